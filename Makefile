@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: demo test lint gallery
+
+demo: $(READY)  ## Render a few recipes into out/demo
+	for name in bulb-and-classic gasket card; do \
+		$(BIN)/plotkit render configs/$$name.yaml -o out/demo/ || exit 1; \
+	done
+
+test: $(READY)
+	$(BIN)/pytest -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+gallery: $(READY)  ## Rebuild gallery/ from configs/
+	$(BIN)/python gallery/build.py
+
+$(READY): pyproject.toml
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info[:2] <= (3, 13) or sys.exit("plotkit needs Python 3.11 to 3.13. Name one, as in: make demo PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

@@ -1,0 +1,47 @@
+"""Sierpiński curves and chaos-game stipples for pen plotters.
+
+The names in `__all__` are the whole public interface; every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from plotkit.errors import InputError, OutputError, PlotkitError
+from plotkit.version import __version__
+
+if TYPE_CHECKING:
+    from plotkit.generators import chaos_game, sierpinski_curve
+    from plotkit.pipeline import render
+    from plotkit.plot import Plot
+    from plotkit.recipe.schema import Recipe
+
+__all__ = [
+    "InputError",
+    "OutputError",
+    "Plot",
+    "PlotkitError",
+    "Recipe",
+    "__version__",
+    "chaos_game",
+    "render",
+    "sierpinski_curve",
+]
+
+# Loaded on first use: `plotkit --help` and every start of vpype import this module.
+_HOMES = {
+    "Plot": "plot",
+    "Recipe": "recipe.schema",
+    "chaos_game": "generators",
+    "render": "pipeline",
+    "sierpinski_curve": "generators",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'plotkit' has no attribute {name!r}")
+    return getattr(import_module(f"plotkit.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,59 @@
+"""Writing files so that each is either whole or as it was before."""
+
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from plotkit.errors import OutputError
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write all the files beside their places first, then move them in together."""
+    staged: dict[Path, Path] = {}
+    try:
+        for path, content in contents.items():
+            target = Path(os.path.realpath(path))
+            if target.is_dir():
+                raise IsADirectoryError(errno.EISDIR, "a folder has that name")
+            if path.exists() and not path.is_file():
+                path.write_bytes(content)  # A device or a pipe must not be replaced.
+                continue
+            target.parent.mkdir(parents=True, exist_ok=True)
+            staged[target] = target.with_name(f".plotkit-{secrets.token_hex(8)}.tmp")
+            _write_whole(staged[target], content)
+            if target.exists():
+                shutil.copymode(target, staged[target])
+        for path, temporary in staged.items():
+            temporary.replace(path)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        fix = "Free some space" if full else "Choose another place"
+        raise OutputError(f"cannot write {path}: {error.strerror}. {fix} and run again.") from None
+    finally:
+        for temporary in staged.values():
+            with suppress(OSError):
+                temporary.unlink()
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    """On Linux the file gets its name only once it is whole, so even a kill leaves no scrap."""
+    if nameless := getattr(os, "O_TMPFILE", 0):
+        with suppress(OSError):  # Not every file system can; the plain way reports real faults.
+            descriptor = os.open(path.parent, nameless | os.O_WRONLY, 0o666)
+            with os.fdopen(descriptor, "wb", closefd=True) as file:
+                file.write(content)
+                file.flush()
+                os.fsync(descriptor)
+                # Passing a descriptor selects linkat(), which follows the /proc link.
+                os.link(f"/proc/self/fd/{descriptor}", path, src_dir_fd=descriptor)
+            return
+    with path.open("xb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())

@@ -1,0 +1,82 @@
+"""The commands that help to start: `init`, `list` and `schema`."""
+
+import json
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+
+import click
+
+from plotkit.atomic import write_files
+from plotkit.cli import report
+from plotkit.errors import InputError
+from plotkit.recipe.examples import STARTER, example_path, examples
+from plotkit.recipe.layers import CHAOS_SHAPES, FONTS
+from plotkit.recipe.parsing import PAPERS
+from plotkit.recipe.schema import Recipe
+
+
+@click.command()
+@click.argument(
+    "example",
+    default=STARTER,
+    shell_complete=lambda _, __, typed: [name for name in examples() if name.startswith(typed)],
+)
+@click.option("-o", "--output", type=click.Path(), help="A file, a folder, or - to print it.")
+def init(example: str, output: str | None) -> None:
+    """Write a commented recipe to start from. `plotkit list examples` names them.
+
+    \b
+    Examples:
+      plotkit init
+      plotkit init card -o birthday.yaml
+    """
+    source = example_path(example)
+    if output == "-":
+        click.echo(source.read_bytes(), nl=False)
+        return
+    path = Path(output or "")
+    if path.is_dir() or not path.suffix:
+        path /= source.name
+    if path.exists():
+        raise InputError(f"{path} exists already. Remove it, or choose another name with -o.")
+    write_files({path: source.read_bytes()})
+    report.written([path])
+    report.say(f"Next: plotkit render {path}")
+
+
+_TOPICS: dict[str, Callable[[], dict[str, str]]] = {
+    "shapes": lambda: {"chaos": ", ".join(CHAOS_SHAPES)},
+    "examples": examples,
+    "papers": lambda: {name: f"{w:g} x {h:g} mm" for name, (w, h) in PAPERS.items()},
+    "fonts": lambda: {"hershey": ", ".join(FONTS)},
+}
+
+
+@click.command("list")
+@click.argument("topic", required=False, type=click.Choice(list(_TOPICS), case_sensitive=False))
+def list_(topic: str | None) -> None:
+    """Show the names that plotkit knows.
+
+    \b
+    Examples:
+      plotkit list
+      plotkit list papers
+    """
+    for title in [topic] if topic else _TOPICS:
+        click.secho(title.capitalize(), bold=True)
+        for name, text in _TOPICS[title]().items():
+            lead = f"  {name:<18}"
+            click.echo(textwrap.fill(text, 100, initial_indent=lead, subsequent_indent=" " * 20))
+
+
+@click.command()
+def schema() -> None:
+    """Print the recipe's JSON Schema, for completion and checks in an editor.
+
+    \b
+    Example:
+      plotkit schema > plotkit.schema.json
+    """
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    click.echo(json.dumps(dialect | Recipe.model_json_schema(), indent=2))

@@ -1,0 +1,164 @@
+"""Command-line options, made from the recipe schema."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import click
+from click.shell_completion import CompletionItem
+
+from plotkit.errors import InputError
+from plotkit.recipe.dotted import resolve
+from plotkit.recipe.draft import Draft
+from plotkit.recipe.located import located
+from plotkit.recipe.section import Parameter, parameters
+from plotkit.recipe.yaml_reader import read_value
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+_OVERRIDES = "plotkit.overrides"
+
+
+@dataclass(frozen=True)
+class Override:
+    key: str
+    value: Any
+
+
+def _remember(context: click.Context, key: str, text: str, origin: str) -> None:
+    override = Override(located(key, origin), read_value(text, origin))
+    context.meta.setdefault(_OVERRIDES, []).append(override)
+
+
+def _parameter(key: str) -> Parameter:
+    return resolve({"layers": [{}]}, key)[0][1]
+
+
+def recipe_option(key: str, *flags: str) -> Decorator:
+    """An option that overrides the recipe's value at a dotted key."""
+    parameter = _parameter(key)
+    assert parameter.value is not None
+    kind, choices = parameter.value.kind, parameter.value.choices
+    flag = flags[-1]
+
+    def callback(context: click.Context, _: click.Parameter, value: Any) -> None:
+        if value is not None and not context.resilient_parsing:
+            _remember(context, key, str(value), flag)
+
+    def complete(_: click.Context, __: click.Parameter, typed: str) -> list[Any]:
+        if kind == "path":
+            return [CompletionItem(typed, type="file")]
+        return [choice for choice in choices if choice.startswith(typed)]
+
+    text = parameter.description
+    if choices and kind not in ("seed", "paper"):
+        text += f" One of: {', '.join(choices)}."
+    if parameter.default not in (None, ()) and parameter.default is not False:
+        default = parameter.default
+        shown = f"{default:g}" if isinstance(default, float) else default
+        text += f"  [default: {'on' if default is True else shown}{'mm' * (kind == 'length')}]"
+    if kind == "boolean":
+        names, metavar = [f"{flag}/--no-{flag[2:]}"], None
+    else:
+        names, metavar = list(flags), {"choice": "NAME", "row": "LIST"}.get(kind, kind.upper())
+    return click.option(
+        *names,
+        default=None,
+        metavar=metavar,
+        help=text,
+        callback=callback,
+        expose_value=False,
+        shell_complete=complete,
+    )
+
+
+def section_options(key: str, count: str, without: str = "") -> Decorator:
+    """An option for every value in a section. `count` also gets -n."""
+    return stacked(*_section_options(key, "--", count, without))
+
+
+def _section_options(key: str, prefix: str, count: str, without: str) -> list[Decorator]:
+    section = _parameter(key).section
+    assert section is not None
+    options = []
+    for name, parameter in parameters(section).items():
+        flag = prefix + name.replace("_", "-")
+        if parameter.section:
+            options += _section_options(f"{key}.{name}", f"{flag}-", "", "")
+        elif name == section.shorthand and prefix != "--":
+            options.append(recipe_option(f"{key}.{name}", prefix.removesuffix("-")))
+        elif name != without:
+            options.append(recipe_option(f"{key}.{name}", *["-n"] * (name == count), flag))
+    return options
+
+
+def stacked(*decorators: Decorator) -> Decorator:
+    return lambda command: reduce(lambda inner, wrap: wrap(inner), reversed(decorators), command)
+
+
+def _set(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) -> None:
+    for setting in () if context.resilient_parsing else settings:
+        key, equals, text = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set {setting}: there is no value. Write it as in --set seed=3.")
+        _remember(context, key, text, "--set")
+
+
+def overrides() -> list[Override]:
+    """What the running command's options change in a recipe."""
+    return list(click.get_current_context().meta.get(_OVERRIDES, []))
+
+
+def overridden(draft: Draft, colors: tuple[str, ...] = ()) -> Draft:
+    """The draft as the running command's options change it."""
+    if names := [name for text in colors for name in re.split(r",(?![^(]*\))", text)]:
+        draft = _recolored(draft, [located(name, "--color") for name in names])
+    for override in overrides():
+        draft = draft.set(override.key, override.value)
+    return draft
+
+
+def _recolored(draft: Draft, colors: list[str]) -> Draft:
+    """A recipe's own pens take the colours in turn. Without any, each colour is a new pen."""
+    if pens := draft.data.get("pens"):
+        inked = {n: pens[n] | {"color": colors[i % len(colors)]} for i, n in enumerate(pens)}
+        return draft.set("pens", inked)
+    names = [color.strip().lstrip("#") or "pen" for color in colors]
+    draft = draft.set("pens", {name: {"color": c} for name, c in zip(names, colors, strict=True)})
+    return draft.set("layers.*.pen", names) if len(names) > 1 else draft
+
+
+QUIET = click.option("-q", "--quiet", is_flag=True, help="Print only warnings and errors.")
+OUTPUT = click.option(
+    "-o",
+    "--output",
+    type=click.Path(allow_dash=True, readable=False),
+    help="A file, whose extension picks the format; a folder; or - for SVG on standard output.",
+)
+SHEET = stacked(
+    OUTPUT,
+    recipe_option("page.size", "--page"),
+    recipe_option("page.landscape", "--landscape"),
+    recipe_option("page.margin", "--margin"),
+    recipe_option("page.color", "--paper-color"),
+    click.option(
+        "--color",
+        "colors",
+        multiple=True,
+        metavar="COLOR",
+        help=_parameter("pens.*.color").description + " Several, as in navy,gold, take turns.",
+    ),
+    recipe_option("pens.*.width", "--pen-width"),
+    recipe_option("seed", "--seed"),
+    click.option(
+        "--set",
+        multiple=True,
+        metavar="KEY=VALUE",
+        callback=_set,
+        expose_value=False,
+        help="Override any recipe key, as in layers.tree.chaos.points=5000.",
+    ),
+    QUIET,
+)

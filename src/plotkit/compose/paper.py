@@ -1,0 +1,33 @@
+"""Keeping the pen on the paper."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from plotkit.drawing import Drawing
+from plotkit.errors import InputError
+
+# Half the precision of a file: less than this over the edge is on it.
+_SLACK = 0.0005
+
+
+def keep_on_paper(drawing: Drawing) -> Drawing:
+    """Clip every layer at the paper's edge, and leave out those with nothing to draw."""
+    layers, warnings = [], list(drawing.warnings)
+    far = np.add(drawing.size, _SLACK)
+    for layer in drawing.layers:
+        strokes = layer.strokes
+        if (strokes.points < -_SLACK).any() or (strokes.points > far).any():
+            import shapely
+
+            from plotkit.geometry.cutting import clip
+
+            strokes = clip(strokes, shapely.box(0, 0, *drawing.size))
+            warnings.append(f"layer {layer.name!r} runs off the paper and is clipped at its edge.")
+        if len(strokes):
+            layers.append(replace(layer, strokes=strokes))
+        else:
+            warnings.append(f"layer {layer.name!r} has nothing left to draw and is left out.")
+    if not layers:
+        raise InputError("nothing is left to draw on the paper. Check where the layers are placed.")
+    return replace(drawing, layers=tuple(layers), warnings=tuple(warnings))

@@ -1,0 +1,64 @@
+"""Fitting a frame into its box on the page."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from plotkit.errors import InputError
+from plotkit.geometry.strokes import Bounds, Points, Strokes
+from plotkit.recipe.layers import Place
+from plotkit.recipe.schema import Page
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Takes a frame's own coordinates to mm on the page."""
+
+    pivot: tuple[float, float]
+    scale: float
+    degrees: float
+    center: tuple[float, float]
+
+    def points(self, points: Points) -> Points:
+        x, y = ((points - self.pivot) * self.scale).T
+        angle = math.radians(self.degrees)
+        cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
+        across, down = self.center
+        return np.column_stack([x * cos - y * sin + across, x * sin + y * cos + down])
+
+    def __call__(self, strokes: Strokes) -> Strokes:
+        return strokes.moved(self.points(strokes.points))
+
+
+@dataclass(frozen=True)
+class Box:
+    x: float
+    y: float
+    width: float
+    height: float
+    degrees: float
+
+    def fit(self, frame: Bounds) -> Placement:
+        """As large as fits, centred, with its proportions kept."""
+        left, top, right, bottom = frame
+        scale = 1 / max((right - left) / self.width, (bottom - top) / self.height, 1e-12)
+        center = self.x + self.width / 2, self.y + self.height / 2
+        return Placement(((left + right) / 2, (top + bottom) / 2), scale, self.degrees, center)
+
+
+def box_on(page: Page, place: Place) -> Box:
+    across, down = (side - 2 * page.margin for side in page.dimensions)
+    x, y = _mm(place.x, across), _mm(place.y, down)
+    width = across - x if place.width is None else _mm(place.width, across)
+    height = down - y if place.height is None else _mm(place.height, down)
+    if width <= 0 or height <= 0:
+        raise InputError(
+            "the box starts beyond the far margin. Move it, or give its width and height.",
+            ("place",),
+        )
+    return Box(page.margin + x, page.margin + y, width, height, place.rotate)
+
+
+def _mm(extent: float | str, whole: float) -> float:
+    return float(extent[:-1]) * whole / 100 if isinstance(extent, str) else extent

@@ -1,0 +1,36 @@
+"""What passes between the stages: layers of strokes on a page, in mm, with y down."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from plotkit.geometry.strokes import Flags, Points, Strokes
+
+#: Tells which straight lines, from one array of points to another, cross cleared paper.
+Barrier = Callable[[Points, Points], Flags]
+
+
+@dataclass(frozen=True)
+class Pen:
+    name: str
+    color: str
+    width: float
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    pen: Pen
+    strokes: Strokes
+
+
+@dataclass(frozen=True)
+class Drawing:
+    size: tuple[float, float]
+    layers: tuple[Layer, ...]
+    paper: str = "#ffffff"
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def pens(self) -> list[Pen]:
+        """The pens in order of first use."""
+        return list(dict.fromkeys(layer.pen for layer in self.layers))

@@ -1,0 +1,79 @@
+"""SVG for plotters: sized in mm, a group for each layer, and nothing that is not ink."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import svgwrite
+
+from plotkit.drawing import Drawing, Layer
+from plotkit.formats.labels import label
+from plotkit.geometry.strokes import Strokes
+from plotkit.geometry.taps import with_taps
+from plotkit.recipe.embedded import Embedded
+
+DECIMALS = 3
+# Illustrator drops a longer path.
+MAX_PATH_VERTICES = 32_000
+INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
+
+
+def write_svg(drawing: Drawing, embedded: Embedded | None) -> bytes:
+    svg = blank_sheet(drawing)
+    svg["xmlns:inkscape"] = INKSCAPE
+    if embedded:
+        svg.set_metadata(embedded.element())
+    for number, layer in enumerate(drawing.layers, 1):
+        group = ink_group(svg, layer.strokes, layer.pen.color, layer.pen.width)
+        group.update(_layer_attributes(layer, number))
+        svg.add(group)
+    # A line for each element keeps the file readable. Text never holds a bare "><".
+    body: str = svg.tostring().replace("<defs />", "").replace("><", ">\n<")
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'.encode()
+
+
+def blank_sheet(drawing: Drawing) -> Any:
+    width, height = map(_number, drawing.size)
+    return svgwrite.Drawing(
+        size=(f"{width}mm", f"{height}mm"), viewBox=f"0 0 {width} {height}", debug=False
+    )
+
+
+def ink_group(svg: Any, strokes: Strokes, color: str, width: float) -> Any:
+    group = svg.g(
+        fill="none",
+        stroke=color,
+        stroke_width=_number(width),
+        stroke_linecap="round",
+        stroke_linejoin="round",
+    )
+    for data in _path_data(with_taps(strokes)):
+        group.add(svg.path(d=data))
+    return group
+
+
+def _layer_attributes(layer: Layer, number: int) -> dict[str, str]:
+    return {
+        "id": f"layer{number}",
+        "inkscape:groupmode": "layer",
+        "inkscape:label": label(layer, number),
+    }
+
+
+def _number(value: float) -> str:
+    return f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def _path_data(strokes: Strokes) -> Iterator[str]:
+    """Many strokes to a path. One too long for a path goes on in the next, from the same point."""
+    pair = f"%.{DECIMALS}f,%.{DECIMALS}f"
+    offsets, begin = strokes.offsets, 0
+    while begin < offsets[-1]:
+        after = np.searchsorted(offsets, begin, side="right")
+        until = np.searchsorted(offsets, begin + MAX_PATH_VERTICES, side="right")
+        whole = until > after
+        stops = offsets[after:until] if whole else np.array([begin + MAX_PATH_VERTICES])
+        sizes = np.diff(stops, prepend=begin).tolist()
+        template = " ".join(f"M{pair} L{pair}" + f" {pair}" * (size - 2) for size in sizes)
+        yield template % tuple(strokes.points[begin : stops[-1]].ravel().tolist())
+        begin = int(stops[-1]) - (0 if whole else 1)

@@ -1,0 +1,52 @@
+"""To and from vpype's model. It counts in CSS pixels, and only this module converts."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from plotkit.drawing import Drawing, Layer
+from plotkit.geometry.strokes import Strokes
+from plotkit.geometry.taps import with_taps
+
+if TYPE_CHECKING:
+    import vpype
+
+PX_PER_MM = 96 / 25.4
+
+
+def to_collection(strokes: Strokes) -> vpype.LineCollection:
+    import vpype
+
+    strokes = with_taps(strokes)
+    pixels = (strokes.points * PX_PER_MM).view(complex).ravel()
+    collection = vpype.LineCollection()
+    # Straight into the list: `extend` would copy a million lines one by one.
+    collection.lines.extend(pixels[a:b] for a, b in pairwise(strokes.offsets.tolist()))
+    return collection
+
+
+def from_collection(collection: vpype.LineCollection) -> Strokes:
+    lines = [line for line in collection if len(line)]
+    pixels = np.concatenate([np.empty(0, dtype=complex), *lines])
+    return Strokes.sized(pixels.view(float) / PX_PER_MM, [len(line) for line in lines])
+
+
+def to_layer(layer: Layer) -> vpype.LineCollection:
+    collection = to_collection(layer.strokes)
+    collection.set_property("vp_name", layer.name)
+    collection.set_property("vp_color", layer.pen.color)
+    collection.set_property("vp_pen_width", layer.pen.width * PX_PER_MM)
+    return collection
+
+
+def to_document(drawing: Drawing) -> vpype.Document:
+    import vpype
+
+    width, height = drawing.size
+    document = vpype.Document(page_size=(width * PX_PER_MM, height * PX_PER_MM))
+    for number, layer in enumerate(drawing.layers, 1):
+        document[number] = to_layer(layer)
+    return document

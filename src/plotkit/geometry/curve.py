@@ -1,0 +1,60 @@
+"""The Sierpiński curve, by subdividing triangles a whole level at a time.
+
+Triangles have shape (n, 3, 2). The curve enters (a, b, c) near a and leaves near c.
+"""
+
+import numpy as np
+
+from plotkit.geometry.strokes import Numbers, Points, Strokes, cross, dot, norm
+
+SQUARE = np.array([[(0, 1), (0, 0), (1, 0)], [(1, 0), (1, 1), (0, 1)]], dtype=float)
+
+
+def subdivide(triangles: Numbers, times: int = 1) -> Numbers:
+    """Replace each (a, b, c) by (a, m, b) then (b, m, c), where m is midway from a to c."""
+    for _ in range(times):
+        a, b, c = triangles.transpose(1, 0, 2)
+        m = (a + c) / 2
+        triangles = np.stack([a, m, b, b, m, c], axis=1).reshape(-1, 3, 2)
+    return triangles
+
+
+def centroids(triangles: Numbers) -> Points:
+    return (triangles[:, 0] + triangles[:, 1] + triangles[:, 2]) / 3
+
+
+def strand_gap(triangles: Numbers, depth: int) -> float:
+    """How close neighbouring strands come after `depth` subdivisions.
+
+    Strands come closest across a triangle's edge, and two levels down the pattern repeats
+    at half the size, so a shallow sample tells all.
+    """
+    sample = min(depth, 4 + depth % 2)
+    points = centroids(subdivide(triangles[:2], sample))
+    apart = norm(points[:, None] - points)[np.triu_indices(len(points), k=min(3, len(points) - 1))]
+    return float(apart.min() / 2 ** ((depth - sample) // 2))
+
+
+def edges(triangles: Numbers, splits: list[Numbers]) -> Strokes:
+    """The lines of a subdivision, each drawn once, with those in a row joined.
+
+    `triangles` are the first ones; `splits` holds all that were cut in two.
+    """
+    outlines = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2).reshape(-1, 2, 2)
+    cuts = [np.stack([t[:, 1], (t[:, 0] + t[:, 2]) / 2], axis=1) for t in splits]
+    return Strokes.uniform(_join_collinear(np.concatenate([outlines, *cuts])))
+
+
+def _join_collinear(lines: Numbers) -> Numbers:
+    # Point all parallel lines the same way. No edge is square to this odd direction.
+    backward = dot(lines[:, 1] - lines[:, 0], np.array([1.0, 0.0123456789])) < 0
+    lines = np.where(backward[:, None, None], lines[:, ::-1], lines)
+    heading = lines[:, 1] - lines[:, 0]
+    heading /= norm(heading)[:, None]
+    # The odd shift keeps round coordinates away from the ties in rounding.
+    track = np.round(np.column_stack([heading, cross(heading, lines[:, 0])]) + 1.234e-8, 6)
+    begin, end = dot(heading, lines[:, 0]), dot(heading, lines[:, 1])
+    order = np.lexsort((begin, *track.T))
+    lines, track, begin, end = lines[order], track[order], begin[order], end[order]
+    breaks = np.flatnonzero((track[1:] != track[:-1]).any(axis=1) | (begin[1:] > end[:-1] + 1e-9))
+    return np.stack([lines[np.r_[0, breaks + 1], 0], lines[np.r_[breaks, -1], 1]], axis=1)

@@ -1,0 +1,84 @@
+"""Cutting strokes at the edge of a region, keeping their order and direction."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, cross
+
+_BATCH = 20_000
+
+
+def clip(strokes: Strokes, region: shapely.Geometry, inside: bool = True) -> Strokes:
+    """The parts of the strokes inside a polygonal region, or outside it."""
+    first, second = strokes.segments()
+    a, b = strokes.points[first], strokes.points[second]
+    crossed, at = _crossings(a, b, region)
+    segment = np.concatenate([np.arange(len(a)), crossed])
+    begin = np.concatenate([np.zeros(len(a)), at])
+    order = np.lexsort((begin, segment))
+    segment, begin = segment[order], begin[order]
+    end = np.where(np.append(segment[1:] == segment[:-1], False), np.roll(begin, -1), 1.0)
+    middle = a[segment] + (b - a)[segment] * ((begin + end) / 2)[:, None]
+    shapely.prepare(region)
+    kept = (shapely.intersects_xy(region, middle) == inside) & (end - begin > 1e-12)
+    return keep_spans(strokes, segment[kept], begin[kept], end[kept])
+
+
+def crosses_edge(region: shapely.Geometry, a: Points, b: Points) -> Flags:
+    """Which segments cross the region's edge."""
+    crossing = np.zeros(len(a), dtype=bool)
+    crossing[_crossings(a, b, region)[0]] = True
+    return crossing
+
+
+def keep_spans(strokes: Strokes, segment: Indices, begin: Numbers, end: Numbers) -> Strokes:
+    """Strokes made of parts of segments, given in order. Parts that meet stay joined."""
+    if not len(segment):
+        return Strokes.of([])
+    first, second = (index[segment] for index in strokes.segments())
+    a, b = strokes.points[first], strokes.points[second]
+    fresh = np.append(True, np.abs((first[1:] - first[:-1]) + begin[1:] - end[:-1]) > 1e-9)
+    fresh[1:] |= np.diff(strokes.owners[first]) != 0
+    # Exact at both ends, so that a closed stroke stays closed.
+    ends = np.stack([a * (1 - t[:, None]) + b * t[:, None] for t in (begin, end)], axis=1)
+    used = np.column_stack([fresh, first != second])
+    sizes = np.add.reduceat(used.sum(axis=1), np.flatnonzero(fresh))
+    return Strokes.sized(ends[used], sizes)
+
+
+def nearby_pairs(
+    a: Points, b: Points, tree: shapely.STRtree, reach: float = 0.0, batch: int = _BATCH
+) -> Iterator[tuple[Indices, Indices]]:
+    """Batches of (segment, item in the tree) whose bounds lie within reach of each other."""
+    for start in range(0, len(a), batch):
+        low = np.minimum(a[start : start + batch], b[start : start + batch]) - reach
+        high = np.maximum(a[start : start + batch], b[start : start + batch]) + reach
+        ours, theirs = tree.query(shapely.linestrings(np.stack([low, high], axis=1)))
+        yield ours + start, theirs
+
+
+def from_geometry(lines: object) -> Strokes:
+    """From an array of Shapely line strings or rings."""
+    sizes = shapely.get_num_coordinates(lines)
+    return Strokes.sized(shapely.get_coordinates(lines), sizes[sizes > 0])
+
+
+def _crossings(a: Points, b: Points, region: shapely.Geometry) -> tuple[Indices, Numbers]:
+    """Each segment that crosses the region's edge, and how far along it does."""
+    outline = from_geometry(shapely.get_rings(shapely.get_parts(region)))
+    c, d = (outline.points[index] for index in outline.segments())
+    tree = shapely.STRtree(shapely.linestrings(np.stack([c, d], axis=1)))
+    lines = np.flatnonzero((a != b).any(axis=1))
+    segments, fractions = [lines[:0]], [np.empty(0)]
+    for ours, edge in nearby_pairs(a[lines], b[lines], tree):
+        segment = lines[ours]
+        heading, side, offset = b[segment] - a[segment], d[edge] - c[edge], c[edge] - a[segment]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            along = cross(offset, side) / cross(heading, side)
+            across = cross(offset, heading) / cross(heading, side)
+        hit = (along > 1e-9) & (along < 1 - 1e-9) & (np.abs(across - 0.5) <= 0.5 + 1e-9)
+        segments.append(segment[hit])
+        fractions.append(along[hit])
+    return np.concatenate(segments), np.concatenate(fractions)

@@ -1,0 +1,159 @@
+"""Many strokes packed in two arrays, so that a million of them cost no Python objects."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Points = NDArray[np.float64]  # Shape (n, 2).
+Numbers = NDArray[np.float64]
+Indices = NDArray[np.signedinteger[Any]]
+Flags = NDArray[np.bool_]
+Bounds = tuple[float, float, float, float]  # Left, top, right, bottom.
+
+
+@dataclass(frozen=True, eq=False)
+class Strokes:
+    """Stroke i is `points[offsets[i]:offsets[i + 1]]`.
+
+    A stroke of one point is a dot. A closed stroke repeats its first point at its end.
+    """
+
+    points: Points
+    offsets: Indices
+
+    @staticmethod
+    def sized(points: Points, sizes: ArrayLike) -> Strokes:
+        offsets = np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+        return Strokes(np.ascontiguousarray(points, dtype=float).reshape(-1, 2), offsets)
+
+    @staticmethod
+    def of(lines: Iterable[ArrayLike]) -> Strokes:
+        arrays = [np.asarray(line, dtype=float) for line in lines]
+        return Strokes.sized(np.concatenate([np.empty((0, 2)), *arrays]), [len(a) for a in arrays])
+
+    @staticmethod
+    def uniform(lines: Numbers) -> Strokes:
+        """From an array of shape (strokes, points in each, 2)."""
+        return Strokes.sized(lines, np.full(len(lines), lines.shape[1]))
+
+    @staticmethod
+    def dots(points: Points) -> Strokes:
+        return Strokes.uniform(points[:, None])
+
+    @staticmethod
+    def concatenate(parts: Iterable[Strokes]) -> Strokes:
+        parts = [Strokes.of([]), *parts]
+        points = np.concatenate([part.points for part in parts])
+        return Strokes.sized(points, np.concatenate([part.sizes for part in parts]))
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __iter__(self) -> Iterator[Points]:
+        return (self.points[a:b] for a, b in pairwise(self.offsets.tolist()))
+
+    @property
+    def sizes(self) -> Indices:
+        return np.diff(self.offsets)
+
+    @property
+    def starts(self) -> Points:
+        return self.points[self.offsets[:-1]]
+
+    @property
+    def ends(self) -> Points:
+        return self.points[self.offsets[1:] - 1]
+
+    @property
+    def closed(self) -> Flags:
+        closed: Flags = (self.sizes > 2) & (self.starts == self.ends).all(axis=1)
+        return closed
+
+    @property
+    def owners(self) -> Indices:
+        """The stroke that each point belongs to."""
+        return np.repeat(np.arange(len(self)), self.sizes)
+
+    @property
+    def steps(self) -> Numbers:
+        """The length inked to reach each point: zero at the start of a stroke."""
+        steps = np.zeros(len(self.points))
+        steps[1:] = norm(np.diff(self.points, axis=0))
+        steps[self.offsets[:-1]] = 0
+        return steps
+
+    def moved(self, points: Points) -> Strokes:
+        return Strokes(points, self.offsets)
+
+    def take(self, which: Indices | Flags, flipped: Flags | None = None) -> Strokes:
+        """The chosen strokes in the chosen order, the flipped ones run backwards."""
+        first, sizes = self.offsets[:-1][which], self.sizes[which]
+        along = ramps(sizes)
+        if flipped is not None:
+            along = np.where(np.repeat(flipped, sizes), np.repeat(sizes - 1, sizes) - along, along)
+        return Strokes.sized(self.points[np.repeat(first, sizes) + along], sizes)
+
+    def keep_points(self, kept: Flags) -> Strokes:
+        """Without the other points, and without the strokes that this empties."""
+        counted = np.concatenate([[0], np.cumsum(kept)])
+        sizes = np.diff(counted[self.offsets])
+        return Strokes.sized(self.points[kept], sizes[sizes > 0])
+
+    def segments(self) -> tuple[Indices, Indices]:
+        """The first and second point of each segment. A dot is a segment to itself."""
+        onward = np.ones(len(self.points), dtype=bool)
+        onward[self.offsets[1:] - 1] = False
+        begins = onward.copy()
+        begins[self.offsets[:-1]] = True
+        first = np.flatnonzero(begins)
+        return first, first + onward[first]
+
+
+def norm(vectors: Numbers) -> Numbers:
+    # Not `hypot`: its last bit differs between maths libraries.
+    return np.sqrt(dot(vectors, vectors))
+
+
+def dot(a: Numbers, b: Numbers) -> Numbers:
+    return a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1]
+
+
+def cross(a: Numbers, b: Numbers) -> Numbers:
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def ramps(sizes: Indices) -> Indices:
+    """Count from zero, afresh for each size.
+
+    >>> ramps(np.array([2, 3])).tolist()
+    [0, 1, 0, 1, 2]
+    """
+    counts: Indices = np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    return counts
+
+
+def bounds(points: Points) -> Bounds:
+    x, y = points[:, 0], points[:, 1]
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+
+def close(loop: Points) -> Points:
+    """The loop as one closed stroke. Two points make a line, which is drawn once."""
+    return np.concatenate([loop, loop[:1]]) if len(loop) > 2 else loop
+
+
+def join_consecutive(strokes: Strokes) -> Strokes:
+    """Make one stroke of each run of open ones that start exactly where the last ended."""
+    line = (strokes.sizes > 1) & ~strokes.closed
+    goes_on = line[1:] & line[:-1] & (strokes.starts[1:] == strokes.ends[:-1]).all(axis=1)
+    if not goes_on.any():
+        return strokes
+    kept = np.ones(len(strokes.points), dtype=bool)
+    kept[strokes.offsets[1:-1][goes_on]] = False
+    return Strokes(strokes.points, strokes.offsets[np.r_[True, ~goes_on, True]]).keep_points(kept)

@@ -1,0 +1,74 @@
+"""Reading the files that a recipe names, and decoding text however it was saved."""
+
+import codecs
+import hashlib
+import stat
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from plotkit.errors import InputError
+
+MAX_FILE_BYTES = 500_000_000
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Where a recipe's file names lead."""
+
+    folder: Path = Path()
+    #: SHA-256 of each file as it was when the SVG that holds this recipe was drawn.
+    recorded: Mapping[str, str] = field(default_factory=dict)
+
+    def path(self, name: str) -> Path:
+        if name not in self.recorded:
+            return self.folder / name
+        # An SVG rarely stays beside its recipe, so look where its inputs are likely to be.
+        places = [self.folder / name, self.folder / Path(name).name, Path(name)]
+        found = [place for place in places if place.is_file()]
+        if not found:
+            raise InputError(
+                f"the recipe in this SVG needs {name!r}, which is missing. "
+                "Copy that file into the SVG's folder."
+            )
+        return next((p for p in found if digest(read_bytes(p)) == self.recorded[name]), found[0])
+
+    def read(self, name: str) -> bytes:
+        return read_bytes(self.path(name))
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(f"{path} is not a file. Name a file instead.")
+        if status.st_size > limit:
+            raise InputError(f"{path} is over the limit of {limit // 10**6} MB. Use a smaller one.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check its name and folder.") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"cannot read {path}: {cause}. Check its name and rights.") from None
+
+
+def decode(content: bytes) -> str:
+    """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, with line ends made plain."""
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in content[:2]:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    else:
+        encoding = "utf-8-sig"
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        text = content.decode("cp1252", errors="replace")
+    # A Ctrl-Z ends a DOS file.
+    return text.partition("\x1a")[0].replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,1 @@
+"""Making layers quick to plot without changing the picture."""

@@ -1,0 +1,73 @@
+"""Dotted keys, such as `layers.tree.chaos.points`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from plotkit.errors import InputError, KeyPath, suggest
+from plotkit.recipe.layers import layer_names
+from plotkit.recipe.schema import DEFAULT_PEN, Recipe
+from plotkit.recipe.section import Parameter, Section, canonical_key, parameters, tidy, tidy_value
+
+
+def resolve(data: dict[str, Any], key: str) -> list[tuple[KeyPath, Parameter]]:
+    """The places in tidy data that a dotted key means. `*` means every layer or pen."""
+    return _resolve(Recipe, data, key.strip())
+
+
+def assign(data: dict[str, Any], key: str, value: Any) -> None:
+    """Change tidy data in place. None restores the default."""
+    for path, parameter in resolve(data, key):
+        holder: Any = data
+        for step in path[:-1]:
+            holder = holder[step] if isinstance(step, int) else holder.setdefault(step, {})
+        if parameter.container and parameter.section and len(path) > 1:  # One layer or pen.
+            holder[path[-1]] = tidy(parameter.section, value)
+        elif value is None:
+            holder.pop(path[-1], None)
+        elif parameter.section and not parameter.container and not isinstance(value, dict):
+            # `page=a5` changes the size and keeps the margin.
+            holder[path[-1]] = holder.get(path[-1], {}) | tidy_value(parameter, value)
+        else:
+            holder[path[-1]] = tidy_value(parameter, value)
+
+
+def _resolve(
+    section: type[Section], data: dict[str, Any], key: str
+) -> list[tuple[KeyPath, Parameter]]:
+    head, _, rest = key.partition(".")
+    parameter = parameters(section)[canonical_key(section, head)]
+    name = parameter.name
+    if not rest:
+        return [((name,), parameter)]
+    if parameter.section is None:
+        raise InputError(f"{name!r} holds a value, not keys. End the key there.")
+    starts: list[tuple[KeyPath, dict[str, Any]]] = [((name,), data.get(name, {}))]
+    if parameter.container is tuple:
+        layers = data.get(name, [])
+        chosen, rest = _choose(layer_names(layers), rest, "layer")
+        starts = [((name, index), layers[index]) for index in chosen]
+    elif parameter.container is dict:
+        pens = data.get(name) or {DEFAULT_PEN: {}}
+        chosen, rest = _choose(list(pens), rest, "pen")
+        starts = [((name, pen), pens[pen]) for pen in (list(pens)[index] for index in chosen)]
+    if not rest:
+        return [(path, parameter) for path, _ in starts]
+    return [
+        ((*path, *tail), found)
+        for path, inner in starts
+        for tail, found in _resolve(parameter.section, inner, rest)
+    ]
+
+
+def _choose(names: Sequence[str], key: str, what: str) -> tuple[list[int], str]:
+    """Which items the start of a key names, and the rest of the key. Names may hold dots."""
+    matches = [name for name in names if key == name or key.startswith(name + ".")]
+    if matches:
+        name = max(matches, key=len)
+        return [names.index(name)], key[len(name) + 1 :]
+    head, _, rest = key.partition(".")
+    if head == "*":
+        return list(range(len(names))), rest
+    if head in map(str, range(len(names))):
+        return [int(head)], rest
+    raise InputError(f"there is no {what} {head!r}. {suggest(head, names)}")

@@ -1,0 +1,77 @@
+"""A recipe before validation: open to overrides, and able to say where each value came from."""
+
+import copy
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from plotkit.errors import InputError
+from plotkit.inputs import Inputs
+from plotkit.recipe.dotted import assign
+from plotkit.recipe.layers import layer_names
+from plotkit.recipe.located import origin_of
+from plotkit.recipe.schema import Recipe, tidy_recipe
+
+
+@dataclass(frozen=True)
+class Draft:
+    data: dict[str, Any]
+    #: The file it came from, for messages.
+    source: str = ""
+    #: What its files are called unless the user says otherwise.
+    stem: str = "sheet"
+    inputs: Inputs = field(default_factory=Inputs)
+    #: Set for the recipe of a file that holds one pen's share of the sheet.
+    only_pen: str | None = None
+
+    def tidied(self) -> "Draft":
+        with self.blame():
+            return replace(self, data=tidy_recipe(self.data))
+
+    def set(self, key: str, value: Any) -> "Draft":
+        """With the value at a dotted key replaced."""
+        data = copy.deepcopy(self.data)
+        try:
+            assign(data, key, value)
+        except InputError as error:
+            raise _placed(error, getattr(key, "origin", self.source), key) from None
+        return replace(self, data=data)
+
+    @property
+    def wants_seed(self) -> bool:
+        return str(self.data.get("seed")).strip().lower() == "random"
+
+    def seeded(self) -> "Draft":
+        """With a number in place of `seed: random`."""
+        return self.set("seed", secrets.randbelow(1_000_000)) if self.wants_seed else self
+
+    def validate(self) -> Recipe:
+        with self.blame():
+            return Recipe.model_validate(self.data)
+
+    @contextmanager
+    def blame(self) -> Iterator[None]:
+        """Put the file, line and key before the message of an `InputError`."""
+        try:
+            yield
+        except InputError as error:
+            origin = origin_of(self.data, error._key) or self.source
+            raise _placed(error, origin, self._dotted(error)) from None
+
+    def _dotted(self, error: InputError) -> str:
+        steps = list(error._key)
+        layers = self.data.get("layers") if isinstance(self.data, dict) else None
+        if len(steps) > 1 and steps[0] == "layers" and isinstance(steps[1], int) and layers:
+            plain = [layer if isinstance(layer, dict) else {} for layer in layers]
+            steps[1] = layer_names(plain[: steps[1] + 1])[-1]
+        return ".".join(map(str, steps))
+
+
+def _placed(error: InputError, origin: str, key: str) -> InputError:
+    if origin == "--set":
+        origin, key = f"--set {key}", ""
+    elif origin.startswith("--"):  # Any other option says all that the key would.
+        key = ""
+    return InputError(": ".join(filter(None, [origin, key, str(error)])))

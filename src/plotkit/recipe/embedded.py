@@ -1,0 +1,48 @@
+"""The recipe that each SVG carries: how it is written and read back.
+
+    <metadata><plotkit:recipe version="1.0.0">{"recipe": ..., "inputs": ...}</plotkit:recipe>
+
+Every default is written out, so the picture does not depend on a later release's defaults.
+"""
+
+import io
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+from xml.etree import ElementTree
+
+from plotkit.errors import InputError
+from plotkit.version import __version__
+
+NAMESPACE = "urn:plotkit:recipe"
+
+
+@dataclass(frozen=True)
+class Embedded:
+    recipe: dict[str, Any]
+    #: SHA-256 of each input file, by its name in the recipe.
+    inputs: Mapping[str, str]
+    #: In a file split by pen, that pen's name.
+    pen: str | None = None
+
+    def element(self) -> ElementTree.Element:
+        attributes = {"xmlns:plotkit": NAMESPACE, "version": __version__}
+        element = ElementTree.Element("plotkit:recipe", attributes)
+        content = {"recipe": self.recipe, "inputs": self.inputs, "pen": self.pen}
+        element.text = json.dumps({key: value for key, value in content.items() if value})
+        return element
+
+
+def read_embedded(svg: bytes, source: str) -> Embedded | None:
+    if NAMESPACE.encode() not in svg:
+        return None
+    try:
+        for _, element in ElementTree.iterparse(io.BytesIO(svg)):
+            if element.tag == f"{{{NAMESPACE}}}recipe":
+                content = json.loads(element.text or "")
+                inputs = dict(content.get("inputs", {}))
+                return Embedded(dict(content["recipe"]), inputs, content.get("pen"))
+    except (SyntaxError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"the recipe in {source} is damaged. Render its YAML instead.") from None
+    return None

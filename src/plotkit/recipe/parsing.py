@@ -1,0 +1,194 @@
+"""Single values as people type them. Each parser returns a value or raises `InputError`."""
+
+import math
+import numbers
+import re
+from decimal import Decimal
+
+from plotkit.errors import InputError, quote, suggest
+
+MM_PER = {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "pt": 25.4 / 72, "px": 25.4 / 96}
+_UNIT_SPELLINGS = {"": "mm", "inch": "in", "inches": "in", '"': "in", "″": "in", "”": "in"}
+
+# The sizes that vpype knows, repeated so that checking a recipe need not wait for vpype.
+PAPERS = {
+    "a6": (105.0, 148.0),
+    "a5": (148.0, 210.0),
+    "a4": (210.0, 297.0),
+    "a3": (297.0, 420.0),
+    "a2": (420.0, 594.0),
+    "a1": (594.0, 841.0),
+    "a0": (841.0, 1189.0),
+    "letter": (215.9, 279.4),
+    "legal": (215.9, 355.6),
+    "executive": (185.15, 266.7),
+    "tabloid": (279.4, 431.8),
+}
+MAX_PAPER = 5000.0
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' ’\u202f]\d{3})+")
+_RANGE = re.compile(r"(.+?)\s*(?:\.\.|…)\s*(.+?)(?:\s+step\s+(.+))?")
+
+
+def word(value: object) -> str:
+    """A short value in lower case, without the spaces round it."""
+    if not isinstance(value, str | numbers.Real):
+        found = "a list" if isinstance(value, list | tuple) else quote(value)
+        raise InputError(f"expected a single value, not {found}.")
+    if isinstance(value, int) and value.bit_length() > 200:
+        raise InputError("this number is too large. Use a smaller one.")
+    text = str(value).strip().lower().replace("−", "-")
+    if not text:
+        raise InputError("the value is missing. Give one, or remove the key.")
+    if len(text) > 200:
+        raise InputError(f"{quote(text)} is too long. Give a single value.")
+    return text
+
+
+def number(value: object) -> float:
+    """A finite number.
+
+    >>> number("2/3"), number("0,5")
+    (0.6666666666666666, 0.5)
+    """
+    top, slash, bottom = word(value).partition("/")
+    divisor = float(_decimal(bottom)) if slash else 1.0
+    result = float(_decimal(top)) / divisor if divisor else math.inf
+    if not math.isfinite(result):
+        raise InputError(f"{quote(value)} is not a finite number. Write one such as 0.5 or 2/3.")
+    return result
+
+
+def integer(value: object) -> int:
+    """A whole number.
+
+    >>> [integer(n) for n in ("1e5", "100_000", "100,000", "100k", "010")]
+    [100000, 100000, 100000, 100000, 10]
+    """
+    text = word(value)
+    if _GROUPED.fullmatch(text):
+        return int(re.sub(r"[^\d+-]", "", text))
+    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", text):
+        raise InputError(f"{text!r} could mean two numbers. Write it without the point.")
+    factor = {"k": 1000, "m": 1_000_000}.get(text[-1], 1)
+    exact = _decimal(text[:-1] if factor > 1 else text) * factor
+    if exact != exact.to_integral_value():
+        raise InputError(f"{quote(value)} is not a whole number. Round it.")
+    return int(exact)
+
+
+def length(value: object) -> float:
+    """Millimetres.
+
+    >>> length("0,3 mm"), length("2in"), length(5)
+    (0.3, 50.8, 5.0)
+    """
+    amount, unit = _split_unit(word(value))
+    return _in_mm(amount, unit)
+
+
+def extent(value: object) -> float | str:
+    """A length in mm, or a percentage as text."""
+    text = word(value)
+    return f"{number(text[:-1])!r}%" if text.endswith("%") else length(text)
+
+
+def boolean(value: object) -> bool:
+    text = word(value)
+    if text not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise InputError(f"{quote(value)} is neither yes nor no. Write true or false.")
+    return text in ("true", "yes", "on", "1")
+
+
+def color(value: object) -> str:
+    """A CSS colour as #rrggbb. The # may be left out."""
+    from PIL import ImageColor
+
+    text = word(value)
+    if re.fullmatch(r"[0-9a-f]{6}", text):
+        text = "#" + text
+    try:
+        channels = ImageColor.getrgb(text.replace(" ", ""))
+    except (ValueError, OverflowError):
+        channels = (-1, -1, -1)
+    if len(channels) != 3 or not all(0 <= channel <= 255 for channel in channels):
+        hint = suggest(text, ImageColor.colormap)
+        fix = hint if hint.endswith("?") else 'Use a CSS name such as navy, or "#1a2b3c".'
+        raise InputError(f"{quote(value)} is not an opaque colour. {fix}")
+    return "#{:02x}{:02x}{:02x}".format(*channels)
+
+
+def paper(value: object) -> str:
+    """A paper's name, or its size in the form 200x150mm."""
+    text = word(value)
+    if text in PAPERS:
+        return text
+    return "{}x{}mm".format(*(repr(side).removesuffix(".0") for side in paper_size(text)))
+
+
+def paper_size(text: str) -> tuple[float, float]:
+    """Width and height in mm.
+
+    >>> paper_size("8.5x11in"), paper_size("210 × 297 mm")
+    ((215.9, 279.4), (210.0, 297.0))
+    """
+    if text in PAPERS:
+        return PAPERS[text]
+    sides = re.split(r"(?<!p)[x×*]", text)
+    if len(sides) != 2 or not all(re.search(r"\d", side) for side in sides):
+        raise InputError(
+            f"unknown paper {quote(text)}. {suggest(text, PAPERS)} Any size works too: 200x150mm."
+        )
+    (across, first_unit), (down, unit) = map(_split_unit, sides)
+    size = _in_mm(across, first_unit or unit), _in_mm(down, unit or first_unit)
+    if not all(1 <= side <= MAX_PAPER for side in size):
+        raise InputError(f"each side of the paper must be from 1 to {MAX_PAPER:g} mm.")
+    return size
+
+
+def expand_range(text: str, limit: int) -> list[str] | None:
+    """The values of a range, both ends included, or None if this is no range.
+
+    >>> expand_range("1..4", 10), expand_range("0.4..0.5 step 0.05", 10)
+    (['1', '2', '3', '4'], ['0.4', '0.45', '0.5'])
+    """
+    match = _RANGE.fullmatch(text.strip()) if len(text) < 200 else None
+    if not match or not all(_PLAIN.fullmatch(part) for part in match.groups() if part):
+        return None
+    first, last, step = (Decimal(part or 1) for part in match.groups())
+    if step == 0 or (match[3] is None and (first != int(first) or last != int(last))):
+        raise InputError(f"the range {text!r} needs a step, as in 0.4..0.6 step 0.05.")
+    count = int(abs((last - first) / step)) + 1
+    if count > limit:
+        raise InputError(f"the range {text!r} has more than {limit:,} values. Shorten it.")
+    step = abs(step) if last >= first else -abs(step)
+    return [f"{(first + i * step).normalize():f}" for i in range(count)]
+
+
+def _decimal(text: str) -> Decimal:
+    plain = text.strip().replace("_", "")
+    if "," in plain and _GROUPED.fullmatch(plain):
+        raise InputError(
+            f"{plain!r} could mean {plain.replace(',', '')} or {plain.replace(',', '.')}. "
+            "Write the one you mean."
+        )
+    plain = plain.replace(",", ".")
+    if not _PLAIN.fullmatch(plain):
+        raise InputError(f"{quote(text)} is not a finite number. Write it in digits.")
+    return Decimal(plain)
+
+
+def _split_unit(text: str) -> tuple[str, str]:
+    match = re.fullmatch(r'(.*[\d.])\s*([a-z"″”]*)', text.strip())
+    if not match or not re.search(r"\d", match[1]):
+        raise InputError(f"{quote(text)} is not a length. Write one such as 15mm or 0.5in.")
+    return match[1], match[2]
+
+
+def _in_mm(amount: str, unit: str) -> float:
+    unit = _UNIT_SPELLINGS.get(unit, unit)
+    if unit not in MM_PER:
+        raise InputError(f"unknown unit {unit!r}. {suggest(unit, MM_PER)}")
+    # Rounded so that 0.03cm and 0.3mm are the same number.
+    return round(number(number(amount) * MM_PER[unit]), 9)

@@ -1,0 +1,168 @@
+"""The schema of a recipe: the one place where each sheet-wide parameter is declared."""
+
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
+
+from plotkit.errors import InputError, suggest, under
+from plotkit.recipe import parsing, values
+from plotkit.recipe.layers import Layer, layer_names
+from plotkit.recipe.section import Section, conflict, first_error, tidy
+from plotkit.recipe.values import BOOLEAN, COLOR, PAPER
+
+VERSION = 1
+MAX_LAYERS = 1000
+FORMATS = ("svg", "png")
+DEFAULT_PEN = "pen"
+
+
+class Page(Section):
+    """The paper."""
+
+    shorthand = "size"
+
+    size: Annotated[str, PAPER] = "a4"
+    """A paper's name, or a size such as 200x150mm."""
+    landscape: Annotated[bool, BOOLEAN] = False
+    """Lay the paper with its long side across."""
+    margin: Annotated[float, values.length(0, parsing.MAX_PAPER, usual=(0, 50))] = 15.0
+    """The space kept clear on all four sides."""
+    color: Annotated[str, COLOR] = "#ffffff"
+    """The paper's colour, for previews. It is never plotted."""
+
+    @property
+    def dimensions(self) -> tuple[float, float]:
+        width, height = parsing.paper_size(self.size)
+        return (max(width, height), min(width, height)) if self.landscape else (width, height)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        side = min(self.dimensions)
+        if 2 * self.margin >= side:
+            raise conflict(
+                f"margins of {self.margin:g} mm leave no room on paper {side:g} mm across. "
+                f"Use a margin under {side / 2:g} mm, or larger paper.",
+                "margin",
+            )
+        return self
+
+
+class Pen(Section):
+    """A pen that layers can name."""
+
+    shorthand = "color"
+
+    color: Annotated[str, COLOR] = "#000000"
+    """The ink's colour: a CSS name, or hex such as "#b3202c"."""
+    width: Annotated[float, values.length(0.01, 50, usual=(0.05, 2))] = 0.3
+    """How wide a line the pen draws."""
+
+
+class Png(Section):
+    """The PNG preview."""
+
+    dpi: Annotated[float, values.number(10, 2400, usual=(72, 600))] = 200.0
+    """The preview's pixels per inch, up to 50 megapixels in all."""
+
+
+class Output(Section):
+    """The files to write."""
+
+    shorthand = "formats"
+
+    formats: Annotated[tuple[str, ...], values.choice(FORMATS).listed(8)] = ("svg",)
+    """The formats to write into a folder. A file named by -o has its own extension's format."""
+    png: Png = Field(default_factory=Png)
+    """The PNG preview."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.formats:
+            raise conflict("the list is empty. Name a format, such as svg.", "formats")
+        return self
+
+
+class Recipe(Section):
+    """Everything that decides a sheet.
+
+    Takes the same keys and values as a YAML recipe, and raises `InputError` for bad ones.
+
+    >>> Recipe(page="a5", layers=[{"curve": {"iterations": "1..3"}}]).layers[0].curve.iterations
+    (1, 2, 3)
+    """
+
+    version: Annotated[int, values.integer(1, VERSION)] = VERSION
+    """The version of the recipe format."""
+    page: Page = Field(default_factory=Page)
+    """The paper."""
+    seed: Annotated[int | str, values.either(["random"], values.integer(0, 2**64 - 1), "seed")] = 0
+    """Decides all that is random. The word random draws a seed, prints it and records it."""
+    pens: dict[str, Pen] = Field(default_factory=dict)
+    """The pens, by name. Without any, there is one black pen."""
+    layers: tuple[Layer, ...]
+    """What to draw, in plotting order."""
+    output: Output = Field(default_factory=Output)
+    """The files to write."""
+
+    def __init__(self, /, **keys: Any) -> None:
+        # Spelt out so that type checkers accept shorthands such as page="a4".
+        super().__init__(**keys)
+
+    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if isinstance(data, cls):
+            return data
+        data = tidy_recipe(data)
+        layers = data.get("layers", [])
+        if not 0 < len(layers) <= MAX_LAYERS:
+            raise InputError(
+                f"a recipe needs from 1 to {MAX_LAYERS:,} layers, such as `layers: [curve: 7]`.",
+                ("layers",),
+            )
+        for layer, name in zip(layers, layer_names(layers), strict=True):
+            layer.setdefault("name", name)
+        data["pens"] = data.get("pens") or {DEFAULT_PEN: {}}
+        try:
+            recipe = handler(data)
+        except ValidationError as error:
+            raise first_error(error) from None
+        recipe._check_names()
+        return recipe
+
+    def _check_names(self) -> None:
+        seen = set()
+        for index, layer in enumerate(self.layers):
+            with under("layers", index):
+                if layer.name in seen:
+                    raise InputError(f"two layers are named {layer.name!r}. Rename one.", ("name",))
+                seen.add(layer.name)
+                for pen in layer.pen:
+                    if pen not in self.pens:
+                        fix = f"{suggest(pen, self.pens)} Pens are defined under `pens`."
+                        raise InputError(f"there is no pen {pen!r}. {fix}", ("pen",))
+
+
+def tidy_recipe(data: Any) -> dict[str, Any]:
+    """`tidy`, but a later version is reported before the keys that it may have brought."""
+    for key, value in data.items() if isinstance(data, dict) else ():
+        if str(key).lower() == "version" and value is not None:
+            with under(key):
+                if parsing.integer(value) > VERSION:
+                    raise InputError(
+                        f"this recipe is version {value}, and this plotkit reads up to version "
+                        f"{VERSION}. Upgrade plotkit."
+                    )
+    return tidy(Recipe, data)
+
+
+def format_of(path: Path) -> str:
+    """The format that a file's extension names."""
+    extension = path.suffix.lower().removeprefix(".")
+    if extension not in FORMATS:
+        known = ", ".join(f".{name}" for name in FORMATS)
+        raise InputError(f"cannot tell a format from the name {path}. End it in one of: {known}.")
+    return extension

@@ -1,0 +1,140 @@
+"""The base of every part of the schema, and the tidying that comes before validation."""
+
+import re
+import typing
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, ClassVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import PydanticCustomError
+
+from plotkit.errors import InputError, KeyPath, quote, suggest, under
+from plotkit.recipe.located import relocate
+from plotkit.recipe.values import Value, name
+
+_SPELLINGS = {"colour": "color", "optimise": "optimize", "centre": "center"}
+
+
+def _allow_shorthand(schema: dict[str, Any], section: type["Section"]) -> None:
+    if section.shorthand:
+        short = schema["properties"][section.shorthand]
+        whole = {key: schema.pop(key) for key in list(schema) if key != "description"}
+        schema["anyOf"] = [whole, short, {"type": "null"}]
+
+
+class Section(BaseModel):
+    """A mapping in a recipe. A field's docstring is its description everywhere."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        use_attribute_docstrings=True,
+        defer_build=True,
+        json_schema_extra=_allow_shorthand,
+    )
+
+    #: The field that a bare value stands for, as in `page: a4`.
+    shorthand: ClassVar[str | None] = None
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A field of the schema: either a value, or one section or a list or mapping of them."""
+
+    name: str
+    description: str
+    default: Any
+    required: bool
+    value: Value | None
+    section: type[Section] | None
+    container: type | None
+
+
+@cache
+def parameters(section: type[Section]) -> dict[str, Parameter]:
+    found = {}
+    for key, field in section.model_fields.items():
+        kinds = (field.annotation, *typing.get_args(field.annotation))
+        inner = next((k for k in kinds if isinstance(k, type) and issubclass(k, Section)), None)
+        origin = typing.get_origin(field.annotation)
+        found[key] = Parameter(
+            name=key,
+            description=" ".join((field.description or "").split()),
+            default=None if field.is_required() or inner else field.default,
+            required=field.is_required(),
+            value=next((item for item in field.metadata if isinstance(item, Value)), None),
+            section=inner,
+            container=origin if origin in (tuple, dict) else None,
+        )
+    return found
+
+
+def conflict(message: str, *key: str | int) -> PydanticCustomError:
+    """For a validator to raise when fields disagree. `key` leads on from its section."""
+    return PydanticCustomError("conflict", "{cause}", {"cause": message, "key": key})
+
+
+def first_error(error: ValidationError) -> InputError:
+    detail = error.errors()[0]
+    key: KeyPath = (*detail["loc"], *detail.get("ctx", {}).get("key", ()))
+    if detail["type"] == "missing":
+        return InputError(f"the key {key[-1]!r} is missing. Add it.", key[:-1])
+    return InputError(detail["msg"], key)
+
+
+def canonical_key(section: type[Section], key: object) -> str:
+    """The schema's spelling of a key."""
+    text = re.sub(r"[-\s]+", "_", str(key).strip().lower())
+    text = _SPELLINGS.get(text, text)
+    if text not in section.model_fields:
+        fix = suggest(text, section.model_fields)
+        raise InputError(f"unknown key {quote(key)}. {fix}", (str(key),))
+    return text
+
+
+def tidy(section: type[Section], data: Any) -> dict[str, Any]:
+    """A copy of raw data with the schema's keys, shorthands written out and nulls dropped."""
+    if data is None or (isinstance(data, str) and not data):
+        return {}
+    if not isinstance(data, Mapping):
+        if section.shorthand is None:
+            keys = ", ".join(list(section.model_fields)[:5])
+            raise InputError(f"expected keys with values here, such as {keys}; not {quote(data)}.")
+        data = {section.shorthand: data}
+    tidied: dict[str, Any] = {}
+    for key, value in data.items():
+        known = canonical_key(section, key)
+        if known in tidied:
+            raise InputError(f"the key {known!r} is given twice. Remove one.", (str(key),))
+        if value is not None:
+            with under(key):
+                tidied[relocate(known, key)] = tidy_value(parameters(section)[known], value)
+    return tidied
+
+
+def tidy_value(parameter: Parameter, value: Any) -> Any:
+    if parameter.section is None:
+        return value
+    if parameter.container is None:
+        return tidy(parameter.section, value)
+    items: dict[Any, Any] = {}
+    for key, item in _entries(parameter, value):
+        with under(key):
+            if key in items:
+                raise InputError(f"the name {key!r} is given twice. Remove one.")
+            items[key] = tidy(parameter.section, item)
+    return items if parameter.container is dict else list(items.values())
+
+
+def _entries(parameter: Parameter, value: Any) -> Iterator[tuple[str | int, Any]]:
+    if parameter.container is dict and isinstance(value, Mapping):
+        yield from ((relocate(name(key), key), item) for key, item in value.items())
+    elif parameter.container is tuple and isinstance(value, list | tuple):
+        yield from enumerate(value)
+    elif not (isinstance(value, str) and not value):
+        form = (
+            "names, each with a colon" if parameter.container is dict else "a list, each with '- '"
+        )
+        raise InputError(f"expected {form} before its settings.")

@@ -1,0 +1,188 @@
+"""The kinds of value that a recipe's fields hold.
+
+A `Value` annotates a field. It parses and bounds it, and tells the JSON Schema, the
+command line, the live preview and the reference page what the field takes.
+"""
+
+import os
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pydantic_core import CoreSchema, PydanticCustomError, core_schema
+
+from plotkit.errors import InputError, quote, suggest
+from plotkit.recipe import parsing
+
+_JSON_TYPES = {
+    "boolean": ["boolean", "string"],
+    "integer": ["integer", "string"],
+    "row": ["array", "string"],
+}
+
+
+@dataclass(frozen=True)
+class Value:
+    kind: str
+    read: Callable[[Any], Any]
+    low: float | None = None
+    high: float | None = None
+    choices: tuple[str, ...] = ()
+    #: The span in which a slider is useful, where the bounds are too wide for one.
+    usual: tuple[float, float] | None = None
+    #: For a list, how many items it may hold.
+    most: int = 0
+
+    def listed(self, most: int) -> "Value":
+        """A list of such values. One alone, `3,5,7` and `1..8` are lists too."""
+        return replace(self, most=most)
+
+    def parse(self, value: Any) -> Any:
+        if not self.most:
+            return self._parse_one(value)
+        items = [item for entry in _as_list(value) for item in self._expand(entry)]
+        if len(items) > self.most:
+            raise InputError(f"this list has more than {self.most:,} items. Shorten it.")
+        return tuple(self._parse_one(item) for item in items)
+
+    def _expand(self, entry: Any) -> list[Any]:
+        if not isinstance(entry, str) or self.kind not in ("integer", "choice"):
+            return [entry]
+        parts = entry.split(",", self.most)
+        return [item for part in parts for item in parsing.expand_range(part, self.most) or [part]]
+
+    def _parse_one(self, value: Any) -> Any:
+        result = self.read(value)
+        bounded = self.low is not None and self.high is not None
+        if bounded and not isinstance(result, str) and not self.low <= result <= self.high:
+            raise InputError(f"{quote(value)} is out of range. The limit is {self.span}.")
+        return result
+
+    @property
+    def span(self) -> str:
+        if self.low is None or self.high is None:
+            return ""
+        unit = " mm" if self.kind in ("length", "extent") else ""
+        low, high = (f"{int(n):,}" if n == int(n) else f"{n:g}" for n in (self.low, self.high))
+        return f"{low} to {high}{unit}"
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        def validate(value: Any) -> Any:
+            try:
+                return self.parse(value)
+            except InputError as error:  # Only pydantic's own errors learn which key they are at.
+                raise PydanticCustomError("value", "{cause}", {"cause": str(error)}) from None
+
+        return core_schema.no_info_plain_validator_function(validate)
+
+    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: Any) -> dict[str, Any]:
+        one: dict[str, Any] = {"type": _JSON_TYPES.get(self.kind, ["string", "number"])}
+        if self.low is not None:
+            one |= {"minimum": self.low, "maximum": self.high}
+        if self.kind == "choice":
+            # YAML 1.1 editors read `off` as false.
+            one = {"enum": [*self.choices, *([False] if "off" in self.choices else [])]}
+        elif self.choices:
+            one["examples"] = list(self.choices)
+        return {"anyOf": [one, {"type": "array", "items": one}]} if self.most else one
+
+
+def _as_list(value: Any) -> list[Any]:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, range):
+        value = value[:100_000]
+    return list(value) if isinstance(value, list | tuple | range) else [value]
+
+
+def length(low: float, high: float, usual: tuple[float, float] | None = None) -> Value:
+    return Value("length", parsing.length, low, high, usual=usual)
+
+
+def number(low: float, high: float, usual: tuple[float, float] | None = None) -> Value:
+    return Value("number", parsing.number, low, high, usual=usual)
+
+
+def integer(low: int, high: int, usual: tuple[float, float] | None = None) -> Value:
+    return Value("integer", parsing.integer, low, high, usual=usual)
+
+
+def extent(low: float) -> Value:
+    """A length, or a percentage of the area inside the margins."""
+
+    def read(value: Any) -> float | str:
+        result = parsing.extent(value)
+        if isinstance(result, str) and not max(low, -1000) <= float(result[:-1]) <= 1000:
+            raise InputError(f"{result} is out of range. Use {max(low, -1000):g}% to 1000%.")
+        return result
+
+    return Value("extent", read, low, 10 * parsing.MAX_PAPER)
+
+
+def choice(names: Iterable[str]) -> Value:
+    choices = tuple(names)
+
+    def read(value: Any) -> str:
+        text = "off" if value is False else parsing.word(value)
+        if text not in choices:
+            raise InputError(f"{quote(value)} is unknown. {suggest(text, choices)}")
+        return text
+
+    return Value("choice", read, choices=choices)
+
+
+def either(names: Iterable[str], other: Value, kind: str) -> Value:
+    """One of some names, or else a number."""
+    named = choice(names)
+
+    def read(value: Any) -> Any:
+        numeric = parsing.word(value).lstrip("+-")[:1].isdigit()
+        return (other if numeric else named).read(value)
+
+    return replace(other, kind=kind, read=read, choices=named.choices)
+
+
+def row(sizes: tuple[int, ...], example: str) -> Value:
+    """A few numbers that belong together, such as a point."""
+
+    def read(value: Any) -> tuple[float, ...]:
+        items = value.split() if isinstance(value, str) else _as_list(value)
+        if len(items) not in sizes:
+            raise InputError(f"{quote(value)} is not of the form {example}. Write it so.")
+        return tuple(number(-1e6, 1e6).parse(item) for item in items)
+
+    return Value("row", read)
+
+
+def _text(value: Any, longest: int = 10_000) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise InputError(f"expected text, not {quote(value)}. Put it in quotes.")
+    text = str(value) if isinstance(value, str) else parsing.word(value)
+    if len(text) > longest:
+        raise InputError(f"this text is over {longest:,} characters long. Shorten it.")
+    # JSON spells characters beyond the basic plane as pairs, which YAML leaves apart.
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def name(value: Any) -> str:
+    # Systems differ in how they store accents, and a name seeds its layer.
+    text = unicodedata.normalize("NFC", _text(value, 200)).strip()
+    if not text:
+        raise InputError("the name is empty. Give one, or remove the key.")
+    return text
+
+
+def _path(value: Any) -> str:
+    text = _text(os.fspath(value) if isinstance(value, os.PathLike) else value, 1000)
+    if not text.strip() or "\0" in text:
+        raise InputError("this is no file name. Give one, or remove the key.")
+    return text.replace("\\", "/")
+
+
+BOOLEAN = Value("boolean", parsing.boolean)
+COLOR = Value("color", parsing.color)
+PAPER = Value("paper", parsing.paper, choices=tuple(parsing.PAPERS))
+NAME = Value("name", name)
+TEXT = Value("text", _text)
+PATH = Value("path", _path)

@@ -1,0 +1,46 @@
+import sys
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import settings
+
+from plotkit.cli import main
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("quick")
+
+
+@dataclass
+class Result:
+    code: int
+    out: str
+    err: str
+
+    def refused(self, *words, code=2):
+        """Check for a single line of complaint that holds all the words."""
+        assert self.code == code, self.err
+        (line,) = self.err.splitlines()
+        for word in words:
+            assert word in line
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def run(here, monkeypatch, capfd):
+    """Run the command in this process, in an empty folder."""
+
+    def run(*args):
+        monkeypatch.setattr(sys, "argv", ["plotkit", *map(str, args)])
+        monkeypatch.setattr("logging.Logger.addHandler", lambda *_: None)
+        monkeypatch.setattr("plotkit.jit._announce", lambda: None)
+        capfd.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return Result(stop.value.code, *capfd.readouterr())
+
+    return run
