@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint gallery
+.PHONY: demo test lint gallery bench
 
 demo: $(READY)  ## Render a few recipes into out/demo
 	for name in bulb-and-classic gasket card; do \
@@ -20,6 +20,9 @@ lint: $(READY)
 
 gallery: $(READY)  ## Rebuild gallery/ from configs/
 	$(BIN)/python gallery/build.py
+
+bench: $(READY)  ## DATA names a folder with tsplib/ and timing/; ONLY picks benchmarks
+	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info[:2] <= (3, 13) or sys.exit("plotkit needs Python 3.11 to 3.13. Name one, as in: make demo PYTHON=python3.12")'

@@ -11,6 +11,7 @@ from plotkit.version import __version__
 
 if TYPE_CHECKING:
     from plotkit.generators import chaos_game, sierpinski_curve
+    from plotkit.optimize.document import optimize_document
     from plotkit.pipeline import render
     from plotkit.plot import Plot
     from plotkit.recipe.schema import Recipe
@@ -23,6 +24,7 @@ __all__ = [
     "Recipe",
     "__version__",
     "chaos_game",
+    "optimize_document",
     "render",
     "sierpinski_curve",
 ]
@@ -32,6 +34,7 @@ _HOMES = {
     "Plot": "plot",
     "Recipe": "recipe.schema",
     "chaos_game": "generators",
+    "optimize_document": "optimize.document",
     "render": "pipeline",
     "sierpinski_curve": "generators",
 }

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from plotkit.geometry.strokes import Flags, Points, Strokes
 
+DEFAULT_PEN_WIDTH = 0.3
+
 #: Tells which straight lines, from one array of points to another, cross cleared paper.
 Barrier = Callable[[Points, Points], Flags]
 
@@ -21,6 +23,11 @@ class Layer:
     name: str
     pen: Pen
     strokes: Strokes
+    #: The label in the file that the layer was read from, with any AxiDraw codes.
+    label: str | None = None
+    flip: bool = True
+    barriers: tuple[Barrier, ...] = ()
+    lifts_saved: int = 0
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,11 @@ class Drawing:
     layers: tuple[Layer, ...]
     paper: str = "#ffffff"
     warnings: tuple[str, ...] = ()
+
+    @property
+    def plotted(self) -> list[Layer]:
+        """Without the layers that AxiDraw's % marks as notes."""
+        return [layer for layer in self.layers if not (layer.label or "").lstrip().startswith("%")]
 
     @property
     def pens(self) -> list[Pen]:

@@ -1,7 +1,5 @@
 """The two generators as plain functions, for use with other tools."""
 
-from typing import Any
-
 from numpy.typing import ArrayLike
 
 from plotkit.compose.chaos import build_game
@@ -10,8 +8,8 @@ from plotkit.geometry import curve
 from plotkit.geometry.chaos import Run
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Points
-from plotkit.recipe.draft import Draft
-from plotkit.recipe.layers import DEFAULT_ITERATION
+from plotkit.recipe.draft import Draft, validated
+from plotkit.recipe.layers import DEFAULT_ITERATION, Chaos, Curve
 
 
 def sierpinski_curve(iterations: int = DEFAULT_ITERATION) -> Points:
@@ -20,8 +18,8 @@ def sierpinski_curve(iterations: int = DEFAULT_ITERATION) -> Points:
     >>> sierpinski_curve(6).shape
     (128, 2)
     """
-    spec, _ = _checked("curve", {"iterations": iterations})
-    if len(spec.iterations or ()) != 1:
+    spec = validated(Curve, {"iterations": iterations})
+    if spec.iterations is None or len(spec.iterations) > 1:
         raise InputError("iterations: give one number, and call again for each other one.")
     return curve.centroids(curve.subdivide(curve.SQUARE, spec.iterations[0]))
 
@@ -45,17 +43,8 @@ def chaos_game(
     (500, 2)
     """
     game = {"shape" if isinstance(shape, str | int) else "vertices": shape}
-    spec, seed = _checked(
-        "chaos", game | {"points": points, "ratio": ratio, "start": start, "skip": skip}, seed
-    )
+    spec = validated(Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip})
+    seed = int(Draft({"seed": seed, "layers": [{"chaos": {}}]}).seeded().validate().seed)
     run = Run(build_game(spec), Stream(seed, "chaos"), spec.start)
     run.take(spec.skip)
     return run.take(spec.points)[0]
-
-
-def _checked(kind: str, keys: dict[str, Any], seed: int = 0) -> tuple[Any, int]:
-    try:
-        recipe = Draft({"seed": seed, "layers": [{kind: keys}]}).seeded().validate()
-    except InputError as error:
-        raise InputError(str(error).removeprefix(f"layers.{kind}.{kind}.")) from None
-    return getattr(recipe.layers[0], kind), int(recipe.seed)

@@ -18,6 +18,9 @@ R = TypeVar("R")
 # Rough seconds of plain Python that are worth a cache look-up, and worth a compile.
 _WORTH_LOADING = 0.4
 _WORTH_COMPILING = 3.0
+# Once one loop of a job has been worth compiling, the lesser ones join it in the same wait.
+_WORTH_FINISHING = 0.01
+_large_job = threading.Event()
 
 _new_helpers: list[Callable[..., Any]] = []
 _lock = threading.Lock()
@@ -40,22 +43,24 @@ class Kernel(Generic[P, R]):
         """The quickest way to run a job that would take plain Python about this long."""
 
         def run(*args: P.args, **kwargs: P.kwargs) -> R:
-            loaded = self._compiled is not None and self._compiled.signatures
-            if loaded or (seconds > _WORTH_LOADING and self._load(args, seconds)):
+            if seconds > _WORTH_COMPILING:
+                _large_job.set()
+            worth = _WORTH_FINISHING if _large_job.is_set() else _WORTH_LOADING
+            if self._compiled is not None or (seconds > worth and self._load(args)):
                 result: R = self._compiled(*args, **kwargs)
                 return result
             return self._plain(*args, **kwargs)
 
         return run
 
-    def _load(self, args: tuple[Any, ...], seconds: float) -> bool:
+    def _load(self, args: tuple[Any, ...]) -> bool:
         import numba
         from numba.core import event
         from numba.extending import register_jitable
 
         class OnCacheMiss(event.Listener):  # type: ignore[misc]
             def on_start(self, _: object) -> None:
-                if seconds < _WORTH_COMPILING:
+                if not _large_job.is_set():
                     raise _NotWorthCompiling
                 _announce()
 

@@ -3,17 +3,15 @@
 import logging
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from plotkit.compose.sheet import compose
-from plotkit.errors import InputError
-from plotkit.optimize.clean import clean
+from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded
-from plotkit.recipe.loading import load
+from plotkit.recipe.loading import load_one
 from plotkit.recipe.schema import Recipe
 
 
@@ -23,9 +21,7 @@ def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:
     Warnings go to the `plotkit` logger and stay in `Plot.warnings`.
     """
     if isinstance(recipe, str | os.PathLike):
-        draft, *others = load(Path(recipe))
-        if others:
-            raise InputError(f"{recipe} holds several recipes. Use `plotkit render` for it.")
+        draft = load_one(Path(recipe))
     else:
         data = recipe.model_dump(mode="json") if isinstance(recipe, Recipe) else recipe
         draft = Draft(data).tidied()  # type: ignore[arg-type]
@@ -40,6 +36,5 @@ def draw(draft: Draft) -> Plot:
     recipe = draft.validate()
     with draft.blame():
         drawing = compose(recipe, draft.inputs)
-    layers = [replace(x, strokes=clean(x.strokes, x.pen.width / 30)) for x in drawing.layers]
-    drawing = replace(drawing, layers=tuple(layers))
+    drawing = optimize_drawing(drawing, recipe.optimize, int(recipe.seed))
     return Plot(drawing, recipe, Embedded(recipe.model_dump(mode="json", exclude_none=True), {}))

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from plotkit.atomic import write_files
+from plotkit.destination import Destination
 from plotkit.drawing import Drawing
 from plotkit.formats.preview import preview_svg, write_png
 from plotkit.formats.svg_writer import write_svg
 from plotkit.formats.vpype_model import to_document
+from plotkit.plotters.stats import Stats, bed_warnings, measure
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.schema import Recipe, format_of
 
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 class Plot:
     """A finished sheet, as `render` returns it."""
 
-    def __init__(self, drawing: Drawing, recipe: Recipe, embedded: Embedded) -> None:
+    def __init__(self, drawing: Drawing, recipe: Recipe, embedded: Embedded | None) -> None:
         self._drawing, self._recipe, self._embedded = drawing, recipe, embedded
 
     @property
@@ -33,7 +35,15 @@ class Plot:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What to know before plotting, such as ink clipped at the paper's edge."""
-        return self._drawing.warnings
+        plotter = self._recipe.plotter
+        chosen = plotter.model or plotter.bed_width or plotter.bed_height
+        off_the_bed = bed_warnings(self._drawing, plotter.profile) if chosen else ()
+        return self._drawing.warnings + off_the_bed
+
+    @cached_property
+    def stats(self) -> Stats:
+        """Strokes, lifts, ink, travel and time on the recipe's plotter, in all and by layer."""
+        return measure(self._drawing, self._recipe.plotter.profile)
 
     @cached_property
     def document(self) -> vpype.Document:
@@ -42,7 +52,11 @@ class Plot:
 
     def save(self, path: str | os.PathLike[str]) -> list[Path]:
         """Write the format that the extension names. Returns the files written."""
-        files = {Path(path): self._encode(format_of(Path(path)))}
+        return self._write(Destination((Path(path),)))
+
+    def _write(self, target: Destination) -> list[Path]:
+        files = {path: self._encode(format_of(path)) for path in target.paths}
+        target.check(files)
         write_files(files)
         return list(files)
 

@@ -12,6 +12,7 @@ import plotkit
 RECIPE = {
     "page": {"size": "a5", "color": "ivory"},
     "seed": 4,
+    "optimize": {"fuse": False},
     "pens": {
         "pine": {"color": "forestgreen", "width": 0.05},
         "ruby": {"color": "#b3202c", "width": 2},

@@ -6,14 +6,23 @@ import sys
 
 import click
 
-from plotkit.cli import draw, info
+from plotkit.cli import draw, info, measure
 from plotkit.errors import InputError, PlotkitError, printable
 from plotkit.version import __version__
 
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    commands=[draw.curve, draw.chaos, draw.render, info.init, info.list_, info.schema],
+    commands=[
+        draw.curve,
+        draw.chaos,
+        draw.render,
+        measure.optimize,
+        measure.stats,
+        info.init,
+        info.list_,
+        info.schema,
+    ],
 )
 @click.version_option(__version__, message="plotkit %(version)s")
 def plotkit() -> None:

@@ -10,6 +10,7 @@ import click
 from plotkit.atomic import write_files
 from plotkit.cli import report
 from plotkit.errors import InputError
+from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.examples import STARTER, example_path, examples
 from plotkit.recipe.layers import CHAOS_SHAPES, FONTS
 from plotkit.recipe.parsing import PAPERS
@@ -49,6 +50,7 @@ _TOPICS: dict[str, Callable[[], dict[str, str]]] = {
     "shapes": lambda: {"chaos": ", ".join(CHAOS_SHAPES)},
     "examples": examples,
     "papers": lambda: {name: f"{w:g} x {h:g} mm" for name, (w, h) in PAPERS.items()},
+    "plotters": lambda: {n: f"{p.bed_width:g} x {p.bed_height:g} mm" for n, p in PROFILES.items()},
     "fonts": lambda: {"hershey": ", ".join(FONTS)},
 }
 

@@ -36,8 +36,8 @@ def _parameter(key: str) -> Parameter:
     return resolve({"layers": [{}]}, key)[0][1]
 
 
-def recipe_option(key: str, *flags: str) -> Decorator:
-    """An option that overrides the recipe's value at a dotted key."""
+def recipe_option(key: str, *flags: str, unless: str = "") -> Decorator:
+    """An option that overrides the value at a dotted key. `unless` describes another default."""
     parameter = _parameter(key)
     assert parameter.value is not None
     kind, choices = parameter.value.kind, parameter.value.choices
@@ -53,9 +53,11 @@ def recipe_option(key: str, *flags: str) -> Decorator:
         return [choice for choice in choices if choice.startswith(typed)]
 
     text = parameter.description
-    if choices and kind not in ("seed", "paper"):
+    if choices and kind not in ("seed", "paper") and "plotkit list" not in text:
         text += f" One of: {', '.join(choices)}."
-    if parameter.default not in (None, ()) and parameter.default is not False:
+    if unless:
+        text += f"  [default: {unless}]"
+    elif parameter.default not in (None, ()) and parameter.default is not False:
         default = parameter.default
         shown = f"{default:g}" if isinstance(default, float) else default
         text += f"  [default: {'on' if default is True else shown}{'mm' * (kind == 'length')}]"
@@ -137,6 +139,21 @@ OUTPUT = click.option(
     type=click.Path(allow_dash=True, readable=False),
     help="A file, whose extension picks the format; a folder; or - for SVG on standard output.",
 )
+SET = click.option(
+    "--set",
+    multiple=True,
+    metavar="KEY=VALUE",
+    callback=_set,
+    expose_value=False,
+    help="Override any recipe key, as in layers.tree.chaos.points=5000.",
+)
+OPTIMIZE = stacked(
+    recipe_option("optimize.effort", "--effort"),
+    recipe_option("optimize.fuse", "--fuse"),
+    recipe_option("optimize.fuse_distance", "--fuse-distance"),
+    recipe_option("optimize.seam", "--seam"),
+    recipe_option("plotter.model", "--plotter"),
+)
 SHEET = stacked(
     OUTPUT,
     recipe_option("page.size", "--page"),
@@ -152,13 +169,7 @@ SHEET = stacked(
     ),
     recipe_option("pens.*.width", "--pen-width"),
     recipe_option("seed", "--seed"),
-    click.option(
-        "--set",
-        multiple=True,
-        metavar="KEY=VALUE",
-        callback=_set,
-        expose_value=False,
-        help="Override any recipe key, as in layers.tree.chaos.points=5000.",
-    ),
+    OPTIMIZE,
+    SET,
     QUIET,
 )

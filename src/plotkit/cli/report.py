@@ -11,7 +11,10 @@ import click
 from plotkit.errors import printable
 
 if TYPE_CHECKING:
-    from plotkit.drawing import Drawing
+    from plotkit.plot import Plot
+    from plotkit.plotters.stats import Figures
+
+_FIGURES = ("Lifts", "Ink", "Travel", "Time")
 
 
 def say(text: str) -> None:
@@ -28,12 +31,32 @@ def written(paths: Iterable[Path]) -> None:
         say(f"Wrote {path}")
 
 
-def summary(drawing: Drawing) -> None:
+def summary(plot: Plot, stderr: bool = True) -> None:
     from rich.console import Console
-    from rich.table import Table
+    from rich.table import Column, Table
 
-    table = Table("Layer", "Pen", "Strokes", "Ink", box=None)
-    for layer in drawing.layers:
-        ink = f"{layer.strokes.steps.sum() / 1000:.2f} m"
-        table.add_row(printable(layer.name), layer.pen.name, f"{len(layer.strokes):,}", ink)
-    Console(stderr=True, markup=False).print(table)
+    numbers = (Column(title, justify="right", no_wrap=True) for title in _FIGURES)
+    table = Table(Column("Layer", overflow="fold"), "Pen", *numbers, box=None, pad_edge=False)
+    layers = plot._drawing.plotted
+    for layer, figures in zip(layers, plot.stats.layers, strict=True):
+        pen = f"{printable(layer.pen.name)} {layer.pen.width:.3g} mm"
+        table.add_row(printable(layer.name), pen, *_cells(figures))
+    if len(layers) > 1:
+        table.add_row("Total", "", *_cells(plot.stats), style="bold")
+    console = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    console.print(table)
+    saved = sum(layer.lifts_saved for layer in layers)
+    fused = f" Fusing saved {saved:,} lifts." if saved else ""
+    console.print(f"Times are estimates for the {plot.recipe.plotter.profile.name}.{fused}")
+
+
+def before(figures: Figures) -> None:
+    lifts, _, travel, time = _cells(figures)
+    say(f"Before: {lifts} lifts, {travel} of travel, {time}.")
+
+
+def _cells(figures: Figures) -> tuple[str, ...]:
+    from plotkit.plotters.stats import duration
+
+    ink, travel = (f"{mm / 1000:.2f} m" for mm in (figures.pen_down_mm, figures.pen_up_mm))
+    return f"{figures.pen_lifts:,}", ink, travel, duration(figures.seconds)

@@ -1,34 +1,36 @@
 """Drawing one sheet and writing it where `-o` says."""
 
-import sys
-from pathlib import Path
+from __future__ import annotations
 
-from plotkit.atomic import write_files
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
 from plotkit.cli import report
-from plotkit.errors import InputError
+from plotkit.destination import Destination, destination
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.schema import format_of
+
+if TYPE_CHECKING:
+    from plotkit.plot import Plot
 
 
 def write_sheet(draft: Draft, output: str | None, quiet: bool) -> None:
-    recipe = draft.validate()
-    if output == "-":
-        paths = []
-    elif output is None or output.endswith("/") or Path(output).is_dir() or not Path(output).suffix:
-        paths = [Path(output or "") / f"{draft.stem}.{name}" for name in recipe.output.formats]
-        if any(path.resolve() == Path(draft.source).resolve() for path in paths):
-            raise InputError(f"this would overwrite {draft.source}. Name the output with -o.")
-    else:
-        paths = [Path(output)]
-    formats = [format_of(path) for path in paths]
+    if draft.wants_seed:
+        draft = draft.seeded()
+        report.say(f"Seed {draft.data['seed']}")
+    target = destination(output, draft.stem, draft.validate(), [Path(draft.source)])
 
     from plotkit.pipeline import draw
 
-    plot = draw(draft)
+    deliver(draw(draft), target, quiet)
+
+
+def deliver(plot: Plot, target: Destination, quiet: bool) -> None:
+    if not target.paths:
+        click.echo(plot._encode("svg"), nl=False)
+    written = plot._write(target)
     report.warn(plot.warnings)
-    if output == "-":
-        sys.stdout.buffer.write(plot._encode("svg"))
-    write_files({path: plot._encode(name) for path, name in zip(paths, formats, strict=True)})
     if not quiet:
-        report.summary(plot._drawing)
-        report.written(paths)
+        report.summary(plot)
+        report.written(written)

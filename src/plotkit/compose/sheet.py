@@ -49,6 +49,6 @@ def compose(recipe: Recipe, inputs: Inputs) -> Drawing:
     layers = []
     for index, plan in enumerate(plan_layers(recipe, inputs, warnings)):
         with under("layers", index, recipe.layers[index].kind):
-            layers += plan.draw()
+            layers += [replace(x, flip=recipe.layers[index].flip) for x in plan.draw()]
     drawing = Drawing(recipe.page.dimensions, tuple(layers), recipe.page.color)
     return keep_on_paper(replace(drawing, warnings=tuple(warnings)))

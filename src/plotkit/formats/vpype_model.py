@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from plotkit.drawing import Drawing, Layer
+from plotkit.drawing import DEFAULT_PEN_WIDTH, Drawing, Layer
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
 
@@ -32,6 +32,10 @@ def from_collection(collection: vpype.LineCollection) -> Strokes:
     lines = [line for line in collection if len(line)]
     pixels = np.concatenate([np.empty(0, dtype=complex), *lines])
     return Strokes.sized(pixels.view(float) / PX_PER_MM, [len(line) for line in lines])
+
+
+def pen_width(collection: vpype.LineCollection) -> float:
+    return float(collection.property("vp_pen_width") or 0) / PX_PER_MM or DEFAULT_PEN_WIDTH
 
 
 def to_layer(layer: Layer) -> vpype.LineCollection:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plotkit.geometry.strokes import Flags, Strokes, norm
+from plotkit.geometry.strokes import Strokes, norm
 
 TAP_LENGTH = 0.05
 # Room for the rounding of coordinates in a file.
@@ -22,23 +22,18 @@ def with_taps(strokes: Strokes) -> Strokes:
     return tapped
 
 
-def is_tap(strokes: Strokes) -> Flags:
-    """Which strokes are so small that the pen only touches the paper."""
-    if not len(strokes):
-        return np.zeros(0, dtype=bool)
+def with_dots(strokes: Strokes, largest: float = LONGEST_TAP) -> Strokes:
+    """Each stroke so small that the pen only touches the paper, as the dot at its centre."""
+    if (strokes.sizes == 1).all():
+        return strokes
     low = np.minimum.reduceat(strokes.points, strokes.offsets[:-1])
     high = np.maximum.reduceat(strokes.points, strokes.offsets[:-1])
-    return norm(high - low) <= LONGEST_TAP
-
-
-def with_dots(strokes: Strokes) -> Strokes:
-    """Each tap as the dot at its centre."""
-    taps = is_tap(strokes) & (strokes.sizes > 1)
+    taps = norm(high - low) <= largest
     if not taps.any():
         return strokes
     first = strokes.offsets[:-1][taps]
     points = strokes.points.copy()
-    points[first] = (strokes.starts[taps] + strokes.ends[taps]) / 2
+    points[first] = (low[taps] + high[taps]) / 2
     kept = ~np.repeat(taps, strokes.sizes)
     kept[first] = True
     return strokes.moved(points).keep_points(kept)

@@ -21,9 +21,9 @@ _PIECE = 512
 
 def clean(strokes: Strokes, tolerance: float, flip: bool = True) -> Strokes:
     """No point moves by more than the tolerance. Strokes that merge come last."""
-    strokes = drop_duplicates(strokes)
-    strokes = merge(with_dots(join_consecutive(strokes)), tolerance, flip)
-    return simplify(strokes, tolerance)
+    strokes = with_dots(join_consecutive(drop_duplicates(strokes)))
+    strokes = merge(strokes, tolerance, flip)
+    return simplify(strokes, tolerance / 3)
 
 
 def drop_duplicates(strokes: Strokes) -> Strokes:

@@ -5,7 +5,9 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
 
 from plotkit.errors import InputError
 from plotkit.inputs import Inputs
@@ -13,6 +15,9 @@ from plotkit.recipe.dotted import assign
 from plotkit.recipe.layers import layer_names
 from plotkit.recipe.located import origin_of
 from plotkit.recipe.schema import Recipe, tidy_recipe
+from plotkit.recipe.section import Section, first_error, tidy
+
+S = TypeVar("S", bound=Section)
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,15 @@ class Draft:
             plain = [layer if isinstance(layer, dict) else {} for layer in layers]
             steps[1] = layer_names(plain[: steps[1] + 1])[-1]
         return ".".join(map(str, steps))
+
+
+def validated(section: type[S], keys: dict[str, Any]) -> S:
+    """One section on its own, from a function's arguments."""
+    with Draft({}).blame():
+        try:
+            return section.model_validate(tidy(section, keys))
+        except ValidationError as error:
+            raise first_error(error) from None
 
 
 def _placed(error: InputError, origin: str, key: str) -> InputError:

@@ -145,6 +145,8 @@ class Layer(Section):
     """Lettering."""
     place: Place = Field(default_factory=Place)
     """Where on the sheet; the whole area inside the margins unless given."""
+    flip: Annotated[bool, BOOLEAN] = True
+    """Let routing draw a stroke backwards. Turn it off for brushes and broad nibs."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:

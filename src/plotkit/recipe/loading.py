@@ -22,6 +22,13 @@ def load(path: Path) -> list[Draft]:
     return [Draft(embedded.recipe, str(path), path.stem, inputs, embedded.pen).tidied()]
 
 
+def load_one(path: Path) -> Draft:
+    draft, *others = load(path)
+    if others:
+        raise InputError(f"{path} holds several recipes. Draw them with `plotkit render`.")
+    return draft
+
+
 def parse(text: str, source: str, inputs: Inputs) -> list[Draft]:
     documents = read_documents(text, source)
     if not documents:

@@ -1,11 +1,13 @@
 """The schema of a recipe: the one place where each sheet-wide parameter is declared."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
 from plotkit.errors import InputError, suggest, under
+from plotkit.plotters.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe import parsing, values
 from plotkit.recipe.layers import Layer, layer_names
 from plotkit.recipe.section import Section, conflict, first_error, tidy
@@ -59,6 +61,59 @@ class Pen(Section):
     """How wide a line the pen draws."""
 
 
+_SPEED = values.number(0.1, 5000)
+_ACCELERATION = values.number(1, 100_000)
+
+
+class Plotter(Section):
+    """The machine, for time estimates. Any value given replaces the model's own."""
+
+    shorthand = "model"
+
+    model: Annotated[str | None, values.choice(PROFILES)] = None
+    """A name from `plotkit list plotters`; its bed is then checked. Unless given, times are for
+    the axidraw-v3."""
+    bed_width: Annotated[float | None, values.length(1, 100_000)] = None
+    """How far the pen reaches in x."""
+    bed_height: Annotated[float | None, values.length(1, 100_000)] = None
+    """How far the pen reaches in y."""
+    draw_speed: Annotated[float | None, _SPEED] = None
+    """Top speed with the pen down, in mm/s."""
+    draw_acceleration: Annotated[float | None, _ACCELERATION] = None
+    """Acceleration with the pen down, in mm/s²."""
+    travel_speed: Annotated[float | None, _SPEED] = None
+    """Top speed with the pen up, in mm/s."""
+    travel_acceleration: Annotated[float | None, _ACCELERATION] = None
+    """Acceleration with the pen up, in mm/s²."""
+    lift_time: Annotated[float | None, values.number(0, 20)] = None
+    """Seconds to raise the pen and lower it again."""
+    cornering: Annotated[float | None, values.length(0, 10)] = None
+    """The junction deviation: more takes corners faster."""
+
+    @property
+    def profile(self) -> Profile:
+        overrides = self.model_dump(exclude={"model"}, exclude_none=True)
+        return replace(PROFILES[self.model or DEFAULT], **overrides)
+
+
+class Optimize(Section):
+    """How the plot is made quicker."""
+
+    shorthand = "effort"
+
+    effort: Annotated[str, values.choice(["off", "fast", "normal", "best"])] = "normal"
+    """How hard to search for a short route. With off, strokes keep the order they were made in."""
+    fuse: Annotated[bool, BOOLEAN] = True
+    """Keep the pen down between dots that touch."""
+    fuse_distance: Annotated[float | None, values.length(0.01, 50, usual=(0.05, 2))] = None
+    """The farthest apart that the centres of fused dots may be; the pen's width unless given."""
+    tolerance: Annotated[float | None, values.length(0, 5, usual=(0, 0.2))] = None
+    """Ends this close are joined, and lines are simplified within a third of it. Unless given,
+    a tenth of the pen's width, up to 0.05 mm."""
+    seam: Annotated[str, values.choice(["nearest", "random"])] = "nearest"
+    """Where a closed stroke starts. Random keeps a stack's ink blobs out of one corner."""
+
+
 class Png(Section):
     """The PNG preview."""
 
@@ -98,10 +153,14 @@ class Recipe(Section):
     """The paper."""
     seed: Annotated[int | str, values.either(["random"], values.integer(0, 2**64 - 1), "seed")] = 0
     """Decides all that is random. The word random draws a seed, prints it and records it."""
+    plotter: Plotter = Field(default_factory=Plotter)
+    """The machine, for time estimates."""
     pens: dict[str, Pen] = Field(default_factory=dict)
     """The pens, by name. Without any, there is one black pen."""
     layers: tuple[Layer, ...]
     """What to draw, in plotting order."""
+    optimize: Optimize = Field(default_factory=Optimize)
+    """How the plot is made quicker."""
     output: Output = Field(default_factory=Output)
     """The files to write."""
 

@@ -1,0 +1,31 @@
+"""Run the benchmarks, and print each figure beside its target."""
+
+import argparse
+import tempfile
+from contextlib import chdir
+from importlib import import_module
+from pathlib import Path
+
+NAMES = ["routes", "estimates", "stipple", "scale"]
+NEEDS_DATA = {"routes": "tsplib", "estimates": "timing"}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of: {', '.join(NAMES)}")
+    parser.add_argument("--data", type=Path, help="a folder that holds tsplib/ and timing/")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(NAMES):
+        parser.error(f"unknown benchmark: {', '.join(unknown)}")
+    for name in arguments.names or NAMES:
+        print(f"\n{name}", flush=True)
+        if name in NEEDS_DATA and not arguments.data:
+            print(f"  skipped: give DATA=FOLDER, with {NEEDS_DATA[name]}/ inside")
+            continue
+        data = [arguments.data.resolve() / NEEDS_DATA[name]] if name in NEEDS_DATA else []
+        benchmark = import_module(f"benchmarks.{name}")
+        with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+            benchmark.run(*data)
+
+
+main()

@@ -1,0 +1,92 @@
+"""The commands for drawings that exist already: `optimize` and `stats`."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from plotkit.cli import report
+from plotkit.cli.options import OPTIMIZE, OUTPUT, QUIET, SET, overridden, recipe_option
+from plotkit.cli.sheet import deliver
+from plotkit.destination import destination
+from plotkit.errors import InputError
+from plotkit.inputs import read_bytes
+from plotkit.recipe.draft import Draft
+from plotkit.recipe.embedded import read_embedded
+from plotkit.recipe.loading import load_one
+
+_FILE = click.Path(path_type=Path, readable=False)
+
+
+def _settings(path: Path) -> Draft:
+    """A stand-in recipe that carries the options, and the plotter that an SVG of ours names."""
+    embedded = read_embedded(read_bytes(path), str(path))
+    plotter = embedded.recipe.get("plotter") if embedded else None
+    data: dict[str, object] = {"layers": [{"curve": {}}], "plotter": plotter}
+    return overridden(Draft(data, str(path), f"{path.stem}-optimized").tidied()).seeded()
+
+
+@click.command()
+@click.argument("file", type=_FILE)
+@OUTPUT
+@OPTIMIZE
+@recipe_option("layers.*.flip", "--flip")
+@recipe_option("pens.*.width", "--pen-width", unless="each layer's own")
+@recipe_option("seed", "--seed")
+@SET
+@QUIET
+def optimize(file: Path, output: str | None, quiet: bool) -> None:
+    """Make any SVG quicker to plot, keeping its page, layers, labels, colours and dots.
+
+    \b
+    Examples:
+      plotkit optimize drawing.svg -o fast.svg
+      plotkit optimize stipple.svg --pen-width 0.5mm --effort best -o fast.svg
+    """
+    draft = _settings(file)
+    settings = draft.validate()
+    target = destination(output, draft.stem, settings, [file])
+    pen_width = next(iter(settings.pens.values())).width if "pens" in draft.data else None
+
+    from plotkit.foreign import optimize_svg
+
+    plot, before = optimize_svg(file, settings, pen_width)
+    deliver(plot, target, quiet)
+    if not quiet:
+        report.before(before)
+
+
+@click.command()
+@click.argument("file", type=_FILE)
+@click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
+@OPTIMIZE
+@recipe_option("seed", "--seed")
+@SET
+def stats(file: Path, as_json: bool) -> None:
+    """Estimate time, lifts and ink, for a recipe or for any SVG as it stands.
+
+    \b
+    Examples:
+      plotkit stats card.yaml
+      plotkit stats drawing.svg --plotter nextdraw-8511 --json
+    """
+    if file.suffix.lower() == ".svg":
+        draft = _settings(file)
+        if "optimize" in draft.data:
+            raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
+        settings = draft.validate()
+        from plotkit.foreign import measure_svg
+
+        plot = measure_svg(file, settings)
+    else:
+        draft = overridden(load_one(file))
+        draft.validate()
+        from plotkit.pipeline import draw
+
+        plot = draw(draft)
+    report.warn(plot.warnings)
+    if as_json:
+        click.echo(json.dumps(asdict(plot.stats), indent=2))
+    else:
+        report.summary(plot, stderr=False)

@@ -1,0 +1,46 @@
+"""The road for SVG files, whichever program wrote them: read, then optimise or measure."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from plotkit.compose.paper import keep_on_paper
+from plotkit.drawing import Drawing
+from plotkit.formats.labels import without_number
+from plotkit.formats.svg_reader import read_svg
+from plotkit.inputs import read_bytes
+from plotkit.optimize.layers import optimize_drawing
+from plotkit.plot import Plot
+from plotkit.plotters.stats import Stats, measure
+from plotkit.recipe.embedded import read_embedded
+from plotkit.recipe.schema import Recipe
+
+
+def measure_svg(path: Path, settings: Recipe) -> Plot:
+    """The file as it stands."""
+    return Plot(_read(path), settings, None)
+
+
+def optimize_svg(path: Path, settings: Recipe, pen_width: float | None) -> tuple[Plot, Stats]:
+    """The optimised file, and its figures from before."""
+    drawing = _read(path)
+    before = measure(drawing, settings.plotter.profile)
+    layers = [
+        replace(
+            layer,
+            flip=settings.layers[0].flip,
+            pen=replace(layer.pen, width=pen_width or layer.pen.width),
+        )
+        for layer in drawing.layers
+    ]
+    drawing = replace(drawing, layers=tuple(layers))
+    drawing = optimize_drawing(drawing, settings.optimize, int(settings.seed))
+    return Plot(drawing, settings, None), before
+
+
+def _read(path: Path) -> Drawing:
+    content = read_bytes(path)
+    drawing = read_svg(content, str(path))
+    if read_embedded(content, str(path)):
+        layers = (replace(layer, name=without_number(layer.name)) for layer in drawing.layers)
+        drawing = replace(drawing, layers=tuple(layers))
+    return keep_on_paper(drawing)

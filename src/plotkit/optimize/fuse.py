@@ -1,0 +1,101 @@
+"""Keeping the pen down between dots that touch on paper."""
+
+import numpy as np
+
+from plotkit.drawing import Barrier
+from plotkit.geometry.strokes import Indices, Points, Strokes, norm
+from plotkit.geometry.taps import TAP_LENGTH, with_dots
+from plotkit.jit import Kernel, helper
+from plotkit.optimize.neighbours import hilbert_order, neighbours
+from plotkit.optimize.tour import tour
+
+# A lift counts as this many reaches of travel, so the search cuts lifts first.
+_LIFT = 10
+# Passing back over this many inked dots still takes less time than one lift.
+_LONGEST_DETOUR = 6
+# Rounding in a file must not stretch a bridge past the reach.
+_ROUNDING = 0.0015
+
+
+def fuse_dots(
+    strokes: Strokes, reach: float, effort: str, barriers: tuple[Barrier, ...] = ()
+) -> Strokes:
+    """The lines as they are, then the dots, with no step between dots longer than `reach`."""
+    dots = strokes.sizes == 1
+    if dots.sum() < 2:
+        return strokes
+    fused = _fuse(strokes.starts[dots], reach - _ROUNDING, effort, barriers)
+    return (
+        strokes if len(fused) >= dots.sum() else Strokes.concatenate([strokes.take(~dots), fused])
+    )
+
+
+def _fuse(dots: Points, reach: float, effort: str, barriers: tuple[Barrier, ...]) -> Strokes:
+    if effort != "off":
+        dots = dots[hilbert_order(dots)]
+        dots = dots[_walk(dots, reach, effort)]
+    bridged = norm(np.diff(dots, axis=0)) <= reach
+    for crosses in barriers:
+        bridged[bridged] = ~crosses(dots[:-1][bridged], dots[1:][bridged])
+    # Dots that all but coincide must not make a stroke so short that drivers drop it.
+    return with_dots(Strokes(dots, np.flatnonzero(np.r_[True, ~bridged, True])), TAP_LENGTH / 2)
+
+
+def _walk(dots: Points, reach: float, effort: str) -> Indices:
+    """An order with few lifts. It may pass a dot again to get from one to another."""
+    near = neighbours(dots)
+    alone = norm(dots[near[:, 0]] - dots) > reach
+    if alone.mean() > 0.5:  # Mostly loners: they need no tour until the strokes are routed.
+        touching = np.flatnonzero(~alone)
+        rest = touching[_walk(dots[touching], reach, effort)] if len(touching) else touching
+        return np.concatenate([np.flatnonzero(alone), rest])
+    order = tour(
+        dots, np.full(len(dots), -1), effort, near=near, reach=reach, penalty=_LIFT * reach
+    )
+    lifts = np.flatnonzero(norm(np.diff(dots[order], axis=0)) > reach)
+    detours = np.full((len(lifts), _LONGEST_DETOUR), -1)
+    scratch = np.full(len(dots), -1), np.empty((len(dots), 3), dtype=np.int64)
+    _find_detours.costing(len(lifts) * 5e-4)(
+        dots, near, reach, order[lifts], order[lifts + 1], *scratch, detours
+    )
+    used = detours >= 0
+    return np.insert(order, np.repeat(lifts + 1, used.sum(axis=1)), detours[used])
+
+
+@helper
+def _touch(dots: Points, a: int, b: int, reach: float) -> bool:
+    dx, dy = dots[a, 0] - dots[b, 0], dots[a, 1] - dots[b, 1]
+    return bool(dx * dx + dy * dy <= reach * reach)
+
+
+@Kernel
+def _find_detours(
+    dots: Points,
+    near: Indices,
+    reach: float,
+    sources: Indices,
+    goals: Indices,
+    seen: Indices,
+    queue: Indices,
+    detours: Indices,
+) -> None:
+    """For each lift, search outwards over touching dots for a short way to stay down.
+
+    A row of the queue holds a dot, the row it was reached from, and the steps taken.
+    """
+    for lift in range(len(sources)):
+        queue[0, 0], queue[0, 1], queue[0, 2] = sources[lift], -1, 0
+        seen[sources[lift]] = lift
+        row, filled = 0, 1
+        while row < filled and not _touch(dots, queue[row, 0], goals[lift], reach):
+            here, steps = queue[row, 0], queue[row, 2]
+            for k in range(near.shape[1] if steps < detours.shape[1] else 0):
+                other = near[here, k]
+                if other >= 0 and seen[other] != lift and _touch(dots, here, other, reach):
+                    seen[other] = lift
+                    queue[filled, 0], queue[filled, 1], queue[filled, 2] = other, row, steps + 1
+                    filled += 1
+            row += 1
+        while 0 < row < filled:
+            detours[lift, queue[row, 2] - 1] = queue[row, 0]
+            row = queue[row, 1]

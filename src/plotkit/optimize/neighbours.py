@@ -1,0 +1,137 @@
+"""Each point's nearest neighbours in all four directions.
+
+Plain nearest neighbours never lead out of a cluster, and fractals are all clusters. SciPy's
+trees cannot search by quadrant, so this one does: nested boxes over points in Hilbert order.
+"""
+
+import numpy as np
+
+from plotkit.geometry.strokes import Indices, Numbers, Points
+from plotkit.jit import Kernel, helper
+
+PER_QUADRANT = 3
+_LEAF = 8
+_BITS = 20
+
+
+def hilbert_order(points: Points) -> Indices:
+    """An order in which points that are close in the list are close on the page."""
+    shifted = points - points.min(axis=0)
+    x, y = (shifted * ((2**_BITS - 1) / max(shifted.max(), 1e-12))).astype(np.int32).T.copy()
+    key = np.zeros(len(points), dtype=np.int64)
+    for bit in range(_BITS - 1, -1, -1):
+        right, low = (x >> bit) & 1, (y >> bit) & 1
+        key = key * 4 + ((3 * right) ^ low)
+        # The two upper quarters are mirrored, each about its own diagonal.
+        swap, mirror = (x ^ y) & (low - 1), -(right & (1 - low))
+        x ^= swap ^ mirror
+        y ^= swap ^ mirror
+    return np.argsort(key, kind="stable")
+
+
+def neighbours(points: Points, others: Points | None = None) -> Indices:
+    """For each point, indices of the others (or its fellows), nearest first, padded with -1."""
+    visits = hilbert_order(points)
+    order = visits if others is None else hilbert_order(others)
+    targets = (points if others is None else others)[order]
+    found = np.full((len(points), 4 * PER_QUADRANT), -1, dtype=np.int32)
+    scratch = (
+        np.empty(4 * PER_QUADRANT),
+        np.empty(4 * PER_QUADRANT, dtype=np.int64),
+        np.empty(64, dtype=np.int64),
+    )
+    _search.costing(len(points) * 6e-4)(
+        points, visits, targets, order, others is None, _boxes(targets), *scratch, found
+    )
+    return found
+
+
+def _boxes(points: Points) -> Numbers:
+    """A heap of bounding boxes: box k holds boxes 2k and 2k + 1, and the last half are leaves."""
+    starts = np.arange(0, len(points), _LEAF)
+    leaves = 1 << (len(starts) - 1).bit_length()
+    boxes = np.tile([np.inf, np.inf, -np.inf, -np.inf], (2 * leaves, 1))
+    boxes[leaves : leaves + len(starts), :2] = np.minimum.reduceat(points, starts)
+    boxes[leaves : leaves + len(starts), 2:] = np.maximum.reduceat(points, starts)
+    while leaves > 1:
+        pairs = boxes[leaves : 2 * leaves].reshape(-1, 2, 4)
+        boxes[leaves // 2 : leaves, :2] = np.minimum(pairs[:, 0, :2], pairs[:, 1, :2])
+        boxes[leaves // 2 : leaves, 2:] = np.maximum(pairs[:, 0, 2:], pairs[:, 1, 2:])
+        leaves //= 2
+    return boxes
+
+
+@helper
+def _box_distance(boxes: Numbers, box: int, x: float, y: float) -> float:
+    dx = max(boxes[box, 0] - x, x - boxes[box, 2], 0.0)
+    dy = max(boxes[box, 1] - y, y - boxes[box, 3], 0.0)
+    return float(dx * dx + dy * dy)
+
+
+@helper
+def _may_improve(boxes: Numbers, box: int, x: float, y: float, best: Numbers) -> bool:
+    """Whether the box could hold a point nearer than the worst kept in a quadrant it touches."""
+    distance = _box_distance(boxes, box, x, y)
+    left, right = boxes[box, 0] < x, boxes[box, 2] >= x
+    above, below = boxes[box, 1] < y, boxes[box, 3] >= y
+    return bool(
+        (left & above & (distance < best[PER_QUADRANT - 1]))
+        | (right & above & (distance < best[2 * PER_QUADRANT - 1]))
+        | (left & below & (distance < best[3 * PER_QUADRANT - 1]))
+        | (right & below & (distance < best[4 * PER_QUADRANT - 1]))
+    )
+
+
+@helper
+def _insert(
+    best: Numbers, who: Indices, first: int, slot: int, distance: float, point: int
+) -> None:
+    """Put a point in a sorted run of slots, pushing out what was in the last."""
+    while slot > first and best[slot - 1] > distance:
+        best[slot], who[slot] = best[slot - 1], who[slot - 1]
+        slot -= 1
+    best[slot], who[slot] = distance, point
+
+
+@Kernel
+def _search(
+    points: Points,
+    visits: Indices,
+    targets: Points,
+    names: Indices,
+    fellows: bool,
+    boxes: Numbers,
+    best: Numbers,
+    who: Indices,
+    stack: Indices,
+    found: Indices,
+) -> None:
+    """Descend into the nearer box first, and skip each box that can improve no quadrant."""
+    leaves = len(boxes) // 2
+    for point in visits:
+        x, y = points[point, 0], points[point, 1]
+        for slot in range(len(best)):
+            best[slot], who[slot] = np.inf, -1
+        stack[0], height = 1, 1
+        while height:
+            height -= 1
+            box = stack[height]
+            if not _may_improve(boxes, box, x, y, best):
+                continue
+            if box < leaves:
+                second = _box_distance(boxes, 2 * box + 1, x, y) < _box_distance(
+                    boxes, 2 * box, x, y
+                )
+                stack[height], stack[height + 1] = 2 * box + 1 - second, 2 * box + second
+                height += 2
+                continue
+            for k in range((box - leaves) * _LEAF, min((box - leaves + 1) * _LEAF, len(targets))):
+                dx, dy = targets[k, 0] - x, targets[k, 1] - y
+                first = (int(dx >= 0) + 2 * int(dy >= 0)) * PER_QUADRANT
+                last = first + PER_QUADRANT - 1
+                if dx * dx + dy * dy < best[last] and not (fellows and names[k] == point):
+                    _insert(best, who, first, last, dx * dx + dy * dy, names[k])
+        for slot in range(len(best)):
+            _insert(best, who, 0, slot, best[slot], who[slot])
+        for slot in range(len(best)):
+            found[point, slot] = who[slot]

@@ -1,0 +1,52 @@
+"""Ordering and turning strokes for the least pen-up travel, from the origin and back."""
+
+import numpy as np
+
+from plotkit.geometry.strokes import Flags, Indices, Points, Strokes, norm
+from plotkit.geometry.taps import LONGEST_TAP
+from plotkit.optimize.tour import tour
+
+_ORIGIN = np.zeros((1, 2))
+
+
+def route(strokes: Strokes, effort: str, flip: bool = True) -> Strokes:
+    """The same strokes, with no more travel than before."""
+    if effort == "off" or len(strokes) < 2:
+        return strokes
+    routed = strokes.take(*plan_route(strokes.starts, strokes.ends, effort, flip))
+    return routed if travel(routed) < travel(strokes) else strokes
+
+
+def travel(strokes: Strokes) -> float:
+    return float(
+        norm(np.vstack([strokes.starts, _ORIGIN]) - np.vstack([_ORIGIN, strokes.ends])).sum()
+    )
+
+
+def plan_route(starts: Points, ends: Points, effort: str, flip: bool) -> tuple[Indices, Flags]:
+    """The order in which to draw the strokes, and which in that order to draw backwards."""
+    starts, ends = np.vstack([_ORIGIN, starts]), np.vstack([_ORIGIN, ends])
+    # A tap or a closed stroke is a single stop on the tour; any other is two, tied together.
+    single = norm(ends - starts) <= LONGEST_TAP
+    directed = not flip and not single.all()
+    single &= not directed
+    stops = Strokes.uniform(np.stack([starts, ends], axis=1))
+    stops.points[::2][single] = (starts + ends)[single] / 2
+    stops = stops.keep_points(np.column_stack([np.ones_like(single), ~single]).ravel())
+    stroke, first = stops.owners, stops.offsets[:-1]
+    mates = np.where(single[stroke], -1, 2 * first[stroke] + 1 - np.arange(len(stroke)))
+
+    visits = tour(stops.points, mates, effort, directed=directed)
+    entries = visits[np.append(True, np.diff(stroke[visits]) != 0)]
+    order = stroke[entries]
+    backwards = entries != first[order]
+    if flip:
+        backwards |= single[order] & _better_backwards(starts[order], ends[order], backwards)
+    return order[1:] - 1, backwards[1:]
+
+
+def _better_backwards(starts: Points, ends: Points, backwards: Flags) -> Flags:
+    """Which strokes point against the way from the stroke before to the stroke after."""
+    before = np.roll(np.where(backwards[:, None], starts, ends), 1, axis=0)
+    after = np.roll(np.where(backwards[:, None], ends, starts), -1, axis=0)
+    return norm(ends - before) + norm(starts - after) < norm(starts - before) + norm(ends - after)

@@ -1,0 +1,38 @@
+"""Choosing where each closed stroke starts and ends."""
+
+import numpy as np
+
+from plotkit.geometry.randomness import Stream
+from plotkit.geometry.strokes import Indices, Strokes, norm, ramps
+
+
+def random_seams(strokes: Strokes, stream: Stream) -> Strokes:
+    shifts = (stream.take(len(strokes)) * (strokes.sizes - 1)).astype(np.int64)
+    return _shifted(strokes, shifts * strokes.closed)
+
+
+def nearest_seams(strokes: Strokes) -> Strokes:
+    """Each seam at the vertex that is least out of the way, with the order kept."""
+    # Every other stroke at a time, so that each choice sees its neighbours stand still.
+    for turn in (0, 1, 0)[: len(strokes)]:
+        chosen = np.flatnonzero(strokes.closed & (np.arange(len(strokes)) % 2 == turn))
+        if not len(chosen):
+            continue
+        loops = strokes.take(chosen)
+        before = np.vstack([(0, 0), strokes.ends])[chosen]
+        after = np.vstack([strokes.starts, (0, 0)])[chosen + 1]
+        detour = norm(loops.points - np.repeat(before, loops.sizes, axis=0))
+        detour += norm(loops.points - np.repeat(after, loops.sizes, axis=0))
+        least = np.repeat(np.minimum.reduceat(detour, loops.offsets[:-1]), loops.sizes)
+        best = np.flatnonzero(detour == least)
+        shifts = np.zeros(len(strokes), dtype=np.int64)
+        shifts[chosen] = best[np.searchsorted(best, loops.offsets[:-1])] - loops.offsets[:-1]
+        strokes = _shifted(strokes, shifts)
+    return strokes
+
+
+def _shifted(strokes: Strokes, shifts: Indices) -> Strokes:
+    sizes = strokes.sizes
+    along = ramps(sizes) + np.repeat(shifts, sizes)
+    along %= np.repeat(sizes - strokes.closed, sizes)
+    return strokes.moved(strokes.points[np.repeat(strokes.offsets[:-1], sizes) + along])

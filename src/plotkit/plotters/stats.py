@@ -1,0 +1,91 @@
+"""What a drawing costs on a plotter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from plotkit.drawing import Drawing, Layer
+from plotkit.geometry.strokes import Strokes, bounds, norm
+from plotkit.geometry.taps import with_taps
+from plotkit.plotters.motion import drawing_time, travel_time
+from plotkit.plotters.profiles import Profile
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    strokes: int
+    pen_lifts: int
+    pen_down_mm: float
+    pen_up_mm: float
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class LayerStats(Figures):
+    name: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stats(Figures):
+    """A sheet's figures: the sums over its layers, each plotted from the origin and back."""
+
+    layers: tuple[LayerStats, ...]
+
+
+def measure(drawing: Drawing, profile: Profile) -> Stats:
+    layers = tuple(_measure_layer(layer, profile) for layer in drawing.plotted)
+    return Stats(
+        strokes=sum(layer.strokes for layer in layers),
+        pen_lifts=sum(layer.pen_lifts for layer in layers),
+        pen_down_mm=round(sum(layer.pen_down_mm for layer in layers), 3),
+        pen_up_mm=round(sum(layer.pen_up_mm for layer in layers), 3),
+        seconds=round(sum(layer.seconds for layer in layers), 3),
+        layers=layers,
+    )
+
+
+def _measure_layer(layer: Layer, profile: Profile) -> LayerStats:
+    strokes = with_taps(layer.strokes)
+    hops = norm(np.vstack([strokes.starts, (0, 0)]) - np.vstack([(0, 0), strokes.ends]))
+    lifted = hops > profile.join_gap
+    lifted[[0, -1]] = True
+    as_driven = Strokes(strokes.points, strokes.offsets[lifted])
+    seconds = drawing_time(as_driven, profile) + travel_time(hops[lifted], profile)
+    return LayerStats(
+        name=layer.name,
+        strokes=len(strokes),
+        pen_lifts=len(as_driven),
+        pen_down_mm=round(float(strokes.steps.sum()), 3),
+        pen_up_mm=round(float(hops.sum()), 3),
+        seconds=round(seconds + len(as_driven) * profile.lift_time, 3),
+    )
+
+
+def bed_warnings(drawing: Drawing, profile: Profile) -> tuple[str, ...]:
+    """A warning if the ink lies out of reach, with the paper's corner at the plotter's home."""
+    if not drawing.plotted:
+        return ()
+    corners = np.array([bounds(layer.strokes.points) for layer in drawing.plotted])
+    left, top, right, bottom = bounds(corners.reshape(-1, 2))
+    width, height = drawing.size
+    if not profile.turns_page:
+        across, down = right, height - top  # G-code counts y from the bottom edge.
+    else:
+        across, down = (bottom, width - left) if height > width else (right, bottom)
+    if across <= profile.bed_width + 0.05 and down <= profile.bed_height + 0.05:
+        return ()
+    return (
+        f"the drawing reaches {across:.0f} x {down:.0f} mm, beyond the {profile.bed_width:g} x "
+        f"{profile.bed_height:g} mm bed of the {profile.name}. Use smaller paper or wider margins.",
+    )
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> duration(42), duration(1762), duration(8347)
+    ('42 s', '29 min', '2 h 19 min')
+    """
+    hours, minutes = divmod(round(seconds / 60), 60)
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"

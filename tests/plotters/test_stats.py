@@ -1,0 +1,93 @@
+import json
+from dataclasses import asdict, replace
+
+import numpy as np
+import pytest
+
+import plotkit
+from plotkit.geometry.strokes import Strokes
+from plotkit.plotters.motion import drawing_time, travel_time
+from plotkit.plotters.profiles import PROFILES
+
+SAXI = PROFILES["saxi"]
+
+
+@pytest.mark.parametrize(
+    ("name", "milliseconds", "slack"),
+    [
+        ("axidraw-v3", [84, 118, 167, 265, 156, 464], 0.21),
+        ("nextdraw-8511", [43, 65, 68, 92, 117, 359], 0.17),
+    ],
+)
+def test_hops_take_what_the_drivers_own_previews_say(name, milliseconds, slack):
+    hops = [
+        travel_time(np.array([mm], float), PROFILES[name]) * 1000 for mm in (0.5, 1, 2, 5, 10, 50)
+    ]
+    errors = np.sort(np.abs(np.divide(hops, milliseconds) - 1))
+    assert errors[-2] < 0.02  # All but one are all but exact.
+    assert errors[-1] < slack
+
+
+def test_a_line_is_a_trapezoid_however_many_vertices_it_has():
+    for count in (2, 500):
+        line = Strokes.of([np.linspace((0, 0), (100, 0), count)])
+        assert drawing_time(line, SAXI) == pytest.approx(100 / 50 + 50 / 200)
+
+
+def test_a_corner_slows_the_pen_to_the_junction_speed():
+    sine = np.sqrt(0.5)
+    speed = np.sqrt(200 * 0.127 * sine / (1 - sine))
+    corner = Strokes.of([[(0, 0), (100, 0), (100, 100)]])
+    assert drawing_time(corner, SAXI) == pytest.approx(4.25 + (50 - speed) ** 2 / (200 * 50))
+    assert drawing_time(corner, replace(SAXI, cornering=0)) == pytest.approx(4.5)
+
+
+def test_figures_for_one_line():
+    stats = plotkit.render({"plotter": "saxi", "layers": [{"curve": 0}]}).stats
+    assert (stats.strokes, stats.pen_lifts) == (1, 1)
+    assert stats.pen_down_mm == pytest.approx(60 * np.sqrt(2), abs=1e-3)
+    assert stats.pen_up_mm == pytest.approx(np.hypot(75, 118.5) + np.hypot(135, 178.5), abs=1e-3)
+    assert stats.seconds == pytest.approx(
+        stats.pen_down_mm / 50 + 0.25 + stats.pen_up_mm / 200 + 1 + 0.24, abs=1e-3
+    )
+
+
+def test_a_recipe_overrides_the_profile():
+    def stats(**plotter):
+        return plotkit.render({"plotter": plotter, "layers": [{"chaos": {"points": 20}}]}).stats
+
+    assert stats(lift_time=1.276).seconds - stats().seconds == pytest.approx(20, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("keys", "warns"),
+    [
+        ({"page": "a2"}, False),
+        ({"page": "a4", "plotter": "axidraw-v3"}, False),
+        ({"page": "a3", "plotter": "axidraw-v3"}, True),
+        ({"page": "a3", "plotter": "nextdraw-1117"}, False),
+        ({"page": "a4", "plotter": {"model": "grbl", "bed_height": 200}}, True),
+    ],
+)
+def test_only_a_chosen_plotter_has_its_bed_checked(keys, warns):
+    assert ("bed" in " ".join(plotkit.render({"layers": [{"curve": 5}], **keys}).warnings)) == warns
+
+
+def test_a_recipe_and_its_svg_have_the_same_figures(run, here):
+    (here / "r.yaml").write_text("plotter: saxi\nlayers: [curve: 15, chaos: {points: 3000}]")
+    assert "Fusing saved" in run("render", "r.yaml").err
+    expected = json.loads(json.dumps(asdict(plotkit.render("r.yaml").stats)))
+    assert list(expected) == [
+        "strokes",
+        "pen_lifts",
+        "pen_down_mm",
+        "pen_up_mm",
+        "seconds",
+        "layers",
+    ]
+    assert json.loads(run("stats", "r.yaml", "--json").out) == expected
+    from_svg = json.loads(run("stats", "r.svg", "--json").out)
+    for found, wanted in zip(from_svg["layers"], expected["layers"], strict=True):
+        assert found.pop("name") == wanted.pop("name")
+        assert found == pytest.approx(wanted, rel=1e-5)
+    assert "axidraw-se-a3" in run("stats", "r.svg", "--plotter", "axidraw-se-a3").out
