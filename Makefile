@@ -1,13 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+DEMO := bulb-and-classic even-stack gasket eclipse
 READY := .venv/.ready
 
 .PHONY: demo test lint gallery bench
 
 demo: $(READY)  ## Render a few recipes into out/demo
-	for name in bulb-and-classic gasket card; do \
-		$(BIN)/plotkit render configs/$$name.yaml -o out/demo/ || exit 1; \
-	done
+	$(BIN)/plotkit render $(patsubst %,configs/%.yaml,$(DEMO)) -o out/demo/
 
 test: $(READY)
 	$(BIN)/pytest -n auto

@@ -1,30 +1,40 @@
 """Rebuild this folder's pictures and README.md from the recipes in configs/."""
 
-import io
+import math
 import tempfile
 from pathlib import Path
 
 from PIL import Image
 
-import plotkit
+from plotkit.pipeline import Job
 from plotkit.recipe.examples import STARTER, example_path, examples
+from plotkit.recipe.loading import load_one
+from plotkit.recipe.sweep import sweep_of
 
 HERE = Path(__file__).parent
 LONG_SIDE = 1200
 LARGEST_SVG = 60_000
 
 
-def compact(png: bytes) -> Image.Image:
-    picture = Image.open(io.BytesIO(png)).convert("RGB")
-    picture.thumbnail((LONG_SIDE, LONG_SIDE), Image.Resampling.LANCZOS)
-    return picture.quantize(64, method=Image.Quantize.MAXCOVERAGE, kmeans=2)
+def tiled(pictures: list[Image.Image]) -> Image.Image:
+    """An edition's sheets side by side."""
+    across, gap = min(3, len(pictures)), 24
+    width, height = (side + gap for side in pictures[0].size)
+    down = math.ceil(len(pictures) / across)
+    wall = Image.new("RGB", (across * width - gap, down * height - gap), "white")
+    for index, picture in enumerate(pictures):
+        wall.paste(picture, (index % across * width, index // across * height))
+    return wall
 
 
 def build(name: str, scratch: Path) -> None:
-    plot = plotkit.render(example_path(name))
-    png, svg = (plot.save(scratch / f"{name}.{kind}")[0].read_bytes() for kind in ("png", "svg"))
-    compact(png).save(HERE / f"{name}.png", optimize=True)
-    if len(svg) <= LARGEST_SVG:
+    plots = [Job(draft).draw() for draft in sweep_of(load_one(example_path(name)))]
+    picture = tiled([Image.open(plot.save(scratch / "a.png")[0]).convert("RGB") for plot in plots])
+    picture.thumbnail((LONG_SIDE, LONG_SIDE), Image.Resampling.LANCZOS)
+    few_colors = picture.quantize(64, method=Image.Quantize.MAXCOVERAGE, kmeans=2)
+    few_colors.save(HERE / f"{name}.png", optimize=True)
+    svg = plots[0].save(scratch / "a.svg")[0].read_bytes()
+    if len(plots) == 1 and len(svg) <= LARGEST_SVG:
         (HERE / f"{name}.svg").write_bytes(svg)
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from plotkit.errors import InputError
-from plotkit.recipe.schema import Recipe, format_of
+from plotkit.naming import safe, same_on_any_system
+from plotkit.recipe.output import format_of
+from plotkit.recipe.schema import Recipe
 
 
 @dataclass(frozen=True)
@@ -15,10 +17,20 @@ class Destination:
     #: Files that were read and that the user did not name as output.
     protected: frozenset[Path] = frozenset()
 
-    def check(self, paths: Iterable[Path]) -> None:
-        for path in paths:
+    def files(self, split_by: Iterable[str] = ()) -> dict[Path, str | None]:
+        """Each file, and the pen that it holds, or None for the whole sheet."""
+        files: dict[Path, str | None] = dict.fromkeys(self.paths)
+        taken: dict[str, str] = {}
+        for pen in split_by:
+            other = taken.setdefault(same_on_any_system(safe(pen)), pen)
+            if other != pen:
+                raise InputError(f"the pens {other!r} and {pen!r} would share a file. Rename one.")
+            plotted = (path for path in self.paths if format_of(path) != "png")
+            files |= {path.with_stem(f"{path.stem}-{safe(pen)}"): pen for path in plotted}
+        for path in files:
             if path.resolve() in self.protected:
                 raise InputError(f"this would overwrite the input {path}. Name the output with -o.")
+        return files
 
 
 def names_folder(output: str) -> bool:
@@ -26,16 +38,18 @@ def names_folder(output: str) -> bool:
 
 
 def destination(
-    output: str | None, stem: str, recipe: Recipe, inputs: Iterable[Path]
+    output: str | None, name: str, recipe: Recipe, inputs: Iterable[Path]
 ) -> Destination:
     """What `-o` means for one sheet."""
     protected = frozenset(path.resolve() for path in inputs)
     if output == "-":
+        if recipe.output.split:
+            raise InputError(
+                "standard output takes one file. Name a file with -o, or use --no-split."
+            )
         return Destination(())
     if output is not None and not names_folder(output):
         format_of(Path(output))
         return Destination((Path(output),), protected - {Path(output).resolve()})
-    paths = (Path(output or "") / f"{stem}.{name}" for name in recipe.output.formats)
-    result = Destination(tuple(paths), protected)
-    result.check(result.paths)
-    return result
+    paths = (Path(output or "") / f"{name}.{format}" for format in recipe.output.formats)
+    return Destination(tuple(paths), protected)

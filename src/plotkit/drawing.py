@@ -1,8 +1,10 @@
 """What passes between the stages: layers of strokes on a page, in mm, with y down."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
+from plotkit.errors import InputError
 from plotkit.geometry.strokes import Flags, Points, Strokes
 
 DEFAULT_PEN_WIDTH = 0.3
@@ -16,6 +18,7 @@ class Pen:
     name: str
     color: str
     width: float
+    refill: float | None = None
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,10 @@ class Layer:
     flip: bool = True
     barriers: tuple[Barrier, ...] = ()
     lifts_saved: int = 0
+    #: Why the plotter stops before this layer, if it does.
+    pause: Literal["pen", "refill"] | None = None
+    #: Registration marks are drawn again by each pen that gets a file of its own.
+    for_every_pen: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,4 +52,21 @@ class Drawing:
     @property
     def pens(self) -> list[Pen]:
         """The pens in order of first use."""
-        return list(dict.fromkeys(layer.pen for layer in self.layers))
+        return list(dict.fromkeys(layer.pen for layer in self.plotted))
+
+    def for_pen(self, name: str) -> "Drawing":
+        """What one pen draws, with no pause for changing it."""
+        pen = next((pen for pen in self.pens if pen.name == name), None)
+        if pen is None:
+            raise InputError(f"the pen {name!r} draws nothing here. Render the whole sheet's SVG.")
+        layers = (
+            replace(layer, pen=pen, pause=None if layer.pause == "pen" else layer.pause)
+            for layer in self.plotted
+            if layer.pen == pen or layer.for_every_pen
+        )
+        return replace(self, layers=tuple(layers))
+
+
+def is_dark(color: str) -> bool:
+    red, green, blue = bytes.fromhex(color[1:])
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue < 100

@@ -7,7 +7,7 @@ from plotkit.compose.paper import keep_on_paper
 from plotkit.drawing import Drawing
 from plotkit.formats.labels import without_number
 from plotkit.formats.svg_reader import read_svg
-from plotkit.inputs import read_bytes
+from plotkit.inputs import Inputs, read_bytes
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
 from plotkit.plotters.stats import Stats, measure
@@ -17,7 +17,7 @@ from plotkit.recipe.schema import Recipe
 
 def measure_svg(path: Path, settings: Recipe) -> Plot:
     """The file as it stands."""
-    return Plot(_read(path), settings, None)
+    return Plot(_read(path), settings, None, Inputs())
 
 
 def optimize_svg(path: Path, settings: Recipe, pen_width: float | None) -> tuple[Plot, Stats]:
@@ -33,8 +33,8 @@ def optimize_svg(path: Path, settings: Recipe, pen_width: float | None) -> tuple
         for layer in drawing.layers
     ]
     drawing = replace(drawing, layers=tuple(layers))
-    drawing = optimize_drawing(drawing, settings.optimize, int(settings.seed))
-    return Plot(drawing, settings, None), before
+    drawing = optimize_drawing(drawing, settings)
+    return Plot(drawing, settings, None, Inputs()), before
 
 
 def _read(path: Path) -> Drawing:

@@ -33,8 +33,28 @@ class Inputs:
             )
         return next((p for p in found if digest(read_bytes(p)) == self.recorded[name]), found[0])
 
+
+class Reader:
+    """Reads one sheet's input files, and keeps note of them."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._inputs = inputs
+        self.digests: dict[str, str] = {}
+        self.paths: list[Path] = []
+
     def read(self, name: str) -> bytes:
-        return read_bytes(self.path(name))
+        self.paths.append(self._inputs.path(name))
+        content = read_bytes(self.paths[-1])
+        self.digests[name] = digest(content)
+        return content
+
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            f"{name} has changed since this SVG was drawn, so the picture may differ."
+            for name, found in self.digests.items()
+            if self._inputs.recorded.get(name, found) != found
+        ]
 
 
 def digest(content: bytes) -> str:

@@ -6,12 +6,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from plotkit.compose.sheet import compose
+from plotkit.compose.finishing import finish
+from plotkit.compose.sheet import Composition
+from plotkit.destination import Destination
+from plotkit.formats.gcode import find_profile
+from plotkit.formats.hpgl import device_and_paper
+from plotkit.inputs import Reader
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded
-from plotkit.recipe.loading import load_one
+from plotkit.recipe.loading import extended, load_one
+from plotkit.recipe.output import format_of
 from plotkit.recipe.schema import Recipe
 
 
@@ -22,19 +28,52 @@ def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:
     """
     if isinstance(recipe, str | os.PathLike):
         draft = load_one(Path(recipe))
+    elif isinstance(recipe, Recipe):
+        draft = extended(Draft(recipe.model_dump(mode="json", exclude_unset=True)))
     else:
-        data = recipe.model_dump(mode="json") if isinstance(recipe, Recipe) else recipe
-        draft = Draft(data).tidied()  # type: ignore[arg-type]
-    plot = draw(draft)
+        draft = extended(Draft(recipe))  # type: ignore[arg-type]
+    plot = Job(draft).draw()
     for warning in plot.warnings:
         logging.getLogger("plotkit").warning(warning)
     return plot
 
 
-def draw(draft: Draft) -> Plot:
-    draft = draft.seeded()
-    recipe = draft.validate()
-    with draft.blame():
-        drawing = compose(recipe, draft.inputs)
-    drawing = optimize_drawing(drawing, recipe.optimize, int(recipe.seed))
-    return Plot(drawing, recipe, Embedded(recipe.model_dump(mode="json", exclude_none=True), {}))
+class Job:
+    """A sheet that has passed every check that needs no drawing."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft.seeded()
+        self.recipe = self.draft.validate()
+        self._reader = Reader(draft.inputs)
+        with self.draft.blame():
+            self.composition = Composition(self.recipe, self._reader)
+            if self.recipe.output.gcode.config:
+                find_profile(self.recipe.output.gcode, self._reader.read)
+        # These three say how sheets are found and named; they are no part of any one picture.
+        left_out: Any = {"extends": True, "sweep": True, "output": {"name"}}
+        data = self.recipe.model_dump(mode="json", exclude_none=True, exclude=left_out)
+        self.embedded = Embedded(data, self._reader.digests, draft.only_pen)
+
+    @property
+    def inputs(self) -> list[Path]:
+        return [Path(self.draft.source), *self.draft.bases, *self._reader.paths]
+
+    def check(self, target: Destination) -> list[Path]:
+        """Refuse now what could not be written later. Returns the files that may be written."""
+        formats, output = {format_of(path) for path in target.paths}, self.recipe.output
+        with self.draft.blame():
+            if "hpgl" in formats:
+                device_and_paper(output.hpgl, self.recipe.page.dimensions)
+            if "gcode" in formats:
+                find_profile(output.gcode, self._reader.read)
+            splits = output.split and not self.draft.only_pen
+            return list(target.files(self.composition.pens if splits else ()))
+
+    def draw(self) -> Plot:
+        with self.draft.blame():
+            drawing = self.composition.draw()
+            drawing = optimize_drawing(drawing, self.recipe)
+            drawing = finish(drawing, self.recipe)
+            if self.draft.only_pen:
+                drawing = drawing.for_pen(self.draft.only_pen)
+        return Plot(drawing, self.recipe, self.embedded, self.draft.inputs)

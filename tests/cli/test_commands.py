@@ -102,7 +102,7 @@ def test_help_and_recipe_errors_load_nothing_heavy(here, args):
 
 @pytest.mark.parametrize("path", CONFIGS, ids=lambda path: path.stem)
 def test_every_example_renders_without_warnings_and_is_in_the_gallery(run, here, path):
-    result = run("render", path, "-q", "-o", "out", "--set", "output.formats=svg")
+    result = run("render", path, "-q", "-o", "out", "--set", "output.formats=svg", "-j", 1)
     assert (result.code, result.err) == (0, "")
     assert list(here.glob("out/*.svg"))
     assert f"configs/{path.name}" in (ROOT / "gallery/README.md").read_text()

@@ -1,7 +1,7 @@
 """The `plotkit` command. It loads vpype, SciPy and Numba only when there is drawing to do."""
 
-import logging
 import os
+import signal
 import sys
 
 import click
@@ -41,9 +41,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    notices = logging.getLogger("plotkit")
-    notices.addHandler(logging.StreamHandler())
-    notices.propagate = False
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up as after Ctrl-C.
     try:
         plotkit(prog_name="plotkit")
     except PlotkitError as error:

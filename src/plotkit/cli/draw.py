@@ -4,11 +4,10 @@ from pathlib import Path
 
 import click
 
+from plotkit.cli.batch import find_recipes, write_all
 from plotkit.cli.options import SHEET, overridden, section_options
-from plotkit.cli.sheet import write_sheet
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.layers import CHAOS_SHAPES
-from plotkit.recipe.loading import load
 from plotkit.recipe.located import located
 
 
@@ -25,7 +24,7 @@ def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
       plotkit curve -n 3 --triangles --page 150x150mm
     """
     draft = Draft({"layers": [{"curve": {}}]}, stem="curve")
-    write_sheet(overridden(draft, colors), output, quiet)
+    write_all([overridden(draft, colors)], output, quiet)
 
 
 @click.command(epilog=f"SHAPE is one of: {', '.join(CHAOS_SHAPES)}.")
@@ -48,19 +47,46 @@ def chaos(shape: str | None, output: str | None, colors: tuple[str, ...], quiet:
     """
     keys = {} if shape is None else {"shape": located(shape, "SHAPE")}
     draft = Draft({"layers": [{"chaos": keys}]}, stem="chaos")
-    write_sheet(overridden(draft, colors), output, quiet)
+    write_all([overridden(draft, colors)], output, quiet)
 
 
 @click.command()
-@click.argument("recipe", type=click.Path(path_type=Path, readable=False))
+@click.argument(
+    "recipes",
+    metavar="RECIPE...",
+    nargs=-1,
+    required=True,
+    type=click.Path(path_type=Path, readable=False),
+)
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1, 256), help="Sheets at a time.  [default: one per core]"
+)
+@click.option(
+    "--dry-run", is_flag=True, help="Check every sheet and list the files; write nothing."
+)
+@click.option("--force", is_flag=True, help="Redraw the sheets of a batch that are unchanged, too.")
 @SHEET
-def render(recipe: Path, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
-    """Draw a YAML recipe, or redraw an SVG from the recipe inside it.
+def render(
+    recipes: tuple[Path, ...],
+    jobs: int | None,
+    dry_run: bool,
+    force: bool,
+    output: str | None,
+    colors: tuple[str, ...],
+    quiet: bool,
+) -> None:
+    """Draw YAML recipes, folders of them, or the recipe inside an SVG.
+
+    Several sheets are a batch: they go to a folder (out/ unless -o names one) with a contact
+    sheet, and the same command resumes where it stopped.
 
     \b
     Examples:
-      plotkit render card.yaml
-      plotkit render card.yaml --seed 3 -o card.png
+      plotkit render card.yaml --split
+      plotkit render card.yaml --set layers.tree.chaos.points=5000 -o card.png
+      plotkit render card.yaml --set sweep.seed=1..20 -o edition/
       plotkit render card.svg -o again.svg
     """
-    write_sheet(overridden(load(recipe)[0], colors), output, quiet)
+    drafts = [overridden(draft, colors) for draft in find_recipes(recipes)]
+    as_batch = any(path.is_dir() for path in recipes)
+    write_all(drafts, output, quiet, as_batch=as_batch, jobs=jobs, dry_run=dry_run, force=force)

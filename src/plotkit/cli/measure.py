@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from plotkit.cli import report
-from plotkit.cli.options import OPTIMIZE, OUTPUT, QUIET, SET, overridden, recipe_option
+from plotkit.cli.options import FILES, OPTIMIZE, OUTPUT, QUIET, SET, overridden, recipe_option
 from plotkit.cli.sheet import deliver
 from plotkit.destination import destination
 from plotkit.errors import InputError
@@ -31,6 +31,7 @@ def _settings(path: Path) -> Draft:
 @click.argument("file", type=_FILE)
 @OUTPUT
 @OPTIMIZE
+@FILES
 @recipe_option("layers.*.flip", "--flip")
 @recipe_option("pens.*.width", "--pen-width", unless="each layer's own")
 @recipe_option("seed", "--seed")
@@ -47,6 +48,7 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
     draft = _settings(file)
     settings = draft.validate()
     target = destination(output, draft.stem, settings, [file])
+    target.files()
     pen_width = next(iter(settings.pens.values())).width if "pens" in draft.data else None
 
     from plotkit.foreign import optimize_svg
@@ -82,9 +84,9 @@ def stats(file: Path, as_json: bool) -> None:
     else:
         draft = overridden(load_one(file))
         draft.validate()
-        from plotkit.pipeline import draw
+        from plotkit.pipeline import Job
 
-        plot = draw(draft)
+        plot = Job(draft).draw()
     report.warn(plot.warnings)
     if as_json:
         click.echo(json.dumps(asdict(plot.stats), indent=2))

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
@@ -12,8 +11,10 @@ from click.shell_completion import CompletionItem
 from plotkit.errors import InputError
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
+from plotkit.recipe.loading import extended
 from plotkit.recipe.located import located
 from plotkit.recipe.section import Parameter, parameters
+from plotkit.recipe.sweep import override
 from plotkit.recipe.yaml_reader import read_value
 
 Command = Callable[..., Any]
@@ -21,15 +22,8 @@ Decorator = Callable[[Command], Command]
 _OVERRIDES = "plotkit.overrides"
 
 
-@dataclass(frozen=True)
-class Override:
-    key: str
-    value: Any
-
-
 def _remember(context: click.Context, key: str, text: str, origin: str) -> None:
-    override = Override(located(key, origin), read_value(text, origin))
-    context.meta.setdefault(_OVERRIDES, []).append(override)
+    context.meta.setdefault(_OVERRIDES, []).append((located(key, origin), read_value(text, origin)))
 
 
 def _parameter(key: str) -> Parameter:
@@ -108,18 +102,13 @@ def _set(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) 
         _remember(context, key, text, "--set")
 
 
-def overrides() -> list[Override]:
-    """What the running command's options change in a recipe."""
-    return list(click.get_current_context().meta.get(_OVERRIDES, []))
-
-
 def overridden(draft: Draft, colors: tuple[str, ...] = ()) -> Draft:
     """The draft as the running command's options change it."""
     if names := [name for text in colors for name in re.split(r",(?![^(]*\))", text)]:
         draft = _recolored(draft, [located(name, "--color") for name in names])
-    for override in overrides():
-        draft = draft.set(override.key, override.value)
-    return draft
+    for key, value in click.get_current_context().meta.get(_OVERRIDES, []):
+        draft = override(draft, key, value)
+    return extended(draft) if "extends" in draft.data else draft
 
 
 def _recolored(draft: Draft, colors: list[str]) -> Draft:
@@ -154,6 +143,12 @@ OPTIMIZE = stacked(
     recipe_option("optimize.seam", "--seam"),
     recipe_option("plotter.model", "--plotter"),
 )
+FILES = stacked(
+    recipe_option("output.split", "--split"),
+    recipe_option("output.png.travel", "--travel"),
+    recipe_option("output.hpgl.device", "--device"),
+    recipe_option("output.gcode.profile", "--profile"),
+)
 SHEET = stacked(
     OUTPUT,
     recipe_option("page.size", "--page"),
@@ -170,6 +165,10 @@ SHEET = stacked(
     recipe_option("pens.*.width", "--pen-width"),
     recipe_option("seed", "--seed"),
     OPTIMIZE,
+    FILES,
+    recipe_option("output.merge_pens", "--merge-pens"),
+    recipe_option("output.registration", "--registration"),
+    recipe_option("output.pause", "--pause"),
     SET,
     QUIET,
 )

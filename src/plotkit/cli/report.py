@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,9 +13,10 @@ from plotkit.errors import printable
 
 if TYPE_CHECKING:
     from plotkit.plot import Plot
-    from plotkit.plotters.stats import Figures
+    from plotkit.plotters.stats import Stats
 
 _FIGURES = ("Lifts", "Ink", "Travel", "Time")
+_MOST_SHEETS = 20
 
 
 def say(text: str) -> None:
@@ -31,32 +33,54 @@ def written(paths: Iterable[Path]) -> None:
         say(f"Wrote {path}")
 
 
-def summary(plot: Plot, stderr: bool = True) -> None:
-    from rich.console import Console
-    from rich.table import Column, Table
+def planned(paths: Iterable[Path], unchanged: bool = False) -> None:
+    for path in paths:
+        click.echo(printable(f"{path} (unchanged)" if unchanged else str(path)))
 
-    numbers = (Column(title, justify="right", no_wrap=True) for title in _FIGURES)
-    table = Table(Column("Layer", overflow="fold"), "Pen", *numbers, box=None, pad_edge=False)
-    layers = plot._drawing.plotted
-    for layer, figures in zip(layers, plot.stats.layers, strict=True):
-        pen = f"{printable(layer.pen.name)} {layer.pen.width:.3g} mm"
-        table.add_row(printable(layer.name), pen, *_cells(figures))
-    if len(layers) > 1:
-        table.add_row("Total", "", *_cells(plot.stats), style="bold")
-    console = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
-    console.print(table)
+
+def summary(plot: Plot, stderr: bool = True) -> None:
+    layers, stats = plot._drawing.plotted, asdict(plot.stats)
+    rows = [
+        (layer.name, f"{layer.pen.name} {layer.pen.width:.3g} mm", *_cells(figures))
+        for layer, figures in zip(layers, stats["layers"], strict=True)
+    ]
+    _table(("Layer", "Pen"), rows + [("Total", "", *_cells(stats))] * (len(rows) > 1), stderr)
     saved = sum(layer.lifts_saved for layer in layers)
     fused = f" Fusing saved {saved:,} lifts." if saved else ""
-    console.print(f"Times are estimates for the {plot.recipe.plotter.profile.name}.{fused}")
+    click.echo(
+        f"Times are estimates for the {plot.recipe.plotter.profile.name}.{fused}", err=stderr
+    )
 
 
-def before(figures: Figures) -> None:
-    lifts, _, travel, time = _cells(figures)
+def sheets(entries: list[dict[str, Any]]) -> None:
+    if entries:
+        _table(
+            ("Sheet",),
+            [(entry["name"], *_cells(entry["stats"])) for entry in entries[:_MOST_SHEETS]],
+        )
+    if len(entries) > _MOST_SHEETS:
+        say(f"... and {len(entries) - _MOST_SHEETS:,} more.")
+
+
+def before(stats: Stats) -> None:
+    lifts, _, travel, time = _cells(asdict(stats))
     say(f"Before: {lifts} lifts, {travel} of travel, {time}.")
 
 
-def _cells(figures: Figures) -> tuple[str, ...]:
+def _table(titles: tuple[str, ...], rows: Iterable[tuple[str, ...]], stderr: bool = True) -> None:
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    names = (Column(title, overflow="fold") for title in titles)
+    numbers = (Column(title, justify="right", no_wrap=True) for title in _FIGURES)
+    table = Table(*names, *numbers, box=None, pad_edge=False)
+    for row in rows:
+        table.add_row(*map(printable, row))
+    Console(stderr=stderr, markup=False, emoji=False, highlight=False).print(table)
+
+
+def _cells(figures: dict[str, Any]) -> tuple[str, ...]:
     from plotkit.plotters.stats import duration
 
-    ink, travel = (f"{mm / 1000:.2f} m" for mm in (figures.pen_down_mm, figures.pen_up_mm))
-    return f"{figures.pen_lifts:,}", ink, travel, duration(figures.seconds)
+    ink, travel = (f"{figures[key] / 1000:.2f} m" for key in ("pen_down_mm", "pen_up_mm"))
+    return f"{figures['pen_lifts']:,}", ink, travel, duration(figures["seconds"])

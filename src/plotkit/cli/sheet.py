@@ -2,35 +2,43 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from plotkit.atomic import write_files
 from plotkit.cli import report
 from plotkit.destination import Destination, destination
+from plotkit.naming import sheet_name
 from plotkit.recipe.draft import Draft
 
 if TYPE_CHECKING:
     from plotkit.plot import Plot
 
 
-def write_sheet(draft: Draft, output: str | None, quiet: bool) -> None:
+def write_sheet(draft: Draft, output: str | None, quiet: bool, dry_run: bool = False) -> None:
+    draft.validate()  # Mistakes are reported before the slower imports.
+    from plotkit.pipeline import Job
+
+    job = Job(draft)
+    with draft.blame():
+        name = sheet_name(job.recipe, draft.stem)
+    target = destination(output, name, job.recipe, job.inputs)
+    files = job.check(target)
+    if dry_run:
+        report.planned(files)
+        return
     if draft.wants_seed:
-        draft = draft.seeded()
-        report.say(f"Seed {draft.data['seed']}")
-    target = destination(output, draft.stem, draft.validate(), [Path(draft.source)])
-
-    from plotkit.pipeline import draw
-
-    deliver(draw(draft), target, quiet)
+        report.say(f"Seed {job.recipe.seed}")
+    deliver(job.draw(), target, quiet)
 
 
 def deliver(plot: Plot, target: Destination, quiet: bool) -> None:
+    files, warnings = plot._files(target)
+    write_files(files)
     if not target.paths:
-        click.echo(plot._encode("svg"), nl=False)
-    written = plot._write(target)
-    report.warn(plot.warnings)
+        click.echo(plot._encode("svg", warnings), nl=False)
+    report.warn([*plot.warnings, *warnings])
     if not quiet:
         report.summary(plot)
-        report.written(written)
+        report.written(files)

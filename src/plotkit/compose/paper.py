@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
+from plotkit.geometry.cutting import clip
 
 # Half the precision of a file: less than this over the edge is on it.
 _SLACK = 0.0005
@@ -18,10 +20,6 @@ def keep_on_paper(drawing: Drawing) -> Drawing:
     for layer in drawing.layers:
         strokes = layer.strokes
         if (strokes.points < -_SLACK).any() or (strokes.points > far).any():
-            import shapely
-
-            from plotkit.geometry.cutting import clip
-
             strokes = clip(strokes, shapely.box(0, 0, *drawing.size))
             warnings.append(f"layer {layer.name!r} runs off the paper and is clipped at its edge.")
         if len(strokes):

@@ -60,5 +60,11 @@ def box_on(page: Page, place: Place) -> Box:
     return Box(page.margin + x, page.margin + y, width, height, place.rotate)
 
 
+def area_point(page: Page, x: float | str, y: float | str) -> tuple[float, float]:
+    """A point given in the area inside the margins, on the page."""
+    across, down = (side - 2 * page.margin for side in page.dimensions)
+    return page.margin + _mm(x, across), page.margin + _mm(y, down)
+
+
 def _mm(extent: float | str, whole: float) -> float:
     return float(extent[:-1]) * whole / 100 if isinstance(extent, str) else extent

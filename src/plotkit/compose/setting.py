@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from plotkit.compose.placing import Box
 from plotkit.drawing import Layer, Pen
 from plotkit.geometry.randomness import Stream
-from plotkit.inputs import Inputs
+from plotkit.geometry.strokes import Strokes
+
+MAX_POINTS = 25_000_000
 
 
 @dataclass(frozen=True)
@@ -15,11 +17,17 @@ class Setting:
     pens: tuple[Pen, ...]
     box: Box
     seed: int
-    inputs: Inputs
+    #: The content of a file that the recipe names.
+    read: Callable[[str], bytes]
     warnings: list[str]
 
     def pen(self, index: int) -> Pen:
         return self.pens[index % len(self.pens)]
+
+    def share(self, index: int, strokes: Strokes) -> Layer:
+        """One pen's share of a layer, named after the pen if there are several."""
+        pen = self.pen(index)
+        return Layer(f"{self.name} {pen.name}" if len(self.pens) > 1 else self.name, pen, strokes)
 
     def stream(self) -> Stream:
         return Stream(self.seed, self.name)

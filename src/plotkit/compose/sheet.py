@@ -1,54 +1,111 @@
 """Putting a recipe's layers on the page."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from plotkit.compose.chaos import plan_chaos
 from plotkit.compose.curve import plan_curve
+from plotkit.compose.masks import knock_out, plan_clip
 from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.placing import box_on
-from plotkit.compose.setting import Plan, Setting
+from plotkit.compose.setting import MAX_POINTS, Plan, Setting
+from plotkit.compose.svg import plan_svg
 from plotkit.compose.text import plan_text
-from plotkit.drawing import Drawing, Pen
+from plotkit.compose.vpype_commands import plan_commands
+from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError, under
-from plotkit.inputs import Inputs
+from plotkit.inputs import Reader
+from plotkit.recipe import layers as schema
 from plotkit.recipe.schema import Recipe
-
-MAX_POINTS = 25_000_000
 
 PLANNERS: dict[str, Callable[[Any, Setting], Plan]] = {
     "curve": plan_curve,
     "chaos": plan_chaos,
     "text": plan_text,
+    "svg": plan_svg,
 }
 
 
-def plan_layers(recipe: Recipe, inputs: Inputs, warnings: list[str]) -> list[Plan]:
-    """Check all that can be checked without drawing."""
-    pens = {name: Pen(name, **pen.model_dump()) for name, pen in recipe.pens.items()}
-    plans: list[Plan] = []
-    for index, spec in enumerate(recipe.layers):
-        with under("layers", index):
-            chosen = tuple(pens[name] for name in spec.pen or list(pens)[:1])
-            box = box_on(recipe.page, spec.place)
-            setting = Setting(spec.name, chosen, box, int(recipe.seed), inputs, warnings)
-            with under(spec.kind):
-                plans.append(PLANNERS[spec.kind](getattr(spec, spec.kind), setting))
-            if (total := sum(plan.points for plan in plans)) > MAX_POINTS:
-                raise InputError(
-                    f"this brings the sheet to {total:,} points, over the limit of "
-                    f"{MAX_POINTS:,}. Use fewer dots or iterations, or simpler marks."
-                )
-    return plans
+@dataclass(frozen=True)
+class _Step:
+    index: int
+    spec: schema.Layer
+    setting: Setting
+    plan: Plan
+    #: What happens to the strokes next, by recipe key.
+    treatments: dict[str, Callable[[Layer], Layer]]
 
 
-def compose(recipe: Recipe, inputs: Inputs) -> Drawing:
-    """The sheet in the order generated. The recipe's seed must be a number by now."""
-    warnings: list[str] = []
-    layers = []
-    for index, plan in enumerate(plan_layers(recipe, inputs, warnings)):
-        with under("layers", index, recipe.layers[index].kind):
-            layers += [replace(x, flip=recipe.layers[index].flip) for x in plan.draw()]
-    drawing = Drawing(recipe.page.dimensions, tuple(layers), recipe.page.color)
-    return keep_on_paper(replace(drawing, warnings=tuple(warnings)))
+class Composition:
+    """Checks and sizes up every layer at once; draws them when asked. The seed must be a number."""
+
+    def __init__(self, recipe: Recipe, reader: Reader) -> None:
+        self._recipe, self._reader = recipe, reader
+        self._warnings: list[str] = []
+        self._steps: list[_Step] = []
+        self.points = 0
+        for index, spec in enumerate(recipe.layers):
+            if not spec.hidden:
+                with under("layers", index):
+                    self._steps.append(self._plan(index, spec))
+                    self.points += self._steps[-1].plan.points
+                    _check_size(self.points)
+
+    @property
+    def pens(self) -> list[str]:
+        return list(dict.fromkeys(pen.name for step in self._steps for pen in step.setting.pens))
+
+    def _plan(self, index: int, spec: schema.Layer) -> _Step:
+        recipe = self._recipe
+        names = spec.pen or list(recipe.pens)[:1]
+        pens = tuple(Pen(name, **recipe.pens[name].model_dump()) for name in names)
+        box = box_on(recipe.page, spec.place)
+        setting = Setting(spec.name, pens, box, int(recipe.seed), self._reader.read, self._warnings)
+        with under(spec.kind):
+            plan = PLANNERS[spec.kind](getattr(spec, spec.kind), setting)
+        treatments = {}
+        if spec.vpype:
+            with under("vpype"):
+                treatments["vpype"] = plan_commands(spec.vpype, recipe.page.dimensions, setting)
+        if spec.clip:
+            with under("clip"):
+                treatments["clip"] = plan_clip(spec.clip, recipe.page, setting)
+        return _Step(index, spec, setting, plan, treatments)
+
+    def draw(self) -> Drawing:
+        """The sheet, with its strokes in the order generated."""
+        self._warnings[:] = self._reader.warnings
+        if self._recipe.sweep:
+            self._warnings.append(
+                "this is the recipe without its sweep. `plotkit render` runs that."
+            )
+        layers: list[Layer] = []
+        for step in self._steps:
+            with under("layers", step.index):
+                layers = self._add(step, layers)
+        page = self._recipe.page
+        return keep_on_paper(
+            Drawing(page.dimensions, tuple(layers), page.color, tuple(self._warnings))
+        )
+
+    def _add(self, step: _Step, below: list[Layer]) -> list[Layer]:
+        with under(step.spec.kind):
+            new = [replace(layer, flip=step.spec.flip) for layer in step.plan.draw()]
+        for key, treat in step.treatments.items():
+            for index, layer in enumerate(new):
+                with under(key):
+                    new[index] = treat(layer)
+                    _check_size(sum(len(x.strokes.points) for x in below + new))
+        if step.spec.knockout is not None:
+            for layer in new:
+                below = knock_out(below, layer, step.spec.knockout, self._recipe.optimize)
+        return below + new
+
+
+def _check_size(points: int) -> None:
+    if points > MAX_POINTS:
+        raise InputError(
+            f"this brings the sheet to {points:,} points, over the limit of {MAX_POINTS:,}. "
+            "Use fewer dots or iterations, or simpler marks."
+        )

@@ -13,7 +13,7 @@ _PARTS = re.compile(r"(?is)\s*([!%]?)\s*(?:\d+((?:\+[hsd]\d+)*)(?=\s|$))?\s*(.*)
 
 def label(layer: Layer, number: int) -> str:
     """The label that the layer came with, or else its number and name."""
-    return layer.label or f"{number} {_defused(layer.name)}"
+    return layer.label or f"{'!' * bool(layer.pause)}{number} {_defused(layer.name)}"
 
 
 def _defused(name: str) -> str:

@@ -7,6 +7,7 @@ walks the tree itself. The XML parser resolves no external entity and fetches no
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from itertools import groupby
 from xml.etree import ElementTree
 
@@ -40,6 +41,8 @@ _NOTES = {
 }
 
 
+# A batch places the same file on sheet after sheet.
+@lru_cache(maxsize=2)
 def read_svg(content: bytes, source: str, tolerance: float = TOLERANCE) -> Drawing:
     """A layer for each top-level group and each pen in it, in the file's order."""
     with _reading(source):
@@ -68,6 +71,28 @@ def read_svg(content: bytes, source: str, tolerance: float = TOLERANCE) -> Drawi
     _, _, right, bottom = bounds(np.concatenate([lines.points for lines in strokes]))
     warnings = tuple(f"{source}: {note}" for note in notes + label_notes)
     return Drawing(walk.size or (max(right, 1), max(bottom, 1)), layers, warnings=warnings)
+
+
+@lru_cache(maxsize=2)
+def read_region(content: bytes, source: str) -> tuple[shapely.Geometry, tuple[float, float]]:
+    """The area inside an SVG's closed or filled shapes, and its page size."""
+    with _reading(source):
+        walk = Walk(_parse(content), TOLERANCE / 10)
+        filled, outlines = [], []
+        for shape in walk.shapes():
+            if _pen(shape, walk.size, Counter()):
+                if _paint(shape.style, "fill", "black"):
+                    filled.append(shape)
+                else:
+                    outlines += shape.lines
+        # Line art has no fills to say what is a hole, so there each outline inside another is one.
+        loops = [
+            line
+            for line in join_consecutive(Strokes.of(outlines))
+            if np.allclose(line[0], line[-1])
+        ]
+        region = shapely.union(_region(filled), enclosed(loops))
+    return region, walk.size or (max(region.bounds[2], 1), max(region.bounds[3], 1))
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points, cross, norm
@@ -59,8 +60,6 @@ def _pick(weights: Numbers, draws: Numbers) -> Indices:
 
 def _start(game: Game, where: str, pick: Numbers, u: float, v: float) -> Numbers:
     """A uniformly random point inside the vertices' convex hull, or on its edge."""
-    import shapely
-
     hull = shapely.get_coordinates(shapely.multipoints(game.vertices).convex_hull)
     if len(hull) == 1:
         return np.asarray(hull[0])

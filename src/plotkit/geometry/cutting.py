@@ -1,7 +1,5 @@
 """Cutting strokes at the edge of a region, keeping their order and direction."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import shapely
 
@@ -48,18 +46,7 @@ def keep_spans(strokes: Strokes, segment: Indices, begin: Numbers, end: Numbers)
     return Strokes.sized(ends[used], sizes)
 
 
-def nearby_pairs(
-    a: Points, b: Points, tree: shapely.STRtree, reach: float = 0.0, batch: int = _BATCH
-) -> Iterator[tuple[Indices, Indices]]:
-    """Batches of (segment, item in the tree) whose bounds lie within reach of each other."""
-    for start in range(0, len(a), batch):
-        low = np.minimum(a[start : start + batch], b[start : start + batch]) - reach
-        high = np.maximum(a[start : start + batch], b[start : start + batch]) + reach
-        ours, theirs = tree.query(shapely.linestrings(np.stack([low, high], axis=1)))
-        yield ours + start, theirs
-
-
-def from_geometry(lines: object) -> Strokes:
+def _from_geometry(lines: object) -> Strokes:
     """From an array of Shapely line strings or rings."""
     sizes = shapely.get_num_coordinates(lines)
     return Strokes.sized(shapely.get_coordinates(lines), sizes[sizes > 0])
@@ -67,13 +54,15 @@ def from_geometry(lines: object) -> Strokes:
 
 def _crossings(a: Points, b: Points, region: shapely.Geometry) -> tuple[Indices, Numbers]:
     """Each segment that crosses the region's edge, and how far along it does."""
-    outline = from_geometry(shapely.get_rings(shapely.get_parts(region)))
+    outline = _from_geometry(shapely.get_rings(shapely.get_parts(region)))
     c, d = (outline.points[index] for index in outline.segments())
     tree = shapely.STRtree(shapely.linestrings(np.stack([c, d], axis=1)))
     lines = np.flatnonzero((a != b).any(axis=1))
     segments, fractions = [lines[:0]], [np.empty(0)]
-    for ours, edge in nearby_pairs(a[lines], b[lines], tree):
-        segment = lines[ours]
+    for start in range(0, len(lines), _BATCH):
+        batch = lines[start : start + _BATCH]
+        ours, edge = tree.query(shapely.linestrings(np.stack([a[batch], b[batch]], axis=1)))
+        segment = batch[ours]
         heading, side, offset = b[segment] - a[segment], d[edge] - c[edge], c[edge] - a[segment]
         with np.errstate(divide="ignore", invalid="ignore"):
             along = cross(offset, side) / cross(heading, side)

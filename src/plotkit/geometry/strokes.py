@@ -88,6 +88,10 @@ class Strokes:
         steps[self.offsets[:-1]] = 0
         return steps
 
+    def hops(self) -> tuple[Points, Points]:
+        """Where each pen-up move starts and ends, from the origin and back to it."""
+        return np.vstack([(0, 0), self.ends]), np.vstack([self.starts, (0, 0)])
+
     def moved(self, points: Points) -> Strokes:
         return Strokes(points, self.offsets)
 
@@ -157,3 +161,14 @@ def join_consecutive(strokes: Strokes) -> Strokes:
     kept = np.ones(len(strokes.points), dtype=bool)
     kept[strokes.offsets[1:-1][goes_on]] = False
     return Strokes(strokes.points, strokes.offsets[np.r_[True, ~goes_on, True]]).keep_points(kept)
+
+
+def densify(strokes: Strokes, longest: float) -> Strokes:
+    """With points added evenly wherever a segment is longer than this."""
+    pieces = np.ceil(strokes.steps / longest).clip(1, 10_000).astype(np.int64)
+    if pieces.max(initial=1) == 1:
+        return strokes
+    goal = np.repeat(np.arange(len(pieces)), pieces)
+    short_of = (1 - (ramps(pieces) + 1) / pieces[goal])[:, None]
+    points = strokes.points[goal] + (strokes.points[goal - 1] - strokes.points[goal]) * short_of
+    return Strokes(points, np.append(0, np.cumsum(pieces))[strokes.offsets])

@@ -1,6 +1,7 @@
 """Cleaning strokes: no duplicates, no needless lifts, no needless vertices."""
 
 import numpy as np
+import shapely
 
 from plotkit.formats.vpype_model import PX_PER_MM, from_collection, to_collection
 from plotkit.geometry.strokes import (
@@ -83,8 +84,6 @@ def simplify(strokes: Strokes, tolerance: float) -> Strokes:
 
 
 def _douglas_peucker(strokes: Strokes, pinned: Flags, tolerance: float) -> Flags:
-    import shapely
-
     pins = np.flatnonzero(pinned)
     sizes: Indices = np.diff(pins) + 1
     first, sizes = pins[:-1][sizes > 2], sizes[sizes > 2]

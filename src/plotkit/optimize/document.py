@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.formats.vpype_model import from_collection, pen_width, to_collection
-from plotkit.optimize.layers import optimize_layer
+from plotkit.optimize.layers import arrange, prepare
 from plotkit.recipe.draft import validated
 from plotkit.recipe.schema import Optimize
 
@@ -31,6 +31,6 @@ def optimize_document(
     result = document.clone(keep_layers=True)
     for number, lines in document.layers.items():
         pen = Pen("", "#000000", pen_width(lines))
-        layer = optimize_layer(Layer("", pen, from_collection(lines), flip=flip), settings, 0)
-        result[number].lines.extend(to_collection(layer.strokes))
+        layer = prepare(Layer("", pen, from_collection(lines), flip=flip), settings)
+        result[number].lines.extend(to_collection(arrange(layer, settings, 0)))
     return result

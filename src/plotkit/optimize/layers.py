@@ -7,28 +7,32 @@ import numpy as np
 from plotkit.drawing import Drawing, Layer
 from plotkit.formats.svg_writer import DECIMALS
 from plotkit.geometry.randomness import Stream
+from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
-from plotkit.optimize.clean import clean
+from plotkit.optimize.clean import clean, drop_duplicates
 from plotkit.optimize.fuse import fuse_dots
 from plotkit.optimize.route import route
 from plotkit.optimize.seams import nearest_seams, random_seams
-from plotkit.recipe.schema import Optimize
+from plotkit.recipe.schema import Optimize, Recipe
 
 _MOST_LOOPS_TO_REROUTE = 20_000
 
 
-def optimize_drawing(drawing: Drawing, settings: Optimize, seed: int) -> Drawing:
+def optimize_drawing(drawing: Drawing, recipe: Recipe) -> Drawing:
     """The strokes come back exactly as a file will hold them, so all figures agree."""
-    layers = []
-    for layer in drawing.layers:
-        layer = optimize_layer(layer, settings, seed)
+    # Fusing comes before merging, because each layer has its own cleared gaps to respect.
+    layers = [prepare(layer, recipe.optimize) for layer in drawing.layers]
+    if recipe.output.merge_pens:
+        layers = [_merged([x for x in layers if x.pen == pen]) for pen in drawing.pens]
+    for index, layer in enumerate(layers):
+        strokes = arrange(layer, recipe.optimize, int(recipe.seed))
         # A tap on the very edge of the paper must not stick out.
-        points = np.clip(layer.strokes.points, 0, drawing.size).round(DECIMALS) + 0.0
-        layers.append(replace(layer, strokes=layer.strokes.moved(points)))
+        points = np.clip(strokes.points, 0, drawing.size).round(DECIMALS) + 0.0
+        layers[index] = replace(layer, strokes=strokes.moved(points), barriers=())
     return replace(drawing, layers=tuple(layers))
 
 
-def optimize_layer(layer: Layer, settings: Optimize, seed: int) -> Layer:
+def prepare(layer: Layer, settings: Optimize) -> Layer:
     width = layer.pen.width
     tolerance = min(width / 10, 0.05) if settings.tolerance is None else settings.tolerance
     strokes = clean(layer.strokes, tolerance, layer.flip)
@@ -37,6 +41,11 @@ def optimize_layer(layer: Layer, settings: Optimize, seed: int) -> Layer:
         strokes = fuse_dots(
             strokes, settings.fuse_distance or width, settings.effort, layer.barriers
         )
+    return replace(layer, strokes=strokes, lifts_saved=unfused - len(strokes))
+
+
+def arrange(layer: Layer, settings: Optimize, seed: int) -> Strokes:
+    strokes = layer.strokes
     if settings.seam == "random":
         strokes = random_seams(strokes, Stream(seed, f"seams of {layer.name}"))
     strokes = route(with_taps(strokes), settings.effort, layer.flip)
@@ -44,4 +53,14 @@ def optimize_layer(layer: Layer, settings: Optimize, seed: int) -> Layer:
         strokes = nearest_seams(strokes)
         if 1 < len(strokes) <= _MOST_LOOPS_TO_REROUTE:  # Moved seams can make a new order better.
             strokes = nearest_seams(route(strokes, settings.effort, layer.flip))
-    return replace(layer, strokes=strokes, lifts_saved=unfused - len(strokes))
+    return strokes
+
+
+def _merged(layers: list[Layer]) -> Layer:
+    return Layer(
+        layers[0].pen.name,
+        layers[0].pen,
+        drop_duplicates(Strokes.concatenate(layer.strokes for layer in layers)),
+        flip=all(layer.flip for layer in layers),
+        lifts_saved=sum(layer.lifts_saved for layer in layers),
+    )

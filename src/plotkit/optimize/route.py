@@ -18,9 +18,7 @@ def route(strokes: Strokes, effort: str, flip: bool = True) -> Strokes:
 
 
 def travel(strokes: Strokes) -> float:
-    return float(
-        norm(np.vstack([strokes.starts, _ORIGIN]) - np.vstack([_ORIGIN, strokes.ends])).sum()
-    )
+    return float(norm(np.subtract(*strokes.hops())).sum())
 
 
 def plan_route(starts: Points, ends: Points, effort: str, flip: bool) -> tuple[Indices, Flags]:

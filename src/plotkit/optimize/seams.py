@@ -19,8 +19,8 @@ def nearest_seams(strokes: Strokes) -> Strokes:
         if not len(chosen):
             continue
         loops = strokes.take(chosen)
-        before = np.vstack([(0, 0), strokes.ends])[chosen]
-        after = np.vstack([strokes.starts, (0, 0)])[chosen + 1]
+        departures, arrivals = strokes.hops()
+        before, after = departures[chosen], arrivals[chosen + 1]
         detour = norm(loops.points - np.repeat(before, loops.sizes, axis=0))
         detour += norm(loops.points - np.repeat(after, loops.sizes, axis=0))
         least = np.repeat(np.minimum.reduceat(detour, loops.offsets[:-1]), loops.sizes)

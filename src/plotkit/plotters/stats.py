@@ -46,7 +46,7 @@ def measure(drawing: Drawing, profile: Profile) -> Stats:
 
 def _measure_layer(layer: Layer, profile: Profile) -> LayerStats:
     strokes = with_taps(layer.strokes)
-    hops = norm(np.vstack([strokes.starts, (0, 0)]) - np.vstack([(0, 0), strokes.ends]))
+    hops = norm(np.subtract(*strokes.hops()))
     lifted = hops > profile.join_gap
     lifted[[0, -1]] = True
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])

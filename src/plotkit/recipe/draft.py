@@ -5,6 +5,7 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -30,6 +31,8 @@ class Draft:
     inputs: Inputs = field(default_factory=Inputs)
     #: Set for the recipe of a file that holds one pen's share of the sheet.
     only_pen: str | None = None
+    #: The files that it extends.
+    bases: tuple[Path, ...] = ()
 
     def tidied(self) -> "Draft":
         with self.blame():
@@ -50,7 +53,7 @@ class Draft:
 
     def seeded(self) -> "Draft":
         """With a number in place of `seed: random`."""
-        return self.set("seed", secrets.randbelow(1_000_000)) if self.wants_seed else self
+        return self.set("seed", random_seed()) if self.wants_seed else self
 
     def validate(self) -> Recipe:
         with self.blame():
@@ -72,6 +75,10 @@ class Draft:
             plain = [layer if isinstance(layer, dict) else {} for layer in layers]
             steps[1] = layer_names(plain[: steps[1] + 1])[-1]
         return ".".join(map(str, steps))
+
+
+def random_seed() -> int:
+    return secrets.randbelow(1_000_000_000)
 
 
 def validated(section: type[S], keys: dict[str, Any]) -> S:

@@ -6,14 +6,14 @@ from pydantic import Field, model_validator
 
 from plotkit.recipe import values
 from plotkit.recipe.section import Section, conflict
-from plotkit.recipe.values import BOOLEAN, NAME, TEXT
+from plotkit.recipe.values import BOOLEAN, NAME, PATH, TEXT, VPYPE
 
 DEFAULT_ITERATION = 7
 MAX_ITERATIONS = 22
 MAX_DOTS = 10_000_000
 MAX_VERTICES = 256
 
-KINDS = ("curve", "chaos", "text")
+KINDS = ("curve", "chaos", "text", "svg")
 POLYGONS = {"triangle": 3, "hexagon": 6}
 CHAOS_SHAPES = (*POLYGONS, "carpet")
 # vpype's Hershey fonts, repeated so that checking a recipe need not wait for vpype.
@@ -112,6 +112,17 @@ class Text(Section):
     """From one line to the next, in capital heights."""
 
 
+class Svg(Section):
+    """An existing drawing, in this recipe's pens. A list of pens cycles over its layers."""
+
+    shorthand = "file"
+
+    file: Annotated[str, PATH]
+    """The SVG file."""
+    fit: Annotated[str, values.choice(["page", "ink"])] = "page"
+    """What is fitted in the box: the file's page, which keeps files in register, or its ink."""
+
+
 class Place(Section):
     """The box that a layer's frame is fitted and centred in.
 
@@ -130,6 +141,34 @@ class Place(Section):
     """Degrees clockwise about the box's centre. The frame is fitted first and keeps its size."""
 
 
+class Clip(Section):
+    """A region that a layer is cut to: a shape, a polygon's points, or an SVG file."""
+
+    shorthand = "shape"
+
+    shape: Annotated[str | None, values.choice(["circle", "rectangle"])] = None
+    """The largest circle in the box, or the box itself."""
+    points: Annotated[
+        tuple[tuple[float | str, ...], ...] | None,
+        values.row((2,), "[x, y]", values.extent(-50_000)).listed(10_000),
+    ] = None
+    """A polygon's corners, each [x, y] in the area inside the margins."""
+    file: Annotated[str | None, PATH] = None
+    """An SVG whose closed shapes, holes included, are the region. Its page is fitted in the box."""
+    place: Place | None = None
+    """The box for a shape or a file; the layer's own unless given."""
+    keep: Annotated[str, values.choice(["inside", "outside"])] = "inside"
+    """Which side of the outline to keep."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if sum(given is not None for given in (self.shape, self.points, self.file)) != 1:
+            raise conflict("a clip takes exactly one of shape, points and file. Give one.")
+        if self.points is not None and self.place is not None:
+            raise conflict("points say where they lie themselves. Remove this.", "place")
+        return self
+
+
 class Layer(Section):
     """One thing on the sheet. It has exactly one of the keys that name a kind of layer."""
 
@@ -143,8 +182,19 @@ class Layer(Section):
     """A chaos-game stipple."""
     text: Text | None = None
     """Lettering."""
+    svg: Svg | None = None
+    """An existing drawing."""
     place: Place = Field(default_factory=Place)
     """Where on the sheet; the whole area inside the margins unless given."""
+    vpype: Annotated[str | None, VPYPE] = None
+    """vpype commands to run on the placed layer, such as `squiggles multipass`. vpype reads a bare
+    length as pixels."""
+    clip: Clip | None = None
+    """Keep only what is inside, or outside, a region."""
+    knockout: Annotated[float | None, values.length(0, 200, usual=(0, 10))] = None
+    """Clear the layers before this one, leaving this much bare paper round its ink."""
+    hidden: Annotated[bool, BOOLEAN] = False
+    """Leave the layer out."""
     flip: Annotated[bool, BOOLEAN] = True
     """Let routing draw a stroke backwards. Turn it off for brushes and broad nibs."""
 

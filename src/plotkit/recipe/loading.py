@@ -1,12 +1,21 @@
-"""From files and text to drafts."""
+"""From files and text to drafts, with `extends` merged in."""
 
+import posixpath
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from plotkit.errors import InputError
+from plotkit.errors import InputError, under
 from plotkit.inputs import Inputs, decode, read_bytes
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
+from plotkit.recipe.located import relocate
+from plotkit.recipe.schema import Recipe
+from plotkit.recipe.section import Section, parameters
+from plotkit.recipe.values import PATH
 from plotkit.recipe.yaml_reader import MAX_BYTES, read_documents
+
+MAX_BASES = 32
 
 
 def load(path: Path) -> list[Draft]:
@@ -23,19 +32,85 @@ def load(path: Path) -> list[Draft]:
 
 
 def load_one(path: Path) -> Draft:
-    draft, *others = load(path)
-    if others:
-        raise InputError(f"{path} holds several recipes. Draw them with `plotkit render`.")
-    return draft
+    return only(load(path))
+
+
+def only(drafts: list[Draft]) -> Draft:
+    if len(drafts) > 1:
+        raise InputError(
+            f"{drafts[0].source} holds several recipes. Draw them with `plotkit render`."
+        )
+    return drafts[0]
 
 
 def parse(text: str, source: str, inputs: Inputs) -> list[Draft]:
-    documents = read_documents(text, source)
-    if not documents:
-        raise InputError(f"{source}:1: the recipe is empty. `plotkit init` writes a starter.")
+    documents = _documents(text, source)
     stem = Path(source).stem
     stems = [f"{stem}-{n + 1}" for n in range(len(documents))] if len(documents) > 1 else [stem]
     return [
-        Draft(data, source, name, inputs).tidied()
+        extended(Draft(data, source, name, inputs))
         for data, name in zip(documents, stems, strict=True)
     ]
+
+
+def extended(draft: Draft) -> Draft:
+    """The draft, tidied and laid over the recipes that it extends."""
+    bases: list[Path] = []
+    data = _with_bases(draft.tidied(), "", (Path(draft.source).resolve(),), bases)
+    return replace(draft, data=data, bases=tuple(bases))
+
+
+def _documents(text: str, source: str) -> list[Any]:
+    if documents := read_documents(text, source):
+        return documents
+    raise InputError(f"{source}:1: the recipe is empty. `plotkit init` writes a starter.")
+
+
+def _with_bases(
+    draft: Draft, folder: str, chain: tuple[Path, ...], bases: list[Path]
+) -> dict[str, Any]:
+    """`folder` is where this draft's file lies, seen from the recipe that the user named."""
+    merged: dict[str, Any] = {}
+    with draft.blame(), under("extends"):
+        names = PATH.listed(MAX_BASES).parse(draft.data.get("extends", []))
+    for name in (posixpath.join(folder, name) for name in names):
+        with draft.blame(), under("extends"):
+            path = draft.inputs.path(name)
+            text = decode(read_bytes(path, MAX_BYTES))
+            if path.resolve() in chain:
+                raise InputError(f"{path.name} extends itself, in a loop. Remove this `extends`.")
+            bases.append(path.resolve())
+            if len(bases) > MAX_BASES:
+                raise InputError(f"a recipe can extend {MAX_BASES} others in all. Use fewer.")
+        base = only(
+            [Draft(data, str(path), "", draft.inputs) for data in _documents(text, str(path))]
+        )
+        inherited = _with_bases(
+            base.tidied(), posixpath.dirname(name), (*chain, path.resolve()), bases
+        )
+        merged = _overlay(merged, inherited)
+    own = {key: value for key, value in draft.data.items() if key != "extends"}
+    return _overlay(merged, _rebased(Recipe, own, folder))
+
+
+def _overlay(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Mappings merge key by key; any other value replaces the base's."""
+    merged = dict(base)
+    for key, value in own.items():
+        both = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = _overlay(base[key], value) if both else value
+    return merged
+
+
+def _rebased(section: type[Section], data: dict[str, Any], folder: str) -> dict[str, Any]:
+    """With `folder` put before every file name."""
+    result = dict(data)
+    for key, value in data.items():
+        parameter = parameters(section)[key]
+        if parameter.value is PATH and isinstance(value, str) and value and folder:
+            result[key] = relocate(posixpath.join(folder, value), value)
+        elif parameter.section and parameter.container is tuple:
+            result[key] = [_rebased(parameter.section, item, folder) for item in value]
+        elif parameter.section and parameter.container is None:
+            result[key] = _rebased(parameter.section, value, folder)
+    return result

@@ -1,7 +1,6 @@
 """The schema of a recipe: the one place where each sheet-wide parameter is declared."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
@@ -10,12 +9,12 @@ from plotkit.errors import InputError, suggest, under
 from plotkit.plotters.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe import parsing, values
 from plotkit.recipe.layers import Layer, layer_names
+from plotkit.recipe.output import Output
 from plotkit.recipe.section import Section, conflict, first_error, tidy
-from plotkit.recipe.values import BOOLEAN, COLOR, PAPER
+from plotkit.recipe.values import BOOLEAN, COLOR, PAPER, PATH, SWEEP
 
 VERSION = 1
 MAX_LAYERS = 1000
-FORMATS = ("svg", "png")
 DEFAULT_PEN = "pen"
 
 
@@ -59,6 +58,9 @@ class Pen(Section):
     """The ink's colour: a CSS name, or hex such as "#b3202c"."""
     width: Annotated[float, values.length(0.01, 50, usual=(0.05, 2))] = 0.3
     """How wide a line the pen draws."""
+    refill: Annotated[float | None, values.length(10, 100_000_000)] = None
+    """How far one filling goes, such as 20m. Longer work is cut into parts, each a layer that
+    starts with a pause."""
 
 
 _SPEED = values.number(0.1, 5000)
@@ -114,30 +116,6 @@ class Optimize(Section):
     """Where a closed stroke starts. Random keeps a stack's ink blobs out of one corner."""
 
 
-class Png(Section):
-    """The PNG preview."""
-
-    dpi: Annotated[float, values.number(10, 2400, usual=(72, 600))] = 200.0
-    """The preview's pixels per inch, up to 50 megapixels in all."""
-
-
-class Output(Section):
-    """The files to write."""
-
-    shorthand = "formats"
-
-    formats: Annotated[tuple[str, ...], values.choice(FORMATS).listed(8)] = ("svg",)
-    """The formats to write into a folder. A file named by -o has its own extension's format."""
-    png: Png = Field(default_factory=Png)
-    """The PNG preview."""
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if not self.formats:
-            raise conflict("the list is empty. Name a format, such as svg.", "formats")
-        return self
-
-
 class Recipe(Section):
     """Everything that decides a sheet.
 
@@ -149,6 +127,8 @@ class Recipe(Section):
 
     version: Annotated[int, values.integer(1, VERSION)] = VERSION
     """The version of the recipe format."""
+    extends: Annotated[tuple[str, ...], PATH.listed(32)] = ()
+    """Recipes to build on. Mappings merge key by key; anything else here replaces theirs."""
     page: Page = Field(default_factory=Page)
     """The paper."""
     seed: Annotated[int | str, values.either(["random"], values.integer(0, 2**64 - 1), "seed")] = 0
@@ -163,6 +143,8 @@ class Recipe(Section):
     """How the plot is made quicker."""
     output: Output = Field(default_factory=Output)
     """The files to write."""
+    sweep: Annotated[dict[str, Any] | None, SWEEP] = None
+    """Dotted keys, each with a list or a range. Every combination is a sheet."""
 
     def __init__(self, /, **keys: Any) -> None:
         # Spelt out so that type checkers accept shorthands such as page="a4".
@@ -190,6 +172,10 @@ class Recipe(Section):
         except ValidationError as error:
             raise first_error(error) from None
         recipe._check_names()
+        if recipe.output.registration and recipe.page.margin < 4:
+            raise InputError(
+                "the marks need a margin of 4 mm. Widen it.", ("output", "registration")
+            )
         return recipe
 
     def _check_names(self) -> None:
@@ -216,12 +202,3 @@ def tidy_recipe(data: Any) -> dict[str, Any]:
                         f"{VERSION}. Upgrade plotkit."
                     )
     return tidy(Recipe, data)
-
-
-def format_of(path: Path) -> str:
-    """The format that a file's extension names."""
-    extension = path.suffix.lower().removeprefix(".")
-    if extension not in FORMATS:
-        known = ", ".join(f".{name}" for name in FORMATS)
-        raise InputError(f"cannot tell a format from the name {path}. End it in one of: {known}.")
-    return extension

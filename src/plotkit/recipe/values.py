@@ -18,6 +18,8 @@ from plotkit.recipe import parsing
 _JSON_TYPES = {
     "boolean": ["boolean", "string"],
     "integer": ["integer", "string"],
+    "commands": ["string", "array"],
+    "sweep": ["object"],
     "row": ["array", "string"],
 }
 
@@ -143,14 +145,15 @@ def either(names: Iterable[str], other: Value, kind: str) -> Value:
     return replace(other, kind=kind, read=read, choices=named.choices)
 
 
-def row(sizes: tuple[int, ...], example: str) -> Value:
+def row(sizes: tuple[int, ...], example: str, each: Value | None = None) -> Value:
     """A few numbers that belong together, such as a point."""
+    item = each or number(-1e6, 1e6)
 
     def read(value: Any) -> tuple[float, ...]:
         items = value.split() if isinstance(value, str) else _as_list(value)
         if len(items) not in sizes:
             raise InputError(f"{quote(value)} is not of the form {example}. Write it so.")
-        return tuple(number(-1e6, 1e6).parse(item) for item in items)
+        return tuple(map(item.parse, items))
 
     return Value("row", read)
 
@@ -180,6 +183,36 @@ def _path(value: Any) -> str:
     return text.replace("\\", "/")
 
 
+def _sweep(value: Any) -> dict[str, Any]:
+    if value == "":
+        return {}
+    if not isinstance(value, dict) or not all(isinstance(key, str) for key in value):
+        raise InputError("expected dotted keys with lists or ranges, such as `seed: 1..4`.")
+    return value
+
+
+# Recipes get shared, so only commands that read nothing, write nothing and evaluate nothing.
+VPYPE_COMMANDS = (
+    *("circlecrop", "crop", "filter", "linemerge", "lineshuffle", "linesimplify", "linesort"),
+    *("multipass", "reloop", "reverse", "rotate", "scale", "scaleto", "skew", "snap", "splitall"),
+    *("squiggles", "translate", "trim"),
+)
+
+
+def _vpype(value: Any) -> str:
+    text = " ".join(_text(part, 2000) for part in _as_list(value)).strip()
+    if any(sign in text for sign in "%{}"):
+        raise InputError("expressions and properties (% and braces) are not allowed. Use numbers.")
+    for word in text.split():
+        if word.isalpha() and word not in VPYPE_COMMANDS:
+            raise InputError(
+                f"{word!r} is not allowed in a recipe. {suggest(word, VPYPE_COMMANDS)}"
+            )
+    return text
+
+
+SWEEP = Value("sweep", _sweep)
+VPYPE = Value("commands", _vpype)
 BOOLEAN = Value("boolean", parsing.boolean)
 COLOR = Value("color", parsing.color)
 PAPER = Value("paper", parsing.paper, choices=tuple(parsing.PAPERS))

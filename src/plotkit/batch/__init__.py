@@ -1,0 +1,1 @@
+"""Many sheets in one run: planned first, drawn in parallel, and resumable."""

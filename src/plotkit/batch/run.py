@@ -1,0 +1,117 @@
+"""Drawing a batch's sheets. Workers only compute; this process writes every file."""
+
+import os
+import signal
+import threading
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import closing
+from dataclasses import asdict
+from typing import Any
+
+import joblib
+
+from plotkit.atomic import write_files
+from plotkit.batch.contact_sheet import contact_sheet, manifest
+from plotkit.batch.ledger import CONTACT_SHEET, MANIFEST
+from plotkit.batch.plan import Batch
+from plotkit.destination import destination
+from plotkit.errors import PlotkitError
+from plotkit.formats.preview import write_png
+from plotkit.pipeline import Job
+from plotkit.recipe.draft import Draft
+
+Entry = dict[str, Any]
+_Result = tuple[str, dict[str, bytes], Entry]
+_THUMBNAIL_PIXELS = 520
+_KILLED = "a worker was killed, perhaps for lack of memory. Run again with fewer --jobs."
+
+
+def finished_sheets(batch: Batch) -> dict[str, Entry]:
+    entries = {s.name: batch.ledger.finished(s.name, s.fingerprint) for s in batch.sheets}
+    return {name: entry for name, entry in entries.items() if entry}
+
+
+def run_batch(
+    batch: Batch, done: dict[str, Entry], jobs: int | None, advance: Callable[[], None]
+) -> list[Entry]:
+    """Draw all but the `done` sheets and write the reports. Returns the manifest's entries."""
+    batch.ledger.open()
+    entries = dict(done)
+    fingerprints = {sheet.name: sheet.fingerprint for sheet in batch.sheets}
+    tasks = (joblib.delayed(_draw)(s.name, draft) for s, draft in batch if s.name not in done)
+    workers = max(1, min(jobs or joblib.cpu_count(), len(batch.sheets) - len(done)))
+    try:
+        with warnings.catch_warnings(), closing(_start(tasks, workers)) as results:
+            warnings.filterwarnings("ignore", module="joblib")  # It remarks on being interrupted.
+            for name, files, entry in results:
+                try:
+                    if files:
+                        batch.ledger.record(name, fingerprints[name], files, entry)
+                except PlotkitError as error:
+                    entry = {"error": str(error)}
+                entries[name] = entry
+                advance()
+    except BrokenExecutor:
+        pass  # The sheets without an entry are reported below.
+    listed = [
+        {"name": sheet.name, "recipe": sheet.source, "values": sheet.values}
+        | entries.get(sheet.name, {"error": _KILLED})
+        for sheet in batch.sheets
+    ]
+    folder = batch.ledger.folder
+    write_files(
+        {folder / MANIFEST: manifest(listed), folder / CONTACT_SHEET: contact_sheet(listed)}
+    )
+    return listed
+
+
+def _start(tasks: Iterator[Any], workers: int) -> Any:
+    parallel = joblib.Parallel(
+        workers,
+        return_as="generator_unordered",
+        batch_size=1,
+        initializer=_follow_parent,
+        initargs=(os.getpid(),),
+    )
+    # Workers inherit this, so Ctrl-C reaches this process alone, and it stops them in order.
+    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        return parallel(tasks)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _follow_parent(parent: int) -> None:
+    """In a worker: exit as soon as the parent is gone, however it ended."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.1)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
+def _draw(name: str, draft: Draft) -> _Result:
+    try:
+        plot = Job(draft).draw()
+        contents, format_warnings = plot._files(destination(None, name, plot.recipe, ()))
+        files = {path.name: content for path, content in contents.items()}
+        entry = {
+            "seed": plot.recipe.seed,
+            "files": list(files),
+            "thumbnail": f"thumbnails/{name}.png",
+            "stats": asdict(plot.stats),
+            "warnings": [*plot.warnings, *format_warnings],
+        }
+        dpi = 25.4 * _THUMBNAIL_PIXELS / max(plot._drawing.size)
+        return name, files | {f"thumbnails/{name}.png": write_png(plot._drawing, dpi)}, entry
+    except PlotkitError as error:
+        return name, {}, {"error": str(error)}
+    except Exception as error:  # Whatever befalls one sheet, the others go on.
+        return name, {}, {"error": f"{type(error).__name__}: {error}"}

@@ -1,0 +1,92 @@
+"""What the person at the plotter needs: refill stops, pen-change pauses, registration marks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from plotkit.drawing import Drawing, Layer
+from plotkit.errors import InputError
+from plotkit.formats.svg_writer import DECIMALS
+from plotkit.geometry.strokes import Strokes
+from plotkit.geometry.taps import LONGEST_TAP, with_dots, with_taps
+from plotkit.recipe.schema import MAX_LAYERS, Recipe
+
+# Rounding the point of a cut must not push a part over its limit.
+_SPARE_INK = 0.002
+
+
+def finish(drawing: Drawing, recipe: Recipe) -> Drawing:
+    layers = _with_refills(drawing)
+    if recipe.output.registration:
+        marks = _registration_marks(drawing.size, recipe.page.margin)
+        layers.insert(0, Layer("registration", layers[0].pen, marks, for_every_pen=True))
+    if recipe.output.pause:
+        for index in range(1, len(layers)):
+            if layers[index].pen != layers[index - 1].pen and not layers[index].pause:
+                layers[index] = replace(layers[index], pause="pen")
+    return replace(drawing, layers=tuple(layers))
+
+
+def _registration_marks(size: tuple[float, float], margin: float) -> Strokes:
+    """A cross in the middle of each corner of the margin."""
+    arm, inset = min(margin / 4, 3), margin / 2
+    cross = np.array([[(-arm, 0), (arm, 0)], [(0, -arm), (0, arm)]])
+    right, bottom = size[0] - inset, size[1] - inset
+    corners = [(inset, inset), (right, inset), (right, bottom), (inset, bottom)]
+    return Strokes.uniform(np.concatenate([cross + corner for corner in corners]).round(DECIMALS))
+
+
+def _with_refills(drawing: Drawing) -> list[Layer]:
+    """A pen's ink counts on from one of its layers to the next."""
+    left: dict[str, float] = {}
+    for pen in drawing.pens:
+        ink = sum(layer.strokes.steps.sum() for layer in drawing.layers if layer.pen == pen)
+        if pen.refill and ink > pen.refill:
+            left[pen.name] = 0.0
+            if ink / pen.refill > MAX_LAYERS:
+                raise InputError(
+                    f"{ink / 1000:.1f} m of ink would take over {MAX_LAYERS:,} refills, the limit. "
+                    "Give a longer length, such as 20m; a bare number is in mm.",
+                    ("pens", pen.name, "refill"),
+                )
+    layers = []
+    for layer in drawing.layers:
+        name, rest = layer.pen.name, layer.strokes
+        if name not in left:
+            layers.append(layer)
+            continue
+        parts: list[Layer] = []
+        while len(rest):
+            fresh = left[name] < 2 * LONGEST_TAP
+            if fresh:
+                left[name] = (layer.pen.refill or 0) - _SPARE_INK
+            part, rest = _cut(rest, left[name])
+            left[name] = 0.0 if len(rest) else left[name] - part.steps.sum()
+            saved = 0 if parts else layer.lifts_saved
+            parts.append(
+                replace(layer, strokes=part, pause="refill" if fresh else None, lifts_saved=saved)
+            )
+        if len(parts) > 1:
+            parts = [replace(x, name=f"{x.name} part {n}") for n, x in enumerate(parts, 1)]
+        layers += parts
+    return layers
+
+
+def _cut(strokes: Strokes, ink: float) -> tuple[Strokes, Strokes]:
+    """The first so much ink, and the rest. It stops between strokes if that wastes little."""
+    reached = np.cumsum(strokes.steps)
+    whole = int(np.searchsorted(reached[strokes.offsets[1:] - 1], ink, side="right"))
+    index = np.arange(len(strokes))
+    if whole == len(strokes) or (whole and reached[strokes.offsets[whole]] > 0.9 * ink):
+        return strokes.take(index < whole), strokes.take(index >= whole)
+    after = int(np.searchsorted(reached, ink, side="right"))
+    a, b = strokes.points[after - 1 : after + 1]
+    at = a + (b - a) * (ink - reached[after - 1]) / (reached[after] - reached[after - 1])
+    at = at.round(DECIMALS)
+    first = Strokes(
+        np.vstack([strokes.points[:after], at]), np.r_[strokes.offsets[: whole + 1], after + 1]
+    )
+    rest = Strokes(
+        np.vstack([at, strokes.points[after:]]), np.r_[0, strokes.offsets[whole + 1 :] - after + 1]
+    )
+    return first, with_taps(with_dots(rest, 0.001))

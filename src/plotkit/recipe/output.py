@@ -1,0 +1,103 @@
+"""The schema of `output`: which files to write, and how."""
+
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from plotkit.errors import InputError
+from plotkit.recipe import values
+from plotkit.recipe.section import Section, conflict
+from plotkit.recipe.values import BOOLEAN, NAME, PATH, TEXT
+
+FORMATS = ("svg", "png", "hpgl", "gcode")
+_OTHER_EXTENSIONS = {"plt": "hpgl", "hpg": "hpgl", "nc": "gcode", "ngc": "gcode", "gc": "gcode"}
+_FEED = values.number(1, 100_000)
+
+
+class Png(Section):
+    """The PNG preview."""
+
+    dpi: Annotated[float, values.number(10, 2400, usual=(72, 600))] = 200.0
+    """The preview's pixels per inch, up to 50 megapixels in all."""
+    travel: Annotated[bool, BOOLEAN] = False
+    """Show pen-up travel in the PNG preview."""
+
+
+class Hpgl(Section):
+    """HPGL, for vintage plotters."""
+
+    shorthand = "device"
+
+    device: Annotated[str, NAME] = "hp7475a"
+    """One of vpype's HPGL devices, or one that your ~/.vpype.toml adds."""
+    velocity: Annotated[int | None, values.integer(1, 200)] = None
+    """The pen's speed in cm/s; the device's own unless given."""
+
+
+class Gcode(Section):
+    """G-code."""
+
+    shorthand = "profile"
+
+    profile: Annotated[str, NAME] = "grbl-servo"
+    """The G-code profile: grbl-servo, z-axis, or one of your own for vpype-gcode."""
+    config: Annotated[str | None, PATH] = None
+    """A TOML file with your own [gwrite.NAME] profiles. Those in ~/.vpype.toml work without it."""
+    feed: Annotated[float, _FEED] = 2400.0
+    """The drawing speed in mm/min."""
+    servo: Annotated[int, values.integer(0, 100_000)] = 1000
+    """For grbl-servo: the S value that lowers the pen."""
+    dwell: Annotated[float, values.number(0, 10)] = 0.15
+    """For grbl-servo: the seconds to wait for the servo, each way."""
+    z_up: Annotated[float, values.length(-200, 200)] = 3.0
+    """For z-axis: the height for travel."""
+    z_down: Annotated[float, values.length(-200, 200)] = 0.0
+    """For z-axis: the height for drawing."""
+    z_feed: Annotated[float, _FEED] = 1000.0
+    """For z-axis: the speed of lowering the pen, in mm/min."""
+
+
+class Output(Section):
+    """The files to write."""
+
+    shorthand = "formats"
+
+    formats: Annotated[tuple[str, ...], values.choice(FORMATS).listed(8)] = ("svg",)
+    """The formats to write into a folder. A file named by -o has its own extension's format."""
+    name: Annotated[str | None, TEXT] = None
+    """A template for file names, such as "{name}-{seed:03}". It takes {name}, {index}, any
+    dotted key, and the last word of a swept key."""
+    split: Annotated[bool, BOOLEAN] = False
+    """Also write a file for each pen, on the same page and in the same coordinates."""
+    merge_pens: Annotated[bool, BOOLEAN] = False
+    """Make one layer of all that share a pen, routed together."""
+    registration: Annotated[bool, BOOLEAN] = False
+    """Draw a cross in each corner of the margin, the same in every pen's file."""
+    pause: Annotated[bool, BOOLEAN] = False
+    """Make an AxiDraw pause before each change of pen."""
+    png: Png = Field(default_factory=Png)
+    """The PNG preview."""
+    hpgl: Hpgl = Field(default_factory=Hpgl)
+    """HPGL, for vintage plotters."""
+    gcode: Gcode = Field(default_factory=Gcode)
+    """G-code."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.formats:
+            raise conflict("the list is empty. Name a format, such as svg.", "formats")
+        return self
+
+
+def format_of(path: Path) -> str:
+    """The format that a file's extension names."""
+    extension = path.suffix.lower().removeprefix(".")
+    extension = _OTHER_EXTENSIONS.get(extension, extension)
+    if extension not in FORMATS:
+        known = ", ".join(f".{name}" for name in FORMATS)
+        raise InputError(
+            f"cannot tell a format from the name {path}. End a file in one of {known}, "
+            "or a folder in /."
+        )
+    return extension

@@ -1,0 +1,130 @@
+"""HPGL and G-code, run on a pretend machine and compared with the SVG."""
+
+import numpy as np
+import pytest
+from helpers import svg_layers
+
+import plotkit
+
+RECIPE = {
+    "page": {"size": "a4", "landscape": True, "margin": 30},
+    "pens": {"red": "red", "blue!\nM3": "blue"},
+    "layers": [
+        {"curve": 3, "place": {"width": 60, "height": 60}},
+        {"text": "Up", "place": {"y": 100}},
+        {"chaos": {"points": 40}, "pen": "blue!\nM3"},
+        {"name": "again", "curve": 2},
+    ],
+}
+
+
+def run_gcode(text):
+    """The strokes between pauses."""
+    runs, at, down, feed, modes = [[]], {"X": 0.0, "Y": 0.0}, None, None, set()
+    for line in text.splitlines():
+        code, *rest = line.partition(";")[0].split() or [""]
+        words = {word[0]: float(word[1:]) for word in rest}
+        modes.add(code)
+        feed = words.get("F", feed)
+        if code in ("M3", "M5") or "Z" in words:
+            down = code == "M3" or words.get("Z", 1) <= 0
+            runs[-1] += [[(at["X"], at["Y"])]] * down
+        elif "X" in words:
+            assert {"G21", "G90"} <= modes
+            assert down is (code == "G1")
+            at = words
+            if down:
+                assert feed
+                runs[-1][-1].append((at["X"], at["Y"]))
+        elif code == "M0":
+            assert down is False
+            runs.append([])
+    assert down is False
+    return runs
+
+
+def run_hpgl(text):
+    """Each choice of pen, with its strokes in plotter units."""
+    runs, at = [], None
+    for command in text.strip().split(";"):
+        if command.startswith("SP") and command != "SP0":
+            runs.append((int(command[2:]), []))
+        elif command[:2] in ("PU", "PD") and command[2:]:
+            points = np.array(command[2:].split(","), dtype=float).reshape(-1, 2)
+            if command.startswith("PD"):
+                runs[-1][1].append(np.vstack([at, points]))
+            at = points[-1]
+    return runs
+
+
+@pytest.mark.parametrize("profile", ["grbl-servo", "z-axis"])
+def test_gcode_draws_the_svg_flipped_about_the_page(here, profile):
+    plot = plotkit.render(RECIPE | {"output": {"gcode": profile}})
+    plot.save("a.svg")
+    text = plot.save("a.gcode")[0].read_text()
+    a, b, c, d = svg_layers("a.svg")
+    assert "!" not in text
+    for found, wanted in zip(run_gcode(text), [a + b, c, d], strict=True):
+        for stroke, expected in zip(found, wanted, strict=True):
+            assert stroke == pytest.approx(expected * (1, -1) + (0, 210), abs=1.1e-3)
+
+
+def test_gcode_pauses_for_refills(here):
+    plot = plotkit.render({"pens": {"p": {"refill": "1m"}}, "layers": [{"curve": 7}]})
+    assert len(run_gcode(plot.save("a.nc")[0].read_text())) == 3
+
+
+def test_a_users_own_gcode_profile(run, here):
+    (here / "mine.toml").write_text(
+        '[gwrite.mine]\nunit = "cm"\nsegment = "{x:.2f} {y:.2f} {feed:g}\\n"'
+    )
+    args = (
+        "curve",
+        "-n",
+        0,
+        "-o",
+        "a.gcode",
+        "--set",
+        "output.gcode.config=mine.toml",
+        "--profile",
+    )
+    assert run(*args, "mine").code == 0
+    assert sorted((here / "a.gcode").read_text().splitlines()) == [
+        "13.50 17.85 2400",
+        "7.50 11.85 2400",
+    ]
+    assert run(*args, "gcodemm").code == 0
+    run(*args, "mien").refused("Did you mean 'mine'?")
+    (here / "mine.toml").write_text('[gwrite.mine]\nsegment = "{x.__class__}"')
+    run(*args, "mine").refused("not a plain value")
+
+
+def test_hpgl_draws_the_svg_with_pens_in_order(here):
+    plot = plotkit.render(RECIPE | {"output": {"hpgl": "dxy"}})
+    plot.save("a.svg")
+    runs = run_hpgl(plot.save("a.hpgl")[0].read_text())
+    assert [pen for pen, _ in runs] == [1, 1, 2, 1]
+    for (_, found), wanted in zip(runs, svg_layers("a.svg"), strict=True):
+        for stroke, expected in zip(found, wanted, strict=True):
+            assert stroke * 0.025 == pytest.approx(expected * (1, -1) + (0, 210), abs=0.013)
+
+
+@pytest.mark.parametrize(
+    "device",
+    ["hp7475a", "hp7440a", "hp7550", "designmate", "artisan", "dmp_161", "dxy", "sketchmate"],
+)
+def test_every_hpgl_device_draws_at_true_size(run, here, device):
+    assert run("curve", "-n", 6, "--margin", 30, "--device", device, "-o", "a.hpgl", "-q").err == ""
+    ((_, (stroke,)),) = run_hpgl((here / "a.hpgl").read_text())
+    assert np.ptp(stroke, axis=0) * 0.025 == pytest.approx([150 * 11 / 12] * 2, rel=0.006)
+
+
+def test_hpgl_refuses_or_warns_of_what_the_device_cannot_do(run, here):
+    run("curve", "--page", "a5", "-o", "a.hpgl").refused("hp7475a", "a4", "148")
+    run("curve", "--device", "hp7574a", "-o", "a.hpgl").refused("Did you mean")
+    seven = ("curve", "-n", "1..7", "--color", "red,blue,green,gold,pink,tan,gray", "-o", "a.hpgl")
+    run(*seven).refused("7 pens", "holds 6")
+    assert not list(here.iterdir())
+    assert run(*seven, "--split").code == 0
+    assert len(list(here.glob("a-*.hpgl"))) == 7
+    assert "clipped" in run("curve", "--margin", 0, "-o", "b.hpgl").err
