@@ -40,10 +40,10 @@ def suggest(word: str, known: Iterable[str]) -> str:
     >>> suggest("carpit", ["triangle", "carpet"])
     "Did you mean 'carpet'?"
     """
-    known = list(known)
-    if close := get_close_matches(word[:100].lower(), known, n=1):
-        return f"Did you mean {close[0]!r}?"
-    return f"Choose from: {', '.join(known)}." if known else "None is defined."
+    names = {name.lower(): name for name in known}
+    if close := get_close_matches(word[:100].lower(), names, n=1):
+        return f"Did you mean {names[close[0]]!r}?"
+    return f"Choose from: {', '.join(names.values())}." if names else "None is defined."
 
 
 def quote(value: object) -> str:

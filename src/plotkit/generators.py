@@ -3,25 +3,32 @@
 from numpy.typing import ArrayLike
 
 from plotkit.compose.chaos import build_game
+from plotkit.compose.curve import outline_of
+from plotkit.compose.setting import check_size
 from plotkit.errors import InputError
-from plotkit.geometry import curve
 from plotkit.geometry.chaos import Run
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Points
+from plotkit.geometry.strokes import Bounds, Points
+from plotkit.geometry.subdivision import evenly
+from plotkit.recipe.chaos import Chaos
+from plotkit.recipe.curve import DEFAULT_ITERATION, Curve
 from plotkit.recipe.draft import Draft, validated
-from plotkit.recipe.layers import DEFAULT_ITERATION, Chaos, Curve
 
 
-def sierpinski_curve(iterations: int = DEFAULT_ITERATION) -> Points:
+def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = "square") -> Points:
     """The curve's points in the unit square, y down. Join the last to the first to close it.
+
+    `shape` is as in a recipe; its frame starts at the origin and has a longer side of 1.
 
     >>> sierpinski_curve(6).shape
     (128, 2)
     """
-    spec = validated(Curve, {"iterations": iterations})
+    spec = validated(Curve, {"iterations": iterations, "shape": shape})
     if spec.iterations is None or len(spec.iterations) > 1:
         raise InputError("iterations: give one number, and call again for each other one.")
-    return curve.centroids(curve.subdivide(curve.SQUARE, spec.iterations[0]))
+    outline = outline_of(spec.shape or "square")
+    check_size(outline.count(spec.iterations[0]))
+    return _in_unit_frame(evenly(outline, spec.iterations[0]).loop(), outline.frame)
 
 
 def chaos_game(
@@ -35,9 +42,9 @@ def chaos_game(
 ) -> Points:
     """The dots of a chaos game, in the order played, y down.
 
-    `shape` is a name, whose frame starts at the origin and has a longer side of 1, or a list
-    of vertices, in whose coordinates the dots come. The rest are as in a recipe, and the dots
-    are those of an unnamed chaos layer.
+    `shape` is a name or a number of sides, whose frame starts at the origin and has a longer
+    side of 1; or a list of vertices, in whose coordinates the dots come. The rest are as in a
+    recipe, and the dots are those of an unnamed chaos layer.
 
     >>> chaos_game("carpet", points=500, seed=1).shape
     (500, 2)
@@ -45,6 +52,11 @@ def chaos_game(
     game = {"shape" if isinstance(shape, str | int) else "vertices": shape}
     spec = validated(Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip})
     seed = int(Draft({"seed": seed, "layers": [{"chaos": {}}]}).seeded().validate().seed)
-    run = Run(build_game(spec), Stream(seed, "chaos"), spec.start)
-    run.take(spec.skip)
-    return run.take(spec.points)[0]
+    played = build_game(spec)
+    dots, _ = Run(played, Stream(seed, "chaos"), spec.start, spec.skip).take(spec.points)
+    return dots if spec.vertices else _in_unit_frame(dots, played.frame)
+
+
+def _in_unit_frame(points: Points, frame: Bounds) -> Points:
+    left, top, right, bottom = frame
+    return (points - (left, top)) / max(right - left, bottom - top)

@@ -69,7 +69,7 @@ class Kernel(Generic[P, R]):
 
         with _lock:
             while _new_helpers:
-                register_jitable(_nrt=False)(_new_helpers.pop())
+                register_jitable(_nrt=False, forceinline=True)(_new_helpers.pop())
             signature = tuple(numba.typeof(argument) for argument in args)
             for cached in (True, False):
                 try:

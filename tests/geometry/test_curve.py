@@ -44,7 +44,7 @@ def test_rounding_leaves_no_sharp_corner():
 @pytest.mark.parametrize("n", range(4, 10))
 def test_strand_gap_is_the_pen_width_at_which_ink_meets(n):
     ring = shapely.LinearRing(plotkit.sierpinski_curve(n))
-    gap = curve.strand_gap(curve.SQUARE, n)
+    (gap,) = curve.strand_gaps(curve.SQUARE, [n])
 
     def holes(width):
         return len(ring.buffer(width / 2).interiors)

@@ -7,8 +7,8 @@ import click
 from plotkit.cli.batch import find_recipes, write_all
 from plotkit.cli.options import SHEET, overridden, section_options
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.layers import CHAOS_SHAPES
 from plotkit.recipe.located import located
+from plotkit.recipe.shapes import CHAOS_SHAPES
 
 
 @click.command()
@@ -21,13 +21,15 @@ def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
     Examples:
       plotkit curve -n 6 -o bulbs.svg
       plotkit curve -n 1..8 --color navy,crimson --round 0.6 -o stack.png
+      plotkit curve --image photo.jpg -o portrait.svg
+      plotkit curve --shape circle --tone radial
       plotkit curve -n 3 --triangles --page 150x150mm
     """
     draft = Draft({"layers": [{"curve": {}}]}, stem="curve")
     write_all([overridden(draft, colors)], output, quiet)
 
 
-@click.command(epilog=f"SHAPE is one of: {', '.join(CHAOS_SHAPES)}.")
+@click.command(epilog=f"SHAPE is one of: {', '.join(CHAOS_SHAPES)}; or a number of sides.")
 @click.argument(
     "shape",
     required=False,
@@ -43,6 +45,9 @@ def chaos(shape: str | None, output: str | None, colors: tuple[str, ...], quiet:
       plotkit chaos -o gasket.svg
       plotkit chaos carpet -n 50k --seed 7 --color sienna
       plotkit chaos hexagon -n 2000 --ratio 2/3 --mark circle --mark-size 1.5mm
+      plotkit chaos square --forbid 0 --color navy,teal,gold,crimson
+      plotkit chaos fern --spacing 0.6mm
+      plotkit chaos --ifs fractint.ifs:spiral
       plotkit chaos --vertices "[[0, 0], [4, 1], [3, 5], [0, 3]]" --ratio 0.55
     """
     keys = {} if shape is None else {"shape": located(shape, "SHAPE")}

@@ -11,10 +11,11 @@ from plotkit.atomic import write_files
 from plotkit.cli import report
 from plotkit.errors import InputError
 from plotkit.plotters.profiles import PROFILES
-from plotkit.recipe.examples import STARTER, example_path, examples
-from plotkit.recipe.layers import CHAOS_SHAPES, FONTS
+from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
+from plotkit.recipe.layers import FONTS
 from plotkit.recipe.parsing import PAPERS
 from plotkit.recipe.schema import Recipe
+from plotkit.recipe.shapes import CHAOS_SHAPES, CURVE_SHAPES
 
 
 @click.command()
@@ -39,15 +40,24 @@ def init(example: str, output: str | None) -> None:
     path = Path(output or "")
     if path.is_dir() or not path.suffix:
         path /= source.name
-    if path.exists():
-        raise InputError(f"{path} exists already. Remove it, or choose another name with -o.")
-    write_files({path: source.read_bytes()})
-    report.written([path])
+    files = {path: source.read_bytes()}
+    for needed in example_inputs(source):
+        copy = path.with_name(needed.name)
+        if not (copy.is_file() and copy.read_bytes() == needed.read_bytes()):
+            files[copy] = needed.read_bytes()
+    for file in files:
+        if file.exists():
+            raise InputError(f"{file} exists already. Remove it, or choose another place with -o.")
+    write_files(files)
+    report.written(files)
     report.say(f"Next: plotkit render {path}")
 
 
 _TOPICS: dict[str, Callable[[], dict[str, str]]] = {
-    "shapes": lambda: {"chaos": ", ".join(CHAOS_SHAPES)},
+    "shapes": lambda: {
+        kind: f"{', '.join(names)}, or a number of sides"
+        for kind, names in (("curve", CURVE_SHAPES), ("chaos", CHAOS_SHAPES))
+    },
     "examples": examples,
     "papers": lambda: {name: f"{w:g} x {h:g} mm" for name, (w, h) in PAPERS.items()},
     "plotters": lambda: {n: f"{p.bed_width:g} x {p.bed_height:g} mm" for n, p in PROFILES.items()},

@@ -52,7 +52,7 @@ def recipe_option(key: str, *flags: str, unless: str = "") -> Decorator:
     if unless:
         text += f"  [default: {unless}]"
     elif parameter.default not in (None, ()) and parameter.default is not False:
-        default = parameter.default
+        default = parameter.default[0] if parameter.value.most else parameter.default
         shown = f"{default:g}" if isinstance(default, float) else default
         text += f"  [default: {'on' if default is True else shown}{'mm' * (kind == 'length')}]"
     if kind == "boolean":

@@ -1,33 +1,114 @@
 """Chaos-game layers."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from plotkit.compose.placing import Placement
 from plotkit.compose.setting import Plan, Setting
 from plotkit.drawing import Layer
+from plotkit.errors import InputError, under
+from plotkit.formats import ifs
 from plotkit.geometry import games
 from plotkit.geometry.chaos import Game, Run
 from plotkit.geometry.marks import mark, stamp
-from plotkit.recipe.layers import POLYGONS, Chaos
+from plotkit.geometry.spacing import Spacer
+from plotkit.geometry.strokes import Indices, Numbers, Points
+from plotkit.geometry.systems import SYSTEMS
+from plotkit.recipe.chaos import Chaos
+from plotkit.recipe.shapes import POLYGONS
+
+# Spaced dots are tried a block at a time, until a block finds hardly any room.
+_BLOCK, _FEWEST_NEW = 50_000, 25
+# Rounding in a file must not bring two dots closer than their spacing.
+_ROUNDING = 0.0015
 
 
 def plan_chaos(spec: Chaos, setting: Setting) -> Plan:
-    game = build_game(spec)
+    game = _game_from_file(spec, setting) if spec.ifs else build_game(spec)
     place = setting.box.fit(game.frame)
-    pen = setting.pen(0)
-    shape = mark(spec.mark.shape, spec.mark.size, spec.mark.fill, pen.width)
+    pens = list(dict.fromkeys(setting.pens))
+    marks = [mark(spec.mark.shape, spec.mark.size, spec.mark.fill, pen.width) for pen in pens]
 
     def draw() -> list[Layer]:
-        run = Run(game, setting.stream(), spec.start)
-        run.take(spec.skip)
-        dots, _ = run.take(spec.points)
-        return [Layer(setting.name, pen, stamp(place.points(dots), shape))]
+        run = Run(game, setting.stream(), spec.start, spec.skip, spec.lookback)
+        dots, vertices = _play(run, spec, place)
+        if len(dots) < spec.points:
+            setting.warn(
+                f"only {len(dots):,} of {spec.points:,} dots fit {spec.spacing:g} mm apart. "
+                "Ask for fewer, or use a smaller spacing."
+            )
+        pen_of = np.array([pens.index(pen) for pen in setting.pens])[vertices % len(setting.pens)]
+        return [
+            setting.share(pen, stamp(dots[pen_of == index], marks[index]))
+            for index, pen in enumerate(pens)
+        ]
 
-    return Plan(spec.points * len(shape), draw)
+    return Plan(spec.points * max(map(len, marks)), draw, setting.pens)
+
+
+def _play(run: Run, spec: Chaos, place: Placement) -> tuple[Points, Indices]:
+    if spec.spacing is None:
+        dots, vertices = run.take(spec.points)
+        return place.points(dots), vertices
+    spacer, blocks = Spacer(spec.spacing + _ROUNDING, spec.points), []
+    while spacer.count < spec.points:
+        dots, vertices = run.take(_BLOCK)
+        dots = place.points(dots)
+        taken = spacer.offer(dots)
+        blocks.append((dots[taken], vertices[taken]))
+        if taken.sum() < _FEWEST_NEW:
+            break
+    return np.concatenate([d for d, _ in blocks]), np.concatenate([v for _, v in blocks])
 
 
 def build_game(spec: Chaos) -> Game:
+    shape = spec.shape or "triangle"
+    if spec.maps is not None or shape in SYSTEMS:
+        return _affine(spec, spec.maps or SYSTEMS[str(shape)])
+    center = spec.center or shape == "vicsek"
     if spec.vertices is not None:
-        return games.vertex_game(np.array(spec.vertices), spec.ratio or 0.5)
-    sides = 4 if spec.shape == "carpet" else POLYGONS[str(spec.shape or "triangle")]
-    vertices = games.polygon_vertices(sides, midpoints=spec.shape == "carpet")
-    return games.vertex_game(vertices, spec.ratio or games.touching_ratio(sides, vertices))
+        vertices, ratio = np.array(spec.vertices), 0.5
+    else:
+        sides = shape if isinstance(shape, int) else POLYGONS.get(shape, 4)
+        vertices = games.polygon_vertices(sides, spec.midpoints or shape == "carpet", center)
+        ratio = games.touching_ratio(sides, vertices)
+    count = len(vertices)
+    weights = _one_each(spec.weights or (1,) * count, count, "weights")
+    degrees = _one_each(
+        spec.rotation * count if len(spec.rotation) == 1 else spec.rotation, count, "rotation"
+    )
+    return _with_rules(
+        spec, games.vertex_game(vertices, spec.ratio or ratio, weights, degrees), count - center
+    )
+
+
+def _game_from_file(spec: Chaos, setting: Setting) -> Game:
+    with under("ifs"):
+        file, name = ifs.split_reference(str(spec.ifs))
+        entries = ifs.read_entries(setting.read(file), file)
+        entry = ifs.find_entry(entries, name) if name else entries[0]
+        if not name and len(entries) > 1:
+            setting.warn(
+                f"{entry.name!r} is the first of several entries. Choose with {file}:NAME."
+            )
+        return _affine(spec, entry.rows())
+
+
+def _affine(spec: Chaos, rows: Sequence[Sequence[float]]) -> Game:
+    weights = None if spec.weights is None else _one_each(spec.weights, len(rows), "weights")
+    return _with_rules(spec, games.affine_game(rows, weights), len(rows))
+
+
+def _with_rules(spec: Chaos, game: Game, ring_size: int) -> Game:
+    if not spec.forbid and not spec.forbid_after_repeat:
+        return game
+    return games.restricted(game, ring_size, spec.forbid, spec.forbid_after_repeat)
+
+
+def _one_each(values: Sequence[float], count: int, key: str) -> Numbers:
+    if len(values) != count:
+        raise InputError(
+            f"the game has {count} vertices, not {len(values)}. Give one for each.", (key,)
+        )
+    return np.array(values, dtype=float)

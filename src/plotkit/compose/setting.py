@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from plotkit.compose.placing import Box
 from plotkit.drawing import Layer, Pen
+from plotkit.errors import InputError
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 
@@ -21,13 +22,11 @@ class Setting:
     read: Callable[[str], bytes]
     warnings: list[str]
 
-    def pen(self, index: int) -> Pen:
-        return self.pens[index % len(self.pens)]
-
-    def share(self, index: int, strokes: Strokes) -> Layer:
+    def share(self, pen: Pen, strokes: Strokes) -> Layer:
         """One pen's share of a layer, named after the pen if there are several."""
-        pen = self.pen(index)
-        return Layer(f"{self.name} {pen.name}" if len(self.pens) > 1 else self.name, pen, strokes)
+        return Layer(
+            f"{self.name} {pen.name}" if len(set(self.pens)) > 1 else self.name, pen, strokes
+        )
 
     def stream(self) -> Stream:
         return Stream(self.seed, self.name)
@@ -42,3 +41,12 @@ class Plan:
 
     points: int
     draw: Callable[[], list[Layer]]
+    pens: tuple[Pen, ...]
+
+
+def check_size(points: int) -> None:
+    if points > MAX_POINTS:
+        raise InputError(
+            f"this brings the sheet to {points:,} points, over the limit of {MAX_POINTS:,}. "
+            "Use fewer dots or iterations, or simpler marks."
+        )

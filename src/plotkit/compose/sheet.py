@@ -9,12 +9,12 @@ from plotkit.compose.curve import plan_curve
 from plotkit.compose.masks import knock_out, plan_clip
 from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.placing import box_on
-from plotkit.compose.setting import MAX_POINTS, Plan, Setting
+from plotkit.compose.setting import Plan, Setting, check_size
 from plotkit.compose.svg import plan_svg
 from plotkit.compose.text import plan_text
 from plotkit.compose.vpype_commands import plan_commands
 from plotkit.drawing import Drawing, Layer, Pen
-from plotkit.errors import InputError, under
+from plotkit.errors import under
 from plotkit.inputs import Reader
 from plotkit.recipe import layers as schema
 from plotkit.recipe.schema import Recipe
@@ -31,14 +31,13 @@ PLANNERS: dict[str, Callable[[Any, Setting], Plan]] = {
 class _Step:
     index: int
     spec: schema.Layer
-    setting: Setting
     plan: Plan
     #: What happens to the strokes next, by recipe key.
     treatments: dict[str, Callable[[Layer], Layer]]
 
 
 class Composition:
-    """Checks and sizes up every layer at once; draws them when asked. The seed must be a number."""
+    """Checks and sizes up every layer at once, and draws them later. The seed must be a number."""
 
     def __init__(self, recipe: Recipe, reader: Reader) -> None:
         self._recipe, self._reader = recipe, reader
@@ -50,11 +49,11 @@ class Composition:
                 with under("layers", index):
                     self._steps.append(self._plan(index, spec))
                     self.points += self._steps[-1].plan.points
-                    _check_size(self.points)
+                    check_size(self.points)
 
     @property
     def pens(self) -> list[str]:
-        return list(dict.fromkeys(pen.name for step in self._steps for pen in step.setting.pens))
+        return list(dict.fromkeys(pen.name for step in self._steps for pen in step.plan.pens))
 
     def _plan(self, index: int, spec: schema.Layer) -> _Step:
         recipe = self._recipe
@@ -71,11 +70,11 @@ class Composition:
         if spec.clip:
             with under("clip"):
                 treatments["clip"] = plan_clip(spec.clip, recipe.page, setting)
-        return _Step(index, spec, setting, plan, treatments)
+        return _Step(index, spec, plan, treatments)
 
     def draw(self) -> Drawing:
         """The sheet, with its strokes in the order generated."""
-        self._warnings[:] = self._reader.warnings
+        self._warnings += self._reader.warnings
         if self._recipe.sweep:
             self._warnings.append(
                 "this is the recipe without its sweep. `plotkit render` runs that."
@@ -96,16 +95,8 @@ class Composition:
             for index, layer in enumerate(new):
                 with under(key):
                     new[index] = treat(layer)
-                    _check_size(sum(len(x.strokes.points) for x in below + new))
+                    check_size(sum(len(x.strokes.points) for x in below + new))
         if step.spec.knockout is not None:
             for layer in new:
                 below = knock_out(below, layer, step.spec.knockout, self._recipe.optimize)
         return below + new
-
-
-def _check_size(points: int) -> None:
-    if points > MAX_POINTS:
-        raise InputError(
-            f"this brings the sheet to {points:,} points, over the limit of {MAX_POINTS:,}. "
-            "Use fewer dots or iterations, or simpler marks."
-        )

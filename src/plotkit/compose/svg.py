@@ -28,9 +28,10 @@ def plan_svg(spec: Svg, setting: Setting) -> Plan:
         place = setting.box.fit((0, 0, *drawing.size) if spec.fit == "page" else bounds(ink))
         return [
             setting.share(
-                index, place(Strokes.concatenate(x.strokes for x in sources[index::count]))
+                setting.pens[index],
+                place(Strokes.concatenate(x.strokes for x in sources[index::count])),
             )
             for index in range(min(count, len(sources)))
         ]
 
-    return Plan(sum(len(layer.strokes.points) for layer in drawing.layers), draw)
+    return Plan(sum(len(layer.strokes.points) for layer in drawing.layers), draw, setting.pens)

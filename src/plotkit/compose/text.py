@@ -29,9 +29,9 @@ def plan_text(spec: Text, setting: Setting) -> Plan:
             setting.warn(f"the font {spec.font} lacks some characters. It draws {swaps}.")
         table = {ord(old): new for old, new in stand_ins.items()}
         block = _typeset([line.translate(table) for line in lines], spec)
-        return [Layer(setting.name, setting.pen(0), _place(block, spec, setting))]
+        return [Layer(setting.name, setting.pens[0], _place(block, spec, setting))]
 
-    return Plan(sum(map(len, lines)) * _POINTS_PER_CHARACTER, draw)
+    return Plan(sum(map(len, lines)) * _POINTS_PER_CHARACTER, draw, setting.pens[:1])
 
 
 def _letters(text: str, font: str) -> Strokes:

@@ -21,22 +21,29 @@ class Game:
     #: Rows of odds for the next vertex: one per last vertex, then the same after a repeat.
     rules: Numbers | None = None
 
+    def choose(self, draws: Numbers) -> Indices:
+        return _pick(self.weights, draws)
+
 
 class Run:
     """A game in progress. The dots do not depend on how many are taken at a time."""
 
-    def __init__(self, game: Game, stream: Stream, start: str = "vertex") -> None:
+    def __init__(
+        self, game: Game, stream: Stream, start: str = "vertex", skip: int = 0, lookback: int = 0
+    ) -> None:
         self._game, self._stream = game, stream
         pick, u, v = stream.take(3)
-        self._state = int(_pick(game.weights, pick))
+        self._state = int(game.choose(pick))
         on_vertex = start == "vertex"
         self._at = game.vertices[self._state] if on_vertex else _start(game, start, pick, u, v)
+        self._recent: Indices = np.full(lookback, self._state)
+        self.take(skip)
 
     def take(self, count: int) -> tuple[Points, Indices]:
-        """The next dots, and the vertex that each jumped towards."""
+        """The next dots, each with the vertex that was picked `lookback` jumps before its own."""
         draws = self._stream.take(count)
         if self._game.rules is None:
-            choices = _pick(self._game.weights, draws)
+            choices = self._game.choose(draws)
         else:
             choices = np.empty(count, dtype=np.int64)
             odds = _cumulative(self._game.rules)
@@ -46,7 +53,9 @@ class Run:
         _jump.costing(count * 2e-6)(self._game.maps, choices, x, y, dots)
         if count:
             self._at = dots[-1].copy()
-        return dots, choices
+        history = np.concatenate([self._recent, choices])
+        self._recent = history[count:].copy()
+        return dots, history[:count]
 
 
 def _cumulative(weights: Numbers) -> Numbers:

@@ -23,16 +23,19 @@ def centroids(triangles: Numbers) -> Points:
     return (triangles[:, 0] + triangles[:, 1] + triangles[:, 2]) / 3
 
 
-def strand_gap(triangles: Numbers, depth: int) -> float:
-    """How close neighbouring strands come after `depth` subdivisions.
+def strand_gaps(triangles: Numbers, depths: list[int]) -> Numbers:
+    """How close neighbouring strands come at each depth of subdivision.
 
-    Strands come closest across a triangle's edge, and two levels down the pattern repeats
-    at half the size, so a shallow sample tells all.
+    Two levels down the pattern repeats at half the size, so shallow samples tell all.
     """
-    sample = min(depth, 4 + depth % 2)
-    points = centroids(subdivide(triangles[:2], sample))
-    apart = norm(points[:, None] - points)[np.triu_indices(len(points), k=min(3, len(points) - 1))]
-    return float(apart.min() / 2 ** ((depth - sample) // 2))
+    sampled = []
+    for depth in range(6):
+        points = centroids(subdivide(triangles[:2], depth))
+        pairs = np.triu_indices(len(points), k=min(3, len(points) - 1))
+        sampled.append(norm(points[:, None] - points)[pairs].min())
+    return np.array(
+        [sampled[d] if d < 6 else sampled[4 + d % 2] / 2 ** (d // 2 - 2) for d in depths]
+    )
 
 
 def edges(triangles: Numbers, splits: list[Numbers]) -> Strokes:

@@ -1,10 +1,16 @@
-"""Setting up chaos games that jump towards vertices."""
+"""Setting up chaos games: jumps towards vertices, rules for them, and general affine maps."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from plotkit.geometry.chaos import Game
-from plotkit.geometry.polygons import regular_polygon
-from plotkit.geometry.strokes import Points, bounds, cross
+from plotkit.errors import InputError
+from plotkit.geometry.chaos import Game, Run
+from plotkit.geometry.polygons import regular_polygon, ring
+from plotkit.geometry.randomness import Stream
+from plotkit.geometry.strokes import Bounds, Numbers, Points, bounds, cross, dot
 
 
 def polygon_vertices(sides: int, midpoints: bool = False, center: bool = False) -> Points:
@@ -32,8 +38,102 @@ def touching_ratio(sides: int, vertices: Points) -> float:
     return 1 / (1 + nearest)
 
 
-def vertex_game(vertices: Points, ratio: float) -> Game:
-    """Jump `ratio` of the way to a vertex."""
-    linear = np.tile([1 - ratio, 0, 0, 1 - ratio], (len(vertices), 1))
-    maps = np.column_stack([linear, vertices * ratio])
-    return Game(maps, vertices, np.ones(len(vertices)), bounds(vertices))
+def vertex_game(vertices: Points, ratio: float, weights: Numbers, degrees: Numbers) -> Game:
+    """Jump `ratio` of the way to a vertex, then turn clockwise about it."""
+    cos, sin = (
+        np.array([round(f(math.radians(d)), 15) for d in degrees]) for f in (math.cos, math.sin)
+    )
+    linear = (1 - ratio) * np.column_stack([cos, -sin, sin, cos])
+    turned = np.column_stack([dot(linear[:, :2], vertices), dot(linear[:, 2:], vertices)])
+    shift = np.where((degrees == 0)[:, None], vertices * ratio, vertices - turned)
+    game = Game(np.column_stack([linear, shift]), vertices, weights, bounds(vertices))
+    if ratio <= 1 and not degrees.any():
+        return game
+    # These dots leave the polygon, so the frame grows to hold them.
+    return replace(game, frame=bounds(np.vstack([vertices, np.reshape(_reach(game), (2, 2))])))
+
+
+def restricted(
+    game: Game, ring_size: int, always: Sequence[int], after_repeat: Sequence[int]
+) -> Game:
+    """Forbid vertices by their offset from the last one, counted round the first `ring_size`."""
+    count = len(game.weights)
+    rules = np.tile(game.weights, (2, count, 1))
+    for last in range(count):
+        for repeated, offsets in enumerate((always, [*always, *after_repeat])):
+            for offset in offsets:
+                if last < ring_size:
+                    rules[repeated, last, (last + offset) % ring_size] = 0
+                elif offset == 0:
+                    rules[repeated, last, last] = 0
+    reachable = np.array([game.weights > 0, rules[0].diagonal() > 0])
+    if (stuck := np.argwhere(reachable & ~rules.any(axis=2))).size:
+        raise InputError(
+            f"the rule leaves no move from vertex {stuck[0, 1] + 1}. Forbid fewer offsets.",
+            ("forbid_after_repeat" if stuck[0, 0] else "forbid",),
+        )
+    rules[~reachable] = game.weights
+    return replace(game, rules=rules.reshape(-1, count))
+
+
+def affine_game(rows: Sequence[Sequence[float]], weights: Numbers | None = None) -> Game:
+    """From rows a b c d e f with y up, each with or without a weight p."""
+    maps = np.array([row[:6] for row in rows], dtype=float) * (1, -1, -1, 1, 1, -1)
+    a, b, c, d, e, f = maps.T
+    if weights is None and all(len(row) == 7 for row in rows):
+        weights = np.array([row[6] for row in rows], dtype=float)
+    elif weights is None:  # By area, which spreads the dots evenly; a flat map still gets some.
+        weights = np.maximum(np.abs(a * d - b * c), 0.01)
+    if (weights < 0).any() or not weights.any():
+        raise InputError(
+            "a weight is negative, or all are zero. Make them zero or more, with one above."
+        )
+    divisor = (1 - a) * (1 - d) - b * c
+    divisor[np.abs(divisor) < 1e-9] = np.inf  # A map with no one fixed point starts at the origin.
+    fixed = np.column_stack([(1 - d) * e + b * f, c * e + (1 - a) * f]) / divisor[:, None]
+    game = Game(maps, fixed, weights, (0, 0, 1, 1))
+    if not _shrinks(game):
+        raise InputError(
+            "this system diverges: its maps do not shrink. Make a, b, c and d smaller."
+        )
+    frame = _reach(game)
+    if max(frame[2] - frame[0], frame[3] - frame[1]) < 1e-9:
+        raise InputError("this system draws a single point. Give its maps different e and f.")
+    return replace(game, frame=frame)
+
+
+def _shrinks(game: Game) -> bool:
+    """Whether a long run of jumps draws points together (a negative Lyapunov exponent)."""
+    linear = game.maps[game.choose(Stream(0, "growth").take(3000)), :4].tolist()
+    p, q, r, s, growth = 1.0, 0.0, 0.0, 1.0, 0.0
+    for a, b, c, d in linear:
+        p, q, r, s = a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s
+        if (size := max(abs(p), abs(q), abs(r), abs(s))) == 0:
+            return True
+        p, q, r, s, growth = p / size, q / size, r / size, s / size, growth + math.log(size)
+    return growth < -2
+
+
+def _reach(game: Game) -> Bounds:
+    """The bounds of all that the game can draw, whatever the seed.
+
+    From a fixed sample, it keeps applying every map to the outermost points.
+    """
+    with np.errstate(all="ignore"):
+        sample, _ = Run(game, Stream(0, "frame")).take(6000)
+    if not (np.abs(sample) < 1e12).all():
+        raise InputError("this system diverges: its dots fly off. Make its maps shrink more.")
+    outer = sample = sample[1000:]
+    maps = game.maps[game.weights > 0]
+    directions = ring(4 * min(64, max(4, 256 // len(maps))))
+    size, extent = max(np.ptp(sample, axis=0).max(), 1e-12), np.full(len(directions), -np.inf)
+    for _ in range(200):
+        along = dot(outer, directions[:, None])
+        outer, before, extent = outer[np.unique(along.argmax(axis=1))], extent, along.max(axis=1)
+        if (extent - before).max() < 1e-8 * size:
+            break
+        if np.ptp(outer, axis=0).max() > 3 * size:  # It only shrinks on average: no true bounds.
+            return bounds(sample)
+        moved = [dot(outer[:, None], maps[:, k : k + 2]) + maps[:, 4 + k // 2] for k in (0, 2)]
+        outer = np.vstack([outer, np.stack(moved, axis=2).reshape(-1, 2)])
+    return bounds(outer)

@@ -20,6 +20,14 @@ def examples() -> dict[str, str]:
     }
 
 
+def example_inputs(recipe: Path) -> list[Path]:
+    """The images and other files that an example names."""
+    text = recipe.read_text(encoding="utf-8")
+    return [
+        path for path in sorted(FOLDER.iterdir()) if path.suffix != ".yaml" and path.name in text
+    ]
+
+
 def example_path(name: str) -> Path:
     known = examples()
     stem = name.lower().removesuffix(".yaml")

@@ -5,17 +5,12 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from plotkit.recipe import values
+from plotkit.recipe.chaos import MAX_VERTICES, Chaos
+from plotkit.recipe.curve import Curve
 from plotkit.recipe.section import Section, conflict
 from plotkit.recipe.values import BOOLEAN, NAME, PATH, TEXT, VPYPE
 
-DEFAULT_ITERATION = 7
-MAX_ITERATIONS = 22
-MAX_DOTS = 10_000_000
-MAX_VERTICES = 256
-
 KINDS = ("curve", "chaos", "text", "svg")
-POLYGONS = {"triangle": 3, "hexagon": 6}
-CHAOS_SHAPES = (*POLYGONS, "carpet")
 # vpype's Hershey fonts, repeated so that checking a recipe need not wait for vpype.
 FONTS = (
     *("futural", "futuram", "scripts", "scriptc", "cursive", "rowmans", "rowmand", "rowmant"),
@@ -24,75 +19,6 @@ FONTS = (
     *("japanese", "astrology", "markers", "mathlow", "mathupp", "meteorology", "music"),
     "symbolic",
 )
-_ITERATION = values.integer(0, MAX_ITERATIONS, usual=(0, 16))
-
-
-class Curve(Section):
-    """The Sierpiński curve, as one closed stroke."""
-
-    shorthand = "iterations"
-
-    iterations: Annotated[tuple[int, ...] | None, _ITERATION.listed(MAX_ITERATIONS + 1)] = None
-    """Even ones are round bulbs, odd ones the classic curve; 7 unless given. A list or range
-    such as 1..8 is a stack, a layer each."""
-    round: Annotated[float, values.number(0, 1)] = 0.0
-    """How far to round the corners, from 0 (sharp) to 1 (no straight part left)."""
-    triangles: Annotated[bool, BOOLEAN] = False
-    """Also draw the subdivision's triangles, as one more layer with the next pen."""
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.iterations == ():
-            raise conflict("the list is empty. Give at least one iteration.", "iterations")
-        if self.iterations and len(set(self.iterations)) < len(self.iterations):
-            raise conflict("an iteration is listed twice. Remove one.", "iterations")
-        return self
-
-
-class Mark(Section):
-    """What the pen draws at each dot."""
-
-    shorthand = "shape"
-
-    shape: Annotated[str, values.choice(["tap", "circle", "square"])] = "tap"
-    """The mark at each dot. A tap is one touch of the pen."""
-    size: Annotated[float, values.length(0.01, 100, usual=(0.3, 6))] = 1.0
-    """How wide the ink of a circle or square is."""
-    fill: Annotated[bool, BOOLEAN] = False
-    """Fill the circle or square, at the pen's width."""
-
-
-class Chaos(Section):
-    """A stipple from the chaos game."""
-
-    shorthand = "shape"
-
-    shape: Annotated[str | int | None, values.choice(CHAOS_SHAPES)] = None
-    """The game to play; triangle unless given."""
-    points: Annotated[int, values.integer(1, MAX_DOTS, usual=(100, 200_000))] = 20_000
-    """How many dots to draw."""
-    ratio: Annotated[float | None, values.number(0.001, 1.999, usual=(0.3, 0.9))] = None
-    """The part of the way to the vertex that each jump covers, such as 2/3. Unless given, a
-    polygon's copies just touch, and your own vertices get 1/2."""
-    vertices: Annotated[
-        tuple[tuple[float, ...], ...] | None, values.row((2,), "[x, y]").listed(MAX_VERTICES)
-    ] = None
-    """Your own vertices in place of a shape, each [x, y] with y down, at any scale."""
-    start: Annotated[str, values.choice(["vertex", "inside", "edge"])] = "vertex"
-    """Where the game starts: at a random vertex, point inside or point on the edge."""
-    skip: Annotated[int, values.integer(0, 1_000_000, usual=(0, 1000))] = 1000
-    """Jumps left unplotted while the point settles on the fractal. With 0, strays can show."""
-    mark: Mark = Field(default_factory=Mark)
-    """What the pen draws at each dot."""
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        given = [key for key in ("shape", "vertices") if getattr(self, key) is not None]
-        if len(given) > 1:
-            raise conflict(f"{given[0]} and {given[1]} each set the game. Keep one.", given[1])
-        if self.vertices is not None and len(set(self.vertices)) < 2:
-            raise conflict("a game needs two different vertices. Add some.", "vertices")
-        return self
 
 
 class Text(Section):
@@ -175,7 +101,8 @@ class Layer(Section):
     name: Annotated[str, NAME] = ""
     """Labels the layer, names it in dotted keys and seeds it. Unless given, it is the kind."""
     pen: Annotated[tuple[str, ...], NAME.listed(MAX_VERTICES)] = ()
-    """A pen's name; the first pen unless given. A list cycles over a stack."""
+    """A pen's name; the first pen unless given. A list
+    cycles over a stack, or over a game's vertices."""
     curve: Curve | None = None
     """A Sierpiński curve."""
     chaos: Chaos | None = None

@@ -38,6 +38,12 @@ class Section(BaseModel):
     #: The field that a bare value stands for, as in `page: a4`.
     shorthand: ClassVar[str | None] = None
 
+    def refuse_any(self, keys: list[str], reason: str) -> None:
+        """A key that would be silently ignored is a mistake."""
+        for key in keys:
+            if getattr(self, key) != type(self).model_fields[key].default:
+                raise conflict(f"this {reason}. Remove it.", key)
+
 
 @dataclass(frozen=True)
 class Parameter:

@@ -49,7 +49,7 @@ class Value:
         return tuple(self._parse_one(item) for item in items)
 
     def _expand(self, entry: Any) -> list[Any]:
-        if not isinstance(entry, str) or self.kind not in ("integer", "choice"):
+        if not isinstance(entry, str) or self.kind not in ("integer", "number", "choice"):
             return [entry]
         parts = entry.split(",", self.most)
         return [item for part in parts for item in parsing.expand_range(part, self.most) or [part]]

@@ -1,0 +1,45 @@
+"""What a curve follows: an image or a built-in field, as one tone for each ink."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from plotkit.compose.setting import Setting
+from plotkit.errors import under
+from plotkit.formats.image import inks, read_pixels
+from plotkit.geometry import fields
+from plotkit.geometry.outlines import Outline
+from plotkit.geometry.strokes import Numbers, Points
+from plotkit.geometry.subdivision import Tone
+from plotkit.recipe.curve import Curve
+
+
+def field_tone(spec: Curve, setting: Setting) -> Tone:
+    def tone(points: Points) -> Numbers:
+        assert spec.tone is not None
+        if spec.tone.kind == "linear":
+            darkness = fields.linear(points, spec.tone.angle)
+        elif spec.tone.kind == "radial":
+            darkness = fields.radial(points)
+        else:
+            darkness = fields.noise(points, spec.tone.scale, setting.stream())
+        return (1 - darkness if spec.invert else darkness) ** spec.gamma
+
+    return tone
+
+
+def image_tones(spec: Curve, content: bytes, outline: Outline, iteration: int) -> list[Tone]:
+    """The image fills the outline's frame, at about a pixel for each of the finest triangles."""
+    corners = np.reshape(outline.frame, (2, 2))
+    sides = corners[1] - corners[0]
+    per_unit = math.sqrt(outline.count(iteration) / outline.area)
+    width, height = (max(1, round(side * per_unit)) for side in sides)
+    with under("image"):
+        pixels = read_pixels(content, str(spec.image), (width, height))
+
+    def tone(grid: Numbers, points: Points) -> Numbers:
+        return fields.sampled(grid, (points - corners[0]) / sides)
+
+    amounts = inks(pixels, spec.separate, spec.invert)
+    return [partial(tone, amount.clip(0, 1) ** spec.gamma) for amount in amounts]

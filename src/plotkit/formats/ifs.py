@@ -1,0 +1,74 @@
+"""Fractint's .ifs files: entries `name { a b c d e f p ... }`, with `;` comments."""
+
+import re
+from dataclasses import dataclass
+
+from plotkit.errors import InputError, quote, suggest
+from plotkit.inputs import decode
+from plotkit.recipe.chaos import MAX_VERTICES
+
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Parsed only when asked for, so that a bad one spoils no other."""
+
+    name: str
+    where: str
+    body: str
+    closed: bool
+    three_d: bool
+
+    def rows(self) -> list[tuple[float, ...]]:
+        words = self.body.replace(",", " ").split()
+        if self.three_d:
+            raise self.refusal("is a 3D system, and a plotter draws in two. Choose another entry")
+        if not self.closed:
+            raise self.refusal("never ends. Add its closing }")
+        for word in words:
+            if not _NUMBER.fullmatch(word) or abs(float(word)) > 1e6:
+                raise self.refusal(f"holds {quote(word)}. Use numbers up to a million only")
+        if not words or len(words) % 7 or len(words) > 7 * MAX_VERTICES:
+            raise self.refusal(
+                f"has {len(words)} numbers. Give seven (a b c d e f p) for each of up to "
+                f"{MAX_VERTICES} maps"
+            )
+        rows = [tuple(map(float, words[i : i + 7])) for i in range(0, len(words), 7)]
+        if any(row[6] < 0 for row in rows):
+            raise self.refusal("has a negative weight. Make each p zero or more")
+        return rows
+
+    def refusal(self, cause: str) -> InputError:
+        return InputError(f"{self.where}: the entry {self.name!r} {cause}.")
+
+
+def split_reference(reference: str) -> tuple[str, str | None]:
+    """
+    >>> split_reference("C:/art/fractint.ifs:fern"), split_reference("C:/art/one.ifs")
+    (('C:/art/fractint.ifs', 'fern'), ('C:/art/one.ifs', None))
+    """
+    file, _, name = reference.rpartition(":")
+    return (file, name.strip() or None) if len(file) > 1 and "/" not in name else (reference, None)
+
+
+def read_entries(content: bytes, source: str) -> list[Entry]:
+    before, *bodies = re.sub(r";.*", "", decode(content)).split("{")
+    entries, line = [], 1 + before.count("\n")
+    for text in bodies:
+        head = before.rstrip().rpartition("\n")[2]
+        body, brace, after = text.partition("}")
+        name, marks = re.subn(r"(?i)\(\s*3d\s*\)", "", head)
+        if name.strip().lower() != "comment":
+            entries.append(Entry(name.strip(), f"{source}:{line}", body, bool(brace), bool(marks)))
+        before, line = after if brace else body, line + text.count("\n")
+    if not entries:
+        raise InputError(f"{source} holds no entry. Write one as: name {{ a b c d e f p ... }}")
+    return entries
+
+
+def find_entry(entries: list[Entry], name: str) -> Entry:
+    for entry in entries:
+        if entry.name.lower() == name.lower():
+            return entry
+    raise InputError(f"there is no entry {name!r}. {suggest(name, (e.name for e in entries))}")

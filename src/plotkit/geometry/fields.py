@@ -1,0 +1,58 @@
+"""Tones that need no file. Each takes points in a frame and gives darkness from 0 to 1."""
+
+import math
+
+import numpy as np
+
+from plotkit.geometry.randomness import Stream
+from plotkit.geometry.strokes import Numbers, Points, dot, norm
+
+_LATTICE = 64
+
+
+def linear(points: Points, degrees: float) -> Numbers:
+    """Darker in the direction of the angle, clockwise from pointing right."""
+    angle = math.radians(degrees)
+    return _stretched(dot(points, np.array([math.cos(angle), math.sin(angle)]).round(15)))
+
+
+def radial(points: Points) -> Numbers:
+    """Darkest in the middle."""
+    return 1 - _stretched(norm(points - points.mean(axis=0)))
+
+
+def noise(points: Points, scale: float, stream: Stream) -> Numbers:
+    """Clouds about `scale` of the frame across: three octaves of smoothed random lattices."""
+    total = np.zeros(len(points))
+    turned = points / np.ptp(points, axis=0).max() / scale
+    for weight in (1, 0.4, 0.15):
+        # Turning each octave keeps the lattice's rows from showing.
+        turned = np.column_stack([dot(turned, np.array(row)) for row in ((0.8, 0.6), (-0.6, 0.8))])
+        lattice = stream.take(_LATTICE**2).reshape(_LATTICE, _LATTICE)
+        cell = np.floor(turned)
+        within = turned - cell
+        total += weight * _blend(lattice, cell, within * within * (3 - 2 * within))
+        turned = turned * 2
+    return _stretched(total)
+
+
+def sampled(grid: Numbers, points: Points) -> Numbers:
+    """A grid of pixels that covers the unit square, read between its pixel centres."""
+    size = np.array(grid.shape[::-1])
+    at = np.clip(points * size - 0.5, 0, size - 1)
+    return _blend(grid, np.floor(at), at - np.floor(at))
+
+
+def _blend(grid: Numbers, cell: Points, share: Points) -> Numbers:
+    (x, y), (u, v) = cell.astype(np.int64).T, share.T
+    rows, columns = grid.shape
+    upper, lower = (
+        grid[row % rows, x % columns] * (1 - u) + grid[row % rows, (x + 1) % columns] * u
+        for row in (y, y + 1)
+    )
+    blended: Numbers = upper * (1 - v) + lower * v
+    return blended
+
+
+def _stretched(values: Numbers) -> Numbers:
+    return (values - float(values.min())) / max(float(np.ptp(values)), 1e-12)

@@ -1,0 +1,109 @@
+"""An outline cut into triangles, evenly or by tone, and the lines that come of it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import shapely
+
+from plotkit.geometry.curve import SQUARE, centroids, edges, subdivide
+from plotkit.geometry.outlines import Outline
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, densify
+
+#: How dark the picture should be at each point, from 0 to 1.
+Tone = Callable[[Points], Numbers]
+
+
+@dataclass(frozen=True, eq=False)
+class Subdivision:
+    outline: Outline
+    #: The centres of the finest triangles, in the curve's order.
+    centers: Points
+    #: How many of those each triangle of the result takes in; None if one each.
+    spans: Indices | None = None
+
+    def loop(self) -> Points:
+        """The curve, not closed."""
+        points, roots = self.centers, self.outline.triangles
+        pivots = np.array(self.outline.pivots, dtype=np.int64)
+        after = (pivots + 1) * (len(points) // len(roots))
+        if self.spans is not None:
+            starts = np.cumsum(self.spans) - self.spans
+            points = np.add.reduceat(points, starts) / self.spans[:, None]
+            after = np.searchsorted(starts, after)
+        return self.outline.bend(np.insert(points, after, roots[pivots, 2], axis=0))
+
+    def edges(self) -> Strokes:
+        triangles, splits = self.outline.triangles, []
+        spans = np.ones(len(self.centers), dtype=int) if self.spans is None else self.spans
+        leaf = np.repeat(spans, spans)
+        while (span := len(leaf) // len(triangles)) > 1:
+            splits.append(triangles[leaf[::span] < span])
+            triangles = subdivide(triangles)
+        lines = edges(self.outline.triangles, splits)
+        if self.outline.round:
+            lines = densify(lines, 0.01)
+        return lines.moved(self.outline.bend(lines.points))
+
+
+def evenly(outline: Outline, iteration: int) -> Subdivision:
+    return Subdivision(outline, centroids(subdivide(outline.triangles, outline.depth(iteration))))
+
+
+def by_tone(outline: Outline, least: int, most: int, tone: Tone, line_width: float) -> Subdivision:
+    """Cut further where the tone is darker.
+
+    The tones are spread over the coverages that the line really gives at the two extreme
+    iterations. Level by level, a triangle whose mean tone lies between two levels' coverages
+    is cut or not by the error carried along the curve.
+    """
+    centers = evenly(outline, most).centers
+    first, last = outline.depth(least), outline.depth(most)
+    area = outline.area / len(outline.triangles)
+    covers = [
+        coverage(round(line_width / (area / 2**depth) ** 0.5, 6), (depth + outline.level) % 2)
+        for depth in range(last + 1)
+    ]
+    wanted = covers[first] + (covers[last] - covers[first]) * tone(outline.bend(centers))
+    cuts: list[Flags] = []
+    alive = np.ones(len(outline.triangles), dtype=bool)
+    for depth in range(last):
+        cut = alive
+        if depth >= first:
+            mean = wanted.reshape(len(alive), -1).mean(axis=1)
+            share = (mean - covers[depth]) / max(covers[depth + 1] - covers[depth], 1e-9)
+            cut = np.diff(np.floor(np.cumsum(share.clip(0, 1) * alive) + 0.5), prepend=0) > 0
+        cuts.append(cut)
+        alive = np.repeat(cut, 2)
+    _balance(cuts)
+    return Subdivision(outline, centers, _spans(cuts, len(outline.triangles)))
+
+
+@cache
+def coverage(line_width: float, parity: int) -> float:
+    """The share of paper inked by a line this wide through triangles of area 1."""
+    points = centroids(subdivide(SQUARE, 6 + parity))
+    side = math.sqrt(len(points))
+    ink = shapely.LinearRing(points * side).buffer(line_width / 2, quad_segs=4)
+    return round(float(shapely.clip_by_rect(ink, 0, 0, side, side).area) / side**2, 6)
+
+
+def _balance(cuts: list[Flags]) -> None:
+    """Cut more, until triangles that follow each other differ by one level at most.
+
+    Then the line between their centres stays inside the two, so the curve cannot cross itself.
+    """
+    for depth in range(len(cuts) - 1, 0, -1):
+        needed = cuts[depth] | np.roll(cuts[depth], 1) | np.roll(cuts[depth], -1)
+        cuts[depth - 1] = cuts[depth - 1] | needed[::2] | needed[1::2]
+
+
+def _spans(cuts: list[Flags], roots: int) -> Indices:
+    starts = np.zeros(roots << len(cuts), dtype=bool)
+    starts[:: 1 << len(cuts)] = True
+    for depth, cut in enumerate(cuts):
+        span = 1 << (len(cuts) - depth)
+        starts[span // 2 :: span] = cut
+    return np.diff(np.flatnonzero(starts), append=len(starts))

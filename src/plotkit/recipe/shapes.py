@@ -1,0 +1,9 @@
+"""The names of shapes."""
+
+from plotkit.recipe import values
+
+POLYGONS = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "heptagon": 7, "octagon": 8}
+SYSTEM_NAMES = ("fern", "dragon", "levy", "maple", "spiral")
+CURVE_SHAPES = (*POLYGONS, "circle")
+CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES)
+SIDES = values.integer(3, 100)
