@@ -6,7 +6,7 @@ from contextlib import chdir
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ["routes", "estimates", "stipple", "scale", "masks", "batch", "photos"]
+NAMES = ["routes", "estimates", "stipple", "scale", "masks", "batch", "photos", "preview", "plugin"]
 NEEDS_DATA = {"routes": "tsplib", "estimates": "timing"}
 
 

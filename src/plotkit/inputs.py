@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import os
 import stat
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -19,8 +20,18 @@ class Inputs:
     folder: Path = Path()
     #: SHA-256 of each file as it was when the SVG that holds this recipe was drawn.
     recorded: Mapping[str, str] = field(default_factory=dict)
+    #: Files that exist only in memory.
+    held: Mapping[str, bytes] = field(default_factory=dict)
+    #: Refuse any name that leads out of the folder.
+    confined: bool = False
 
     def path(self, name: str) -> Path:
+        if self.confined and not Path(os.path.realpath(self.folder / name)).is_relative_to(
+            self.folder.resolve()
+        ):
+            raise InputError(
+                f"the preview reads only the recipe's own folder. Copy {name} into it."
+            )
         if name not in self.recorded:
             return self.folder / name
         # An SVG rarely stays beside its recipe, so look where its inputs are likely to be.
@@ -44,7 +55,7 @@ class Reader:
 
     def read(self, name: str) -> bytes:
         self.paths.append(self._inputs.path(name))
-        content = read_bytes(self.paths[-1])
+        content = self._inputs.held.get(name) or read_bytes(self.paths[-1])
         self.digests[name] = digest(content)
         return content
 

@@ -6,7 +6,7 @@ import pytest
 
 import plotkit
 from plotkit.geometry.strokes import Strokes
-from plotkit.plotters.motion import drawing_time, travel_time
+from plotkit.plotters.motion import drawing_time, hop_times
 from plotkit.plotters.profiles import PROFILES
 
 SAXI = PROFILES["saxi"]
@@ -20,9 +20,7 @@ SAXI = PROFILES["saxi"]
     ],
 )
 def test_hops_take_what_the_drivers_own_previews_say(name, milliseconds, slack):
-    hops = [
-        travel_time(np.array([mm], float), PROFILES[name]) * 1000 for mm in (0.5, 1, 2, 5, 10, 50)
-    ]
+    hops = hop_times(np.array([0.5, 1, 2, 5, 10, 50]), PROFILES[name]) * 1000
     errors = np.sort(np.abs(np.divide(hops, milliseconds) - 1))
     assert errors[-2] < 0.02  # All but one are all but exact.
     assert errors[-1] < slack

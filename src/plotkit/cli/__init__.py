@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from plotkit.cli import draw, info, measure
+from plotkit.cli import draw, info, measure, serve
 from plotkit.errors import InputError, PlotkitError, printable
 from plotkit.version import __version__
 
@@ -19,6 +19,7 @@ from plotkit.version import __version__
         draw.render,
         measure.optimize,
         measure.stats,
+        serve.serve,
         info.init,
         info.list_,
         info.schema,

@@ -95,9 +95,11 @@ def _game_from_file(spec: Chaos, setting: Setting) -> Game:
         return _affine(spec, entry.rows())
 
 
-def _affine(spec: Chaos, rows: Sequence[Sequence[float]]) -> Game:
-    weights = None if spec.weights is None else _one_each(spec.weights, len(rows), "weights")
-    return _with_rules(spec, games.affine_game(rows, weights), len(rows))
+def _affine(spec: Chaos, rows: Sequence[tuple[float, ...]]) -> Game:
+    if spec.weights is not None:
+        weights = _one_each(spec.weights, len(rows), "weights")
+        rows = [(*row[:6], weight) for row, weight in zip(rows, weights, strict=True)]
+    return _with_rules(spec, games.affine_game(tuple(rows)), len(rows))
 
 
 def _with_rules(spec: Chaos, game: Game, ring_size: int) -> Game:

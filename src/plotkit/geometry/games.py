@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -76,13 +77,14 @@ def restricted(
     return replace(game, rules=rules.reshape(-1, count))
 
 
-def affine_game(rows: Sequence[Sequence[float]], weights: Numbers | None = None) -> Game:
-    """From rows a b c d e f with y up, each with or without a weight p."""
+@lru_cache(maxsize=16)  # Finding the frame takes longer than a draft's dots.
+def affine_game(rows: tuple[tuple[float, ...], ...]) -> Game:
+    """From rows a b c d e f with y up, all with or all without a weight p."""
     maps = np.array([row[:6] for row in rows], dtype=float) * (1, -1, -1, 1, 1, -1)
     a, b, c, d, e, f = maps.T
-    if weights is None and all(len(row) == 7 for row in rows):
+    if len(rows[0]) == 7:
         weights = np.array([row[6] for row in rows], dtype=float)
-    elif weights is None:  # By area, which spreads the dots evenly; a flat map still gets some.
+    else:  # By area, which spreads the dots evenly; a flat map still gets some.
         weights = np.maximum(np.abs(a * d - b * c), 0.01)
     if (weights < 0).any() or not weights.any():
         raise InputError(

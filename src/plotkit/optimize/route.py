@@ -13,16 +13,23 @@ def route(strokes: Strokes, effort: str, flip: bool = True) -> Strokes:
     """The same strokes, with no more travel than before."""
     if effort == "off" or len(strokes) < 2:
         return strokes
-    routed = strokes.take(*plan_route(strokes.starts, strokes.ends, effort, flip))
-    return routed if travel(routed) < travel(strokes) else strokes
+    return strokes.take(*plan_route(strokes, effort, flip))
 
 
-def travel(strokes: Strokes) -> float:
+def plan_route(strokes: Strokes, effort: str, flip: bool) -> tuple[Indices, Flags]:
+    """The order in which to draw the strokes, and which in that order to draw backwards."""
+    tips = Strokes.uniform(np.stack([strokes.starts, strokes.ends], axis=1))
+    plan = _search(strokes.starts, strokes.ends, effort, flip)
+    if _travel(tips.take(*plan)) < _travel(tips):
+        return plan
+    return np.arange(len(strokes)), np.zeros(len(strokes), dtype=bool)
+
+
+def _travel(strokes: Strokes) -> float:
     return float(norm(np.subtract(*strokes.hops())).sum())
 
 
-def plan_route(starts: Points, ends: Points, effort: str, flip: bool) -> tuple[Indices, Flags]:
-    """The order in which to draw the strokes, and which in that order to draw backwards."""
+def _search(starts: Points, ends: Points, effort: str, flip: bool) -> tuple[Indices, Flags]:
     starts, ends = np.vstack([_ORIGIN, starts]), np.vstack([_ORIGIN, ends])
     # A tap or a closed stroke is a single stop on the tour; any other is two, tied together.
     single = norm(ends - starts) <= LONGEST_TAP

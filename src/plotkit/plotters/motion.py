@@ -21,15 +21,15 @@ def drawing_time(strokes: Strokes, profile: Profile) -> float:
     return total
 
 
-def travel_time(hops: Numbers, profile: Profile) -> float:
+def hop_times(hops: Numbers, profile: Profile) -> Numbers:
     """Seconds for pen-up moves of these lengths, each from rest to rest."""
-    hops = hops[hops > 0]
+    hops = np.maximum(hops, 1e-12)
     rest = np.zeros_like(hops)
     speed, acceleration = profile.travel_speed, profile.travel_acceleration
     seconds = _move_times(hops, rest, rest, speed, acceleration, profile.time_slice)
     if profile.travel_jerk:  # Four equal phases of constant jerk are the quickest short hop.
         seconds = np.maximum(seconds, np.cbrt(32 * hops / profile.travel_jerk))
-    return float(seconds.sum())
+    return seconds
 
 
 def _drawing_time(strokes: Strokes, profile: Profile) -> float:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from plotkit.drawing import Drawing, Layer
-from plotkit.geometry.strokes import Strokes, bounds, norm
+from plotkit.geometry.strokes import Flags, Numbers, Strokes, bounds, norm
 from plotkit.geometry.taps import with_taps
-from plotkit.plotters.motion import drawing_time, travel_time
+from plotkit.plotters.motion import drawing_time, hop_times
 from plotkit.plotters.profiles import Profile
 
 
@@ -46,11 +46,9 @@ def measure(drawing: Drawing, profile: Profile) -> Stats:
 
 def _measure_layer(layer: Layer, profile: Profile) -> LayerStats:
     strokes = with_taps(layer.strokes)
-    hops = norm(np.subtract(*strokes.hops()))
-    lifted = hops > profile.join_gap
-    lifted[[0, -1]] = True
+    hops, lifted = _hops(strokes, profile)
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])
-    seconds = drawing_time(as_driven, profile) + travel_time(hops[lifted], profile)
+    seconds = drawing_time(as_driven, profile) + float(hop_times(hops[lifted], profile).sum())
     return LayerStats(
         name=layer.name,
         strokes=len(strokes),
@@ -59,6 +57,25 @@ def _measure_layer(layer: Layer, profile: Profile) -> LayerStats:
         pen_up_mm=round(float(hops.sum()), 3),
         seconds=round(seconds + len(as_driven) * profile.lift_time, 3),
     )
+
+
+def _hops(strokes: Strokes, profile: Profile) -> tuple[Numbers, Flags]:
+    """The length of each gap, and whether the driver lifts the pen for it."""
+    hops = norm(np.subtract(*strokes.hops()))
+    lifted = hops > profile.join_gap
+    lifted[[0, -1]] = True
+    return hops, lifted
+
+
+def clock(strokes: Strokes, profile: Profile, seconds: float) -> Numbers:
+    """When the pen reaches each point of a layer that takes `seconds`, at an even drawing pace."""
+    hops, lifted = _hops(strokes, profile)
+    waits = hop_times(hops, profile) * lifted
+    waits[:-1] += profile.lift_time * lifted[:-1]
+    steps = strokes.steps
+    steps *= max(seconds - waits.sum(), 0) / max(steps.sum(), 1e-12)
+    steps[strokes.offsets[:-1]] = waits[:-1]
+    return np.cumsum(steps)
 
 
 def bed_warnings(drawing: Drawing, profile: Profile) -> tuple[str, ...]:

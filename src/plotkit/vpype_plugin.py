@@ -1,0 +1,154 @@
+"""plotkit's commands for vpype.
+
+vpype imports this at every start, so the rest of plotkit loads only once a command runs.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+import numpy as np
+import vpype
+import vpype_cli
+
+from plotkit.errors import PlotkitError
+
+_SIZE = click.option(
+    "-s",
+    "--size",
+    type=vpype_cli.LengthType(),
+    default="180mm",
+    help="The frame's longer side (default: 180mm). Its top left is at the origin.",
+)
+_EFFORT = click.option(
+    "-e",
+    "--effort",
+    type=vpype_cli.ChoiceType(["fast", "normal", "best"]),
+    default="normal",
+    help="How hard to search (default: normal).",
+)
+
+
+@contextmanager
+def _as_usage_errors() -> Iterator[None]:
+    try:
+        yield
+    except PlotkitError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _sized(strokes: Any, size: float) -> vpype.LineCollection:
+    from plotkit.formats.vpype_model import PX_PER_MM, to_collection
+
+    if not 0 < size < np.inf:
+        raise click.BadParameter("the size must be above zero, such as 18cm.")
+    return to_collection(strokes.moved(strokes.points * size / PX_PER_MM))
+
+
+@click.command("sierpinski-curve")
+@click.option(
+    "-n", "--iterations", type=vpype_cli.IntegerType(), default=7, help="0 to 22 (default: 7)."
+)
+@click.option(
+    "--shape", type=vpype_cli.TextType(), default="square", help="A name or a number of sides."
+)
+@_SIZE
+@vpype_cli.generator
+def sierpinski_curve(iterations: int, shape: str, size: float) -> vpype.LineCollection:
+    """Generate a Sierpiński curve.
+
+    Even iterations are round bulbs and odd ones the classic curve, each one closed line.
+
+    Example:
+
+        vpype sierpinski-curve -n 6 -s 15cm layout a4 write bulbs.svg
+    """
+    from plotkit import generators
+    from plotkit.geometry.strokes import Strokes, close
+
+    with _as_usage_errors():
+        return _sized(
+            Strokes.of([close(generators.sierpinski_curve(iterations, shape=shape))]), size
+        )
+
+
+@click.command("chaos-game")
+@click.option(
+    "-n", "--points", type=vpype_cli.TextType(), default="20000", help="Dots (default: 20000)."
+)
+@click.option(
+    "--shape", type=vpype_cli.TextType(), default="triangle", help="See `plotkit list shapes`."
+)
+@click.option("-r", "--ratio", type=vpype_cli.TextType(), help="The jump, such as 2/3.")
+@_SIZE
+@vpype_cli.generator
+def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype.LineCollection:
+    """Generate a chaos-game stipple.
+
+    Each dot is a line 0.05mm long. vpype's own --seed decides them.
+
+    Example:
+
+        vpype -s 7 chaos-game --shape carpet -n 50k fuse route layout a4 write carpet.svg
+    """
+    from plotkit import generators
+    from plotkit.geometry.strokes import Strokes
+
+    with _as_usage_errors():
+        dots = generators.chaos_game(shape, points, seed=np.random.randint(2**31), ratio=ratio)  # type: ignore[arg-type]
+    return _sized(Strokes.dots(dots), size)
+
+
+@click.command()
+@_EFFORT
+@click.option("-f", "--no-flip", is_flag=True, help="Never draw a line backwards.")
+@vpype_cli.layer_processor
+def route(lines: vpype.LineCollection, effort: str, no_flip: bool) -> vpype.LineCollection:
+    """Order lines for the least pen-up travel.
+
+    Like linesort, but faster and closer to the best route, from the origin and back.
+
+    Example:
+
+        vpype read in.svg route --effort best write out.svg
+    """
+    from plotkit.formats.vpype_model import from_collection
+    from plotkit.optimize.route import plan_route
+
+    order, backwards = plan_route(from_collection(lines), effort, not no_flip)
+    return lines.clone(
+        lines[k][:: -1 if back else 1] for k, back in zip(order, backwards, strict=True)
+    )
+
+
+@click.command()
+@click.option(
+    "-d",
+    "--distance",
+    type=vpype_cli.LengthType(),
+    help="The longest gap to bridge (default: the layer's pen width, or 0.3mm).",
+)
+@_EFFORT
+@vpype_cli.layer_processor
+def fuse(lines: vpype.LineCollection, distance: float | None, effort: str) -> vpype.LineCollection:
+    """Keep the pen down between dots that touch.
+
+    A dot is a line of 0.05mm or less; other lines are left alone. Follow it with route.
+
+    Example:
+
+        vpype read stipple.svg fuse -d 0.4mm route write out.svg
+    """
+    from plotkit.formats.vpype_model import PX_PER_MM, from_collection, pen_width, to_collection
+    from plotkit.geometry.taps import with_dots
+    from plotkit.optimize.fuse import fuse_dots
+
+    reach = pen_width(lines) if distance is None else distance / PX_PER_MM
+    return lines.clone(to_collection(fuse_dots(with_dots(from_collection(lines)), reach, effort)))
+
+
+for _command in (sierpinski_curve, chaos_game):
+    _command.help_group = "Generators"  # type: ignore[attr-defined]
+for _command in (route, fuse):
+    _command.help_group = "Operations"  # type: ignore[attr-defined]

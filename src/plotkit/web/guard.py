@@ -1,0 +1,46 @@
+"""Keeping other sites out: any page in the browser can send requests to a local port."""
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+_HEADERS = {
+    "content-security-policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
+    "x-content-type-options": "nosniff",
+    "cache-control": "no-store",
+}
+
+
+class SameMachineOnly:
+    def __init__(self, app: ASGIApp, port: int) -> None:
+        self._app = app
+        suffix = "" if port == 80 else f":{port}"
+        self._hosts = {f"127.0.0.1{suffix}", f"localhost{suffix}"}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_guarded(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        headers = Headers(scope=scope)
+        host = headers.get("host", "").lower()
+        ours = host in self._hosts and headers.get("origin", f"http://{host}") == f"http://{host}"
+        if scope["path"].startswith("/api/"):
+            ours &= headers.get("sec-fetch-site", "none") in ("none", "same-origin")
+        refusal = PlainTextResponse("This preview answers only its own page.", 403)
+        await (self._app if ours else refusal)(scope, receive, send_guarded)
+
+
+async def capped_body(request: Request, megabytes: int) -> bytes:
+    too_large = HTTPException(413, f"this is over the preview's limit of {megabytes} MB. Use less.")
+    if int(request.headers.get("content-length", 0)) > megabytes * 10**6:
+        raise too_large
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > megabytes * 10**6:
+            raise too_large
+    return bytes(body)

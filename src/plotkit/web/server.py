@@ -1,0 +1,43 @@
+"""Starting the preview on this machine alone."""
+
+import errno
+import os
+import socket
+import threading
+import webbrowser
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import uvicorn
+
+from plotkit.errors import PlotkitError
+from plotkit.web.app import create_app
+from plotkit.web.studio import Studio
+
+
+def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str], None]) -> None:
+    studio = Studio(recipe)
+    try:
+        listener = socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        cause = (
+            "in use"
+            if error.errno == errno.EADDRINUSE
+            else f"not available ({os.strerror(error.errno or 0)})"
+        )
+        raise PlotkitError(
+            f"port {port} is {cause}. Choose another with --port, or 0 for any."
+        ) from None
+    # Accepted connections inherit this; without it each small reply waits 40 ms.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    port = listener.getsockname()[1]
+    app = create_app(studio, port, stopping=lambda: server.should_exit)
+    config = uvicorn.Config(app, log_level="critical", lifespan="off", timeout_graceful_shutdown=2)
+    server: uvicorn.Server = uvicorn.Server(config)
+    address = f"http://127.0.0.1:{port}/"
+    say(f"Live preview at {address} (Ctrl-C stops it)")
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    with listener, suppress(KeyboardInterrupt):
+        server.run(sockets=[listener])

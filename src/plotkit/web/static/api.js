@@ -1,0 +1,34 @@
+// Talking to the server.
+
+export async function post(path, body = {}, signal = undefined) {
+  let response;
+  try {
+    const content = body instanceof Blob ? body : JSON.stringify(body);
+    response = await fetch(`api/${path}`, { method: "POST", body: content, signal });
+  } catch (error) {
+    if (error.name === "AbortError") throw error;
+    throw new Error("plotkit is not answering. Start `plotkit serve` again; your text is kept here.");
+  }
+  if (!response.ok) {
+    const refusal = await response.json().catch(() => ({ error: response.statusText }));
+    throw new Error(refusal.error);
+  }
+  return response;
+}
+
+// The layout is described in wire.py.
+export async function sheetFrom(response) {
+  const buffer = await response.arrayBuffer();
+  let at = 4 + new DataView(buffer).getUint32(0, true);
+  const sheet = JSON.parse(new TextDecoder().decode(buffer.slice(4, at)));
+  const take = (Type, length) => {
+    at += 4 * length;
+    return new Type(buffer, at - 4 * length, length);
+  };
+  for (const layer of sheet.layers ?? []) {
+    layer.points = take(Float32Array, 2 * layer.pointCount);
+    layer.offsets = take(Uint32Array, layer.strokeCount + 1);
+    if (sheet.stats) layer.times = take(Float32Array, layer.pointCount);
+  }
+  return sheet;
+}

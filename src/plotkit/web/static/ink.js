@@ -1,0 +1,59 @@
+// Painting a stretch of a layer's points on a canvas whose units are mm.
+
+const TRAVEL = "#ff2d95";
+// Browsers take more than linear time over one long path.
+const PATH_POINTS = 600;
+
+// How many of the sorted values are at most the limit.
+export function countUpTo(values, limit) {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function paintInk(context, layer, from, to, pixelsPerMm) {
+  const { points, offsets, width } = layer;
+  // A dot under three pixels wide looks the same as a square of its area, which is far quicker.
+  const side = width * pixelsPerMm < 3 ? width * 0.93 : 0;
+  Object.assign(context, { strokeStyle: layer.color, fillStyle: layer.color, lineWidth: width });
+  context.lineCap = context.lineJoin = "round";
+  context.beginPath();
+  let waiting = 0;
+  for (let stroke = countUpTo(offsets, from) - 1; offsets[stroke] < to; stroke++) {
+    const [first, end] = [offsets[stroke], offsets[stroke + 1]];
+    const start = Math.max(first, from - 1);
+    const [x, y] = [points[2 * start], points[2 * start + 1]];
+    const span = Math.abs(points[2 * end - 2] - x) + Math.abs(points[2 * end - 1] - y);
+    if (side && end - first <= 2 && span < 0.06) {
+      context.fillRect(x - side / 2, y - side / 2, side, side);
+      continue;
+    }
+    context.moveTo(x, y);
+    if (end - first === 1) context.lineTo(x + 0.01, y);
+    for (let k = start; k < Math.min(end, to); k++) {
+      if (k > start) context.lineTo(points[2 * k], points[2 * k + 1]);
+      if (++waiting > PATH_POINTS) {
+        context.stroke();
+        context.beginPath();
+        context.moveTo(points[2 * k], points[2 * k + 1]);
+        waiting = 0;
+      }
+    }
+  }
+  context.stroke();
+}
+
+export function paintTravel(context, { points, offsets }, from, to, pixelsPerMm) {
+  Object.assign(context, { strokeStyle: TRAVEL, lineWidth: 0.6 / pixelsPerMm });
+  context.beginPath();
+  for (let stroke = countUpTo(offsets, from - 1); offsets[stroke] < to; stroke++) {
+    const k = 2 * offsets[stroke];
+    context.moveTo(k ? points[k - 2] : 0, k ? points[k - 1] : 0);
+    context.lineTo(points[k], points[k + 1]);
+  }
+  context.stroke();
+}

@@ -1,0 +1,121 @@
+// The sheet on the desk. Panning and zooming move the painted picture; it is repainted at rest.
+
+import { byId } from "./dom.js";
+import { paintInk, paintTravel } from "./ink.js";
+
+const [view, paper, canvas] = ["view", "sheet", "ink"].map(byId);
+const scratch = document.createElement("canvas");
+const ARROWS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
+
+let scene = null; // The sheet, how many points of each layer show, and whether travel does.
+let camera = { x: 0, y: 0, scale: 1 }; // The sheet's corner in the view, and pixels per mm.
+let fitted = true;
+let painted = null;
+let resting = 0;
+
+export function show(sheet, counts, travel) {
+  const before = scene;
+  scene = { sheet, counts, travel };
+  const grows = before?.sheet === sheet && before.travel === travel
+    && counts.every((count, index) => count >= before.counts[index]);
+  const whole = counts.every((count, index) => count === sheet.layers[index].pointCount);
+  if (grows && !whole) paintLayers(before.counts, false);
+  else if (fitted || String(before.sheet.size) !== String(sheet.size)) fit();
+  else paint();
+}
+
+function fit() {
+  if (!scene) return;
+  const [width, height] = scene.sheet.size;
+  const scale = Math.max(0.01, Math.min((view.clientWidth - 56) / width, (view.clientHeight - 56) / height));
+  const [x, y] = [view.clientWidth - width * scale, view.clientHeight - height * scale].map((n) => Math.round(n / 2));
+  camera = { x, y, scale };
+  fitted = true;
+  paint();
+}
+
+// Paints the part of the sheet that is in view, and half a view more all round.
+function paint() {
+  const { scale, x, y } = camera;
+  const [width, height] = scene.sheet.size.map((side) => side * scale);
+  const left = Math.max(0, Math.round(-x - view.clientWidth / 2));
+  const top = Math.max(0, Math.round(-y - view.clientHeight / 2));
+  const across = Math.ceil(Math.max(1, Math.min(width - left, 2 * view.clientWidth)));
+  const down = Math.ceil(Math.max(1, Math.min(height - top, 2 * view.clientHeight)));
+  const density = Math.max(devicePixelRatio, fitted ? 2 : 1);
+  Object.assign(paper.style, { width: `${width}px`, height: `${height}px`, background: scene.sheet.paper });
+  Object.assign(canvas.style, { left: `${left}px`, top: `${top}px`, width: `${across}px`, height: `${down}px` });
+  for (const surface of [canvas, scratch]) [surface.width, surface.height] = [across * density, down * density];
+  painted = { scale, matrix: [scale, 0, 0, scale, -left, -top].map((n) => n * density) };
+  paintLayers(scene.counts.map(() => 0), new Set(scene.sheet.layers.map((layer) => layer.color)).size > 1);
+  place();
+}
+
+function paintLayers(from, mixInks) {
+  const context = canvas.getContext("2d");
+  const target = mixInks ? scratch.getContext("2d") : context;
+  scene.sheet.layers.forEach((layer, index) => {
+    const stretch = [layer, from[index], scene.counts[index], painted.matrix[0]];
+    if (from[index] >= scene.counts[index]) return;
+    if (mixInks) target.reset();
+    target.setTransform(...painted.matrix);
+    paintInk(target, ...stretch);
+    if (scene.travel) paintTravel(target, ...stretch);
+    if (!mixInks) return;
+    context.globalCompositeOperation = scene.sheet.dark ? "screen" : "multiply";
+    context.drawImage(scratch, 0, 0);
+    context.globalCompositeOperation = "source-over";
+  });
+}
+
+function place() {
+  paper.style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale / painted.scale})`;
+}
+
+function move(dx, dy, factor = 1) {
+  if (!scene) return;
+  camera = { x: camera.x + dx, y: camera.y + dy, scale: camera.scale * factor };
+  const reach = Math.min(view.clientWidth, view.clientHeight) / 2;
+  painted.drift = (painted.drift ?? 0) + Math.hypot(dx, dy);
+  const allPainted = canvas.offsetWidth >= paper.offsetWidth && canvas.offsetHeight >= paper.offsetHeight;
+  fitted = false;
+  place();
+  clearTimeout(resting);
+  if (camera.scale !== painted.scale || (!allPainted && painted.drift > reach / 4)) resting = setTimeout(paint, 150);
+}
+
+function zoom(factor, x = view.clientWidth / 2, y = view.clientHeight / 2) {
+  factor = Math.min(120, Math.max(0.05, camera.scale * factor)) / camera.scale;
+  move((x - camera.x) * (1 - factor), (y - camera.y) * (1 - factor), factor);
+}
+
+view.addEventListener("wheel", (event) => {
+  event.preventDefault();
+  const box = view.getBoundingClientRect();
+  const speed = event.ctrlKey ? 0.01 : event.deltaMode ? 0.05 : 0.002;
+  zoom(Math.exp(-event.deltaY * speed), event.clientX - box.left, event.clientY - box.top);
+}, { passive: false });
+
+view.onpointerdown = (down) => {
+  let last = down;
+  view.setPointerCapture(down.pointerId);
+  view.onpointermove = (event) => {
+    move(event.clientX - last.clientX, event.clientY - last.clientY);
+    last = event;
+  };
+};
+view.onlostpointercapture = () => { view.onpointermove = null; };
+
+view.onkeydown = (event) => {
+  if (event.ctrlKey || event.metaKey) return;
+  if (event.key in ARROWS) move(...ARROWS[event.key]);
+  else if (event.key === "+" || event.key === "=") zoom(1.5);
+  else if (event.key === "-") zoom(1 / 1.5);
+  else if (event.key === "0") fit();
+  else return;
+  event.preventDefault();
+};
+view.ondblclick = byId("zoom-fit").onclick = fit;
+byId("zoom-in").onclick = () => zoom(1.5);
+byId("zoom-out").onclick = () => zoom(1 / 1.5);
+new ResizeObserver(() => fitted && fit()).observe(view);

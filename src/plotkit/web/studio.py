@@ -1,0 +1,116 @@
+"""What the preview works on: one recipe file, its folder, and photos dropped on the page."""
+
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from plotkit.atomic import write_files
+from plotkit.drawing import Drawing
+from plotkit.errors import InputError
+from plotkit.formats.image import image_size
+from plotkit.inputs import Inputs, decode, read_bytes
+from plotkit.naming import safe
+from plotkit.pipeline import Job
+from plotkit.plot import Plot
+from plotkit.recipe.draft import random_seed
+from plotkit.recipe.examples import STARTER, example_inputs, example_path
+from plotkit.recipe.loading import only, parse
+from plotkit.recipe.schema import Recipe
+from plotkit.recipe.yaml_reader import MAX_BYTES
+
+MAX_POINTS = 3_000_000
+_MOST_HELD_BYTES = 500_000_000
+
+
+class Studio:
+    def __init__(self, recipe: Path | None) -> None:
+        self._held: dict[str, bytes] = {}
+        self._folder = recipe.parent if recipe else Path()
+        self.path = recipe or self._folder / self._unused("sketch.yaml")
+        if recipe and recipe.suffix.lower() == ".svg":
+            raise InputError("the preview edits YAML recipes. Name one, or none to start afresh.")
+        if recipe:
+            read_bytes(recipe, MAX_BYTES)
+        # `seed: random` holds still, or the download would not be the picture on screen.
+        self._seed = random_seed()
+        self._last: tuple[str | None, Plot] | None = None
+        self._inputs: list[Path] = []
+
+    def read(self) -> str:
+        return (
+            decode(read_bytes(self.path, MAX_BYTES))
+            if self.path.exists()
+            else self.example(STARTER)
+        )
+
+    def example(self, name: str) -> str:
+        path = example_path(name)
+        text = path.read_text(encoding="utf-8")
+        for needed in example_inputs(path):
+            text = text.replace(needed.name, self._hold(needed.name, needed.read_bytes()))
+        return text
+
+    def add_photo(self, name: str, content: bytes) -> str:
+        """Returns the name by which a recipe can use it. It reaches the disk only with a Save."""
+        image_size(content, name)
+        return self._hold(safe(name), content)
+
+    def draft(self, text: str) -> tuple[Recipe, Drawing]:
+        job = self._job(text)
+        self._inputs = job.inputs
+        if job.composition.points > MAX_POINTS:
+            raise InputError(
+                f"the preview shows up to {MAX_POINTS:,} points. Save, and use `plotkit render`."
+            )
+        with job.draft.blame():
+            return job.recipe, job.composition.draw()
+
+    def plot(self, text: str) -> Plot:
+        job = self._job(text)
+        identity = job.embedded.element().text
+        if self._last is None or self._last[0] != identity:
+            self._last = identity, job.draw()
+        return self._last[1]
+
+    def save(self, text: str) -> None:
+        """Write the text as it stands, with the line ends that the file had, and its photos."""
+        if self.path.is_file() and b"\r\n" in read_bytes(self.path):
+            text = text.replace("\n", "\r\n")
+        files = {self._folder / name: data for name, data in self._held.items() if name in text}
+        files = {path: data for path, data in files.items() if not path.exists()}
+        write_files(files | {self.path: text.encode()})
+        for path in files:
+            del self._held[path.name]
+
+    def stamps(self) -> dict[Path, tuple[int, int]]:
+        """Changes whenever the recipe's file, or one that it uses, does."""
+        stamps = {}
+        for path in (self.path, *self._inputs[1:]):
+            with suppress(OSError):
+                stamps[path] = path.stat().st_mtime_ns, path.stat().st_size
+        return stamps
+
+    def _job(self, text: str) -> Job:
+        inputs = Inputs(self._folder, held=self._held, confined=True)
+        draft = only(parse(text, self.path.name, inputs))
+        return Job(draft.set("seed", self._seed) if draft.wants_seed else draft)
+
+    def _hold(self, name: str, content: bytes) -> str:
+        name = self._unused(name, content)
+        if not (self._folder / name).exists():
+            if sum(map(len, self._held.values())) + len(content) > _MOST_HELD_BYTES:
+                raise InputError("too many photos are unsaved. Save, and start the preview again.")
+            self._held[name] = content
+        return name
+
+    def _unused(self, name: str, content: bytes | None = None) -> str:
+        """This name, or a numbered one, that no file with other content has."""
+
+        def free(name: str) -> bool:
+            path = self._folder / name
+            if path.is_symlink() or path.is_dir():
+                return False
+            return (read_bytes(path) if path.exists() else self._held.get(name, content)) == content
+
+        numbered = (f"{Path(name).stem}-{n}{Path(name).suffix}" for n in count(2))
+        return name if free(name) else next(filter(free, numbered))

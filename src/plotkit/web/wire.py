@@ -1,0 +1,33 @@
+"""Sheets for the page: a JSON header after its length, then each layer's arrays, little-endian."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from plotkit.drawing import Drawing, is_dark
+from plotkit.plot import Plot
+from plotkit.plotters.stats import clock
+
+
+def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
+    text = json.dumps(header).encode()
+    text += b" " * (-len(text) % 4)  # Typed arrays must be aligned.
+    return b"".join([len(text).to_bytes(4, "little"), text, *arrays])
+
+
+def pack_drawing(header: dict[str, Any], drawing: Drawing, plot: Plot | None = None) -> bytes:
+    """Points and stroke offsets; with a plot, also its figures and the time at each point."""
+    layers, arrays = [], []
+    for index, layer in enumerate(drawing.layers):
+        strokes = layer.strokes
+        sizes = {"pointCount": len(strokes.points), "strokeCount": len(strokes)}
+        layers.append({"color": layer.pen.color, "width": layer.pen.width} | sizes)
+        arrays += [strokes.points.astype("<f4").tobytes(), strokes.offsets.astype("<u4").tobytes()]
+        if plot:
+            times = clock(strokes, plot.recipe.plotter.profile, plot.stats.layers[index].seconds)
+            arrays.append(times.astype("<f4").tobytes())
+    sheet = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
+    stats = (
+        {"stats": asdict(plot.stats), "plotter": plot.recipe.plotter.profile.name} if plot else {}
+    )
+    return pack({"warnings": drawing.warnings, "layers": layers} | sheet | stats | header, *arrays)
