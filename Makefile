@@ -3,7 +3,7 @@ BIN := .venv/bin
 DEMO := bulb-and-classic even-stack gasket eclipse
 READY := .venv/.ready
 
-.PHONY: demo test lint gallery bench
+.PHONY: demo test lint check-install reference gallery bench
 
 demo: $(READY)  ## Render a few recipes into out/demo
 	$(BIN)/plotkit render $(patsubst %,configs/%.yaml,$(DEMO)) -o out/demo/
@@ -16,6 +16,12 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+check-install: $(READY)  ## Install from a wheel and from git, outside the checkout, and try both
+	bash .ci/check-install $(abspath $(BIN))/python
+
+reference: $(READY)  ## Rebuild docs/reference.md from the schema
+	$(BIN)/python docs/reference.py > docs/reference.md
 
 gallery: $(READY)  ## Rebuild gallery/ from configs/
 	$(BIN)/python gallery/build.py

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import os
+import re
 import stat
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,6 +12,10 @@ from pathlib import Path
 from plotkit.errors import InputError
 
 MAX_FILE_BYTES = 500_000_000
+# A run of four accented letters, a byte that Windows-1252 lacks, or a piece of UTF-8.
+_NOT_WESTERN = re.compile(
+    rb"[^\x00-\x7f\x85\x91-\x97\xa0]{4}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\xa1-\xbf]|\xe2\x80"
+)
 
 
 @dataclass(frozen=True)
@@ -87,8 +92,15 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
         raise InputError(f"cannot read {path}: {cause}. Check its name and rights.") from None
 
 
-def decode(content: bytes) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, with line ends made plain."""
+def read_text(path: Path, limit: int) -> str:
+    return decode(read_bytes(path, limit), str(path))
+
+
+def decode(content: bytes, source: str | None = None) -> str:
+    """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, with line ends made plain.
+
+    Given a `source` to blame, it refuses what is more likely some other code page.
+    """
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -100,6 +112,9 @@ def decode(content: bytes) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
+        if source and (odd := _NOT_WESTERN.search(content)):
+            line = content.count(b"\n", 0, odd.start()) + 1
+            raise InputError(f"{source}:{line}: the text's encoding is unclear. Save it as UTF-8.") from None
         text = content.decode("cp1252", errors="replace")
     # A Ctrl-Z ends a DOS file.
     return text.partition("\x1a")[0].replace("\r\n", "\n").replace("\r", "\n")

@@ -107,3 +107,18 @@ def test_every_example_renders_without_warnings_and_is_in_the_gallery(run, here,
     assert list(here.glob("out/*.svg"))
     assert f"configs/{path.name}" in (ROOT / "gallery/README.md").read_text()
     assert (ROOT / "gallery" / f"{path.stem}.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "wanted"),
+    [
+        ("plotkit re", "render"),
+        ("plotkit chaos ca", "carpet"),
+        ("plotkit curve --effort b", "best"),
+    ],
+)
+def test_shell_completion(run, monkeypatch, line, wanted):
+    monkeypatch.setenv("_PLOTKIT_COMPLETE", "bash_complete")
+    monkeypatch.setenv("COMP_WORDS", line)
+    monkeypatch.setenv("COMP_CWORD", str(line.count(" ")))
+    assert run().out == f"plain,{wanted}\n"

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from plotkit.errors import InputError, under
-from plotkit.inputs import Inputs, decode, read_bytes
+from plotkit.inputs import Inputs, read_bytes, read_text
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.located import relocate
@@ -21,7 +21,7 @@ MAX_BASES = 32
 def load(path: Path) -> list[Draft]:
     """The recipes in a YAML file, or the one in an SVG that plotkit wrote."""
     if path.suffix.lower() != ".svg":
-        return parse(decode(read_bytes(path, MAX_BYTES)), str(path), Inputs(path.parent))
+        return parse(read_text(path, MAX_BYTES), str(path), Inputs(path.parent))
     embedded = read_embedded(read_bytes(path), str(path))
     if embedded is None:
         raise InputError(
@@ -76,7 +76,7 @@ def _with_bases(
     for name in (posixpath.join(folder, name) for name in names):
         with draft.blame(), under("extends"):
             path = draft.inputs.path(name)
-            text = decode(read_bytes(path, MAX_BYTES))
+            text = read_text(path, MAX_BYTES)
             if path.resolve() in chain:
                 raise InputError(f"{path.name} extends itself, in a loop. Remove this `extends`.")
             bases.append(path.resolve())

@@ -23,7 +23,7 @@ def relocate(text: str, source: object) -> str:
 
 def origin_of(data: Any, key: KeyPath) -> str:
     """Where the value at `key` was typed, or else the nearest thing that holds it."""
-    origin = ""
+    origin = getattr(data, "origin", "")
     for step in key:
         if isinstance(data, dict) and step in data:
             origin = getattr(next(k for k in data if k == step), "origin", origin)

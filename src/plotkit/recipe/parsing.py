@@ -105,6 +105,8 @@ def color(value: object) -> str:
     """A CSS colour as #rrggbb. The # may be left out."""
     from PIL import ImageColor
 
+    if isinstance(value, str) and not value:
+        raise InputError('the colour is missing. If it starts with #, put it in quotes: "#1a2b3c".')
     text = word(value)
     if re.fullmatch(r"[0-9a-f]{6}", text):
         text = "#" + text

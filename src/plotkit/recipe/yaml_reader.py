@@ -27,6 +27,7 @@ _BARE_COLOR = re.compile(
     r"#(?=(?:[0-9a-f]{6}|[0-9a-f]{3})[ \t]*(?:$|[,}\]#]))"
 )
 _BARE_PEN = re.compile(r"(?i)(:[ \t]+)#(?=[0-9a-f]{6}[ \t]*(?:\n|$|[,}]))")
+_HASH_ADVICE = 'YAML reads everything after " #" as a comment. Put the value in quotes.'
 _CURLY = {"“": "”", "‘": "’", "„": "“", "”": "”"}
 
 
@@ -45,7 +46,7 @@ def read_documents(text: str, source: str) -> list[Any]:
         raise _explain(error, text, source) from None
     except (RecursionError, ValueError, AssertionError, OverflowError):
         raise InputError(f"{source} is not YAML that plotkit can read. Simplify it.") from None
-    converter = _Converter(source)
+    converter = _Converter(text, source)
     documents = [converter.convert(node, 0) for node in nodes]
     return [document for document in documents if document not in (None, "")]
 
@@ -80,8 +81,8 @@ def _check_nesting(text: str, source: str) -> None:
 
 
 class _Converter:
-    def __init__(self, source: str) -> None:
-        self._source = source
+    def __init__(self, text: str, source: str) -> None:
+        self._text, self._source = text, source
         self._values = 0
 
     def _where(self, node: Node) -> str:
@@ -127,6 +128,10 @@ class _Converter:
             key, value = self.convert(key_node, depth + 1), self.convert(value_node, depth + 1)
             if not isinstance(key, str):
                 raise self._error(key_node, "a key must be a word. Put this one in quotes.")
+            if value == "":  # YAML places a missing value at whatever comes next.
+                value = located("", self._where(key_node))
+            elif key.lower() in ("name", "text", "lines"):
+                self._check_hash(value_node)
             if last and value == "" and _split_number(last[1], key_node):
                 # In braces, YAML ends `0,3mm` and `100,000` at the comma.
                 own[last[0]] = located(f"{own[last[0]]},{key}", self._where(key_node))
@@ -142,6 +147,13 @@ class _Converter:
                 own[key] = value
                 last = key, value_node
         return {key: value for key, value in inherited.items() if key not in own} | own
+
+    def _check_hash(self, node: Node) -> None:
+        """`Print #1` would quietly become `Print`."""
+        for item in node.value if isinstance(node, SequenceNode) else [node]:
+            following = self._text[item.end_mark.index : item.end_mark.index + 3]
+            if isinstance(item, ScalarNode) and not item.style and re.fullmatch(r" #\d", following):
+                raise self._error(item, _HASH_ADVICE)
 
     def _check_commas(self, node: SequenceNode) -> None:
         pairs = list(pairwise(node.value))
@@ -182,5 +194,5 @@ def _explain(error: YAMLError, text: str, source: str) -> InputError:
     elif any(mark in line for mark in _CURLY):
         cause = 'curly quotes do not quote in YAML. Use straight "s.'
     elif re.search(r"[{\[][^}\]]*\s#", line):
-        cause = 'YAML reads everything after " #" as a comment. Put the value in quotes.'
+        cause = _HASH_ADVICE
     return InputError(f"{source}:{mark.line + 1}: {cause}")

@@ -8,7 +8,7 @@ from plotkit.atomic import write_files
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.formats.image import image_size
-from plotkit.inputs import Inputs, decode, read_bytes
+from plotkit.inputs import Inputs, read_bytes, read_text
 from plotkit.naming import safe
 from plotkit.pipeline import Job
 from plotkit.plot import Plot
@@ -30,7 +30,7 @@ class Studio:
         if recipe and recipe.suffix.lower() == ".svg":
             raise InputError("the preview edits YAML recipes. Name one, or none to start afresh.")
         if recipe:
-            read_bytes(recipe, MAX_BYTES)
+            read_text(recipe, MAX_BYTES)
         # `seed: random` holds still, or the download would not be the picture on screen.
         self._seed = random_seed()
         self._last: tuple[str | None, Plot] | None = None
@@ -38,7 +38,7 @@ class Studio:
 
     def read(self) -> str:
         return (
-            decode(read_bytes(self.path, MAX_BYTES))
+            read_text(self.path, MAX_BYTES)
             if self.path.exists()
             else self.example(STARTER)
         )

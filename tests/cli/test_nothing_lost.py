@@ -1,0 +1,102 @@
+import errno
+import json
+import os
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import pytest
+from helpers import groups, labels
+
+PLOTKIT = [sys.executable, "-m", "plotkit"]
+NAMES = [
+    "</g>",
+    "]]>",
+    "a--b",
+    "--",
+    "{x}",
+    "[red]",
+    "../up",
+    "one\nM3",
+    "\x1b[2J",
+    "<b>&",
+    "😀:x:",
+]
+
+
+@pytest.mark.parametrize(
+    "trouble",
+    [
+        OSError(errno.ENOSPC, "No space left"),
+        PermissionError(errno.EACCES, "Denied"),
+        KeyboardInterrupt(),
+    ],
+)
+@pytest.mark.parametrize("good_writes", [0, 1])
+def test_a_failed_write_leaves_every_previous_file_whole(
+    run, here, monkeypatch, trouble, good_writes
+):
+    run("curve", "--split")
+    before = {path: path.read_bytes() for path in here.iterdir()}
+    allowed = [None] * good_writes
+
+    def fsync(_):
+        if not allowed:
+            raise trouble
+        allowed.pop()
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    assert run("curve", "-n", 2, "--split").code == 1
+    assert {path: path.read_bytes() for path in here.iterdir()} == before
+
+
+def test_a_place_that_cannot_be_written(run, here):
+    (here / "file").write_text("")
+    run("curve", "-o", "file/a.svg").refused("cannot write", code=1)
+
+
+def test_an_input_is_overwritten_only_if_named(run, here):
+    run("curve", "-o", "art.svg")
+    (here / "art.yaml").write_text("layers: [svg: art.svg]")
+    (here / "other.yaml").write_text("layers: [curve: 1]")
+    before = (here / "art.svg").read_bytes()
+    run("render", "art.svg").refused("overwrite")
+    run("render", "art.yaml").refused("overwrite")
+    run("render", "art.yaml", "other.yaml", "-o", ".").refused("overwrite")
+    assert (here / "art.svg").read_bytes() == before
+    assert run("optimize", "art.svg", "-o", "art.svg").code == 0
+
+
+@pytest.mark.parametrize("args", [["curve", "-n", "14", "-o", "-"], ["schema"], ["list"]])
+def test_a_closed_pipe_ends_quietly(here, args):
+    process = subprocess.Popen([*PLOTKIT, *args], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    process.stdout.close()
+    assert process.stderr.read() == b""
+    process.wait()
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_users_text_stays_text(run, here, name):
+    recipe = {
+        "pens": {name: "red"},
+        "layers": [{"name": name, "curve": 1}],
+        "output": {"formats": ["svg", "gcode"], "split": True},
+    }
+    (here / "r.yaml").write_text(json.dumps(recipe))
+    shown = name.replace("\n", " ").replace("\x1b", " ")
+    result = run("render", "r.yaml", "-o", "one/")
+    assert result.err.count(shown.strip()) >= 2
+    assert "\x1b" not in result.err
+    assert (labels("one/r.svg"), len(groups("one/r.svg"))) == ([f"1 {shown}"], 1)
+    assert (here / "one/r.gcode").read_text(encoding="ascii").count("\nM3") == 1
+    run("render", "one/r.svg", "-o", "one/again.svg")
+    assert (here / "one/again.svg").read_bytes() == (here / "one/r.svg").read_bytes()
+
+    (here / "r.yaml").write_text(json.dumps(recipe | {"sweep": {"layers.0.name": [name]}}))
+    assert run("render", "r.yaml", "-o", "many/").code == 0
+    assert sorted(path.name for path in here.iterdir()) == ["many", "one", "r.yaml"]
+    texts = []
+    page = HTMLParser()
+    page.handle_data = texts.append
+    page.feed((here / "many/index.html").read_text(encoding="utf-8"))
+    assert f"layers.0.name: {shown}" in texts

@@ -1,0 +1,72 @@
+"""Whatever comes in, each parser gives a value or a PlotkitError."""
+
+import math
+from contextlib import suppress
+
+from helpers import ROOT
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from plotkit import PlotkitError, Recipe
+from plotkit.formats.ifs import read_entries
+from plotkit.geometry.games import affine_game
+from plotkit.inputs import Inputs, decode
+from plotkit.recipe import parsing
+from plotkit.recipe.chaos import Chaos
+from plotkit.recipe.curve import Curve
+from plotkit.recipe.layers import KINDS, Clip, Layer
+from plotkit.recipe.loading import parse
+from plotkit.recipe.sweep import sweep_of
+
+EXAMPLES = [path.read_bytes() for path in sorted((ROOT / "configs").glob("*.yaml"))]
+SIGNS = st.text("0123456789.,-+e/ _kmxin%:[]{}#&*!|>'\"\t\n", max_size=12)
+SCALARS = st.one_of(
+    SIGNS, st.text(max_size=5), st.integers(), st.floats(), st.booleans(), st.none()
+)
+KEYS = st.sampled_from(
+    [key for section in (Recipe, Layer, Chaos, Curve, Clip) for key in section.model_fields]
+)
+DATA = st.recursive(
+    SCALARS, lambda inner: st.lists(inner, max_size=3) | st.dictionaries(KEYS, inner, max_size=3)
+)
+
+
+@st.composite
+def damaged(draw, samples):
+    sample = draw(st.sampled_from(samples))
+    at = draw(st.integers(0, len(sample)))
+    patch = draw(SIGNS.map(str.encode) | st.binary(max_size=3))
+    return sample[:at] + patch + sample[at + draw(st.integers(0, 9)) :]
+
+
+@settings(max_examples=300)
+@given(damaged(EXAMPLES) | st.binary())
+def test_recipe_files(content):
+    with suppress(PlotkitError):
+        for draft in parse(decode(content), "r.yaml", Inputs(confined=True)):
+            assert next(iter(sweep_of(draft))).validate().layers
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(KINDS), KEYS, DATA)
+def test_recipe_data_and_what_is_valid_survives_being_stored(kind, key, value):
+    for data in ({"layers": [{kind: {key: value}}]}, {"layers": [{"curve": 1}], key: value}):
+        with suppress(PlotkitError):
+            recipe = Recipe(**data)
+            assert recipe.sweep or Recipe(**recipe.model_dump(mode="json")) == recipe
+
+
+@settings(max_examples=500)
+@given(SCALARS)
+def test_lengths_and_numbers(value):
+    for parser in (parsing.length, parsing.number):
+        with suppress(PlotkitError):
+            assert math.isfinite(parser(value))
+
+
+@given(damaged([(ROOT / "configs/garden.ifs").read_bytes()]) | st.binary())
+def test_ifs_files(content):
+    with suppress(PlotkitError):
+        for entry in read_entries(content, "a.ifs"):
+            with suppress(PlotkitError):
+                assert all(map(math.isfinite, affine_game(tuple(entry.rows())).frame))
