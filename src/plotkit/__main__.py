@@ -1,6 +1,33 @@
-"""`python -m plotkit`."""
+"""Running the command, with every expected failure as one line and an exit code."""
 
-from plotkit.cli import main
+import os
+import signal
+import sys
+
+from plotkit.errors import InputError, PlotkitError, printable
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up as after Ctrl-C.
+    try:
+        from plotkit.cli import plotkit  # In here, since Ctrl-C may come while it loads.
+
+        plotkit(prog_name="plotkit")
+    except KeyboardInterrupt:
+        sys.exit("Aborted!")
+    except PlotkitError as error:
+        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        sys.exit("Error: out of memory. Use fewer dots or iterations, or fewer --jobs.")
+    except OSError as error:
+        # Standard output may be full or gone, and Python would try to flush it again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(f"Error: {printable(str(error))}. Check the place and your rights to it.")
+
 
 if __name__ == "__main__":
     main()

@@ -33,8 +33,10 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         raise
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        in_the_way = error.errno in (errno.EEXIST, errno.ENOTDIR)
+        cause = "a file stands where its folder should be" if in_the_way else error.strerror
         fix = "Free some space" if full else "Choose another place"
-        raise OutputError(f"cannot write {path}: {error.strerror}. {fix} and run again.") from None
+        raise OutputError(f"cannot write {path}: {cause}. {fix} and run again.") from None
     finally:
         for temporary in staged.values():
             with suppress(OSError):

@@ -33,23 +33,30 @@ class Destination:
         return files
 
 
-def names_folder(output: str) -> bool:
-    return output.endswith(("/", "\\")) or Path(output).is_dir() or not Path(output).suffix
+def one_file(path: Path, inputs: Iterable[Path]) -> Destination:
+    """A file that the user named, which may therefore be an input."""
+    if "\0" in str(path):
+        raise InputError("a file name cannot hold a null character. Remove it.")
+    format_of(path)
+    return Destination((path,), frozenset(map(Path.resolve, inputs)) - {path.resolve()})
+
+
+def _names_folder(output: str) -> bool:
+    path = Path(output)
+    return path.is_dir() or output.endswith(("/", "\\")) or not (path.suffix or path.exists())
 
 
 def destination(
     output: str | None, name: str, recipe: Recipe, inputs: Iterable[Path]
 ) -> Destination:
     """What `-o` means for one sheet."""
-    protected = frozenset(path.resolve() for path in inputs)
     if output == "-":
         if recipe.output.split:
             raise InputError(
                 "standard output takes one file. Name a file with -o, or use --no-split."
             )
         return Destination(())
-    if output is not None and not names_folder(output):
-        format_of(Path(output))
-        return Destination((Path(output),), protected - {Path(output).resolve()})
+    if output is not None and not _names_folder(output):
+        return one_file(Path(output), inputs)
     paths = (Path(output or "") / f"{name}.{format}" for format in recipe.output.formats)
-    return Destination(tuple(paths), protected)
+    return Destination(tuple(paths), frozenset(map(Path.resolve, inputs)))

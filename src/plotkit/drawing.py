@@ -31,8 +31,8 @@ class Layer:
     flip: bool = True
     barriers: tuple[Barrier, ...] = ()
     lifts_saved: int = 0
-    #: Why the plotter stops before this layer, if it does.
-    pause: Literal["pen", "refill"] | None = None
+    #: Why the plotter stops before this layer: a new pen, or as a refill or its label asked.
+    pause: Literal["pen", "asked"] | None = None
     #: Registration marks are drawn again by each pen that gets a file of its own.
     for_every_pen: bool = False
 

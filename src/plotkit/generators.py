@@ -1,5 +1,7 @@
 """The two generators as plain functions, for use with other tools."""
 
+from numbers import Integral
+
 from numpy.typing import ArrayLike
 
 from plotkit.compose.chaos import build_game
@@ -49,7 +51,7 @@ def chaos_game(
     >>> chaos_game("carpet", points=500, seed=1).shape
     (500, 2)
     """
-    game = {"shape" if isinstance(shape, str | int) else "vertices": shape}
+    game = {"shape" if isinstance(shape, str | Integral) else "vertices": shape}
     spec = validated(Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip})
     seed = int(Draft({"seed": seed, "layers": [{"chaos": {}}]}).seeded().validate().seed)
     played = build_game(spec)

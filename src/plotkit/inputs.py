@@ -114,7 +114,9 @@ def decode(content: bytes, source: str | None = None) -> str:
     except UnicodeDecodeError:
         if source and (odd := _NOT_WESTERN.search(content)):
             line = content.count(b"\n", 0, odd.start()) + 1
-            raise InputError(f"{source}:{line}: the text's encoding is unclear. Save it as UTF-8.") from None
+            raise InputError(
+                f"{source}:{line}: the text's encoding is unclear. Save it as UTF-8."
+            ) from None
         text = content.decode("cp1252", errors="replace")
     # A Ctrl-Z ends a DOS file.
     return text.partition("\x1a")[0].replace("\r\n", "\n").replace("\r", "\n")

@@ -19,6 +19,7 @@ from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.loading import extended, load_one
 from plotkit.recipe.output import format_of
 from plotkit.recipe.schema import Recipe
+from plotkit.recipe.section import file_names
 
 
 def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:
@@ -56,7 +57,9 @@ class Job:
 
     @property
     def inputs(self) -> list[Path]:
-        return [Path(self.draft.source), *self.draft.bases, *self._reader.paths]
+        """The recipe's own file first. Hidden layers count, although their files are not read."""
+        named = (self.draft.inputs.folder / name for name in file_names(self.recipe))
+        return [Path(self.draft.source), *self.draft.bases, *self._reader.paths, *named]
 
     def check(self, target: Destination) -> list[Path]:
         """Refuse now what could not be written later. Returns the files that may be written."""
@@ -76,4 +79,4 @@ class Job:
             drawing = finish(drawing, self.recipe)
             if self.draft.only_pen:
                 drawing = drawing.for_pen(self.draft.only_pen)
-        return Plot(drawing, self.recipe, self.embedded, self.draft.inputs)
+        return Plot(drawing, self.recipe, self.embedded, self.draft.inputs, self.inputs)

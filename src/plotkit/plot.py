@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import logging
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from plotkit.atomic import write_files
-from plotkit.destination import Destination
+from plotkit.destination import Destination, one_file
 from plotkit.drawing import Drawing
 from plotkit.formats.gcode import find_profile, write_gcode
 from plotkit.formats.hpgl import fits_carousel, write_hpgl
@@ -31,10 +32,15 @@ class Plot:
     """A finished sheet. Get one from `render`; the constructor is private."""
 
     def __init__(
-        self, drawing: Drawing, recipe: Recipe, embedded: Embedded | None, inputs: Inputs
+        self,
+        drawing: Drawing,
+        recipe: Recipe,
+        embedded: Embedded | None,
+        inputs: Inputs,
+        sources: Iterable[Path] = (),
     ) -> None:
         self._drawing, self._recipe, self._embedded = drawing, recipe, embedded
-        self._inputs = inputs
+        self._inputs, self._sources = inputs, tuple(sources)
 
     @property
     def recipe(self) -> Recipe:
@@ -61,7 +67,7 @@ class Plot:
 
     def save(self, path: str | os.PathLike[str]) -> list[Path]:
         """Write the format that the extension names, and any per-pen files. Returns their paths."""
-        files, warnings = self._files(Destination((Path(path),)))
+        files, warnings = self._files(one_file(Path(path), self._sources))
         write_files(files)
         for warning in warnings:
             logging.getLogger("plotkit").warning(warning)

@@ -96,6 +96,7 @@ def test_names_from_a_template_stay_safe(render, template, first):
         (["--set", "sweep.page.margin=[5, 500]"], ["no room"]),
         (["--set", "sweep.layers.tre.pen=[a]"], ["Did you mean 'tree'?"]),
         (["--set", "sweep.seed=1..9999"], ["10,000"]),
+        (["--set", "sweep.extends=[a.yaml]"], ["extends", "before sweeps"]),
         (["r.yaml"], ["collide"]),
         (["-o", "one.svg"], ["4 sheets", "folder"]),
     ],

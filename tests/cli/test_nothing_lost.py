@@ -8,6 +8,8 @@ from html.parser import HTMLParser
 import pytest
 from helpers import groups, labels
 
+import plotkit
+
 PLOTKIT = [sys.executable, "-m", "plotkit"]
 NAMES = [
     "</g>",
@@ -63,6 +65,9 @@ def test_an_input_is_overwritten_only_if_named(run, here):
     run("render", "art.svg").refused("overwrite")
     run("render", "art.yaml").refused("overwrite")
     run("render", "art.yaml", "other.yaml", "-o", ".").refused("overwrite")
+    run("render", "art.yaml", "--set", "layers=[curve: 1, {svg: art.svg, hidden: yes}]").refused(
+        "overwrite"
+    )
     assert (here / "art.svg").read_bytes() == before
     assert run("optimize", "art.svg", "-o", "art.svg").code == 0
 
@@ -100,3 +105,10 @@ def test_users_text_stays_text(run, here, name):
     page.handle_data = texts.append
     page.feed((here / "many/index.html").read_text(encoding="utf-8"))
     assert f"layers.0.name: {shown}" in texts
+
+
+def test_saving_from_python_spares_inputs_too(run, here):
+    run("curve", "-o", "art-pen.svg")
+    plot = plotkit.render({"layers": [{"svg": "art-pen.svg"}], "output": {"split": True}})
+    with pytest.raises(plotkit.InputError, match="overwrite"):
+        plot.save("art.svg")

@@ -135,3 +135,12 @@ def test_bad_images_are_refused(run, here):
 def test_init_brings_an_examples_image_along(run, here):
     run("init", "portrait", "-o", "work/")
     assert run("render", "work/portrait.yaml", "--dry-run").code == 0
+
+
+def test_a_recipes_own_black_pen_serves_the_separation_too(here):
+    RAMP.save("a.png")
+    layers = [{"curve": {"image": "a.png", "separate": "cmyk", "iterations": 7}}, {"text": "Hi"}]
+    plotkit.render({"pens": {"black": "navy"}, "layers": layers, "output": {"split": True}}).save(
+        "s.svg"
+    )
+    assert labels("s-black.svg") == ["1 curve black", "2 text"]

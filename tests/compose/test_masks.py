@@ -121,3 +121,36 @@ def test_other_vpype_commands_are_refused(here, commands):
     with pytest.raises(plotkit.InputError, match="vpype"):
         drawn({"curve": 2, "vpype": commands})
     assert not list(here.iterdir())
+
+
+def test_vpype_commands_treat_a_stack_as_one_drawing():
+    small, large = drawn({"curve": [1, 9], "vpype": "scaleto 50mm 50mm"})
+    assert extent(large)[2] - extent(large)[0] == pytest.approx(50)
+    assert extent(small)[2] - extent(small)[0] < 36
+
+
+def test_dots_stay_dots_when_scaled_up(here):
+    apart = {"optimize": {"fuse": False}}
+    plotkit.render({"page": "a6", "layers": [{"chaos": {"points": 50}}]} | apart).save("dots.svg")
+    for layer in ({"svg": "dots.svg"}, {"chaos": {"points": 50}, "vpype": "scale 1.1 1.1"}):
+        assert length(drawn(layer, **apart)[0]) == pytest.approx(50 * 0.05)
+
+
+def test_clip_outlines_nest_whatever_their_fill_and_overlaps_unite(here):
+    shapes = (
+        '<path d="M1,1H6V6H1Z M4,4H9V9H4Z"/><rect x="2" y="2" width="1" height="1" fill="white"/>'
+    )
+    (here / "a.svg").write_text(f'{HEAD}<rect width="10" height="10" fill="ivory"/>{shapes}</svg>')
+    region = (shapely.box(10, 10, 60, 60) | shapely.box(40, 40, 90, 90)) - shapely.box(
+        20, 20, 30, 30
+    )
+    expected = shapely.LinearRing(plotkit.sierpinski_curve(8) * 100) & region
+    (found,) = drawn({"curve": 8, "clip": {"file": "a.svg"}}, **SQUARE)
+    assert length(found) == pytest.approx(expected.length, rel=1e-3)
+
+
+def test_a_coarse_tolerance_cannot_close_a_gap():
+    under, over = drawn(
+        {"curve": 10}, {"text": "Hi", "knockout": 0.5}, optimize={"tolerance": 3}, **SQUARE
+    )
+    assert ink(under).distance(ink(over)) > 0.69

@@ -138,6 +138,8 @@ def test_a_doctype_and_its_own_entities_are_fine_but_external_ones_are_not_read(
         "",
         '<path d="M0,0 L1e999,3"/>',
         '<path d="c1"/>',
+        '<polyline points="1,1 2,NaN 3,3"/>',
+        layer("%notes", LINE),
         '<circle r="big"/>',
         '<g id="a"><use href="#a"/></g>',
         f'<g id="g0">{LINE}</g>'
@@ -184,3 +186,56 @@ def test_a_file_that_vpype_wrote(run, here):
     assert extent(svg_layers("in-optimized.svg")[0]) == pytest.approx(
         (12.7, 12.7, 38.1, 38.1), abs=0.02
     )
+
+
+@pytest.mark.parametrize(
+    ("paint", "color"),
+    [
+        ("rgb(0 0 255)", "#0000ff"),
+        ("rgb(127.6, 20.2, 200.9)", "#8014c9"),
+        ("#FF8800 icc-color(x, 1)", "#ff8800"),
+        ("hsl(120, 100%, 50%)", "#00ff00"),
+        ("url(#gradient) red", "#ff0000"),
+        ("var(--ink)", "#000000"),
+    ],
+)
+def test_colours(paint, color):
+    drawing = read(f'<g stroke="{paint}">{LINE}</g>')
+    assert drawing.layers[0].pen.color == color
+    assert bool(drawing.warnings) == paint.startswith("var")
+
+
+def test_white_fills_are_ink_on_a_dark_background():
+    dot = '<circle cx="9" cy="9" r="1" fill="white" stroke="none"/>'
+    drawing = read('<rect width="100" height="80" fill="black" stroke="none"/>' + dot)
+    assert (drawing.paper, [x.pen.color for x in drawing.layers]) == ("#000000", ["#ffffff"])
+
+
+def test_hundreds_of_plain_groups_are_objects_and_near_widths_are_one_pen():
+    body = "".join(
+        f'<g stroke-width="{0.3 + n / 1e6}"><path d="M{n / 9},1v5"/></g>' for n in range(300)
+    )
+    assert [len(x.strokes) for x in read(body).layers] == [300]
+
+
+def test_rarer_styles():
+    turned = '<path d="M10,10H20" transform="rotate(90)" transform-origin="50 40"/>'
+    assert extent(list(read(turned).layers[0].strokes)) == pytest.approx((80, 0, 80, 10), abs=1e-6)
+    thin = '<path d="M0,0H1" transform="scale(40)" vector-effect="non-scaling-stroke"/>'
+    assert read(thin).layers[0].pen.width == pytest.approx(25.4 / 96, abs=1e-4)
+    css = "<style>@media screen{path{stroke:red}} @media print{path{stroke:blue}}</style>"
+    assert read(css + LINE).layers[0].pen.color == "#ff0000"
+    assert "markers" in read(f'<g marker-end="url(#arrow)">{LINE}</g>').warnings[0]
+    assert [x.label for x in read(layer("1 art", LINE + layer("%guide", LINE))).plotted] == [
+        "1 art"
+    ]
+
+
+def test_split_files_hold_every_width_of_a_colour_and_gcode_keeps_pauses(run, here):
+    body = layer("1 a", LINE) + layer("!2 b", LINE) + layer("3 c", LINE, 'stroke-width="2"')
+    (here / "in.svg").write_text(svg(body))
+    run("optimize", "in.svg", "-o", "out.svg", "--split")
+    assert sorted(map(labels, here.glob("out-*.svg"))) == [["1 a", "!2 b"], ["3 c"]]
+    run("optimize", "in.svg", "-o", "out.gcode")
+    assert (here / "out.gcode").read_text().count("M0") == 2
+    run("optimize", "in.svg", "--set", "output.merge_pens=yes").refused("does not apply")

@@ -34,7 +34,7 @@ def manifest(entries: list[dict[str, Any]]) -> bytes:
 
 def contact_sheet(entries: list[dict[str, Any]]) -> bytes:
     figures = "\n".join(map(_figure, entries))
-    return f"{_HEAD}<h1>{len(entries):,} sheets</h1>\n<main>\n{figures}\n</main>\n".encode()
+    return f"{_HEAD}<h1>Contact sheet</h1>\n<main>\n{figures}\n</main>\n".encode()
 
 
 def _text(value: object) -> str:

@@ -52,6 +52,8 @@ def write_all(
         raise InputError(
             f"{count:,} sheets are over the limit of {MAX_SHEETS:,}. Run fewer at once."
         )
+    for sweep in sweeps:
+        sweep.check_values()
     one_file = output == "-" or Path(output or "").suffix.lower()[1:] in FORMATS
     if count == 1 and (one_file or not (as_batch or sweeps[0].axes)):
         write_sheet(next(iter(sweeps[0])), output, quiet, dry_run)
@@ -76,7 +78,7 @@ def _write_batch(
     if dry_run:
         for sheet in batch.sheets:
             report.planned([folder / name for name in sheet.files], sheet.name in done)
-        report.say(f"{count:,} sheets: {count - len(done):,} to draw, {len(done):,} unchanged.")
+        report.say(f"Sheets: {count - len(done):,} to draw, {len(done):,} unchanged.")
         return
     for seed in batch.ledger.seeds.values():
         report.say(f"Seed {seed}")
@@ -97,7 +99,9 @@ def _write_batch(
     if not quiet:
         report.sheets([entry for entry in entries if "error" not in entry])
         drawn = count - len(done) - len(failed)
-        report.say(f"Drew {drawn:,} sheets into {folder} and skipped {len(done):,} unchanged.")
+        report.say(
+            f"Drew {drawn:,} of {count:,} into {folder} and skipped {len(done):,} unchanged."
+        )
         report.written([folder / MANIFEST, folder / CONTACT_SHEET])
     for entry in failed:
         report.say(f"Failed {entry['name']}: {entry['error']}")

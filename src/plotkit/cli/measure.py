@@ -16,6 +16,11 @@ from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.loading import load_one
 
+_RECIPES_ONLY = {
+    "page",
+    "sweep",
+    *(f"output.{k}" for k in ("name", "merge_pens", "registration", "pause")),
+}
 _FILE = click.Path(path_type=Path, readable=False)
 
 
@@ -24,7 +29,11 @@ def _settings(path: Path) -> Draft:
     embedded = read_embedded(read_bytes(path), str(path))
     plotter = embedded.recipe.get("plotter") if embedded else None
     data: dict[str, object] = {"layers": [{"curve": {}}], "plotter": plotter}
-    return overridden(Draft(data, str(path), f"{path.stem}-optimized").tidied()).seeded()
+    draft = overridden(Draft(data, str(path), f"{path.stem}-optimized").tidied())
+    given = {*draft.data, *(f"output.{key}" for key in draft.data.get("output", {}))}
+    if unused := sorted(given & _RECIPES_ONLY):
+        raise InputError(f"{unused[0]} does not apply to an SVG. Use an `svg` layer in a recipe.")
+    return draft.seeded()
 
 
 @click.command()

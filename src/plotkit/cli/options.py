@@ -11,7 +11,6 @@ from click.shell_completion import CompletionItem
 from plotkit.errors import InputError
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.loading import extended
 from plotkit.recipe.located import located
 from plotkit.recipe.section import Parameter, parameters
 from plotkit.recipe.sweep import override
@@ -108,7 +107,7 @@ def overridden(draft: Draft, colors: tuple[str, ...] = ()) -> Draft:
         draft = _recolored(draft, [located(name, "--color") for name in names])
     for key, value in click.get_current_context().meta.get(_OVERRIDES, []):
         draft = override(draft, key, value)
-    return extended(draft) if "extends" in draft.data else draft
+    return draft
 
 
 def _recolored(draft: Draft, colors: list[str]) -> Draft:

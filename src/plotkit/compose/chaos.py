@@ -15,7 +15,7 @@ from plotkit.geometry.marks import mark, stamp
 from plotkit.geometry.spacing import Spacer
 from plotkit.geometry.strokes import Indices, Numbers, Points
 from plotkit.geometry.systems import SYSTEMS
-from plotkit.recipe.chaos import Chaos
+from plotkit.recipe.chaos import Chaos, Mark
 from plotkit.recipe.shapes import POLYGONS
 
 # Spaced dots are tried a block at a time, until a block finds hardly any room.
@@ -32,6 +32,8 @@ def plan_chaos(spec: Chaos, setting: Setting) -> Plan:
 
     def draw() -> list[Layer]:
         run = Run(game, setting.stream(), spec.start, spec.skip, spec.lookback)
+        if spec.mark.shape == "tap" and spec.mark.model_dump() != Mark().model_dump():
+            setting.warn("a tap has no size or fill. Make the mark a circle or a square.")
         dots, vertices = _play(run, spec, place)
         if len(dots) < spec.points:
             setting.warn(
@@ -92,7 +94,11 @@ def _game_from_file(spec: Chaos, setting: Setting) -> Game:
             setting.warn(
                 f"{entry.name!r} is the first of several entries. Choose with {file}:NAME."
             )
-        return _affine(spec, entry.rows())
+        rows = entry.rows()
+        try:
+            return _affine(spec, rows)
+        except InputError as error:
+            raise entry.refusal(f"cannot be played: {str(error).removesuffix('.')}") from None
 
 
 def _affine(spec: Chaos, rows: Sequence[tuple[float, ...]]) -> Game:

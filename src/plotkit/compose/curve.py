@@ -62,7 +62,8 @@ class _CurveLayer:
                 f"has {len(pens)}. Name them all, or one whose width the process colours take.",
                 ("separate",),
             )
-        return tuple(replace(pens[0], name=ink, color=PROCESS_COLORS[ink]) for ink in self.inks)
+        process = (replace(pens[0], name=ink, color=PROCESS_COLORS[ink]) for ink in self.inks)
+        return tuple(self.setting.palette.setdefault(pen.name, pen) for pen in process)
 
     def _default_iteration(self) -> int:
         if not self.spec.follows_tone:

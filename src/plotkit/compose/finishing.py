@@ -64,7 +64,7 @@ def _with_refills(drawing: Drawing) -> list[Layer]:
             left[name] = 0.0 if len(rest) else left[name] - part.steps.sum()
             saved = 0 if parts else layer.lifts_saved
             parts.append(
-                replace(layer, strokes=part, pause="refill" if fresh else None, lifts_saved=saved)
+                replace(layer, strokes=part, pause="asked" if fresh else None, lifts_saved=saved)
             )
         if len(parts) > 1:
             parts = [replace(x, name=f"{x.name} part {n}") for n, x in enumerate(parts, 1)]

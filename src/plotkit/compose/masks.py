@@ -1,7 +1,6 @@
 """`clip` and `knockout`: taking ink away, and remembering where, so that fusing stays out."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +8,7 @@ import numpy as np
 import shapely
 
 from plotkit.compose.placing import area_point, box_on
-from plotkit.compose.setting import Setting
+from plotkit.compose.setting import Setting, Treatment
 from plotkit.drawing import Barrier, Layer
 from plotkit.errors import InputError, under
 from plotkit.formats.svg_reader import read_region
@@ -21,7 +20,7 @@ from plotkit.recipe.layers import Clip
 from plotkit.recipe.schema import Optimize, Page
 
 
-def plan_clip(spec: Clip, page: Page, setting: Setting) -> Callable[[Layer], Layer]:
+def plan_clip(spec: Clip, page: Page, setting: Setting) -> Treatment:
     region = _region(spec, page, setting)
     if region.is_empty:
         raise InputError("the outline encloses nothing. Give at least one closed shape.")
@@ -32,7 +31,7 @@ def plan_clip(spec: Clip, page: Page, setting: Setting) -> Callable[[Layer], Lay
             layer, strokes=strokes, barriers=(*layer.barriers, partial(crosses_edge, region))
         )
 
-    return apply
+    return lambda layers: list(map(apply, layers))
 
 
 def _region(spec: Clip, page: Page, setting: Setting) -> shapely.Geometry:

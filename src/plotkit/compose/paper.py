@@ -27,5 +27,5 @@ def keep_on_paper(drawing: Drawing) -> Drawing:
         else:
             warnings.append(f"layer {layer.name!r} has nothing left to draw and is left out.")
     if not layers:
-        raise InputError("nothing is left to draw on the paper. Check where the layers are placed.")
+        raise InputError("nothing is left to draw on the paper. Check each layer's place and clip.")
     return replace(drawing, layers=tuple(layers), warnings=tuple(warnings))

@@ -11,11 +11,16 @@ from plotkit.geometry.strokes import Strokes
 
 MAX_POINTS = 25_000_000
 
+#: Changes all that one layer of a recipe drew, which may be a stack or several pens' shares.
+Treatment = Callable[[list[Layer]], list[Layer]]
+
 
 @dataclass(frozen=True)
 class Setting:
     name: str
     pens: tuple[Pen, ...]
+    #: Every pen of the sheet, by name. A layer may add its own.
+    palette: dict[str, Pen]
     box: Box
     seed: int
     #: The content of a file that the recipe names.

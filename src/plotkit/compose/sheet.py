@@ -9,7 +9,7 @@ from plotkit.compose.curve import plan_curve
 from plotkit.compose.masks import knock_out, plan_clip
 from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.placing import box_on
-from plotkit.compose.setting import Plan, Setting, check_size
+from plotkit.compose.setting import Plan, Setting, Treatment, check_size
 from plotkit.compose.svg import plan_svg
 from plotkit.compose.text import plan_text
 from plotkit.compose.vpype_commands import plan_commands
@@ -33,7 +33,7 @@ class _Step:
     spec: schema.Layer
     plan: Plan
     #: What happens to the strokes next, by recipe key.
-    treatments: dict[str, Callable[[Layer], Layer]]
+    treatments: dict[str, Treatment]
 
 
 class Composition:
@@ -42,6 +42,7 @@ class Composition:
     def __init__(self, recipe: Recipe, reader: Reader) -> None:
         self._recipe, self._reader = recipe, reader
         self._warnings: list[str] = []
+        self._palette = {name: Pen(name, **pen.model_dump()) for name, pen in recipe.pens.items()}
         self._steps: list[_Step] = []
         self.points = 0
         for index, spec in enumerate(recipe.layers):
@@ -57,10 +58,11 @@ class Composition:
 
     def _plan(self, index: int, spec: schema.Layer) -> _Step:
         recipe = self._recipe
-        names = spec.pen or list(recipe.pens)[:1]
-        pens = tuple(Pen(name, **recipe.pens[name].model_dump()) for name in names)
+        pens = tuple(self._palette[name] for name in spec.pen or list(recipe.pens)[:1])
         box = box_on(recipe.page, spec.place)
-        setting = Setting(spec.name, pens, box, int(recipe.seed), self._reader.read, self._warnings)
+        setting = Setting(
+            spec.name, pens, self._palette, box, int(recipe.seed), self._reader.read, self._warnings
+        )
         with under(spec.kind):
             plan = PLANNERS[spec.kind](getattr(spec, spec.kind), setting)
         treatments = {}
@@ -92,10 +94,9 @@ class Composition:
         with under(step.spec.kind):
             new = [replace(layer, flip=step.spec.flip) for layer in step.plan.draw()]
         for key, treat in step.treatments.items():
-            for index, layer in enumerate(new):
-                with under(key):
-                    new[index] = treat(layer)
-                    check_size(sum(len(x.strokes.points) for x in below + new))
+            with under(key):
+                new = treat(new)
+                check_size(sum(len(layer.strokes.points) for layer in below + new))
         if step.spec.knockout is not None:
             for layer in new:
                 below = knock_out(below, layer, step.spec.knockout, self._recipe.optimize)

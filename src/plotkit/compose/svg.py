@@ -8,6 +8,7 @@ from plotkit.drawing import Layer
 from plotkit.errors import under
 from plotkit.formats.svg_reader import TOLERANCE, read_svg
 from plotkit.geometry.strokes import Strokes, bounds
+from plotkit.geometry.taps import LONGEST_TAP, with_dots
 from plotkit.recipe.layers import Svg
 
 # Fine enough that curves stay smooth when an icon is blown up to a sheet.
@@ -23,15 +24,14 @@ def plan_svg(spec: Svg, setting: Setting) -> Plan:
     def draw() -> list[Layer]:
         for warning in drawing.warnings:
             setting.warn(warning)
-        sources, count = drawing.plotted, len(setting.pens)
-        ink = np.concatenate([layer.strokes.points for layer in drawing.plotted or drawing.layers])
+        # Taps must be dots again before they are scaled. A tiny page has no taps, only tiny lines.
+        largest = min(LONGEST_TAP, max(drawing.size) / 500)
+        sources = [with_dots(layer.strokes, largest) for layer in drawing.plotted]
+        ink = np.concatenate([strokes.points for strokes in sources])
         place = setting.box.fit((0, 0, *drawing.size) if spec.fit == "page" else bounds(ink))
         return [
-            setting.share(
-                setting.pens[index],
-                place(Strokes.concatenate(x.strokes for x in sources[index::count])),
-            )
-            for index in range(min(count, len(sources)))
+            setting.share(pen, place(Strokes.concatenate(sources[index :: len(setting.pens)])))
+            for index, pen in enumerate(setting.pens[: len(sources)])
         ]
 
     return Plan(sum(len(layer.strokes.points) for layer in drawing.layers), draw, setting.pens)

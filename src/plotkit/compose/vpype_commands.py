@@ -8,7 +8,7 @@ import math
 import random
 import shlex
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -16,37 +16,41 @@ from typing import Any
 import click
 import numpy as np
 
-from plotkit.compose.setting import MAX_POINTS, Setting
+from plotkit.compose.setting import MAX_POINTS, Setting, Treatment
 from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, suggest
 from plotkit.formats.vpype_model import from_collection, to_document
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.taps import with_dots
+from plotkit.geometry.taps import with_dots, with_taps
 from plotkit.recipe.values import VPYPE_COMMANDS
 
+# Dots go to vpype as lines so short that they are still dots after being scaled up.
+_SPECK = 1e-5
 _lock = threading.Lock()
 
 
-def plan_commands(
-    pipeline: str, page: tuple[float, float], setting: Setting
-) -> Callable[[Layer], Layer]:
+def plan_commands(pipeline: str, page: tuple[float, float], setting: Setting) -> Treatment:
     import vpype_cli
 
     with _reported():
         steps = list(_parse(shlex.split(pipeline)))
 
-    def apply(layer: Layer) -> Layer:
-        state = vpype_cli.State(to_document(Drawing(page, (layer,))))
-        seed = int(Stream(setting.seed, f"vpype on {layer.name}").take(1)[0] * 2**32)
+    def apply(layers: list[Layer]) -> list[Layer]:
+        specks = tuple(replace(x, strokes=with_taps(x.strokes, _SPECK)) for x in layers)
+        state = vpype_cli.State(to_document(Drawing(page, specks)))
+        seed = int(Stream(setting.seed, f"vpype on {setting.name}").take(1)[0] * 2**32)
         with _seeded(seed), _reported():
             for step in steps:
-                if len(state.document[1]):
-                    _check_growth(step, state.document[1])
+                if not state.document.is_empty():
+                    _check_growth(step, state.document)
                     step.command.callback(**step.params)(state)  # type: ignore[misc]
-        strokes = from_collection(state.document[1])
-        if not (np.abs(strokes.points) < 1e9).all():
+        results = [from_collection(lines) for lines in state.document.layers.values()]
+        if not all((np.abs(strokes.points) < 1e9).all() for strokes in results):
             raise InputError("these commands throw the drawing out of range. Check their numbers.")
-        return replace(layer, strokes=with_dots(strokes))
+        return [
+            replace(layer, strokes=with_dots(strokes, 100 * _SPECK))
+            for layer, strokes in zip(layers, results, strict=True)
+        ]
 
     return apply
 
@@ -69,10 +73,10 @@ def _parse(words: list[str]) -> Iterator[click.Context]:
         yield context
 
 
-def _check_growth(step: click.Context, lines: Any) -> None:
-    points = (lines.segment_count() + len(lines)) * step.params.get("count", 1)
+def _check_growth(step: click.Context, document: Any) -> None:
+    points = document.segment_count() * step.params.get("count", 1)
     if step.info_name == "squiggles":
-        points += lines.length() / step.params["quantization"]
+        points += document.length() / step.params["quantization"]
     elif step.info_name == "circlecrop":
         points += math.tau * step.params["r"] / step.params["quantization"]
     if points > MAX_POINTS:

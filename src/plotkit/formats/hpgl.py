@@ -67,10 +67,10 @@ def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
         document[index * device.pen_count + pens.index(layer.pen) + 1] = to_layer(layer)
     if _loses_ink(document, paper, device):
         warnings.append(
-            f"ink beyond the {device.name}'s reach is clipped in HPGL. Widen the margin."
+            f"HPGL clips ink and marks beyond the {device.name}'s reach. Widen the margin."
         )
-    if any(layer.pause == "refill" for layer in drawing.layers):
-        warnings.append("HPGL has no pause, so the plotter will not stop for refills.")
+    if any(layer.pause == "asked" for layer in drawing.layers):
+        warnings.append("HPGL has no pause, so the plotter will not stop for refills or ! layers.")
     return _hpgl(document, paper, device, settings.velocity).encode("ascii")
 
 

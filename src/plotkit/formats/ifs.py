@@ -49,7 +49,8 @@ def split_reference(reference: str) -> tuple[str, str | None]:
     (('C:/art/fractint.ifs', 'fern'), ('C:/art/one.ifs', None))
     """
     file, _, name = reference.rpartition(":")
-    return (file, name.strip() or None) if len(file) > 1 and "/" not in name else (reference, None)
+    named = file.lower().endswith(".ifs") or (len(file) > 1 and "/" not in name)
+    return (file, name.strip() or None) if named else (reference, None)
 
 
 def read_entries(content: bytes, source: str) -> list[Entry]:

@@ -4,7 +4,6 @@ vpype's own reader drops dots and merges layers whose labels share a digit, so t
 walks the tree itself. The XML parser resolves no external entity and fetches nothing.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -13,21 +12,21 @@ from xml.etree import ElementTree
 
 import numpy as np
 import shapely
-import svgelements
 
-from plotkit.drawing import DEFAULT_PEN_WIDTH, Drawing, Layer, Pen
+from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError
 from plotkit.formats.labels import Source, assign_labels
-from plotkit.formats.svg_shapes import numbers, user_units
-from plotkit.formats.svg_style import Style, tag_of
-from plotkit.formats.svg_walk import Shape, Walk
-from plotkit.formats.svg_writer import INKSCAPE
+from plotkit.formats.svg_ink import Palette, covers_page, is_filled
+from plotkit.formats.svg_style import tag_of
+from plotkit.formats.svg_walk import LABEL, Shape, Walk
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import enclosed
 from plotkit.geometry.strokes import Strokes, bounds, join_consecutive
 from plotkit.recipe.schema import MAX_LAYERS
 
 TOLERANCE = 0.005
+# More unlabelled groups than this are a drawing's objects, not its layers.
+_MOST_PLAIN_LAYERS = 24
 _NOTES = {
     "text": "a pen cannot draw text elements ({} left out). Convert them to paths first.",
     "image": "a pen cannot draw images ({} left out).",
@@ -37,6 +36,8 @@ _NOTES = {
     "background": "backgrounds are paper, not ink ({} left out).",
     "filled": "shapes with a fill and no stroke are drawn as outlines ({} of them).",
     "dashed": "dashed lines are drawn solid ({} of them).",
+    "marker": "arrowheads and other markers are not drawn (on {} shapes).",
+    "color": "gradients and colours that are not understood are drawn in black ({} of them).",
     "mask": "masks and relative clip paths are not applied ({} of them).",
 }
 
@@ -48,13 +49,14 @@ def read_svg(content: bytes, source: str, tolerance: float = TOLERANCE) -> Drawi
     with _reading(source):
         root = _parse(content)
         walk = Walk(root, tolerance)
-        inks: dict[tuple[ElementTree.Element | None, Pen], list[Shape]] = {}
-        for shape in walk.shapes():
-            if pen := _pen(shape, walk.size, walk.skipped):
-                inks.setdefault((shape.layer, pen), []).append(shape)
-        if len(inks) > MAX_LAYERS:
-            raise ValueError(f"its groups, colours and widths make over {MAX_LAYERS:,} layers")
+        palette = Palette(walk)
+        inks = _by_layer([(shape, pen) for shape in walk.shapes() if (pen := palette.pen(shape))])
         strokes = [_strokes(shapes) for shapes in inks.values()]
+    if len(inks) > MAX_LAYERS:
+        raise InputError(
+            f"{source} has {len(inks):,} mixes of layer, colour and width, over the limit of "
+            f"{MAX_LAYERS:,}. Give its lines a few colours and widths, one for each pen."
+        )
     notes = [_NOTES[kind].format(count) for kind, count in (+walk.skipped).items()]
     if not any(map(len, strokes)):
         raise InputError(
@@ -64,13 +66,16 @@ def read_svg(content: bytes, source: str, tolerance: float = TOLERANCE) -> Drawi
         notes.append("it gives no size in real units, so it is read at 96 pixels to the inch.")
     names, label_notes = assign_labels([_source(group, pen) for group, pen in inks])
     layers = tuple(
-        Layer(name, pen, lines, label=label)
+        Layer(name, pen, lines, label, pause="asked" if label.lstrip().startswith("!") else None)
         for (name, label), (_, pen), lines in zip(names, inks, strokes, strict=True)
         if len(lines)
     )
     _, _, right, bottom = bounds(np.concatenate([lines.points for lines in strokes]))
     warnings = tuple(f"{source}: {note}" for note in notes + label_notes)
-    return Drawing(walk.size or (max(right, 1), max(bottom, 1)), layers, warnings=warnings)
+    drawing = Drawing(walk.size or (max(right, 1), max(bottom, 1)), layers, palette.paper, warnings)
+    if not drawing.plotted:
+        raise InputError(f"every layer of {source} is marked % as a note. Remove a % to plot it.")
+    return drawing
 
 
 @lru_cache(maxsize=2)
@@ -78,20 +83,11 @@ def read_region(content: bytes, source: str) -> tuple[shapely.Geometry, tuple[fl
     """The area inside an SVG's closed or filled shapes, and its page size."""
     with _reading(source):
         walk = Walk(_parse(content), TOLERANCE / 10)
-        filled, outlines = [], []
-        for shape in walk.shapes():
-            if _pen(shape, walk.size, Counter()):
-                if _paint(shape.style, "fill", "black"):
-                    filled.append(shape)
-                else:
-                    outlines += shape.lines
-        # Line art has no fills to say what is a hole, so there each outline inside another is one.
-        loops = [
-            line
-            for line in join_consecutive(Strokes.of(outlines))
-            if np.allclose(line[0], line[-1])
-        ]
-        region = shapely.union(_region(filled), enclosed(loops))
+        shapes = list(walk.shapes())
+        shapes = [s for s in shapes if not (is_filled(s) and covers_page(s, walk.size))] or shapes
+        lines = Strokes.of(line for s in shapes if not is_filled(s) for line in s.lines)
+        loops = [line for line in join_consecutive(lines) if np.allclose(line[0], line[-1])]
+        region = enclosed(loops + [line for s in shapes if is_filled(s) for line in s.lines])
     return region, walk.size or (max(region.bounds[2], 1), max(region.bounds[3], 1))
 
 
@@ -123,57 +119,24 @@ def _parse(content: bytes) -> ElementTree.Element:
     return root
 
 
+def _by_layer(
+    inked: list[tuple[Shape, Pen]],
+) -> dict[tuple[ElementTree.Element | None, Pen], list[Shape]]:
+    groups = {shape.layer for shape, _ in inked}
+    plain = {group for group in groups if not _label(group)}
+    objects = plain if len(plain) > _MOST_PLAIN_LAYERS else set()
+    layers: dict[tuple[ElementTree.Element | None, Pen], list[Shape]] = {}
+    for shape, pen in inked:
+        layers.setdefault((None if shape.layer in objects else shape.layer, pen), []).append(shape)
+    return layers
+
+
+def _label(group: ElementTree.Element | None) -> str | None:
+    return None if group is None else group.get(LABEL) or group.get("data-name")
+
+
 def _source(group: ElementTree.Element | None, pen: Pen) -> Source:
-    given = group.attrib if group is not None else {}
-    label = given.get(f"{{{INKSCAPE}}}label") or given.get("data-name")
-    return Source(id(group), label, given.get("id", ""), pen)
-
-
-def _pen(shape: Shape, page: tuple[float, float] | None, skipped: Counter[str]) -> Pen | None:
-    """The pen that draws a shape, or None if it is no ink."""
-    style = shape.style
-    stroke, fill = _paint(style, "stroke", "none"), _paint(style, "fill", "black")
-    if fill and stroke in (None, fill) and _covers(shape, page):
-        skipped["background"] += 1
-        return None
-    if stroke:
-        skipped["dashed"] += any(numbers(style.get("stroke-dasharray", "")))
-        width = user_units(style.get("stroke-width", "1"), 100) * shape.scale
-        return _named_pen(stroke, round(width, 4) if width > 0.001 else DEFAULT_PEN_WIDTH)
-    if fill == "#ffffff":
-        skipped["background"] += 1
-        return None
-    if not fill and "stroke" in style:
-        skipped["hidden"] += 1
-        return None
-    # Plotter software draws a path that has no style at all, so its author means it as ink.
-    skipped["filled"] += bool(fill) and any(len(line) > 2 for line in shape.lines)
-    return _named_pen(fill or "#000000", DEFAULT_PEN_WIDTH)
-
-
-def _named_pen(color: str, width: float) -> Pen:
-    return Pen(color, color, width)
-
-
-def _paint(style: Style, key: str, default: str) -> str | None:
-    paint = style.get(key, default).lower()
-    if paint == "currentcolor":
-        paint = style.get("color", "black")
-    if paint in ("none", "transparent") or numbers(style.get(f"{key}-opacity", "")) == [0]:
-        return None
-    color = svgelements.Color("black" if paint.startswith("url") else paint)
-    return str(color.hexrgb) if color.alpha else None
-
-
-def _covers(shape: Shape, page: tuple[float, float] | None) -> bool:
-    """Whether this is a rectangle over the whole page."""
-    line = shape.lines[0]
-    if page is None or len(shape.lines) > 1 or not 4 <= len(line) <= 6:
-        return False
-    sheet = shapely.box(0, 0, *page)
-    return bool(
-        shapely.make_valid(shapely.Polygon(line)).intersection(sheet).area > 0.98 * sheet.area
-    )
+    return Source(id(group), _label(group), "" if group is None else group.get("id", ""), pen)
 
 
 def _strokes(shapes: list[Shape]) -> Strokes:

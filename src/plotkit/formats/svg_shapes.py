@@ -16,6 +16,7 @@ SHAPES = {"path", "line", "polyline", "polygon", "rect", "circle", "ellipse"}
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _BEYOND_LINES = re.compile(r"[^MLZz\d\s,.eE+-]|[Zz]\s*[^M\s]")
+_NOT_FINITE = re.compile(r"[Nn]a[Nn]|[Ii]nf|undefined")
 _PX_PER = {"": 1, "px": 1, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "q": 96 / 101.6}
 _PX_PER |= {"m": 96 / 0.0254, "pt": 96 / 72, "pc": 16, "em": 16, "ex": 8}
 _MOST_CHORDS = 4096
@@ -50,14 +51,18 @@ def outline(element: Element, viewport: tuple[float, float], tolerance: float) -
         points = _pairs(element.get("points", ""))
         return [close(points) if tag == "polygon" else points] if len(points) else []
     rx, ry = pair("r", "r") if tag == "circle" else pair("rx", "ry")
-    rx, ry = abs(rx or ry), abs(ry or rx)
+    if tag != "circle":  # A radius that is not given is the same as the other.
+        rx, ry = rx if "rx" in element.attrib else ry, ry if "ry" in element.attrib else rx
+    rx, ry = abs(rx), abs(ry)
     if tag == "rect":
         return _rectangle(*pair("x", "y"), *pair("width", "height"), rx, ry, tolerance)
     sides = min(circle_sides(max(rx, ry), tolerance), _MOST_CHORDS)
-    return [close(ring(sides if rx else 1, start=0.25) * (rx, ry) + pair("cx", "cy"))]
+    return [close(ring(sides if rx or ry else 1, start=0.25) * (rx, ry) + pair("cx", "cy"))]
 
 
 def _pairs(text: str) -> Points:
+    if _NOT_FINITE.search(text):
+        raise ValueError("a coordinate is not a number")
     values = numbers(text)
     return np.array(values[: len(values) // 2 * 2]).reshape(-1, 2)
 
@@ -67,13 +72,13 @@ def _rectangle(
 ) -> list[Points]:
     if width <= 0 or height <= 0:
         return []
-    if rx:
+    if rx and ry:
         return _path(svgelements.Rect(x, y, width, height, rx, ry).d(), tolerance)
     return [close(np.array([(x, y), (x + width, y), (x + width, y + height), (x, y + height)]))]
 
 
 def _path(data: str, tolerance: float) -> list[Points]:
-    if _BEYOND_LINES.search(data):
+    if _BEYOND_LINES.search(data) and not _NOT_FINITE.search(data):
         lines = _general_path(data, tolerance)
     else:  # Plotter files are mostly plain lines, which need no object for each segment.
         lines = []

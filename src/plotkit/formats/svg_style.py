@@ -1,5 +1,7 @@
 """The styles that decide whether and how an SVG element is drawn."""
 
+from collections.abc import Iterator
+from typing import Any
 from xml.etree.ElementTree import Element
 
 import cssselect2
@@ -8,8 +10,18 @@ import tinycss2
 Style = dict[str, str]
 
 _INHERITED = {"stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "visibility"}
-_INHERITED |= {"fill", "fill-rule", "fill-opacity", "color"}
-_USED = _INHERITED | {"display", "opacity", "clip-path", "mask", "transform"}
+_INHERITED |= {
+    "fill",
+    "fill-rule",
+    "fill-opacity",
+    "color",
+    "marker",
+    "marker-start",
+    "marker-mid",
+    "marker-end",
+}
+_USED = _INHERITED | {"display", "opacity", "clip-path", "mask", "transform", "transform-origin"}
+_USED |= {"vector-effect"}
 
 
 def tag_of(element: Element) -> str:
@@ -26,8 +38,8 @@ class Cascade:
         if not css.strip():
             return
         matcher = cssselect2.Matcher()
-        for rule in tinycss2.parse_stylesheet(css, skip_comments=True, skip_whitespace=True):
-            if rule.type == "qualified-rule" and (declared := _declarations(rule.content)):
+        for rule in _rules(css):
+            if declared := _declarations(rule.content):
                 try:
                     for selector in cssselect2.compile_selector_list(rule.prelude):
                         matcher.add_selector(selector, declared)
@@ -46,6 +58,16 @@ class Cascade:
         own |= {key[1:]: value for key, value in own.items() if key[0] == "!"}
         inherited = {key: value for key, value in parent.items() if key in _INHERITED}
         return inherited | {key: value for key, value in own.items() if value != "inherit"}
+
+
+def _rules(css: object) -> Iterator[Any]:
+    for rule in tinycss2.parse_stylesheet(css, skip_comments=True, skip_whitespace=True):
+        if rule.type == "qualified-rule":
+            yield rule
+        elif rule.type == "at-rule" and rule.lower_at_keyword == "media" and rule.content:
+            media = tinycss2.serialize(rule.prelude).replace(",", " ").lower().split()
+            if {"all", "screen"} & set(media) and not {"and", "not"} & set(media):
+                yield from _rules(rule.content)
 
 
 def _declarations(css: object) -> Style:

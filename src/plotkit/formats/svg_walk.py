@@ -17,6 +17,7 @@ from plotkit.formats.svg_writer import INKSCAPE
 from plotkit.formats.vpype_model import PX_PER_MM
 from plotkit.geometry.strokes import Numbers, Points
 
+LABEL = f"{{{INKSCAPE}}}label"
 _CONTAINERS = {"svg", "g", "a", "switch", "symbol", "clipPath"}
 _UNDRAWABLE = {"text": "text", "flowRoot": "text", "image": "image", "foreignObject": "embedded"}
 _MOST_COPIES = 2_000_000
@@ -116,14 +117,15 @@ class Walk:
     def _enter(self, element: Element, style: Style, place: _Place, via: Element | None) -> _Place:
         tag, matrix, viewport = tag_of(element), place.matrix, place.viewport
         if "transform" in style:
-            matrix = matrix @ _matrix(style["transform"])
+            x, y = _origin(style.get("transform-origin", "0 0"), viewport)
+            matrix = matrix @ _shift(x, y) @ _matrix(style["transform"]) @ _shift(-x, -y)
         clips = place.clips
         if (clip := self._target(style.get("clip-path"))) is not None:
             clips += self._clip(clip, matrix, viewport)
         self.skipped["mask"] += style.get("mask", "none") != "none"
         if tag in ("use", "svg", "symbol") and element is not self._root:
             x, y = map(user_units, (element.get("x"), element.get("y")), viewport)
-            matrix = matrix @ np.array([[1, 0, x], [0, 1, y], [0, 0, 1]])
+            matrix = matrix @ _shift(x, y)
             if tag != "use":
                 given = element.attrib | (via.attrib if via is not None else {})
                 size = map(
@@ -132,9 +134,8 @@ class Walk:
                 view, viewport = _view(element, *size)
                 matrix = matrix @ view
         layer = place.layer
-        # The outermost group is the layer, unless it only wraps the ones that Inkscape marks.
-        if tag == "g" and (layer is None or (_marked(element) and not _marked(layer))):
-            layer = element if via is None else layer
+        if tag == "g" and via is None and _starts_layer(element, layer):
+            layer = element
         return _Place(matrix, viewport, style, layer, clips)
 
     def _clip(
@@ -159,6 +160,13 @@ class Walk:
         return Shape(lines, place.style, math.sqrt(abs(a * d - b * c)), place.layer, place.clips)
 
 
+def _starts_layer(group: Element, current: Element | None) -> bool:
+    """The outermost group does, or one that Inkscape marks inside a mere wrapper, or a note."""
+    if current is None:
+        return True
+    return _marked(group) and (not _marked(current) or group.get(LABEL, "").startswith("%"))
+
+
 def _marked(group: Element) -> bool:
     return group.get(f"{{{INKSCAPE}}}groupmode") == "layer"
 
@@ -172,6 +180,18 @@ def _rendered_children(element: Element) -> list[Element]:
 def _matrix(transform: str) -> Numbers:
     m = svgelements.Matrix("" if transform == "none" else transform).render(ppi=96)
     return np.array([[m.a, m.c, m.e], [m.b, m.d, m.f], [0, 0, 1]], dtype=float)
+
+
+def _shift(x: float, y: float) -> Numbers:
+    return np.array([[1, 0, x], [0, 1, y], [0, 0, 1]], dtype=float)
+
+
+def _origin(text: str, viewport: tuple[float, float]) -> tuple[float, float]:
+    x, y, *_ = [*text.split(), "center", "center"]
+    if x in ("top", "bottom") or y in ("left", "right"):
+        x, y = y, x
+    words = {"left": "0", "top": "0", "center": "50%", "right": "100%", "bottom": "100%"}
+    return user_units(words.get(x, x), viewport[0]), user_units(words.get(y, y), viewport[1])
 
 
 def _view_box(element: Element) -> list[float] | None:

@@ -113,7 +113,7 @@ def _shrinks(game: Game) -> bool:
         if (size := max(abs(p), abs(q), abs(r), abs(s))) == 0:
             return True
         p, q, r, s, growth = p / size, q / size, r / size, s / size, growth + math.log(size)
-    return growth < -2
+    return growth < -0.5
 
 
 def _reach(game: Game) -> Bounds:

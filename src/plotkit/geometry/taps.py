@@ -9,7 +9,7 @@ TAP_LENGTH = 0.05
 LONGEST_TAP = TAP_LENGTH + 0.002
 
 
-def with_taps(strokes: Strokes) -> Strokes:
+def with_taps(strokes: Strokes, length: float = TAP_LENGTH) -> Strokes:
     """Each dot as a level segment centred on it."""
     dots = strokes.sizes == 1
     if not dots.any():
@@ -17,8 +17,8 @@ def with_taps(strokes: Strokes) -> Strokes:
     points = np.repeat(strokes.points, np.repeat(dots + 1, strokes.sizes), axis=0)
     tapped = Strokes.sized(points, strokes.sizes + dots)
     first = tapped.offsets[:-1][dots]
-    points[first, 0] -= TAP_LENGTH / 2
-    points[first + 1, 0] += TAP_LENGTH / 2
+    points[first, 0] -= length / 2
+    points[first + 1, 0] += length / 2
     return tapped
 
 

@@ -35,6 +35,7 @@ def optimize_drawing(drawing: Drawing, recipe: Recipe) -> Drawing:
 def prepare(layer: Layer, settings: Optimize) -> Layer:
     width = layer.pen.width
     tolerance = min(width / 10, 0.05) if settings.tolerance is None else settings.tolerance
+    tolerance = min(tolerance, width / 2)  # Any more would show, and could close a cleared gap.
     strokes = clean(layer.strokes, tolerance, layer.flip)
     unfused = len(strokes)
     if settings.fuse:

@@ -53,7 +53,8 @@ class Curve(Section):
     invert: Annotated[bool, BOOLEAN] = False
     """Ink the light parts, for white ink on black paper."""
     separate: Annotated[str | None, values.choice(["cmy", "cmyk"])] = None
-    """Draw the image's colours, a layer for each ink, in process colours or the layer's pens."""
+    """Draw the image's colours, a layer for each ink: with the layer's list of pens, or else with
+    pens named cyan, magenta, yellow and black, which are made if the recipe lacks them."""
 
     @property
     def follows_tone(self) -> bool:

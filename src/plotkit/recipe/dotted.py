@@ -37,6 +37,8 @@ def _resolve(
     head, _, rest = key.partition(".")
     parameter = parameters(section)[canonical_key(section, head)]
     name = parameter.name
+    if name == "extends":
+        raise InputError("`extends` is read before sweeps and overrides. Write it in the recipe.")
     if not rest:
         return [((name,), parameter)]
     if parameter.section is None:

@@ -94,10 +94,9 @@ def format_of(path: Path) -> str:
     """The format that a file's extension names."""
     extension = path.suffix.lower().removeprefix(".")
     extension = _OTHER_EXTENSIONS.get(extension, extension)
+    if not extension and (path.is_char_device() or path.is_fifo()):
+        return "svg"
     if extension not in FORMATS:
         known = ", ".join(f".{name}" for name in FORMATS)
-        raise InputError(
-            f"cannot tell a format from the name {path}. End a file in one of {known}, "
-            "or a folder in /."
-        )
+        raise InputError(f"cannot tell a format from the name {path}. End it in one of: {known}.")
     return extension

@@ -111,7 +111,7 @@ class Optimize(Section):
     """The farthest apart that the centres of fused dots may be; the pen's width unless given."""
     tolerance: Annotated[float | None, values.length(0, 5, usual=(0, 0.2))] = None
     """Ends this close are joined, and lines are simplified within a third of it. Unless given,
-    a tenth of the pen's width, up to 0.05 mm."""
+    a tenth of the pen's width, up to 0.05 mm; never more than half the pen's width."""
     seam: Annotated[str, values.choice(["nearest", "random"])] = "nearest"
     """Where a closed stroke starts. Random keeps a stack's ink blobs out of one corner."""
 

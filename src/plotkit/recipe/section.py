@@ -12,7 +12,7 @@ from pydantic_core import PydanticCustomError
 
 from plotkit.errors import InputError, KeyPath, quote, suggest, under
 from plotkit.recipe.located import relocate
-from plotkit.recipe.values import Value, name
+from plotkit.recipe.values import PATH, Value, name
 
 _SPELLINGS = {"colour": "color", "optimise": "optimize", "centre": "center"}
 
@@ -144,3 +144,14 @@ def _entries(parameter: Parameter, value: Any) -> Iterator[tuple[str | int, Any]
             "names, each with a colon" if parameter.container is dict else "a list, each with '- '"
         )
         raise InputError(f"expected {form} before its settings.")
+
+
+def file_names(section: Section) -> Iterator[str]:
+    """Every file that a checked section names."""
+    for parameter in parameters(type(section)).values():
+        value = getattr(section, parameter.name)
+        if parameter.value is PATH and value:
+            yield value
+        elif parameter.section and value and parameter.container is not dict:
+            for inner in value if parameter.container else [value]:
+                yield from file_names(inner)

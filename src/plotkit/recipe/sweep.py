@@ -33,6 +33,14 @@ class Sweep:
                 draft = draft.set(key, value)
             yield draft
 
+    def check_values(self) -> None:
+        """Find most bad values at once: short lists first, and each from its far end."""
+        first = next(iter(self))
+        first.validate()
+        for key, values in sorted(self.axes.items(), key=lambda axis: len(axis[1])):
+            for value in values[:-100:-1]:
+                first.set(key, value).validate()
+
 
 def sweep_of(draft: Draft) -> Sweep:
     base = replace(draft, data={k: v for k, v in draft.data.items() if k != "sweep"})

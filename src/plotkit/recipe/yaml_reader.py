@@ -86,7 +86,8 @@ class _Converter:
         self._values = 0
 
     def _where(self, node: Node) -> str:
-        return f"{self._source}:{node.start_mark.line + 1}"
+        is_option = self._source.startswith("--")
+        return self._source if is_option else f"{self._source}:{node.start_mark.line + 1}"
 
     def _error(self, node: Node, message: str) -> InputError:
         return InputError(f"{self._where(node)}: {message}")

@@ -37,11 +37,7 @@ class Studio:
         self._inputs: list[Path] = []
 
     def read(self) -> str:
-        return (
-            read_text(self.path, MAX_BYTES)
-            if self.path.exists()
-            else self.example(STARTER)
-        )
+        return read_text(self.path, MAX_BYTES) if self.path.exists() else self.example(STARTER)
 
     def example(self, name: str) -> str:
         path = example_path(name)
