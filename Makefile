@@ -1,11 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 DEMO := bulb-and-classic even-stack gasket eclipse
+INSTALLED := .venv/.installed
 READY := .venv/.ready
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
 .PHONY: demo test lint check-install reference gallery bench
 
-demo: $(READY)  ## Render a few recipes into out/demo
+demo: $(INSTALLED)  ## Render a few recipes into out/demo
 	$(BIN)/plotkit render $(patsubst %,configs/%.yaml,$(DEMO)) -o out/demo/
 
 test: $(READY)
@@ -23,14 +25,18 @@ check-install: $(READY)  ## Install from a wheel and from git, outside the check
 reference: $(READY)  ## Rebuild docs/reference.md from the schema
 	$(BIN)/python docs/reference.py > docs/reference.md
 
-gallery: $(READY)  ## Rebuild gallery/ from configs/
+gallery: $(INSTALLED)  ## Rebuild gallery/ from configs/
 	$(BIN)/python gallery/build.py
 
 bench: $(READY)  ## DATA names a folder with tsplib/ and timing/; ONLY picks benchmarks
 	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
 
-$(READY): pyproject.toml
+$(READY): $(INSTALLED)
+	$(INSTALL) '.[dev]'
+	touch $@
+
+$(INSTALLED): pyproject.toml
 	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info[:2] <= (3, 13) or sys.exit("plotkit needs Python 3.11 to 3.13. Name one, as in: make demo PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(INSTALL) .
 	touch $@

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import vpype
 from helpers import extent, groups, labels, length, svg_layers
+from matplotlib.figure import Figure
 
 from plotkit import InputError
 from plotkit.formats.svg_reader import read_svg
@@ -239,3 +240,14 @@ def test_split_files_hold_every_width_of_a_colour_and_gcode_keeps_pauses(run, he
     run("optimize", "in.svg", "-o", "out.gcode")
     assert (here / "out.gcode").read_text().count("M0") == 2
     run("optimize", "in.svg", "--set", "output.merge_pens=yes").refused("does not apply")
+
+
+def test_a_file_that_matplotlib_wrote(run, here):
+    figure = Figure(figsize=(4, 2))
+    axes = figure.add_axes((0.25, 0.25, 0.5, 0.5), xlim=(0, 1), ylim=(0, 1), title="Hi")
+    axes.plot([-5, 5], [0.5, 0.5], color="red", linewidth=2)
+    figure.savefig("in.svg")
+    assert "backgrounds" in run("optimize", "in.svg", "-o", "out.svg").err
+    pens = [group.get("stroke") for group in groups("out.svg")]
+    assert set(pens) == {"#000000", "#ff0000"}
+    assert extent(svg_layers("out.svg")[pens.index("#ff0000")]) == (25.4, 25.4, 76.2, 25.4)

@@ -38,7 +38,7 @@ def contact_sheet(entries: list[dict[str, Any]]) -> bytes:
 
 
 def _text(value: object) -> str:
-    return escape(printable(str(value)))
+    return escape(printable(f"{value:g}" if isinstance(value, float) else str(value)))
 
 
 def _figure(entry: dict[str, Any]) -> str:

@@ -19,7 +19,7 @@ class ToneField(Section):
 
     shorthand = "kind"
 
-    kind: Annotated[str, values.choice(["linear", "radial", "noise"])] = "linear"
+    kind: Annotated[str, values.choice(["linear", "radial", "noise"])]
     """Follow a built-in tone: a gradient, one darkest in the middle, or seeded clouds."""
     angle: Annotated[float, values.number(-360, 360, usual=(0, 360))] = 90.0
     """For linear: the direction in which it darkens, in degrees clockwise from pointing right."""

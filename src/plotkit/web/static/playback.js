@@ -40,7 +40,10 @@ function showGenerated(sheet) {
   });
   const dots = sheet.layers.every((layer) => layer.pointCount === layer.strokeCount);
   count.value = `${grouped(shown)} of ${grouped(total)} ${dots ? "dots" : "points"}`;
-  show(sheet, counts, false);
+  // At rest, the finished sheet takes the draft's place: fused, and with registration marks.
+  const finished = position === 1 && sheets.plotted;
+  if (finished) show(finished, finished.layers.map((layer) => layer.pointCount), false);
+  else show(sheet, counts, false);
 }
 
 function showPlotted(sheet) {
