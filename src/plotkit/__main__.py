@@ -1,5 +1,7 @@
 """Running the command, with every expected failure as one line and an exit code."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -12,6 +14,10 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up as after Ctrl-C.
+    # Numba and SciPy bring objects by the hundred thousand, none of them garbage. Searching them
+    # while they load, and again at exit, is a good part of a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     try:
         from plotkit.cli import plotkit  # In here, since Ctrl-C may come while it loads.
 

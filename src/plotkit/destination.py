@@ -57,6 +57,9 @@ def destination(
             )
         return Destination(())
     if output is not None and not _names_folder(output):
-        return one_file(Path(output), inputs)
+        try:
+            return one_file(Path(output), inputs)
+        except InputError as error:
+            raise InputError(f"{error} For a folder, end it in /.") from None
     paths = (Path(output or "") / f"{name}.{format}" for format in recipe.output.formats)
     return Destination(tuple(paths), frozenset(map(Path.resolve, inputs)))
