@@ -153,9 +153,9 @@ def wait_for(condition):
     pytest.fail("it never happened")
 
 
-def living(session):
+def living(group):
     rows = subprocess.check_output(["ps", "-A", "-o", "pgid=,stat="], text=True).splitlines()
-    return [row for row in map(str.split, rows) if row[0] == str(session) and row[1][0] != "Z"]
+    return [row for row in map(str.split, rows) if row[0] == str(group) and row[1][0] != "Z"]
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
