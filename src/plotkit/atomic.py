@@ -48,7 +48,7 @@ def _write_whole(path: Path, content: bytes) -> None:
     if nameless := getattr(os, "O_TMPFILE", 0):
         with suppress(OSError):  # Not every file system can; the plain way reports real faults.
             descriptor = os.open(path.parent, nameless | os.O_WRONLY, 0o666)
-            with os.fdopen(descriptor, "wb", closefd=True) as file:
+            with os.fdopen(descriptor, "wb") as file:
                 file.write(content)
                 file.flush()
                 os.fsync(descriptor)

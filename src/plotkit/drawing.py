@@ -8,6 +8,9 @@ from plotkit.errors import InputError
 from plotkit.geometry.strokes import Flags, Points, Strokes
 
 DEFAULT_PEN_WIDTH = 0.3
+#: Files hold mm to this many places, which can change a distance by up to `ROUNDING`.
+DECIMALS = 3
+ROUNDING = 0.0015
 
 #: Tells which straight lines, from one array of points to another, cross cleared paper.
 Barrier = Callable[[Points, Points], Flags]

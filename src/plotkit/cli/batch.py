@@ -53,7 +53,7 @@ def write_all(
             f"{count:,} sheets are over the limit of {MAX_SHEETS:,}. Run fewer at once."
         )
     for sweep in sweeps:
-        sweep.check_values()
+        sweep.check_values()  # Mistakes are reported before the slower imports.
     one_file = output == "-" or Path(output or "").suffix.lower()[1:] in FORMATS
     if count == 1 and (one_file or not (as_batch or sweeps[0].axes)):
         write_sheet(next(iter(sweeps[0])), output, quiet, dry_run)

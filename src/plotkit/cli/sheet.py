@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
 
 def write_sheet(draft: Draft, output: str | None, quiet: bool, dry_run: bool = False) -> None:
-    draft.validate()  # Mistakes are reported before the slower imports.
     from plotkit.pipeline import Job
 
     job = Job(draft)

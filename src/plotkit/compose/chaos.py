@@ -6,7 +6,7 @@ import numpy as np
 
 from plotkit.compose.placing import Placement
 from plotkit.compose.setting import Plan, Setting
-from plotkit.drawing import Layer
+from plotkit.drawing import ROUNDING, Layer
 from plotkit.errors import InputError, under
 from plotkit.formats import ifs
 from plotkit.geometry import games
@@ -15,13 +15,11 @@ from plotkit.geometry.marks import mark, stamp
 from plotkit.geometry.spacing import Spacer
 from plotkit.geometry.strokes import Indices, Numbers, Points
 from plotkit.geometry.systems import SYSTEMS
-from plotkit.recipe.chaos import Chaos, Mark
+from plotkit.recipe.chaos import Chaos
 from plotkit.recipe.shapes import POLYGONS
 
 # Spaced dots are tried a block at a time, until a block finds hardly any room.
 _BLOCK, _FEWEST_NEW = 50_000, 25
-# Rounding in a file must not bring two dots closer than their spacing.
-_ROUNDING = 0.0015
 
 
 def plan_chaos(spec: Chaos, setting: Setting) -> Plan:
@@ -32,7 +30,7 @@ def plan_chaos(spec: Chaos, setting: Setting) -> Plan:
 
     def draw() -> list[Layer]:
         run = Run(game, setting.stream(), spec.start, spec.skip, spec.lookback)
-        if spec.mark.shape == "tap" and spec.mark.model_dump() != Mark().model_dump():
+        if spec.mark.shape == "tap" and spec.mark.model_dump(exclude_defaults=True):
             setting.warn("a tap has no size or fill. Make the mark a circle or a square.")
         dots, vertices = _play(run, spec, place)
         if len(dots) < spec.points:
@@ -53,7 +51,7 @@ def _play(run: Run, spec: Chaos, place: Placement) -> tuple[Points, Indices]:
     if spec.spacing is None:
         dots, vertices = run.take(spec.points)
         return place.points(dots), vertices
-    spacer, blocks = Spacer(spec.spacing + _ROUNDING, spec.points), []
+    spacer, blocks = Spacer(spec.spacing + ROUNDING, spec.points), []
     while spacer.count < spec.points:
         dots, vertices = run.take(_BLOCK)
         dots = place.points(dots)

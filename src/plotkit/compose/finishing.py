@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from plotkit.drawing import Drawing, Layer
+from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.errors import InputError
-from plotkit.formats.svg_writer import DECIMALS
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import LONGEST_TAP, with_dots, with_taps
 from plotkit.recipe.schema import MAX_LAYERS, Recipe

@@ -61,7 +61,7 @@ def knock_out(below: list[Layer], top: Layer, gap: float, settings: Optimize) ->
         distance = gap + (top.pen.width + layer.pen.width) / 2
         distance += sum(TAP_LENGTH / 2 for one in (top, layer) if (one.strokes.sizes == 1).any())
         if settings.fuse and (top.strokes.sizes == 1).any():  # Room for the bridges to come.
-            distance = math.hypot(distance, (settings.fuse_distance or top.pen.width) / 2)
+            distance = math.hypot(distance, settings._reach(top.pen.width) / 2)
         barrier: Barrier = partial(ink.comes_near, distance)
         barriers = (*layer.barriers, barrier)
         cleared.append(

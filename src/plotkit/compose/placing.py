@@ -1,11 +1,11 @@
 """Fitting a frame into its box on the page."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from plotkit.errors import InputError
+from plotkit.geometry.polygons import cos_sin
 from plotkit.geometry.strokes import Bounds, Points, Strokes
 from plotkit.recipe.layers import Place
 from plotkit.recipe.schema import Page
@@ -22,8 +22,7 @@ class Placement:
 
     def points(self, points: Points) -> Points:
         x, y = ((points - self.pivot) * self.scale).T
-        angle = math.radians(self.degrees)
-        cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
+        cos, sin = cos_sin(self.degrees)
         across, down = self.center
         return np.column_stack([x * cos - y * sin + across, x * sin + y * cos + down])
 
@@ -48,7 +47,7 @@ class Box:
 
 
 def box_on(page: Page, place: Place) -> Box:
-    across, down = (side - 2 * page.margin for side in page.dimensions)
+    across, down = _area(page)
     x, y = _mm(place.x, across), _mm(place.y, down)
     width = across - x if place.width is None else _mm(place.width, across)
     height = down - y if place.height is None else _mm(place.height, down)
@@ -62,8 +61,13 @@ def box_on(page: Page, place: Place) -> Box:
 
 def area_point(page: Page, x: float | str, y: float | str) -> tuple[float, float]:
     """A point given in the area inside the margins, on the page."""
-    across, down = (side - 2 * page.margin for side in page.dimensions)
+    across, down = _area(page)
     return page.margin + _mm(x, across), page.margin + _mm(y, down)
+
+
+def _area(page: Page) -> tuple[float, float]:
+    width, height = page.dimensions
+    return width - 2 * page.margin, height - 2 * page.margin
 
 
 def _mm(extent: float | str, whole: float) -> float:

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 import svgwrite
 
-from plotkit.drawing import Drawing, Layer
+from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.formats.labels import label
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
 from plotkit.recipe.embedded import Embedded
 
-DECIMALS = 3
 # Illustrator drops a longer path.
 MAX_PATH_VERTICES = 32_000
 INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"

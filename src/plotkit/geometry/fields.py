@@ -1,9 +1,8 @@
 """Tones that need no file. Each takes points in a frame and gives darkness from 0 to 1."""
 
-import math
-
 import numpy as np
 
+from plotkit.geometry.polygons import cos_sin
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Numbers, Points, dot, norm
 
@@ -12,8 +11,7 @@ _LATTICE = 64
 
 def linear(points: Points, degrees: float) -> Numbers:
     """Darker in the direction of the angle, clockwise from pointing right."""
-    angle = math.radians(degrees)
-    return _stretched(dot(points, np.array([math.cos(angle), math.sin(angle)]).round(15)))
+    return _stretched(dot(points, np.array(cos_sin(degrees))))
 
 
 def radial(points: Points) -> Numbers:

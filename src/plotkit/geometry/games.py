@@ -9,7 +9,7 @@ import numpy as np
 
 from plotkit.errors import InputError
 from plotkit.geometry.chaos import Game, Run
-from plotkit.geometry.polygons import regular_polygon, ring
+from plotkit.geometry.polygons import cos_sin, regular_polygon, ring
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Numbers, Points, bounds, cross, dot
 
@@ -41,9 +41,7 @@ def touching_ratio(sides: int, vertices: Points) -> float:
 
 def vertex_game(vertices: Points, ratio: float, weights: Numbers, degrees: Numbers) -> Game:
     """Jump `ratio` of the way to a vertex, then turn clockwise about it."""
-    cos, sin = (
-        np.array([round(f(math.radians(d)), 15) for d in degrees]) for f in (math.cos, math.sin)
-    )
+    cos, sin = np.array([cos_sin(angle) for angle in degrees]).T
     linear = (1 - ratio) * np.column_stack([cos, -sin, sin, cos])
     turned = np.column_stack([dot(linear[:, :2], vertices), dot(linear[:, 2:], vertices)])
     shift = np.where((degrees == 0)[:, None], vertices * ratio, vertices - turned)

@@ -7,6 +7,12 @@ import numpy as np
 from plotkit.geometry.strokes import Points
 
 
+def cos_sin(degrees: float) -> tuple[float, float]:
+    """Rounded as in `ring`, which also makes right angles exact."""
+    angle = math.radians(degrees)
+    return round(math.cos(angle), 15), round(math.sin(angle), 15)
+
+
 def ring(count: int, start: float = 0.0) -> Points:
     """Points round the unit circle, clockwise from the top plus `start` turns."""
     angles = [math.tau * (start + k / count) for k in range(count)]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plotkit.drawing import Barrier
+from plotkit.drawing import ROUNDING, Barrier
 from plotkit.geometry.strokes import Indices, Points, Strokes, norm
 from plotkit.geometry.taps import TAP_LENGTH, with_dots
 from plotkit.jit import Kernel, helper
@@ -13,8 +13,6 @@ from plotkit.optimize.tour import tour
 _LIFT = 10
 # Passing back over this many inked dots still takes less time than one lift.
 _LONGEST_DETOUR = 6
-# Rounding in a file must not stretch a bridge past the reach.
-_ROUNDING = 0.0015
 
 
 def fuse_dots(
@@ -24,7 +22,7 @@ def fuse_dots(
     dots = strokes.sizes == 1
     if dots.sum() < 2:
         return strokes
-    fused = _fuse(strokes.starts[dots], reach - _ROUNDING, effort, barriers)
+    fused = _fuse(strokes.starts[dots], reach - ROUNDING, effort, barriers)
     return (
         strokes if len(fused) >= dots.sum() else Strokes.concatenate([strokes.take(~dots), fused])
     )

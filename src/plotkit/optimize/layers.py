@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plotkit.drawing import Drawing, Layer
-from plotkit.formats.svg_writer import DECIMALS
+from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
@@ -39,9 +38,7 @@ def prepare(layer: Layer, settings: Optimize) -> Layer:
     strokes = clean(layer.strokes, tolerance, layer.flip)
     unfused = len(strokes)
     if settings.fuse:
-        strokes = fuse_dots(
-            strokes, settings.fuse_distance or width, settings.effort, layer.barriers
-        )
+        strokes = fuse_dots(strokes, settings._reach(width), settings.effort, layer.barriers)
     return replace(layer, strokes=strokes, lifts_saved=unfused - len(strokes))
 
 

@@ -115,6 +115,9 @@ class Optimize(Section):
     seam: Annotated[str, values.choice(["nearest", "random"])] = "nearest"
     """Where a closed stroke starts. Random keeps a stack's ink blobs out of one corner."""
 
+    def _reach(self, pen_width: float) -> float:
+        return self.fuse_distance or pen_width
+
 
 class Recipe(Section):
     """Everything that decides a sheet.
