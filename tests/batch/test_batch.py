@@ -99,6 +99,7 @@ def test_names_from_a_template_stay_safe(render, template, first):
         (["--set", "sweep.extends=[a.yaml]"], ["extends", "before sweeps"]),
         (["r.yaml"], ["collide"]),
         (["-o", "one.svg"], ["4 sheets", "folder"]),
+        (["-o", "one.nc"], ["4 sheets", "folder"]),
     ],
 )
 def test_a_bad_plan_draws_nothing(render, here, args, words):

@@ -9,7 +9,7 @@ from plotkit.cli.sheet import write_sheet
 from plotkit.errors import InputError, PlotkitError
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.loading import load
-from plotkit.recipe.output import FORMATS
+from plotkit.recipe.output import EXTENSIONS
 from plotkit.recipe.sweep import MAX_SHEETS, Sweep, sweep_of
 
 DEFAULT_FOLDER = "out"
@@ -54,7 +54,7 @@ def write_all(
         )
     for sweep in sweeps:
         sweep.check_values()  # Mistakes are reported before the slower imports.
-    one_file = output == "-" or Path(output or "").suffix.lower()[1:] in FORMATS
+    one_file = output == "-" or Path(output or "").suffix.lower()[1:] in EXTENSIONS
     if count == 1 and (one_file or not (as_batch or sweeps[0].axes)):
         write_sheet(next(iter(sweeps[0])), output, quiet, dry_run)
     elif one_file:

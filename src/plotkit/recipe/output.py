@@ -11,7 +11,8 @@ from plotkit.recipe.section import Section, conflict
 from plotkit.recipe.values import BOOLEAN, NAME, PATH, TEXT
 
 FORMATS = ("svg", "png", "hpgl", "gcode")
-_OTHER_EXTENSIONS = {"plt": "hpgl", "hpg": "hpgl", "nc": "gcode", "ngc": "gcode", "gc": "gcode"}
+EXTENSIONS = {name: name for name in FORMATS}
+EXTENSIONS |= {"plt": "hpgl", "hpg": "hpgl", "nc": "gcode", "ngc": "gcode", "gc": "gcode"}
 _FEED = values.number(1, 100_000)
 
 
@@ -93,10 +94,9 @@ class Output(Section):
 def format_of(path: Path) -> str:
     """The format that a file's extension names."""
     extension = path.suffix.lower().removeprefix(".")
-    extension = _OTHER_EXTENSIONS.get(extension, extension)
     if not extension and (path.is_char_device() or path.is_fifo()):
         return "svg"
-    if extension not in FORMATS:
+    if extension not in EXTENSIONS:
         known = ", ".join(f".{name}" for name in FORMATS)
         raise InputError(f"cannot tell a format from the name {path}. End it in one of: {known}.")
-    return extension
+    return EXTENSIONS[extension]
