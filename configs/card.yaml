@@ -4,9 +4,9 @@ version: 1
 page: {size: a4, margin: 25mm, color: "#fdfaf2"}   # leaves 160 x 247 mm
 seed: 25
 pens:
-  yellow: {color: "#eeb211", width: 0.1mm}
+  yellow: {color: "#e8a806", width: 0.15mm}
   green: {color: "#1c6b3c", width: 0.2mm}
-  brown: {color: "#6f4322", width: 0.1mm}
+  brown: {color: "#6f4322", width: 0.2mm}
   red: {color: "#b3202c", width: 0.5mm}
 layers:
   - name: star          # a fifth of the tree's width

@@ -12,7 +12,7 @@ from plotkit.recipe.loading import load_one
 from plotkit.recipe.sweep import sweep_of
 
 HERE = Path(__file__).parent
-LONG_SIDE = 1200
+LONG_SIDE = 1080
 LARGEST_SVG = 60_000
 
 
