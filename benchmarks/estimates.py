@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from benchmarks.measuring import show
-from plotkit.formats.svg_reader import read_svg
+from plotkit.formats.svg.reader import read_svg
 from plotkit.plotters.profiles import PROFILES
 from plotkit.plotters.stats import measure
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from plotkit.compose.paper import keep_on_paper
 from plotkit.drawing import Drawing
-from plotkit.formats.labels import without_number
-from plotkit.formats.svg_reader import read_svg
+from plotkit.formats.svg.labels import without_number
+from plotkit.formats.svg.reader import read_svg
 from plotkit.inputs import Inputs, read_bytes
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot

@@ -8,10 +8,10 @@ from plotkit.compose.chaos import build_game
 from plotkit.compose.curve import outline_of
 from plotkit.compose.setting import check_size
 from plotkit.errors import InputError
-from plotkit.geometry.chaos import Run
+from plotkit.geometry.chaos.engine import Run
+from plotkit.geometry.curve.subdivision import evenly
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Points
-from plotkit.geometry.subdivision import evenly
 from plotkit.recipe.chaos import Chaos
 from plotkit.recipe.curve import DEFAULT_ITERATION, Curve
 from plotkit.recipe.draft import Draft, validated

@@ -16,7 +16,7 @@ from plotkit.drawing import Drawing
 from plotkit.formats.gcode import find_profile, write_gcode
 from plotkit.formats.hpgl import fits_carousel, write_hpgl
 from plotkit.formats.preview import preview_svg, write_png
-from plotkit.formats.svg_writer import write_svg
+from plotkit.formats.svg.writer import write_svg
 from plotkit.formats.vpype_model import to_document
 from plotkit.inputs import Inputs, Reader
 from plotkit.plotters.stats import Stats, bed_warnings, measure

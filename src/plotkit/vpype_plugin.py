@@ -114,7 +114,7 @@ def route(lines: vpype.LineCollection, effort: str, no_flip: bool) -> vpype.Line
         vpype read in.svg route --effort best write out.svg
     """
     from plotkit.formats.vpype_model import from_collection
-    from plotkit.optimize.route import plan_route
+    from plotkit.optimize.routing.route import plan_route
 
     order, backwards = plan_route(from_collection(lines), effort, not no_flip)
     return lines.clone(

@@ -5,7 +5,7 @@ from scipy.spatial import KDTree
 
 import plotkit
 from plotkit.compose.chaos import build_game
-from plotkit.geometry.systems import SYSTEMS
+from plotkit.geometry.chaos.systems import SYSTEMS
 from plotkit.recipe.chaos import Chaos
 from plotkit.recipe.shapes import SYSTEM_NAMES
 

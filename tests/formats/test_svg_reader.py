@@ -7,7 +7,7 @@ from helpers import extent, groups, labels, length, svg_layers
 from matplotlib.figure import Figure
 
 from plotkit import InputError
-from plotkit.formats.svg_reader import read_svg
+from plotkit.formats.svg.reader import read_svg
 
 NAMESPACES = (
     'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '

@@ -4,8 +4,8 @@ import shapely
 from helpers import length
 
 import plotkit
-from plotkit.geometry import curve
-from plotkit.geometry.rounding import round_corners
+from plotkit.geometry.curve import triangles as curve
+from plotkit.geometry.curve.rounding import round_corners
 from plotkit.geometry.strokes import close
 
 

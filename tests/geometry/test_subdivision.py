@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import plotkit
-from plotkit.geometry import outlines
-from plotkit.geometry.rounding import round_corners
-from plotkit.geometry.subdivision import by_tone, coverage, evenly
+from plotkit.geometry.curve import outlines
+from plotkit.geometry.curve.rounding import round_corners
+from plotkit.geometry.curve.subdivision import by_tone, coverage, evenly
 
 OUTLINES = st.one_of(
     st.integers(3, 24).map(outlines.polygon),

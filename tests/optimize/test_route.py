@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from plotkit.geometry.strokes import Strokes
-from plotkit.optimize.neighbours import neighbours
-from plotkit.optimize.route import route
+from plotkit.optimize.routing.neighbours import neighbours
+from plotkit.optimize.routing.route import route
 
 # A coarse grid makes coincident and collinear points common.
 POINT = st.tuples(st.integers(0, 6), st.integers(0, 6))

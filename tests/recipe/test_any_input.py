@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from plotkit import PlotkitError, Recipe
 from plotkit.formats.ifs import read_entries
-from plotkit.geometry.games import affine_game
+from plotkit.geometry.chaos.games import affine_game
 from plotkit.inputs import Inputs, decode
 from plotkit.recipe import parsing
 from plotkit.recipe.chaos import Chaos

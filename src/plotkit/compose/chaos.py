@@ -9,12 +9,12 @@ from plotkit.compose.setting import Plan, Setting
 from plotkit.drawing import ROUNDING, Layer
 from plotkit.errors import InputError, under
 from plotkit.formats import ifs
-from plotkit.geometry import games
-from plotkit.geometry.chaos import Game, Run
+from plotkit.geometry.chaos import games
+from plotkit.geometry.chaos.engine import Game, Run
+from plotkit.geometry.chaos.spacing import Spacer
+from plotkit.geometry.chaos.systems import SYSTEMS
 from plotkit.geometry.marks import mark, stamp
-from plotkit.geometry.spacing import Spacer
 from plotkit.geometry.strokes import Indices, Numbers, Points
-from plotkit.geometry.systems import SYSTEMS
 from plotkit.recipe.chaos import Chaos
 from plotkit.recipe.shapes import POLYGONS
 

@@ -9,11 +9,11 @@ from plotkit.compose.tones import field_tone, image_tones
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError, under
 from plotkit.formats.image import image_size
-from plotkit.geometry import outlines
-from plotkit.geometry.curve import strand_gaps
-from plotkit.geometry.rounding import corner_steps, round_corners
+from plotkit.geometry.curve import outlines
+from plotkit.geometry.curve.rounding import corner_steps, round_corners
+from plotkit.geometry.curve.subdivision import Subdivision, by_tone, evenly
+from plotkit.geometry.curve.triangles import strand_gaps
 from plotkit.geometry.strokes import Strokes, close
-from plotkit.geometry.subdivision import Subdivision, by_tone, evenly
 from plotkit.recipe.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 from plotkit.recipe.shapes import POLYGONS
 

@@ -6,7 +6,7 @@ from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.setting import Plan, Setting
 from plotkit.drawing import Layer
 from plotkit.errors import under
-from plotkit.formats.svg_reader import TOLERANCE, read_svg
+from plotkit.formats.svg.reader import TOLERANCE, read_svg
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.geometry.taps import LONGEST_TAP, with_dots
 from plotkit.recipe.layers import Svg

@@ -9,9 +9,9 @@ from plotkit.compose.setting import Setting
 from plotkit.errors import under
 from plotkit.formats.image import inks, read_pixels
 from plotkit.geometry import fields
-from plotkit.geometry.outlines import Outline
+from plotkit.geometry.curve.outlines import Outline
+from plotkit.geometry.curve.subdivision import Tone
 from plotkit.geometry.strokes import Numbers, Points
-from plotkit.geometry.subdivision import Tone
 from plotkit.recipe.curve import Curve
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from plotkit.drawing import Drawing, is_dark
-from plotkit.formats.svg_writer import blank_sheet, ink_group
+from plotkit.formats.svg.writer import blank_sheet, ink_group
 from plotkit.geometry.strokes import Strokes
 
 MAX_PIXELS = 50_000_000

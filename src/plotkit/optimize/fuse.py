@@ -6,8 +6,8 @@ from plotkit.drawing import ROUNDING, Barrier
 from plotkit.geometry.strokes import Indices, Points, Strokes, norm
 from plotkit.geometry.taps import TAP_LENGTH, with_dots
 from plotkit.jit import Kernel, helper
-from plotkit.optimize.neighbours import hilbert_order, neighbours
-from plotkit.optimize.tour import tour
+from plotkit.optimize.routing.neighbours import hilbert_order, neighbours
+from plotkit.optimize.routing.tour import tour
 
 # A lift counts as this many reaches of travel, so the search cuts lifts first.
 _LIFT = 10

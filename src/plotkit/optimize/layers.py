@@ -10,7 +10,7 @@ from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
 from plotkit.optimize.clean import clean, drop_duplicates
 from plotkit.optimize.fuse import fuse_dots
-from plotkit.optimize.route import route
+from plotkit.optimize.routing.route import route
 from plotkit.optimize.seams import nearest_seams, random_seams
 from plotkit.recipe.schema import Optimize, Recipe
 

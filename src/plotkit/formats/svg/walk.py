@@ -11,9 +11,9 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import svgelements
 
-from plotkit.formats.svg_shapes import SHAPES, numbers, outline, user_units
-from plotkit.formats.svg_style import Cascade, Style, tag_of
-from plotkit.formats.svg_writer import INKSCAPE
+from plotkit.formats.svg.shapes import SHAPES, numbers, outline, user_units
+from plotkit.formats.svg.style import Cascade, Style, tag_of
+from plotkit.formats.svg.writer import INKSCAPE
 from plotkit.formats.vpype_model import PX_PER_MM
 from plotkit.geometry.strokes import Numbers, Points
 

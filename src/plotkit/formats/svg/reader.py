@@ -15,10 +15,10 @@ import shapely
 
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError
-from plotkit.formats.labels import Source, assign_labels
-from plotkit.formats.svg_ink import Palette, covers_page, is_filled
-from plotkit.formats.svg_style import tag_of
-from plotkit.formats.svg_walk import LABEL, Shape, Walk
+from plotkit.formats.svg.ink import Palette, covers_page, is_filled
+from plotkit.formats.svg.labels import Source, assign_labels
+from plotkit.formats.svg.style import tag_of
+from plotkit.formats.svg.walk import LABEL, Shape, Walk
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import enclosed
 from plotkit.geometry.strokes import Strokes, bounds, join_consecutive

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import svgelements
 
-from plotkit.formats.svg_style import tag_of
+from plotkit.formats.svg.style import tag_of
 from plotkit.geometry.polygons import circle_sides, ring
 from plotkit.geometry.strokes import Points, close, norm
 

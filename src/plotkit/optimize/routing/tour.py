@@ -6,9 +6,9 @@ import numpy as np
 
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Flags, Indices, Points, norm
-from plotkit.optimize.greedy import greedy_tour
-from plotkit.optimize.neighbours import PER_QUADRANT, neighbours
-from plotkit.optimize.search import improve
+from plotkit.optimize.routing.greedy import greedy_tour
+from plotkit.optimize.routing.neighbours import PER_QUADRANT, neighbours
+from plotkit.optimize.routing.search import improve
 
 
 @dataclass(frozen=True)

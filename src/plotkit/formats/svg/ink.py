@@ -8,9 +8,9 @@ import shapely
 from tinycss2.color4 import parse_color
 
 from plotkit.drawing import DEFAULT_PEN_WIDTH, Pen
-from plotkit.formats.svg_shapes import numbers, user_units
-from plotkit.formats.svg_style import Style
-from plotkit.formats.svg_walk import Shape, Walk
+from plotkit.formats.svg.shapes import numbers, user_units
+from plotkit.formats.svg.style import Style
+from plotkit.formats.svg.walk import Shape, Walk
 from plotkit.formats.vpype_model import PX_PER_MM
 
 _BLACK = "#000000"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plotkit.geometry.curve import SQUARE, subdivide
+from plotkit.geometry.curve.triangles import SQUARE, subdivide
 from plotkit.geometry.polygons import regular_polygon
 from plotkit.geometry.strokes import Bounds, Numbers, Points, bounds, cross, norm
 

@@ -7,7 +7,7 @@ import numpy as np
 import svgwrite
 
 from plotkit.drawing import DECIMALS, Drawing, Layer
-from plotkit.formats.labels import label
+from plotkit.formats.svg.labels import label
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
 from plotkit.recipe.embedded import Embedded

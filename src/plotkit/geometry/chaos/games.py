@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from plotkit.errors import InputError
-from plotkit.geometry.chaos import Game, Run
+from plotkit.geometry.chaos.engine import Game, Run
 from plotkit.geometry.polygons import cos_sin, regular_polygon, ring
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Numbers, Points, bounds, cross, dot

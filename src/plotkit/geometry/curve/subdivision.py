@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 import shapely
 
-from plotkit.geometry.curve import SQUARE, centroids, edges, subdivide
-from plotkit.geometry.outlines import Outline
+from plotkit.geometry.curve.outlines import Outline
+from plotkit.geometry.curve.triangles import SQUARE, centroids, edges, subdivide
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, densify
 
 #: How dark the picture should be at each point, from 0 to 1.

@@ -1,0 +1,1 @@
+"""SVG: reading any program's, and writing one for plotters."""

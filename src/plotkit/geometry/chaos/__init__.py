@@ -1,0 +1,1 @@
+"""The chaos game: its engine, the games that it plays, and spacing the dots."""

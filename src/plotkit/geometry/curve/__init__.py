@@ -1,0 +1,1 @@
+"""The Sierpiński curve: its outlines, their subdivision, and rounded corners."""
