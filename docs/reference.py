@@ -1,8 +1,8 @@
 """Print the recipe reference, made from the schema. `make reference` stores it."""
 
-from plotkit.recipe.description import describe
-from plotkit.recipe.schema import Recipe
-from plotkit.recipe.values import VPYPE_COMMANDS
+from plotkit.recipe.schema.description import describe
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.values import VPYPE_COMMANDS
 
 OPENING = """\
 # Recipe reference

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from plotkit.optimize.document import optimize_document
     from plotkit.pipeline import render
     from plotkit.plot import Plot
-    from plotkit.recipe.schema import Recipe
+    from plotkit.recipe.schema.recipe import Recipe
 
 __all__ = [
     "InputError",
@@ -32,7 +32,7 @@ __all__ = [
 # Loaded on first use: `plotkit --help` and every start of vpype import this module.
 _HOMES = {
     "Plot": "plot",
-    "Recipe": "recipe.schema",
+    "Recipe": "recipe.schema.recipe",
     "chaos_game": "generators",
     "optimize_document": "optimize.document",
     "render": "pipeline",

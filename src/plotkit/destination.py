@@ -6,8 +6,8 @@ from pathlib import Path
 
 from plotkit.errors import InputError
 from plotkit.naming import safe, same_on_any_system
-from plotkit.recipe.output import format_of
-from plotkit.recipe.schema import Recipe
+from plotkit.recipe.schema.output import format_of
+from plotkit.recipe.schema.recipe import Recipe
 
 
 @dataclass(frozen=True)

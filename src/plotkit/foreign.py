@@ -12,7 +12,7 @@ from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
 from plotkit.plotters.stats import Stats, measure
 from plotkit.recipe.embedded import read_embedded
-from plotkit.recipe.schema import Recipe
+from plotkit.recipe.schema.recipe import Recipe
 
 
 def measure_svg(path: Path, settings: Recipe) -> Plot:

@@ -12,9 +12,9 @@ from plotkit.geometry.chaos.engine import Run
 from plotkit.geometry.curve.subdivision import evenly
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Points
-from plotkit.recipe.chaos import Chaos
-from plotkit.recipe.curve import DEFAULT_ITERATION, Curve
 from plotkit.recipe.draft import Draft, validated
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.curve import DEFAULT_ITERATION, Curve
 
 
 def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = "square") -> Points:

@@ -7,7 +7,7 @@ from typing import Any
 
 from plotkit.errors import InputError, under
 from plotkit.inputs import digest
-from plotkit.recipe.schema import Recipe
+from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.sweep import value_at
 
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\s*(\.|$))")

@@ -17,9 +17,9 @@ from plotkit.plot import Plot
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.loading import extended, load_one
-from plotkit.recipe.output import format_of
-from plotkit.recipe.schema import Recipe
-from plotkit.recipe.section import file_names
+from plotkit.recipe.schema.output import format_of
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import file_names
 
 
 def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:

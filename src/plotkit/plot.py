@@ -21,8 +21,8 @@ from plotkit.formats.vpype_model import to_document
 from plotkit.inputs import Inputs, Reader
 from plotkit.plotters.stats import Stats, bed_warnings, measure
 from plotkit.recipe.embedded import Embedded
-from plotkit.recipe.output import format_of
-from plotkit.recipe.schema import Recipe
+from plotkit.recipe.schema.output import format_of
+from plotkit.recipe.schema.recipe import Recipe
 
 if TYPE_CHECKING:
     import vpype

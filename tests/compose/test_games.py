@@ -6,8 +6,8 @@ from scipy.spatial import KDTree
 import plotkit
 from plotkit.compose.chaos import build_game
 from plotkit.geometry.chaos.systems import SYSTEMS
-from plotkit.recipe.chaos import Chaos
-from plotkit.recipe.shapes import SYSTEM_NAMES
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.shapes import SYSTEM_NAMES
 
 AS_PLAYED = {"page": {"size": "100x100", "margin": 0}, "optimize": {"effort": "off", "fuse": False}}
 CORNERS = np.array([(0, 0), (100, 0), (100, 100), (0, 100)])

@@ -11,11 +11,11 @@ from plotkit import PlotkitError, Recipe
 from plotkit.formats.ifs import read_entries
 from plotkit.geometry.chaos.games import affine_game
 from plotkit.inputs import Inputs, decode
-from plotkit.recipe import parsing
-from plotkit.recipe.chaos import Chaos
-from plotkit.recipe.curve import Curve
-from plotkit.recipe.layers import KINDS, Clip, Layer
 from plotkit.recipe.loading import parse
+from plotkit.recipe.schema import parsing
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.layers import KINDS, Clip, Layer
 from plotkit.recipe.sweep import sweep_of
 
 EXAMPLES = [path.read_bytes() for path in sorted((ROOT / "configs").glob("*.yaml"))]

@@ -9,7 +9,7 @@ from plotkit.cli.sheet import write_sheet
 from plotkit.errors import InputError, PlotkitError
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.loading import load
-from plotkit.recipe.output import EXTENSIONS
+from plotkit.recipe.schema.output import EXTENSIONS
 from plotkit.recipe.sweep import MAX_SHEETS, Sweep, sweep_of
 
 DEFAULT_FOLDER = "out"

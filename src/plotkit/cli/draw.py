@@ -7,8 +7,8 @@ import click
 from plotkit.cli.batch import find_recipes, write_all
 from plotkit.cli.options import SHEET, overridden, section_options
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.located import located
-from plotkit.recipe.shapes import CHAOS_SHAPES
+from plotkit.recipe.schema.located import located
+from plotkit.recipe.schema.shapes import CHAOS_SHAPES
 
 
 @click.command()

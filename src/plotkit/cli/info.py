@@ -12,10 +12,10 @@ from plotkit.cli import report
 from plotkit.errors import InputError
 from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
-from plotkit.recipe.layers import FONTS
-from plotkit.recipe.parsing import PAPERS
-from plotkit.recipe.schema import Recipe
-from plotkit.recipe.shapes import CHAOS_SHAPES, CURVE_SHAPES
+from plotkit.recipe.schema.layers import FONTS
+from plotkit.recipe.schema.parsing import PAPERS
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.shapes import CHAOS_SHAPES, CURVE_SHAPES
 
 
 @click.command()

@@ -11,8 +11,8 @@ from click.shell_completion import CompletionItem
 from plotkit.errors import InputError
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.located import located
-from plotkit.recipe.section import Parameter, parameters
+from plotkit.recipe.schema.located import located
+from plotkit.recipe.schema.section import Parameter, parameters
 from plotkit.recipe.sweep import override
 from plotkit.recipe.yaml_reader import read_value
 

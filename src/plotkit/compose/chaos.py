@@ -15,8 +15,8 @@ from plotkit.geometry.chaos.spacing import Spacer
 from plotkit.geometry.chaos.systems import SYSTEMS
 from plotkit.geometry.marks import mark, stamp
 from plotkit.geometry.strokes import Indices, Numbers, Points
-from plotkit.recipe.chaos import Chaos
-from plotkit.recipe.shapes import POLYGONS
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.shapes import POLYGONS
 
 # Spaced dots are tried a block at a time, until a block finds hardly any room.
 _BLOCK, _FEWEST_NEW = 50_000, 25

@@ -14,8 +14,8 @@ from plotkit.geometry.curve.rounding import corner_steps, round_corners
 from plotkit.geometry.curve.subdivision import Subdivision, by_tone, evenly
 from plotkit.geometry.curve.triangles import strand_gaps
 from plotkit.geometry.strokes import Strokes, close
-from plotkit.recipe.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
-from plotkit.recipe.shapes import POLYGONS
+from plotkit.recipe.schema.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
+from plotkit.recipe.schema.shapes import POLYGONS
 
 PROCESS_COLORS = {"cyan": "#00a6e0", "magenta": "#e5127d", "yellow": "#ffdf00", "black": "#1a1a1a"}
 # In pen widths. The darkest tone is then 70 to 90% ink; any finer only soaks the paper.

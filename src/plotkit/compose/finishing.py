@@ -8,7 +8,7 @@ from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.errors import InputError
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import LONGEST_TAP, with_dots, with_taps
-from plotkit.recipe.schema import MAX_LAYERS, Recipe
+from plotkit.recipe.schema.recipe import MAX_LAYERS, Recipe
 
 # Rounding the point of a cut must not push a part over its limit.
 _SPARE_INK = 0.002

@@ -16,8 +16,8 @@ from plotkit.geometry.cutting import clip, crosses_edge
 from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
 from plotkit.geometry.regions import enclosed
 from plotkit.geometry.taps import TAP_LENGTH
-from plotkit.recipe.layers import Clip
-from plotkit.recipe.schema import Optimize, Page
+from plotkit.recipe.schema.layers import Clip
+from plotkit.recipe.schema.recipe import Optimize, Page
 
 
 def plan_clip(spec: Clip, page: Page, setting: Setting) -> Treatment:

@@ -7,8 +7,8 @@ import numpy as np
 from plotkit.errors import InputError
 from plotkit.geometry.polygons import cos_sin
 from plotkit.geometry.strokes import Bounds, Points, Strokes
-from plotkit.recipe.layers import Place
-from plotkit.recipe.schema import Page
+from plotkit.recipe.schema.layers import Place
+from plotkit.recipe.schema.recipe import Page
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from plotkit.compose.vpype_commands import plan_commands
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import under
 from plotkit.inputs import Reader
-from plotkit.recipe import layers as schema
-from plotkit.recipe.schema import Recipe
+from plotkit.recipe.schema import layers as schema
+from plotkit.recipe.schema.recipe import Recipe
 
 PLANNERS: dict[str, Callable[[Any, Setting], Plan]] = {
     "curve": plan_curve,

@@ -9,7 +9,7 @@ from plotkit.errors import under
 from plotkit.formats.svg.reader import TOLERANCE, read_svg
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.geometry.taps import LONGEST_TAP, with_dots
-from plotkit.recipe.layers import Svg
+from plotkit.recipe.schema.layers import Svg
 
 # Fine enough that curves stay smooth when an icon is blown up to a sheet.
 _FINE = TOLERANCE / 10

@@ -10,7 +10,7 @@ from plotkit.drawing import Layer
 from plotkit.errors import InputError
 from plotkit.formats.vpype_model import from_collection
 from plotkit.geometry.strokes import Strokes, bounds
-from plotkit.recipe.layers import Text
+from plotkit.recipe.schema.layers import Text
 
 _LOOKALIKES = {"‘": "'", "’": "'", "“": '"', "”": '"', "–": "-", "—": "-", "×": "x", "ß": "ss"}
 _SHARE_OF_SLACK = {"left": 0.0, "center": 0.5, "right": 1.0}

@@ -12,7 +12,7 @@ from plotkit.geometry import fields
 from plotkit.geometry.curve.outlines import Outline
 from plotkit.geometry.curve.subdivision import Tone
 from plotkit.geometry.strokes import Numbers, Points
-from plotkit.recipe.curve import Curve
+from plotkit.recipe.schema.curve import Curve
 
 
 def field_tone(spec: Curve, setting: Setting) -> Tone:

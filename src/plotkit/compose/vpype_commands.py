@@ -22,7 +22,7 @@ from plotkit.errors import InputError, suggest
 from plotkit.formats.vpype_model import from_collection, to_document
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.taps import with_dots, with_taps
-from plotkit.recipe.values import VPYPE_COMMANDS
+from plotkit.recipe.schema.values import VPYPE_COMMANDS
 
 # Dots go to vpype as lines so short that they are still dots after being scaled up.
 _SPECK = 1e-5

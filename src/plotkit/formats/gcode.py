@@ -16,7 +16,7 @@ from plotkit.errors import InputError, suggest, under
 from plotkit.formats.vpype_model import to_document
 from plotkit.geometry.strokes import Strokes
 from plotkit.inputs import decode
-from plotkit.recipe.output import Gcode
+from plotkit.recipe.schema.output import Gcode
 
 _OURS = Path(__file__).with_name("gcode_profiles.toml")
 _SLOT = "plotkit-current"

@@ -10,7 +10,7 @@ import numpy as np
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError, suggest
 from plotkit.formats.vpype_model import PX_PER_MM, to_layer
-from plotkit.recipe.output import Hpgl
+from plotkit.recipe.schema.output import Hpgl
 
 
 def device_and_paper(settings: Hpgl, size: tuple[float, float]) -> tuple[Any, Any]:

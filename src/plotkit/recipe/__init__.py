@@ -1,1 +1,1 @@
-"""Recipes: their schema, and reading them from YAML, SVG and Python."""
+"""Reading recipes from YAML, SVG and Python. `schema` says what they may hold."""

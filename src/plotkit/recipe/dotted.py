@@ -4,9 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from plotkit.errors import InputError, KeyPath, suggest
-from plotkit.recipe.layers import layer_names
-from plotkit.recipe.schema import DEFAULT_PEN, Recipe
-from plotkit.recipe.section import Parameter, Section, canonical_key, parameters, tidy, tidy_value
+from plotkit.recipe.schema.layers import layer_names
+from plotkit.recipe.schema.recipe import DEFAULT_PEN, Recipe
+from plotkit.recipe.schema.section import (
+    Parameter,
+    Section,
+    canonical_key,
+    parameters,
+    tidy,
+    tidy_value,
+)
 
 
 def resolve(data: dict[str, Any], key: str) -> list[tuple[KeyPath, Parameter]]:

@@ -13,10 +13,10 @@ from pydantic import ValidationError
 from plotkit.errors import InputError
 from plotkit.inputs import Inputs
 from plotkit.recipe.dotted import assign
-from plotkit.recipe.layers import layer_names
-from plotkit.recipe.located import origin_of
-from plotkit.recipe.schema import Recipe, tidy_recipe
-from plotkit.recipe.section import Section, first_error, tidy
+from plotkit.recipe.schema.layers import layer_names
+from plotkit.recipe.schema.located import origin_of
+from plotkit.recipe.schema.recipe import Recipe, tidy_recipe
+from plotkit.recipe.schema.section import Section, first_error, tidy
 
 S = TypeVar("S", bound=Section)
 

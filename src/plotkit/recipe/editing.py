@@ -11,8 +11,8 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
 from plotkit.errors import InputError
-from plotkit.recipe.schema import Recipe
-from plotkit.recipe.section import Section, canonical_key, parameters
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import Section, canonical_key, parameters
 from plotkit.recipe.yaml_reader import hide_colors, read_documents, read_value, show_colors
 
 

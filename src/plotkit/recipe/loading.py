@@ -9,10 +9,10 @@ from plotkit.errors import InputError, under
 from plotkit.inputs import Inputs, read_bytes, read_text
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
-from plotkit.recipe.located import relocate
-from plotkit.recipe.schema import Recipe
-from plotkit.recipe.section import Section, parameters
-from plotkit.recipe.values import PATH
+from plotkit.recipe.schema.located import relocate
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import Section, parameters
+from plotkit.recipe.schema.values import PATH
 from plotkit.recipe.yaml_reader import MAX_BYTES, read_documents
 
 MAX_BASES = 32

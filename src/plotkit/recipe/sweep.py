@@ -9,10 +9,10 @@ from typing import Any
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.located import relocate
-from plotkit.recipe.parsing import expand_range
-from plotkit.recipe.schema import Recipe
-from plotkit.recipe.values import SWEEP
+from plotkit.recipe.schema.located import relocate
+from plotkit.recipe.schema.parsing import expand_range
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.values import SWEEP
 
 MAX_SHEETS = 10_000
 

@@ -14,7 +14,7 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from plotkit.errors import InputError, quote
-from plotkit.recipe.located import located
+from plotkit.recipe.schema.located import located
 
 MAX_BYTES = 1_000_000
 MAX_VALUES = 100_000

@@ -19,11 +19,11 @@ from starlette.staticfiles import StaticFiles
 from watchfiles import awatch
 
 from plotkit.errors import PlotkitError
-from plotkit.recipe.description import describe
 from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.examples import examples
-from plotkit.recipe.layers import KINDS
-from plotkit.recipe.schema import Recipe
+from plotkit.recipe.schema.description import describe
+from plotkit.recipe.schema.layers import KINDS
+from plotkit.recipe.schema.recipe import Recipe
 from plotkit.web.guard import SameMachineOnly, capped_body
 from plotkit.web.studio import Studio
 from plotkit.web.wire import pack, pack_drawing

@@ -15,7 +15,7 @@ from plotkit.plot import Plot
 from plotkit.recipe.draft import random_seed
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
 from plotkit.recipe.loading import only, parse
-from plotkit.recipe.schema import Recipe
+from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.yaml_reader import MAX_BYTES
 
 MAX_POINTS = 3_000_000

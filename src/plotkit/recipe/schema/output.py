@@ -6,9 +6,9 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from plotkit.errors import InputError
-from plotkit.recipe import values
-from plotkit.recipe.section import Section, conflict
-from plotkit.recipe.values import BOOLEAN, NAME, PATH, TEXT
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.values import BOOLEAN, NAME, PATH, TEXT
 
 FORMATS = ("svg", "png", "hpgl", "gcode")
 EXTENSIONS = {name: name for name in FORMATS}

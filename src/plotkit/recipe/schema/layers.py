@@ -4,11 +4,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from plotkit.recipe import values
-from plotkit.recipe.chaos import MAX_VERTICES, Chaos
-from plotkit.recipe.curve import Curve
-from plotkit.recipe.section import Section, conflict
-from plotkit.recipe.values import BOOLEAN, NAME, PATH, TEXT, VPYPE
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.chaos import MAX_VERTICES, Chaos
+from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.values import BOOLEAN, NAME, PATH, TEXT, VPYPE
 
 KINDS = ("curve", "chaos", "text", "svg")
 # vpype's Hershey fonts, repeated so that checking a recipe need not wait for vpype.

@@ -4,10 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from plotkit.recipe import values
-from plotkit.recipe.section import Section, conflict
-from plotkit.recipe.shapes import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
-from plotkit.recipe.values import BOOLEAN, PATH
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.shapes import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
+from plotkit.recipe.schema.values import BOOLEAN, PATH
 
 MAX_DOTS = 10_000_000
 MAX_VERTICES = 256

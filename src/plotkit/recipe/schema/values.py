@@ -13,7 +13,7 @@ from typing import Any
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
 
 from plotkit.errors import InputError, quote, suggest
-from plotkit.recipe import parsing
+from plotkit.recipe.schema import parsing
 
 _JSON_TYPES = {
     "boolean": ["boolean", "string"],

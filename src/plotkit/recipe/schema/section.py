@@ -11,8 +11,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import PydanticCustomError
 
 from plotkit.errors import InputError, KeyPath, quote, suggest, under
-from plotkit.recipe.located import relocate
-from plotkit.recipe.values import PATH, Value, name
+from plotkit.recipe.schema.located import relocate
+from plotkit.recipe.schema.values import PATH, Value, name
 
 _SPELLINGS = {"colour": "color", "optimise": "optimize", "centre": "center"}
 

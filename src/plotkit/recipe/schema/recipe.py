@@ -7,11 +7,11 @@ from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_va
 
 from plotkit.errors import InputError, suggest, under
 from plotkit.plotters.profiles import DEFAULT, PROFILES, Profile
-from plotkit.recipe import parsing, values
-from plotkit.recipe.layers import Layer, layer_names
-from plotkit.recipe.output import Output
-from plotkit.recipe.section import Section, conflict, first_error, tidy
-from plotkit.recipe.values import BOOLEAN, COLOR, PAPER, PATH, SWEEP
+from plotkit.recipe.schema import parsing, values
+from plotkit.recipe.schema.layers import Layer, layer_names
+from plotkit.recipe.schema.output import Output
+from plotkit.recipe.schema.section import Section, conflict, first_error, tidy
+from plotkit.recipe.schema.values import BOOLEAN, COLOR, PAPER, PATH, SWEEP
 
 VERSION = 1
 MAX_LAYERS = 1000

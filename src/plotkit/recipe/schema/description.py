@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from plotkit.recipe.section import Section, parameters
+from plotkit.recipe.schema.section import Section, parameters
 
 
 def describe(section: type[Section]) -> dict[str, dict[str, Any]]:

@@ -1,6 +1,6 @@
 """The names of shapes."""
 
-from plotkit.recipe import values
+from plotkit.recipe.schema import values
 
 POLYGONS = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "heptagon": 7, "octagon": 8}
 SYSTEM_NAMES = ("fern", "dragon", "levy", "maple", "spiral")

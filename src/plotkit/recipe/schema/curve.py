@@ -4,10 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from plotkit.recipe import values
-from plotkit.recipe.section import Section, conflict
-from plotkit.recipe.shapes import CURVE_SHAPES, SIDES
-from plotkit.recipe.values import BOOLEAN, PATH
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.shapes import CURVE_SHAPES, SIDES
+from plotkit.recipe.schema.values import BOOLEAN, PATH
 
 DEFAULT_ITERATION = 7
 MAX_ITERATIONS = 22

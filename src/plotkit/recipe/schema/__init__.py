@@ -1,0 +1,1 @@
+"""What a recipe may say. Each parameter is declared here, once."""
