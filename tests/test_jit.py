@@ -8,12 +8,12 @@ numba.core.caching.CacheImpl._locator_classes = []
 print(len(plotkit.chaos_game(points=2_000_000)))
 """
 BOTH_WAYS = """
-import plotkit, plotkit.jit
+import plotkit, plotkit.geometry.jit
 dots = {"chaos": {"points": 150}, "place": {"width": 8}}
 recipe = {"layers": [dots, {"text": "Hi", "flip": False}]}
 plotkit.render(recipe).save("plain.svg")
 print("compiling", file=__import__("sys").stderr, flush=True)
-plotkit.jit._WORTH_COMPILING = plotkit.jit._WORTH_FINISHING = -1
+plotkit.geometry.jit._WORTH_COMPILING = plotkit.geometry.jit._WORTH_FINISHING = -1
 plotkit.render(recipe).save("compiled.svg")
 """
 

@@ -10,8 +10,8 @@ from plotkit.errors import InputError, OutputError, PlotkitError
 from plotkit.version import __version__
 
 if TYPE_CHECKING:
-    from plotkit.generators import chaos_game, sierpinski_curve
-    from plotkit.optimize.document import optimize_document
+    from plotkit.api.document import optimize_document
+    from plotkit.api.generators import chaos_game, sierpinski_curve
     from plotkit.pipeline import render
     from plotkit.plot import Plot
     from plotkit.recipe.schema.recipe import Recipe
@@ -33,10 +33,10 @@ __all__ = [
 _HOMES = {
     "Plot": "plot",
     "Recipe": "recipe.schema.recipe",
-    "chaos_game": "generators",
-    "optimize_document": "optimize.document",
+    "chaos_game": "api.generators",
+    "optimize_document": "api.document",
     "render": "pipeline",
-    "sierpinski_curve": "generators",
+    "sierpinski_curve": "api.generators",
 }
 
 

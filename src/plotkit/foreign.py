@@ -5,9 +5,9 @@ from pathlib import Path
 
 from plotkit.compose.paper import keep_on_paper
 from plotkit.drawing import Drawing
+from plotkit.files.inputs import Inputs, read_bytes
 from plotkit.formats.svg.labels import without_number
 from plotkit.formats.svg.reader import read_svg
-from plotkit.inputs import Inputs, read_bytes
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
 from plotkit.plotters.stats import Stats, measure

@@ -8,10 +8,10 @@ from typing import Any
 
 from plotkit.compose.finishing import finish
 from plotkit.compose.sheet import Composition
-from plotkit.destination import Destination
+from plotkit.export.destination import Destination
+from plotkit.files.inputs import Reader
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl import device_and_paper
-from plotkit.inputs import Reader
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
 from plotkit.recipe.draft import Draft

@@ -10,15 +10,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from plotkit.atomic import write_files
-from plotkit.destination import Destination, one_file
 from plotkit.drawing import Drawing
+from plotkit.export.destination import Destination, one_file
+from plotkit.files.atomic import write_files
+from plotkit.files.inputs import Inputs, Reader
 from plotkit.formats.gcode import find_profile, write_gcode
 from plotkit.formats.hpgl import fits_carousel, write_hpgl
 from plotkit.formats.preview import preview_svg, write_png
 from plotkit.formats.svg.writer import write_svg
 from plotkit.formats.vpype_model import to_document
-from plotkit.inputs import Inputs, Reader
 from plotkit.plotters.stats import Stats, bed_warnings, measure
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.schema.output import format_of

@@ -64,7 +64,7 @@ def sierpinski_curve(iterations: int, shape: str, size: float) -> vpype.LineColl
 
         vpype sierpinski-curve -n 6 -s 15cm layout a4 write bulbs.svg
     """
-    from plotkit import generators
+    from plotkit.api import generators
     from plotkit.geometry.strokes import Strokes, close
 
     with _as_usage_errors():
@@ -92,7 +92,7 @@ def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype
 
         vpype -s 7 chaos-game --shape carpet -n 50k fuse route layout a4 write carpet.svg
     """
-    from plotkit import generators
+    from plotkit.api import generators
     from plotkit.geometry.strokes import Strokes
 
     with _as_usage_errors():

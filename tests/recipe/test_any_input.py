@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from plotkit import PlotkitError, Recipe
+from plotkit.files.inputs import Inputs, decode
 from plotkit.formats.ifs import read_entries
 from plotkit.geometry.chaos.games import affine_game
-from plotkit.inputs import Inputs, decode
 from plotkit.recipe.loading import parse
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.chaos import Chaos

@@ -4,7 +4,7 @@ import pytest
 from helpers import ROOT
 
 from plotkit import InputError
-from plotkit.inputs import Inputs
+from plotkit.files.inputs import Inputs
 from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.loading import parse
 

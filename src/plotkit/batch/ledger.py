@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from plotkit.atomic import write_files
 from plotkit.errors import InputError
-from plotkit.inputs import digest
+from plotkit.files.atomic import write_files
+from plotkit.files.inputs import digest
 from plotkit.recipe.draft import random_seed
 
 MANIFEST, CONTACT_SHEET = "manifest.json", "index.html"

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from plotkit.batch.ledger import Ledger
-from plotkit.destination import destination
 from plotkit.errors import InputError
-from plotkit.inputs import digest
-from plotkit.naming import same_on_any_system, sheet_name
+from plotkit.export.destination import destination
+from plotkit.export.naming import same_on_any_system, sheet_name
+from plotkit.files.inputs import digest
 from plotkit.pipeline import Job
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.sweep import Sweep, value_at

@@ -13,12 +13,12 @@ from typing import Any
 
 import joblib
 
-from plotkit.atomic import write_files
 from plotkit.batch.contact_sheet import contact_sheet, manifest
 from plotkit.batch.ledger import CONTACT_SHEET, MANIFEST
 from plotkit.batch.plan import Batch
-from plotkit.destination import destination
 from plotkit.errors import PlotkitError
+from plotkit.export.destination import destination
+from plotkit.files.atomic import write_files
 from plotkit.formats.preview import write_png
 from plotkit.pipeline import Job
 from plotkit.recipe.draft import Draft

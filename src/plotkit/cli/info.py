@@ -7,9 +7,9 @@ from pathlib import Path
 
 import click
 
-from plotkit.atomic import write_files
 from plotkit.cli import report
 from plotkit.errors import InputError
+from plotkit.files.atomic import write_files
 from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
 from plotkit.recipe.schema.layers import FONTS

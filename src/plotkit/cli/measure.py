@@ -9,9 +9,9 @@ import click
 from plotkit.cli import report
 from plotkit.cli.options import FILES, OPTIMIZE, OUTPUT, QUIET, SET, overridden, recipe_option
 from plotkit.cli.sheet import deliver
-from plotkit.destination import destination
 from plotkit.errors import InputError
-from plotkit.inputs import read_bytes
+from plotkit.export.destination import destination
+from plotkit.files.inputs import read_bytes
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.loading import load_one

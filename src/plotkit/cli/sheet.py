@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from plotkit.atomic import write_files
 from plotkit.cli import report
-from plotkit.destination import Destination, destination
-from plotkit.naming import sheet_name
+from plotkit.export.destination import Destination, destination
+from plotkit.export.naming import sheet_name
+from plotkit.files.atomic import write_files
 from plotkit.recipe.draft import Draft
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from plotkit.compose.text import plan_text
 from plotkit.compose.vpype_commands import plan_commands
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import under
-from plotkit.inputs import Reader
+from plotkit.files.inputs import Reader
 from plotkit.recipe.schema import layers as schema
 from plotkit.recipe.schema.recipe import Recipe
 

@@ -13,9 +13,9 @@ import click
 
 from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, suggest, under
+from plotkit.files.inputs import decode
 from plotkit.formats.vpype_model import to_document
 from plotkit.geometry.strokes import Strokes
-from plotkit.inputs import decode
 from plotkit.recipe.schema.output import Gcode
 
 _OURS = Path(__file__).with_name("gcode_profiles.toml")

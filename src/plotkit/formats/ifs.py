@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from plotkit.errors import InputError, quote, suggest
-from plotkit.inputs import decode
+from plotkit.files.inputs import decode
 from plotkit.recipe.schema.chaos import MAX_VERTICES
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)

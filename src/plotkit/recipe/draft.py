@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from plotkit.errors import InputError
-from plotkit.inputs import Inputs
+from plotkit.files.inputs import Inputs
 from plotkit.recipe.dotted import assign
 from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.schema.located import origin_of

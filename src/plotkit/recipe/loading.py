@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from plotkit.errors import InputError, under
-from plotkit.inputs import Inputs, read_bytes, read_text
+from plotkit.files.inputs import Inputs, read_bytes, read_text
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.schema.located import relocate

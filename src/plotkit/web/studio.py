@@ -4,12 +4,12 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from plotkit.atomic import write_files
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
+from plotkit.export.naming import safe
+from plotkit.files.atomic import write_files
+from plotkit.files.inputs import Inputs, read_bytes, read_text
 from plotkit.formats.image import image_size
-from plotkit.inputs import Inputs, read_bytes, read_text
-from plotkit.naming import safe
 from plotkit.pipeline import Job
 from plotkit.plot import Plot
 from plotkit.recipe.draft import random_seed

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from plotkit.geometry.jit import Kernel
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points, cross, norm
-from plotkit.jit import Kernel
 
 
 @dataclass(frozen=True, eq=False)

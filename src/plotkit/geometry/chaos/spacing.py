@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from plotkit.geometry.jit import Kernel, helper
 from plotkit.geometry.strokes import Flags, Indices, Points
-from plotkit.jit import Kernel, helper
 
 
 class Spacer:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from plotkit.geometry.jit import Kernel, helper
 from plotkit.geometry.strokes import Indices, Points, norm
-from plotkit.jit import Kernel, helper
 
 _FIRST_ROUND_NEIGHBOURS = 4
 

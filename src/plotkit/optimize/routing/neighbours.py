@@ -6,8 +6,8 @@ trees cannot search by quadrant, so this one does: nested boxes over points in H
 
 import numpy as np
 
+from plotkit.geometry.jit import Kernel, helper
 from plotkit.geometry.strokes import Indices, Numbers, Points
-from plotkit.jit import Kernel, helper
 
 PER_QUADRANT = 3
 _LEAF = 8

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from plotkit.geometry.jit import Kernel, helper
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points
-from plotkit.jit import Kernel, helper
 
 # Passing over moves that would shift more points than this keeps the time linear.
 _LONGEST_MOVE = 30_000

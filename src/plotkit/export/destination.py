@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from plotkit.errors import InputError
-from plotkit.naming import safe, same_on_any_system
+from plotkit.export.naming import safe, same_on_any_system
 from plotkit.recipe.schema.output import format_of
 from plotkit.recipe.schema.recipe import Recipe
 

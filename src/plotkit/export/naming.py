@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from plotkit.errors import InputError, under
-from plotkit.inputs import digest
+from plotkit.files.inputs import digest
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.sweep import value_at
 

@@ -1,0 +1,1 @@
+"""A finished sheet's files: their names, places and content."""
