@@ -12,6 +12,7 @@ from plotkit.export.destination import Destination
 from plotkit.files.inputs import Reader
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl import device_and_paper
+from plotkit.layers import plan_layer
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
 from plotkit.recipe.draft import Draft
@@ -47,7 +48,7 @@ class Job:
         self.recipe = self.draft.validate()
         self._reader = Reader(draft.inputs)
         with self.draft.blame():
-            self.composition = Composition(self.recipe, self._reader)
+            self.composition = Composition(self.recipe, self._reader, plan_layer)
             if self.recipe.output.gcode.config:
                 find_profile(self.recipe.output.gcode, self._reader.read)
         # These three say how sheets are found and named; they are no part of any one picture.

@@ -4,8 +4,8 @@ import vpype
 from helpers import MM, drawn, extent, length
 
 import plotkit
-from plotkit.recipe.schema.layers import FONTS
 from plotkit.recipe.schema.parsing import PAPERS
+from plotkit.recipe.schema.text import FONTS
 
 
 def warnings_of(*layers, **keys):

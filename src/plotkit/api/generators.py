@@ -4,14 +4,14 @@ from numbers import Integral
 
 from numpy.typing import ArrayLike
 
-from plotkit.compose.chaos import build_game
-from plotkit.compose.curve import outline_of
-from plotkit.compose.setting import check_size
+from plotkit.compose.context import check_size
 from plotkit.errors import InputError
 from plotkit.geometry.chaos.engine import Run
 from plotkit.geometry.curve.subdivision import evenly
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Points
+from plotkit.layers.chaos import build_game
+from plotkit.layers.curve import outline_of
 from plotkit.recipe.draft import Draft, validated
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, Curve

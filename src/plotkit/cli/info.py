@@ -12,10 +12,10 @@ from plotkit.errors import InputError
 from plotkit.files.atomic import write_files
 from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
-from plotkit.recipe.schema.layers import FONTS
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, CURVE_SHAPES
+from plotkit.recipe.schema.text import FONTS
 
 
 @click.command()

@@ -1,1 +1,1 @@
-"""From a recipe to layers on the page."""
+"""What is done to layers of any kind: placing, tones and masks."""

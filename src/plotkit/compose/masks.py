@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 import shapely
 
+from plotkit.compose.context import Context, Treatment
 from plotkit.compose.placing import area_point, box_on
-from plotkit.compose.setting import Setting, Treatment
 from plotkit.drawing import Barrier, Layer
 from plotkit.errors import InputError, under
 from plotkit.formats.svg.reader import read_region
@@ -20,8 +20,8 @@ from plotkit.recipe.schema.layers import Clip
 from plotkit.recipe.schema.recipe import Optimize, Page
 
 
-def plan_clip(spec: Clip, page: Page, setting: Setting) -> Treatment:
-    region = _region(spec, page, setting)
+def plan_clip(spec: Clip, page: Page, context: Context) -> Treatment:
+    region = _region(spec, page, context)
     if region.is_empty:
         raise InputError("the outline encloses nothing. Give at least one closed shape.")
 
@@ -34,13 +34,13 @@ def plan_clip(spec: Clip, page: Page, setting: Setting) -> Treatment:
     return lambda layers: list(map(apply, layers))
 
 
-def _region(spec: Clip, page: Page, setting: Setting) -> shapely.Geometry:
+def _region(spec: Clip, page: Page, context: Context) -> shapely.Geometry:
     if spec.points is not None:
         return enclosed([np.array([area_point(page, *point) for point in spec.points])])
-    box = setting.box if spec.place is None else box_on(page, spec.place)
+    box = context.box if spec.place is None else box_on(page, spec.place)
     if spec.file is not None:
         with under("file"):
-            region, (width, height) = read_region(setting.read(spec.file), spec.file)
+            region, (width, height) = read_region(context.read(spec.file), spec.file)
         return shapely.transform(region, box.fit((0, 0, width, height)).points)
     if spec.shape == "circle":
         place = box.fit((-1, -1, 1, 1))

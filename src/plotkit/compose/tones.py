@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from plotkit.compose.setting import Setting
+from plotkit.compose.context import Context
 from plotkit.errors import under
 from plotkit.formats.image import inks, read_pixels
 from plotkit.geometry import fields
@@ -15,7 +15,7 @@ from plotkit.geometry.strokes import Numbers, Points
 from plotkit.recipe.schema.curve import Curve
 
 
-def field_tone(spec: Curve, setting: Setting) -> Tone:
+def field_tone(spec: Curve, context: Context) -> Tone:
     def tone(points: Points) -> Numbers:
         assert spec.tone is not None
         if spec.tone.kind == "linear":
@@ -23,7 +23,7 @@ def field_tone(spec: Curve, setting: Setting) -> Tone:
         elif spec.tone.kind == "radial":
             darkness = fields.radial(points)
         else:
-            darkness = fields.noise(points, spec.tone.scale, setting.stream())
+            darkness = fields.noise(points, spec.tone.scale, context.stream())
         return (1 - darkness if spec.invert else darkness) ** spec.gamma
 
     return tone

@@ -16,7 +16,7 @@ from typing import Any
 import click
 import numpy as np
 
-from plotkit.compose.setting import MAX_POINTS, Setting, Treatment
+from plotkit.compose.context import MAX_POINTS, Context, Treatment
 from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, suggest
 from plotkit.formats.vpype_model import from_collection, to_document
@@ -29,7 +29,7 @@ _SPECK = 1e-5
 _lock = threading.Lock()
 
 
-def plan_commands(pipeline: str, page: tuple[float, float], setting: Setting) -> Treatment:
+def plan_commands(pipeline: str, page: tuple[float, float], context: Context) -> Treatment:
     import vpype_cli
 
     with _reported():
@@ -38,7 +38,7 @@ def plan_commands(pipeline: str, page: tuple[float, float], setting: Setting) ->
     def apply(layers: list[Layer]) -> list[Layer]:
         specks = tuple(replace(x, strokes=with_taps(x.strokes, _SPECK)) for x in layers)
         state = vpype_cli.State(to_document(Drawing(page, specks)))
-        seed = int(Stream(setting.seed, f"vpype on {setting.name}").take(1)[0] * 2**32)
+        seed = int(Stream(context.seed, f"vpype on {context.name}").take(1)[0] * 2**32)
         with _seeded(seed), _reported():
             for step in steps:
                 if not state.document.is_empty():
@@ -64,13 +64,13 @@ def _parse(words: list[str]) -> Iterator[click.Context]:
             raise InputError(
                 f"{name!r} is not allowed in a recipe. {suggest(name, VPYPE_COMMANDS)}"
             )
-        context = vpype_cli.cli.commands[name].make_context(
+        step = vpype_cli.cli.commands[name].make_context(
             name, words, allow_extra_args=True, allow_interspersed_args=False, help_option_names=[]
         )
         state = vpype_cli.State()
-        context.params = {k: state.preprocess_argument(v) for k, v in context.params.items()}
-        words = context.args
-        yield context
+        step.params = {k: state.preprocess_argument(v) for k, v in step.params.items()}
+        words = step.args
+        yield step
 
 
 def _check_growth(step: click.Context, document: Any) -> None:

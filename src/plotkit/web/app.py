@@ -99,7 +99,10 @@ class _Api:
                 "name": self._studio.path.name,
                 "saved": self._studio.path.exists(),
                 "schema": describe(Recipe),
-                "kinds": KINDS,
+                "kinds": list(KINDS),
+                "starters": {
+                    name: dict(kind.starter) for name, kind in KINDS.items() if kind.starter
+                },
                 "examples": examples(),
             }
         )

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.section import Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
 
@@ -28,10 +28,11 @@ class Mark(Section):
     """Fill the circle or square, at the pen's width."""
 
 
-class Chaos(Section):
+class Chaos(Kind):
     """A stipple from the chaos game. A list of pens colours the dots by vertex."""
 
     shorthand = "shape"
+    starter = (("points", 5000),)
 
     shape: Annotated[str | int | None, values.either(CHAOS_SHAPES, SIDES, "shape")] = None
     """The game to play: a name or a number of sides; triangle unless given."""

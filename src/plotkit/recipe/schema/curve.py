@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.section import Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CURVE_SHAPES, SIDES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
 
@@ -27,10 +27,11 @@ class ToneField(Section):
     """For noise: the size of the clouds, as a share of the frame."""
 
 
-class Curve(Section):
+class Curve(Kind):
     """The Sierpiński curve, as one closed stroke."""
 
     shorthand = "iterations"
+    starter = (("iterations", 6),)
 
     iterations: Annotated[tuple[int, ...] | None, _ITERATION.listed(MAX_ITERATIONS + 1)] = None
     """Even ones are round bulbs, odd ones the classic curve; 7 unless given. A list or range

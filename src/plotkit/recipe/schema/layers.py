@@ -1,4 +1,4 @@
-"""The schema of a layer and of each kind of layer."""
+"""The schema of a layer. A field of `Layer` whose section is a `Kind` registers that kind."""
 
 from typing import Annotated, Any, Self
 
@@ -7,46 +7,10 @@ from pydantic import Field, model_validator
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import MAX_VERTICES, Chaos
 from plotkit.recipe.schema.curve import Curve
-from plotkit.recipe.schema.section import Section, conflict
-from plotkit.recipe.schema.values import BOOLEAN, NAME, PATH, TEXT, VPYPE
-
-KINDS = ("curve", "chaos", "text", "svg")
-# vpype's Hershey fonts, repeated so that checking a recipe need not wait for vpype.
-FONTS = (
-    *("futural", "futuram", "scripts", "scriptc", "cursive", "rowmans", "rowmand", "rowmant"),
-    *("timesr", "timesrb", "timesi", "timesib", "timesg", "gothiceng", "gothicger", "gothicita"),
-    *("gothgbt", "gothgrt", "gothitt", "greek", "greekc", "greeks", "cyrillic", "cyrilc_1"),
-    *("japanese", "astrology", "markers", "mathlow", "mathupp", "meteorology", "music"),
-    "symbolic",
-)
-
-
-class Text(Section):
-    """Lettering in a single-stroke Hershey font."""
-
-    shorthand = "lines"
-
-    lines: Annotated[tuple[str, ...], TEXT.listed(1000)]
-    """The words: one text, which may hold line breaks, or a list of lines."""
-    font: Annotated[str, values.choice(FONTS)] = "futural"
-    """The Hershey font."""
-    size: Annotated[float | None, values.length(0.1, 2000, usual=(2, 40))] = None
-    """The height of a capital letter. Unless given, the text fills its box."""
-    align: Annotated[str, values.choice(["left", "center", "right"])] = "center"
-    """How the lines stand in the box."""
-    line_spacing: Annotated[float, values.number(0.1, 20, usual=(1, 4))] = 1.8
-    """From one line to the next, in capital heights."""
-
-
-class Svg(Section):
-    """An existing drawing, in this recipe's pens. A list of pens cycles over its layers."""
-
-    shorthand = "file"
-
-    file: Annotated[str, PATH]
-    """The SVG file."""
-    fit: Annotated[str, values.choice(["page", "ink"])] = "page"
-    """What is fitted in the box: the file's page, which keeps files in register, or its ink."""
+from plotkit.recipe.schema.section import Kind, Section, conflict, parameters
+from plotkit.recipe.schema.svg import Svg
+from plotkit.recipe.schema.text import Text
+from plotkit.recipe.schema.values import BOOLEAN, NAME, PATH, VPYPE
 
 
 class Place(Section):
@@ -137,6 +101,13 @@ class Layer(Section):
     @property
     def kind(self) -> str:
         return next(kind for kind in KINDS if getattr(self, kind) is not None)
+
+
+KINDS: dict[str, type[Kind]] = {
+    name: parameter.section
+    for name, parameter in parameters(Layer).items()
+    if parameter.section and issubclass(parameter.section, Kind)
+}
 
 
 def layer_names(layers: list[dict[str, Any]]) -> list[str]:

@@ -45,6 +45,13 @@ class Section(BaseModel):
                 raise conflict(f"this {reason}. Remove it.", key)
 
 
+class Kind(Section):
+    """The keys of one kind of layer, which the module of the same name in `layers` draws."""
+
+    #: The keys and values that the preview starts a new layer with. None, if it needs a file.
+    starter: ClassVar[tuple[tuple[str, object], ...] | None] = None
+
+
 @dataclass(frozen=True)
 class Parameter:
     """A field of the schema: either a value, or one section or a list or mapping of them."""

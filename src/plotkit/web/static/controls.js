@@ -5,16 +5,15 @@ import { checkbox, inputsFor, row, slider, textBox, titleOf } from "./widgets.js
 
 // The first few keys of a section are in view; the rest wait under "More".
 const IN_VIEW = 3;
-const NEW_LAYERS = { curve: { iterations: 6 }, chaos: { points: 5000 }, text: { lines: "Hello", size: 12 } };
 
-let schema, kinds, edit, recipe;
+let schema, kinds, starters, edit, recipe;
 let chosen = 0;
 let layout = "";
 let watchers = [];
 const opened = new Set();
 
 export function setUpControls(start, onEdit) {
-  ({ schema, kinds } = start);
+  ({ schema, kinds, starters } = start);
   edit = onEdit;
 }
 
@@ -70,10 +69,10 @@ function section(title, action, ...content) {
 
 function layerList() {
   const add = element("select", { id: "control-add-layer", ariaLabel: "Add a layer" }, new Option("Add…", ""));
-  for (const kind in NEW_LAYERS) add.add(new Option(kind));
+  for (const kind in starters) add.add(new Option(kind));
   add.onchange = () => {
     chosen = recipe.layers.length;
-    edit({ path: ["layers", chosen], value: { [add.value]: NEW_LAYERS[add.value] } });
+    edit({ path: ["layers", chosen], value: { [add.value]: starters[add.value] } });
   };
   return section("Layers", add, ...recipe.layers.map(layerItem));
 }

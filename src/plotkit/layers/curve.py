@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plotkit.compose.setting import Plan, Setting
+from plotkit.compose.context import Context, Plan
 from plotkit.compose.tones import field_tone, image_tones
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError, under
@@ -24,8 +24,8 @@ _TIGHTEST_GAP = 0.55
 _TONE_LEVELS = 8
 
 
-def plan_curve(spec: Curve, setting: Setting) -> Plan:
-    layer = _CurveLayer(spec, setting)
+def plan(spec: Curve, context: Context) -> Plan:
+    layer = _CurveLayer(spec, context)
     return Plan(layer.points, layer.draw, layer.pens)
 
 
@@ -36,16 +36,16 @@ def outline_of(shape: str | int) -> outlines.Outline:
 
 
 class _CurveLayer:
-    def __init__(self, spec: Curve, setting: Setting) -> None:
-        self.spec, self.setting = spec, setting
+    def __init__(self, spec: Curve, context: Context) -> None:
+        self.spec, self.context = spec, context
         self.outline, self.image = outline_of(spec.shape or "square"), None
         if spec.image:
             with under("image"):
-                self.image = setting.read(spec.image)
+                self.image = context.read(spec.image)
                 size = image_size(self.image, spec.image)
             if spec.shape is None:
                 self.outline = outlines.rectangle(*size)
-        self.place = setting.box.fit(self.outline.frame)
+        self.place = context.box.fit(self.outline.frame)
         depths = [self.outline.depth(n) for n in range(MAX_ITERATIONS + 1)]
         self.gaps = strand_gaps(self.outline.triangles, depths) * self.place.scale
         self.inks = list(PROCESS_COLORS)[: len(spec.separate)] if spec.separate else [""]
@@ -53,7 +53,7 @@ class _CurveLayer:
         self.iterations = spec.iterations or (self._default_iteration(),)
 
     def _pens(self) -> tuple[Pen, ...]:
-        pens = self.setting.pens
+        pens = self.context.pens
         if not self.spec.separate or len(pens) == len(self.inks):
             return pens
         if len(pens) > 1:
@@ -63,7 +63,7 @@ class _CurveLayer:
                 ("separate",),
             )
         process = (replace(pens[0], name=ink, color=PROCESS_COLORS[ink]) for ink in self.inks)
-        return tuple(self.setting.palette.setdefault(pen.name, pen) for pen in process)
+        return tuple(self.context.palette.setdefault(pen.name, pen) for pen in process)
 
     def _default_iteration(self) -> int:
         if not self.spec.follows_tone:
@@ -93,14 +93,14 @@ class _CurveLayer:
                 self._check_gap(n, max(pen.width for pen in pens))
             for ink, pen, cut in zip(self.inks, pens, self._subdivide(n, pens), strict=True):
                 loop = round_corners(cut.loop(), self.spec.round, self._corner_steps(n))
-                name = [self.setting.name, str(n) * (len(self.iterations) > 1), ink]
+                name = [self.context.name, str(n) * (len(self.iterations) > 1), ink]
                 strokes = self.place(Strokes.of([close(loop)]))
                 layers.append(Layer(" ".join(filter(None, name)), pen, strokes))
                 if n == max(self.iterations):
                     finest = cut
         if self.spec.triangles:
             pen = self.pens[len(layers) % len(self.pens)]
-            layers.append(Layer(f"{self.setting.name} triangles", pen, self.place(finest.edges())))
+            layers.append(Layer(f"{self.context.name} triangles", pen, self.place(finest.edges())))
         return layers
 
     def _subdivide(self, n: int, pens: list[Pen]) -> list[Subdivision]:
@@ -108,7 +108,7 @@ class _CurveLayer:
         if not spec.follows_tone:
             return [evenly(self.outline, n)]
         if self.image is None:
-            tones = [field_tone(spec, self.setting)]
+            tones = [field_tone(spec, self.context)]
         else:
             tones = image_tones(spec, self.image, self.outline, n)
         least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
@@ -122,7 +122,7 @@ class _CurveLayer:
             fix = "Use a finer pen or a larger box."
             if (still_open := np.flatnonzero(self.gaps >= width)).size:
                 fix = f"Iteration {still_open[-1]} is the highest that stays open."
-            self.setting.warn(
+            self.context.warn(
                 f"the strands of iteration {n} come within {self.gaps[n]:.2f} mm, closer than the "
                 f"{width:g} mm pen is wide, so they run together. {fix}"
             )

@@ -5,19 +5,19 @@ from functools import cache
 
 import numpy as np
 
-from plotkit.compose.setting import Plan, Setting
+from plotkit.compose.context import Context, Plan
 from plotkit.drawing import Layer
 from plotkit.errors import InputError
 from plotkit.formats.vpype_model import from_collection
 from plotkit.geometry.strokes import Strokes, bounds
-from plotkit.recipe.schema.layers import Text
+from plotkit.recipe.schema.text import Text
 
 _LOOKALIKES = {"‘": "'", "’": "'", "“": '"', "”": '"', "–": "-", "—": "-", "×": "x", "ß": "ss"}
 _SHARE_OF_SLACK = {"left": 0.0, "center": 0.5, "right": 1.0}
 _POINTS_PER_CHARACTER = 60
 
 
-def plan_text(spec: Text, setting: Setting) -> Plan:
+def plan(spec: Text, context: Context) -> Plan:
     lines = "\n".join(spec.lines).expandtabs(4).splitlines()
     if not "".join(lines).strip():
         raise InputError("there is no text to draw. Add some words.", ("lines",))
@@ -26,12 +26,12 @@ def plan_text(spec: Text, setting: Setting) -> Plan:
         stand_ins = {c: _stand_in(c) for c in "".join(lines) if not _has_glyph(c, spec.font)}
         if stand_ins:
             swaps = ", ".join(f"{old!r} as {new!r}" for old, new in stand_ins.items())
-            setting.warn(f"the font {spec.font} lacks some characters. It draws {swaps}.")
+            context.warn(f"the font {spec.font} lacks some characters. It draws {swaps}.")
         table = {ord(old): new for old, new in stand_ins.items()}
         block = _typeset([line.translate(table) for line in lines], spec)
-        return [Layer(setting.name, setting.pens[0], _place(block, spec, setting))]
+        return [Layer(context.name, context.pens[0], _place(block, spec, context))]
 
-    return Plan(sum(map(len, lines)) * _POINTS_PER_CHARACTER, draw, setting.pens[:1])
+    return Plan(sum(map(len, lines)) * _POINTS_PER_CHARACTER, draw, context.pens[:1])
 
 
 def _letters(text: str, font: str) -> Strokes:
@@ -66,15 +66,15 @@ def _typeset(lines: list[str], spec: Text) -> Strokes:
     return Strokes.concatenate(rows)
 
 
-def _place(block: Strokes, spec: Text, setting: Setting) -> Strokes:
+def _place(block: Strokes, spec: Text, context: Context) -> Strokes:
     if not len(block):
         return block
-    box = setting.box
+    box = context.box
     left, top, right, bottom = bounds(block.points)
     largest = box.fit((left, top, right, bottom)).scale
     size = spec.size or largest
     if size > largest * 1.001:
-        setting.warn(f"the text overflows its box. A size of {largest:.1f} mm or less fits.")
+        context.warn(f"the text overflows its box. A size of {largest:.1f} mm or less fits.")
     start = left - (box.width / size - (right - left)) * _SHARE_OF_SLACK[spec.align]
     middle = (top + bottom) / 2
     return box.fit((start, middle, start + box.width / size, middle))(block)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from plotkit.compose.context import Context, Plan
 from plotkit.compose.placing import Placement
-from plotkit.compose.setting import Plan, Setting
 from plotkit.drawing import ROUNDING, Layer
 from plotkit.errors import InputError, under
 from plotkit.formats import ifs
@@ -22,29 +22,29 @@ from plotkit.recipe.schema.shapes import POLYGONS
 _BLOCK, _FEWEST_NEW = 50_000, 25
 
 
-def plan_chaos(spec: Chaos, setting: Setting) -> Plan:
-    game = _game_from_file(spec, setting) if spec.ifs else build_game(spec)
-    place = setting.box.fit(game.frame)
-    pens = list(dict.fromkeys(setting.pens))
+def plan(spec: Chaos, context: Context) -> Plan:
+    game = _game_from_file(spec, context) if spec.ifs else build_game(spec)
+    place = context.box.fit(game.frame)
+    pens = list(dict.fromkeys(context.pens))
     marks = [mark(spec.mark.shape, spec.mark.size, spec.mark.fill, pen.width) for pen in pens]
 
     def draw() -> list[Layer]:
-        run = Run(game, setting.stream(), spec.start, spec.skip, spec.lookback)
+        run = Run(game, context.stream(), spec.start, spec.skip, spec.lookback)
         if spec.mark.shape == "tap" and spec.mark.model_dump(exclude_defaults=True):
-            setting.warn("a tap has no size or fill. Make the mark a circle or a square.")
+            context.warn("a tap has no size or fill. Make the mark a circle or a square.")
         dots, vertices = _play(run, spec, place)
         if len(dots) < spec.points:
-            setting.warn(
+            context.warn(
                 f"only {len(dots):,} of {spec.points:,} dots fit {spec.spacing:g} mm apart. "
                 "Ask for fewer, or use a smaller spacing."
             )
-        pen_of = np.array([pens.index(pen) for pen in setting.pens])[vertices % len(setting.pens)]
+        pen_of = np.array([pens.index(pen) for pen in context.pens])[vertices % len(context.pens)]
         return [
-            setting.share(pen, stamp(dots[pen_of == index], marks[index]))
+            context.share(pen, stamp(dots[pen_of == index], marks[index]))
             for index, pen in enumerate(pens)
         ]
 
-    return Plan(spec.points * max(map(len, marks)), draw, setting.pens)
+    return Plan(spec.points * max(map(len, marks)), draw, context.pens)
 
 
 def _play(run: Run, spec: Chaos, place: Placement) -> tuple[Points, Indices]:
@@ -83,13 +83,13 @@ def build_game(spec: Chaos) -> Game:
     )
 
 
-def _game_from_file(spec: Chaos, setting: Setting) -> Game:
+def _game_from_file(spec: Chaos, context: Context) -> Game:
     with under("ifs"):
         file, name = ifs.split_reference(str(spec.ifs))
-        entries = ifs.read_entries(setting.read(file), file)
+        entries = ifs.read_entries(context.read(file), file)
         entry = ifs.find_entry(entries, name) if name else entries[0]
         if not name and len(entries) > 1:
-            setting.warn(
+            context.warn(
                 f"{entry.name!r} is the first of several entries. Choose with {file}:NAME."
             )
         rows = entry.rows()

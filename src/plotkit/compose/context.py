@@ -16,7 +16,9 @@ Treatment = Callable[[list[Layer]], list[Layer]]
 
 
 @dataclass(frozen=True)
-class Setting:
+class Context:
+    """A layer's surroundings: its box, its pens, and the sheet's seed and files."""
+
     name: str
     pens: tuple[Pen, ...]
     #: Every pen of the sheet, by name. A layer may add its own.
