@@ -33,7 +33,9 @@ def optimize_svg(path: Path, settings: Recipe, pen_width: float | None) -> tuple
         for layer in drawing.layers
     ]
     drawing = replace(drawing, layers=tuple(layers))
-    drawing = optimize_drawing(drawing, settings)
+    drawing = optimize_drawing(
+        drawing, settings.optimize, seed=int(settings.seed), merge_pens=False
+    )
     return Plot(drawing, settings, None, Inputs()), before
 
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from plotkit.compose.finishing import finish
 from plotkit.compose.sheet import Composition
 from plotkit.export.destination import Destination
 from plotkit.files.inputs import Reader
+from plotkit.finish import finish
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl import device_and_paper
 from plotkit.layers import plan_layer
@@ -76,8 +76,17 @@ class Job:
     def draw(self) -> Plot:
         with self.draft.blame():
             drawing = self.composition.draw()
-            drawing = optimize_drawing(drawing, self.recipe)
-            drawing = finish(drawing, self.recipe)
+            drawing = _optimize_and_finish(drawing, self.recipe)
             if self.draft.only_pen:
                 drawing = drawing.for_pen(self.draft.only_pen)
         return Plot(drawing, self.recipe, self.embedded, self.draft.inputs, self.inputs)
+
+
+def _optimize_and_finish(drawing: Drawing, settings: Recipe) -> Drawing:
+    output = settings.output
+    drawing = optimize_drawing(
+        drawing, settings.optimize, seed=int(settings.seed), merge_pens=output.merge_pens
+    )
+    return finish(
+        drawing, pause=output.pause, registration=output.registration, margin=settings.page.margin
+    )

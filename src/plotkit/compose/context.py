@@ -8,8 +8,7 @@ from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
-
-MAX_POINTS = 25_000_000
+from plotkit.limits import MAX_POINTS
 
 #: Changes all that one layer of a recipe drew, which may be a stack or several pens' shares.
 Treatment = Callable[[list[Layer]], list[Layer]]

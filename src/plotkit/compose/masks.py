@@ -17,7 +17,7 @@ from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
 from plotkit.geometry.regions import enclosed
 from plotkit.geometry.taps import TAP_LENGTH
 from plotkit.recipe.schema.layers import Clip
-from plotkit.recipe.schema.recipe import Optimize, Page
+from plotkit.recipe.schema.recipe import Optimize, Page, fusing_reach
 
 
 def plan_clip(spec: Clip, page: Page, context: Context) -> Treatment:
@@ -61,7 +61,7 @@ def knock_out(below: list[Layer], top: Layer, gap: float, settings: Optimize) ->
         distance = gap + (top.pen.width + layer.pen.width) / 2
         distance += sum(TAP_LENGTH / 2 for one in (top, layer) if (one.strokes.sizes == 1).any())
         if settings.fuse and (top.strokes.sizes == 1).any():  # Room for the bridges to come.
-            distance = math.hypot(distance, settings._reach(top.pen.width) / 2)
+            distance = math.hypot(distance, fusing_reach(settings, top.pen.width) / 2)
         barrier: Barrier = partial(ink.comes_near, distance)
         barriers = (*layer.barriers, barrier)
         cleared.append(

@@ -16,12 +16,13 @@ from typing import Any
 import click
 import numpy as np
 
-from plotkit.compose.context import MAX_POINTS, Context, Treatment
+from plotkit.compose.context import Context, Treatment
 from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, suggest
 from plotkit.formats.vpype_model import from_collection, to_document
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.taps import with_dots, with_taps
+from plotkit.limits import MAX_POINTS
 from plotkit.recipe.schema.values import VPYPE_COMMANDS
 
 # Dots go to vpype as lines so short that they are still dots after being scaled up.

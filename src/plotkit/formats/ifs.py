@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from plotkit.errors import InputError, quote, suggest
 from plotkit.files.inputs import decode
-from plotkit.recipe.schema.chaos import MAX_VERTICES
+from plotkit.limits import MAX_VERTICES
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 

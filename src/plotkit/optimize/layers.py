@@ -12,19 +12,21 @@ from plotkit.optimize.clean import clean, drop_duplicates
 from plotkit.optimize.fuse import fuse_dots
 from plotkit.optimize.routing.route import route
 from plotkit.optimize.seams import nearest_seams, random_seams
-from plotkit.recipe.schema.recipe import Optimize, Recipe
+from plotkit.recipe.schema.recipe import Optimize, fusing_reach
 
 _MOST_LOOPS_TO_REROUTE = 20_000
 
 
-def optimize_drawing(drawing: Drawing, recipe: Recipe) -> Drawing:
+def optimize_drawing(
+    drawing: Drawing, settings: Optimize, *, seed: int, merge_pens: bool
+) -> Drawing:
     """The strokes come back exactly as a file will hold them, so all figures agree."""
     # Fusing comes before merging, because each layer has its own cleared gaps to respect.
-    layers = [prepare(layer, recipe.optimize) for layer in drawing.layers]
-    if recipe.output.merge_pens:
+    layers = [prepare(layer, settings) for layer in drawing.layers]
+    if merge_pens:
         layers = [_merged([x for x in layers if x.pen == pen]) for pen in drawing.pens]
     for index, layer in enumerate(layers):
-        strokes = arrange(layer, recipe.optimize, int(recipe.seed))
+        strokes = arrange(layer, settings, seed)
         # A tap on the very edge of the paper must not stick out.
         points = np.clip(strokes.points, 0, drawing.size).round(DECIMALS) + 0.0
         layers[index] = replace(layer, strokes=strokes.moved(points), barriers=())
@@ -38,7 +40,7 @@ def prepare(layer: Layer, settings: Optimize) -> Layer:
     strokes = clean(layer.strokes, tolerance, layer.flip)
     unfused = len(strokes)
     if settings.fuse:
-        strokes = fuse_dots(strokes, settings._reach(width), settings.effort, layer.barriers)
+        strokes = fuse_dots(strokes, fusing_reach(settings, width), settings.effort, layer.barriers)
     return replace(layer, strokes=strokes, lifts_saved=unfused - len(strokes))
 
 

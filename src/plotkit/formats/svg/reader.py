@@ -22,7 +22,7 @@ from plotkit.formats.svg.walk import LABEL, Shape, Walk
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import enclosed
 from plotkit.geometry.strokes import Strokes, bounds, join_consecutive
-from plotkit.recipe.schema.recipe import MAX_LAYERS
+from plotkit.limits import MAX_LAYERS
 
 TOLERANCE = 0.005
 # More unlabelled groups than this are a drawing's objects, not its layers.

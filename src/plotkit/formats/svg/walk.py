@@ -16,12 +16,12 @@ from plotkit.formats.svg.style import Cascade, Style, tag_of
 from plotkit.formats.svg.writer import INKSCAPE
 from plotkit.formats.vpype_model import PX_PER_MM
 from plotkit.geometry.strokes import Numbers, Points
+from plotkit.limits import MAX_POINTS
 
 LABEL = f"{{{INKSCAPE}}}label"
 _CONTAINERS = {"svg", "g", "a", "switch", "symbol", "clipPath"}
 _UNDRAWABLE = {"text": "text", "flowRoot": "text", "image": "image", "foreignObject": "embedded"}
 _MOST_COPIES = 2_000_000
-_MOST_POINTS = 25_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,8 +154,8 @@ class Walk:
         stretch = max(math.hypot(a, b), math.hypot(c, d), 1e-12)
         lines = outline(element, place.viewport, self._tolerance / stretch)
         self._points += sum(map(len, lines))
-        if self._points > _MOST_POINTS:
-            raise ValueError(f"it has over {_MOST_POINTS:,} points")
+        if self._points > MAX_POINTS:
+            raise ValueError(f"it has over {MAX_POINTS:,} points")
         lines = [line[:, :1] * (a, b) + line[:, 1:] * (c, d) + (e, f) for line in lines]
         return Shape(lines, place.style, math.sqrt(abs(a * d - b * c)), place.layer, place.clips)
 

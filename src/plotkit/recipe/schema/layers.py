@@ -4,8 +4,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.chaos import MAX_VERTICES, Chaos
+from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.section import Kind, Section, conflict, parameters
 from plotkit.recipe.schema.svg import Svg

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
 from plotkit.errors import InputError, suggest, under
+from plotkit.limits import MAX_LAYERS
 from plotkit.plotters.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.layers import Layer, layer_names
@@ -14,7 +15,6 @@ from plotkit.recipe.schema.section import Section, conflict, first_error, tidy
 from plotkit.recipe.schema.values import BOOLEAN, COLOR, PAPER, PATH, SWEEP
 
 VERSION = 1
-MAX_LAYERS = 1000
 DEFAULT_PEN = "pen"
 
 
@@ -115,8 +115,9 @@ class Optimize(Section):
     seam: Annotated[str, values.choice(["nearest", "random"])] = "nearest"
     """Where a closed stroke starts. Random keeps a stack's ink blobs out of one corner."""
 
-    def _reach(self, pen_width: float) -> float:
-        return self.fuse_distance or pen_width
+
+def fusing_reach(settings: Optimize, pen_width: float) -> float:
+    return settings.fuse_distance or pen_width
 
 
 class Recipe(Section):

@@ -1,4 +1,4 @@
-"""What the person at the plotter needs: refill stops, pen-change pauses, registration marks."""
+"""Cutting a pen's work into parts, with a pause for refilling before each."""
 
 from dataclasses import replace
 
@@ -8,34 +8,13 @@ from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.errors import InputError
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import LONGEST_TAP, with_dots, with_taps
-from plotkit.recipe.schema.recipe import MAX_LAYERS, Recipe
+from plotkit.limits import MAX_LAYERS
 
 # Rounding the point of a cut must not push a part over its limit.
 _SPARE_INK = 0.002
 
 
-def finish(drawing: Drawing, recipe: Recipe) -> Drawing:
-    layers = _with_refills(drawing)
-    if recipe.output.registration:
-        marks = _registration_marks(drawing.size, recipe.page.margin)
-        layers.insert(0, Layer("registration", layers[0].pen, marks, for_every_pen=True))
-    if recipe.output.pause:
-        for index in range(1, len(layers)):
-            if layers[index].pen != layers[index - 1].pen and not layers[index].pause:
-                layers[index] = replace(layers[index], pause="pen")
-    return replace(drawing, layers=tuple(layers))
-
-
-def _registration_marks(size: tuple[float, float], margin: float) -> Strokes:
-    """A cross in the middle of each corner of the margin."""
-    arm, inset = min(margin / 4, 3), margin / 2
-    cross = np.array([[(-arm, 0), (arm, 0)], [(0, -arm), (0, arm)]])
-    right, bottom = size[0] - inset, size[1] - inset
-    corners = [(inset, inset), (right, inset), (right, bottom), (inset, bottom)]
-    return Strokes.uniform(np.concatenate([cross + corner for corner in corners]).round(DECIMALS))
-
-
-def _with_refills(drawing: Drawing) -> list[Layer]:
+def with_refills(drawing: Drawing) -> list[Layer]:
     """A pen's ink counts on from one of its layers to the next."""
     left: dict[str, float] = {}
     for pen in drawing.pens:
