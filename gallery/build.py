@@ -1,7 +1,7 @@
 """Rebuild this folder's pictures and README.md from the recipes in configs/."""
 
+import io
 import math
-import tempfile
 from pathlib import Path
 
 from PIL import Image
@@ -27,14 +27,16 @@ def tiled(pictures: list[Image.Image]) -> Image.Image:
     return wall
 
 
-def build(name: str, scratch: Path) -> None:
-    plots = [Job(draft).draw() for draft in sweep_of(load_one(example_path(name)))]
-    picture = tiled([Image.open(plot.save(scratch / "a.png")[0]).convert("RGB") for plot in plots])
+def build(name: str) -> None:
+    sheets = [Job(draft).draw() for draft in sweep_of(load_one(example_path(name)))]
+    picture = tiled(
+        [Image.open(io.BytesIO(sheet.encode("png", []))).convert("RGB") for sheet in sheets]
+    )
     picture.thumbnail((LONG_SIDE, LONG_SIDE), Image.Resampling.LANCZOS)
     few_colors = picture.quantize(64, method=Image.Quantize.MAXCOVERAGE, kmeans=2)
     few_colors.save(HERE / f"{name}.png", optimize=True)
-    svg = plots[0].save(scratch / "a.svg")[0].read_bytes()
-    if len(plots) == 1 and len(svg) <= LARGEST_SVG:
+    svg = sheets[0].encode("svg", [])
+    if len(sheets) == 1 and len(svg) <= LARGEST_SVG:
         (HERE / f"{name}.svg").write_bytes(svg)
 
 
@@ -45,16 +47,15 @@ def main() -> None:
         "# Gallery\n",
         "`make gallery` rebuilds this page. `plotkit init NAME` writes any of these recipes.\n",
     ]
-    with tempfile.TemporaryDirectory() as scratch:
-        for name, caption in sorted(examples().items(), key=lambda item: item[0] == STARTER):
-            print(name)
-            build(name, Path(scratch))
-            svg = f" [SVG]({name}.svg)" if (HERE / f"{name}.svg").exists() else ""
-            page += [
-                f"## {name}\n\n{caption} [Recipe](../configs/{name}.yaml){svg}\n",
-                f"    plotkit render configs/{name}.yaml -o out/\n",
-                f'<img src="{name}.png" width="600" alt="{caption}">\n',
-            ]
+    for name, caption in sorted(examples().items(), key=lambda item: item[0] == STARTER):
+        print(name)
+        build(name)
+        svg = f" [SVG]({name}.svg)" if (HERE / f"{name}.svg").exists() else ""
+        page += [
+            f"## {name}\n\n{caption} [Recipe](../configs/{name}.yaml){svg}\n",
+            f"    plotkit render configs/{name}.yaml -o out/\n",
+            f'<img src="{name}.png" width="600" alt="{caption}">\n',
+        ]
     (HERE / "README.md").write_text("\n".join(page), encoding="utf-8")
 
 

@@ -5,22 +5,22 @@ from pathlib import Path
 
 from plotkit.compose.paper import keep_on_paper
 from plotkit.drawing import Drawing
-from plotkit.files.inputs import Inputs, read_bytes
+from plotkit.export.sheet import Sheet
+from plotkit.files.inputs import read_bytes
 from plotkit.formats.svg.labels import without_number
 from plotkit.formats.svg.reader import read_svg
 from plotkit.optimize.layers import optimize_drawing
-from plotkit.plot import Plot
 from plotkit.plotters.stats import Stats, measure
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.schema.recipe import Recipe
 
 
-def measure_svg(path: Path, settings: Recipe) -> Plot:
+def measure_svg(path: Path, settings: Recipe) -> Sheet:
     """The file as it stands."""
-    return Plot(_read(path), settings, None, Inputs())
+    return Sheet(_read(path), settings.plotter, settings.output)
 
 
-def optimize_svg(path: Path, settings: Recipe, pen_width: float | None) -> tuple[Plot, Stats]:
+def optimize_svg(path: Path, settings: Recipe, pen_width: float | None) -> tuple[Sheet, Stats]:
     """The optimised file, and its figures from before."""
     drawing = _read(path)
     before = measure(drawing, settings.plotter.profile)
@@ -36,7 +36,7 @@ def optimize_svg(path: Path, settings: Recipe, pen_width: float | None) -> tuple
     drawing = optimize_drawing(
         drawing, settings.optimize, seed=int(settings.seed), merge_pens=False
     )
-    return Plot(drawing, settings, None, Inputs()), before
+    return Sheet(drawing, settings.plotter, settings.output), before
 
 
 def _read(path: Path) -> Drawing:

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from plotkit.compose.sheet import Composition
+from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
+from plotkit.export.sheet import Sheet
 from plotkit.files.inputs import Reader
 from plotkit.finish import finish
 from plotkit.formats.gcode import find_profile
@@ -34,7 +36,8 @@ def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:
         draft = extended(Draft(recipe.model_dump(mode="json", exclude_unset=True)))
     else:
         draft = extended(Draft(recipe))  # type: ignore[arg-type]
-    plot = Job(draft).draw()
+    job = Job(draft)
+    plot = Plot(job.draw(), job.recipe, job.inputs)
     for warning in plot.warnings:
         logging.getLogger("plotkit").warning(warning)
     return plot
@@ -73,13 +76,15 @@ class Job:
             splits = output.split and not self.draft.only_pen
             return list(target.files(self.composition.pens if splits else ()))
 
-    def draw(self) -> Plot:
+    def draw(self) -> Sheet:
         with self.draft.blame():
             drawing = self.composition.draw()
             drawing = _optimize_and_finish(drawing, self.recipe)
             if self.draft.only_pen:
                 drawing = drawing.for_pen(self.draft.only_pen)
-        return Plot(drawing, self.recipe, self.embedded, self.draft.inputs, self.inputs)
+        return Sheet(
+            drawing, self.recipe.plotter, self.recipe.output, self.embedded, self.draft.inputs
+        )
 
 
 def _optimize_and_finish(drawing: Drawing, settings: Recipe) -> Drawing:

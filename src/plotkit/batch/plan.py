@@ -18,7 +18,7 @@ from plotkit.version import __version__
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class PlannedSheet:
     name: str
     source: str
     values: dict[str, Any]
@@ -31,17 +31,17 @@ class Sheet:
 class Batch:
     ledger: Ledger
     sweeps: list[Sweep]
-    sheets: list[Sheet]
+    sheets: list[PlannedSheet]
 
-    def __iter__(self) -> Iterator[tuple[Sheet, Draft]]:
+    def __iter__(self) -> Iterator[tuple[PlannedSheet, Draft]]:
         """Drafts are made again on the way, so that a large batch never holds them all."""
         return zip(self.sheets, (draft for sweep in self.sweeps for draft in sweep), strict=True)
 
 
 def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
     sweeps = [_with_seeds(sweep, ledger) for sweep in sweeps]
-    sheets: list[Sheet] = []
-    owners: dict[str, Sheet] = {}
+    sheets: list[PlannedSheet] = []
+    owners: dict[str, PlannedSheet] = {}
     inputs: set[Path] = set()
     for sweep in sweeps:
         for index, draft in enumerate(sweep, 1):
@@ -52,7 +52,9 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
             values = {str(key): value_at(job.recipe, key) for key in sweep.axes}
             identity = json.dumps([__version__, job.embedded.element().text])
             names = tuple(file.name for file in files)
-            sheets.append(Sheet(name, draft.source, values, digest(identity.encode()), names))
+            sheets.append(
+                PlannedSheet(name, draft.source, values, digest(identity.encode()), names)
+            )
             _claim(sheets[-1], owners)
             inputs.update(path.resolve() for path in job.inputs)
     for path in inputs:
@@ -75,7 +77,7 @@ def _with_seeds(sweep: Sweep, ledger: Ledger) -> Sweep:
     return replace(sweep, base=base, axes=axes)
 
 
-def _claim(sheet: Sheet, owners: dict[str, Sheet]) -> None:
+def _claim(sheet: PlannedSheet, owners: dict[str, PlannedSheet]) -> None:
     for name in (*sheet.files, f"{sheet.name}/"):
         other = owners.setdefault(same_on_any_system(name), sheet)
         if other is not sheet:
@@ -86,5 +88,5 @@ def _claim(sheet: Sheet, owners: dict[str, Sheet]) -> None:
             )
 
 
-def _describe(sheet: Sheet) -> str:
+def _describe(sheet: PlannedSheet) -> str:
     return " ".join([sheet.source, *(f"{key}={value}" for key, value in sheet.values.items())])

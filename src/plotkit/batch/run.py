@@ -99,18 +99,19 @@ def _follow_parent(parent: int) -> None:
 
 def _draw(name: str, draft: Draft) -> _Result:
     try:
-        plot = Job(draft).draw()
-        contents, format_warnings = plot._files(destination(None, name, plot.recipe, ()))
+        job = Job(draft)
+        sheet = job.draw()
+        contents, format_warnings = sheet.files(destination(None, name, job.recipe, ()))
         files = {path.name: content for path, content in contents.items()}
         entry = {
-            "seed": plot.recipe.seed,
+            "seed": job.recipe.seed,
             "files": list(files),
             "thumbnail": f"thumbnails/{name}.png",
-            "stats": asdict(plot.stats),
-            "warnings": [*plot.warnings, *format_warnings],
+            "stats": asdict(sheet.stats),
+            "warnings": [*sheet.warnings, *format_warnings],
         }
-        dpi = 25.4 * _THUMBNAIL_PIXELS / max(plot._drawing.size)
-        return name, files | {f"thumbnails/{name}.png": write_png(plot._drawing, dpi)}, entry
+        dpi = 25.4 * _THUMBNAIL_PIXELS / max(sheet.drawing.size)
+        return name, files | {f"thumbnails/{name}.png": write_png(sheet.drawing, dpi)}, entry
     except PlotkitError as error:
         return name, {}, {"error": str(error)}
     except Exception as error:  # Whatever befalls one sheet, the others go on.

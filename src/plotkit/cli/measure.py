@@ -62,8 +62,8 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
 
     from plotkit.foreign import optimize_svg
 
-    plot, before = optimize_svg(file, settings, pen_width)
-    deliver(plot, target, quiet)
+    sheet, before = optimize_svg(file, settings, pen_width)
+    deliver(sheet, target, quiet)
     if not quiet:
         report.before(before)
 
@@ -89,15 +89,15 @@ def stats(file: Path, as_json: bool) -> None:
         settings = draft.validate()
         from plotkit.foreign import measure_svg
 
-        plot = measure_svg(file, settings)
+        sheet = measure_svg(file, settings)
     else:
         draft = overridden(load_one(file))
         draft.validate()
         from plotkit.pipeline import Job
 
-        plot = Job(draft).draw()
-    report.warn(plot.warnings)
+        sheet = Job(draft).draw()
+    report.warn(sheet.warnings)
     if as_json:
-        click.echo(json.dumps(asdict(plot.stats), indent=2))
+        click.echo(json.dumps(asdict(sheet.stats), indent=2))
     else:
-        report.summary(plot, stderr=False)
+        report.summary(sheet, stderr=False)

@@ -12,7 +12,7 @@ import click
 from plotkit.errors import printable
 
 if TYPE_CHECKING:
-    from plotkit.plot import Plot
+    from plotkit.export.sheet import Sheet
     from plotkit.plotters.stats import Stats
 
 _FIGURES = ("Lifts", "Ink", "Travel", "Time")
@@ -38,8 +38,8 @@ def planned(paths: Iterable[Path], unchanged: bool = False) -> None:
         click.echo(printable(f"{path} (unchanged)" if unchanged else str(path)))
 
 
-def summary(plot: Plot, stderr: bool = True) -> None:
-    layers, stats = plot._drawing.plotted, asdict(plot.stats)
+def summary(sheet: Sheet, stderr: bool = True) -> None:
+    layers, stats = sheet.drawing.plotted, asdict(sheet.stats)
     rows = [
         (layer.name, f"{layer.pen.name} {layer.pen.width:.3g} mm", *_cells(figures))
         for layer, figures in zip(layers, stats["layers"], strict=True)
@@ -47,9 +47,7 @@ def summary(plot: Plot, stderr: bool = True) -> None:
     _table(("Layer", "Pen"), rows + [("Total", "", *_cells(stats))] * (len(rows) > 1), stderr)
     saved = sum(layer.lifts_saved for layer in layers)
     fused = f" Fusing saved {saved:,} lifts." if saved else ""
-    click.echo(
-        f"Times are estimates for the {plot.recipe.plotter.profile.name}.{fused}", err=stderr
-    )
+    click.echo(f"Times are estimates for the {sheet.plotter.profile.name}.{fused}", err=stderr)
 
 
 def sheets(entries: list[dict[str, Any]]) -> None:

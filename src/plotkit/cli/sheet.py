@@ -13,7 +13,7 @@ from plotkit.files.atomic import write_files
 from plotkit.recipe.draft import Draft
 
 if TYPE_CHECKING:
-    from plotkit.plot import Plot
+    from plotkit.export.sheet import Sheet
 
 
 def write_sheet(draft: Draft, output: str | None, quiet: bool, dry_run: bool = False) -> None:
@@ -32,12 +32,12 @@ def write_sheet(draft: Draft, output: str | None, quiet: bool, dry_run: bool = F
     deliver(job.draw(), target, quiet)
 
 
-def deliver(plot: Plot, target: Destination, quiet: bool) -> None:
-    files, warnings = plot._files(target)
+def deliver(sheet: Sheet, target: Destination, quiet: bool) -> None:
+    files, warnings = sheet.files(target)
     write_files(files)
     if not target.paths:
-        click.echo(plot._encode("svg", warnings), nl=False)
-    report.warn([*plot.warnings, *warnings])
+        click.echo(sheet.encode("svg", warnings), nl=False)
+    report.warn([*sheet.warnings, *warnings])
     if not quiet:
-        report.summary(plot)
+        report.summary(sheet)
         report.written(files)

@@ -132,8 +132,8 @@ class _Api:
         body = await _body(request)
 
         def work() -> bytes:
-            plot = self._studio.plot(body.text)
-            return pack_drawing({"warnings": plot.warnings}, plot._drawing, plot)
+            sheet = self._studio.plot(body.text)
+            return pack_drawing({"warnings": sheet.warnings}, sheet.drawing, sheet)
 
         async with self._plotting:
             if await request.is_disconnected():
@@ -145,7 +145,7 @@ class _Api:
         if format not in _DOWNLOADS:
             raise HTTPException(404)
         async with self._plotting:
-            content = await _aside(lambda: self._studio.plot(body.text)._encode(format, []))
+            content = await _aside(lambda: self._studio.plot(body.text).encode(format, []))
         return Response(content, media_type=_DOWNLOADS[format])
 
     async def photo(self, request: Request) -> Response:

@@ -7,11 +7,11 @@ from pathlib import Path
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.export.naming import safe
+from plotkit.export.sheet import Sheet
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import Inputs, read_bytes, read_text
 from plotkit.formats.image import image_size
 from plotkit.pipeline import Job
-from plotkit.plot import Plot
 from plotkit.recipe.draft import random_seed
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
 from plotkit.recipe.loading import only, parse
@@ -33,7 +33,7 @@ class Studio:
             read_text(recipe, MAX_BYTES)
         # `seed: random` holds still, or the download would not be the picture on screen.
         self._seed = random_seed()
-        self._last: tuple[str | None, Plot] | None = None
+        self._last: tuple[str | None, Sheet] | None = None
         self._inputs: list[Path] = []
 
     def read(self) -> str:
@@ -61,7 +61,7 @@ class Studio:
         with job.draft.blame():
             return job.recipe, job.composition.draw()
 
-    def plot(self, text: str) -> Plot:
+    def plot(self, text: str) -> Sheet:
         job = self._job(text)
         identity = job.embedded.element().text
         if self._last is None or self._last[0] != identity:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from plotkit.drawing import Drawing, is_dark
-from plotkit.plot import Plot
+from plotkit.export.sheet import Sheet
 from plotkit.plotters.stats import clock
 
 
@@ -15,19 +15,17 @@ def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
     return b"".join([len(text).to_bytes(4, "little"), text, *arrays])
 
 
-def pack_drawing(header: dict[str, Any], drawing: Drawing, plot: Plot | None = None) -> bytes:
-    """Points and stroke offsets; with a plot, also its figures and the time at each point."""
+def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None = None) -> bytes:
+    """Points and stroke offsets; with a sheet, also its figures and the time at each point."""
     layers, arrays = [], []
     for index, layer in enumerate(drawing.layers):
         strokes = layer.strokes
         sizes = {"pointCount": len(strokes.points), "strokeCount": len(strokes)}
         layers.append({"color": layer.pen.color, "width": layer.pen.width} | sizes)
         arrays += [strokes.points.astype("<f4").tobytes(), strokes.offsets.astype("<u4").tobytes()]
-        if plot:
-            times = clock(strokes, plot.recipe.plotter.profile, plot.stats.layers[index].seconds)
+        if sheet:
+            times = clock(strokes, sheet.plotter.profile, sheet.stats.layers[index].seconds)
             arrays.append(times.astype("<f4").tobytes())
-    sheet = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
-    stats = (
-        {"stats": asdict(plot.stats), "plotter": plot.recipe.plotter.profile.name} if plot else {}
-    )
-    return pack({"warnings": drawing.warnings, "layers": layers} | sheet | stats | header, *arrays)
+    page = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
+    stats = {"stats": asdict(sheet.stats), "plotter": sheet.plotter.profile.name} if sheet else {}
+    return pack({"warnings": drawing.warnings, "layers": layers} | page | stats | header, *arrays)
