@@ -11,7 +11,7 @@ from plotkit.compose.context import Context, Treatment
 from plotkit.compose.placing import area_point, box_on
 from plotkit.drawing import Barrier, Layer
 from plotkit.errors import InputError, under
-from plotkit.formats.svg.reader import read_region
+from plotkit.formats.svg.artwork import read_region
 from plotkit.geometry.cutting import clip, crosses_edge
 from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
 from plotkit.geometry.regions import enclosed

@@ -6,7 +6,8 @@ from plotkit.compose.context import Context, Plan
 from plotkit.compose.paper import keep_on_paper
 from plotkit.drawing import Layer
 from plotkit.errors import under
-from plotkit.formats.svg.reader import TOLERANCE, read_svg
+from plotkit.formats.svg.artwork import TOLERANCE
+from plotkit.formats.svg.reader import read_svg
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.geometry.taps import LONGEST_TAP, with_dots
 from plotkit.recipe.schema.svg import Svg

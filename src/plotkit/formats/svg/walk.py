@@ -32,6 +32,8 @@ class Shape:
     scale: float
     #: The group that counts as its layer.
     layer: Element | None
+    #: How many of the walk's `layers` begin before it.
+    layers_before: int
     #: It shows only inside each of these.
     clips: tuple[list["Shape"], ...]
 
@@ -56,6 +58,8 @@ class Walk:
         self._points = 0
         #: What was passed over, by kind.
         self.skipped: Counter[str] = Counter()
+        #: Every layer that a driver would come to, with ink or without.
+        self.layers: list[Element] = []
         #: The page in mm, if the file gives one.
         self.size: tuple[float, float] | None = None
 
@@ -136,6 +140,8 @@ class Walk:
         layer = place.layer
         if tag == "g" and via is None and _starts_layer(element, layer):
             layer = element
+            if is_layer(element) and not is_layer(place.layer):
+                self.layers.append(element)
         return _Place(matrix, viewport, style, layer, clips)
 
     def _clip(
@@ -157,18 +163,19 @@ class Walk:
         if self._points > MAX_POINTS:
             raise ValueError(f"it has over {MAX_POINTS:,} points")
         lines = [line[:, :1] * (a, b) + line[:, 1:] * (c, d) + (e, f) for line in lines]
-        return Shape(lines, place.style, math.sqrt(abs(a * d - b * c)), place.layer, place.clips)
+        scale = math.sqrt(abs(a * d - b * c))
+        return Shape(lines, place.style, scale, place.layer, len(self.layers), place.clips)
 
 
 def _starts_layer(group: Element, current: Element | None) -> bool:
     """The outermost group does, or one that Inkscape marks inside a mere wrapper, or a note."""
     if current is None:
         return True
-    return _marked(group) and (not _marked(current) or group.get(LABEL, "").startswith("%"))
+    return is_layer(group) and (not is_layer(current) or group.get(LABEL, "").startswith("%"))
 
 
-def _marked(group: Element) -> bool:
-    return group.get(f"{{{INKSCAPE}}}groupmode") == "layer"
+def is_layer(group: Element | None) -> bool:
+    return group is not None and group.get(f"{{{INKSCAPE}}}groupmode") == "layer"
 
 
 def _rendered_children(element: Element) -> list[Element]:
