@@ -1,6 +1,6 @@
 """What passes between the stages: layers of strokes on a page, in mm, with y down."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -39,6 +39,11 @@ class Layer:
     #: Registration marks are drawn again by each pen that gets a file of its own.
     for_every_pen: bool = False
 
+    @property
+    def is_note(self) -> bool:
+        """Drivers skip a layer whose label starts with %."""
+        return (self.label or "").lstrip().startswith("%")
+
 
 @dataclass(frozen=True)
 class Drawing:
@@ -49,13 +54,17 @@ class Drawing:
 
     @property
     def plotted(self) -> list[Layer]:
-        """Without the layers that AxiDraw's % marks as notes."""
-        return [layer for layer in self.layers if not (layer.label or "").lstrip().startswith("%")]
+        """The layers that a plotter acts on. Some hold only a pause or a delay."""
+        return [layer for layer in self.layers if not layer.is_note]
+
+    @property
+    def inked(self) -> list[Layer]:
+        return [layer for layer in self.plotted if len(layer.strokes)]
 
     @property
     def pens(self) -> list[Pen]:
         """The pens in order of first use."""
-        return list(dict.fromkeys(layer.pen for layer in self.plotted))
+        return list(dict.fromkeys(layer.pen for layer in self.inked))
 
     def for_pen(self, name: str) -> "Drawing":
         """What one pen draws, with no pause for changing it."""
@@ -68,6 +77,21 @@ class Drawing:
             if layer.pen == pen or layer.for_every_pen
         )
         return replace(self, layers=tuple(layers))
+
+
+def with_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
+    """With a pause before each change of pen, unless the plotter has just stopped anyway."""
+    paused: list[Layer] = []
+    held: Pen | None = None
+    for layer in layers:
+        if layer.pause:
+            held = None
+        if len(layer.strokes) and not layer.is_note:
+            if held not in (None, layer.pen):
+                layer = replace(layer, pause="pen")
+            held = layer.pen
+        paused.append(layer)
+    return paused
 
 
 def is_dark(color: str) -> bool:

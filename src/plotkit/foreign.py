@@ -7,7 +7,6 @@ from plotkit.compose.paper import keep_on_paper
 from plotkit.drawing import Drawing
 from plotkit.export.sheet import Sheet
 from plotkit.files.inputs import read_bytes
-from plotkit.formats.svg.labels import without_number
 from plotkit.formats.svg.reader import read_svg
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plotters.stats import Stats, measure
@@ -43,6 +42,9 @@ def _read(path: Path) -> Drawing:
     content = read_bytes(path)
     drawing = read_svg(content, str(path))
     if read_embedded(content, str(path)):
-        layers = (replace(layer, name=without_number(layer.name)) for layer in drawing.layers)
+        layers = (
+            replace(layer, name=layer.name.partition(" ")[2] or layer.name)
+            for layer in drawing.layers
+        )
         drawing = replace(drawing, layers=tuple(layers))
     return keep_on_paper(drawing)

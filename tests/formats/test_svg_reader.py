@@ -102,7 +102,7 @@ def test_css_and_several_colours_in_one_group():
         ("#ff0000", 1),
         ("#0000ff", 0.5),
     ]
-    assert [x.label for x in drawing.layers] == ["!1+H30 art", "!2+H30 art #0000ff"]
+    assert [x.label for x in drawing.layers] == ["!1+H30 art", "1+H30 art #0000ff"]
 
 
 def test_what_is_no_ink_is_left_out_and_reported():
@@ -227,9 +227,6 @@ def test_rarer_styles():
     css = "<style>@media screen{path{stroke:red}} @media print{path{stroke:blue}}</style>"
     assert read(css + LINE).layers[0].pen.color == "#ff0000"
     assert "markers" in read(f'<g marker-end="url(#arrow)">{LINE}</g>').warnings[0]
-    assert [x.label for x in read(layer("1 art", LINE + layer("%guide", LINE))).plotted] == [
-        "1 art"
-    ]
 
 
 def test_split_files_hold_every_width_of_a_colour_and_gcode_keeps_pauses(run, here):

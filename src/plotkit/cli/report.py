@@ -12,6 +12,7 @@ import click
 from plotkit.errors import printable
 
 if TYPE_CHECKING:
+    from plotkit.drawing import Layer
     from plotkit.export.sheet import Sheet
     from plotkit.plotters.stats import Stats
 
@@ -41,7 +42,7 @@ def planned(paths: Iterable[Path], unchanged: bool = False) -> None:
 def summary(sheet: Sheet, stderr: bool = True) -> None:
     layers, stats = sheet.drawing.plotted, asdict(sheet.stats)
     rows = [
-        (layer.name, f"{layer.pen.name} {layer.pen.width:.3g} mm", *_cells(figures))
+        (layer.name, _pen(layer), *_cells(figures))
         for layer, figures in zip(layers, stats["layers"], strict=True)
     ]
     _table(("Layer", "Pen"), rows + [("Total", "", *_cells(stats))] * (len(rows) > 1), stderr)
@@ -63,6 +64,10 @@ def sheets(entries: list[dict[str, Any]]) -> None:
 def before(stats: Stats) -> None:
     lifts, _, travel, time = _cells(asdict(stats))
     say(f"Before: {lifts} lifts, {travel} of travel, {time}.")
+
+
+def _pen(layer: Layer) -> str:
+    return f"{layer.pen.name} {layer.pen.width:.3g} mm" if len(layer.strokes) else ""
 
 
 def _table(titles: tuple[str, ...], rows: Iterable[tuple[str, ...]], stderr: bool = True) -> None:

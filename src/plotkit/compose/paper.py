@@ -8,13 +8,14 @@ import shapely
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.geometry.cutting import clip
+from plotkit.plotters.labels import Label
 
 # Half the precision of a file: less than this over the edge is on it.
 _SLACK = 0.0005
 
 
 def keep_on_paper(drawing: Drawing) -> Drawing:
-    """Clip every layer at the paper's edge, and leave out those with nothing to draw."""
+    """Clip every layer at the paper's edge, and leave out those with nothing to do."""
     layers, warnings = [], list(drawing.warnings)
     far = np.add(drawing.size, _SLACK)
     for layer in drawing.layers:
@@ -22,10 +23,11 @@ def keep_on_paper(drawing: Drawing) -> Drawing:
         if (strokes.points < -_SLACK).any() or (strokes.points > far).any():
             strokes = clip(strokes, shapely.box(0, 0, *drawing.size))
             warnings.append(f"layer {layer.name!r} runs off the paper and is clipped at its edge.")
-        if len(strokes):
+        if len(strokes) or Label.read(layer.label).stops:
             layers.append(replace(layer, strokes=strokes))
         else:
             warnings.append(f"layer {layer.name!r} has nothing left to draw and is left out.")
-    if not layers:
+    drawing = replace(drawing, layers=tuple(layers), warnings=tuple(warnings))
+    if not drawing.inked:
         raise InputError("nothing is left to draw on the paper. Check each layer's place and clip.")
-    return replace(drawing, layers=tuple(layers), warnings=tuple(warnings))
+    return drawing

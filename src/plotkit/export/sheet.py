@@ -13,6 +13,7 @@ from plotkit.formats.gcode import find_profile, write_gcode
 from plotkit.formats.hpgl import fits_carousel, write_hpgl
 from plotkit.formats.preview import write_png
 from plotkit.formats.svg.writer import write_svg
+from plotkit.plotters.labels import Label
 from plotkit.plotters.stats import Stats, bed_warnings, measure
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.schema.output import Output, format_of
@@ -58,11 +59,13 @@ class Sheet:
         output = self.output
         if format == "png":
             return write_png(self.drawing, output.png.dpi, output.png.travel)
+        if format in ("hpgl", "gcode"):
+            warnings += _codes_lost(self.drawing, format)
         if format == "hpgl":
             return write_hpgl(self.drawing, output.hpgl, warnings)
         if format == "gcode":
             profile = find_profile(output.gcode, Reader(self.inputs).read)
-            return write_gcode(self.drawing, output.gcode, profile)
+            return write_gcode(self.drawing, output.gcode, profile, warnings)
         return write_svg(self.drawing, self.embedded)
 
     def _for_pen(self, pen: str | None) -> Sheet:
@@ -70,3 +73,13 @@ class Sheet:
             return self
         embedded = self.embedded and replace(self.embedded, pen=pen)
         return replace(self, drawing=self.drawing.for_pen(pen), embedded=embedded)
+
+
+def _codes_lost(drawing: Drawing, format: str) -> list[str]:
+    labels = [Label.read(layer.label) for layer in drawing.plotted]
+    codes = [label.codes if format == "hpgl" else label.pen_codes for label in labels]
+    if not any(codes):
+        return []
+    name = "HPGL" if format == "hpgl" else "G-code"
+    listed = ", ".join(dict.fromkeys(filter(None, codes)))
+    return [f"{name} does not apply these codes in the layers' labels: {listed}."]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from plotkit.drawing import Drawing, Layer
+from plotkit.drawing import Drawing, Layer, with_pen_pauses
 from plotkit.finish.refills import with_refills
 from plotkit.finish.registration import registration_marks
 
@@ -13,7 +13,5 @@ def finish(drawing: Drawing, *, pause: bool, registration: bool, margin: float) 
         marks = registration_marks(drawing.size, margin)
         layers.insert(0, Layer("registration", layers[0].pen, marks, for_every_pen=True))
     if pause:
-        for index in range(1, len(layers)):
-            if layers[index].pen != layers[index - 1].pen and not layers[index].pause:
-                layers[index] = replace(layers[index], pause="pen")
+        layers = with_pen_pauses(layers)
     return replace(drawing, layers=tuple(layers))

@@ -4,22 +4,25 @@ import io
 import re
 import threading
 import tomllib
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from plotkit.drawing import Drawing, Layer
+from plotkit.drawing import Drawing, Layer, Pen, with_pen_pauses
 from plotkit.errors import InputError, suggest, under
 from plotkit.files.inputs import decode
 from plotkit.formats.vpype_model import to_document
 from plotkit.geometry.strokes import Strokes
+from plotkit.plotters.labels import Label
 from plotkit.recipe.schema.output import Gcode
 
 _OURS = Path(__file__).with_name("gcode_profiles.toml")
 _SLOT = "plotkit-current"
+_MARK = "\0plotkit\0"
 # A shared profile must not walk into Python's objects, or pad a number out to gigabytes.
 _UNSAFE_FIELD = re.compile(r"\{[^{}:]*[.\[]_|\{[^{}]*:[^{}]*(\d{4}|\{)")
 _lock = threading.Lock()
@@ -58,42 +61,82 @@ def _read_profiles(content: bytes, name: str) -> dict[str, Any]:
     return profiles
 
 
-def write_gcode(drawing: Drawing, settings: Gcode, profile: dict[str, Any]) -> bytes:
+def write_gcode(
+    drawing: Drawing, settings: Gcode, profile: dict[str, Any], warnings: list[str]
+) -> bytes:
+    """Adds to `warnings`."""
+    values = settings.model_dump(exclude={"profile", "config"}) | profile.get("default_values", {})
+    runs = _runs(drawing)
+    if "delay" not in profile and any(run.delay for run in runs):
+        warnings.append(
+            f"the G-code profile {settings.profile!r} has no `delay` template, so it does not "
+            "wait for +D layers."
+        )
+    # vpype-gcode pauses between all layers and knows no delay, so its text is edited after.
+    with _faults_blamed_on(settings.profile):
+        marked = {key: _MARK + profile.get(key, "") for key in ("layer_start", "layer_join")}
+        layers = tuple(run.as_layer() for run in runs)
+        text = _gwrite(replace(drawing, layers=layers), profile | marked, values)
+        opening, *pieces = text.split(_MARK)
+        parts = [opening]
+        for run, pause, body in zip(runs, ["", *pieces[1::2]], pieces[::2], strict=True):
+            if run.pause:
+                parts.append(pause)
+            if run.delay:
+                wait = {"seconds": run.delay, "milliseconds": round(run.delay * 1000)}
+                parts.append(profile.get("delay", "").format_map(wait))
+            parts.append(body)
+    return "".join(parts).encode()
+
+
+def _gwrite(drawing: Drawing, profile: dict[str, Any], values: dict[str, Any]) -> str:
     import vpype
     import vpype_cli
     from vpype_gcode.gwrite import gwrite
 
-    document = to_document(replace(drawing, layers=tuple(_between_pauses(drawing))))
-    values = settings.model_dump(exclude={"profile", "config"}) | profile.get("default_values", {})
+    state = vpype_cli.State(to_document(drawing))
     text = io.StringIO()
     text.name = "plotkit"
     profiles = vpype.config_manager.config["gwrite"]
     with _lock:
         profiles[_SLOT] = profile | {"default_values": values, "info": None}
         try:
-            gwrite.callback(output=text, profile=_SLOT, default=())(vpype_cli.State(document))
-        except (click.ClickException, ValueError, LookupError, TypeError, AttributeError) as error:
-            raise InputError(
-                f"the G-code profile {settings.profile!r} is faulty: {error}. Fix it."
-            ) from None
+            gwrite.callback(output=text, profile=_SLOT, default=())(state)
         finally:
             del profiles[_SLOT]
-    return text.getvalue().encode()
+    return text.getvalue()
 
 
-def _between_pauses(drawing: Drawing) -> list[Layer]:
-    """Profiles pause between layers, so those that need no pause become one."""
-    runs: list[list[Layer]] = []
-    for layer in drawing.plotted:
-        if not runs or layer.pen != runs[-1][0].pen or layer.pause:
-            runs.append([])
-        runs[-1].append(layer)
-    # GRBL acts on ! ~ ? and non-ASCII bytes even inside a comment.
-    return [
-        Layer(
-            re.sub(r"[^A-Za-z0-9 _.-]", "_", run[0].pen.name)[:40],
-            run[0].pen,
-            Strokes.concatenate(layer.strokes for layer in run),
-        )
-        for run in runs
-    ]
+@contextmanager
+def _faults_blamed_on(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (click.ClickException, ValueError, LookupError, TypeError, AttributeError) as error:
+        raise InputError(f"the G-code profile {name!r} is faulty: {error}. Fix it.") from None
+
+
+@dataclass
+class _Run:
+    """What is drawn from one stop to the next."""
+
+    pen: Pen
+    pause: bool = False
+    delay: float = 0.0
+    strokes: list[Strokes] = field(default_factory=list)
+
+    def as_layer(self) -> Layer:
+        # GRBL acts on ! ~ ? and non-ASCII bytes even inside a comment.
+        name = re.sub(r"[^A-Za-z0-9 _.-]", "_", self.pen.name)[:40]
+        return Layer(name, self.pen, Strokes.concatenate(self.strokes))
+
+
+def _runs(drawing: Drawing) -> list[_Run]:
+    layers = with_pen_pauses(drawing.plotted)
+    # The start of a job is a stop already, unless a label asks for another.
+    runs = [_Run(layers[0].pen)] if Label.read(layers[0].label).pauses else []
+    for layer in layers:
+        delay = Label.read(layer.label).delay
+        if layer.pause or delay or not runs:
+            runs.append(_Run(layer.pen, bool(layer.pause), delay))
+        runs[-1].strokes.append(layer.strokes)
+    return runs

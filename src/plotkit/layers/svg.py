@@ -7,7 +7,7 @@ from plotkit.compose.paper import keep_on_paper
 from plotkit.drawing import Layer
 from plotkit.errors import under
 from plotkit.formats.svg.artwork import TOLERANCE
-from plotkit.formats.svg.reader import read_svg
+from plotkit.formats.svg.reader import read_to_place
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.geometry.taps import LONGEST_TAP, with_dots
 from plotkit.recipe.schema.svg import Svg
@@ -18,7 +18,7 @@ _FINE = TOLERANCE / 10
 
 def plan(spec: Svg, context: Context) -> Plan:
     with under("file"):
-        drawing = read_svg(context.read(spec.file), spec.file, _FINE)
+        drawing = read_to_place(context.read(spec.file), spec.file, _FINE)
         if spec.fit == "page":
             drawing = keep_on_paper(drawing)
 

@@ -7,6 +7,7 @@ import numpy as np
 from plotkit.drawing import Drawing, Layer
 from plotkit.geometry.strokes import Flags, Numbers, Strokes, bounds, norm
 from plotkit.geometry.taps import with_taps
+from plotkit.plotters.labels import Label
 from plotkit.plotters.motion import drawing_time, hop_times
 from plotkit.plotters.profiles import Profile
 
@@ -49,13 +50,14 @@ def _measure_layer(layer: Layer, profile: Profile) -> LayerStats:
     hops, lifted = _hops(strokes, profile)
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])
     seconds = drawing_time(as_driven, profile) + float(hop_times(hops[lifted], profile).sum())
+    delay = Label.read(layer.label).delay
     return LayerStats(
         name=layer.name,
         strokes=len(strokes),
         pen_lifts=len(as_driven),
         pen_down_mm=round(float(strokes.steps.sum()), 3),
         pen_up_mm=round(float(hops.sum()), 3),
-        seconds=round(seconds + len(as_driven) * profile.lift_time, 3),
+        seconds=round(seconds + len(as_driven) * profile.lift_time + delay, 3),
     )
 
 
@@ -80,9 +82,7 @@ def clock(strokes: Strokes, profile: Profile, seconds: float) -> Numbers:
 
 def bed_warnings(drawing: Drawing, profile: Profile) -> tuple[str, ...]:
     """A warning if the ink lies out of reach, with the paper's corner at the plotter's home."""
-    if not drawing.plotted:
-        return ()
-    corners = np.array([bounds(layer.strokes.points) for layer in drawing.plotted])
+    corners = np.array([bounds(layer.strokes.points) for layer in drawing.inked])
     left, top, right, bottom = bounds(corners.reshape(-1, 2))
     width, height = drawing.size
     if not profile.turns_page:

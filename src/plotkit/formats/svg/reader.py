@@ -1,76 +1,166 @@
-"""Any program's SVG as layers of strokes.
+"""Any program's SVG as layers of strokes, which a driver plots as it would the file.
 
-vpype's own reader drops dots and merges layers whose labels share a digit, so this one
-walks the tree itself.
+vpype's own reader drops dots and merges layers whose labels share a digit, so it is not used.
 """
 
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
-from xml.etree import ElementTree
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError
-from plotkit.formats.svg.artwork import TOLERANCE, read_artwork, strokes_of
-from plotkit.formats.svg.labels import Source, assign_labels
-from plotkit.formats.svg.walk import LABEL, Shape
-from plotkit.geometry.strokes import bounds
+from plotkit.formats.svg.artwork import Artwork, read_artwork, strokes_of
+from plotkit.formats.svg.walk import LABEL, Shape, is_layer
+from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.limits import MAX_LAYERS
+from plotkit.plotters.labels import Label, number_for_vpype, unused_numbers
 
 # More unlabelled groups than this are a drawing's objects, not its layers.
 _MOST_PLAIN_LAYERS = 24
 
 
+class _Group(NamedTuple):
+    """A layer, or a plain group or loose ink between two layers."""
+
+    layers_before: int
+    element: Element | None
+
+
+_Inks = dict[_Group, dict[Pen, Strokes]]
+
+
+def read_svg(content: bytes, source: str) -> Drawing:
+    return drawing_of(read_artwork(content, source), source)
+
+
+def drawing_of(artwork: Artwork, source: str) -> Drawing:
+    """A layer for each group and each pen in it, in the file's order."""
+    inks: _Inks = {}
+    for (group, pen), strokes in _sorted_ink(artwork, source).items():
+        inks.setdefault(group, {})[pen] = strokes
+    layers = _as_the_file_has_them(artwork, inks) if artwork.layers else _numbered(inks)
+    drawing = _on_its_page(artwork, list(layers), source)
+    return replace(drawing, warnings=(*drawing.warnings, *_shared_numbers(inks, source)))
+
+
 # A batch places the same file on sheet after sheet.
 @lru_cache(maxsize=2)
-def read_svg(content: bytes, source: str, tolerance: float = TOLERANCE) -> Drawing:
-    """A layer for each top-level group and each pen in it, in the file's order."""
+def read_to_place(content: bytes, source: str, tolerance: float) -> Drawing:
+    """For a recipe, whose own layers replace the file's. Notes at any depth are left out."""
     artwork = read_artwork(content, source, tolerance)
-    inks = _by_layer(artwork.inked)
-    strokes = [strokes_of(shapes, source) for shapes in inks.values()]
-    if len(inks) > MAX_LAYERS:
+    inked = [(replace(s, layers_before=0), pen) for s, pen in artwork.inked if not s.in_note]
+    inks = _sorted_ink(replace(artwork, inked=inked), source)
+    layers = [
+        Layer(source, pen, strokes, label=_name(group.element))
+        for (group, pen), strokes in inks.items()
+    ]
+    return _on_its_page(artwork, layers, source)
+
+
+def _sorted_ink(artwork: Artwork, source: str) -> dict[tuple[_Group, Pen], Strokes]:
+    elements = {shape.layer for shape, _ in artwork.inked}
+    plain = {element for element in elements if not (is_layer(element) or _name(element))}
+    objects = plain if len(plain) > _MOST_PLAIN_LAYERS else set()
+    shapes: dict[tuple[_Group, Pen], list[Shape]] = {}
+    for shape, pen in artwork.inked:
+        group = _Group(shape.layers_before, None if shape.layer in objects else shape.layer)
+        shapes.setdefault((group, pen), []).append(shape)
+    if len(shapes) > MAX_LAYERS:
         raise InputError(
-            f"{source} has {len(inks):,} mixes of layer, colour and width, over the limit of "
+            f"{source} has {len(shapes):,} mixes of layer, colour and width, over the limit of "
             f"{MAX_LAYERS:,}. Give its lines a few colours and widths, one for each pen."
         )
+    strokes = {key: strokes_of(alike, source) for key, alike in shapes.items()}
+    if not any(map(len, strokes.values())):
+        notes = (note[0].upper() + note[1:] for note in artwork.notes)
+        raise InputError(" ".join([f"{source} has no lines or dots to draw.", *notes]))
+    return {key: lines for key, lines in strokes.items() if len(lines)}
+
+
+def _as_the_file_has_them(artwork: Artwork, inks: _Inks) -> Iterator[Layer]:
+    """No ink gains, loses or changes a number or a code, and each stop happens once."""
+    layers = [_Group(number, element) for number, element in enumerate(artwork.layers, 1)]
+    stops = [group for group in layers if Label.read(_label(group.element)).stops]
+    in_order = sorted(dict.fromkeys([*stops, *inks]), key=lambda group: group.layers_before)
+    # An empty layer goes with the pen that it prepares for, or else with the last one.
+    pen = list(next(reversed(inks.values())))[-1]
+    empties = {}
+    for group in reversed(in_order):
+        if group in inks:
+            pen = next(iter(inks[group]))
+        else:
+            empties[group] = {pen: Strokes.of([])}
+    for group in in_order:
+        text = _label(group.element) or str(Label(title=_title(group.element)))
+        yield from _parts(text, inks.get(group) or empties[group])
+
+
+def _numbered(inks: _Inks) -> Iterator[Layer]:
+    """A file with no layers gets numbers to plot by. A name that commands nothing is kept."""
+    names = {group: _name(group.element) for group in inks}
+    kept = {group: name for group, name in names.items() if name and _is_harmless(name)}
+    numbers = unused_numbers(kept.values())
+    for group, by_pen in inks.items():
+        if group in kept:
+            yield from _parts(kept[group], by_pen)
+            continue
+        for pen, strokes in by_pen.items():
+            name = _title(group.element)
+            if len(by_pen) > 1:
+                name = f"{name} {pen.color}"
+            yield Layer(name, pen, strokes, str(Label(digits=str(next(numbers)), title=name)))
+
+
+def _parts(text: str, by_pen: dict[Pen, Strokes]) -> Iterator[Layer]:
+    """The first pen keeps the label as typed. The others follow under the same number."""
+    label = Label.read(text)
+    (pen, strokes), *others = by_pen.items()
+    yield Layer(text, pen, strokes, text, pause="asked" if label.pauses else None)
+    for pen, strokes in others:
+        further = str(label.continued().titled(pen.name))
+        yield Layer(f"{label.title} {pen.name}".strip(), pen, strokes, further)
+
+
+def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
     notes = list(artwork.notes)
-    if not any(map(len, strokes)):
-        raise InputError(
-            " ".join([f"{source} has no lines or dots to draw.", *map(str.capitalize, notes)])
-        )
     if not artwork.real_units:
         notes.append("it gives no size in real units, so it is read at 96 pixels to the inch.")
-    names, label_notes = assign_labels([_source(group, pen) for group, pen in inks])
-    layers = tuple(
-        Layer(name, pen, lines, label, pause="asked" if label.lstrip().startswith("!") else None)
-        for (name, label), (_, pen), lines in zip(names, inks, strokes, strict=True)
-        if len(lines)
-    )
-    _, _, right, bottom = bounds(np.concatenate([lines.points for lines in strokes]))
-    warnings = tuple(f"{source}: {note}" for note in notes + label_notes)
-    drawing = Drawing(
-        artwork.size or (max(right, 1), max(bottom, 1)), layers, artwork.paper, warnings
-    )
-    if not drawing.plotted:
+    _, _, right, bottom = bounds(np.concatenate([layer.strokes.points for layer in layers]))
+    size = artwork.size or (max(right, 1), max(bottom, 1))
+    drawing = Drawing(size, tuple(layers), artwork.paper, tuple(f"{source}: {n}" for n in notes))
+    if not drawing.inked:
         raise InputError(f"every layer of {source} is marked % as a note. Remove a % to plot it.")
     return drawing
 
 
-def _by_layer(
-    inked: list[tuple[Shape, Pen]],
-) -> dict[tuple[ElementTree.Element | None, Pen], list[Shape]]:
-    groups = {shape.layer for shape, _ in inked}
-    plain = {group for group in groups if not _label(group)}
-    objects = plain if len(plain) > _MOST_PLAIN_LAYERS else set()
-    layers: dict[tuple[ElementTree.Element | None, Pen], list[Shape]] = {}
-    for shape, pen in inked:
-        layers.setdefault((None if shape.layer in objects else shape.layer, pen), []).append(shape)
-    return layers
+def _shared_numbers(inks: _Inks, source: str) -> Iterator[str]:
+    uses = Counter(number_for_vpype(_name(group.element)) for group in inks)
+    for number, count in uses.items():
+        if number is not None and count > 1:
+            yield (
+                f"{source}: {count} layers have the number {number} in their labels. They stay "
+                "apart here, but vpype would merge them and AxiDraw may plot them together."
+            )
 
 
-def _label(group: ElementTree.Element | None) -> str | None:
-    return None if group is None else group.get(LABEL) or group.get("data-name")
+def _is_harmless(name: str) -> bool:
+    label = Label.read(name)
+    return not (label.sign or label.codes)
 
 
-def _source(group: ElementTree.Element | None, pen: Pen) -> Source:
-    return Source(id(group), _label(group), "" if group is None else group.get("id", ""), pen)
+def _label(element: Element | None) -> str:
+    """What a driver reads: it takes no commands from a plain group."""
+    return element.get(LABEL, "") if element is not None and is_layer(element) else ""
+
+
+def _name(element: Element | None) -> str:
+    return "" if element is None else element.get(LABEL) or element.get("data-name", "")
+
+
+def _title(element: Element | None) -> str:
+    return _name(element) or (element is not None and element.get("id")) or "drawing"

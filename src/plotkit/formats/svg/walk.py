@@ -36,6 +36,8 @@ class Shape:
     layers_before: int
     #: It shows only inside each of these.
     clips: tuple[list["Shape"], ...]
+    #: It lies in a sublayer whose label starts with %.
+    in_note: bool
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class _Place:
     style: Style
     layer: Element | None = None
     clips: tuple[list[Shape], ...] = ()
+    in_note: bool = False
 
 
 class Walk:
@@ -140,9 +143,11 @@ class Walk:
         layer = place.layer
         if tag == "g" and via is None and _starts_layer(element, layer):
             layer = element
-            if is_layer(element) and not is_layer(place.layer):
+            if is_layer(element):
                 self.layers.append(element)
-        return _Place(matrix, viewport, style, layer, clips)
+        note = is_layer(element) and element.get(LABEL, "").startswith("%")
+        in_note = place.in_note or (note and layer is not element)
+        return _Place(matrix, viewport, style, layer, clips, in_note)
 
     def _clip(
         self, clip: Element, matrix: Numbers, viewport: tuple[float, float]
@@ -164,14 +169,16 @@ class Walk:
             raise ValueError(f"it has over {MAX_POINTS:,} points")
         lines = [line[:, :1] * (a, b) + line[:, 1:] * (c, d) + (e, f) for line in lines]
         scale = math.sqrt(abs(a * d - b * c))
-        return Shape(lines, place.style, scale, place.layer, len(self.layers), place.clips)
+        return Shape(
+            lines, place.style, scale, place.layer, len(self.layers), place.clips, place.in_note
+        )
 
 
 def _starts_layer(group: Element, current: Element | None) -> bool:
-    """The outermost group does, or one that Inkscape marks inside a mere wrapper, or a note."""
+    """The outermost group does, or one that Inkscape marks inside a mere wrapper."""
     if current is None:
         return True
-    return is_layer(group) and (not is_layer(current) or group.get(LABEL, "").startswith("%"))
+    return is_layer(group) and not is_layer(current)
 
 
 def is_layer(group: Element | None) -> bool:

@@ -7,9 +7,9 @@ import numpy as np
 import svgwrite
 
 from plotkit.drawing import DECIMALS, Drawing, Layer
-from plotkit.formats.svg.labels import label
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
+from plotkit.plotters.labels import label_of
 from plotkit.recipe.embedded import Embedded
 
 # Illustrator drops a longer path.
@@ -55,7 +55,7 @@ def _layer_attributes(layer: Layer, number: int) -> dict[str, str]:
     return {
         "id": f"layer{number}",
         "inkscape:groupmode": "layer",
-        "inkscape:label": label(layer, number),
+        "inkscape:label": label_of(layer, number),
     }
 
 
