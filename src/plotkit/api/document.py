@@ -9,7 +9,7 @@ from plotkit.errors import InputError
 from plotkit.formats.vpype_model import from_collection, pen_width, to_collection
 from plotkit.optimize.layers import arrange, prepare
 from plotkit.recipe.draft import validated
-from plotkit.recipe.schema.recipe import Optimize
+from plotkit.recipe.schema.sheet import Optimize
 
 if TYPE_CHECKING:
     import vpype

@@ -17,7 +17,7 @@ from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
 from plotkit.geometry.regions import enclosed
 from plotkit.geometry.taps import TAP_LENGTH
 from plotkit.recipe.schema.layers import Clip
-from plotkit.recipe.schema.recipe import Optimize, Page, fusing_reach
+from plotkit.recipe.schema.sheet import Optimize, Page, fusing_reach
 
 
 def plan_clip(spec: Clip, page: Page, context: Context) -> Treatment:

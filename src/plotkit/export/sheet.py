@@ -17,7 +17,7 @@ from plotkit.plotters.labels import Label
 from plotkit.plotters.stats import Stats, bed_warnings, measure
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.schema.output import Output, format_of
-from plotkit.recipe.schema.recipe import Plotter
+from plotkit.recipe.schema.sheet import Plotter
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from plotkit.optimize.clean import clean, drop_duplicates
 from plotkit.optimize.fuse import fuse_dots
 from plotkit.optimize.routing.route import route
 from plotkit.optimize.seams import nearest_seams, random_seams
-from plotkit.recipe.schema.recipe import Optimize, fusing_reach
+from plotkit.recipe.schema.sheet import Optimize, fusing_reach
 
 _MOST_LOOPS_TO_REROUTE = 20_000
 

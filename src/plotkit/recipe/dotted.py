@@ -5,7 +5,7 @@ from typing import Any
 
 from plotkit.errors import InputError, KeyPath, suggest
 from plotkit.recipe.schema.layers import layer_names
-from plotkit.recipe.schema.recipe import DEFAULT_PEN, Recipe
+from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import (
     Parameter,
     Section,
@@ -14,6 +14,7 @@ from plotkit.recipe.schema.section import (
     tidy,
     tidy_value,
 )
+from plotkit.recipe.schema.sheet import DEFAULT_PEN
 
 
 def resolve(data: dict[str, Any], key: str) -> list[tuple[KeyPath, Parameter]]:
