@@ -66,6 +66,9 @@ class Drawing:
         """The pens in order of first use."""
         return list(dict.fromkeys(layer.pen for layer in self.inked))
 
+    def warned(self, *warnings: str) -> "Drawing":
+        return replace(self, warnings=(*self.warnings, *warnings))
+
     def for_pen(self, name: str) -> "Drawing":
         """What one pen draws, with no pause for changing it."""
         pen = next((pen for pen in self.pens if pen.name == name), None)

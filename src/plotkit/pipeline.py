@@ -1,4 +1,4 @@
-"""The one road from a recipe to a plot."""
+"""The one road to a finished sheet, from a recipe or from another program's SVG."""
 
 import logging
 import os
@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from plotkit.compose.existing import compose_existing, with_recipe_names
 from plotkit.compose.sheet import Composition
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
@@ -14,15 +15,17 @@ from plotkit.files.inputs import Reader
 from plotkit.finish import finish
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl import device_and_paper
+from plotkit.formats.svg.artwork import read_artwork
 from plotkit.layers import plan_layer
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.loading import extended, load_one
-from plotkit.recipe.schema.output import format_of
+from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import file_names
+from plotkit.recipe.schema.svg_settings import SvgSettings
 
 
 def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:
@@ -67,13 +70,9 @@ class Job:
 
     def check(self, target: Destination) -> list[Path]:
         """Refuse now what could not be written later. Returns the files that may be written."""
-        formats, output = {format_of(path) for path in target.paths}, self.recipe.output
         with self.draft.blame():
-            if "hpgl" in formats:
-                device_and_paper(output.hpgl, self.recipe.page.dimensions)
-            if "gcode" in formats:
-                find_profile(output.gcode, self._reader.read)
-            splits = output.split and not self.draft.only_pen
+            _check_formats(target, self.recipe.output, self.recipe.page.dimensions, self._reader)
+            splits = self.recipe.output.split and not self.draft.only_pen
             return list(target.files(self.composition.pens if splits else ()))
 
     def draw(self) -> Sheet:
@@ -87,7 +86,50 @@ class Job:
         )
 
 
-def _optimize_and_finish(drawing: Drawing, settings: Recipe) -> Drawing:
+class SvgJob:
+    """An SVG file with its settings. It joins the road as a drawing that is composed already."""
+
+    def __init__(self, content: bytes, draft: Draft, *, ours: bool) -> None:
+        self._draft, self._ours = draft, ours
+        self.settings = draft.validate_as(SvgSettings)
+        self._artwork = read_artwork(content, draft.source)
+        self._drawing = self._composed(self.settings)
+
+    def as_it_stands(self) -> Sheet:
+        """In the file's own order and pens."""
+        if not self.settings.pens:
+            return self._sheet(self._drawing)
+        return self._sheet(self._composed(self.settings.model_copy(update={"pens": {}})))
+
+    def check(self, target: Destination) -> None:
+        """Refuse now what could not be written later."""
+        output = self.settings.output
+        with self._draft.blame():
+            _check_formats(target, output, self._drawing.size, Reader(self._draft.inputs))
+            target.files([pen.name for pen in self._drawing.pens] if output.split else ())
+
+    def draw(self) -> Sheet:
+        with self._draft.blame():
+            return self._sheet(_optimize_and_finish(self._drawing, self.settings))
+
+    def _composed(self, settings: SvgSettings) -> Drawing:
+        drawing = compose_existing(self._artwork, self._draft.source, settings)
+        return with_recipe_names(drawing) if self._ours else drawing
+
+    def _sheet(self, drawing: Drawing) -> Sheet:
+        return Sheet(drawing, self.settings.plotter, self.settings.output)
+
+
+def _check_formats(
+    target: Destination, output: Output, size: tuple[float, float], reader: Reader
+) -> None:
+    if "hpgl" in target.formats:
+        device_and_paper(output.hpgl, size)
+    if "gcode" in target.formats:
+        find_profile(output.gcode, reader.read)
+
+
+def _optimize_and_finish(drawing: Drawing, settings: Recipe | SvgSettings) -> Drawing:
     output = settings.output
     drawing = optimize_drawing(
         drawing, settings.optimize, seed=int(settings.seed), merge_pens=output.merge_pens

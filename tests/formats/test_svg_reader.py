@@ -236,7 +236,6 @@ def test_split_files_hold_every_width_of_a_colour_and_gcode_keeps_pauses(run, he
     assert sorted(map(labels, here.glob("out-*.svg"))) == [["1 a", "!2 b"], ["3 c"]]
     run("optimize", "in.svg", "-o", "out.gcode")
     assert (here / "out.gcode").read_text().count("M0") == 2
-    run("optimize", "in.svg", "--set", "output.merge_pens=yes").refused("does not apply")
 
 
 def test_a_file_that_matplotlib_wrote(run, here):

@@ -48,7 +48,7 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
             job = Job(draft)
             with draft.blame():
                 name = sheet_name(job.recipe, draft.stem, sweep.axes, index)
-            files = job.check(destination(f"{ledger.folder}/", name, job.recipe, ()))
+            files = job.check(destination(f"{ledger.folder}/", name, job.recipe.output, ()))
             values = {str(key): value_at(job.recipe, key) for key in sweep.axes}
             identity = json.dumps([__version__, job.embedded.element().text])
             names = tuple(file.name for file in files)

@@ -101,7 +101,7 @@ def _draw(name: str, draft: Draft) -> _Result:
     try:
         job = Job(draft)
         sheet = job.draw()
-        contents, format_warnings = sheet.files(destination(None, name, job.recipe, ()))
+        contents, format_warnings = sheet.files(destination(None, name, job.recipe.output, ()))
         files = {path.name: content for path, content in contents.items()}
         entry = {
             "seed": job.recipe.seed,

@@ -1,8 +1,11 @@
 """The commands for drawings that exist already: `optimize` and `stats`."""
 
+from __future__ import annotations
+
 import json
 from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -15,35 +18,29 @@ from plotkit.files.inputs import read_bytes
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.loading import load_one
+from plotkit.recipe.schema.section import tidy
+from plotkit.recipe.schema.svg_settings import SvgSettings
 
-_RECIPES_ONLY = {
-    "page",
-    "sweep",
-    *(f"output.{k}" for k in ("name", "merge_pens", "registration", "pause")),
-}
+if TYPE_CHECKING:
+    from plotkit.export.sheet import Sheet
+    from plotkit.pipeline import SvgJob
+
 _FILE = click.Path(path_type=Path, readable=False)
-
-
-def _settings(path: Path) -> Draft:
-    """A stand-in recipe that carries the options, and the plotter that an SVG of ours names."""
-    embedded = read_embedded(read_bytes(path), str(path))
-    plotter = embedded.recipe.get("plotter") if embedded else None
-    data: dict[str, object] = {"layers": [{"curve": {}}], "plotter": plotter}
-    draft = overridden(Draft(data, str(path), f"{path.stem}-optimized").tidied())
-    given = {*draft.data, *(f"output.{key}" for key in draft.data.get("output", {}))}
-    if unused := sorted(given & _RECIPES_ONLY):
-        raise InputError(f"{unused[0]} does not apply to an SVG. Use an `svg` layer in a recipe.")
-    return draft.seeded()
+_DPI = recipe_option("dpi", "--dpi", unless="96; 90 for Inkscape before 0.92", root=SvgSettings)
 
 
 @click.command()
 @click.argument("file", type=_FILE)
 @OUTPUT
+@recipe_option("page.size", "--page", unless="the file's own; the drawing keeps its size and place")
+@recipe_option("page.landscape", "--landscape")
+@_DPI
+@recipe_option("pens.*.width", "--pen-width", unless="each layer's own")
+@recipe_option("pens.*.refill", "--refill")
+@recipe_option("layers.*.flip", "--flip")
 @OPTIMIZE
 @FILES
-@recipe_option("layers.*.flip", "--flip")
-@recipe_option("pens.*.width", "--pen-width", unless="each layer's own")
-@recipe_option("seed", "--seed")
+@recipe_option("seed", "--seed", root=SvgSettings)
 @SET
 @QUIET
 def optimize(file: Path, output: str | None, quiet: bool) -> None:
@@ -53,24 +50,24 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
     Examples:
       plotkit optimize drawing.svg -o fast.svg
       plotkit optimize stipple.svg --pen-width 0.5mm --effort best -o fast.svg
+      plotkit optimize drawing.svg --page a4 --pause --refill 20m -o fast.svg
     """
-    draft = _settings(file)
-    settings = draft.validate()
-    target = destination(output, draft.stem, settings, [file])
-    target.files()
-    pen_width = next(iter(settings.pens.values())).width if "pens" in draft.data else None
-
-    from plotkit.foreign import optimize_svg
-
-    sheet, before = optimize_svg(file, settings, pen_width)
+    job = _svg_job(file)
+    settings = job.settings
+    inputs = [file, *map(Path, filter(None, [settings.output.gcode.config]))]
+    target = destination(output, f"{file.stem}-optimized", settings.output, inputs)
+    job.check(target)
+    sheet = job.draw()
+    report.warn(settings.idle(target.formats))
     deliver(sheet, target, quiet)
     if not quiet:
-        report.before(before)
+        report.before(job.as_it_stands().stats)
 
 
 @click.command()
 @click.argument("file", type=_FILE)
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
+@_DPI
 @OPTIMIZE
 @recipe_option("seed", "--seed")
 @SET
@@ -82,22 +79,42 @@ def stats(file: Path, as_json: bool) -> None:
       plotkit stats card.yaml
       plotkit stats drawing.svg --plotter nextdraw-8511 --json
     """
-    if file.suffix.lower() == ".svg":
-        draft = _settings(file)
-        if "optimize" in draft.data:
-            raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
-        settings = draft.validate()
-        from plotkit.foreign import measure_svg
-
-        sheet = measure_svg(file, settings)
-    else:
-        draft = overridden(load_one(file))
-        draft.validate()
-        from plotkit.pipeline import Job
-
-        sheet = Job(draft).draw()
+    sheet = _svg_as_it_stands(file) if file.suffix.lower() == ".svg" else _recipe_drawn(file)
     report.warn(sheet.warnings)
     if as_json:
         click.echo(json.dumps(asdict(sheet.stats), indent=2))
     else:
         report.summary(sheet, stderr=False)
+
+
+def _recipe_drawn(file: Path) -> Sheet:
+    draft = overridden(load_one(file))
+    draft.validate()  # Mistakes are reported before the slower imports.
+    from plotkit.pipeline import Job
+
+    return Job(draft).draw()
+
+
+def _svg_as_it_stands(file: Path) -> Sheet:
+    job = _svg_job(file)
+    given = job.settings.model_fields_set
+    if "optimize" in given:
+        raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
+    idle = sorted(given & {"seed", "pens", "output"})
+    if not job.settings.flip:
+        idle.append("flip")
+    report.warn(f"an SVG is measured as it stands, so `{key}` has no effect." for key in idle)
+    return job.as_it_stands()
+
+
+def _svg_job(file: Path) -> SvgJob:
+    content = read_bytes(file)
+    embedded = read_embedded(content, str(file))
+    # The plotter that one of our own files was made for still holds.
+    plotter = embedded.recipe.get("plotter") if embedded else None
+    data = tidy(SvgSettings, {"layers": [{}], "plotter": plotter})
+    draft = overridden(Draft(data, str(file), root=SvgSettings)).seeded()
+    draft.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
+    from plotkit.pipeline import SvgJob
+
+    return SvgJob(content, draft, ours=embedded is not None)

@@ -12,7 +12,8 @@ from plotkit.errors import InputError
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.schema.located import located
-from plotkit.recipe.schema.section import Parameter, parameters
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import Parameter, Section, parameters
 from plotkit.recipe.sweep import override
 from plotkit.recipe.yaml_reader import read_value
 
@@ -25,13 +26,15 @@ def _remember(context: click.Context, key: str, text: str, origin: str) -> None:
     context.meta.setdefault(_OVERRIDES, []).append((located(key, origin), read_value(text, origin)))
 
 
-def _parameter(key: str) -> Parameter:
-    return resolve({"layers": [{}]}, key)[0][1]
+def _parameter(key: str, root: type[Section] = Recipe) -> Parameter:
+    return resolve({"layers": [{}]}, key, root)[0][1]
 
 
-def recipe_option(key: str, *flags: str, unless: str = "") -> Decorator:
+def recipe_option(
+    key: str, *flags: str, unless: str = "", root: type[Section] = Recipe
+) -> Decorator:
     """An option that overrides the value at a dotted key. `unless` describes another default."""
-    parameter = _parameter(key)
+    parameter = _parameter(key, root)
     assert parameter.value is not None
     kind, choices = parameter.value.kind, parameter.value.choices
     flag = flags[-1]
@@ -53,7 +56,8 @@ def recipe_option(key: str, *flags: str, unless: str = "") -> Decorator:
     elif parameter.default not in (None, ()) and parameter.default is not False:
         default = parameter.default[0] if parameter.value.most else parameter.default
         shown = f"{default:g}" if isinstance(default, float) else default
-        text += f"  [default: {'on' if default is True else shown}{'mm' * (kind == 'length')}]"
+        unit = "mm" if kind == "length" else ""
+        text += f"  [default: {'on' if default is True else shown}{unit}]"
     if kind == "boolean":
         names, metavar = [f"{flag}/--no-{flag[2:]}"], None
     else:
@@ -147,6 +151,9 @@ FILES = stacked(
     recipe_option("output.png.travel", "--travel"),
     recipe_option("output.hpgl.device", "--device"),
     recipe_option("output.gcode.profile", "--profile"),
+    recipe_option("output.merge_pens", "--merge-pens"),
+    recipe_option("output.registration", "--registration"),
+    recipe_option("output.pause", "--pause"),
 )
 SHEET = stacked(
     OUTPUT,
@@ -165,9 +172,6 @@ SHEET = stacked(
     recipe_option("seed", "--seed"),
     OPTIMIZE,
     FILES,
-    recipe_option("output.merge_pens", "--merge-pens"),
-    recipe_option("output.registration", "--registration"),
-    recipe_option("output.pause", "--pause"),
     SET,
     QUIET,
 )

@@ -8,19 +8,23 @@ import shapely
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.geometry.cutting import clip
+from plotkit.geometry.strokes import Points
 from plotkit.plotters.labels import Label
 
 # Half the precision of a file: less than this over the edge is on it.
 _SLACK = 0.0005
 
 
+def runs_off(points: Points, size: tuple[float, float]) -> bool:
+    return bool((points < -_SLACK).any() or (points > np.add(size, _SLACK)).any())
+
+
 def keep_on_paper(drawing: Drawing) -> Drawing:
     """Clip every layer at the paper's edge, and leave out those with nothing to do."""
     layers, warnings = [], list(drawing.warnings)
-    far = np.add(drawing.size, _SLACK)
     for layer in drawing.layers:
         strokes = layer.strokes
-        if (strokes.points < -_SLACK).any() or (strokes.points > far).any():
+        if runs_off(strokes.points, drawing.size):
             strokes = clip(strokes, shapely.box(0, 0, *drawing.size))
             warnings.append(f"layer {layer.name!r} runs off the paper and is clipped at its edge.")
         if len(strokes) or Label.read(layer.label).stops:

@@ -6,8 +6,7 @@ from pathlib import Path
 
 from plotkit.errors import InputError
 from plotkit.export.naming import safe, same_on_any_system
-from plotkit.recipe.schema.output import format_of
-from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.output import Output, format_of
 
 
 @dataclass(frozen=True)
@@ -16,6 +15,10 @@ class Destination:
     paths: tuple[Path, ...]
     #: Files that were read and that the user did not name as output.
     protected: frozenset[Path] = frozenset()
+
+    @property
+    def formats(self) -> set[str]:
+        return {format_of(path) for path in self.paths} or {"svg"}
 
     def files(self, split_by: Iterable[str] = ()) -> dict[Path, str | None]:
         """Each file, and the pen that it holds, or None for the whole sheet."""
@@ -47,11 +50,11 @@ def _names_folder(output: str) -> bool:
 
 
 def destination(
-    output: str | None, name: str, recipe: Recipe, inputs: Iterable[Path]
+    output: str | None, name: str, settings: Output, inputs: Iterable[Path]
 ) -> Destination:
     """What `-o` means for one sheet."""
     if output == "-":
-        if recipe.output.split:
+        if settings.split:
             raise InputError(
                 "standard output takes one file. Name a file with -o, or use --no-split."
             )
@@ -61,5 +64,5 @@ def destination(
             return one_file(Path(output), inputs)
         except InputError as error:
             raise InputError(f"{error} For a folder, end it in /.") from None
-    paths = (Path(output or "") / f"{name}.{format}" for format in recipe.output.formats)
+    paths = (Path(output or "") / f"{name}.{format}" for format in settings.formats)
     return Destination(tuple(paths), frozenset(map(Path.resolve, inputs)))

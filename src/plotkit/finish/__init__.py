@@ -2,16 +2,15 @@
 
 from dataclasses import replace
 
-from plotkit.drawing import Drawing, Layer, with_pen_pauses
+from plotkit.drawing import Drawing, with_pen_pauses
 from plotkit.finish.refills import with_refills
-from plotkit.finish.registration import registration_marks
+from plotkit.finish.registration import with_registration
 
 
 def finish(drawing: Drawing, *, pause: bool, registration: bool, margin: float) -> Drawing:
-    layers = with_refills(drawing)
+    drawing = replace(drawing, layers=tuple(with_refills(drawing)))
     if registration:
-        marks = registration_marks(drawing.size, margin)
-        layers.insert(0, Layer("registration", layers[0].pen, marks, for_every_pen=True))
+        drawing = with_registration(drawing, margin)
     if pause:
-        layers = with_pen_pauses(layers)
-    return replace(drawing, layers=tuple(layers))
+        drawing = replace(drawing, layers=tuple(with_pen_pauses(drawing.layers)))
+    return drawing

@@ -9,6 +9,7 @@ from plotkit.errors import InputError
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import LONGEST_TAP, with_dots, with_taps
 from plotkit.limits import MAX_LAYERS
+from plotkit.plotters.labels import Label
 
 # Rounding the point of a cut must not push a part over its limit.
 _SPARE_INK = 0.002
@@ -18,7 +19,7 @@ def with_refills(drawing: Drawing) -> list[Layer]:
     """A pen's ink counts on from one of its layers to the next."""
     left: dict[str, float] = {}
     for pen in drawing.pens:
-        ink = sum(layer.strokes.steps.sum() for layer in drawing.layers if layer.pen == pen)
+        ink = sum(layer.strokes.steps.sum() for layer in drawing.inked if layer.pen == pen)
         if pen.refill and ink > pen.refill:
             left[pen.name] = 0.0
             if ink / pen.refill > MAX_LAYERS:
@@ -30,7 +31,7 @@ def with_refills(drawing: Drawing) -> list[Layer]:
     layers = []
     for layer in drawing.layers:
         name, rest = layer.pen.name, layer.strokes
-        if name not in left:
+        if name not in left or layer.is_note or not len(rest):
             layers.append(layer)
             continue
         parts: list[Layer] = []
@@ -40,14 +41,22 @@ def with_refills(drawing: Drawing) -> list[Layer]:
                 left[name] = (layer.pen.refill or 0) - _SPARE_INK
             part, rest = _cut(rest, left[name])
             left[name] = 0.0 if len(rest) else left[name] - part.steps.sum()
-            saved = 0 if parts else layer.lifts_saved
-            parts.append(
-                replace(layer, strokes=part, pause="asked" if fresh else None, lifts_saved=saved)
-            )
+            model = _continuation(layer) if parts else layer
+            parts.append(replace(model, strokes=part, pause="asked" if fresh else model.pause))
         if len(parts) > 1:
-            parts = [replace(x, name=f"{x.name} part {n}") for n, x in enumerate(parts, 1)]
+            parts = [_named(part, f"part {number}") for number, part in enumerate(parts, 1)]
         layers += parts
     return layers
+
+
+def _continuation(layer: Layer) -> Layer:
+    label = layer.label and str(Label.read(layer.label).continued())
+    return replace(layer, label=label, lifts_saved=0)
+
+
+def _named(layer: Layer, suffix: str) -> Layer:
+    label = layer.label and str(Label.read(layer.label).titled(suffix))
+    return replace(layer, name=f"{layer.name} {suffix}", label=label)
 
 
 def _cut(strokes: Strokes, ink: float) -> tuple[Strokes, Strokes]:

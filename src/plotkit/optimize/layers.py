@@ -8,8 +8,9 @@ from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
-from plotkit.optimize.clean import clean, drop_duplicates
+from plotkit.optimize.clean import clean
 from plotkit.optimize.fuse import fuse_dots
+from plotkit.optimize.pens import merge_by_pen
 from plotkit.optimize.routing.route import route
 from plotkit.optimize.seams import nearest_seams, random_seams
 from plotkit.recipe.schema.sheet import Optimize, fusing_reach
@@ -24,7 +25,8 @@ def optimize_drawing(
     # Fusing comes before merging, because each layer has its own cleared gaps to respect.
     layers = [prepare(layer, settings) for layer in drawing.layers]
     if merge_pens:
-        layers = [_merged([x for x in layers if x.pen == pen]) for pen in drawing.pens]
+        drawing = merge_by_pen(replace(drawing, layers=tuple(layers)))
+        layers = list(drawing.layers)
     for index, layer in enumerate(layers):
         strokes = arrange(layer, settings, seed)
         # A tap on the very edge of the paper must not stick out.
@@ -54,13 +56,3 @@ def arrange(layer: Layer, settings: Optimize, seed: int) -> Strokes:
         if 1 < len(strokes) <= _MOST_LOOPS_TO_REROUTE:  # Moved seams can make a new order better.
             strokes = nearest_seams(route(strokes, settings.effort, layer.flip))
     return strokes
-
-
-def _merged(layers: list[Layer]) -> Layer:
-    return Layer(
-        layers[0].pen.name,
-        layers[0].pen,
-        drop_duplicates(Strokes.concatenate(layer.strokes for layer in layers)),
-        flip=all(layer.flip for layer in layers),
-        lifts_saved=sum(layer.lifts_saved for layer in layers),
-    )

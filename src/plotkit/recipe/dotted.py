@@ -17,14 +17,16 @@ from plotkit.recipe.schema.section import (
 from plotkit.recipe.schema.sheet import DEFAULT_PEN
 
 
-def resolve(data: dict[str, Any], key: str) -> list[tuple[KeyPath, Parameter]]:
+def resolve(
+    data: dict[str, Any], key: str, root: type[Section] = Recipe
+) -> list[tuple[KeyPath, Parameter]]:
     """The places in tidy data that a dotted key means. `*` means every layer or pen."""
-    return _resolve(Recipe, data, key.strip())
+    return _resolve(root, data, key.strip())
 
 
-def assign(data: dict[str, Any], key: str, value: Any) -> None:
+def assign(data: dict[str, Any], key: str, value: Any, root: type[Section]) -> None:
     """Change tidy data in place. None restores the default."""
-    for path, parameter in resolve(data, key):
+    for path, parameter in resolve(data, key, root):
         holder: Any = data
         for step in path[:-1]:
             holder = holder[step] if isinstance(step, int) else holder.setdefault(step, {})

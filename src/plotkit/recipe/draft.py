@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from plotkit.errors import InputError
 from plotkit.files.inputs import Inputs
-from plotkit.recipe.dotted import assign
+from plotkit.recipe.dotted import assign, resolve
 from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.schema.located import origin_of
 from plotkit.recipe.schema.recipe import Recipe, tidy_recipe
@@ -33,6 +33,8 @@ class Draft:
     only_pen: str | None = None
     #: The files that it extends.
     bases: tuple[Path, ...] = ()
+    #: The schema that its dotted keys refer to.
+    root: type[Section] = Recipe
 
     def tidied(self) -> "Draft":
         with self.blame():
@@ -42,8 +44,10 @@ class Draft:
         """With the value at a dotted key replaced."""
         data = copy.deepcopy(self.data)
         try:
-            assign(data, key, value)
+            assign(data, key, value, self.root)
         except InputError as error:
+            if _knows(Recipe, self.data, key) and not _knows(self.root, self.data, key):
+                error = InputError("this does not apply to an SVG. Use an `svg` layer in a recipe.")
             raise _placed(error, getattr(key, "origin", self.source), key) from None
         return replace(self, data=data)
 
@@ -58,6 +62,13 @@ class Draft:
     def validate(self) -> Recipe:
         with self.blame():
             return Recipe.model_validate(self.data)
+
+    def validate_as(self, section: type[S]) -> S:
+        with self.blame():
+            try:
+                return section.model_validate(tidy(section, self.data))
+            except ValidationError as error:
+                raise first_error(error) from None
 
     @contextmanager
     def blame(self) -> Iterator[None]:
@@ -83,11 +94,14 @@ def random_seed() -> int:
 
 def validated(section: type[S], keys: dict[str, Any]) -> S:
     """One section on its own, from a function's arguments."""
-    with Draft({}).blame():
-        try:
-            return section.model_validate(tidy(section, keys))
-        except ValidationError as error:
-            raise first_error(error) from None
+    return Draft(keys).validate_as(section)
+
+
+def _knows(root: type[Section], data: dict[str, Any], key: str) -> bool:
+    try:
+        return bool(resolve(data, key, root))
+    except InputError:
+        return False
 
 
 def _placed(error: InputError, origin: str, key: str) -> InputError:

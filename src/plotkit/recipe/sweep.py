@@ -67,7 +67,7 @@ def override(draft: Draft, key: str, value: Any) -> Draft:
     with draft.blame(), under("sweep"):
         axes = SWEEP.parse(draft.data.get("sweep", {}))
     if head.lower() == "sweep" and swept:
-        return draft.set("sweep", axes | {relocate(swept, key): value})
+        return draft.set(relocate("sweep", key), axes | {relocate(swept, key): value})
     changed = draft.set(key, value)
     if not axes or head.lower() == "sweep":
         return changed

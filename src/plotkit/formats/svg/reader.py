@@ -45,7 +45,7 @@ def drawing_of(artwork: Artwork, source: str) -> Drawing:
         inks.setdefault(group, {})[pen] = strokes
     layers = _as_the_file_has_them(artwork, inks) if artwork.layers else _numbered(inks)
     drawing = _on_its_page(artwork, list(layers), source)
-    return replace(drawing, warnings=(*drawing.warnings, *_shared_numbers(inks, source)))
+    return drawing.warned(*_shared_numbers(inks, source))
 
 
 # A batch places the same file on sheet after sheet.

@@ -1,0 +1,70 @@
+"""What can be set for another program's SVG. The keys are a recipe's, less those that draw."""
+
+from collections.abc import Collection, Iterator
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.output import Output
+from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.sheet import SEED, Optimize, Page, Pen, Plotter, check_room_for_marks
+from plotkit.recipe.schema.values import BOOLEAN
+
+
+class Paper(Page):
+    """Only what is given replaces the file's own. The margin says where registration marks go."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        return self  # Nothing is fitted inside the margins, so they need leave no room.
+
+
+class EveryLayer(Section):
+    flip: Annotated[bool, BOOLEAN] = True
+    """Let routing draw a stroke backwards. Turn it off for brushes and broad nibs."""
+
+
+class SvgSettings(Section):
+    page: Paper = Field(default_factory=Paper)
+    dpi: Annotated[float | None, values.number(1, 10_000)] = None
+    """Pixels to the inch, for a file with no size in real units. Illustrator's are 72."""
+    seed: Annotated[int | str, SEED] = 0
+    """Decides where random seams fall."""
+    plotter: Plotter = Field(default_factory=Plotter)
+    pens: dict[str, Pen] = Field(default_factory=dict)
+    """One pen, whose given values replace those of all the file's pens."""
+    layers: tuple[EveryLayer, ...] = ()
+    optimize: Optimize = Field(default_factory=Optimize)
+    output: Output = Field(default_factory=Output)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(self.pens) > 1:
+            raise conflict("one pen's values apply to all of the file's pens. Give one.", "pens")
+        if self.output.name:
+            raise conflict(
+                "this does not apply to an SVG. Name the file with -o.", "output", "name"
+            )
+        check_room_for_marks(self.page, self.output)
+        return self
+
+    @property
+    def flip(self) -> bool:
+        return all(layer.flip for layer in self.layers)
+
+    def idle(self, formats: Collection[str]) -> Iterator[str]:
+        """A warning for each given setting that can do nothing when these formats are written."""
+        given, output = self.model_fields_set, self.output
+        if "seed" in given and self.optimize.seam != "random":
+            yield "the seed has no effect without --seam random."
+        if self.optimize.fuse_distance and not self.optimize.fuse:
+            yield "--fuse-distance has no effect with --no-fuse."
+        if "margin" in self.page.model_fields_set and not output.registration:
+            yield "the margin has no effect without --registration: the drawing keeps its place."
+        for format in ("png", "hpgl", "gcode"):
+            if format in output.model_fields_set and format not in formats:
+                keys = ", ".join(sorted(getattr(output, format).model_fields_set))
+                yield f"no .{format} file is written, so these settings have no effect: {keys}."
+        if "formats" in output.model_fields_set and set(output.formats) != set(formats):
+            yield "output.formats has no effect when -o names a file. Name a folder."
