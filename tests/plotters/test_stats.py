@@ -89,3 +89,11 @@ def test_a_recipe_and_its_svg_have_the_same_figures(run, here):
         assert found.pop("name") == wanted.pop("name")
         assert found == pytest.approx(wanted, rel=1e-5)
     assert "axidraw-se-a3" in run("stats", "r.svg", "--plotter", "axidraw-se-a3").out
+
+
+def test_saxi_does_not_turn_a_page_and_starts_at_its_top(run):
+    curve = ("curve", "-n", 8, "--plotter", "saxi", "-q")
+    assert "191 x 235 mm" in run(*curve).err
+    assert "--landscape" in run(*curve).err
+    assert run(*curve, "--landscape").err == ""
+    assert run(*curve, "--set", "layers.0.place.height=180").err == ""

@@ -24,6 +24,8 @@ class Profile:
     travel_jerk: float = 0.0
     #: The driver turns a portrait page to lie along the bed.
     turns_page: bool = True
+    #: Home is at the page's bottom left corner, as in G-code, rather than its top left.
+    home_at_bottom: bool = False
 
 
 _AXIDRAW = Profile("", 0, 0, 50.2, 762, 150.6, 1143, 0.276, 0.0508, 0.153, time_slice=0.025)
@@ -46,9 +48,11 @@ PROFILES = {
     profile.name: profile
     for profile in (
         *(replace(make, name=name, bed_width=w, bed_height=h) for make, name, w, h in _BEDS),
-        Profile("saxi", 300, 218, 50, 200, 200, 400, 0.24, 0.127),
+        Profile("saxi", 300, 218, 50, 200, 200, 400, 0.24, 0.127, turns_page=False),
         # GRBL machines are home-made and all differ. These are modest values to override.
-        Profile("grbl", 300, 300, 40, 500, 80, 500, 0.3, 0.01, turns_page=False),
+        Profile(
+            "grbl", 300, 300, 40, 500, 80, 500, 0.3, 0.01, turns_page=False, home_at_bottom=True
+        ),
     )
 }
 DEFAULT = "axidraw-v3"

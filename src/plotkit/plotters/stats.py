@@ -85,16 +85,23 @@ def bed_warnings(drawing: Drawing, profile: Profile) -> tuple[str, ...]:
     corners = np.array([bounds(layer.strokes.points) for layer in drawing.inked])
     left, top, right, bottom = bounds(corners.reshape(-1, 2))
     width, height = drawing.size
-    if not profile.turns_page:
-        across, down = right, height - top  # G-code counts y from the bottom edge.
+    if profile.turns_page and height > width:
+        across, down = bottom, width - left
     else:
-        across, down = (bottom, width - left) if height > width else (right, bottom)
-    if across <= profile.bed_width + 0.05 and down <= profile.bed_height + 0.05:
+        across, down = right, (height - top if profile.home_at_bottom else bottom)
+    if _within_reach(across, down, profile):
         return ()
+    fix = "Use smaller paper or wider margins."
+    if not profile.turns_page and height > width and _within_reach(down, across, profile):
+        fix = "It does not turn a page itself: use --landscape, or smaller paper."
     return (
         f"the drawing reaches {across:.0f} x {down:.0f} mm, beyond the {profile.bed_width:g} x "
-        f"{profile.bed_height:g} mm bed of the {profile.name}. Use smaller paper or wider margins.",
+        f"{profile.bed_height:g} mm bed of the {profile.name}. {fix}",
     )
+
+
+def _within_reach(across: float, down: float, profile: Profile) -> bool:
+    return across <= profile.bed_width + 0.05 and down <= profile.bed_height + 0.05
 
 
 def duration(seconds: float) -> str:
