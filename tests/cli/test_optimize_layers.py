@@ -79,7 +79,7 @@ def test_empty_layers_pause_and_wait_in_every_format(optimize, run, here):
     assert labels("out.svg") == ["1", "!swap", "2+D5000", "3"]
     optimize(*parts, args=["--pause"])
     assert driver.stops("out.svg") == [("pause", None), ("delay", 2, 5000)]
-    for profile, wait in (("grbl-servo", "G4 P5.000"), ("z-axis", "G4 P5.000")):
+    for profile, wait in (("grbl-servo", "G4 P5.000"), ("marlin", "G4 P5000")):
         assert optimize(*parts, args=["--profile", profile, "-o", "a.gcode"]) == ""
         lines = (here / "a.gcode").read_text().splitlines()
         assert [x for x in lines if x in ("M0", wait)] == ["M0", wait]

@@ -26,8 +26,11 @@ def run_gcode(text):
         words = {word[0]: float(word[1:]) for word in rest}
         modes.add(code)
         feed = words.get("F", feed)
-        if code in ("M3", "M5") or "Z" in words:
-            down = code == "M3" or words.get("Z", 1) <= 0
+        assert "e" not in line.partition(";")[0]
+        if code in ("M5", "M280") or "M" in words or "Z" in words:
+            # In laser mode, M3 moves a servo only while G1 is in force.
+            lowers = (code, words.get("M")) == ("G1", 3) or (code, words.get("S")) == ("M280", 30)
+            down = lowers or words.get("Z", 1) <= 0
             runs[-1] += [[(at["X"], at["Y"])]] * down
         elif "X" in words:
             assert {"G21", "G90"} <= modes
@@ -57,7 +60,7 @@ def run_hpgl(text):
     return runs
 
 
-@pytest.mark.parametrize("profile", ["grbl-servo", "z-axis"])
+@pytest.mark.parametrize("profile", ["grbl-servo", "z-axis", "marlin"])
 def test_gcode_draws_the_svg_flipped_about_the_page(here, profile):
     plot = plotkit.render(RECIPE | {"output": {"gcode": profile}})
     plot.save("a.svg")
@@ -72,6 +75,29 @@ def test_gcode_draws_the_svg_flipped_about_the_page(here, profile):
 def test_gcode_pauses_for_refills(here):
     plot = plotkit.render({"pens": {"p": {"refill": "1m"}}, "layers": [{"curve": 7}]})
     assert len(run_gcode(plot.save("a.nc")[0].read_text())) == 3
+
+
+@pytest.mark.parametrize(
+    ("profile", "dwell", "written"),
+    [("grbl-servo", 0.25, "G4 P0.25"), ("grbl-servo", 1e-5, "G4 P0"), ("marlin", 0.25, "G4 P250")],
+)
+def test_a_dwell_is_plain_and_in_the_firmwares_unit(here, profile, dwell, written):
+    plot = plotkit.render(RECIPE | {"output": {"gcode": {"profile": profile, "dwell": dwell}}})
+    lines = plot.save("a.gcode")[0].read_text().splitlines()
+    assert {line for line in lines if line.startswith("G4")} == {written}
+
+
+def test_given_values_beat_a_profiles_defaults_which_beat_ours(run, here):
+    (here / "mine.toml").write_text(
+        '[gwrite.mine]\ndefault_values = {feed = 3000}\nsegment = "F{feed:g}\\n"'
+    )
+    mine = ("--profile", "mine", "--set", "output.gcode.config=mine.toml", "-q", "-o", "a.gcode")
+    run("curve", "-n", 0)
+    for command in (["curve", "-n", 0], ["render", "curve.svg"], ["optimize", "curve.svg"]):
+        for feed, written in (("null", "F3000"), (500, "F500"), (2400, "F2400")):
+            assert run(*command, *mine, "--set", f"output.gcode.feed={feed}").err == ""
+            assert set((here / "a.gcode").read_text().split()) == {written}
+    assert "does not use z_up" in run("curve", *mine, "--set", "output.gcode.z_up=9").err
 
 
 def test_a_users_own_gcode_profile(run, here):

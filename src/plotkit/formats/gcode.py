@@ -22,6 +22,7 @@ from plotkit.recipe.schema.output import Gcode
 
 _OURS = Path(__file__).with_name("gcode_profiles.toml")
 _SLOT = "plotkit-current"
+_NOT_VALUES = {"profile", "config"}
 _MARK = "\0plotkit\0"
 # A shared profile must not walk into Python's objects, or pad a number out to gigabytes.
 _UNSAFE_FIELD = re.compile(r"\{[^{}:]*[.\[]_|\{[^{}]*:[^{}]*(\d{4}|\{)")
@@ -65,7 +66,6 @@ def write_gcode(
     drawing: Drawing, settings: Gcode, profile: dict[str, Any], warnings: list[str]
 ) -> bytes:
     """Adds to `warnings`."""
-    values = settings.model_dump(exclude={"profile", "config"}) | profile.get("default_values", {})
     runs = _runs(drawing)
     if "delay" not in profile and any(run.delay for run in runs):
         warnings.append(
@@ -75,6 +75,8 @@ def write_gcode(
     # vpype-gcode pauses between all layers and knows no delay, so its text is edited after.
     with _faults_blamed_on(settings.profile):
         marked = {key: _MARK + profile.get(key, "") for key in ("layer_start", "layer_join")}
+        values = _values(settings, profile)
+        warnings += _unused(settings, profile)
         layers = tuple(run.as_layer() for run in runs)
         text = _gwrite(replace(drawing, layers=layers), profile | marked, values)
         opening, *pieces = text.split(_MARK)
@@ -87,6 +89,24 @@ def write_gcode(
                 parts.append(profile.get("delay", "").format_map(wait))
             parts.append(body)
     return "".join(parts).encode()
+
+
+def _values(settings: Gcode, profile: dict[str, Any]) -> dict[str, Any]:
+    """What the user gave, over the profile's defaults, over ours."""
+    ours = settings.model_dump(exclude=_NOT_VALUES, exclude_none=True)
+    given = {key: ours[key] for key in settings.model_fields_set & ours.keys()}
+    values = ours | profile.get("default_values", {}) | given
+    values.setdefault("dwell_ms", round(float(values["dwell"]) * 1000))
+    # Python writes anything smaller with an exponent, which GRBL rejects.
+    return {key: round(x, 4) if isinstance(x, float) else x for key, x in values.items()}
+
+
+def _unused(settings: Gcode, profile: dict[str, Any]) -> list[str]:
+    templates = " ".join(text for text in profile.values() if isinstance(text, str))
+    used = set(re.findall(r"\{(\w+)", templates.replace("{dwell_ms", "{dwell")))
+    changed = settings.model_dump(exclude=_NOT_VALUES, exclude_defaults=True)
+    unused = ", ".join(key for key in changed if key not in used)
+    return [f"the G-code profile {settings.profile!r} does not use {unused}."] if unused else []
 
 
 def _gwrite(drawing: Drawing, profile: dict[str, Any], values: dict[str, Any]) -> str:

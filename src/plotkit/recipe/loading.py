@@ -10,6 +10,7 @@ from plotkit.files.inputs import Inputs, read_bytes, read_text
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.schema.located import relocate
+from plotkit.recipe.schema.output import Gcode
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Section, parameters
 from plotkit.recipe.schema.values import PATH
@@ -28,7 +29,16 @@ def load(path: Path) -> list[Draft]:
             f"{path} holds no plotkit recipe. For another program's SVG, use `plotkit optimize`."
         )
     inputs = Inputs(path.parent, embedded.inputs)
-    return [Draft(embedded.recipe, str(path), path.stem, inputs, embedded.pen).tidied()]
+    draft = Draft(embedded.recipe, str(path), path.stem, inputs, embedded.pen).tidied()
+    return [_without_gcode_defaults(draft)]
+
+
+def _without_gcode_defaults(draft: Draft) -> Draft:
+    """An SVG spells out every default, and those must not outrank a G-code profile's own."""
+    for key, value in draft.data.get("output", {}).get("gcode", {}).items():
+        if value == parameters(Gcode)[key].default:
+            draft = draft.set(f"output.gcode.{key}", None)
+    return draft
 
 
 def load_one(path: Path) -> Draft:

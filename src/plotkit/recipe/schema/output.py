@@ -42,15 +42,17 @@ class Gcode(Section):
     shorthand = "profile"
 
     profile: Annotated[str, NAME] = "grbl-servo"
-    """The G-code profile: grbl-servo, z-axis, or one of your own for vpype-gcode."""
+    """The G-code profile: grbl-servo, z-axis, marlin, or one of your own for vpype-gcode."""
     config: Annotated[str | None, PATH] = None
     """A TOML file with your own [gwrite.NAME] profiles. Those in ~/.vpype.toml work without it."""
     feed: Annotated[float, _FEED] = 2400.0
     """The drawing speed in mm/min."""
     servo: Annotated[int, values.integer(0, 100_000)] = 1000
-    """For grbl-servo: the S value that lowers the pen."""
+    """The S value that lowers the pen. For marlin it is an angle, 30 unless given."""
+    servo_up: Annotated[int | None, values.integer(0, 100_000)] = None
+    """For marlin: the angle that lifts the pen, 90 unless given."""
     dwell: Annotated[float, values.number(0, 10)] = 0.15
-    """For grbl-servo: the seconds to wait for the servo, each way."""
+    """For grbl-servo and marlin: the seconds to wait for the servo, each way."""
     z_up: Annotated[float, values.length(-200, 200)] = 3.0
     """For z-axis: the height for travel."""
     z_down: Annotated[float, values.length(-200, 200)] = 0.0
