@@ -97,6 +97,11 @@ def with_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
     return paused
 
 
-def is_dark(color: str) -> bool:
+def lightness(color: str) -> float:
+    """From 0 to 255."""
     red, green, blue = bytes.fromhex(color[1:])
-    return 0.2126 * red + 0.7152 * green + 0.0722 * blue < 100
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def is_dark(color: str) -> bool:
+    return lightness(color) < 100

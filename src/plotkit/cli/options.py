@@ -8,6 +8,7 @@ from typing import Any
 import click
 from click.shell_completion import CompletionItem
 
+from plotkit.cli import report
 from plotkit.errors import InputError
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
@@ -117,6 +118,8 @@ def overridden(draft: Draft, colors: tuple[str, ...] = ()) -> Draft:
 def _recolored(draft: Draft, colors: list[str]) -> Draft:
     """A recipe's own pens take the colours in turn. Without any, each colour is a new pen."""
     if pens := draft.data.get("pens"):
+        if spare := ", ".join(colors[len(pens) :]):
+            report.warn([f"the recipe has fewer pens than colours, so it never uses: {spare}."])
         inked = {n: pens[n] | {"color": colors[i % len(colors)]} for i, n in enumerate(pens)}
         return draft.set("pens", inked)
     names = [color.strip().lstrip("#") or "pen" for color in colors]

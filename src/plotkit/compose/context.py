@@ -23,6 +23,8 @@ class Context:
     #: Every pen of the sheet, by name. A layer may add its own.
     palette: dict[str, Pen]
     box: Box
+    #: The paper's colour.
+    paper: str
     seed: int
     #: The content of a file that the recipe names.
     read: Callable[[str], bytes]

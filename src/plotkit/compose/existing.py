@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from plotkit.compose.doubts import unseen_ink
 from plotkit.compose.paper import keep_on_paper, runs_off
 from plotkit.drawing import Drawing, Pen
 from plotkit.errors import InputError
@@ -22,11 +23,12 @@ def compose_existing(artwork: Artwork, source: str, settings: SvgSettings) -> Dr
         drawing = drawing.warned(f"{source} gives its size in real units, so --dpi has no effect.")
     drawing = _on_given_paper(drawing, settings.page, source)
     try:
-        return keep_on_paper(drawing)
+        drawing = keep_on_paper(drawing)
     except InputError:
         raise InputError(
             f"all of {source}'s ink lies off the paper. Move it, or give larger paper with --page."
         ) from None
+    return drawing.warned(*unseen_ink(drawing))
 
 
 def with_recipe_names(drawing: Drawing) -> Drawing:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from plotkit.compose import doubts
 from plotkit.compose.context import Context, Plan, Treatment, check_size
 from plotkit.compose.masks import knock_out, plan_clip
 from plotkit.compose.paper import keep_on_paper
@@ -25,6 +26,7 @@ class Composition:
         self._warnings: list[str] = []
         self._palette = {name: Pen(name, **pen.model_dump()) for name, pen in recipe.pens.items()}
         #: By the layer's place in the recipe.
+        self._contexts: dict[int, Context] = {}
         self._plans: dict[int, Plan] = {}
         self._treatments: dict[int, dict[str, Treatment]] = {}
         self.points = 0
@@ -41,8 +43,15 @@ class Composition:
         recipe = self._recipe
         pens = tuple(self._palette[name] for name in spec.pen or list(recipe.pens)[:1])
         box = box_on(recipe.page, spec.place)
-        context = Context(
-            spec.name, pens, self._palette, box, int(recipe.seed), self._reader.read, self._warnings
+        context = self._contexts[index] = Context(
+            spec.name,
+            pens,
+            self._palette,
+            box,
+            recipe.page.color,
+            int(recipe.seed),
+            self._reader.read,
+            self._warnings,
         )
         with under(spec.kind):
             self._plans[index] = self._planner(spec, context)
@@ -68,19 +77,27 @@ class Composition:
             with under("layers", index):
                 layers = self._add(index, layers)
         page = self._recipe.page
-        return keep_on_paper(
+        drawing = keep_on_paper(
             Drawing(page.dimensions, tuple(layers), page.color, tuple(self._warnings))
         )
+        return drawing.warned(*doubts.unseen_ink(drawing))
 
     def _add(self, index: int, below: list[Layer]) -> list[Layer]:
-        spec = self._recipe.layers[index]
+        spec, context = self._recipe.layers[index], self._contexts[index]
         with under(spec.kind):
             new = [replace(layer, flip=spec.flip) for layer in self._plans[index].draw()]
+        for warning in doubts.unused_pens(context.pens, new):
+            context.warn(warning)
+            new = [layer for layer in new if len(layer.strokes)]
         for key, treat in self._treatments[index].items():
             with under(key):
                 new = treat(new)
                 check_size(sum(len(layer.strokes.points) for layer in below + new))
-        if spec.knockout is not None:
-            for layer in new:
-                below = knock_out(below, layer, spec.knockout, self._recipe.optimize)
-        return below + new
+        if spec.knockout is None:
+            return below + new
+        cleared = below
+        for layer in new:
+            cleared = knock_out(cleared, layer, spec.knockout, self._recipe.optimize)
+        if doubts.clears_nothing(below, cleared):
+            context.warn("its knockout has no ink beneath it. It clears only earlier layers.")
+        return cleared + new

@@ -6,7 +6,7 @@ import numpy as np
 
 from plotkit.compose.context import Context, Plan
 from plotkit.compose.tones import field_tone, image_tones
-from plotkit.drawing import Layer, Pen
+from plotkit.drawing import Layer, Pen, lightness
 from plotkit.errors import InputError, under
 from plotkit.formats.image import image_size
 from plotkit.geometry.curve import outlines
@@ -86,6 +86,7 @@ class _CurveLayer:
         return sum(each) * len(self.inks) + triangles
 
     def draw(self) -> list[Layer]:
+        self._check_negative()
         layers: list[Layer] = []
         for n in self.iterations:
             pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self.inks))]
@@ -116,6 +117,14 @@ class _CurveLayer:
             by_tone(self.outline, least, n, tone, pen.width / self.place.scale)
             for tone, pen in zip(tones, pens, strict=True)
         ]
+
+    def _check_negative(self) -> None:
+        ink = np.mean([lightness(pen.color) for pen in self.pens])
+        if self.spec.image and not self.spec.invert and ink > lightness(self.context.paper):
+            self.context.warn(
+                "its ink is lighter than the paper, so the image comes out as a negative. "
+                "Add --invert, or `invert: true`."
+            )
 
     def _check_gap(self, n: int, width: float) -> None:
         if self.gaps[n] < width:
