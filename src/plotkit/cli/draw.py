@@ -6,12 +6,13 @@ import click
 
 from plotkit.cli.batch import find_recipes, write_all
 from plotkit.cli.options import SHEET, overridden, section_options
+from plotkit.errors import InputError, quote
+from plotkit.files.kinds import advice_by_name
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.schema.located import located
-from plotkit.recipe.schema.shapes import CHAOS_SHAPES
+from plotkit.recipe.schema.shapes import CHAOS_SHAPES, CURVE_SHAPES
 
 
-@click.command()
+@click.command(context_settings={"allow_extra_args": True})
 @section_options("layers.0.curve", count="iterations")
 @SHEET
 def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
@@ -25,7 +26,11 @@ def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
       plotkit curve --shape circle --tone radial
       plotkit curve -n 3 --triangles --page 150x150mm
     """
-    draft = Draft({"layers": [{"curve": {}}]}, stem="curve")
+    for word in click.get_current_context().args:
+        _refuse_file(word)
+        flag = "--shape" if word.lower() in CURVE_SHAPES else "-n"
+        raise InputError(f"{quote(word)} needs a flag before it, as in `plotkit curve {flag} ...`.")
+    draft = Draft({"layers": [{"curve": {}}]}, stem="curve", from_flags=True)
     write_all([overridden(draft, colors)], output, quiet)
 
 
@@ -50,9 +55,15 @@ def chaos(shape: str | None, output: str | None, colors: tuple[str, ...], quiet:
       plotkit chaos --ifs fractint.ifs:spiral
       plotkit chaos --vertices "[[0, 0], [4, 1], [3, 5], [0, 3]]" --ratio 0.55
     """
-    keys = {} if shape is None else {"shape": located(shape, "SHAPE")}
-    draft = Draft({"layers": [{"chaos": keys}]}, stem="chaos")
+    _refuse_file(shape or "")
+    keys = {} if shape is None else {"shape": shape}
+    draft = Draft({"layers": [{"chaos": keys}]}, stem="chaos", from_flags=True)
     write_all([overridden(draft, colors)], output, quiet)
+
+
+def _refuse_file(word: str) -> None:
+    if advice := advice_by_name(Path(word)):
+        raise InputError(f"{advice} To write a file, put -o before its name.")
 
 
 @click.command()

@@ -15,6 +15,7 @@ from plotkit.cli.sheet import deliver
 from plotkit.errors import InputError
 from plotkit.export.destination import destination
 from plotkit.files.inputs import read_bytes
+from plotkit.files.kinds import refuse_other_kind
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.loading import load_one
@@ -109,6 +110,7 @@ def _svg_as_it_stands(file: Path) -> Sheet:
 
 def _svg_job(file: Path) -> SvgJob:
     content = read_bytes(file)
+    refuse_other_kind(file, content, "an SVG")
     embedded = read_embedded(content, str(file))
     # The plotter that one of our own files was made for still holds.
     plotter = embedded.recipe.get("plotter") if embedded else None

@@ -6,10 +6,12 @@ import os
 import re
 import stat
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from plotkit.errors import InputError
+from plotkit.files.kinds import refuse_other_kind
 
 MAX_FILE_BYTES = 500_000_000
 # A run of four accented letters, a byte that Windows-1252 lacks, or a piece of UTF-8.
@@ -92,7 +94,11 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
         raise InputError(f"cannot read {path}: {cause}. Check its name and rights.") from None
 
 
-def read_text(path: Path, limit: int) -> str:
+def read_recipe_text(path: Path, limit: int) -> str:
+    with suppress(OSError, ValueError):  # `read_bytes` says what is wrong with such a path.
+        if path.is_file():
+            with path.open("rb") as file:  # Before the limit, which any photograph is over.
+                refuse_other_kind(path, file.read(2000), "a recipe")
     return decode(read_bytes(path, limit), str(path))
 
 

@@ -35,6 +35,8 @@ class Draft:
     bases: tuple[Path, ...] = ()
     #: The schema that its dotted keys refer to.
     root: type[Section] = Recipe
+    #: Its one layer came from a command line, whose user never saw the keys that lead to it.
+    from_flags: bool = False
 
     def tidied(self) -> "Draft":
         with self.blame():
@@ -83,6 +85,8 @@ class Draft:
         steps = list(error._key)
         layers = self.data.get("layers") if isinstance(self.data, dict) else None
         if len(steps) > 1 and steps[0] == "layers" and isinstance(steps[1], int) and layers:
+            if self.from_flags:
+                return ".".join(map(str, steps[3:]))
             plain = [layer if isinstance(layer, dict) else {} for layer in layers]
             steps[1] = layer_names(plain[: steps[1] + 1])[-1]
         return ".".join(map(str, steps))

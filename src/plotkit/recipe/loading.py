@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from plotkit.errors import InputError, under
-from plotkit.files.inputs import Inputs, read_bytes, read_text
+from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
+from plotkit.files.kinds import refuse_other_kind
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import read_embedded
 from plotkit.recipe.schema.located import relocate
@@ -22,8 +23,10 @@ MAX_BASES = 32
 def load(path: Path) -> list[Draft]:
     """The recipes in a YAML file, or the one in an SVG that plotkit wrote."""
     if path.suffix.lower() != ".svg":
-        return parse(read_text(path, MAX_BYTES), str(path), Inputs(path.parent))
-    embedded = read_embedded(read_bytes(path), str(path))
+        return parse(read_recipe_text(path, MAX_BYTES), str(path), Inputs(path.parent))
+    content = read_bytes(path)
+    refuse_other_kind(path, content, "an SVG")
+    embedded = read_embedded(content, str(path))
     if embedded is None:
         raise InputError(
             f"{path} holds no plotkit recipe. For another program's SVG, use `plotkit optimize`."
@@ -86,7 +89,7 @@ def _with_bases(
     for name in (posixpath.join(folder, name) for name in names):
         with draft.blame(), under("extends"):
             path = draft.inputs.path(name)
-            text = read_text(path, MAX_BYTES)
+            text = read_recipe_text(path, MAX_BYTES)
             if path.resolve() in chain:
                 raise InputError(f"{path.name} extends itself, in a loop. Remove this `extends`.")
             bases.append(path.resolve())

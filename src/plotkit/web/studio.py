@@ -9,7 +9,7 @@ from plotkit.errors import InputError
 from plotkit.export.naming import safe
 from plotkit.export.sheet import Sheet
 from plotkit.files.atomic import write_files
-from plotkit.files.inputs import Inputs, read_bytes, read_text
+from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.formats.image import image_size
 from plotkit.pipeline import Job
 from plotkit.recipe.draft import random_seed
@@ -30,14 +30,16 @@ class Studio:
         if recipe and recipe.suffix.lower() == ".svg":
             raise InputError("the preview edits YAML recipes. Name one, or none to start afresh.")
         if recipe:
-            read_text(recipe, MAX_BYTES)
+            read_recipe_text(recipe, MAX_BYTES)
         # `seed: random` holds still, or the download would not be the picture on screen.
         self._seed = random_seed()
         self._last: tuple[str | None, Sheet] | None = None
         self._inputs: list[Path] = []
 
     def read(self) -> str:
-        return read_text(self.path, MAX_BYTES) if self.path.exists() else self.example(STARTER)
+        return (
+            read_recipe_text(self.path, MAX_BYTES) if self.path.exists() else self.example(STARTER)
+        )
 
     def example(self, name: str) -> str:
         path = example_path(name)

@@ -1,0 +1,57 @@
+"""Telling what a file is, to name the real cause when it is given to the wrong command."""
+
+import re
+import shlex
+from pathlib import PurePath
+
+from plotkit.errors import InputError
+
+_SIGNATURES = {
+    "an image": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0",
+    "an SVG": rb"(\xef\xbb\xbf)?\s*(<[?!][^>]*>\s*)*<svg\b",
+    "a PDF": rb"%PDF-|%!PS",
+    "a compressed file": rb"PK\x03\x04|\x1f\x8b",
+    "a font": rb"\0\x01\0\0\0|OTTO\0|ttcf\0|wOF[F2]",
+}
+_SUFFIXES = {
+    "an image": ".jpg .jpeg .png .webp .gif .tif .tiff .bmp .heic .heif .avif",
+    "an SVG": ".svg",
+    "a recipe": ".yaml .yml",
+    "a Fractint file": ".ifs",
+    "machine code": ".gcode .nc .ngc .hpgl .plt",
+}
+_ADVICE = {
+    "an image": "Draw it with `plotkit curve --image {}`.",
+    "an SVG": "To make it quicker to plot, use `plotkit optimize {}`.",
+    "a recipe": "Draw it with `plotkit render {}`.",
+    "a Fractint file": "Draw it with `plotkit chaos --ifs {}`.",
+    "a PDF": "Save it as SVG, and use `plotkit optimize`.",
+    "a compressed file": "Unpack it first.",
+    "a font": "Name a recipe or a drawing instead.",
+    "machine code": "Name the recipe or the SVG that it was made from.",
+}
+
+
+def refuse_other_kind(path: PurePath, content: bytes, wanted: str) -> None:
+    """Content that is known goes before the name, which may mislead."""
+    head = content[:2000]
+    by_content = (kind for kind, start in _SIGNATURES.items() if re.match(start, head, re.DOTALL))
+    kind = next(by_content, None) or _by_name(path)
+    if kind and kind != wanted:
+        raise InputError(f"{path} is {kind}, not {wanted}. {_advice(kind, path)}")
+
+
+def advice_by_name(path: PurePath) -> str | None:
+    """What to do with a file that was typed where no file belongs."""
+    kind = _by_name(path)
+    return kind and f"{path} is {kind}. {_advice(kind, path)}"
+
+
+def _by_name(path: PurePath) -> str | None:
+    suffix = path.suffix.lower()
+    return next((kind for kind, known in _SUFFIXES.items() if suffix in known.split()), None)
+
+
+def _advice(kind: str, path: PurePath) -> str:
+    name = shlex.quote(str(path))
+    return _ADVICE[kind].format(name)
