@@ -93,7 +93,10 @@ def test_users_text_stays_text(run, here, name):
     assert result.err.count(shown.strip()) >= 2
     assert "\x1b" not in result.err
     assert (labels("one/r.svg"), len(groups("one/r.svg"))) == ([f"1 {shown}"], 1)
-    assert (here / "one/r.gcode").read_text(encoding="ascii").count("\nM3") == 1
+    code = [
+        line for line in (here / "one/r.gcode").read_text("ascii").splitlines() if line[0] != ";"
+    ]
+    assert "".join(code).count("M3") == 1
     run("render", "one/r.svg", "-o", "one/again.svg")
     assert (here / "one/again.svg").read_bytes() == (here / "one/r.svg").read_bytes()
 

@@ -48,7 +48,7 @@ def test_recipe_files(content):
 
 
 @settings(max_examples=300)
-@given(st.sampled_from(KINDS), KEYS, DATA)
+@given(st.sampled_from(list(KINDS)), KEYS, DATA)
 def test_recipe_data_and_what_is_valid_survives_being_stored(kind, key, value):
     for data in ({"layers": [{kind: {key: value}}]}, {"layers": [{"curve": 1}], key: value}):
         with suppress(PlotkitError):

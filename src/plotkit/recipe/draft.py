@@ -48,9 +48,10 @@ class Draft:
         try:
             assign(data, key, value, self.root)
         except InputError as error:
+            cause = error
             if _knows(Recipe, self.data, key) and not _knows(self.root, self.data, key):
-                error = InputError("this does not apply to an SVG. Use an `svg` layer in a recipe.")
-            raise _placed(error, getattr(key, "origin", self.source), key) from None
+                cause = InputError("this does not apply to an SVG. Use an `svg` layer in a recipe.")
+            raise _placed(cause, getattr(key, "origin", self.source), key) from None
         return replace(self, data=data)
 
     @property
