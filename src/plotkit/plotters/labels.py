@@ -41,10 +41,10 @@ class Label:
 
     def __str__(self) -> str:
         """Whatever the title says, a driver takes no command from it."""
-        title = re.sub(r"(?i)\+(?=[hsdmg]\d)", "+ ", printable(self.title)).strip()
+        title = re.sub(r"(?i)\+(?=[hsdmg]\d)", "+ ", printable(self.title))
         if self.digits or self.codes:
-            return f"{self.sign}{self.digits}{self.codes} {title}".strip()
-        if re.match(r"[!%\d]", title):
+            return f"{self.sign}{self.digits}{self.codes} {title}".rstrip()
+        if re.match(r"\s*[!%\d]", title):
             title = f"_{title}"
         return f"{self.sign}{title}"
 
