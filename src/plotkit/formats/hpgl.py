@@ -1,106 +1,151 @@
-"""HPGL, through vpype's devices."""
+"""HPGL, for the devices that vpype describes.
 
-import io
-import re
-from dataclasses import replace
+vpype's own writer can neither take a corrected device nor tell what it cropped. Like vpype, this
+one holds a point as a complex number, and starts from CSS pixels.
+"""
+
+import cmath
+import math
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from plotkit.drawing import Drawing
-from plotkit.errors import InputError, suggest
-from plotkit.formats.vpype_model import PX_PER_MM, to_layer
+from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.errors import InputError, printable
+from plotkit.formats.hpgl_devices import Size, device_and_paper
+from plotkit.formats.vpype_model import PX_PER_MM
+from plotkit.geometry.taps import with_taps
 from plotkit.recipe.schema.output import Hpgl
 
+__all__ = ["device_and_paper", "fits_carousel", "setup_notes", "write_hpgl"]
 
-def device_and_paper(settings: Hpgl, size: tuple[float, float]) -> tuple[Any, Any]:
-    """vpype's description of both. Refuses a device or paper that it lacks."""
-    import vpype
+_Line = NDArray[np.complex128]
 
-    devices = vpype.config_manager.config["device"]
-    name = next((name for name in devices if name.lower() == settings.device.lower()), None)
-    if name is None:
-        fix = suggest(settings.device, devices)
-        raise InputError(
-            f"unknown HPGL device {settings.device!r}. {fix}", ("output", "hpgl", "device")
-        )
-    for paper in devices[name]["paper"]:  # vpype 1.15 misspells a unit of the designmate.
-        paper["origin_location"] = [
-            side.replace("mmmm", "mm") if isinstance(side, str) else side
-            for side in paper["origin_location"]
-        ]
-    device = replace(vpype.config_manager.get_plotter_config(name), name=name)
-    for paper in sorted(device.paper_configs, key=lambda paper: paper.paper_size is None):
-        any_size = paper.paper_size is None
-        if any_size or np.allclose(np.sort(paper.paper_size) / PX_PER_MM, sorted(size), atol=0.1):
-            return device, paper
-    known = ", ".join(
-        "{} ({:.0f}x{:.0f}mm)".format(paper.name, *np.sort(paper.paper_size) / PX_PER_MM)
-        for paper in device.paper_configs
-    )
-    raise InputError(
-        f"the {name} takes no paper of {size[0]:g} x {size[1]:g} mm. Use one of its own: {known}; "
-        "or choose another output.hpgl.device.",
-        ("page", "size"),
-    )
+# A plotter keeps a border of up to this many mm for its rollers. An origin farther in than that
+# is no corner of its reach.
+_WIDEST_BORDER = 40
+# In plotter units: a point this far beyond the reach is still within it once it is rounded.
+_SLACK = 0.49
+
+
+def setup_notes(settings: Hpgl, size: Size) -> list[str]:
+    """How to set the device's switches and load its paper, a line for each note."""
+    device, paper = device_and_paper(settings, size)
+    notes = (" ".join(printable(str(part.info)).split()) for part in (device, paper))
+    return [note for note in notes if note]
 
 
 def fits_carousel(drawing: Drawing, settings: Hpgl) -> bool:
-    return bool(len(drawing.pens) <= device_and_paper(settings, drawing.size)[0].pen_count)
+    device, _ = device_and_paper(settings, drawing.size)
+    return bool(len(_pens(drawing)) <= device.pen_count)
 
 
 def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
     """Adds to `warnings`. Pens go in the carousel in order of first use."""
-    import vpype
-
     device, paper = device_and_paper(settings, drawing.size)
-    pens = drawing.pens
+    pens = _pens(drawing)
     if not fits_carousel(drawing, settings):
         raise InputError(
             f"the sheet uses {len(pens)} pens and the {device.name} holds {device.pen_count}. "
             "Use fewer pens, or --split for a file per pen."
         )
-    width, height = drawing.size
-    document = vpype.Document(page_size=(width * PX_PER_MM, height * PX_PER_MM))
-    for index, layer in enumerate(drawing.plotted):
-        # vpype plots by layer number and picks the pen by that number modulo the carousel's size.
-        document[index * device.pen_count + pens.index(layer.pen) + 1] = to_layer(layer)
-    if _loses_ink(document, paper, device):
+    bed = _Bed(device, paper, drawing.size)
+    commands = ["IN", "DF"]
+    if settings.velocity is not None:
+        commands.append(f"VS{settings.velocity}")
+    if paper.set_ps is not None:
+        commands.append(f"PS{int(paper.set_ps)}")
+    loses_ink = False
+    for index, layer in enumerate(_inked(drawing)):
+        strokes = with_taps(layer.strokes)
+        points = bed.to_units((strokes.points * PX_PER_MM).view(complex).ravel())
+        lines = [points[start:end] for start, end in pairwise(strokes.offsets.tolist())]
+        if not bed.reaches(points):
+            loses_ink = True
+            lines = [part for line in lines for part in bed.crop(line)]
+        if index > 0:
+            commands.append("PU")
+        commands.append(f"SP{pens.index(layer.pen) + 1}")
+        commands.extend(map(_draw, lines))
+    commands += [f"PU{paper.final_pu_params or ''}", "SP0", "IN"]
+
+    if loses_ink:
         warnings.append(
             f"HPGL clips ink and marks beyond the {device.name}'s reach. Widen the margin."
         )
     if any(layer.pause == "asked" for layer in drawing.layers):
         warnings.append("HPGL has no pause, so the plotter will not stop for refills or ! layers.")
-    return _hpgl(document, paper, device, settings.velocity).encode("ascii")
+    return (";".join(commands) + ";\n").encode("ascii")
 
 
-def _loses_ink(document: Any, paper: Any, device: Any) -> bool:
-    """Whether vpype will crop the drawing to the device's reach, which it does silently."""
-    if paper.x_range is None or paper.y_range is None:
-        return False
-    left, top, right, bottom = document.bounds()
-    probe = document.clone()  # The diagonal of its bounds is cropped exactly if the drawing is.
-    probe.add([[complex(left, top), complex(right, bottom)]])
-    corners = np.array(re.findall(r"-?\d+,-?\d+", _hpgl(probe, paper, device, None))[:2] or ["0,0"])
-    span = np.ptp([[int(n) for n in corner.split(",")] for corner in corners], axis=0)
-    wanted = np.array([right - left, bottom - top]) / device.plotter_unit_length
-    return bool(span.sum() < wanted.sum() - 3)
+def _inked(drawing: Drawing) -> list[Layer]:
+    """Without the layers that only pause."""
+    return [layer for layer in drawing.plotted if len(layer.strokes)]
 
 
-def _hpgl(document: Any, paper: Any, device: Any, velocity: int | None) -> str:
-    import vpype
+def _pens(drawing: Drawing) -> list[Pen]:
+    return list(dict.fromkeys(layer.pen for layer in _inked(drawing)))
 
-    text = io.StringIO()
-    width, height = document.page_size
-    vpype.write_hpgl(
-        text,
-        document,
-        paper.name,
-        width > height,
-        False,
-        device.name,
-        velocity,
-        absolute=True,
-        quiet=True,
-    )
-    return text.getvalue()
+
+def _draw(line: _Line) -> str:
+    numbers = [str(number) for number in np.rint(line.view(float)).astype(int).tolist()]
+    return f"PU{','.join(numbers[:2])};PD{','.join(numbers[2:])}"
+
+
+class _Bed:
+    """Where a sheet lies in a device's coordinates, and how much of it the pen can reach."""
+
+    def __init__(self, device: Any, paper: Any, size: Size) -> None:
+        self._paper = paper
+        self._units_per_pixel = 1 / device.plotter_unit_length
+        sheet = size[0] * PX_PER_MM, size[1] * PX_PER_MM
+        width, height = paper.paper_size or sheet
+        if paper.paper_orientation == ("portrait" if width > height else "landscape"):
+            width, height = height, width
+        self._far_corner = complex(width, height)
+        self._turned = (sheet[0] > sheet[1]) != (width > height)
+
+        origin_x, origin_y = paper.origin_location
+        if paper.origin_location_reference == "botleft":
+            origin_y = height - origin_y
+        self._origin = complex(origin_x, origin_y)
+
+        corners = self._from_origin(np.array([0, self._far_corner]))
+        self._x_range = sorted(paper.x_range or self._range_between(corners.real))
+        self._y_range = sorted(paper.y_range or self._range_between(corners.imag))
+
+    def to_units(self, pixels: _Line) -> _Line:
+        if self._turned:
+            pixels = pixels * cmath.rect(1, -math.pi / 2) + complex(0, self._far_corner.imag)
+        if self._paper.rotate_180:
+            pixels = self._far_corner - pixels
+        return self._from_origin(pixels)
+
+    def reaches(self, points: _Line) -> bool:
+        axes = (points.real, self._x_range), (points.imag, self._y_range)
+        return all(
+            low - _SLACK <= values.min() and values.max() <= high + _SLACK
+            for values, (low, high) in axes
+        )
+
+    def crop(self, line: _Line) -> list[_Line]:
+        import vpype
+
+        if self.reaches(line):
+            return [line]
+        (left, right), (bottom, top) = self._x_range, self._y_range
+        return list(vpype.crop(line, left, bottom, right, top))
+
+    def _from_origin(self, pixels: _Line) -> _Line:
+        units: _Line = (pixels - self._origin) * self._units_per_pixel
+        return units.conj() if self._paper.y_axis_up else units
+
+    def _range_between(self, edges: NDArray[np.float64]) -> tuple[int, int]:
+        """The reach along an axis for which the device states none, from the paper's edges."""
+        low, high = sorted(round(float(edge)) for edge in edges)
+        origin_is_in_a_corner = -low <= _WIDEST_BORDER * PX_PER_MM * self._units_per_pixel
+        if origin_is_in_a_corner:
+            low = max(low, 0)
+        return low, high
