@@ -1,33 +1,36 @@
 """Photographs as people have them, as amounts of ink."""
 
 import io
+import struct
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import lru_cache
 
 import numpy as np
 from PIL import ExifTags, Image, ImageOps
 
 from plotkit.errors import InputError
+from plotkit.formats.image_kinds import is_heic, why_unreadable
+from plotkit.formats.image_profiles import (
+    DEEP_WHITE,
+    Levels,
+    cmyk_to_srgb,
+    grey_table,
+    rgba_to_srgb,
+)
 from plotkit.geometry.strokes import Numbers
 
 MAX_PIXELS = 100_000_000
 # Not EPS and the like, for which Pillow would start another program.
-_FORMATS = ("JPEG", "PNG", "WEBP", "TIFF", "BMP", "GIF", "PPM")
+_FORMATS = ("JPEG", "PNG", "WEBP", "TIFF", "BMP", "GIF", "PPM", "AVIF")
+_PNG_ORIENTATION_MARKS = (b"eXIf", b"exif\0", b"XML:com.adobe.xmp")
 
 
 def image_size(content: bytes, source: str) -> tuple[int, int]:
     """Width and height when upright, from the header alone."""
     with _opened(content, source) as image:
-        # For a PNG, `getexif` would decode every pixel to look for a late chunk.
-        known = image.format != "PNG" or b"eXIf" in content or "Raw profile type exif" in image.info
-        sideways = (
-            known
-            and image.format != "TIFF"
-            and image.getexif().get(ExifTags.Base.Orientation) in (5, 6, 7, 8)
-        )
-        return (image.height, image.width) if sideways else image.size
+        return (image.height, image.width) if _is_sideways(image, content) else image.size
 
 
 @lru_cache(maxsize=2)
@@ -60,32 +63,69 @@ def _opened(content: bytes, source: str) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Pillow's size warning, and remarks on odd EXIF.
-            image = Image.open(io.BytesIO(content), formats=_FORMATS)
+            image = _open(content)
             if image.width * image.height > MAX_PIXELS:
                 raise too_large
             yield image
     except Image.DecompressionBombError:
         raise too_large from None
-    except (OSError, ValueError, SyntaxError, EOFError, TypeError):
-        raise InputError(
-            f"{source} is damaged, or no image that plotkit reads. Save it as JPEG, PNG or WebP."
-        ) from None
+    except (OSError, ValueError, SyntaxError, EOFError, TypeError, RuntimeError, struct.error):
+        raise InputError(why_unreadable(content, source)) from None
+
+
+def _open(content: bytes) -> Image.Image:
+    if not is_heic(content):
+        return Image.open(io.BytesIO(content), formats=_FORMATS)
+    from pi_heif import HeifImageFile
+
+    # It turns the picture upright itself, and clears the EXIF orientation.
+    image: Image.Image = HeifImageFile(io.BytesIO(content))
+    return image
+
+
+def _is_sideways(image: Image.Image, content: bytes) -> bool:
+    if image.format == "TIFF":  # Pillow gives its size as upright already.
+        return False
+    # For a PNG, `getexif` would decode every pixel to look for a late chunk.
+    if image.format == "PNG" and not any(mark in content for mark in _PNG_ORIENTATION_MARKS):
+        return False
+    return image.getexif().get(ExifTags.Base.Orientation) in (5, 6, 7, 8)
 
 
 def _rgba(image: Image.Image) -> Image.Image:
+    """In sRGB, with 8 bits to a channel."""
+    profile = image.info.get("icc_profile")
     if image.mode.startswith(("I", "F")):  # Pillow would clip deep greys at 255, not scale them.
-        deep = np.asarray(image)
-        white = 65535 if image.mode != "F" else 1 if deep.max() <= 1 else 255
-        grey = Image.fromarray(
-            (np.nan_to_num(deep * np.float32(255 / white)).clip(0, 255) + 0.5).astype(np.uint8)
-        )
-        if "transparency" in image.info:
-            grey.putalpha(Image.fromarray(deep != image.info["transparency"]).convert("L"))
-        image = grey
-    elif image.mode == "CMYK" and image.info.get("icc_profile"):
-        from PIL import ImageCms
+        table = grey_table(profile) if profile else None
+        image = _from_deep_grey(image, table)
+        if table is not None:
+            return image.convert("RGBA")
+    if not profile:
+        return image.convert("RGBA")
+    if image.mode == "CMYK":
+        return cmyk_to_srgb(image, profile).convert("RGBA")
+    return rgba_to_srgb(image.convert("RGBA"), profile)
 
-        with suppress(ImageCms.PyCMSError):  # With a broken profile, plain conversion will do.
-            profile, screen = io.BytesIO(image.info["icc_profile"]), ImageCms.createProfile("sRGB")
-            image = ImageCms.profileToProfile(image, profile, screen, outputMode="RGB") or image
-    return image.convert("RGBA")
+
+def _from_deep_grey(image: Image.Image, table: Levels | None) -> Image.Image:
+    """A profile's `table` is applied before the rounding to 8 bits, which would band shadows."""
+    deep = np.asarray(image)
+    white = _float_white(deep) if image.mode == "F" else DEEP_WHITE
+    top = 255 if table is None else DEEP_WHITE
+    scaled = np.nan_to_num(deep * np.float32(top / white), nan=top)
+    rounded = (scaled.clip(0, top) + 0.5).astype(np.uint16)
+    grey = Image.fromarray(rounded.astype(np.uint8) if table is None else table[rounded])
+    if "transparency" in image.info:
+        grey.putalpha(Image.fromarray(deep != image.info["transparency"]).convert("L"))
+    return grey
+
+
+def _float_white(values: Numbers) -> int:
+    """1 or 255. A file does not say which, and its maximum may be a mere highlight."""
+    lit = values[np.isfinite(values) & (values > 1 / 255)]
+    if not lit.size:
+        return 1
+    much_is_far_above_one = np.mean(lit > 8) > 0.25
+    # A dark picture that once had 8 bits still shows it.
+    has_whole_levels = np.all(lit == np.rint(lit)) and len(np.unique(lit)) > 3
+    return 255 if much_is_far_above_one or has_whole_levels else 1
