@@ -58,6 +58,8 @@ class Kernel(Generic[P, R]):
         from numba.core import event
         from numba.extending import register_jitable
 
+        from plotkit.geometry.jit_cache import CheckedCache
+
         class OnCacheMiss(event.Listener):  # type: ignore[misc]
             def on_start(self, _: object) -> None:
                 if not _large_job.is_set():
@@ -73,7 +75,9 @@ class Kernel(Generic[P, R]):
             signature = tuple(numba.typeof(argument) for argument in args)
             for cached in (True, False):
                 try:
-                    compiled = numba.njit(cache=cached, nogil=True, _nrt=False)(self._plain)
+                    compiled = numba.njit(nogil=True, _nrt=False)(self._plain)
+                    if cached:
+                        compiled._cache = CheckedCache(self._plain)
                     with event.install_listener("numba:compile", OnCacheMiss()):
                         compiled.compile(signature)
                 except _NotWorthCompiling:
