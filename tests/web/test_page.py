@@ -113,11 +113,51 @@ def test_examples_and_a_dropped_photo_reach_the_disk_only_on_save(page, recipe):
       dispatchEvent(new DragEvent("drop", { dataTransfer }));
     }"""
     page.evaluate(drop, list((ROOT / "configs/coffee.jpg").read_bytes()))
-    expect(page.locator("#figures td").first).to_have_text("photo")
+    expect(page.locator("#figures")).to_contain_text("photo")
     assert list(recipe.parent.iterdir()) == [recipe]
     page.keyboard.press("Control+s")
     expect(page.locator("#file")).to_have_text("art.yaml")
-    assert plotkit.render(recipe).stats.strokes == 1
+    assert [layer.name for layer in plotkit.render(recipe).recipe.layers] == ["halo", "photo"]
+
+
+def test_a_photo_is_added_or_replaces_the_chosen_one_and_is_undone(page, recipe):
+    original, box = recipe.read_text(), page.locator("#text")
+    added = original + "  - name: photo\n    curve: {image: coffee.jpg}\n"
+    page.set_input_files("#photo-file", ROOT / "configs/coffee.jpg")
+    expect(box).to_have_value(added)
+    expect(page.get_by_label("Edit photo")).to_have_attribute("aria-pressed", "true")
+    page.click("#undo")
+    expect(box).to_have_value(original)
+    expect(page.locator("#undo")).to_be_disabled()
+
+    assert page.input_value("#photo-file") == ""  # So the same file can be chosen again.
+    page.set_input_files("#photo-file", ROOT / "configs/coffee.jpg")
+    expect(box).to_have_value(added)
+    page.set_input_files("#photo-file", ROOT / "tests/formats/photos/turned.heic")
+    expect(box).to_have_value(added.replace("coffee.jpg", "turned.heic"))
+    assert layers(page) == ["lace", "dots", "photo", "Total"]
+    page.click("#save")
+    expect(page.locator("#file")).to_have_text("art.yaml")
+    assert {path.name for path in recipe.parent.iterdir()} == {"art.yaml", "turned.heic"}
+
+
+def test_a_photo_leaves_a_broken_recipe_alone(page):
+    page.fill("#text", "layers: [curve: 3")
+    page.set_input_files("#photo-file", ROOT / "configs/coffee.jpg")
+    expect(page.get_by_role("alert")).to_contain_text("add the photo again")
+    expect(page.locator("#text")).to_have_value("layers: [curve: 3")
+
+
+def test_what_is_typed_while_a_photo_is_placed_is_kept(page, recipe):
+    typed = "# Typed meanwhile\n" + recipe.read_text()
+
+    def type_first(route):
+        page.fill("#text", typed)
+        route.continue_()
+
+    page.route("**/api/place-photo", type_first, times=1)
+    page.set_input_files("#photo-file", ROOT / "configs/coffee.jpg")
+    expect(page.locator("#text")).to_have_value(re.compile("Typed meanwhile[^$]*coffee.jpg"))
 
 
 def test_a_burst_of_changes_ends_on_the_last_and_skips_the_stale(page):

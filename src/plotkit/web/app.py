@@ -1,4 +1,4 @@
-"""The routes behind the page. They are private to it and may change in any release."""
+"""The routes behind the page. Other programs use them too, so they must keep working."""
 
 import asyncio
 import json
@@ -29,12 +29,19 @@ from plotkit.web.studio import Studio
 from plotkit.web.wire import pack, pack_drawing
 
 T = TypeVar("T")
+M = TypeVar("M", bound=BaseModel)
 _DOWNLOADS = {"svg": "image/svg+xml", "png": "image/png"}
 
 
 class _Body(BaseModel):
     text: str
     edits: list[Edit] = []
+
+
+class _Placing(BaseModel):
+    text: str
+    photo: str
+    chosen: str | None = None
 
 
 def create_app(studio: Studio, port: int, stopping: Callable[[], bool]) -> Starlette:
@@ -50,6 +57,7 @@ def create_app(studio: Studio, port: int, stopping: Callable[[], bool]) -> Starl
                 "plot": api.plot,
                 "download/{format}": api.download,
                 "photo": api.photo,
+                "place-photo": api.place_photo,
                 "save": api.save,
             }.items()
         ),
@@ -57,7 +65,7 @@ def create_app(studio: Studio, port: int, stopping: Callable[[], bool]) -> Starl
     ]
     return Starlette(
         routes=routes,
-        middleware=[Middleware(SameMachineOnly, port)],
+        middleware=[Middleware(SameMachineOnly, port=port)],
         exception_handlers={PlotkitError: _refusal, HTTPException: _refusal},
     )
 
@@ -76,9 +84,9 @@ def _refusal(_: Request, error: Exception) -> Response:
     return Response(json.dumps({"error": str(error)}), 422, media_type="application/json")
 
 
-async def _body(request: Request) -> _Body:
+async def _body(request: Request, model: type[M]) -> M:
     try:
-        return _Body.model_validate_json(await capped_body(request, 2))
+        return model.model_validate_json(await capped_body(request, 2))
     except ValidationError:
         raise HTTPException(400, "the request is not understood. Reload the page.") from None
 
@@ -112,7 +120,7 @@ class _Api:
 
     async def draft(self, request: Request) -> Response:
         """Apply the controls' edits, and draw the result as generated."""
-        body = await _body(request)
+        body = await _body(request, _Body)
 
         def work() -> bytes:
             text = body.text
@@ -129,7 +137,7 @@ class _Api:
 
     async def plot(self, request: Request) -> Response:
         """The sheet as it will be plotted. The page hangs up on a request that has gone stale."""
-        body = await _body(request)
+        body = await _body(request, _Body)
 
         def work() -> bytes:
             sheet = self._studio.plot(body.text)
@@ -141,7 +149,7 @@ class _Api:
             return Response(await _aside(work), media_type="application/octet-stream")
 
     async def download(self, request: Request) -> Response:
-        body, format = await _body(request), request.path_params["format"]
+        body, format = await _body(request, _Body), request.path_params["format"]
         if format not in _DOWNLOADS:
             raise HTTPException(404)
         async with self._plotting:
@@ -153,8 +161,16 @@ class _Api:
         name = request.query_params.get("name", "photo")
         return JSONResponse({"name": await _aside(lambda: self._studio.add_photo(name, content))})
 
+    async def place_photo(self, request: Request) -> Response:
+        """The text with an uploaded photo in it, and the layer that shows it."""
+        body = await _body(request, _Placing)
+        text, layer = await _aside(
+            lambda: self._studio.place_photo(body.text, body.photo, body.chosen)
+        )
+        return JSONResponse({"text": text, "layer": layer})
+
     async def save(self, request: Request) -> Response:
-        self._studio.save((await _body(request)).text)
+        self._studio.save((await _body(request, _Body)).text)
         return JSONResponse({})
 
     async def changes(self, _: Request) -> Response:

@@ -1,5 +1,8 @@
 """What the preview works on: one recipe file, its folder, and photos dropped on the page."""
 
+import os
+import posixpath
+import re
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -16,7 +19,9 @@ from plotkit.recipe.draft import random_seed
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
 from plotkit.recipe.loading import only, parse
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.yaml_reader import MAX_BYTES
+from plotkit.web.photos import with_photo
 
 MAX_POINTS = 3_000_000
 _MOST_HELD_BYTES = 500_000_000
@@ -53,6 +58,9 @@ class Studio:
         image_size(content, name)
         return self._hold(safe(name), content)
 
+    def place_photo(self, text: str, photo: str, chosen: str | None) -> tuple[str, str]:
+        return with_photo(text, photo, chosen, self.path.name, self._readable())
+
     def draft(self, text: str) -> tuple[Recipe, Drawing]:
         job = self._job(text)
         self._inputs = job.inputs
@@ -74,8 +82,8 @@ class Studio:
         """Write the text as it stands, with the line ends that the file had, and its photos."""
         if self.path.is_file() and b"\r\n" in read_bytes(self.path):
             text = text.replace("\n", "\r\n")
-        files = {self._folder / name: data for name, data in self._held.items() if name in text}
-        files = {path: data for path, data in files.items() if not path.exists()}
+        files = {self._folder / name: self._held[name] for name in self._held_in_use(text)}
+        files = {path: data for path, data in files.items() if not os.path.lexists(path)}
         write_files(files | {self.path: text.encode()})
         for path in files:
             del self._held[path.name]
@@ -88,9 +96,23 @@ class Studio:
                 stamps[path] = path.stat().st_mtime_ns, path.stat().st_size
         return stamps
 
+    def _readable(self) -> Inputs:
+        return Inputs(self._folder, held=self._held, confined=True)
+
+    def _held_in_use(self, text: str) -> list[str]:
+        try:
+            recipes = [draft.validate() for draft in parse(text, self.path.name, self._readable())]
+        except InputError:
+            # A recipe that is saved half-typed will still want its photos once it is corrected.
+            return [name for name in self._held if _mentions(text, name)]
+        named = [name for recipe in recipes for name in file_names(recipe)]
+        # A Fractint file is named as FILE:NAME.
+        used = {posixpath.normpath(name.partition(":")[0]) for name in named}
+        swept = str([recipe.sweep for recipe in recipes])
+        return [name for name in self._held if name in used or repr(name) in swept]
+
     def _job(self, text: str) -> Job:
-        inputs = Inputs(self._folder, held=self._held, confined=True)
-        draft = only(parse(text, self.path.name, inputs))
+        draft = only(parse(text, self.path.name, self._readable()))
         return Job(draft.set("seed", self._seed) if draft.wants_seed else draft)
 
     def _hold(self, name: str, content: bytes) -> str:
@@ -112,3 +134,12 @@ class Studio:
 
         numbered = (f"{Path(name).stem}-{n}{Path(name).suffix}" for n in count(2))
         return name if free(name) else next(filter(free, numbered))
+
+
+def _mentions(text: str, name: str) -> bool:
+    """Whether a text that may not be YAML has this name as a value, outside its comments."""
+    before_any_comment = r"^(?!#)(?:(?!\s#).)*"
+    start_of_value = r"""[:,\[]\s*["']?(?:\./)?"""
+    end_of_value = r"""(?=["':,\]}]|\s+#|\s*$)"""
+    pattern = before_any_comment + start_of_value + re.escape(name) + end_of_value
+    return re.search(pattern, text, re.MULTILINE) is not None

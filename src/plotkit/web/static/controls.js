@@ -8,6 +8,8 @@ const IN_VIEW = 3;
 
 let schema, kinds, starters, edit, recipe;
 let chosen = 0;
+// The name of a layer to choose once it is in a recipe that has been drawn.
+let awaited = null;
 let layout = "";
 let watchers = [];
 const opened = new Set();
@@ -17,9 +19,18 @@ export function setUpControls(start, onEdit) {
   edit = onEdit;
 }
 
+export const chosenLayer = () => awaited ?? recipe?.layers[chosen]?.name;
+
+export function chooseLayer(name) {
+  awaited = name;
+}
+
 // Rebuilt only when its shape changes, so that a slider survives being dragged.
 export function showControls(latest = recipe) {
   recipe = latest;
+  const awaitedIndex = recipe.layers.findIndex((layer) => layer.name === awaited);
+  if (awaitedIndex >= 0) chosen = awaitedIndex;
+  awaited = null;
   chosen = Math.min(chosen, recipe.layers.length - 1);
   const shape = recipe.layers.map((layer) => [layer.name, kindOf(layer), layer.pen]);
   const key = JSON.stringify([chosen, shape, Object.keys(recipe.pens)]);
@@ -90,7 +101,7 @@ function layerItem(layer, index) {
   shown.ariaLabel = `Show ${layer.name}`;
   const swatch = element("span", { className: "swatch" });
   watchers.push(() => { swatch.style.background = (recipe.pens[layer.pen[0]] ?? Object.values(recipe.pens)[0]).color; });
-  const name = button([], `Edit ${layer.name}`, () => { chosen = index; showControls(); }, layer.name);
+  const name = button([], `Edit ${layer.name}`, () => { chooseLayer(layer.name); showControls(); }, layer.name);
   name.classList.add("name");
   name.ariaPressed = index === chosen;
   return element("div", { className: index === chosen ? "layer chosen" : "layer" }, shown, swatch, name,

@@ -1,7 +1,7 @@
 // The recipe's text is the only state: controls edit it, and everything else is drawn from it.
 
 import { post, sheetFrom } from "./api.js";
-import { setUpControls, showControls } from "./controls.js";
+import { chooseLayer, chosenLayer, setUpControls, showControls } from "./controls.js";
 import { byId, element } from "./dom.js";
 import { setDraft, setPlotted } from "./playback.js";
 import { showError, showReport } from "./report.js";
@@ -142,11 +142,22 @@ examples.onchange = reported(async () => {
 const usePhoto = reported(async (file) => {
   if (!file) return;
   const { name } = await (await post(`photo?name=${encodeURIComponent(file.name)}`, file)).json();
-  remember(true);
-  replaceText(`page: a4\nlayers:\n  - name: photo\n    curve:\n      image: ${JSON.stringify(name)}\n`);
+  let request, placed;
+  // Whatever is typed or changed while the server works must not be overwritten, so ask again.
+  do {
+    await drafting;
+    request = { text: text.value, photo: name, chosen: chosenLayer() };
+    placed = await (await post("place-photo", request)).json();
+  } while (drafting || text.value !== request.text);
+  if (placed.text !== text.value) remember(true);
+  chooseLayer(placed.layer);
+  replaceText(placed.text);
 });
 byId("photo").onclick = () => byId("photo-file").click();
-byId("photo-file").onchange = (event) => usePhoto(event.target.files[0]);
+byId("photo-file").onchange = ({ target }) => {
+  usePhoto(target.files[0]);
+  target.value = ""; // Or choosing the same file again would be no change.
+};
 for (const type of ["dragover", "dragleave", "drop"]) {
   addEventListener(type, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;

@@ -1,0 +1,175 @@
+"""Putting a photo into a recipe's text, with everything else left as it was typed."""
+
+import copy
+import json
+import re
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from itertools import chain, count
+from typing import Any
+
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
+from ruamel.yaml.nodes import MappingNode, SequenceNode
+
+from plotkit.errors import InputError
+from plotkit.files.inputs import Inputs
+from plotkit.recipe.editing import Edit, edited
+from plotkit.recipe.loading import only, parse
+from plotkit.recipe.schema.layers import KINDS, layer_names
+from plotkit.recipe.yaml_reader import hide_colors, read_documents
+
+_Layer = dict[str, Any]
+_COPIED = "# Copied from the recipe that this one extends, since a list here replaces its list."
+
+
+def with_photo(
+    text: str, photo: str, chosen: str | None, source: str, inputs: Inputs
+) -> tuple[str, str]:
+    """The new text, and the name of the layer that shows the photo.
+
+    That is the `chosen` layer (the first, unless given) if it has an image, and else a new one.
+    """
+
+    def meaning(text: str) -> dict[str, Any]:
+        return only(parse(text, source, inputs)).data
+
+    try:
+        before = meaning(text) if read_documents(text, source) else {}
+    except InputError as error:
+        raise InputError(f"correct the recipe first, then add the photo again. {error}") from None
+    layers = copy.deepcopy(before.get("layers", []))
+    names = layer_names(layers)
+    if chosen is None and names:
+        chosen = names[0]
+    index = names.index(chosen) if chosen in names else None
+    kind = _kind_with_image(layers[index]) if index is not None else None
+
+    splice: Callable[[], str]
+    if index is not None and kind is not None:
+        name = names[index]
+        layers[index][kind]["image"] = photo
+        splice = partial(_replace_image, text, index, kind, photo)
+        edit = Edit(path=["layers", index, kind, "image"], value=photo)
+    else:
+        name = _unused_name(names)
+        layers.append({"name": name, "curve": {"image": photo}})
+        splice = partial(_append_layer, text, layers[-1])
+        edit = Edit(path=["layers", len(names)], value=layers[-1])
+
+    # YAML has too many forms to trust any one way, so each result is read back and checked.
+    ways = (
+        splice,
+        partial(_write_out_layers, text, layers, inherited=bool(names)),
+        partial(edited, text, [edit], source),  # It may change spacing, but it follows aliases.
+    )
+    comments = _comments(text)
+    for way in ways:
+        with suppress(InputError, LookupError, YAMLError):
+            changed = way()
+            keeps_comments = all(comment in changed for comment in comments)
+            if keeps_comments and meaning(changed) == before | {"layers": layers}:
+                return changed, name
+    raise InputError(
+        "the photo cannot be put in without changing other parts of this recipe. "
+        f"Type it into a curve layer yourself, as `image: {_flow(photo)}`."
+    )
+
+
+def _kind_with_image(layer: _Layer) -> str | None:
+    return next((kind for kind in KINDS if "image" in layer.get(kind, {})), None)
+
+
+def _unused_name(taken: list[str]) -> str:
+    names = chain(["photo"], (f"photo-{number}" for number in count(2)))
+    return next(name for name in names if name not in taken)
+
+
+def _replace_image(text: str, index: int, kind: str, photo: str) -> str:
+    layer = _layer_list(text).value[index]
+    image = _child(_child(layer, kind), "image")
+    return text[: image.start_mark.index] + _flow(photo) + text[image.end_mark.index :]
+
+
+def _append_layer(text: str, layer: _Layer) -> str:
+    layers = _layer_list(text)
+    if layers.flow_style and layers.value:
+        return _insert(text, layers.value[-1].end_mark.index, f", {_flow(layer)}")
+    if layers.flow_style:
+        return _insert(text, layers.end_mark.index - len("]"), _flow(layer))
+
+    lines = text.removesuffix("\n").split("\n")
+    first_item = next(line for line in lines[layers.start_mark.line :] if re.match(r"\s*-", line))
+    indent = " " * first_item.index("-")
+    end = layers.end_mark.line if layers.end_mark.index < len(text) else len(lines)
+    # Blank lines and outdented comments after the last layer belong to what follows the list.
+    while re.fullmatch(rf"\s*|\s{{0,{len(indent)}}}#.*", lines[end - 1]):
+        end -= 1
+    lines[end:end] = [
+        f"{indent}- name: {layer['name']}",
+        f"{indent}  curve: {_flow(layer['curve'])}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _write_out_layers(text: str, layers: list[_Layer], inherited: bool) -> str:
+    """For a text with no list of its own."""
+    root = _root(text)
+    if isinstance(root, MappingNode) and root.flow_style:
+        return _insert(text, root.start_mark.index + len("{"), f"layers: {_flow(layers)}, ")
+    items = "".join(f"\n  - {_flow(layer)}" for layer in layers)
+    if bare_key := re.search(r"(?mi)^layers:[ \t]*(#.*)?$", text):
+        return _insert(text, bare_key.end(), items)
+    note = f"{_COPIED}\n" if inherited else ""
+    if text and not text.endswith("\n"):
+        text += "\n"
+    return f"{text}{note}layers:{items}\n"
+
+
+def _root(text: str) -> Any:
+    """The recipe's top node, with the place in the text of all that is under it."""
+    # Tidied as the reader tidies it, but with every character kept in its place.
+    plain = hide_colors(text.replace("\u00a0", " ")).replace("\t", " ")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Reusing an anchor's name is valid YAML.
+        documents = list(YAML(typ="safe", pure=True).compose_all(plain))
+    return next((node for node in documents if isinstance(node, MappingNode)), None)
+
+
+def _comments(text: str) -> list[str]:
+    """Leaves out any with a quote or a bracket in it, whose # may be inside a value."""
+    return re.findall(r"""(?m)(?<!\S)#[^\n"'\]}]*$""", text)
+
+
+def _layer_list(text: str) -> Any:
+    layers = _child(_root(text), "layers")
+    if not isinstance(layers, SequenceNode):
+        raise LookupError("layers")
+    return layers
+
+
+def _child(node: Any, key: str) -> Any:
+    entries = node.value if isinstance(node, MappingNode) else []
+    return {str(name.value).strip().lower(): value for name, value in entries}[key]
+
+
+def _insert(text: str, at: int, addition: str) -> str:
+    return text[:at] + addition + text[at:]
+
+
+def _flow(value: Any) -> str:
+    """YAML on one line.
+
+    >>> _flow({"pen": ["red", "#f00"], "image": "a, b.jpg"})
+    '{pen: [red, "#f00"], image: "a, b.jpg"}'
+    """
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_flow, value)) + "]"
+    needs_no_quotes = isinstance(value, str) and re.fullmatch(r"-?\w[\w./%-]*", value)
+    if needs_no_quotes and value != "null":
+        return str(value)
+    return json.dumps(value, ensure_ascii=False)
