@@ -5,7 +5,7 @@ INSTALLED := .venv/.installed
 READY := .venv/.ready
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo test lint check-install reference gallery bench
+.PHONY: demo test lint check-install check-lowest reference gallery bench
 
 demo: $(INSTALLED)  ## Render a few recipes into out/demo
 	$(BIN)/plotkit render $(patsubst %,configs/%.yaml,$(DEMO)) -o out/demo/
@@ -21,6 +21,9 @@ lint: $(READY)
 
 check-install: $(READY)  ## Install from a wheel and from git, outside the checkout, and try both
 	bash .ci/check-install $(abspath $(BIN))/python
+
+check-lowest: $(READY)  ## Run the tests with the lowest version of each dependency
+	bash .ci/check-lowest $(abspath $(BIN))/python
 
 reference: $(READY)  ## Rebuild docs/reference.md from the schema
 	$(BIN)/python docs/reference.py > docs/reference.md
