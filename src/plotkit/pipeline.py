@@ -14,7 +14,7 @@ from plotkit.export.sheet import Sheet
 from plotkit.files.inputs import Reader
 from plotkit.finish import finish
 from plotkit.formats.gcode import find_profile
-from plotkit.formats.hpgl import device_and_paper
+from plotkit.formats.hpgl.devices import device_and_paper
 from plotkit.formats.svg.artwork import read_artwork
 from plotkit.layers import plan_layer
 from plotkit.optimize.layers import optimize_drawing

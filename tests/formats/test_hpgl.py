@@ -8,7 +8,7 @@ import vpype
 
 from plotkit import InputError
 from plotkit.drawing import Drawing, Layer, Pen
-from plotkit.formats.hpgl import fits_carousel, setup_notes, write_hpgl
+from plotkit.formats.hpgl.writer import fits_carousel, setup_notes, write_hpgl
 from plotkit.formats.vpype_model import PX_PER_MM, to_document
 from plotkit.geometry.strokes import Strokes
 from plotkit.recipe.schema.output import Hpgl

@@ -7,7 +7,7 @@ import pytest
 from PIL import ExifTags, Image, ImageCms, PngImagePlugin
 
 from plotkit import InputError
-from plotkit.formats.image import image_size, read_pixels
+from plotkit.formats.image.pixels import image_size, read_pixels
 
 PHOTOS = Path(__file__).with_name("photos")
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()

@@ -7,7 +7,7 @@ import numpy as np
 
 from plotkit.compose.context import Context
 from plotkit.errors import under
-from plotkit.formats.image import inks, read_pixels
+from plotkit.formats.image.pixels import inks, read_pixels
 from plotkit.geometry import fields
 from plotkit.geometry.curve.outlines import Outline
 from plotkit.geometry.curve.subdivision import Tone

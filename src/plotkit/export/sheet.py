@@ -10,7 +10,7 @@ from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.formats.gcode import find_profile, write_gcode
-from plotkit.formats.hpgl import fits_carousel, write_hpgl
+from plotkit.formats.hpgl.writer import fits_carousel, write_hpgl
 from plotkit.formats.preview import write_png
 from plotkit.formats.svg.writer import write_svg
 from plotkit.plotters.labels import Label

@@ -8,7 +8,7 @@ from plotkit.compose.context import Context, Plan
 from plotkit.compose.tones import field_tone, image_tones
 from plotkit.drawing import Layer, Pen, lightness
 from plotkit.errors import InputError, under
-from plotkit.formats.image import image_size
+from plotkit.formats.image.pixels import image_size
 from plotkit.geometry.curve import outlines
 from plotkit.geometry.curve.rounding import corner_steps, round_corners
 from plotkit.geometry.curve.subdivision import Subdivision, by_tone, evenly

@@ -11,8 +11,8 @@ import numpy as np
 from PIL import ExifTags, Image, ImageOps
 
 from plotkit.errors import InputError
-from plotkit.formats.image_kinds import is_heic, why_unreadable
-from plotkit.formats.image_profiles import (
+from plotkit.formats.image.kinds import is_heic, why_unreadable
+from plotkit.formats.image.profiles import (
     DEEP_WHITE,
     Levels,
     cmyk_to_srgb,

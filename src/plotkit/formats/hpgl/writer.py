@@ -12,14 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.drawing import Drawing
 from plotkit.errors import InputError, printable
-from plotkit.formats.hpgl_devices import Size, device_and_paper
+from plotkit.formats.hpgl.devices import Size, device_and_paper
 from plotkit.formats.vpype_model import PX_PER_MM
 from plotkit.geometry.taps import with_taps
 from plotkit.recipe.schema.output import Hpgl
-
-__all__ = ["device_and_paper", "fits_carousel", "setup_notes", "write_hpgl"]
 
 _Line = NDArray[np.complex128]
 
@@ -39,13 +37,13 @@ def setup_notes(settings: Hpgl, size: Size) -> list[str]:
 
 def fits_carousel(drawing: Drawing, settings: Hpgl) -> bool:
     device, _ = device_and_paper(settings, drawing.size)
-    return bool(len(_pens(drawing)) <= device.pen_count)
+    return bool(len(drawing.pens) <= device.pen_count)
 
 
 def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
     """Adds to `warnings`. Pens go in the carousel in order of first use."""
     device, paper = device_and_paper(settings, drawing.size)
-    pens = _pens(drawing)
+    pens = drawing.pens
     if not fits_carousel(drawing, settings):
         raise InputError(
             f"the sheet uses {len(pens)} pens and the {device.name} holds {device.pen_count}. "
@@ -58,7 +56,7 @@ def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
     if paper.set_ps is not None:
         commands.append(f"PS{int(paper.set_ps)}")
     loses_ink = False
-    for index, layer in enumerate(_inked(drawing)):
+    for index, layer in enumerate(drawing.inked):
         strokes = with_taps(layer.strokes)
         points = bed.to_units((strokes.points * PX_PER_MM).view(complex).ravel())
         lines = [points[start:end] for start, end in pairwise(strokes.offsets.tolist())]
@@ -78,15 +76,6 @@ def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
     if any(layer.pause == "asked" for layer in drawing.layers):
         warnings.append("HPGL has no pause, so the plotter will not stop for refills or ! layers.")
     return (";".join(commands) + ";\n").encode("ascii")
-
-
-def _inked(drawing: Drawing) -> list[Layer]:
-    """Without the layers that only pause."""
-    return [layer for layer in drawing.plotted if len(layer.strokes)]
-
-
-def _pens(drawing: Drawing) -> list[Pen]:
-    return list(dict.fromkeys(layer.pen for layer in _inked(drawing)))
 
 
 def _draw(line: _Line) -> str:

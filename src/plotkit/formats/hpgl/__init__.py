@@ -1,0 +1,1 @@
+"""HPGL, for vintage plotters."""
