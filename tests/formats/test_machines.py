@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import vpype
 from helpers import svg_layers
 
 import plotkit
@@ -154,3 +155,11 @@ def test_hpgl_refuses_or_warns_of_what_the_device_cannot_do(run, here):
     assert run(*seven, "--split").code == 0
     assert len(list(here.glob("a-*.hpgl"))) == 7
     assert "clips" in run("curve", "--margin", 0, "-o", "b.hpgl").err
+
+
+def test_the_devices_set_up_notes_are_printed_once(run):
+    note = vpype.config_manager.config["device"]["designmate"]["info"].split()[:4]
+    curve = ("curve", "--device", "designmate", "--margin", 30)
+    batch = ("--set", "sweep.seed=1..2", "--set", "output.formats=hpgl")
+    for args, times in ((("-o", "a.hpgl"), 1), (batch, 1), (("-o", "a.svg"), 0)):
+        assert run(*curve, *args).err.count(" ".join(note)) == times

@@ -101,7 +101,8 @@ def _draw(name: str, draft: Draft) -> _Result:
     try:
         job = Job(draft)
         sheet = job.draw()
-        contents, format_warnings = sheet.files(destination(None, name, job.recipe.output, ()))
+        target = destination(None, name, job.recipe.output, ())
+        contents, format_warnings = sheet.files(target)
         files = {path.name: content for path, content in contents.items()}
         entry = {
             "seed": job.recipe.seed,
@@ -109,6 +110,7 @@ def _draw(name: str, draft: Draft) -> _Result:
             "thumbnail": f"thumbnails/{name}.png",
             "stats": asdict(sheet.stats),
             "warnings": [*sheet.warnings, *format_warnings],
+            "notes": sheet.setup_notes(target),
         }
         dpi = 25.4 * _THUMBNAIL_PIXELS / max(sheet.drawing.size)
         return name, files | {f"thumbnails/{name}.png": write_png(sheet.drawing, dpi)}, entry

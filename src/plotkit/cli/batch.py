@@ -103,6 +103,7 @@ def _write_batch(
             f"Drew {drawn:,} of {count:,} into {folder} and skipped {len(done):,} unchanged."
         )
         report.written([folder / MANIFEST, folder / CONTACT_SHEET])
+        report.notes(note for entry in entries for note in entry.get("notes", ()))
     for entry in failed:
         report.say(f"Failed {entry['name']}: {entry['error']}")
     if failed:

@@ -29,6 +29,11 @@ def warn(warnings: Iterable[str]) -> None:
         click.echo(click.style("Warning: ", fg="yellow") + printable(warning), err=True)
 
 
+def notes(notes: Iterable[str]) -> None:
+    for note in dict.fromkeys(notes):
+        say(note)
+
+
 def written(paths: Iterable[Path]) -> None:
     for path in paths:
         say(f"Wrote {path}")

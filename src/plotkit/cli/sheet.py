@@ -41,3 +41,4 @@ def deliver(sheet: Sheet, target: Destination, quiet: bool) -> None:
     if not quiet:
         report.summary(sheet)
         report.written(files)
+        report.notes(sheet.setup_notes(target))

@@ -10,7 +10,7 @@ from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.formats.gcode import find_profile, write_gcode
-from plotkit.formats.hpgl.writer import fits_carousel, write_hpgl
+from plotkit.formats.hpgl.writer import fits_carousel, setup_notes, write_hpgl
 from plotkit.formats.preview import write_png
 from plotkit.formats.svg.writer import write_svg
 from plotkit.plotters.labels import Label
@@ -40,6 +40,13 @@ class Sheet:
     @cached_property
     def stats(self) -> Stats:
         return measure(self.drawing, self.plotter.profile)
+
+    def setup_notes(self, target: Destination) -> list[str]:
+        """How to set up the machine that these files are for."""
+        if "hpgl" not in target.formats:
+            return []
+        notes = setup_notes(self.output.hpgl, self.drawing.size)
+        return [f"For the {self.output.hpgl.device}: {note}" for note in notes]
 
     def files(self, target: Destination) -> tuple[dict[Path, bytes], list[str]]:
         """Each file's content, and the warnings that its format gave rise to."""
