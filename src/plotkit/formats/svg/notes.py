@@ -1,0 +1,88 @@
+"""The warnings about what an SVG holds and its plot will not."""
+
+from collections import Counter
+from xml.etree.ElementTree import Element
+
+from plotkit.formats.svg.document import Document
+
+_MOST_PLACES = 5
+_SENTENCES = {
+    # What is left out.
+    "text": "a pen cannot draw text elements ({} left out). Convert them to paths first.",
+    "image": "a pen cannot draw images ({} left out).",
+    "embedded": "a pen cannot draw foreign objects ({} left out).",
+    "linked": "links to other files or missing elements are not followed ({} left out).",
+    "hidden": "hidden layers and elements are not plotted ({} left out).",
+    "language": "elements meant for languages other than English are not plotted ({} left out).",
+    "background": "backgrounds are paper, not ink ({} left out).",
+    "zero width": "strokes of width 0 are not plotted ({} left out). Give them a width.",
+    "no radius": "circles and ellipses that lack a radius are not plotted ({} left out).",
+    "marker": "arrowheads and other markers are not drawn (on {} shapes).",
+    # What is drawn in another way.
+    "filled": "shapes with a fill and no stroke are drawn as outlines ({} of them).",
+    "unfilled": "shapes with a fill and a stroke are drawn without the fill ({} of them).",
+    "unpainted": "paths with no stroke are drawn as lines, unlike in a browser ({} of them).",
+    "dot": "shapes of no length, which a browser does not show, are drawn as dots ({} of them).",
+    "covered": "fills hide nothing on a plotter, so the lines beneath them are drawn too. "
+    "Remove hidden lines first.",
+    "inner edge": "filled shapes that overlap themselves are drawn with their inner edges. "
+    "Unite each one's parts first.",
+    "wide clip": "clipped strokes over 1 mm wide are cut where their middle leaves the clip, "
+    "not along its edge ({} of them).",
+    "dashed": "dashed lines are drawn solid ({} of them).",
+    "color": "gradients and colours that are not understood are drawn in one plain colour, "
+    "black if the file offers none ({} of them).",
+    "pattern": "patterns are not drawn, only the shapes that they paint ({} of them). "
+    "Convert them to paths first.",
+    "opacity": "partial opacity is not applied, so the ink is solid (on {} shapes).",
+    # What is not applied.
+    "mask": "masks are not applied ({} of them). Use clip paths instead.",
+    "filter": "filters such as blurs and shadows are not applied ({} of them).",
+    "text clip": "clip paths that hold text are not applied ({} of them). "
+    "Convert the text to paths first.",
+    "animation": "animation is not applied, so the file is drawn at rest.",
+    "script": "scripts are not run, so what they would draw is left out.",
+    "external style": "external style sheets and @import are not loaded ({} of them). "
+    "Copy their rules into the file.",
+    "font units": "lengths in ex, ch and other measures of a font are estimated. "
+    "Give them in plain numbers.",
+    "no viewport": "the page has no size, so percentages are of 100 pixels. "
+    "Give it a width and a height.",
+    "namespace": "elements outside the SVG namespace are drawn, though a browser shows none. "
+    'Add xmlns="http://www.w3.org/2000/svg".',
+    # These name their places.
+    "unsupported": "some CSS is not applied ({}).",
+    "invalid": "values that are not valid are ignored ({}).",
+    "broken": "lines with a bad coordinate or command are drawn only up to it ({}).",
+    "loop": "references that lead back to themselves are not followed ({}).",
+}
+
+
+class Notes:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._counts: Counter[str] = Counter()
+        self._places: dict[str, dict[tuple[str, Element], None]] = {}
+
+    def __contains__(self, kind: str) -> bool:
+        return kind in self._counts
+
+    def count(self, kind: str) -> None:
+        self._counts[kind] += 1
+
+    def at(self, element: Element, kind: str, what: str) -> None:
+        """Note something that the user will have to find in the file."""
+        self.count(kind)
+        self._places.setdefault(kind, {})[what, element] = None
+
+    def sentences(self) -> list[str]:
+        return [_SENTENCES[kind].format(self._detail(kind)) for kind in self._counts]
+
+    def _detail(self, kind: str) -> str:
+        if kind not in self._places:
+            return str(self._counts[kind])
+        line_of = self._document.line_of
+        places = [f"{what} on line {line_of(element)}" for what, element in self._places[kind]]
+        named = list(dict.fromkeys(places))
+        more = f" and {len(named) - _MOST_PLACES} more" if len(named) > _MOST_PLACES else ""
+        return ", ".join(named[:_MOST_PLACES]) + more
