@@ -1,0 +1,153 @@
+"""Collecting a path's lines and curves, and turning all its curves into chords at once."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from plotkit.geometry.strokes import Indices, Numbers, Points, norm, ramps
+from plotkit.limits import MAX_POINTS
+
+MOST_CHORDS = 4096
+
+
+class Outline(NamedTuple):
+    """An element's strokes, packed as in `Strokes` but cheaper to make one at a time."""
+
+    points: Points
+    offsets: list[int]
+
+    def lines(self) -> list[Points]:
+        if len(self.offsets) == 2:
+            return [self.points]
+        return [self.points[start:end] for start, end in pairwise(self.offsets)]
+
+
+def check_points(count: int) -> None:
+    if count > MAX_POINTS:
+        raise ValueError(f"it has over {MAX_POINTS:,} points")
+
+
+class Tracer:
+    """Follows a path in absolute coordinates. A move that leads nowhere leaves no trace."""
+
+    def __init__(self) -> None:
+        self.x = self.y = 0.0
+        self._start = 0.0, 0.0
+        self._drawing = self._closed = False
+        self._coordinates: list[float] = []
+        self._offsets: list[int] = []
+        # A row of either begins with the index of the vertex that the curve ends on.
+        self._cubics: list[tuple[float, ...]] = []
+        self._arcs: list[tuple[float, ...]] = []
+
+    def move(self, x: float, y: float) -> None:
+        self._start = self.x, self.y = x, y
+        self._drawing = self._closed = False
+
+    def lines(self, coordinates: list[float]) -> None:
+        """Straight on through each pair."""
+        if not self._drawing:
+            self._offsets.append(len(self._coordinates) // 2)
+            self._coordinates += self._start
+            self._drawing, self._closed = True, False
+        self._coordinates += coordinates
+        self.x, self.y = coordinates[-2:]
+
+    def close(self) -> None:
+        if not self._closed:
+            self.lines(list(self._start))
+            self._drawing, self._closed = False, True
+
+    def cubic(self, x1: float, y1: float, x2: float, y2: float, x: float, y: float) -> None:
+        hull = self.x, self.y, x1, y1, x2, y2, x, y
+        self.lines([x, y])
+        self._cubics.append((len(self._coordinates) // 2 - 1, *hull))
+
+    def quadratic(self, x1: float, y1: float, x: float, y: float) -> None:
+        first = (self.x + 2 * x1) / 3, (self.y + 2 * y1) / 3
+        second = (x + 2 * x1) / 3, (y + 2 * y1) / 3
+        self.cubic(*first, *second, x, y)
+
+    def arc(
+        self, rx: float, ry: float, tilt: float, large: bool, clockwise: bool, x: float, y: float
+    ) -> None:
+        half_x, half_y = (self.x - x) / 2, (self.y - y) / 2
+        self.lines([x, y])
+        rx, ry = abs(rx), abs(ry)
+        if not (rx and ry):
+            return
+        # Half the chord, in coordinates where the ellipse is the unit circle.
+        cos, sin = math.cos(math.radians(tilt)), math.sin(math.radians(tilt))
+        u, v = (cos * half_x + sin * half_y) / rx, (cos * half_y - sin * half_x) / ry
+        reach = math.hypot(u, v)
+        if not 1e-100 < reach < 1e100:
+            return
+        if reach > 1:  # Radii that cannot span the chord grow until they do.
+            rx, ry, u, v, reach = rx * reach, ry * reach, u / reach, v / reach, 1
+        to_centre = math.sqrt(1 - reach * reach) / reach
+        if large == clockwise:
+            to_centre = -to_centre
+        start = math.atan2(v + to_centre * u, u - to_centre * v)
+        short = 2 * math.asin(reach)
+        sweep = math.tau - short if large else short
+        axes = rx * cos, rx * sin, -ry * sin, ry * cos
+        end = len(self._coordinates) // 2 - 1
+        self._arcs.append((end, max(rx, ry), start, sweep if clockwise else -sweep, *axes, x, y))
+
+    def outline(self, tolerance: float) -> Outline:
+        vertices = np.array(self._coordinates, dtype=float).reshape(-1, 2)
+        offsets = [*self._offsets, len(vertices)]
+        if not (self._cubics or self._arcs):
+            return Outline(vertices, offsets)
+        kinds = [(self._cubics, _cubic_bends, _on_cubics), (self._arcs, _arc_bends, _on_arcs)]
+        chords = np.ones(len(vertices), dtype=np.int64)
+        curves = []
+        for rows, bends, points_on in kinds:
+            if rows:
+                table = np.array(rows)
+                ends = table[:, 0].astype(np.int64)
+                chords[ends] = _chords(bends(table), tolerance)
+                curves.append((table, ends, points_on))
+        first = np.concatenate([[0], np.cumsum(chords)])
+        check_points(int(first[-1]))
+        points = np.repeat(vertices, chords, axis=0)
+        for table, ends, points_on in curves:
+            inner = chords[ends] - 1
+            curve, step = np.repeat(np.arange(len(ends)), inner), ramps(inner)
+            along = (step + 1) / (inner[curve] + 1)
+            points[first[ends][curve] + step] = points_on(table[curve], along[:, None])
+        return Outline(points, first[offsets].tolist())
+
+
+def _chords(bends: Numbers, tolerance: float) -> Indices:
+    """A chord strays from a curve by at most an eighth of the curve's second derivative."""
+    return np.ceil(np.sqrt(bends / (8 * tolerance))).clip(1, MOST_CHORDS).astype(np.int64)
+
+
+def _cubic_bends(cubics: Numbers) -> Numbers:
+    hulls = cubics[:, 1:].reshape(-1, 4, 2)
+    bends: Numbers = 6 * norm(np.diff(hulls, 2, axis=1)).max(axis=1)
+    return bends
+
+
+def _on_cubics(cubics: Numbers, t: Numbers) -> Points:
+    a, b, c, d = (cubics[:, column : column + 2] for column in (1, 3, 5, 7))
+    s = 1 - t
+    return s * s * s * a + 3 * (s * s * t * b + s * t * t * c) + t * t * t * d
+
+
+def _arc_bends(arcs: Numbers) -> Numbers:
+    radius, sweep = arcs[:, 1], arcs[:, 3]
+    return radius * sweep**2
+
+
+def _on_arcs(arcs: Numbers, t: Numbers) -> Points:
+    start, sweep = arcs[:, 2:3], arcs[:, 3:4]
+    x_axis, y_axis, end = arcs[:, 4:6], arcs[:, 6:8], arcs[:, 8:10]
+    angle, last = start + sweep * t, start + sweep
+    points: Points = (
+        end + x_axis * (np.cos(angle) - np.cos(last)) + y_axis * (np.sin(angle) - np.sin(last))
+    )
+    return points
