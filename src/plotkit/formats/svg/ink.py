@@ -1,50 +1,157 @@
 """Telling an SVG's ink from its paper, and which pen each shape needs."""
 
-import re
 from collections import Counter
-from functools import lru_cache
+from dataclasses import dataclass, replace
 
+import numpy as np
 import shapely
-from tinycss2.color4 import parse_color
 
 from plotkit.drawing import DEFAULT_PEN_WIDTH, Pen
-from plotkit.formats.svg.shapes import numbers, user_units
-from plotkit.formats.svg.style import Style
+from plotkit.formats.svg.areas import cuts_nothing, has_inner_edges, outlines, union, within
+from plotkit.formats.svg.overlaps import Stack, area_of
+from plotkit.formats.svg.paint import BLACK, Paint, read_paint
+from plotkit.formats.svg.properties import is_dashed
 from plotkit.formats.svg.walk import Shape, Walk
-from plotkit.formats.vpype_model import PX_PER_MM
+from plotkit.geometry.strokes import Points, cross
 
-_BLACK = "#000000"
+# Past this many overlapping pairs, some fill is taken to cover a line.
+_MOST_OVERLAPS = 100_000
+# In mm. Up to here, it hardly shows that a clip leaves a stroke with a round end.
+_WIDE = 1.001
 
 
-class Palette:
-    """Show it the shapes in the file's order. It notes what it passes over in the walk."""
+@dataclass
+class _Mark:
+    shape: Shape
+    #: The colour and width that its lines are drawn in, if they are.
+    ink: tuple[str, float] | None
+    #: The paint of its area, if it has one.
+    fill: Paint | None = None
+
+
+class Inking:
+    """Works out a walk's `paper` and its `inked` shapes, and notes what it passes over."""
 
     def __init__(self, walk: Walk) -> None:
-        self.paper = "#ffffff"
-        self._walk = walk
+        self._walk, self._notes, self._page = walk, walk.notes, walk.page.size
+        self._paints: dict[int, tuple[Paint | None, Paint | None]] = {}
         self._pens: dict[tuple[str, float], Pen] = {}
         self._uses: Counter[str] = Counter()
+        self._marks: list[_Mark] = []
+        self._any_ink = False
+        self.paper = "#ffffff"
+        if background := read_paint(walk.root_style, "background-color", walk.document):
+            self._lay_paper(background, 1)
+        for shape in walk.shapes:
+            if mark := self._mark(shape):
+                self._marks.append(mark)
+                self._any_ink |= mark.ink is not None
+        stack = Stack([mark.shape for mark in self._marks])
+        if self._hides_lines(stack):
+            self._notes.count("covered")
+        self._outline_holes(stack)
+        self.inked = [(mark.shape, self._pen(*mark.ink)) for mark in self._marks if mark.ink]
 
-    def pen(self, shape: Shape) -> Pen | None:
-        """The pen that draws a shape, or None if it is no ink."""
-        style, skipped = shape.style, self._walk.skipped
-        stroke, fill = self._paint(style, "stroke", "none"), self._paint(style, "fill", "black")
-        if fill and stroke in (None, fill) and covers_page(shape, self._walk.size):
-            self.paper, stroke = fill, None
-        if stroke:
-            skipped["dashed"] += any(numbers(style.get("stroke-dasharray", "")))
-            skipped["marker"] += any(
-                k.startswith("marker") and v != "none" for k, v in style.items()
-            )
-            unscaled = style.get("vector-effect") == "non-scaling-stroke"
-            width = user_units(style.get("stroke-width", "1"), 100)
-            return self._pen(stroke, width * (1 / PX_PER_MM if unscaled else shape.scale))
-        if fill == self.paper or (not fill and "stroke" in style):
-            skipped["background" if fill else "hidden"] += 1
+    def _mark(self, shape: Shape) -> _Mark | None:
+        stroke, fill = self._paint(shape)
+        zero_width = stroke is not None and shape.stroke_width <= 0
+        area = fill if fill and any(map(_has_area, shape.lines)) else None
+        if area and not self._any_ink and covers_page(shape, self._page):
+            self._lay_paper(area, shape.opacity)
+            if stroke is None or zero_width or stroke.color == area.color:
+                self._notes.count("background")
+                return None
+            area = None
+        if stroke and not zero_width:
+            return self._stroked(shape, stroke, area)
+        if area and not _is_bare_line(shape):
+            return self._filled(shape, area)
+        if "stroke" in shape.style and (zero_width or not (fill and _has_dot(shape))):
+            self._notes.count("zero width" if zero_width else "hidden")
             return None
-        # Plotter software draws a path that has no style at all, so its author means it as ink.
-        skipped["filled"] += bool(fill) and any(len(line) > 2 for line in shape.lines)
-        return self._pen(fill or _BLACK, DEFAULT_PEN_WIDTH)
+        if fill and "fill" in shape.style and fill.color == self.paper:
+            self._notes.count("background")
+            return None
+        # Plotter software draws a path that has no stroke, so its author means it as ink.
+        self._notes.count("dot" if _has_dot(shape) else "unpainted")
+        return _Mark(shape, (fill.color if fill else BLACK, DEFAULT_PEN_WIDTH))
+
+    def _stroked(self, shape: Shape, stroke: Paint, fill: Paint | None) -> _Mark:
+        self._note_paint(stroke, shape.opacity)
+        if "stroke-dasharray" in shape.style and is_dashed(shape.style["stroke-dasharray"]):
+            self._notes.count("dashed")
+        if fill and fill.note == "pattern":
+            self._notes.count("pattern")
+        elif fill and fill.color != self.paper:
+            self._notes.count("unfilled")
+        if shape.stroke_width > _WIDE and _may_be_cut(shape):
+            self._notes.count("wide clip")
+        # A browser shows a line of no length by its caps, and a single point not at all.
+        capped = shape.style.get("stroke-linecap", "butt") != "butt"
+        if len(shape.lines[0]) == 1 or (not capped and _has_dot(shape)):
+            self._notes.count("dot")
+        return _Mark(shape, (stroke.color, shape.stroke_width), fill)
+
+    def _filled(self, shape: Shape, fill: Paint) -> _Mark | None:
+        shape = as_outline(shape)
+        if not shape.lines:
+            return None
+        if fill.color == self.paper and not fill.note:
+            return _Mark(shape, None, fill)
+        self._note_paint(fill, shape.opacity)
+        self._notes.count("filled")
+        rule = shape.style.get("fill-rule", "nonzero")
+        if "inner edge" not in self._notes and has_inner_edges(shape.lines, rule):
+            self._notes.count("inner edge")
+        return _Mark(shape, (fill.color, DEFAULT_PEN_WIDTH), fill)
+
+    def _hides_lines(self, stack: Stack) -> bool:
+        overlaps = 0
+        for top, mark in enumerate(self._marks):
+            if mark.fill and mark.fill.opacity * mark.shape.opacity >= 1:
+                beneath = [k for k in stack.near_beneath(top).tolist() if self._marks[k].ink]
+                overlaps += len(beneath)
+                if beneath and (overlaps > _MOST_OVERLAPS or stack.covers_a_line(top, beneath)):
+                    return True
+        return False
+
+    def _outline_holes(self, stack: Stack) -> None:
+        """A fill in the paper's colour shows only as a hole in others, so it takes their pen."""
+        colors = {
+            index: mark.fill.color
+            for index, mark in enumerate(self._marks)
+            if mark.fill and mark.fill.color != self.paper
+        }
+        for top, mark in enumerate(self._marks):
+            if mark.ink:
+                continue
+            near = [k for k in stack.near_beneath(top).tolist() if k in colors] if colors else []
+            if near and (beneath := stack.covers_fills(top, near)):
+                mark.shape = replace(mark.shape, clips=(union(map(stack.area, beneath)),))
+                mark.ink = colors[beneath[-1]], DEFAULT_PEN_WIDTH
+            self._notes.count("filled" if mark.ink else "background")
+
+    def _lay_paper(self, paint: Paint, opacity: float) -> None:
+        if paint.note:
+            self._notes.count(paint.note)
+            return
+        share = min(paint.opacity * opacity, 1)
+        pairs = zip(bytes.fromhex(paint.color[1:]), bytes.fromhex(self.paper[1:]), strict=True)
+        self.paper = "#" + bytes(round(new * share + old * (1 - share)) for new, old in pairs).hex()
+
+    def _paint(self, shape: Shape) -> tuple[Paint | None, Paint | None]:
+        """Its stroke and its fill."""
+        style, document = shape.style, self._walk.document
+        if id(style) not in self._paints:
+            paints = read_paint(style, "stroke", document), read_paint(style, "fill", document)
+            self._paints[id(style)] = paints
+        return self._paints[id(style)]
+
+    def _note_paint(self, paint: Paint, opacity: float) -> None:
+        if paint.note:
+            self._notes.count(paint.note)
+        if paint.opacity * opacity < 0.99:
+            self._notes.count("opacity")
 
     def _pen(self, color: str, width: float) -> Pen:
         """Widths that agree to 0.01 mm are one pen. No two pens share a name."""
@@ -56,34 +163,56 @@ class Palette:
             self._pens[key] = Pen(name, color, width)
         return self._pens[key]
 
-    def _paint(self, style: Style, key: str, default: str) -> str | None:
-        paint = style.get(key, default).lower()
-        if paint == "currentcolor":
-            paint = style.get("color", "black")
-        if paint == "none" or numbers(style.get(f"{key}-opacity", "")) == [0]:
-            return None
-        color, opacity = _color(paint)
-        self._walk.skipped["color"] += color is None
-        return (color or _BLACK) if opacity else None
 
-
-@lru_cache(maxsize=1024)
-def _color(paint: str) -> tuple[str | None, float]:
-    parsed = parse_color(re.sub(r"url\(.*?\)|icc-color\(.*?\)", "", paint).strip())
-    if getattr(parsed, "space", None) not in ("srgb", "hsl", "hwb"):
-        return None, 1
-    channels = (round(255 * min(max(part, 0), 1)) for part in parsed.to("srgb").coordinates)
-    return "#{:02x}{:02x}{:02x}".format(*channels), parsed.alpha
+def as_outline(shape: Shape) -> Shape:
+    """A filled shape as the closed edge of what shows of it, with no clips left to apply."""
+    if _may_be_cut(shape):
+        whole = area_of(replace(shape, clips=()))
+        shown = within(whole, shape.clips)
+        if shown.area < whole.area * (1 - 1e-9):
+            style = shape.style | {"fill-rule": "evenodd"}
+            return replace(shape, lines=outlines(shown), style=style, clips=())
+    lines = [np.vstack([line, line[0]]) if _is_open(line) else line for line in shape.lines]
+    return replace(shape, lines=lines, clips=())
 
 
 def covers_page(shape: Shape, page: tuple[float, float] | None) -> bool:
-    """Whether this is a rectangle over the whole page."""
-    line = shape.lines[0]
-    if page is None or len(shape.lines) > 1 or not 4 <= len(line) <= 6:
+    """Whether this is a rectangle that shows over the whole page."""
+    if page is None or len(shape.lines) != 1 or not 4 <= len(shape.lines[0]) <= 6:
         return False
-    covered = shapely.make_valid(shapely.Polygon(line)).intersection(shapely.box(0, 0, *page))
+    if np.ptp(shape.lines[0][:, 0]) < 0.98 * page[0]:
+        return False
+    covered = area_of(shape).intersection(shapely.box(0, 0, *page))
     return bool(covered.area > 0.98 * page[0] * page[1])
 
 
 def is_filled(shape: Shape) -> bool:
     return shape.style.get("fill") != "none"
+
+
+def _may_be_cut(shape: Shape) -> bool:
+    return bool(shape.clips) and not cuts_nothing(shape.clips, np.concatenate(shape.lines))
+
+
+def _is_bare_line(shape: Shape) -> bool:
+    """An open path with no paint given is meant as a line, though a browser fills it."""
+    unpainted = "stroke" not in shape.style and "fill" not in shape.style
+    return unpainted and any(len(line) == 2 or _is_open(line) for line in shape.lines)
+
+
+def _is_open(line: Points) -> bool:
+    """Relative coordinates may miss the start by a rounding error."""
+    return len(line) > 2 and bool(np.abs(line[0] - line[-1]).max() > 1e-6)
+
+
+def _has_area(line: Points) -> bool:
+    if len(line) < 3:
+        return False
+    spokes = line[1:] - line[0]
+    return bool(np.abs(cross(spokes[:-1], spokes[1:])).max() > 1e-10)
+
+
+def _has_dot(shape: Shape) -> bool:
+    return any(
+        line[0, 0] == line[len(line) // 2, 0] and (line == line[0]).all() for line in shape.lines
+    )

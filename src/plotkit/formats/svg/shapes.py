@@ -1,119 +1,140 @@
 """The outline of one SVG element, in its own coordinates."""
 
-import math
 import re
-from typing import Any
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 import numpy as np
-import svgelements
 
-from plotkit.formats.svg.style import tag_of
+from plotkit.formats.svg.curves import MOST_CHORDS, Outline, Tracer
+from plotkit.formats.svg.document import tag_of
+from plotkit.formats.svg.lengths import FONT_MEASURE, LARGEST, Units, diagonal, leading_numbers
+from plotkit.formats.svg.notes import Notes
+from plotkit.formats.svg.path_data import read_path
+from plotkit.formats.svg.properties import SIZES
+from plotkit.formats.svg.style import Style, substitute
+from plotkit.formats.svg.transforms import Box
 from plotkit.geometry.polygons import circle_sides, ring
-from plotkit.geometry.strokes import Points, close, norm
+from plotkit.geometry.strokes import Points, close
 
 SHAPES = {"path", "line", "polyline", "polygon", "rect", "circle", "ellipse"}
+CSS_PATH = re.compile(r"""path\(\s*(?:(\w+)\s*,\s*)?["'](.*)["']\s*\)""", re.DOTALL | re.IGNORECASE)
 
-_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
-_BEYOND_LINES = re.compile(r"[^MLZz\d\s,.eE+-]|[Zz]\s*[^M\s]")
-_NOT_FINITE = re.compile(r"[Nn]a[Nn]|[Ii]nf|undefined")
-_PX_PER = {"": 1, "px": 1, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "q": 96 / 101.6}
-_PX_PER |= {"m": 96 / 0.0254, "pt": 96 / 72, "pc": 16, "em": 16, "ex": 8}
-_MOST_CHORDS = 4096
+_NOTHING = Outline(np.empty((0, 2)), [0])
+_ACROSS = {"x", "x1", "x2", "cx", "rx", "width"}
 
 
-def numbers(text: str) -> list[float]:
-    return list(map(float, _NUMBER.findall(text)))
+class Geometry:
+    """An element's place and size, from its style or else its attributes."""
+
+    def __init__(self, element: Element, style: Style, units: Units, notes: Notes) -> None:
+        self._element, self._style, self._units, self._notes = element, style, units, notes
+
+    def given(self, name: str) -> float | None:
+        """None for a length that is missing, automatic or not valid."""
+        text = self._style.get(name) or self._element.get(name)
+        if text is None:
+            return None
+        try:
+            value = float(text)
+        except ValueError:
+            if text.strip() in ("", "auto"):
+                return None
+            value = self._with_unit(name, text)
+        if not abs(value) < LARGEST or (value < 0 and name in SIZES):
+            self._notes.at(self._element, "invalid", name)
+            return None
+        return value
+
+    def point(self, x: str, y: str) -> tuple[float, float]:
+        return self.given(x) or 0.0, self.given(y) or 0.0
+
+    def outline(self, tolerance: float) -> Outline:
+        """Its strokes, with curves as chords within `tolerance`. One of no length is a dot."""
+        tag = tag_of(self._element)
+        if tag == "path":
+            return self._path(tolerance)
+        if tag == "line":
+            return _one(np.array([self.point("x1", "y1"), self.point("x2", "y2")]))
+        if tag in ("polyline", "polygon"):
+            points = self._points()
+            return _one(close(points) if tag == "polygon" else points)
+        if tag == "rect":
+            box = Box(*self.point("x", "y"), *self.point("width", "height"))
+            rx, ry = self._radii()
+            return rectangle(box, rx or 0, ry or 0, tolerance)
+        rx, ry = [self.given("r")] * 2 if tag == "circle" else self._radii()
+        if rx is None or ry is None or (rx == 0) != (ry == 0):
+            self._notes.count("no radius")
+            return _NOTHING
+        return ellipse(self.point("cx", "cy"), rx, ry, tolerance)
+
+    def _with_unit(self, name: str, text: str) -> float:
+        width, height = viewport = self._units.viewport
+        whole = width if name in _ACROSS else height
+        if FONT_MEASURE.search(text):
+            self._notes.count("font units")
+        try:
+            text = substitute(text, self._style)
+            return self._units.length(text, diagonal(viewport) if name == "r" else whole)
+        except ValueError:
+            return np.nan
+
+    def _radii(self) -> tuple[float | None, float | None]:
+        """A radius that is not given is the same as the other."""
+        rx, ry = self.given("rx"), self.given("ry")
+        return ry if rx is None else rx, rx if ry is None else ry
+
+    def _path(self, tolerance: float) -> Outline:
+        data = self._element.get("d", "")
+        if styled := CSS_PATH.fullmatch(self._style.get("d", "")):
+            data = styled[2]
+        elif self._style.get("d") == "none":
+            data = ""
+        elif "d" in self._style:
+            self._notes.at(self._element, "unsupported", "d")
+        outline, whole = read_path(data, tolerance)
+        if not whole:
+            self._notes.at(self._element, "broken", "<path>")
+        return outline
+
+    def _points(self) -> Points:
+        values, whole = leading_numbers(self._element.get("points", ""))
+        if not whole or len(values) % 2:
+            self._notes.at(self._element, "broken", f"<{tag_of(self._element)}>")
+        return np.array(values[: len(values) // 2 * 2]).reshape(-1, 2)
 
 
-def user_units(text: str | None, whole: float) -> float:
-    """A length in the current coordinates. A percentage is of `whole`."""
-    text = (text or "0").strip().lower()
-    match = _NUMBER.match(text)
-    unit = text[match.end() :].strip() if match else ""
-    if not match or (unit != "%" and unit not in _PX_PER):
-        raise ValueError(f"{text[:40]!r} is not a length")
-    return float(match[0]) * (whole / 100 if unit == "%" else _PX_PER[unit])
+def rectangle(box: Box, rx: float, ry: float, tolerance: float) -> Outline:
+    if box.width <= 0 or box.height <= 0:
+        return _NOTHING
+    if not (rx and ry):
+        return _one(box.corners())
+    rx, ry = min(rx, box.width / 2), min(ry, box.height / 2)
+    left, top, right, bottom = box.x, box.y, box.x + box.width, box.y + box.height
+    tracer = Tracer()
+    tracer.move(left + rx, top)
+    for side_end, corner_end in (
+        ([right - rx, top], (right, top + ry)),
+        ([right, bottom - ry], (right - rx, bottom)),
+        ([left + rx, bottom], (left, bottom - ry)),
+        ([left, top + ry], (left + rx, top)),
+    ):
+        tracer.lines(side_end)
+        tracer.arc(rx, ry, 0, False, True, *corner_end)
+    tracer.close()
+    return tracer.outline(tolerance)
 
 
-def outline(element: Element, viewport: tuple[float, float], tolerance: float) -> list[Points]:
-    """Its strokes, with curves as chords within `tolerance`. One of no length is a dot."""
-
-    def pair(x: str, y: str) -> tuple[float, float]:
-        return user_units(element.get(x), viewport[0]), user_units(element.get(y), viewport[1])
-
-    tag = tag_of(element)
-    if tag == "path":
-        return _path(element.get("d", ""), tolerance)
-    if tag == "line":
-        return [np.array([pair("x1", "y1"), pair("x2", "y2")])]
-    if tag in ("polyline", "polygon"):
-        points = _pairs(element.get("points", ""))
-        return [close(points) if tag == "polygon" else points] if len(points) else []
-    rx, ry = pair("r", "r") if tag == "circle" else pair("rx", "ry")
-    if tag != "circle":  # A radius that is not given is the same as the other.
-        rx, ry = rx if "rx" in element.attrib else ry, ry if "ry" in element.attrib else rx
-    rx, ry = abs(rx), abs(ry)
-    if tag == "rect":
-        return _rectangle(*pair("x", "y"), *pair("width", "height"), rx, ry, tolerance)
-    sides = min(circle_sides(max(rx, ry), tolerance), _MOST_CHORDS)
-    return [close(ring(sides if rx or ry else 1, start=0.25) * (rx, ry) + pair("cx", "cy"))]
+def ellipse(centre: tuple[float, float], rx: float, ry: float, tolerance: float) -> Outline:
+    sides = min(circle_sides(max(rx, ry), tolerance), MOST_CHORDS)
+    return _one(_unit_circle(sides if rx or ry else 1) * (rx, ry) + centre)
 
 
-def _pairs(text: str) -> Points:
-    if _NOT_FINITE.search(text):
-        raise ValueError("a coordinate is not a number")
-    values = numbers(text)
-    return np.array(values[: len(values) // 2 * 2]).reshape(-1, 2)
+@lru_cache(maxsize=256)
+def _unit_circle(sides: int) -> Points:
+    return close(ring(sides, start=0.25))
 
 
-def _rectangle(
-    x: float, y: float, width: float, height: float, rx: float, ry: float, tolerance: float
-) -> list[Points]:
-    if width <= 0 or height <= 0:
-        return []
-    if rx and ry:
-        return _path(svgelements.Rect(x, y, width, height, rx, ry).d(), tolerance)
-    return [close(np.array([(x, y), (x + width, y), (x + width, y + height), (x, y + height)]))]
-
-
-def _path(data: str, tolerance: float) -> list[Points]:
-    if _BEYOND_LINES.search(data) and not _NOT_FINITE.search(data):
-        lines = _general_path(data, tolerance)
-    else:  # Plotter files are mostly plain lines, which need no object for each segment.
-        lines = []
-        for part in data.split("M"):
-            points = _pairs(part)
-            closes = "z" in part.lower()
-            lines += [np.concatenate([points, points[:1]]) if closes else points] * bool(
-                len(points)
-            )
-    # A bare move is a dot only where the path does nothing else; otherwise it is a leftover.
-    return [line for line in lines if len(line) > 1] or lines
-
-
-def _general_path(data: str, tolerance: float) -> list[Points]:
-    lines: list[list[Any]] = []
-    closed = False
-    for segment in svgelements.Path(data):
-        if isinstance(segment, svgelements.Move) or not lines:
-            lines.append([])
-        elif closed:
-            lines.append([lines[-1][0]])
-        closed = isinstance(segment, svgelements.Close)
-        if (count := _chords(segment, tolerance)) > 1:
-            lines[-1] += np.asarray(segment.npoint(np.arange(1, count) / count)).tolist()
-        lines[-1].append((segment.end.x, segment.end.y))
-    return [np.array(line, dtype=float) for line in lines]
-
-
-def _chords(segment: Any, tolerance: float) -> int:
-    """A chord strays from a curve by at most an eighth of the curve's second derivative."""
-    if isinstance(segment, svgelements.Arc):
-        bend = max(segment.rx, segment.ry) * segment.sweep**2
-    elif isinstance(segment, svgelements.CubicBezier | svgelements.QuadraticBezier):
-        hull = np.array([(point.x, point.y) for point in segment])
-        bend = (len(hull) - 1) * (len(hull) - 2) * norm(np.diff(hull, 2, axis=0)).max()
-    else:
-        return 1
-    return min(math.ceil(math.sqrt(bend / (8 * tolerance))), _MOST_CHORDS)
+def _one(points: Points) -> Outline:
+    return Outline(points, [0, len(points)]) if len(points) else _NOTHING
