@@ -7,13 +7,14 @@ from importlib import import_module
 from pathlib import Path
 
 NAMES = ["routes", "estimates", "stipple", "scale", "masks", "batch", "photos", "preview", "plugin"]
-NEEDS_DATA = {"routes": "tsplib", "estimates": "timing"}
+NAMES += ["conformance"]
+NEEDS_DATA = {"routes": "tsplib", "estimates": "timing", "conformance": "resvg"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {', '.join(NAMES)}")
-    parser.add_argument("--data", type=Path, help="a folder that holds tsplib/ and timing/")
+    parser.add_argument("--data", type=Path, help="a folder that holds tsplib/, timing/ and resvg/")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"unknown benchmark: {', '.join(unknown)}")
