@@ -81,3 +81,11 @@ def test_stats_measures_the_file_as_it_stands(run):
     assert "`pens` has no effect" in result.err
     assert json.loads(result.out)["pen_lifts"] == 1
     run("stats", "in.svg", "--effort", "best").refused("as it stands")
+
+
+def test_dpi_gives_the_size_of_a_pixel(run, here):
+    (here / "in.svg").write_text(svg(line(72, length=144), root='width="720px" height="360"'))
+    assert run("optimize", "in.svg", "--dpi", 72, "-q").err == ""
+    assert page() == ("254mm", "127mm")
+    for args, ink in ((["--dpi", 72], 50.8), ([], 38.1)):
+        assert json.loads(run("stats", "in.svg", "--json", *args).out)["pen_down_mm"] == ink

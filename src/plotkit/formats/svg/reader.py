@@ -127,12 +127,10 @@ def _parts(text: str, by_pen: dict[Pen, Strokes]) -> Iterator[Layer]:
 
 
 def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
-    notes = list(artwork.notes)
-    if not artwork.real_units:
-        notes.append("it gives no size in real units, so it is read at 96 pixels to the inch.")
+    warnings = tuple(f"{source}: {note}" for note in artwork.notes)
     _, _, right, bottom = bounds(np.concatenate([layer.strokes.points for layer in layers]))
     size = artwork.size or (max(right, 1), max(bottom, 1))
-    drawing = Drawing(size, tuple(layers), artwork.paper, tuple(f"{source}: {n}" for n in notes))
+    drawing = Drawing(size, tuple(layers), artwork.paper, warnings)
     if not drawing.inked:
         raise InputError(f"every layer of {source} is marked % as a note. Remove a % to plot it.")
     return drawing
