@@ -12,9 +12,9 @@ import shapely
 
 from plotkit.drawing import Pen
 from plotkit.errors import InputError
-from plotkit.formats.svg.areas import clipped
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.ink import Inking, as_outline, covers_page, is_filled
+from plotkit.formats.svg.outlines.areas import clipped
 from plotkit.formats.svg.walk import Shape, Walk
 from plotkit.geometry.regions import enclosed
 from plotkit.geometry.strokes import Strokes, join_consecutive

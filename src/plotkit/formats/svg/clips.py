@@ -4,15 +4,15 @@ from xml.etree.ElementTree import Element
 
 import shapely
 
-from plotkit.formats.svg.areas import Clips, filled_area, union, within
-from plotkit.formats.svg.basic_shapes import basic_shape
+from plotkit.formats.svg.css.lengths import words
+from plotkit.formats.svg.css.properties import BOXES
+from plotkit.formats.svg.css.transforms import Matrix
 from plotkit.formats.svg.document import tag_of, url_in
 from plotkit.formats.svg.frames import Frame, Frames, with_style
-from plotkit.formats.svg.lengths import words
-from plotkit.formats.svg.properties import BOXES
-from plotkit.formats.svg.shapes import SHAPES
+from plotkit.formats.svg.outlines.areas import Clips, filled_area, union, within
+from plotkit.formats.svg.outlines.basic_shapes import basic_shape
+from plotkit.formats.svg.outlines.shapes import SHAPES
 from plotkit.formats.svg.structure import shown_children
-from plotkit.formats.svg.transforms import Matrix
 
 _BOXES = BOXES | {"padding-box", "margin-box"}
 # Each costs as much as many plain copies, and clips of clips multiply.

@@ -6,14 +6,9 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from plotkit.formats.svg.curves import Outline, check_points
-from plotkit.formats.svg.document import Document, tag_of
-from plotkit.formats.svg.lengths import LARGEST, Units, diagonal, words
-from plotkit.formats.svg.notes import Notes
-from plotkit.formats.svg.shapes import SHAPES, Geometry
-from plotkit.formats.svg.structure import DRAWN, Copies, shown_children
-from plotkit.formats.svg.style import Cascade, Style, font_size
-from plotkit.formats.svg.transforms import (
+from plotkit.formats.svg.css.lengths import LARGEST, Units, diagonal, words
+from plotkit.formats.svg.css.style import Cascade, Style, font_size
+from plotkit.formats.svg.css.transforms import (
     CSS_TRANSFORMS,
     Box,
     Matrix,
@@ -22,6 +17,11 @@ from plotkit.formats.svg.transforms import (
     position,
     shift,
 )
+from plotkit.formats.svg.document import Document, tag_of
+from plotkit.formats.svg.notes import Notes
+from plotkit.formats.svg.outlines.curves import Outline, check_points
+from plotkit.formats.svg.outlines.shapes import SHAPES, Geometry
+from plotkit.formats.svg.structure import DRAWN, Copies, shown_children
 from plotkit.formats.svg.viewports import view
 from plotkit.geometry.strokes import Points, bounds
 

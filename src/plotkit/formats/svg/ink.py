@@ -7,10 +7,16 @@ import numpy as np
 import shapely
 
 from plotkit.drawing import DEFAULT_PEN_WIDTH, Pen
-from plotkit.formats.svg.areas import cuts_nothing, has_inner_edges, outlines, union, within
+from plotkit.formats.svg.css.paint import BLACK, Paint, read_paint
+from plotkit.formats.svg.css.properties import is_dashed
+from plotkit.formats.svg.outlines.areas import (
+    cuts_nothing,
+    has_inner_edges,
+    outlines,
+    union,
+    within,
+)
 from plotkit.formats.svg.overlaps import Stack, area_of
-from plotkit.formats.svg.paint import BLACK, Paint, read_paint
-from plotkit.formats.svg.properties import is_dashed
 from plotkit.formats.svg.walk import Shape, Walk
 from plotkit.geometry.strokes import Points, cross
 

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from plotkit.formats.svg.areas import filled_area, within
+from plotkit.formats.svg.outlines.areas import filled_area, within
 from plotkit.formats.svg.walk import Shape
 from plotkit.geometry.strokes import Indices
 

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from plotkit.formats.svg.document import SVG, Document, tag_of
 from plotkit.formats.svg.notes import Notes
-from plotkit.formats.svg.shapes import SHAPES
+from plotkit.formats.svg.outlines.shapes import SHAPES
 
 #: The note that each gets.
 UNDRAWABLE = {"text": "text", "flowRoot": "text", "image": "image", "foreignObject": "embedded"}

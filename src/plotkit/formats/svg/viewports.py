@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
+from plotkit.formats.svg.css.lengths import REAL_UNITS, Size, Units, leading_numbers
+from plotkit.formats.svg.css.style import Style, font_size
+from plotkit.formats.svg.css.transforms import Box, Matrix
 from plotkit.formats.svg.document import Document
-from plotkit.formats.svg.lengths import REAL_UNITS, Size, Units, leading_numbers
 from plotkit.formats.svg.notes import Notes
-from plotkit.formats.svg.style import Style, font_size
-from plotkit.formats.svg.transforms import Box, Matrix
 from plotkit.formats.svg.writer import INKSCAPE
 
 _ASPECT = re.compile(r"(?:defer\s+)?(?:none|x(Min|Mid|Max)Y(Min|Mid|Max))(?:\s+(meet|slice))?")

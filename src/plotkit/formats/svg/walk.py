@@ -4,14 +4,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from plotkit.formats.svg.areas import Clips, filled_area
 from plotkit.formats.svg.clips import Clipper
+from plotkit.formats.svg.css.lengths import Units, fraction
+from plotkit.formats.svg.css.properties import MARKERS
+from plotkit.formats.svg.css.style import Cascade, Style, font_size, unsupported
+from plotkit.formats.svg.css.transforms import Box, Matrix
 from plotkit.formats.svg.document import Document, tag_of
 from plotkit.formats.svg.frames import Frame, Frames
-from plotkit.formats.svg.lengths import Units, fraction
 from plotkit.formats.svg.notes import Notes
-from plotkit.formats.svg.properties import MARKERS
-from plotkit.formats.svg.shapes import SHAPES
+from plotkit.formats.svg.outlines.areas import Clips, filled_area
+from plotkit.formats.svg.outlines.shapes import SHAPES
 from plotkit.formats.svg.structure import (
     DRAWN,
     UNDRAWABLE,
@@ -20,8 +22,6 @@ from plotkit.formats.svg.structure import (
     passes_conditions,
     shown_children,
 )
-from plotkit.formats.svg.style import Cascade, Style, font_size, unsupported
-from plotkit.formats.svg.transforms import Box, Matrix
 from plotkit.formats.svg.viewports import read_page, view
 from plotkit.formats.svg.writer import INKSCAPE
 from plotkit.geometry.strokes import Points

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from plotkit.formats.svg.curves import Outline
-from plotkit.formats.svg.lengths import Units, call, diagonal, words
-from plotkit.formats.svg.path_data import read_path
-from plotkit.formats.svg.shapes import CSS_PATH, ellipse, rectangle
-from plotkit.formats.svg.transforms import Box, position
+from plotkit.formats.svg.css.lengths import Units, call, diagonal, words
+from plotkit.formats.svg.css.transforms import Box, position
+from plotkit.formats.svg.outlines.curves import Outline
+from plotkit.formats.svg.outlines.path_data import read_path
+from plotkit.formats.svg.outlines.shapes import CSS_PATH, ellipse, rectangle
 
 
 def basic_shape(text: str, box: Box, units: Units, tolerance: float) -> tuple[Outline, str]:

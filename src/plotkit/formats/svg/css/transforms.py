@@ -8,7 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.formats.svg.lengths import NUMBER, Size, Units, call, fraction, leading_numbers, words
+from plotkit.formats.svg.css.lengths import (
+    NUMBER,
+    Size,
+    Units,
+    call,
+    fraction,
+    leading_numbers,
+    words,
+)
 from plotkit.geometry.strokes import Numbers, Points
 
 #: In the order that they apply.

@@ -2,8 +2,8 @@
 
 import re
 
-from plotkit.formats.svg.curves import Outline, Tracer
-from plotkit.formats.svg.lengths import NUMBER, leading_numbers
+from plotkit.formats.svg.css.lengths import NUMBER, leading_numbers
+from plotkit.formats.svg.outlines.curves import Outline, Tracer
 
 _LETTERS = "MmZzLlHhVvCcSsQqTtAa"
 # Plotter files are mostly "M x,y L x,y L x,y", which is quicker to read as one command.

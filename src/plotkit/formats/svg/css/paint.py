@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from tinycss2.color4 import parse_color
 
+from plotkit.formats.svg.css.lengths import fraction
+from plotkit.formats.svg.css.style import Style
 from plotkit.formats.svg.document import Document, tag_of, url_in
-from plotkit.formats.svg.lengths import fraction
-from plotkit.formats.svg.style import Style
 
 BLACK = "#000000"
 

@@ -6,14 +6,14 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from plotkit.formats.svg.curves import MOST_CHORDS, Outline, Tracer
+from plotkit.formats.svg.css.lengths import FONT_MEASURE, LARGEST, Units, diagonal, leading_numbers
+from plotkit.formats.svg.css.properties import SIZES
+from plotkit.formats.svg.css.style import Style, substitute
+from plotkit.formats.svg.css.transforms import Box
 from plotkit.formats.svg.document import tag_of
-from plotkit.formats.svg.lengths import FONT_MEASURE, LARGEST, Units, diagonal, leading_numbers
 from plotkit.formats.svg.notes import Notes
-from plotkit.formats.svg.path_data import read_path
-from plotkit.formats.svg.properties import SIZES
-from plotkit.formats.svg.style import Style, substitute
-from plotkit.formats.svg.transforms import Box
+from plotkit.formats.svg.outlines.curves import MOST_CHORDS, Outline, Tracer
+from plotkit.formats.svg.outlines.path_data import read_path
 from plotkit.geometry.polygons import circle_sides, ring
 from plotkit.geometry.strokes import Points, close
 

@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element
 import cssselect2
 import tinycss2
 
+from plotkit.formats.svg.css.lengths import NUMBER
+from plotkit.formats.svg.css.properties import Declaration, declarations
 from plotkit.formats.svg.document import Document, tag_of
-from plotkit.formats.svg.lengths import NUMBER
 from plotkit.formats.svg.notes import Notes
-from plotkit.formats.svg.properties import Declaration, declarations
 
 _HARMLESS_RULES = {"charset", "namespace", "font-face", "font-feature-values", "page"}
 _HARMLESS_RULES |= {"color-profile", "counter-style", "font-palette-values"}

@@ -6,10 +6,8 @@ from xml.etree.ElementTree import Element
 
 import tinycss2
 
-from plotkit.formats.svg.document import Document
-from plotkit.formats.svg.lengths import FONT_MEASURE, Units
-from plotkit.formats.svg.notes import Notes
-from plotkit.formats.svg.properties import (
+from plotkit.formats.svg.css.lengths import FONT_MEASURE, Units
+from plotkit.formats.svg.css.properties import (
     ATTRIBUTES,
     FONT_SIZES,
     INHERITED,
@@ -19,7 +17,9 @@ from plotkit.formats.svg.properties import (
     is_valid,
     longhands,
 )
-from plotkit.formats.svg.sheets import Sheets
+from plotkit.formats.svg.css.sheets import Sheets
+from plotkit.formats.svg.document import Document
+from plotkit.formats.svg.notes import Notes
 
 #: Holds valid values only. Elements that are styled alike share one, so never change it.
 Style = dict[str, str]

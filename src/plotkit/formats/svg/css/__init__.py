@@ -1,0 +1,1 @@
+"""Styles and their values, as a browser works them out."""

@@ -1,0 +1,1 @@
+"""The lines and areas of single elements."""
