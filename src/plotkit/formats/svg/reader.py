@@ -123,7 +123,7 @@ def _parts(text: str, by_pen: dict[Pen, Strokes]) -> Iterator[Layer]:
     yield Layer(text, pen, strokes, text, pause="asked" if label.pauses else None)
     for pen, strokes in others:
         further = str(label.continued().titled(pen.name))
-        yield Layer(f"{label.title} {pen.name}".strip(), pen, strokes, further)
+        yield Layer(f"{text} {pen.name}", pen, strokes, further)
 
 
 def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
