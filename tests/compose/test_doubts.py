@@ -56,3 +56,12 @@ def test_a_knockout_with_nothing_beneath():
         (warning,) = warnings(*layers)
         assert "no ink beneath" in warning
     assert warnings({"curve": 8, "place": {"height": 60}}, words) == ()
+
+
+def test_what_a_clip_file_loses(here):
+    (here / "in.svg").write_text(
+        svg('<circle cx="50" cy="50" r="40"/>\n<circle r="2O"/><text>A</text>')
+    )
+    found = " ".join(warnings({"curve": 6, "clip": {"file": "in.svg"}}))
+    assert "line 2" in found
+    assert "text" in found

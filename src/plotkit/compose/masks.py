@@ -40,7 +40,9 @@ def _region(spec: Clip, page: Page, context: Context) -> shapely.Geometry:
     box = context.box if spec.place is None else box_on(page, spec.place)
     if spec.file is not None:
         with under("file"):
-            region, (width, height) = read_region(context.read(spec.file), spec.file)
+            region, (width, height), warnings = read_region(context.read(spec.file), spec.file)
+        for warning in warnings:
+            context.warn(warning)
         return shapely.transform(region, box.fit((0, 0, width, height)).points)
     if spec.shape == "circle":
         place = box.fit((-1, -1, 1, 1))

@@ -63,8 +63,10 @@ def strokes_of(shapes: list[Shape], source: str) -> Strokes:
 
 
 @lru_cache(maxsize=2)
-def read_region(content: bytes, source: str) -> tuple[shapely.Geometry, tuple[float, float]]:
-    """The area inside an SVG's closed or filled shapes, and its page size."""
+def read_region(
+    content: bytes, source: str
+) -> tuple[shapely.Geometry, tuple[float, float], list[str]]:
+    """The area inside an SVG's closed or filled shapes, its page size, and any warnings."""
     with _reading(source):
         walk = Walk(Document(content), TOLERANCE / 10)
         size = walk.page.size
@@ -74,7 +76,8 @@ def read_region(content: bytes, source: str) -> tuple[shapely.Geometry, tuple[fl
         loops = [line for line in join_consecutive(lines) if np.allclose(line[0], line[-1])]
         fills = [line for s in shapes if is_filled(s) for line in as_outline(s).lines]
         region = enclosed(loops + fills)
-    return region, size or (max(region.bounds[2], 1), max(region.bounds[3], 1))
+        warnings = [f"{source}: {note}" for note in walk.notes.sentences()]
+    return region, size or (max(region.bounds[2], 1), max(region.bounds[3], 1)), warnings
 
 
 @contextmanager
