@@ -31,6 +31,8 @@ class Layer:
     strokes: Strokes
     #: The label in the file that the layer was read from, with any AxiDraw codes.
     label: str | None = None
+    #: Its label in its pen's own file, where no earlier part of that layer pauses or waits for it.
+    label_alone: str | None = None
     flip: bool = True
     barriers: tuple[Barrier, ...] = ()
     lifts_saved: int = 0
@@ -74,12 +76,14 @@ class Drawing:
         pen = next((pen for pen in self.pens if pen.name == name), None)
         if pen is None:
             raise InputError(f"the pen {name!r} draws nothing here. Render the whole sheet's SVG.")
-        layers = (
-            replace(layer, pen=pen, pause=None if layer.pause == "pen" else layer.pause)
-            for layer in self.plotted
-            if layer.pen == pen or layer.for_every_pen
-        )
-        return replace(self, layers=tuple(layers))
+        own = (layer for layer in self.plotted if layer.pen == pen or layer.for_every_pen)
+        return replace(self, layers=tuple(_alone(layer, pen) for layer in own))
+
+
+def _alone(layer: Layer, pen: Pen) -> Layer:
+    label = layer.label_alone or layer.label
+    asked = layer.pause == "asked" or (label or "").startswith("!")
+    return replace(layer, pen=pen, label=label, pause="asked" if asked else None)
 
 
 def with_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:

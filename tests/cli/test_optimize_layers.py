@@ -148,3 +148,19 @@ def test_registration_takes_a_free_number_and_reaches_each_pens_file(optimize, h
     assert driver.ink_by_number("out.svg") == {1: 80, 2: 80, 3: 48}
     assert driver.ink_by_number("out-#ff0000.svg") == {2: 80, 3: 48}
     assert "fall on the drawing" in optimize(line(7), args=["--registration"])
+
+
+def test_registration_waits_for_the_opening_pause_and_is_drawn_like_the_first_layer(optimize):
+    optimize(layer("!1+H30+D9 brush", line(20)), layer("2", line(30)), args=["--registration"])
+    assert labels("out.svg") == ["!1+H30+D9 brush", "3+H30 registration", "2"]
+
+
+def test_each_pens_file_keeps_the_stops_of_a_layer_that_it_shares(optimize):
+    optimize(layer("1", line(1)), layer("!2+D600", line(2, RED), line(3)), args=["--split"])
+    for name in ("out.svg", "out-#000000.svg", "out-#ff0000.svg"):
+        assert driver.stops(name) == [("pause", 2), ("delay", 2, 600)]
+
+
+def test_a_named_group_with_several_pens_gets_a_number_for_each(optimize):
+    optimize(f'<g data-name="Art">{line(1)}{line(2, RED)}</g>')
+    assert labels("out.svg") == ["1 Art #000000", "2 Art #ff0000"]

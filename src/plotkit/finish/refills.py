@@ -51,7 +51,7 @@ def with_refills(drawing: Drawing) -> list[Layer]:
 
 def _continuation(layer: Layer) -> Layer:
     label = layer.label and str(Label.read(layer.label).continued())
-    return replace(layer, label=label, lifts_saved=0)
+    return replace(layer, label=label, label_alone=None, lifts_saved=0)
 
 
 def _named(layer: Layer, suffix: str) -> Layer:

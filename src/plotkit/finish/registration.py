@@ -9,11 +9,11 @@ from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.errors import InputError
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.strokes import Strokes
-from plotkit.plotters.labels import unused_numbers
+from plotkit.plotters.labels import Label, unused_numbers
 
 
 def with_registration(drawing: Drawing, margin: float) -> Drawing:
-    """With the marks as a first layer, which takes no number that another has."""
+    """With the marks as a first layer."""
     if margin >= min(drawing.size):
         raise InputError(
             f"the paper is too small for marks in a margin of {margin:g} mm. Use larger paper, "
@@ -22,16 +22,30 @@ def with_registration(drawing: Drawing, margin: float) -> Drawing:
         )
     marks = _crosses(drawing.size, margin)
     layer = Layer("registration", drawing.pens[0], marks, for_every_pen=True)
-    if labels := [other.label for other in drawing.layers if other.label is not None]:
-        layer = replace(layer, label=f"{next(unused_numbers(labels))} {layer.name}")
-        # Another program's drawing was not laid out with room for them.
-        crosses = shapely.multipoints(marks.points.reshape(4, -1, 2))
-        corners = shapely.union_all(shapely.envelope(crosses))
-        if any(len(clip(other.strokes, corners)) for other in drawing.inked):
-            drawing = drawing.warned(
-                "the registration marks fall on the drawing. Set another page.margin to move them."
-            )
-    return replace(drawing, layers=(layer, *drawing.layers))
+    if all(other.label is None for other in drawing.layers):
+        return replace(drawing, layers=(layer, *drawing.layers))
+    return _among_labels(drawing, layer)
+
+
+def _among_labels(drawing: Drawing, marks: Layer) -> Drawing:
+    """Another program's file has numbers and codes of its own, and left no room for marks."""
+    first = drawing.inked[0]
+    number = next(unused_numbers(layer.label or "" for layer in drawing.layers))
+    label = Label(digits=str(number), title=marks.name)
+    as_first = replace(label, codes=Label.read(first.label).pen_codes)
+    marks = replace(marks, label=str(as_first), label_alone=str(label))
+    # An opening pause is for loading the pen, so the marks cannot come before it.
+    after_first = drawing.layers.index(first) + 1
+    waits = any(Label.read(layer.label).stops for layer in drawing.layers[:after_first])
+    at = after_first if waits else 0
+
+    crosses = shapely.multipoints(marks.strokes.points.reshape(4, -1, 2))
+    corners = shapely.union_all(shapely.envelope(crosses))
+    if any(len(clip(layer.strokes, corners)) for layer in drawing.inked):
+        drawing = drawing.warned(
+            "the registration marks fall on the drawing. Set another page.margin to move them."
+        )
+    return replace(drawing, layers=(*drawing.layers[:at], marks, *drawing.layers[at:]))
 
 
 def _crosses(size: tuple[float, float], margin: float) -> Strokes:

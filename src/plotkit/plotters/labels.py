@@ -78,7 +78,9 @@ class Label:
 
     def titled(self, suffix: str) -> Label:
         # vpype would take a digit in the suffix for the number of a layer that has none.
-        return replace(self, title=f"{self.title} {suffix}") if self.digits else self
+        if number_for_vpype(str(self)) is None:
+            return self
+        return replace(self, title=f"{self.title} {suffix}".strip())
 
 
 def _number(digits: str) -> int:

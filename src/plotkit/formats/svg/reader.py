@@ -103,7 +103,7 @@ def _as_the_file_has_them(artwork: Artwork, inks: _Inks) -> Iterator[Layer]:
 def _numbered(inks: _Inks) -> Iterator[Layer]:
     """A file with no layers gets numbers to plot by. A name that commands nothing is kept."""
     names = {group: _name(group.element) for group in inks}
-    kept = {group: name for group, name in names.items() if name and _is_harmless(name)}
+    kept = {group: name for group, name in names.items() if _serves(name, len(inks[group]))}
     numbers = unused_numbers(kept.values())
     for group, by_pen in inks.items():
         if group in kept:
@@ -123,7 +123,8 @@ def _parts(text: str, by_pen: dict[Pen, Strokes]) -> Iterator[Layer]:
     yield Layer(text, pen, strokes, text, pause="asked" if label.pauses else None)
     for pen, strokes in others:
         further = str(label.continued().titled(pen.name))
-        yield Layer(f"{text} {pen.name}", pen, strokes, further)
+        alone = str(label.titled(pen.name))
+        yield Layer(f"{text} {pen.name}", pen, strokes, further, label_alone=alone)
 
 
 def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
@@ -146,9 +147,10 @@ def _shared_numbers(inks: _Inks, source: str) -> Iterator[str]:
             )
 
 
-def _is_harmless(name: str) -> bool:
+def _serves(name: str, pens: int) -> bool:
+    """Whether a plain group's name can be its label. Several pens need numbers to go by."""
     label = Label.read(name)
-    return not (label.sign or label.codes)
+    return bool(name) and not (label.sign or label.codes) and (pens == 1 or bool(label.digits))
 
 
 def _label(element: Element | None) -> str:
