@@ -92,7 +92,10 @@ class SvgJob:
     def __init__(self, content: bytes, draft: Draft, *, ours: bool) -> None:
         self._draft, self._ours = draft, ours
         self.settings = draft.validate_as(SvgSettings)
-        self._artwork = read_artwork(content, draft.source, dpi=self.settings.dpi)
+        has_width = any("width" in pen.model_fields_set for pen in self.settings.pens.values())
+        self._artwork = read_artwork(
+            content, draft.source, dpi=self.settings.dpi, hairlines=has_width
+        )
         self._drawing = self._composed(self.settings)
 
     def as_it_stands(self) -> Sheet:

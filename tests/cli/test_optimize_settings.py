@@ -8,6 +8,8 @@ from driver import line, svg
 from helpers import extent, groups, svg_layers
 from PIL import Image
 
+import plotkit
+
 
 @pytest.fixture(autouse=True)
 def drawing(here):
@@ -89,3 +91,11 @@ def test_dpi_gives_the_size_of_a_pixel(run, here):
     assert page() == ("254mm", "127mm")
     for args, ink in ((["--dpi", 72], 50.8), ([], 38.1)):
         assert json.loads(run("stats", "in.svg", "--json", *args).out)["pen_down_mm"] == ink
+
+
+def test_strokes_of_no_width_are_drawn_only_with_a_pen_of_ones_own(run, here):
+    (here / "in.svg").write_text(svg(line(20, width=0)))
+    run("optimize", "in.svg").refused("--pen-width")
+    assert "width 0" in run("optimize", "in.svg", "--pen-width", 0.4).err
+    assert extent(svg_layers("in-optimized.svg")[0]) == (10, 20, 90, 20)
+    assert plotkit.render({"layers": [{"svg": "in.svg"}]}).stats.strokes == 1

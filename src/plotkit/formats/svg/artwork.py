@@ -38,12 +38,19 @@ class Artwork:
 
 
 def read_artwork(
-    content: bytes, source: str, tolerance: float = TOLERANCE, dpi: float | None = None
+    content: bytes,
+    source: str,
+    tolerance: float = TOLERANCE,
+    dpi: float | None = None,
+    hairlines: bool = False,
 ) -> Artwork:
-    """`dpi` is the size of a pixel, for a file whose size is not in real units."""
+    """`dpi` is the size of a pixel, for a file whose size is not in real units.
+
+    Strokes of width 0 are ink only with `hairlines`, for callers that bring their own pen.
+    """
     with _reading(source):
         walk = Walk(Document(content), tolerance, dpi)
-        inking = Inking(walk)
+        inking = Inking(walk, hairlines)
         notes = walk.notes.sentences()
     page = walk.page
     if page.note:

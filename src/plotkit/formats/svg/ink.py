@@ -38,7 +38,8 @@ class _Mark:
 class Inking:
     """Works out a walk's `paper` and its `inked` shapes, and notes what it passes over."""
 
-    def __init__(self, walk: Walk) -> None:
+    def __init__(self, walk: Walk, hairlines: bool) -> None:
+        self._hairlines = hairlines
         self._walk, self._notes, self._page = walk, walk.notes, walk.page.size
         self._paints: dict[int, tuple[Paint | None, Paint | None]] = {}
         self._pens: dict[tuple[str, float], Pen] = {}
@@ -61,6 +62,9 @@ class Inking:
     def _mark(self, shape: Shape) -> _Mark | None:
         stroke, fill = self._paint(shape)
         zero_width = stroke is not None and shape.stroke_width <= 0
+        if zero_width and self._hairlines:
+            self._notes.count("hairline")
+            zero_width = False
         area = fill if fill and any(map(_has_area, shape.lines)) else None
         if area and not self._any_ink and covers_page(shape, self._page):
             self._lay_paper(area, shape.opacity)

@@ -15,13 +15,14 @@ _SENTENCES = {
     "hidden": "hidden layers and elements are not plotted ({} left out).",
     "language": "elements meant for languages other than English are not plotted ({} left out).",
     "background": "backgrounds are paper, not ink ({} left out).",
-    "zero width": "strokes of width 0 are not plotted ({} left out). Give them a width.",
+    "zero width": "strokes of width 0 are not plotted ({} left out). --pen-width draws them.",
     "no radius": "circles and ellipses that lack a radius are not plotted ({} left out).",
     "marker": "arrowheads and other markers are not drawn (on {} shapes).",
     # What is drawn in another way.
     "filled": "shapes with a fill and no stroke are drawn as outlines ({} of them).",
     "unfilled": "shapes with a fill and a stroke are drawn without the fill ({} of them).",
     "unpainted": "paths with no stroke are drawn as lines, unlike in a browser ({} of them).",
+    "hairline": "strokes of width 0, which a browser does not show, are drawn ({} of them).",
     "dot": "shapes of no length, which a browser does not show, are drawn as dots ({} of them).",
     "covered": "fills hide nothing on a plotter, so the lines beneath them are drawn too. "
     "Remove hidden lines first.",

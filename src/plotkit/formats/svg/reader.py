@@ -52,7 +52,7 @@ def drawing_of(artwork: Artwork, source: str) -> Drawing:
 @lru_cache(maxsize=2)
 def read_to_place(content: bytes, source: str, tolerance: float) -> Drawing:
     """For a recipe, whose own layers replace the file's. Notes at any depth are left out."""
-    artwork = read_artwork(content, source, tolerance)
+    artwork = read_artwork(content, source, tolerance, hairlines=True)
     inked = [(replace(s, layers_before=0), pen) for s, pen in artwork.inked if not s.in_note]
     inks = _sorted_ink(replace(artwork, inked=inked), source)
     layers = [
