@@ -8,6 +8,7 @@ from plotkit.errors import InputError
 from plotkit.geometry.strokes import Flags, Points, Strokes
 
 DEFAULT_PEN_WIDTH = 0.3
+WHITE = "#ffffff"
 #: Files hold mm to this many places, which can change a distance by up to `ROUNDING`.
 DECIMALS = 3
 ROUNDING = 0.0015
@@ -51,7 +52,7 @@ class Layer:
 class Drawing:
     size: tuple[float, float]
     layers: tuple[Layer, ...]
-    paper: str = "#ffffff"
+    paper: str = WHITE
     warnings: tuple[str, ...] = ()
 
     @property

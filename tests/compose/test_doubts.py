@@ -3,6 +3,7 @@
 import pytest
 from driver import line, svg
 from helpers import ROOT
+from PIL import Image
 
 import plotkit
 
@@ -65,3 +66,10 @@ def test_what_a_clip_file_loses(here):
     found = " ".join(warnings({"curve": 6, "clip": {"file": "in.svg"}}))
     assert "line 2" in found
     assert "text" in found
+
+
+def test_dark_paper_is_remembered_from_file_to_file(run):
+    run("curve", "--color", "white", "--paper-color", "black", "-o", "a.svg")
+    assert run("optimize", "a.svg", "-q", "-o", "b.svg").err == ""
+    assert run("optimize", "b.svg", "-q", "-o", "c.png").err == ""
+    assert Image.open("c.png").convert("RGB").getpixel((1, 1)) == (0, 0, 0)

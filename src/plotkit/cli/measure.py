@@ -17,7 +17,7 @@ from plotkit.export.destination import destination
 from plotkit.files.inputs import read_bytes
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.embedded import read_embedded
+from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.loading import load_one
 from plotkit.recipe.schema.section import tidy
 from plotkit.recipe.schema.svg_settings import SvgSettings
@@ -112,11 +112,16 @@ def _svg_job(file: Path) -> SvgJob:
     content = read_bytes(file)
     refuse_other_kind(file, content, "an SVG")
     embedded = read_embedded(content, str(file))
-    # The plotter that one of our own files was made for still holds.
-    plotter = embedded.recipe.get("plotter") if embedded else None
-    data = tidy(SvgSettings, {"layers": [{}], "plotter": plotter})
+    data = tidy(SvgSettings, {"layers": [{}], **(_still_true(embedded) if embedded else {})})
     draft = overridden(Draft(data, str(file), root=SvgSettings)).seeded()
     draft.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
     from plotkit.pipeline import SvgJob
 
     return SvgJob(content, draft, ours=embedded is not None)
+
+
+def _still_true(embedded: Embedded) -> dict[str, object]:
+    """The plotter and the paper that one of our own files was made for."""
+    page = embedded.recipe.get("page")
+    color = page.get("color") if isinstance(page, dict) else None
+    return {"plotter": embedded.recipe.get("plotter"), "page": {"color": color}}

@@ -1,5 +1,6 @@
 """What an SVG draws: its page, its paper, and each shape with the pen that it needs."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,12 +11,13 @@ from xml.etree import ElementTree
 import numpy as np
 import shapely
 
-from plotkit.drawing import Pen
+from plotkit.drawing import WHITE, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.ink import Inking, as_outline, covers_page, is_filled
 from plotkit.formats.svg.outlines.areas import clipped
 from plotkit.formats.svg.walk import Shape, Walk
+from plotkit.formats.svg.writer import SODIPODI
 from plotkit.geometry.regions import enclosed
 from plotkit.geometry.strokes import Strokes, join_consecutive
 
@@ -55,7 +57,15 @@ def read_artwork(
     page = walk.page
     if page.note:
         notes.append(page.note)
-    return Artwork(page.size, inking.paper, inking.inked, walk.layers, notes, page.real_units)
+    paper = _page_color(walk.document) if inking.paper == WHITE else inking.paper
+    return Artwork(page.size, paper, inking.inked, walk.layers, notes, page.real_units)
+
+
+def _page_color(document: Document) -> str:
+    """As set in Inkscape."""
+    view = document.root.find(f".//{{{SODIPODI}}}namedview")
+    color = "" if view is None else view.get("pagecolor", "").lower()
+    return color if re.fullmatch(r"#[0-9a-f]{6}", color) else WHITE
 
 
 def strokes_of(shapes: list[Shape], source: str) -> Strokes:

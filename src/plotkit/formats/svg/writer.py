@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from typing import Any
+from xml.etree.ElementTree import Element
 
 import numpy as np
 import svgwrite
 
-from plotkit.drawing import DECIMALS, Drawing, Layer
+from plotkit.drawing import DECIMALS, WHITE, Drawing, Layer
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
 from plotkit.plotters.labels import label_of
@@ -15,6 +16,7 @@ from plotkit.recipe.embedded import Embedded
 # Illustrator drops a longer path.
 MAX_PATH_VERTICES = 32_000
 INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
+SODIPODI = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
 
 
 def write_svg(drawing: Drawing, embedded: Embedded | None) -> bytes:
@@ -22,6 +24,8 @@ def write_svg(drawing: Drawing, embedded: Embedded | None) -> bytes:
     svg["xmlns:inkscape"] = INKSCAPE
     if embedded:
         svg.set_metadata(embedded.element())
+    elif drawing.paper != WHITE:  # With no recipe to hold it, Inkscape's page colour does.
+        svg.set_metadata(Element("namedview", xmlns=SODIPODI, pagecolor=drawing.paper))
     for number, layer in enumerate(drawing.layers, 1):
         group = ink_group(svg, layer.strokes, layer.pen.color, layer.pen.width)
         group.update(_layer_attributes(layer, number))
