@@ -59,6 +59,7 @@ def test_colours_can_be_set(run):
         (["--seed", "3"], "--seam random"),
         (["--dpi", "72"], "real units"),
         (["--travel"], "travel"),
+        (["--pause", "--page", "a4", "-o", "a.hpgl"], "--pause"),
         (["--device", "dxy"], "device"),
         (["--set", "output.gcode.feed=5"], "feed"),
         (["--no-fuse", "--fuse-distance", "1"], "--fuse-distance"),
@@ -99,3 +100,16 @@ def test_strokes_of_no_width_are_drawn_only_with_a_pen_of_ones_own(run, here):
     assert "width 0" in run("optimize", "in.svg", "--pen-width", 0.4).err
     assert extent(svg_layers("in-optimized.svg")[0]) == (10, 20, 90, 20)
     assert plotkit.render({"layers": [{"svg": "in.svg"}]}).stats.strokes == 1
+
+
+def test_the_files_own_page_can_be_turned_either_way(run, here):
+    run("optimize", "in.svg", "--landscape", "-o", "a.svg")
+    run("optimize", "a.svg", "--no-landscape", "-o", "b.svg")
+    assert (page("a.svg"), page("b.svg")) == (("270mm", "190mm"), ("190mm", "270mm"))
+
+
+def test_settings_that_cannot_work_are_refused(run, here):
+    (here / "r.yaml").write_text("layers: [curve: 1]")
+    run("stats", "r.yaml", "--dpi", 72).refused("--dpi", "applies to an SVG")
+    marlin = ("--profile", "marlin", "--set", "output.gcode.servo=90", "-o", "a.gcode")
+    run("optimize", "in.svg", *marlin).refused("never move")

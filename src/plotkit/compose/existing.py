@@ -59,10 +59,12 @@ def _on_given_paper(drawing: Drawing, paper: Paper, source: str) -> Drawing:
     given = paper.model_fields_set
     if "color" in given:
         drawing = replace(drawing, paper=paper.color)
-    if "size" not in given and not paper.landscape:
+    if not given & {"size", "landscape"}:
         return drawing
     ink = np.concatenate([layer.strokes.points for layer in drawing.inked])
-    size = paper.dimensions if "size" in given else (max(drawing.size), min(drawing.size))
+    short, long = sorted(drawing.size)
+    turned = (long, short) if paper.landscape else (short, long)
+    size = paper.dimensions if "size" in given else turned
     may_turn = paper.size in PAPERS and "landscape" not in given
     if may_turn and runs_off(ink, size) and not runs_off(ink, size[::-1]):
         size = size[::-1]

@@ -96,6 +96,10 @@ def _values(settings: Gcode, profile: dict[str, Any]) -> dict[str, Any]:
     ours = settings.model_dump(exclude=_NOT_VALUES, exclude_none=True)
     given = {key: ours[key] for key in settings.model_fields_set & ours.keys()}
     values = ours | profile.get("default_values", {}) | given
+    if values["servo"] == values.get("servo_up"):
+        raise InputError(
+            "servo and servo_up are the same, so the pen would never move. Change one."
+        )
     values.setdefault("dwell_ms", round(float(values["dwell"]) * 1000))
     # Python writes anything smaller with an exponent, which GRBL rejects.
     return {key: round(x, 4) if isinstance(x, float) else x for key, x in values.items()}

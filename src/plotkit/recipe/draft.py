@@ -17,6 +17,7 @@ from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.schema.located import origin_of
 from plotkit.recipe.schema.recipe import Recipe, tidy_recipe
 from plotkit.recipe.schema.section import Section, first_error, tidy
+from plotkit.recipe.schema.svg_settings import SvgSettings
 
 S = TypeVar("S", bound=Section)
 
@@ -48,9 +49,9 @@ class Draft:
         try:
             assign(data, key, value, self.root)
         except InputError as error:
-            cause = error
-            if _knows(Recipe, self.data, key) and not _knows(self.root, self.data, key):
-                cause = InputError("this does not apply to an SVG. Use an `svg` layer in a recipe.")
+            cause = (
+                error if _knows(self.root, self.data, key) else _elsewhere(self.data, key, error)
+            )
             raise _placed(cause, getattr(key, "origin", self.source), key) from None
         return replace(self, data=data)
 
@@ -100,6 +101,15 @@ def random_seed() -> int:
 def validated(section: type[S], keys: dict[str, Any]) -> S:
     """One section on its own, from a function's arguments."""
     return Draft(keys).validate_as(section)
+
+
+def _elsewhere(data: dict[str, Any], key: str, unknown: InputError) -> InputError:
+    """For a key that is unknown here: where it does belong, if anywhere."""
+    if _knows(Recipe, data, key):
+        return InputError("this does not apply to an SVG. Use an `svg` layer in a recipe.")
+    if _knows(SvgSettings, data, key):
+        return InputError("this applies to an SVG, not to a recipe. Remove it.")
+    return unknown
 
 
 def _knows(root: type[Section], data: dict[str, Any], key: str) -> bool:

@@ -62,6 +62,8 @@ class SvgSettings(Section):
             yield "--fuse-distance has no effect with --no-fuse."
         if "margin" in self.page.model_fields_set and not output.registration:
             yield "the margin has no effect without --registration: the drawing keeps its place."
+        if output.pause and not {"svg", "gcode"} & set(formats):
+            yield "--pause has no effect on HPGL or PNG."
         for format in ("png", "hpgl", "gcode"):
             if format in output.model_fields_set and format not in formats:
                 keys = ", ".join(sorted(getattr(output, format).model_fields_set))
