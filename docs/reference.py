@@ -29,6 +29,8 @@ def takes(field: dict) -> str:
     options = [f"`{choice}`" for choice in field["choices"]]
     if field["kind"] == "paper":
         options.append("a size")
+    elif field["kind"] == "font":
+        options.append("a file")
     elif field["choices"] and field["limits"]:
         options.append(field["limits"])
     elif not options:

@@ -120,7 +120,7 @@ def _rebased(section: type[Section], data: dict[str, Any], folder: str) -> dict[
     result = dict(data)
     for key, value in data.items():
         parameter = parameters(section)[key]
-        if parameter.value is PATH and isinstance(value, str) and value and folder:
+        if folder and parameter.value and parameter.value.names_file(value):
             result[key] = relocate(posixpath.join(folder, value), value)
         elif parameter.section and parameter.container is tuple:
             result[key] = [_rebased(parameter.section, item, folder) for item in value]

@@ -12,7 +12,7 @@ from pydantic_core import PydanticCustomError
 
 from plotkit.errors import InputError, KeyPath, quote, suggest, under
 from plotkit.recipe.schema.located import relocate
-from plotkit.recipe.schema.values import PATH, Value, name
+from plotkit.recipe.schema.values import Value, name
 
 _SPELLINGS = {"colour": "color", "optimise": "optimize", "centre": "center"}
 
@@ -157,7 +157,7 @@ def file_names(section: Section) -> Iterator[str]:
     """Every file that a checked section names."""
     for parameter in parameters(type(section)).values():
         value = getattr(section, parameter.name)
-        if parameter.value is PATH and value:
+        if parameter.value and parameter.value.names_file(value):
             yield value
         elif parameter.section and value and parameter.container is not dict:
             for inner in value if parameter.container else [value]:

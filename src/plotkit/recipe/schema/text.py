@@ -14,6 +14,7 @@ FONTS = (
     *("japanese", "astrology", "markers", "mathlow", "mathupp", "meteorology", "music"),
     "symbolic",
 )
+OUTLINE_FONTS = ("sans", "serif")
 
 
 class Text(Kind):
@@ -24,7 +25,7 @@ class Text(Kind):
 
     lines: Annotated[tuple[str, ...], TEXT.listed(1000)]
     """The words: one text, which may hold line breaks, or a list of lines."""
-    font: Annotated[str, values.choice(FONTS)] = "futural"
+    font: Annotated[str, values.font([*FONTS, *OUTLINE_FONTS])] = "futural"
     """The Hershey font."""
     size: Annotated[float | None, values.length(0.1, 2000, usual=(2, 40))] = None
     """The height of a capital letter. Unless given, the text fills its box."""

@@ -40,6 +40,12 @@ class Value:
         """A list of such values. One alone, `3,5,7` and `1..8` are lists too."""
         return replace(self, most=most)
 
+    def names_file(self, value: Any) -> bool:
+        is_text = isinstance(value, str) and bool(value)
+        return (
+            is_text and self.kind in ("path", "font") and value.strip().lower() not in self.choices
+        )
+
     def parse(self, value: Any) -> Any:
         if not self.most:
             return self._parse_one(value)
@@ -181,6 +187,20 @@ def _path(value: Any) -> str:
     if not text.strip() or "\0" in text:
         raise InputError("this is no file name. Give one, or remove the key.")
     return text.replace("\\", "/")
+
+
+def font(names: Iterable[str]) -> Value:
+    """One of some names, or else a file."""
+    named = choice(names)
+
+    def read(value: Any) -> str:
+        is_file = isinstance(value, os.PathLike) or any(sign in str(value) for sign in "./\\")
+        try:
+            return _path(value) if is_file else str(named.read(value))
+        except InputError as error:
+            raise InputError(f"{error} A font file works too, such as my-font.ttf.") from None
+
+    return Value("font", read, choices=named.choices)
 
 
 def _sweep(value: Any) -> dict[str, Any]:

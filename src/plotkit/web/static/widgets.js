@@ -42,7 +42,7 @@ function picker(field) {
 function menu(field) {
   const input = element("select", { id: idOf(field) });
   const own = element("input", { type: "text", hidden: true, ariaLabel: "Another value" });
-  own.placeholder = field.kind === "paper" ? "200x150mm" : "sides";
+  own.placeholder = { paper: "200x150mm", font: "my-font.ttf" }[field.kind] ?? "sides";
   own.onchange = () => own.value && field.set(own.value);
   input.onchange = () => {
     own.hidden = input.value !== "other";
