@@ -1,0 +1,1 @@
+"""Fonts: Hershey and SVG fonts of single strokes, and TrueType and OpenType outlines."""
