@@ -9,6 +9,8 @@ import unicodedata
 from itertools import groupby
 from typing import NamedTuple
 
+from plotkit.formats.fonts.characters import script_of
+
 # Left, right, digit, separator within a number, unit beside a number, mark. The rest are neutral.
 _KINDS = {"L": "L", "R": "R", "AL": "R", "EN": "1", "AN": "1", "CS": ",", "ES": ",", "ET": "%"}
 _KINDS |= {"NSM": "m", "BN": "m"}
@@ -62,7 +64,7 @@ def _spread(pattern: str, kinds: str, kind: str = "") -> str:
 
 
 def _scripts(line: str) -> list[str]:
-    """The first word of a letter's name tells its script. Anything else goes with its neighbour."""
-    own = [unicodedata.name(c, "").partition(" ")[0] if c.isalpha() else "" for c in line]
+    """Anything but a letter goes with the letter before it."""
+    own = [script_of(character) for character in line]
     script = next(filter(None, own), "")
     return [script := found or script for found in own]
