@@ -75,8 +75,8 @@ def test_text_size_lines_and_alignment(align):
 
 
 def test_a_missing_character_is_reported_and_gets_a_stand_in():
-    assert "'ë' as 'e', '☃' as '?'" in warnings_of({"text": "Noël ☃"})
-    assert length(drawn({"text": "Noël"})[0]) == length(drawn({"text": "Noel"})[0])
+    assert "'ﬁ' as 'fi', '☃' as '?'" in warnings_of({"text": "Noël ﬁn ☃"})
+    assert length(drawn({"text": "ﬁn"})[0]) == length(drawn({"text": "fin"})[0])
 
 
 @pytest.mark.parametrize("font", FONTS)

@@ -15,7 +15,7 @@ from plotkit.recipe.examples import STARTER, example_inputs, example_path, examp
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, CURVE_SHAPES
-from plotkit.recipe.schema.text import FONTS
+from plotkit.recipe.schema.text import FONTS, OUTLINE_FONTS
 
 
 @click.command()
@@ -61,7 +61,11 @@ _TOPICS: dict[str, Callable[[], dict[str, str]]] = {
     "examples": examples,
     "papers": lambda: {name: f"{w:g} x {h:g} mm" for name, (w, h) in PAPERS.items()},
     "plotters": lambda: {n: f"{p.bed_width:g} x {p.bed_height:g} mm" for n, p in PROFILES.items()},
-    "fonts": lambda: {"hershey": ", ".join(FONTS)},
+    "fonts": lambda: {
+        "hershey": ", ".join(FONTS),
+        "outline": ", ".join(OUTLINE_FONTS),
+        "files": "a TTF or OTF font, or a single-stroke SVG font",
+    },
 }
 
 

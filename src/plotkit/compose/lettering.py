@@ -1,5 +1,6 @@
-"""Lines of text as an area, and the steps that a text layer shares with that."""
+"""Lines of text in any font: checked, sized up, and set as strokes or as an area."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
@@ -8,14 +9,26 @@ import shapely
 
 from plotkit.compose.context import Context, check_size
 from plotkit.errors import InputError
-from plotkit.formats.fonts.outline import OutlineFont, built_in_face, moved, read_face
+from plotkit.formats.fonts.characters import characters
+from plotkit.formats.fonts.hershey import HersheyFont
+from plotkit.formats.fonts.outline import OutlineFont, built_in_face, merged, moved, read_face
 from plotkit.formats.fonts.sfnt import is_sfnt
-from plotkit.formats.svg.outlines.areas import union
+from plotkit.formats.fonts.stand_ins import is_faithful, stand_in
+from plotkit.formats.fonts.stroke_font import StrokeFont
+from plotkit.formats.fonts.svg_font import SvgFont
+from plotkit.formats.svg.outlines.areas import outlines
+from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.recipe.schema.text import FONTS, OUTLINE_FONTS
 
+Font = OutlineFont | StrokeFont
+
 SHARE_OF_SLACK = {"left": 0.0, "center": 0.5, "right": 1.0}
-# In capital heights: 0.01 mm on a letter 300 mm tall.
-_FINE = 0.01 / 300
+#: How far a chord may stray from a letter's curve, in mm.
+TOLERANCE = 0.01
+_TALL_LETTER = 300
+_MOST_NAMED = 12
+# A tag, after any byte-order mark, in any encoding of Unicode.
+_XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*<")
 
 
 def lettering_area(
@@ -27,23 +40,78 @@ def lettering_area(
     line_spacing: float = 1.8,
 ) -> shapely.Geometry:
     """The text's ink in capital heights, aligned on x = 0, with the first baseline on y = 0."""
-    if font in OUTLINE_FONTS:
-        face = OutlineFont(built_in_face(font), _FINE)
-    elif font not in FONTS and is_sfnt(content := context.read(font)):
-        face = OutlineFont(read_face(content, font), _FINE)
-    else:
-        raise InputError(f"the font {font} has no area. Use sans, serif or a TTF or OTF file.")
+    face = open_font(font, context, TOLERANCE / _TALL_LETTER)
+    if not isinstance(face, OutlineFont):
+        raise InputError(
+            f"the font {font} is of single strokes, and has no area. "
+            "Use sans, serif or a TTF/OTF file."
+        )
+    area = _area(spell(lines, face, font, context), face, align, line_spacing)
+    if area.is_empty:
+        raise InputError(f"the font {font} draws nothing for this text. Use another font.")
+    return area
+
+
+def open_font(name: str, context: Context, tolerance: float) -> Font:
+    """`tolerance` is in capital heights."""
+    if name in FONTS:
+        return HersheyFont(name)
+    if name in OUTLINE_FONTS:
+        return OutlineFont(built_in_face(name), tolerance)
+    content = context.read(name)
+    if is_sfnt(content):
+        return OutlineFont(read_face(content, name), tolerance)
+    if _XML.match(content):
+        return SvgFont(content, name, tolerance)
+    cause = "is not a font" if content else "is empty"
+    raise InputError(f"{name} {cause}. Name a TTF, OTF or SVG font.")
+
+
+def spell(lines: Sequence[str], font: Font, name: str, context: Context) -> list[str]:
+    """One text for each row, in characters that the font has."""
     text = unicodedata.normalize("NFC", "\n".join(lines).expandtabs(4))
-    if missing := [c for c in dict.fromkeys(text) if c != "\n" and not face.has(c)]:
-        context.warn(f"the font {font} lacks {', '.join(map(repr, missing))}.")
-        text = text.translate(dict.fromkeys(map(ord, missing), "?"))
-    check_size(sum(face.points(c) * count for c, count in Counter(text).items()))
-    rows = []
-    for number, line in enumerate(text.splitlines()):
-        if not (row := face.area(line)).is_empty:
-            left, _, right, _ = row.bounds
-            anchor = left + (right - left) * SHARE_OF_SLACK[align]
-            rows.append(moved(row, -anchor, number * line_spacing))
-    if not rows:
+    if not text.strip():
         raise InputError("there is no text to draw. Add some words.")
-    return union(rows)
+    rows = [characters(row) for row in text.splitlines()]
+    counts = Counter(character for row in rows for character in row)
+    swaps = {c: stand_in(c, font.has, font.unknown) for c in counts if not font.has(c)}
+    # Shaping takes time, so a text that is far too long is refused before it.
+    check_size(sum(font.points(swaps.get(c, c)) * count for c, count in counts.items()))
+    if doubtful := {old: new for old, new in swaps.items() if not is_faithful(old, new, name)}:
+        context.warn(_lacking(name, doubtful))
+    return ["".join(swaps.get(character, character) for character in row) for row in rows]
+
+
+def typeset(lines: list[str], font: Font, align: str, line_spacing: float) -> Strokes:
+    """The lines aligned on x = 0, in capital heights."""
+    if isinstance(font, OutlineFont):
+        return Strokes.of(outlines(_area(lines, font, align, line_spacing)))
+    rows = []
+    for number, line in enumerate(lines):
+        if len(letters := font.strokes(line)):
+            left, _, right, _ = bounds(letters.points)
+            anchor = left + (right - left) * SHARE_OF_SLACK[align]
+            rows.append(letters.moved(letters.points - (anchor, -number * line_spacing)))
+    return Strokes.concatenate(rows)
+
+
+def _area(lines: list[str], font: OutlineFont, align: str, line_spacing: float) -> shapely.Geometry:
+    pieces = []
+    for number, line in enumerate(lines):
+        if row := font.pieces(line):
+            left, _, right, _ = shapely.total_bounds(row)
+            anchor = left + (right - left) * SHARE_OF_SLACK[align]
+            pieces += [moved(piece, -anchor, number * line_spacing) for piece in row]
+    return merged(pieces)
+
+
+def _lacking(name: str, swaps: dict[str, str]) -> str:
+    named = [f"{old!r} as {repr(new) if new else 'nothing'}" for old, new in swaps.items()]
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED:] = ["and so on"]
+    message = f"the font {name} lacks some characters. It draws {', '.join(named)}."
+    for other in ("futural", "cyrillic", "greek"):
+        font = HersheyFont(other)
+        if found := [old for old in swaps if not old.isascii() and font.has(old)]:
+            return f"{message} The font {other} has {found[0]!r}."
+    return message

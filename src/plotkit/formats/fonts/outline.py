@@ -9,9 +9,9 @@ import uharfbuzz as hb
 
 from plotkit.formats.fonts.runs import runs
 from plotkit.formats.fonts.sfnt import check_sfnt, damaged, without_outlines
-from plotkit.formats.svg.outlines.areas import filled_area, outlines, union
+from plotkit.formats.svg.outlines.areas import filled_area
 from plotkit.formats.svg.outlines.curves import Tracer
-from plotkit.geometry.strokes import Points, Strokes
+from plotkit.geometry.strokes import Points
 
 _BUILT_IN = {
     "sans": ("font_source_sans_pro", "SourceSansPro-Bold.otf"),
@@ -24,6 +24,9 @@ _USUAL_CAPITAL = 0.7  # Of the em.
 class OutlineFont:
     """Lengths are in capital heights, with y down from the baseline."""
 
+    #: The character that is drawn for one that has no better stand-in.
+    unknown = "?"
+
     def __init__(self, font: hb.Font, tolerance: float) -> None:
         self._font, self._tolerance = font, tolerance
         self._capital = _capital_height(font)
@@ -34,13 +37,13 @@ class OutlineFont:
 
     def points(self, text: str) -> int:
         areas = [self._glyph_area(glyph) for glyph, _ in self._shape(text)]
-        return int(shapely.get_num_coordinates(areas).sum())
+        # Merging adds a corner wherever two glyphs cross, so leave room.
+        return 2 * int(shapely.get_num_coordinates(areas).sum())
 
-    def area(self, line: str) -> shapely.Geometry:
-        return union(moved(self._glyph_area(glyph), *place) for glyph, place in self._shape(line))
-
-    def strokes(self, line: str) -> Strokes:
-        return Strokes.of(outlines(self.area(line)))
+    def pieces(self, line: str) -> list[shapely.Polygon]:
+        """Those of different glyphs may overlap."""
+        areas = [moved(self._glyph_area(glyph), *place) for glyph, place in self._shape(line)]
+        return [piece for piece in shapely.get_parts(areas) if not piece.is_empty]
 
     def _shape(self, line: str) -> list[tuple[int, tuple[float, float]]]:
         """Each glyph, and its place."""
@@ -70,9 +73,19 @@ class OutlineFont:
 
 
 def moved(area: shapely.Geometry, x: float, y: float) -> shapely.Geometry:
-    # Rounding can make edges cross that only touched.
-    shifted = shapely.transform(area, lambda points: points + np.array([x, y]))
-    return shapely.make_valid(shifted, method="structure", keep_collapsed=False)
+    return shapely.transform(area, lambda points: points + np.array([x, y]))
+
+
+def merged(pieces: list[shapely.Polygon]) -> shapely.Geometry:
+    # In moving a piece, rounding can make edges cross that only touched.
+    sound = [
+        piece
+        if piece.is_valid
+        else shapely.make_valid(piece, method="structure", keep_collapsed=False)
+        for piece in pieces
+    ]
+    # Few letters touch, and a plain union of a page of them would take minutes.
+    return shapely.disjoint_subset_union_all(sound)
 
 
 @cache

@@ -18,7 +18,7 @@ OUTLINE_FONTS = ("sans", "serif")
 
 
 class Text(Kind):
-    """Lettering in a single-stroke Hershey font."""
+    """Lettering, in single strokes or as outlines."""
 
     shorthand = "lines"
     starter = (("lines", "Hello"), ("size", 12))
@@ -26,7 +26,7 @@ class Text(Kind):
     lines: Annotated[tuple[str, ...], TEXT.listed(1000)]
     """The words: one text, which may hold line breaks, or a list of lines."""
     font: Annotated[str, values.font([*FONTS, *OUTLINE_FONTS])] = "futural"
-    """The Hershey font."""
+    """A Hershey font, `sans` or `serif`, or a TTF, OTF or single-stroke SVG font file."""
     size: Annotated[float | None, values.length(0.1, 2000, usual=(2, 40))] = None
     """The height of a capital letter. Unless given, the text fills its box."""
     align: Annotated[str, values.choice(["left", "center", "right"])] = "center"
