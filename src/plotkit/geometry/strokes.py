@@ -147,6 +147,11 @@ def bounds(points: Points) -> Bounds:
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
+def winding(loop: Points) -> float:
+    """1 for a loop that runs clockwise on paper, and -1 for the other way."""
+    return float(np.sign(cross(loop, np.roll(loop, -1, axis=0)).sum()))
+
+
 def close(loop: Points) -> Points:
     """The loop as one closed stroke. Two points make a line, which is drawn once."""
     return np.concatenate([loop, loop[:1]]) if len(loop) > 2 else loop
@@ -172,3 +177,11 @@ def densify(strokes: Strokes, longest: float) -> Strokes:
     short_of = (1 - (ramps(pieces) + 1) / pieces[goal])[:, None]
     points = strokes.points[goal] + (strokes.points[goal - 1] - strokes.points[goal]) * short_of
     return Strokes(points, np.append(0, np.cumsum(pieces))[strokes.offsets])
+
+
+def restarted(strokes: Strokes, shifts: Indices) -> Strokes:
+    """Each closed stroke begun so many vertices later."""
+    sizes = strokes.sizes
+    along = ramps(sizes) + np.repeat(shifts, sizes)
+    along %= np.repeat(sizes - strokes.closed, sizes)
+    return strokes.moved(strokes.points[np.repeat(strokes.offsets[:-1], sizes) + along])

@@ -3,12 +3,12 @@
 import numpy as np
 
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Indices, Strokes, norm, ramps
+from plotkit.geometry.strokes import Strokes, norm, restarted
 
 
 def random_seams(strokes: Strokes, stream: Stream) -> Strokes:
     shifts = (stream.take(len(strokes)) * (strokes.sizes - 1)).astype(np.int64)
-    return _shifted(strokes, shifts * strokes.closed)
+    return restarted(strokes, shifts * strokes.closed)
 
 
 def nearest_seams(strokes: Strokes) -> Strokes:
@@ -27,12 +27,5 @@ def nearest_seams(strokes: Strokes) -> Strokes:
         best = np.flatnonzero(detour == least)
         shifts = np.zeros(len(strokes), dtype=np.int64)
         shifts[chosen] = best[np.searchsorted(best, loops.offsets[:-1])] - loops.offsets[:-1]
-        strokes = _shifted(strokes, shifts)
+        strokes = restarted(strokes, shifts)
     return strokes
-
-
-def _shifted(strokes: Strokes, shifts: Indices) -> Strokes:
-    sizes = strokes.sizes
-    along = ramps(sizes) + np.repeat(shifts, sizes)
-    along %= np.repeat(sizes - strokes.closed, sizes)
-    return strokes.moved(strokes.points[np.repeat(strokes.offsets[:-1], sizes) + along])
