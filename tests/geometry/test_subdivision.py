@@ -13,7 +13,7 @@ from plotkit.geometry.curve.subdivision import by_tone, coverage, evenly
 OUTLINES = st.one_of(
     st.integers(3, 24).map(outlines.polygon),
     st.just(outlines.circle()),
-    st.builds(outlines.rectangle, st.integers(10, 99), st.integers(10, 99)),
+    st.builds(outlines.pivoted_grid, st.integers(10, 99), st.integers(10, 99)),
 )
 
 

@@ -44,7 +44,7 @@ class _CurveLayer:
                 self.image = context.read(spec.image)
                 size = image_size(self.image, spec.image)
             if spec.shape is None:
-                self.outline = outlines.rectangle(*size)
+                self.outline = outlines.pivoted_grid(*size)
         self.place = context.box.fit(self.outline.frame)
         depths = [self.outline.depth(n) for n in range(MAX_ITERATIONS + 1)]
         self.gaps = strand_gaps(self.outline.triangles, depths) * self.place.scale

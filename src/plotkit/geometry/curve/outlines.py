@@ -21,6 +21,8 @@ class Outline:
     pivots: tuple[int, ...] = ()
     #: The triangles are a polygon about the origin, to be bent into the unit circle.
     round: bool = False
+    #: Columns and rows of cells with a loop each, which are spliced into one.
+    cells: tuple[int, int] = (1, 1)
 
     @property
     def frame(self) -> Bounds:
@@ -61,8 +63,8 @@ def circle() -> Outline:
     return Outline(subdivide(_fan(corners)), round=True)
 
 
-def rectangle(width: float, height: float) -> Outline:
-    """A grid of nearly square cells, whose loops are spliced into one."""
+def grid(width: float, height: float) -> Outline:
+    """A rectangle of nearly square cells, each with the true curve."""
     aspect = max(width, height) / min(width, height)
     few = next(n for n in range(1, 9) if abs(round(aspect * n) / (aspect * n) - 1) < 0.07)
     many = min(round(aspect * few), 200)
@@ -72,9 +74,20 @@ def rectangle(width: float, height: float) -> Outline:
         return Outline(SQUARE * size)
     cells = np.array([(x, y) for y in range(rows) for x in range(columns)])
     triangles = (_fan(regular_polygon(4)) + cells[:, None, None]).reshape(-1, 3, 2)
-    order, pivots = _splice(columns, rows)
     level = 2 * round(math.log2(max(columns, rows))) + 1
-    return Outline(triangles[order] * size / (columns, rows), level, pivots)
+    return Outline(triangles * size / (columns, rows), level, cells=(columns, rows))
+
+
+def pivoted_grid(width: float, height: float) -> Outline:
+    """The grid with its loops joined at the cells' corners, where the joins show.
+
+    An image with no `shape` gets this, so that stored recipes keep their picture.
+    """
+    plain = grid(width, height)
+    if plain.cells == (1, 1):
+        return plain
+    order, pivots = _splice(*plain.cells)
+    return Outline(plain.triangles[order], plain.level, pivots)
 
 
 def _fan(corners: Points) -> Numbers:

@@ -9,8 +9,9 @@ import numpy as np
 import shapely
 
 from plotkit.geometry.curve.outlines import Outline
+from plotkit.geometry.curve.splicing import splice
 from plotkit.geometry.curve.triangles import SQUARE, centroids, edges, subdivide
-from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, densify
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, close, densify
 
 #: How dark the picture should be at each point, from 0 to 1.
 Tone = Callable[[Points], Numbers]
@@ -27,18 +28,61 @@ class Subdivision:
     def loop(self) -> Points:
         """The curve, not closed."""
         points, roots = self.centers, self.outline.triangles
-        pivots = np.array(self.outline.pivots, dtype=np.int64)
-        after = (pivots + 1) * (len(points) // len(roots))
+        # Where each of the first triangles' share of the points ends.
+        ends = np.arange(1, len(roots) + 1) * (len(points) // len(roots))
         if self.spans is not None:
             starts = np.cumsum(self.spans) - self.spans
             points = np.add.reduceat(points, starts) / self.spans[:, None]
-            after = np.searchsorted(starts, after)
-        return self.outline.bend(np.insert(points, after, roots[pivots, 2], axis=0))
+            ends = np.searchsorted(starts, ends)
+        if self.outline.cells != (1, 1):
+            return self._spliced(np.split(points, ends[3:-1:4]))
+        pivots = np.array(self.outline.pivots, dtype=np.int64)
+        return self.outline.bend(np.insert(points, ends[pivots], roots[pivots, 2], axis=0))
+
+    def runs(self, wanted: Flags) -> Indices:
+        """Where each run of the loop's points begins, with the wanted ones in runs of their own.
+
+        A run fills a triangle, and a line through those triangles' centres never crosses itself.
+        """
+        if self.outline.round or self.outline.pivots or self.outline.cells != (1, 1):
+            return np.arange(len(wanted))
+        spans, roots = self.weights, len(self.outline.triangles)
+        leaf, needed = np.repeat(spans, spans), np.repeat(wanted, spans)
+        cuts: list[Flags] = []
+        while len(needed) > roots:
+            needed = needed[::2] | needed[1::2]
+            span = len(leaf) // len(needed)
+            cuts.insert(0, needed & (leaf[::span] < span))
+        _balance(cuts, 1)
+        coarse = _spans(cuts, roots)
+        return np.searchsorted(np.cumsum(spans) - spans, np.cumsum(coarse) - coarse)
+
+    @property
+    def weights(self) -> Indices:
+        return np.ones(len(self.centers), dtype=np.int64) if self.spans is None else self.spans
+
+    def _spliced(self, cells: list[Points]) -> Points:
+        loops = Strokes.of(close(cell[::-1]) for cell in cells)
+        size = np.divide(self.outline.frame[2:], self.outline.cells)
+
+        def by_a_seam(loops: Strokes) -> Flags:
+            within = loops.points % size
+            near: Flags = np.minimum(within, size - within).min(axis=1) < 0.6 * loops.steps
+            return near
+
+        def toll(necks: Numbers) -> Numbers:
+            """A splice shows least far from the border."""
+            middles = necks.mean(axis=1)
+            depth = np.minimum(middles, self.outline.frame[2:] - middles).min(axis=1)
+            return 0.3 * (1 - np.minimum(2 * depth / size.min(), 1))
+
+        steps = loops.steps
+        finest = steps[steps > 0].min()
+        return splice(loops, finest, finest, by_a_seam, toll).points[:-1]
 
     def edges(self) -> Strokes:
         triangles, splits = self.outline.triangles, []
-        spans = np.ones(len(self.centers), dtype=int) if self.spans is None else self.spans
-        leaf = np.repeat(spans, spans)
+        leaf = np.repeat(self.weights, self.weights)
         while (span := len(leaf) // len(triangles)) > 1:
             splits.append(triangles[leaf[::span] < span])
             triangles = subdivide(triangles)
@@ -77,7 +121,7 @@ def by_tone(outline: Outline, least: int, most: int, tone: Tone, line_width: flo
             cut = np.diff(np.floor(np.cumsum(share.clip(0, 1) * alive) + 0.5), prepend=0) > 0
         cuts.append(cut)
         alive = np.repeat(cut, 2)
-    _balance(cuts)
+    _balance(cuts, math.prod(outline.cells))
     return Subdivision(outline, centers, _spans(cuts, len(outline.triangles)))
 
 
@@ -90,13 +134,14 @@ def coverage(line_width: float, parity: int) -> float:
     return round(float(shapely.clip_by_rect(ink, 0, 0, side, side).area) / side**2, 6)
 
 
-def _balance(cuts: list[Flags]) -> None:
+def _balance(cuts: list[Flags], loops: int) -> None:
     """Cut more, until triangles that follow each other differ by one level at most.
 
     Then the line between their centres stays inside the two, so the curve cannot cross itself.
     """
     for depth in range(len(cuts) - 1, 0, -1):
-        needed = cuts[depth] | np.roll(cuts[depth], 1) | np.roll(cuts[depth], -1)
+        cut = cuts[depth].reshape(loops, -1)
+        needed = (cut | np.roll(cut, 1, axis=1) | np.roll(cut, -1, axis=1)).ravel()
         cuts[depth - 1] = cuts[depth - 1] | needed[::2] | needed[1::2]
 
 
