@@ -20,6 +20,7 @@ KINDS = {
     "extent": "length or percentage",
     "integer": "whole number",
     "path": "file",
+    "polygon": "WKT text",
     "row": "[numbers]",
     "sweep": "mapping",
 }

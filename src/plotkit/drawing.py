@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from plotkit.errors import InputError
 from plotkit.geometry.strokes import Flags, Points, Strokes
@@ -36,6 +36,8 @@ class Layer:
     label_alone: str | None = None
     flip: bool = True
     barriers: tuple[Barrier, ...] = ()
+    #: For an unbroken curve: draws it again, closed, within a Shapely area.
+    redraw: Callable[[Any], Strokes] | None = None
     lifts_saved: int = 0
     #: Why the plotter stops before this layer: a new pen, or as a refill or its label asked.
     pause: Literal["pen", "asked"] | None = None

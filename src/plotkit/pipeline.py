@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from plotkit.compose.existing import compose_existing, with_recipe_names
 from plotkit.compose.sheet import Composition
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
@@ -15,7 +14,6 @@ from plotkit.files.inputs import Reader
 from plotkit.finish import finish
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl.devices import device_and_paper
-from plotkit.formats.svg.artwork import read_artwork
 from plotkit.layers import plan_layer
 from plotkit.optimize.layers import optimize_drawing
 from plotkit.plot import Plot
@@ -81,15 +79,23 @@ class Job:
             drawing = _optimize_and_finish(drawing, self.recipe)
             if self.draft.only_pen:
                 drawing = drawing.for_pen(self.draft.only_pen)
-        return Sheet(
-            drawing, self.recipe.plotter, self.recipe.output, self.embedded, self.draft.inputs
-        )
+        embedded: Embedded | None = self.embedded
+        if self.embedded.is_too_large:
+            embedded = None
+            drawing = drawing.warned(
+                "the polygon is too large for the SVG to carry its recipe, so the file cannot "
+                "redraw itself. Simplify the polygon if it should."
+            )
+        recipe = self.recipe
+        return Sheet(drawing, recipe.plotter, recipe.output, embedded, self.draft.inputs)
 
 
 class SvgJob:
     """An SVG file with its settings. It joins the road as a drawing that is composed already."""
 
     def __init__(self, content: bytes, draft: Draft, *, ours: bool) -> None:
+        from plotkit.formats.svg.artwork import read_artwork  # Slow to load, for most sheets.
+
         self._draft, self._ours = draft, ours
         self.settings = draft.validate_as(SvgSettings)
         has_width = any("width" in pen.model_fields_set for pen in self.settings.pens.values())
@@ -116,6 +122,8 @@ class SvgJob:
             return self._sheet(_optimize_and_finish(self._drawing, self.settings))
 
     def _composed(self, settings: SvgSettings) -> Drawing:
+        from plotkit.compose.existing import compose_existing, with_recipe_names
+
         drawing = compose_existing(self._artwork, self._draft.source, settings)
         return with_recipe_names(drawing) if self._ours else drawing
 

@@ -10,6 +10,7 @@ from plotkit.recipe.schema.layers import KINDS
 
 LAYERS = {
     "curve": {"curve": 8},
+    "fill": {"curve": {"fill": {"text": "R"}, "iterations": 9}},
     "chaos": {"chaos": {"points": 300}},
     "text": {"text": ["Every", "kind"]},
     "svg": {"svg": str(ROOT / "tests/frozen/v1/logo.svg")},

@@ -5,13 +5,13 @@ from numbers import Integral
 from numpy.typing import ArrayLike
 
 from plotkit.compose.context import check_size
+from plotkit.compose.frames import outline_of
 from plotkit.errors import InputError
 from plotkit.geometry.chaos.engine import Run
 from plotkit.geometry.curve.subdivision import evenly
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Points
 from plotkit.layers.chaos import build_game
-from plotkit.layers.curve import outline_of
 from plotkit.recipe.draft import Draft, validated
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, Curve
@@ -28,6 +28,8 @@ def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = 
     spec = validated(Curve, {"iterations": iterations, "shape": shape})
     if spec.iterations is None or len(spec.iterations) > 1:
         raise InputError("iterations: give one number, and call again for each other one.")
+    if spec.shape in ("rectangle", "picture"):
+        raise InputError(f"shape: a {spec.shape} takes its proportions from a sheet. Use `render`.")
     outline = outline_of(spec.shape or "square")
     check_size(outline.count(spec.iterations[0]))
     return _in_unit_frame(evenly(outline, spec.iterations[0]).loop(), outline.frame)

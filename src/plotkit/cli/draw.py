@@ -23,6 +23,8 @@ def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
       plotkit curve -n 6 -o bulbs.svg
       plotkit curve -n 1..8 --color navy,crimson --round 0.6 -o stack.png
       plotkit curve --image photo.jpg -o portrait.svg
+      plotkit curve --fill-text "&" --fill-font serif --round 1
+      plotkit curve --fill logo.svg --tone linear
       plotkit curve --shape circle --tone radial
       plotkit curve -n 3 --triangles --page 150x150mm
     """
@@ -31,7 +33,16 @@ def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
         flag = "--shape" if word.lower() in CURVE_SHAPES else "-n"
         raise InputError(f"{quote(word)} needs a flag before it, as in `plotkit curve {flag} ...`.")
     draft = Draft({"layers": [{"curve": {}}]}, stem="curve", from_flags=True)
-    write_all([overridden(draft, colors)], output, quiet)
+    write_all([_seamless(overridden(draft, colors))], output, quiet)
+
+
+def _seamless(draft: Draft) -> Draft:
+    """A new sheet gets the image's seamless shape, which cannot be a stored recipe's default."""
+    layers = draft.data.get("layers") or [{}]
+    keys = layers[0].get("curve", {})
+    if "image" in keys and not {"shape", "fill"} & keys.keys():
+        return draft.set("layers.0.curve.shape", "picture")
+    return draft
 
 
 @click.command(epilog=f"SHAPE is one of: {', '.join(CHAOS_SHAPES)}; or a number of sides.")

@@ -14,7 +14,9 @@ from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.schema.located import located
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Parameter, Section, parameters
+from plotkit.recipe.schema.values import PATH
 from plotkit.recipe.sweep import override
 from plotkit.recipe.yaml_reader import read_value
 
@@ -23,8 +25,8 @@ Decorator = Callable[[Command], Command]
 _OVERRIDES = "plotkit.overrides"
 
 
-def _remember(context: click.Context, key: str, text: str, origin: str) -> None:
-    context.meta.setdefault(_OVERRIDES, []).append((located(key, origin), read_value(text, origin)))
+def _remember(context: click.Context, key: str, value: Any) -> None:
+    context.meta.setdefault(_OVERRIDES, []).append((key, value))
 
 
 def _parameter(key: str, root: type[Section] = Recipe) -> Parameter:
@@ -36,13 +38,16 @@ def recipe_option(
 ) -> Decorator:
     """An option that overrides the value at a dotted key. `unless` describes another default."""
     parameter = _parameter(key, root)
-    assert parameter.value is not None
-    kind, choices = parameter.value.kind, parameter.value.choices
+    value = parameter.value or PATH  # A region's bare value is mostly a file.
+    kind, choices = value.kind, value.choices
     flag = flags[-1]
 
-    def callback(context: click.Context, _: click.Parameter, value: Any) -> None:
-        if value is not None and not context.resilient_parsing:
-            _remember(context, key, str(value), flag)
+    def callback(context: click.Context, _: click.Parameter, typed: Any) -> None:
+        if typed is None or context.resilient_parsing:
+            return
+        # Lettering is drawn as typed, quotes and brackets too.
+        given = located(typed, flag) if kind == "text" else read_value(str(typed), flag)
+        _remember(context, located(key, flag), given)
 
     def complete(_: click.Context, __: click.Parameter, typed: str) -> list[Any]:
         if kind == "path":
@@ -55,7 +60,7 @@ def recipe_option(
     if unless:
         text += f"  [default: {unless}]"
     elif parameter.default not in (None, ()) and parameter.default is not False:
-        default = parameter.default[0] if parameter.value.most else parameter.default
+        default = parameter.default[0] if value.most else parameter.default
         shown = f"{default:g}" if isinstance(default, float) else default
         unit = "mm" if kind == "length" else ""
         text += f"  [default: {'on' if default is True else shown}{unit}]"
@@ -85,7 +90,10 @@ def _section_options(key: str, prefix: str, count: str, without: str) -> list[De
     options = []
     for name, parameter in parameters(section).items():
         flag = prefix + name.replace("_", "-")
-        if parameter.section:
+        if parameter.section is Region:
+            options.append(recipe_option(f"{key}.{name}", flag))
+            options += [recipe_option(f"{key}.{name}.{k}", f"{flag}-{k}") for k in ("text", "font")]
+        elif parameter.section:
             options += _section_options(f"{key}.{name}", f"{flag}-", "", "")
         elif name == section.shorthand and prefix != "--":
             options.append(recipe_option(f"{key}.{name}", prefix.removesuffix("-")))
@@ -103,7 +111,7 @@ def _set(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) 
         key, equals, text = setting.partition("=")
         if not equals:
             raise InputError(f"--set {setting}: there is no value. Write it as in --set seed=3.")
-        _remember(context, key, text, "--set")
+        _remember(context, located(key, "--set"), read_value(text, "--set"))
 
 
 def overridden(draft: Draft, colors: tuple[str, ...] = ()) -> Draft:

@@ -9,6 +9,7 @@ from plotkit.errors import InputError
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 from plotkit.limits import MAX_POINTS
+from plotkit.recipe.schema.sheet import Page
 
 #: Changes all that one layer of a recipe drew, which may be a stack or several pens' shares.
 Treatment = Callable[[list[Layer]], list[Layer]]
@@ -23,8 +24,7 @@ class Context:
     #: Every pen of the sheet, by name. A layer may add its own.
     palette: dict[str, Pen]
     box: Box
-    #: The paper's colour.
-    paper: str
+    page: Page
     seed: int
     #: The content of a file that the recipe names.
     read: Callable[[str], bytes]

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+import shapely
+
 from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.geometry.strokes import bounds
 
 # Out of 255, in each channel: no eye would find such ink.
 _SAME_COLOR = 4
@@ -18,12 +21,24 @@ def unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator[str]:
         )
 
 
-def clears_nothing(before: list[Layer], after: list[Layer]) -> bool:
+def clears_nothing(before: list[Layer], after: list[Layer], top: list[Layer]) -> bool:
+    """An unbroken layer has left its gap already, so it counts if it lies round the top's ink."""
     return all(
-        len(old.strokes) == len(new.strokes)
-        and abs(old.strokes.steps.sum() - new.strokes.steps.sum()) < 1e-6
+        not any(_overlap(old, layer) for layer in top) if old.redraw else _same_ink(old, new)
         for old, new in zip(before, after, strict=True)
     )
+
+
+def _same_ink(a: Layer, b: Layer) -> bool:
+    shorter = abs(a.strokes.steps.sum() - b.strokes.steps.sum())
+    return len(a.strokes) == len(b.strokes) and bool(shorter < 1e-6)
+
+
+def _overlap(a: Layer, b: Layer) -> bool:
+    if not len(a.strokes) or not len(b.strokes):
+        return False
+    first, second = (shapely.box(*bounds(layer.strokes.points)) for layer in (a, b))
+    return bool(first.intersects(second))
 
 
 def unseen_ink(drawing: Drawing) -> Iterator[str]:

@@ -1,72 +1,63 @@
 """`clip` and `knockout`: taking ink away, and remembering where, so that fusing stays out."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
-import numpy as np
 import shapely
 
-from plotkit.compose.context import Context, Treatment
-from plotkit.compose.placing import area_point, box_on
+from plotkit.compose.context import Context
+from plotkit.compose.placing import box_on
+from plotkit.compose.regions import area_of
 from plotkit.drawing import Barrier, Layer
-from plotkit.errors import InputError, under
-from plotkit.formats.svg.artwork import read_region
 from plotkit.geometry.cutting import clip, crosses_edge
-from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
-from plotkit.geometry.regions import enclosed
 from plotkit.geometry.taps import TAP_LENGTH
 from plotkit.recipe.schema.layers import Clip
-from plotkit.recipe.schema.sheet import Optimize, Page, fusing_reach
+from plotkit.recipe.schema.sheet import Optimize, fusing_reach
 
 
-def plan_clip(spec: Clip, page: Page, context: Context) -> Treatment:
-    region = _region(spec, page, context)
-    if region.is_empty:
-        raise InputError("the outline encloses nothing. Give at least one closed shape.")
+@dataclass(frozen=True)
+class Mask:
+    """A clip's region on the page."""
 
-    def apply(layer: Layer) -> Layer:
-        strokes = clip(layer.strokes, region, inside=spec.keep == "inside")
-        return replace(
-            layer, strokes=strokes, barriers=(*layer.barriers, partial(crosses_edge, region))
-        )
+    region: shapely.Geometry
+    keeps_inside: bool
 
-    return lambda layers: list(map(apply, layers))
+    def cut(self, layer: Layer) -> Layer:
+        strokes = clip(layer.strokes, self.region, self.keeps_inside)
+        barrier: Barrier = partial(crosses_edge, self.region)
+        return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
 
 
-def _region(spec: Clip, page: Page, context: Context) -> shapely.Geometry:
-    if spec.points is not None:
-        return enclosed([np.array([area_point(page, *point) for point in spec.points])])
-    box = context.box if spec.place is None else box_on(page, spec.place)
-    if spec.file is not None:
-        with under("file"):
-            region, (width, height), warnings = read_region(context.read(spec.file), spec.file)
-        for warning in warnings:
-            context.warn(warning)
-        return shapely.transform(region, box.fit((0, 0, width, height)).points)
-    if spec.shape == "circle":
-        place = box.fit((-1, -1, 1, 1))
-        return shapely.Polygon(place.points(ring(circle_sides(place.scale, 0.002))))
-    corners = regular_polygon(4) * (box.width, box.height)
-    return shapely.Polygon(box.fit((0, 0, box.width, box.height)).points(corners))
+def plan_clip(spec: Clip, context: Context) -> Mask:
+    box = context.box if spec.place is None else box_on(context.page, spec.place)
+    region, frame = area_of(spec, box, context)
+    if spec.points is None:
+        region = shapely.transform(region, box.fit(frame).points)
+    return Mask(region, spec.keep == "inside")
+
+
+def clearance(layer: Layer, top: Layer, gap: float, settings: Optimize) -> float:
+    """How far apart two layers' centre lines must be, to leave `gap` between their inks."""
+    distance = gap + (top.pen.width + layer.pen.width) / 2
+    distance += sum(TAP_LENGTH / 2 for one in (top, layer) if (one.strokes.sizes == 1).any())
+    if settings.fuse and (top.strokes.sizes == 1).any():  # Room for the bridges to come.
+        distance = math.hypot(distance, fusing_reach(settings, top.pen.width) / 2)
+    return distance
 
 
 def knock_out(below: list[Layer], top: Layer, gap: float, settings: Optimize) -> list[Layer]:
-    """The layers below, with `gap` of bare paper between their ink's edge and the top's."""
+    """The layers below, cleared round the top's ink. Unbroken ones have left room already."""
+    if not len(top.strokes) or all(layer.redraw for layer in below):
+        return below
     from plotkit.geometry.clearance import Ink
 
-    if not below or not len(top.strokes):
-        return below
     ink = Ink(top.strokes)
-    cleared = []
-    for layer in below:
-        distance = gap + (top.pen.width + layer.pen.width) / 2
-        distance += sum(TAP_LENGTH / 2 for one in (top, layer) if (one.strokes.sizes == 1).any())
-        if settings.fuse and (top.strokes.sizes == 1).any():  # Room for the bridges to come.
-            distance = math.hypot(distance, fusing_reach(settings, top.pen.width) / 2)
+
+    def cleared(layer: Layer) -> Layer:
+        distance = clearance(layer, top, gap, settings)
         barrier: Barrier = partial(ink.comes_near, distance)
-        barriers = (*layer.barriers, barrier)
-        cleared.append(
-            replace(layer, strokes=ink.clear(layer.strokes, distance), barriers=barriers)
-        )
-    return cleared
+        strokes = ink.clear(layer.strokes, distance)
+        return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
+
+    return [layer if layer.redraw else cleared(layer) for layer in below]

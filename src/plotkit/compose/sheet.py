@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from plotkit.compose import doubts
 from plotkit.compose.context import Context, Plan, Treatment, check_size
-from plotkit.compose.masks import knock_out, plan_clip
+from plotkit.compose.masks import Mask, knock_out, plan_clip
 from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.placing import box_on
+from plotkit.compose.unbroken import turned_back
 from plotkit.compose.vpype_commands import plan_commands
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import under
@@ -28,7 +29,8 @@ class Composition:
         #: By the layer's place in the recipe.
         self._contexts: dict[int, Context] = {}
         self._plans: dict[int, Plan] = {}
-        self._treatments: dict[int, dict[str, Treatment]] = {}
+        self._commands: dict[int, Treatment] = {}
+        self._masks: dict[int, Mask] = {}
         self.points = 0
         for index, spec in enumerate(recipe.layers):
             if not spec.hidden:
@@ -48,20 +50,19 @@ class Composition:
             pens,
             self._palette,
             box,
-            recipe.page.color,
+            recipe.page,
             int(recipe.seed),
             self._reader.read,
             self._warnings,
         )
         with under(spec.kind):
             self._plans[index] = self._planner(spec, context)
-        treatments = self._treatments[index] = {}
         if spec.vpype:
             with under("vpype"):
-                treatments["vpype"] = plan_commands(spec.vpype, recipe.page.dimensions, context)
+                self._commands[index] = plan_commands(spec.vpype, context)
         if spec.clip:
             with under("clip"):
-                treatments["clip"] = plan_clip(spec.clip, recipe.page, context)
+                self._masks[index] = plan_clip(spec.clip, context)
         self.points += self._plans[index].points
         check_size(self.points)
 
@@ -72,32 +73,59 @@ class Composition:
             self._warnings.append(
                 "this is the recipe without its sweep. `plotkit render` runs that."
             )
-        layers: list[Layer] = []
+        drawn: dict[int, list[Layer]] = {}
         for index in self._plans:
             with under("layers", index):
-                layers = self._add(index, layers)
+                drawn[index] = self._drawn(index)
+                check_size(sum(len(x.strokes.points) for own in drawn.values() for x in own))
+        # From the top down, since an unbroken curve turns back from the final ink above it.
+        for index in reversed(drawn):
+            drawn[index] = self._masked(index, drawn)
+        layers: list[Layer] = []
+        for index, own in drawn.items():
+            layers = self._knocked_out(index, layers, own) + own
         page = self._recipe.page
         drawing = keep_on_paper(
             Drawing(page.dimensions, tuple(layers), page.color, tuple(self._warnings))
         )
         return drawing.warned(*doubts.unseen_ink(drawing))
 
-    def _add(self, index: int, below: list[Layer]) -> list[Layer]:
+    def _drawn(self, index: int) -> list[Layer]:
         spec, context = self._recipe.layers[index], self._contexts[index]
         with under(spec.kind):
-            new = [replace(layer, flip=spec.flip) for layer in self._plans[index].draw()]
-        for warning in doubts.unused_pens(context.pens, new):
+            layers = self._plans[index].draw()
+        for warning in doubts.unused_pens(context.pens, layers):
             context.warn(warning)
-            new = [layer for layer in new if len(layer.strokes)]
-        for key, treat in self._treatments[index].items():
-            with under(key):
-                new = treat(new)
-                check_size(sum(len(layer.strokes.points) for layer in below + new))
-        if spec.knockout is None:
-            return below + new
+            layers = [layer for layer in layers if len(layer.strokes)]
+        if index in self._commands:
+            with under("vpype"):
+                layers = self._commands[index](layers)
+        return [
+            replace(layer, flip=spec.flip, redraw=layer.redraw if spec.unbroken else None)
+            for layer in layers
+        ]
+
+    def _masked(self, index: int, drawn: dict[int, list[Layer]]) -> list[Layer]:
+        mask = self._masks.get(index)
+        gaps = {later: self._recipe.layers[later].knockout for later in drawn if later > index}
+        above = [(x, gap) for later, gap in gaps.items() if gap is not None for x in drawn[later]]
+
+        def masked(layer: Layer) -> Layer:
+            if layer.redraw:
+                return turned_back(layer, mask, above, self._recipe.optimize)
+            return mask.cut(layer) if mask else layer
+
+        return list(map(masked, drawn[index]))
+
+    def _knocked_out(self, index: int, below: list[Layer], own: list[Layer]) -> list[Layer]:
+        gap = self._recipe.layers[index].knockout
+        if gap is None:
+            return below
         cleared = below
-        for layer in new:
-            cleared = knock_out(cleared, layer, spec.knockout, self._recipe.optimize)
-        if doubts.clears_nothing(below, cleared):
-            context.warn("its knockout has no ink beneath it. It clears only earlier layers.")
-        return cleared + new
+        for layer in own:
+            cleared = knock_out(cleared, layer, gap, self._recipe.optimize)
+        if doubts.clears_nothing(below, cleared, own):
+            self._contexts[index].warn(
+                "its knockout has no ink beneath it. It clears only earlier layers."
+            )
+        return cleared

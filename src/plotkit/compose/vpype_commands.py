@@ -30,7 +30,7 @@ _SPECK = 1e-5
 _lock = threading.Lock()
 
 
-def plan_commands(pipeline: str, page: tuple[float, float], context: Context) -> Treatment:
+def plan_commands(pipeline: str, context: Context) -> Treatment:
     import vpype_cli
 
     with _reported():
@@ -38,7 +38,7 @@ def plan_commands(pipeline: str, page: tuple[float, float], context: Context) ->
 
     def apply(layers: list[Layer]) -> list[Layer]:
         specks = tuple(replace(x, strokes=with_taps(x.strokes, _SPECK)) for x in layers)
-        state = vpype_cli.State(to_document(Drawing(page, specks)))
+        state = vpype_cli.State(to_document(Drawing(context.page.dimensions, specks)))
         seed = int(Stream(context.seed, f"vpype on {context.name}").take(1)[0] * 2**32)
         with _seeded(seed), _reported():
             for step in steps:

@@ -5,21 +5,26 @@ from dataclasses import replace
 import numpy as np
 
 from plotkit.compose.context import Context, Plan
+from plotkit.compose.frames import frame_for
 from plotkit.compose.tones import field_tone, image_tones
 from plotkit.drawing import Layer, Pen, lightness
 from plotkit.errors import InputError, under
 from plotkit.formats.image.pixels import image_size
-from plotkit.geometry.curve import outlines
+from plotkit.geometry.curve.edges import Edge, edge_for_pen
+from plotkit.geometry.curve.fill import Lace, reaches
 from plotkit.geometry.curve.rounding import corner_steps, round_corners
 from plotkit.geometry.curve.subdivision import Subdivision, by_tone, evenly
 from plotkit.geometry.curve.triangles import strand_gaps
+from plotkit.geometry.cutting import clip
+from plotkit.geometry.regions import without_specks
 from plotkit.geometry.strokes import Strokes, close
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
-from plotkit.recipe.schema.shapes import POLYGONS
 
 PROCESS_COLORS = {"cyan": "#00a6e0", "magenta": "#e5127d", "yellow": "#ffdf00", "black": "#1a1a1a"}
 # In pen widths. The darkest tone is then 70 to 90% ink; any finer only soaks the paper.
 _TIGHTEST_GAP = 0.55
+# A plain fill is a lace, with at least as much paper as ink between its strands.
+_FILL_GAP = 2
 # The lightest tone gets a sixteenth of the darkest's ink.
 _TONE_LEVELS = 8
 
@@ -29,23 +34,18 @@ def plan(spec: Curve, context: Context) -> Plan:
     return Plan(layer.points, layer.draw, layer.pens)
 
 
-def outline_of(shape: str | int) -> outlines.Outline:
-    if shape == "circle":
-        return outlines.circle()
-    return outlines.polygon(POLYGONS[shape] if isinstance(shape, str) else shape)
-
-
 class _CurveLayer:
     def __init__(self, spec: Curve, context: Context) -> None:
         self.spec, self.context = spec, context
-        self.outline, self.image = outline_of(spec.shape or "square"), None
+        self.image, size = None, None
         if spec.image:
             with under("image"):
                 self.image = context.read(spec.image)
                 size = image_size(self.image, spec.image)
-            if spec.shape is None:
-                self.outline = outlines.pivoted_grid(*size)
-        self.place = context.box.fit(self.outline.frame)
+        self.frame = frame_for(spec, size, context)
+        self.outline, self.place = self.frame.outline, self.frame.place
+        #: The line round a filled region, by the pen's width.
+        self._edges: dict[float, Edge] = {}
         depths = [self.outline.depth(n) for n in range(MAX_ITERATIONS + 1)]
         self.gaps = strand_gaps(self.outline.triangles, depths) * self.place.scale
         self.inks = list(PROCESS_COLORS)[: len(spec.separate)] if spec.separate else [""]
@@ -66,9 +66,10 @@ class _CurveLayer:
         return tuple(self.context.palette.setdefault(pen.name, pen) for pen in process)
 
     def _default_iteration(self) -> int:
-        if not self.spec.follows_tone:
+        if not self.spec.follows_tone and not self.spec.fill:
             return DEFAULT_ITERATION
-        fitting = np.flatnonzero(self.gaps >= _TIGHTEST_GAP * max(pen.width for pen in self.pens))
+        tightest = _TIGHTEST_GAP if self.spec.follows_tone else _FILL_GAP
+        fitting = np.flatnonzero(self.gaps >= tightest * max(pen.width for pen in self.pens))
         return max(int(fitting.max(initial=0)), self.spec.min_iterations or 0)
 
     def _corner_steps(self, iteration: int) -> int:
@@ -90,28 +91,58 @@ class _CurveLayer:
         layers: list[Layer] = []
         for n in self.iterations:
             pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self.inks))]
+            widest = max(pen.width for pen in pens)
             if self.spec.iterations or not self.spec.follows_tone:
-                self._check_gap(n, max(pen.width for pen in pens))
-            for ink, pen, cut in zip(self.inks, pens, self._subdivide(n, pens), strict=True):
-                loop = round_corners(cut.loop(), self.spec.round, self._corner_steps(n))
-                name = [self.context.name, str(n) * (len(self.iterations) > 1), ink]
-                strokes = self.place(Strokes.of([close(loop)]))
-                layers.append(Layer(" ".join(filter(None, name)), pen, strokes))
-                if n == max(self.iterations):
-                    finest = cut
+                self._check_gap(n, widest)
+            cuts = self._subdivide(n, pens)
+            for ink, pen, cut in zip(self.inks, pens, cuts, strict=True):
+                layers.append(self._layer(n, ink, pen, cut))
+            if n == max(self.iterations):
+                finest = cuts[-1]
+                self._check_reach(n, widest)
         if self.spec.triangles:
             pen = self.pens[len(layers) % len(self.pens)]
-            layers.append(Layer(f"{self.context.name} triangles", pen, self.place(finest.edges())))
+            lines = self.place(finest.edges())
+            if self.frame.region is not None:
+                lines = clip(lines, self._edge(pen.width).area)
+            layers.append(Layer(f"{self.context.name} triangles", pen, lines))
         return layers
+
+    def _layer(self, n: int, ink: str, pen: Pen, cut: Subdivision) -> Layer:
+        number = str(n) if len(self.iterations) > 1 else ""
+        name = " ".join(filter(None, [self.context.name, number, ink]))
+        loop = cut.loop()
+        rounding, steps = self.spec.round, self._corner_steps(n)
+
+        def lace() -> Lace:
+            return Lace(cut, self.place.points(loop), self.gaps[n], pen.width, rounding, steps)
+
+        if self.frame.region is None:
+            strokes = self.place(Strokes.of([close(round_corners(loop, rounding, steps))]))
+            return Layer(
+                name, pen, strokes, redraw=lambda room: lace().within(room, self.frame.border)
+            )
+        area = self._edge(pen.width).area
+        return Layer(
+            name,
+            pen,
+            lace().within(area),
+            redraw=lambda room: lace().within(without_specks(area & room, pen.width**2)),
+        )
+
+    def _edge(self, width: float) -> Edge:
+        if width not in self._edges:
+            self._edges[width] = edge_for_pen(self.frame.region, width)
+        return self._edges[width]
 
     def _subdivide(self, n: int, pens: list[Pen]) -> list[Subdivision]:
         spec = self.spec
         if not spec.follows_tone:
             return [evenly(self.outline, n)]
         if self.image is None:
-            tones = [field_tone(spec, self.context)]
+            tones = [field_tone(spec, self.frame, self.context)]
         else:
-            tones = image_tones(spec, self.image, self.outline, n)
+            tones = image_tones(spec, self.image, self.frame, n)
         least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
         return [
             by_tone(self.outline, least, n, tone, pen.width / self.place.scale)
@@ -120,10 +151,34 @@ class _CurveLayer:
 
     def _check_negative(self) -> None:
         ink = np.mean([lightness(pen.color) for pen in self.pens])
-        if self.spec.image and not self.spec.invert and ink > lightness(self.context.paper):
+        if self.spec.image and not self.spec.invert and ink > lightness(self.context.page.color):
             self.context.warn(
                 "its ink is lighter than the paper, so the image comes out as a negative. "
                 "Add --invert, or `invert: true`."
+            )
+
+    def _check_reach(self, n: int, width: float) -> None:
+        if self.frame.region is None:
+            return
+        edge, fix = self._edge(width), "Use a finer pen or a larger box."
+        if edge.area.is_empty:
+            raise InputError(
+                f"the region is too small or thin for a {width:g} mm pen. {fix}", ("fill",)
+            )
+        if edge.lost:
+            self.context.warn(f"pieces smaller than the pen are left out ({edge.lost}). {fix}")
+        if edge.overflows:
+            self.context.warn(
+                f"parts of the region are thinner than the {width:g} mm pen, so no iteration "
+                f"reaches into them and their outline spreads beyond them. {fix}"
+            )
+        reaching = (
+            k for k in range(n, MAX_ITERATIONS + 1) if reaches(edge.area, self.gaps[k], width)
+        )
+        if (least := next(reaching, None)) != n:
+            fix = f"Iteration {least} reaches them." if least else "Use a broader pen."
+            self.context.warn(
+                f"parts of the region are too thin for iteration {n}, and are only outlined. {fix}"
             )
 
     def _check_gap(self, n: int, width: float) -> None:

@@ -84,7 +84,7 @@ def _apply(holder: Any, section: type[Section], path: list[str | int], edit: Edi
     assert parameter.section is not None
     inner = holder[key] if isinstance(key, int) and isinstance(holder, list) else holder.get(key)
     if not isinstance(inner, dict):
-        inner = _node({} if inner is None else {str(parameter.section.shorthand): inner})
+        inner = _node({} if inner is None else {str(parameter.section.key_for(inner)): inner})
     elif inner.anchor.value or key not in getattr(holder, "_ok", [key]):  # type: ignore[attr-defined]
         inner = _node(dict(inner))  # Shared through an alias: change this use alone.
     holder[key] = inner

@@ -16,6 +16,8 @@ from plotkit.errors import InputError
 from plotkit.version import __version__
 
 NAMESPACE = "urn:plotkit:recipe"
+# The drivers' XML parser refuses a text of 10 MB.
+_MOST_CHARACTERS = 9_000_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,10 @@ class Embedded:
     inputs: Mapping[str, str]
     #: In a file split by pen, that pen's name.
     pen: str | None = None
+
+    @property
+    def is_too_large(self) -> bool:
+        return len(self.element().text or "") > _MOST_CHARACTERS
 
     def element(self) -> ElementTree.Element:
         attributes = {"xmlns:plotkit": NAMESPACE, "version": __version__}

@@ -12,6 +12,7 @@ from plotkit.recipe.draft import Draft
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.parsing import expand_range
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.values import SWEEP
 
 MAX_SHEETS = 10_000
@@ -84,7 +85,12 @@ def value_at(recipe: Recipe, key: str) -> Any:
     for step in path:
         data = data[step]
     if parameter.section and parameter.section.shorthand and not parameter.container and data:
-        data = data[parameter.section.shorthand]
+        # A region may have any of several keys in place of its shorthand.
+        given = (value for value in data.values() if value is not None)
+        short = data[parameter.section.shorthand]
+        data = (
+            next(given, None) if short is None and issubclass(parameter.section, Region) else short
+        )
     return data[0] if isinstance(data, list) and len(data) == 1 else data
 
 

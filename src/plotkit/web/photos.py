@@ -55,7 +55,7 @@ def with_photo(
         edit = Edit(path=["layers", index, kind, "image"], value=photo)
     else:
         name = _unused_name(names)
-        layers.append({"name": name, "curve": {"image": photo}})
+        layers.append({"name": name, "curve": {"image": photo, "shape": "picture"}})
         splice = partial(_append_layer, text, layers[-1])
         edit = Edit(path=["layers", len(names)], value=layers[-1])
 

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from plotkit.recipe.schema import values
+from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CURVE_SHAPES, SIDES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
@@ -36,13 +37,17 @@ class Curve(Kind):
     iterations: Annotated[tuple[int, ...] | None, _ITERATION.listed(MAX_ITERATIONS + 1)] = None
     """Even ones are round bulbs, odd ones the classic curve; 7 unless given. A list or range
     such as 1..8 is a stack, a layer each. With an image or tone it is the most, used in the
-    shadows, and follows from the pen's width unless given."""
+    shadows. With those or a fill, it follows from the pen's width unless given."""
     shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
-    """The outline: a name or a number of sides. Unless given, a square or the image's own."""
+    """The outline: a name or a number of sides; a square unless given. A rectangle fills the box,
+    and a picture has the image's proportions."""
     round: Annotated[float, values.number(0, 1)] = 0.0
     """How far to round the corners, from 0 (sharp) to 1 (no straight part left)."""
     triangles: Annotated[bool, BOOLEAN] = False
     """Also draw the subdivision's triangles, as one more layer with the next pen."""
+    fill: Region | None = None
+    """A region to fill in place of a shape, such as an SVG or an image's silhouette, with one
+    closed stroke for each of its pieces."""
     image: Annotated[str | None, PATH] = None
     """A picture to follow: the curve is finer where it is darker."""
     tone: ToneField | None = None
@@ -67,6 +72,8 @@ class Curve(Kind):
             raise conflict("the list is empty. Give at least one iteration.", "iterations")
         if self.iterations and len(set(self.iterations)) < len(self.iterations):
             raise conflict("an iteration is listed twice. Remove one.", "iterations")
+        if self.fill and self.shape:
+            raise conflict("shape and fill each set the outline. Keep one.", "shape")
         if self.image and self.tone:
             raise conflict("a curve follows an image or a tone, not both. Remove one.", "tone")
         if self.separate and not self.image:

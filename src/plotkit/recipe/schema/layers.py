@@ -8,10 +8,11 @@ from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Kind, Section, conflict, parameters
 from plotkit.recipe.schema.svg import Svg
 from plotkit.recipe.schema.text import Text
-from plotkit.recipe.schema.values import BOOLEAN, NAME, PATH, VPYPE
+from plotkit.recipe.schema.values import BOOLEAN, NAME, VPYPE
 
 
 class Place(Section):
@@ -32,29 +33,16 @@ class Place(Section):
     """Degrees clockwise about the box's centre. The frame is fitted first and keeps its size."""
 
 
-class Clip(Section):
-    """A region that a layer is cut to: a shape, a polygon's points, or an SVG file."""
+class Clip(Region):
+    """A region that a layer is cut to. A file's page or a picture's frame is fitted in the box."""
 
-    shorthand = "shape"
-
-    shape: Annotated[str | None, values.choice(["circle", "rectangle"])] = None
-    """The largest circle in the box, or the box itself."""
-    points: Annotated[
-        tuple[tuple[float | str, ...], ...] | None,
-        values.row((2,), "[x, y]", values.extent(-50_000)).listed(10_000),
-    ] = None
-    """A polygon's corners, each [x, y] in the area inside the margins."""
-    file: Annotated[str | None, PATH] = None
-    """An SVG whose closed shapes, holes included, are the region. Its page is fitted in the box."""
     place: Place | None = None
-    """The box for a shape or a file; the layer's own unless given."""
+    """The region's box; the layer's own unless given."""
     keep: Annotated[str, values.choice(["inside", "outside"])] = "inside"
     """Which side of the outline to keep."""
 
     @model_validator(mode="after")
-    def _check(self) -> Self:
-        if sum(given is not None for given in (self.shape, self.points, self.file)) != 1:
-            raise conflict("a clip takes exactly one of shape, points and file. Give one.")
+    def _check_place(self) -> Self:
         if self.points is not None and self.place is not None:
             raise conflict("points say where they lie themselves. Remove this.", "place")
         return self
@@ -85,6 +73,9 @@ class Layer(Section):
     """Keep only what is inside, or outside, a region."""
     knockout: Annotated[float | None, values.length(0, 200, usual=(0, 10))] = None
     """Clear the layers before this one, leaving this much bare paper round its ink."""
+    unbroken: Annotated[bool, BOOLEAN] = False
+    """For a curve: where `clip` or a later `knockout` cuts it, turn back along the gap and stay
+    closed."""
     hidden: Annotated[bool, BOOLEAN] = False
     """Leave the layer out."""
     flip: Annotated[bool, BOOLEAN] = True
@@ -97,6 +88,12 @@ class Layer(Section):
             raise conflict(f"this layer draws nothing. Add one of: {', '.join(KINDS)}.")
         if len(given) > 1:
             raise conflict(f"a layer has both {' and '.join(given)}. Make two layers.", given[1])
+        if self.curve is None:
+            self.refuse_any(["unbroken"], "needs a curve")
+        if self.unbroken and self.vpype:
+            raise conflict(
+                "vpype commands leave no true curve to keep closed. Remove one.", "vpype"
+            )
         return self
 
     @property

@@ -19,7 +19,8 @@ _SPELLINGS = {"colour": "color", "optimise": "optimize", "centre": "center"}
 
 def _allow_shorthand(schema: dict[str, Any], section: type["Section"]) -> None:
     if section.shorthand:
-        short = schema["properties"][section.shorthand]
+        fixed = section.key_for("a.svg") == section.shorthand
+        short = schema["properties"][section.shorthand] if fixed else {"type": "string"}
         whole = {key: schema.pop(key) for key in list(schema) if key != "description"}
         schema["anyOf"] = [whole, short, {"type": "null"}]
 
@@ -37,6 +38,11 @@ class Section(BaseModel):
 
     #: The field that a bare value stands for, as in `page: a4`.
     shorthand: ClassVar[str | None] = None
+
+    @classmethod
+    def key_for(cls, value: object) -> str | None:
+        """The field that this bare value stands for."""
+        return cls.shorthand
 
     def refuse_any(self, keys: list[str], reason: str) -> None:
         """A key that would be silently ignored is a mistake."""
@@ -115,7 +121,7 @@ def tidy(section: type[Section], data: Any) -> dict[str, Any]:
         if section.shorthand is None:
             keys = ", ".join(list(section.model_fields)[:5])
             raise InputError(f"expected keys with values here, such as {keys}; not {quote(data)}.")
-        data = {section.shorthand: data}
+        data = {section.key_for(data): data}
     tidied: dict[str, Any] = {}
     for key, value in data.items():
         known = canonical_key(section, key)

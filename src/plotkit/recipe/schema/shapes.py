@@ -4,6 +4,7 @@ from plotkit.recipe.schema import values
 
 POLYGONS = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "heptagon": 7, "octagon": 8}
 SYSTEM_NAMES = ("fern", "dragon", "levy", "maple", "spiral")
-CURVE_SHAPES = (*POLYGONS, "circle")
+REGION_SHAPES = (*POLYGONS, "circle", "rectangle")
+CURVE_SHAPES = (*REGION_SHAPES, "picture")
 CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES)
 SIDES = values.integer(3, 100)

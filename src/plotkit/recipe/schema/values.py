@@ -203,6 +203,17 @@ def font(names: Iterable[str]) -> Value:
     return Value("font", read, choices=named.choices)
 
 
+def _polygon(value: Any) -> str:
+    """As text, so that an SVG can carry it."""
+    if hasattr(value, "geom_type"):
+        import shapely
+
+        return str(shapely.to_wkt(value, rounding_precision=-1, output_dimension=2))
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f"expected a Shapely polygon or its WKT text, not {quote(value)}.")
+    return str(value)
+
+
 def _sweep(value: Any) -> dict[str, Any]:
     if value == "":
         return {}
@@ -231,6 +242,7 @@ def _vpype(value: Any) -> str:
     return text
 
 
+POLYGON = Value("polygon", _polygon)
 SWEEP = Value("sweep", _sweep)
 VPYPE = Value("commands", _vpype)
 BOOLEAN = Value("boolean", parsing.boolean)

@@ -1,0 +1,80 @@
+"""What a curve is drawn in: a shape, the box, an image's frame, or a region to fill."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from plotkit.compose.context import Context
+from plotkit.compose.placing import Placement
+from plotkit.compose.regions import area_of
+from plotkit.errors import under
+from plotkit.geometry.curve import outlines
+from plotkit.geometry.curve.outlines import Outline
+from plotkit.geometry.polygons import ring
+from plotkit.geometry.strokes import Bounds
+from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.region import Region
+from plotkit.recipe.schema.shapes import POLYGONS
+
+
+@dataclass(frozen=True)
+class Frame:
+    outline: Outline
+    place: Placement
+    #: What an image or a tone is spread over, in the outline's coordinates.
+    picture: Bounds
+    #: On the page: the region to fill, which the outline only has to cover.
+    region: shapely.Geometry | None = None
+
+    @property
+    def border(self) -> shapely.Geometry:
+        """The outline on the page."""
+        corners = ring(720) if self.outline.round else self.outline.triangles.reshape(-1, 2)
+        return shapely.multipoints(self.place.points(corners)).convex_hull
+
+
+def frame_for(spec: Curve, image_size: tuple[int, int] | None, context: Context) -> Frame:
+    if spec.fill:
+        with under("fill"):
+            return _around(spec.fill, image_size, context)
+    box = context.box
+    if spec.shape == "picture" and image_size:
+        outline = outlines.grid(*image_size)
+    elif spec.shape in ("rectangle", "picture"):
+        outline = outlines.grid(box.width, box.height)
+    elif spec.shape is None and image_size:
+        outline = outlines.pivoted_grid(*image_size)
+    else:
+        outline = outline_of(spec.shape or "square")
+    return Frame(outline, box.fit(outline.frame), outline.frame)
+
+
+def outline_of(shape: str | int) -> Outline:
+    if shape == "circle":
+        return outlines.circle()
+    return outlines.polygon(POLYGONS[shape] if isinstance(shape, str) else shape)
+
+
+def _around(spec: Region, image_size: tuple[int, int] | None, context: Context) -> Frame:
+    """The region's bounds go in the middle of the unit square, whose true curve then fills it."""
+    area, page = area_of(spec, context.box, context)
+    low, high = np.reshape(area.bounds, (2, 2))
+    middle, side = (low + high) / 2, (high - low).max()
+
+    def in_square(corners: Bounds) -> Bounds:
+        left, top, right, bottom = ((np.reshape(corners, (2, 2)) - middle) / side + 0.5).ravel()
+        return left, top, right, bottom
+
+    # A cut-out and its photograph must stay in register.
+    is_cut_out = spec.image and image_size and _alike(page, image_size)
+    return Frame(
+        outlines.polygon(4),
+        context.box.fit(in_square(area.bounds)),
+        in_square(page if is_cut_out else area.bounds),
+        shapely.transform(area, context.box.fit(area.bounds).points),
+    )
+
+
+def _alike(page: Bounds, size: tuple[int, int]) -> bool:
+    return abs(page[2] / page[3] * size[1] / size[0] - 1) < 0.01

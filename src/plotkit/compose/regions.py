@@ -1,0 +1,82 @@
+"""A recipe's region as an area, whatever it is made from."""
+
+import numpy as np
+import shapely
+
+from plotkit.compose.context import Context
+from plotkit.compose.placing import Box, area_point
+from plotkit.errors import InputError, under
+from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
+from plotkit.geometry.regions import enclosed, polygons
+from plotkit.geometry.strokes import Bounds
+from plotkit.recipe.schema.region import Region
+from plotkit.recipe.schema.shapes import POLYGONS
+
+# Lines of a block sit closer than those of a text layer, as in a logo.
+_LINE_SPACING = 1.45
+
+
+def area_of(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry, Bounds]:
+    """The area in coordinates of its own, and its frame: a file's page, or else its bounds."""
+    area, page = _read(spec, box, context)
+    if area.is_empty or not area.area > 0:
+        if spec.image:
+            raise InputError(f"{spec.image} has no dark or opaque part. Use another.", ("image",))
+        raise InputError("the outline encloses nothing. Give at least one closed shape.")
+    return area, page or area.bounds
+
+
+def _read(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry, Bounds | None]:
+    """Each reader loads only when needed, since every sheet with a curve comes this way."""
+    if spec.points is not None:
+        return enclosed([np.array([area_point(context.page, *xy) for xy in spec.points])]), None
+    if spec.file is not None:
+        from plotkit.formats.svg.artwork import read_region
+
+        with under("file"):
+            area, size, warnings = read_region(context.read(spec.file), spec.file)
+        for warning in warnings:
+            context.warn(warning)
+        return area, (0, 0, *size)
+    if spec.image is not None:
+        from plotkit.formats.image.silhouette import read_silhouette
+
+        with under("image"):
+            return read_silhouette(context.read(spec.image), spec.image)
+    if spec.text is not None:
+        from plotkit.compose.lettering import lettering_area
+
+        with under("font" if spec.font else "text"):
+            font = spec.font or "sans"
+            return lettering_area(spec.text, font, context, line_spacing=_LINE_SPACING), None
+    if spec.polygon is not None:
+        with under("polygon"):
+            return _from_text(spec.polygon), None
+    return _shape(str(spec.shape), box), None
+
+
+def _shape(name: str, box: Box) -> shapely.Geometry:
+    if name == "circle":
+        return shapely.Polygon(ring(circle_sides(box.fit((-1, -1, 1, 1)).scale, 0.002)))
+    if name == "rectangle":
+        return shapely.Polygon(regular_polygon(4) * (box.width, box.height))
+    return shapely.Polygon(regular_polygon(POLYGONS[name]))
+
+
+def _from_text(text: str) -> shapely.Geometry:
+    with np.errstate(all="ignore"):
+        geometry = shapely.from_wkt(text, on_invalid="ignore") if _is_plain(text) else None
+    if geometry is None:
+        raise InputError("this is no polygon in WKT. Write one as POLYGON ((0 0, 4 0, 0 3, 0 0)).")
+    if not (np.abs(shapely.get_coordinates(geometry)) < 1e15).all():
+        raise InputError("a coordinate is not a finite number. Remove it.")
+    if not geometry.is_valid:
+        geometry = shapely.make_valid(geometry, method="structure", keep_collapsed=False)
+    return polygons(shapely.union_all(shapely.get_parts(geometry)))
+
+
+def _is_plain(text: str) -> bool:
+    """Shapely holds no curves, and the WKT reader has no limit on nesting."""
+    upper = text.upper()
+    is_curved = any(word in upper for word in ("CURVE", "CIRCULAR", "SURFACE"))
+    return not is_curved and upper.count("COLLECTION") < 50

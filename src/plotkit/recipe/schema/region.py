@@ -1,0 +1,59 @@
+"""The schema of a region: where a curve fills, or what a layer is clipped to."""
+
+import os
+from pathlib import PurePath
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.shapes import REGION_SHAPES
+from plotkit.recipe.schema.text import OUTLINE_FONTS
+from plotkit.recipe.schema.values import PATH, POLYGON, TEXT
+
+_SOURCES = ("shape", "points", "file", "text", "image", "polygon")
+
+
+class Region(Section):
+    """An area. A bare value is a shape's name, an SVG or image file, or a Shapely polygon."""
+
+    shorthand = "shape"
+
+    shape: Annotated[str | None, values.choice(REGION_SHAPES)] = None
+    """The largest of its kind in the box. A rectangle is the box itself."""
+    points: Annotated[
+        tuple[tuple[float | str, ...], ...] | None,
+        values.row((2,), "[x, y]", values.extent(-50_000)).listed(10_000),
+    ] = None
+    """A polygon's corners, each [x, y] in the area inside the margins."""
+    file: Annotated[str | None, PATH] = None
+    """An SVG, whose closed shapes count. One wholly inside another is a hole."""
+    text: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None
+    """Lettering: one text, or a list of lines."""
+    font: Annotated[str | None, values.font(OUTLINE_FONTS)] = None
+    """The lettering's font, or a TTF or OTF file; sans unless given."""
+    image: Annotated[str | None, PATH] = None
+    """A picture, whose silhouette counts: its opaque part, or else its dark part."""
+    polygon: Annotated[str | None, POLYGON] = None
+    """From Python, a Shapely polygon or several: at any scale, with y down."""
+
+    @classmethod
+    def key_for(cls, value: object) -> str:
+        if hasattr(value, "geom_type"):
+            return "polygon"
+        suffix = PurePath(value).suffix.lower() if isinstance(value, str | os.PathLike) else ""
+        if suffix:
+            return "file" if suffix == ".svg" else "image"
+        return "points" if isinstance(value, list | tuple) else "shape"
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        given = [key for key in _SOURCES if getattr(self, key) is not None]
+        if len(given) > 1:
+            raise conflict(f"{given[0]} and {given[1]} each set the region. Keep one.", given[1])
+        if self.text is None:
+            self.refuse_any(["font"], "needs a text")
+        if not given:
+            raise conflict(f"a region takes exactly one of {', '.join(_SOURCES)}. Give one.")
+        return self
