@@ -6,7 +6,18 @@ from contextlib import chdir
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ["routes", "estimates", "stipple", "scale", "masks", "batch", "photos", "preview", "plugin"]
+NAMES = [
+    "routes",
+    "estimates",
+    "stipple",
+    "scale",
+    "masks",
+    "fills",
+    "batch",
+    "photos",
+    "preview",
+    "plugin",
+]
 NAMES += ["conformance"]
 NEEDS_DATA = {"routes": "tsplib", "estimates": "timing", "conformance": "resvg"}
 
