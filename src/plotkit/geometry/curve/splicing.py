@@ -43,9 +43,10 @@ def splice(
 ) -> Strokes:
     """Join closed strokes by their cheapest splices, until one is left of each group.
 
-    All must run as `regions.outlines` does round the area between them. `finest` is the curve's shortest
-    segment, `gap` the width that other necks like to have, and `near` picks the points about which to look first. `group` tells, from a point of
-    each loop, which belong together; unless given, all do.
+    All must run as `regions.outlines` does round the area between them. `finest` is the curve's
+    shortest segment, and `gap` the width that other necks like to have. `near` picks the points
+    about which to look first. `group` tells, from a point of each loop, which belong together;
+    unless given, all do.
     """
     for number, (opening, reach) in enumerate(_ROUNDS):
         lesser = _lesser(loops, group(loops.starts) if group else np.zeros(len(loops), dtype=int))

@@ -74,7 +74,8 @@ class Subdivision:
             """A splice shows least far from the border."""
             middles = necks.mean(axis=1)
             depth = np.minimum(middles, self.outline.frame[2:] - middles).min(axis=1)
-            return 0.3 * (1 - np.minimum(2 * depth / size.min(), 1))
+            costs: Numbers = 0.3 * (1 - np.minimum(2 * depth / size.min(), 1))
+            return costs
 
         steps = loops.steps
         finest = steps[steps > 0].min()
