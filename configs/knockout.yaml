@@ -9,6 +9,7 @@ layers:
   - name: ground
     pen: teal
     curve: {iterations: 13}
+    unbroken: true       # turns back at each gap, so it needs few lifts
   - name: middle
     pen: ochre
     curve: {iterations: 6, round: 1}

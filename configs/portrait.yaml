@@ -8,5 +8,6 @@ layers:
   - name: portrait
     curve:
       image: astronaut.jpg   # relative to this recipe
+      shape: picture         # its own proportions
       gamma: 1.25            # lighter mid-tones
 output: {formats: [svg, png]}
