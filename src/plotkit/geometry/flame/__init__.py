@@ -1,0 +1,1 @@
+"""Fractal flames, after Draves and Reckase, "The Fractal Flame Algorithm"."""
