@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,9 @@ from plotkit.errors import InputError
 from plotkit.geometry.flame.model import Affine, Flame, Transform
 from plotkit.geometry.flame.variations import VARIATIONS, Inputs, Pair
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Bounds, Numbers, Points
+from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points
+
+_Choices = NDArray[np.unsignedinteger[Any]]
 
 #: About how many samples are yielded at a time.
 _BLOCK = 1 << 17
@@ -132,7 +135,7 @@ class _Walkers:
         self.waits -= self.waits > 0
         self._restart_escaped()
 
-    def _choose(self) -> NDArray[np.uint8]:
+    def _choose(self) -> _Choices:
         drawn = (self._stream.take(len(self.x)) * _TICKETS).astype(np.int64)
         if len(self._tickets) > _TICKETS:
             drawn += self.last * _TICKETS
@@ -152,12 +155,14 @@ class _Walkers:
         return 2 * self._stream.take(count) - 1, 2 * self._stream.take(count) - 1
 
 
-def _tickets(transforms: tuple[Transform, ...]) -> NDArray[np.uint8]:
+def _tickets(transforms: tuple[Transform, ...]) -> _Choices:
     """Transforms' numbers, each as often as its odds: one run, or one after each transform."""
     weights = np.array([transform.weight for transform in transforms], dtype=float)
     if not weights.any():
         raise InputError("no transform can be picked. Make a weight more than zero.")
     linked = any(transform.chaos for transform in transforms)
+    # The narrowest type sorts fastest.
+    numbers = np.arange(len(weights), dtype=np.min_scalar_type(len(weights)))
     runs = []
     for number, transform in enumerate(transforms if linked else transforms[:1], start=1):
         odds = weights.copy()
@@ -171,7 +176,7 @@ def _tickets(transforms: tuple[Transform, ...]) -> NDArray[np.uint8]:
                 )
             odds = weights
         ends = np.rint(np.cumsum(odds) / odds.sum() * _TICKETS).astype(np.int64)
-        runs.append(np.repeat(np.arange(len(odds), dtype=np.uint8), np.diff(ends, prepend=0)))
+        runs.append(np.repeat(numbers, np.diff(ends, prepend=0)))
     return np.concatenate(runs)
 
 
@@ -209,7 +214,7 @@ def _view(flame: Flame, walkers: _Walkers, stream: Stream) -> tuple[Numbers, Num
     return x, y, colors
 
 
-def _opacities(flame: Flame, last: NDArray[np.int64]) -> Numbers | None:
+def _opacities(flame: Flame, last: Indices) -> Numbers | None:
     if all(transform.opacity == 1 for transform in flame.transforms):
         return None
     transforms = (*flame.transforms, *symmetry_transforms(flame.symmetry))

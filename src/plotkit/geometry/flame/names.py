@@ -34,3 +34,6 @@ PARAMETER_DEFAULTS = {
 
 #: The variation that each parameter belongs to.
 PARAMETER_OWNERS = {name: name.rpartition("_")[0] for name in PARAMETER_DEFAULTS}
+
+#: The parameters that their variations divide by.
+DIVISORS = ("julian_power", "juliascope_power", "ngon_sides", "pie_slices")
