@@ -49,6 +49,8 @@ class Samples:
 
 def play(flame: Flame, stream: Stream, count: int) -> Iterator[Samples]:
     """Exactly `count` finite points of the flame, a block at a time."""
+    if not any(transform.weight for transform in flame.transforms):
+        raise InputError("no transform can be picked. Make a weight more than zero.")
     transforms = (*flame.transforms, *symmetry_transforms(flame.symmetry))
     walkers = _Walkers(transforms, stream)
     # A longer game can afford to wait for maps that contract slowly.
@@ -158,8 +160,6 @@ class _Walkers:
 def _tickets(transforms: tuple[Transform, ...]) -> _Choices:
     """Transforms' numbers, each as often as its odds: one run, or one after each transform."""
     weights = np.array([transform.weight for transform in transforms], dtype=float)
-    if not weights.any():
-        raise InputError("no transform can be picked. Make a weight more than zero.")
     linked = any(transform.chaos for transform in transforms)
     # The narrowest type sorts fastest.
     numbers = np.arange(len(weights), dtype=np.min_scalar_type(len(weights)))

@@ -35,5 +35,14 @@ PARAMETER_DEFAULTS = {
 #: The variation that each parameter belongs to.
 PARAMETER_OWNERS = {name: name.rpartition("_")[0] for name in PARAMETER_DEFAULTS}
 
-#: The parameters that their variations divide by.
-DIVISORS = ("julian_power", "juliascope_power", "ngon_sides", "pie_slices")
+#: The parameters that their variations divide by. `perspective_dist` is zero unless given.
+_DIVISORS = ("julian_power", "juliascope_power", "ngon_sides", "perspective_dist", "pie_slices")
+
+
+def zero_divisor(numbers: dict[str, float]) -> str | None:
+    """Among a transform's weights and parameters, one that its variation cannot work with."""
+    for name in _DIVISORS:
+        in_use = numbers.get(PARAMETER_OWNERS[name])
+        if in_use and numbers.get(name, PARAMETER_DEFAULTS[name]) == 0:
+            return name
+    return None
