@@ -1,0 +1,187 @@
+"""Choosing one flame of a file, and putting it together from its tags."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+
+from plotkit.errors import InputError, quote, suggest
+from plotkit.formats import ifs
+from plotkit.formats.flame.tags import Entry, Tag, read_entries
+from plotkit.formats.flame.xforms import left_out, read_transform
+from plotkit.geometry.flame.engine import symmetry_transforms
+from plotkit.geometry.flame.model import Camera, Flame, Transform
+from plotkit.recipe.schema.flame import MAX_COEFFICIENT, MAX_SYMMETRY, MAX_TRANSFORMS
+
+_REFERENCE = re.compile(r"(.+?\.(?:flame|flam3|xml)):(.*)", re.IGNORECASE)
+_CAMERA_3D = ["cam_pitch", "cam_yaw", "cam_roll", "cam_persp", "cam_perspective", "cam_dof"]
+_CAMERA_3D += ["cam_pos_x", "cam_pos_y"]
+#: JWildfire's motion curves, such as `camZoomCurve`, but not those of its palette editor.
+_MOTION = re.compile(r".*[^_]curve_enabled")
+#: The narrowest and the widest view, in the flame's own units.
+_VIEW = (1e-9, 1e9)
+_NAMES_SHOWN = 8
+
+
+def split_reference(reference: str) -> tuple[str, str | None]:
+    """
+    >>> split_reference("C:/art/pack.flame:Study 3/4: dusk"), split_reference("C:/art/one.flame")
+    (('C:/art/pack.flame', 'Study 3/4: dusk'), ('C:/art/one.flame', None))
+    """
+    if match := _REFERENCE.fullmatch(reference):
+        return match[1], match[2].strip() or None
+    return ifs.split_reference(reference)
+
+
+def read_flame(content: bytes, source: str, name: str | None) -> tuple[Flame, list[str]]:
+    """The flame of that name or number, or else the first; and warnings about it."""
+    entry, warnings = _choose(read_entries(content, source), source, name)
+    tags = entry.tags()
+    head = next(tags)
+    if head.junk:
+        warnings.append(f"{head.where}: skipped {quote(head.junk)}. Check the <flame>'s quotes.")
+    body, omitted = _first_layer(tags)
+    finals = [tag for tag in body if tag.name == "finalxform" and _is_on(tag, "enabled")]
+    transforms, symmetry = _transforms(head, body)
+    final = read_transform(finals[0], 0) if finals else None
+    if len(finals) > 1:
+        omitted.append("final transforms after the first")
+    drawn = [tag for tag in body if tag.name != "finalxform"] + finals[:1]
+    omitted += _left_out(head, drawn)
+    if omitted:
+        warnings.append(
+            f"{head.where}: the picture may differ from the original, since plotkit leaves out "
+            f"its {', '.join(dict.fromkeys(omitted))}."
+        )
+    return Flame(transforms, final, symmetry, _camera(head)), warnings
+
+
+def _choose(entries: list[Entry], source: str, name: str | None) -> tuple[Entry, list[str]]:
+    if name is None:
+        matches, which = entries, "flames"
+    else:
+        matches = [entry for entry in entries if _folded(entry.name) == _folded(name)]
+        which = f"flames named {quote(name)}"
+    if len(matches) > 1:
+        warning = (
+            f"{source} holds {len(matches):,} {which}, and the first is drawn. "
+            f"Choose another by its name or number, as in {source}:2."
+        )
+        return matches[0], [warning]
+    if matches:
+        return matches[0], []
+    if name and re.fullmatch(r"[0-9]{1,9}", name) and 1 <= int(name) <= len(entries):
+        return entries[int(name) - 1], []
+    raise _no_such_flame(entries, source, name or "")
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _no_such_flame(entries: list[Entry], source: str, name: str) -> InputError:
+    names = [entry.name for entry in entries if entry.name.isprintable() and entry.name]
+    hint = suggest(name, names) if names else ""
+    if hint.startswith("Choose") and len(names) > _NAMES_SHOWN:
+        hint = f"Its names begin: {', '.join(names[:_NAMES_SHOWN])}."
+    numbers = f"Give a name, or a number from 1 to {len(entries):,}."
+    return InputError(f"{source} has no flame {quote(name)}. {numbers} {hint}".strip())
+
+
+def _is_on(tag: Tag, key: str) -> bool:
+    return key not in tag.attributes or tag.is_set(key)
+
+
+def _first_layer(tags: Iterator[Tag]) -> tuple[list[Tag], list[str]]:
+    """JWildfire stacks whole flames as layers. Other files have one, without a tag."""
+    layers: list[list[Tag]] = [[]]
+    visible = True
+    for tag in tags:
+        if tag.name == "layer":
+            layers.append([])
+            visible = _is_on(tag, "visible")
+        elif visible:
+            layers[-1].append(tag)
+    first, *others = [layer for layer in layers if layer] or [[]]
+    return first, ["layers after the first"] if others else []
+
+
+def _transforms(head: Tag, body: list[Tag]) -> tuple[tuple[Transform, ...], int]:
+    """The transforms, and the symmetry that is still to be added to them."""
+    xforms = [tag for tag in body if tag.name == "xform"]
+    if not xforms:
+        raise head.refusal("has no <xform>. Add some, or choose another flame")
+    if len(xforms) > MAX_TRANSFORMS:
+        raise head.refusal(f"has {len(xforms):,} xforms. The limit is {MAX_TRANSFORMS}")
+    kinds = [_symmetry(tag) for tag in body if tag.name == "symmetry"]
+    if sum(map(abs, kinds)) > MAX_SYMMETRY:
+        raise head.refusal(f"has a symmetry of more than {MAX_SYMMETRY}. Lower its kind")
+    # Chaos weights count a symmetry's transforms where it stands among the xforms.
+    in_place = len(kinds) > 1 or any("chaos" in tag.attributes for tag in xforms)
+    transforms: list[Transform] = []
+    for tag in body:
+        if tag.name == "xform":
+            transforms.append(read_transform(tag, len(transforms)))
+        elif tag.name == "symmetry" and in_place:
+            transforms += symmetry_transforms(_symmetry(tag))
+    if not any(tag.is_set("weight") for tag in xforms):
+        raise head.refusal("has no xform that can be picked. Make a weight more than zero")
+    symmetry = kinds[0] if kinds and not in_place else 1
+    return _visible(head, transforms), symmetry
+
+
+def _symmetry(tag: Tag) -> int:
+    kind = tag.number("kind", 1)
+    if kind != int(kind):
+        raise tag.refusal(f"has the kind {kind:g}. Give a whole number")
+    return int(kind) or 1
+
+
+def _visible(head: Tag, transforms: list[Transform]) -> tuple[Transform, ...]:
+    solo = head.number("soloxform", -1)
+    if solo >= 0:
+        transforms = [
+            each if index == solo else replace(each, opacity=0.0)
+            for index, each in enumerate(transforms)
+        ]
+    if not any(each.weight and each.opacity for each in transforms):
+        raise head.refusal("hides all its xforms. Make an opacity more than zero")
+    return tuple(transforms)
+
+
+def _left_out(head: Tag, body: list[Tag]) -> list[str]:
+    found = []
+    if any(head.is_set(key) for key in _CAMERA_3D):
+        found.append("3D camera")
+    if head.is_set("post_symmetry_type"):
+        found.append("post-symmetry")
+    if head.is_set("sld_render_enabled"):
+        found.append("solid rendering")
+    for tag in [head, *body]:
+        if any(_MOTION.fullmatch(key) and tag.is_set(key) for key in tag.attributes):
+            found.append("animation")
+        if tag.name == "symmetry" and tag.number("kind", 1) == 0:
+            found.append("random symmetry")
+        found += left_out(tag)
+    return found
+
+
+def _camera(head: Tag) -> Camera | None:
+    if "scale" not in head.attributes and "size" not in head.attributes:
+        return None
+    # What is left out has flam3's value.
+    width, height = head.numbers("size", 2) if "size" in head.attributes else (100.0, 100.0)
+    x, y = head.numbers("center", 2, MAX_COEFFICIENT) if "center" in head.attributes else (0.0, 0.0)
+    zoom = 2 ** head.number("zoom", most=100) * head.number("cam_zoom", 1)
+    scale = head.number("scale", 50) * zoom
+    narrowest, widest = _VIEW
+    if scale <= 0 or not all(narrowest <= side / scale <= widest for side in (width, height)):
+        raise head.refusal(
+            "has a camera that shows nothing. Give it a positive size and scale, "
+            'such as size="800 600" scale="200"'
+        )
+    # Apophysis's `angle` is in radians, and runs the other way.
+    angle = head.number("angle", most=MAX_COEFFICIENT)
+    rotation = head.number("rotate", -math.degrees(angle))
+    return Camera((x, y), width / scale, height / scale, rotation)

@@ -1,0 +1,149 @@
+"""Finding the flames of a file, and the tags of a flame.
+
+The files look like XML but often are not: they lack a root, repeat attributes and leave `&` and
+`<` bare in names. Scanning for the few tags that matter reads those too, keeps a bad flame from
+spoiling the rest, and expands no entity that a file defines.
+"""
+
+import html
+import math
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from pathlib import PurePath
+
+from plotkit.errors import InputError, quote
+from plotkit.files.inputs import decode
+from plotkit.files.kinds import refuse_other_kind
+
+MAX_BYTES = 20_000_000
+MAX_FLAMES = 10_000
+MAX_FLAME_CHARACTERS = 1_000_000
+
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w-]+)""")
+_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+_START = re.compile(r"<(?:jwf-)?flame(?=[\s>/])", re.IGNORECASE)
+_END = re.compile(r"</(?:jwf-)?flame\s*>", re.IGNORECASE)
+_VALUE = r"""=\s*+(?:"([^"]*+)"|'([^']*+)')"""
+_TAG = re.compile(
+    r"<(?:jwf-)?(?P<name>flame|layer|xform|finalxform|symmetry)(?=[\s>/])"
+    r"""(?P<inside>(?:[^<>=]++|=\s*+"[^"]*+"|=\s*+'[^']*+'|=)*+)(?P<end>>?)""",
+    re.IGNORECASE,
+)
+_ATTRIBUTE = re.compile(rf"""(?<![^\s"'])([^\s="']++)\s*+{_VALUE}""")
+_NAME = re.compile(rf"\sname\s*+{_VALUE}", re.IGNORECASE)
+_ENTITY = re.compile(r"&(?:amp|lt|gt|quot|apos|#\d{1,7}|#x[\da-fA-F]{1,6});")
+_NUMBER = re.compile(r"[+-]?(\d++(\.\d*+)?|\.\d++)([eE][+-]?\d++)?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Tag:
+    name: str
+    where: str
+    inside: str
+
+    @cached_property
+    def attributes(self) -> dict[str, str]:
+        """In the order written, by their names in lower case."""
+        found = _ATTRIBUTE.findall(self.inside)
+        return {key.lower(): (double or single).strip() for key, double, single in found}
+
+    @property
+    def junk(self) -> str:
+        """Whatever is not of the form name="value"."""
+        return _ATTRIBUTE.sub("", self.inside).strip().removesuffix("/").strip()
+
+    def numbers(self, key: str, count: int | None = None, most: float = math.inf) -> list[float]:
+        # Programs on a computer with decimal commas write those.
+        words = self.attributes[key].replace(",", ".").split()
+        shown = f"{key}={quote(self.attributes[key])}"
+        if not all(_NUMBER.fullmatch(word) and math.isfinite(float(word)) for word in words):
+            raise self.refusal(f"has {shown}. Use finite numbers only")
+        if count is not None and len(words) != count:
+            wanted = "one number" if count == 1 else f"{count} numbers, with spaces between"
+            raise self.refusal(f"has {shown}. Give {wanted}")
+        if any(abs(float(word)) > most for word in words):
+            raise self.refusal(f"has {shown}. Use numbers up to {most:,.0f} only")
+        return [float(word) for word in words]
+
+    def number(self, key: str, default: float = 0.0, most: float = math.inf) -> float:
+        return self.numbers(key, 1, most)[0] if key in self.attributes else default
+
+    def is_set(self, key: str) -> bool:
+        """Whether the attribute is there, and says something other than zero or no."""
+        value = self.attributes.get(key, "").lower().replace(",", ".")
+        if _NUMBER.fullmatch(value):
+            return float(value) != 0
+        return value not in ("", "none", "off", "false")
+
+    def refusal(self, cause: str) -> InputError:
+        return InputError(f"{self.where}: this <{self.name}> {cause}.")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One flame's text. Parsed only when asked for, so that a bad one spoils no other."""
+
+    source: str
+    line: int
+    text: str
+
+    @cached_property
+    def name(self) -> str:
+        head = _TAG.match(self.text)
+        found = _NAME.search(head["inside"]) if head else None
+        written = (found[1] or found[2] or "")[:200] if found else ""
+        return _ENTITY.sub(lambda entity: html.unescape(entity[0]), written).strip()
+
+    def tags(self) -> Iterator[Tag]:
+        """The <flame> itself, and then what it holds."""
+        flame = Tag("flame", f"{self.source}:{self.line}", "")
+        end = _END.search(self.text)
+        if not end:
+            raise flame.refusal("never ends. Add its </flame>, or get the whole file again")
+        if end.start() > MAX_FLAME_CHARACTERS:
+            raise flame.refusal(f"is over {MAX_FLAME_CHARACTERS:,} characters long. Simplify it")
+        line, counted = self.line, 0
+        for match in _TAG.finditer(self.text, 0, end.start()):
+            line += self.text.count("\n", counted, match.start())
+            counted = match.start()
+            tag = Tag(match["name"].lower(), f"{self.source}:{line}", match["inside"])
+            if not match["end"]:
+                raise tag.refusal("is not closed. Check its quotes and its final >")
+            yield tag
+
+
+def read_entries(content: bytes, source: str) -> list[Entry]:
+    if len(content) > MAX_BYTES:
+        raise InputError(
+            f"{source} is over the limit of {MAX_BYTES // 10**6} MB for a flame file. "
+            "Save the flame that you want in a file of its own."
+        )
+    # Comments leave their line ends, so that lines keep their numbers.
+    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), _decode(content))
+    if "<!ENTITY" in text:
+        raise InputError(f"{source} defines XML entities, as no flame file does. Remove them.")
+    starts = [match.start() for match in islice(_START.finditer(text), MAX_FLAMES + 1)]
+    if not starts:
+        refuse_other_kind(PurePath(source), content, "a flame file")
+        raise InputError(
+            f"{source} holds no <flame>. Use a .flame file from flam3, Apophysis or JWildfire."
+        )
+    if len(starts) > MAX_FLAMES:
+        raise InputError(f"{source} holds more than {MAX_FLAMES:,} flames. Split it.")
+    entries, line = [], 1 + text.count("\n", 0, starts[0])
+    for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
+        entries.append(Entry(source, line, text[start:end]))
+        line += text.count("\n", start, end)
+    return entries
+
+
+def _decode(content: bytes) -> str:
+    declared = _DECLARED.match(content[:200])
+    if declared and not content.isascii() and not declared[1].lower().startswith(b"utf"):
+        with suppress(LookupError, ValueError):  # Only names are at stake.
+            content = content.decode(declared[1].decode()).encode()
+    return decode(content)
