@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from plotkit.geometry.neighbours import neighbours
 from plotkit.geometry.strokes import Strokes
-from plotkit.optimize.routing.neighbours import neighbours
 from plotkit.optimize.routing.route import route
 
 # A coarse grid makes coincident and collinear points common.

@@ -4,9 +4,9 @@ import numpy as np
 
 from plotkit.drawing import ROUNDING, Barrier
 from plotkit.geometry.jit import Kernel, helper
+from plotkit.geometry.neighbours import hilbert_order, neighbours
 from plotkit.geometry.strokes import Indices, Points, Strokes, norm
 from plotkit.geometry.taps import TAP_LENGTH, with_dots
-from plotkit.optimize.routing.neighbours import hilbert_order, neighbours
 from plotkit.optimize.routing.tour import tour
 
 # A lift counts as this many reaches of travel, so the search cuts lifts first.

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plotkit.geometry.neighbours import PER_QUADRANT, neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Flags, Indices, Points, norm
 from plotkit.optimize.routing.greedy import greedy_tour
-from plotkit.optimize.routing.neighbours import PER_QUADRANT, neighbours
 from plotkit.optimize.routing.search import improve
 
 
