@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
-from plotkit.geometry.strokes import Points, Strokes, close
+from plotkit.geometry.strokes import Numbers, Points, Strokes, close
+from plotkit.geometry.taps import TAP_LENGTH
 
 # Turns of a fill overlap a little, so that no paper shows between them.
 _FILL_PITCH = {"circle": 0.9, "square": 0.8}
@@ -29,3 +30,13 @@ def mark(shape: str, size: float, filled: bool, line_width: float) -> Points:
 
 def stamp(dots: Points, mark: Points) -> Strokes:
     return Strokes.uniform(dots[:, None] + mark)
+
+
+def ink_area(shape: str, sizes: Numbers, filled: bool, line_width: float) -> Numbers:
+    """The paper that a mark of each size covers."""
+    tap = math.pi / 4 * line_width**2 + TAP_LENGTH * line_width
+    if shape == "tap":
+        return np.full_like(sizes, tap)
+    hole = 0 if filled else np.maximum(sizes - 2 * line_width, 0)
+    area: Numbers = (math.pi / 4 if shape == "circle" else 1) * (sizes**2 - hole**2)
+    return np.maximum(area, tap)

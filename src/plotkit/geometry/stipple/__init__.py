@@ -1,0 +1,1 @@
+"""From a grid of darkness to evenly spread dots."""

@@ -1,0 +1,145 @@
+"""Spreading dots evenly while each keeps an equal share of the ink.
+
+Each dot owns some samples of the ink, and moves to their middle. Plain Lloyd relaxation would let
+dots drift from the shadows into the highlights, so a dot with too few samples gains a pull that
+wins it more: its cell is that of a power diagram.
+"""
+
+import math
+
+import numpy as np
+
+from plotkit.geometry.jit import Kernel
+from plotkit.geometry.neighbours import neighbours
+from plotkit.geometry.randomness import Stream
+from plotkit.geometry.stipple.samples import Samples, equal_samples
+from plotkit.geometry.strokes import Indices, Numbers, Points
+
+_SAMPLES_PER_DOT = 20
+# The rounds of relaxation between one search for neighbours and the next.
+_ROUNDS = (4, 11)
+# Going past the middle of its samples gets a dot to its place in fewer rounds.
+_OVERSHOOT = 1.6
+_PULL = 0.8
+# So few samples leave some pairs too close, which a few last rounds push apart. More would
+# freeze the dots into a honeycomb.
+_PUSHES = 5
+# In a honeycomb, the spacing squared over a cell's mean squared radius.
+_HONEYCOMB = 36 / 5
+_CLOSEST = 0.95
+
+
+def spread_dots(density: Numbers, count: int, stream: Stream) -> Points:
+    """Exactly so many, as close together as the grid is dense, in pixels from its corner."""
+    samples = equal_samples(density, count * _SAMPLES_PER_DOT, stream)
+    owners = np.repeat(np.arange(count, dtype=np.int32), _SAMPLES_PER_DOT)
+    # Starting off the middle of each run keeps the curve's lattice from showing.
+    picks = (np.arange(count) + stream.take(count)) * _SAMPLES_PER_DOT
+    middles = samples.reshape(count, -1, 2).mean(axis=1, dtype=np.float64)
+    dots = (middles + samples[picks.astype(np.int64)]) / 2
+
+    pulls, sums, safe = np.zeros(count), np.empty((count, 4)), np.empty(count)
+    # A run that jumps over bare paper leaves samples there, for the dots before and after it.
+    in_order = np.arange(count, dtype=np.int32)[:, None] + np.array([-1, 1], dtype=np.int32)
+    in_order[-1, 1] = -1
+    seconds = len(samples) * sum(_ROUNDS) * 1e-5
+    for rounds in _ROUNDS:
+        near = np.hstack([neighbours(dots), in_order])
+        for _ in range(rounds):
+            _claim.costing(seconds)(samples, dots, pulls, near, owners, safe, sums)
+            counts, offsets, squares = sums[:, 0], sums[:, 1:3], sums[:, 3]
+            step = offsets / np.maximum(counts, 1)[:, None]
+            spread = squares / np.maximum(counts, 1)
+            dots += _OVERSHOOT * step
+            # A lone dot beside a shadow must not pull so hard that it tears a hole there.
+            gentle = np.minimum(spread, 1.5 * spread[near[:, :3]].min(axis=1))
+            pulls += _PULL * gentle * np.clip(1 - counts / _SAMPLES_PER_DOT, -1, 1)
+            pulls[counts == 0] = 0
+    dots -= (_OVERSHOOT - 1) * step
+    near = near[:, : -in_order.shape[1]].copy()
+    spacings = np.sqrt(_HONEYCOMB * spread)
+    for _ in range(_PUSHES):
+        _push_apart.costing(seconds)(dots, spacings, near)
+    return _on_ink(dots, density, samples, owners)
+
+
+def _on_ink(dots: Points, density: Numbers, samples: Samples, owners: Indices) -> Points:
+    """A cell that spans bare paper may have its middle there. Its dot goes to the nearest ink."""
+    height, width = density.shape
+    dots = dots.clip(0, (width - 1e-3, height - 1e-3))
+    column, row = dots.astype(np.int64).T
+    is_stray = density[row, column] <= 0
+    strays = np.flatnonzero(is_stray)
+    if len(strays):
+        # One sample each from the start, for a dot that owns none now.
+        candidates = np.concatenate([np.flatnonzero(is_stray[owners]), strays * _SAMPLES_PER_DOT])
+        dot = np.concatenate([owners[candidates[: -len(strays)]], strays])
+        order = np.lexsort((np.square(samples[candidates] - dots[dot]).sum(axis=1), dot))
+        nearest = order[np.diff(dot[order], prepend=-1) != 0]
+        dots[dot[nearest]] = samples[candidates[nearest]]
+    return dots
+
+
+@Kernel
+def _claim(
+    samples: Samples,
+    dots: Points,
+    pulls: Numbers,
+    near: Indices,
+    owners: Indices,
+    safe: Numbers,
+    sums: Numbers,
+) -> None:
+    """Hand each sample to the best of its owner and that one's neighbours.
+
+    A dot's row of `sums` gets its count of samples, their offsets, and their squared distances.
+    """
+    for i in range(len(dots)):
+        # Most samples lie nearer than any border of the cell, and need no comparing.
+        safe[i] = 1e30
+        for k in range(near.shape[1]):
+            other = near[i, k]
+            if other >= 0:
+                dx, dy = dots[other, 0] - dots[i, 0], dots[other, 1] - dots[i, 1]
+                square = dx * dx + dy * dy + 1e-12
+                border = max(square + pulls[i] - pulls[other], 0.0)
+                safe[i] = min(safe[i], border * border / (4 * square))
+        for k in range(4):
+            sums[i, k] = 0.0
+    for i in range(len(samples)):
+        x, y = np.float64(samples[i, 0]), np.float64(samples[i, 1])
+        old = best = owners[i]
+        dx, dy = x - dots[old, 0], y - dots[old, 1]
+        square = dx * dx + dy * dy
+        if square >= safe[old]:
+            least = square - pulls[old]
+            for k in range(near.shape[1]):
+                other = near[old, k]
+                if other >= 0:
+                    dx, dy = x - dots[other, 0], y - dots[other, 1]
+                    cost = dx * dx + dy * dy - pulls[other]
+                    if cost < least:
+                        least, best = cost, other
+            owners[i] = best
+            dx, dy = x - dots[best, 0], y - dots[best, 1]
+        sums[best, 0] += 1
+        sums[best, 1] += dx
+        sums[best, 2] += dy
+        sums[best, 3] += dx * dx + dy * dy
+
+
+@Kernel
+def _push_apart(dots: Points, spacings: Numbers, near: Indices) -> None:
+    for i in range(len(dots)):
+        for k in range(near.shape[1]):
+            other = near[i, k]
+            if other >= 0:
+                dx, dy = dots[i, 0] - dots[other, 0], dots[i, 1] - dots[other, 1]
+                distance = math.sqrt(dx * dx + dy * dy) + 1e-12
+                wanted = _CLOSEST * min(spacings[i], spacings[other])
+                if distance < wanted:
+                    push = 0.25 * (wanted - distance) / distance
+                    dots[i, 0] += dx * push
+                    dots[i, 1] += dy * push
+                    dots[other, 0] -= dx * push
+                    dots[other, 1] -= dy * push
