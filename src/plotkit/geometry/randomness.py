@@ -1,10 +1,14 @@
 """Random numbers that stay the same in every release."""
 
 import hashlib
+from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 
 from plotkit.geometry.strokes import Numbers
+
+T = TypeVar("T")
 
 
 class Stream:
@@ -21,3 +25,12 @@ class Stream:
     def take(self, count: int) -> Numbers:
         numbers: Numbers = (self._bits.random_raw(count) >> np.uint64(11)) * 2.0**-53
         return numbers
+
+    def between(self, low: float, high: float) -> float:
+        return low + (high - low) * float(self.take(1)[0])
+
+    def pick(self, choices: Sequence[T]) -> T:
+        return choices[int(self.between(0, len(choices)))]
+
+    def chance(self, odds: float) -> bool:
+        return self.between(0, 1) < odds
