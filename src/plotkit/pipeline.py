@@ -38,7 +38,8 @@ def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:
     else:
         draft = extended(Draft(recipe))  # type: ignore[arg-type]
     job = Job(draft)
-    plot = Plot(job.draw(), job.recipe, job.inputs)
+    sheet = job.draw()
+    plot = Plot(sheet, job.recipe, job.inputs)
     for warning in plot.warnings:
         logging.getLogger("plotkit").warning(warning)
     return plot
@@ -55,10 +56,13 @@ class Job:
             self.composition = Composition(self.recipe, self._reader, plan_layer)
             if self.recipe.output.gcode.config:
                 find_profile(self.recipe.output.gcode, self._reader.read)
+
+    @property
+    def embedded(self) -> Embedded:
         # These three say how sheets are found and named; they are no part of any one picture.
         left_out: Any = {"extends": True, "sweep": True, "output": {"name"}}
         data = self.recipe.model_dump(mode="json", exclude_none=True, exclude=left_out)
-        self.embedded = Embedded(data, self._reader.digests, draft.only_pen)
+        return Embedded(data, self._reader.digests, self.draft.only_pen)
 
     @property
     def inputs(self) -> list[Path]:
@@ -76,11 +80,12 @@ class Job:
     def draw(self) -> Sheet:
         with self.draft.blame():
             drawing = self.composition.draw()
+            self.recipe = self.composition.recipe
             drawing = _optimize_and_finish(drawing, self.recipe)
             if self.draft.only_pen:
                 drawing = drawing.for_pen(self.draft.only_pen)
         embedded: Embedded | None = self.embedded
-        if self.embedded.is_too_large:
+        if embedded and embedded.is_too_large:
             embedded = None
             drawing = drawing.warned(
                 "the polygon is too large for the SVG to carry its recipe, so the file cannot "

@@ -1,15 +1,21 @@
 """What every kind of layer is given, and what it gives back."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from plotkit.compose.placing import Box
 from plotkit.drawing import Layer, Pen
-from plotkit.errors import InputError
+from plotkit.errors import InputError, KeyPath
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 from plotkit.limits import MAX_POINTS
 from plotkit.recipe.schema.sheet import Page
+
+if TYPE_CHECKING:
+    from plotkit.compose.masks import Mask
 
 #: Changes all that one layer of a recipe drew, which may be a stack or several pens' shares.
 Treatment = Callable[[list[Layer]], list[Layer]]
@@ -29,6 +35,10 @@ class Context:
     #: The content of a file that the recipe names.
     read: Callable[[str], bytes]
     warnings: list[str]
+    #: The clip that will cut what the layer draws.
+    mask: Mask | None = None
+    #: Values that drawing the layer has decided, by their key in it, for the recipe to record.
+    found: dict[KeyPath, object] = field(default_factory=dict)
 
     def share(self, pen: Pen, strokes: Strokes) -> Layer:
         """One pen's share of a layer, named after the pen if there are several."""
@@ -36,8 +46,8 @@ class Context:
             f"{self.name} {pen.name}" if len(set(self.pens)) > 1 else self.name, pen, strokes
         )
 
-    def stream(self) -> Stream:
-        return Stream(self.seed, self.name)
+    def stream(self, purpose: str = "") -> Stream:
+        return Stream(self.seed, f"{purpose} of {self.name}" if purpose else self.name)
 
     def warn(self, message: str) -> None:
         self.warnings.append(f"layer {self.name!r}: {message}")

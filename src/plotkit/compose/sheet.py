@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import reduce
+from operator import getitem
 
 from plotkit.compose import doubts
 from plotkit.compose.context import Context, Plan, Treatment, check_size
@@ -41,11 +43,22 @@ class Composition:
     def pens(self) -> list[str]:
         return list(dict.fromkeys(pen.name for plan in self._plans.values() for pen in plan.pens))
 
+    @property
+    def recipe(self) -> Recipe:
+        """With any values that drawing has decided, such as a system that the seed invented."""
+        if not any(context.found for context in self._contexts.values()):
+            return self._recipe
+        data = self._recipe.model_dump(mode="json", exclude_unset=True)
+        for index, context in self._contexts.items():
+            for (*path, key), value in context.found.items():
+                reduce(getitem, path, data["layers"][index])[key] = value
+        return Recipe.model_validate(data)
+
     def _plan(self, index: int, spec: schema.Layer) -> None:
         recipe = self._recipe
         pens = tuple(self._palette[name] for name in spec.pen or list(recipe.pens)[:1])
         box = box_on(recipe.page, spec.place)
-        context = self._contexts[index] = Context(
+        context = Context(
             spec.name,
             pens,
             self._palette,
@@ -55,14 +68,17 @@ class Composition:
             self._reader.read,
             self._warnings,
         )
+        if spec.clip:
+            with under("clip"):
+                self._masks[index] = plan_clip(spec.clip, context)
+        # vpype's commands come between, and may move the layer under its clip.
+        context = replace(context, mask=None if spec.vpype else self._masks.get(index))
+        self._contexts[index] = context
         with under(spec.kind):
             self._plans[index] = self._planner(spec, context)
         if spec.vpype:
             with under("vpype"):
                 self._commands[index] = plan_commands(spec.vpype, context)
-        if spec.clip:
-            with under("clip"):
-                self._masks[index] = plan_clip(spec.clip, context)
         self.points += self._plans[index].points
         check_size(self.points)
 

@@ -30,7 +30,8 @@ def assign(data: dict[str, Any], key: str, value: Any, root: type[Section]) -> N
         holder: Any = data
         for step in path[:-1]:
             holder = holder[step] if isinstance(step, int) else holder.setdefault(step, {})
-        if parameter.container and parameter.section and len(path) > 1:  # One layer or pen.
+        is_item = isinstance(path[-1], int) or (parameter.container is dict and len(path) > 1)
+        if parameter.section and is_item:  # One layer, transform or pen.
             holder[path[-1]] = tidy(parameter.section, value)
         elif value is None:
             holder.pop(path[-1], None)
@@ -56,7 +57,8 @@ def _resolve(
     starts: list[tuple[KeyPath, dict[str, Any]]] = [((name,), data.get(name, {}))]
     if parameter.container is tuple:
         layers = data.get(name, [])
-        chosen, rest = _choose(layer_names(layers), rest, "layer")
+        names = layer_names(layers) if name == "layers" else list(map(str, range(len(layers))))
+        chosen, rest = _choose(names, rest, name.removesuffix("s"))
         starts = [((name, index), layers[index]) for index in chosen]
     elif parameter.container is dict:
         pens = data.get(name) or {DEFAULT_PEN: {}}
