@@ -4,3 +4,5 @@ MAX_LAYERS = 1000
 MAX_POINTS = 25_000_000
 #: Vertices or maps of a chaos game.
 MAX_VERTICES = 256
+#: Dots of a stipple or a shaded game.
+MAX_SPREAD_DOTS = 2_000_000

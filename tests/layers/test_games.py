@@ -4,8 +4,8 @@ from helpers import drawn, extent
 from scipy.spatial import KDTree
 
 import plotkit
+from plotkit.compose.games import build_game
 from plotkit.geometry.chaos.systems import SYSTEMS
-from plotkit.layers.chaos import build_game
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.shapes import SYSTEM_NAMES
 

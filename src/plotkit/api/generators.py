@@ -6,12 +6,11 @@ from numpy.typing import ArrayLike
 
 from plotkit.compose.context import check_size
 from plotkit.compose.frames import outline_of
+from plotkit.compose.systems import system_of
 from plotkit.errors import InputError
-from plotkit.geometry.chaos.engine import Run
 from plotkit.geometry.curve.subdivision import evenly
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Points
-from plotkit.layers.chaos import build_game
 from plotkit.recipe.draft import Draft, validated
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, Curve
@@ -48,7 +47,7 @@ def chaos_game(
 
     `shape` is a name or a number of sides, whose frame starts at the origin and has a longer
     side of 1; or a list of vertices, in whose coordinates the dots come. The rest are as in a
-    recipe, and the dots are those of an unnamed chaos layer.
+    recipe, and the dots are those of an unnamed chaos layer with no shading.
 
     >>> chaos_game("carpet", points=500, seed=1).shape
     (500, 2)
@@ -56,9 +55,9 @@ def chaos_game(
     game = {"shape" if isinstance(shape, str | Integral) else "vertices": shape}
     spec = validated(Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip})
     seed = int(Draft({"seed": seed, "layers": [{"chaos": {}}]}).seeded().validate().seed)
-    played = build_game(spec)
-    dots, _ = Run(played, Stream(seed, "chaos"), spec.start, spec.skip).take(spec.points)
-    return dots if spec.vertices else _in_unit_frame(dots, played.frame)
+    system = system_of(spec, seed, "chaos")
+    dots = system.first(Stream(seed, "chaos"), spec.points).points
+    return dots if spec.vertices else _in_unit_frame(dots, system.frame)
 
 
 def _in_unit_frame(points: Points, frame: Bounds) -> Points:

@@ -12,6 +12,8 @@ from plotkit.cli import report
 from plotkit.errors import InputError
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.flame import FlameTransform
 from plotkit.recipe.schema.located import located
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.region import Region
@@ -93,6 +95,8 @@ def _section_options(key: str, prefix: str, count: str, without: str) -> list[De
         if parameter.section is Region:
             options.append(recipe_option(f"{key}.{name}", flag))
             options += [recipe_option(f"{key}.{name}.{k}", f"{flag}-{k}") for k in ("text", "font")]
+        elif parameter.section in (Chaos, FlameTransform):
+            continue  # Too many keys for flags; --set reaches them.
         elif parameter.section:
             options += _section_options(f"{key}.{name}", f"{flag}-", "", "")
         elif name == section.shorthand and prefix != "--":

@@ -26,6 +26,10 @@ class Placement:
         across, down = self.center
         return np.column_stack([x * cos - y * sin + across, x * sin + y * cos + down])
 
+    def undo(self, points: Points) -> Points:
+        """From the page back to the frame's own coordinates."""
+        return Placement(self.center, 1 / self.scale, -self.degrees, self.pivot).points(points)
+
     def __call__(self, strokes: Strokes) -> Strokes:
         return strokes.moved(self.points(strokes.points))
 

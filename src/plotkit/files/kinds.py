@@ -18,13 +18,15 @@ _SUFFIXES = {
     "an SVG": ".svg",
     "a recipe": ".yaml .yml",
     "a Fractint file": ".ifs",
+    "a flame file": ".flame .flam3",
     "machine code": ".gcode .nc .ngc .hpgl .plt",
 }
 _ADVICE = {
-    "an image": "Draw it with `plotkit curve --image {}`.",
+    "an image": "Draw it with `plotkit curve --image {}`, or `plotkit stipple`.",
     "an SVG": "To make it quicker to plot, use `plotkit optimize {}`.",
     "a recipe": "Draw it with `plotkit render {}`.",
     "a Fractint file": "Draw it with `plotkit chaos --ifs {}`.",
+    "a flame file": "Draw it with `plotkit chaos --flame {}`.",
     "a PDF": "Save it as SVG, and use `plotkit optimize`.",
     "a compressed file": "Unpack it first.",
     "a font": "Name a recipe or a drawing instead.",

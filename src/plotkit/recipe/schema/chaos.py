@@ -1,17 +1,24 @@
 """The schema of a chaos layer."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from plotkit.limits import MAX_VERTICES
+from plotkit.limits import MAX_SPREAD_DOTS, MAX_VERTICES
 from plotkit.recipe.schema import values
+from plotkit.recipe.schema.flame import MAX_SYMMETRY, MAX_TRANSFORMS, FlameTransform
 from plotkit.recipe.schema.section import Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
 
 MAX_DOTS = 10_000_000
 _OFFSETS = values.integer(-MAX_VERTICES, MAX_VERTICES).listed(MAX_VERTICES)
+_MOST_ICON_SYMMETRY = 24
+_NEW_SOURCES = ("coefficients", "flame", "transforms")
+_FOR_MAPS = [
+    *("ratio", "midpoints", "center", "weights", "rotation", "forbid", "forbid_after_repeat"),
+    *("lookback", "start", "skip"),
+]
 _Rows = tuple[tuple[float, ...], ...]
 
 
@@ -26,18 +33,28 @@ class Mark(Section):
     """How wide the ink of a circle or square is."""
     fill: Annotated[bool, BOOLEAN] = False
     """Fill the circle or square, at the pen's width."""
+    smallest: Annotated[float | None, values.length(0.01, 100, usual=(0.1, 3))] = None
+    """Let the size follow the tone, from this in the highlights up to `size` in the shadows."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.smallest and self.smallest > self.size:
+            raise conflict("this is more than the mark's size. Lower it.", "smallest")
+        return self
 
 
 class Chaos(Kind):
-    """A stipple from the chaos game. A list of pens colours the dots by vertex."""
+    """A stipple from the chaos game. A list of pens colours the dots by vertex; a flame's by its
+    transforms' colours, and an icon's by where each jumped from."""
 
     shorthand = "shape"
     starter = (("points", 5000),)
 
     shape: Annotated[str | int | None, values.either(CHAOS_SHAPES, SIDES, "shape")] = None
-    """The game to play: a name or a number of sides; triangle unless given."""
+    """The game to play: a name or a number of sides; triangle unless given. The seed invents an
+    icon or a flame that is given no coefficients or transforms."""
     points: Annotated[int, values.integer(1, MAX_DOTS, usual=(100, 200_000))] = 20_000
-    """How many dots to draw."""
+    """How many dots to draw; 40,000 for an icon or a flame unless given."""
     ratio: Annotated[float | None, values.number(0.001, 1.999, usual=(0.3, 0.9))] = None
     """The part of the way to the vertex that each jump covers, such as 2/3. Unless given, a
     polygon's copies just touch, and your own vertices get 1/2."""
@@ -68,6 +85,26 @@ class Chaos(Kind):
     y' = cx + dy + f, with y up. Without the weights p, they go by area."""
     ifs: Annotated[str | None, PATH] = None
     """A Fractint .ifs file in place of a shape, as FILE or FILE:NAME."""
+    symmetry: Annotated[int | None, values.integer(-MAX_SYMMETRY, MAX_SYMMETRY, usual=(3, 12))] = (
+        None
+    )
+    """How many times an icon or a flame repeats round its centre. For a flame, a negative number
+    adds a mirror."""
+    coefficients: Annotated[tuple[float, ...] | None, values.row((5, 6), "[λ, α, β, γ, ω]")] = None
+    """An icon's [λ, α, β, γ, ω], for z' = (λ + α|z|² + β Re zⁿ + iω) z + γ z̄ⁿ⁻¹. The symmetry n may
+    follow them."""
+    flame: Annotated[str | None, PATH] = None
+    """A .flame file of flam3, Apophysis or JWildfire, as FILE or FILE:NAME."""
+    transforms: tuple[FlameTransform, ...] = ()
+    """A flame's own transforms."""
+    final: FlameTransform | None = None
+    """A transform that bends the whole of that flame."""
+    shade: Annotated[bool | None, BOOLEAN] = None
+    """Play millions of jumps, and spread the dots evenly by their density. Unless given, it is on
+    for an icon or a flame with no spacing."""
+    compression: Annotated[float | None, values.number(0, 1)] = None
+    """How far shading evens out the density, from 0 (in step with it) to 1 (flat). Unless given,
+    0.15 for an icon, 0.35 for a flame and 0.5 for the rest."""
     start: Annotated[str, values.choice(["vertex", "inside", "edge"])] = "vertex"
     """Where the game starts: at a random vertex, point inside or point on the edge."""
     skip: Annotated[int, values.integer(0, 1_000_000, usual=(0, 1000))] = 1000
@@ -75,9 +112,74 @@ class Chaos(Kind):
     mark: Mark = Field(default_factory=Mark)
     """What the pen draws at each dot."""
 
+    @property
+    def family(self) -> str:
+        if self.coefficients:
+            return "icon"
+        if self.flame or self.transforms:
+            return "flame"
+        return str(self.shape) if self.shape in ("icon", "flame") else "maps"
+
+    @property
+    def is_invented(self) -> bool:
+        return self.family != "maps" and not (self.coefficients or self.flame or self.transforms)
+
+    @property
+    def is_shaded(self) -> bool:
+        return self.family != "maps" and not self.spacing if self.shade is None else self.shade
+
+    @model_validator(mode="before")
+    @classmethod
+    def _more_dots_for_veils(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        is_new = str(keys.get("shape")).strip().lower() in ("icon", "flame")
+        is_new |= any(keys.get(key) is not None for key in ("coefficients", "flame"))
+        is_new |= bool(keys.get("transforms"))
+        return {"points": 40_000} | keys if is_new else keys
+
+    @model_validator(mode="after")
+    def _check_family(self) -> Self:
+        if self.family == "maps":
+            self.refuse_any(["symmetry"], "needs an icon or a flame")
+        else:
+            self.refuse_any(_FOR_MAPS, f"does not apply to {self.family}s")
+        if not self.transforms:
+            self.refuse_any(["final"], "needs transforms")
+        if len(self.transforms) > MAX_TRANSFORMS:
+            raise conflict(f"a flame has at most {MAX_TRANSFORMS}. Use fewer.", "transforms")
+        if self.symmetry == 0:
+            raise conflict("this cannot be zero. For no symmetry, give 1.", "symmetry")
+        if self.family == "icon":
+            self._check_icon()
+        return self
+
+    def _check_icon(self) -> None:
+        given = {*(self.coefficients or ())[5:], self.symmetry} - {None}
+        if len(given) > 1:
+            raise conflict("the sixth coefficient says otherwise. Give one of them.", "symmetry")
+        if self.coefficients and not given:
+            raise conflict("these need a symmetry. Add one, such as 5.", "coefficients")
+        if not given <= set(range(2 if self.coefficients else 3, _MOST_ICON_SYMMETRY + 1)):
+            raise conflict(f"an icon's symmetry is from 3 to {_MOST_ICON_SYMMETRY}.", "symmetry")
+
+    @model_validator(mode="after")
+    def _check_shading(self) -> Self:
+        if not self.is_shaded:
+            if self.mark.smallest:
+                raise conflict("only a shaded game has a tone to follow. Add --shade.", "mark")
+        elif self.spacing:
+            raise conflict("shading spreads the dots itself. Remove this.", "spacing")
+        elif self.points > MAX_SPREAD_DOTS:
+            raise conflict(
+                f"the limit for a shaded game is {MAX_SPREAD_DOTS:,}. Use fewer.", "points"
+            )
+        return self
+
     @model_validator(mode="after")
     def _check(self) -> Self:
-        given = [k for k in ("shape", "vertices", "maps", "ifs") if getattr(self, k) is not None]
+        given = [key for key in ("vertices", "maps", "ifs") if getattr(self, key) is not None]
+        given += [key for key in _NEW_SOURCES if getattr(self, key)]
+        if self.shape is not None and (self.shape != self.family or self.is_invented):
+            given.insert(0, "shape")
         if len(given) > 1:
             raise conflict(f"{given[0]} and {given[1]} each set the game. Keep one.", given[1])
         if self.vertices is not None and len(set(self.vertices)) < 2:

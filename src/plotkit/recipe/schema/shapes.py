@@ -6,5 +6,5 @@ POLYGONS = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "heptagon":
 SYSTEM_NAMES = ("fern", "dragon", "levy", "maple", "spiral")
 REGION_SHAPES = (*POLYGONS, "circle", "rectangle")
 CURVE_SHAPES = (*REGION_SHAPES, "picture")
-CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES)
+CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES, "icon", "flame")
 SIDES = values.integer(3, 100)

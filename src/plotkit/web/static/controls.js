@@ -54,6 +54,7 @@ function fieldAt(path, description) {
 function rows(path, keys, names = Object.keys(keys)) {
   return names.map((name) => {
     const [inner, description] = [[...path, name], keys[name]];
+    if (description.keys && description.list) return null; // Such a list is edited in the text.
     if (!description.keys) return row(fieldAt(inner, description));
     const remove = description.optional && button(inner, `Remove ${name}`, () => edit({ path: inner }));
     if (remove) watchers.push(() => { remove.hidden = !fieldAt(inner, {}).get(); });

@@ -1,0 +1,169 @@
+"""Any chaos game behind one face: vertices, maps, an icon or a flame, given or invented."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+import numpy as np
+
+from plotkit.compose.context import Context
+from plotkit.compose.games import build_game, game_from_file
+from plotkit.errors import InputError, KeyPath, under
+from plotkit.formats.flame.recipes import to_transform, transform_data
+from plotkit.geometry.chaos import icons
+from plotkit.geometry.chaos.density import Samples, within
+from plotkit.geometry.chaos.engine import Game, Run
+from plotkit.geometry.chaos.icons import Icon
+from plotkit.geometry.flame import engine as flames
+from plotkit.geometry.flame.framing import frame_round
+from plotkit.geometry.flame.model import Flame
+from plotkit.geometry.invention.flames import invent_flame
+from plotkit.geometry.invention.icons import invent_icon
+from plotkit.geometry.randomness import Stream
+from plotkit.geometry.strokes import Bounds, Indices, Numbers
+from plotkit.recipe.schema.chaos import Chaos
+
+ENDLESS = 10**12
+# The points that find an icon's or a flame's frame, and how its colours are spread.
+_SURVEY = 150_000
+
+
+@dataclass(frozen=True)
+class System:
+    frame: Bounds
+    #: What shows of about so many jumps. The last argument suggests how many to yield at a time.
+    play: Callable[[Stream, int, int], Iterator[Samples]]
+    #: How hard its density is compressed into a tone, unless the recipe says.
+    compression: float
+    #: A sample of its colours in order, or None if they are vertices.
+    colors: Numbers | None = None
+
+    def first(self, stream: Stream, count: int) -> Samples:
+        """Exactly so many of its points."""
+        blocks = []
+        for block in self.play(stream, ENDLESS, count):
+            if len(block.points) > count:
+                # From all over the block, whose points may be sorted by their last jump.
+                block = block.only(np.sort(np.argsort(stream.take(len(block.points)))[:count]))
+            blocks.append(block)
+            if not (count := count - len(block.points)):
+                break
+        return Samples.joined(blocks)
+
+    def pens(self, colors: Numbers | Indices, count: int) -> Indices:
+        """Vertices take the pens in turn. A range of colours is cut into equal shares."""
+        if self.colors is None:
+            return colors.astype(np.int64) % count
+        # The middle of their ranks, for colours that many points share.
+        ranks = (
+            self.colors.searchsorted(colors, "left") + self.colors.searchsorted(colors, "right")
+        ) / 2
+        pens: Indices = np.minimum(ranks * count / len(self.colors), count - 1).astype(np.int64)
+        return pens
+
+
+def plan_system(spec: Chaos, context: Context, key: KeyPath) -> Callable[[], System]:
+    """What is given is checked now. What the seed invents waits, and is recorded under `key`."""
+    if spec.is_invented:
+        return cache(lambda: _invented(spec, context, key))
+    if spec.flame:
+        with under("flame"):
+            system = _of_flame(_flame_from_file(spec, context))
+    elif spec.ifs:
+        system = _of_game(spec, game_from_file(spec, context))
+    else:
+        system = system_of(spec, context.seed, context.name)
+    return lambda: system
+
+
+def system_of(spec: Chaos, seed: int, name: str) -> System:
+    """For a game that needs no file."""
+    if spec.is_invented:
+        invented = _invent(spec.family, seed, name, spec.symmetry)
+        return _of_icon(invented) if isinstance(invented, Icon) else _of_flame(invented)
+    if spec.coefficients:
+        with under("coefficients"):
+            return _of_icon(Icon(spec.coefficients[:5], spec.symmetry or int(spec.coefficients[5])))
+    if spec.transforms:
+        final = to_transform(spec.final) if spec.final else None
+        with under("transforms"):
+            return _of_flame(
+                Flame(tuple(map(to_transform, spec.transforms)), final, spec.symmetry or 1)
+            )
+    return _of_game(spec, build_game(spec))
+
+
+def _invented(spec: Chaos, context: Context, key: KeyPath) -> System:
+    invented = _invent(spec.family, context.seed, context.name, spec.symmetry)
+    context.found[*key, "symmetry"] = invented.symmetry
+    if isinstance(invented, Icon):
+        context.found[*key, "coefficients"] = invented.coefficients
+    else:
+        context.found[*key, "transforms"] = list(map(transform_data, invented.transforms))
+    return system_of(spec, context.seed, context.name)
+
+
+@lru_cache(maxsize=64)  # The preview asks again at every change.
+def _invent(family: str, seed: int, name: str, symmetry: int | None) -> Icon | Flame:
+    invent = invent_icon if family == "icon" else invent_flame
+    return invent(Stream(seed, f"system of {name}"), symmetry)
+
+
+def _flame_from_file(spec: Chaos, context: Context) -> Flame:
+    from plotkit.formats.flame.reader import read_flame, split_reference
+
+    file, name = split_reference(str(spec.flame))
+    flame, warnings = read_flame(context.read(file), file, name)
+    for warning in warnings:
+        context.warn(warning)
+    return replace(flame, symmetry=spec.symmetry or flame.symmetry)
+
+
+def _of_game(spec: Chaos, game: Game) -> System:
+    def play(stream: Stream, count: int, block: int) -> Iterator[Samples]:
+        run = Run(game, stream, spec.start, spec.skip, spec.lookback)
+        for done in range(0, count, block):
+            yield Samples(*run.take(min(block, count - done)))
+
+    return System(game.frame, play, compression=0.5)
+
+
+@lru_cache(maxsize=8)
+def _of_icon(icon: Icon) -> System:
+    survey = Samples.joined(icons.play(icon, Stream(0, "survey"), _SURVEY))
+    _check_spread(survey, "Its λ may be too near zero; between 1.5 and 2.7 either way works best")
+    frame = icons.frame_round(survey.points)
+
+    def play(stream: Stream, count: int, _: int) -> Iterator[Samples]:
+        return (
+            block.only(within(block.points, frame)) for block in icons.play(icon, stream, count)
+        )
+
+    return System(frame, play, compression=0.15, colors=np.sort(survey.colors).astype(float))
+
+
+def _of_flame(flame: Flame) -> System:
+    def shown(stream: Stream, count: int) -> Iterator[Samples]:
+        for block in flames.play(flame, stream, count):
+            samples = Samples(block.points, block.colors)
+            if block.opacities is not None:
+                samples = samples.only(stream.take(len(block.points)) < block.opacities)
+            yield samples
+
+    survey = Samples.joined(shown(Stream(0, "survey"), _SURVEY))
+    _check_spread(survey, "Give it transforms that differ, and that are not all unseen")
+    frame = flames.camera_frame(flame) or frame_round(survey.points, flame.symmetry)
+    survey = survey.only(within(survey.points, frame))
+    if len(survey.points) < _SURVEY / 1000:
+        raise InputError("hardly any of this flame lies in its camera's view. Zoom out or move it.")
+
+    def play(stream: Stream, count: int, _: int) -> Iterator[Samples]:
+        return (block.only(within(block.points, frame)) for block in shown(stream, count))
+
+    return System(frame, play, compression=0.35, colors=np.sort(survey.colors).astype(float))
+
+
+def _check_spread(survey: Samples, fix: str) -> None:
+    spots = np.unique(survey.points[-5000:].round(6).view(complex))
+    if len(spots) < 100:
+        raise InputError(f"this system draws only a few points. {fix}.")
