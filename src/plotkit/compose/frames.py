@@ -1,4 +1,4 @@
-"""What a curve is drawn in: a shape, the box, an image's frame, or a region to fill."""
+"""What a curve or a stipple is drawn in: a shape, the box, an image's frame, or a region."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,6 @@ from plotkit.geometry.curve import outlines
 from plotkit.geometry.curve.outlines import Outline
 from plotkit.geometry.polygons import ring
 from plotkit.geometry.strokes import Bounds
-from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.shapes import POLYGONS
 
@@ -22,7 +21,9 @@ from plotkit.recipe.schema.shapes import POLYGONS
 class Frame:
     outline: Outline
     place: Placement
-    #: What an image or a tone is spread over, in the outline's coordinates.
+    #: What is fitted in the box, in the outline's coordinates.
+    bounds: Bounds
+    #: What an image or a tone is spread over, in the same.
     picture: Bounds
     #: On the page: the region to fill, which the outline only has to cover.
     region: shapely.Geometry | None = None
@@ -34,20 +35,25 @@ class Frame:
         return shapely.multipoints(self.place.points(corners)).convex_hull
 
 
-def frame_for(spec: Curve, image_size: tuple[int, int] | None, context: Context) -> Frame:
-    if spec.fill:
+def frame_for(
+    shape: str | int | None,
+    fill: Region | None,
+    image_size: tuple[int, int] | None,
+    context: Context,
+) -> Frame:
+    if fill:
         with under("fill"):
-            return _around(spec.fill, image_size, context)
+            return _around(fill, image_size, context)
     box = context.box
-    if spec.shape == "picture" and image_size:
+    if shape == "picture" and image_size:
         outline = outlines.grid(*image_size)
-    elif spec.shape in ("rectangle", "picture"):
+    elif shape in ("rectangle", "picture"):
         outline = outlines.grid(box.width, box.height)
-    elif spec.shape is None and image_size:
+    elif shape is None and image_size:
         outline = outlines.pivoted_grid(*image_size)
     else:
-        outline = outline_of(spec.shape or "square")
-    return Frame(outline, box.fit(outline.frame), outline.frame)
+        outline = outline_of(shape or "square")
+    return Frame(outline, box.fit(outline.frame), outline.frame, outline.frame)
 
 
 def outline_of(shape: str | int) -> Outline:
@@ -71,6 +77,7 @@ def _around(spec: Region, image_size: tuple[int, int] | None, context: Context) 
     return Frame(
         outlines.polygon(4),
         context.box.fit(in_square(area.bounds)),
+        in_square(area.bounds),
         in_square(page if is_cut_out else area.bounds),
         shapely.transform(area, context.box.fit(area.bounds).points),
     )

@@ -1,15 +1,14 @@
 """Curve layers."""
 
-from dataclasses import replace
+import math
 
 import numpy as np
 
 from plotkit.compose.context import Context, Plan
 from plotkit.compose.frames import frame_for
-from plotkit.compose.tones import field_tone, image_tones
-from plotkit.drawing import Layer, Pen, lightness
-from plotkit.errors import InputError, under
-from plotkit.formats.image.pixels import image_size
+from plotkit.compose.tones import Tones
+from plotkit.drawing import Layer, Pen
+from plotkit.errors import InputError
 from plotkit.geometry.curve.edges import Edge, edge_for_pen
 from plotkit.geometry.curve.fill import Lace, reaches
 from plotkit.geometry.curve.rounding import corner_steps, round_corners
@@ -20,7 +19,6 @@ from plotkit.geometry.regions import without_specks
 from plotkit.geometry.strokes import Strokes, close
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 
-PROCESS_COLORS = {"cyan": "#00a6e0", "magenta": "#e5127d", "yellow": "#ffdf00", "black": "#1a1a1a"}
 # In pen widths. The darkest tone is then 70 to 90% ink; any finer only soaks the paper.
 _TIGHTEST_GAP = 0.55
 # A plain fill is a lace, with at least as much paper as ink between its strands.
@@ -37,33 +35,15 @@ def plan(spec: Curve, context: Context) -> Plan:
 class _CurveLayer:
     def __init__(self, spec: Curve, context: Context) -> None:
         self.spec, self.context = spec, context
-        self.image, size = None, None
-        if spec.image:
-            with under("image"):
-                self.image = context.read(spec.image)
-                size = image_size(self.image, spec.image)
-        self.frame = frame_for(spec, size, context)
+        self.tones = Tones(spec, context, ("curve",))
+        self.frame = frame_for(spec.shape, spec.fill, self.tones.image_size, context)
         self.outline, self.place = self.frame.outline, self.frame.place
         #: The line round a filled region, by the pen's width.
         self._edges: dict[float, Edge] = {}
         depths = [self.outline.depth(n) for n in range(MAX_ITERATIONS + 1)]
         self.gaps = strand_gaps(self.outline.triangles, depths) * self.place.scale
-        self.inks = list(PROCESS_COLORS)[: len(spec.separate)] if spec.separate else [""]
-        self.pens = self._pens()
+        self.inks, self.pens = self.tones.inks, self.tones.pens
         self.iterations = spec.iterations or (self._default_iteration(),)
-
-    def _pens(self) -> tuple[Pen, ...]:
-        pens = self.context.pens
-        if not self.spec.separate or len(pens) == len(self.inks):
-            return pens
-        if len(pens) > 1:
-            raise InputError(
-                f"{self.spec.separate} takes {len(self.inks)} pens, in that order, and the layer "
-                f"has {len(pens)}. Name them all, or one whose width the process colours take.",
-                ("separate",),
-            )
-        process = (replace(pens[0], name=ink, color=PROCESS_COLORS[ink]) for ink in self.inks)
-        return tuple(self.context.palette.setdefault(pen.name, pen) for pen in process)
 
     def _default_iteration(self) -> int:
         if not self.spec.follows_tone and not self.spec.fill:
@@ -87,7 +67,7 @@ class _CurveLayer:
         return sum(each) * len(self.inks) + triangles
 
     def draw(self) -> list[Layer]:
-        self._check_negative()
+        self.tones.check_negative()
         layers: list[Layer] = []
         for n in self.iterations:
             pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self.inks))]
@@ -139,23 +119,13 @@ class _CurveLayer:
         spec = self.spec
         if not spec.follows_tone:
             return [evenly(self.outline, n)]
-        if self.image is None:
-            tones = [field_tone(spec, self.frame, self.context)]
-        else:
-            tones = image_tones(spec, self.image, self.frame, n)
+        # About a pixel for each of the finest triangles.
+        tones = self.tones.over(self.frame, math.sqrt(self.outline.count(n) / self.outline.area))
         least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
         return [
             by_tone(self.outline, least, n, tone, pen.width / self.place.scale)
             for tone, pen in zip(tones, pens, strict=True)
         ]
-
-    def _check_negative(self) -> None:
-        ink = np.mean([lightness(pen.color) for pen in self.pens])
-        if self.spec.image and not self.spec.invert and ink > lightness(self.context.page.color):
-            self.context.warn(
-                "its ink is lighter than the paper, so the image comes out as a negative. "
-                "Add --invert, or `invert: true`."
-            )
 
     def _check_reach(self, n: int, width: float) -> None:
         if self.frame.region is None:

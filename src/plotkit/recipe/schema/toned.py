@@ -1,0 +1,78 @@
+"""The keys that curves and stipples share: where to draw, and how dark."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from plotkit.recipe.schema import parsing, values
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.region import Region
+from plotkit.recipe.schema.section import Kind, Section, conflict
+from plotkit.recipe.schema.shapes import CHAOS_SHAPES
+from plotkit.recipe.schema.values import BOOLEAN, PATH
+
+
+class ToneField(Section):
+    """A tone that needs no picture."""
+
+    shorthand = "kind"
+
+    kind: Annotated[str | None, values.choice(["linear", "radial", "noise", *CHAOS_SHAPES])] = None
+    """Follow a gradient, a tone darkest in the middle, seeded clouds, or a game's density."""
+    angle: Annotated[float, values.number(-360, 360, usual=(0, 360))] = 90.0
+    """For linear: the direction in which it darkens, in degrees clockwise from pointing right."""
+    scale: Annotated[float, values.number(0.01, 10, usual=(0.05, 1))] = 0.3
+    """For noise: the size of the clouds, as a share of the frame."""
+    chaos: Chaos | None = None
+    """A game whose density is the tone, with the keys that say how it is played."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_the_game(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        kind = keys.get("kind")
+        if not isinstance(kind, str) or kind.strip().lower() not in CHAOS_SHAPES:
+            return keys
+        game = keys.get("chaos", {}) | {"shape": parsing.word(kind)}
+        return {key: value for key, value in keys.items() if key != "kind"} | {"chaos": game}
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.kind is None) == (self.chaos is None):
+            raise conflict("a tone takes exactly one of kind and chaos. Give one.")
+        if self.chaos and (self.chaos.spacing or self.chaos.mark.model_dump(exclude_defaults=True)):
+            raise conflict(
+                "a game that is a tone draws no dots. Remove its mark or spacing.", "chaos"
+            )
+        return self
+
+
+class Toned(Kind):
+    fill: Region | None = None
+    """A region to fill in place of a shape, such as an SVG or an image's silhouette."""
+    image: Annotated[str | None, PATH] = None
+    """A picture to follow, with more ink where it is darker."""
+    tone: ToneField | None = None
+    """A built-in tone to follow."""
+    gamma: Annotated[float, values.number(0.1, 10, usual=(0.3, 3))] = 1.0
+    """Above 1 lightens the mid-tones; below 1 darkens them."""
+    invert: Annotated[bool, BOOLEAN] = False
+    """Ink the light parts, for white ink on black paper."""
+    separate: Annotated[str | None, values.choice(["cmy", "cmyk"])] = None
+    """Draw the image's colours, a layer for each ink: with the layer's list of pens, or else with
+    pens named cyan, magenta, yellow and black, which are made if the recipe lacks them."""
+
+    @property
+    def follows_tone(self) -> bool:
+        return self.image is not None or self.tone is not None
+
+    @model_validator(mode="after")
+    def _check_tone(self) -> Self:
+        if self.fill and getattr(self, "shape", None):
+            raise conflict("shape and fill each set the outline. Keep one.", "shape")
+        if self.image and self.tone:
+            raise conflict("a layer follows an image or a tone, not both. Remove one.", "tone")
+        if self.separate and not self.image:
+            raise conflict("only an image has colours to separate. Add one.", "separate")
+        if not self.follows_tone:
+            self.refuse_any(["gamma", "invert"], "needs an image or a tone")
+        return self
