@@ -22,6 +22,7 @@ KINDS = {
     "path": "file",
     "polygon": "WKT text",
     "row": "[numbers]",
+    "variations": "name or mapping",
     "sweep": "mapping",
 }
 

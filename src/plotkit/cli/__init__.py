@@ -11,6 +11,7 @@ from plotkit.version import __version__
     commands=[
         draw.curve,
         draw.chaos,
+        draw.stipple,
         draw.render,
         measure.optimize,
         measure.stats,

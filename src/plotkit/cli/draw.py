@@ -59,6 +59,10 @@ def chaos(shape: str | None, output: str | None, colors: tuple[str, ...], quiet:
     \b
     Examples:
       plotkit chaos -o gasket.svg
+      plotkit chaos icon --seed 3
+      plotkit chaos flame --seed 11 --color navy,teal,gold
+      plotkit chaos --flame pack.flame:dusk
+      plotkit chaos fern --shade
       plotkit chaos carpet -n 50k --seed 7 --color sienna
       plotkit chaos hexagon -n 2000 --ratio 2/3 --mark circle --mark-size 1.5mm
       plotkit chaos square --forbid 0 --color navy,teal,gold,crimson
@@ -70,6 +74,32 @@ def chaos(shape: str | None, output: str | None, colors: tuple[str, ...], quiet:
     keys = {} if shape is None else {"shape": shape}
     draft = Draft({"layers": [{"chaos": keys}]}, stem="chaos", from_flags=True)
     write_all([overridden(draft, colors)], output, quiet)
+
+
+@click.command()
+@click.argument("picture", metavar="[IMAGE]", required=False, type=click.Path(readable=False))
+@section_options("layers.0.stipple", count="points")
+@SHEET
+def stipple(picture: str | None, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
+    """Draw a picture or a tone in evenly spread dots.
+
+    \b
+    Examples:
+      plotkit stipple photo.jpg -o dots.svg
+      plotkit stipple photo.jpg -n 9000 --mark circle --mark-fill --mark-smallest 0.3
+      plotkit stipple --fill-text "&" --fill-font serif --tone linear
+    """
+    keys = {} if picture is None else {"image": picture}
+    draft = overridden(
+        Draft({"layers": [{"stipple": keys}]}, stem="stipple", from_flags=True), colors
+    )
+    layer = (draft.data.get("layers") or [{}])[0]
+    if (
+        not {"image", "tone", "fill", "shape", "points"} & layer.get("stipple", {}).keys()
+        and "clip" not in layer
+    ):
+        raise InputError("there is nothing to stipple. Name a picture, or give --tone or --fill.")
+    write_all([draft], output, quiet)
 
 
 def _refuse_file(word: str) -> None:

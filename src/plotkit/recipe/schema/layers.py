@@ -10,6 +10,7 @@ from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Kind, Section, conflict, parameters
+from plotkit.recipe.schema.stipple import Stipple
 from plotkit.recipe.schema.svg import Svg
 from plotkit.recipe.schema.text import Text
 from plotkit.recipe.schema.values import BOOLEAN, NAME, VPYPE
@@ -59,7 +60,9 @@ class Layer(Section):
     curve: Curve | None = None
     """A Sierpiński curve."""
     chaos: Chaos | None = None
-    """A chaos-game stipple."""
+    """A chaos game in dots."""
+    stipple: Stipple | None = None
+    """A picture or a tone in dots."""
     text: Text | None = None
     """Lettering."""
     svg: Svg | None = None
