@@ -13,6 +13,8 @@ NAMES = [
     "scale",
     "masks",
     "fills",
+    "dots",
+    "flames",
     "batch",
     "photos",
     "preview",
