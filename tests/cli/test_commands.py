@@ -51,6 +51,23 @@ def test_init_writes_a_recipe_that_renders_and_never_overwrites(run, here):
 
 
 @pytest.mark.parametrize(
+    ("command", "key"),
+    [
+        ("chaos icon -n 20000 --no-shade --seed 6", "coefficients"),
+        ("chaos flame -n 300 --no-shade --color navy,#b02438", "transforms"),
+        ("curve --fill-text Zoë:#1 -n 8", "Zoë"),
+    ],
+)
+def test_init_writes_out_a_sheets_recipe(run, here, command, key):
+    assert run(*command.split(), "-o", "art/kept.svg").code == 0
+    assert run("init", "art/kept.svg").code == 0
+    assert key in (here / "art/kept-copy.yaml").read_text(encoding="utf-8")
+    assert run("render", "art/kept-copy.yaml").code == 0
+    assert (here / "kept-copy.svg").read_bytes() == (here / "art/kept.svg").read_bytes()
+    run("init", "lost.svg").refused("lost.svg")
+
+
+@pytest.mark.parametrize(
     ("args", "words"),
     [
         (["chaos", "carpit"], ["Did you mean 'carpet'?"]),

@@ -12,10 +12,12 @@ from plotkit.errors import InputError
 from plotkit.files.atomic import write_files
 from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
+from plotkit.recipe.loading import load_one
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, CURVE_SHAPES
 from plotkit.recipe.schema.text import FONTS, OUTLINE_FONTS
+from plotkit.recipe.writing import as_yaml
 
 
 @click.command()
@@ -26,22 +28,32 @@ from plotkit.recipe.schema.text import FONTS, OUTLINE_FONTS
 )
 @click.option("-o", "--output", type=click.Path(), help="A file, a folder, or - to print it.")
 def init(example: str, output: str | None) -> None:
-    """Write a commented recipe to start from. `plotkit list examples` names them.
+    """Write a recipe to start from: an example, or the one inside a sheet's SVG.
+
+    `plotkit list examples` names the examples.
 
     \b
     Examples:
       plotkit init
       plotkit init card -o birthday.yaml
+      plotkit init icon.svg
     """
-    source = example_path(example)
+    if example.lower().endswith(".svg"):
+        sheet = Path(example)
+        # Beside its inputs, and under a name whose rendering does not replace the sheet.
+        usual, inputs = sheet.with_name(f"{sheet.stem}-copy.yaml"), []
+        text = as_yaml(load_one(sheet).validate()).encode()
+    else:
+        source = example_path(example)
+        usual, inputs, text = Path(source.name), example_inputs(source), source.read_bytes()
     if output == "-":
-        click.echo(source.read_bytes(), nl=False)
+        click.echo(text, nl=False)
         return
-    path = Path(output or "")
+    path = Path(output or usual)
     if path.is_dir() or not path.suffix:
-        path /= source.name
-    files = {path: source.read_bytes()}
-    for needed in example_inputs(source):
+        path /= usual.name
+    files = {path: text}
+    for needed in inputs:
         copy = path.with_name(needed.name)
         if not (copy.is_file() and copy.read_bytes() == needed.read_bytes()):
             files[copy] = needed.read_bytes()

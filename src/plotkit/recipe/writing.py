@@ -1,0 +1,21 @@
+"""A checked recipe as YAML that a person can edit."""
+
+import io
+
+from ruamel.yaml import YAML
+
+from plotkit.recipe.draft import Draft
+from plotkit.recipe.schema.recipe import Recipe
+
+
+def as_yaml(recipe: Recipe) -> str:
+    data = recipe.model_dump(mode="json", exclude_defaults=True)
+    # A few defaults depend on other keys, and then leaving one out would change the picture.
+    if Draft(data).tidied().validate() != recipe:
+        data = recipe.model_dump(mode="json", exclude_none=True)
+    yaml = YAML(typ="safe", pure=True)
+    yaml.default_flow_style, yaml.width = None, 100
+    yaml.representer.sort_base_mapping_type_on_output = False
+    text = io.StringIO()
+    yaml.dump({"version": recipe.version} | data, text)
+    return text.getvalue()
