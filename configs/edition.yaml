@@ -1,14 +1,11 @@
-# An edition of six: every combination of two inks and three ratios.
+# An edition of six: each seed invents another icon.
 version: 1
-page: {size: 148x148mm, margin: 16mm, color: "#fbf8f1"}
-seed: 2
+page: {size: 210x210mm, margin: 22mm, color: "#fbf8f1"}
 pens:
-  ink: {color: "#20405c", width: 0.3mm}
+  ink: {color: "#1b3350", width: 0.3mm}
 layers:
-  - name: flake
-    chaos: {shape: hexagon, points: 40000}
-sweep:                   # `seed: 1..20` would try twenty seeds of each
-  pens.ink.color: ["#20405c", "#a8322a"]
-  layers.flake.chaos.ratio: [0.6, 0.635, 2/3]
+  - chaos: {shape: icon, points: 55000}
+sweep:
+  seed: [6, 12, 16, 34, 37, 44]   # chosen from `seed: 1..48`
 output:
-  name: "edition-{index:02}"   # open index.html in the output folder to choose
+  name: "edition-{seed}"          # open index.html in the output folder to choose
