@@ -157,11 +157,18 @@ def row(sizes: tuple[int, ...], example: str, each: Value | None = None) -> Valu
 
     def read(value: Any) -> tuple[float, ...]:
         items = value.split() if isinstance(value, str) else _as_list(value)
+        if isinstance(value, str) and value.count(",") + 1 in sizes and _commas_part(items, sizes):
+            items = value.split(",")
         if len(items) not in sizes:
             raise InputError(f"{quote(value)} is not of the form {example}. Write it so.")
         return tuple(map(item.parse, items))
 
     return Value("row", read)
+
+
+def _commas_part(words: list[str], sizes: tuple[int, ...]) -> bool:
+    """Whether commas part the numbers, as in `1,5` and `1, 5`. In `1,5 2` one is a decimal."""
+    return len(words) not in sizes or words[0].endswith(",")
 
 
 def _text(value: Any, longest: int = 10_000) -> str:
