@@ -144,3 +144,16 @@ def test_a_games_density_is_a_tone_for_a_curve(here):
 def test_bad_systems_are_refused(game, words):
     with pytest.raises(plotkit.InputError, match=words):
         plotkit.render({"layers": [{"chaos": game}]})
+
+
+@pytest.mark.parametrize(
+    "typed", ["-2.7,5,1.5,1,0,6", "-2.7, 5, 1.5, 1, 0, 6", "-2,7 5 1,5 1 0 6", "[-2.7,5,1.5,1,0,6]"]
+)
+def test_coefficients_are_read_as_people_type_them(run, here, typed):
+    assert run("chaos", "--coefficients", typed, "-n", "9", "--no-shade", "-o", "a.svg").code == 0
+    assert plotkit.render("a.svg").recipe.layers[0].chaos.coefficients == (-2.7, 5, 1.5, 1, 0, 6)
+
+
+def test_a_flame_file_given_as_a_picture_is_named(run, here):
+    (here / "a.flame").write_text(GASKET)
+    run("stipple", "a.flame").refused("plotkit chaos --flame a.flame")

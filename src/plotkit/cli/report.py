@@ -52,7 +52,7 @@ def summary(sheet: Sheet, stderr: bool = True) -> None:
     ]
     _table(("Layer", "Pen"), rows + [("Total", "", *_cells(stats))] * (len(rows) > 1), stderr)
     saved = sum(layer.lifts_saved for layer in layers)
-    fused = f" Fusing saved {saved:,} lifts." if saved else ""
+    fused = f" Fusing saved {saved:,} lift{'s' * (saved > 1)}." if saved else ""
     click.echo(f"Times are estimates for the {sheet.plotter.profile.name}.{fused}", err=stderr)
 
 

@@ -35,12 +35,18 @@ _ADVICE = {
 
 
 def refuse_other_kind(path: PurePath, content: bytes, wanted: str) -> None:
-    """Content that is known goes before the name, which may mislead."""
+    if message := other_kind(path, content, wanted):
+        raise InputError(message)
+
+
+def other_kind(path: PurePath, content: bytes, wanted: str) -> str | None:
+    """What a file is instead. Content that is known goes before the name, which may mislead."""
     head = content[:2000]
     by_content = (kind for kind, start in _SIGNATURES.items() if re.match(start, head, re.DOTALL))
     kind = next(by_content, None) or _by_name(path)
-    if kind and kind != wanted:
-        raise InputError(f"{path} is {kind}, not {wanted}. {_advice(kind, path)}")
+    if kind is None or kind == wanted:
+        return None
+    return f"{path} is {kind}, not {wanted}. {_advice(kind, path)}"
 
 
 def advice_by_name(path: PurePath) -> str | None:

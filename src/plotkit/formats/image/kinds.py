@@ -3,6 +3,8 @@
 import re
 from pathlib import PurePath
 
+from plotkit.files.kinds import other_kind
+
 _FIX = "Save it as JPEG, PNG or WebP."
 _RAW = "a camera raw file"
 _TIFF = rb"II[*+]\0|MM\0[*+]"
@@ -57,4 +59,5 @@ def why_unreadable(content: bytes, source: str) -> str:
             f"{source} is a TIFF of a kind that plotkit does not read, such as floating-point "
             f"colour, or a damaged one. {_FIX}"
         )
-    return f"{source} is damaged, or no image that plotkit reads. {_FIX}"
+    other = other_kind(PurePath(source), content, "an image")
+    return other or f"{source} is damaged, or no image that plotkit reads. {_FIX}"
