@@ -65,6 +65,13 @@ def test_layers_are_added_moved_hidden_removed_and_undone(page):
     assert layers(page) == ["lace", "dots", "Total"]
 
 
+@pytest.mark.parametrize("kind", ["curve", "chaos", "stipple", "text"])
+def test_each_kind_of_layer_can_be_added_and_has_controls(page, kind):
+    page.get_by_label("Add a layer").select_option(kind)
+    assert layers(page) == ["lace", "dots", kind, "Total"]
+    expect(page.get_by_role("heading", name=kind)).to_be_visible()
+
+
 def test_an_error_shows_in_place_and_the_picture_stays(page, recipe):
     before = settled(page)
     page.fill("#text", recipe.read_text().replace("points", "pionts"))

@@ -80,8 +80,8 @@ export function textBox(field) {
   const input = lines ? element("textarea", { id, rows: 2 }) : element("input", { id, type: "text" });
   input.placeholder = "not set";
   if (field.slider) input.ariaLabel = `${titleOf(field.path.at(-1))}, exact value`;
-  input.onchange = () => field.set(lines ? input.value.split("\n") : input.value.trim() || null);
-  return bind(field, input, (value) => { input.value = lines ? value.join("\n") : asText(value); });
+  input.onchange = () => field.set(lines && input.value ? input.value.split("\n") : input.value.trim() || null);
+  return bind(field, input, (value) => { input.value = lines && value ? value.join("\n") : asText(value); });
 }
 
 function asText(value) {
