@@ -129,7 +129,7 @@ def test_examples_and_a_dropped_photo_reach_the_disk_only_on_save(page, recipe):
 
 def test_a_photo_is_added_or_replaces_the_chosen_one_and_is_undone(page, recipe):
     original, box = recipe.read_text(), page.locator("#text")
-    added = original + "  - name: photo\n    curve: {image: coffee.jpg}\n"
+    added = original + "  - name: photo\n    curve: {image: coffee.jpg, shape: picture}\n"
     page.set_input_files("#photo-file", ROOT / "configs/coffee.jpg")
     expect(box).to_have_value(added)
     expect(page.get_by_label("Edit photo")).to_have_attribute("aria-pressed", "true")

@@ -7,7 +7,7 @@ from plotkit import InputError
 from plotkit.web.studio import Studio
 
 PHOTO = (ROOT / "configs/coffee.jpg").read_bytes()
-NEW = "{name: photo, curve: {image: new.jpg}}"
+NEW = "{name: photo, curve: {image: new.jpg, shape: picture}}"
 
 
 @pytest.fixture
@@ -20,14 +20,22 @@ def studio(recipe):
     [
         (
             "layers:\n  -   curve:   3  # odd\n    # more\n",
-            "  - name: photo\n    curve: {image: new.jpg}\n",
+            "  - name: photo\n    curve: {image: new.jpg, shape: picture}\n",
             "\n# The pens\npens: {a: #ff0000}\n",
         ),
-        ("---\nLayers:\n- curve: 3\n", "- name: photo\n  curve: {image: new.jpg}\n", "...\n"),
-        ("layers:\n- text: |\n    #1\n", "- name: photo\n  curve: {image: new.jpg}\n", "seed: 1\n"),
+        (
+            "---\nLayers:\n- curve: 3\n",
+            "- name: photo\n  curve: {image: new.jpg, shape: picture}\n",
+            "...\n",
+        ),
+        (
+            "layers:\n- text: |\n    #1\n",
+            "- name: photo\n  curve: {image: new.jpg, shape: picture}\n",
+            "seed: 1\n",
+        ),
         (
             "layers:\n - chaos: {points: 1,000}",
-            "\n - name: photo\n   curve: {image: new.jpg}\n",
+            "\n - name: photo\n   curve: {image: new.jpg, shape: picture}\n",
             "",
         ),
         ("layers: [curve: 3", f", {NEW}", "]  # one\n"),
