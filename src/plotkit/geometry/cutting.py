@@ -3,9 +3,10 @@
 import numpy as np
 import shapely
 
-from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, cross
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, cross, densify, norm
 
 _BATCH = 20_000
+_CELLS = 256
 
 
 def clip(strokes: Strokes, region: shapely.Geometry, inside: bool = True) -> Strokes:
@@ -57,7 +58,7 @@ def _crossings(a: Points, b: Points, region: shapely.Geometry) -> tuple[Indices,
     outline = _from_geometry(shapely.get_rings(shapely.get_parts(region)))
     c, d = (outline.points[index] for index in outline.segments())
     tree = shapely.STRtree(shapely.linestrings(np.stack([c, d], axis=1)))
-    lines = np.flatnonzero((a != b).any(axis=1))
+    lines = np.flatnonzero((a != b).any(axis=1) & _may_meet(a, b, outline))
     segments, fractions = [lines[:0]], [np.empty(0)]
     for start in range(0, len(lines), _BATCH):
         batch = lines[start : start + _BATCH]
@@ -71,3 +72,22 @@ def _crossings(a: Points, b: Points, region: shapely.Geometry) -> tuple[Indices,
         segments.append(segment[hit])
         fractions.append(along[hit])
     return np.concatenate(segments), np.concatenate(fractions)
+
+
+def _may_meet(a: Points, b: Points, outline: Strokes) -> Flags:
+    """False for segments that a coarse grid shows to be short, and far from the outline."""
+    if len(a) < _BATCH or not len(outline):
+        return np.ones(len(a), dtype=bool)
+    corner = outline.points.min(axis=0)
+    side = float((outline.points - corner).max()) / _CELLS
+
+    def cells(points: Points) -> tuple[Indices, ...]:
+        return tuple(((points - corner) / side + 3).clip(0, _CELLS + 6).astype(np.intp).T)
+
+    near = np.zeros((_CELLS + 7, _CELLS + 7), dtype=bool)
+    near[cells(densify(outline, side).points)] = True
+    # A short segment that meets the outline starts within a cell and a half of one of those points.
+    for axis in (0, 0, 1, 1):
+        near |= np.roll(near, 1, axis) | np.roll(near, -1, axis)
+    may: Flags = near[cells(a)] | (norm(b - a) > side)
+    return may
