@@ -41,6 +41,15 @@ def sampled(grid: Numbers, points: Points) -> Numbers:
     return _blend(grid, np.floor(at), at - np.floor(at))
 
 
+def blurred(grid: Numbers, radius: int) -> Numbers:
+    """Averaged twice over this many pixels each way, which is nearly a Gaussian blur."""
+    side = 2 * radius + 1
+    for _ in range(4):
+        sums = np.pad(grid, ((radius + 1, radius), (0, 0)), mode="edge").cumsum(axis=0)
+        grid = ((sums[side:] - sums[:-side]) / side).T
+    return grid
+
+
 def _blend(grid: Numbers, cell: Points, share: Points) -> Numbers:
     (x, y), (u, v) = cell.astype(np.int64).T, share.T
     rows, columns = grid.shape

@@ -21,6 +21,9 @@ from plotkit.formats.image.profiles import (
 )
 from plotkit.geometry.strokes import Numbers
 
+#: The left, top, right and bottom of a part of the upright picture, in its pixels.
+Window = tuple[int, int, int, int]
+
 MAX_PIXELS = 100_000_000
 # Not EPS and the like, for which Pillow would start another program.
 _FORMATS = ("JPEG", "PNG", "WEBP", "TIFF", "BMP", "GIF", "PPM", "AVIF")
@@ -34,11 +37,16 @@ def image_size(content: bytes, source: str) -> tuple[int, int]:
 
 
 @lru_cache(maxsize=2)
-def read_pixels(content: bytes, source: str, size: tuple[int, int]) -> Numbers:
+def read_pixels(
+    content: bytes, source: str, size: tuple[int, int], window: Window | None = None
+) -> Numbers:
     """Red, green, blue and opacity from 0 to 1, upright, cropped evenly to fill `size`."""
     with _opened(content, source) as image:
         ImageOps.exif_transpose(image, in_place=True)
-        fitted = ImageOps.fit(_rgba(image), size, Image.Resampling.BILINEAR)
+        whole = _rgba(image)
+        fitted = ImageOps.fit(
+            whole.crop(window) if window else whole, size, Image.Resampling.BILINEAR
+        )
     return np.asarray(fitted, dtype=np.float64) / 255
 
 
