@@ -15,6 +15,8 @@ ROUNDING = 0.0015
 
 #: Tells which straight lines, from one array of points to another, cross cleared paper.
 Barrier = Callable[[Points, Points], Flags]
+#: A line for the summary. It is worked out only if it is shown, since that may take measuring.
+Note = Callable[[], str]
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class Drawing:
     layers: tuple[Layer, ...]
     paper: str = WHITE
     warnings: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     @property
     def plotted(self) -> list[Layer]:

@@ -54,6 +54,8 @@ def summary(sheet: Sheet, stderr: bool = True) -> None:
     saved = sum(layer.lifts_saved for layer in layers)
     fused = f" Fusing saved {saved:,} lift{'s' * (saved > 1)}." if saved else ""
     click.echo(f"Times are estimates for the {sheet.plotter.profile.name}.{fused}", err=stderr)
+    for note in sheet.drawing.notes:
+        click.echo(printable(note()), err=stderr)
 
 
 def sheets(entries: list[dict[str, Any]]) -> None:
