@@ -97,20 +97,24 @@ def evenly(outline: Outline, iteration: int) -> Subdivision:
     return Subdivision(outline, centroids(subdivide(outline.triangles, outline.depth(iteration))))
 
 
-def by_tone(outline: Outline, least: int, most: int, tone: Tone, line_width: float) -> Subdivision:
+def by_tone(
+    outline: Outline,
+    least: int,
+    most: int,
+    tone: Tone,
+    line_width: float,
+    centers: Points | None = None,
+) -> Subdivision:
     """Cut further where the tone is darker.
 
     The tones are spread over the coverages that the line really gives at the two extreme
     iterations. Level by level, a triangle whose mean tone lies between two levels' coverages
-    is cut or not by the error carried along the curve.
+    is cut or not by the error carried along the curve. The finest `centers` may be given.
     """
-    centers = evenly(outline, most).centers
+    if centers is None:
+        centers = evenly(outline, most).centers
     first, last = outline.depth(least), outline.depth(most)
-    area = outline.area / len(outline.triangles)
-    covers = [
-        coverage(round(line_width / (area / 2**depth) ** 0.5, 6), (depth + outline.level) % 2)
-        for depth in range(last + 1)
-    ]
+    covers = coverages(outline, most, line_width)
     wanted = covers[first] + (covers[last] - covers[first]) * tone(outline.bend(centers))
     cuts: list[Flags] = []
     alive = np.ones(len(outline.triangles), dtype=bool)
@@ -124,6 +128,15 @@ def by_tone(outline: Outline, least: int, most: int, tone: Tone, line_width: flo
         alive = np.repeat(cut, 2)
     _balance(cuts, math.prod(outline.cells))
     return Subdivision(outline, centers, _spans(cuts, len(outline.triangles)))
+
+
+def coverages(outline: Outline, most: int, line_width: float) -> list[float]:
+    """The share of paper that the line inks at each depth, up to that of this iteration."""
+    area = outline.area / len(outline.triangles)
+    return [
+        coverage(round(line_width / (area / 2**depth) ** 0.5, 6), (depth + outline.level) % 2)
+        for depth in range(outline.depth(most) + 1)
+    ]
 
 
 @cache
