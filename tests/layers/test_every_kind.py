@@ -8,12 +8,14 @@ from helpers import ROOT, drawn, extent
 import plotkit
 from plotkit.recipe.schema.layers import KINDS
 
+PHOTO = str(ROOT / "configs/coffee.jpg")
 LAYERS = {
     "curve": {"curve": 8},
     "fill": {"curve": {"fill": {"text": "R"}, "iterations": 9}},
     "chaos": {"chaos": {"points": 300}},
     "stipple": {"stipple": {"points": 300}},
     "icon": {"chaos": {"coefficients": [-2.7, 5, 1.5, 1, 0, 6], "points": 300}},
+    "own pens": {"curve": {"image": PHOTO, "separate": "pens", "iterations": 11}},
     "text": {"text": ["Every", "kind"]},
     "svg": {"svg": str(ROOT / "tests/frozen/v1/logo.svg")},
 }

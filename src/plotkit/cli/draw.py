@@ -23,6 +23,7 @@ def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
       plotkit curve -n 6 -o bulbs.svg
       plotkit curve -n 1..8 --color navy,crimson --round 0.6 -o stack.png
       plotkit curve --image photo.jpg -o portrait.svg
+      plotkit curve --image photo.jpg --separate pens --color teal,orange,black
       plotkit curve --fill-text "&" --fill-font serif --round 1
       plotkit curve --fill logo.svg --tone linear
       plotkit curve --shape circle --tone radial

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from plotkit.compose.placing import Box
-from plotkit.drawing import Layer, Pen
+from plotkit.drawing import Layer, Note, Pen
 from plotkit.errors import InputError, KeyPath
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
@@ -35,6 +35,9 @@ class Context:
     #: The content of a file that the recipe names.
     read: Callable[[str], bytes]
     warnings: list[str]
+    notes: list[Note]
+    #: Whether the recipe asks for closed strokes wherever the layer is cut.
+    is_unbroken: bool = False
     #: The clip that will cut what the layer draws.
     mask: Mask | None = None
     #: Values that drawing the layer has decided, by their key in it, for the recipe to record.
@@ -51,6 +54,9 @@ class Context:
 
     def warn(self, message: str) -> None:
         self.warnings.append(f"layer {self.name!r}: {message}")
+
+    def note(self, words: Note) -> None:
+        self.notes.append(lambda: f"Layer {self.name!r}: {words()}")
 
 
 @dataclass(frozen=True)

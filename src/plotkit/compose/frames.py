@@ -6,12 +6,15 @@ import numpy as np
 import shapely
 
 from plotkit.compose.context import Context
+from plotkit.compose.picture import Picture
 from plotkit.compose.placing import Placement
 from plotkit.compose.regions import area_of
-from plotkit.errors import under
+from plotkit.errors import InputError, under
+from plotkit.formats.image.pixels import Window
 from plotkit.geometry.curve import outlines
 from plotkit.geometry.curve.outlines import Outline
 from plotkit.geometry.polygons import ring
+from plotkit.geometry.regions import polygons
 from plotkit.geometry.strokes import Bounds
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.shapes import POLYGONS
@@ -34,23 +37,28 @@ class Frame:
         corners = ring(720) if self.outline.round else self.outline.triangles.reshape(-1, 2)
         return shapely.multipoints(self.place.points(corners)).convex_hull
 
+    @property
+    def area(self) -> shapely.Geometry:
+        """What is drawn in, on the page."""
+        return self.border if self.region is None else self.region
+
 
 def frame_for(
     shape: str | int | None,
     fill: Region | None,
-    image_size: tuple[int, int] | None,
+    picture: Picture | None,
     context: Context,
 ) -> Frame:
     if fill:
         with under("fill"):
-            return _around(fill, image_size, context)
+            return _around(fill, picture, context)
     box = context.box
-    if shape == "picture" and image_size:
-        outline = outlines.grid(*image_size)
+    if shape == "picture" and picture:
+        outline = outlines.grid(*picture.size)
     elif shape in ("rectangle", "picture"):
         outline = outlines.grid(box.width, box.height)
-    elif shape is None and image_size:
-        outline = outlines.pivoted_grid(*image_size)
+    elif shape is None and picture:
+        outline = outlines.pivoted_grid(*picture.size)
     else:
         outline = outline_of(shape or "square")
     return Frame(outline, box.fit(outline.frame), outline.frame, outline.frame)
@@ -62,9 +70,13 @@ def outline_of(shape: str | int) -> Outline:
     return outlines.polygon(POLYGONS[shape] if isinstance(shape, str) else shape)
 
 
-def _around(spec: Region, image_size: tuple[int, int] | None, context: Context) -> Frame:
+def _around(spec: Region, picture: Picture | None, context: Context) -> Frame:
     """The region's bounds go in the middle of the unit square, whose true curve then fills it."""
     area, page = area_of(spec, context.box, context)
+    # A cut-out and its photograph must stay in register.
+    is_cut_out = spec.image and picture and _alike(page, picture.whole_size)
+    if is_cut_out and picture and picture.window:
+        area, page = _cropped(area, page[2] / picture.whole_size[0], picture.window)
     low, high = np.reshape(area.bounds, (2, 2))
     middle, side = (low + high) / 2, (high - low).max()
 
@@ -72,8 +84,6 @@ def _around(spec: Region, image_size: tuple[int, int] | None, context: Context) 
         left, top, right, bottom = ((np.reshape(corners, (2, 2)) - middle) / side + 0.5).ravel()
         return left, top, right, bottom
 
-    # A cut-out and its photograph must stay in register.
-    is_cut_out = spec.image and image_size and _alike(page, image_size)
     return Frame(
         outlines.polygon(4),
         context.box.fit(in_square(area.bounds)),
@@ -81,6 +91,16 @@ def _around(spec: Region, image_size: tuple[int, int] | None, context: Context) 
         in_square(page if is_cut_out else area.bounds),
         shapely.transform(area, context.box.fit(area.bounds).points),
     )
+
+
+def _cropped(
+    area: shapely.Geometry, scale: float, window: Window
+) -> tuple[shapely.Geometry, Bounds]:
+    left, top, right, bottom = (side * scale for side in window)
+    kept = polygons(area & shapely.box(left, top, right, bottom))
+    if kept.is_empty:
+        raise InputError("the crop leaves none of the cut-out. Move it, or make it larger.")
+    return kept, (left, top, right, bottom)
 
 
 def _alike(page: Bounds, size: tuple[int, int]) -> bool:

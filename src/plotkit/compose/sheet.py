@@ -12,7 +12,7 @@ from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.placing import box_on
 from plotkit.compose.unbroken import turned_back
 from plotkit.compose.vpype_commands import plan_commands
-from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.drawing import Drawing, Layer, Note, Pen
 from plotkit.errors import under
 from plotkit.files.inputs import Reader
 from plotkit.recipe.schema import layers as schema
@@ -27,6 +27,7 @@ class Composition:
     def __init__(self, recipe: Recipe, reader: Reader, planner: Planner) -> None:
         self._recipe, self._reader, self._planner = recipe, reader, planner
         self._warnings: list[str] = []
+        self._notes: list[Note] = []
         self._palette = {name: Pen(name, **pen.model_dump()) for name, pen in recipe.pens.items()}
         #: By the layer's place in the recipe.
         self._contexts: dict[int, Context] = {}
@@ -56,7 +57,8 @@ class Composition:
 
     def _plan(self, index: int, spec: schema.Layer) -> None:
         recipe = self._recipe
-        pens = tuple(self._palette[name] for name in spec.pen or list(recipe.pens)[:1])
+        usual = list(recipe.pens) if spec.drawn.uses_own_pens else list(recipe.pens)[:1]
+        pens = tuple(self._palette[name] for name in spec.pen or usual)
         box = box_on(recipe.page, spec.place)
         context = Context(
             spec.name,
@@ -67,6 +69,8 @@ class Composition:
             int(recipe.seed),
             self._reader.read,
             self._warnings,
+            self._notes,
+            spec.unbroken,
         )
         if spec.clip:
             with under("clip"):
@@ -102,7 +106,13 @@ class Composition:
             layers = self._knocked_out(index, layers, own) + own
         page = self._recipe.page
         drawing = keep_on_paper(
-            Drawing(page.dimensions, tuple(layers), page.color, tuple(self._warnings))
+            Drawing(
+                page.dimensions,
+                tuple(layers),
+                page.color,
+                tuple(self._warnings),
+                tuple(self._notes),
+            )
         )
         return drawing.warned(*doubts.unseen_ink(drawing))
 
@@ -110,7 +120,8 @@ class Composition:
         spec, context = self._recipe.layers[index], self._contexts[index]
         with under(spec.kind):
             layers = self._plans[index].draw()
-        for warning in doubts.unused_pens(context.pens, layers):
+        expected = () if spec.drawn.uses_own_pens else context.pens
+        for warning in doubts.unused_pens(expected, layers):
             context.warn(warning)
             layers = [layer for layer in layers if len(layer.strokes)]
         if index in self._commands:

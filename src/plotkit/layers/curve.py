@@ -28,6 +28,10 @@ _TONE_LEVELS = 8
 
 
 def plan(spec: Curve, context: Context) -> Plan:
+    if spec.uses_own_pens:
+        from plotkit.layers.curve_in_pens import plan_in_pens
+
+        return plan_in_pens(spec, context)
     layer = _CurveLayer(spec, context)
     return Plan(layer.points, layer.draw, layer.pens)
 
@@ -36,7 +40,7 @@ class _CurveLayer:
     def __init__(self, spec: Curve, context: Context) -> None:
         self.spec, self.context = spec, context
         self.tones = Tones(spec, context, ("curve",))
-        self.frame = frame_for(spec.shape, spec.fill, self.tones.image_size, context)
+        self.frame = frame_for(spec.shape, spec.fill, self.tones.picture, context)
         self.outline, self.place = self.frame.outline, self.frame.place
         #: The line round a filled region, by the pen's width.
         self._edges: dict[float, Edge] = {}
@@ -80,6 +84,7 @@ class _CurveLayer:
             if n == max(self.iterations):
                 finest = cuts[-1]
                 self._check_reach(n, widest)
+        self.tones.note_match(list(layers), self.frame)
         if self.spec.triangles:
             pen = self.pens[len(layers) % len(self.pens)]
             lines = self.place(finest.edges())

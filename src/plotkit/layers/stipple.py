@@ -8,11 +8,11 @@ from plotkit.compose import dots
 from plotkit.compose.context import Context, Plan
 from plotkit.compose.dots import Grid
 from plotkit.compose.frames import Frame, frame_for
-from plotkit.compose.tones import Tones
+from plotkit.compose.tones import NO_USE_FOR_PENS, Tones, spread_over
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
-from plotkit.geometry.stipple.coverage import Inking, solve
-from plotkit.geometry.strokes import Indices, Numbers
+from plotkit.geometry.stipple.coverage import FULLEST, Inking, solve
+from plotkit.geometry.strokes import Indices, Numbers, Strokes
 from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.recipe.schema.stipple import Stipple
 
@@ -30,19 +30,27 @@ _GREYEST_PAPER = 0.12
 def plan(spec: Stipple, context: Context) -> Plan:
     tones = Tones(spec, context, ("stipple",))
     shape = None if spec.fill else spec.shape or "picture"
-    frame = frame_for(shape, spec.fill, tones.image_size, context)
+    frame = frame_for(shape, spec.fill, tones.picture, context)
     most = spec.points or _USUAL_DOTS[1]
-    pens = tones.pens[: len(tones.inks)]
+    offered = tones.pens if spec.uses_own_pens else tones.pens[: len(tones.inks)]
     grid = Grid.over(frame.bounds, frame.place, most)
 
     def draw() -> list[Layer]:
         dots.check_mark(spec.mark, context)
-        tones.check_negative()
-        darkness = _darkness(spec, tones, frame, grid, pens[0], context)
+        if spec.uses_own_pens:
+            pens = tones.chosen_pens(frame)
+            names = [pen.name if len(offered) > 1 else "" for pen in pens]
+            darkness = _covers(spec, tones, frame, grid, pens, context)
+        else:
+            tones.check_negative()
+            pens, names = offered, tones.inks
+            darkness = _darkness(spec, tones, frame, grid, pens[0], context)
         inks = [dots.inking(d, grid, spec.mark, pen) for d, pen in zip(darkness, pens, strict=True)]
         most_stretch = _MOST_STRETCH if spec.stretch else 1
         enough = dots.dots_for(inks, _GOOD_DEPTH, most_stretch)
-        count = spec.points or int(np.clip(_rounded(enough), *_USUAL_DOTS))
+        # True colours need all the ink that their mix asks for.
+        usual = dots.dots_for(inks, 1, 1) if spec.uses_own_pens else enough
+        count = spec.points or int(np.clip(_rounded(usual), *_USUAL_DOTS))
         stretch = solve(lambda x: dots.depth_of(inks, count, x), _DEEP_ENOUGH, 1, most_stretch)
         depth = dots.depth_of(inks, count, stretch)
         if depth < _FAINT_DEPTH and spec.follows_tone:
@@ -50,21 +58,22 @@ def plan(spec: Stipple, context: Context) -> Plan:
 
         layers = []
         counts = _shares(count, inks, depth, stretch)
-        for name, pen, ink, own, tone in zip(tones.inks, pens, inks, counts, darkness, strict=True):
+        for name, pen, ink, own, tone in zip(names, pens, inks, counts, darkness, strict=True):
+            strokes = Strokes.of([])
             if own:
                 stream = context.stream(f"dots {name}")
                 points, at = dots.placed_dots(ink.density(depth, stretch), own, grid, stream)
                 strokes = dots.marked(points, tone[at], spec.mark, pen)
-                layers.append(Layer(f"{context.name} {name}".strip(), pen, strokes))
+            layers.append(Layer(f"{context.name} {name}".strip(), pen, strokes))
+        layers = tones.with_ink(layers)
+        tones.note_match(layers, frame)
         return layers
 
-    return Plan(most * dots.mark_points(spec.mark, pens), draw, pens)
+    return Plan(most * dots.mark_points(spec.mark, offered), draw, offered)
 
 
-def _darkness(
-    spec: Stipple, tones: Tones, frame: Frame, grid: Grid, pen: Pen, context: Context
-) -> list[Numbers]:
-    """For each ink, with the darkest of all at 1, and 0 wherever no dot may go."""
+def _allowed(spec: Stipple, frame: Frame, grid: Grid, pen: Pen, context: Context) -> Numbers:
+    """1 wherever a dot may go, and 0 elsewhere."""
     radius = dots.mark_radius(spec.mark, pen)
     allowed = np.ones(grid.shape) * grid.unclipped(context, radius)
     if frame.region is not None:
@@ -75,6 +84,30 @@ def _darkness(
         raise InputError(
             "the region leaves no room for a dot. Make it larger, or the marks smaller."
         )
+    return allowed
+
+
+def _covers(
+    spec: Stipple, tones: Tones, frame: Frame, grid: Grid, pens: tuple[Pen, ...], context: Context
+) -> list[Numbers]:
+    """For each of the layer's own pens, the darkness that gives its share of the mix."""
+    allowed = _allowed(spec, frame, grid, max(pens, key=lambda pen: pen.width), context)
+    centres = grid.centres()
+    covers = [
+        spread_over(frame, cover)(centres).reshape(grid.shape)
+        for cover in tones.covers(frame, 1 / grid.pixel.max(), pens)
+    ]
+    darkness = [np.where(cover > _BARE, cover / FULLEST, 0) * allowed for cover in covers]
+    if not any(own.any() for own in darkness):
+        raise InputError(NO_USE_FOR_PENS)
+    return darkness
+
+
+def _darkness(
+    spec: Stipple, tones: Tones, frame: Frame, grid: Grid, pen: Pen, context: Context
+) -> list[Numbers]:
+    """For each ink, with the darkest of all at 1, and 0 wherever no dot may go."""
+    allowed = _allowed(spec, frame, grid, pen, context)
     if not spec.follows_tone:
         return [allowed]
     centres = grid.centres()

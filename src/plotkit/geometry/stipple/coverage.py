@@ -10,7 +10,7 @@ from plotkit.geometry.strokes import Numbers
 DotArea = Callable[[Numbers], Numbers]
 
 # Evenly spread dots first touch at about this coverage, and never quite cover more than that.
-_APART, _FULLEST = 0.78, 0.95
+_APART, FULLEST = 0.78, 0.95
 _LEVELS = 1024
 
 
@@ -32,7 +32,7 @@ class Inking:
         return self._density(self._darkness, depth, stretch)
 
     def _density(self, darkness: Numbers, depth: float, stretch: float) -> Numbers:
-        density: Numbers = _stacked(_FULLEST * depth * darkness**stretch) / self._dot_area(darkness)
+        density: Numbers = _stacked(FULLEST * depth * darkness**stretch) / self._dot_area(darkness)
         return density
 
 

@@ -44,6 +44,10 @@ class Curve(Toned, _First):
             raise conflict("the list is empty. Give at least one iteration.", "iterations")
         if self.iterations and len(set(self.iterations)) < len(self.iterations):
             raise conflict("an iteration is listed twice. Remove one.", "iterations")
+        if self.uses_own_pens:
+            self.refuse_any(["triangles"], "does not go with a picture in its own pens")
+            if len(self.iterations or ()) > 1:
+                raise conflict("a picture in its own pens is no stack. Give one.", "iterations")
         if not self.follows_tone:
             self.refuse_any(["min_iterations"], "needs an image or a tone")
         if self.iterations and (self.min_iterations or 0) > max(self.iterations):

@@ -55,7 +55,7 @@ class Layer(Section):
     name: Annotated[str, NAME] = ""
     """Labels the layer, names it in dotted keys and seeds it. Unless given, it is the kind."""
     pen: Annotated[tuple[str, ...], NAME.listed(MAX_VERTICES)] = ()
-    """A pen's name; the first pen unless given. A list
+    """A pen's name; the first pen unless given, or all for `separate: pens`. A list
     cycles over a stack, or over a game's vertices."""
     curve: Curve | None = None
     """A Sierpiński curve."""
@@ -102,6 +102,12 @@ class Layer(Section):
     @property
     def kind(self) -> str:
         return next(kind for kind in KINDS if getattr(self, kind) is not None)
+
+    @property
+    def drawn(self) -> Kind:
+        """What it draws: the keys of its kind."""
+        keys: Kind = getattr(self, self.kind)
+        return keys
 
 
 KINDS: dict[str, type[Kind]] = {

@@ -11,6 +11,8 @@ from plotkit.recipe.schema.section import Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
 
+MAX_INKS = 8
+
 
 class ToneField(Section):
     """A tone that needs no picture."""
@@ -57,9 +59,27 @@ class Toned(Kind):
     """Above 1 lightens the mid-tones; below 1 darkens them."""
     invert: Annotated[bool, BOOLEAN] = False
     """Ink the light parts, for white ink on black paper."""
-    separate: Annotated[str | None, values.choice(["cmy", "cmyk"])] = None
-    """Draw the image's colours, a layer for each ink: with the layer's list of pens, or else with
-    pens named cyan, magenta, yellow and black, which are made if the recipe lacks them."""
+    separate: Annotated[str | None, values.choice(["pens", "cmy", "cmyk"])] = None
+    """Draw the image's colours, a layer for each ink. `pens` mixes them from the layer's own pens,
+    of any colours. The others take its pens as process colours, or else pens named cyan, magenta,
+    yellow and black, which are made if the recipe lacks them."""
+    inks: Annotated[int | None, values.integer(1, MAX_INKS)] = None
+    """Mix the image's colours from only so many of the pens: those that draw it best."""
+    crop: Annotated[tuple[float | str, ...] | None, values.CROP] = None
+    """The part of the image to keep, as [x, y, width, height] in pixels or percentages."""
+    levels: Annotated[str | tuple[float, ...] | None, values.LEVELS] = None
+    """Stretch the image's tones: `auto`, or its [black, white] points from 0 to 255."""
+    sharpen: Annotated[float, values.number(0, 10, usual=(0, 3))] = 0.0
+    """How much to sharpen the image; 1 doubles the contrast of fine detail."""
+
+    @property
+    def uses_own_pens(self) -> bool:
+        return self.separate == "pens" or self.inks is not None
+
+    @property
+    def process(self) -> str | None:
+        """The process colours that it is separated into, if any."""
+        return None if self.separate == "pens" else self.separate
 
     @property
     def follows_tone(self) -> bool:
@@ -73,6 +93,10 @@ class Toned(Kind):
             raise conflict("a layer follows an image or a tone, not both. Remove one.", "tone")
         if self.separate and not self.image:
             raise conflict("only an image has colours to separate. Add one.", "separate")
+        if self.inks and self.process:
+            raise conflict(f"{self.process} has its own inks. Use `separate: pens`.", "inks")
+        if not self.image:
+            self.refuse_any(["inks", "crop", "levels", "sharpen"], "needs an image")
         if not self.follows_tone:
             self.refuse_any(["gamma", "invert"], "needs an image or a tone")
         return self

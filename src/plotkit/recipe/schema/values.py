@@ -171,6 +171,29 @@ def _commas_part(words: list[str], sizes: tuple[int, ...]) -> bool:
     return len(words) not in sizes or words[0].endswith(",")
 
 
+def _part_of_picture(value: Any) -> float | str:
+    """Pixels, or a percentage as text."""
+    text = parsing.word(value)
+    amount = number(0, 1e6).parse(text.removesuffix("%").removesuffix("px"))
+    return f"{amount!r}%" if text.endswith("%") else float(amount)
+
+
+def _level(value: Any) -> float:
+    part = _part_of_picture(value)
+    return round(float(part[:-1]) * 2.55, 4) if isinstance(part, str) else part
+
+
+def _levels(value: Any) -> str | tuple[float, ...]:
+    if isinstance(value, str) and parsing.word(value) == "auto":
+        return "auto"
+    black, white = row((2,), "auto, or [black, white]", Value("number", _level, 0, 255)).parse(
+        value
+    )
+    if black >= white:
+        raise InputError("the black point must be below the white one. Try [20, 235].")
+    return black, white
+
+
 def _text(value: Any, longest: int = 10_000) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"expected text, not {quote(value)}. Put it in quotes.")
@@ -249,6 +272,8 @@ def _vpype(value: Any) -> str:
     return text
 
 
+CROP = row((4,), "[x, y, width, height]", Value("number", _part_of_picture))
+LEVELS = Value("row", _levels)
 POLYGON = Value("polygon", _polygon)
 SWEEP = Value("sweep", _sweep)
 VPYPE = Value("commands", _vpype)

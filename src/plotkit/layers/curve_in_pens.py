@@ -1,0 +1,92 @@
+"""Curve layers that mix a picture's colours from their own pens."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from plotkit.compose.context import Context, Plan
+from plotkit.compose.frames import Frame, frame_for
+from plotkit.compose.screens import Screen
+from plotkit.compose.tones import Tones
+from plotkit.drawing import Layer, Pen
+from plotkit.geometry.curve.edges import edge_for_pen
+from plotkit.geometry.curve.fill import Lace
+from plotkit.geometry.curve.rounding import corner_steps, round_corners
+from plotkit.geometry.cutting import clip
+from plotkit.geometry.regions import grown, polygons, without_specks
+from plotkit.geometry.strokes import Numbers, Strokes, close
+from plotkit.recipe.schema.curve import Curve
+
+# In pen widths: a shorter stroke would be a blot, and cost a lift.
+_SHORTEST = 3
+_PIXELS_PER_PEN = 0.75
+
+
+def plan_in_pens(spec: Curve, context: Context) -> Plan:
+    tones = Tones(spec, context, ("curve",))
+    shape = None if spec.fill else spec.shape or "picture"
+    frame = frame_for(shape, spec.fill, tones.picture, context)
+
+    def draw() -> list[Layer]:
+        pens = tones.chosen_pens(frame)
+        screens = [_screen(spec, frame, pen, k / len(pens)) for k, pen in enumerate(pens)]
+        per_unit = _PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
+        covers = tones.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
+        layers = [
+            _layer(spec, screen, cover, frame, context)
+            for screen, cover in zip(screens, covers, strict=True)
+        ]
+        layers = tones.with_ink(layers)
+        tones.note_match(layers, frame)
+        return layers
+
+    largest = sorted(_points(spec, frame, pen) for pen in tones.pens)[::-1]
+    return Plan(sum(largest[: spec.inks]), draw, tones.pens)
+
+
+def _screen(spec: Curve, frame: Frame, pen: Pen, turn: float) -> Screen:
+    """A given iteration is as fine as it would be in the layer's own frame."""
+    outline = frame.outline
+
+    def cell(iteration: int) -> float:
+        return math.sqrt(outline.area / outline.count(iteration)) * frame.place.scale
+
+    finest = cell(spec.iterations[0]) if spec.iterations else None
+    coarsest = None if spec.min_iterations is None else cell(spec.min_iterations)
+    return Screen.over(frame, pen, turn, finest, coarsest)
+
+
+def _points(spec: Curve, frame: Frame, pen: Pen) -> int:
+    """For a picture that is dark all over."""
+    screen = _screen(spec, frame, pen, 0)
+    share = frame.area.area / screen.place.scale**2
+    corners = int(share * 2 ** (screen.finest + 1))
+    return corners * (_steps(spec, screen) + 1) if spec.round else corners
+
+
+def _steps(spec: Curve, screen: Screen) -> int:
+    return corner_steps(8 * screen.gap, spec.round, screen.pen.width / 30)
+
+
+def _layer(spec: Curve, screen: Screen, cover: Numbers, frame: Frame, context: Context) -> Layer:
+    pen, steps = screen.pen, _steps(spec, screen)
+    area = polygons(screen.wanted(cover, frame) & grown(frame.area, -pen.width / 2))
+    if area.is_empty:
+        return context.share(pen, Strokes.of([]))
+    cut = screen.subdivided(cover, frame)
+    loop = screen.place.points(cut.loop())
+
+    def closed_within(room: shapely.Geometry) -> Strokes:
+        inner = edge_for_pen(area, pen.width).area
+        lace = Lace(cut, loop, screen.gap, pen.width, spec.round, steps)
+        return lace.within(without_specks(inner & room, pen.width**2))
+
+    if context.is_unbroken:
+        strokes = closed_within(area)
+    else:
+        strokes = clip(Strokes.of([close(round_corners(loop, spec.round, steps))]), area)
+        lengths = np.bincount(strokes.owners, strokes.steps, len(strokes))
+        strokes = strokes.take(lengths > _SHORTEST * pen.width)
+    return replace(context.share(pen, strokes), redraw=closed_within)
