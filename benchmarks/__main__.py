@@ -14,6 +14,7 @@ NAMES = [
     "masks",
     "fills",
     "dots",
+    "colors",
     "flames",
     "batch",
     "photos",
