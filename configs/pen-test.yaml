@@ -70,13 +70,13 @@ layers:
   - {pen: a, curve: 9, place: {x: 1, y: 192, width: 19, height: 19}}
   - {pen: a, curve: 9, place: {x: 31, y: 192, width: 19, height: 19}}
   - {pen: a, curve: 9, place: {x: 61, y: 192, width: 19, height: 19}}
-  - {pen: b, curve: {iterations: 7, shape: circle}, place: {x: 9, y: 200, width: 19, height: 19}}
+  - {pen: b, curve: {iterations: 6, shape: circle}, place: {x: 9, y: 200, width: 19, height: 19}}
   - {pen: b, curve: 9, place: {x: 91, y: 192, width: 19, height: 19}}
   - {pen: b, curve: 9, place: {x: 121, y: 192, width: 19, height: 19}}
-  - {pen: c, curve: {iterations: 7, shape: circle}, place: {x: 39, y: 200, width: 19, height: 19}}
-  - {pen: c, curve: {iterations: 7, shape: circle}, place: {x: 99, y: 200, width: 19, height: 19}}
+  - {pen: c, curve: {iterations: 6, shape: circle}, place: {x: 39, y: 200, width: 19, height: 19}}
+  - {pen: c, curve: {iterations: 6, shape: circle}, place: {x: 99, y: 200, width: 19, height: 19}}
   - {pen: c, curve: 9, place: {x: 151, y: 192, width: 19, height: 19}}
-  - {pen: d, curve: {iterations: 7, shape: circle}, place: {x: 69, y: 200, width: 19, height: 19}}
-  - {pen: d, curve: {iterations: 7, shape: circle}, place: {x: 129, y: 200, width: 19, height: 19}}
-  - {pen: d, curve: {iterations: 7, shape: circle}, place: {x: 159, y: 200, width: 19, height: 19}}
+  - {pen: d, curve: {iterations: 6, shape: circle}, place: {x: 69, y: 200, width: 19, height: 19}}
+  - {pen: d, curve: {iterations: 6, shape: circle}, place: {x: 129, y: 200, width: 19, height: 19}}
+  - {pen: d, curve: {iterations: 6, shape: circle}, place: {x: 159, y: 200, width: 19, height: 19}}
 output: {formats: [svg, png], merge_pens: true}
