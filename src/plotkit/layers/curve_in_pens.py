@@ -26,8 +26,7 @@ _PIXELS_PER_PEN = 0.75
 
 def plan_in_pens(spec: Curve, context: Context) -> Plan:
     tones = Tones(spec, context, ("curve",))
-    shape = None if spec.fill else spec.shape or "picture"
-    frame = frame_for(shape, spec.fill, tones.picture, context)
+    frame = frame_for(spec.shape or "picture", spec.fill, tones.picture, context)
 
     def draw() -> list[Layer]:
         pens = tones.chosen_pens(frame)

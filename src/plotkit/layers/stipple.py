@@ -29,8 +29,7 @@ _GREYEST_PAPER = 0.12
 
 def plan(spec: Stipple, context: Context) -> Plan:
     tones = Tones(spec, context, ("stipple",))
-    shape = None if spec.fill else spec.shape or "picture"
-    frame = frame_for(shape, spec.fill, tones.picture, context)
+    frame = frame_for(spec.shape or "picture", spec.fill, tones.picture, context)
     most = spec.points or _USUAL_DOTS[1]
     offered = tones.pens if spec.uses_own_pens else tones.pens[: len(tones.inks)]
     grid = Grid.over(frame.bounds, frame.place, most)
