@@ -1,4 +1,4 @@
-"""The commands that draw: `curve`, `chaos` and `render`."""
+"""The commands that draw: `curve`, `chaos`, `stipple` and `render`."""
 
 from pathlib import Path
 

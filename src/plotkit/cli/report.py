@@ -52,7 +52,8 @@ def summary(sheet: Sheet, stderr: bool = True) -> None:
     ]
     _table(("Layer", "Pen"), rows + [("Total", "", *_cells(stats))] * (len(rows) > 1), stderr)
     saved = sum(layer.lifts_saved for layer in layers)
-    fused = f" Fusing saved {saved:,} lift{'s' * (saved > 1)}." if saved else ""
+    lifts = "lift" if saved == 1 else "lifts"
+    fused = f" Fusing saved {saved:,} {lifts}." if saved else ""
     click.echo(f"Times are estimates for the {sheet.plotter.profile.name}.{fused}", err=stderr)
     for note in sheet.drawing.notes:
         click.echo(printable(note()), err=stderr)
