@@ -24,6 +24,7 @@ from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.schema.svg_settings import SvgSettings
+from plotkit.recipe.sweep import settled_recipe
 
 
 def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:
@@ -50,7 +51,7 @@ class Job:
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft.seeded()
-        self.recipe = self.draft.validate()
+        self.recipe = settled_recipe(self.draft)
         self._reader = Reader(draft.inputs)
         with self.draft.blame():
             self.composition = Composition(self.recipe, self._reader, plan_layer)

@@ -12,8 +12,9 @@ from plotkit.export.destination import destination
 from plotkit.export.naming import same_on_any_system, sheet_name
 from plotkit.files.inputs import digest
 from plotkit.pipeline import Job
+from plotkit.recipe.dotted import value_at
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.sweep import Sweep, value_at
+from plotkit.recipe.sweep import Sweep
 from plotkit.version import __version__
 
 
@@ -44,12 +45,13 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
     owners: dict[str, PlannedSheet] = {}
     inputs: set[Path] = set()
     for sweep in sweeps:
-        for index, draft in enumerate(sweep, 1):
+        for draft in sweep:
             job = Job(draft)
             with draft.blame():
-                name = sheet_name(job.recipe, draft.stem, sweep.axes, index)
+                name = sheet_name(job.recipe, draft.stem, draft.edition)
             files = job.check(destination(f"{ledger.folder}/", name, job.recipe.output, ()))
-            values = {str(key): value_at(job.recipe, key) for key in sweep.axes}
+            values = {str(key): value_at(job.recipe, key) for key in draft.edition.swept}
+            values |= draft.edition.words
             identity = json.dumps([__version__, job.embedded.element().text])
             names = tuple(file.name for file in files)
             sheets.append(
@@ -68,13 +70,20 @@ def _with_seeds(sweep: Sweep, ledger: Ledger) -> Sweep:
     """`random` becomes a number that the folder remembers, or a run could never resume."""
     key = json.dumps([sweep.base.stem, sweep.base.data], default=str)
     base = sweep.base.set("seed", ledger.seed(key)) if sweep.base.wants_seed else sweep.base
-    axes = dict(sweep.axes)
-    for axis in (axis for axis in axes if axis.strip().lower() == "seed"):
-        axes[axis] = [
-            ledger.seed(f"{key}{n}") if str(seed).lower() == "random" else seed
-            for n, seed in enumerate(axes[axis])
-        ]
-    return replace(sweep, base=base, axes=axes)
+
+    def settled(name: str, n: int, value: Any) -> Any:
+        is_random_seed = name.strip().lower() == "seed" and str(value).lower() == "random"
+        return ledger.seed(f"{key}{n}") if is_random_seed else value
+
+    axes = {
+        axis: [settled(axis, n, value) for n, value in enumerate(values)]
+        for axis, values in sweep.axes.items()
+    }
+    rows = tuple(
+        {column: settled(column, n, cell) for column, cell in row.items()}
+        for n, row in enumerate(sweep.table.rows)
+    )
+    return Sweep(base, axes, replace(sweep.table, rows=rows))
 
 
 def _claim(sheet: PlannedSheet, owners: dict[str, PlannedSheet]) -> None:

@@ -54,8 +54,9 @@ def write_all(
         )
     for sweep in sweeps:
         sweep.check_values()  # Mistakes are reported before the slower imports.
+        report.warn(sweep.table.warnings)
     one_file = output == "-" or Path(output or "").suffix.lower()[1:] in EXTENSIONS
-    if count == 1 and (one_file or not (as_batch or sweeps[0].axes)):
+    if count == 1 and (one_file or not (as_batch or sweeps[0].is_swept)):
         write_sheet(next(iter(sweeps[0])), output, quiet, dry_run)
     elif one_file:
         raise InputError(f"{count:,} sheets cannot go in one file. Name a folder with -o.")

@@ -21,7 +21,7 @@ def write_sheet(draft: Draft, output: str | None, quiet: bool, dry_run: bool = F
 
     job = Job(draft)
     with draft.blame():
-        name = sheet_name(job.recipe, draft.stem)
+        name = sheet_name(job.recipe, draft.stem, draft.edition)
     target = destination(output, name, job.recipe.output, job.inputs)
     files = job.check(target)
     if dry_run:

@@ -34,6 +34,8 @@ class Context:
     seed: int
     #: The content of a file that the recipe names.
     read: Callable[[str], bytes]
+    #: Lettering with its fields filled in.
+    fill_in: Callable[[str], str]
     warnings: list[str]
     notes: list[Note]
     #: Whether the recipe asks for closed strokes wherever the layer is cut.

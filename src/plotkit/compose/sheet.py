@@ -15,6 +15,7 @@ from plotkit.compose.vpype_commands import plan_commands
 from plotkit.drawing import Drawing, Layer, Note, Pen
 from plotkit.errors import under
 from plotkit.files.inputs import Reader
+from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema import layers as schema
 from plotkit.recipe.schema.recipe import Recipe
 
@@ -68,6 +69,7 @@ class Composition:
             recipe.page,
             int(recipe.seed),
             self._reader.read,
+            Fields(recipe, "", Edition()).filled,
             self._warnings,
             self._notes,
             spec.unbroken,

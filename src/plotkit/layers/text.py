@@ -1,5 +1,8 @@
 """Text layers."""
 
+import re
+from collections.abc import Sequence
+
 from plotkit.compose.context import Context, Plan
 from plotkit.compose.lettering import SHARE_OF_SLACK, TOLERANCE, open_font, spell, typeset
 from plotkit.drawing import Layer
@@ -7,20 +10,33 @@ from plotkit.errors import under
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.recipe.schema.text import Text
 
+_LIKE_A_FIELD = re.compile(r"\{[^\W\d][\w.* -]+(:\d+d?)?\}")
+
 
 def plan(spec: Text, context: Context) -> Plan:
     # Text that fills its box has no size yet, but its capitals are about this tall at most.
     tallest = spec.size or context.box.height
     with under("font"):
         font = open_font(spec.font, context, TOLERANCE / tallest)
-    with under("lines"):
-        lines = spell(spec.lines, font, spec.font, context)
+    with under("lines" if spec.template is None else "template"):
+        words = _words(spec, context)
+        # An empty cell in one row of a table must not stop the edition.
+        is_blank = spec.template is not None and not "".join(words).strip()
+        lines = [] if is_blank else spell(words, font, spec.font, context)
 
     def draw() -> list[Layer]:
         block = typeset(lines, font, spec.align, spec.line_spacing)
         return [Layer(context.name, context.pens[0], _place(block, spec, context))]
 
     return Plan(sum(map(font.points, lines)), draw, context.pens[:1])
+
+
+def _words(spec: Text, context: Context) -> Sequence[str]:
+    if spec.lines is None:
+        return list(map(context.fill_in, spec.template or ()))
+    if field := _LIKE_A_FIELD.search("\n".join(spec.lines)):
+        context.warn(f"{field[0]} is drawn as typed. To fill it in, use `template` for `lines`.")
+    return spec.lines
 
 
 def _place(block: Strokes, spec: Text, context: Context) -> Strokes:

@@ -6,6 +6,7 @@ from typing import Any
 from plotkit.errors import InputError, KeyPath, suggest
 from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import (
     Parameter,
     Section,
@@ -40,6 +41,22 @@ def assign(data: dict[str, Any], key: str, value: Any, root: type[Section]) -> N
             holder[path[-1]] = holder.get(path[-1], {}) | tidy_value(parameter, value)
         else:
             holder[path[-1]] = tidy_value(parameter, value)
+
+
+def value_at(recipe: Recipe, key: str) -> Any:
+    """The checked value at a dotted key, as JSON would hold it."""
+    data: Any = recipe.model_dump(mode="json")
+    (path, parameter), *_ = resolve(data, key)
+    for step in path:
+        data = data[step]
+    if parameter.section and parameter.section.shorthand and not parameter.container and data:
+        # A region may have any of several keys in place of its shorthand.
+        given = (value for value in data.values() if value is not None)
+        short = data[parameter.section.shorthand]
+        data = (
+            next(given, None) if short is None and issubclass(parameter.section, Region) else short
+        )
+    return data[0] if isinstance(data, list) and len(data) == 1 else data
 
 
 def _resolve(

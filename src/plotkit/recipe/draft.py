@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from plotkit.errors import InputError
 from plotkit.files.inputs import Inputs
 from plotkit.recipe.dotted import assign, resolve
+from plotkit.recipe.fields import Edition
 from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.schema.located import origin_of
 from plotkit.recipe.schema.recipe import Recipe, tidy_recipe
@@ -38,6 +39,9 @@ class Draft:
     root: type[Section] = Recipe
     #: Its one layer came from a command line, whose user never saw the keys that lead to it.
     from_flags: bool = False
+    edition: Edition = field(default_factory=Edition)
+    #: Dotted keys that the command line has set, which outranks a sweep's table.
+    fixed: tuple[str, ...] = ()
 
     def tidied(self) -> "Draft":
         with self.blame():

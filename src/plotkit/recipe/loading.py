@@ -15,6 +15,7 @@ from plotkit.recipe.schema.output import Gcode
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Section, parameters
 from plotkit.recipe.schema.values import PATH
+from plotkit.recipe.sweep import is_rows
 from plotkit.recipe.yaml_reader import MAX_BYTES, read_documents
 
 MAX_BASES = 32
@@ -122,6 +123,12 @@ def _rebased(section: type[Section], data: dict[str, Any], folder: str) -> dict[
         parameter = parameters(section)[key]
         if folder and parameter.value and parameter.value.names_file(value):
             result[key] = relocate(posixpath.join(folder, value), value)
+        elif key == "sweep" and isinstance(value, dict):
+            files = {
+                k: name for k, name in value.items() if is_rows(str(k)) and isinstance(name, str)
+            }
+            moved = {k: relocate(posixpath.join(folder, name), name) for k, name in files.items()}
+            result[key] = value | moved
         elif parameter.section and parameter.container is tuple:
             result[key] = [_rebased(parameter.section, item, folder) for item in value]
         elif parameter.section and parameter.container is None:

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
+from plotkit.recipe.fields import Edition, Fields, as_text
+from plotkit.recipe.rows import Rows, read_rows
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.parsing import expand_range
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.values import SWEEP
 
 MAX_SHEETS = 10_000
@@ -22,17 +24,20 @@ MAX_SHEETS = 10_000
 class Sweep:
     base: Draft
     axes: dict[str, list[Any]]
+    table: Rows = field(default_factory=Rows)
 
     def __len__(self) -> int:
-        return math.prod(map(len, self.axes.values()))
+        return len(self.table.rows) * math.prod(map(len, self.axes.values()))
 
     def __iter__(self) -> Iterator[Draft]:
-        """Every combination, with the last key changing fastest."""
-        for combination in product(*self.axes.values()):
-            draft = self.base
-            for key, value in zip(self.axes, combination, strict=True):
-                draft = draft.set(key, value)
-            yield draft
+        """Every combination, row by row, with the last key changing fastest."""
+        rows = range(len(self.table.rows))
+        for index, (row, *values) in enumerate(product(rows, *self.axes.values()), 1):
+            yield self._sheet(index, row, values)
+
+    @property
+    def is_swept(self) -> bool:
+        return bool(self.axes or self.table.rows[0])
 
     def check_values(self) -> None:
         """Find most bad values at once: short lists first, and each from its far end."""
@@ -42,24 +47,70 @@ class Sweep:
             for value in values[:-100:-1]:
                 first.set(key, value).validate()
 
+    def _sheet(self, index: int, row_index: int, values: list[Any]) -> Draft:
+        row, keys = self.table.rows[row_index], self.table.keys
+        cells = [(key, row[key]) for key in keys if row[key] is not None]
+        draft = self.base
+        for key, value in (*cells, *zip(self.axes, values, strict=True)):
+            draft = draft.set(key, value)
+        words = {column: cell for column, cell in row.items() if column not in keys}
+        name = self._row_name(row_index) if row else ""
+        return replace(
+            draft, edition=Edition(index, len(self), (*keys, *self.axes), keys, words, name)
+        )
+
+    def _row_name(self, index: int) -> str:
+        """Its number, since two guests may share a name, and its first cell."""
+        number = str(index + 1).zfill(len(str(len(self.table.rows))))
+        first = next(iter(self.table.rows[index].values()))
+        return number if first is None else f"{number}-{as_text(first)}"
+
 
 def sweep_of(draft: Draft) -> Sweep:
     base = replace(draft, data={k: v for k, v in draft.data.items() if k != "sweep"})
     axes: dict[str, list[Any]] = {}
+    table = Rows()
     seen: set[KeyPath] = set()
     with draft.blame(), under("sweep"):
         for key, given in SWEEP.parse(draft.data.get("sweep", {})).items():
             with under(key):
-                if seen & (places := _places(base, key)):
-                    raise InputError("another swept key sets the same value. Remove one.")
-                seen |= places
-                axes[key] = _values(given)
-            if (count := math.prod(map(len, axes.values()))) > MAX_SHEETS:
+                if is_rows(key):
+                    table = _without_fixed(read_rows(given, base), base)
+                else:
+                    axes[key] = _values(given)
+                for swept in table.keys if is_rows(key) else [key]:
+                    if seen & (places := _places(base, swept)):
+                        raise InputError("another swept key sets the same value. Remove one.")
+                    seen |= places
+            if (count := len(table.rows) * math.prod(map(len, axes.values()))) > MAX_SHEETS:
                 raise InputError(
                     f"this makes at least {count:,} sheets, over the limit of {MAX_SHEETS:,}. "
                     "Sweep fewer values."
                 )
-    return Sweep(base, axes)
+    return Sweep(base, axes, table)
+
+
+def is_rows(key: str) -> bool:
+    return key.strip().lower() == "rows"
+
+
+def settled_recipe(draft: Draft) -> Recipe:
+    """Checked, and able to fill its own templates. With a sweep, they read as its first sheet's."""
+    recipe = draft.validate()
+    if not any(layer.text and layer.text.template for layer in recipe.layers):
+        return recipe
+    edition = next(iter(sweep_of(draft))).edition if recipe.sweep else draft.edition
+    with draft.blame():
+        return Fields(recipe, draft.stem, edition).settled()
+
+
+def _without_fixed(table: Rows, draft: Draft) -> Rows:
+    fixed: set[KeyPath] = set()
+    for key in draft.fixed:
+        with suppress(InputError):  # A later option may have renamed its layer.
+            fixed |= _places(draft, key)
+    outranked = {key: None for key in table.keys if _places(draft, key) <= fixed}
+    return replace(table, rows=tuple(row | outranked for row in table.rows))
 
 
 def override(draft: Draft, key: str, value: Any) -> Draft:
@@ -70,28 +121,19 @@ def override(draft: Draft, key: str, value: Any) -> Draft:
     if head.lower() == "sweep" and swept:
         return draft.set(relocate("sweep", key), axes | {relocate(swept, key): value})
     changed = draft.set(key, value)
-    if not axes or head.lower() == "sweep":
+    if head.lower() == "sweep":
+        return changed
+    changed = replace(changed, fixed=(*draft.fixed, key))
+    if not axes:
         return changed
     fixed = _places(draft, key)
     with draft.blame(), under("sweep"):
-        kept = {axis: given for axis, given in axes.items() if not _places(draft, axis) <= fixed}
+        kept = {
+            axis: given
+            for axis, given in axes.items()
+            if is_rows(axis) or not _places(draft, axis) <= fixed
+        }
     return changed.set("sweep", kept)
-
-
-def value_at(recipe: Recipe, key: str) -> Any:
-    """The checked value at a dotted key, as JSON would hold it."""
-    data: Any = recipe.model_dump(mode="json")
-    (path, parameter), *_ = resolve(data, key)
-    for step in path:
-        data = data[step]
-    if parameter.section and parameter.section.shorthand and not parameter.container and data:
-        # A region may have any of several keys in place of its shorthand.
-        given = (value for value in data.values() if value is not None)
-        short = data[parameter.section.shorthand]
-        data = (
-            next(given, None) if short is None and issubclass(parameter.section, Region) else short
-        )
-    return data[0] if isinstance(data, list) and len(data) == 1 else data
 
 
 def _places(draft: Draft, key: str) -> set[KeyPath]:

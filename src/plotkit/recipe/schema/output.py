@@ -69,8 +69,8 @@ class Output(Section):
     formats: Annotated[tuple[str, ...], values.choice(FORMATS).listed(8)] = ("svg",)
     """The formats to write into a folder. A file named by -o has its own extension's format."""
     name: Annotated[str | None, TEXT] = None
-    """A template for file names, such as "{name}-{seed:03}". It takes {name}, {index}, any
-    dotted key, and the last word of a swept key."""
+    """A template for file names, such as "{name}-{seed:03}". It takes {name}, {index},
+    {count}, any dotted key, the last word of a swept key, and the columns of a sweep's rows."""
     split: Annotated[bool, BOOLEAN] = False
     """Also write a file for each pen, on the same page and in the same coordinates."""
     merge_pens: Annotated[bool, BOOLEAN] = False

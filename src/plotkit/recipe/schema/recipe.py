@@ -52,7 +52,8 @@ class Recipe(Section):
     output: Output = Field(default_factory=Output)
     """The files to write."""
     sweep: Annotated[dict[str, Any] | None, SWEEP] = None
-    """Dotted keys, each with a list or a range. Every combination is a sheet."""
+    """Dotted keys, each with a list or a range. Every combination is a sheet. `rows` takes a list
+    of mappings or a CSV file, whose columns move in step: dotted keys, or fields for templates."""
 
     def __init__(self, /, **keys: Any) -> None:
         # Spelt out so that type checkers accept shorthands such as page="a4".

@@ -1,0 +1,125 @@
+"""A sweep's `rows`: values that move in step, typed in the recipe or kept in a CSV file."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from plotkit.errors import InputError, quote, under
+from plotkit.files.inputs import read_bytes
+from plotkit.files.kinds import refuse_other_kind
+from plotkit.files.tables import MAX_BYTES, read_table
+from plotkit.recipe.dotted import resolve
+from plotkit.recipe.draft import Draft
+from plotkit.recipe.fields import FIELD, column_name
+from plotkit.recipe.schema.located import located
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import canonical_key
+from plotkit.recipe.schema.values import PATH
+from plotkit.recipe.yaml_reader import read_value
+
+#: A cell for each column. None leaves the recipe's own value.
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Rows:
+    rows: tuple[Row, ...] = ({},)
+    #: The columns that are dotted keys. The others are words for templates.
+    keys: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def read_rows(given: Any, draft: Draft) -> Rows:
+    fields = {column_name(name) for name in _fields(draft)}
+    if isinstance(given, list | tuple):
+        rows = _typed(given, draft, fields)
+        source = ""
+    else:
+        source = PATH.parse(given)
+        rows = _saved(source, draft, fields)
+    if not rows:
+        raise InputError(f"{source or 'the list'} has no rows. Add some, or remove the key.")
+    keys = tuple(column for column in rows[0] if _is_key(column, draft))
+    idle = [c for c in rows[0] if c not in keys and column_name(c) not in fields]
+    warning = f"{source}: no key or template uses these columns: {', '.join(idle)}."
+    used = tuple({c: cell for c, cell in row.items() if c not in idle} for row in rows)
+    return Rows(used, keys, (warning,) if idle else ())
+
+
+def _typed(given: list[Any] | tuple[Any, ...], draft: Draft, fields: set[str]) -> list[Row]:
+    columns: dict[str, None] = {}
+    for index, row in enumerate(given):
+        with under(index):
+            if not isinstance(row, dict) or not row:
+                raise InputError("expected keys with values, such as {guest: Ada, seed: 3}.")
+            for column in row.keys() - columns.keys():
+                if not _is_key(str(column), draft) and column_name(str(column)) not in fields:
+                    raise InputError(
+                        f"{quote(column)} is no dotted key, and no template has {{{column}}}. "
+                        "Correct it, or use it in a template."
+                    )
+            columns |= dict.fromkeys(row)
+    return [{str(column): row.get(column) for column in columns} for row in given]
+
+
+def _saved(name: str, draft: Draft, fields: set[str]) -> list[Row]:
+    path = draft.inputs.path(name)
+    content = read_bytes(path, MAX_BYTES)
+    if path.suffix.lower() in (".yaml", ".yml", ".svg", ".pdf", ".png", ".jpg", ".jpeg"):
+        refuse_other_kind(path, content, "a CSV file")
+    table = read_table(content, name, lambda x: column_name(x) in fields or _starts_as_key(x))
+    if table is None:
+        raise InputError(
+            f"{name} has no column that this recipe uses. Name one in its first line as a dotted "
+            "key, such as seed, or put {its name} in a text's template."
+        )
+    where = f"{name}:{table.line}"
+    names = [column_name(column) for column in table.columns]
+    for column in table.columns:
+        if names.count(column_name(column)) > 1:
+            raise InputError(f"{where}: two columns are named {column!r}. Rename one.")
+    try:
+        is_yaml = {column: _holds_yaml(column, draft) for column in table.columns}
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+    return [
+        {
+            column: _cell(text, f"{name}:{line}", is_yaml[column])
+            for column, text in zip(table.columns, cells, strict=True)
+        }
+        for line, cells in table.rows
+    ]
+
+
+def _cell(text: str, origin: str, is_yaml: bool) -> Any:
+    if not text:
+        return None
+    return read_value(text, origin) if is_yaml else located(text, origin)
+
+
+def _holds_yaml(column: str, draft: Draft) -> bool:
+    """Words are drawn as typed, quotes and brackets too."""
+    if not _is_key(column, draft):
+        return False
+    _, parameter = resolve(draft.data, column)[0]
+    holds_words = parameter.value and parameter.value.kind == "text"
+    return not (holds_words or parameter.name == "text")
+
+
+def _is_key(column: str, draft: Draft) -> bool:
+    """One that starts as a key must be one, or a slip of the hand would go unseen."""
+    return _starts_as_key(column) and bool(resolve(draft.data, column))
+
+
+def _starts_as_key(column: str) -> bool:
+    try:
+        return canonical_key(Recipe, column.partition(".")[0]) not in ("sweep", "version")
+    except InputError:
+        return False
+
+
+def _fields(draft: Draft) -> Iterator[str]:
+    texts = [layer.get("text", {}).get("template") for layer in draft.data.get("layers", [])]
+    for text in (*texts, draft.data.get("output", {}).get("name")):
+        for line in text if isinstance(text, list | tuple) else [text]:
+            yield from (field.partition(":")[0] for field in FIELD.findall(str(line)))
