@@ -24,7 +24,9 @@ class Pen:
     name: str
     color: str
     width: float
-    refill: float | None = None
+    #: A length, or a time as text.
+    refill: float | str | None = None
+    refill_overlap: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -152,5 +152,9 @@ def _optimize_and_finish(drawing: Drawing, settings: Recipe | SvgSettings) -> Dr
         drawing, settings.optimize, seed=int(settings.seed), merge_pens=output.merge_pens
     )
     return finish(
-        drawing, pause=output.pause, registration=output.registration, margin=settings.page.margin
+        drawing,
+        settings.plotter.profile,
+        pause=output.pause,
+        registration=output.registration,
+        margin=settings.page.margin,
     )

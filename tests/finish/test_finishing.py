@@ -2,6 +2,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 from helpers import groups, labels, length, svg_layers
 from PIL import Image
 
@@ -83,3 +84,32 @@ def test_the_preview_mixes_inks_and_can_show_travel(here):
     )
     assert plain[len(plain) // 2, plain.shape[1] // 2].tolist() == [0, 255, 0]
     assert plain[:200, :200].min() == 255 > with_travel[:200, :200].min()
+
+
+def test_refills_can_overlap_their_cuts(here):
+    save(pens={"p": {"refill": "1m", "refill_overlap": 4}}, layers=[{"curve": 7}])
+    parts = svg_layers("s.svg")
+    assert max(map(length, parts)) <= 1000
+    assert sum(map(length, parts)) == pytest.approx(13.635197 * 180 + 2 * 4, abs=0.05)
+    for (before,), (after,) in pairwise(parts):
+        line = shapely.LineString(before)
+        assert line.length - line.project(shapely.Point(after[0])) == pytest.approx(4, abs=0.01)
+
+
+@pytest.mark.parametrize("layer", [{"curve": 11}, {"chaos": {"points": 1000}}])
+def test_a_refill_can_be_a_time(layer):
+    whole = plotkit.render({"layers": [layer]}).stats
+    stats = plotkit.render({"layers": [layer], "pens": {"p": {"refill": "2min"}}}).stats
+    *full, last = (part.seconds for part in stats.layers)
+    assert len(full) >= 3
+    assert all(104 < seconds <= 120 for seconds in full)
+    assert last <= 120
+    assert stats.pen_down_mm == pytest.approx(whole.pen_down_mm, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("pen", "cause"), [({"refill": "5s"}, "30 s"), ({"refill": 20, "refill_overlap": 15}, "half")]
+)
+def test_refills_that_get_nowhere(pen, cause):
+    with pytest.raises(plotkit.InputError, match=cause):
+        save(pens={"p": pen}, layers=[{"curve": 7}])

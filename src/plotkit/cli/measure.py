@@ -10,7 +10,16 @@ from typing import TYPE_CHECKING
 import click
 
 from plotkit.cli import report
-from plotkit.cli.options import FILES, OPTIMIZE, OUTPUT, QUIET, SET, overridden, recipe_option
+from plotkit.cli.options import (
+    FILES,
+    OPTIMIZE,
+    OUTPUT,
+    QUIET,
+    REFILL,
+    SET,
+    overridden,
+    recipe_option,
+)
 from plotkit.cli.sheet import deliver
 from plotkit.errors import InputError
 from plotkit.export.destination import destination
@@ -37,7 +46,7 @@ _DPI = recipe_option("dpi", "--dpi", unless="96; 90 for Inkscape before 0.92", r
 @recipe_option("page.landscape", "--landscape")
 @_DPI
 @recipe_option("pens.*.width", "--pen-width", unless="each layer's own")
-@recipe_option("pens.*.refill", "--refill")
+@REFILL
 @recipe_option("layers.*.flip", "--flip")
 @OPTIMIZE
 @FILES

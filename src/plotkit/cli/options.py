@@ -161,6 +161,10 @@ OPTIMIZE = stacked(
     recipe_option("optimize.seam", "--seam"),
     recipe_option("plotter.model", "--plotter"),
 )
+REFILL = stacked(
+    recipe_option("pens.*.refill", "--refill"),
+    recipe_option("pens.*.refill_overlap", "--refill-overlap"),
+)
 FILES = stacked(
     recipe_option("output.split", "--split"),
     recipe_option("output.png.travel", "--travel"),
@@ -184,6 +188,7 @@ SHEET = stacked(
         help=_parameter("pens.*.color").description + " Several, as in navy,gold, take turns.",
     ),
     recipe_option("pens.*.width", "--pen-width"),
+    REFILL,
     recipe_option("seed", "--seed"),
     OPTIMIZE,
     FILES,

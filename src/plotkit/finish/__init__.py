@@ -5,10 +5,13 @@ from dataclasses import replace
 from plotkit.drawing import Drawing, with_pen_pauses
 from plotkit.finish.refills import with_refills
 from plotkit.finish.registration import with_registration
+from plotkit.plotters.profiles import Profile
 
 
-def finish(drawing: Drawing, *, pause: bool, registration: bool, margin: float) -> Drawing:
-    drawing = replace(drawing, layers=tuple(with_refills(drawing)))
+def finish(
+    drawing: Drawing, profile: Profile, *, pause: bool, registration: bool, margin: float
+) -> Drawing:
+    drawing = replace(drawing, layers=tuple(with_refills(drawing, profile)))
     if registration:
         drawing = with_registration(drawing, margin)
     if pause:

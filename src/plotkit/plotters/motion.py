@@ -1,5 +1,7 @@
 """How long a plotter takes over strokes and hops: acceleration, corners and planner steps."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from plotkit.geometry.strokes import Numbers, Strokes, cross, dot, norm
@@ -12,13 +14,28 @@ _CHUNK = 200_000
 
 def drawing_time(strokes: Strokes, profile: Profile) -> float:
     """Seconds with the pen down. Each stroke starts and ends at rest."""
-    # Working in chunks keeps memory flat, for one stop in every 200,000 vertices.
-    total = 0.0
+    return sum(float(_moves(chunk, profile)[1].sum()) for chunk in _chunks(strokes))
+
+
+def step_times(strokes: Strokes, profile: Profile) -> Numbers:
+    """The same for each point: the seconds of drawing from the point before it."""
+    times = [np.zeros(min(len(strokes.points), 1))]
+    for chunk in _chunks(strokes):
+        steps, seconds = _moves(chunk, profile)
+        inked = np.cumsum(chunk.steps)
+        ends = np.append(0, np.cumsum(steps))
+        # The driver drops some vertices, which shortens a line a little.
+        ends *= inked[-1] / max(ends[-1], 1e-12)
+        times.append(np.diff(np.interp(inked, ends, np.append(0, np.cumsum(seconds)))))
+    return np.concatenate(times)
+
+
+def _chunks(strokes: Strokes) -> Iterator[Strokes]:
+    """They keep memory flat, for one stop in every 200,000 vertices."""
     for start in range(0, len(strokes.points) - 1, _CHUNK):
         stop = min(start + _CHUNK + 1, len(strokes.points))
         offsets = np.unique(np.clip(strokes.offsets, start, stop)) - start
-        total += _drawing_time(Strokes(strokes.points[start:stop], offsets), profile)
-    return total
+        yield Strokes(strokes.points[start:stop], offsets)
 
 
 def hop_times(hops: Numbers, profile: Profile) -> Numbers:
@@ -32,7 +49,8 @@ def hop_times(hops: Numbers, profile: Profile) -> Numbers:
     return seconds
 
 
-def _drawing_time(strokes: Strokes, profile: Profile) -> float:
+def _moves(strokes: Strokes, profile: Profile) -> tuple[Numbers, Numbers]:
+    """The length and the seconds of each straight move."""
     strokes = _without_straight_vertices(strokes)
     steps, acceleration = strokes.steps, profile.draw_acceleration
     squares = np.minimum(_corner_limits(strokes, profile), profile.draw_speed**2)
@@ -46,7 +64,7 @@ def _drawing_time(strokes: Strokes, profile: Profile) -> float:
     seconds = _move_times(
         steps[moves], entry, leave, profile.draw_speed, acceleration, profile.time_slice
     )
-    return float(seconds.sum())
+    return steps[moves], seconds
 
 
 def _without_straight_vertices(strokes: Strokes) -> Strokes:

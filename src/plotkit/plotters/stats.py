@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from plotkit.drawing import Drawing, Layer
-from plotkit.geometry.strokes import Flags, Numbers, Strokes, bounds, norm
+from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, bounds, norm
 from plotkit.geometry.taps import with_taps
 from plotkit.plotters.labels import Label
-from plotkit.plotters.motion import drawing_time, hop_times
+from plotkit.plotters.motion import drawing_time, hop_times, step_times
 from plotkit.plotters.profiles import Profile
 
 
@@ -69,15 +69,15 @@ def _hops(strokes: Strokes, profile: Profile) -> tuple[Numbers, Flags]:
     return hops, lifted
 
 
-def clock(strokes: Strokes, profile: Profile, seconds: float) -> Numbers:
-    """When the pen reaches each point of a layer that takes `seconds`, at an even drawing pace."""
+def clock(strokes: Strokes, profile: Profile, start: Points | None = None) -> Numbers:
+    """When the pen reaches each point, coming from the origin or from `start`."""
     hops, lifted = _hops(strokes, profile)
-    waits = hop_times(hops, profile) * lifted
-    waits[:-1] += profile.lift_time * lifted[:-1]
-    steps = strokes.steps
-    steps *= max(seconds - waits.sum(), 0) / max(steps.sum(), 1e-12)
-    steps[strokes.offsets[:-1]] = waits[:-1]
-    return np.cumsum(steps)
+    if start is not None:
+        hops[0] = norm(strokes.points[0] - start)
+    as_driven = Strokes(strokes.points, strokes.offsets[lifted])
+    seconds = step_times(as_driven, profile)
+    seconds[as_driven.offsets[:-1]] = hop_times(hops[lifted][:-1], profile) + profile.lift_time
+    return np.cumsum(seconds)
 
 
 def bed_warnings(drawing: Drawing, profile: Profile) -> tuple[str, ...]:

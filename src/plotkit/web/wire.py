@@ -18,14 +18,13 @@ def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
 def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None = None) -> bytes:
     """Points and stroke offsets; with a sheet, also its figures and the time at each point."""
     layers, arrays = [], []
-    for index, layer in enumerate(drawing.layers):
+    for layer in drawing.layers:
         strokes = layer.strokes
         sizes = {"pointCount": len(strokes.points), "strokeCount": len(strokes)}
         layers.append({"color": layer.pen.color, "width": layer.pen.width} | sizes)
         arrays += [strokes.points.astype("<f4").tobytes(), strokes.offsets.astype("<u4").tobytes()]
         if sheet:
-            times = clock(strokes, sheet.plotter.profile, sheet.stats.layers[index].seconds)
-            arrays.append(times.astype("<f4").tobytes())
+            arrays.append(clock(strokes, sheet.plotter.profile).astype("<f4").tobytes())
     page = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
     stats = {"stats": asdict(sheet.stats), "plotter": sheet.plotter.profile.name} if sheet else {}
     return pack({"warnings": drawing.warnings, "layers": layers} | page | stats | header, *arrays)

@@ -28,6 +28,13 @@ MAX_PAPER = 5000.0
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' ’\u202f]\d{3})+")
+_TIME = re.compile(
+    r"""(?x)
+    (?: ([\d.,]+) \s* h(?:ours?|rs?)? \s* )?
+    (?: ([\d.,]+) \s* (?: m(?:in(?:ute)?s?)? | (?(1)$|(?!)) ) \s* )?
+    (?: ([\d.,]+) \s* s(?:ec(?:ond)?s?)? )?
+    """
+)
 _RANGE = re.compile(r"(.+?)\s*(?:\.\.|…)\s*(.+?)(?:\s+step\s+(.+))?")
 
 
@@ -92,6 +99,28 @@ def extent(value: object) -> float | str:
     """A length in mm, or a percentage as text."""
     text = word(value)
     return f"{number(text[:-1])!r}%" if text.endswith("%") else length(text)
+
+
+def seconds(value: object) -> float:
+    """A time with its units.
+
+    >>> [seconds(text) for text in ("45min", "1h30", "1,5 hours", "2m 10s", "1:02:03")]
+    [2700.0, 5400.0, 5400.0, 130.0, 3723.0]
+    """
+    text = word(value)
+    if clock := re.fullmatch(r"(\d+):([0-5]\d):([0-5]\d)", text):
+        hours, minutes, rest = map(float, clock.groups())
+        return 3600 * hours + 60 * minutes + rest
+    parts = _TIME.fullmatch(text)
+    if not parts or not any(parts.groups()):
+        raise InputError(f"{quote(value)} is not a time. Write one such as 45min, 1h30 or 90s.")
+    hours, minutes, rest = (number(part or 0) for part in parts.groups())
+    return 3600 * hours + 60 * minutes + rest
+
+
+def is_time(value: object) -> bool:
+    """Where a length may stand too, so that 20m is metres."""
+    return re.search(r":|\d\s*(h|min|s)", word(value)) is not None
 
 
 def boolean(value: object) -> bool:

@@ -14,6 +14,7 @@ from plotkit.recipe.schema.values import BOOLEAN, COLOR, PAPER
 
 DEFAULT_PEN = "pen"
 SEED = values.either(["random"], values.integer(0, 2**64 - 1), "seed")
+_REFILL = values.length_or_time(values.length(10, 100_000_000), values.time(30))
 
 
 class Page(Section):
@@ -56,9 +57,17 @@ class Pen(Section):
     """The ink's colour: a CSS name, or hex such as "#b3202c"."""
     width: Annotated[float, values.length(0.01, 50, usual=(0.05, 2))] = 0.3
     """How wide a line the pen draws."""
-    refill: Annotated[float | None, values.length(10, 100_000_000)] = None
-    """How far one filling goes, such as 20m. Longer work is cut into parts, each a layer that
-    starts with a pause."""
+    refill: Annotated[float | str | None, _REFILL] = None
+    """How far one filling goes, such as 20m, or how long, such as 15min. Longer work is cut into
+    parts, each a layer that starts with a pause."""
+    refill_overlap: Annotated[float, values.length(0, 100, usual=(0, 10))] = 0.0
+    """Where a refill cuts a stroke, start this much earlier, so that no gap shows."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if isinstance(self.refill, float) and self.refill_overlap > self.refill / 2:
+            raise conflict("this is over half of a filling. Lower it.", "refill_overlap")
+        return self
 
 
 _SPEED = values.number(0.1, 5000)

@@ -128,6 +128,24 @@ def extent(low: float) -> Value:
     return Value("extent", read, low, 10 * parsing.MAX_PAPER)
 
 
+def time(least: int) -> Value:
+    """It stays text, since a bare number would not say its unit."""
+
+    def read(value: Any) -> str:
+        if not least <= parsing.seconds(value) <= 1000 * 3600:
+            raise InputError(f"{quote(value)} is out of range. The limit is {least} s to 1,000 h.")
+        return parsing.word(value)
+
+    return Value("time", read)
+
+
+def length_or_time(distance: Value, duration: Value) -> Value:
+    def read(value: Any) -> Any:
+        return duration.read(value) if parsing.is_time(value) else distance.read(value)
+
+    return replace(distance, read=read)
+
+
 def choice(names: Iterable[str]) -> Value:
     choices = tuple(names)
 
