@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from plotkit.pipeline import Job
+from plotkit.pipeline.job import Job
 from plotkit.recipe.examples import STARTER, example_path, examples
 from plotkit.recipe.loading import load_one
 from plotkit.recipe.sweep import sweep_of

@@ -12,7 +12,7 @@ from plotkit.version import __version__
 if TYPE_CHECKING:
     from plotkit.api.document import optimize_document
     from plotkit.api.generators import chaos_game, sierpinski_curve
-    from plotkit.pipeline import render
+    from plotkit.api.render import render
     from plotkit.plot import Plot
     from plotkit.recipe.schema.recipe import Recipe
 
@@ -35,7 +35,7 @@ _HOMES = {
     "Recipe": "recipe.schema.recipe",
     "chaos_game": "api.generators",
     "optimize_document": "api.document",
-    "render": "pipeline",
+    "render": "api.render",
     "sierpinski_curve": "api.generators",
 }
 

@@ -11,7 +11,7 @@ from plotkit.errors import InputError
 from plotkit.export.destination import destination
 from plotkit.export.naming import same_on_any_system, sheet_name
 from plotkit.files.inputs import digest
-from plotkit.pipeline import Job
+from plotkit.pipeline.job import Job
 from plotkit.recipe.dotted import value_at
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.sweep import Sweep

@@ -20,7 +20,7 @@ from plotkit.errors import PlotkitError
 from plotkit.export.destination import destination
 from plotkit.files.atomic import write_files
 from plotkit.formats.preview import write_png
-from plotkit.pipeline import Job
+from plotkit.pipeline.job import Job
 from plotkit.recipe.draft import Draft
 
 Entry = dict[str, Any]

@@ -2,7 +2,7 @@
 
 import click
 
-from plotkit.cli import draw, info, measure, serve
+from plotkit.cli import draw, info, measure, resume, serve
 from plotkit.version import __version__
 
 
@@ -15,6 +15,7 @@ from plotkit.version import __version__
         draw.render,
         measure.optimize,
         measure.stats,
+        resume.resume,
         serve.serve,
         info.init,
         info.list_,

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 from plotkit.cli import report
+from plotkit.cli.existing import DPI, FILE, checked_target, svg_job
 from plotkit.cli.options import (
     FILES,
     OPTIMIZE,
@@ -22,29 +23,19 @@ from plotkit.cli.options import (
 )
 from plotkit.cli.sheet import deliver
 from plotkit.errors import InputError
-from plotkit.export.destination import destination
-from plotkit.files.inputs import read_bytes
-from plotkit.files.kinds import refuse_other_kind
-from plotkit.recipe.draft import Draft
-from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.loading import load_one
-from plotkit.recipe.schema.section import tidy
 from plotkit.recipe.schema.svg_settings import SvgSettings
 
 if TYPE_CHECKING:
     from plotkit.export.sheet import Sheet
-    from plotkit.pipeline import SvgJob
-
-_FILE = click.Path(path_type=Path, readable=False)
-_DPI = recipe_option("dpi", "--dpi", unless="96; 90 for Inkscape before 0.92", root=SvgSettings)
 
 
 @click.command()
-@click.argument("file", type=_FILE)
+@FILE
 @OUTPUT
 @recipe_option("page.size", "--page", unless="the file's own; the drawing keeps its size and place")
 @recipe_option("page.landscape", "--landscape")
-@_DPI
+@DPI
 @recipe_option("pens.*.width", "--pen-width", unless="each layer's own")
 @REFILL
 @recipe_option("layers.*.flip", "--flip")
@@ -62,22 +53,19 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
       plotkit optimize stipple.svg --pen-width 0.5mm --effort best -o fast.svg
       plotkit optimize drawing.svg --page a4 --pause --refill 20m -o fast.svg
     """
-    job = _svg_job(file)
-    settings = job.settings
-    inputs = [file, *map(Path, filter(None, [settings.output.gcode.config]))]
-    target = destination(output, f"{file.stem}-optimized", settings.output, inputs)
-    job.check(target)
+    job = svg_job(file)
+    target = checked_target(job, file, output, "optimized")
     sheet = job.draw()
-    report.warn(settings.idle(target.formats))
+    report.warn(job.settings.idle(target.formats))
     deliver(sheet, target, quiet)
     if not quiet:
         report.before(job.as_it_stands().stats)
 
 
 @click.command()
-@click.argument("file", type=_FILE)
+@FILE
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
-@_DPI
+@DPI
 @OPTIMIZE
 @recipe_option("seed", "--seed")
 @SET
@@ -100,13 +88,13 @@ def stats(file: Path, as_json: bool) -> None:
 def _recipe_drawn(file: Path) -> Sheet:
     draft = overridden(load_one(file))
     draft.validate()  # Mistakes are reported before the slower imports.
-    from plotkit.pipeline import Job
+    from plotkit.pipeline.job import Job
 
     return Job(draft).draw()
 
 
 def _svg_as_it_stands(file: Path) -> Sheet:
-    job = _svg_job(file)
+    job = svg_job(file)
     given = job.settings.model_fields_set
     if "optimize" in given:
         raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
@@ -115,22 +103,3 @@ def _svg_as_it_stands(file: Path) -> Sheet:
         idle.append("flip")
     report.warn(f"an SVG is measured as it stands, so `{key}` has no effect." for key in idle)
     return job.as_it_stands()
-
-
-def _svg_job(file: Path) -> SvgJob:
-    content = read_bytes(file)
-    refuse_other_kind(file, content, "an SVG")
-    embedded = read_embedded(content, str(file))
-    data = tidy(SvgSettings, {"layers": [{}], **(_still_true(embedded) if embedded else {})})
-    draft = overridden(Draft(data, str(file), root=SvgSettings)).seeded()
-    draft.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
-    from plotkit.pipeline import SvgJob
-
-    return SvgJob(content, draft, ours=embedded is not None)
-
-
-def _still_true(embedded: Embedded) -> dict[str, object]:
-    """The plotter and the paper that one of our own files was made for."""
-    page = embedded.recipe.get("page")
-    color = page.get("color") if isinstance(page, dict) else None
-    return {"plotter": embedded.recipe.get("plotter"), "page": {"color": color}}

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def write_sheet(draft: Draft, output: str | None, quiet: bool, dry_run: bool = False) -> None:
-    from plotkit.pipeline import Job
+    from plotkit.pipeline.job import Job
 
     job = Job(draft)
     with draft.blame():

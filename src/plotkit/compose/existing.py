@@ -9,14 +9,17 @@ from plotkit.compose.paper import keep_on_paper, runs_off
 from plotkit.drawing import Drawing, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import Artwork
-from plotkit.formats.svg.reader import drawing_of
+from plotkit.formats.svg.reader import drawing_of, in_plotting_order
 from plotkit.plotters.labels import Label
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.svg_settings import Paper, SvgSettings
 
 
-def compose_existing(artwork: Artwork, source: str, settings: SvgSettings) -> Drawing:
-    drawing = drawing_of(_in_given_pens(artwork, settings), source)
+def compose_existing(
+    artwork: Artwork, source: str, settings: SvgSettings, *, keep_order: bool = False
+) -> Drawing:
+    as_drawing = in_plotting_order if keep_order else drawing_of
+    drawing = as_drawing(_in_given_pens(artwork, settings), source)
     layers = (replace(layer, flip=settings.flip) for layer in drawing.layers)
     drawing = replace(drawing, layers=tuple(layers))
     if settings.dpi and artwork.real_units:

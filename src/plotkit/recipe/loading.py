@@ -9,7 +9,7 @@ from plotkit.errors import InputError, under
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.recipe.draft import Draft
-from plotkit.recipe.embedded import read_embedded
+from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.output import Gcode
 from plotkit.recipe.schema.recipe import Recipe
@@ -32,9 +32,13 @@ def load(path: Path) -> list[Draft]:
         raise InputError(
             f"{path} holds no plotkit recipe. For another program's SVG, use `plotkit optimize`."
         )
+    return [draft_of(embedded, path)]
+
+
+def draft_of(embedded: Embedded, path: Path) -> Draft:
     inputs = Inputs(path.parent, embedded.inputs)
     draft = Draft(embedded.recipe, str(path), path.stem, inputs, embedded.pen).tidied()
-    return [_without_gcode_defaults(draft)]
+    return _without_gcode_defaults(draft)
 
 
 def _without_gcode_defaults(draft: Draft) -> Draft:

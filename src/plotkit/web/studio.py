@@ -14,7 +14,7 @@ from plotkit.export.sheet import Sheet
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.formats.image.pixels import image_size
-from plotkit.pipeline import Job
+from plotkit.pipeline.job import Job
 from plotkit.recipe.draft import random_seed
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
 from plotkit.recipe.loading import only, parse

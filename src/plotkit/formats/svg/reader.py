@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import groupby, pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -29,9 +30,11 @@ class _Group(NamedTuple):
 
     layers_before: int
     element: Element | None
+    #: Tells apart the turns that a plain group or loose ink takes, where the order is kept.
+    turn: int = 0
 
 
-_Inks = dict[_Group, dict[Pen, Strokes]]
+_Inks = dict[_Group, list[tuple[Pen, Strokes]]]
 
 
 def read_svg(content: bytes, source: str) -> Drawing:
@@ -42,7 +45,37 @@ def drawing_of(artwork: Artwork, source: str) -> Drawing:
     """A layer for each group and each pen in it, in the file's order."""
     inks: _Inks = {}
     for (group, pen), strokes in _sorted_ink(artwork, source).items():
-        inks.setdefault(group, {})[pen] = strokes
+        inks.setdefault(group, []).append((pen, strokes))
+    return _labelled(artwork, inks, source)
+
+
+def in_plotting_order(artwork: Artwork, source: str) -> Drawing:
+    """With a new layer at every change of group or pen, so that no stroke passes another."""
+    inked = _grouped(artwork)
+    turns = [list(turn) for _, turn in groupby(inked, key=lambda ink: ink[0])]
+    changes = sum(a[:2] != b[:2] for a, b in pairwise(inked))
+    keeps_pens = changes < MAX_LAYERS
+    if len(turns) > MAX_LAYERS:
+        raise InputError(
+            f"{source} has over {MAX_LAYERS:,} layers and groups, the limit. Ungroup some."
+        )
+    inks: _Inks = {}
+    for number, turn in enumerate(turns):
+        group = turn[0][0]
+        group = group if is_layer(group.element) else group._replace(turn=number)
+        for _, run in groupby(turn, key=lambda ink: ink[1] if keeps_pens else None):
+            _, pens, shapes = zip(*run, strict=True)
+            if len(strokes := strokes_of(list(shapes), source)):
+                inks.setdefault(group, []).append((pens[0], strokes))
+    if not inks:
+        raise _nothing_to_draw(artwork, source)
+    drawing = _labelled(artwork, inks, source)
+    if keeps_pens:
+        return drawing
+    return drawing.warned(f"{source} changes pen so often that each layer is given its first.")
+
+
+def _labelled(artwork: Artwork, inks: _Inks, source: str) -> Drawing:
     layers = _as_the_file_has_them(artwork, inks) if artwork.layers else _numbered(inks)
     drawing = _on_its_page(artwork, list(layers), source)
     return drawing.warned(*_shared_numbers(inks, source))
@@ -62,13 +95,19 @@ def read_to_place(content: bytes, source: str, tolerance: float) -> Drawing:
     return _on_its_page(artwork, layers, source)
 
 
-def _sorted_ink(artwork: Artwork, source: str) -> dict[tuple[_Group, Pen], Strokes]:
+def _grouped(artwork: Artwork) -> list[tuple[_Group, Pen, Shape]]:
     elements = {shape.layer for shape, _ in artwork.inked}
     plain = {element for element in elements if not (is_layer(element) or _name(element))}
     objects = plain if len(plain) > _MOST_PLAIN_LAYERS else set()
+    return [
+        (_Group(shape.layers_before, None if shape.layer in objects else shape.layer), pen, shape)
+        for shape, pen in artwork.inked
+    ]
+
+
+def _sorted_ink(artwork: Artwork, source: str) -> dict[tuple[_Group, Pen], Strokes]:
     shapes: dict[tuple[_Group, Pen], list[Shape]] = {}
-    for shape, pen in artwork.inked:
-        group = _Group(shape.layers_before, None if shape.layer in objects else shape.layer)
+    for group, pen, shape in _grouped(artwork):
         shapes.setdefault((group, pen), []).append(shape)
     if len(shapes) > MAX_LAYERS:
         raise InputError(
@@ -77,9 +116,13 @@ def _sorted_ink(artwork: Artwork, source: str) -> dict[tuple[_Group, Pen], Strok
         )
     strokes = {key: strokes_of(alike, source) for key, alike in shapes.items()}
     if not any(map(len, strokes.values())):
-        notes = (note[0].upper() + note[1:] for note in artwork.notes)
-        raise InputError(" ".join([f"{source} has no lines or dots to draw.", *notes]))
+        raise _nothing_to_draw(artwork, source)
     return {key: lines for key, lines in strokes.items() if len(lines)}
+
+
+def _nothing_to_draw(artwork: Artwork, source: str) -> InputError:
+    notes = (note[0].upper() + note[1:] for note in artwork.notes)
+    return InputError(" ".join([f"{source} has no lines or dots to draw.", *notes]))
 
 
 def _as_the_file_has_them(artwork: Artwork, inks: _Inks) -> Iterator[Layer]:
@@ -88,13 +131,13 @@ def _as_the_file_has_them(artwork: Artwork, inks: _Inks) -> Iterator[Layer]:
     stops = [group for group in layers if Label.read(_label(group.element)).stops]
     in_order = sorted(dict.fromkeys([*stops, *inks]), key=lambda group: group.layers_before)
     # An empty layer goes with the pen that it prepares for, or else with the last one.
-    pen = list(next(reversed(inks.values())))[-1]
+    pen, _ = next(reversed(inks.values()))[-1]
     empties = {}
     for group in reversed(in_order):
         if group in inks:
-            pen = next(iter(inks[group]))
+            pen, _ = inks[group][0]
         else:
-            empties[group] = {pen: Strokes.of([])}
+            empties[group] = [(pen, Strokes.of([]))]
     for group in in_order:
         text = _label(group.element) or str(Label(title=_title(group.element)))
         yield from _parts(text, inks.get(group) or empties[group])
@@ -109,17 +152,17 @@ def _numbered(inks: _Inks) -> Iterator[Layer]:
         if group in kept:
             yield from _parts(kept[group], by_pen)
             continue
-        for pen, strokes in by_pen.items():
+        for pen, strokes in by_pen:
             name = _title(group.element)
             if len(by_pen) > 1:
                 name = f"{name} {pen.color}"
             yield Layer(name, pen, strokes, str(Label(digits=str(next(numbers)), title=name)))
 
 
-def _parts(text: str, by_pen: dict[Pen, Strokes]) -> Iterator[Layer]:
+def _parts(text: str, by_pen: list[tuple[Pen, Strokes]]) -> Iterator[Layer]:
     """The first pen keeps the label as typed. The others follow under the same number."""
     label = Label.read(text)
-    (pen, strokes), *others = by_pen.items()
+    (pen, strokes), *others = by_pen
     yield Layer(text, pen, strokes, text, pause="asked" if label.pauses else None)
     for pen, strokes in others:
         further = str(label.continued().titled(pen.name))

@@ -1,0 +1,93 @@
+"""The `resume` command."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import click
+
+from plotkit.cli.existing import DPI, FILE, checked_target, svg_job
+from plotkit.cli.options import OUTPUT, QUIET, REFILL, SET, recipe_option
+from plotkit.cli.sheet import deliver
+from plotkit.errors import InputError
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.moments import USUAL_OVERLAP, Stretch, moment
+from plotkit.recipe.schema.svg_settings import SvgSettings
+
+T = TypeVar("T")
+
+
+@click.command()
+@FILE
+@click.option(
+    "--at",
+    metavar="MOMENT",
+    help="Where to start: a time such as 42min, a share of the time such as 37%, or the ink "
+    "nearest to a point x,y in mm from the top left.",
+)
+@click.option("--until", metavar="MOMENT", help="Where to stop.  [default: the end]")
+@click.option(
+    "--layer",
+    metavar="NAME",
+    help="The layer that those lie in, by name or number. Times then count from its start.",
+)
+@click.option(
+    "--overlap",
+    metavar="LENGTH",
+    default=f"{USUAL_OVERLAP:g}mm",
+    show_default=True,
+    help="How far to start early and stop late, within the stroke.",
+)
+@OUTPUT
+@recipe_option("plotter.model", "--plotter")
+@DPI
+@recipe_option("output.split", "--split")
+@recipe_option("output.pause", "--pause")
+@REFILL
+@recipe_option("output.hpgl.device", "--device")
+@recipe_option("output.gcode.profile", "--profile")
+@SET
+@QUIET
+def resume(
+    file: Path,
+    at: str | None,
+    until: str | None,
+    layer: str | None,
+    overlap: str,
+    output: str | None,
+    quiet: bool,
+) -> None:
+    """Write what is left of any SVG's plot, on the same page and in the same order.
+
+    \b
+    Examples:
+      plotkit resume portrait.svg --at 42min
+      plotkit resume print.svg --layer lace --at 83,121.5 -o rest.gcode
+      plotkit resume portrait.svg --at 37% --until 41% -o faint.svg
+    """
+    if at is None and until is None:
+        raise InputError("say where to start, as in --at 42min, --at 37% or --at 80,120.")
+    wanted = Stretch(
+        _read("--at", moment, "0%" if at is None else at),
+        None if until is None else _read("--until", moment, until),
+        layer,
+        _read("--overlap", values.length(0, 1000).parse, overlap),
+    )
+    job = svg_job(file, to_resume=True)
+    _refuse_rearranging(job.settings)
+    target = checked_target(job, file, output, "rest")
+    deliver(job.rest(wanted), target, quiet)
+
+
+def _read(flag: str, parse: Callable[[str], T], typed: str) -> T:
+    try:
+        return parse(typed)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+
+
+def _refuse_rearranging(settings: SvgSettings) -> None:
+    given = settings.model_fields_set & {"optimize", "budget"}
+    given |= settings.output.model_fields_set & {"merge_pens", "tile", "gang"}
+    if given:
+        raise InputError(f"the rest keeps its place and its order. Leave out `{min(given)}`.")

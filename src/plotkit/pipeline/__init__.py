@@ -1,0 +1,1 @@
+"""The one road to a finished sheet, from a recipe or from another program's SVG."""
