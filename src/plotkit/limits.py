@@ -1,6 +1,9 @@
 """The limits that more than one stage holds input to. The guide lists them all."""
 
 MAX_LAYERS = 1000
+MAX_TILES = 200
+#: On one ganged sheet.
+MAX_PIECES = 500
 MAX_POINTS = 25_000_000
 #: Vertices or maps of a chaos game.
 MAX_VERTICES = 256

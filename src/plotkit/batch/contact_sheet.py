@@ -38,6 +38,8 @@ def contact_sheet(entries: list[dict[str, Any]]) -> bytes:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_text, value))
     return escape(printable(f"{value:g}" if isinstance(value, float) else str(value)))
 
 

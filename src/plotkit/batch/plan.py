@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from plotkit.batch.gangs import in_gangs
 from plotkit.batch.ledger import Ledger
 from plotkit.errors import InputError
 from plotkit.export.destination import destination
@@ -36,7 +37,13 @@ class Batch:
 
     def __iter__(self) -> Iterator[tuple[PlannedSheet, Draft]]:
         """Drafts are made again on the way, so that a large batch never holds them all."""
-        return zip(self.sheets, (draft for sweep in self.sweeps for draft in sweep), strict=True)
+        return zip(self.sheets, sheets_of(self.sweeps), strict=True)
+
+
+def sheets_of(sweeps: list[Sweep]) -> Iterator[Draft]:
+    drafts = (draft for sweep in sweeps for draft in sweep)
+    is_alone = len(sweeps) == 1 and not sweeps[0].is_swept
+    return drafts if is_alone else in_gangs(drafts)
 
 
 def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
@@ -44,26 +51,30 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
     sheets: list[PlannedSheet] = []
     owners: dict[str, PlannedSheet] = {}
     inputs: set[Path] = set()
-    for sweep in sweeps:
-        for draft in sweep:
-            job = Job(draft)
-            with draft.blame():
-                name = sheet_name(job.recipe, draft.stem, draft.edition)
-            files = job.check(destination(f"{ledger.folder}/", name, job.recipe.output, ()))
-            values = {str(key): value_at(job.recipe, key) for key in draft.edition.swept}
-            values |= draft.edition.words
-            identity = json.dumps([__version__, job.embedded.element().text])
-            names = tuple(file.name for file in files)
-            sheets.append(
-                PlannedSheet(name, draft.source, values, digest(identity.encode()), names)
-            )
-            _claim(sheets[-1], owners)
-            inputs.update(path.resolve() for path in job.inputs)
+    for draft in sheets_of(sweeps):
+        job = Job(draft)
+        name = sheet_name(job.recipe, draft)
+        files = job.check(destination(f"{ledger.folder}/", name, job.recipe.output, ()))
+        fingerprint = digest(json.dumps([__version__, job.embedded.element().text]).encode())
+        names = tuple(file.name for file in files)
+        sheets.append(PlannedSheet(name, draft.source, _values(job), fingerprint, names))
+        _claim(sheets[-1], owners)
+        inputs.update(path.resolve() for path in job.inputs)
     for path in inputs:
         if path.parent == ledger.folder.resolve() and same_on_any_system(path.name) in owners:
             raise InputError(f"this would overwrite the input {path}. Name another folder with -o.")
     ledger.check_reports_are_ours()
     return Batch(ledger, sweeps, sheets)
+
+
+def _values(job: Job) -> dict[str, Any]:
+    """What the sweep gave the sheet, or for a gang, the names of its pieces."""
+    draft = job.draft
+    if draft.others is not None:
+        pieces = (replace(draft, gang_name=""), *draft.others)
+        return {"pieces": [sheet_name(piece.validate(), piece) for piece in pieces]}
+    values = {str(key): value_at(job.recipe, key) for key in draft.edition.swept}
+    return values | dict(draft.edition.words)
 
 
 def _with_seeds(sweep: Sweep, ledger: Ledger) -> Sweep:

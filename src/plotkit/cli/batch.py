@@ -2,6 +2,7 @@
 
 import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from plotkit.cli import report
@@ -59,9 +60,19 @@ def write_all(
     if count == 1 and (one_file or not (as_batch or sweeps[0].is_swept)):
         write_sheet(next(iter(sweeps[0])), output, quiet, dry_run)
     elif one_file:
-        raise InputError(f"{count:,} sheets cannot go in one file. Name a folder with -o.")
+        write_sheet(_one_gang(sweeps, count), output, quiet, dry_run)
     else:
         _write_batch(sweeps, Path(output or DEFAULT_FOLDER), quiet, jobs, dry_run, force)
+
+
+def _one_gang(sweeps: list[Sweep], count: int) -> Draft:
+    if all("gang" in sweep.base.data.get("output", {}) for sweep in sweeps):
+        from plotkit.batch.plan import sheets_of
+
+        gangs = list(sheets_of([replace(sweep, base=sweep.base.seeded()) for sweep in sweeps]))
+        if (count := len(gangs)) == 1:
+            return gangs[0]
+    raise InputError(f"{count:,} sheets cannot go in one file. Name a folder with -o.")
 
 
 def _write_batch(

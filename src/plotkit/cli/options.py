@@ -173,6 +173,10 @@ FILES = stacked(
     recipe_option("output.merge_pens", "--merge-pens"),
     recipe_option("output.registration", "--registration"),
     recipe_option("output.pause", "--pause"),
+    recipe_option("output.tile.size", "--tile"),
+    recipe_option("output.tile.border", "--tile-border"),
+    recipe_option("output.tile.overlap", "--tile-overlap"),
+    recipe_option("output.gang", "--gang"),
 )
 SHEET = stacked(
     OUTPUT,

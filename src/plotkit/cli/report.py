@@ -46,11 +46,23 @@ def planned(paths: Iterable[Path], unchanged: bool = False) -> None:
 
 def summary(sheet: Sheet, stderr: bool = True) -> None:
     layers, stats = sheet.drawing.plotted, asdict(sheet.stats)
-    rows = [
-        (layer.name, _pen(layer), *_cells(figures))
-        for layer, figures in zip(layers, stats["layers"], strict=True)
-    ]
-    _table(("Layer", "Pen"), rows + [("Total", "", *_cells(stats))] * (len(rows) > 1), stderr)
+    if sheet.tiles:
+        titles = "Tile", "Pens"
+        rows = [
+            (str(number), ", ".join(pen.name for pen in tile.pens), *_cells(asdict(figures)))
+            for number, (tile, figures) in enumerate(
+                zip(sheet.tiles, sheet.tile_stats, strict=True), 1
+            )
+        ]
+    else:
+        titles = "Layer", "Pen"
+        rows = [
+            (layer.name, _pen(layer), *_cells(figures))
+            for layer, figures in zip(layers, stats["layers"], strict=True)
+        ]
+    if len(rows) > 1:
+        rows.append(("Total", "", *_cells(stats)))
+    _table(titles, rows, stderr)
     saved = sum(layer.lifts_saved for layer in layers)
     lifts = "lift" if saved == 1 else "lifts"
     fused = f" Fusing saved {saved:,} {lifts}." if saved else ""

@@ -20,8 +20,7 @@ def write_sheet(draft: Draft, output: str | None, quiet: bool, dry_run: bool = F
     from plotkit.pipeline.job import Job
 
     job = Job(draft)
-    with draft.blame():
-        name = sheet_name(job.recipe, draft.stem, draft.edition)
+    name = sheet_name(job.recipe, draft)
     target = destination(output, name, job.recipe.output, job.inputs)
     files = job.check(target)
     if dry_run:

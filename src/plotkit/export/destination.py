@@ -1,7 +1,7 @@
 """Where a sheet's files go."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plotkit.errors import InputError
@@ -19,6 +19,19 @@ class Destination:
     @property
     def formats(self) -> set[str]:
         return {format_of(path) for path in self.paths} or {"svg"}
+
+    def tile(self, number: int) -> "Destination":
+        named = (path.with_stem(f"{path.stem}-tile-{number:02}") for path in self.paths)
+        return replace(self, paths=tuple(named))
+
+    def overview(self) -> "Destination":
+        """For a poster as a whole. Machine code for that would only run off the bed."""
+        shown = (path for path in self.paths if format_of(path) in ("svg", "png"))
+        return replace(self, paths=tuple(shown))
+
+    def plan(self) -> "Destination":
+        named = (path.with_name(f"{path.stem}-plan.png") for path in self.paths[:1])
+        return replace(self, paths=tuple(named))
 
     def files(self, split_by: Iterable[str] = ()) -> dict[Path, str | None]:
         """Each file, and the pen that it holds, or None for the whole sheet."""
@@ -58,6 +71,8 @@ def destination(
             raise InputError(
                 "standard output takes one file. Name a file with -o, or use --no-split."
             )
+        if settings.tile:
+            raise InputError("standard output takes one file, not tiles. Name a file with -o.")
         return Destination(())
     if output is not None and not _names_folder(output):
         try:

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from plotkit.drawing import Drawing
+from plotkit.errors import InputError
 from plotkit.export.destination import Destination
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.formats.gcode import find_profile, write_gcode
@@ -14,10 +15,14 @@ from plotkit.formats.hpgl.writer import fits_carousel, setup_notes, write_hpgl
 from plotkit.formats.preview import write_png
 from plotkit.formats.svg.writer import write_svg
 from plotkit.plotters.labels import Label
-from plotkit.plotters.stats import Stats, bed_warnings, measure
+from plotkit.plotters.profiles import Profile
+from plotkit.plotters.stats import Stats, bed_warnings, measure, total
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.schema.output import Output, format_of
+from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.sheet import Plotter
+
+_PLAN_PIXELS = 1600
 
 
 @dataclass(frozen=True)
@@ -29,27 +34,59 @@ class Sheet:
     embedded: Embedded | None = None
     #: Where to find a file of G-code profiles.
     inputs: Inputs = field(default_factory=Inputs)
+    #: For a poster: the pages that are plotted in its place, and the plan for joining them.
+    tiles: tuple[Drawing, ...] = ()
+    plan: Drawing | None = None
 
     @property
     def warnings(self) -> tuple[str, ...]:
         plotter = self.plotter
-        chosen = plotter.model or plotter.bed_width or plotter.bed_height
-        off_the_bed = bed_warnings(self.drawing, plotter.profile) if chosen else ()
-        return self.drawing.warnings + off_the_bed
+        pages = self.tiles or (self.drawing,)
+        if not (plotter.model or plotter.bed_width or plotter.bed_height):
+            return self.drawing.warnings
+        fix = _bed_advice(plotter.profile, self.output)
+        off_the_bed = [x for page in pages for x in bed_warnings(page, plotter.profile, fix)]
+        return (*self.drawing.warnings, *off_the_bed[:1])
 
     @cached_property
     def stats(self) -> Stats:
-        return measure(self.drawing, self.plotter.profile)
+        """A poster's are those of all its tiles."""
+        if not self.tiles:
+            return measure(self.drawing, self.plotter.profile)
+        return total(
+            replace(layer, name=f"tile {number} {layer.name}")
+            for number, stats in enumerate(self.tile_stats, 1)
+            for layer in stats.layers
+        )
+
+    @cached_property
+    def tile_stats(self) -> list[Stats]:
+        return [measure(tile, self.plotter.profile) for tile in self.tiles]
+
+    def tile(self, number: int) -> Sheet:
+        if not 1 <= number <= len(self.tiles):
+            raise InputError(f"there is no tile {number} now. Render the whole poster's SVG.")
+        drawing = self.tiles[number - 1].warned(*self.drawing.warnings)
+        embedded = self.embedded and replace(self.embedded, tile=number)
+        return replace(self, drawing=drawing, embedded=embedded, tiles=(), plan=None)
+
+    def for_pen(self, pen: str | None) -> Sheet:
+        if pen is None:
+            return self
+        embedded = self.embedded and replace(self.embedded, pen=pen)
+        return replace(self, drawing=self.drawing.for_pen(pen), embedded=embedded)
 
     def setup_notes(self, target: Destination) -> list[str]:
         """How to set up the machine that these files are for."""
         if "hpgl" not in target.formats:
             return []
-        notes = setup_notes(self.output.hpgl, self.drawing.size)
+        notes = setup_notes(self.output.hpgl, (self.tiles or (self.drawing,))[0].size)
         return [f"For the {self.output.hpgl.device}: {note}" for note in notes]
 
     def files(self, target: Destination) -> tuple[dict[Path, bytes], list[str]]:
         """Each file's content, and the warnings that its format gave rise to."""
+        if self.tiles:
+            return self._poster_files(target)
         output, drawing = self.output, self.drawing
         splits = output.split and not (self.embedded and self.embedded.pen)
         files, warnings = {}, []
@@ -58,7 +95,7 @@ class Sheet:
             if splits and whole_hpgl and not fits_carousel(drawing, output.hpgl):
                 warnings.append(f"{path.name} would need too many pens, so each has its own file.")
             else:
-                files[path] = self._for_pen(pen).encode(format_of(path), warnings)
+                files[path] = self.for_pen(pen).encode(format_of(path), warnings)
         return files, list(dict.fromkeys(warnings))
 
     def encode(self, format: str, warnings: list[str]) -> bytes:
@@ -75,11 +112,31 @@ class Sheet:
             return write_gcode(self.drawing, output.gcode, profile, warnings)
         return write_svg(self.drawing, self.embedded)
 
-    def _for_pen(self, pen: str | None) -> Sheet:
-        if pen is None:
-            return self
-        embedded = self.embedded and replace(self.embedded, pen=pen)
-        return replace(self, drawing=self.drawing.for_pen(pen), embedded=embedded)
+    def _poster_files(self, target: Destination) -> tuple[dict[Path, bytes], list[str]]:
+        warnings: list[str] = []
+        files = {path: self.encode(format_of(path), warnings) for path in target.overview().files()}
+        for number in range(1, len(self.tiles) + 1):
+            own, own_warnings = self.tile(number).files(target.tile(number))
+            files |= own
+            warnings += own_warnings
+        if self.plan:
+            picture = write_png(self.plan, 25.4 * _PLAN_PIXELS / max(self.plan.size))
+            files |= dict.fromkeys(target.plan().files(), picture)
+        return files, list(dict.fromkeys(warnings))
+
+
+def _bed_advice(profile: Profile, output: Output) -> str:
+    if output.tile or output.gang:
+        return f"Use smaller paper for the {'tiles' if output.tile else 'gang'}."
+    short, long = sorted((profile.bed_width, profile.bed_height))
+    # The pen need not reach a tile's outer 5 mm.
+    fitting = [
+        name
+        for name, (width, height) in PAPERS.items()
+        if name[0] == "a" and width - 5 <= short and height - 5 <= long
+    ]
+    paper = fitting[-1] if fitting else f"{profile.bed_width:g}x{profile.bed_height:g}mm"
+    return f"Use smaller paper or wider margins, or cut it into pages with --tile {paper}."
 
 
 def _codes_lost(drawing: Drawing, format: str) -> list[str]:

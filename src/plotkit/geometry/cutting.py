@@ -25,6 +25,17 @@ def clip(strokes: Strokes, region: shapely.Geometry, inside: bool = True) -> Str
     return keep_spans(strokes, segment[kept], begin[kept], end[kept])
 
 
+def band(strokes: Strokes, axis: int, low: float, high: float) -> Strokes:
+    """What lies from `low` up to `high` in x or y. A dot or a line on `high` is the next band's."""
+    a, b = (strokes.points[index, axis] for index in strokes.segments())
+    is_level = a == b
+    with np.errstate(divide="ignore", invalid="ignore"):
+        enter, leave = np.sort([(low - a) / (b - a), (high - a) / (b - a)], axis=0).clip(0, 1)
+    enter[is_level], leave[is_level] = 0, 1
+    kept = np.flatnonzero(np.where(is_level, (low <= a) & (a < high), leave - enter > 1e-12))
+    return keep_spans(strokes, kept, enter[kept], leave[kept])
+
+
 def crosses_edge(region: shapely.Geometry, a: Points, b: Points) -> Flags:
     """Which segments cross the region's edge."""
     crossing = np.zeros(len(a), dtype=bool)

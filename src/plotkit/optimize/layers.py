@@ -10,7 +10,6 @@ from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
 from plotkit.optimize.clean import clean
 from plotkit.optimize.fuse import fuse_dots
-from plotkit.optimize.pens import merge_by_pen
 from plotkit.optimize.routing.route import route
 from plotkit.optimize.seams import nearest_seams, random_seams
 from plotkit.recipe.schema.sheet import Optimize, fusing_reach
@@ -18,20 +17,20 @@ from plotkit.recipe.schema.sheet import Optimize, fusing_reach
 _MOST_LOOPS_TO_REROUTE = 20_000
 
 
-def optimize_drawing(
-    drawing: Drawing, settings: Optimize, *, seed: int, merge_pens: bool
-) -> Drawing:
+def prepare_drawing(drawing: Drawing, settings: Optimize) -> Drawing:
+    """Cleaned and fused. From here on its layers may be merged, moved or cut."""
+    layers = (replace(prepare(layer, settings), barriers=()) for layer in drawing.layers)
+    return replace(drawing, layers=tuple(layers))
+
+
+def route_drawing(drawing: Drawing, settings: Optimize, seed: int) -> Drawing:
     """The strokes come back exactly as a file will hold them, so all figures agree."""
-    # Fusing comes before merging, because each layer has its own cleared gaps to respect.
-    layers = [prepare(layer, settings) for layer in drawing.layers]
-    if merge_pens:
-        drawing = merge_by_pen(replace(drawing, layers=tuple(layers)))
-        layers = list(drawing.layers)
-    for index, layer in enumerate(layers):
+    layers = []
+    for layer in drawing.layers:
         strokes = arrange(layer, settings, seed)
         # A tap on the very edge of the paper must not stick out.
         points = np.clip(strokes.points, 0, drawing.size).round(DECIMALS) + 0.0
-        layers[index] = replace(layer, strokes=strokes.moved(points), barriers=())
+        layers.append(replace(layer, strokes=strokes.moved(points)))
     return replace(drawing, layers=tuple(layers))
 
 

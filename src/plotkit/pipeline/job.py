@@ -1,17 +1,21 @@
 """A recipe on its way to a sheet."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from plotkit.compose.sheet import Composition
+from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
 from plotkit.export.sheet import Sheet
 from plotkit.files.inputs import Reader
 from plotkit.formats.gcode import find_profile
 from plotkit.layers import plan_layer
-from plotkit.pipeline.stages import check_formats, optimize_and_finish
+from plotkit.optimize.layers import prepare_drawing
+from plotkit.pipeline.stages import check_gang, check_paper, gang_sheet, own_sheet, planned_files
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded
+from plotkit.recipe.schema.parsing import paper_size
 from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.sweep import settled_recipe
 
@@ -24,43 +28,71 @@ class Job:
         self.recipe = settled_recipe(self.draft)
         self._reader = Reader(draft.inputs)
         with self.draft.blame():
+            check_paper(self.recipe.output, self.recipe.page.dimensions)
             self.composition = Composition(self.recipe, self._reader, plan_layer)
             if self.recipe.output.gcode.config:
                 find_profile(self.recipe.output.gcode, self._reader.read)
+        #: The other pieces of a ganged sheet.
+        self._others = [Job(other) for other in self.draft.others or ()]
+        if self._others:
+            with self.draft.blame():
+                check_gang([job.recipe for job in (self, *self._others)])
 
     @property
     def embedded(self) -> Embedded:
         # These three say how sheets are found and named; they are no part of any one picture.
         left_out: Any = {"extends": True, "sweep": True, "output": {"name"}}
-        data = self.recipe.model_dump(mode="json", exclude_none=True, exclude=left_out)
-        return Embedded(data, self._reader.digests, self.draft.only_pen)
+        jobs = [self, *self._others]
+        own, *others = (
+            job.recipe.model_dump(mode="json", exclude_none=True, exclude=left_out) for job in jobs
+        )
+        digests = {name: found for job in jobs for name, found in job._reader.digests.items()}
+        draft = self.draft
+        is_alone = draft.others is None
+        return Embedded(own, digests, draft.only_pen, draft.only_tile, None if is_alone else others)
 
     @property
     def inputs(self) -> list[Path]:
         """The recipe's own file first. Hidden layers count, although their files are not read."""
         named = (self.draft.inputs.folder / name for name in file_names(self.recipe))
-        return [Path(self.draft.source), *self.draft.bases, *self._reader.paths, *named]
+        others = (path for job in self._others for path in job.inputs)
+        return [Path(self.draft.source), *self.draft.bases, *self._reader.paths, *named, *others]
 
     def check(self, target: Destination) -> list[Path]:
         """Refuse now what could not be written later. Returns the files that may be written."""
+        output, size = self.recipe.output, self.recipe.page.dimensions
+        if self.draft.only_tile and output.tile:
+            size = paper_size(output.tile.size)
+            output = output.model_copy(update={"tile": None})
+        pens = dict.fromkeys(pen for job in (self, *self._others) for pen in job.composition.pens)
         with self.draft.blame():
-            check_formats(target, self.recipe.output, self.recipe.page.dimensions, self._reader)
-            splits = self.recipe.output.split and not self.draft.only_pen
-            return list(target.files(self.composition.pens if splits else ()))
+            split_by = () if self.draft.only_pen else pens
+            return planned_files(target, output, size, split_by, self._reader)
 
     def draw(self) -> Sheet:
+        pieces = [job._prepared() for job in (self, *self._others)]
+        with self.draft.blame():
+            if self.recipe.output.gang:
+                sheet = gang_sheet(pieces, self.recipe, repeat=self.draft.others is None)
+            else:
+                sheet = own_sheet(pieces[0], self.recipe)
+            sheet = self._with_recipe(replace(sheet, inputs=self.draft.inputs))
+            if self.draft.only_tile:
+                sheet = sheet.tile(self.draft.only_tile)
+            return sheet.for_pen(self.draft.only_pen)
+
+    def _prepared(self) -> Drawing:
         with self.draft.blame():
             drawing = self.composition.draw()
             self.recipe = self.composition.recipe
-            drawing = optimize_and_finish(drawing, self.recipe)
-            if self.draft.only_pen:
-                drawing = drawing.for_pen(self.draft.only_pen)
-        embedded: Embedded | None = self.embedded
-        if embedded and embedded.is_too_large:
-            embedded = None
-            drawing = drawing.warned(
-                "the polygon is too large for the SVG to carry its recipe, so the file cannot "
-                "redraw itself. Simplify the polygon if it should."
-            )
-        recipe = self.recipe
-        return Sheet(drawing, recipe.plotter, recipe.output, embedded, self.draft.inputs)
+            return prepare_drawing(drawing, self.recipe.optimize)
+
+    def _with_recipe(self, sheet: Sheet) -> Sheet:
+        embedded = self.embedded
+        if not embedded.is_too_large:
+            return replace(sheet, embedded=embedded)
+        warning = (
+            "the geometry is too large for the SVG to carry its recipe, so the file cannot "
+            "redraw itself. Keep the program that made it, or simplify the geometry."
+        )
+        return replace(sheet, drawing=sheet.drawing.warned(warning))

@@ -1,40 +1,107 @@
-"""The stages that follow composing, which every job shares."""
+"""The stages that follow composing and cleaning, which every job shares."""
 
+from collections.abc import Iterable
+from pathlib import Path
+
+from plotkit.compose.context import check_size
 from plotkit.drawing import Drawing
+from plotkit.errors import InputError
 from plotkit.export.destination import Destination
+from plotkit.export.sheet import Sheet
 from plotkit.files.inputs import Reader
 from plotkit.finish import finish
+from plotkit.finish.gang import ganged, layout_for
+from plotkit.finish.pages import Size, as_loaded, with_marks
+from plotkit.finish.tile_plan import plan_of
+from plotkit.finish.tiles import LEAST_BORDER, cut_into_tiles, most_tiles
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl.devices import device_and_paper
-from plotkit.optimize.layers import optimize_drawing
+from plotkit.optimize.layers import route_drawing
+from plotkit.optimize.pens import merge_by_pen
 from plotkit.recipe.schema.output import Output
+from plotkit.recipe.schema.parsing import paper_size
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.svg_settings import SvgSettings
 
+Settings = Recipe | SvgSettings
 
-def check_formats(
-    target: Destination, output: Output, size: tuple[float, float], reader: Reader
-) -> None:
+
+def check_paper(output: Output, size: Size) -> None:
+    if output.tile:
+        most_tiles(size, output.tile)
+    if output.gang:
+        layout_for(size, output.gang)
+
+
+def check_gang(pieces: list[Recipe]) -> None:
+    """An option given with a ganged SVG may have changed what its pieces fit on."""
+    paper, size = pieces[0].output.gang, pieces[0].page.dimensions
+    if not paper or layout_for(size, paper).places < len(pieces):
+        raise InputError(
+            f"its {len(pieces)} pieces no longer fit on one sheet. Render their recipe instead."
+        )
+
+
+def planned_files(
+    target: Destination, output: Output, size: Size, pens: Iterable[str], reader: Reader
+) -> list[Path]:
+    """The files that may be written. It refuses now what could not be written later."""
+    other_paper = output.tile.size if output.tile else output.gang
     if "hpgl" in target.formats:
-        device_and_paper(output.hpgl, size)
+        device_and_paper(output.hpgl, paper_size(other_paper) if other_paper else size)
     if "gcode" in target.formats:
         find_profile(output.gcode, reader.read)
+    split_by = list(pens) if output.split else []
+    if not output.tile:
+        return list(target.files(split_by))
+    tiles = (target.tile(number + 1) for number in range(most_tiles(size, output.tile)))
+    parts = (path for tile in tiles for path in tile.files(split_by))
+    return [*target.overview().files(), *parts, *target.plan().files()]
 
 
-def optimize_and_finish(drawing: Drawing, settings: Recipe | SvgSettings) -> Drawing:
-    output = settings.output
-    drawing = optimize_drawing(
-        drawing, settings.optimize, seed=int(settings.seed), merge_pens=output.merge_pens
+def own_sheet(prepared: Drawing, settings: Settings) -> Sheet:
+    """The drawing on its own paper, and on any tiles."""
+    output, margin = settings.output, settings.page.margin
+    drawing = merge_by_pen(prepared) if output.merge_pens else prepared
+    if not output.tile:
+        return Sheet(_plotted(drawing, settings, margin), settings.plotter, output)
+    poster = cut_into_tiles(drawing, output.tile)
+    if output.tile.border < LEAST_BORDER:
+        drawing = drawing.warned(
+            f"a border under {LEAST_BORDER} mm has no room for marks or labels."
+        )
+    pages = (
+        as_loaded(x, output.tile.size, settings.plotter.profile) for x in poster.tiles.values()
     )
-    return finished(drawing, settings)
+    tiles = tuple(_plotted(page, settings, output.tile.border) for page in pages)
+    whole = _plotted(drawing, settings, margin)
+    return Sheet(whole, settings.plotter, output, tiles=tiles, plan=plan_of(drawing, poster))
 
 
-def finished(drawing: Drawing, settings: Recipe | SvgSettings) -> Drawing:
-    output = settings.output
+def gang_sheet(prepared: list[Drawing], settings: Settings, *, repeat: bool) -> Sheet:
+    """With `repeat`, the one piece fills the paper."""
+    paper = str(settings.output.gang)
+    layout = layout_for(prepared[0].size, paper)
+    pieces = prepared * layout.places if repeat else prepared
+    check_size(sum(len(layer.strokes.points) for piece in pieces for layer in piece.layers))
+    drawing = merge_by_pen(ganged(pieces, layout))
+    if len(marks := layout.cut_marks()):
+        drawing = with_marks(drawing, "cut marks", marks)
+    margin = min(settings.page.margin, float(layout.spare.max()))
+    if margin < LEAST_BORDER:
+        margin = settings.page.margin
+        if settings.output.registration:
+            drawing = drawing.warned("the registration marks fall in the corner pieces' margins.")
+    drawing = as_loaded(drawing, paper, settings.plotter.profile)
+    return Sheet(_plotted(drawing, settings, margin), settings.plotter, settings.output)
+
+
+def finished(drawing: Drawing, settings: Settings, margin: float) -> Drawing:
+    output, profile = settings.output, settings.plotter.profile
     return finish(
-        drawing,
-        settings.plotter.profile,
-        pause=output.pause,
-        registration=output.registration,
-        margin=settings.page.margin,
+        drawing, profile, pause=output.pause, registration=output.registration, margin=margin
     )
+
+
+def _plotted(drawing: Drawing, settings: Settings, margin: float) -> Drawing:
+    return finished(route_drawing(drawing, settings.optimize, int(settings.seed)), settings, margin)

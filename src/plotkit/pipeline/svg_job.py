@@ -7,7 +7,8 @@ from plotkit.export.sheet import Sheet
 from plotkit.files.inputs import Reader
 from plotkit.finish.remainder import remainder
 from plotkit.formats.svg.artwork import read_artwork
-from plotkit.pipeline.stages import check_formats, finished, optimize_and_finish
+from plotkit.optimize.layers import prepare_drawing
+from plotkit.pipeline.stages import check_paper, finished, gang_sheet, own_sheet, planned_files
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.schema.moments import Stretch
 from plotkit.recipe.schema.svg_settings import SvgSettings
@@ -35,20 +36,24 @@ class SvgJob:
 
     def check(self, target: Destination) -> None:
         """Refuse now what could not be written later."""
-        output = self.settings.output
+        drawing, reader = self._drawing, Reader(self._draft.inputs)
+        pens = (pen.name for pen in drawing.pens)
         with self._draft.blame():
-            check_formats(target, output, self._drawing.size, Reader(self._draft.inputs))
-            target.files([pen.name for pen in self._drawing.pens] if output.split else ())
+            check_paper(self.settings.output, drawing.size)
+            planned_files(target, self.settings.output, drawing.size, pens, reader)
 
     def draw(self) -> Sheet:
         with self._draft.blame():
-            return self._sheet(optimize_and_finish(self._drawing, self.settings))
+            prepared = prepare_drawing(self._drawing, self.settings.optimize)
+            if self.settings.output.gang:
+                return gang_sheet([prepared], self.settings, repeat=True)
+            return own_sheet(prepared, self.settings)
 
     def rest(self, wanted: Stretch) -> Sheet:
         """A part of it, as it stands."""
         with self._draft.blame():
             drawing = remainder(self._drawing, wanted, self.settings.plotter.profile)
-            return self._sheet(finished(drawing, self.settings))
+            return self._sheet(finished(drawing, self.settings, self.settings.page.margin))
 
     def _composed(self, settings: SvgSettings, keep_order: bool = False) -> Drawing:
         drawing = compose_existing(

@@ -1,5 +1,6 @@
 """What a drawing costs on a plotter."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,7 +35,11 @@ class Stats(Figures):
 
 
 def measure(drawing: Drawing, profile: Profile) -> Stats:
-    layers = tuple(_measure_layer(layer, profile) for layer in drawing.plotted)
+    return total(_measure_layer(layer, profile) for layer in drawing.plotted)
+
+
+def total(measured: Iterable[LayerStats]) -> Stats:
+    layers = tuple(measured)
     return Stats(
         strokes=sum(layer.strokes for layer in layers),
         pen_lifts=sum(layer.pen_lifts for layer in layers),
@@ -80,7 +85,7 @@ def clock(strokes: Strokes, profile: Profile, start: Points | None = None) -> Nu
     return np.cumsum(seconds)
 
 
-def bed_warnings(drawing: Drawing, profile: Profile) -> tuple[str, ...]:
+def bed_warnings(drawing: Drawing, profile: Profile, fix: str) -> tuple[str, ...]:
     """A warning if the ink lies out of reach, with the paper's corner at the plotter's home."""
     corners = np.array([bounds(layer.strokes.points) for layer in drawing.inked])
     left, top, right, bottom = bounds(corners.reshape(-1, 2))
@@ -91,7 +96,6 @@ def bed_warnings(drawing: Drawing, profile: Profile) -> tuple[str, ...]:
         across, down = right, (height - top if profile.home_at_bottom else bottom)
     if _within_reach(across, down, profile):
         return ()
-    fix = "Use smaller paper or wider margins."
     if not profile.turns_page and height > width and _within_reach(down, across, profile):
         fix = "It does not turn a page itself: use --landscape, or smaller paper."
     return (

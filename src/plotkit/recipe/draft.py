@@ -33,6 +33,11 @@ class Draft:
     inputs: Inputs = field(default_factory=Inputs)
     #: Set for the recipe of a file that holds one pen's share of the sheet.
     only_pen: str | None = None
+    only_tile: int | None = None
+    #: The pieces that follow it on a ganged sheet. With None it is alone, and is repeated.
+    others: tuple["Draft", ...] | None = None
+    #: What the files of that sheet are called.
+    gang_name: str = ""
     #: The files that it extends.
     bases: tuple[Path, ...] = ()
     #: The schema that its dotted keys refer to.
@@ -57,7 +62,8 @@ class Draft:
                 error if _knows(self.root, self.data, key) else _elsewhere(self.data, key, error)
             )
             raise _placed(cause, getattr(key, "origin", self.source), key) from None
-        return replace(self, data=data)
+        others = self.others and tuple(other.set(key, value) for other in self.others)
+        return replace(self, data=data, others=others)
 
     @property
     def wants_seed(self) -> bool:

@@ -27,6 +27,10 @@ class Embedded:
     inputs: Mapping[str, str]
     #: In a file split by pen, that pen's name.
     pen: str | None = None
+    #: In a poster's tile, its number.
+    tile: int | None = None
+    #: On a ganged sheet, the recipes of the pieces after the first. None, if that is repeated.
+    others: list[dict[str, Any]] | None = None
 
     @property
     def is_too_large(self) -> bool:
@@ -35,8 +39,14 @@ class Embedded:
     def element(self) -> ElementTree.Element:
         attributes = {"xmlns:plotkit": NAMESPACE, "version": __version__}
         element = ElementTree.Element("plotkit:recipe", attributes)
-        content = {"recipe": self.recipe, "inputs": self.inputs, "pen": self.pen}
-        element.text = json.dumps({key: value for key, value in content.items() if value})
+        content = {
+            "recipe": self.recipe,
+            "inputs": self.inputs or None,
+            "pen": self.pen,
+            "tile": self.tile,
+            "others": self.others,
+        }
+        element.text = json.dumps({key: x for key, x in content.items() if x is not None})
         return element
 
 
@@ -48,7 +58,9 @@ def read_embedded(svg: bytes, source: str) -> Embedded | None:
             if element.tag == f"{{{NAMESPACE}}}recipe":
                 content = json.loads(element.text or "")
                 inputs = dict(content.get("inputs", {}))
-                return Embedded(dict(content["recipe"]), inputs, content.get("pen"))
+                tile = int(content["tile"]) if "tile" in content else None
+                others = list(map(dict, content["others"])) if "others" in content else None
+                return Embedded(dict(content["recipe"]), inputs, content.get("pen"), tile, others)
     except (SyntaxError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"the recipe in {source} is damaged. Render its YAML instead.") from None
     return None

@@ -37,8 +37,13 @@ def load(path: Path) -> list[Draft]:
 
 def draft_of(embedded: Embedded, path: Path) -> Draft:
     inputs = Inputs(path.parent, embedded.inputs)
-    draft = Draft(embedded.recipe, str(path), path.stem, inputs, embedded.pen).tidied()
-    return _without_gcode_defaults(draft)
+
+    def piece(recipe: dict[str, Any]) -> Draft:
+        return _without_gcode_defaults(Draft(recipe, str(path), path.stem, inputs).tidied())
+
+    others = None if embedded.others is None else tuple(map(piece, embedded.others))
+    first = piece(embedded.recipe)
+    return replace(first, only_pen=embedded.pen, only_tile=embedded.tile, others=others)
 
 
 def _without_gcode_defaults(draft: Draft) -> Draft:

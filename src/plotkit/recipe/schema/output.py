@@ -6,9 +6,9 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from plotkit.errors import InputError
-from plotkit.recipe.schema import values
+from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.section import Section, conflict
-from plotkit.recipe.schema.values import BOOLEAN, NAME, PATH, TEXT
+from plotkit.recipe.schema.values import BOOLEAN, NAME, PAPER, PATH, TEXT
 
 FORMATS = ("svg", "png", "hpgl", "gcode")
 EXTENSIONS = {name: name for name in FORMATS}
@@ -61,6 +61,28 @@ class Gcode(Section):
     """For z-axis: the speed of lowering the pen, in mm/min."""
 
 
+class Tile(Section):
+    """Pages that a sheet too large for the plotter is cut into."""
+
+    shorthand = "size"
+
+    size: Annotated[str, PAPER]
+    """Cut the drawing into the fewest pages of this paper, with a plan to assemble them by."""
+    border: Annotated[float, values.length(0, 200, usual=(0, 30))] = 10.0
+    """The edge of each tile that the picture leaves free. The marks and the label go in it."""
+    overlap: Annotated[float, values.length(0, 200, usual=(0, 30))] = 0.0
+    """How much of the picture neighbouring tiles both carry."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        window = min(parsing.paper_size(self.size)) - 2 * self.border
+        if window < 1:
+            raise conflict("this leaves no room for the picture. Make it narrower.", "border")
+        if self.overlap > window / 2:
+            raise conflict("this is over half of a tile's picture. Make it less.", "overlap")
+        return self
+
+
 class Output(Section):
     """The files to write."""
 
@@ -79,6 +101,11 @@ class Output(Section):
     """Draw a cross in each corner of the margin, the same in every pen's file."""
     pause: Annotated[bool, BOOLEAN] = False
     """Make an AxiDraw pause before each change of pen."""
+    tile: Tile | None = None
+    """Cut a poster into pages for a small plotter."""
+    gang: Annotated[str | None, PAPER] = None
+    """Lay a batch's sheets on this larger paper, as many as fit, with cut marks. A sheet on its
+    own is repeated."""
     png: Png = Field(default_factory=Png)
     """The PNG preview."""
     hpgl: Hpgl = Field(default_factory=Hpgl)
@@ -90,6 +117,8 @@ class Output(Section):
     def _check(self) -> Self:
         if not self.formats:
             raise conflict("the list is empty. Name a format, such as svg.", "formats")
+        if self.tile and self.gang:
+            raise conflict("tile cuts a sheet up, and gang puts sheets together. Keep one.", "gang")
         return self
 
 

@@ -130,3 +130,5 @@ def fusing_reach(settings: Optimize, pen_width: float) -> float:
 def check_room_for_marks(page: Page, output: Output) -> None:
     if output.registration and page.margin < 4:
         raise InputError("the marks need a margin of 4 mm. Widen it.", ("output", "registration"))
+    if output.registration and output.tile and output.tile.border < 4:
+        raise InputError("the marks need a border of 4 mm. Widen it.", ("output", "tile", "border"))

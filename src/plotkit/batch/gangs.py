@@ -1,0 +1,43 @@
+"""Sorting a batch's sheets into gangs that share paper."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from plotkit.export.naming import sheet_name
+from plotkit.finish.gang import layout_for
+from plotkit.recipe.draft import Draft
+from plotkit.recipe.schema.recipe import Recipe
+
+
+def in_gangs(drafts: Iterable[Draft]) -> Iterator[Draft]:
+    """Each sheet of paper: a draft as it came, or the first piece of a gang with the others."""
+    waiting: dict[object, list[Draft]] = {}
+    count = 0
+    for draft in drafts:
+        if "gang" not in draft.data.get("output", {}) or draft.others is not None:
+            yield draft
+            continue
+        recipe = draft.validate()
+        with draft.blame():
+            layout = layout_for(recipe.page.dimensions, str(recipe.output.gang))
+        kind = (draft.inputs.folder, *_shared(recipe))
+        waiting.setdefault(kind, []).append(draft)
+        if len(waiting[kind]) == layout.places:
+            count += 1
+            yield _gang(waiting.pop(kind), count)
+    for number, pieces in enumerate(waiting.values(), count + 1):
+        yield _gang(pieces, number)
+
+
+def _shared(recipe: Recipe) -> tuple[object, ...]:
+    """What the pieces on one sheet of paper must agree in."""
+    output = recipe.output.model_copy(update={"name": None})
+    settings = (output, recipe.plotter, recipe.optimize)
+    return recipe.page.dimensions, recipe.page.color, *(x.model_dump_json() for x in settings)
+
+
+def _gang(pieces: list[Draft], number: int) -> Draft:
+    first = pieces[0]
+    recipe = first.validate()
+    stem = sheet_name(recipe, first) if recipe.output.name else first.stem
+    return replace(first, others=tuple(pieces[1:]), gang_name=f"{stem}-gang-{number}")

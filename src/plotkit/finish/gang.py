@@ -1,0 +1,119 @@
+"""Laying several pieces on one sheet of larger paper."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import count
+
+import numpy as np
+
+from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.errors import InputError
+from plotkit.finish.pages import SLACK, Size, either_way
+from plotkit.geometry.strokes import Points, Strokes
+from plotkit.limits import MAX_PIECES
+
+# In mm: a mark's length, and how far it keeps from the pieces and from the paper's edge.
+_MARK, _CLEAR, _EDGE = 3.0, 1.0, 2.0
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Pieces edge to edge, so that one cut parts two, in the middle of the paper."""
+
+    paper: Size
+    piece: Size
+    #: Columns and rows.
+    shape: tuple[int, int]
+
+    @property
+    def places(self) -> int:
+        return self.shape[0] * self.shape[1]
+
+    @property
+    def spare(self) -> Points:
+        """The paper left over on each side."""
+        spare: Points = (np.array(self.paper) - np.multiply(self.piece, self.shape)) / 2
+        return spare
+
+    def corner(self, place: int) -> Points:
+        row, column = divmod(place, self.shape[0])
+        corner: Points = self.spare + np.multiply(self.piece, (column, row))
+        return corner
+
+    def cut_marks(self) -> Strokes:
+        """At both ends of each cut: beside the pieces if there is room, or else on their edges."""
+        marks = []
+        for axis in (0, 1):
+            start = max(self.spare[1 - axis] - _CLEAR - _MARK, _EDGE)
+            near = np.array([start, start + _MARK])
+            for index in range(self.shape[axis] + 1):
+                at = self.spare[axis] + index * self.piece[axis]
+                if _CLEAR <= at <= self.paper[axis] - _CLEAR:
+                    ends = (near, self.paper[1 - axis] - near)
+                    marks += [np.roll([(at, a), (at, b)], axis, axis=1) for a, b in ends]
+        return Strokes.of(marks)
+
+
+def layout_for(piece: Size, paper: str) -> Layout:
+    layouts = (
+        Layout(size, piece, (int((size[0] + SLACK) / piece[0]), int((size[1] + SLACK) / piece[1])))
+        for size in either_way(paper)
+    )
+    layout = max(layouts, key=lambda layout: layout.places)
+    sides = f"{piece[0]:g} x {piece[1]:g} mm"
+    if not layout.places:
+        raise InputError(
+            f"a piece of {sides} is larger than the {paper} sheet. Make the page smaller, as in "
+            "--page a6, or cut it into pages with --tile.",
+            ("output", "gang"),
+        )
+    if layout.places > MAX_PIECES:
+        raise InputError(
+            f"{layout.places:,} pieces of {sides} fit, over the limit of {MAX_PIECES}. "
+            "Use smaller paper.",
+            ("output", "gang"),
+        )
+    return layout
+
+
+def ganged(pieces: list[Drawing], layout: Layout) -> Drawing:
+    """Layers that have the same position, label and pen in their pieces become one."""
+    pens: dict[tuple[Pen, int], Pen] = {}
+    alike: dict[tuple[int, str | None, Pen], list[Layer]] = {}
+    for place, piece in enumerate(pieces):
+        shared = _shared_pens(piece, pens)
+        for position, layer in enumerate(piece.layers):
+            strokes = layer.strokes.moved(layer.strokes.points + layout.corner(place))
+            moved = replace(layer, strokes=strokes, pen=shared.get(layer.pen, layer.pen))
+            alike.setdefault((position, moved.label, moved.pen), []).append(moved)
+    layers = (
+        replace(
+            group[0],
+            strokes=Strokes.concatenate(layer.strokes for layer in group),
+            flip=all(layer.flip for layer in group),
+            lifts_saved=sum(layer.lifts_saved for layer in group),
+        )
+        for _, group in sorted(alike.items(), key=lambda item: item[0][0])
+    )
+    warnings = dict.fromkeys(warning for piece in pieces for warning in piece.warnings)
+    columns, rows = layout.shape
+    words = f"The sheet holds {len(pieces)} of {columns} x {rows} pieces."
+    return Drawing(layout.paper, tuple(layers), pieces[0].paper, tuple(warnings), (lambda: words,))
+
+
+def _shared_pens(piece: Drawing, known: dict[tuple[Pen, int], Pen]) -> dict[Pen, Pen]:
+    """Between pieces a pen goes by its ink. Within one piece, two names are two pens."""
+    seen: Counter[Pen] = Counter()
+    shared = {}
+    for pen in piece.pens:
+        ink = replace(pen, name="")
+        seen[ink] += 1
+        if (ink, seen[ink]) not in known:
+            taken = {other.name for other in known.values()}
+            numbered = (f"{pen.name}-{number}" for number in count(2))
+            name = (
+                pen.name if pen.name not in taken else next(n for n in numbered if n not in taken)
+            )
+            known[ink, seen[ink]] = replace(pen, name=name)
+        shared[pen] = known[ink, seen[ink]]
+    return shared
