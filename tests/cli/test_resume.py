@@ -112,7 +112,7 @@ def test_the_rest_goes_to_the_machine_of_its_recipe(run, here):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("--at 42min", ("--at", "past the end", "0 min")),
+        ("--at 42min", ("--at", "past the end", " s on the axidraw-v3")),
         ("--at 100%", ("nothing is left",)),
         ("--at 120%", ("--at", "0% to 100%")),
         ("--at 42", ("--at", "42min")),

@@ -98,7 +98,7 @@ def _svg_as_it_stands(file: Path) -> Sheet:
     given = job.settings.model_fields_set
     if "optimize" in given:
         raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
-    idle = sorted(given & {"seed", "pens", "output"})
+    idle = sorted(given & {"seed", "pens", "output", "budget"})
     if not job.settings.flip:
         idle.append("flip")
     report.warn(f"an SVG is measured as it stands, so `{key}` has no effect." for key in idle)

@@ -160,6 +160,7 @@ OPTIMIZE = stacked(
     recipe_option("optimize.fuse_distance", "--fuse-distance"),
     recipe_option("optimize.seam", "--seam"),
     recipe_option("plotter.model", "--plotter"),
+    recipe_option("budget", "--budget"),
 )
 REFILL = stacked(
     recipe_option("pens.*.refill", "--refill"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from plotkit.compose.placing import Box
 from plotkit.drawing import Layer, Note, Pen
@@ -16,6 +16,8 @@ from plotkit.recipe.schema.sheet import Page
 
 if TYPE_CHECKING:
     from plotkit.compose.masks import Mask
+
+_FEWEST_DOTS, _FAINTEST = 10, 0.1
 
 #: Changes all that one layer of a recipe drew, which may be a stack or several pens' shares.
 Treatment = Callable[[list[Layer]], list[Layer]]
@@ -51,6 +53,13 @@ class Context:
             f"{self.name} {pen.name}" if len(set(self.pens)) > 1 else self.name, pen, strokes
         )
 
+    def in_turns(self, parts: list[Strokes]) -> list[Layer]:
+        """With the pens cycling over the parts."""
+        return [
+            self.share(pen, Strokes.concatenate(parts[index :: len(self.pens)]))
+            for index, pen in enumerate(self.pens[: len(parts)])
+        ]
+
     def stream(self, purpose: str = "") -> Stream:
         return Stream(self.seed, f"{purpose} of {self.name}" if purpose else self.name)
 
@@ -62,12 +71,36 @@ class Context:
 
 
 @dataclass(frozen=True)
+class Thinning:
+    """How much less to draw, to save time."""
+
+    #: Of the dots, or of a toned curve's ink.
+    share: float
+    #: How many iterations coarser curves become. Each is taken to save `STEP`.
+    steps: int
+
+    #: Between what an iteration adds in length, and in corners.
+    STEP: ClassVar[float] = 1.7
+
+    def dots(self, count: int) -> dict[str, object]:
+        fewer = max(int(float(f"{count * self.share:.3g}")), _FEWEST_DOTS)
+        return {"points": fewer} if fewer < count and self.share < 1 else {}
+
+    def darkness(self, given: float) -> dict[str, object]:
+        """For whatever share the steps leave over."""
+        lighter = max(round(given * self.share * self.STEP**self.steps, 3), _FAINTEST)
+        return {"darkness": lighter} if lighter < given else {}
+
+
+@dataclass(frozen=True)
 class Plan:
     """A layer that has been checked and sized up, but has not yet taken time or memory."""
 
     points: int
     draw: Callable[[], list[Layer]]
     pens: tuple[Pen, ...]
+    #: Once it has been drawn: the keys to change for a thinner one.
+    thinned: Callable[[Thinning], dict[str, object]] = lambda _: {}
 
 
 def check_size(points: int) -> None:

@@ -6,20 +6,30 @@ from functools import reduce
 from operator import getitem
 
 from plotkit.compose import doubts
-from plotkit.compose.context import Context, Plan, Treatment, check_size
+from plotkit.compose.context import Context, Plan, Thinning, Treatment, check_size
 from plotkit.compose.masks import Mask, knock_out, plan_clip
 from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.placing import box_on
 from plotkit.compose.unbroken import turned_back
 from plotkit.compose.vpype_commands import plan_commands
 from plotkit.drawing import Drawing, Layer, Note, Pen
-from plotkit.errors import under
+from plotkit.errors import KeyPath, under
 from plotkit.files.inputs import Reader
 from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema import layers as schema
 from plotkit.recipe.schema.recipe import Recipe
 
 Planner = Callable[[schema.Layer, Context], Plan]
+#: By a layer's place in the recipe, and the key within it.
+Values = dict[int, dict[KeyPath, object]]
+
+
+def with_values(recipe: Recipe, values: Values) -> Recipe:
+    data = recipe.model_dump(mode="json", exclude_unset=True)
+    for index, own in values.items():
+        for (*path, key), value in own.items():
+            reduce(getitem, path, data["layers"][index])[key] = value
+    return Recipe.model_validate(data)
 
 
 class Composition:
@@ -50,11 +60,18 @@ class Composition:
         """With any values that drawing has decided, such as a system that the seed invented."""
         if not any(context.found for context in self._contexts.values()):
             return self._recipe
-        data = self._recipe.model_dump(mode="json", exclude_unset=True)
-        for index, context in self._contexts.items():
-            for (*path, key), value in context.found.items():
-                reduce(getitem, path, data["layers"][index])[key] = value
-        return Recipe.model_validate(data)
+        found = {index: context.found for index, context in self._contexts.items()}
+        return with_values(self._recipe, found)
+
+    def thinned(self, thinning: Thinning) -> Values:
+        """Once it has been drawn: the values to change for a thinner sheet."""
+        layers = self._recipe.layers
+        keys = {index: plan.thinned(thinning) for index, plan in self._plans.items()}
+        return {
+            index: {(layers[index].kind, key): value for key, value in own.items()}
+            for index, own in keys.items()
+            if own
+        }
 
     def _plan(self, index: int, spec: schema.Layer) -> None:
         recipe = self._recipe

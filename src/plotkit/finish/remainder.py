@@ -12,7 +12,7 @@ from plotkit.geometry.strokes import Numbers
 from plotkit.geometry.taps import with_dots, with_taps
 from plotkit.plotters.labels import Label
 from plotkit.plotters.profiles import Profile
-from plotkit.plotters.stats import clock, duration
+from plotkit.plotters.stats import clock, duration, exact_duration
 from plotkit.recipe.schema.moments import Moment, Stretch
 
 # In mm. A point further than this from any ink was measured wrongly.
@@ -135,9 +135,8 @@ class _Timeline:
         return place
 
     def _past_the_end(self) -> InputError:
-        minutes, seconds = divmod(int(self._seconds), 60)
         return InputError(
-            f"that is past the end: {self._what} takes {minutes} min {seconds} s on the "
+            f"that is past the end: {self._what} takes {exact_duration(self._seconds)} on the "
             f"{self._profile.name}. Give an earlier time or a percentage, or name your --plotter."
         )
 

@@ -23,7 +23,10 @@ def plan(spec: Chaos, context: Context) -> Plan:
     system_now = plan_system(spec, context, ("chaos",))
     pens = list(dict.fromkeys(context.pens))
 
+    count = spec.points
+
     def draw() -> list[Layer]:
+        nonlocal count  # Spacing may leave room for fewer.
         dots.check_mark(spec.mark, context)
         if spec.compression is not None and not spec.is_shaded:
             context.warn("compression has no effect without --shade.")
@@ -34,6 +37,7 @@ def plan(spec: Chaos, context: Context) -> Plan:
         else:
             played = _played(system, spec, place, context)
             darkness = np.ones(len(played.points))
+        count = len(played.points)
         turns = system.pens(played.colors, len(context.pens))
         pen_of = np.array([pens.index(pen) for pen in context.pens])[turns]
         return [
@@ -41,7 +45,8 @@ def plan(spec: Chaos, context: Context) -> Plan:
             for pen, own in ((pen, pen_of == index) for index, pen in enumerate(pens))
         ]
 
-    return Plan(spec.points * dots.mark_points(spec.mark, context.pens), draw, context.pens)
+    points = spec.points * dots.mark_points(spec.mark, context.pens)
+    return Plan(points, draw, context.pens, lambda thinning: thinning.dots(count))
 
 
 def _played(system: System, spec: Chaos, place: Placement, context: Context) -> Samples:

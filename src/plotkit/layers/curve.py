@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from plotkit.compose.context import Context, Plan
+from plotkit.compose.context import Context, Plan, Thinning
 from plotkit.compose.frames import frame_for
 from plotkit.compose.tones import Tones
 from plotkit.drawing import Layer, Pen
@@ -12,7 +12,7 @@ from plotkit.errors import InputError
 from plotkit.geometry.curve.edges import Edge, edge_for_pen
 from plotkit.geometry.curve.fill import Lace, reaches
 from plotkit.geometry.curve.rounding import corner_steps, round_corners
-from plotkit.geometry.curve.subdivision import Subdivision, by_tone, evenly
+from plotkit.geometry.curve.subdivision import Subdivision, Tone, by_tone, evenly
 from plotkit.geometry.curve.triangles import strand_gaps
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import without_specks
@@ -33,7 +33,7 @@ def plan(spec: Curve, context: Context) -> Plan:
 
         return plan_in_pens(spec, context)
     layer = _CurveLayer(spec, context)
-    return Plan(layer.points, layer.draw, layer.pens)
+    return Plan(layer.points, layer.draw, layer.pens, layer.thinned)
 
 
 class _CurveLayer:
@@ -93,6 +93,17 @@ class _CurveLayer:
             layers.append(Layer(f"{self.context.name} triangles", pen, lines))
         return layers
 
+    def thinned(self, thinning: Thinning) -> dict[str, object]:
+        """A stack loses its finest layers."""
+        spec = self.spec
+        keys = thinning.darkness(spec.darkness) if spec.follows_tone else {}
+        most = max(max(self.iterations) - thinning.steps, 0)
+        if most < max(self.iterations):
+            keys["iterations"] = [n for n in self.iterations if n <= most] or [most]
+            if spec.min_iterations:
+                keys["min_iterations"] = max(spec.min_iterations - thinning.steps, 0)
+        return keys
+
     def _layer(self, n: int, ink: str, pen: Pen, cut: Subdivision) -> Layer:
         number = str(n) if len(self.iterations) > 1 else ""
         name = " ".join(filter(None, [self.context.name, number, ink]))
@@ -127,8 +138,12 @@ class _CurveLayer:
         # About a pixel for each of the finest triangles.
         tones = self.tones.over(self.frame, math.sqrt(self.outline.count(n) / self.outline.area))
         least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
+
+        def lightened(tone: Tone) -> Tone:
+            return lambda points: tone(points) * spec.darkness
+
         return [
-            by_tone(self.outline, least, n, tone, pen.width / self.place.scale)
+            by_tone(self.outline, least, n, lightened(tone), pen.width / self.place.scale)
             for tone, pen in zip(tones, pens, strict=True)
         ]
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from plotkit.compose.context import Context, Plan
+from plotkit.compose.context import Context, Plan, Thinning
 from plotkit.compose.frames import Frame, frame_for
 from plotkit.compose.screens import Screen
 from plotkit.compose.tones import Tones
@@ -34,15 +34,19 @@ def plan_in_pens(spec: Curve, context: Context) -> Plan:
         per_unit = _PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
         covers = tones.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
         layers = [
-            _layer(spec, screen, cover, frame, context)
+            _layer(spec, screen, cover * spec.darkness, frame, context)
             for screen, cover in zip(screens, covers, strict=True)
         ]
         layers = tones.with_ink(layers)
         tones.note_match(layers, frame)
         return layers
 
+    def thinned(thinning: Thinning) -> dict[str, object]:
+        """Pens keep their own fineness, since a coarser screen cannot reach the same colours."""
+        return replace(thinning, steps=0).darkness(spec.darkness)
+
     largest = sorted(_points(spec, frame, pen) for pen in tones.pens)[::-1]
-    return Plan(sum(largest[: spec.inks]), draw, tones.pens)
+    return Plan(sum(largest[: spec.inks]), draw, tones.pens, thinned)
 
 
 def _screen(spec: Curve, frame: Frame, pen: Pen, turn: float) -> Screen:

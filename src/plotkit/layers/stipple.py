@@ -34,7 +34,10 @@ def plan(spec: Stipple, context: Context) -> Plan:
     offered = tones.pens if spec.uses_own_pens else tones.pens[: len(tones.inks)]
     grid = Grid.over(frame.bounds, frame.place, most)
 
+    count = most
+
     def draw() -> list[Layer]:
+        nonlocal count
         dots.check_mark(spec.mark, context)
         if spec.uses_own_pens:
             pens = tones.chosen_pens(frame)
@@ -45,15 +48,7 @@ def plan(spec: Stipple, context: Context) -> Plan:
             pens, names = offered, tones.inks
             darkness = _darkness(spec, tones, frame, grid, pens[0], context)
         inks = [dots.inking(d, grid, spec.mark, pen) for d, pen in zip(darkness, pens, strict=True)]
-        most_stretch = _MOST_STRETCH if spec.stretch else 1
-        enough = dots.dots_for(inks, _GOOD_DEPTH, most_stretch)
-        # True colours need all the ink that their mix asks for.
-        usual = dots.dots_for(inks, 1, 1) if spec.uses_own_pens else enough
-        count = spec.points or int(np.clip(_rounded(usual), *_USUAL_DOTS))
-        stretch = solve(lambda x: dots.depth_of(inks, count, x), _DEEP_ENOUGH, 1, most_stretch)
-        depth = dots.depth_of(inks, count, stretch)
-        if depth < _FAINT_DEPTH and spec.follows_tone:
-            context.warn(_too_few(count, depth, enough, 2 * dots.mark_radius(spec.mark, pens[0])))
+        count, depth, stretch = _amounts(spec, inks, pens[0], context)
 
         layers = []
         counts = _shares(count, inks, depth, stretch)
@@ -68,7 +63,24 @@ def plan(spec: Stipple, context: Context) -> Plan:
         tones.note_match(layers, frame)
         return layers
 
-    return Plan(most * dots.mark_points(spec.mark, offered), draw, offered)
+    points = most * dots.mark_points(spec.mark, offered)
+    return Plan(points, draw, offered, lambda thinning: thinning.dots(count))
+
+
+def _amounts(
+    spec: Stipple, inks: list[Inking], pen: Pen, context: Context
+) -> tuple[int, float, float]:
+    """How many dots, how much of the darkest paper they cover, and how far tones are stretched."""
+    most_stretch = _MOST_STRETCH if spec.stretch else 1
+    enough = dots.dots_for(inks, _GOOD_DEPTH, most_stretch)
+    # True colours need all the ink that their mix asks for.
+    usual = dots.dots_for(inks, 1, 1) if spec.uses_own_pens else enough
+    count = spec.points or int(np.clip(_rounded(usual), *_USUAL_DOTS))
+    stretch = solve(lambda x: dots.depth_of(inks, count, x), _DEEP_ENOUGH, 1, most_stretch)
+    depth = dots.depth_of(inks, count, stretch)
+    if depth < _FAINT_DEPTH and spec.follows_tone:
+        context.warn(_too_few(count, depth, enough, 2 * dots.mark_radius(spec.mark, pen)))
+    return count, depth, stretch
 
 
 def _allowed(spec: Stipple, frame: Frame, grid: Grid, pen: Pen, context: Context) -> Numbers:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from plotkit.compose.sheet import Composition
+from plotkit.compose.sheet import Composition, Values, with_values
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
 from plotkit.export.sheet import Sheet
@@ -12,6 +12,7 @@ from plotkit.files.inputs import Reader
 from plotkit.formats.gcode import find_profile
 from plotkit.layers import plan_layer
 from plotkit.optimize.layers import prepare_drawing
+from plotkit.pipeline.budget import Trial, within_budget
 from plotkit.pipeline.stages import check_gang, check_paper, gang_sheet, own_sheet, planned_files
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded
@@ -70,22 +71,38 @@ class Job:
             return planned_files(target, output, size, split_by, self._reader)
 
     def draw(self) -> Sheet:
-        pieces = [job._prepared() for job in (self, *self._others)]
+        prepared, sheet = self._drawn()
+        others = [job._drawn()[0] for job in self._others]
         with self.draft.blame():
             if self.recipe.output.gang:
-                sheet = gang_sheet(pieces, self.recipe, repeat=self.draft.others is None)
-            else:
-                sheet = own_sheet(pieces[0], self.recipe)
+                repeat = self.draft.others is None
+                sheet = gang_sheet([prepared, *others], self.recipe, repeat=repeat)
+            sheet = sheet or own_sheet(prepared, self.recipe)
             sheet = self._with_recipe(replace(sheet, inputs=self.draft.inputs))
             if self.draft.only_tile:
                 sheet = sheet.tile(self.draft.only_tile)
             return sheet.for_pen(self.draft.only_pen)
 
-    def _prepared(self) -> Drawing:
+    def _drawn(self) -> tuple[Drawing, Sheet | None]:
+        """Cleaned and fused; and finished too, if a budget had to time it."""
         with self.draft.blame():
-            drawing = self.composition.draw()
-            self.recipe = self.composition.recipe
-            return prepare_drawing(drawing, self.recipe.optimize)
+            prepared = prepare_drawing(self.composition.draw(), self.recipe.optimize)
+            budget = self.recipe.budget
+            # The values found take the budget's place, whatever later estimates may say.
+            self.recipe = self.composition.recipe.model_copy(update={"budget": None})
+            if budget is None:
+                return prepared, None
+            whole = Trial(self.recipe, prepared, own_sheet(prepared, self.recipe))
+            trial, warnings = within_budget(budget, whole, self.composition.thinned, self._trial)
+        self.recipe = trial.recipe
+        sheet = replace(trial.sheet, drawing=trial.sheet.drawing.warned(*warnings))
+        return trial.prepared.warned(*warnings), sheet
+
+    def _trial(self, values: Values) -> Trial:
+        recipe = with_values(self.recipe, values)
+        drawing = Composition(recipe, self._reader, plan_layer).draw()
+        prepared = prepare_drawing(drawing, recipe.optimize)
+        return Trial(recipe, prepared, own_sheet(prepared, recipe))
 
     def _with_recipe(self, sheet: Sheet) -> Sheet:
         embedded = self.embedded

@@ -8,8 +8,10 @@ from plotkit.files.inputs import Reader
 from plotkit.finish.remainder import remainder
 from plotkit.formats.svg.artwork import read_artwork
 from plotkit.optimize.layers import prepare_drawing
+from plotkit.pipeline.budget import over_budget
 from plotkit.pipeline.stages import check_paper, finished, gang_sheet, own_sheet, planned_files
 from plotkit.recipe.draft import Draft
+from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.moments import Stretch
 from plotkit.recipe.schema.svg_settings import SvgSettings
 
@@ -45,6 +47,10 @@ class SvgJob:
     def draw(self) -> Sheet:
         with self._draft.blame():
             prepared = prepare_drawing(self._drawing, self.settings.optimize)
+            if budget := self.settings.budget:
+                sheet = own_sheet(prepared, self.settings)
+                if sheet.stats.seconds > parsing.seconds(budget):
+                    raise over_budget(budget, sheet.stats.seconds, sheet)
             if self.settings.output.gang:
                 return gang_sheet([prepared], self.settings, repeat=True)
             return own_sheet(prepared, self.settings)

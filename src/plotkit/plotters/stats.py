@@ -1,5 +1,6 @@
 """What a drawing costs on a plotter."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -106,6 +107,17 @@ def bed_warnings(drawing: Drawing, profile: Profile, fix: str) -> tuple[str, ...
 
 def _within_reach(across: float, down: float, profile: Profile) -> bool:
     return across <= profile.bed_width + 0.05 and down <= profile.bed_height + 0.05
+
+
+def exact_duration(seconds: float) -> str:
+    """Rounded up, and in a form that can be typed back.
+
+    >>> exact_duration(41.2), exact_duration(120), exact_duration(8347)
+    ('42 s', '2 min', '2 h 19 min 7 s')
+    """
+    minutes, rest = divmod(math.ceil(seconds), 60)
+    parts = zip((*divmod(minutes, 60), rest), ("h", "min", "s"), strict=True)
+    return " ".join(f"{amount} {unit}" for amount, unit in parts if amount) or "0 s"
 
 
 def duration(seconds: float) -> str:

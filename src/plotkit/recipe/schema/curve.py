@@ -37,6 +37,8 @@ class Curve(Toned, _First):
 
     min_iterations: Annotated[int | None, _ITERATION] = None
     """The least iteration, used in the highlights; 8 below the most unless given."""
+    darkness: Annotated[float, values.number(0.01, 1)] = 1.0
+    """Below 1, lightens all of an image or a tone evenly, which saves ink and time."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -49,7 +51,7 @@ class Curve(Toned, _First):
             if len(self.iterations or ()) > 1:
                 raise conflict("a picture in its own pens is no stack. Give one.", "iterations")
         if not self.follows_tone:
-            self.refuse_any(["min_iterations"], "needs an image or a tone")
+            self.refuse_any(["min_iterations", "darkness"], "needs an image or a tone")
         if self.iterations and (self.min_iterations or 0) > max(self.iterations):
             raise conflict("the least is more than `iterations`. Lower it.", "min_iterations")
         return self

@@ -11,6 +11,7 @@ from plotkit.recipe.schema.layers import Layer, layer_names
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.section import Section, first_error, tidy
 from plotkit.recipe.schema.sheet import (
+    BUDGET,
     DEFAULT_PEN,
     SEED,
     Optimize,
@@ -43,6 +44,9 @@ class Recipe(Section):
     """Decides all that is random. The word random draws a seed, prints it and records it."""
     plotter: Plotter = Field(default_factory=Plotter)
     """The machine, for time estimates."""
+    budget: Annotated[str | None, BUDGET] = None
+    """The longest that the plot may take, such as 45min or 1h30. Dots and curves are thinned until
+    it does."""
     pens: dict[str, Pen] = Field(default_factory=dict)
     """The pens, by name. Without any, there is one black pen."""
     layers: tuple[Layer, ...]

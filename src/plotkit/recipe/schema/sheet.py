@@ -14,6 +14,7 @@ from plotkit.recipe.schema.values import BOOLEAN, COLOR, PAPER
 
 DEFAULT_PEN = "pen"
 SEED = values.either(["random"], values.integer(0, 2**64 - 1), "seed")
+BUDGET = values.time(1)
 _REFILL = values.length_or_time(values.length(10, 100_000_000), values.time(30))
 
 

@@ -8,7 +8,15 @@ from pydantic import Field, model_validator
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.section import Section, conflict
-from plotkit.recipe.schema.sheet import SEED, Optimize, Page, Pen, Plotter, check_room_for_marks
+from plotkit.recipe.schema.sheet import (
+    BUDGET,
+    SEED,
+    Optimize,
+    Page,
+    Pen,
+    Plotter,
+    check_room_for_marks,
+)
 from plotkit.recipe.schema.values import BOOLEAN
 
 
@@ -32,6 +40,8 @@ class SvgSettings(Section):
     seed: Annotated[int | str, SEED] = 0
     """Decides where random seams fall."""
     plotter: Plotter = Field(default_factory=Plotter)
+    budget: Annotated[str | None, BUDGET] = None
+    """An existing drawing cannot be thinned, so it is refused if it takes longer."""
     pens: dict[str, Pen] = Field(default_factory=dict)
     """One pen, whose given values replace those of all the file's pens."""
     layers: tuple[EveryLayer, ...] = ()
