@@ -49,6 +49,12 @@ class Box:
         center = self.x + self.width / 2, self.y + self.height / 2
         return Placement(((left + right) / 2, (top + bottom) / 2), scale, self.degrees, center)
 
+    def unfitted(self, margin: float, about: Bounds) -> Placement:
+        """At its own size and place on the page, but moved and turned as the box is."""
+        left, top, right, bottom = about
+        x, y = (left + right) / 2, (top + bottom) / 2
+        return Placement((x, y), 1, self.degrees, (x + self.x - margin, y + self.y - margin))
+
 
 def box_on(page: Page, place: Place) -> Box:
     across, down = _area(page)

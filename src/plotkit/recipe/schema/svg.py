@@ -8,11 +8,18 @@ from plotkit.recipe.schema.values import PATH
 
 
 class Svg(Kind):
-    """An existing drawing, in this recipe's pens. A list of pens cycles over its layers."""
+    """An existing drawing. A list of pens cycles over its layers."""
 
     shorthand = "file"
 
     file: Annotated[str, PATH]
     """The SVG file."""
-    fit: Annotated[str, values.choice(["page", "ink"])] = "page"
-    """What is fitted in the box: the file's page, which keeps files in register, or its ink."""
+    fit: Annotated[str, values.choice(["page", "ink", "none"])] = "page"
+    """What is fitted in the box: the file's page, which keeps files in register, or its ink. With
+    none it keeps its size and place, which `place` can still move and turn."""
+    pens: Annotated[str, values.choice(["layer", "own"])] = "layer"
+    """Draw it with the layer's pens, or keep its own colours and widths."""
+
+    @property
+    def uses_own_pens(self) -> bool:
+        return self.pens == "own"
