@@ -18,6 +18,7 @@ KINDS = {
     "color": "colour",
     "commands": ", ".join(f"`{name}`" for name in VPYPE_COMMANDS),
     "extent": "length or percentage",
+    "geometry": "geometry",
     "integer": "whole number",
     "path": "file",
     "polygon": "WKT text",

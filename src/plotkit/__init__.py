@@ -11,6 +11,7 @@ from plotkit.version import __version__
 
 if TYPE_CHECKING:
     from plotkit.api.document import optimize_document
+    from plotkit.api.fills import fill_curve, stipple
     from plotkit.api.generators import chaos_game, sierpinski_curve
     from plotkit.api.render import render
     from plotkit.plot import Plot
@@ -24,9 +25,11 @@ __all__ = [
     "Recipe",
     "__version__",
     "chaos_game",
+    "fill_curve",
     "optimize_document",
     "render",
     "sierpinski_curve",
+    "stipple",
 ]
 
 # Loaded on first use: `plotkit --help` and every start of vpype import this module.
@@ -34,9 +37,11 @@ _HOMES = {
     "Plot": "plot",
     "Recipe": "recipe.schema.recipe",
     "chaos_game": "api.generators",
+    "fill_curve": "api.fills",
     "optimize_document": "api.document",
     "render": "api.render",
     "sierpinski_curve": "api.generators",
+    "stipple": "api.fills",
 }
 
 

@@ -101,6 +101,78 @@ def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype
 
 
 @click.command()
+@click.argument("image", type=vpype_cli.PathType())
+@click.option(
+    "-n", "--points", type=vpype_cli.TextType(), default="20000", help="Dots (default: 20000)."
+)
+@click.option(
+    "-g", "--gamma", type=vpype_cli.FloatType(), default=1.0, help="Above 1 lightens mid-tones."
+)
+@click.option("-i", "--invert", is_flag=True, help="Put the dots in the light parts.")
+@_SIZE
+@vpype_cli.generator
+def stipple(
+    image: str, points: str, gamma: float, invert: bool, size: float
+) -> vpype.LineCollection:
+    """Generate a picture in evenly spread dots.
+
+    Each dot is a line 0.05mm long. vpype's own --seed decides them.
+
+    Example:
+
+        vpype stipple -n 30k photo.jpg layout a4 fuse route write dots.svg
+    """
+    from plotkit.api import fills
+    from plotkit.geometry.strokes import Strokes
+
+    with _as_usage_errors():
+        seed = np.random.randint(2**31)
+        dots = fills.stipple(image, points, seed=seed, gamma=gamma, invert=invert)  # type: ignore[arg-type]
+    return _sized(Strokes.dots(dots), size)
+
+
+@click.command("fill-curve")
+@click.option(
+    "-n",
+    "--iterations",
+    type=vpype_cli.IntegerType(),
+    help="0 to 22 (default: the finest that the layer's pen width, or 0.3mm, leaves open).",
+)
+@click.option(
+    "-r", "--round", type=vpype_cli.FloatType(), default=0.0, help="Round the corners, 0 to 1."
+)
+@click.option("-k", "--keep", is_flag=True, help="Keep the closed paths too.")
+@vpype_cli.layer_processor
+def fill_curve(
+    lines: vpype.LineCollection, iterations: int | None, round: float, keep: bool
+) -> vpype.LineCollection:
+    """Fill a layer's closed paths with the Sierpiński curve.
+
+    Each separate piece becomes one closed line. A path inside another is a hole, and open paths
+    are left alone.
+
+    Example:
+
+        vpype read logo.svg fill-curve -r 1 route write filled.svg
+    """
+    from plotkit.api import fills
+    from plotkit.formats.vpype_model import from_collection, pen_width, to_collection
+    from plotkit.geometry.regions import enclosed
+    from plotkit.geometry.strokes import Strokes, norm
+    from plotkit.geometry.taps import TAP_LENGTH
+
+    strokes = from_collection(lines)
+    is_closed = (strokes.sizes > 3) & (norm(strokes.ends - strokes.starts) <= TAP_LENGTH)
+    area = enclosed(strokes.take(is_closed))
+    if area.is_empty:
+        return lines
+    with _as_usage_errors():
+        filled = fills.fill_curve(area, iterations, pen_width=pen_width(lines), round=round)
+    others = [line for line, closed in zip(lines, is_closed, strict=True) if keep or not closed]
+    return lines.clone([*others, *to_collection(Strokes.of(filled))])
+
+
+@click.command()
 @_EFFORT
 @click.option("-f", "--no-flip", is_flag=True, help="Never draw a line backwards.")
 @vpype_cli.layer_processor
@@ -148,7 +220,7 @@ def fuse(lines: vpype.LineCollection, distance: float | None, effort: str) -> vp
     return lines.clone(to_collection(fuse_dots(with_dots(from_collection(lines)), reach, effort)))
 
 
-for _command in (sierpinski_curve, chaos_game):
+for _command in (sierpinski_curve, chaos_game, stipple):
     _command.help_group = "Generators"  # type: ignore[attr-defined]
-for _command in (route, fuse):
+for _command in (fill_curve, route, fuse):
     _command.help_group = "Operations"  # type: ignore[attr-defined]

@@ -17,6 +17,7 @@ LAYERS = {
     "icon": {"chaos": {"coefficients": [-2.7, 5, 1.5, 1, 0, 6], "points": 300}},
     "own pens": {"curve": {"image": PHOTO, "separate": "pens", "iterations": 11}},
     "text": {"text": ["Every", "kind"]},
+    "lines": {"lines": [np.array([(0, 0), (9, 4), (0, 8)]), shapely.Point(5, 5).buffer(4)]},
     "svg": {"svg": str(ROOT / "tests/frozen/v1/logo.svg")},
 }
 every_kind = pytest.mark.parametrize("layer", LAYERS.values(), ids=LAYERS)

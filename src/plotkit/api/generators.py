@@ -1,4 +1,4 @@
-"""The two generators as plain functions, for use with other tools."""
+"""The generators as plain functions, for use with other tools."""
 
 from numbers import Integral
 

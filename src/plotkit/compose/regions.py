@@ -6,6 +6,7 @@ import shapely
 from plotkit.compose.context import Context
 from plotkit.compose.placing import Box, area_point
 from plotkit.errors import InputError, under
+from plotkit.formats.wkt import read_wkt
 from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
 from plotkit.geometry.regions import enclosed, polygons
 from plotkit.geometry.strokes import Bounds
@@ -51,7 +52,7 @@ def _read(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry, B
             return lettering_area(spec.text, font, context, line_spacing=_LINE_SPACING), None
     if spec.polygon is not None:
         with under("polygon"):
-            return _from_text(spec.polygon), None
+            return area_of_text(spec.polygon), None
     return _shape(str(spec.shape), box), None
 
 
@@ -63,20 +64,8 @@ def _shape(name: str, box: Box) -> shapely.Geometry:
     return shapely.Polygon(regular_polygon(POLYGONS[name]))
 
 
-def _from_text(text: str) -> shapely.Geometry:
-    with np.errstate(all="ignore"):
-        geometry = shapely.from_wkt(text, on_invalid="ignore") if _is_plain(text) else None
-    if geometry is None:
-        raise InputError("this is no polygon in WKT. Write one as POLYGON ((0 0, 4 0, 0 3, 0 0)).")
-    if not (np.abs(shapely.get_coordinates(geometry)) < 1e15).all():
-        raise InputError("a coordinate is not a finite number. Remove it.")
+def area_of_text(text: str) -> shapely.Geometry:
+    geometry = read_wkt(text, "POLYGON ((0 0, 4 0, 0 3, 0 0))")
     if not geometry.is_valid:
         geometry = shapely.make_valid(geometry, method="structure", keep_collapsed=False)
     return polygons(shapely.union_all(shapely.get_parts(geometry)))
-
-
-def _is_plain(text: str) -> bool:
-    """Shapely holds no curves, and the WKT reader has no limit on nesting."""
-    upper = text.upper()
-    is_curved = any(word in upper for word in ("CURVE", "CIRCULAR", "SURFACE"))
-    return not is_curved and upper.count("COLLECTION") < 50

@@ -8,6 +8,7 @@ from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.lines import Lines
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Kind, Section, conflict, parameters
 from plotkit.recipe.schema.stipple import Stipple
@@ -67,6 +68,8 @@ class Layer(Section):
     """Lettering."""
     svg: Svg | None = None
     """An existing drawing."""
+    lines: Lines | None = None
+    """Your own geometry, mostly from Python."""
     place: Place = Field(default_factory=Place)
     """Where on the sheet; the whole area inside the margins unless given."""
     vpype: Annotated[str | None, VPYPE] = None

@@ -19,6 +19,7 @@ _JSON_TYPES = {
     "boolean": ["boolean", "string"],
     "integer": ["integer", "string"],
     "commands": ["string", "array"],
+    "geometry": ["array", "string"],
     "sweep": ["object"],
     "row": ["array", "string"],
 }
