@@ -16,6 +16,7 @@ NAMES = [
     "dots",
     "colors",
     "flames",
+    "budgets",
     "batch",
     "photos",
     "preview",

@@ -1,7 +1,7 @@
 """The manual's examples run, in the order that a reader meets them.
 
-A `sh` block is run line by line, a `python` block is executed, and a `yaml` or `toml` block is
-saved under the name in its first line. Indented blocks are the ones that cannot run here.
+A `sh` block is run line by line, a `python` block is executed, and a `yaml`, `toml` or `csv`
+block is saved under the name in its first line. Indented blocks cannot run here.
 """
 
 import re
@@ -28,7 +28,7 @@ def test_examples(run, here, page):
     shutil.copy(ROOT / "tests/frozen/v1/logo.svg", "drawing.svg")
     names = {"__name__": "example"}
     for language, code in blocks(page):
-        if language in ("yaml", "toml"):
+        if language in ("yaml", "toml", "csv"):
             (here / code.split()[1]).write_text(code, encoding="utf-8")
         elif language == "python":
             if "vsketch" in code:

@@ -31,6 +31,7 @@ def read_table(content: bytes, source: str, is_known: Callable[[str], bool]) -> 
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{source} is a spreadsheet's own file. Save it as CSV.")
     text = decode(content, source).lstrip("\ufeff")
+    text = re.sub(r"(?m)^```\w*$", "", text)  # It was pasted with its fence.
     stated = re.match(r'(?i)"?sep=(.)"?\n', text)
     delimiters = [stated[1]] if stated else [",", ";", "\t", "|"]
     headers = [

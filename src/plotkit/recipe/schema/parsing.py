@@ -27,7 +27,7 @@ PAPERS = {
 MAX_PAPER = 5000.0
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' ’\u202f]\d{3})+")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' ’\u00a0\u202f]\d{3})+")
 _TIME = re.compile(
     r"""(?x)
     (?: ([\d.,]+) \s* h(?:ours?|rs?)? \s* )?
