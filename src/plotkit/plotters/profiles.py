@@ -20,7 +20,12 @@ class Profile:
     join_gap: float = 0.0
     #: The planner's time step, if it is coarse enough to matter.
     time_slice: float = 0.0
-    #: The limit on how fast travel's acceleration changes, if there is one.
+    #: The driver halves a curve until its control points are this close to the chord.
+    chord: float = 0.0508
+    #: The driver drops a vertex that is this close to a straight line.
+    straight: float = 0.005
+    #: Limits on how fast acceleration changes. They take the place of those on acceleration.
+    draw_jerk: float = 0.0
     travel_jerk: float = 0.0
     #: The driver turns a portrait page to lie along the bed.
     turns_page: bool = True
@@ -29,8 +34,17 @@ class Profile:
 
 
 _AXIDRAW = Profile("", 0, 0, 50.2, 762, 150.6, 1143, 0.276, 0.0508, 0.153, time_slice=0.025)
-# Accelerations, jerk and cornering are fitted: see docs/performance.md.
-_NEXTDRAW = Profile("", 0, 0, 55.25, 1600, 165.75, 2900, 0.092, 0.002, 0.153, travel_jerk=200_000)
+# Its accelerations and cornering count only once a recipe gives one of them.
+_NEXTDRAW = Profile(
+    "", 0, 0, 55.23, 1600, 165.7, 2900, 0.092, 0.002, 0.153, chord=0.0169, straight=0.0169
+)
+
+
+def _nextdraw(draw_jerk: float, travel_jerk: float) -> Profile:
+    """From the driver's limits in in/s³, at its usual 75% acceleration, which counts cubed."""
+    scale = 25.4 * 0.75**3
+    return replace(_NEXTDRAW, draw_jerk=draw_jerk * scale, travel_jerk=travel_jerk * scale)
+
 
 _BEDS = [
     (_AXIDRAW, "axidraw-v3", 300, 218),
@@ -40,9 +54,9 @@ _BEDS = [
     (_AXIDRAW, "axidraw-se-a2", 594, 432),
     (_AXIDRAW, "axidraw-se-a1", 864, 594),
     (_AXIDRAW, "axidraw-minikit", 160, 101.6),
-    (_NEXTDRAW, "nextdraw-8511", 300, 218),
-    (_NEXTDRAW, "nextdraw-1117", 430, 297),
-    (_NEXTDRAW, "nextdraw-2234", 864, 594),
+    (_nextdraw(20_000, 19_000), "nextdraw-8511", 300, 218),
+    (_nextdraw(18_000, 17_000), "nextdraw-1117", 430, 297),
+    (_nextdraw(12_000, 13_000), "nextdraw-2234", 864, 594),
 ]
 PROFILES = {
     profile.name: profile
