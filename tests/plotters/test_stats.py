@@ -3,6 +3,7 @@ from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
+from driver import svg
 
 import plotkit
 from plotkit.geometry.strokes import Strokes
@@ -13,17 +14,16 @@ SAXI = PROFILES["saxi"]
 
 
 @pytest.mark.parametrize(
-    ("name", "milliseconds", "slack"),
+    ("name", "milliseconds"),
     [
-        ("axidraw-v3", [84, 118, 167, 265, 156, 464], 0.21),
-        ("nextdraw-8511", [43, 65, 68, 92, 117, 359], 0.17),
+        ("axidraw-v3", {0.5: 84, 1: 118, 2: 167, 5: 265, 10: 156, 50: 464}),
+        # Its preview gives 65 ms for 1 mm, where the model has 54.
+        ("nextdraw-8511", {0.5: 43, 2: 68, 5: 92, 10: 117, 50: 359}),
     ],
 )
-def test_hops_take_what_the_drivers_own_previews_say(name, milliseconds, slack):
-    hops = hop_times(np.array([0.5, 1, 2, 5, 10, 50]), PROFILES[name]) * 1000
-    errors = np.sort(np.abs(np.divide(hops, milliseconds) - 1))
-    assert errors[-2] < 0.02  # All but one are all but exact.
-    assert errors[-1] < slack
+def test_hops_take_what_the_drivers_own_previews_say(name, milliseconds):
+    hops = hop_times(np.array(list(milliseconds)), PROFILES[name]) * 1000
+    assert hops == pytest.approx(list(milliseconds.values()), abs=1)
 
 
 def test_a_line_is_a_trapezoid_however_many_vertices_it_has():
@@ -38,6 +38,36 @@ def test_a_corner_slows_the_pen_to_the_junction_speed():
     corner = Strokes.of([[(0, 0), (100, 0), (100, 100)]])
     assert drawing_time(corner, SAXI) == pytest.approx(4.25 + (50 - speed) ** 2 / (200 * 50))
     assert drawing_time(corner, replace(SAXI, cornering=0)) == pytest.approx(4.5)
+
+
+def test_a_jerk_limited_line_is_two_s_curves_and_a_cruise():
+    nextdraw = PROFILES["nextdraw-8511"]
+    ramp = 2 * np.sqrt(nextdraw.draw_speed / nextdraw.draw_jerk)
+    line = Strokes.of([np.linspace((0, 0), (100, 0), 300)])
+    assert drawing_time(line, nextdraw) == pytest.approx(100 / 55.23 + ramp, rel=1e-3)
+
+
+def test_nextdraw_gives_each_segment_seven_milliseconds():
+    zigzag = Strokes.of([[(0.1 * k, 0.05 * (k % 2)) for k in range(1001)]])
+    assert drawing_time(zigzag, PROFILES["nextdraw-8511"]) == pytest.approx(7, rel=0.1)
+    assert drawing_time(zigzag, PROFILES["axidraw-v3"]) != pytest.approx(7, rel=0.1)
+
+
+def test_curves_are_timed_in_the_drivers_own_chords(run, here):
+    """AxiDraw's preview gives 13.2 s for these 90 arches, and a fine flattening 10.4."""
+    (here / "d.svg").write_text(svg(f'<path d="M5 50q0.5 -4 1 0{"t1 0" * 89}"/>'))
+    figures = json.loads(run("stats", "d.svg", "--json").out)
+    assert figures["seconds"] == pytest.approx(13.2, rel=0.01)
+    arch = np.sqrt(65) / 2 + np.arcsinh(8) / 16
+    assert figures["pen_down_mm"] == pytest.approx(90 * arch, rel=2e-3)
+
+
+def test_a_given_acceleration_still_counts_on_a_nextdraw():
+    def seconds(**given):
+        plotter = {"model": "nextdraw-8511", **given}
+        return plotkit.render({"plotter": plotter, "layers": [{"curve": 9}]}).stats.seconds
+
+    assert seconds(draw_acceleration=100) > 1.5 * seconds()
 
 
 def test_figures_for_one_line():

@@ -37,6 +37,7 @@ class Artwork:
     notes: list[str]
     #: False where the size rests on how large a pixel is.
     real_units: bool
+    has_curves: bool
 
 
 def read_artwork(
@@ -45,20 +46,24 @@ def read_artwork(
     tolerance: float = TOLERANCE,
     dpi: float | None = None,
     hairlines: bool = False,
+    as_driver: bool = False,
 ) -> Artwork:
     """`dpi` is the size of a pixel, for a file whose size is not in real units.
 
     Strokes of width 0 are ink only with `hairlines`, for callers that bring their own pen.
+    With `as_driver`, curves are cut into chords the way that AxiDraw and NextDraw cut them.
     """
     with _reading(source):
-        walk = Walk(Document(content), tolerance, dpi)
+        walk = Walk(Document(content), tolerance, dpi, as_driver)
         inking = Inking(walk, hairlines)
         notes = walk.notes.sentences()
     page = walk.page
     if page.note:
         notes.append(page.note)
     paper = _page_color(walk.document) if inking.paper == WHITE else inking.paper
-    return Artwork(page.size, paper, inking.inked, walk.layers, notes, page.real_units)
+    return Artwork(
+        page.size, paper, inking.inked, walk.layers, notes, page.real_units, walk.has_curves
+    )
 
 
 def _page_color(document: Document) -> str:
@@ -76,7 +81,7 @@ def strokes_of(shapes: list[Shape], source: str) -> Strokes:
             alike = list(run)
             strokes = Strokes.of(line for shape in alike for line in shape.lines)
             parts.append(clipped(strokes, alike[0].clips))
-        return join_consecutive(Strokes.concatenate(parts))
+        return Strokes.concatenate(parts)
 
 
 @lru_cache(maxsize=2)

@@ -45,11 +45,12 @@ class Frame(NamedTuple):
 
 class Frames:
     def __init__(
-        self, document: Document, cascade: Cascade, notes: Notes, tolerance: float
+        self, document: Document, cascade: Cascade, notes: Notes, tolerance: float, as_driver: bool
     ) -> None:
         self.document, self.cascade, self.notes = document, cascade, notes
-        self.tolerance = tolerance
+        self.tolerance, self._as_driver = tolerance, as_driver
         self.copies = Copies(document, notes)
+        self.has_curves = False
         self._points = 0
         self._boxes: dict[object, Box] = {}
 
@@ -109,7 +110,10 @@ class Frames:
     def lines(self, element: Element, frame: Frame) -> list[Points]:
         """A shape's strokes on the page."""
         tolerance = self.tolerance / frame.matrix.stretch
-        points, offsets = self._geometry(element, frame).outline(tolerance)
+        points, offsets, is_curved = self._geometry(element, frame).outline(
+            tolerance, self._as_driver
+        )
+        self.has_curves |= is_curved
         self._points += len(points)
         check_points(self._points)
         points = frame.matrix.apply(points)

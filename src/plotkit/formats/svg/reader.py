@@ -17,7 +17,7 @@ from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import Artwork, read_artwork, strokes_of
 from plotkit.formats.svg.walk import LABEL, Shape, is_layer
-from plotkit.geometry.strokes import Strokes, bounds
+from plotkit.geometry.strokes import Strokes, bounds, join_consecutive
 from plotkit.limits import MAX_LAYERS
 from plotkit.plotters.labels import Label, number_for_vpype, unused_numbers
 
@@ -38,7 +38,13 @@ _Inks = dict[_Group, list[tuple[Pen, Strokes]]]
 
 
 def read_svg(content: bytes, source: str) -> Drawing:
-    return drawing_of(read_artwork(content, source), source)
+    return joined(drawing_of(read_artwork(content, source), source))
+
+
+def joined(drawing: Drawing) -> Drawing:
+    """With one stroke for each run that goes on where the last one ended, as a driver plots it."""
+    layers = (replace(x, strokes=join_consecutive(x.strokes)) for x in drawing.layers)
+    return replace(drawing, layers=tuple(layers))
 
 
 def drawing_of(artwork: Artwork, source: str) -> Drawing:

@@ -61,7 +61,13 @@ class _Context(NamedTuple):
 class Walk:
     """Raises ValueError for a file that is over a limit."""
 
-    def __init__(self, document: Document, tolerance: float, dpi: float | None = None) -> None:
+    def __init__(
+        self,
+        document: Document,
+        tolerance: float,
+        dpi: float | None = None,
+        as_driver: bool = False,
+    ) -> None:
         self.document = document
         self.notes = Notes(document)
         note_whole_file(document, self.notes)
@@ -72,12 +78,13 @@ class Walk:
         self.shapes: list[Shape] = []
         #: Every outermost layer that a driver would come to, with ink or without.
         self.layers: list[Element] = []
-        self._frames = Frames(document, cascade, self.notes, tolerance)
+        self._frames = Frames(document, cascade, self.notes, tolerance, as_driver)
         self._clipper = Clipper(self._frames)
         window, em = self.page.pixels or Units().window, font_size(self.root_style)
         cascade.units = Units(window, window, em, em)
         pixel = 1 / self.page.pixels_per_mm
         self._visit_root(Frame(Matrix(a=pixel, d=pixel), cascade.units, self.root_style))
+        self.has_curves = self._frames.has_curves
 
     def _visit_root(self, frame: Frame) -> None:
         """Its transform and clip are those of a box on a web page: outside the view box."""

@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.geometry.strokes import Indices, Numbers, Points, norm, ramps
+from plotkit.geometry.strokes import Indices, Numbers, Points, dot, norm, ramps
 from plotkit.limits import MAX_POINTS
 
 MOST_CHORDS = 4096
+_FIRST_HALF = np.array([[8, 0, 0, 0], [4, 4, 0, 0], [2, 4, 2, 0], [1, 3, 3, 1]]) / 8
+#: How many chords each curve gets, and how far along it each inner vertex lies, unless evenly.
+_Cuts = tuple[Indices, Numbers | None]
 
 
 class Outline(NamedTuple):
@@ -17,6 +20,7 @@ class Outline(NamedTuple):
 
     points: Points
     offsets: list[int]
+    is_curved: bool = False
 
     def lines(self) -> list[Points]:
         if len(self.offsets) == 2:
@@ -96,29 +100,73 @@ class Tracer:
         end = len(self._coordinates) // 2 - 1
         self._arcs.append((end, max(rx, ry), start, sweep if clockwise else -sweep, *axes, x, y))
 
-    def outline(self, tolerance: float) -> Outline:
+    def outline(self, tolerance: float, as_driver: bool = False) -> Outline:
+        """A driver halves each curve until its control points are within the tolerance."""
         vertices = np.array(self._coordinates, dtype=float).reshape(-1, 2)
         offsets = [*self._offsets, len(vertices)]
         if not (self._cubics or self._arcs):
             return Outline(vertices, offsets)
-        kinds = [(self._cubics, _cubic_bends, _on_cubics), (self._arcs, _arc_bends, _on_arcs)]
+        kinds = [
+            (self._cubics, _halved_cubics if as_driver else _even_cubics, _on_cubics),
+            (self._arcs, _halved_arcs if as_driver else _even_arcs, _on_arcs),
+        ]
         chords = np.ones(len(vertices), dtype=np.int64)
         curves = []
-        for rows, bends, points_on in kinds:
+        for rows, cuts, points_on in kinds:
             if rows:
                 table = np.array(rows)
                 ends = table[:, 0].astype(np.int64)
-                chords[ends] = _chords(bends(table), tolerance)
-                curves.append((table, ends, points_on))
+                chords[ends], along = cuts(table, tolerance)
+                curves.append((table, ends, along, points_on))
         first = np.concatenate([[0], np.cumsum(chords)])
         check_points(int(first[-1]))
         points = np.repeat(vertices, chords, axis=0)
-        for table, ends, points_on in curves:
+        for table, ends, along, points_on in curves:
             inner = chords[ends] - 1
             curve, step = np.repeat(np.arange(len(ends)), inner), ramps(inner)
-            along = (step + 1) / (inner[curve] + 1)
+            if along is None:
+                along = (step + 1) / (inner[curve] + 1)
             points[first[ends][curve] + step] = points_on(table[curve], along[:, None])
-        return Outline(points, first[offsets].tolist())
+        return Outline(points, first[offsets].tolist(), is_curved=True)
+
+
+def _even_cubics(cubics: Numbers, tolerance: float) -> _Cuts:
+    hulls = cubics[:, 1:].reshape(-1, 4, 2)
+    return _chords(6 * norm(np.diff(hulls, 2, axis=1)).max(axis=1), tolerance), None
+
+
+def _even_arcs(arcs: Numbers, tolerance: float) -> _Cuts:
+    radius, sweep = arcs[:, 1], arcs[:, 3]
+    return _chords(radius * sweep**2, tolerance), None
+
+
+def _halved_cubics(cubics: Numbers, tolerance: float) -> _Cuts:
+    hulls = cubics[:, 1:].reshape(-1, 4, 2)
+    curves, starts, span = np.arange(len(hulls)), np.zeros(len(hulls)), 1.0
+    owners, cuts = [curves[:0]], [starts[:0]]
+    count = 0
+    while len(hulls) and span > 1 / MOST_CHORDS:
+        chord, controls = hulls[:, 3:] - hulls[:, :1], hulls[:, 1:3] - hulls[:, :1]
+        share = (dot(controls, chord) / np.maximum(dot(chord, chord), 1e-300)).clip(0, 1)
+        is_bent = (norm(controls - share[..., None] * chord) >= tolerance).any(axis=1)
+        hulls, curves, starts, span = hulls[is_bent], curves[is_bent], starts[is_bent], span / 2
+        owners.append(curves)
+        cuts.append(starts + span)
+        check_points(count := count + len(curves))
+        hulls = np.concatenate([_FIRST_HALF @ hulls, _FIRST_HALF[::-1, ::-1] @ hulls])
+        curves, starts = np.tile(curves, 2), np.concatenate([starts, starts + span])
+    owner, along = np.concatenate(owners), np.concatenate(cuts)
+    return np.bincount(owner, minlength=len(cubics)) + 1, along[np.lexsort((along, owner))]
+
+
+def _halved_arcs(arcs: Numbers, tolerance: float) -> _Cuts:
+    """An arc first becomes cubics of under a right angle each."""
+    radius, sweep = arcs[:, 1], np.abs(arcs[:, 3])
+    cubics = (sweep * 2 / math.pi + 1e-9).astype(np.int64) + 1
+    # The control points of an arc of angle θ stand about r·θ²/6 off its chord.
+    needed = sweep / cubics * np.sqrt(radius / (6 * tolerance))
+    halvings = np.ceil(np.log2(np.maximum(needed, 1)))
+    return np.minimum(cubics * 2**halvings, MOST_CHORDS).astype(np.int64), None
 
 
 def _chords(bends: Numbers, tolerance: float) -> Indices:
@@ -126,21 +174,10 @@ def _chords(bends: Numbers, tolerance: float) -> Indices:
     return np.ceil(np.sqrt(bends / (8 * tolerance))).clip(1, MOST_CHORDS).astype(np.int64)
 
 
-def _cubic_bends(cubics: Numbers) -> Numbers:
-    hulls = cubics[:, 1:].reshape(-1, 4, 2)
-    bends: Numbers = 6 * norm(np.diff(hulls, 2, axis=1)).max(axis=1)
-    return bends
-
-
 def _on_cubics(cubics: Numbers, t: Numbers) -> Points:
     a, b, c, d = (cubics[:, column : column + 2] for column in (1, 3, 5, 7))
     s = 1 - t
     return s * s * s * a + 3 * (s * s * t * b + s * t * t * c) + t * t * t * d
-
-
-def _arc_bends(arcs: Numbers) -> Numbers:
-    radius, sweep = arcs[:, 1], arcs[:, 3]
-    return radius * sweep**2
 
 
 def _on_arcs(arcs: Numbers, t: Numbers) -> Points:

@@ -15,7 +15,7 @@ _NUMBER, _FLAG = rf"((?>{NUMBER.pattern}))\s*+,?\s*+", r"([01])\s*+,?\s*+"
 _ARC = re.compile(r"\s*+" + _NUMBER * 3 + _FLAG * 2 + _NUMBER * 2)
 
 
-def read_path(data: str, tolerance: float) -> tuple[Outline, bool]:
+def read_path(data: str, tolerance: float, as_driver: bool = False) -> tuple[Outline, bool]:
     """The path up to its first fault, as browsers draw it, and whether that is all of it.
 
     >>> outline, whole = read_path("M1,1 h2 L5", 0.1)
@@ -24,7 +24,7 @@ def read_path(data: str, tolerance: float) -> tuple[Outline, bool]:
     """
     path = _Path()
     whole = path.follow(data)
-    return path.tracer.outline(tolerance), whole
+    return path.tracer.outline(tolerance, as_driver), whole
 
 
 class _Path:

@@ -49,11 +49,11 @@ class Geometry:
     def point(self, x: str, y: str) -> tuple[float, float]:
         return self.given(x) or 0.0, self.given(y) or 0.0
 
-    def outline(self, tolerance: float) -> Outline:
+    def outline(self, tolerance: float, as_driver: bool) -> Outline:
         """Its strokes, with curves as chords within `tolerance`. One of no length is a dot."""
         tag = tag_of(self._element)
         if tag == "path":
-            return self._path(tolerance)
+            return self._path(tolerance, as_driver)
         if tag == "line":
             return _one(np.array([self.point("x1", "y1"), self.point("x2", "y2")]))
         if tag in ("polyline", "polygon"):
@@ -62,12 +62,13 @@ class Geometry:
         if tag == "rect":
             box = Box(*self.point("x", "y"), *self.point("width", "height"))
             rx, ry = self._radii()
-            return rectangle(box, rx or 0, ry or 0, tolerance)
+            return rectangle(box, rx or 0, ry or 0, tolerance, as_driver)
         rx, ry = [self.given("r")] * 2 if tag == "circle" else self._radii()
         if rx is None or ry is None or (rx == 0) != (ry == 0):
             self._notes.count("no radius")
             return _NOTHING
-        return ellipse(self.point("cx", "cy"), rx, ry, tolerance)
+        draw = _two_arcs if as_driver and rx else ellipse
+        return draw(self.point("cx", "cy"), rx, ry, tolerance)
 
     def _with_unit(self, name: str, text: str) -> float:
         width, height = viewport = self._units.viewport
@@ -85,7 +86,7 @@ class Geometry:
         rx, ry = self.given("rx"), self.given("ry")
         return ry if rx is None else rx, rx if ry is None else ry
 
-    def _path(self, tolerance: float) -> Outline:
+    def _path(self, tolerance: float, as_driver: bool) -> Outline:
         data = self._element.get("d", "")
         if styled := CSS_PATH.fullmatch(self._style.get("d", "")):
             data = styled[2]
@@ -93,7 +94,7 @@ class Geometry:
             data = ""
         elif "d" in self._style:
             self._notes.at(self._element, "unsupported", "d")
-        outline, whole = read_path(data, tolerance)
+        outline, whole = read_path(data, tolerance, as_driver)
         if not whole:
             self._notes.at(self._element, "broken", "<path>")
         return outline
@@ -105,7 +106,7 @@ class Geometry:
         return np.array(values[: len(values) // 2 * 2]).reshape(-1, 2)
 
 
-def rectangle(box: Box, rx: float, ry: float, tolerance: float) -> Outline:
+def rectangle(box: Box, rx: float, ry: float, tolerance: float, as_driver: bool = False) -> Outline:
     if box.width <= 0 or box.height <= 0:
         return _NOTHING
     if not (rx and ry):
@@ -123,12 +124,28 @@ def rectangle(box: Box, rx: float, ry: float, tolerance: float) -> Outline:
         tracer.lines(side_end)
         tracer.arc(rx, ry, 0, False, True, *corner_end)
     tracer.close()
-    return tracer.outline(tolerance)
+    return tracer.outline(tolerance, as_driver)
 
 
 def ellipse(centre: tuple[float, float], rx: float, ry: float, tolerance: float) -> Outline:
     sides = min(circle_sides(max(rx, ry), tolerance), MOST_CHORDS)
-    return _one(_unit_circle(sides if rx or ry else 1) * (rx, ry) + centre)
+    points = _unit_circle(sides if rx or ry else 1) * (rx, ry) + centre
+    return Outline(points, [0, len(points)], is_curved=True)
+
+
+def _two_arcs(centre: tuple[float, float], rx: float, ry: float, tolerance: float) -> Outline:
+    """An ellipse as a driver draws it."""
+    points = _driven_circle(round(max(rx, ry) / tolerance, 1)) * (rx, ry) + centre
+    return Outline(points, [0, len(points)], is_curved=True)
+
+
+@lru_cache(maxsize=256)
+def _driven_circle(tolerances_in_radius: float) -> Points:
+    tracer = Tracer()
+    tracer.move(1, 0)
+    for x in (-1, 1):
+        tracer.arc(1, 1, 0, True, False, x, 0)
+    return tracer.outline(1 / max(tolerances_in_radius, 0.1), as_driver=True).points
 
 
 @lru_cache(maxsize=256)
