@@ -42,7 +42,11 @@ class Layer:
     barriers: tuple[Barrier, ...] = ()
     #: For an unbroken curve: draws it again, closed, within a Shapely area.
     redraw: Callable[[Any], Strokes] | None = None
+    #: Lines from elsewhere, which are worth searching for places where they meet.
+    is_line_art: bool = False
     lifts_saved: int = 0
+    #: In mm: the ink left out because another stroke lays it.
+    ink_saved: float = 0.0
     #: Why the plotter stops before this layer: a new pen, or as a refill or its label asked.
     pause: Literal["pen", "asked"] | None = None
     #: Registration marks are drawn again by each pen that gets a file of its own.

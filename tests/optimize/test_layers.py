@@ -9,11 +9,19 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 import plotkit
+from plotkit.drawing import Layer, Pen
 from plotkit.geometry.strokes import Strokes
-from plotkit.optimize.clean import clean
 from plotkit.optimize.fuse import fuse_dots
+from plotkit.optimize.layers import Optimizer
+from plotkit.plotters.profiles import PROFILES
+from plotkit.recipe.schema.sheet import Optimize
 
 DENSE = {"chaos": {"points": 4000}, "place": {"width": 30}}
+
+
+def clean(strokes):
+    optimizer = Optimizer(Optimize(), PROFILES["axidraw-v3"])
+    return optimizer.prepare(Layer("", Pen("", "#000000", 0.3), strokes)).strokes
 
 
 @given(st.integers(0, 999), st.integers(0, 80), st.sampled_from(["off", "fast", "normal"]))
@@ -41,19 +49,19 @@ def test_the_fuse_distance_is_adjustable():
 
 def test_cleaning_drops_duplicates_merges_and_simplifies():
     side, corner = [(0, 0), (5, 0.001), (10, 0)], [(10, 9), (10, 0.005)]
-    (stroke,) = clean(Strokes.of([side, corner, side[::-1], side]), 0.03)
+    (stroke,) = clean(Strokes.of([side, corner, side[::-1], side]))
     assert len(stroke) == 3
     assert length([stroke]) == pytest.approx(19, abs=0.01)
 
 
 def test_cleaning_keeps_a_second_pass_over_the_same_line():
-    assert length(clean(Strokes.of([[(0, 0), (9, 0), (0, 0), (9, 0)]]), 0.03)) == 27
+    assert length(clean(Strokes.of([[(0, 0), (9, 0), (0, 0), (9, 0)]]))) == 27
 
 
 def test_simplifying_stays_within_its_tolerance():
     t = np.linspace(0, 20, 3000)
     wave = np.column_stack([t, np.sin(t)])
-    (simple,) = clean(Strokes.of([wave]), 0.03)
+    (simple,) = clean(Strokes.of([wave]))
     assert len(simple) < 150
     assert shapely.distance(shapely.points(wave), shapely.LineString(simple)).max() <= 0.01
 

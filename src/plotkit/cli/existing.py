@@ -36,7 +36,7 @@ def svg_job(file: Path, *, to_resume: bool = False) -> SvgJob:
     draft.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
     from plotkit.pipeline.svg_job import SvgJob
 
-    return SvgJob(content, draft, ours=embedded is not None, keep_order=to_resume)
+    return SvgJob(content, draft, ours=embedded is not None, to_resume=to_resume)
 
 
 def checked_target(job: SvgJob, file: Path, output: str | None, suffix: str) -> Destination:

@@ -158,6 +158,7 @@ OPTIMIZE = stacked(
     recipe_option("optimize.effort", "--effort"),
     recipe_option("optimize.fuse", "--fuse"),
     recipe_option("optimize.fuse_distance", "--fuse-distance"),
+    recipe_option("optimize.dedupe", "--dedupe"),
     recipe_option("optimize.seam", "--seam"),
     recipe_option("plotter.model", "--plotter"),
     recipe_option("budget", "--budget"),

@@ -67,6 +67,9 @@ def summary(sheet: Sheet, stderr: bool = True) -> None:
     lifts = "lift" if saved == 1 else "lifts"
     fused = f" Fusing saved {saved:,} {lifts}." if saved else ""
     click.echo(f"Times are estimates for the {sheet.plotter.profile.name}.{fused}", err=stderr)
+    if (ink := sum(layer.ink_saved for layer in layers)) >= 0.5:
+        amount = f"{ink / 1000:.2f} m" if ink >= 1000 else f"{ink:.0f} mm"
+        click.echo(f"Left out {amount} of duplicate ink; --no-dedupe keeps it.", err=stderr)
     for note in sheet.drawing.notes:
         click.echo(printable(note()), err=stderr)
 

@@ -42,6 +42,8 @@ class Context:
     notes: list[Note]
     #: Whether the recipe asks for closed strokes wherever the layer is cut.
     is_unbroken: bool = False
+    #: Whether the recipe asks for ink to be laid once.
+    dedupes: bool = False
     #: The clip that will cut what the layer draws.
     mask: Mask | None = None
     #: Values that drawing the layer has decided, by their key in it, for the recipe to record.

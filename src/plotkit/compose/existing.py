@@ -20,7 +20,7 @@ def compose_existing(
 ) -> Drawing:
     as_drawing = in_plotting_order if keep_order else drawing_of
     drawing = as_drawing(_in_given_pens(artwork, settings), source)
-    layers = (replace(layer, flip=settings.flip) for layer in drawing.layers)
+    layers = (replace(layer, flip=settings.flip, is_line_art=True) for layer in drawing.layers)
     drawing = replace(drawing, layers=tuple(layers))
     if settings.dpi and artwork.real_units:
         drawing = drawing.warned(f"{source} gives its size in real units, so --dpi has no effect.")

@@ -90,6 +90,7 @@ class Composition:
             self._warnings,
             self._notes,
             spec.unbroken,
+            bool(recipe.optimize.dedupe),
         )
         if spec.clip:
             with under("clip"):
@@ -147,7 +148,12 @@ class Composition:
             with under("vpype"):
                 layers = self._commands[index](layers)
         return [
-            replace(layer, flip=spec.flip, redraw=layer.redraw if spec.unbroken else None)
+            replace(
+                layer,
+                flip=spec.flip,
+                redraw=layer.redraw if spec.unbroken else None,
+                is_line_art=spec.drawn.is_line_art,
+            )
             for layer in layers
         ]
 

@@ -37,6 +37,8 @@ class Sheet:
     #: For a poster: the pages that are plotted in its place, and the plan for joining them.
     tiles: tuple[Drawing, ...] = ()
     plan: Drawing | None = None
+    #: For a file with curves: the same layers as the driver would flatten them.
+    as_driven: Drawing | None = None
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -52,7 +54,7 @@ class Sheet:
     def stats(self) -> Stats:
         """A poster's are those of all its tiles."""
         if not self.tiles:
-            return measure(self.drawing, self.plotter.profile)
+            return measure(self.drawing, self.plotter.profile, self.as_driven)
         return total(
             replace(layer, name=f"tile {number} {layer.name}")
             for number, stats in enumerate(self.tile_stats, 1)

@@ -92,6 +92,7 @@ def ganged(pieces: list[Drawing], layout: Layout) -> Drawing:
             strokes=Strokes.concatenate(layer.strokes for layer in group),
             flip=all(layer.flip for layer in group),
             lifts_saved=sum(layer.lifts_saved for layer in group),
+            ink_saved=sum(layer.ink_saved for layer in group),
         )
         for _, group in sorted(alike.items(), key=lambda item: item[0][0])
     )

@@ -119,7 +119,7 @@ def _stop(strokes: Strokes, used: Numbers, start: float, most: float, waste: flo
 
 def _continuation(layer: Layer) -> Layer:
     label = layer.label and str(Label.read(layer.label).continued())
-    return replace(layer, label=label, label_alone=None, lifts_saved=0)
+    return replace(layer, label=label, label_alone=None, lifts_saved=0, ink_saved=0)
 
 
 def _named(layer: Layer, suffix: str) -> Layer:

@@ -121,8 +121,7 @@ def _cut(drawing: Drawing, grid: Grid) -> Poster:
 
 def _without_slivers(strokes: Strokes) -> Strokes:
     """A line that only grazes a tile would be written as a point."""
-    lengths = np.bincount(strokes.owners, strokes.steps, len(strokes))
-    return strokes.take((strokes.sizes == 1) | (lengths > 2 * ROUNDING))
+    return strokes.take((strokes.sizes == 1) | (strokes.lengths > 2 * ROUNDING))
 
 
 def _marks(grid: Grid, column: int, row: int) -> Strokes:

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from plotkit.geometry.strokes import Numbers, Points, Strokes, dot, norm
+from plotkit.geometry.nearness import nearest_share
+from plotkit.geometry.strokes import Numbers, Points, Strokes, norm, ramps
 
 
 def stretch(strokes: Strokes, start: float, end: float) -> Strokes:
@@ -17,9 +18,20 @@ def stretch(strokes: Strokes, start: float, end: float) -> Strokes:
     return part.take(part.sizes > 1)
 
 
-def point_at(strokes: Strokes, place: float) -> Points:
-    before, after = strokes.points[[math.floor(place), math.ceil(place)]]
-    point: Points = before + (after - before) * (place % 1)
+def stretches(strokes: Strokes, starts: Numbers, ends: Numbers) -> Strokes:
+    """A stroke from each start on to its end, which lies in the same stroke."""
+    first = np.floor(starts).astype(np.int64)
+    sizes = np.maximum(np.ceil(ends).astype(np.int64) - first + 1, 2)
+    index = np.minimum(np.repeat(first, sizes) + ramps(sizes), len(strokes.points) - 1)
+    parts = Strokes.sized(strokes.points[index], sizes)
+    parts.points[parts.offsets[:-1]] = point_at(strokes, starts)
+    parts.points[parts.offsets[1:] - 1] = point_at(strokes, ends)
+    return parts
+
+
+def point_at(strokes: Strokes, place: float | Numbers) -> Points:
+    before, after = (strokes.points[to(place).astype(np.int64)] for to in (np.floor, np.ceil))
+    point: Points = before + (after - before) * np.mod(place, 1)[..., None]
     return point
 
 
@@ -57,7 +69,7 @@ def nearest_place(strokes: Strokes, point: Points, after: float = 0) -> tuple[fl
     """The first of the places nearest to a point, from `after` on, and how far away it is."""
     first, second = strokes.segments()
     a, heading = strokes.points[first], strokes.points[second] - strokes.points[first]
-    share = dot(point - a, heading) / np.maximum(dot(heading, heading), 1e-18)
+    share = nearest_share(point, a, a + heading)
     share = share.clip((after - first).clip(0, 1), 1) * (second - first)
     distances = norm(a + heading * share[:, None] - point)
     distances[second < after] = np.inf

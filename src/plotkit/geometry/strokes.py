@@ -88,6 +88,10 @@ class Strokes:
         steps[self.offsets[:-1]] = 0
         return steps
 
+    @property
+    def lengths(self) -> Numbers:
+        return np.bincount(self.owners, self.steps, len(self)).astype(float)
+
     def hops(self) -> tuple[Points, Points]:
         """Where each pen-up move starts and ends, from the origin and back to it."""
         return np.vstack([(0, 0), self.ends]), np.vstack([self.starts, (0, 0)])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plotkit.geometry.strokes import Strokes, norm
+from plotkit.geometry.strokes import Numbers, Points, Strokes, norm
 
 TAP_LENGTH = 0.05
 # Room for the rounding of coordinates in a file.
@@ -26,8 +26,7 @@ def with_dots(strokes: Strokes, largest: float = LONGEST_TAP) -> Strokes:
     """Each stroke so small that the pen only touches the paper, as the dot at its centre."""
     if (strokes.sizes == 1).all():
         return strokes
-    low = np.minimum.reduceat(strokes.points, strokes.offsets[:-1])
-    high = np.maximum.reduceat(strokes.points, strokes.offsets[:-1])
+    low, high = corners(strokes)
     taps = norm(high - low) <= largest
     if not taps.any():
         return strokes
@@ -37,3 +36,15 @@ def with_dots(strokes: Strokes, largest: float = LONGEST_TAP) -> Strokes:
     kept = ~np.repeat(taps, strokes.sizes)
     kept[first] = True
     return strokes.moved(points).keep_points(kept)
+
+
+def extents(strokes: Strokes) -> Numbers:
+    """The diagonal of each stroke's bounds."""
+    low, high = corners(strokes)
+    return norm(high - low)
+
+
+def corners(strokes: Strokes) -> tuple[Points, Points]:
+    """Those of each stroke's bounds: the top left, and the bottom right."""
+    firsts = strokes.offsets[:-1]
+    return np.minimum.reduceat(strokes.points, firsts), np.maximum.reduceat(strokes.points, firsts)

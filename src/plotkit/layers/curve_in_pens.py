@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
 import shapely
 
 from plotkit.compose.context import Context, Plan, Thinning
@@ -90,6 +89,5 @@ def _layer(spec: Curve, screen: Screen, cover: Numbers, frame: Frame, context: C
         strokes = closed_within(area)
     else:
         strokes = clip(Strokes.of([close(round_corners(loop, spec.round, steps))]), area)
-        lengths = np.bincount(strokes.owners, strokes.steps, len(strokes))
-        strokes = strokes.take(lengths > _SHORTEST * pen.width)
+        strokes = strokes.take(strokes.lengths > _SHORTEST * pen.width)
     return replace(context.share(pen, strokes), redraw=closed_within)

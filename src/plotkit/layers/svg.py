@@ -11,7 +11,7 @@ from plotkit.compose.placing import Placement
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import under
 from plotkit.formats.svg.artwork import TOLERANCE
-from plotkit.formats.svg.reader import read_to_place
+from plotkit.formats.svg.reader import joined, read_to_place
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.geometry.taps import LONGEST_TAP, with_dots
 from plotkit.plotters.labels import Label
@@ -24,6 +24,8 @@ _FINE = TOLERANCE / 10
 def plan(spec: Svg, context: Context) -> Plan:
     with under("file"):
         drawing = read_to_place(context.read(spec.file), spec.file, _FINE)
+        if not context.dedupes:  # Joined, a line and its reversed copy are one stroke on purpose.
+            drawing = joined(drawing)
         if spec.fit == "page":
             drawing = keep_on_paper(drawing)
     own_pens = {pen: _adopted(pen, context) for pen in drawing.pens if spec.uses_own_pens}

@@ -6,8 +6,8 @@ from plotkit.drawing import ROUNDING, Barrier
 from plotkit.geometry.jit import Kernel, helper
 from plotkit.geometry.neighbours import hilbert_order, neighbours
 from plotkit.geometry.strokes import Indices, Points, Strokes, norm
-from plotkit.geometry.taps import TAP_LENGTH, with_dots
-from plotkit.optimize.routing.tour import tour
+from plotkit.geometry.taps import TAP_LENGTH, corners, with_dots
+from plotkit.optimize.routing.tour import Lift, tour
 
 # A lift counts as this many reaches of travel, so the search cuts lifts first.
 _LIFT = 10
@@ -28,15 +28,45 @@ def fuse_dots(
     )
 
 
+def fuse_marks(
+    strokes: Strokes, width: float, reach: float, effort: str, barriers: tuple[Barrier, ...] = ()
+) -> Strokes:
+    """The same, but any mark that is smaller than the pen counts as a dot, and keeps its shape."""
+    low, high = corners(strokes)
+    is_small = (high - low).max(axis=1) <= width
+    if is_small.sum() < 2 or (strokes.sizes[is_small] == 1).all():
+        return fuse_dots(strokes, reach, effort, barriers)
+    marks, centers = strokes.take(is_small), (low + high)[is_small] / 2
+    order, offsets = _chains(centers, reach - ROUNDING, effort, barriers)
+    if len(offsets) > len(marks):
+        return strokes
+    # Passing over a mark again, the pen only crosses its centre.
+    is_again = np.ones(len(order), dtype=bool)
+    is_again[np.unique(order, return_index=True)[1]] = False
+    drawn = Strokes.concatenate([marks, Strokes.dots(centers)]).take(order + len(marks) * is_again)
+    fused = with_dots(Strokes(drawn.points, drawn.offsets[offsets]), TAP_LENGTH / 2)
+    return Strokes.concatenate([strokes.take(~is_small), fused])
+
+
 def _fuse(dots: Points, reach: float, effort: str, barriers: tuple[Barrier, ...]) -> Strokes:
+    order, offsets = _chains(dots, reach, effort, barriers)
+    # Dots that all but coincide must not make a stroke so short that drivers drop it.
+    return with_dots(Strokes(dots[order], offsets), TAP_LENGTH / 2)
+
+
+def _chains(
+    dots: Points, reach: float, effort: str, barriers: tuple[Barrier, ...]
+) -> tuple[Indices, Indices]:
+    """The dots in the order visited, and where in that the pen comes down."""
+    order: Indices = np.arange(len(dots))
     if effort != "off":
-        dots = dots[hilbert_order(dots)]
-        dots = dots[_walk(dots, reach, effort)]
+        order = hilbert_order(dots)
+        order = order[_walk(dots[order], reach, effort)]
+    dots = dots[order]
     bridged = norm(np.diff(dots, axis=0)) <= reach
     for crosses in barriers:
         bridged[bridged] = ~crosses(dots[:-1][bridged], dots[1:][bridged])
-    # Dots that all but coincide must not make a stroke so short that drivers drop it.
-    return with_dots(Strokes(dots, np.flatnonzero(np.r_[True, ~bridged, True])), TAP_LENGTH / 2)
+    return order, np.flatnonzero(np.r_[True, ~bridged, True])
 
 
 def _walk(dots: Points, reach: float, effort: str) -> Indices:
@@ -47,9 +77,7 @@ def _walk(dots: Points, reach: float, effort: str) -> Indices:
         touching = np.flatnonzero(~alone)
         rest = touching[_walk(dots[touching], reach, effort)] if len(touching) else touching
         return np.concatenate([np.flatnonzero(alone), rest])
-    order = tour(
-        dots, np.full(len(dots), -1), effort, near=near, reach=reach, penalty=_LIFT * reach
-    )
+    order = tour(dots, np.full(len(dots), -1), effort, near=near, lift=Lift(reach, _LIFT * reach))
     lifts = np.flatnonzero(norm(np.diff(dots[order], axis=0)) > reach)
     detours = np.full((len(lifts), _LONGEST_DETOUR), -1)
     scratch = np.full(len(dots), -1), np.empty((len(dots), 3), dtype=np.int64)

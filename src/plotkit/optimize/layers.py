@@ -8,50 +8,115 @@ from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
-from plotkit.optimize.clean import clean
-from plotkit.optimize.fuse import fuse_dots
+from plotkit.optimize.clean import in_fewest_strokes, inked_once, merged
+from plotkit.optimize.fuse import fuse_dots, fuse_marks
+from plotkit.optimize.pens import merge_by_pen
 from plotkit.optimize.routing.route import route
+from plotkit.optimize.routing.tour import ONLY_TRAVEL, Lift
 from plotkit.optimize.seams import nearest_seams, random_seams
+from plotkit.optimize.simplify import simplify
+from plotkit.plotters.motion import drawing_time
+from plotkit.plotters.profiles import Profile
+from plotkit.plotters.stats import measure_layer
 from plotkit.recipe.schema.sheet import Optimize, fusing_reach
 
 _MOST_LOOPS_TO_REROUTE = 20_000
 
 
-def prepare_drawing(drawing: Drawing, settings: Optimize) -> Drawing:
-    """Cleaned and fused. From here on its layers may be merged, moved or cut."""
-    layers = (replace(prepare(layer, settings), barriers=()) for layer in drawing.layers)
-    return replace(drawing, layers=tuple(layers))
+class Optimizer:
+    def __init__(self, settings: Optimize, profile: Profile, seed: int = 0) -> None:
+        self._settings, self._profile, self._seed = settings, profile, seed
+
+    def prepared(self, drawing: Drawing) -> Drawing:
+        """Cleaned and fused. From here on its layers may be merged, moved or cut."""
+        return replace(drawing, layers=tuple(map(self.prepare, drawing.layers)))
+
+    def merged_by_pen(self, prepared: Drawing) -> Drawing:
+        """Layers are fused before this, since each has its own cleared gaps to respect."""
+
+        def once(layer: Layer) -> Layer:
+            strokes = inked_once(layer.strokes, self._settings.dedupe)
+            saved = layer.ink_saved + layer.strokes.steps.sum() - strokes.steps.sum()
+            return replace(layer, strokes=strokes, ink_saved=saved)
+
+        drawing = merge_by_pen(prepared)
+        return replace(drawing, layers=tuple(map(once, drawing.layers)))
+
+    def routed(self, drawing: Drawing) -> Drawing:
+        layers = (_as_written(x, self.arrange(x), drawing.size) for x in drawing.layers)
+        return replace(drawing, layers=tuple(layers))
+
+    def never_slower(self, drawing: Drawing, as_it_came: Drawing) -> Drawing:
+        """Prepared and routed, with no layer taking longer than it does in the other drawing."""
+        keeping_ink = Optimizer(self._settings.model_copy(update={"dedupe": False}), self._profile)
+
+        def seconds(layer: Layer) -> float:
+            return measure_layer(layer, self._profile).seconds
+
+        def quickest(layer: Layer, came: Layer) -> Layer:
+            came = _as_written(came, with_taps(came.strokes), drawing.size)
+            most = seconds(came)
+            for optimizer in (self, keeping_ink):
+                prepared = optimizer.prepare(layer)
+                best = _as_written(prepared, optimizer.arrange(prepared), drawing.size)
+                if seconds(best) <= most:
+                    return best
+                if not best.ink_saved:
+                    break
+            return came
+
+        return replace(drawing, layers=tuple(map(quickest, drawing.layers, as_it_came.layers)))
+
+    def prepare(self, layer: Layer) -> Layer:
+        settings, width = self._settings, layer.pen.width
+        tolerance = min(width / 10, 0.05) if settings.tolerance is None else settings.tolerance
+        tolerance = min(tolerance, width / 2)  # Any more would show, and could close a cleared gap.
+        # Without a word on duplicates, a recipe keeps the very ink that it has always had.
+        is_thorough = settings.dedupe is not None and layer.is_line_art
+
+        once = inked_once(layer.strokes, settings.dedupe)
+        ink_saved = 0.0 if once is layer.strokes else layer.strokes.steps.sum() - once.steps.sum()
+        strokes = once if is_thorough else merged(once, tolerance, layer.flip)
+        if layer.is_line_art:
+            strokes = in_fewest_strokes(strokes, tolerance, layer.flip)
+        strokes = self._simplified(strokes, tolerance, is_thorough and settings.tolerance is None)
+
+        unfused, reach = len(strokes), fusing_reach(settings, width)
+        if settings.fuse and is_thorough:
+            strokes = fuse_marks(strokes, width, reach, settings.effort, layer.barriers)
+        elif settings.fuse:
+            strokes = fuse_dots(strokes, reach, settings.effort, layer.barriers)
+        saved = unfused - len(strokes)
+        return replace(layer, strokes=strokes, lifts_saved=saved, ink_saved=ink_saved, barriers=())
+
+    def arrange(self, layer: Layer) -> Strokes:
+        settings, profile, strokes = self._settings, self._profile, layer.strokes
+        # Ends that the driver joins save a lift, which is worth a good deal of travel.
+        lift = ONLY_TRAVEL
+        if layer.is_line_art:
+            lift = Lift(profile.join_gap, profile.lift_time * profile.travel_speed)
+        if settings.seam == "random":
+            strokes = random_seams(strokes, Stream(self._seed, f"seams of {layer.name}"))
+        strokes = route(with_taps(strokes), settings.effort, layer.flip, lift)
+        if settings.seam == "nearest" and settings.effort != "off" and strokes.closed.any():
+            strokes = nearest_seams(strokes)
+            if 1 < len(strokes) <= _MOST_LOOPS_TO_REROUTE:  # Moved seams can favour a new order.
+                strokes = nearest_seams(route(strokes, settings.effort, layer.flip, lift))
+        return strokes
+
+    def _simplified(self, strokes: Strokes, tolerance: float, by_time: bool) -> Strokes:
+        """Fewer vertices make sharper corners, so whether they save time depends on the plotter."""
+        fine = simplify(strokes, tolerance / 3)
+        if not by_time:
+            return fine
+        coarse = simplify(strokes, tolerance)
+        if len(coarse.points) == len(fine.points):
+            return fine
+        return min(fine, coarse, key=lambda x: drawing_time(with_taps(x), self._profile))
 
 
-def route_drawing(drawing: Drawing, settings: Optimize, seed: int) -> Drawing:
-    """The strokes come back exactly as a file will hold them, so all figures agree."""
-    layers = []
-    for layer in drawing.layers:
-        strokes = arrange(layer, settings, seed)
-        # A tap on the very edge of the paper must not stick out.
-        points = np.clip(strokes.points, 0, drawing.size).round(DECIMALS) + 0.0
-        layers.append(replace(layer, strokes=strokes.moved(points)))
-    return replace(drawing, layers=tuple(layers))
-
-
-def prepare(layer: Layer, settings: Optimize) -> Layer:
-    width = layer.pen.width
-    tolerance = min(width / 10, 0.05) if settings.tolerance is None else settings.tolerance
-    tolerance = min(tolerance, width / 2)  # Any more would show, and could close a cleared gap.
-    strokes = clean(layer.strokes, tolerance, layer.flip)
-    unfused = len(strokes)
-    if settings.fuse:
-        strokes = fuse_dots(strokes, fusing_reach(settings, width), settings.effort, layer.barriers)
-    return replace(layer, strokes=strokes, lifts_saved=unfused - len(strokes))
-
-
-def arrange(layer: Layer, settings: Optimize, seed: int) -> Strokes:
-    strokes = layer.strokes
-    if settings.seam == "random":
-        strokes = random_seams(strokes, Stream(seed, f"seams of {layer.name}"))
-    strokes = route(with_taps(strokes), settings.effort, layer.flip)
-    if settings.seam == "nearest" and settings.effort != "off" and strokes.closed.any():
-        strokes = nearest_seams(strokes)
-        if 1 < len(strokes) <= _MOST_LOOPS_TO_REROUTE:  # Moved seams can make a new order better.
-            strokes = nearest_seams(route(strokes, settings.effort, layer.flip))
-    return strokes
+def _as_written(layer: Layer, strokes: Strokes, size: tuple[float, float]) -> Layer:
+    """Exactly as a file will hold them, so that all figures agree."""
+    # A tap on the very edge of the paper must not stick out.
+    points = np.clip(strokes.points, 0, size).round(DECIMALS) + 0.0
+    return replace(layer, strokes=strokes.moved(points))

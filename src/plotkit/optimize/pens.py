@@ -5,7 +5,6 @@ from itertools import count
 
 from plotkit.drawing import Drawing, Layer
 from plotkit.geometry.strokes import Strokes
-from plotkit.optimize.clean import drop_duplicates
 from plotkit.plotters.labels import Label
 
 
@@ -43,9 +42,11 @@ def _merged(layers: list[Layer], number: int) -> Layer:
     return Layer(
         first.pen.name,
         first.pen,
-        drop_duplicates(Strokes.concatenate(layer.strokes for layer in layers)),
+        Strokes.concatenate(layer.strokes for layer in layers),
         label=None if first.label is None else str(label),
         flip=all(layer.flip for layer in layers),
         lifts_saved=sum(layer.lifts_saved for layer in layers),
+        ink_saved=sum(layer.ink_saved for layer in layers),
+        is_line_art=any(layer.is_line_art for layer in layers),
         pause=first.pause,
     )

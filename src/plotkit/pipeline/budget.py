@@ -9,6 +9,7 @@ from plotkit.compose.sheet import Values
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.export.sheet import Sheet
+from plotkit.pipeline.stages import over_budget
 from plotkit.plotters.stats import exact_duration
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.curve import MAX_ITERATIONS
@@ -50,7 +51,7 @@ def within_budget(
     search = _Search(most, whole, thinned, draw)
     search.run()
     if search.best is None:
-        raise over_budget(budget, search.least, whole.sheet)
+        raise over_budget(budget, search.least, whole.sheet.plotter.profile)
     trial, values = search.best
     changes = "; ".join(_changes(whole.recipe, values))
     words = (
@@ -60,15 +61,6 @@ def within_budget(
     if trial.seconds < _ENOUGH * most:
         words += " Nothing came nearer: a plain curve changes only by whole iterations."
     return trial, [words]
-
-
-def over_budget(budget: str, least: float, sheet: Sheet) -> InputError:
-    return InputError(
-        f"{budget} cannot be met: the least is {exact_duration(least)} on the "
-        f"{sheet.plotter.profile.name}, since only curves and dots can be thinned. "
-        "Allow more time, or leave something out.",
-        ("budget",),
-    )
 
 
 def _changes(recipe: Recipe, values: Values) -> list[str]:

@@ -11,9 +11,15 @@ from plotkit.export.sheet import Sheet
 from plotkit.files.inputs import Reader
 from plotkit.formats.gcode import find_profile
 from plotkit.layers import plan_layer
-from plotkit.optimize.layers import prepare_drawing
 from plotkit.pipeline.budget import Trial, within_budget
-from plotkit.pipeline.stages import check_gang, check_paper, gang_sheet, own_sheet, planned_files
+from plotkit.pipeline.stages import (
+    check_gang,
+    check_paper,
+    gang_sheet,
+    optimizer_for,
+    own_sheet,
+    planned_files,
+)
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.schema.parsing import paper_size
@@ -86,7 +92,7 @@ class Job:
     def _drawn(self) -> tuple[Drawing, Sheet | None]:
         """Cleaned and fused; and finished too, if a budget had to time it."""
         with self.draft.blame():
-            prepared = prepare_drawing(self.composition.draw(), self.recipe.optimize)
+            prepared = optimizer_for(self.recipe).prepared(self.composition.draw())
             budget = self.recipe.budget
             # The values found take the budget's place, whatever later estimates may say.
             self.recipe = self.composition.recipe.model_copy(update={"budget": None})
@@ -101,7 +107,7 @@ class Job:
     def _trial(self, values: Values) -> Trial:
         recipe = with_values(self.recipe, values)
         drawing = Composition(recipe, self._reader, plan_layer).draw()
-        prepared = prepare_drawing(drawing, recipe.optimize)
+        prepared = optimizer_for(recipe).prepared(drawing)
         return Trial(recipe, prepared, own_sheet(prepared, recipe))
 
     def _with_recipe(self, sheet: Sheet) -> Sheet:

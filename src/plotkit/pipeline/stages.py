@@ -16,14 +16,20 @@ from plotkit.finish.tile_plan import plan_of
 from plotkit.finish.tiles import LEAST_BORDER, cut_into_tiles, most_tiles
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl.devices import device_and_paper
-from plotkit.optimize.layers import route_drawing
+from plotkit.optimize.layers import Optimizer
 from plotkit.optimize.pens import merge_by_pen
+from plotkit.plotters.profiles import Profile
+from plotkit.plotters.stats import exact_duration
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.parsing import paper_size
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.svg_settings import SvgSettings
 
 Settings = Recipe | SvgSettings
+
+
+def optimizer_for(settings: Settings) -> Optimizer:
+    return Optimizer(settings.optimize, settings.plotter.profile, int(settings.seed))
 
 
 def check_paper(output: Output, size: Size) -> None:
@@ -40,6 +46,15 @@ def check_gang(pieces: list[Recipe]) -> None:
         raise InputError(
             f"its {len(pieces)} pieces no longer fit on one sheet. Render their recipe instead."
         )
+
+
+def over_budget(budget: str, least: float, profile: Profile) -> InputError:
+    return InputError(
+        f"{budget} cannot be met: the least is {exact_duration(least)} on the "
+        f"{profile.name}, since only curves and dots can be thinned. "
+        "Allow more time, or leave something out.",
+        ("budget",),
+    )
 
 
 def planned_files(
@@ -62,7 +77,7 @@ def planned_files(
 def own_sheet(prepared: Drawing, settings: Settings) -> Sheet:
     """The drawing on its own paper, and on any tiles."""
     output, margin = settings.output, settings.page.margin
-    drawing = merge_by_pen(prepared) if output.merge_pens else prepared
+    drawing = optimizer_for(settings).merged_by_pen(prepared) if output.merge_pens else prepared
     if not output.tile:
         return Sheet(_plotted(drawing, settings, margin), settings.plotter, output)
     poster = cut_into_tiles(drawing, output.tile)
@@ -104,4 +119,4 @@ def finished(drawing: Drawing, settings: Settings, margin: float) -> Drawing:
 
 
 def _plotted(drawing: Drawing, settings: Settings, margin: float) -> Drawing:
-    return finished(route_drawing(drawing, settings.optimize, int(settings.seed)), settings, margin)
+    return finished(optimizer_for(settings).routed(drawing), settings, margin)

@@ -1,15 +1,26 @@
 """Another program's SVG on its way to a sheet."""
 
+from dataclasses import replace
+from functools import cached_property
+
 from plotkit.compose.existing import compose_existing, with_recipe_names
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
 from plotkit.export.sheet import Sheet
 from plotkit.files.inputs import Reader
 from plotkit.finish.remainder import remainder
-from plotkit.formats.svg.artwork import read_artwork
-from plotkit.optimize.layers import prepare_drawing
-from plotkit.pipeline.budget import over_budget
-from plotkit.pipeline.stages import check_paper, finished, gang_sheet, own_sheet, planned_files
+from plotkit.formats.svg.artwork import TOLERANCE, Artwork, read_artwork
+from plotkit.formats.svg.reader import joined
+from plotkit.optimize.pens import merge_by_pen
+from plotkit.pipeline.stages import (
+    check_paper,
+    finished,
+    gang_sheet,
+    optimizer_for,
+    over_budget,
+    own_sheet,
+    planned_files,
+)
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.moments import Stretch
@@ -17,24 +28,25 @@ from plotkit.recipe.schema.svg_settings import SvgSettings
 
 
 class SvgJob:
-    """An SVG file with its settings. It joins the road as a drawing that is composed already."""
+    """An SVG file with its settings. It joins the road as a drawing that is composed already.
+
+    With `to_resume` it is read as it is plotted: in the file's order, with the driver's chords.
+    """
 
     def __init__(
-        self, content: bytes, draft: Draft, *, ours: bool, keep_order: bool = False
+        self, content: bytes, draft: Draft, *, ours: bool, to_resume: bool = False
     ) -> None:
-        self._draft, self._ours = draft, ours
+        self._content, self._draft = content, draft
+        self._ours, self._to_resume = ours, to_resume
         self.settings = draft.validate_as(SvgSettings)
-        has_width = any("width" in pen.model_fields_set for pen in self.settings.pens.values())
-        self._artwork = read_artwork(
-            content, draft.source, dpi=self.settings.dpi, hairlines=has_width
-        )
-        self._drawing = self._composed(self.settings, keep_order)
+        self._artwork = self._read(as_driver=to_resume)
+        self._drawing = self._composed(self._artwork, self.settings)
 
     def as_it_stands(self) -> Sheet:
         """In the file's own order and pens."""
-        if not self.settings.pens:
-            return self._sheet(self._drawing)
-        return self._sheet(self._composed(self.settings.model_copy(update={"pens": {}})))
+        own_pens = self.settings.model_copy(update={"pens": {}})
+        drawing = self._composed(self._artwork, own_pens) if self.settings.pens else self._drawing
+        return replace(self._sheet(joined(drawing)), as_driven=self._as_driven(drawing, own_pens))
 
     def check(self, target: Destination) -> None:
         """Refuse now what could not be written later."""
@@ -45,26 +57,61 @@ class SvgJob:
             planned_files(target, self.settings.output, drawing.size, pens, reader)
 
     def draw(self) -> Sheet:
+        settings = self.settings
+        if settings.optimize.dedupe is None:
+            optimize = settings.optimize.model_copy(update={"dedupe": True})
+            settings = settings.model_copy(update={"optimize": optimize})
         with self._draft.blame():
-            prepared = prepare_drawing(self._drawing, self.settings.optimize)
-            if budget := self.settings.budget:
-                sheet = own_sheet(prepared, self.settings)
-                if sheet.stats.seconds > parsing.seconds(budget):
-                    raise over_budget(budget, sheet.stats.seconds, sheet)
-            if self.settings.output.gang:
-                return gang_sheet([prepared], self.settings, repeat=True)
-            return own_sheet(prepared, self.settings)
+            sheet = self._optimized(settings)
+            if settings.budget and sheet.stats.seconds > parsing.seconds(settings.budget):
+                raise over_budget(settings.budget, sheet.stats.seconds, settings.plotter.profile)
+            return sheet
 
     def rest(self, wanted: Stretch) -> Sheet:
         """A part of it, as it stands."""
         with self._draft.blame():
-            drawing = remainder(self._drawing, wanted, self.settings.plotter.profile)
+            drawing = remainder(joined(self._drawing), wanted, self.settings.plotter.profile)
             return self._sheet(finished(drawing, self.settings, self.settings.page.margin))
 
-    def _composed(self, settings: SvgSettings, keep_order: bool = False) -> Drawing:
-        drawing = compose_existing(
-            self._artwork, self._draft.source, settings, keep_order=keep_order
+    def _optimized(self, settings: SvgSettings) -> Sheet:
+        output, optimizer, drawing = settings.output, optimizer_for(settings), self._drawing
+        if output.gang:
+            return gang_sheet([optimizer.prepared(drawing)], settings, repeat=True)
+        if output.tile or settings.optimize.seam == "random":
+            return own_sheet(optimizer.prepared(drawing), settings)
+        as_it_came = self._as_driven(drawing, settings)
+        if output.merge_pens:
+            drawing, as_it_came = merge_by_pen(drawing), merge_by_pen(as_it_came)
+        routed = optimizer.never_slower(drawing, as_it_came)
+        return self._sheet(finished(routed, settings, settings.page.margin))
+
+    def _as_driven(self, drawing: Drawing, settings: SvgSettings) -> Drawing:
+        """With its curves in the driver's own chords, which decide their time."""
+        if self._artwork.has_curves:
+            coarse = self._composed(self._driven_artwork, settings)
+            # A curve that only grazes a clip or the paper's edge may come out otherwise.
+            if [x.name for x in coarse.layers] == [x.name for x in drawing.layers]:
+                return joined(coarse)
+        return joined(drawing)
+
+    @cached_property
+    def _driven_artwork(self) -> Artwork:
+        return self._read(as_driver=True)
+
+    def _read(self, *, as_driver: bool) -> Artwork:
+        settings = self.settings
+        return read_artwork(
+            self._content,
+            self._draft.source,
+            settings.plotter.profile.chord if as_driver else TOLERANCE,
+            dpi=settings.dpi,
+            hairlines=any("width" in pen.model_fields_set for pen in settings.pens.values()),
+            as_driver=as_driver,
         )
+
+    def _composed(self, artwork: Artwork, settings: SvgSettings) -> Drawing:
+        source = self._draft.source
+        drawing = compose_existing(artwork, source, settings, keep_order=self._to_resume)
         return with_recipe_names(drawing) if self._ours else drawing
 
     def _sheet(self, drawing: Drawing) -> Sheet:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,8 +35,13 @@ class Stats(Figures):
     layers: tuple[LayerStats, ...]
 
 
-def measure(drawing: Drawing, profile: Profile) -> Stats:
-    return total(_measure_layer(layer, profile) for layer in drawing.plotted)
+def measure(drawing: Drawing, profile: Profile, as_driven: Drawing | None = None) -> Stats:
+    """Given the same layers as the driver would flatten them, the ink is the drawing's own."""
+    timed = [measure_layer(layer, profile) for layer in (as_driven or drawing).plotted]
+    if as_driven is None:
+        return total(timed)
+    inks = (round(float(with_taps(layer.strokes).steps.sum()), 3) for layer in drawing.plotted)
+    return total(replace(x, pen_down_mm=ink) for x, ink in zip(timed, inks, strict=True))
 
 
 def total(measured: Iterable[LayerStats]) -> Stats:
@@ -51,7 +56,7 @@ def total(measured: Iterable[LayerStats]) -> Stats:
     )
 
 
-def _measure_layer(layer: Layer, profile: Profile) -> LayerStats:
+def measure_layer(layer: Layer, profile: Profile) -> LayerStats:
     strokes = with_taps(layer.strokes)
     hops, lifted = _hops(strokes, profile)
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])

@@ -4,32 +4,36 @@ import numpy as np
 
 from plotkit.geometry.strokes import Flags, Indices, Points, Strokes, norm
 from plotkit.geometry.taps import LONGEST_TAP
-from plotkit.optimize.routing.tour import tour
+from plotkit.optimize.routing.tour import ONLY_TRAVEL, Lift, tour
 
 _ORIGIN = np.zeros((1, 2))
 
 
-def route(strokes: Strokes, effort: str, flip: bool = True) -> Strokes:
-    """The same strokes, with no more travel than before."""
+def route(strokes: Strokes, effort: str, flip: bool = True, lift: Lift = ONLY_TRAVEL) -> Strokes:
+    """The same strokes, at no more cost than before."""
     if effort == "off" or len(strokes) < 2:
         return strokes
-    return strokes.take(*plan_route(strokes, effort, flip))
+    return strokes.take(*plan_route(strokes, effort, flip, lift))
 
 
-def plan_route(strokes: Strokes, effort: str, flip: bool) -> tuple[Indices, Flags]:
+def plan_route(
+    strokes: Strokes, effort: str, flip: bool, lift: Lift = ONLY_TRAVEL
+) -> tuple[Indices, Flags]:
     """The order in which to draw the strokes, and which in that order to draw backwards."""
     tips = Strokes.uniform(np.stack([strokes.starts, strokes.ends], axis=1))
-    plan = _search(strokes.starts, strokes.ends, effort, flip)
-    if _travel(tips.take(*plan)) < _travel(tips):
+    plan = _search(strokes.starts, strokes.ends, effort, flip, lift)
+    if _cost(tips.take(*plan), lift) < _cost(tips, lift):
         return plan
     return np.arange(len(strokes)), np.zeros(len(strokes), dtype=bool)
 
 
-def _travel(strokes: Strokes) -> float:
-    return float(norm(np.subtract(*strokes.hops())).sum())
+def _cost(strokes: Strokes, lift: Lift) -> float:
+    return float(lift.costs(norm(np.subtract(*strokes.hops()))).sum())
 
 
-def _search(starts: Points, ends: Points, effort: str, flip: bool) -> tuple[Indices, Flags]:
+def _search(
+    starts: Points, ends: Points, effort: str, flip: bool, lift: Lift
+) -> tuple[Indices, Flags]:
     starts, ends = np.vstack([_ORIGIN, starts]), np.vstack([_ORIGIN, ends])
     # A tap or a closed stroke is a single stop on the tour; any other is two, tied together.
     single = norm(ends - starts) <= LONGEST_TAP
@@ -41,7 +45,7 @@ def _search(starts: Points, ends: Points, effort: str, flip: bool) -> tuple[Indi
     stroke, first = stops.owners, stops.offsets[:-1]
     mates = np.where(single[stroke], -1, 2 * first[stroke] + 1 - np.arange(len(stroke)))
 
-    visits = tour(stops.points, mates, effort, directed=directed)
+    visits = tour(stops.points, mates, effort, directed=directed, lift=lift)
     entries = visits[np.append(True, np.diff(stroke[visits]) != 0)]
     order = stroke[entries]
     backwards = entries != first[order]

@@ -6,7 +6,7 @@ import numpy as np
 
 from plotkit.geometry.neighbours import PER_QUADRANT, neighbours
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Flags, Indices, Points, norm
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, norm
 from plotkit.optimize.routing.greedy import greedy_tour
 from plotkit.optimize.routing.search import improve
 
@@ -18,6 +18,18 @@ class Effort:
     most_kicks: int = 0
 
 
+@dataclass(frozen=True)
+class Lift:
+    """A link longer than `reach` counts as `penalty` longer than it is."""
+
+    reach: float = np.inf
+    penalty: float = 0.0
+
+    def costs(self, lengths: Numbers) -> Numbers:
+        return lengths + self.penalty * (lengths > self.reach)
+
+
+ONLY_TRAVEL = Lift()
 EFFORTS = {
     "fast": Effort((2, 1)),
     "normal": Effort((3, 1, 1, 1, 1, 1), kicks_per_point=0.1, most_kicks=400),
@@ -32,13 +44,11 @@ def tour(
     *,
     directed: bool = False,
     near: Indices | None = None,
-    reach: float = np.inf,
-    penalty: float = 0.0,
+    lift: Lift = ONLY_TRAVEL,
 ) -> Indices:
     """An order for the points, starting at point 0, in which mates stay side by side.
 
     If `directed`, each even point is a start and comes just before its mate, the next odd one.
-    A link longer than `reach` counts as `penalty` longer than it is.
     """
 
     def near_among(chosen: Indices) -> Indices:
@@ -60,7 +70,9 @@ def tour(
     level, lined_up = EFFORTS[effort], points[order]
     kicks = _kicks(lined_up, mates[order] == np.roll(order, -1), level)
     renamed = _renamed(mates[order], rank), _renamed(near[order], rank)
-    order = order[improve(lined_up, *renamed, level.breadth, kicks, directed, reach, penalty)]
+    order = order[
+        improve(lined_up, *renamed, level.breadth, kicks, directed, lift.reach, lift.penalty)
+    ]
     order = np.roll(order, -int(np.argmin(order)))
     return np.roll(order[::-1], 1) if directed and order[1] != 1 else order
 

@@ -100,6 +100,7 @@ class Lines(Kind):
     """Your own geometry. A list of pens cycles over a vpype document's layers."""
 
     shorthand = "strokes"
+    is_line_art = True
 
     strokes: Annotated[tuple[str, ...], Value("geometry", _as_text)]
     """Arrays of [x, y] with y down, Shapely geometries, a vpype collection or document, or WKT."""

@@ -57,6 +57,9 @@ class Kind(Section):
     #: The keys and values that the preview starts a new layer with. None, if it needs a file.
     starter: ClassVar[tuple[tuple[str, object], ...] | None] = None
 
+    #: Whether it holds lines from elsewhere, which may meet in any way.
+    is_line_art: ClassVar[bool] = False
+
     @property
     def uses_own_pens(self) -> bool:
         """Whether it decides by their colours what each of the pens draws, if anything."""

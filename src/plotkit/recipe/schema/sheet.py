@@ -103,6 +103,10 @@ class Plotter(Section):
     @property
     def profile(self) -> Profile:
         overrides = self.model_dump(exclude={"model"}, exclude_none=True)
+        if overrides.keys() & {"draw_acceleration", "cornering"}:
+            overrides["draw_jerk"] = 0
+        if "travel_acceleration" in overrides:
+            overrides["travel_jerk"] = 0
         return replace(PROFILES[self.model or DEFAULT], **overrides)
 
 
@@ -117,6 +121,9 @@ class Optimize(Section):
     """Keep the pen down between dots that touch."""
     fuse_distance: Annotated[float | None, values.length(0.01, 50, usual=(0.05, 2))] = None
     """The farthest apart that the centres of fused dots may be; the pen's width unless given."""
+    dedupe: Annotated[bool | None, BOOLEAN] = None
+    """Leave out ink that another stroke of the layer lays already. Unless given, `optimize` does,
+    and a recipe leaves out only strokes with the very same points."""
     tolerance: Annotated[float | None, values.length(0, 5, usual=(0, 0.2))] = None
     """Ends this close are joined, and lines are simplified within a third of it. Unless given,
     a tenth of the pen's width, up to 0.05 mm; never more than half the pen's width."""

@@ -11,6 +11,7 @@ class Svg(Kind):
     """An existing drawing. A list of pens cycles over its layers."""
 
     shorthand = "file"
+    is_line_art = True
 
     file: Annotated[str, PATH]
     """The SVG file."""

@@ -41,7 +41,7 @@ class SvgSettings(Section):
     """Decides where random seams fall."""
     plotter: Plotter = Field(default_factory=Plotter)
     budget: Annotated[str | None, BUDGET] = None
-    """An existing drawing cannot be thinned, so it is refused if it takes longer."""
+    """An existing drawing cannot be thinned, so a longer plot is refused."""
     pens: dict[str, Pen] = Field(default_factory=dict)
     """One pen, whose given values replace those of all the file's pens."""
     layers: tuple[EveryLayer, ...] = ()

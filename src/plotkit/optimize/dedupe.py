@@ -1,0 +1,135 @@
+"""Laying ink once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from plotkit.geometry.nearness import close_segments
+from plotkit.geometry.stretches import stretches
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Strokes, cross, dot, norm
+
+# In mm: how far rounding parts two lines, how far flattening does, and the most that counts.
+_SAME, _CLOSE, _NEAR = 0.0015, 0.011, 0.03
+# Lines that only graze each other are close for less of the way that they are near.
+_SHARE_CLOSE = 0.8
+# Leaving out less than this, at a stroke's end or inside it, would cost more time than it saves.
+_LEAST_AT_AN_END, _LEAST_INSIDE = 0.2, 0.8
+
+
+def drop_duplicates(strokes: Strokes) -> Strokes:
+    """Keep the first of strokes that have the same points, in either direction."""
+    if len(strokes) < 2:
+        return strokes
+    # Only strokes that agree in a cheap signature need a closer look.
+    signature = dot(strokes.starts + strokes.ends, np.array([1, np.pi])) + strokes.sizes
+    _, group, counts = np.unique(signature, return_inverse=True, return_counts=True)
+    suspects = np.flatnonzero(counts[group] > 1)
+    kept, seen = np.ones(len(strokes), dtype=bool), set()
+    for index, line in zip(suspects.tolist(), strokes.take(suspects), strict=True):
+        key = min(line.tobytes(), line[::-1].tobytes())
+        kept[index] = key not in seen
+        seen.add(key)
+    return strokes if kept.all() else strokes.take(kept)
+
+
+class _Covers(NamedTuple):
+    """Where one segment lies along another."""
+
+    covered: Indices
+    by: Indices
+    #: In mm along the covered one.
+    start: Numbers
+    end: Numbers
+    #: The most that they are apart there.
+    gap: Numbers
+
+    def only(self, chosen: Flags) -> "_Covers":
+        return _Covers._make(values[chosen] for values in self)
+
+
+def without_overlaps(lines: Strokes) -> Strokes:
+    """Without what lies along a longer stroke. Where a stroke retraces itself, it stays."""
+    if len(lines) < 2:
+        return lines
+    first, second = lines.segments()
+    first = first[(lines.points[first] != lines.points[second]).any(axis=1)]
+    owners, steps = lines.owners, lines.steps
+    # One ruler along all the strokes, with a break between each and the next.
+    ruler = np.cumsum(steps) + owners
+    covers = _covers(lines, first)
+    covers = _by_stronger(covers, owners, lines.lengths)
+    if not len(covers.covered):
+        return lines
+    starts, ends = ruler[covers.covered] + covers.start, ruler[covers.covered] + covers.end
+    low, high = _runs(starts, ends)
+    is_close = covers.gap <= _CLOSE
+    close_low, close_high = _runs(starts[is_close], ends[is_close])
+    close = np.bincount(
+        np.searchsorted(low, close_low, "right") - 1, close_high - close_low, len(low)
+    )
+
+    heads, tails = ruler[lines.offsets[:-1]], ruler[lines.offsets[1:] - 1]
+    stroke = np.searchsorted(heads, low + _NEAR, "right") - 1
+    free_ends = (low - heads[stroke] <= _NEAR).astype(int) + (tails[stroke] - high <= _NEAR)
+    least = np.array([_LEAST_INSIDE, _LEAST_AT_AN_END, 0])[free_ends]
+    goes = (high - low >= least) & (close >= _SHARE_CLOSE * (high - low))
+
+    kept_from, kept_to = np.sort(np.append(heads, high[goes])), np.sort(np.append(tails, low[goes]))
+    is_whole = np.isin(kept_from, heads) & np.isin(kept_to, tails)
+    kept = is_whole | (kept_to - kept_from > _NEAR)
+    return stretches(lines, _places(ruler, kept_from[kept]), _places(ruler, kept_to[kept]))
+
+
+def _covers(lines: Strokes, first: Indices) -> _Covers:
+    """Both ways round, with each segment known by its first point."""
+    points = lines.points
+    a, b = close_segments(points[first], points[first + 1], _NEAR, alongside=True)
+    a, b = first[a], first[b]
+    # Neighbours in a stroke overlap only if it turns right back.
+    may = (b != a + 1) | (dot(points[a + 1] - points[a], points[b + 1] - points[b]) < 0)
+    covered, by = np.append(a[may], b[may]), np.append(b[may], a[may])
+    heading = points[covered + 1] - points[covered]
+    length = norm(heading)
+    heading /= length[:, None]
+    tips = points[by] - points[covered], points[by + 1] - points[covered]
+    (x0, x1), (y0, y1) = ([measure(heading, tip) for tip in tips] for measure in (dot, cross))
+    start, end = np.maximum(np.minimum(x0, x1), 0), np.minimum(np.maximum(x0, x1), length)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        slope = (y1 - y0) / (x1 - x0)
+        gap = np.maximum(np.abs(y0 + slope * (start - x0)), np.abs(y0 + slope * (end - x0)))
+    return _Covers(covered, by, start, end, gap).only((end - start > 1e-6) & (gap <= _NEAR))
+
+
+def _by_stronger(covers: _Covers, owners: Indices, lengths: Numbers) -> _Covers:
+    """Those whose covering ink is sure to stay."""
+    is_own = owners[covers.covered] == owners[covers.by]
+    is_again = is_own & (covers.gap <= _CLOSE)
+    again = np.bincount(
+        covers.covered[is_again], (covers.end - covers.start)[is_again], len(owners)
+    )
+    is_deliberate = np.bincount(owners, again, len(lengths)) >= 2 * _LEAST_INSIDE
+    retraced = (again > 0) & is_deliberate[owners]
+    rank = np.argsort(np.argsort(-lengths.round(6), kind="stable"))[owners]
+    rank[retraced] = -1
+    covers = covers.only(~is_own & (rank[covers.by] < rank[covers.covered]))
+    # In a tight bundle each line is near the next, but the last is not near the first.
+    may_go = np.zeros(len(owners), dtype=bool)
+    may_go[covers.covered] = True
+    return covers.only(~may_go[covers.by] | (covers.gap <= _SAME))
+
+
+def _runs(starts: Numbers, ends: Numbers) -> tuple[Numbers, Numbers]:
+    """The union of some intervals."""
+    order = np.argsort(starts, kind="stable")
+    starts, reached = starts[order], np.maximum.accumulate(ends[order])
+    is_new = starts > np.append(-np.inf, reached[:-1]) + _CLOSE
+    return starts[is_new], reached[np.roll(is_new, -1)]
+
+
+def _places(ruler: Numbers, distances: Numbers) -> Numbers:
+    """On a vertex where there is one close by, so that strokes still meet there."""
+    places = np.interp(distances, ruler, np.arange(len(ruler)))
+    vertices = places.round()
+    return np.where(
+        np.abs(ruler[vertices.astype(np.int64)] - distances) <= _CLOSE, vertices, places
+    )
