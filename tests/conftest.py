@@ -36,7 +36,6 @@ def run(here, monkeypatch, capfd):
 
     def run(*args):
         monkeypatch.setattr(sys, "argv", ["plotkit", *map(str, args)])
-        monkeypatch.setattr("plotkit.geometry.jit._announce", lambda: None)
         capfd.readouterr()
         with pytest.raises(SystemExit) as stop:
             main()

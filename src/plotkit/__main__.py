@@ -14,10 +14,11 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up as after Ctrl-C.
-    # Numba and SciPy bring objects by the hundred thousand, none of them garbage. Searching them
-    # while they load, and again at exit, is a good part of a short run.
-    gc.set_threshold(50_000)
+    # Imports bring objects by the hundred thousand, none of them garbage. Searching them while
+    # they load, and again at exit, is a good part of a short run. So is looking for plug-ins.
+    gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     try:
         from plotkit.cli import plotkit  # In here, since Ctrl-C may come while it loads.
 

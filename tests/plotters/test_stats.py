@@ -47,10 +47,10 @@ def test_a_jerk_limited_line_is_two_s_curves_and_a_cruise():
     assert drawing_time(line, nextdraw) == pytest.approx(100 / 55.23 + ramp, rel=1e-3)
 
 
-def test_nextdraw_gives_each_segment_seven_milliseconds():
-    zigzag = Strokes.of([[(0.1 * k, 0.05 * (k % 2)) for k in range(1001)]])
-    assert drawing_time(zigzag, PROFILES["nextdraw-8511"]) == pytest.approx(7, rel=0.1)
-    assert drawing_time(zigzag, PROFILES["axidraw-v3"]) != pytest.approx(7, rel=0.1)
+def test_close_vertices_slow_a_nextdraw_more_than_an_axidraw():
+    zigzag = Strokes.of([[(0.1 * k, 0.03 * (k % 2)) for k in range(1001)]])
+    assert drawing_time(zigzag, PROFILES["nextdraw-8511"]) >= 1000 * 0.007
+    assert drawing_time(zigzag, PROFILES["axidraw-v3"]) < 1000 * 0.005
 
 
 def test_curves_are_timed_in_the_drivers_own_chords(run, here):

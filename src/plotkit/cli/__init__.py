@@ -1,4 +1,4 @@
-"""The `plotkit` command. It loads vpype, SciPy and Numba only when there is drawing to do."""
+"""The `plotkit` command. It loads NumPy and all that needs it only when there is drawing to do."""
 
 import click
 

@@ -6,7 +6,7 @@ trees cannot search by quadrant, so this one does: nested boxes over points in H
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel, helper
+from plotkit.geometry.jit import Kernel
 from plotkit.geometry.strokes import Indices, Numbers, Points
 
 PER_QUADRANT = 3
@@ -61,14 +61,12 @@ def _boxes(points: Points) -> Numbers:
     return boxes
 
 
-@helper
 def _box_distance(boxes: Numbers, box: int, x: float, y: float) -> float:
     dx = max(boxes[box, 0] - x, x - boxes[box, 2], 0.0)
     dy = max(boxes[box, 1] - y, y - boxes[box, 3], 0.0)
     return float(dx * dx + dy * dy)
 
 
-@helper
 def _may_improve(boxes: Numbers, box: int, x: float, y: float, best: Numbers) -> bool:
     """Whether the box could hold a point nearer than the worst kept in a quadrant it touches."""
     distance = _box_distance(boxes, box, x, y)
@@ -82,7 +80,6 @@ def _may_improve(boxes: Numbers, box: int, x: float, y: float, best: Numbers) ->
     )
 
 
-@helper
 def _insert(
     best: Numbers, who: Indices, first: int, slot: int, distance: float, point: int
 ) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plotkit.drawing import ROUNDING, Barrier
-from plotkit.geometry.jit import Kernel, helper
+from plotkit.geometry.jit import Kernel
 from plotkit.geometry.neighbours import hilbert_order, neighbours
 from plotkit.geometry.strokes import Indices, Points, Strokes, norm
 from plotkit.geometry.taps import TAP_LENGTH, corners, with_dots
@@ -88,7 +88,6 @@ def _walk(dots: Points, reach: float, effort: str) -> Indices:
     return np.insert(order, np.repeat(lifts + 1, used.sum(axis=1)), detours[used])
 
 
-@helper
 def _touch(dots: Points, a: int, b: int, reach: float) -> bool:
     dx, dy = dots[a, 0] - dots[b, 0], dots[a, 1] - dots[b, 1]
     return bool(dx * dx + dy * dy <= reach * reach)

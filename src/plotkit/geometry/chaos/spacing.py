@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel, helper
+from plotkit.geometry.jit import Kernel
 from plotkit.geometry.strokes import Flags, Indices, Points
 
 
@@ -26,12 +26,10 @@ class Spacer:
         return taken
 
 
-@helper
 def _slot(column: int, row: int, heads: Indices) -> int:
     return (column * 73_856_093 + row * 19_349_663) & (len(heads) - 1)
 
 
-@helper
 def _is_clear(
     x: float, y: float, spacing: float, kept: Points, heads: Indices, chain: Indices
 ) -> bool:

@@ -107,7 +107,7 @@ def _claim(
         for k in range(4):
             sums[i, k] = 0.0
     for i in range(len(samples)):
-        x, y = np.float64(samples[i, 0]), np.float64(samples[i, 1])
+        x, y = float(samples[i, 0]), float(samples[i, 1])
         old = best = owners[i]
         dx, dy = x - dots[old, 0], y - dots[old, 1]
         square = dx * dx + dy * dy

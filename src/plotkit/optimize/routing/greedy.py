@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel, helper
+from plotkit.geometry.jit import Kernel
 from plotkit.geometry.strokes import Indices, Points, norm
 
 _FIRST_ROUND_NEIGHBOURS = 4
@@ -37,7 +37,6 @@ def greedy_tour(
     return tour
 
 
-@helper
 def _attach(links: Indices, point: int, other: int) -> None:
     links[point, 0 if links[point, 0] < 0 else 1] = other
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel, helper
+from plotkit.geometry.jit import Kernel
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points
 
 # Passing over moves that would shift more points than this keeps the time linear.
@@ -72,20 +72,17 @@ def improve(
     return order
 
 
-@helper
 def _cost(s: Search, a: int, b: int) -> float:
     dx, dy = s.points[a, 0] - s.points[b, 0], s.points[a, 1] - s.points[b, 1]
     distance = math.sqrt(dx * dx + dy * dy)
     return distance + s.penalty if distance > s.reach else distance
 
 
-@helper
 def _wrap(s: Search, place: int) -> int:
     count = len(s.order)
     return place + count if place < 0 else place - count if place >= count else place
 
 
-@helper
 def _mirror(s: Search, depth: int, place: int) -> int:
     """Where one pending reversal takes a place in the tour."""
     start, size = s.pending[depth, 0], s.pending[depth, 1]
@@ -93,7 +90,6 @@ def _mirror(s: Search, depth: int, place: int) -> int:
     return _wrap(s, start + size - 1 - offset) if offset < size else place
 
 
-@helper
 def _place(s: Search, depth: int, point: int) -> int:
     place = int(s.position[point])
     for level in range(depth):
@@ -101,7 +97,6 @@ def _place(s: Search, depth: int, point: int) -> int:
     return place
 
 
-@helper
 def _beside(s: Search, depth: int, point: int, way: int) -> int:
     """The next point (way 1) or the one before (way -1), after `depth` pending reversals."""
     place = _wrap(s, _place(s, depth, point) + way)
@@ -110,12 +105,10 @@ def _beside(s: Search, depth: int, point: int, way: int) -> int:
     return int(s.order[place])
 
 
-@helper
 def _way(s: Search, depth: int, a: int, b: int) -> int:
     return 1 if _beside(s, depth, a, 1) == b else -1
 
 
-@helper
 def _propose(s: Search, depth: int, a: int, b: int, c: int) -> None:
     """Plan to turn a b...c d into a c...b d, by reversing that part or the rest if shorter."""
     way = _way(s, depth, a, b)
@@ -128,7 +121,6 @@ def _propose(s: Search, depth: int, a: int, b: int, c: int) -> None:
     s.pending[depth, 4], s.pending[depth, 5] = c, _beside(s, depth, c, way)
 
 
-@helper
 def _reverse(s: Search, start: int, size: int) -> None:
     i, j = start, _wrap(s, start + size - 1)
     for _ in range(size // 2):
@@ -139,7 +131,6 @@ def _reverse(s: Search, start: int, size: int) -> None:
         j = j - 1 if j else len(s.order) - 1
 
 
-@helper
 def _commit(s: Search, depth: int) -> bool:
     """Carry out the pending reversals, and queue the points whose links changed."""
     shifted = 0
@@ -161,7 +152,6 @@ def _commit(s: Search, depth: int) -> bool:
     return True
 
 
-@helper
 def _weigh_steps(s: Search, depth: int, t1: int, t2: int) -> int:
     """Rate each way to go on from the loose end t2. Returns which side of t3 its t4 lies on."""
     back = -_way(s, depth, t1, t2)
@@ -181,7 +171,6 @@ def _weigh_steps(s: Search, depth: int, t1: int, t2: int) -> int:
     return back
 
 
-@helper
 def _chain(s: Search, t1: int, first: int) -> float:
     """Lin-Kernighan: make one 2-opt move after another while the gain lasts; keep the best."""
     depth, best, best_depth = 0, _LEAST_GAIN, 0
@@ -215,7 +204,6 @@ def _chain(s: Search, t1: int, first: int) -> float:
     return 0.0
 
 
-@helper
 def _swap(s: Search, t1: int, t2: int, way: int) -> float:
     """Or-opt: t1 [t2...t5] [t6...t3] t4 becomes t1 [t6...t3] [t2...t5] t4, with nothing turned."""
     for j in range(s.near.shape[1]):
@@ -244,7 +232,6 @@ def _swap(s: Search, t1: int, t2: int, way: int) -> float:
     return 0.0
 
 
-@helper
 def _settle(s: Search, logging: bool) -> float:
     """Improve at each queued point until the queue is empty. Returns the gain."""
     total = 0.0
@@ -268,7 +255,6 @@ def _settle(s: Search, logging: bool) -> float:
     return total
 
 
-@helper
 def _cut_near(s: Search, point: int, dice: int) -> int:
     """The place of a removable link, a short random walk away from a point."""
     for _ in range(8):
@@ -279,11 +265,11 @@ def _cut_near(s: Search, point: int, dice: int) -> int:
     return _wrap(s, place + 1) if s.mates[point] == _beside(s, 0, point, 1) else place
 
 
-@helper
-def _kick(s: Search, dice: Indices) -> float:
+def _kick(s: Search, kicks: Indices, k: int) -> float:
     """Double bridge: cut four links near each other and make A B C D into A D C B."""
-    p, q = _cut_near(s, dice[0], dice[1]), _cut_near(s, dice[0], dice[2])
-    r, t = _cut_near(s, dice[0], dice[3]), _cut_near(s, dice[0], dice[4])
+    site = kicks[k, 0]
+    p, q = _cut_near(s, site, kicks[k, 1]), _cut_near(s, site, kicks[k, 2])
+    r, t = _cut_near(s, site, kicks[k, 3]), _cut_near(s, site, kicks[k, 4])
     p, q, r, t = min(p, q), max(p, q), min(r, t), max(r, t)
     p, r, q, t = min(p, r), max(p, r), min(q, t), max(q, t)
     q, r = min(q, r), max(q, r)
@@ -306,7 +292,7 @@ def _run(s: Search, kicks: Indices) -> None:
     """Settle the tour, then kick and settle it again and again, undoing each kick that loses."""
     for k in range(-1, len(kicks)):
         s.counters[_LOGGED] = 0
-        gain = _kick(s, kicks[k]) if k >= 0 else 0.0
+        gain = _kick(s, kicks, k) if k >= 0 else 0.0
         if gain + _settle(s, k >= 0) < 0:
             for entry in range(s.counters[_LOGGED] - 1, -1, -1):
                 _reverse(s, s.journal[entry, 0], s.journal[entry, 1])
