@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import click
@@ -25,6 +25,18 @@ from plotkit.recipe.yaml_reader import read_value
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 _OVERRIDES = "plotkit.overrides"
+
+
+class _Option(click.Option):
+    """Its help is put together only when it is shown."""
+
+    def __init__(self, *args: Any, describe: Callable[[], str], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._describe = describe
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        self.help = self._describe()
+        return super().get_help_record(ctx)
 
 
 def _remember(context: click.Context, key: str, value: Any) -> None:
@@ -56,6 +68,25 @@ def recipe_option(
             return [CompletionItem(typed, type="file")]
         return [choice for choice in choices if choice.startswith(typed)]
 
+    if kind == "boolean":
+        names, metavar = [f"{flag}/--no-{flag[2:]}"], None
+    else:
+        names, metavar = list(flags), {"choice": "NAME", "row": "LIST"}.get(kind, kind.upper())
+    return click.option(
+        *names,
+        default=None,
+        metavar=metavar,
+        cls=_Option,
+        describe=partial(_help, parameter, unless),
+        callback=callback,
+        expose_value=False,
+        shell_complete=complete,
+    )
+
+
+def _help(parameter: Parameter, unless: str) -> str:
+    value = parameter.value or PATH
+    kind, choices = value.kind, value.choices
     text = parameter.description
     if choices and kind not in ("seed", "paper") and "plotkit list" not in text:
         text += f" One of: {', '.join(choices)}."
@@ -66,19 +97,7 @@ def recipe_option(
         shown = f"{default:g}" if isinstance(default, float) else default
         unit = "mm" if kind == "length" else ""
         text += f"  [default: {'on' if default is True else shown}{unit}]"
-    if kind == "boolean":
-        names, metavar = [f"{flag}/--no-{flag[2:]}"], None
-    else:
-        names, metavar = list(flags), {"choice": "NAME", "row": "LIST"}.get(kind, kind.upper())
-    return click.option(
-        *names,
-        default=None,
-        metavar=metavar,
-        help=text,
-        callback=callback,
-        expose_value=False,
-        shell_complete=complete,
-    )
+    return text
 
 
 def section_options(key: str, count: str, without: str = "") -> Decorator:
@@ -191,7 +210,10 @@ SHEET = stacked(
         "colors",
         multiple=True,
         metavar="COLOR",
-        help=_parameter("pens.*.color").description + " Several, as in navy,gold, take turns.",
+        cls=_Option,
+        describe=lambda: (
+            _parameter("pens.*.color").description + " Several, as in navy,gold, take turns."
+        ),
     ),
     recipe_option("pens.*.width", "--pen-width"),
     REFILL,

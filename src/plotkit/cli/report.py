@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 _FIGURES = ("Lifts", "Ink", "Travel", "Time")
 _MOST_SHEETS = 20
+_WIDEST = 44
 
 
 def say(text: str) -> None:
@@ -94,15 +96,22 @@ def _pen(layer: Layer) -> str:
 
 
 def _table(titles: tuple[str, ...], rows: Iterable[tuple[str, ...]], stderr: bool = True) -> None:
-    from rich.console import Console
-    from rich.table import Column, Table
+    """Names to the left and figures to the right of their columns."""
+    lines = [tuple(map(printable, row)) for row in ((*titles, *_FIGURES), *rows)]
+    widths = [min(max(map(_width, column)), _WIDEST) for column in zip(*lines, strict=True)]
+    for number, line in enumerate(lines):
+        pads = (" " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True))
+        cells = (
+            cell + pad if column < len(titles) else pad + cell
+            for column, (cell, pad) in enumerate(zip(line, pads, strict=True))
+        )
+        click.secho("  ".join(cells), bold=number == 0 or None, err=stderr)
 
-    names = (Column(title, overflow="fold") for title in titles)
-    numbers = (Column(title, justify="right", no_wrap=True) for title in _FIGURES)
-    table = Table(*names, *numbers, box=None, pad_edge=False)
-    for row in rows:
-        table.add_row(*map(printable, row))
-    Console(stderr=stderr, markup=False, emoji=False, highlight=False).print(table)
+
+def _width(text: str) -> int:
+    """In a terminal's columns."""
+    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
+    return len(text) + wide - sum(map(bool, map(unicodedata.combining, text)))
 
 
 def _cells(figures: dict[str, Any]) -> tuple[str, ...]:

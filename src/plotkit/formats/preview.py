@@ -1,11 +1,12 @@
 """Previews: the plotter's own paths, at true pen widths, on the paper's colour."""
 
 import math
+from xml.etree.ElementTree import SubElement, tostring
 
 import numpy as np
 
 from plotkit.drawing import Drawing, is_dark
-from plotkit.formats.svg.writer import blank_sheet, ink_group
+from plotkit.formats.svg.writer import add_ink, blank_sheet
 from plotkit.geometry.strokes import Strokes
 
 MAX_PIXELS = 50_000_000
@@ -14,17 +15,21 @@ _TRAVEL_COLOR = "#ff2d95"
 
 def preview_svg(drawing: Drawing, travel: bool = False) -> str:
     svg = blank_sheet(drawing)
-    svg.add(svg.rect((-1, -1), [side + 2 for side in drawing.size], fill=drawing.paper))
+    width, height = (str(side + 2) for side in drawing.size)
+    SubElement(svg, "rect", x="-1", y="-1", width=width, height=height, fill=drawing.paper)
     # Inks mix with each other only, so that one ink alone shows its own colour.
-    inks = svg.add(svg.g(style="isolation:isolate") if len(drawing.pens) > 1 else svg.g())
+    is_mixed = len(drawing.pens) > 1
+    inks = SubElement(svg, "g", {"style": "isolation:isolate"} if is_mixed else {})
     for layer in drawing.plotted:
-        group = inks.add(ink_group(svg, layer.strokes, layer.pen.color, layer.pen.width))
-        if len(drawing.pens) > 1:  # Inks that show on dark paper add light.
-            group["style"] = f"mix-blend-mode:{'screen' if is_dark(drawing.paper) else 'multiply'}"
+        group = add_ink(inks, layer.strokes, layer.pen.color, layer.pen.width)
+        if is_mixed:  # Inks that show on dark paper add light.
+            group.set(
+                "style", f"mix-blend-mode:{'screen' if is_dark(drawing.paper) else 'multiply'}"
+            )
     for layer in drawing.plotted if travel else ():
         hops = np.stack(layer.strokes.hops(), axis=1)
-        svg.add(ink_group(svg, Strokes.uniform(hops), _TRAVEL_COLOR, 0.15))
-    return str(svg.tostring())
+        add_ink(svg, Strokes.uniform(hops), _TRAVEL_COLOR, 0.15)
+    return tostring(svg, "unicode")
 
 
 def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:

@@ -1,11 +1,9 @@
 """SVG for plotters: sized in mm, a group for each layer, and nothing that is not ink."""
 
 from collections.abc import Iterator
-from typing import Any
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
-import svgwrite
 
 from plotkit.drawing import DECIMALS, WHITE, Drawing, Layer
 from plotkit.geometry.strokes import Strokes
@@ -21,37 +19,38 @@ SODIPODI = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
 
 def write_svg(drawing: Drawing, embedded: Embedded | None) -> bytes:
     svg = blank_sheet(drawing)
-    svg["xmlns:inkscape"] = INKSCAPE
+    svg.set("xmlns:inkscape", INKSCAPE)
     if embedded:
-        svg.set_metadata(embedded.element())
+        SubElement(svg, "metadata").append(embedded.element())
     elif drawing.paper != WHITE:  # With no recipe to hold it, Inkscape's page colour does.
-        svg.set_metadata(Element("namedview", xmlns=SODIPODI, pagecolor=drawing.paper))
+        SubElement(
+            SubElement(svg, "metadata"), "namedview", xmlns=SODIPODI, pagecolor=drawing.paper
+        )
     for number, layer in enumerate(drawing.layers, 1):
-        group = ink_group(svg, layer.strokes, layer.pen.color, layer.pen.width)
-        group.update(_layer_attributes(layer, number))
-        svg.add(group)
+        group = add_ink(svg, layer.strokes, layer.pen.color, layer.pen.width)
+        group.attrib = dict(sorted((group.attrib | _layer_attributes(layer, number)).items()))
     # A line for each element keeps the file readable. Text never holds a bare "><".
-    body: str = svg.tostring().replace("<defs />", "").replace("><", ">\n<")
+    body = tostring(svg, "unicode").replace("><", ">\n<")
     return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'.encode()
 
 
-def blank_sheet(drawing: Drawing) -> Any:
+def blank_sheet(drawing: Drawing) -> Element:
     width, height = map(_number, drawing.size)
-    return svgwrite.Drawing(
-        size=(f"{width}mm", f"{height}mm"), viewBox=f"0 0 {width} {height}", debug=False
-    )
+    size = {"height": f"{height}mm", "viewBox": f"0 0 {width} {height}", "width": f"{width}mm"}
+    return Element("svg", size, version="1.1", xmlns="http://www.w3.org/2000/svg")
 
 
-def ink_group(svg: Any, strokes: Strokes, color: str, width: float) -> Any:
-    group = svg.g(
-        fill="none",
-        stroke=color,
-        stroke_width=_number(width),
-        stroke_linecap="round",
-        stroke_linejoin="round",
-    )
+def add_ink(parent: Element, strokes: Strokes, color: str, width: float) -> Element:
+    style = {
+        "fill": "none",
+        "stroke": color,
+        "stroke-linecap": "round",
+        "stroke-linejoin": "round",
+        "stroke-width": _number(width),
+    }
+    group = SubElement(parent, "g", style)
     for data in _path_data(with_taps(strokes)):
-        group.add(svg.path(d=data))
+        SubElement(group, "path", d=data)
     return group
 
 

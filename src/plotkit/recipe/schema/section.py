@@ -11,13 +11,17 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import PydanticCustomError
 
 from plotkit.errors import InputError, KeyPath, quote, suggest, under
+from plotkit.recipe.schema.docstrings import field_docstring
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.values import Value, name
 
 _SPELLINGS = {"colour": "color", "optimise": "optimize", "centre": "center"}
 
 
-def _allow_shorthand(schema: dict[str, Any], section: type["Section"]) -> None:
+def _complete(schema: dict[str, Any], section: type["Section"]) -> None:
+    """Add the fields' descriptions to a JSON Schema, and allow for the shorthand."""
+    for key, field in schema["properties"].items():
+        field["description"] = field_docstring(section, key)
     if section.shorthand:
         fixed = section.key_for("a.svg") == section.shorthand
         short = schema["properties"][section.shorthand] if fixed else {"type": "string"}
@@ -31,9 +35,8 @@ class Section(BaseModel):
     model_config = ConfigDict(
         frozen=True,
         extra="forbid",
-        use_attribute_docstrings=True,
         defer_build=True,
-        json_schema_extra=_allow_shorthand,
+        json_schema_extra=_complete,
     )
 
     #: The field that a bare value stands for, as in `page: a4`.
@@ -70,13 +73,17 @@ class Kind(Section):
 class Parameter:
     """A field of the schema: either a value, or one section or a list or mapping of them."""
 
+    owner: type[Section]
     name: str
-    description: str
     default: Any
     required: bool
     value: Value | None
     section: type[Section] | None
     container: type | None
+
+    @property
+    def description(self) -> str:
+        return field_docstring(self.owner, self.name)
 
 
 @cache
@@ -87,8 +94,8 @@ def parameters(section: type[Section]) -> dict[str, Parameter]:
         inner = next((k for k in kinds if isinstance(k, type) and issubclass(k, Section)), None)
         origin = typing.get_origin(field.annotation)
         found[key] = Parameter(
+            owner=section,
             name=key,
-            description=" ".join((field.description or "").split()),
             default=None if field.is_required() or inner else field.default,
             required=field.is_required(),
             value=next((item for item in field.metadata if isinstance(item, Value)), None),
