@@ -29,16 +29,21 @@ def noise(points: Points, scale: float, stream: Stream) -> Numbers:
         lattice = stream.take(_LATTICE**2).reshape(_LATTICE, _LATTICE)
         cell = np.floor(turned)
         within = turned - cell
-        total += weight * _blend(lattice, cell, within * within * (3 - 2 * within))
+        eased = within * within * (3 - 2 * within)
+        wrapped = np.pad(lattice, (0, 1), mode="wrap")
+        total += weight * _blend(wrapped, *(cell % _LATTICE).T, *eased.T)
         turned = turned * 2
     return _stretched(total)
 
 
 def sampled(grid: Numbers, points: Points) -> Numbers:
     """A grid of pixels that covers the unit square, read between its pixel centres."""
-    size = np.array(grid.shape[::-1])
-    at = np.clip(points * size - 0.5, 0, size - 1)
-    return _blend(grid, np.floor(at), at - np.floor(at))
+    x, y = (
+        np.clip(share * size - 0.5, 0, size - 1)
+        for share, size in zip(points.T, grid.shape[::-1], strict=True)
+    )
+    column, row = np.floor(x), np.floor(y)
+    return _blend(np.pad(grid, (0, 1), mode="edge"), column, row, x - column, y - row)
 
 
 def blurred(grid: Numbers, radius: int) -> Numbers:
@@ -50,12 +55,12 @@ def blurred(grid: Numbers, radius: int) -> Numbers:
     return grid
 
 
-def _blend(grid: Numbers, cell: Points, share: Points) -> Numbers:
-    (x, y), (u, v) = cell.astype(np.int64).T, share.T
-    rows, columns = grid.shape
+def _blend(grid: Numbers, column: Numbers, row: Numbers, u: Numbers, v: Numbers) -> Numbers:
+    """A share `u` of the way to the next column and `v` to the next row, which both exist."""
+    width = grid.shape[1]
+    first = (row * width + column).astype(np.intp)
     upper, lower = (
-        grid[row % rows, x % columns] * (1 - u) + grid[row % rows, (x + 1) % columns] * u
-        for row in (y, y + 1)
+        grid.take(at) * (1 - u) + grid.take(at + 1) * u for at in (first, first + width)
     )
     blended: Numbers = upper * (1 - v) + lower * v
     return blended

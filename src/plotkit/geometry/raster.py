@@ -15,7 +15,13 @@ def inked(strokes: Strokes, width: float, shape: tuple[int, int]) -> Flags:
     centres[y[inside], x[inside]] = True
 
     ink = np.zeros(shape, dtype=bool)
-    for down, across in np.ndindex(2 * reach + 1, 2 * reach + 1):
-        if (down - reach) ** 2 + (across - reach) ** 2 <= width**2 / 4:
-            ink |= centres[down : down + rows, across : across + columns]
+    # The pen's disc, from its narrowest rows to its widest, as the centres are smeared sideways.
+    smeared, half = centres[:, reach : reach + columns].copy(), 0
+    for down in range(reach, -1, -1):
+        while (half + 1) ** 2 + down**2 <= width**2 / 4:
+            half += 1
+            for across in (reach - half, reach + half):
+                smeared |= centres[:, across : across + columns]
+        for top in {reach - down, reach + down}:
+            ink |= smeared[top : top + rows]
     return ink

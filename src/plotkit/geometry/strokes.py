@@ -64,11 +64,11 @@ class Strokes:
 
     @property
     def starts(self) -> Points:
-        return self.points[self.offsets[:-1]]
+        return self.points.take(self.offsets[:-1], axis=0)
 
     @property
     def ends(self) -> Points:
-        return self.points[self.offsets[1:] - 1]
+        return self.points.take(self.offsets[1:] - 1, axis=0)
 
     @property
     def closed(self) -> Flags:
@@ -105,13 +105,15 @@ class Strokes:
         along = ramps(sizes)
         if flipped is not None:
             along = np.where(np.repeat(flipped, sizes), np.repeat(sizes - 1, sizes) - along, along)
-        return Strokes.sized(self.points[np.repeat(first, sizes) + along], sizes)
+        return Strokes.sized(self.points.take(np.repeat(first, sizes) + along, axis=0), sizes)
 
     def keep_points(self, kept: Flags) -> Strokes:
         """Without the other points, and without the strokes that this empties."""
+        if kept.all():
+            return self
         counted = np.concatenate([[0], np.cumsum(kept)])
         sizes = np.diff(counted[self.offsets])
-        return Strokes.sized(self.points[kept], sizes[sizes > 0])
+        return Strokes.sized(self.points.compress(kept, axis=0), sizes[sizes > 0])
 
     def segments(self) -> tuple[Indices, Indices]:
         """The first and second point of each segment. A dot is a segment to itself."""
@@ -177,9 +179,12 @@ def densify(strokes: Strokes, longest: float) -> Strokes:
     pieces = np.ceil(strokes.steps / longest).clip(1, 10_000).astype(np.int64)
     if pieces.max(initial=1) == 1:
         return strokes
-    goal = np.repeat(np.arange(len(pieces)), pieces)
-    short_of = (1 - (ramps(pieces) + 1) / pieces[goal])[:, None]
-    points = strokes.points[goal] + (strokes.points[goal - 1] - strokes.points[goal]) * short_of
+    short_of = 1 - (ramps(pieces) + 1) / np.repeat(pieces, pieces)
+    axes = (
+        np.repeat(axis, pieces) + np.repeat(np.roll(axis, 1) - axis, pieces) * short_of
+        for axis in strokes.points.T
+    )
+    points = np.column_stack(list(axes))
     return Strokes(points, np.append(0, np.cumsum(pieces))[strokes.offsets])
 
 
@@ -188,4 +193,6 @@ def restarted(strokes: Strokes, shifts: Indices) -> Strokes:
     sizes = strokes.sizes
     along = ramps(sizes) + np.repeat(shifts, sizes)
     along %= np.repeat(sizes - strokes.closed, sizes)
-    return strokes.moved(strokes.points[np.repeat(strokes.offsets[:-1], sizes) + along])
+    return strokes.moved(
+        strokes.points.take(np.repeat(strokes.offsets[:-1], sizes) + along, axis=0)
+    )

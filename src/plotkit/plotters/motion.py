@@ -9,7 +9,7 @@ from plotkit.plotters import ramps, s_curves
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.vertices import as_driven
 
-_CHUNK = 200_000
+_CHUNK = 50_000
 
 
 def drawing_time(strokes: Strokes, profile: Profile) -> float:
@@ -31,7 +31,7 @@ def step_times(strokes: Strokes, profile: Profile) -> Numbers:
 
 
 def _chunks(strokes: Strokes) -> Iterator[Strokes]:
-    """They keep memory flat, for one stop in every 200,000 vertices."""
+    """They fit in the processor's cache, for one stop in every 50,000 vertices."""
     for start in range(0, len(strokes.points) - 1, _CHUNK):
         stop = min(start + _CHUNK + 1, len(strokes.points))
         offsets = np.unique(np.clip(strokes.offsets, start, stop)) - start

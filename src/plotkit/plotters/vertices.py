@@ -38,9 +38,8 @@ def _skips(strokes: Strokes, tolerance: float) -> Indices:
         for between in range(1, skip):
             if not len(going):
                 return skips
-            start = points[going]
-            offsets, chords = points[going + between] - start, points[going + skip] - start
-            going = going[_is_near(offsets, chords, tolerance)]
+            start, middle, end = (points.take(going + k, axis=0) for k in (0, between, skip))
+            going = going[_is_near(middle - start, end - start, tolerance)]
         skips[going] = skip
     return skips
 

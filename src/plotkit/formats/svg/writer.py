@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 
 from plotkit.drawing import DECIMALS, WHITE, Drawing, Layer
-from plotkit.geometry.strokes import Strokes
+from plotkit.geometry.strokes import Indices, Points, Strokes
 from plotkit.geometry.taps import with_taps
 from plotkit.plotters.labels import label_of
 from plotkit.recipe.embedded import Embedded
@@ -68,14 +68,34 @@ def _number(value: float) -> str:
 
 def _path_data(strokes: Strokes) -> Iterator[str]:
     """Many strokes to a path. One too long for a path goes on in the next, from the same point."""
-    pair = f"%.{DECIMALS}f,%.{DECIMALS}f"
     offsets, begin = strokes.offsets, 0
     while begin < offsets[-1]:
         after = np.searchsorted(offsets, begin, side="right")
         until = np.searchsorted(offsets, begin + MAX_PATH_VERTICES, side="right")
         whole = until > after
         stops = offsets[after:until] if whole else np.array([begin + MAX_PATH_VERTICES])
-        sizes = np.diff(stops, prepend=begin).tolist()
-        template = " ".join(f"M{pair} L{pair}" + f" {pair}" * (size - 2) for size in sizes)
-        yield template % tuple(strokes.points[begin : stops[-1]].ravel().tolist())
+        yield _spelt(strokes.points[begin : stops[-1]], np.append(0, stops[:-1] - begin))
         begin = int(stops[-1]) - (0 if whole else 1)
+
+
+def _spelt(points: Points, starts: Indices) -> str:
+    """As a table of characters with blanks, which is far quicker than formatting each number.
+
+    >>> _spelt(np.array([(0, 12.5), (-3, 0.0004), (100, 7), (8, 9)]), np.array([0, 2]))
+    'M0.000,12.500 L-3.000,0.000 M100.000,7.000 L8.000,9.000'
+    """
+    whole = np.rint(points.ravel() * 10**DECIMALS).astype(np.int64)
+    rest = np.abs(whole)
+    places = max(len(str(rest.max())), DECIMALS + 1)
+    # For each number: a command, a sign, its digits with their point, and what follows it.
+    table = np.zeros((places + 4, len(whole)), dtype=np.uint8)
+    table[0, 2 * starts], table[0, 2 * starts + 2] = b"ML"
+    table[1, whole < 0] = ord("-")
+    table[-DECIMALS - 2] = ord(".")
+    table[-1, ::2], table[-1, 1:-1:2] = b", "
+    for place in range(places):
+        is_written = (rest > 0) | (place <= DECIMALS)
+        higher = rest // 10
+        table[-2 - place - (place >= DECIMALS)] = (rest - 10 * higher + ord("0")) * is_written
+        rest = higher
+    return table.T.tobytes().replace(b"\0", b"").decode()

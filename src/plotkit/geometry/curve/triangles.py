@@ -12,15 +12,19 @@ SQUARE = np.array([[(0, 1), (0, 0), (1, 0)], [(1, 0), (1, 1), (0, 1)]], dtype=fl
 
 def subdivide(triangles: Numbers, times: int = 1) -> Numbers:
     """Replace each (a, b, c) by (a, m, b) then (b, m, c), where m is midway from a to c."""
+    # NumPy moves a point quicker as one complex number than as a pair.
+    corners = np.ascontiguousarray(triangles, dtype=float).view(complex)[..., 0]
     for _ in range(times):
-        a, b, c = triangles.transpose(1, 0, 2)
-        m = (a + c) / 2
-        triangles = np.stack([a, m, b, b, m, c], axis=1).reshape(-1, 3, 2)
-    return triangles
+        a, b, c = corners.T
+        m = ((a + c).view(float) / 2).view(complex)
+        corners = np.stack([a, m, b, b, m, c], axis=1).reshape(-1, 3)
+    return corners.view(float).reshape(-1, 3, 2)
 
 
 def centroids(triangles: Numbers) -> Points:
-    return (triangles[:, 0] + triangles[:, 1] + triangles[:, 2]) / 3
+    a, b, c = np.ascontiguousarray(triangles).view(complex)[..., 0].T
+    centres: Points = (a + b + c).view(float).reshape(-1, 2) / 3
+    return centres
 
 
 def strand_gaps(triangles: Numbers, depths: list[int]) -> Numbers:
