@@ -31,7 +31,7 @@ reference: $(READY)  ## Rebuild docs/reference.md from the schema
 gallery: $(INSTALLED)  ## Rebuild gallery/ from configs/
 	$(BIN)/python gallery/build.py
 
-bench: $(READY)  ## DATA names a folder with tsplib/ and timing/; ONLY picks benchmarks
+bench: $(READY)  ## DATA names a folder with the data; ONLY picks benchmarks
 	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
 
 $(READY): $(INSTALLED)

@@ -9,6 +9,9 @@ from pathlib import Path
 NAMES = [
     "routes",
     "estimates",
+    "line_art",
+    "segments",
+    "first_run",
     "stipple",
     "scale",
     "masks",
@@ -21,15 +24,15 @@ NAMES = [
     "photos",
     "preview",
     "plugin",
+    "conformance",
 ]
-NAMES += ["conformance"]
-NEEDS_DATA = {"routes": "tsplib", "estimates": "timing", "conformance": "resvg"}
+NEEDS_DATA = {"routes": "tsplib", "estimates": "timing", "line_art": "real", "conformance": "resvg"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {', '.join(NAMES)}")
-    parser.add_argument("--data", type=Path, help="a folder that holds tsplib/, timing/ and resvg/")
+    parser.add_argument("--data", type=Path, help="holds tsplib/, timing/, real/ and resvg/")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"unknown benchmark: {', '.join(unknown)}")

@@ -13,12 +13,15 @@ import resvg_py
 from PIL import Image
 
 PLOTKIT = [sys.executable, "-m", "plotkit"]
+VPYPE = [Path(sys.executable).with_name("vpype")]
+VPYPE_OPTIMIZES = ["linemerge", "linesort", "reloop", "linesimplify"]
 
 # A child starts with its parent's peak memory on record, so a small process goes between.
 _WRAPPER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+if (done := subprocess.run(sys.argv[1:], capture_output=True)).returncode:
+    sys.exit(done.stderr.decode())
 peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
 print(time.perf_counter() - start, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
 """

@@ -42,4 +42,4 @@ def run():
     show("ink overlap with separate dots", f"{overlap:.3f}", "0.93", overlap >= 0.93)
     ratio = theirs.seconds / ours.seconds
     seconds = f"{ours.seconds:.1f} s; vpype {theirs.seconds:.1f}"
-    show("whole process", f"{seconds}: {ratio:.1f}x faster", "10x", ratio >= 10)
+    show("whole process", f"{seconds}: {ratio:.1f}x faster", "25x", ratio >= 25)

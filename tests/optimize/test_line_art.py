@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import connected_components
 
 import plotkit
 from plotkit.drawing import Layer, Pen
+from plotkit.formats.svg.reader import read_svg
 from plotkit.geometry.nearness import close_points
 from plotkit.geometry.strokes import Strokes
 from plotkit.optimize.layers import Optimizer
@@ -208,3 +209,22 @@ def test_close_points_are_all_found(seed):
     apart = np.linalg.norm(points[:, None] - points, axis=2)
     found = np.sort(np.column_stack(close_points(points, 0.05)), axis=1)
     assert sorted(found.tolist()) == np.argwhere(np.triu(apart <= 0.05, 1)).tolist()
+
+
+@pytest.mark.parametrize(
+    "element",
+    [
+        '<path d="M{} 5 L7,{}.5 9 9"/>',
+        '<polyline points="{},5 7,{}"/>',
+        '<line x1="{}" y1="5" x2="7" y2="{}"/>',
+    ],
+)
+def test_a_run_of_like_elements_is_read_as_they_are_one_by_one(element):
+    def read(between):
+        parts = (element.format(k, 2 * k) + between for k in range(5))
+        group = f'<g transform="rotate(9) scale(2)">{"".join(parts)}</g>'
+        return read_svg(svg(group).encode(), "d.svg").layers[0].strokes
+
+    together, apart = read(""), read("<g/>")
+    assert together.points.tolist() == apart.points.tolist()
+    assert together.offsets.tolist() == apart.offsets.tolist()

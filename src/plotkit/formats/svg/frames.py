@@ -23,7 +23,7 @@ from plotkit.formats.svg.outlines.curves import Outline, check_points
 from plotkit.formats.svg.outlines.shapes import SHAPES, Geometry
 from plotkit.formats.svg.structure import DRAWN, Copies, shown_children
 from plotkit.formats.svg.viewports import view
-from plotkit.geometry.strokes import Points, bounds
+from plotkit.geometry.strokes import Points, Strokes, bounds
 
 _FARTHEST = 1e9
 
@@ -123,6 +123,15 @@ class Frames:
         end = int((np.abs(points) < _FARTHEST).all(axis=1).argmin())
         near = Outline(points[:end], [*(offset for offset in offsets if offset < end), end])
         return [line for line in near.lines() if len(line) > 1]
+
+    def placed(self, strokes: Strokes, frame: Frame) -> Strokes | None:
+        """Many shapes' strokes on the page, or None if any lies too far out."""
+        points = frame.matrix.apply(strokes.points)
+        if not np.abs(points).max() < _FARTHEST:
+            return None
+        self._points += len(points)
+        check_points(self._points)
+        return strokes.moved(points)
 
     def box(self, element: Element, frame: Frame, kind: str) -> Box:
         """One of CSS's reference boxes, in the element's own coordinates."""

@@ -223,6 +223,9 @@ def _has_area(line: Points) -> bool:
 
 
 def _has_dot(shape: Shape) -> bool:
-    return any(
-        line[0, 0] == line[len(line) // 2, 0] and (line == line[0]).all() for line in shape.lines
-    )
+    for line in shape.lines:
+        middle = len(line) // 2
+        may_be = line.item(0, 0) == line.item(middle, 0) and line.item(0, 1) == line.item(middle, 1)
+        if may_be and (line == line[0]).all():
+            return True
+    return False

@@ -68,6 +68,10 @@ class Notes:
     def __contains__(self, kind: str) -> bool:
         return kind in self._counts
 
+    @property
+    def total(self) -> int:
+        return self._counts.total()
+
     def count(self, kind: str) -> None:
         self._counts[kind] += 1
 

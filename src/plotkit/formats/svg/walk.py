@@ -1,6 +1,6 @@
 """Walking an SVG's tree to its visible shapes, in mm on the page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -14,6 +14,7 @@ from plotkit.formats.svg.frames import Frame, Frames
 from plotkit.formats.svg.notes import Notes
 from plotkit.formats.svg.outlines.areas import Clips, filled_area
 from plotkit.formats.svg.outlines.shapes import SHAPES
+from plotkit.formats.svg.runs import holds_for_all, lines_of, runs
 from plotkit.formats.svg.structure import (
     DRAWN,
     UNDRAWABLE,
@@ -72,7 +73,7 @@ class Walk:
         self.notes = Notes(document)
         note_whole_file(document, self.notes)
         cascade = Cascade(document, self.notes)
-        self.root_style = cascade.root_style
+        self.root_style, self._has_rules = cascade.root_style, cascade.has_rules
         self.page = read_page(document, self.root_style, dpi, self.notes)
         #: In the file's order.
         self.shapes: list[Shape] = []
@@ -127,13 +128,32 @@ class Walk:
 
     def _visit_children(self, element: Element, frame: Frame, context: _Context) -> None:
         shown = set(shown_children(element))
-        for child in element:
-            if child in shown:
-                self._visit(child, frame, context)
-            elif tag_of(child) in DRAWN and tag_of(child) != "symbol":
-                if not is_for_english(child):
-                    self.notes.count("language")
-                self._visit(child, frame, context._replace(opacity=0))
+        # A style sheet may tell apart elements that look alike.
+        for run in ([child] for child in element) if self._has_rules else runs(element):
+            if len(run) > 1 and run[-1] in shown:
+                run = self._visit_run(run, frame, context)
+            for child in run:
+                if child in shown:
+                    self._visit(child, frame, context)
+                elif tag_of(child) in DRAWN and tag_of(child) != "symbol":
+                    if not is_for_english(child):
+                        self.notes.count("language")
+                    self._visit(child, frame, context._replace(opacity=0))
+
+    def _visit_run(self, run: list[Element], parent: Frame, context: _Context) -> list[Element]:
+        """If the first is an unremarkable shape, the others are copies of it. Returns any left."""
+        first, *others = run
+        shapes, notes = len(self.shapes), self.notes.total
+        self._visit(first, parent, context)
+        is_plain = len(self.shapes) > shapes and self.notes.total == notes
+        if not is_plain or not holds_for_all(self.shapes[-1].style):
+            return others
+        frame = self._frames.transformed(first, self._frames.styled(first, parent))
+        if (lines := self._frames.placed(lines_of(others), frame)) is None:
+            return others
+        model = self.shapes[-1]
+        self.shapes += [replace(model, lines=[line]) for line in lines]
+        return []
 
     def _visit_leaf(self, element: Element, frame: Frame, context: _Context) -> None:
         tag, style = tag_of(element), frame.style

@@ -24,7 +24,7 @@ class Sheets:
     def __init__(self, document: Document, notes: Notes) -> None:
         self._root = document.root
         self._matcher = cssselect2.Matcher()
-        self._empty = True
+        self.has_rules = False
         self._matched: dict[Element | None, dict[Element, tuple[Declaration, ...]]] = {}
         for element in self._root.iter():
             is_css = tag_of(element) == "style" and element.get("type", "") in ("", "text/css")
@@ -33,7 +33,7 @@ class Sheets:
 
     def declarations(self, element: Element, copied: Element | None) -> tuple[Declaration, ...]:
         """The weakest first. In a <use>'s copy, selectors see nothing outside what is `copied`."""
-        if self._empty:
+        if not self.has_rules:
             return ()
         if copied not in self._matched:
             self._matched[copied] = self._match(self._root if copied is None else _alone(copied))
@@ -47,7 +47,7 @@ class Sheets:
             if kept := [item for item in declared if item not in unitless]:
                 for selector in _selectors(rule, sheet, notes):
                     self._matcher.add_selector(selector, kept)
-                    self._empty = False
+                    self.has_rules = True
 
     def _match(self, root: Element) -> dict[Element, tuple[Declaration, ...]]:
         return {

@@ -37,6 +37,7 @@ class Cascade:
     def __init__(self, document: Document, notes: Notes) -> None:
         self._document, self._notes = document, notes
         self._sheets = Sheets(document, notes)
+        self.has_rules = self._sheets.has_rules
         self._inline: dict[str, tuple[Declaration, ...]] = {}
         self._styles: dict[object, tuple[Style, list[str]]] = {}
         #: What a font size or a stroke width may be relative to.
