@@ -9,8 +9,10 @@ from scipy.ndimage import binary_dilation
 
 from benchmarks.measuring import PLOTKIT, VPYPE, VPYPE_OPTIMIZES, cost, ink, show, stats
 from plotkit.compose.paper import keep_on_paper
+from plotkit.drawing import Layer
 from plotkit.formats.svg.reader import read_svg
 from plotkit.formats.svg.writer import write_svg
+from plotkit.geometry.taps import with_dots
 
 PIXELS_PER_MM = 10
 
@@ -19,7 +21,8 @@ def in_black(source, target):
     """Every layer of the file under a number of its own, so that vpype keeps the same layers."""
     drawing = keep_on_paper(read_svg(Path(source).read_bytes(), str(source)))
     layers = (
-        replace(layer, name="ink", label=None, pen=replace(layer.pen, color="#000000"))
+        # vpype's reader would drop a dot that is not a tap.
+        Layer("ink", replace(layer.pen, color="#000000"), with_dots(layer.strokes))
         for layer in drawing.inked
     )
     plain = replace(drawing, layers=tuple(layers), paper="#ffffff")

@@ -1,5 +1,6 @@
 """The limits that more than one stage holds input to. The guide lists them all."""
 
+MAX_RECIPE_BYTES = 1_000_000
 MAX_LAYERS = 1000
 MAX_TILES = 200
 #: On one ganged sheet.

@@ -129,7 +129,7 @@ def test_every_example_renders_without_warnings_and_is_in_the_gallery(run, here,
 @pytest.mark.parametrize(
     ("line", "wanted"),
     [
-        ("plotkit re", "render"),
+        ("plotkit ren", "render"),
         ("plotkit chaos ca", "carpet"),
         ("plotkit curve --effort b", "best"),
     ],

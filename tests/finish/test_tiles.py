@@ -11,6 +11,7 @@ from helpers import extent, labels, length, svg_layers
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
+from scipy.spatial import KDTree
 
 import plotkit
 from plotkit.geometry.cutting import band
@@ -35,15 +36,16 @@ def assembled(paths, columns, pitch):
 
 
 def at_origin(strokes):
-    return [stroke - extent(strokes)[:2] for stroke in strokes]
+    corner = extent(strokes)[:2]
+    return [stroke - corner for stroke in strokes]
 
 
 def test_the_tiles_put_together_hold_every_dot_once(here):
     paths = tiles([{"chaos": {"shape": "carpet", "points": 3000}}])
     whole, parts = svg_layers("p.svg")[0], assembled(paths, 3, (190, 277))
     assert (len(paths), len(parts)) == (6, 3000)
-    a, b = (shapely.multipoints([x.mean(axis=0) for x in at_origin(s)]) for s in (whole, parts))
-    assert shapely.hausdorff_distance(a, b) < 0.003
+    a, b = (np.mean(at_origin(strokes), axis=1) for strokes in (whole, parts))
+    assert max(KDTree(a).query(b)[0].max(), KDTree(b).query(a)[0].max()) < 0.003
 
 
 def test_the_tiles_put_together_are_the_whole_line(here):

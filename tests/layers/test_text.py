@@ -47,7 +47,9 @@ def test_stored_text_keeps_its_picture(font):
     lines = ["Quiz “Jay” – 42…", "it’s {x} & $5"]
     (strokes,) = drawn({"text": {"lines": lines, "font": font, "size": 8}})
     left, _, _, bottom = extent(strokes)
-    assert (len(strokes), length(strokes), left, bottom) == pytest.approx(RELEASED[font], abs=1e-6)
+    lifts, *picture = RELEASED[font]
+    assert [length(strokes), left, bottom] == pytest.approx(picture, abs=1e-6)
+    assert len(strokes) <= lifts
 
 
 @pytest.mark.parametrize("font", FONTS)

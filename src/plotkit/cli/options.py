@@ -20,7 +20,7 @@ from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Parameter, Section, parameters
 from plotkit.recipe.schema.values import PATH
 from plotkit.recipe.sweep import override
-from plotkit.recipe.yaml_reader import read_value
+from plotkit.recipe.typed import read_value
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]

@@ -93,9 +93,9 @@ def _patches(layers: list[Layer], frame: Frame, shape: tuple[int, int], paper: s
         ink = inked(pixels, pen.width / patch_mm * side, (rows * side, columns * side))
         spots = ((np.arange(_SPOTS) + 0.5) * side / _SPOTS).astype(np.intp)
         down, across = ((np.arange(count)[:, None] * side + spots).ravel() for count in shape)
-        overprint |= ink[down][:, across].astype(np.uint8) << bit
+        overprint |= ink.take(down, axis=0).take(across, axis=1).astype(np.uint8) << bit
     inks = inks_of(pens, paper)
-    return _means(inks.mix(inks.overprints())[overprint], rows, columns)
+    return _means(inks.mix(inks.overprints()).take(overprint, axis=0), rows, columns)
 
 
 def _means(colors: Numbers, rows: int, columns: int) -> Numbers:

@@ -8,7 +8,6 @@ import numpy as np
 from plotkit.drawing import ROUNDING, Drawing
 from plotkit.errors import InputError
 from plotkit.finish.pages import SLACK, Size, either_way, with_marks
-from plotkit.formats.fonts.hershey import HersheyFont
 from plotkit.geometry.cutting import band
 from plotkit.geometry.strokes import Points, Strokes, bounds
 from plotkit.limits import MAX_TILES
@@ -95,7 +94,9 @@ def cut_into_tiles(drawing: Drawing, spec: Tile) -> Poster:
 
 
 def lettered(words: str, height: float, start: Points, widest: float) -> Strokes:
-    """With its baseline from `start`, and smaller if need be."""
+    """With the middle of its left side at `start`, and smaller if need be."""
+    from plotkit.formats.fonts.hershey import HersheyFont  # Slow to load, for most sheets.
+
     letters = HersheyFont("futural").strokes(words)
     left, _, right, _ = bounds(letters.points)
     scale = min(height, widest / (right - left))
@@ -143,7 +144,7 @@ def _label(grid: Grid, row: int, words: str) -> Strokes:
     """On an edge that is cut off or covered, if the tile has one."""
     border = grid.spec.border
     room = min(border, _WIDEST_BORDER)
-    height = 0.22 * room
-    baseline = border - 0.2 * room if row else border + grid.window[1] + 0.39 * room
+    away = (_NEAREST + _FARTHEST) / 2 * room
+    middle = border - away if row else border + grid.window[1] + away
     widest = (grid.window[0] - grid.spec.overlap) * 0.8
-    return lettered(words, height, np.array([border + widest / 16, baseline]), widest)
+    return lettered(words, 0.2 * room, np.array([border + widest / 16, middle]), widest)

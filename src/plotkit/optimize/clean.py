@@ -22,7 +22,14 @@ def inked_once(strokes: Strokes, dedupe: bool | None) -> Strokes:
 
 
 def merged(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
-    return joined(with_dots(join_consecutive(strokes)), tolerance, flip)
+    """Joined end to end. Loops are sought out only if that has closed some."""
+    strokes = with_dots(join_consecutive(strokes))
+    trails = joined(strokes, tolerance, flip)
+    if trails.closed.sum() == strokes.closed.sum():
+        return trails
+    is_dot = trails.sizes == 1
+    lines = with_loops_spliced(trails.take(~is_dot), tolerance, flip)
+    return Strokes.concatenate([lines, trails.take(is_dot)])
 
 
 def in_fewest_strokes(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:

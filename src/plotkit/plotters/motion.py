@@ -34,8 +34,8 @@ def _chunks(strokes: Strokes) -> Iterator[Strokes]:
     """They fit in the processor's cache, for one stop in every 50,000 vertices."""
     for start in range(0, len(strokes.points) - 1, _CHUNK):
         stop = min(start + _CHUNK + 1, len(strokes.points))
-        offsets = np.unique(np.clip(strokes.offsets, start, stop)) - start
-        yield Strokes(strokes.points[start:stop], offsets)
+        inner = strokes.offsets[slice(*np.searchsorted(strokes.offsets, [start + 1, stop]))]
+        yield Strokes(strokes.points[start:stop], np.r_[start, inner, stop] - start)
 
 
 def hop_times(hops: Numbers, profile: Profile) -> Numbers:

@@ -13,7 +13,8 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 from plotkit.errors import InputError
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Section, canonical_key, parameters
-from plotkit.recipe.yaml_reader import hide_colors, read_documents, read_value, show_colors
+from plotkit.recipe.typed import read_value
+from plotkit.recipe.yaml_reader import hide_colors, read_documents, show_colors
 
 
 class Edit(BaseModel):

@@ -8,6 +8,7 @@ from typing import Any
 from plotkit.errors import InputError, under
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.files.kinds import refuse_other_kind
+from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.schema.located import relocate
@@ -16,7 +17,6 @@ from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Section, parameters
 from plotkit.recipe.schema.values import PATH
 from plotkit.recipe.sweep import is_rows
-from plotkit.recipe.yaml_reader import MAX_BYTES, read_documents
 
 MAX_BASES = 32
 
@@ -24,7 +24,7 @@ MAX_BASES = 32
 def load(path: Path) -> list[Draft]:
     """The recipes in a YAML file, or the one in an SVG that plotkit wrote."""
     if path.suffix.lower() != ".svg":
-        return parse(read_recipe_text(path, MAX_BYTES), str(path), Inputs(path.parent))
+        return parse(read_recipe_text(path, MAX_RECIPE_BYTES), str(path), Inputs(path.parent))
     content = read_bytes(path)
     refuse_other_kind(path, content, "an SVG")
     embedded = read_embedded(content, str(path))
@@ -84,6 +84,8 @@ def extended(draft: Draft) -> Draft:
 
 
 def _documents(text: str, source: str) -> list[Any]:
+    from plotkit.recipe.yaml_reader import read_documents  # Slow to load, for a sheet of flags.
+
     if documents := read_documents(text, source):
         return documents
     raise InputError(f"{source}:1: the recipe is empty. `plotkit init` writes a starter.")
@@ -99,7 +101,7 @@ def _with_bases(
     for name in (posixpath.join(folder, name) for name in names):
         with draft.blame(), under("extends"):
             path = draft.inputs.path(name)
-            text = read_recipe_text(path, MAX_BYTES)
+            text = read_recipe_text(path, MAX_RECIPE_BYTES)
             if path.resolve() in chain:
                 raise InputError(f"{path.name} extends itself, in a loop. Remove this `extends`.")
             bases.append(path.resolve())

@@ -15,7 +15,7 @@ from plotkit.recipe.schema.located import located
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import canonical_key
 from plotkit.recipe.schema.values import PATH
-from plotkit.recipe.yaml_reader import read_value
+from plotkit.recipe.typed import read_value
 
 #: A cell for each column. None leaves the recipe's own value.
 Row = dict[str, Any]

@@ -14,9 +14,9 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from plotkit.errors import InputError, quote
+from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.schema.located import located
 
-MAX_BYTES = 1_000_000
 MAX_VALUES = 100_000
 MAX_DEPTH = 20
 
@@ -33,7 +33,7 @@ _CURLY = {"“": "”", "‘": "’", "„": "“", "”": "”"}
 
 def read_documents(text: str, source: str) -> list[Any]:
     """The documents in a YAML stream, without the empty ones."""
-    if len(text) > MAX_BYTES:
+    if len(text) > MAX_RECIPE_BYTES:
         raise InputError(f"{source} is over the limit of 1 MB for a recipe. Shorten it.")
     text = hide_colors(text.replace("\u00a0", " "))
     text = re.sub(r"(?m)(?<![ \t])[ \t]+$", "", text)
@@ -49,16 +49,6 @@ def read_documents(text: str, source: str) -> list[Any]:
     converter = _Converter(text, source)
     documents = [converter.convert(node, 0) for node in nodes]
     return [document for document in documents if document not in (None, "")]
-
-
-def read_value(text: str, origin: str) -> Any:
-    """A value from the command line: a list or mapping in brackets, or else text as typed."""
-    text = text.strip()
-    # A name template, such as {seed}-print, also starts with a brace.
-    if re.fullmatch(r"(?s)\[.*\]|\{.*: .*\}|\{\}|\".*\"|'.*'|null", text):
-        documents = read_documents(text, origin)
-        return documents[0] if documents else None
-    return located(text, origin)
 
 
 def hide_colors(text: str) -> str:

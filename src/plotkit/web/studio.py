@@ -14,13 +14,13 @@ from plotkit.export.sheet import Sheet
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.formats.image.pixels import image_size
+from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.pipeline.job import Job
 from plotkit.recipe.draft import random_seed
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
 from plotkit.recipe.loading import only, parse
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import file_names
-from plotkit.recipe.yaml_reader import MAX_BYTES
 from plotkit.web.photos import with_photo
 
 MAX_POINTS = 3_000_000
@@ -35,7 +35,7 @@ class Studio:
         if recipe and recipe.suffix.lower() == ".svg":
             raise InputError("the preview edits YAML recipes. Name one, or none to start afresh.")
         if recipe:
-            read_recipe_text(recipe, MAX_BYTES)
+            read_recipe_text(recipe, MAX_RECIPE_BYTES)
         # `seed: random` holds still, or the download would not be the picture on screen.
         self._seed = random_seed()
         self._last: tuple[str | None, Sheet] | None = None
@@ -43,7 +43,9 @@ class Studio:
 
     def read(self) -> str:
         return (
-            read_recipe_text(self.path, MAX_BYTES) if self.path.exists() else self.example(STARTER)
+            read_recipe_text(self.path, MAX_RECIPE_BYTES)
+            if self.path.exists()
+            else self.example(STARTER)
         )
 
     def example(self, name: str) -> str:

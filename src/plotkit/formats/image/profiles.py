@@ -80,4 +80,4 @@ def _alike(a: Levels, b: Levels) -> bool:
     """Nearly all must agree, not all: makers round sRGB's primaries differently, and in the most
     saturated colours that moves a channel near zero by several levels."""
     difference = np.abs(a.astype(int) - b)
-    return bool(np.percentile(difference, 95) <= 2)
+    return bool((difference <= 2).mean() >= 0.95)
