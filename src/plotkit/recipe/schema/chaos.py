@@ -48,7 +48,8 @@ class Chaos(Kind):
     transforms' colours, and an icon's by where each jumped from."""
 
     shorthand = "shape"
-    starter = (("points", 5000),)
+    starter = (("shape", "hexagon"), ("points", 8000))
+    rivals = (("shape", "vertices", "maps", "ifs", *_NEW_SOURCES), ("spacing", "shade"))
 
     shape: Annotated[str | int | None, values.either(CHAOS_SHAPES, SIDES, "shape")] = None
     """The game to play: a name or a number of sides; triangle unless given. The seed invents an

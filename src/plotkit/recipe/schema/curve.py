@@ -37,7 +37,7 @@ class Curve(Toned, _First):
 
     min_iterations: Annotated[int | None, _ITERATION] = None
     """The least iteration, used in the highlights; 8 below the most unless given."""
-    darkness: Annotated[float, values.number(0.01, 1)] = 1.0
+    darkness: Annotated[float, values.number(0.01, 1, usual=(0.2, 1))] = 1.0
     """Below 1, lightens all of an image or a tone evenly, which saves ink and time."""
 
     @model_validator(mode="after")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from plotkit.recipe.schema.labels import CHOICES, label_for
 from plotkit.recipe.schema.section import Section, parameters
 
 
@@ -9,11 +10,14 @@ def describe(section: type[Section]) -> dict[str, dict[str, Any]]:
     described = {}
     for name, parameter in parameters(section).items():
         entry: dict[str, Any] = {"about": parameter.description, "required": parameter.required}
+        label = label_for(parameter)
+        entry |= {"label": label.text, "unit": label.unit, "unset": label.unset}
         if value := parameter.value:
             entry |= {
                 "kind": value.kind,
                 "default": parameter.default,
                 "choices": value.choices,
+                "names": [CHOICES.get(choice, choice) for choice in value.choices],
                 "limits": value.span,
                 "slider": value.usual
                 or ((value.low, value.high) if (value.high or 9) <= 1 else None),

@@ -53,6 +53,8 @@ class Clip(Region):
 class Layer(Section):
     """One thing on the sheet. It has exactly one of the keys that name a kind of layer."""
 
+    rivals = (("unbroken", "vpype"),)
+
     name: Annotated[str, NAME] = ""
     """Labels the layer, names it in dotted keys and seeds it. Unless given, it is the kind."""
     pen: Annotated[tuple[str, ...], NAME.listed(MAX_VERTICES)] = ()

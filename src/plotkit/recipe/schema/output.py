@@ -87,6 +87,7 @@ class Output(Section):
     """The files to write."""
 
     shorthand = "formats"
+    rivals = (("tile", "gang"),)
 
     formats: Annotated[tuple[str, ...], values.choice(FORMATS).listed(8)] = ("svg",)
     """The formats to write into a folder. A file named by -o has its own extension's format."""

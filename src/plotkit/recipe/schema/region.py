@@ -19,6 +19,7 @@ class Region(Section):
     """An area. A bare value is a shape's name, an SVG or image file, or a Shapely polygon."""
 
     shorthand = "shape"
+    rivals = (_SOURCES,)
 
     shape: Annotated[str | None, values.choice(REGION_SHAPES)] = None
     """The largest of its kind in the box. A rectangle is the box itself."""

@@ -42,6 +42,9 @@ class Section(BaseModel):
     #: The field that a bare value stands for, as in `page: a4`.
     shorthand: ClassVar[str | None] = None
 
+    #: Sets of keys of which only one may be given, so that a control for one clears the others.
+    rivals: ClassVar[tuple[tuple[str, ...], ...]] = ()
+
     @classmethod
     def key_for(cls, value: object) -> str | None:
         """The field that this bare value stands for."""

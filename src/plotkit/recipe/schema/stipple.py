@@ -25,7 +25,12 @@ class Stipple(Toned, _First):
     """Evenly spread dots, closer where a picture or a tone is darker."""
 
     shorthand = "image"
-    starter = (("tone", "radial"), ("points", 5000), ("mark", {"shape": "circle", "fill": True}))
+    starter = (
+        ("tone", {"kind": "radial"}),
+        ("shape", "circle"),
+        ("points", 3000),
+        ("mark", {"shape": "circle", "fill": True, "size": 1.4}),
+    )
 
     stretch: Annotated[bool, BOOLEAN] = True
     """Where the dots are few, take some from the lighter tones to deepen the shadows."""

@@ -23,7 +23,7 @@ class Text(Kind):
     """Lettering, in single strokes or as outlines."""
 
     shorthand = "lines"
-    starter = (("lines", "Hello"), ("size", 12))
+    starter = (("lines", "Hello"), ("font", "scriptc"))
 
     lines: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None
     """The words: one text, which may hold line breaks, or a list of lines."""

@@ -49,6 +49,8 @@ class ToneField(Section):
 
 
 class Toned(Kind):
+    rivals = (("shape", "fill"), ("image", "tone"))
+
     fill: Region | None = None
     """A region to fill in place of a shape, such as an SVG or an image's silhouette."""
     image: Annotated[str | None, PATH] = None
