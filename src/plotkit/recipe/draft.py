@@ -91,7 +91,9 @@ class Draft:
             yield
         except InputError as error:
             origin = origin_of(self.data, error._key) or self.source
-            raise _placed(error, origin, self._dotted(error)) from None
+            placed = _placed(error, origin, self._dotted(error))
+            placed._reported = error._key
+            raise placed from None
 
     def _dotted(self, error: InputError) -> str:
         steps = list(error._key)

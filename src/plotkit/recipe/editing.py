@@ -18,11 +18,15 @@ from plotkit.recipe.yaml_reader import hide_colors, read_documents, show_colors
 
 
 class Edit(BaseModel):
-    """Set the value at a path; None removes it. With `to`, move a layer to that index instead."""
+    """Set the value at a path; None removes it.
+
+    With `to`, move a layer to that index instead. With `rename`, give a pen that name.
+    """
 
     path: list[str | int]
     value: Any = None
     to: int | None = None
+    rename: str | None = None
 
 
 def edited(text: str, edits: list[Edit], source: str) -> str:
@@ -84,6 +88,8 @@ def _apply(holder: Any, section: type[Section], path: list[str | int], edit: Edi
         return
     assert parameter.section is not None
     inner = holder[key] if isinstance(key, int) and isinstance(holder, list) else holder.get(key)
+    if inner is None and edit.value is None:
+        return  # There is nothing to remove.
     if not isinstance(inner, dict):
         inner = _node({} if inner is None else {str(parameter.section.key_for(inner)): inner})
     elif inner.anchor.value or key not in getattr(holder, "_ok", [key]):  # type: ignore[attr-defined]
@@ -95,6 +101,8 @@ def _apply(holder: Any, section: type[Section], path: list[str | int], edit: Edi
 def _set(holder: Any, key: Any, edit: Edit) -> None:
     if edit.to is not None:
         holder[key], holder[edit.to] = holder[edit.to], holder[key]
+    elif edit.rename is not None:
+        _rename(holder, key, edit.rename)
     elif isinstance(holder, list):
         if edit.value is None:
             del holder[key]
@@ -104,13 +112,23 @@ def _set(holder: Any, key: Any, edit: Edit) -> None:
         typed = (
             isinstance(edit.value, str)
             and edit.value.startswith("[")
-            and key not in ("name", "lines")
+            and key not in ("name", "lines", "template", "text")
         )
         holder[key] = _node(read_value(edit.value, "the control") if typed else edit.value)
-    elif key in holder.ca.items:
+    elif key in holder.ca.items and edit.path[:-1] != ["pens"]:
         holder[key] = None  # Removing the key would take its comment along.
     else:
         holder.pop(key, None)
+
+
+def _rename(holder: Any, key: Any, name: str) -> None:
+    if name in map(str, holder):
+        raise InputError(f"there is a pen {name!r} already. Choose another name.")
+    place = list(holder).index(key)
+    comment = holder.ca.items.pop(key, None)
+    holder.insert(place, _node(name), holder.pop(key))
+    if comment:
+        holder.ca.items[name] = comment
 
 
 def _node(value: Any) -> Any:
@@ -125,6 +143,8 @@ def _node(value: Any) -> Any:
         return node
     if not isinstance(value, str):
         return value
+    if value in ("null", "") or value != value.strip():
+        return DoubleQuotedScalarString(value)
     if re.fullmatch(r"-?(0|[1-9]\d{0,20})(\.\d{0,9}[1-9])?", value):
         return float(value) if "." in value else int(value)
     return str(value) if re.fullmatch(r"[\w./% -]+", value) else DoubleQuotedScalarString(value)
