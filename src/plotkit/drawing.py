@@ -42,6 +42,8 @@ class Layer:
     barriers: tuple[Barrier, ...] = ()
     #: For an unbroken curve: draws it again, closed, within a Shapely area.
     redraw: Callable[[Any], Strokes] | None = None
+    #: The place in the recipe of the layer that drew it.
+    owner: int | None = None
     #: Lines from elsewhere, which are worth searching for places where they meet.
     is_line_art: bool = False
     lifts_saved: int = 0

@@ -19,21 +19,37 @@ def build_game(spec: Chaos) -> Game:
     shape = spec.shape or "triangle"
     if spec.maps is not None or shape in SYSTEMS:
         return _affine(spec, spec.maps or SYSTEMS[str(shape)])
-    center = spec.center or shape == "vicsek"
-    if spec.vertices is not None:
-        vertices, ratio = np.array(spec.vertices), 0.5
-    else:
-        sides = shape if isinstance(shape, int) else POLYGONS.get(shape, 4)
-        vertices = games.polygon_vertices(sides, spec.midpoints or shape == "carpet", center)
-        ratio = games.touching_ratio(sides, vertices)
+    vertices = _vertices(spec)
     count = len(vertices)
     weights = _one_each(spec.weights or (1,) * count, count, "weights")
     degrees = _one_each(
         spec.rotation * count if len(spec.rotation) == 1 else spec.rotation, count, "rotation"
     )
     return _with_rules(
-        spec, games.vertex_game(vertices, spec.ratio or ratio, weights, degrees), count - center
+        spec,
+        games.vertex_game(vertices, spec.ratio or usual_ratio(spec), weights, degrees),
+        count - _has_center(spec),
     )
+
+
+def usual_ratio(spec: Chaos) -> float:
+    return 0.5 if spec.vertices is not None else games.touching_ratio(_sides(spec), _vertices(spec))
+
+
+def _vertices(spec: Chaos) -> Numbers:
+    if spec.vertices is not None:
+        return np.array(spec.vertices)
+    midpoints, center = spec.midpoints or spec.shape == "carpet", _has_center(spec)
+    return games.polygon_vertices(_sides(spec), midpoints, center)
+
+
+def _sides(spec: Chaos) -> int:
+    shape = spec.shape or "triangle"
+    return shape if isinstance(shape, int) else POLYGONS.get(shape, 4)
+
+
+def _has_center(spec: Chaos) -> bool:
+    return spec.center or spec.shape == "vicsek"
 
 
 def game_from_file(spec: Chaos, context: Context) -> Game:

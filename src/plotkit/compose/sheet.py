@@ -19,6 +19,8 @@ from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema import layers as schema
 from plotkit.recipe.schema.recipe import Recipe
 
+WITHOUT_SWEEP = "this is the recipe without its sweep. `plotkit render` runs that."
+IDLE_KNOCKOUT = "its knockout has no ink beneath it. It clears only earlier layers."
 Planner = Callable[[schema.Layer, Context], Plan]
 #: By a layer's place in the recipe, and the key within it.
 Values = dict[int, dict[KeyPath, object]]
@@ -110,9 +112,7 @@ class Composition:
         """The sheet, with its strokes in the order generated."""
         self._warnings += self._reader.warnings
         if self._recipe.sweep:
-            self._warnings.append(
-                "this is the recipe without its sweep. `plotkit render` runs that."
-            )
+            self._warnings.append(WITHOUT_SWEEP)
         drawn: dict[int, list[Layer]] = {}
         for index in self._plans:
             with under("layers", index):
@@ -152,6 +152,7 @@ class Composition:
                 layer,
                 flip=spec.flip,
                 redraw=layer.redraw if spec.unbroken else None,
+                owner=index,
                 is_line_art=spec.drawn.is_line_art,
             )
             for layer in layers
@@ -177,7 +178,5 @@ class Composition:
         for layer in own:
             cleared = knock_out(cleared, layer, gap, self._recipe.optimize)
         if doubts.clears_nothing(below, cleared, own):
-            self._contexts[index].warn(
-                "its knockout has no ink beneath it. It clears only earlier layers."
-            )
+            self._contexts[index].warn(IDLE_KNOCKOUT)
         return cleared

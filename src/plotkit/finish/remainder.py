@@ -10,7 +10,7 @@ from plotkit.errors import InputError, suggest, under
 from plotkit.geometry import stretches
 from plotkit.geometry.strokes import Numbers
 from plotkit.geometry.taps import with_dots, with_taps
-from plotkit.plotters.labels import Label
+from plotkit.plotters.labels import Label, label_of
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.stats import clock, duration, exact_duration
 from plotkit.recipe.schema.moments import Moment, Stretch
@@ -25,7 +25,11 @@ class _Place(NamedTuple):
 
 
 def remainder(drawing: Drawing, wanted: Stretch, profile: Profile) -> Drawing:
-    layers = [replace(layer, strokes=with_taps(layer.strokes)) for layer in drawing.plotted]
+    layers = [
+        replace(layer, strokes=with_taps(layer.strokes), label=label_of(layer, position))
+        for position, layer in enumerate(drawing.layers, 1)
+        if not layer.is_note
+    ]
     with under("--layer"):
         timeline = _Timeline(layers, wanted.layer, profile)
     with under("--at"):
@@ -148,15 +152,16 @@ def _named(layers: list[Layer], name: str) -> list[int]:
 
     def answers(index: int) -> bool:
         layer, title = layers[index], titles[index]
-        number = Label.read(layer.label).number
-        names = (layer.name, layer.label or "", title, title.rpartition(" part ")[0], str(number))
+        names = (layer.name, layer.label or "", title, title.rpartition(" part ")[0])
         return wanted in (text.casefold() for text in names if text)
 
     def begins_so(index: int) -> bool:
         return titles[index].casefold().startswith(f"{wanted} ")
 
+    numbers = [str(Label.read(layer.label).number) for layer in layers]
     inked = [index for index, layer in enumerate(layers) if len(layer.strokes)]
-    found = list(filter(answers, inked)) or list(filter(begins_so, inked))
+    found = [index for index in inked if numbers[index] == wanted]
+    found = found or list(filter(answers, inked)) or list(filter(begins_so, inked))
     if not found:
         known = [titles[index] or layers[index].name for index in inked]
         raise InputError(f"there is no layer {name!r} with ink. {suggest(name, known[:30])}")

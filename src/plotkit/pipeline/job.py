@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from plotkit.compose.sheet import Composition, Values, with_values
+from plotkit.compose.sheet import Composition, Planner, Values, with_values
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
 from plotkit.export.sheet import Sheet
@@ -30,13 +30,13 @@ from plotkit.recipe.sweep import settled_recipe
 class Job:
     """A sheet that has passed every check that needs no drawing."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: Draft, planner: Planner = plan_layer) -> None:
         self.draft = draft.seeded()
         self.recipe = settled_recipe(self.draft)
         self._reader = Reader(draft.inputs)
         with self.draft.blame():
             check_paper(self.recipe.output, self.recipe.page.dimensions)
-            self.composition = Composition(self.recipe, self._reader, plan_layer)
+            self.composition = Composition(self.recipe, self._reader, planner)
             if self.recipe.output.gcode.config:
                 find_profile(self.recipe.output.gcode, self._reader.read)
         #: The other pieces of a ganged sheet.
