@@ -1,33 +1,47 @@
-# A place to start: a curve and a stipple, in two pens.
+# A place to start: a sun and a sea, each one curve, and peaks of dots.
 # Draw it with `plotkit render starter.yaml`. Only `layers` is required.
 version: 1
 
 page:
   size: a4            # a name from `plotkit list papers`, or a size such as 200x150mm
-  landscape: false
-  margin: 22mm
-  color: "#fbf8f1"    # for previews only; never plotted
+  landscape: true
+  margin: 20mm
+  color: "#fbf6ea"    # for previews only; never plotted
 
 seed: 1               # another number gives other dots; `random` draws one
 
 pens:
-  indigo: {color: "#23355f", width: 0.5mm}
-  rust: {color: "#b8482b", width: 0.4mm}
+  rust: {color: "#d0481f", width: 0.4mm}
+  indigo: {color: "#1d2f5c", width: 0.35mm}
 
 layers:               # plotted in this order
-  - name: lace
-    pen: indigo
-    curve:
-      iterations: 8   # even: round bulbs; odd: the classic curve; 1..8: a stack
-      round: 0.7
-    place: {y: 52%, height: 48%}   # a box inside the margins
-
-  - name: gasket
+  - name: sun
     pen: rust
+    curve:
+      shape: circle
+      tone: radial    # the line crowds where the tone is dark
+      round: 1
+    place: {x: 142, y: 0, width: 108, height: 108}   # mm from the margins, or percentages
+
+  - name: peak
+    pen: indigo
     chaos:
       shape: triangle # see `plotkit list shapes`
-      points: 12000
-    place: {x: 13%, y: 6%, width: 74%, height: 43%}
+      points: 16000
+    place: {x: 56, y: 20, width: 112, height: 97}
+
+  - name: hill
+    pen: indigo
+    chaos: {shape: triangle, points: 4000}
+    place: {x: 0, y: 68.5, width: 56, height: 48.5}
+
+  - name: sea
+    pen: indigo
+    curve:
+      shape: rectangle
+      tone: {kind: linear, angle: 270}
+      round: 1
+    place: {y: 119}
 
 output:
   formats: [svg, png]

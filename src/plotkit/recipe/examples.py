@@ -10,6 +10,11 @@ FOLDER = (
     _PACKAGE / "examples" if (_PACKAGE / "examples").is_dir() else _PACKAGE.parents[1] / "configs"
 )
 STARTER = "starter"
+#: The best first, for the gallery and the preview.
+SHOWCASE = (
+    *("medallion", "three-pens", "ammonite", "chalk", "halo", "starter"),
+    *("veils", "knockout", "monogram", "restricted", "dusk", "wedding"),
+)
 
 
 def examples() -> dict[str, str]:
