@@ -1,0 +1,101 @@
+"""Running work in other processes, so that it can be stopped and holds up nothing else."""
+
+import asyncio
+import multiprocessing
+import signal
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from anyio import to_thread
+
+from plotkit.errors import InputError, PlotkitError
+
+T = TypeVar("T")
+
+_CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
+_CONTEXT: Any = multiprocessing.get_context("forkserver" if _CAN_FORK else "spawn")
+
+
+class AbandonedError(Exception):
+    """Whoever asked has hung up."""
+
+
+def preload(modules: list[str]) -> None:
+    """With these imported once, a new process is ready in a moment."""
+    if _CAN_FORK:
+        _CONTEXT.set_forkserver_preload(modules)
+
+
+class Lane:
+    """`width` jobs at a time. One that nobody waits for gets `grace` seconds, since its process
+    has warm caches, and is then killed."""
+
+    def __init__(self, grace: float, width: int = 1) -> None:
+        self._grace, self._turn = grace, asyncio.Semaphore(width)
+        self._idle: list[_Worker] = []
+
+    async def run(self, work: Callable[[], T], hung_up: Callable[[], Awaitable[object]]) -> T:
+        """`work` must be picklable."""
+        gone = asyncio.ensure_future(hung_up())
+        try:
+            async with self._turn:
+                await asyncio.sleep(0)
+                if gone.done():
+                    raise AbandonedError
+                return await self._run(work, gone)
+        finally:
+            gone.cancel()
+
+    async def _run(self, work: Callable[[], T], gone: "asyncio.Future[object]") -> T:
+        worker = self._idle.pop() if self._idle else await to_thread.run_sync(_Worker)
+        answer = asyncio.ensure_future(to_thread.run_sync(worker.ask, work, abandon_on_cancel=True))
+        try:
+            either: list[asyncio.Future[Any]] = [answer, gone]
+            await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
+            await asyncio.wait([answer], timeout=self._grace)
+            if not answer.done():
+                raise AbandonedError
+            if (reply := answer.result()) is None:
+                raise PlotkitError("the drawing stopped, perhaps for lack of memory. Use less.")
+        except BaseException:
+            worker.kill()
+            raise
+        self._idle.append(worker)
+        error, result = reply
+        if error:
+            raise InputError(error)
+        returned: T = result
+        return returned
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self._pipe, theirs = _CONTEXT.Pipe()
+        self._process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
+        self._process.start()
+        theirs.close()
+
+    def ask(self, work: Callable[[], object]) -> tuple[str, Any] | None:
+        with suppress(EOFError, OSError):
+            self._pipe.send(work)
+            reply: tuple[str, Any] = self._pipe.recv()
+            return reply
+        return None
+
+    def kill(self) -> None:
+        self._process.kill()
+
+
+def _serve(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server hears Ctrl-C, and ends this.
+    with suppress(EOFError, OSError):
+        while True:
+            work = pipe.recv()
+            try:
+                reply = "", work()
+            except PlotkitError as error:
+                reply = str(error), None
+            except Exception as error:  # Whatever befalls one job, the page must hear of it.
+                reply = f"{type(error).__name__}: {error}", None
+            pipe.send(reply)

@@ -1,0 +1,63 @@
+"""Remembering layers from one draft to the next, so that a change redraws only what it touched."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from plotkit.compose.context import Context, Plan
+from plotkit.drawing import Layer
+from plotkit.errors import KeyPath
+from plotkit.files.inputs import digest
+from plotkit.layers import plan_layer
+from plotkit.recipe.schema import layers as schema
+from plotkit.recipe.schema.section import file_names
+
+_MOST_POINTS = 4_000_000
+_MOST_LAYERS = 200
+
+
+@dataclass(frozen=True)
+class _Drawn:
+    layers: list[Layer]
+    warnings: list[str]
+    found: dict[KeyPath, object]
+
+
+#: The least recently used first.
+_memory: dict[str, _Drawn] = {}
+
+
+def plan_from_memory(spec: schema.Layer, context: Context) -> Plan:
+    """For drafts only: a remembered layer gives no notes, and cannot be thinned."""
+    # These depend on more than the key below holds.
+    if spec.text or spec.svg or spec.unbroken or (spec.clip and any(file_names(spec.clip))):
+        return plan_layer(spec, context)
+    digests = []
+
+    def read(name: str) -> bytes:
+        content = context.read(name)
+        digests.append(digest(content))
+        return content
+
+    plan = plan_layer(spec, replace(context, read=read))
+    key = repr(
+        (spec, plan.pens, context.pens, context.page, context.seed, context.dedupes, digests)
+    )
+    return replace(plan, draw=partial(_recalled, key, plan.draw, context))
+
+
+def _recalled(key: str, draw: Callable[[], list[Layer]], context: Context) -> list[Layer]:
+    if drawn := _memory.pop(key, None):
+        context.warnings.extend(drawn.warnings)
+        context.found.update(drawn.found)
+    else:
+        earlier = len(context.warnings)
+        drawn = _Drawn(draw(), context.warnings[earlier:], dict(context.found))
+    _memory[key] = drawn
+    while len(_memory) > _MOST_LAYERS or _points_held() > _MOST_POINTS:
+        del _memory[next(iter(_memory))]
+    return drawn.layers
+
+
+def _points_held() -> int:
+    return sum(len(layer.strokes.points) for drawn in _memory.values() for layer in drawn.layers)
