@@ -1,0 +1,116 @@
+"""Which controls a layer gets: those that matter most first, and none that do not apply."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from plotkit.recipe.schema.chaos import Chaos, Mark
+from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import Kind, parameters
+from plotkit.recipe.schema.shapes import SYSTEM_NAMES
+from plotkit.recipe.schema.stipple import Stipple
+from plotkit.recipe.schema.svg import Svg
+from plotkit.recipe.schema.text import Text
+
+#: Dotted keys within the kind, of which `PEN` is the layer's. Those after `MORE` are folded away.
+Keys = Iterator[str]
+PEN, MORE = "/pen", "|"
+
+
+def panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
+    """Paths within the layer, under the titles that they stand under."""
+    layer = recipe.layers[index]
+    keys = list(_BY_KIND.get(layer.kind, _all_values)(layer.drawn))
+    split = keys.index(MORE) if MORE in keys else len(keys)
+    main, more = (
+        [["pen"] if key == PEN else [layer.kind, *key.split(".")] for key in part]
+        for part in (keys[:split], keys[split + 1 :])
+    )
+    return {
+        "main": main,
+        "More": [*more, ["name"], ["flip"], ["vpype"]],
+        "Position": [["place", key] for key in ("x", "y", "width", "height", "rotate")],
+        "Cut-outs": [key.split(".") for key in _cut_outs(recipe, index)],
+    }
+
+
+def _cut_outs(recipe: Recipe, index: int) -> Keys:
+    layer = recipe.layers[index]
+    if index or layer.knockout is not None:
+        yield "knockout"
+    yield from ("clip.shape", "clip.text")
+    if layer.clip and layer.clip.text:
+        yield "clip.font"
+    if layer.clip:
+        yield "clip.keep"
+    is_cut = layer.clip or any(later.knockout is not None for later in recipe.layers[index + 1 :])
+    if layer.curve and (is_cut or layer.unbroken):
+        yield "unbroken"
+
+
+def _toned(spec: Curve | Stipple) -> Keys:
+    is_curve = isinstance(spec, Curve)
+    outline = ["shape", "fill.text", *(["fill.font"] if spec.fill and spec.fill.text else [])]
+    amount = ["iterations", "round"] if is_curve else ["points"]
+    if spec.image:
+        yield from ("crop", "levels", "separate", PEN, "gamma", *amount, MORE, "invert", "sharpen")
+        yield from (["inks"] if spec.uses_own_pens else [])
+        yield from outline
+    else:
+        yield from (*outline, *amount, "tone")
+        kind = spec.tone and spec.tone.kind
+        yield from {"linear": ["tone.angle"], "noise": ["tone.scale"]}.get(str(kind), [])
+        yield from (["gamma", "invert"] if spec.tone else [])
+        yield from (PEN, MORE)
+    if isinstance(spec, Stipple):
+        yield from _mark(spec.mark, spec.follows_tone)
+        yield from (["stretch"] if spec.follows_tone else [])
+        return
+    yield from (["darkness", "min_iterations"] if spec.follows_tone else [])
+    yield from ([] if spec.uses_own_pens else ["triangles"])
+
+
+def _chaos(spec: Chaos) -> Keys:
+    has_maps = spec.maps or spec.ifs or spec.shape in SYSTEM_NAMES
+    has_vertices = spec.family == "maps" and not has_maps
+    yield from (key for key in ("ifs", "flame") if getattr(spec, key))
+    yield from ("shape", "points")
+    if spec.is_invented or spec.family == "flame":
+        yield "symmetry"
+    yield from (["ratio", "rotation"] if has_vertices else [])
+    yield from (PEN, MORE, "shade", "compression" if spec.is_shaded else "spacing")
+    yield from (["midpoints", "center"] if has_vertices and not spec.vertices else [])
+    yield from (["lookback"] if spec.family == "maps" else [])
+    yield from _mark(spec.mark, spec.is_shaded)
+
+
+def _mark(mark: Mark, follows_tone: bool) -> Keys:
+    yield "mark.shape"
+    if mark.shape != "tap":
+        yield from ("mark.size", "mark.fill")
+        yield from (["mark.smallest"] if follows_tone else [])
+
+
+def _text(spec: Text) -> Keys:
+    yield "lines" if spec.template is None else "template"
+    yield from ("font", "size", "align", PEN, MORE, "line_spacing")
+
+
+def _svg(spec: Svg) -> Keys:
+    yield from ("fit", "pens")
+    yield from ([] if spec.uses_own_pens else [PEN])
+
+
+def _all_values(spec: Kind) -> Keys:
+    """For a kind with no panel of its own."""
+    yield from (key for key, x in parameters(type(spec)).items() if x.value and not x.required)
+    yield PEN
+
+
+_BY_KIND: dict[str, Callable[[Any], Keys]] = {
+    "curve": _toned,
+    "stipple": _toned,
+    "chaos": _chaos,
+    "text": _text,
+    "svg": _svg,
+}
