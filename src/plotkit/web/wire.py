@@ -1,12 +1,14 @@
 """Sheets for the page: a JSON header after its length, then each layer's arrays, little-endian."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
+from plotkit.compose.sheet import IDLE_KNOCKOUT, WITHOUT_SWEEP
 from plotkit.drawing import Drawing, is_dark
 from plotkit.export.sheet import Sheet
-from plotkit.plotters.stats import clock
+from plotkit.plotters.stats import clock, measure_layer
 
 
 def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
@@ -15,15 +17,29 @@ def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
     return b"".join([len(text).to_bytes(4, "little"), text, *arrays])
 
 
+def for_the_page(warnings: Iterable[str]) -> list[str]:
+    """It has its own place for a sweep, and gives each new layer a knockout, in case."""
+    return [x for x in warnings if not x.endswith((WITHOUT_SWEEP, IDLE_KNOCKOUT))]
+
+
 def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None = None) -> bytes:
     """Points and stroke offsets; with a sheet, also its figures and the time at each point."""
     layers, arrays = [], []
-    for layer in drawing.layers:
+    for index, layer in enumerate(drawing.layers):
         strokes = layer.strokes
         sizes = {"pointCount": len(strokes.points), "strokeCount": len(strokes)}
-        layers.append({"color": layer.pen.color, "width": layer.pen.width} | sizes)
+        layers.append(
+            {"color": layer.pen.color, "width": layer.pen.width, "owner": layer.owner} | sizes
+        )
         arrays += [strokes.points.astype("<f4").tobytes(), strokes.offsets.astype("<u4").tobytes()]
         if sheet:
+            # A poster's figures are those of its tiles, but it is played back whole.
+            figures = (
+                measure_layer(layer, sheet.plotter.profile)
+                if sheet.tiles
+                else sheet.stats.layers[index]
+            )
+            layers[-1]["seconds"] = figures.seconds
             arrays.append(clock(strokes, sheet.plotter.profile).astype("<f4").tobytes())
     page = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
     stats = {"stats": asdict(sheet.stats), "plotter": sheet.plotter.profile.name} if sheet else {}

@@ -1,0 +1,135 @@
+"""The pictures that the page asks for while a person designs. These run in a lane."""
+
+import base64
+import io
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from plotkit.compose.placing import box_on
+from plotkit.drawing import Drawing
+from plotkit.errors import InputError, PlotkitError
+from plotkit.files.inputs import Reader
+from plotkit.formats import ifs
+from plotkit.formats.flame.reader import split_reference
+from plotkit.formats.flame.tags import read_entries
+from plotkit.formats.image.pixels import image_size, read_pixels
+from plotkit.pipeline.job import Job
+from plotkit.recipe.editing import Edit, edited
+from plotkit.recipe.schema.layers import Layer
+from plotkit.recipe.sweep import sweep_of
+from plotkit.web.memory import plan_from_memory
+from plotkit.web.mending import mended
+from plotkit.web.panels import panel
+from plotkit.web.source import Source, check_points
+from plotkit.web.variations import variation
+from plotkit.web.wire import for_the_page, pack, pack_drawing
+
+_PHOTO_PIXELS = 560
+# A variation may collapse, so each gets a few tries.
+_TRIES = 5
+
+
+def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Path]]:
+    """The text after the edits, drawn as generated; and the files that it reads.
+
+    With `mend`, edits that cannot be drawn are refused and leave the text as it was.
+    """
+    text = source.text
+    cleared: list[str] = []
+    try:
+        if mend:
+            text, (job, drawing), cleared = _mended(source, edits)
+        else:
+            text = edited(text, edits, source.name)
+            job, drawing = _drawn(source.with_text(text))
+    except PlotkitError as error:
+        line = re.match(rf"{re.escape(source.name)}:(\d+): ", str(error))
+        cause = str(error)[line.end() if line else 0 :]
+        if mend and edits:
+            return pack({"text": text, "refusal": re.sub(r"^[\w .-]+\.\w+: ", "", cause)}), []
+        return pack({"text": text, "error": cause, "line": line and int(line[1])}), []
+    recipe = job.recipe
+    header = {
+        "text": text,
+        "recipe": recipe.model_dump(mode="json"),
+        "boxes": [
+            asdict(box_on(recipe.page, x.place)) if not x.hidden else None for x in recipe.layers
+        ],
+        "panels": [panel(recipe, index) for index in range(len(recipe.layers))],
+        "entries": [_entries(source, layer) for layer in recipe.layers],
+        "cleared": cleared,
+        **_edition(job, drawing),
+    }
+    return pack_drawing(header, drawing), job.inputs
+
+
+def thumbnail(source: Source, edits: list[Edit], vary: int | None) -> bytes:
+    """With the edits that made it, which for a variation are found here."""
+    if vary is None:
+        return _thumbnail(source, edits)
+    job = source.job(plan_from_memory)
+    if any(layer.chaos and layer.chaos.is_invented for layer in job.recipe.layers):
+        job.composition.draw()
+    for number in range(_TRIES * vary, _TRIES * vary + _TRIES - 1):
+        try:
+            return _thumbnail(source, variation(job.composition.recipe, number))
+        except InputError:
+            continue
+    return _thumbnail(source, variation(job.composition.recipe, number + 1))
+
+
+def photo(source: Source, name: str) -> dict[str, Any]:
+    """Small and upright, to crop on."""
+    content = Reader(source.inputs).read(name)
+    size = image_size(content, name)
+    width, height = (max(1, round(side * _PHOTO_PIXELS / max(size))) for side in size)
+    pixels = (read_pixels(content, name, (width, height)) * 255).round().astype(np.uint8)
+    Image.fromarray(pixels).save(png := io.BytesIO(), "PNG", compress_level=1)
+    return {
+        "size": size,
+        "url": f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}",
+    }
+
+
+def _thumbnail(source: Source, edits: list[Edit]) -> bytes:
+    _, (_, drawing), _ = _mended(source, edits)
+    return pack_drawing({"edits": [edit.model_dump(exclude_none=True) for edit in edits]}, drawing)
+
+
+def _mended(source: Source, edits: list[Edit]) -> tuple[str, tuple[Job, Drawing], list[str]]:
+    return mended(source.text, edits, source.name, lambda text: _drawn(source.with_text(text)))
+
+
+def _drawn(source: Source) -> tuple[Job, Drawing]:
+    job = source.job(plan_from_memory)
+    with job.draft.blame():
+        drawing = job.composition.draw()
+    check_points(sum(len(layer.strokes.points) for layer in drawing.layers))
+    return job, drawing
+
+
+def _entries(source: Source, layer: Layer) -> list[str]:
+    """For a layer that plays a file's system: each of those in the file, as a recipe names it."""
+    if layer.hidden or not layer.chaos:
+        return []
+    read = Reader(source.inputs).read
+    if layer.chaos.ifs:
+        file, _ = ifs.split_reference(layer.chaos.ifs)
+        return [f"{file}:{entry.name}" for entry in ifs.read_entries(read(file), file)]
+    if layer.chaos.flame:
+        file, _ = split_reference(layer.chaos.flame)
+        return [f"{file}:{index + 1}" for index in range(len(read_entries(read(file), file)))]
+    return []
+
+
+def _edition(job: Job, drawing: Drawing) -> dict[str, Any]:
+    warnings = for_the_page(drawing.warnings)
+    try:
+        return {"warnings": warnings, "sheets": len(sweep_of(job.draft))}
+    except InputError as error:
+        return {"warnings": [*warnings, str(error)], "sheets": 1}
