@@ -4,15 +4,9 @@ import pytest
 from helpers import ROOT
 
 from plotkit import InputError
-from plotkit.web.studio import Studio
 
 PHOTO = (ROOT / "configs/coffee.jpg").read_bytes()
 NEW = "{name: photo, curve: {image: new.jpg, shape: picture}}"
-
-
-@pytest.fixture
-def studio(recipe):
-    return Studio(recipe)
 
 
 @pytest.mark.parametrize(
@@ -70,7 +64,7 @@ def test_an_image_shared_through_an_alias_changes_in_one_layer(studio):
 
 def test_a_change_that_cannot_be_made_safely_is_refused(studio):
     text = "layers: [curve: &same {image: a.jpg}, curve: *same, chaos: {points: 1,000}]"
-    with pytest.raises(InputError, match="Type it into a curve layer"):
+    with pytest.raises(InputError, match=re.escape("yourself: {image: new.jpg}")):
         studio.place_photo(text, "new.jpg", "curve")
 
 
@@ -88,8 +82,8 @@ def test_inherited_layers_are_kept(studio, recipe, text, chosen, images):
     )
     changed, _ = studio.place_photo(text, studio.add_photo("new.jpg", PHOTO), chosen)
     assert text.strip("{}") in changed
-    lettering, *curves = studio.draft(changed)[0].layers
-    assert lettering == studio.draft(text)[0].layers[0]
+    lettering, *curves = studio.source(changed).job().recipe.layers
+    assert lettering == studio.source(text).job().recipe.layers[0]
     assert [layer.curve.image for layer in curves] == images
 
 

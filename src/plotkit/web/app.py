@@ -1,10 +1,11 @@
 """The routes behind the page. Other programs use them too, so they must keep working."""
 
-import asyncio
 import json
-import re
+import os
 from collections.abc import AsyncIterator, Callable
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
 from anyio import to_thread
@@ -19,23 +20,63 @@ from starlette.staticfiles import StaticFiles
 from watchfiles import awatch
 
 from plotkit.errors import PlotkitError
-from plotkit.recipe.editing import Edit, edited
-from plotkit.recipe.examples import examples
+from plotkit.recipe.editing import Edit
+from plotkit.recipe.examples import SHOWCASE, examples
 from plotkit.recipe.schema.description import describe
 from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.web import drafting, exporting
+from plotkit.web.arrivals import NEW_LAYERS
 from plotkit.web.guard import SameMachineOnly, capped_body
+from plotkit.web.lanes import AbandonedError, Lane, preload
 from plotkit.web.studio import Studio
-from plotkit.web.wire import pack, pack_drawing
+from plotkit.web.wire import pack
 
 T = TypeVar("T")
 M = TypeVar("M", bound=BaseModel)
+_BYTES = "application/octet-stream"
+# A recipe may also name a user's own.
+_MACHINES = {
+    "gcode": ["grbl-servo", "z-axis", "marlin"],
+    "hpgl": [
+        "hp7475a",
+        "hp7440a",
+        "hp7550",
+        "designmate",
+        "artisan",
+        "dmp_161",
+        "dxy",
+        "sketchmate",
+    ],
+}
 _DOWNLOADS = {"svg": "image/svg+xml", "png": "image/png"}
 
 
 class _Body(BaseModel):
     text: str
     edits: list[Edit] = []
+
+
+class _Drafting(_Body):
+    mend: bool = False
+    vary: int | None = None
+
+
+class _Exporting(_Body):
+    #: For the rest of a plot: the place of a plotted layer, and how long it has been going.
+    layer: int | None = None
+    seconds: float = 0
+
+
+class _Named(BaseModel):
+    name: str
+
+
+class _Adding(BaseModel):
+    text: str
+    kind: str
+    file: str | None = None
+    chosen: str = ""
 
 
 class _Placing(BaseModel):
@@ -45,6 +86,8 @@ class _Placing(BaseModel):
 
 
 def create_app(studio: Studio, port: int, stopping: Callable[[], bool]) -> Starlette:
+    kinds = [f"plotkit.layers.{kind}" for kind in KINDS]
+    preload([drafting.__name__, exporting.__name__, "plotkit.recipe.yaml_reader", *kinds])
     api = _Api(studio, stopping)
     routes = [
         Route("/api/start", api.start),
@@ -54,7 +97,12 @@ def create_app(studio: Studio, port: int, stopping: Callable[[], bool]) -> Starl
             for path, handler in {
                 "example/{name}": api.example,
                 "draft": api.draft,
+                "thumbnail": api.thumbnail,
+                "picture": api.picture,
                 "plot": api.plot,
+                "export": api.export,
+                "file": api.file,
+                "add": api.add,
                 "download/{format}": api.download,
                 "photo": api.photo,
                 "place-photo": api.place_photo,
@@ -66,7 +114,11 @@ def create_app(studio: Studio, port: int, stopping: Callable[[], bool]) -> Starl
     return Starlette(
         routes=routes,
         middleware=[Middleware(SameMachineOnly, port=port)],
-        exception_handlers={PlotkitError: _refusal, HTTPException: _refusal},
+        exception_handlers={
+            PlotkitError: _refusal,
+            HTTPException: _refusal,
+            AbandonedError: lambda *_: Response(status_code=204),
+        },
     )
 
 
@@ -95,10 +147,17 @@ async def _aside(work: Callable[[], T]) -> T:
     return await to_thread.run_sync(work, abandon_on_cancel=True)
 
 
+async def _in_lane(lane: Lane, request: Request, work: Callable[[], T]) -> T:
+    """Once a request's body has been read, all that it can still receive is the hang-up."""
+    return await lane.run(work, request.receive)
+
+
 class _Api:
     def __init__(self, studio: Studio, stopping: Callable[[], bool]) -> None:
         self._studio, self._stopping = studio, stopping
-        self._plotting = asyncio.Lock()
+        self._drafts = Lane(grace=0.05)
+        self._plots = Lane(grace=1)
+        self._pictures = Lane(grace=0.3, width=min(3, os.cpu_count() or 1))
 
     async def start(self, _: Request) -> Response:
         return JSONResponse(
@@ -112,6 +171,9 @@ class _Api:
                     name: dict(kind.starter) for name, kind in KINDS.items() if kind.starter
                 },
                 "examples": examples(),
+                "new": list(NEW_LAYERS),
+                "machines": _MACHINES,
+                "showcase": SHOWCASE,
             }
         )
 
@@ -120,41 +182,62 @@ class _Api:
 
     async def draft(self, request: Request) -> Response:
         """Apply the controls' edits, and draw the result as generated."""
-        body = await _body(request, _Body)
+        body = await _body(request, _Drafting)
+        work = partial(
+            drafting.draft, self._studio.source(body.text, body.edits), body.edits, body.mend
+        )
+        packed, inputs = await _in_lane(self._drafts, request, work)
+        self._studio.watch(inputs)
+        return Response(packed, media_type=_BYTES)
 
-        def work() -> bytes:
-            text = body.text
-            try:
-                text = edited(text, body.edits, self._studio.path.name)
-                recipe, drawing = self._studio.draft(text)
-            except PlotkitError as error:
-                line = re.match(rf"{re.escape(self._studio.path.name)}:(\d+): ", str(error))
-                cause = str(error)[line.end() if line else 0 :]
-                return pack({"text": text, "error": cause, "line": line and int(line[1])})
-            return pack_drawing({"text": text, "recipe": recipe.model_dump(mode="json")}, drawing)
+    async def thumbnail(self, request: Request) -> Response:
+        """The same for another seed, shape or font, or for a numbered variation."""
+        body = await _body(request, _Drafting)
+        work = partial(
+            drafting.thumbnail, self._studio.source(body.text, body.edits), body.edits, body.vary
+        )
+        return Response(await _in_lane(self._pictures, request, work), media_type=_BYTES)
 
-        return Response(await _aside(work), media_type="application/octet-stream")
+    async def picture(self, request: Request) -> Response:
+        name = (await _body(request, _Named)).name
+        work = partial(drafting.photo, self._studio.source(name), name)
+        return JSONResponse(await _in_lane(self._pictures, request, work))
 
     async def plot(self, request: Request) -> Response:
         """The sheet as it will be plotted. The page hangs up on a request that has gone stale."""
-        body = await _body(request, _Body)
-
-        def work() -> bytes:
-            sheet = self._studio.plot(body.text)
-            return pack_drawing({"warnings": sheet.warnings}, sheet.drawing, sheet)
-
-        async with self._plotting:
-            if await request.is_disconnected():
-                return Response(status_code=204)
-            return Response(await _aside(work), media_type="application/octet-stream")
+        work = partial(exporting.plot, self._studio.source((await _body(request, _Body)).text))
+        return Response(await _in_lane(self._plots, request, work), media_type=_BYTES)
 
     async def download(self, request: Request) -> Response:
         body, format = await _body(request, _Body), request.path_params["format"]
         if format not in _DOWNLOADS:
             raise HTTPException(404)
-        async with self._plotting:
-            content = await _aside(lambda: self._studio.plot(body.text).encode(format, []))
-        return Response(content, media_type=_DOWNLOADS[format])
+        work = partial(exporting.encoded, self._studio.source(body.text), format)
+        return Response(await _in_lane(self._plots, request, work), media_type=_DOWNLOADS[format])
+
+    async def export(self, request: Request) -> Response:
+        """All that `plotkit render` would write, or what is left from a moment on."""
+        body = await _body(request, _Exporting)
+        source = self._studio.source(body.text)
+        with TemporaryDirectory(prefix="plotkit-", ignore_cleanup_errors=True) as scratch:
+            work = partial(exporting.everything, source, Path(scratch))
+            if body.layer is not None:
+                work = partial(exporting.rest, source, body.layer, body.seconds)
+            download = await _in_lane(self._plots, request, work)
+        header = {"name": download.name, "remarks": download.remarks}
+        return Response(pack(header, download.content), media_type=_BYTES)
+
+    async def file(self, request: Request) -> Response:
+        content = await capped_body(request, 60)
+        name = request.query_params.get("name", "file")
+        return JSONResponse(await _aside(lambda: self._studio.add_file(name, content)))
+
+    async def add(self, request: Request) -> Response:
+        """The text with a new layer in it, and that layer's name."""
+        body = await _body(request, _Adding)
+        work = partial(self._studio.add_layer, body.text, body.kind, body.file, body.chosen)
+        text, layer = await _aside(work)
+        return JSONResponse({"text": text, "layer": layer})
 
     async def photo(self, request: Request) -> Response:
         content = await capped_body(request, 60)

@@ -1,29 +1,31 @@
-"""What the preview works on: one recipe file, its folder, and photos dropped on the page."""
+"""What the preview works on: one recipe file, its folder, and files dropped on the page."""
 
+import json
 import os
 import posixpath
 import re
 from contextlib import suppress
+from dataclasses import replace
 from itertools import count
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
-from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.export.naming import safe
-from plotkit.export.sheet import Sheet
 from plotkit.files.atomic import write_files
-from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
+from plotkit.files.inputs import Inputs, Reader, decode, read_bytes, read_recipe_text
 from plotkit.formats.image.pixels import image_size
+from plotkit.formats.svg.reader import read_svg
 from plotkit.limits import MAX_RECIPE_BYTES
-from plotkit.pipeline.job import Job
 from plotkit.recipe.draft import random_seed
+from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
-from plotkit.recipe.loading import only, parse
-from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.loading import draft_of, parse
 from plotkit.recipe.schema.section import file_names
-from plotkit.web.photos import with_photo
+from plotkit.recipe.writing import as_yaml
+from plotkit.web.adding import replacing_photo, with_layer, with_photo
+from plotkit.web.arrivals import kind_of_file, new_layer
+from plotkit.web.source import Source
 
-MAX_POINTS = 3_000_000
 _MOST_HELD_BYTES = 500_000_000
 
 
@@ -36,9 +38,7 @@ class Studio:
             raise InputError("the preview edits YAML recipes. Name one, or none to start afresh.")
         if recipe:
             read_recipe_text(recipe, MAX_RECIPE_BYTES)
-        # `seed: random` holds still, or the download would not be the picture on screen.
         self._seed = random_seed()
-        self._last: tuple[str | None, Sheet] | None = None
         self._inputs: list[Path] = []
 
     def read(self) -> str:
@@ -63,25 +63,44 @@ class Studio:
     def place_photo(self, text: str, photo: str, chosen: str | None) -> tuple[str, str]:
         return with_photo(text, photo, chosen, self.path.name, self._readable())
 
-    def draft(self, text: str) -> tuple[Recipe, Drawing]:
-        job = self._job(text)
-        self._inputs = job.inputs
-        if job.composition.points > MAX_POINTS:
-            raise InputError(
-                f"the preview shows up to {MAX_POINTS:,} points. Save, and use `plotkit render`."
-            )
-        with job.draft.blame():
-            return job.recipe, job.composition.draw()
+    def add_file(self, name: str, content: bytes) -> dict[str, str]:
+        """Its kind and the name that it is held under; or for a recipe, its text."""
+        kind = kind_of_file(name, content)
+        if kind == "recipe":
+            return {"kind": kind, "text": decode(content, name)}
+        if kind == "drawing" and (embedded := read_embedded(content, name)):
+            return {"kind": "recipe", "text": self._recipe_in(embedded, name)}
+        return {"kind": kind, "name": self._hold(safe(name), content)}
 
-    def plot(self, text: str) -> Sheet:
-        job = self._job(text)
-        identity = job.embedded.element().text
-        if self._last is None or self._last[0] != identity:
-            self._last = identity, job.draw()
-        return self._last[1]
+    def add_layer(self, text: str, kind: str, file: str | None, chosen: str) -> tuple[str, str]:
+        """The new text, and the layer's name. A photo replaces any in the chosen layer."""
+        where = self.path.name, self._readable()
+        if kind == "photo" and file and (replaced := replacing_photo(text, file, chosen, *where)):
+            return replaced
+        try:
+            recipe = self.source(text).draft().validate()
+        except InputError as error:
+            raise InputError(f"correct the recipe first, then add it again. {error}") from None
+        pens = 1
+        if kind == "drawing" and file:
+            pens = len(read_svg(Reader(self._readable()).read(file), file).pens)
+        text, name = with_layer(text, new_layer(kind, file, recipe, pens), *where)
+        self.source(text).job()
+        return text, name
+
+    def source(self, text: str, *more: object) -> Source:
+        """With the held files that the text, or anything `more`, may name."""
+        words = f"{text}{more}"
+        # A name may be escaped in the text, and an extended recipe may use any.
+        is_plain = not re.search(r"(?i)\\|''|extends", words)
+        held = {name: x for name, x in self._held.items() if name in words or not is_plain}
+        return Source(text, self.path.name, replace(self._readable(), held=held), self._seed)
+
+    def watch(self, inputs: list[Path]) -> None:
+        self._inputs = inputs or self._inputs
 
     def save(self, text: str) -> None:
-        """Write the text as it stands, with the line ends that the file had, and its photos."""
+        """Write the text as it stands, with the line ends that the file had, and its files."""
         if self.path.is_file() and b"\r\n" in read_bytes(self.path):
             text = text.replace("\n", "\r\n")
         files = {self._folder / name: self._held[name] for name in self._held_in_use(text)}
@@ -113,15 +132,25 @@ class Studio:
         swept = str([recipe.sweep for recipe in recipes])
         return [name for name in self._held if name in used or repr(name) in swept]
 
-    def _job(self, text: str) -> Job:
-        draft = only(parse(text, self.path.name, self._readable()))
-        return Job(draft.set("seed", self._seed) if draft.wants_seed else draft)
+    def _recipe_in(self, embedded: Embedded, name: str) -> str:
+        """Its files go by their bare names, unless their paths hold in this folder."""
+        data = json.dumps(embedded.recipe)
+        for path in embedded.inputs:
+            if (
+                PurePosixPath(path).is_absolute()
+                or ".." in path
+                or not (self._folder / path).is_file()
+            ):
+                data = data.replace(
+                    json.dumps(path)[:-1], json.dumps(posixpath.basename(path))[:-1]
+                )
+        return as_yaml(draft_of(replace(embedded, recipe=json.loads(data)), Path(name)).validate())
 
     def _hold(self, name: str, content: bytes) -> str:
         name = self._unused(name, content)
         if not (self._folder / name).exists():
             if sum(map(len, self._held.values())) + len(content) > _MOST_HELD_BYTES:
-                raise InputError("too many photos are unsaved. Save, and start the preview again.")
+                raise InputError("too many files are unsaved. Save, and start the preview again.")
             self._held[name] = content
         return name
 

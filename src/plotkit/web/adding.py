@@ -1,4 +1,4 @@
-"""Putting a photo into a recipe's text, with everything else left as it was typed."""
+"""Putting a layer or a photo into a recipe's text, with everything else left as it was typed."""
 
 import copy
 import json
@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from itertools import chain, count
+from itertools import chain, count, repeat
 from typing import Any
 
 from ruamel.yaml import YAML
@@ -32,37 +32,55 @@ def with_photo(
 
     That is the `chosen` layer (the first, unless given) if it has an image, and else a new one.
     """
+    return replacing_photo(text, photo, chosen, source, inputs) or with_layer(
+        text, {"name": "photo", "curve": {"image": photo, "shape": "picture"}}, source, inputs
+    )
 
-    def meaning(text: str) -> dict[str, Any]:
-        return only(parse(text, source, inputs)).data
 
-    try:
-        before = meaning(text) if read_documents(text, source) else {}
-    except InputError as error:
-        raise InputError(f"correct the recipe first, then add the photo again. {error}") from None
-    layers = copy.deepcopy(before.get("layers", []))
+def replacing_photo(
+    text: str, photo: str, chosen: str | None, source: str, inputs: Inputs
+) -> tuple[str, str] | None:
+    layers = copy.deepcopy(_before(text, source, inputs).get("layers", []))
     names = layer_names(layers)
-    if chosen is None and names:
-        chosen = names[0]
-    index = names.index(chosen) if chosen in names else None
-    kind = _kind_with_image(layers[index]) if index is not None else None
+    name = names[0] if chosen is None and names else chosen
+    if name not in names or not (kind := _kind_with_image(layers[index := names.index(name)])):
+        return None
+    layers[index][kind]["image"] = photo
+    splice = partial(_replace_image, text, index, kind, photo)
+    edit = Edit(path=["layers", index, kind, "image"], value=photo)
+    return _changed(text, layers, splice, edit, source, inputs), str(name)
 
-    splice: Callable[[], str]
-    if index is not None and kind is not None:
-        name = names[index]
-        layers[index][kind]["image"] = photo
-        splice = partial(_replace_image, text, index, kind, photo)
-        edit = Edit(path=["layers", index, kind, "image"], value=photo)
-    else:
-        name = _unused_name(names)
-        layers.append({"name": name, "curve": {"image": photo, "shape": "picture"}})
-        splice = partial(_append_layer, text, layers[-1])
-        edit = Edit(path=["layers", len(names)], value=layers[-1])
 
+def with_layer(text: str, layer: _Layer, source: str, inputs: Inputs) -> tuple[str, str]:
+    """The new text, and the layer's name, which gets a number if it is taken."""
+    layers = _before(text, source, inputs).get("layers", [])
+    name = _unused_name(layer["name"], layer_names(layers))
+    layer = layer | {"name": name}
+    edit = Edit(path=["layers", len(layers)], value=layer)
+    splice = partial(_append_layer, text, layer)
+    return _changed(text, [*layers, layer], splice, edit, source, inputs), name
+
+
+def _before(text: str, source: str, inputs: Inputs) -> dict[str, Any]:
+    try:
+        return only(parse(text, source, inputs)).data if read_documents(text, source) else {}
+    except InputError as error:
+        raise InputError(f"correct the recipe first, then add it again. {error}") from None
+
+
+def _changed(
+    text: str,
+    layers: list[_Layer],
+    splice: Callable[[], str],
+    edit: Edit,
+    source: str,
+    inputs: Inputs,
+) -> str:
+    before = _before(text, source, inputs)
     # YAML has too many forms to trust any one way, so each result is read back and checked.
     ways = (
         splice,
-        partial(_write_out_layers, text, layers, inherited=bool(names)),
+        partial(_write_out_layers, text, layers, inherited=bool(before.get("layers"))),
         partial(edited, text, [edit], source),  # It may change spacing, but it follows aliases.
     )
     comments = _comments(text)
@@ -70,11 +88,14 @@ def with_photo(
         with suppress(InputError, LookupError, YAMLError):
             changed = way()
             keeps_comments = all(comment in changed for comment in comments)
-            if keeps_comments and meaning(changed) == before | {"layers": layers}:
-                return changed, name
+            if keeps_comments and only(parse(changed, source, inputs)).data == before | {
+                "layers": layers
+            }:
+                return changed
+    wanted = edit.value if isinstance(edit.value, dict) else {edit.path[-1]: edit.value}
     raise InputError(
-        "the photo cannot be put in without changing other parts of this recipe. "
-        f"Type it into a curve layer yourself, as `image: {_flow(photo)}`."
+        "this cannot be put in without changing other parts of the recipe. "
+        f"Type it in yourself: {_flow(wanted)}"
     )
 
 
@@ -82,8 +103,8 @@ def _kind_with_image(layer: _Layer) -> str | None:
     return next((kind for kind in KINDS if "image" in layer.get(kind, {})), None)
 
 
-def _unused_name(taken: list[str]) -> str:
-    names = chain(["photo"], (f"photo-{number}" for number in count(2)))
+def _unused_name(name: str, taken: list[str]) -> str:
+    names = chain([name], (f"{name}-{number}" for number in count(2)))
     return next(name for name in names if name not in taken)
 
 
@@ -107,10 +128,8 @@ def _append_layer(text: str, layer: _Layer) -> str:
     # Blank lines and outdented comments after the last layer belong to what follows the list.
     while re.fullmatch(rf"\s*|\s{{0,{len(indent)}}}#.*", lines[end - 1]):
         end -= 1
-    lines[end:end] = [
-        f"{indent}- name: {layer['name']}",
-        f"{indent}  curve: {_flow(layer['curve'])}",
-    ]
+    dashes = chain("-", repeat(" "))
+    lines[end:end] = [f"{indent}{next(dashes)} {key}: {_flow(x)}" for key, x in layer.items()]
     return "\n".join(lines) + "\n"
 
 

@@ -1,0 +1,81 @@
+"""New layers, and the files that become them, set up so that they can be seen at once."""
+
+import re
+from pathlib import PurePath
+from typing import Any
+
+from plotkit.drawing import is_dark, lightness
+from plotkit.errors import InputError
+from plotkit.formats.fonts.sfnt import is_sfnt
+from plotkit.formats.image.pixels import image_size
+from plotkit.recipe.schema.layers import KINDS
+from plotkit.recipe.schema.recipe import Recipe
+
+#: What the page offers to add without a file: the kinds that can start so, and an edition's number.
+NEW_LAYERS: dict[str, tuple[str, dict[str, Any]]] = {
+    name: (name, dict(kind.starter)) for name, kind in KINDS.items() if kind.starter
+} | {"number": ("text", {"template": "{index}/{count} · seed {seed}", "align": "right"})}
+_BY_SUFFIX = {
+    ".flame": "flame",
+    ".flam3": "flame",
+    ".ifs": "ifs",
+    ".yaml": "recipe",
+    ".yml": "recipe",
+}
+_MIDDLE = {"x": "20%", "y": "20%", "width": "60%", "height": "60%"}
+_LINE = {"x": "15%", "y": "42%", "width": "70%", "height": "16%"}
+
+
+def kind_of_file(name: str, content: bytes) -> str:
+    """One of: photo, font, drawing, flame, ifs and recipe."""
+    suffix = PurePath(name).suffix.lower()
+    if suffix in _BY_SUFFIX:
+        return _BY_SUFFIX[suffix]
+    if is_sfnt(content) or suffix in (".ttf", ".otf", ".woff", ".woff2"):
+        return "font"
+    if suffix == ".svg":
+        is_font = re.search(rb"<font[\s>]", content) and not re.search(
+            rb"<(path|line|rect)\s", content
+        )
+        return "font" if is_font else "drawing"
+    try:
+        image_size(content, name)
+    except InputError as error:
+        raise InputError(f"{error} SVG, font, .flame and .ifs files work too.") from None
+    return "photo"
+
+
+def new_layer(kind: str, file: str | None, recipe: Recipe, pens_in_file: int = 1) -> dict[str, Any]:
+    """In the middle, in the pen that shows best, with a gap cleared round it."""
+    paper = lightness(recipe.page.color)
+    pen = max(recipe.pens, key=lambda name: abs(lightness(recipe.pens[name].color) - paper))
+    ink = {"invert": True} if lightness(recipe.pens[pen].color) > paper else {}
+    keeps_pens = pens_in_file > 1 and not is_dark(recipe.page.color)
+    with_a_file: dict[str, tuple[str, dict[str, Any]]] = {
+        "photo": ("curve", {"image": file, "shape": "picture", **ink}),
+        "font": ("text", {"lines": "Hello", "font": file}),
+        "drawing": ("svg", {"file": file, "fit": "ink", **({"pens": "own"} if keeps_pens else {})}),
+        "flame": ("chaos", {"flame": file, "points": 20_000}),
+        "ifs": ("chaos", {"ifs": file}),
+    }
+    known = with_a_file if file else NEW_LAYERS
+    if kind not in known:
+        raise InputError(f"there is no such layer as {kind!r}. Reload the page.")
+    key, keys = known[kind]
+    name = PurePath(file).stem if file and kind != "photo" else kind
+    layer = {"name": name.replace(".", "-"), "pen": pen, key: keys}
+    if kind == "number":
+        height = min(3.5, max(recipe.page.margin / 3, 2))
+        below = "101%" if recipe.page.margin >= 8 else "95%"
+        return _as_typed(layer | {"place": {"x": "50%", "y": below, "height": round(height, 1)}})
+    layer["place"] = _LINE if key == "text" else _MIDDLE
+    return _as_typed(layer | {"knockout": 1.5})
+
+
+def _as_typed(keys: dict[str, Any]) -> dict[str, Any]:
+    """Every value as text, which is how a recipe is read."""
+    return {key: _as_typed(x) if isinstance(x, dict) else _word(x) for key, x in keys.items()}
+
+
+def _word(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)

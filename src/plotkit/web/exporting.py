@@ -1,0 +1,105 @@
+"""The finished sheet, and the files made from it. These run in a lane."""
+
+import io
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from plotkit.batch.ledger import Ledger
+from plotkit.batch.plan import plan_batch
+from plotkit.errors import InputError
+from plotkit.export.destination import destination
+from plotkit.export.naming import sheet_name
+from plotkit.export.sheet import Sheet
+from plotkit.finish.remainder import remainder
+from plotkit.pipeline.job import Job
+from plotkit.recipe.schema.moments import Moment, Stretch
+from plotkit.recipe.sweep import Sweep, sweep_of
+from plotkit.web.source import Source
+from plotkit.web.wire import for_the_page, pack_drawing
+
+#: The last sheet drawn, by its recipe and inputs. A download mostly follows its plot.
+_drawn: dict[str | None, Sheet] = {}
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    content: bytes
+    remarks: list[str]
+
+
+def plot(source: Source) -> bytes:
+    sheet = _sheet(source.job())
+    notes = [note() for note in sheet.drawing.notes]
+    header = {"warnings": for_the_page(sheet.warnings), "notes": notes, "tiles": len(sheet.tiles)}
+    return pack_drawing(header, sheet.drawing, sheet)
+
+
+def encoded(source: Source, format: str) -> bytes:
+    return _sheet(source.job()).encode(format, [])
+
+
+def everything(source: Source, scratch: Path) -> Download:
+    """What `plotkit render` would write. An edition is put together in the `scratch` folder."""
+    sweep = sweep_of(source.draft())
+    if sweep.is_swept:
+        return _edition(sweep, scratch)
+    job = source.job()
+    return _files(job, sheet_name(job.recipe, job.draft), lambda sheet: sheet)
+
+
+def rest(source: Source, layer: int, seconds: float) -> Download:
+    """From so long into one of the plotted layers."""
+
+    def remaining(sheet: Sheet) -> Sheet:
+        if sheet.tiles:
+            raise InputError("a poster is plotted tile by tile. Use `plotkit resume` on that tile.")
+        wanted = Stretch(Moment(seconds=seconds), layer=str(layer + 1))
+        drawing = remainder(sheet.drawing, wanted, sheet.plotter.profile)
+        return replace(sheet, drawing=drawing, embedded=None)
+
+    job = source.job()
+    return _files(job, f"{sheet_name(job.recipe, job.draft)}-rest", remaining)
+
+
+def _sheet(job: Job) -> Sheet:
+    identity = job.embedded.element().text
+    if identity not in _drawn:
+        _drawn.clear()
+        _drawn[identity] = job.draw()
+    return _drawn[identity]
+
+
+def _files(job: Job, name: str, part_of: Callable[[Sheet], Sheet]) -> Download:
+    target = destination(None, name, job.recipe.output, ())
+    job.check(target)
+    sheet = part_of(_sheet(job))
+    files, warnings = sheet.files(target)
+    remarks = [*warnings, *sheet.setup_notes(target)]
+    return _bundled(name, {path.name: content for path, content in files.items()}, remarks)
+
+
+def _edition(sweep: Sweep, folder: Path) -> Download:
+    from plotkit.batch.run import run_batch  # It brings joblib, which is slow to load.
+
+    entries = run_batch(plan_batch([sweep], Ledger(folder, force=True)), {}, 1, lambda: None)
+    if failed := next((entry for entry in entries if "error" in entry), None):
+        raise InputError(f"{failed['name']} failed: {failed['error']}")
+    paths = (path for path in sorted(folder.rglob("*")) if path.is_file())
+    files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+    files = {name: content for name, content in files.items() if not name.startswith(".")}
+    remarks = (remark for entry in entries for remark in (*entry["warnings"], *entry["notes"]))
+    return _bundled(sweep.base.stem, files, [*sweep.table.warnings, *dict.fromkeys(remarks)])
+
+
+def _bundled(name: str, files: dict[str, bytes], remarks: list[str]) -> Download:
+    if len(files) == 1:
+        return Download(*files.popitem(), remarks)
+    with zipfile.ZipFile(
+        buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=3
+    ) as archive:
+        for file, content in files.items():
+            archive.writestr(file, content)
+    return Download(f"{name}.zip", buffer.getvalue(), remarks)
