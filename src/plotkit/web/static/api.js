@@ -16,11 +16,18 @@ export async function post(path, body = {}, signal = undefined) {
   return response;
 }
 
-// The layout is described in wire.py.
-export async function sheetFrom(response) {
+export const ask = async (...request) => (await post(...request)).json();
+
+// A header, and where the bytes after it start. The layout is described in wire.py.
+export async function unpacked(response) {
   const buffer = await response.arrayBuffer();
-  let at = 4 + new DataView(buffer).getUint32(0, true);
-  const sheet = JSON.parse(new TextDecoder().decode(buffer.slice(4, at)));
+  const start = 4 + new DataView(buffer).getUint32(0, true);
+  return { header: JSON.parse(new TextDecoder().decode(buffer.slice(4, start))), buffer, start };
+}
+
+export async function sheetFrom(response) {
+  const { header: sheet, buffer, start } = await unpacked(response);
+  let at = start;
   const take = (Type, length) => {
     at += 4 * length;
     return new Type(buffer, at - 4 * length, length);
@@ -32,3 +39,5 @@ export async function sheetFrom(response) {
   }
   return sheet;
 }
+
+export const start = await (await fetch("api/start")).json();

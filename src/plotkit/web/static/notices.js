@@ -1,0 +1,67 @@
+// Errors, warnings and long waits. They show on the sheet, and also beside what caused them.
+
+import { byId, element } from "./dom.js";
+import { cancel, on, redraw } from "./session.js";
+
+const [error, notice, busy, warnings] = ["error", "notice", "busy", "warnings"].map(byId);
+const [busyWords, busyButton] = busy.children;
+const LONG_WAIT = 700;
+const TIME_TO_READ = 9000;
+const WAITS = { drawing: "Drawing…", draft: "Finding the route…" };
+
+let echo = null;
+// Such an error is about something that was tried and left no trace, so it outlasts a redraw.
+let isPassing = false;
+const timers = {};
+
+function later(name, delay, action) {
+  clearTimeout(timers[name]);
+  timers[name] = setTimeout(action, delay);
+}
+
+function clearError() {
+  error.hidden = true;
+  echo?.remove();
+}
+
+on("error", (message, { line, passing = false }) => {
+  clearError();
+  isPassing = passing;
+  error.textContent = line ? `Line ${line}: ${message}` : message;
+  error.hidden = false;
+  const dialog = document.querySelector("dialog[open] > .title");
+  const near = dialog ?? document.activeElement.closest(".row, .pen, #editor");
+  echo = element("p", { className: "trouble", role: dialog ? "alert" : null }, error.textContent);
+  near?.after(echo);
+  later("error", TIME_TO_READ, () => isPassing && document.body.dataset.state !== "error" && clearError());
+});
+
+on("draft", (_, wasEdited) => (!isPassing || wasEdited) && clearError());
+on("text", () => isPassing && clearError());
+
+on("notice", (message) => {
+  [notice.textContent, notice.hidden] = [message, false];
+  later("notice", TIME_TO_READ, () => { notice.hidden = true; });
+});
+
+for (const name of ["draft", "plotted"]) {
+  on(name, (sheet) => warnings.replaceChildren(...sheet.warnings.map((words) => element("li", {}, words))));
+}
+
+export function showBusy(words, label, onclick) {
+  [busyWords.textContent, busyButton.textContent, busyButton.onclick] = [words, label, onclick];
+  busy.hidden = false;
+}
+
+export function hideBusy() {
+  clearTimeout(timers.busy);
+  busy.hidden = true;
+}
+
+on("state", (state) => {
+  if (state === document.body.dataset.state) return;
+  document.body.dataset.state = state;
+  hideBusy();
+  if (state === "stopped") showBusy("Stopped.", "Go on", redraw);
+  if (state in WAITS) later("busy", LONG_WAIT, () => showBusy(WAITS[state], "Cancel", cancel));
+});

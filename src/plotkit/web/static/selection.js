@@ -1,0 +1,27 @@
+// Which layer is chosen, in the latest draft.
+
+import { emit, on } from "./session.js";
+
+export const selection = { draft: null, index: 0, showsBox: false };
+// The name of a layer to choose once it is in a recipe that has been drawn.
+let awaited = null;
+
+export const chosenLayer = () => selection.draft?.recipe.layers[selection.index];
+
+export function choose(index, showsBox = true) {
+  Object.assign(selection, { index, showsBox });
+  emit("selection");
+}
+
+export function chooseWhenDrawn(name) {
+  awaited = name;
+}
+
+on("draft", (draft) => {
+  const names = draft.recipe.layers.map((layer) => layer.name);
+  const found = [awaited, chosenLayer()?.name].map((name) => names.indexOf(name));
+  const index = found.find((place) => place >= 0) ?? Math.min(selection.index, names.length - 1);
+  selection.draft = draft;
+  awaited = null;
+  choose(index, selection.showsBox || found[0] >= 0);
+});
