@@ -1,6 +1,6 @@
 // The sheet on the desk. Panning and zooming move the painted picture; it is repainted at rest.
 
-import { byId } from "./dom.js";
+import { byId, follow } from "../dom.js";
 import { paintInk, paintTravel } from "./ink.js";
 
 const [view, paper, canvas] = ["view", "sheet", "ink"].map(byId);
@@ -12,6 +12,18 @@ let camera = { x: 0, y: 0, scale: 1 }; // The sheet's corner in the view, and pi
 let fitted = true;
 let painted = null;
 let resting = 0;
+let fittingScale = 1;
+const cameraWatchers = [];
+
+export const watchCamera = (update) => cameraWatchers.push(update);
+export const pixelsPerMm = () => camera.scale;
+export const isZoomedIn = () => camera.scale > 1.4 * fittingScale;
+export const inView = (x, y) => [camera.x + x * camera.scale, camera.y + y * camera.scale];
+
+export function onSheet({ clientX, clientY }) {
+  const { left, top } = view.getBoundingClientRect();
+  return [(clientX - left - camera.x) / camera.scale, (clientY - top - camera.y) / camera.scale];
+}
 
 export function show(sheet, counts, travel) {
   const before = scene;
@@ -30,7 +42,7 @@ function fit() {
   const scale = Math.max(0.01, Math.min((view.clientWidth - 56) / width, (view.clientHeight - 56) / height));
   const [x, y] = [view.clientWidth - width * scale, view.clientHeight - height * scale].map((n) => Math.round(n / 2));
   camera = { x, y, scale };
-  fitted = true;
+  [fitted, fittingScale] = [true, scale];
   paint();
 }
 
@@ -70,6 +82,7 @@ function paintLayers(from, mixInks) {
 
 function place() {
   paper.style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale / painted.scale})`;
+  for (const update of cameraWatchers) update();
 }
 
 function move(dx, dy, factor = 1) {
@@ -96,18 +109,16 @@ view.addEventListener("wheel", (event) => {
   zoom(Math.exp(-event.deltaY * speed), event.clientX - box.left, event.clientY - box.top);
 }, { passive: false });
 
-view.onpointerdown = (down) => {
+export function pan(down, end) {
   let last = down;
-  view.setPointerCapture(down.pointerId);
-  view.onpointermove = (event) => {
+  follow(down, view, (event) => {
     move(event.clientX - last.clientX, event.clientY - last.clientY);
     last = event;
-  };
-};
-view.onlostpointercapture = () => { view.onpointermove = null; };
+  }, end);
+}
 
 view.onkeydown = (event) => {
-  if (event.ctrlKey || event.metaKey) return;
+  if (event.ctrlKey || event.metaKey || event.defaultPrevented) return;
   if (event.key in ARROWS) move(...ARROWS[event.key]);
   else if (event.key === "+" || event.key === "=") zoom(1.5);
   else if (event.key === "-") zoom(1 / 1.5);
@@ -115,7 +126,7 @@ view.onkeydown = (event) => {
   else return;
   event.preventDefault();
 };
-view.ondblclick = byId("zoom-fit").onclick = fit;
+byId("zoom-fit").onclick = fit;
 byId("zoom-in").onclick = () => zoom(1.5);
 byId("zoom-out").onclick = () => zoom(1 / 1.5);
 new ResizeObserver(() => fitted && fit()).observe(view);

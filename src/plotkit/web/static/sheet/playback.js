@@ -1,32 +1,48 @@
 // Which part of the sheet shows: all of it, or what has been generated or plotted so far.
 
-import { byId, clock, grouped } from "./dom.js";
+import { byId, clock, grouped } from "../dom.js";
+import { exportFiles } from "../exporting.js";
+import { on, reported } from "../session.js";
 import { countUpTo } from "./ink.js";
 import { show } from "./view.js";
 
-const [button, order, scrubber, count] = ["play", "order", "scrubber", "count"].map(byId);
+const [button, order, scrubber, count, rest] = ["play", "order", "scrubber", "count", "rest"].map(byId);
 const SECONDS_TO_PLAY = 14;
 
 let sheets = {};
 let position = 1;
 let frame = 0;
 
-export function setDraft(draft) {
+// The plotted layer that the pen is in, and for how long it has been.
+let moment = null;
+
+on("draft", (draft) => {
   sheets = { draft };
   pause();
   seek(1);
-}
+});
 
-export function setPlotted(plotted) {
+on("plotted", (plotted) => {
   sheets.plotted = plotted;
   seek(position);
-}
+});
 
 function seek(share) {
-  position = share;
+  [position, moment] = [share, null];
   scrubber.value = share * scrubber.max;
-  if (order.value === "plotted" && sheets.plotted) showPlotted(sheets.plotted);
+  if (position === 1) showWhole();
+  else if (order.value === "plotted" && sheets.plotted) showPlotted(sheets.plotted);
   else if (sheets.draft) showGenerated(sheets.draft);
+  rest.disabled = !moment;
+}
+
+// The finished sheet takes the draft's place, unless it is a gang, whose pieces cannot be edited.
+function showWhole() {
+  const { draft, plotted } = sheets;
+  if (!draft) return;
+  const sheet = plotted && !draft.recipe.output.gang ? plotted : draft;
+  count.value = plotted ? `${grouped(plotted.stats.strokes)} strokes` : "";
+  show(sheet, sheet.layers.map((layer) => layer.pointCount), false);
 }
 
 function showGenerated(sheet) {
@@ -40,22 +56,20 @@ function showGenerated(sheet) {
   });
   const dots = sheet.layers.every((layer) => layer.pointCount === layer.strokeCount);
   count.value = `${grouped(shown)} of ${grouped(total)} ${dots ? "dots" : "points"}`;
-  // At rest, the finished sheet takes the draft's place: fused, and with registration marks.
-  const finished = position === 1 && sheets.plotted;
-  if (finished) show(finished, finished.layers.map((layer) => layer.pointCount), false);
-  else show(sheet, counts, false);
+  show(sheet, counts, false);
 }
 
 function showPlotted(sheet) {
-  let left = position < 1 ? position * sheet.stats.seconds : Infinity;
-  let strokes = 0;
+  const elapsed = position * sheet.layers.reduce((sum, layer) => sum + layer.seconds, 0);
+  let [left, strokes] = [elapsed, 0];
   const counts = sheet.layers.map((layer, index) => {
     const reached = countUpTo(layer.times, left);
-    left -= sheet.stats.layers[index].seconds;
+    if (reached < layer.pointCount) moment ??= { layer: index, seconds: Math.max(left, 0) };
+    left -= layer.seconds;
     strokes += countUpTo(layer.offsets, reached - 1);
     return reached;
   });
-  count.value = `${grouped(strokes)} strokes · ${clock(position * sheet.stats.seconds)}`;
+  count.value = `${grouped(strokes)} strokes · ${clock(elapsed)}`;
   show(sheet, counts, true);
 }
 
@@ -82,3 +96,7 @@ scrubber.oninput = () => {
   pause();
   seek(scrubber.value / scrubber.max);
 };
+rest.onclick = reported(() => {
+  pause();
+  return exportFiles(moment);
+});
