@@ -1,0 +1,37 @@
+// A set of controls over the recipe, which refresh themselves from the latest draft.
+
+import { start } from "../api.js";
+import { selection } from "../selection.js";
+import { edit } from "../session.js";
+
+export const kindOf = (layer) => start.kinds.find((kind) => layer[kind]);
+export const valueAt = (path) => path.reduce((holder, step) => holder?.[step], selection.draft.recipe);
+
+function describe(path) {
+  let found = { keys: start.schema };
+  for (let depth = 0; depth < path.length; depth += found.keys && found.list ? 2 : 1) found = found.keys[path[depth]];
+  return found;
+}
+
+export class Form {
+  #watchers = [];
+
+  constructor(prefix = "control") {
+    this.prefix = prefix;
+  }
+
+  watch(update) { this.#watchers.push(update); }
+  refresh() { for (const update of this.#watchers) update(); }
+
+  // What the schema says of a key, with an id for its control, and ways to get and set its value.
+  field(path, description = describe(path)) {
+    return {
+      ...description,
+      path,
+      id: [this.prefix, ...path].join("-").replaceAll(/\s/g, "_"),
+      get: () => valueAt(path) ?? description.default ?? null,
+      set: (value) => edit([{ path, value }]),
+      watch: (update) => this.watch(update),
+    };
+  }
+}

@@ -1,0 +1,61 @@
+// The panel of controls.
+
+import { explore } from "../dialogs/explore.js";
+import { button, byId, element } from "../dom.js";
+import { chosenLayer, selection } from "../selection.js";
+import { edit, isChanging, on } from "../session.js";
+import { Form, valueAt } from "./form.js";
+import { layerControls } from "./layer.js";
+import { layerList } from "./layer-list.js";
+import { penList } from "./pens.js";
+import { fold, row, section, textBox } from "./widgets.js";
+
+const panel = byId("controls");
+let form = new Form();
+let layout = "";
+
+// Rebuilt only when its shape changes, so that a slider survives being dragged.
+on("selection", () => {
+  const { recipe, panels, sheets } = selection.draft;
+  const layers = recipe.layers.map((layer) => [layer.name, layer.pen]);
+  const image = chosenLayer().curve?.image ?? chosenLayer().stipple?.image;
+  const key = JSON.stringify([selection.index, layers, panels[selection.index], image, Object.keys(recipe.pens), sheets]);
+  const isNew = key !== layout;
+  if (isNew) {
+    const focused = document.activeElement;
+    const wasHere = panel.contains(focused);
+    [layout, form] = [key, new Form()];
+    panel.replaceChildren(layerList(form), layerControls(form), penList(form), sheetControls(), editionControls());
+    form.refresh();
+    if (wasHere) [byId(focused.id), byId("control-add-layer")].find((node) => node && !node.disabled).focus();
+  } else if (!isChanging()) {
+    form.refresh();
+  }
+});
+
+// While the text is wrong, the controls would show a recipe that is no longer there.
+on("error", (_, { passing }) => { panel.inert ||= !passing; });
+on("draft", () => { panel.inert = false; });
+
+function sheetControls() {
+  const rows = (...paths) => paths.map((path) => row(form.field(path.split("."))));
+  const seed = form.field(["seed"]);
+  const reroll = button("Re-roll", () => seed.set(Math.floor(Math.random() * 1e6)), { id: "control-reroll" });
+  const dedupe = form.field(["optimize", "dedupe"]);
+  return section("Sheet", [],
+    row(seed, [textBox(seed), reroll]),
+    ...rows("page.size", "page.landscape", "page.margin", "page.color"),
+    fold("Plotter and time", [
+      ...rows("plotter.model", "budget", "optimize.effort", "optimize.fuse"),
+      row({ ...dedupe, set: (isOn) => dedupe.set(isOn || null) }),
+    ]));
+}
+
+function editionControls() {
+  if (!Object.keys(valueAt(["sweep"]) ?? {}).length) return "";
+  const actions = [
+    button("Explore", () => explore(), { id: "control-explore" }),
+    button("Remove", () => edit([{ path: ["sweep"] }]), { id: "control-single", ariaLabel: "Remove the edition" }),
+  ];
+  return section("Edition", actions, element("p", { className: "quiet" }, `Export writes all ${selection.draft.sheets} sheets.`));
+}
