@@ -1,0 +1,63 @@
+// Choosing an example, a shape or a font from pictures.
+
+import { openRecipe } from "../adding.js";
+import { ask, start } from "../api.js";
+import { element } from "../dom.js";
+import { reported } from "../session.js";
+import { card, fillIn, grid, waitingCard } from "./cards.js";
+import { openDialog } from "./dialog.js";
+
+const SAMPLE_LETTERS = 12;
+
+export function pickExample() {
+  const names = new Set([...start.showcase, ...Object.keys(start.examples)]);
+  const cards = [...names].map((name) => card(name, element("img", { src: `examples/${name}.webp`, alt: "" }), reported(async () => {
+    const { text } = await ask(`example/${name}`);
+    dialog.close();
+    openRecipe(text);
+  }), start.examples[name]));
+  const dialog = openDialog("Examples", [grid(cards)]);
+}
+
+function pick(title, field, choices, sample, className) {
+  const cards = choices.map((choice) => waitingCard(choice, { text: JSON.stringify(sample(choice)) }, () => {
+    dialog.close();
+    field.set(choice);
+  }));
+  const dialog = openDialog(title, [grid(cards, className)]);
+  const present = cards[choices.indexOf(field.get())]?.firstChild;
+  present?.setAttribute("aria-pressed", "true");
+  present?.focus();
+  fillIn(cards, dialog.closed);
+}
+
+export function pickShape(field) {
+  const isGame = field.path[2] === "chaos";
+  const choices = field.choices.filter((shape) => shape !== "picture" || field.hasPicture());
+  pick("Shape", field, choices, (shape) => {
+    const isOblong = ["rectangle", "picture"].includes(shape);
+    const curve = { curve: { shape, iterations: 5, round: 0.6 }, place: isOblong ? { y: "18%", height: "64%" } : {} };
+    return {
+      page: { size: "100x100mm", margin: 7 },
+      seed: 6,
+      pens: { ink: { color: "#1d2f5c", width: isGame ? 0.45 : 1 } },
+      layers: [isGame ? { chaos: { shape, points: 9000, shade: false } } : curve],
+    };
+  });
+}
+
+export function pickEntry(field) {
+  pick(field.label, field, field.choices, (entry) => ({
+    page: { size: "100x100mm", margin: 7 },
+    pens: { ink: { color: "#1d2f5c", width: 0.45 } },
+    layers: [{ chaos: { [field.path.at(-1)]: entry, points: 9000, shade: false } }],
+  }));
+}
+
+export function pickFont(field) {
+  pick("Font", field, field.choices, (font) => ({
+    page: { size: "120x40mm", margin: 7 },
+    pens: { ink: { color: "#1d2f5c", width: 0.6 } },
+    layers: [{ text: { lines: field.words().slice(0, SAMPLE_LETTERS).trim() || "Abc", font } }],
+  }), "wide");
+}
