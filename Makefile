@@ -3,6 +3,8 @@ BIN := .venv/bin
 DEMO := bulb-and-classic even-stack gasket eclipse
 INSTALLED := .venv/.installed
 READY := .venv/.ready
+# ESLint and the accessibility checker. Without npm, `make test` skips what needs them.
+PAGE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
 .PHONY: demo test lint check-install check-lowest reference gallery bench
@@ -10,14 +12,15 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 demo: $(INSTALLED)  ## Render a few recipes into out/demo
 	$(BIN)/plotkit render $(patsubst %,configs/%.yaml,$(DEMO)) -o out/demo/
 
-test: $(READY)
+test: $(READY) $(PAGE_TOOLS)
 	$(BIN)/pytest -n auto
 
-lint: $(READY)
+lint: $(READY) $(PAGE_TOOLS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/eslint .
 
 check-install: $(READY)  ## Install from a wheel and from git, outside the checkout, and try both
 	bash .ci/check-install $(abspath $(BIN))/python
@@ -33,6 +36,10 @@ gallery: $(INSTALLED)  ## Rebuild gallery/ from configs/
 
 bench: $(READY)  ## DATA names a folder with the data; ONLY picks benchmarks
 	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
+
+node_modules/.installed: package.json
+	npm install --silent --no-audit --no-fund
+	touch $@
 
 $(READY): $(INSTALLED)
 	$(INSTALL) '.[dev]'

@@ -1,12 +1,11 @@
-import os
 import re
-import shutil
 import signal
 import subprocess
 import sys
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+
+from plotkit.web.studio import Studio
 
 RECIPE = """\
 # My notes
@@ -37,27 +36,6 @@ def url(recipe):
     assert "Traceback" not in server.communicate(timeout=30)[1]
 
 
-@pytest.fixture(scope="session")
-def browser():
-    found = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            "no Chromium, so the page is not tested"
-        )
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found)
-
-
 @pytest.fixture
-def page(browser, url):
-    page, troubles = browser.new_page(viewport={"width": 1280, "height": 720}), []
-    page.on("pageerror", troubles.append)
-    page.on("request", lambda r: r.url.startswith((url, "blob:")) or troubles.append(r.url))
-    page.goto(url)
-    expect(page.locator("body")).to_have_attribute("data-state", "plotted")
-    yield page
-    page.close()
-    assert not troubles
+def studio(recipe):
+    return Studio(recipe)

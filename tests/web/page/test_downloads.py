@@ -1,0 +1,34 @@
+"""What the page exports."""
+
+import pytest
+from helpers import length, svg_layers
+
+import plotkit
+
+
+def test_the_download_is_what_render_writes(page, user, recipe, run, here):
+    user.clicks("Re-roll")
+    user.clicks("Add a pen")
+    page.get_by_label("Pen 1", exact=True).select_option("pen2")
+    user.waits()
+    user.clicks("Export")
+    for label in ("A file for each pen", "G-code", "HPGL"):
+        page.get_by_label(label, exact=True).check()
+        user.waits()
+    (here / "art.yaml").write_bytes(
+        user.downloads(lambda: user.clicks("Download the recipe"))["art.yaml"]
+    )
+    files = user.downloads(lambda: user.clicks("Download"))
+    assert run("render", "art.yaml", "-o", "out/").code == 0
+    assert files == {path.name: path.read_bytes() for path in (here / "out").iterdir()}
+    assert {"art-ink.gcode", "art-pen2.hpgl", "art-pen2.svg"} <= files.keys()
+
+
+def test_plot_from_here_gives_what_is_left(page, user, tmp_path):
+    user.types("layers: [curve: 7]")
+    user.waits()
+    page.fill("#scrubber", "750")
+    files = user.downloads(lambda: user.clicks("Plot from here"))
+    (tmp_path / "rest.svg").write_bytes(files["art-rest.svg"])
+    whole = plotkit.render({"layers": [{"curve": 7}]}).stats.pen_down_mm
+    assert length(svg_layers(tmp_path / "rest.svg")[0]) / whole == pytest.approx(0.25, abs=0.02)

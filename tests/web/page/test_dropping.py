@@ -1,0 +1,87 @@
+"""Files that are dropped on the page, or chosen."""
+
+import re
+
+import pytest
+from helpers import ROOT
+from playwright.sync_api import expect
+
+import plotkit
+
+COFFEE = ROOT / "configs/coffee.jpg"
+
+
+def test_examples_and_a_dropped_photo_reach_the_disk_only_on_save(page, user, recipe):
+    user.opens("gasket")
+    user.drops("my cup.jpg", COFFEE.read_bytes())
+    expect(page.get_by_label("Edit photo")).to_have_attribute("aria-pressed", "true")
+    assert list(recipe.parent.iterdir()) == [recipe]
+    page.keyboard.press("Control+s")
+    expect(page.locator("#file")).to_have_text("art.yaml")
+    assert [layer.name for layer in plotkit.render(recipe).recipe.layers] == ["gasket", "photo"]
+
+
+def test_a_photo_is_added_or_replaces_the_chosen_one_and_is_undone(page, user, recipe):
+    original, box = recipe.read_text(), page.locator("#text")
+    with user.new_text():
+        page.set_input_files("#files", COFFEE)
+    added = user.text()
+    assert added.startswith(original) and "coffee.jpg" in added
+    user.clicks("Undo")
+    assert user.text() == original
+    expect(page.locator("#undo")).to_be_disabled()
+
+    assert page.input_value("#files") == ""  # So the same file can be chosen again.
+    page.set_input_files("#files", COFFEE)
+    expect(page.get_by_label("Edit photo")).to_have_attribute("aria-pressed", "true")
+    page.set_input_files("#files", ROOT / "tests/formats/photos/turned.heic")
+    expect(box).to_have_value(added.replace("coffee.jpg", "turned.heic"))
+    user.clicks("Save")
+    expect(page.locator("#file")).to_have_text("art.yaml")
+    assert {path.name for path in recipe.parent.iterdir()} == {"art.yaml", "turned.heic"}
+
+
+def test_a_photo_is_cropped_by_dragging_and_by_keys(page, user):
+    def crop():
+        return [float(x) for x in re.findall(r"[\d.]+", re.search(r"crop:.*?]", user.text())[0])]
+
+    page.set_input_files("#files", COFFEE)
+    photo = page.get_by_alt_text("The whole of coffee.jpg")
+    expect(photo).to_have_attribute("src", re.compile("^data:"))
+    user.waits()
+    x, y, width, height = photo.bounding_box().values()
+    user.drags((x + 0.25 * width, y + 0.2 * height), (x + 0.75 * width, y + 0.6 * height))
+    dragged = crop()
+    assert dragged == pytest.approx([25, 20, 50, 40], abs=1)
+    page.get_by_label("Place of the crop").press("Shift+ArrowRight")
+    assert crop() == pytest.approx([dragged[0] + 10, *dragged[1:]])
+    user.clicks("Whole photo")
+    assert "crop" not in user.text()
+
+
+def test_a_sheet_that_plotkit_wrote_opens_its_recipe(page, user, tmp_path):
+    plot = plotkit.render({"seed": 8, "layers": [{"name": "old", "chaos": {"points": 50}}]})
+    plot.save(tmp_path / "old.svg")
+    with user.new_text():
+        user.drops("old.svg", (tmp_path / "old.svg").read_bytes())
+    assert user.recipe().layers == plot.recipe.layers
+    assert user.recipe().seed == 8
+
+
+def test_a_file_of_no_use_is_refused_and_a_broken_recipe_left_alone(page, user):
+    user.drops("notes.txt", b"milk")
+    expect(page.get_by_role("alert")).to_contain_text("notes.txt")
+    user.types("layers: [curve: 3")
+    page.set_input_files("#files", COFFEE)
+    expect(page.get_by_role("alert")).to_contain_text("add it again")
+    expect(page.locator("#text")).to_have_value("layers: [curve: 3")
+
+
+def test_what_is_typed_while_a_photo_is_placed_is_kept(page, user, recipe):
+    def type_first(route):
+        user.types("# Typed meanwhile\n" + recipe.read_text())
+        route.continue_()
+
+    page.route("**/api/add", type_first, times=1)
+    page.set_input_files("#files", COFFEE)
+    expect(page.locator("#text")).to_have_value(re.compile("Typed meanwhile[^$]*coffee.jpg"))

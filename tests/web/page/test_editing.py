@@ -1,0 +1,117 @@
+"""The controls, the recipe's text and the file."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+SLOW = "layers: [chaos: {shape: flame, points: 900000}]"
+
+
+def test_a_slider_redraws_and_only_save_writes(page, user, recipe):
+    before, original = user.ink(), recipe.read_text()
+    box = page.locator("#sheet").bounding_box()
+    assert box["width"] / box["height"] == pytest.approx(210 / 297, rel=0.01)
+    page.get_by_role("slider", name="Iterations bulb").press("ArrowRight")
+    expect(page.get_by_role("slider", name="Iterations classic")).to_be_focused()
+    user.waits()
+    assert user.ink() > before
+    assert recipe.read_text() == original
+    user.clicks("Save")
+    expect(page.locator("#file")).to_have_text("art.yaml")
+    assert recipe.read_text() == original.replace("iterations: 4", "iterations: 5")
+
+
+def test_layers_are_added_moved_hidden_removed_undone_and_redone(page, user):
+    user.clicks("Add a layer")
+    user.clicks("Lettering")
+    user.clicks("Move up text")
+    assert user.plotted_layers() == ["lace", "text", "dots", "Total"]
+    page.get_by_label("Show lace").click()
+    assert user.plotted_layers() == ["text", "dots", "Total"]
+    user.clicks("Remove text")
+    assert user.plotted_layers() == ["dots"]
+    for _ in range(4):
+        user.clicks("Undo")
+    assert user.plotted_layers() == ["lace", "dots", "Total"]
+    expect(page.locator("#undo")).to_be_disabled()
+    for _ in range(4):
+        page.keyboard.press("Control+Shift+z")
+    assert user.plotted_layers() == ["dots"]
+
+
+def test_a_pen_is_added_used_renamed_and_removed(page, user):
+    user.clicks("Add a pen")
+    page.get_by_label("Pen 1", exact=True).select_option("pen2")
+    user.waits()
+    page.get_by_label("Name of pen 2").fill("brick red")
+    page.keyboard.press("Enter")
+    assert user.recipe().layers[0].pen == ("brick red",)
+    assert list(user.recipe().pens) == ["ink", "brick red"]
+    assert "# the good pen" in user.text()
+    user.clicks("Remove pen brick red")
+    assert list(user.recipe().pens) == ["ink"]
+    assert user.recipe().layers[0].pen == ()
+
+
+def test_a_value_out_of_range_is_refused_beside_its_control(page, user, recipe):
+    box = page.get_by_label("Round corners, exact value")
+    box.fill("7")
+    box.press("Enter")
+    expect(page.locator(".row:has(:focus) + .trouble")).to_contain_text(re.compile("0 to 1"))
+    assert user.text() == recipe.read_text()
+    expect(box).to_have_value("0")
+
+
+def test_the_lightest_iteration_stops_at_the_darkest(page, user):
+    user.types("layers: [curve: {tone: radial, iterations: 6}]")
+    user.waits()
+    page.click("#fold-More")
+    page.get_by_role("slider", name="Lightest iteration").press("End")
+    assert user.recipe().layers[0].curve.min_iterations == 6
+
+
+def test_an_error_in_the_text_shows_in_place_and_the_picture_stays(page, user, recipe):
+    user.types(recipe.read_text() + "\n")
+    user.waits()
+    before = user.ink()
+    user.types(recipe.read_text().replace("points", "pionts"))
+    expect(page.get_by_role("alert")).to_contain_text(re.compile("Line 9.*Did you mean 'points'"))
+    expect(page.locator("#bad-line")).to_contain_text("pionts")
+    assert user.ink() == before
+
+
+def test_it_follows_the_file_and_keeps_users_text_as_text(page, recipe):
+    name = "<img src=x onerror=alert(1)>"
+    recipe.with_name("new").write_text(f"layers: [{{name: '{name}', curve: 2}}]")
+    recipe.with_name("new").replace(recipe)
+    expect(page.locator("#figures td").first).to_have_text(name)
+    assert page.locator("img").count() == 0
+
+
+def test_a_burst_of_changes_ends_on_the_last_and_skips_the_stale(page, user):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.get_by_role("slider", name="Iterations").evaluate(
+        """slider => {
+          for (slider.value = 0; slider.value < 12;) {
+            slider.value++;
+            slider.dispatchEvent(new Event("input"));
+          }
+        }"""
+    )
+    assert "iterations: 12" in user.text()
+    assert len(requests) <= 3
+
+
+def test_a_long_drawing_can_be_cancelled_and_gives_way_to_the_next_change(page, user):
+    answered = []
+    page.on("response", lambda response: answered.append(response.request.post_data))
+    user.types(SLOW)
+    user.clicks("Cancel")
+    expect(page.locator("#busy")).to_contain_text("Stopped")
+    user.clicks("Go on")
+    expect(page.locator("#busy")).to_contain_text("Drawing")
+    user.types("layers: [{name: quick, curve: 2}]")
+    assert user.plotted_layers() == ["quick"]
+    assert not [body for body in answered if "flame" in body]

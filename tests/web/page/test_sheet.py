@@ -1,0 +1,98 @@
+"""Working on the sheet itself."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+TWO_BOXES = """\
+page: {margin: 15}
+layers:
+  - {name: left, curve: 3, place: {x: 10, y: 20, width: 50, height: 50}}
+  - {name: right, curve: 3, place: {x: 100, y: 150, width: 70, height: 70}}
+"""
+
+
+def place(user, index=0):
+    box = user.recipe().layers[index].place
+    return tuple(float(x) for x in (box.x, box.y, box.width, box.height, box.rotate))
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+@pytest.fixture
+def user(user):
+    user.types(TWO_BOXES)
+    user.waits()
+    return user
+
+
+def test_a_click_chooses_a_layer_and_a_click_beside_lets_go(page, user):
+    page.mouse.click(*user.at(150, 200))
+    expect(page.get_by_label("Edit right")).to_have_attribute("aria-pressed", "true")
+    assert centre(page.locator("#box")) == pytest.approx(user.at(150, 200), abs=1)
+    page.mouse.click(*user.at(30, 250))
+    expect(page.locator("#box")).to_be_hidden()
+    assert user.text() == TWO_BOXES
+
+
+def test_a_drag_snaps_to_the_centre_the_margin_and_a_neighbour_and_is_one_step(page, user):
+    user.drags(user.at(50, 60), user.at(103.5, 41))
+    assert place(user) == (65, 0, 50, 50, 0)
+    user.drags(user.at(105, 40), user.at(41.5, 191))
+    assert place(user) == (0, 150, 50, 50, 0)
+    page.keyboard.down("Alt")
+    user.drags(user.at(40, 190), user.at(42, 220))
+    page.keyboard.up("Alt")
+    assert place(user)[:2] == pytest.approx((2, 180), abs=0.6)
+    for _ in range(3):
+        user.clicks("Undo")
+    assert user.text() == TWO_BOXES
+
+
+def test_handles_resize_and_turn(page, user):
+    page.mouse.click(*user.at(50, 60))
+    user.drags(user.at(75, 85), user.at(95, 90))
+    assert place(user) == pytest.approx((10, 20, 70, 70, 0), abs=0.6)
+    user.drags(user.at(60, 105), user.at(60, 125))
+    assert place(user) == pytest.approx((10, 20, 70, 90, 0), abs=0.8)
+    user.drags(centre(page.locator("#box-turn")), user.at(120, 81))
+    assert place(user)[4] == 90
+
+
+def test_the_keyboard_moves_sizes_turns_and_removes(page, user):
+    page.focus("#view")
+    for key in ("Enter", "Shift+ArrowRight", "ArrowDown", "Tab", "Shift+ArrowDown", "Tab"):
+        page.keyboard.press(key)
+    page.keyboard.press("Shift+ArrowLeft")
+    assert place(user) == (20, 21, 50, 60, -10)
+    page.keyboard.press("Delete")
+    assert user.plotted_layers() == ["right"]
+
+
+def test_the_keyboard_zooms_and_pans(page, user):
+    start = page.locator("#sheet").bounding_box()
+    page.press("#view", "ArrowLeft")
+    assert page.locator("#sheet").bounding_box()["x"] == start["x"] + 60
+    page.press("#view", "+")
+    width = page.locator("#sheet").bounding_box()["width"]
+    assert width == pytest.approx(start["width"] * 1.5, abs=1)
+    page.press("#view", "0")
+    assert page.locator("#sheet").bounding_box() == start
+
+
+def test_playback_in_both_orders(page, user, recipe):
+    user.types(recipe.read_text())
+    user.waits()
+    whole = user.ink()
+    page.fill("#scrubber", "500")
+    expect(page.locator("#count")).to_have_text(re.compile(r"1\d\d strokes · 0:01:\d\d"))
+    page.select_option("#order", "generated")
+    expect(page.locator("#count")).to_have_text("59 of 333 points")
+    assert 0 < user.ink() < whole
+    user.clicks("Play")
+    expect(page.locator("#count")).to_have_text(re.compile(r"^\d+ strokes$"))
+    assert user.ink() == whole
