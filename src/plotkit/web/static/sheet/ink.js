@@ -20,13 +20,15 @@ export function paintInk(context, layer, from, to, pixelsPerMm) {
   // A dot under three pixels wide looks the same as a square of its area, which is far quicker.
   const side = width * pixelsPerMm < 3 ? width * 0.93 : 0;
   Object.assign(context, { strokeStyle: layer.color, fillStyle: layer.color, lineWidth: width });
-  context.lineCap = context.lineJoin = "round";
+  // So does a narrow line with cut corners, and without the points that are near the last.
+  Object.assign(context, { lineCap: "round", lineJoin: side ? "bevel" : "round" });
+  const step = (side ? 1.5 : 0.5) / pixelsPerMm;
   context.beginPath();
   let waiting = 0;
   for (let stroke = countUpTo(offsets, from) - 1; offsets[stroke] < to; stroke++) {
     const [first, end] = [offsets[stroke], offsets[stroke + 1]];
     const start = Math.max(first, from - 1);
-    const [x, y] = [points[2 * start], points[2 * start + 1]];
+    let [x, y] = [points[2 * start], points[2 * start + 1]];
     const span = Math.abs(points[2 * end - 2] - x) + Math.abs(points[2 * end - 1] - y);
     if (side && end - first <= 2 && span < 0.06) {
       context.fillRect(x - side / 2, y - side / 2, side, side);
@@ -34,12 +36,17 @@ export function paintInk(context, layer, from, to, pixelsPerMm) {
     }
     context.moveTo(x, y);
     if (end - first === 1) context.lineTo(x + 0.01, y);
-    for (let k = start; k < Math.min(end, to); k++) {
-      if (k > start) context.lineTo(points[2 * k], points[2 * k + 1]);
+    const last = Math.min(end, to) - 1;
+    for (let k = start; k <= last; k++) {
+      const isNear = Math.abs(points[2 * k] - x) + Math.abs(points[2 * k + 1] - y) < step;
+      if (isNear && k < last) continue;
+      x = points[2 * k];
+      y = points[2 * k + 1];
+      if (k > start) context.lineTo(x, y);
       if (++waiting > PATH_POINTS) {
         context.stroke();
         context.beginPath();
-        context.moveTo(points[2 * k], points[2 * k + 1]);
+        context.moveTo(x, y);
         waiting = 0;
       }
     }
