@@ -1,5 +1,6 @@
 """What a curve or a stipple is drawn in: a shape, the box, an image's frame, or a region."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,6 +42,13 @@ class Frame:
     def area(self) -> shapely.Geometry:
         """What is drawn in, on the page."""
         return self.border if self.region is None else self.region
+
+    def pixel_size(self, per_unit: float, most: int) -> tuple[int, int]:
+        """Of the picture. There is a most, since a cut-out may be a tiny part of its photograph."""
+        sides = np.subtract(self.picture[2:], self.picture[:2])
+        per_unit = min(per_unit, math.sqrt(most / sides.prod()))
+        width, height = (max(1, round(side * per_unit)) for side in sides)
+        return width, height
 
 
 def frame_for(

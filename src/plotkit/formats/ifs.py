@@ -7,7 +7,7 @@ from plotkit.errors import InputError, quote, suggest
 from plotkit.files.inputs import decode
 from plotkit.limits import MAX_VERTICES
 
-_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+NUMBER = re.compile(r"[+-]?(\d++(\.\d*+)?|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Entry:
         if not self.closed:
             raise self.refusal("never ends. Add its closing }")
         for word in words:
-            if not _NUMBER.fullmatch(word) or abs(float(word)) > 1e6:
+            if not NUMBER.fullmatch(word) or abs(float(word)) > 1e6:
                 raise self.refusal(f"holds {quote(word)}. Use numbers up to a million only")
         if not words or len(words) % 7 or len(words) > 7 * MAX_VERTICES:
             raise self.refusal(

@@ -6,6 +6,7 @@ import numpy as np
 
 from plotkit.compose.context import Context, Plan, Thinning
 from plotkit.compose.frames import frame_for
+from plotkit.compose.match import note_match
 from plotkit.compose.tones import Tones
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
@@ -84,7 +85,8 @@ class _CurveLayer:
             if n == max(self.iterations):
                 finest = cuts[-1]
                 self._check_reach(n, widest)
-        self.tones.note_match(list(layers), self.frame)
+        if self.tones.picture:
+            note_match(list(layers), self.tones.picture, self.spec, self.frame, self.context)
         if self.spec.triangles:
             pen = self.pens[len(layers) % len(self.pens)]
             lines = self.place(finest.edges())

@@ -7,8 +7,9 @@ import shapely
 
 from plotkit.compose.context import Context, Plan, Thinning
 from plotkit.compose.frames import Frame, frame_for
+from plotkit.compose.match import note_match
+from plotkit.compose.own_pens import OwnPens, with_ink
 from plotkit.compose.screens import Screen
-from plotkit.compose.tones import Tones
 from plotkit.drawing import Layer, Pen
 from plotkit.geometry.curve.edges import edge_for_pen
 from plotkit.geometry.curve.fill import Lace
@@ -24,28 +25,28 @@ _PIXELS_PER_PEN = 0.75
 
 
 def plan_in_pens(spec: Curve, context: Context) -> Plan:
-    tones = Tones(spec, context, ("curve",))
-    frame = frame_for(spec.shape or "picture", spec.fill, tones.picture, context)
+    own = OwnPens(spec, context)
+    frame = frame_for(spec.shape or "picture", spec.fill, own.picture, context)
 
     def draw() -> list[Layer]:
-        pens = tones.chosen_pens(frame)
+        pens = own.chosen(frame)
         screens = [_screen(spec, frame, pen, k / len(pens)) for k, pen in enumerate(pens)]
         per_unit = _PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
-        covers = tones.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
+        covers = own.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
         layers = [
             _layer(spec, screen, cover * spec.darkness, frame, context)
             for screen, cover in zip(screens, covers, strict=True)
         ]
-        layers = tones.with_ink(layers)
-        tones.note_match(layers, frame)
+        layers = with_ink(layers, context)
+        note_match(layers, own.picture, spec, frame, context)
         return layers
 
     def thinned(thinning: Thinning) -> dict[str, object]:
         """Pens keep their own fineness, since a coarser screen cannot reach the same colours."""
         return replace(thinning, steps=0).darkness(spec.darkness)
 
-    largest = sorted(_points(spec, frame, pen) for pen in tones.pens)[::-1]
-    return Plan(sum(largest[: spec.inks]), draw, tones.pens, thinned)
+    largest = sorted(_points(spec, frame, pen) for pen in own.pens)[::-1]
+    return Plan(sum(largest[: spec.inks]), draw, own.pens, thinned)
 
 
 def _screen(spec: Curve, frame: Frame, pen: Pen, turn: float) -> Screen:

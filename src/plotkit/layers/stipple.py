@@ -8,7 +8,9 @@ from plotkit.compose import dots
 from plotkit.compose.context import Context, Plan
 from plotkit.compose.dots import Grid
 from plotkit.compose.frames import Frame, frame_for
-from plotkit.compose.tones import NO_USE_FOR_PENS, Tones, spread_over
+from plotkit.compose.match import note_match
+from plotkit.compose.own_pens import NO_USE_FOR_PENS, OwnPens, with_ink
+from plotkit.compose.tones import Tones, spread_over
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.stipple.coverage import FULLEST, Inking, solve
@@ -28,10 +30,10 @@ _GREYEST_PAPER = 0.12
 
 
 def plan(spec: Stipple, context: Context) -> Plan:
-    tones = Tones(spec, context, ("stipple",))
+    tones = OwnPens(spec, context) if spec.uses_own_pens else Tones(spec, context, ("stipple",))
     frame = frame_for(spec.shape or "picture", spec.fill, tones.picture, context)
     most = spec.points or _USUAL_DOTS[1]
-    offered = tones.pens if spec.uses_own_pens else tones.pens[: len(tones.inks)]
+    offered = tones.pens if isinstance(tones, OwnPens) else tones.pens[: len(tones.inks)]
     grid = Grid.over(frame.bounds, frame.place, most)
 
     count = most
@@ -39,8 +41,8 @@ def plan(spec: Stipple, context: Context) -> Plan:
     def draw() -> list[Layer]:
         nonlocal count
         dots.check_mark(spec.mark, context)
-        if spec.uses_own_pens:
-            pens = tones.chosen_pens(frame)
+        if isinstance(tones, OwnPens):
+            pens = tones.chosen(frame)
             names = [pen.name if len(offered) > 1 else "" for pen in pens]
             darkness = _covers(spec, tones, frame, grid, pens, context)
         else:
@@ -59,8 +61,9 @@ def plan(spec: Stipple, context: Context) -> Plan:
                 points, at = dots.placed_dots(ink.density(depth, stretch), own, grid, stream)
                 strokes = dots.marked(points, tone[at], spec.mark, pen)
             layers.append(Layer(f"{context.name} {name}".strip(), pen, strokes))
-        layers = tones.with_ink(layers)
-        tones.note_match(layers, frame)
+        layers = with_ink(layers, context)
+        if tones.picture:
+            note_match(layers, tones.picture, spec, frame, context)
         return layers
 
     points = most * dots.mark_points(spec.mark, offered)
@@ -99,7 +102,7 @@ def _allowed(spec: Stipple, frame: Frame, grid: Grid, pen: Pen, context: Context
 
 
 def _covers(
-    spec: Stipple, tones: Tones, frame: Frame, grid: Grid, pens: tuple[Pen, ...], context: Context
+    spec: Stipple, tones: OwnPens, frame: Frame, grid: Grid, pens: tuple[Pen, ...], context: Context
 ) -> list[Numbers]:
     """For each of the layer's own pens, the darkness that gives its share of the mix."""
     allowed = _allowed(spec, frame, grid, max(pens, key=lambda pen: pen.width), context)

@@ -18,6 +18,7 @@ from pathlib import PurePath
 from plotkit.errors import InputError, quote
 from plotkit.files.inputs import decode
 from plotkit.files.kinds import refuse_other_kind
+from plotkit.formats.ifs import NUMBER
 
 MAX_BYTES = 20_000_000
 MAX_FLAMES = 10_000
@@ -36,7 +37,6 @@ _TAG = re.compile(
 _ATTRIBUTE = re.compile(rf"""(?<![^\s"'])([^\s="']++)\s*+{_VALUE}""")
 _NAME = re.compile(rf"\sname\s*+{_VALUE}", re.IGNORECASE)
 _ENTITY = re.compile(r"&(?:amp|lt|gt|quot|apos|#\d{1,7}|#x[\da-fA-F]{1,6});")
-_NUMBER = re.compile(r"[+-]?(\d++(\.\d*+)?|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Tag:
         # Programs on a computer with decimal commas write those.
         words = self.attributes[key].replace(",", ".").split()
         shown = f"{key}={quote(self.attributes[key])}"
-        if not all(_NUMBER.fullmatch(word) and math.isfinite(float(word)) for word in words):
+        if not all(NUMBER.fullmatch(word) and math.isfinite(float(word)) for word in words):
             raise self.refusal(f"has {shown}. Use finite numbers only")
         if count is not None and len(words) != count:
             wanted = "one number" if count == 1 else f"{count} numbers, with spaces between"
@@ -75,7 +75,7 @@ class Tag:
     def is_set(self, key: str) -> bool:
         """Whether the attribute is there, and says something other than zero or no."""
         value = self.attributes.get(key, "").lower().replace(",", ".")
-        if _NUMBER.fullmatch(value):
+        if NUMBER.fullmatch(value):
             return float(value) != 0
         return value not in ("", "none", "off", "false")
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from plotkit.formats.image.pixels import grey
 from plotkit.geometry.fields import blurred
 from plotkit.geometry.strokes import Numbers
 
@@ -15,7 +16,7 @@ _SHARPENING_RADIUS = 1 / 150
 
 def own_levels(pixels: Numbers) -> tuple[float, float]:
     """The black and white points of what is opaque."""
-    greys = pixels[pixels[..., 3] > 0.5, :3] @ (0.299, 0.587, 0.114)
+    greys = grey(*pixels[pixels[..., 3] > 0.5, :3].T)
     if not len(greys):
         return 0, 1
     black, white = np.quantile(greys, [_CLIPPED, 1 - _CLIPPED]).tolist()

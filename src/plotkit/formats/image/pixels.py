@@ -50,12 +50,16 @@ def read_pixels(
     return np.asarray(fitted, dtype=np.float64) / 255
 
 
+def grey(red: Numbers, green: Numbers, blue: Numbers) -> Numbers:
+    return 0.299 * red + 0.587 * green + 0.114 * blue
+
+
 def inks(pixels: Numbers, separate: str | None, invert: bool) -> list[Numbers]:
     """How much of each ink each pixel wants. What is transparent wants none."""
     light = pixels[..., :3] if not invert else 1 - pixels[..., :3]
     red, green, blue = (1 - light[..., channel] for channel in range(3))
     if separate is None:
-        amounts = [0.299 * red + 0.587 * green + 0.114 * blue]
+        amounts = [grey(red, green, blue)]
     elif separate == "cmy":
         amounts = [red, green, blue]
     else:

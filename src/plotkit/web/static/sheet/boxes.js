@@ -2,7 +2,7 @@
 
 export const centre = ({ x, y, width, height }) => [x + width / 2, y + height / 2];
 
-export function turned([x, y], degrees) {
+function turned([x, y], degrees) {
   const [cos, sin] = [Math.cos(degrees * Math.PI / 180), Math.sin(degrees * Math.PI / 180)];
   return [x * cos - y * sin, x * sin + y * cos];
 }
