@@ -95,10 +95,12 @@ def test_lines_that_are_only_near_or_that_graze_all_stay(optimize):
     assert length([stroke]) == pytest.approx(150 * np.pi, abs=0.3)
 
 
-def test_a_tight_bundle_keeps_its_width():
-    bundle = [[(10, 10 + 0.01 * k), (60, 10 + 0.01 * k)] for k in range(50)]
+@pytest.mark.parametrize("length", [0.07, 5])
+@pytest.mark.parametrize("step", [(0, 0.01), (0, 0.001), (0.025, 0), (0.004, 0), (0.02, 0.001)])
+def test_a_bundle_of_lines_each_almost_on_the_last_keeps_its_reach(step, length):
+    bundle = [np.add([(10, 10), (10 + length, 10)], np.multiply(step, k)) for k in range(300)]
     kept = shapely.MultiLineString(prepared(bundle))
-    assert shapely.hausdorff_distance(kept, shapely.MultiLineString(bundle), densify=0.5) < 0.05
+    assert shapely.distance(kept, shapely.points(np.concatenate(bundle))).max() < 0.14
 
 
 @pytest.mark.parametrize(("dedupe", "ink"), [(None, 260), (True, 190), (False, 260)])

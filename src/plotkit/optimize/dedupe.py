@@ -14,6 +14,8 @@ _SAME, _CLOSE, _NEAR = 0.0015, 0.011, 0.03
 _SHARE_CLOSE = 0.8
 # Leaving out less than this, at a stroke's end or inside it, would cost more time than it saves.
 _LEAST_AT_AN_END, _LEAST_INSIDE = 0.2, 0.8
+# The longest piece of what is left out that may have no ink beside it, where two ends nearly meet.
+_MOST_BARE = 0.1
 
 
 def drop_duplicates(strokes: Strokes) -> Strokes:
@@ -51,15 +53,26 @@ def without_overlaps(lines: Strokes) -> Strokes:
     """Without what lies along a longer stroke. Where a stroke retraces itself, it stays."""
     if len(lines) < 2:
         return lines
-    first, second = lines.segments()
-    first = first[(lines.points[first] != lines.points[second]).any(axis=1)]
-    owners, steps = lines.owners, lines.steps
-    # One ruler along all the strokes, with a break between each and the next.
-    ruler = np.cumsum(steps) + owners
-    covers = _covers(lines, first)
-    covers = _by_stronger(covers, owners, lines.lengths)
+    covers = _by_stronger(_covers(lines), lines.owners, lines.lengths)
     if not len(covers.covered):
         return lines
+    ruler = _ruler(lines)
+    low, high = _worth_leaving_out(lines, ruler, covers)
+    kept = _without(lines, ruler, low, high)
+    if not (len(low) and np.isin(covers.by, covers.covered).any()):
+        return kept
+    # Ink that goes has stood for other ink, and a long chain of that can lead far from what stays.
+    is_safe = _lie_along(stretches(lines, _places(ruler, low), _places(ruler, high)), kept)
+    return kept if is_safe.all() else _without(lines, ruler, low[is_safe], high[is_safe])
+
+
+def _ruler(lines: Strokes) -> Numbers:
+    """Each point's distance along all the strokes, with a break between each and the next."""
+    distances: Numbers = np.cumsum(lines.steps) + lines.owners
+    return distances
+
+
+def _worth_leaving_out(lines: Strokes, ruler: Numbers, covers: _Covers) -> tuple[Numbers, Numbers]:
     starts, ends = ruler[covers.covered] + covers.start, ruler[covers.covered] + covers.end
     low, high = _runs(starts, ends)
     is_close = covers.gap <= _CLOSE
@@ -73,16 +86,38 @@ def without_overlaps(lines: Strokes) -> Strokes:
     free_ends = (low - heads[stroke] <= _NEAR).astype(int) + (tails[stroke] - high <= _NEAR)
     least = np.array([_LEAST_INSIDE, _LEAST_AT_AN_END, 0])[free_ends]
     goes = (high - low >= least) & (close >= _SHARE_CLOSE * (high - low))
+    return low[goes], high[goes]
 
-    kept_from, kept_to = np.sort(np.append(heads, high[goes])), np.sort(np.append(tails, low[goes]))
+
+def _without(lines: Strokes, ruler: Numbers, low: Numbers, high: Numbers) -> Strokes:
+    heads, tails = ruler[lines.offsets[:-1]], ruler[lines.offsets[1:] - 1]
+    kept_from, kept_to = np.sort(np.append(heads, high)), np.sort(np.append(tails, low))
     is_whole = np.isin(kept_from, heads) & np.isin(kept_to, tails)
     kept = is_whole | (kept_to - kept_from > _NEAR)
     return stretches(lines, _places(ruler, kept_from[kept]), _places(ruler, kept_to[kept]))
 
 
-def _covers(lines: Strokes, first: Indices) -> _Covers:
+def _lie_along(lines: Strokes, others: Strokes) -> Flags:
+    """Whether each of the lines has one of the others near it all the way."""
+    both, count = Strokes.concatenate([lines, others]), len(lines.points)
+    covers, ruler = _covers(both), _ruler(lines)
+    covers = covers.only((covers.covered < count) & (covers.by >= count))
+    heads, tails = ruler[lines.offsets[:-1]], ruler[lines.offsets[1:] - 1]
+    # The breaks in the ruler count as covered, so what is left are the bare stretches.
+    low, high = _runs(
+        np.concatenate([ruler[covers.covered] + covers.start, [-1], tails]),
+        np.concatenate([ruler[covers.covered] + covers.end, heads, [ruler[-1] + 1]]),
+    )
+    bare = np.zeros(len(lines))
+    np.maximum.at(bare, np.searchsorted(heads, high[:-1], "right") - 1, low[1:] - high[:-1])
+    return bare <= np.minimum(_MOST_BARE, lines.lengths / 2)
+
+
+def _covers(lines: Strokes) -> _Covers:
     """Both ways round, with each segment known by its first point."""
     points = lines.points
+    first, second = lines.segments()
+    first = first[(points[first] != points[second]).any(axis=1)]
     a, b = close_segments(points[first], points[first + 1], _NEAR, alongside=True)
     a, b = first[a], first[b]
     # Neighbours in a stroke overlap only if it turns right back.
