@@ -129,3 +129,16 @@ def test_the_rest_goes_to_the_machine_of_its_recipe(run, here):
 def test_refusals(resume, here, flags, words):
     resume(LAYERS, *flags.split()).refused(*words)
     assert not (here / "d-rest.svg").exists()
+
+
+def test_it_never_replaces_the_file_that_it_cuts(run, here):
+    run("curve", "-n", 4, "-o", "whole.svg")
+    before = (here / "whole.svg").read_bytes()
+    run("resume", "whole.svg", "--at", "90%", "-o", "./whole.svg").refused("would replace")
+    assert (here / "whole.svg").read_bytes() == before
+
+
+def test_a_pause_in_the_file_counts_as_a_refill(run, here):
+    run("curve", "-n", 8, "--refill", "1m", "-o", "parts.svg")
+    run("resume", "parts.svg", "--at", "1%", "--refill", "1.1m", "-o", "rest.svg")
+    assert len(labels("rest.svg")) == len(labels("parts.svg")) > 2

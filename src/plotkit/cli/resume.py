@@ -76,6 +76,8 @@ def resume(
     job = svg_job(file, to_resume=True)
     _refuse_rearranging(job.settings)
     target = checked_target(job, file, output, "rest")
+    if file.resolve() in map(Path.resolve, target.paths):
+        raise InputError(f"this would replace {file} with a part of it. Name another file with -o.")
     deliver(job.rest(wanted), target, quiet)
 
 

@@ -79,7 +79,9 @@ def _in_parts(drawing: Drawing, pen: Pen, filling: _Filling) -> dict[int, list[L
         )
     parts, left = {}, 0.0
     for index, reached in used.items():
-        parts[index], left = _cut(drawing.layers[index], reached, filling, left)
+        layer = drawing.layers[index]
+        # Where the plotter stops already, the pen can be filled.
+        parts[index], left = _cut(layer, reached, filling, 0 if layer.pause == "asked" else left)
     return parts
 
 

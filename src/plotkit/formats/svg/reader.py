@@ -173,7 +173,7 @@ def _parts(text: str, by_pen: list[tuple[Pen, Strokes]]) -> Iterator[Layer]:
     for pen, strokes in others:
         further = str(label.continued().titled(pen.name))
         alone = str(label.titled(pen.name))
-        yield Layer(f"{text} {pen.name}", pen, strokes, further, label_alone=alone)
+        yield Layer(further, pen, strokes, further, label_alone=alone)
 
 
 def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
