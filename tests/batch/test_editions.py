@@ -184,3 +184,13 @@ def test_a_table_is_found_beside_the_recipe_that_names_it(run, here):
 def test_bad_tables(cards, here, table, words):
     cards(table).refused(*words)
     assert not (here / "out").exists()
+
+
+def test_a_gang_is_not_named_after_one_guest_and_old_gangs_are_pointed_out(run, here):
+    recipe = "page: a6\nlayers: [text: {template: '{guest}'}]\nsweep: {rows: list.csv}\n"
+    (here / "party.yaml").write_text(recipe + "output: {name: '{guest}', gang: a4}")
+    (here / "list.csv").write_text("guest\nA\nB\nC\nD\nE\n")
+    run("render", "party.yaml", "-j", 1)
+    assert {path.stem for path in here.glob("out/*.svg")} == {"party-gang-1", "party-gang-2"}
+    (here / "list.csv").write_text("guest\nA\nB\n")
+    assert "party-gang-2.svg and any after it" in run("render", "party.yaml", "-j", 1).err

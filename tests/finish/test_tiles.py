@@ -1,6 +1,7 @@
 """Posters, read back from their files."""
 
 import json
+import re
 
 import driver
 import numpy as np
@@ -174,3 +175,17 @@ def test_bands_share_out_even_what_lies_on_their_edges(lines):
     bands = [band(strokes, 0, low, low + 2) for low in (0, 2, 4, 6)]
     assert sum(part.steps.sum() for part in bands) == pytest.approx(strokes.steps.sum())
     assert sum((part.sizes == 1).sum() for part in bands) == (strokes.sizes == 1).sum()
+
+
+def test_tiles_left_from_an_earlier_run_are_pointed_out(run):
+    assert "earlier" not in run("curve", "--page", "a3", "--tile", "a5", "-o", "p.svg").err
+    assert "earlier" not in run("curve", "--page", "a3", "--tile", "a5", "-o", "p.svg").err
+    assert (
+        "p-tile-03.svg and any" in run("curve", "--page", "a3", "--tile", "a4", "-o", "p.svg").err
+    )
+
+
+def test_hpgl_says_how_much_wider_a_tiles_border_must_be(run):
+    poster = ("curve", "--page", "a2", "--tile", "a4", "-o", "p.hpgl")
+    more = max(map(int, re.findall(r"--tile-border, by (\d+) mm", run(*poster).err)))
+    assert "clips" not in run(*poster, "--tile-border", 12 + more).err

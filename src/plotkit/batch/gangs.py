@@ -39,5 +39,8 @@ def _shared(recipe: Recipe) -> tuple[object, ...]:
 def _gang(pieces: list[Draft], number: int) -> Draft:
     first = pieces[0]
     recipe = first.validate()
-    stem = sheet_name(recipe, first) if recipe.output.name else first.stem
+    name = recipe.output.name
+    # Any other field would name all the pieces after the first.
+    is_shared = name is not None and "{" not in name.replace("{name}", "")
+    stem = sheet_name(recipe, first) if is_shared else first.stem
     return replace(first, others=tuple(pieces[1:]), gang_name=f"{stem}-gang-{number}")

@@ -8,6 +8,7 @@ from pathlib import Path
 from plotkit.cli import report
 from plotkit.cli.sheet import write_sheet
 from plotkit.errors import InputError, PlotkitError
+from plotkit.export.leftovers import leftovers
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.loading import load
 from plotkit.recipe.schema.output import EXTENSIONS
@@ -107,6 +108,7 @@ def _write_batch(
 
     warnings = Counter(warning for entry in entries for warning in entry.get("warnings", ()))
     report.warn(f"{warning} ({times:,} of {count:,} sheets)" for warning, times in warnings.items())
+    report.warn(leftovers(folder / name for entry in entries for name in entry.get("files", ())))
     failed = [entry for entry in entries if "error" in entry]
     if not quiet:
         report.sheets([entry for entry in entries if "error" not in entry])

@@ -8,6 +8,7 @@ import click
 
 from plotkit.cli import report
 from plotkit.export.destination import Destination, destination
+from plotkit.export.leftovers import leftovers
 from plotkit.export.naming import sheet_name
 from plotkit.files.atomic import write_files
 from plotkit.recipe.draft import Draft
@@ -36,7 +37,7 @@ def deliver(sheet: Sheet, target: Destination, quiet: bool) -> None:
     write_files(files)
     if not target.paths:
         click.echo(sheet.encode("svg", warnings), nl=False)
-    report.warn([*sheet.warnings, *warnings])
+    report.warn([*sheet.warnings, *warnings, *leftovers(files)])
     if not quiet:
         report.summary(sheet)
         report.written(files)

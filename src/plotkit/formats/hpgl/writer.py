@@ -55,13 +55,13 @@ def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
         commands.append(f"VS{settings.velocity}")
     if paper.set_ps is not None:
         commands.append(f"PS{int(paper.set_ps)}")
-    loses_ink = False
+    beyond = 0.0
     for index, layer in enumerate(drawing.inked):
         strokes = with_taps(layer.strokes)
         points = bed.to_units((strokes.points * PX_PER_MM).view(complex).ravel())
         lines = [points[start:end] for start, end in pairwise(strokes.offsets.tolist())]
         if not bed.reaches(points):
-            loses_ink = True
+            beyond = max(beyond, bed.overshoot(points))
             lines = [part for line in lines for part in bed.crop(line)]
         if index > 0:
             commands.append("PU")
@@ -69,9 +69,10 @@ def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
         commands.extend(map(_draw, lines))
     commands += [f"PU{paper.final_pu_params or ''}", "SP0", "IN"]
 
-    if loses_ink:
+    if beyond:
         warnings.append(
-            f"HPGL clips ink and marks beyond the {device.name}'s reach. Widen the margin."
+            f"HPGL clips ink and marks beyond the {device.name}'s reach. Widen the margin, or for "
+            f"tiles the --tile-border, by {math.ceil(beyond)} mm."
         )
     if any(layer.pause == "asked" for layer in drawing.layers):
         warnings.append("HPGL has no pause, so the plotter will not stop for refills or ! layers.")
@@ -113,11 +114,13 @@ class _Bed:
         return self._from_origin(pixels)
 
     def reaches(self, points: _Line) -> bool:
+        return bool(self.overshoot(points) <= _SLACK / self._units_per_pixel / PX_PER_MM)
+
+    def overshoot(self, points: _Line) -> float:
+        """In mm: how far the farthest lies out of reach."""
         axes = (points.real, self._x_range), (points.imag, self._y_range)
-        return all(
-            low - _SLACK <= values.min() and values.max() <= high + _SLACK
-            for values, (low, high) in axes
-        )
+        units = max(max(low - x.min(), x.max() - high) for x, (low, high) in axes)
+        return float(units / self._units_per_pixel / PX_PER_MM)
 
     def crop(self, line: _Line) -> list[_Line]:
         import vpype
