@@ -190,3 +190,10 @@ def test_vpype_stipples(here):
     assert extent(dots) == pytest.approx((0, 0, 100, 50), abs=3)
     with pytest.raises(click.BadParameter, match="does not exist"):
         execute("stipple missing.png")
+
+
+def test_a_stipple_reads_an_array_of_any_depth_alike():
+    ramp = np.tile(np.arange(0, 256, 5), (30, 1))
+    usual = plotkit.stipple(ramp.astype(np.uint8), 100)
+    for deep in ((ramp * 257).astype(np.uint16), ramp * 257, ramp / 255):
+        assert plotkit.stipple(deep, 100) == pytest.approx(usual)

@@ -67,8 +67,8 @@ def stipple(
 ) -> Points:
     """Evenly spread dots, closer where the image is darker.
 
-    `image` is a file's name, a Pillow image, or an array of rows (0 to 1, or 0 to 255 for whole
-    numbers). Its frame starts at the origin and has a longer side of 1, with y down.
+    `image` is a file's name, a Pillow image, or an array of rows (0 to 1, or whole numbers of
+    8 or 16 bits). Its frame starts at the origin and has a longer side of 1, with y down.
 
     >>> stipple(np.linspace(0, 1, 64).reshape(8, 8), points=50).shape
     (50, 2)
@@ -123,6 +123,8 @@ def _encoded(image: Any) -> bytes:
             pixels = np.asarray(image)
             if pixels.dtype.kind in "fb" and pixels.max() <= 1.5:
                 pixels = pixels * 255.0
+            elif pixels.dtype == np.uint16 or pixels.max() > 255.5:
+                pixels = pixels / 257
             if pixels.ndim not in (2, 3):
                 raise ValueError
             image = Image.fromarray(np.nan_to_num(pixels).clip(0, 255).round().astype(np.uint8))

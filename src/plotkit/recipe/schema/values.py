@@ -165,7 +165,13 @@ def either(names: Iterable[str], other: Value, kind: str) -> Value:
 
     def read(value: Any) -> Any:
         numeric = parsing.word(value).lstrip("+-")[:1].isdigit()
-        return (other if numeric else named).read(value)
+        if numeric:
+            return other.read(value)
+        try:
+            return named.read(value)
+        except InputError as error:
+            is_a_slip = str(error).endswith("?")
+            raise InputError(f"{error}{'' if is_a_slip else ' A number works too.'}") from None
 
     return replace(other, kind=kind, read=read, choices=named.choices)
 
