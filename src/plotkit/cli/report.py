@@ -88,9 +88,8 @@ def sheets(entries: list[dict[str, Any]]) -> None:
 
 def before(stats: Stats) -> None:
     lifts, _, travel, time = _cells(asdict(stats))
-    say(
-        f"Before: {lifts} {'lift' if stats.pen_lifts == 1 else 'lifts'}, {travel} of travel, {time}."
-    )
+    unit = "lift" if stats.pen_lifts == 1 else "lifts"
+    say(f"Before: {lifts} {unit}, {travel} of travel, {time}.")
 
 
 def _pen(layer: Layer) -> str:
