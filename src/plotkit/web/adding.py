@@ -61,6 +61,22 @@ def with_layer(text: str, layer: _Layer, source: str, inputs: Inputs) -> tuple[s
     return _changed(text, [*layers, layer], splice, edit, source, inputs), name
 
 
+def with_own_layers(text: str, source: str, inputs: Inputs) -> str:
+    """With any layers that it inherits written out, so that they can be edited."""
+    with suppress(LookupError):
+        _layer_list(text)
+        return text
+    return _write_out_layers(text, _before(text, source, inputs)["layers"], inherited=True)
+
+
+def without_crop(text: str, layer: str, source: str, inputs: Inputs) -> str:
+    layers = _before(text, source, inputs)["layers"]
+    index = layer_names(layers).index(layer)
+    kind = str(_kind_with_image(layers[index]))
+    is_cropped = "crop" in layers[index][kind]
+    return edited(text, [Edit(path=["layers", index, kind, "crop"])] if is_cropped else [], source)
+
+
 def _before(text: str, source: str, inputs: Inputs) -> dict[str, Any]:
     try:
         return only(parse(text, source, inputs)).data if read_documents(text, source) else {}

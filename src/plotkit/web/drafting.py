@@ -22,8 +22,9 @@ from plotkit.pipeline.job import Job
 from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.schema.layers import Layer
 from plotkit.recipe.sweep import sweep_of
+from plotkit.web.controlling import controlled
+from plotkit.web.editions import trouble_with_sweep
 from plotkit.web.memory import plan_from_memory
-from plotkit.web.mending import mended
 from plotkit.web.panels import panel
 from plotkit.web.source import Source, check_points
 from plotkit.web.variations import variation
@@ -43,7 +44,7 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
     cleared: list[str] = []
     try:
         if mend:
-            text, (job, drawing), cleared = _mended(source, edits)
+            text, (job, drawing), cleared = controlled(source, edits, _drawn)
         else:
             text = edited(text, edits, source.name)
             job, drawing = _drawn(source.with_text(text))
@@ -62,6 +63,7 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
         ],
         "panels": [panel(recipe, index) for index in range(len(recipe.layers))],
         "entries": [_entries(source, layer) for layer in recipe.layers],
+        "pens": list(recipe.pens),  # A script's objects would put "2" before "ink".
         "cleared": cleared,
         **_edition(job, drawing),
     }
@@ -97,12 +99,8 @@ def photo(source: Source, name: str) -> dict[str, Any]:
 
 
 def _thumbnail(source: Source, edits: list[Edit]) -> bytes:
-    _, (_, drawing), _ = _mended(source, edits)
+    _, (_, drawing), _ = controlled(source, edits, _drawn)
     return pack_drawing({"edits": [edit.model_dump(exclude_none=True) for edit in edits]}, drawing)
-
-
-def _mended(source: Source, edits: list[Edit]) -> tuple[str, tuple[Job, Drawing], list[str]]:
-    return mended(source.text, edits, source.name, lambda text: _drawn(source.with_text(text)))
 
 
 def _drawn(source: Source) -> tuple[Job, Drawing]:
@@ -129,7 +127,6 @@ def _entries(source: Source, layer: Layer) -> list[str]:
 
 def _edition(job: Job, drawing: Drawing) -> dict[str, Any]:
     warnings = for_the_page(drawing.warnings)
-    try:
-        return {"warnings": warnings, "sheets": len(sweep_of(job.draft))}
-    except InputError as error:
-        return {"warnings": [*warnings, str(error)], "sheets": 1}
+    if trouble := trouble_with_sweep(job.draft):
+        return {"warnings": [*warnings, trouble], "sheets": 0}
+    return {"warnings": warnings, "sheets": len(sweep_of(job.draft))}

@@ -1,0 +1,55 @@
+"""A control's edits, with all that must go with them in a recipe that extends or sweeps."""
+
+import re
+from collections.abc import Callable
+from functools import reduce
+from typing import Any, TypeVar
+
+from plotkit.errors import InputError
+from plotkit.recipe.draft import Draft
+from plotkit.recipe.editing import Edit, edited
+from plotkit.web.adding import with_own_layers
+from plotkit.web.editions import following, trouble_with_sweep
+from plotkit.web.mending import mended
+from plotkit.web.source import Source
+
+T = TypeVar("T")
+
+
+def controlled(
+    source: Source, edits: list[Edit], draw: Callable[[Source], T]
+) -> tuple[str, T, list[str]]:
+    """The new text, what `draw` made of it, and the labels of any other values that had to go."""
+    text = source.text
+    before = source.draft() if edits and re.search(r"(?i)extends|sweep", text) else None
+    if before is None:
+        return mended(text, edits, source.name, lambda text: draw(source.with_text(text)))
+
+    if before.bases and any(edit.path[0] == "layers" for edit in edits):
+        text = with_own_layers(text, source.name, source.inputs)
+    is_swept = before.data.get("sweep") and not trouble_with_sweep(before)
+    sets_sweep = any(edit.path[0] == "sweep" for edit in edits)
+    if is_swept and not sets_sweep:
+        after = source.with_text(edited(text, edits, source.name)).draft()
+        edits = [*edits, *following(before, edits, after)]
+    text, drawn, cleared = mended(
+        text, edits, source.name, lambda text: draw(source.with_text(text))
+    )
+    after = source.with_text(text).draft()
+    if any(_is_held_by_a_base(edit, before, after) for edit in edits):
+        raise InputError("that comes from the recipe that this one extends. Change it there.")
+    if is_swept and not sets_sweep and trouble_with_sweep(after):
+        raise InputError("the edition needs this as it is. Remove the edition first.")
+    return text, drawn, cleared
+
+
+def _is_held_by_a_base(edit: Edit, before: Draft, after: Draft) -> bool:
+    """Whether what the edit takes away is still there."""
+    if edit.value is not None or edit.path[0] == "layers":
+        return False
+    was, now = (reduce(_within, edit.path, draft.data) for draft in (before, after))
+    return now is not None and (now == was or edit.path[:-1] == ["pens"])
+
+
+def _within(holder: Any, key: str | int) -> Any:
+    return holder.get(key) if isinstance(holder, dict) else None

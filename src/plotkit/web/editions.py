@@ -1,0 +1,77 @@
+"""Keeping a recipe's sweep whole while the controls change what it names."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from plotkit.errors import InputError
+from plotkit.recipe.dotted import resolve
+from plotkit.recipe.draft import Draft
+from plotkit.recipe.editing import Edit
+from plotkit.recipe.schema.layers import layer_names
+from plotkit.recipe.sweep import is_rows, sweep_of
+
+_SHEETS_CHECKED = 12
+
+
+def trouble_with_sweep(draft: Draft) -> str | None:
+    if not draft.data.get("sweep"):
+        return None
+    try:
+        for sheet in islice(sweep_of(draft), _SHEETS_CHECKED):
+            sheet.validate()
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def following(before: Draft, edits: list[Edit], after: Draft) -> list[Edit]:
+    """Any edit that makes the swept keys follow the layers and pens that moved or went."""
+    sweep = before.data["sweep"]
+    moved = _with_keys(sweep, partial(_key_after, before, edits, after))
+    return [] if moved == sweep else [Edit(path=["sweep"], value=moved or None)]
+
+
+def _with_keys(mapping: dict[str, Any], change: Callable[[str], str | None]) -> dict[str, Any]:
+    changed = {}
+    for key, value in mapping.items():
+        if is_rows(key) and isinstance(value, list):
+            changed[key] = [_with_keys(row, change) for row in value]
+        elif new := change(key):
+            changed[new] = value
+    return changed
+
+
+def _key_after(before: Draft, edits: list[Edit], after: Draft, key: str) -> str | None:
+    """None if its layer or pen is gone."""
+    if "*" in key or not key.lower().startswith(("layers.", "pens.")):
+        return key
+    ((kind, which, *rest), _), *_ = resolve(before.data, key)
+    if kind == "pens":
+        edit = next((x for x in edits if x.path == [kind, which] and x.value is None), None)
+        name = edit.rename if edit else str(which)
+    else:
+        name = _name_after(int(which), before, edits, after)
+    if name is None:
+        return None
+    new = ".".join(map(str, [kind, name, *rest]))
+    return key if _means_the_same(after, key, new) else new
+
+
+def _name_after(index: int, before: Draft, edits: list[Edit], after: Draft) -> str | None:
+    order = list(range(len(before.data["layers"])))
+    for edit in (edit for edit in edits if edit.path[:-1] == ["layers"]):
+        place = int(edit.path[-1])
+        if edit.to is not None:
+            order[place], order[edit.to] = order[edit.to], order[place]
+        elif edit.value is None:
+            del order[place]
+    return layer_names(after.data["layers"])[order.index(index)] if index in order else None
+
+
+def _means_the_same(draft: Draft, key: str, other: str) -> bool:
+    try:
+        return resolve(draft.data, key) == resolve(draft.data, other)
+    except InputError:
+        return False
