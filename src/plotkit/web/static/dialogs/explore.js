@@ -2,21 +2,12 @@
 
 import { button, element } from "../dom.js";
 import { selection } from "../selection.js";
-import { edit, on, settledText } from "../session.js";
+import { edit, settledText } from "../session.js";
 import { fillIn, grid, waitingCard } from "./cards.js";
 import { openDialog } from "./dialog.js";
+import { clearStars, isStarred, starCount, sweepOfStars, toggleStar } from "./keepers.js";
 
 const AT_A_TIME = 12;
-
-// The edits of each starred picture, by their JSON. They last as long as the layers do.
-const keepers = new Map();
-let layersOfKeepers = "";
-
-on("draft", ({ recipe }) => {
-  const names = String(recipe.layers.map((layer) => layer.name));
-  if (names !== layersOfKeepers) keepers.clear();
-  layersOfKeepers = names;
-});
 
 // Other layers only have their dots shuffled, or are the same for every seed.
 const changesWithSeed = ({ hidden, chaos, stipple, curve }) => {
@@ -24,10 +15,14 @@ const changesWithSeed = ({ hidden, chaos, stipple, curve }) => {
   return !hidden && (tone?.kind === "noise" || ["icon", "flame"].includes((chaos ?? tone?.chaos)?.shape));
 };
 
+// Such rows give templates their words, so an edition of pictures cannot take their place.
+const isFromAList = (sweep) =>
+  typeof sweep?.rows === "string" || Object.keys(sweep?.rows?.[0] ?? {}).some((key) => key !== "seed" && !key.includes("."));
+
 export async function explore() {
   const text = await settledText();
   if (!selection.draft) return;
-  const { seed, layers } = selection.draft.recipe;
+  const { seed, layers, sweep } = selection.draft.recipe;
   // After a seed too large for a script's numbers, counting starts afresh.
   const first = Number.isSafeInteger(seed + 1e6) ? seed + 1 : 0;
   const ways = {
@@ -40,16 +35,23 @@ export async function explore() {
   const more = button("More", () => show(shownWay, true));
   const make = button("Make an edition", () => {
     dialog.close();
-    edit([{ path: ["sweep"], value: sweepOf([...keepers.values()], seed, layers) }], null);
+    edit([{ path: ["sweep"], value: sweepOfStars() }], null);
   }, { className: "primary" });
-  const dialog = openDialog("Explore", [holder], { tools: tabs, actions: [tally, more, make] });
+  const clear = button("Clear stars", () => {
+    clearStars();
+    showStars();
+    more.focus();
+  });
+  const dialog = openDialog("Explore", [holder], { tools: tabs, actions: [tally, clear, more, make] });
   const [width, height] = selection.draft.size;
   holder.style.setProperty("--shape", Math.min(Math.max(width / height, 0.8), 2));
   let [shownWay, filling] = [null, new AbortController()];
 
-  function showTally() {
-    make.disabled = !keepers.size;
-    tally.textContent = keepers.size ? `${keepers.size} starred` : "Click a picture to use it, or star those to keep.";
+  function showStars() {
+    for (const { star, sheet } of Object.values(cards).flat()) star?.setAttribute("aria-pressed", isStarred(sheet.edits));
+    make.disabled = clear.hidden = !starCount();
+    const hint = isFromAList(sweep) ? "This is an edition from a list already." : "Or star those to keep.";
+    tally.textContent = starCount() ? `${starCount()} starred` : `Click a picture to use it. ${hint}`;
   }
 
   function take({ sheet, request }) {
@@ -60,13 +62,13 @@ export async function explore() {
   }
 
   function addStar(card) {
-    const key = JSON.stringify(card.sheet.edits);
-    const star = button("", () => {
-      if (!keepers.delete(key)) keepers.set(key, card.sheet.edits);
-      star.ariaPressed = keepers.has(key);
-      showTally();
-    }, { className: "star", ariaLabel: `Star ${card.textContent}`, ariaPressed: keepers.has(key) });
-    card.append(star);
+    if (isFromAList(sweep)) return;
+    card.star = button("", () => {
+      toggleStar(card.sheet.edits);
+      showStars();
+    }, { className: "star", ariaLabel: `Star ${card.textContent}` });
+    card.append(card.star);
+    showStars();
   }
 
   function show(way, wantsMore = false) {
@@ -83,13 +85,6 @@ export async function explore() {
     fillIn(own, AbortSignal.any([filling.signal, dialog.closed]), addStar);
   }
 
-  showTally();
+  showStars();
   show(layers.some(changesWithSeed) ? "Seeds" : "Variations");
-}
-
-// A list of seeds if that is all that differs, and else a row for each picture.
-function sweepOf(pictures, seed, layers) {
-  const dotted = (path) => (path[0] === "layers" ? path.with(1, layers[path[1]].name) : path).join(".");
-  const rows = pictures.map((edits) => ({ seed, ...Object.fromEntries(edits.map(({ path, value }) => [dotted(path), value])) }));
-  return rows.every((row) => Object.keys(row).length === 1) ? { seed: rows.map((row) => row.seed) } : { rows };
 }
