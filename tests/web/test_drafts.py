@@ -108,3 +108,11 @@ def test_a_variation_is_another_picture_that_its_edits_give_again(studio, layer)
         assert points(taken) == points(varied)
         pictures.add(points(varied))
     assert len(pictures - {points(own)}) >= 2
+
+
+def test_a_new_photo_does_not_get_the_last_ones_crop(studio):
+    photo = studio.add_file("cup.jpg", FILES["cup.jpg"][1])["name"]
+    text = "layers: [curve: {image: large.jpg, crop: [900, 0, 200, 200]}]\n"
+    assert (
+        studio.add_layer(text, "photo", photo, "curve")[0] == "layers: [curve: {image: cup.jpg}]\n"
+    )

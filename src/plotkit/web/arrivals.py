@@ -22,8 +22,6 @@ _BY_SUFFIX = {
     ".yaml": "recipe",
     ".yml": "recipe",
 }
-_MIDDLE = {"x": "20%", "y": "20%", "width": "60%", "height": "60%"}
-_LINE = {"x": "15%", "y": "42%", "width": "70%", "height": "16%"}
 
 
 def kind_of_file(name: str, content: bytes) -> str:
@@ -68,8 +66,21 @@ def new_layer(kind: str, file: str | None, recipe: Recipe, pens_in_file: int = 1
         height = min(3.5, max(recipe.page.margin / 3, 2))
         below = "101%" if recipe.page.margin >= 8 else "95%"
         return _as_typed(layer | {"place": {"x": "50%", "y": below, "height": round(height, 1)}})
-    layer["place"] = _LINE if key == "text" else _MIDDLE
-    return _as_typed(layer | {"knockout": 1.5})
+    return _as_typed(layer | {"place": _free_place(key == "text", recipe), "knockout": 1.5})
+
+
+def _free_place(is_lettering: bool, recipe: Recipe) -> dict[str, str]:
+    """The middle, or beside any layer that has been left there."""
+    boxes = [(20, 20, 60, 60), (0, 0, 45, 45), (55, 55, 45, 45), (55, 0, 45, 45), (0, 55, 45, 45)]
+    if is_lettering:
+        boxes = [(15, top, 70, 16) for top in (42, 62, 22, 82, 2)]
+    taken = [(layer.place.x, layer.place.y) for layer in recipe.layers]
+
+    def is_free(box: tuple[int, ...]) -> bool:
+        return (f"{box[0]:.1f}%", f"{box[1]:.1f}%") not in taken
+
+    box = next(filter(is_free, boxes), boxes[0])
+    return {key: f"{share}%" for key, share in zip(("x", "y", "width", "height"), box, strict=True)}
 
 
 def _as_typed(keys: dict[str, Any]) -> dict[str, Any]:

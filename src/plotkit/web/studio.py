@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 from plotkit.errors import InputError
 from plotkit.export.naming import safe
 from plotkit.files.atomic import write_files
-from plotkit.files.inputs import Inputs, Reader, decode, read_bytes, read_recipe_text
+from plotkit.files.inputs import Inputs, Reader, decode, digest, read_bytes, read_recipe_text
 from plotkit.formats.image.pixels import image_size
 from plotkit.formats.svg.reader import read_svg
 from plotkit.limits import MAX_RECIPE_BYTES
@@ -22,7 +22,7 @@ from plotkit.recipe.examples import STARTER, example_inputs, example_path
 from plotkit.recipe.loading import draft_of, parse
 from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.writing import as_yaml
-from plotkit.web.adding import replacing_photo, with_layer, with_photo
+from plotkit.web.adding import replacing_photo, with_layer, with_photo, without_crop
 from plotkit.web.arrivals import kind_of_file, new_layer
 from plotkit.web.source import Source
 
@@ -63,20 +63,20 @@ class Studio:
     def place_photo(self, text: str, photo: str, chosen: str | None) -> tuple[str, str]:
         return with_photo(text, photo, chosen, self.path.name, self._readable())
 
-    def add_file(self, name: str, content: bytes) -> dict[str, str]:
+    def add_file(self, name: str, content: bytes) -> dict[str, object]:
         """Its kind and the name that it is held under; or for a recipe, its text."""
         kind = kind_of_file(name, content)
         if kind == "recipe":
             return {"kind": kind, "text": decode(content, name)}
         if kind == "drawing" and (embedded := read_embedded(content, name)):
-            return {"kind": "recipe", "text": self._recipe_in(embedded, name)}
+            return {"kind": "recipe", **self._recipe_in(embedded, name)}
         return {"kind": kind, "name": self._hold(safe(name), content)}
 
     def add_layer(self, text: str, kind: str, file: str | None, chosen: str) -> tuple[str, str]:
         """The new text, and the layer's name. A photo replaces any in the chosen layer."""
         where = self.path.name, self._readable()
         if kind == "photo" and file and (replaced := replacing_photo(text, file, chosen, *where)):
-            return replaced
+            return without_crop(*replaced, *where), chosen
         try:
             recipe = self.source(text).draft().validate()
         except InputError as error:
@@ -132,19 +132,19 @@ class Studio:
         swept = str([recipe.sweep for recipe in recipes])
         return [name for name in self._held if name in used or repr(name) in swept]
 
-    def _recipe_in(self, embedded: Embedded, name: str) -> str:
-        """Its files go by their bare names, unless their paths hold in this folder."""
-        data = json.dumps(embedded.recipe)
-        for path in embedded.inputs:
-            if (
-                PurePosixPath(path).is_absolute()
-                or ".." in path
-                or not (self._folder / path).is_file()
-            ):
-                data = data.replace(
-                    json.dumps(path)[:-1], json.dumps(posixpath.basename(path))[:-1]
-                )
-        return as_yaml(draft_of(replace(embedded, recipe=json.loads(data)), Path(name)).validate())
+    def _recipe_in(self, embedded: Embedded, name: str) -> dict[str, object]:
+        """Its text, and those of its files that are here but with other content."""
+        data, changed = json.dumps(embedded.recipe), []
+        for path, recorded in embedded.inputs.items():
+            is_within = not PurePosixPath(path).is_absolute() and ".." not in path
+            holds = is_within and (self._folder / path).is_file()
+            local = path if holds else posixpath.basename(path)
+            data = data.replace(json.dumps(path)[:-1], json.dumps(local)[:-1])
+            with suppress(InputError):
+                if digest(Reader(self._readable()).read(local)) != recorded:
+                    changed.append(local)
+        recipe = draft_of(replace(embedded, recipe=json.loads(data)), Path(name)).validate()
+        return {"text": as_yaml(recipe), "changed": changed}
 
     def _hold(self, name: str, content: bytes) -> str:
         name = self._unused(name, content)

@@ -85,3 +85,22 @@ def test_what_is_typed_while_a_photo_is_placed_is_kept(page, user, recipe):
     page.route("**/api/add", type_first, times=1)
     page.set_input_files("#files", COFFEE)
     expect(page.locator("#text")).to_have_value(re.compile("Typed meanwhile[^$]*coffee.jpg"))
+
+
+def test_a_sheet_dropped_with_its_photo_uses_that_one(page, user, recipe, tmp_path):
+    (tmp_path / "cup.jpg").write_bytes(COFFEE.read_bytes())
+    (tmp_path / "old.yaml").write_text("layers: [curve: {image: cup.jpg, iterations: 6}]")
+    plotkit.render(tmp_path / "old.yaml").save(tmp_path / "old.svg")
+    recipe.with_name("cup.jpg").write_bytes((ROOT / "configs/astronaut.jpg").read_bytes())
+    page.set_input_files("#files", tmp_path / "old.svg")
+    expect(page.locator("#notice")).to_contain_text("cup.jpg here is not the file")
+    page.set_input_files("#files", [tmp_path / "old.svg", tmp_path / "cup.jpg"])
+    expect(page.locator("#text")).to_have_value(re.compile("image: cup-2.jpg"))
+
+
+def test_several_photos_get_a_layer_and_a_place_each(page, user):
+    page.set_input_files("#files", [COFFEE, ROOT / "configs/astronaut.jpg"])
+    expect(page.get_by_label("Edit photo-2")).to_be_visible()
+    first, second = user.recipe().layers[2:]
+    assert (first.curve.image, second.curve.image) == ("coffee.jpg", "astronaut.jpg")
+    assert first.place != second.place

@@ -3,15 +3,15 @@
 import { ask } from "./api.js";
 import { byId } from "./dom.js";
 import { choose, chooseWhenDrawn, chosenLayer, selection } from "./selection.js";
-import { currentText, isChanging, redraw, replaceText, reported, settledText } from "./session.js";
+import { currentText, edit, emit, isChanging, redraw, replaceText, reported, settledText } from "./session.js";
 
 const chooser = byId("files");
 
-export async function addLayer(kind, file = null) {
+export async function addLayer(kind, file = null, chosen = "") {
   let request, added;
   // Whatever is typed or changed while the server works must not be overwritten, so ask again.
   do {
-    request = { text: await settledText(), kind, file, chosen: chosenLayer()?.name ?? "" };
+    request = { text: await settledText(), kind, file, chosen };
     added = await ask("add", request);
   } while (isChanging() || currentText() !== request.text);
   chooseWhenDrawn(added.layer);
@@ -25,18 +25,29 @@ export function openRecipe(text) {
 
 const useFiles = reported(async (files) => {
   const held = [];
-  for (const file of files) held.push(await ask(`file?name=${encodeURIComponent(file.name)}`, file));
+  for (const file of files) held.push({ given: file.name, ...await ask(`file?name=${encodeURIComponent(file.name)}`, file) });
   const recipe = held.find(({ kind }) => kind === "recipe");
   if (recipe) {
-    openRecipe(recipe.text);
+    openWithFiles(recipe, held.filter(({ name, given }) => name && name !== given));
     return;
   }
+  // One file may go into the chosen layer. Several would only replace each other there.
+  const chosen = held.length === 1 ? chosenLayer() : null;
   for (const { kind, name } of held) {
     const wasMissing = document.body.dataset.state === "error" && currentText().includes(name);
     if (wasMissing) redraw();
-    else await addLayer(kind, name);
+    else if (kind === "font" && chosen?.text) edit([{ path: ["layers", selection.index, "text", "font"], value: name }]);
+    else await addLayer(kind, name, chosen?.name);
   }
 });
+
+// A file is held under another name if one with other content has its own.
+function openWithFiles({ text, changed = [] }, renamed) {
+  const asValue = (name) => new RegExp(`(?<=[\\s"'[,/])${name.replaceAll(/\W/g, "\\$&")}(?![\\w.-])`, "g");
+  openRecipe(renamed.reduce((result, { given, name }) => result.replace(asValue(given), () => name), text));
+  const others = changed.filter((name) => !renamed.some(({ given }) => given === name));
+  if (others.length) emit("notice", `${others.join(", ")} here is not the file that this sheet was drawn from. Drop the two together.`);
+}
 
 export const chooseFiles = () => chooser.click();
 

@@ -3,11 +3,14 @@
 import { openRecipe } from "../adding.js";
 import { ask, start } from "../api.js";
 import { element } from "../dom.js";
+import { selection } from "../selection.js";
 import { reported } from "../session.js";
 import { card, fillIn, grid, waitingCard } from "./cards.js";
 import { openDialog } from "./dialog.js";
 
 const SAMPLE_LETTERS = 12;
+// Font files that have been seen in the recipe.
+const ownFonts = new Set();
 
 export function pickExample() {
   const names = new Set([...start.showcase, ...Object.keys(start.examples)]);
@@ -55,7 +58,9 @@ export function pickEntry(field) {
 }
 
 export function pickFont(field) {
-  pick("Font", field, field.choices, (font) => ({
+  const specs = selection.draft.recipe.layers.flatMap(({ text, curve, stipple, clip }) => [text, (curve ?? stipple)?.fill, clip]);
+  for (const { font } of specs.filter((spec) => spec?.font?.includes("."))) ownFonts.add(font);
+  pick("Font", field, [...ownFonts, ...field.choices], (font) => ({
     page: { size: "120x40mm", margin: 7 },
     pens: { ink: { color: "#1d2f5c", width: 0.6 } },
     layers: [{ text: { lines: field.words().slice(0, SAMPLE_LETTERS).trim() || "Abc", font } }],
