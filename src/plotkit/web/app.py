@@ -24,6 +24,7 @@ from plotkit.recipe.editing import Edit
 from plotkit.recipe.examples import SHOWCASE, examples
 from plotkit.recipe.schema.description import describe
 from plotkit.recipe.schema.layers import KINDS
+from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.web import drafting, exporting
 from plotkit.web.arrivals import NEW_LAYERS
@@ -157,6 +158,7 @@ class _Api:
         self._studio, self._stopping = studio, stopping
         self._drafts = Lane(grace=0.05)
         self._plots = Lane(grace=1)
+        self._exports = Lane(grace=0)
         self._pictures = Lane(grace=0.3, width=min(3, os.cpu_count() or 1))
 
     async def start(self, _: Request) -> Response:
@@ -173,6 +175,7 @@ class _Api:
                 "examples": examples(),
                 "new": list(NEW_LAYERS),
                 "machines": _MACHINES,
+                "papers": PAPERS,
                 "showcase": SHOWCASE,
             }
         )
@@ -223,7 +226,7 @@ class _Api:
             work = partial(exporting.everything, source, Path(scratch))
             if body.layer is not None:
                 work = partial(exporting.rest, source, body.layer, body.seconds)
-            download = await _in_lane(self._plots, request, work)
+            download = await _in_lane(self._exports, request, work)
         header = {"name": download.name, "remarks": download.remarks}
         return Response(pack(header, download.content), media_type=_BYTES)
 

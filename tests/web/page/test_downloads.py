@@ -2,6 +2,7 @@
 
 import pytest
 from helpers import length, svg_layers
+from playwright.sync_api import expect
 
 import plotkit
 
@@ -32,3 +33,14 @@ def test_plot_from_here_gives_what_is_left(page, user, tmp_path):
     (tmp_path / "rest.svg").write_bytes(files["art-rest.svg"])
     whole = plotkit.render({"layers": [{"curve": 7}]}).stats.pen_down_mm
     assert length(svg_layers(tmp_path / "rest.svg")[0]) / whole == pytest.approx(0.25, abs=0.02)
+
+
+def test_a_long_export_blocks_no_change_and_can_be_cancelled(page, user):
+    user.types("layers: [chaos: {points: 9000}]\nsweep: {seed: 1..2000}\n")
+    user.waits()
+    for name in ("Export", "Download", "Close", "Add a pen"):
+        user.clicks(name)
+    assert len(user.recipe().pens) == 2
+    writing = page.get_by_text("Writing the files")
+    writing.get_by_role("button").click()
+    expect(writing).to_have_count(0)

@@ -44,24 +44,27 @@ on("notice", (message) => {
   later("notice", TIME_TO_READ, () => { notice.hidden = true; });
 });
 
-for (const name of ["draft", "plotted"]) {
-  on(name, (sheet) => warnings.replaceChildren(...sheet.warnings.map((words) => element("li", {}, words))));
+function warn(sheet) {
+  const shown = [...warnings.children].map((item) => item.textContent);
+  warnings.append(...sheet.warnings.filter((words) => !shown.includes(words)).map((words) => element("li", {}, words)));
 }
 
-export function showBusy(words, label, onclick) {
+on("plotted", warn);
+on("draft", (draft) => {
+  warnings.replaceChildren();
+  warn(draft);
+});
+
+function showBusy(words, label, onclick) {
   [busyWords.textContent, busyButton.textContent, busyButton.onclick] = [words, label, onclick];
   busy.hidden = false;
-}
-
-export function hideBusy() {
-  clearTimeout(timers.busy);
-  busy.hidden = true;
 }
 
 on("state", (state) => {
   if (state === document.body.dataset.state) return;
   document.body.dataset.state = state;
-  hideBusy();
+  clearTimeout(timers.busy);
+  busy.hidden = true;
   if (state === "stopped") showBusy("Stopped.", "Go on", redraw);
   if (state in WAITS) later("busy", LONG_WAIT, () => showBusy(WAITS[state], "Cancel", cancel));
 });

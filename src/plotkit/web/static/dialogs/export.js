@@ -69,11 +69,14 @@ function options() {
     return row(choice, menu(choice));
   };
   const tile = field("tile.size");
+  const [short, long] = selection.draft.size.toSorted((a, b) => a - b);
+  const holdsOne = ([, [width, height]]) => width >= short && height >= long;
+  const gang = { ...field("gang"), choices: Object.entries(start.papers).filter(holdsOne).map(([name]) => name) };
   return [
     ...["split", "pause", "merge_pens", "registration"].map((key) => when(() => hasPens() || field(key).get(), row(field(key)))),
     row({ ...tile, set: (size) => (size ? tile : field("tile")).set(size) }),
     ...["tile.border", "tile.overlap"].map((key) => when(isTiled, row(field(key)))),
-    row(field("gang")),
+    row(gang, menu(gang)),
     when(writes("png"), row(field("png.dpi"))),
     when(writes("gcode"), named("gcode.profile", start.machines.gcode)),
     when(writes("gcode"), row(field("gcode.feed"))),
