@@ -21,19 +21,19 @@ layers:               # plotted in this order
       shape: circle
       tone: radial    # the line crowds where the tone is dark
       round: 1
-    place: {x: 142, y: 0, width: 108, height: 108}   # mm from the margins, or percentages
+    place: {x: 55%, width: 42%, height: 64%}   # a box inside the margins; mm work too
 
   - name: peak
     pen: indigo
     chaos:
       shape: triangle # see `plotkit list shapes`
       points: 16000
-    place: {x: 56, y: 20, width: 112, height: 97}
+    place: {x: 21.8%, y: 12%, width: 43.6%, height: 57%}
 
   - name: hill
     pen: indigo
     chaos: {shape: triangle, points: 4000}
-    place: {x: 0, y: 68.5, width: 56, height: 48.5}
+    place: {y: 40.5%, width: 21.8%, height: 28.5%}
 
   - name: sea
     pen: indigo
@@ -41,7 +41,7 @@ layers:               # plotted in this order
       shape: rectangle
       tone: {kind: linear, angle: 270}
       round: 1
-    place: {y: 119}
+    place: {y: 70%}
 
 output:
   formats: [svg, png]

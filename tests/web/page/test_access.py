@@ -31,7 +31,7 @@ def test_a_print_is_designed_and_exported_by_keyboard_alone(page, user):
     recipe = user.recipe()
     text = recipe.layers[2]
     assert (recipe.seed, text.text.lines, text.pen) == (3, ("Zoë",), ("pen2",))
-    assert text.place.y == pytest.approx(0.42 * (297 - 2 * recipe.page.margin) - 10, abs=0.01)
+    assert float(text.place.y.removesuffix("%")) == pytest.approx(42 - 1000 / 267, abs=0.01)
     presses("Export")
     user.tabs_to(page.get_by_label("A file for each pen"))
     page.keyboard.press("Space")

@@ -115,3 +115,35 @@ def test_a_long_drawing_can_be_cancelled_and_gives_way_to_the_next_change(page, 
     user.types("layers: [{name: quick, curve: 2}]")
     assert user.plotted_layers() == ["quick"]
     assert not [body for body in answered if "flame" in body]
+
+
+def test_quick_removals_take_the_layers_that_were_clicked(page, user):
+    user.types("layers:\n" + "".join(f"- {{name: {name}, curve: 2}}\n" for name in "abcd"))
+    user.waits()
+    page.evaluate(
+        "[...'aac'].forEach((name) => document.getElementById(`control-×-${name}`).click())"
+    )
+    assert user.plotted_layers() == ["b", "d", "Total"]
+
+
+def test_saving_takes_what_is_still_being_typed(page, user, recipe):
+    page.get_by_label("Round corners, exact value").fill("0.25")
+    page.keyboard.press("Control+s")
+    expect(page.locator("#text")).to_have_value(re.compile("round: 0.25"))
+    expect(page.locator("#file")).to_have_text("art.yaml")
+    assert "round: 0.25" in recipe.read_text()
+
+
+def test_the_starter_takes_any_paper(page, user):
+    user.opens("starter")
+    user.waits()
+    for paper in ("a5", "a3"):
+        page.get_by_label("Paper", exact=True).select_option(paper)
+        assert user.recipe().page.size == paper
+    page.get_by_label("Paper", exact=True).select_option("other")
+    page.get_by_label("Paper, your own").fill("300x200mm")
+    page.keyboard.press("Enter")
+    user.waits()
+    page.get_by_label("Landscape").uncheck()
+    assert user.recipe().page.dimensions == (200, 300)
+    expect(page.locator("#warnings")).to_be_empty()

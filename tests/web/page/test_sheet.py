@@ -96,3 +96,19 @@ def test_playback_in_both_orders(page, user, recipe):
     user.clicks("Play")
     expect(page.locator("#count")).to_have_text(re.compile(r"^\d+ strokes$"))
     assert user.ink() == whole
+
+
+def test_a_small_layer_is_dragged_through_a_chosen_ground_and_undo_ends_the_drag(page, user):
+    text = "layers: [curve: 3, {curve: 2, place: {x: 25%, y: 25%, width: 20%, height: 20%}}]\n"
+    user.types(text)
+    user.waits()
+    user.clicks("Edit curve")
+    page.mouse.move(*user.at(78, 108))
+    page.mouse.down()
+    page.mouse.move(*user.at(98, 108), steps=3)
+    ground, small = (layer.place for layer in user.recipe().layers)
+    assert (ground.x, float(small.x.removesuffix("%"))) == (0, pytest.approx(36, abs=2))
+    page.keyboard.press("Control+z")
+    page.mouse.move(*user.at(120, 150), steps=3)
+    page.mouse.up()
+    assert user.text() == text

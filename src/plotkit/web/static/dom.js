@@ -41,6 +41,7 @@ export function follow(down, target, move, end = () => {}) {
 
 export const rounded = (number, places = 1) => Number(number.toFixed(places));
 export const grouped = (number) => Math.round(number).toLocaleString("en");
+export const counted = (number, thing) => `${grouped(number)} ${thing}${number === 1 ? "" : "s"}`;
 
 export function clock(seconds) {
   const whole = Math.round(seconds);

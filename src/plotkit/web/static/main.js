@@ -33,6 +33,7 @@ addEventListener("keydown", (event) => {
   const action = { s: save, ...steps }[event.key.toLowerCase()];
   if (!action) return;
   event.preventDefault();
+  if (event.target.dataset.typing) event.target.dispatchEvent(new Event("change"));
   action();
 });
 

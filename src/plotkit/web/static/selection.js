@@ -3,7 +3,7 @@
 import { emit, on } from "./session.js";
 
 export const selection = { draft: null, index: 0, showsBox: false };
-// The name of a layer to choose once it is in a recipe that has been drawn.
+// The name or the place of a layer to choose once it is in a recipe that has been drawn.
 let awaited = null;
 
 export const chosenLayer = () => selection.draft?.recipe.layers[selection.index];
@@ -13,14 +13,14 @@ export function choose(index, showsBox = true) {
   emit("selection");
 }
 
-export function chooseWhenDrawn(name) {
-  awaited = name;
+export function chooseWhenDrawn(layer) {
+  awaited = layer;
 }
 
 on("draft", (draft) => {
   const names = draft.recipe.layers.map((layer) => layer.name);
-  const found = [awaited, chosenLayer()?.name].map((name) => names.indexOf(name));
-  const index = found.find((place) => place >= 0) ?? Math.min(selection.index, names.length - 1);
+  const found = [awaited, chosenLayer()?.name].map((layer) => (Number.isInteger(layer) ? layer : names.indexOf(layer)));
+  const index = found.find((place) => place in names) ?? Math.min(selection.index, names.length - 1);
   selection.draft = draft;
   awaited = null;
   choose(index, selection.showsBox || found[0] >= 0);

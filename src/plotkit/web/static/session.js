@@ -1,6 +1,7 @@
 // The recipe's text is the only state: controls edit it, and everything else is drawn from it.
 //
-// Others listen for these: "text", "state", "draft", "plotted", "error" and "notice".
+// Others listen for these: "text", "state", "draft", "plotted", "error", "notice", and
+// "replaced" when the whole text is, as by undo.
 
 import { post, sheetFrom } from "./api.js";
 import { History } from "./history.js";
@@ -38,7 +39,25 @@ export const reported = (action) => async (...args) => {
   }
 };
 
-export function edit(edits, gesture = String(edits.map(({ path }) => path))) {
+// A control knows a layer by its place in the last draft, which a change on its way may have altered.
+function sinceRearranged(wanted) {
+  if (wanted.path[0] !== "layers") return [wanted];
+  let index = wanted.path[1];
+  for (const { path, to } of changes.flatMap((change) => change.edits)) {
+    if (path[0] !== "layers" || path.length > 2) continue;
+    const from = path[1];
+    if (to === undefined && index === from) return [];
+    if (to === undefined) index -= index > from ? 1 : 0;
+    else index = { [from]: to, [to]: from }[index] ?? index;
+  }
+  // A move is by one step from where the layer was seen, so it waits for the list to be true.
+  if (wanted.to !== undefined && index !== wanted.path[1]) return [];
+  return [{ ...wanted, path: wanted.path.with(1, index) }];
+}
+
+export function edit(wanted, gesture = String(wanted.map(({ path }) => path))) {
+  const edits = wanted.flatMap(sinceRearranged);
+  if (!edits.length) return;
   const isStep = !gesture || edits.some(({ path, rename }) => typeof path.at(-1) === "number" || rename);
   const last = changes.at(-1);
   if (!isStep && last?.gesture === gesture && !last.sent) changes.pop();
@@ -54,6 +73,7 @@ export function replaceText(latest, gesture = null) {
 // With no step to undo.
 export function openText(latest) {
   [text, changes] = [latest, []];
+  emit("replaced");
   emit("text", text);
   redraw();
 }

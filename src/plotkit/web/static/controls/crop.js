@@ -51,6 +51,7 @@ export function cropper(field) {
     const isNew = !down.target.side && (down.target !== frame || !field.get());
     isDragging = true;
     follow(down, area, (event) => {
+      if (!area.isConnected) return;
       const point = pointAt(event);
       const [dx, dy] = point.map((at, axis) => at - start[axis]);
       const drawn = { ...WHOLE, x: Math.min(start[0], point[0]), y: Math.min(start[1], point[1]), width: Math.abs(dx), height: Math.abs(dy) };

@@ -4,7 +4,7 @@ import { addLayer, chooseFiles } from "../adding.js";
 import { start } from "../api.js";
 import { openDialog } from "../dialogs/dialog.js";
 import { button, element, signButton } from "../dom.js";
-import { choose, selection } from "../selection.js";
+import { choose, chooseWhenDrawn, selection } from "../selection.js";
 import { edit, reported } from "../session.js";
 import { valueAt } from "./form.js";
 import { checkbox, section } from "./widgets.js";
@@ -36,15 +36,20 @@ function askWhatToAdd() {
 function item(form, layer, index) {
   const path = ["layers", index];
   const count = valueAt(["layers"]).length;
-  const act = (sign, verb, disabled, change) =>
-    signButton(sign, `${verb} ${layer.name}`, () => edit([{ path, ...change }]), { id: `control-${sign}-${encodeURIComponent(layer.name)}`, disabled });
+  const act = (sign, verb, disabled, action) =>
+    signButton(sign, `${verb} ${layer.name}`, action, { id: `control-${sign}-${encodeURIComponent(layer.name)}`, disabled });
+  const move = (to) => {
+    chooseWhenDrawn(to);
+    edit([{ path, to }]);
+  };
+  // The second click of a double one would land on the next layer.
+  const remove = (event) => event.detail < 2 && edit([{ path }]);
   const hidden = form.field([...path, "hidden"]);
   const shown = checkbox({ ...hidden, get: () => !hidden.get(), set: (isOn) => hidden.set(!isOn || null) });
   shown.ariaLabel = `Show ${layer.name}`;
   const swatch = element("span", { className: "swatch" });
   form.watch(() => {
-    const pens = valueAt(["pens"]);
-    swatch.style.background = (pens[layer.pen[0]] ?? Object.values(pens)[0]).color;
+    swatch.style.background = valueAt(["pens", layer.pen[0] ?? selection.draft.pens[0], "color"]);
     const others = valueAt(["layers"]).filter((other, place) => place !== index && !other.hidden);
     shown.disabled = !others.length;
   });
@@ -53,7 +58,7 @@ function item(form, layer, index) {
     id: `control-edit-${index}`, className: "bare name", ariaPressed: isChosen,
   });
   return element("div", { className: isChosen ? "layer chosen" : "layer" }, shown, swatch, name,
-    act("↑", "Move up", index === 0, { to: index - 1 }),
-    act("↓", "Move down", index === count - 1, { to: index + 1 }),
-    act("×", "Remove", count === 1, {}));
+    act("↑", "Move up", index === 0, () => move(index - 1)),
+    act("↓", "Move down", index === count - 1, () => move(index + 1)),
+    act("×", "Remove", count === 1, remove));
 }

@@ -3,7 +3,7 @@
 import { pickEntry, pickFont, pickShape } from "../dialogs/pickers.js";
 import { element, rounded } from "../dom.js";
 import { chosenLayer, selection } from "../selection.js";
-import { edit } from "../session.js";
+import { edit, emit } from "../session.js";
 import { cropper } from "./crop.js";
 import { kindOf, valueAt } from "./form.js";
 import { penRow } from "./pens.js";
@@ -45,6 +45,8 @@ const SPECIAL = {
   flame: entryRow,
   iterations: iterationRows,
   levels: levelRows,
+  lines: wordsRow,
+  template: wordsRow,
   "fill.text": (field) => row({ ...field, rows: 1 }),
   "clip.text": (field) => row({ ...field, rows: 1 }),
 
@@ -82,6 +84,11 @@ const SPECIAL = {
     return row(field, [checkbox({ ...field, get: isShaded })]);
   },
 };
+
+function wordsRow(field) {
+  const refuse = () => emit("error", "Type some words, or remove the layer.", { passing: true });
+  return row({ ...field, set: (lines) => (String(lines ?? "").trim() ? field.set(lines) : refuse()) });
+}
 
 function fontRow(field) {
   const words = () => (valueAt(sibling(field, "lines")) ?? valueAt(sibling(field, "text")) ?? ["Abc 123"])[0];

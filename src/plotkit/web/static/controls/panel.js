@@ -1,7 +1,8 @@
 // The panel of controls.
 
+import { start } from "../api.js";
 import { explore } from "../dialogs/explore.js";
-import { button, byId, element } from "../dom.js";
+import { button, byId, counted, element, rounded } from "../dom.js";
 import { chosenLayer, selection } from "../selection.js";
 import { edit, isChanging, on } from "../session.js";
 import { Form, valueAt } from "./form.js";
@@ -16,10 +17,10 @@ let layout = "";
 
 // Rebuilt only when its shape changes, so that a slider survives being dragged.
 on("selection", () => {
-  const { recipe, panels, sheets } = selection.draft;
+  const { recipe, panels, pens, sheets } = selection.draft;
   const layers = recipe.layers.map((layer) => [layer.name, layer.pen]);
   const image = chosenLayer().curve?.image ?? chosenLayer().stipple?.image;
-  const key = JSON.stringify([selection.index, layers, panels[selection.index], image, Object.keys(recipe.pens), sheets]);
+  const key = JSON.stringify([selection.index, layers, panels[selection.index], image, pens, sheets, !recipe.sweep]);
   const isNew = key !== layout;
   if (isNew) {
     const focused = document.activeElement;
@@ -44,11 +45,24 @@ function sheetControls() {
   const dedupe = form.field(["optimize", "dedupe"]);
   return section("Sheet", [],
     row(seed, [textBox(seed), reroll]),
-    ...rows("page.size", "page.landscape", "page.margin", "page.color"),
+    ...rows("page.size"),
+    landscapeRow(),
+    ...rows("page.margin", "page.color"),
     fold("Plotter and time", [
       ...rows("plotter.model", "budget", "optimize.effort", "optimize.fuse"),
       row({ ...dedupe, set: (isOn) => dedupe.set(isOn || null) }),
     ]));
+}
+
+// Paper that is given by its sides lies as given, so those are swapped.
+function landscapeRow() {
+  const field = form.field(["page", "landscape"]);
+  const set = (isOn) => {
+    const sides = selection.draft.size.toReversed().map((side) => rounded(side, 2));
+    if (valueAt(["page", "size"]) in start.papers) field.set(isOn);
+    else edit([{ path: ["page", "size"], value: `${sides.join("x")}mm` }, { path: field.path, value: field.get() ? false : null }]);
+  };
+  return row({ ...field, get: () => selection.draft.size[0] > selection.draft.size[1], set });
 }
 
 function editionControls() {
@@ -57,5 +71,7 @@ function editionControls() {
     button("Explore", () => explore(), { id: "control-explore" }),
     button("Remove", () => edit([{ path: ["sweep"] }]), { id: "control-single", ariaLabel: "Remove the edition" }),
   ];
-  return section("Edition", actions, element("p", { className: "quiet" }, `Export writes all ${selection.draft.sheets} sheets.`));
+  const { sheets } = selection.draft;
+  const about = sheets ? `Export writes ${counted(sheets, "sheet")}.` : "It cannot be drawn. The warning on the sheet says why.";
+  return section("Edition", actions, element("p", { className: "quiet" }, about));
 }

@@ -1,14 +1,14 @@
 // The sheet's pens, and which of them a layer uses.
 
 import { button, element, signButton } from "../dom.js";
-import { chosenLayer } from "../selection.js";
+import { chosenLayer, selection } from "../selection.js";
 import { edit } from "../session.js";
 import { kindOf, valueAt } from "./form.js";
 import { fold, inputsFor, row, section, textBox } from "./widgets.js";
 
 const NEW_COLORS = ["#b3202c", "#17808a", "#e0a02a", "#1d2f5c", "#4f7563", "#7a3b8f"];
 
-const penNames = () => Object.keys(valueAt(["pens"]));
+const penNames = () => selection.draft.pens;
 const asTyped = (pens) => (pens.length > 1 ? pens : pens[0] ?? null);
 // The first pen may be the unwritten default, which must be written before it can stay or change.
 const keepFirst = () => ({ path: ["pens", penNames()[0], "color"], value: valueAt(["pens", penNames()[0], "color"]) });

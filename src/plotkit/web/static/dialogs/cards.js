@@ -7,6 +7,8 @@ import { paintInk } from "../sheet/ink.js";
 // Painted larger than it shows, so that fine lines keep their true weight.
 const PIXELS = 960;
 const AT_ONCE = 3;
+// A layer with little ink would vanish, so it is painted at least this many pixels wide.
+const [FEW_POINTS, BOLD] = [3000, 2.5];
 
 export function card(label, picture, onclick, title = "") {
   picture.className = "picture";
@@ -48,7 +50,8 @@ function paint(canvas, sheet) {
   for (const layer of sheet.layers) {
     layerInk.reset();
     layerInk.scale(scale, scale);
-    paintInk(layerInk, layer, 0, layer.pointCount, scale);
+    const width = layer.pointCount < FEW_POINTS ? Math.max(layer.width, BOLD / scale) : layer.width;
+    paintInk(layerInk, { ...layer, width }, 0, layer.pointCount, scale);
     large.globalCompositeOperation = sheet.dark ? "screen" : "multiply";
     large.drawImage(layerInk.canvas, 0, 0);
   }

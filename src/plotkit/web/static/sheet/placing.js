@@ -35,20 +35,29 @@ function showBox() {
 }
 
 watchCamera(showBox);
+on("replaced", () => { isDragging = false; });
 on("selection", () => {
   if (shown !== selection.index || !(isDragging || isChanging())) box = selection.draft.boxes[selection.index];
   shown = selection.index;
   showBox();
 });
 
+// In percentages, which follow a change of paper, unless the layer's place is in mm.
+function placeOf({ x, y, width, height }) {
+  const { size, recipe: { page: { margin } } } = selection.draft;
+  const place = { x: x - margin, y: y - margin, width, height };
+  const isInMm = Object.keys(place).every((key) => typeof chosenLayer().place[key] !== "string")
+    && Object.keys(place).some((key) => chosenLayer().place[key]);
+  const written = (mm, axis) => (isInMm ? rounded(mm, 2) : `${rounded(100 * mm / (size[axis] - 2 * margin), 3)}%`);
+  return Object.fromEntries(Object.entries(place).map(([key, mm], index) => [key, written(mm, index % 2)]));
+}
+
 function change(from, to, gesture, letterHeight = null) {
   box = to;
   showBox();
-  const { margin } = selection.draft.recipe.page;
   const layer = ["layers", selection.index];
-  const set = (key, value) => ({ path: [...layer, "place", key], value: rounded(value, 2) });
-  const edits = [set("x", to.x - margin), set("y", to.y - margin), set("width", to.width), set("height", to.height)];
-  if (to.degrees || from.degrees) edits.push(set("rotate", to.degrees));
+  const edits = Object.entries(placeOf(to)).map(([key, value]) => ({ path: [...layer, "place", key], value }));
+  if (to.degrees || from.degrees) edits.push({ path: [...layer, "place", "rotate"], value: rounded(to.degrees, 2) });
   if (letterHeight) edits.push({ path: [...layer, "text", "size"], value: rounded(letterHeight * to.height / from.height, 2) });
   edit(edits, gesture);
 }
@@ -91,6 +100,7 @@ function drag(down, whenClicked) {
   const letterHeight = side?.[0] && side[1] ? chosenLayer().text?.size : null;
   isDragging = true;
   follow(down, view, (event) => {
+    if (!isDragging) return;
     const point = onSheet(event);
     const shift = point.map((at, axis) => at - start[axis]);
     const reach = event.altKey ? -1 : REACH / pixelsPerMm();
@@ -110,7 +120,9 @@ view.onpointerdown = (down) => {
   const found = layerAt(selection.draft, onSheet(down), REACH / pixelsPerMm());
   const chooseFound = () => (found === null ? choose(selection.index, false) : choose(found));
   const canEdit = down.button === 0 && !byId("controls").inert;
-  if (canEdit && frame.contains(down.target)) {
+  const area = (index) => selection.draft.boxes[index].width * selection.draft.boxes[index].height;
+  const isOnSmaller = down.target === frame && found !== null && area(found) < area(selection.index);
+  if (canEdit && frame.contains(down.target) && !isOnSmaller) {
     drag(down, down.target === frame ? chooseFound : () => {});
   } else if (canEdit && found !== null && !isZoomedIn()) {
     choose(found);
@@ -131,7 +143,7 @@ frame.onkeydown = (event) => {
     change(box, { ...box, degrees: (box.degrees + step[0] + step[1] + 540) % 360 - 180 }, "box-turn");
   } else if (step && event.target.side) {
     const [width, height] = [box.width, box.height].map((size, axis) => Math.max(size + step[axis], SMALLEST));
-    change(box, { ...box, width, height }, "box-size");
+    change(selection.draft.boxes[selection.index], { ...box, width, height }, "box-size", chosenLayer().text?.size);
   } else if (step) {
     change(box, { ...box, x: box.x + step[0], y: box.y + step[1] }, "box");
   }

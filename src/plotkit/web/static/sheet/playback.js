@@ -1,6 +1,6 @@
 // Which part of the sheet shows: all of it, or what has been generated or plotted so far.
 
-import { byId, clock, grouped } from "../dom.js";
+import { byId, clock, counted, grouped } from "../dom.js";
 import { exportFiles } from "../exporting.js";
 import { on, reported } from "../session.js";
 import { countUpTo } from "./ink.js";
@@ -33,7 +33,7 @@ function seek(share) {
   if (position === 1) showWhole();
   else if (order.value === "plotted" && sheets.plotted) showPlotted(sheets.plotted);
   else if (sheets.draft) showGenerated(sheets.draft);
-  rest.disabled = !moment;
+  rest.disabled = !moment || sheets.plotted.tiles > 0;
 }
 
 // The finished sheet takes the draft's place, unless it is a gang, whose pieces cannot be edited.
@@ -41,7 +41,7 @@ function showWhole() {
   const { draft, plotted } = sheets;
   if (!draft) return;
   const sheet = plotted && !draft.recipe.output.gang ? plotted : draft;
-  count.value = plotted ? `${grouped(plotted.stats.strokes)} strokes` : "";
+  count.value = plotted ? counted(plotted.stats.strokes, "stroke") : "";
   show(sheet, sheet.layers.map((layer) => layer.pointCount), false);
 }
 
@@ -69,7 +69,7 @@ function showPlotted(sheet) {
     strokes += countUpTo(layer.offsets, reached - 1);
     return reached;
   });
-  count.value = `${grouped(strokes)} strokes · ${clock(elapsed)}`;
+  count.value = `${counted(strokes, "stroke")} · ${clock(elapsed)}`;
   show(sheet, counts, true);
 }
 
