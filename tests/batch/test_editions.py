@@ -142,6 +142,14 @@ def test_an_empty_cell_leaves_its_line_blank(cards):
     assert [len(svg_layers(f"out/cards_{n}-{n}.svg")) for n in (1, 2)] == [1, 2]
 
 
+def test_a_card_with_nothing_but_an_empty_cell_says_so_and_spares_the_others(cards):
+    recipe = 'layers: [text: {template: "{guest}"}]\nsweep: {rows: guests.csv}'
+    result = cards("seed,guest\n1,\n2,Bo\n", recipe=recipe)
+    assert result.code != 0
+    assert "words are all empty" in result.err
+    assert [path.name for path in Path("out").glob("*.svg")] == ["cards_2-2.svg"]
+
+
 def test_the_command_line_outranks_a_column(cards):
     cards(GUESTS, "--seed", 2)
     assert values() == [(2, "Zoë"), (2, "Smith, Jo")]

@@ -13,7 +13,7 @@ from plotkit.compose.placing import box_on
 from plotkit.compose.unbroken import turned_back
 from plotkit.compose.vpype_commands import plan_commands
 from plotkit.drawing import Drawing, Layer, Note, Pen
-from plotkit.errors import KeyPath, under
+from plotkit.errors import InputError, KeyPath, under
 from plotkit.files.inputs import Reader
 from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema import layers as schema
@@ -110,6 +110,9 @@ class Composition:
 
     def draw(self) -> Drawing:
         """The sheet, with its strokes in the order generated."""
+        shown = [self._recipe.layers[index] for index in self._plans]
+        if shown and all(spec.text for spec in shown) and not self.points:
+            raise InputError("this sheet's words are all empty. Fill in its row, or remove it.")
         self._warnings += self._reader.warnings
         if self._recipe.sweep:
             self._warnings.append(WITHOUT_SWEEP)
