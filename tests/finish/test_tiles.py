@@ -185,7 +185,13 @@ def test_tiles_left_from_an_earlier_run_are_pointed_out(run):
     )
 
 
-def test_hpgl_says_how_much_wider_a_tiles_border_must_be(run):
-    poster = ("curve", "--page", "a2", "--tile", "a4", "-o", "p.hpgl")
-    more = max(map(int, re.findall(r"--tile-border, by (\d+) mm", run(*poster).err)))
-    assert "clips" not in run(*poster, "--tile-border", 12 + more).err
+@pytest.mark.parametrize("device", ["hp7475a", "hp7550"])
+@pytest.mark.parametrize(
+    "flags", ["--page a2 --tile a4", "--page a2 --tile a4 --registration", "--registration"]
+)
+def test_hpgls_advice_brings_all_the_marks_within_reach(run, device, flags):
+    command = ("curve", *flags.split(), "--device", device, "-o", "p.hpgl")
+    (advice,) = re.findall(r"reach\. Use (--[\w-]+) (\d+)\.", run(*command).err)
+    result = run(*command, *advice)
+    assert result.code == 0
+    assert "clips" not in result.err

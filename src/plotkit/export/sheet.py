@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.export.destination import Destination
 from plotkit.files.inputs import Inputs, Reader
+from plotkit.finish.registration import margin_clearing
+from plotkit.finish.tiles import border_clearing
 from plotkit.formats.gcode import find_profile, write_gcode
-from plotkit.formats.hpgl.writer import fits_carousel, setup_notes, write_hpgl
+from plotkit.formats.hpgl.writer import fits_carousel, keep_clear, setup_notes, write_hpgl
 from plotkit.formats.preview import write_png
 from plotkit.formats.svg.writer import write_svg
 from plotkit.plotters.labels import Label
@@ -108,7 +111,7 @@ class Sheet:
         if format in ("hpgl", "gcode"):
             warnings += _codes_lost(self.drawing, format)
         if format == "hpgl":
-            return write_hpgl(self.drawing, output.hpgl, warnings)
+            return write_hpgl(self.drawing, output.hpgl, warnings, partial(_reach_advice, output))
         if format == "gcode":
             profile = find_profile(output.gcode, Reader(self.inputs).read)
             return write_gcode(self.drawing, output.gcode, profile, warnings)
@@ -139,6 +142,16 @@ def _bed_advice(profile: Profile, output: Output) -> str:
     ]
     paper = fitting[-1] if fitting else f"{profile.bed_width:g}x{profile.bed_height:g}mm"
     return f"Use smaller paper or wider margins, or cut it into pages with --tile {paper}."
+
+
+def _reach_advice(output: Output, edge: float) -> str:
+    """For a plotter that cannot reach the paper's outer `edge` mm."""
+    for_crosses = margin_clearing(edge) if output.registration else 0
+    if output.tile:
+        return f"Use --tile-border {math.ceil(max(border_clearing(edge), for_crosses))}."
+    if output.gang:
+        return f"Give the pieces a margin of {math.ceil(edge)} mm; the cut marks may still be lost."
+    return f"Use --margin {math.ceil(for_crosses)}." if for_crosses else keep_clear(edge)
 
 
 def _codes_lost(drawing: Drawing, format: str) -> list[str]:

@@ -11,6 +11,8 @@ from plotkit.geometry.cutting import clip
 from plotkit.geometry.strokes import Strokes
 from plotkit.plotters.labels import Label, unused_numbers
 
+_LONGEST_ARM = 3
+
 
 def with_registration(drawing: Drawing, margin: float) -> Drawing:
     """With the marks as a first layer."""
@@ -25,6 +27,11 @@ def with_registration(drawing: Drawing, margin: float) -> Drawing:
     if all(other.label is None for other in drawing.layers):
         return replace(drawing, layers=(layer, *drawing.layers))
     return _among_labels(drawing, layer)
+
+
+def margin_clearing(edge: float) -> float:
+    """A margin that keeps the marks this far from the paper's edge."""
+    return 2 * (edge + _LONGEST_ARM)
 
 
 def _among_labels(drawing: Drawing, marks: Layer) -> Drawing:
@@ -50,7 +57,7 @@ def _among_labels(drawing: Drawing, marks: Layer) -> Drawing:
 
 def _crosses(size: tuple[float, float], margin: float) -> Strokes:
     """A cross in the middle of each corner of the margin."""
-    arm, inset = min(margin / 4, 3), margin / 2
+    arm, inset = min(margin / 4, _LONGEST_ARM), margin / 2
     cross = np.array([[(-arm, 0), (arm, 0)], [(0, -arm), (0, arm)]])
     right, bottom = size[0] - inset, size[1] - inset
     corners = [(inset, inset), (right, inset), (right, bottom), (inset, bottom)]

@@ -93,6 +93,11 @@ def cut_into_tiles(drawing: Drawing, spec: Tile) -> Poster:
     return replace(poster, tiles=marked)
 
 
+def border_clearing(edge: float) -> float:
+    """A border that keeps the marks and the label this far from the paper's edge."""
+    return edge + _FARTHEST * _WIDEST_BORDER
+
+
 def lettered(words: str, height: float, start: Points, widest: float) -> Strokes:
     """With the middle of its left side at `start`, and smaller if need be."""
     from plotkit.formats.fonts.hershey import HersheyFont  # Slow to load, for most sheets.

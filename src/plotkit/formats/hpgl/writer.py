@@ -6,6 +6,7 @@ one holds a point as a complex number, and starts from CSS pixels.
 
 import cmath
 import math
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
@@ -40,8 +41,20 @@ def fits_carousel(drawing: Drawing, settings: Hpgl) -> bool:
     return bool(len(drawing.pens) <= device.pen_count)
 
 
-def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
-    """Adds to `warnings`. Pens go in the carousel in order of first use."""
+def keep_clear(edge: float) -> str:
+    return f"Keep them {math.ceil(edge)} mm from the paper's edges, with a wider margin."
+
+
+def write_hpgl(
+    drawing: Drawing,
+    settings: Hpgl,
+    warnings: list[str],
+    advice: Callable[[float], str] = keep_clear,
+) -> bytes:
+    """Adds to `warnings`. Pens go in the carousel in order of first use.
+
+    If anything is clipped, `advice` is given the mm at the paper's edges that the pen cannot reach.
+    """
     device, paper = device_and_paper(settings, drawing.size)
     pens = drawing.pens
     if not fits_carousel(drawing, settings):
@@ -55,13 +68,13 @@ def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
         commands.append(f"VS{settings.velocity}")
     if paper.set_ps is not None:
         commands.append(f"PS{int(paper.set_ps)}")
-    beyond = 0.0
+    is_clipped = False
     for index, layer in enumerate(drawing.inked):
         strokes = with_taps(layer.strokes)
         points = bed.to_units((strokes.points * PX_PER_MM).view(complex).ravel())
         lines = [points[start:end] for start, end in pairwise(strokes.offsets.tolist())]
         if not bed.reaches(points):
-            beyond = max(beyond, bed.overshoot(points))
+            is_clipped = True
             lines = [part for line in lines for part in bed.crop(line)]
         if index > 0:
             commands.append("PU")
@@ -69,11 +82,9 @@ def write_hpgl(drawing: Drawing, settings: Hpgl, warnings: list[str]) -> bytes:
         commands.extend(map(_draw, lines))
     commands += [f"PU{paper.final_pu_params or ''}", "SP0", "IN"]
 
-    if beyond:
-        warnings.append(
-            f"HPGL clips ink and marks beyond the {device.name}'s reach. Widen the margin, or for "
-            f"tiles the --tile-border, by {math.ceil(beyond)} mm."
-        )
+    if is_clipped:
+        fix = advice(bed.unreached_edge)
+        warnings.append(f"HPGL clips ink and marks beyond the {device.name}'s reach. {fix}")
     if any(layer.pause == "asked" for layer in drawing.layers):
         warnings.append("HPGL has no pause, so the plotter will not stop for refills or ! layers.")
     return (";".join(commands) + ";\n").encode("ascii")
@@ -105,6 +116,7 @@ class _Bed:
         corners = self._from_origin(np.array([0, self._far_corner]))
         self._x_range = sorted(paper.x_range or self._range_between(corners.real))
         self._y_range = sorted(paper.y_range or self._range_between(corners.imag))
+        self.unreached_edge = self._overshoot(corners)
 
     def to_units(self, pixels: _Line) -> _Line:
         if self._turned:
@@ -114,13 +126,7 @@ class _Bed:
         return self._from_origin(pixels)
 
     def reaches(self, points: _Line) -> bool:
-        return bool(self.overshoot(points) <= _SLACK / self._units_per_pixel / PX_PER_MM)
-
-    def overshoot(self, points: _Line) -> float:
-        """In mm: how far the farthest lies out of reach."""
-        axes = (points.real, self._x_range), (points.imag, self._y_range)
-        units = max(max(low - x.min(), x.max() - high) for x, (low, high) in axes)
-        return float(units / self._units_per_pixel / PX_PER_MM)
+        return bool(self._overshoot(points) <= _SLACK / self._units_per_pixel / PX_PER_MM)
 
     def crop(self, line: _Line) -> list[_Line]:
         import vpype
@@ -129,6 +135,12 @@ class _Bed:
             return [line]
         (left, right), (bottom, top) = self._x_range, self._y_range
         return list(vpype.crop(line, left, bottom, right, top))
+
+    def _overshoot(self, points: _Line) -> float:
+        """In mm: how far the farthest lies out of reach."""
+        axes = (points.real, self._x_range), (points.imag, self._y_range)
+        units = max(max(low - x.min(), x.max() - high) for x, (low, high) in axes)
+        return float(units / self._units_per_pixel / PX_PER_MM)
 
     def _from_origin(self, pixels: _Line) -> _Line:
         units: _Line = (pixels - self._origin) * self._units_per_pixel
