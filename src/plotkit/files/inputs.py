@@ -14,9 +14,11 @@ from plotkit.errors import InputError
 from plotkit.files.kinds import refuse_other_kind
 
 MAX_FILE_BYTES = 500_000_000
-# A run of four accented letters, a byte that Windows-1252 lacks, or a piece of UTF-8.
+# A run of four accented letters, a byte that Windows-1252 lacks, a piece of UTF-8, or two kana
+# in Shift JIS.
 _NOT_WESTERN = re.compile(
     rb"[^\x00-\x7f\x85\x91-\x97\xa0]{4}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\xa1-\xbf]|\xe2\x80"
+    rb"|(?:[\x82\x83][A-Za-z\x80-\xf1]){2}"
 )
 
 
