@@ -30,6 +30,14 @@ def main() -> None:
         sys.exit(2 if isinstance(error, InputError) else 1)
     except MemoryError:
         sys.exit("Error: out of memory. Use fewer dots or iterations, or fewer --jobs.")
+    except UnicodeEncodeError as error:
+        if error.encoding == "utf-8":
+            raise
+        letters = error.object[error.start : error.end]
+        sys.exit(
+            f"Error: this locale cannot spell {letters!r} in a file's name. "
+            "Use a UTF-8 locale, or set PYTHONUTF8=1."
+        )
     except OSError as error:
         # Standard output may be full or gone, and Python would try to flush it again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

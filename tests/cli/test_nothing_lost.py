@@ -115,3 +115,15 @@ def test_saving_from_python_spares_inputs_too(run, here):
     plot = plotkit.render({"layers": [{"svg": "art-pen.svg"}], "output": {"split": True}})
     with pytest.raises(plotkit.InputError, match="overwrite"):
         plot.save("art.svg")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere, file names are always Unicode")
+def test_a_name_that_the_locale_cannot_spell_is_refused_before_anything_is_written(here):
+    recipe = "layers: [text: {template: '{guest}'}]\nsweep: {rows: [guest: Ada, guest: Zoë]}"
+    (here / "r.yaml").write_text(recipe, encoding="utf-8")
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = subprocess.run([*PLOTKIT, "render", "r.yaml"], env=ascii_only, capture_output=True)
+    assert done.returncode == 1
+    (message,) = done.stderr.splitlines()
+    assert b"UTF-8 locale" in message
+    assert not (here / "out").exists()
