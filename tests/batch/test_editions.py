@@ -136,6 +136,11 @@ def test_an_empty_cell_keeps_the_recipes_value_and_an_idle_column_is_named(cards
     assert values() == [(8, "Ada"), (3, "Bo")]
 
 
+def test_a_row_of_totals_is_pointed_out(cards):
+    assert "total" not in cards().err
+    assert "looks like a total" in cards(GUESTS + "Total,13\n").err
+
+
 def test_an_empty_cell_leaves_its_line_blank(cards):
     recipe = CARDS.replace("{guest} {index}/{count} · {seed}", "{guest}")
     assert cards("seed,guest\n1,\n2,Bo\n", recipe=recipe).code == 0

@@ -1,5 +1,6 @@
 """A sweep's `rows`: values that move in step, typed in the recipe or kept in a CSV file."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,7 @@ from plotkit.recipe.typed import read_value
 
 #: A cell for each column. None leaves the recipe's own value.
 Row = dict[str, Any]
+_TOTAL = re.compile(r"(?i)(grand )?(total|sum):?")
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,15 @@ def read_rows(given: Any, draft: Draft) -> Rows:
         raise InputError(f"{source or 'the list'} has no rows. Add some, or remove the key.")
     keys = tuple(column for column in rows[0] if _is_key(column, draft))
     idle = [c for c in rows[0] if c not in keys and column_name(c) not in fields]
-    warning = f"{source}: no key or template uses these columns: {', '.join(idle)}."
+    warnings = []
+    if idle:
+        warnings.append(f"{source}: no key or template uses these columns: {', '.join(idle)}.")
+    if source and any(_TOTAL.fullmatch(str(cell)) for cell in rows[-1].values()):
+        warnings.append(
+            f"{source}: the last row looks like a total. It gets a sheet unless removed."
+        )
     used = tuple({c: cell for c, cell in row.items() if c not in idle} for row in rows)
-    return Rows(used, keys, (warning,) if idle else ())
+    return Rows(used, keys, tuple(warnings))
 
 
 def _typed(given: list[Any] | tuple[Any, ...], draft: Draft, fields: set[str]) -> list[Row]:
