@@ -31,7 +31,7 @@ def main() -> None:
     except MemoryError:
         sys.exit("Error: out of memory. Use fewer dots or iterations, or fewer --jobs.")
     except UnicodeEncodeError as error:
-        if error.encoding == "utf-8":
+        if sys.getfilesystemencoding() == "utf-8":
             raise
         letters = error.object[error.start : error.end]
         sys.exit(
