@@ -1,7 +1,6 @@
 """Previews: the plotter's own paths, at true pen widths, on the paper's colour."""
 
 import math
-from xml.etree.ElementTree import SubElement, tostring
 
 import numpy as np
 
@@ -15,21 +14,21 @@ _TRAVEL_COLOR = "#ff2d95"
 
 def preview_svg(drawing: Drawing, travel: bool = False) -> str:
     svg = blank_sheet(drawing)
-    width, height = (str(side + 2) for side in drawing.size)
-    SubElement(svg, "rect", x="-1", y="-1", width=width, height=height, fill=drawing.paper)
+    width, height = drawing.size
+    svg.add(svg.rect((-1, -1), (width + 2, height + 2), fill=drawing.paper))
     # Inks mix with each other only, so that one ink alone shows its own colour.
     is_mixed = len(drawing.pens) > 1
-    inks = SubElement(svg, "g", {"style": "isolation:isolate"} if is_mixed else {})
+    inks = svg.add(svg.g(style="isolation:isolate" if is_mixed else None))
+    # Inks that show on dark paper add light.
+    mixing = "screen" if is_dark(drawing.paper) else "multiply"
     for layer in drawing.plotted:
         group = add_ink(inks, layer.strokes, layer.pen.color, layer.pen.width)
-        if is_mixed:  # Inks that show on dark paper add light.
-            group.set(
-                "style", f"mix-blend-mode:{'screen' if is_dark(drawing.paper) else 'multiply'}"
-            )
+        if is_mixed:
+            group["style"] = f"mix-blend-mode:{mixing}"
     for layer in drawing.plotted if travel else ():
         hops = np.stack(layer.strokes.hops(), axis=1)
         add_ink(svg, Strokes.uniform(hops), _TRAVEL_COLOR, 0.15)
-    return tostring(svg, "unicode")
+    return str(svg.tostring())
 
 
 def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:

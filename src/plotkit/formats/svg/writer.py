@@ -1,9 +1,13 @@
 """SVG for plotters: sized in mm, a group for each layer, and nothing that is not ink."""
 
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, SubElement, tostring
+from xml.etree.ElementTree import Element
 
 import numpy as np
+import svgwrite
+from svgwrite.base import BaseElement
+from svgwrite.container import Group
+from svgwrite.path import Path
 
 from plotkit.drawing import DECIMALS, WHITE, Drawing, Layer
 from plotkit.geometry.strokes import Indices, Points, Strokes
@@ -19,39 +23,41 @@ SODIPODI = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
 
 def write_svg(drawing: Drawing, embedded: Embedded | None) -> bytes:
     svg = blank_sheet(drawing)
-    svg.set("xmlns:inkscape", INKSCAPE)
+    svg["xmlns:inkscape"] = INKSCAPE
     if embedded:
-        SubElement(svg, "metadata").append(embedded.element())
+        svg.set_metadata(embedded.element())
     elif drawing.paper != WHITE:  # With no recipe to hold it, Inkscape's page colour does.
-        SubElement(
-            SubElement(svg, "metadata"), "namedview", xmlns=SODIPODI, pagecolor=drawing.paper
-        )
+        svg.set_metadata(Element("namedview", xmlns=SODIPODI, pagecolor=drawing.paper))
     for number, layer in enumerate(drawing.layers, 1):
         group = add_ink(svg, layer.strokes, layer.pen.color, layer.pen.width)
-        group.attrib = dict(sorted((group.attrib | _layer_attributes(layer, number)).items()))
+        group.update(_layer_attributes(layer, number))
     # A line for each element keeps the file readable. Text never holds a bare "><".
-    body = tostring(svg, "unicode").replace("><", ">\n<")
+    body = svg.tostring().replace("><", ">\n<")
     return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'.encode()
 
 
-def blank_sheet(drawing: Drawing) -> Element:
+def blank_sheet(drawing: Drawing) -> svgwrite.Drawing:
     width, height = map(_number, drawing.size)
-    size = {"height": f"{height}mm", "viewBox": f"0 0 {width} {height}", "width": f"{width}mm"}
-    return Element("svg", size, version="1.1", xmlns="http://www.w3.org/2000/svg")
+    # With `debug`, svgwrite would parse every path again, and refuse Inkscape's attributes.
+    svg = svgwrite.Drawing(
+        size=(f"{width}mm", f"{height}mm"), viewBox=f"0 0 {width} {height}", debug=False
+    )
+    svg.elements.remove(svg.defs)
+    return svg
 
 
-def add_ink(parent: Element, strokes: Strokes, color: str, width: float) -> Element:
-    style = {
-        "fill": "none",
-        "stroke": color,
-        "stroke-linecap": "round",
-        "stroke-linejoin": "round",
-        "stroke-width": _number(width),
-    }
-    group = SubElement(parent, "g", style)
+def add_ink(parent: BaseElement, strokes: Strokes, color: str, width: float) -> Group:
+    group = Group(
+        fill="none",
+        stroke=color,
+        stroke_linecap="round",
+        stroke_linejoin="round",
+        stroke_width=_number(width),
+        factory=parent,
+    )
     for data in _path_data(with_taps(strokes)):
-        SubElement(group, "path", d=data)
-    return group
+        group.add(Path(data, factory=parent))
+    return parent.add(group)
 
 
 def _layer_attributes(layer: Layer, number: int) -> dict[str, str]:
@@ -74,14 +80,14 @@ def _path_data(strokes: Strokes) -> Iterator[str]:
         until = np.searchsorted(offsets, begin + MAX_PATH_VERTICES, side="right")
         whole = until > after
         stops = offsets[after:until] if whole else np.array([begin + MAX_PATH_VERTICES])
-        yield _spelt(strokes.points[begin : stops[-1]], np.append(0, stops[:-1] - begin))
+        yield _path_text(strokes.points[begin : stops[-1]], np.append(0, stops[:-1] - begin))
         begin = int(stops[-1]) - (0 if whole else 1)
 
 
-def _spelt(points: Points, starts: Indices) -> str:
+def _path_text(points: Points, starts: Indices) -> str:
     """As a table of characters with blanks, which is far quicker than formatting each number.
 
-    >>> _spelt(np.array([(0, 12.5), (-3, 0.0004), (100, 7), (8, 9)]), np.array([0, 2]))
+    >>> _path_text(np.array([(0, 12.5), (-3, 0.0004), (100, 7), (8, 9)]), np.array([0, 2]))
     'M0.000,12.500 L-3.000,0.000 M100.000,7.000 L8.000,9.000'
     """
     whole = np.rint(points.ravel() * 10**DECIMALS).astype(np.int64)
