@@ -5,6 +5,7 @@ vpype imports this at every start, so the rest of plotkit loads only once a comm
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -185,13 +186,13 @@ def route(lines: vpype.LineCollection, effort: str, no_flip: bool) -> vpype.Line
 
         vpype read in.svg route --effort best write out.svg
     """
-    from plotkit.formats.vpype_model import from_collection
-    from plotkit.optimize.routing.route import plan_route
+    from plotkit.optimize.line_collections import optimize_lines
+    from plotkit.optimize.routing import route as routing
 
-    order, backwards = plan_route(from_collection(lines), effort, not no_flip)
-    return lines.clone(
-        lines[k][:: -1 if back else 1] for k, back in zip(order, backwards, strict=True)
-    )
+    def routed(layer: Any) -> Any:
+        return replace(layer, strokes=routing.route(layer.strokes, effort, not no_flip))
+
+    return optimize_lines(lines, routed)
 
 
 @click.command()
@@ -212,12 +213,16 @@ def fuse(lines: vpype.LineCollection, distance: float | None, effort: str) -> vp
 
         vpype read stipple.svg fuse -d 0.4mm route write out.svg
     """
-    from plotkit.formats.vpype_model import PX_PER_MM, from_collection, pen_width, to_collection
+    from plotkit.formats.vpype_model import PX_PER_MM
     from plotkit.geometry.taps import with_dots
     from plotkit.optimize.fuse import fuse_dots
+    from plotkit.optimize.line_collections import optimize_lines
 
-    reach = pen_width(lines) if distance is None else distance / PX_PER_MM
-    return lines.clone(to_collection(fuse_dots(with_dots(from_collection(lines)), reach, effort)))
+    def fused(layer: Any) -> Any:
+        reach = layer.pen.width if distance is None else distance / PX_PER_MM
+        return replace(layer, strokes=fuse_dots(with_dots(layer.strokes), reach, effort))
+
+    return optimize_lines(lines, fused)
 
 
 for _command in (sierpinski_curve, chaos_game, stipple):

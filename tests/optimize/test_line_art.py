@@ -18,7 +18,7 @@ from plotkit.drawing import Layer, Pen
 from plotkit.formats.svg.reader import read_svg
 from plotkit.geometry.nearness import close_points
 from plotkit.geometry.strokes import Strokes
-from plotkit.optimize.layers import Optimizer
+from plotkit.optimize.optimizer import Optimizer
 from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.schema.sheet import Optimize
 

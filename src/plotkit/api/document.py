@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
-from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
-from plotkit.formats.vpype_model import from_collection, pen_width, to_collection
-from plotkit.optimize.layers import Optimizer
+from plotkit.optimize.line_collections import optimize_lines
+from plotkit.optimize.optimizer import Optimizer
 from plotkit.plotters.profiles import DEFAULT, PROFILES
 from plotkit.recipe.draft import validated
 from plotkit.recipe.schema.sheet import Optimize
@@ -35,9 +36,8 @@ def optimize_document(
         raise InputError("expected a vpype.Document. Read one with vpype.read_multilayer_svg.")
     settings = validated(Optimize, {"effort": effort, "fuse": fuse, "dedupe": dedupe})
     optimizer = Optimizer(settings, PROFILES[DEFAULT])
+    steps = partial(replace, flip=flip, is_line_art=True), optimizer.prepare, optimizer.arrange
     result = document.clone(keep_layers=True)
     for number, lines in document.layers.items():
-        pen = Pen("", "#000000", pen_width(lines))
-        layer = Layer("", pen, from_collection(lines), flip=flip, is_line_art=True)
-        result[number].lines.extend(to_collection(optimizer.arrange(optimizer.prepare(layer))))
+        result[number].lines.extend(optimize_lines(lines, *steps))
     return result

@@ -18,20 +18,24 @@ PX_PER_MM = 96 / 25.4
 
 
 def to_collection(strokes: Strokes) -> vpype.LineCollection:
+    return as_lines(with_taps(strokes), PX_PER_MM)
+
+
+def as_lines(strokes: Strokes, per_mm: float) -> vpype.LineCollection:
+    """With so many units to a mm. A dot stays one point, which vpype's own commands would drop."""
     import vpype
 
-    strokes = with_taps(strokes)
-    pixels = (strokes.points * PX_PER_MM).view(complex).ravel()
+    points = (strokes.points * per_mm).view(complex).ravel()
     collection = vpype.LineCollection()
     # Straight into the list: `extend` would copy a million lines one by one.
-    collection.lines.extend(pixels[a:b] for a, b in pairwise(strokes.offsets.tolist()))
+    collection.lines.extend([points[a:b] for a, b in pairwise(strokes.offsets.tolist())])
     return collection
 
 
-def from_collection(collection: vpype.LineCollection) -> Strokes:
-    lines = [line for line in collection if len(line)]
-    pixels = np.concatenate([np.empty(0, dtype=complex), *lines])
-    return Strokes.sized(pixels.view(float) / PX_PER_MM, [len(line) for line in lines])
+def from_collection(collection: vpype.LineCollection, per_mm: float = PX_PER_MM) -> Strokes:
+    sizes = np.fromiter(map(len, collection.lines), dtype=np.int64)
+    points = np.concatenate([np.empty(0, dtype=complex), *collection.lines])
+    return Strokes.sized(points.view(float) / per_mm, sizes[sizes > 0])
 
 
 def pen_width(collection: vpype.LineCollection) -> float:

@@ -16,7 +16,7 @@ from plotkit.finish.tile_plan import plan_of
 from plotkit.finish.tiles import LEAST_BORDER, cut_into_tiles, most_tiles
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl.devices import device_and_paper
-from plotkit.optimize.layers import Optimizer
+from plotkit.optimize.optimizer import Optimizer
 from plotkit.optimize.pens import merge_by_pen
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.stats import exact_duration
@@ -29,7 +29,8 @@ Settings = Recipe | SvgSettings
 
 
 def optimizer_for(settings: Settings) -> Optimizer:
-    return Optimizer(settings.optimize, settings.plotter.profile, int(settings.seed))
+    profile, seed = settings.plotter.profile, int(settings.seed)
+    return Optimizer(settings.optimize, profile, seed, uses_vpype=isinstance(settings, Recipe))
 
 
 def check_paper(output: Output, size: Size) -> None:

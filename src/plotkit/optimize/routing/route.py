@@ -13,18 +13,9 @@ def route(strokes: Strokes, effort: str, flip: bool = True, lift: Lift = ONLY_TR
     """The same strokes, at no more cost than before."""
     if effort == "off" or len(strokes) < 2:
         return strokes
-    return strokes.take(*plan_route(strokes, effort, flip, lift))
-
-
-def plan_route(
-    strokes: Strokes, effort: str, flip: bool, lift: Lift = ONLY_TRAVEL
-) -> tuple[Indices, Flags]:
-    """The order in which to draw the strokes, and which in that order to draw backwards."""
     tips = Strokes.uniform(np.stack([strokes.starts, strokes.ends], axis=1))
     plan = _search(strokes.starts, strokes.ends, effort, flip, lift)
-    if _cost(tips.take(*plan), lift) < _cost(tips, lift):
-        return plan
-    return np.arange(len(strokes)), np.zeros(len(strokes), dtype=bool)
+    return strokes.take(*plan) if _cost(tips.take(*plan), lift) < _cost(tips, lift) else strokes
 
 
 def _cost(strokes: Strokes, lift: Lift) -> float:
@@ -34,6 +25,7 @@ def _cost(strokes: Strokes, lift: Lift) -> float:
 def _search(
     starts: Points, ends: Points, effort: str, flip: bool, lift: Lift
 ) -> tuple[Indices, Flags]:
+    """The order in which to draw the strokes, and which in that order to draw backwards."""
     starts, ends = np.vstack([_ORIGIN, starts]), np.vstack([_ORIGIN, ends])
     # A tap or a closed stroke is a single stop on the tour; any other is two, tied together.
     single = norm(ends - starts) <= LONGEST_TAP

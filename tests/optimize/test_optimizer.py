@@ -12,7 +12,7 @@ import plotkit
 from plotkit.drawing import Layer, Pen
 from plotkit.geometry.strokes import Strokes
 from plotkit.optimize.fuse import fuse_dots
-from plotkit.optimize.layers import Optimizer
+from plotkit.optimize.optimizer import Optimizer
 from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.schema.sheet import Optimize
 

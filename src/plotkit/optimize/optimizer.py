@@ -1,6 +1,7 @@
 """The whole treatment for a layer: clean, fuse, route, and place the seams."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
 from plotkit.optimize.clean import in_fewest_strokes, inked_once, merged
 from plotkit.optimize.fuse import fuse_dots, fuse_marks
+from plotkit.optimize.line_collections import Step, optimize_layer
 from plotkit.optimize.pens import merge_by_pen
 from plotkit.optimize.routing.route import route
 from plotkit.optimize.routing.tour import ONLY_TRAVEL, Lift
@@ -23,19 +25,24 @@ from plotkit.recipe.schema.sheet import Optimize, fusing_reach
 _MOST_LOOPS_TO_REROUTE = 20_000
 
 
+@dataclass(frozen=True)
 class Optimizer:
-    def __init__(self, settings: Optimize, profile: Profile, seed: int = 0) -> None:
-        self._settings, self._profile, self._seed = settings, profile, seed
+    settings: Optimize
+    profile: Profile
+    seed: int = 0
+    #: Whether layers go through as vpype's line collections. Another program's SVG does not,
+    #: since importing vpype takes longer than optimising most drawings.
+    uses_vpype: bool = False
 
     def prepared(self, drawing: Drawing) -> Drawing:
         """Cleaned and fused. From here on its layers may be merged, moved or cut."""
-        return replace(drawing, layers=tuple(map(self.prepare, drawing.layers)))
+        return self._treated(drawing, self.prepare)
 
     def merged_by_pen(self, prepared: Drawing) -> Drawing:
         """Layers are fused before this, since each has its own cleared gaps to respect."""
 
         def once(layer: Layer) -> Layer:
-            strokes = inked_once(layer.strokes, self._settings.dedupe)
+            strokes = inked_once(layer.strokes, self.settings.dedupe)
             saved = layer.ink_saved + layer.strokes.steps.sum() - strokes.steps.sum()
             return replace(layer, strokes=strokes, ink_saved=saved)
 
@@ -43,22 +50,20 @@ class Optimizer:
         return replace(drawing, layers=tuple(map(once, drawing.layers)))
 
     def routed(self, drawing: Drawing) -> Drawing:
-        layers = (_as_written(x, self.arrange(x), drawing.size) for x in drawing.layers)
-        return replace(drawing, layers=tuple(layers))
+        return self._treated(drawing, lambda layer: _as_written(self.arrange(layer), drawing.size))
 
     def never_slower(self, drawing: Drawing, as_it_came: Drawing) -> Drawing:
         """Prepared and routed, with no layer taking longer than it does in the other drawing."""
-        keeping_ink = Optimizer(self._settings.model_copy(update={"dedupe": False}), self._profile)
+        keeping_ink = Optimizer(self.settings.model_copy(update={"dedupe": False}), self.profile)
 
         def seconds(layer: Layer) -> float:
-            return measure_layer(layer, self._profile).seconds
+            return measure_layer(layer, self.profile).seconds
 
         def quickest(layer: Layer, came: Layer) -> Layer:
-            came = _as_written(came, with_taps(came.strokes), drawing.size)
+            came = _as_written(came, drawing.size)
             most = seconds(came)
             for optimizer in (self, keeping_ink):
-                prepared = optimizer.prepare(layer)
-                best = _as_written(prepared, optimizer.arrange(prepared), drawing.size)
+                best = _as_written(optimizer.arrange(optimizer.prepare(layer)), drawing.size)
                 if seconds(best) <= most:
                     return best
                 if not best.ink_saved:
@@ -68,7 +73,7 @@ class Optimizer:
         return replace(drawing, layers=tuple(map(quickest, drawing.layers, as_it_came.layers)))
 
     def prepare(self, layer: Layer) -> Layer:
-        settings, width = self._settings, layer.pen.width
+        settings, width = self.settings, layer.pen.width
         tolerance = min(width / 10, 0.05) if settings.tolerance is None else settings.tolerance
         tolerance = min(tolerance, width / 2)  # Any more would show, and could close a cleared gap.
         # Without a word on duplicates, a recipe keeps the very ink that it has always had.
@@ -89,20 +94,24 @@ class Optimizer:
         saved = unfused - len(strokes)
         return replace(layer, strokes=strokes, lifts_saved=saved, ink_saved=ink_saved, barriers=())
 
-    def arrange(self, layer: Layer) -> Strokes:
-        settings, profile, strokes = self._settings, self._profile, layer.strokes
+    def arrange(self, layer: Layer) -> Layer:
+        settings, profile, strokes = self.settings, self.profile, layer.strokes
         # Ends that the driver joins save a lift, which is worth a good deal of travel.
         lift = ONLY_TRAVEL
         if layer.is_line_art:
             lift = Lift(profile.join_gap, profile.lift_time * profile.travel_speed)
         if settings.seam == "random":
-            strokes = random_seams(strokes, Stream(self._seed, f"seams of {layer.name}"))
+            strokes = random_seams(strokes, Stream(self.seed, f"seams of {layer.name}"))
         strokes = route(with_taps(strokes), settings.effort, layer.flip, lift)
         if settings.seam == "nearest" and settings.effort != "off" and strokes.closed.any():
             strokes = nearest_seams(strokes)
             if 1 < len(strokes) <= _MOST_LOOPS_TO_REROUTE:  # Moved seams can favour a new order.
                 strokes = nearest_seams(route(strokes, settings.effort, layer.flip, lift))
-        return strokes
+        return replace(layer, strokes=strokes)
+
+    def _treated(self, drawing: Drawing, step: Step) -> Drawing:
+        treat = partial(optimize_layer, step=step) if self.uses_vpype else step
+        return replace(drawing, layers=tuple(map(treat, drawing.layers)))
 
     def _simplified(self, strokes: Strokes, tolerance: float, by_time: bool) -> Strokes:
         """Fewer vertices make sharper corners, so whether they save time depends on the plotter."""
@@ -112,11 +121,12 @@ class Optimizer:
         coarse = simplify(strokes, tolerance)
         if len(coarse.points) == len(fine.points):
             return fine
-        return min(fine, coarse, key=lambda x: drawing_time(with_taps(x), self._profile))
+        return min(fine, coarse, key=lambda x: drawing_time(with_taps(x), self.profile))
 
 
-def _as_written(layer: Layer, strokes: Strokes, size: tuple[float, float]) -> Layer:
+def _as_written(layer: Layer, size: tuple[float, float]) -> Layer:
     """Exactly as a file will hold them, so that all figures agree."""
+    strokes = with_taps(layer.strokes)
     # A tap on the very edge of the paper must not stick out.
     points = np.clip(strokes.points, 0, size).round(DECIMALS) + 0.0
     return replace(layer, strokes=strokes.moved(points))
