@@ -25,7 +25,7 @@ def allowed(name, version, **machine):
         ("win32", "AMD64", True),
     ],
 )
-def test_only_intel_macs_are_held_to_an_older_llvmlite(system, processor, has_late_wheels):
+def test_only_intel_macs_are_held_to_an_older_numba(system, processor, has_late_wheels):
     machine = {"sys_platform": system, "platform_machine": processor}
-    assert allowed("llvmlite", "0.45.1", **machine)
-    assert allowed("llvmlite", "0.46.0", **machine) == has_late_wheels
+    assert allowed("numba", "0.62.1", **machine)
+    assert allowed("numba", "0.63.0", **machine) == has_late_wheels

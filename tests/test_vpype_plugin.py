@@ -56,4 +56,4 @@ def test_vpype_lists_the_commands_without_loading_the_rest_of_plotkit():
     assert "chaos-game" in generators
     assert "sierpinski-curve" in generators
     assert "plotkit.errors" in result.stderr
-    assert not any(name in result.stderr for name in ("llvmlite", "pydantic", "plotkit.geometry"))
+    assert not any(name in result.stderr for name in ("numba", "pydantic", "plotkit.geometry"))

@@ -114,7 +114,7 @@ def test_help_and_recipe_errors_load_nothing_heavy(here, args):
     log = subprocess.run(command, capture_output=True, text=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in loaded
-    assert not loaded & {"vpype", "scipy", "llvmlite", "pi_heif"}
+    assert not loaded & {"vpype", "scipy", "numba", "pi_heif"}
 
 
 @pytest.mark.parametrize("path", CONFIGS, ids=lambda path: path.stem)

@@ -196,7 +196,7 @@ def test_an_area_loads_nothing_heavy():
         "area(['&'], 'serif', None); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
-    assert not {"vpype", "scipy", "llvmlite", "fontTools"} & set(loaded)
+    assert not {"vpype", "scipy", "numba", "fontTools"} & set(loaded)
 
 
 @pytest.mark.parametrize("font", ["serif", "gothiceng"])

@@ -6,7 +6,7 @@ trees cannot search by quadrant, so this one does: nested boxes over points in H
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel
+from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Indices, Numbers, Points
 
 PER_QUADRANT = 3

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plotkit.drawing import ROUNDING, Barrier
-from plotkit.geometry.jit import Kernel
+from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.neighbours import hilbert_order, neighbours
 from plotkit.geometry.strokes import Indices, Points, Strokes, norm
 from plotkit.geometry.taps import TAP_LENGTH, corners, with_dots

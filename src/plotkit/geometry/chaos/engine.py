@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from plotkit.geometry.jit import Kernel
+from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points, cross, norm
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel
+from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Flags, Indices, Points
 
 

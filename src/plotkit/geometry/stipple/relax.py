@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel
+from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.neighbours import neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.stipple.samples import Samples, equal_samples

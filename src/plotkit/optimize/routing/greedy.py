@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel
+from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Indices, Points, norm
 
 _FIRST_ROUND_NEIGHBOURS = 4

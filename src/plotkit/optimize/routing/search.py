@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.geometry.jit import Kernel
+from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points
 
 # Passing over moves that would shift more points than this keeps the time linear.

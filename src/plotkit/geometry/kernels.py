@@ -1,0 +1,95 @@
+"""Loops that run as plain Python on small jobs, and compiled by Numba on large ones.
+
+Both ways do the same IEEE arithmetic in the same order, so they give the same bits. Numba renews
+its cache only when a kernel's own file changes, so its helpers and constants stay in that file.
+Compiled code cannot be interrupted, so one call should take well under a second.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from functools import cache
+from types import FunctionType
+from typing import Any, ClassVar, Generic, ParamSpec, TypeVar
+
+from plotkit.files import code_cache
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+COMPILING = "Compiling plotkit's drawing routines. This happens once, and takes about 15 seconds."
+# Loading Numba takes about as long as this many seconds of plain Python.
+_WORTH_LOADING = 0.6
+_lock = threading.Lock()
+
+
+class Kernel(Generic[P, R]):
+    """Decorates a loop. Call it as `loop.costing(seconds)(...)`."""
+
+    every: ClassVar[list["Kernel[Any, Any]"]] = []
+    #: By all kernels, since many small jobs add up to a large one.
+    _seconds_spent: ClassVar[float] = 0.0
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        self._plain = function
+        #: By the types of the arguments.
+        self._compiled: dict[tuple[object, ...], Callable[P, R]] = {}
+        Kernel.every.append(self)
+
+    def costing(self, seconds: float) -> Callable[P, R]:
+        """The quickest way to run a job that would take plain Python about this long."""
+        Kernel._seconds_spent += seconds
+        return self._plain if Kernel._seconds_spent < _WORTH_LOADING else self._run_compiled
+
+    @property
+    def is_cached(self) -> bool:
+        return code_cache.holds(self._plain)
+
+    def _run_compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        with _lock:
+            import numba
+
+            signature = tuple(map(numba.typeof, args))
+            if signature not in self._compiled:
+                self._compiled[signature] = self._load(signature)
+        return self._compiled[signature](*args, **kwargs)
+
+    def _load(self, signature: tuple[object, ...]) -> Any:
+        import numba
+
+        _register_helpers(self._plain)
+        if not self.is_cached:
+            _say_compiling()
+        users_folder = numba.config.CACHE_DIR
+        try:
+            with code_cache.unpacked(self._plain) as folder:
+                numba.config.CACHE_DIR = str(folder)
+                return numba.njit([signature], nogil=True, cache=True)(self._plain)
+        except OSError:  # With no room for a cache, the code serves this run alone.
+            return numba.njit([signature], nogil=True)(self._plain)
+        finally:
+            numba.config.CACHE_DIR = users_folder
+
+
+def always_compile() -> None:
+    Kernel._seconds_spent += _WORTH_LOADING
+
+
+def _register_helpers(function: Callable[..., object]) -> None:
+    for name in function.__code__.co_names:
+        if isinstance(helper := function.__globals__.get(name), FunctionType):
+            _register(helper)
+
+
+@cache
+def _register(helper: FunctionType) -> None:
+    from numba.extending import register_jitable
+
+    # A real call would count references to every array, which costs more than most helpers do.
+    register_jitable(forceinline=True)(helper)
+    _register_helpers(helper)
+
+
+@cache
+def _say_compiling() -> None:
+    logging.getLogger("plotkit").info(COMPILING)
