@@ -7,8 +7,10 @@ Compiled code cannot be interrupted, so one call should take well under a second
 
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 from types import FunctionType
 from typing import Any, ClassVar, Generic, ParamSpec, TypeVar
 
@@ -20,6 +22,8 @@ R = TypeVar("R")
 COMPILING = "Compiling plotkit's drawing routines. This happens once, and takes about 15 seconds."
 # Loading Numba takes about as long as this many seconds of plain Python.
 _WORTH_LOADING = 0.6
+# A helper that was really called would count references to its arrays, which is most of its work.
+_OPTIONS = {"nogil": True, "forceinline": True}
 _lock = threading.Lock()
 
 
@@ -60,15 +64,25 @@ class Kernel(Generic[P, R]):
         _register_helpers(self._plain)
         if not self.is_cached:
             _say_compiling()
-        users_folder = numba.config.CACHE_DIR
         try:
-            with code_cache.unpacked(self._plain) as folder:
-                numba.config.CACHE_DIR = str(folder)
-                return numba.njit([signature], nogil=True, cache=True)(self._plain)
+            with code_cache.unpacked(self._plain) as folder, _configured(folder):
+                return numba.njit([signature], cache=True, **_OPTIONS)(self._plain)
         except OSError:  # With no room for a cache, the code serves this run alone.
-            return numba.njit([signature], nogil=True)(self._plain)
-        finally:
-            numba.config.CACHE_DIR = users_folder
+            return numba.njit([signature], **_OPTIONS)(self._plain)
+
+
+@contextmanager
+def _configured(cache_folder: Path) -> Iterator[None]:
+    """For a moment only, since a program may have its own use for Numba."""
+    from numba import config
+
+    before = config.CACHE_DIR, config.LOOP_VECTORIZE
+    # Most loops here make a few turns, and vector instructions slow those by half.
+    config.CACHE_DIR, config.LOOP_VECTORIZE = str(cache_folder), 0
+    try:
+        yield
+    finally:
+        config.CACHE_DIR, config.LOOP_VECTORIZE = before
 
 
 def always_compile() -> None:
@@ -85,8 +99,7 @@ def _register_helpers(function: Callable[..., object]) -> None:
 def _register(helper: FunctionType) -> None:
     from numba.extending import register_jitable
 
-    # A real call would count references to every array, which costs more than most helpers do.
-    register_jitable(forceinline=True)(helper)
+    register_jitable(**_OPTIONS)(helper)
     _register_helpers(helper)
 
 

@@ -18,281 +18,327 @@ from plotkit.geometry.strokes import Flags, Indices, Numbers, Points
 _LONGEST_MOVE = 30_000
 _LEAST_GAIN = 1e-7
 _JOURNAL = 4096
+_STEPS_AT_A_TIME, _KICKS_AT_A_TIME = 10_000, 100
 # Slots of `counters`.
 _HEAD, _WAITING, _LOGGED = 0, 1, 2
 
 
-class Search(NamedTuple):
+class Costs(NamedTuple):
     points: Points
-    mates: Indices  # The other end of a point's stroke, or -1. That link is never removed.
-    near: Indices
     reach: float  # A link longer than this costs `penalty` more.
     penalty: float
-    directed: bool  # No part of the tour may end up reversed.
-    breadth: Indices  # How many alternatives a chain tries at each depth.
+
+
+class Tour(NamedTuple):
     order: Indices
     position: Indices
     pending: Indices  # Per depth: a reversal's start and size, and the four points it touches.
-    promise: Numbers  # Per depth and neighbour: what that step would gain.
-    gains: Numbers  # Per depth: the gain so far, before the tour is closed again.
-    tried: Indices
+
+
+class Work(NamedTuple):
     queue: Indices  # A ring of the points worth another look.
     queued: Flags
     journal: Indices  # The reversals since the last kick, for undoing it.
     counters: Indices
 
 
+class Chain(NamedTuple):
+    breadth: Indices  # How many alternatives it tries at each depth.
+    promise: Numbers  # Per depth and neighbour: what that step would gain.
+    gains: Numbers  # Per depth: the gain so far, before the tour is closed again.
+    tried: Indices
+
+
+class Links(NamedTuple):
+    mates: Indices  # The other end of a point's stroke, or -1. That link is never removed.
+    near: Indices
+    directed: bool  # No part of the tour may end up reversed.
+
+
 def improve(
-    points: Points,
-    mates: Indices,
-    near: Indices,
-    breadth: tuple[int, ...],
-    kicks: Indices,
-    directed: bool,
-    reach: float,
-    penalty: float,
+    costs: Costs, links: Links, breadth: tuple[int, ...], kicks: Indices, unsettled: Flags
 ) -> Indices:
-    """A shorter tour than 0, 1, 2... Each row of `kicks` is a point and four random numbers."""
-    count, depths = len(points), max(len(breadth), 4) + 1
+    """A shorter tour than 0, 1, 2..., found by starting at the unsettled points.
+
+    Each row of `kicks` is a point and four random numbers.
+    """
+    count, depths = len(costs.points), max(len(breadth), 4) + 1
     order = np.arange(count, dtype=np.int32)
-    search = Search(
-        *(points, mates, near, float(reach), float(penalty), directed, np.array(breadth)),
-        order=order,
-        position=order.copy(),
-        pending=np.zeros((depths, 6), dtype=np.int64),
-        promise=np.zeros((depths, near.shape[1])),
+    tour = Tour(order, order.copy(), np.zeros((depths, 6), dtype=np.int64))
+    work = Work(
+        queue=order[np.argsort(~unsettled, kind="stable")],
+        queued=unsettled.copy(),
+        journal=np.zeros((_JOURNAL, 2), dtype=np.int64),
+        counters=np.array([0, unsettled.sum(), 0]),
+    )
+    chain = Chain(
+        np.array(breadth),
+        promise=np.zeros((depths, links.near.shape[1])),
         gains=np.zeros(depths),
         tried=np.zeros(depths, dtype=np.int64),
-        queue=order.copy(),
-        queued=np.ones(count, dtype=bool),
-        journal=np.zeros((_JOURNAL, 2), dtype=np.int64),
-        counters=np.array([0, count, 0]),
     )
-    _run.costing(count * 2e-3 + len(kicks) * 4e-2)(search, kicks)
+    run = _run.costing(count * 2e-3 + len(kicks) * 4e-2)
+    while work.counters[_WAITING]:
+        run(costs, links, tour, work, chain, kicks[:0])
+    for first in range(0, len(kicks), _KICKS_AT_A_TIME):
+        run(costs, links, tour, work, chain, kicks[first : first + _KICKS_AT_A_TIME])
     return order
 
 
-def _cost(s: Search, a: int, b: int) -> float:
-    dx, dy = s.points[a, 0] - s.points[b, 0], s.points[a, 1] - s.points[b, 1]
+def _wide(point: int) -> int:
+    """In 64 bits, since Numba compiles a helper again for each type that it is given."""
+    return int(point) + 0
+
+
+def _cost(costs: Costs, a: int, b: int) -> float:
+    dx, dy = costs.points[a, 0] - costs.points[b, 0], costs.points[a, 1] - costs.points[b, 1]
     distance = math.sqrt(dx * dx + dy * dy)
-    return distance + s.penalty if distance > s.reach else distance
+    return distance + costs.penalty if distance > costs.reach else distance
 
 
-def _wrap(s: Search, place: int) -> int:
-    count = len(s.order)
+def _wrap(count: int, place: int) -> int:
     return place + count if place < 0 else place - count if place >= count else place
 
 
-def _mirror(s: Search, depth: int, place: int) -> int:
+def _mirror(tour: Tour, depth: int, place: int) -> int:
     """Where one pending reversal takes a place in the tour."""
-    start, size = s.pending[depth, 0], s.pending[depth, 1]
-    offset = _wrap(s, place - start)
-    return _wrap(s, start + size - 1 - offset) if offset < size else place
+    start, size = tour.pending[depth, 0], tour.pending[depth, 1]
+    offset = _wrap(len(tour.order), place - start)
+    return _wrap(len(tour.order), start + size - 1 - offset) if offset < size else place
 
 
-def _place(s: Search, depth: int, point: int) -> int:
-    place = int(s.position[point])
+def _place(tour: Tour, depth: int, point: int) -> int:
+    place = _wide(tour.position[point])
     for level in range(depth):
-        place = _mirror(s, level, place)
+        place = _mirror(tour, level, place)
     return place
 
 
-def _beside(s: Search, depth: int, point: int, way: int) -> int:
+def _beside(tour: Tour, depth: int, point: int, way: int) -> int:
     """The next point (way 1) or the one before (way -1), after `depth` pending reversals."""
-    place = _wrap(s, _place(s, depth, point) + way)
+    place = _wrap(len(tour.order), _place(tour, depth, point) + way)
     for level in range(depth - 1, -1, -1):
-        place = _mirror(s, level, place)
-    return int(s.order[place])
+        place = _mirror(tour, level, place)
+    return _wide(tour.order[place])
 
 
-def _way(s: Search, depth: int, a: int, b: int) -> int:
-    return 1 if _beside(s, depth, a, 1) == b else -1
+def _way(tour: Tour, depth: int, a: int, b: int) -> int:
+    return 1 if _beside(tour, depth, a, 1) == b else -1
 
 
-def _propose(s: Search, depth: int, a: int, b: int, c: int) -> None:
+def _propose(tour: Tour, depth: int, a: int, b: int, c: int) -> None:
     """Plan to turn a b...c d into a c...b d, by reversing that part or the rest if shorter."""
-    way = _way(s, depth, a, b)
-    first, last = _place(s, depth, b), _place(s, depth, c)
-    start, size = first if way > 0 else last, _wrap(s, (last - first) * way) + 1
-    if 2 * size > len(s.order):
-        start, size = _wrap(s, start + size), len(s.order) - size
-    s.pending[depth, 0], s.pending[depth, 1] = start, size
-    s.pending[depth, 2], s.pending[depth, 3] = a, b
-    s.pending[depth, 4], s.pending[depth, 5] = c, _beside(s, depth, c, way)
+    way = _way(tour, depth, a, b)
+    first, last = _place(tour, depth, b), _place(tour, depth, c)
+    start, size = first if way > 0 else last, _wrap(len(tour.order), (last - first) * way) + 1
+    if 2 * size > len(tour.order):
+        start, size = _wrap(len(tour.order), start + size), len(tour.order) - size
+    tour.pending[depth, 0], tour.pending[depth, 1] = start, size
+    tour.pending[depth, 2], tour.pending[depth, 3] = a, b
+    tour.pending[depth, 4], tour.pending[depth, 5] = c, _beside(tour, depth, c, way)
 
 
-def _reverse(s: Search, start: int, size: int) -> None:
-    i, j = start, _wrap(s, start + size - 1)
+def _reverse(tour: Tour, start: int, size: int) -> None:
+    i, j = start, _wrap(len(tour.order), start + size - 1)
     for _ in range(size // 2):
-        a, b = s.order[i], s.order[j]
-        s.order[i], s.order[j] = b, a
-        s.position[a], s.position[b] = j, i
-        i = i + 1 if i + 1 < len(s.order) else 0
-        j = j - 1 if j else len(s.order) - 1
+        a, b = tour.order[i], tour.order[j]
+        tour.order[i], tour.order[j] = b, a
+        tour.position[a], tour.position[b] = j, i
+        i = i + 1 if i + 1 < len(tour.order) else 0
+        j = j - 1 if j else len(tour.order) - 1
 
 
-def _commit(s: Search, depth: int) -> bool:
+def _commit(tour: Tour, work: Work, depth: int) -> bool:
     """Carry out the pending reversals, and queue the points whose links changed."""
     shifted = 0
     for level in range(depth):
-        shifted += s.pending[level, 1]
-    if shifted > _LONGEST_MOVE or s.counters[_LOGGED] + depth > _JOURNAL:
+        shifted += tour.pending[level, 1]
+    if shifted > _LONGEST_MOVE or work.counters[_LOGGED] + depth > _JOURNAL:
         return False
     for level in range(depth):
-        start, size = s.pending[level, 0], s.pending[level, 1]
-        _reverse(s, start, size)
-        s.journal[s.counters[_LOGGED], 0], s.journal[s.counters[_LOGGED], 1] = start, size
-        s.counters[_LOGGED] += 1
+        start, size = tour.pending[level, 0], tour.pending[level, 1]
+        _reverse(tour, start, size)
+        work.journal[work.counters[_LOGGED], 0], work.journal[work.counters[_LOGGED], 1] = (
+            start,
+            size,
+        )
+        work.counters[_LOGGED] += 1
         for column in range(2, 6):
-            point = s.pending[level, column]
-            if not s.queued[point]:
-                s.queued[point] = True
-                s.queue[_wrap(s, s.counters[_HEAD] + s.counters[_WAITING])] = point
-                s.counters[_WAITING] += 1
+            point = tour.pending[level, column]
+            if not work.queued[point]:
+                work.queued[point] = True
+                work.queue[
+                    _wrap(len(tour.order), work.counters[_HEAD] + work.counters[_WAITING])
+                ] = point
+                work.counters[_WAITING] += 1
     return True
 
 
-def _weigh_steps(s: Search, depth: int, t1: int, t2: int) -> int:
+def _next_queued(work: Work) -> int:
+    point = _wide(work.queue[work.counters[_HEAD]])
+    work.queued[point] = False
+    work.counters[_HEAD] = _wrap(len(work.queue), work.counters[_HEAD] + 1)
+    work.counters[_WAITING] -= 1
+    return point
+
+
+def _weigh_steps(
+    costs: Costs, links: Links, tour: Tour, chain: Chain, depth: int, t1: int, t2: int
+) -> int:
     """Rate each way to go on from the loose end t2. Returns which side of t3 its t4 lies on."""
-    back = -_way(s, depth, t1, t2)
-    for k in range(s.near.shape[1]):
-        s.promise[depth, k] = -np.inf
-    for k in range(s.near.shape[1]):
-        t3 = int(s.near[t2, k])
-        if t3 < 0 or _cost(s, t2, t3) >= s.gains[depth] - _LEAST_GAIN:
+    back = -_way(tour, depth, t1, t2)
+    for k in range(links.near.shape[1]):
+        chain.promise[depth, k] = -np.inf
+    for k in range(links.near.shape[1]):
+        t3 = _wide(links.near[t2, k])
+        if t3 < 0 or _cost(costs, t2, t3) >= chain.gains[depth] - _LEAST_GAIN:
             break
-        t4 = _beside(s, depth, t3, back)
-        allowed = t3 != t1 and t4 != t2 and s.mates[t3] != t4
+        t4 = _beside(tour, depth, t3, back)
+        allowed = t3 != t1 and t4 != t2 and links.mates[t3] != t4
         for level in range(depth):  # A link that this chain added stays.
-            b, d = s.pending[level, 3], s.pending[level, 5]
+            b, d = tour.pending[level, 3], tour.pending[level, 5]
             allowed &= not ((b == t3 and d == t4) or (b == t4 and d == t3))
         if allowed:
-            s.promise[depth, k] = _cost(s, t3, t4) - _cost(s, t2, t3)
+            chain.promise[depth, k] = _cost(costs, t3, t4) - _cost(costs, t2, t3)
     return back
 
 
-def _chain(s: Search, t1: int, first: int) -> float:
+def _chain(
+    costs: Costs, links: Links, tour: Tour, work: Work, chain: Chain, t1: int, first: int
+) -> float:
     """Lin-Kernighan: make one 2-opt move after another while the gain lasts; keep the best."""
     depth, best, best_depth = 0, _LEAST_GAIN, 0
-    s.gains[0], s.tried[0] = _cost(s, t1, first), 0
+    chain.gains[0], chain.tried[0] = _cost(costs, t1, first), 0
     while depth >= 0:
-        t2 = s.pending[depth - 1, 4] if depth else first
+        t2 = tour.pending[depth - 1, 4] if depth else first
         step = -1
-        if depth < len(s.breadth) and s.tried[depth] < s.breadth[depth]:
-            if s.tried[depth] == 0:
-                back = _weigh_steps(s, depth, t1, t2)
+        if depth < len(chain.breadth) and chain.tried[depth] < chain.breadth[depth]:
+            if chain.tried[depth] == 0:
+                back = _weigh_steps(costs, links, tour, chain, depth, t1, t2)
             else:
-                back = -_way(s, depth, t1, t2)
+                back = -_way(tour, depth, t1, t2)
             top = -np.inf
-            for k in range(s.near.shape[1]):
-                if s.promise[depth, k] > top:
-                    step, top = k, s.promise[depth, k]
+            for k in range(links.near.shape[1]):
+                if chain.promise[depth, k] > top:
+                    step, top = k, chain.promise[depth, k]
         if step < 0:
             if best_depth:
-                return best if _commit(s, best_depth) else 0.0
+                return best if _commit(tour, work, best_depth) else 0.0
             depth -= 1
             continue
-        t4 = _beside(s, depth, int(s.near[t2, step]), back)
-        _propose(s, depth, t1, t2, t4)
-        s.gains[depth + 1] = s.gains[depth] + s.promise[depth, step]
-        s.promise[depth, step] = -np.inf
-        s.tried[depth] += 1
+        t4 = _beside(tour, depth, _wide(links.near[t2, step]), back)
+        _propose(tour, depth, t1, t2, t4)
+        chain.gains[depth + 1] = chain.gains[depth] + chain.promise[depth, step]
+        chain.promise[depth, step] = -np.inf
+        chain.tried[depth] += 1
         depth += 1
-        s.tried[depth] = 0
-        if s.gains[depth] - _cost(s, t4, t1) > best:
-            best, best_depth = s.gains[depth] - _cost(s, t4, t1), depth
+        chain.tried[depth] = 0
+        if chain.gains[depth] - _cost(costs, t4, t1) > best:
+            best, best_depth = chain.gains[depth] - _cost(costs, t4, t1), depth
     return 0.0
 
 
-def _swap(s: Search, t1: int, t2: int, way: int) -> float:
+def _swap(costs: Costs, links: Links, tour: Tour, work: Work, t1: int, t2: int, way: int) -> float:
     """Or-opt: t1 [t2...t5] [t6...t3] t4 becomes t1 [t6...t3] [t2...t5] t4, with nothing turned."""
-    for j in range(s.near.shape[1]):
-        t3 = int(s.near[t2, j])
-        if t3 < 0 or _cost(s, t2, t3) >= _cost(s, t1, t2):
+    for j in range(links.near.shape[1]):
+        t3 = _wide(links.near[t2, j])
+        if t3 < 0 or _cost(costs, t2, t3) >= _cost(costs, t1, t2):
             break
-        t4 = _beside(s, 0, t3, way)
-        if t3 == t1 or t4 == t1 or s.mates[t3] == t4:
+        t4 = _beside(tour, 0, t3, way)
+        if t3 == t1 or t4 == t1 or links.mates[t3] == t4:
             continue
-        gained = _cost(s, t1, t2) - _cost(s, t2, t3) + _cost(s, t3, t4)
-        span = _wrap(s, (_place(s, 0, t3) - _place(s, 0, t2)) * way)
-        for k in range(s.near.shape[1]):
-            t5 = int(s.near[t4, k])
-            if t5 < 0 or _cost(s, t4, t5) >= gained:
+        gained = _cost(costs, t1, t2) - _cost(costs, t2, t3) + _cost(costs, t3, t4)
+        span = _wrap(len(tour.order), (_place(tour, 0, t3) - _place(tour, 0, t2)) * way)
+        for k in range(links.near.shape[1]):
+            t5 = _wide(links.near[t4, k])
+            if t5 < 0 or _cost(costs, t4, t5) >= gained:
                 break
-            t6 = _beside(s, 0, t5, way)
-            if _wrap(s, (_place(s, 0, t5) - _place(s, 0, t2)) * way) >= span or s.mates[t5] == t6:
+            t6 = _beside(tour, 0, t5, way)
+            if (
+                _wrap(len(tour.order), (_place(tour, 0, t5) - _place(tour, 0, t2)) * way) >= span
+                or links.mates[t5] == t6
+            ):
                 continue
-            gain = gained - _cost(s, t4, t5) + _cost(s, t5, t6) - _cost(s, t6, t1)
+            gain = gained - _cost(costs, t4, t5) + _cost(costs, t5, t6) - _cost(costs, t6, t1)
             if gain > _LEAST_GAIN:
-                _propose(s, 0, t1, t2, t3)
-                _propose(s, 1, t1, t3, t6)
-                _propose(s, 2, t3, t5, t2)
-                if _commit(s, 3):
+                _propose(tour, 0, t1, t2, t3)
+                _propose(tour, 1, t1, t3, t6)
+                _propose(tour, 2, t3, t5, t2)
+                if _commit(tour, work, 3):
                     return gain
     return 0.0
 
 
-def _settle(s: Search, logging: bool) -> float:
-    """Improve at each queued point until the queue is empty. Returns the gain."""
-    total = 0.0
-    while s.counters[_WAITING]:
-        t1 = int(s.queue[s.counters[_HEAD]])
-        s.queued[t1] = False
-        s.counters[_HEAD] = _wrap(s, s.counters[_HEAD] + 1)
-        s.counters[_WAITING] -= 1
-        if not logging:
-            s.counters[_LOGGED] = 0
-        for way in range(1, -2, -2):
-            t2 = _beside(s, 0, t1, way)
-            if s.mates[t1] == t2:
-                continue
-            gain = 0.0 if s.directed else _chain(s, t1, t2)
-            if gain == 0:
-                gain = _swap(s, t1, t2, way)
-            if gain:
-                total += gain
-                break
-    return total
-
-
-def _cut_near(s: Search, point: int, dice: int) -> int:
+def _cut_near(links: Links, tour: Tour, point: int, dice: int) -> int:
     """The place of a removable link, a short random walk away from a point."""
     for _ in range(8):
-        dice, k = divmod(dice, s.near.shape[1])
-        if s.near[point, k] >= 0:
-            point = int(s.near[point, k])
-    place = _place(s, 0, point)
-    return _wrap(s, place + 1) if s.mates[point] == _beside(s, 0, point, 1) else place
+        dice, k = divmod(dice, links.near.shape[1])
+        if links.near[point, k] >= 0:
+            point = _wide(links.near[point, k])
+    place = _place(tour, 0, point)
+    return (
+        _wrap(len(tour.order), place + 1)
+        if links.mates[point] == _beside(tour, 0, point, 1)
+        else place
+    )
 
 
-def _kick(s: Search, kicks: Indices, k: int) -> float:
+def _kick(costs: Costs, links: Links, tour: Tour, work: Work, kicks: Indices, k: int) -> float:
     """Double bridge: cut four links near each other and make A B C D into A D C B."""
     site = kicks[k, 0]
-    p, q = _cut_near(s, site, kicks[k, 1]), _cut_near(s, site, kicks[k, 2])
-    r, t = _cut_near(s, site, kicks[k, 3]), _cut_near(s, site, kicks[k, 4])
+    p, q = _cut_near(links, tour, site, kicks[k, 1]), _cut_near(links, tour, site, kicks[k, 2])
+    r, t = _cut_near(links, tour, site, kicks[k, 3]), _cut_near(links, tour, site, kicks[k, 4])
     p, q, r, t = min(p, q), max(p, q), min(r, t), max(r, t)
     p, r, q, t = min(p, r), max(p, r), min(q, t), max(q, t)
     q, r = min(q, r), max(q, r)
-    if not p < q < r < t or t - p > len(s.order) - 2:
+    if not p < q < r < t or t - p > len(tour.order) - 2:
         return 0.0
-    a1, a2, a3, a4 = int(s.order[p]), int(s.order[q]), int(s.order[r]), int(s.order[t])
-    b1, b2 = _beside(s, 0, a1, 1), _beside(s, 0, a2, 1)
-    b3, b4 = _beside(s, 0, a3, 1), _beside(s, 0, a4, 1)
-    _propose(s, 0, a1, b1, a4)
-    _propose(s, 1, a1, a4, b3)
-    _propose(s, 2, a4, a3, b2)
-    _propose(s, 3, a3, a2, b1)
-    removed = _cost(s, a1, b1) + _cost(s, a2, b2) + _cost(s, a3, b3) + _cost(s, a4, b4)
-    added = _cost(s, a1, b3) + _cost(s, a4, b2) + _cost(s, a3, b1) + _cost(s, a2, b4)
-    return removed - added if _commit(s, 4) else 0.0
+    a1, a2, a3, a4 = (
+        _wide(tour.order[p]),
+        _wide(tour.order[q]),
+        _wide(tour.order[r]),
+        _wide(tour.order[t]),
+    )
+    b1, b2 = _beside(tour, 0, a1, 1), _beside(tour, 0, a2, 1)
+    b3, b4 = _beside(tour, 0, a3, 1), _beside(tour, 0, a4, 1)
+    _propose(tour, 0, a1, b1, a4)
+    _propose(tour, 1, a1, a4, b3)
+    _propose(tour, 2, a4, a3, b2)
+    _propose(tour, 3, a3, a2, b1)
+    removed = (
+        _cost(costs, a1, b1) + _cost(costs, a2, b2) + _cost(costs, a3, b3) + _cost(costs, a4, b4)
+    )
+    added = (
+        _cost(costs, a1, b3) + _cost(costs, a4, b2) + _cost(costs, a3, b1) + _cost(costs, a2, b4)
+    )
+    return removed - added if _commit(tour, work, 4) else 0.0
 
 
 @Kernel
-def _run(s: Search, kicks: Indices) -> None:
-    """Settle the tour, then kick and settle it again and again, undoing each kick that loses."""
-    for k in range(-1, len(kicks)):
-        s.counters[_LOGGED] = 0
-        gain = _kick(s, kicks, k) if k >= 0 else 0.0
-        if gain + _settle(s, k >= 0) < 0:
-            for entry in range(s.counters[_LOGGED] - 1, -1, -1):
-                _reverse(s, s.journal[entry, 0], s.journal[entry, 1])
+def _run(costs: Costs, links: Links, tour: Tour, work: Work, chain: Chain, kicks: Indices) -> None:
+    """Kick the tour and settle it again, for each kick, undoing those that lose.
+
+    To settle it is to improve at each queued point. With no kicks, do that for a while.
+    """
+    for k in range(max(len(kicks), 1)):
+        work.counters[_LOGGED] = 0
+        kicked = _kick(costs, links, tour, work, kicks, k) if len(kicks) else 0.0
+        settled, steps = 0.0, 0
+        while work.counters[_WAITING] and (len(kicks) or steps < _STEPS_AT_A_TIME):
+            steps += 1
+            t1 = _next_queued(work)
+            if not len(kicks):
+                work.counters[_LOGGED] = 0
+            for way in range(1, -2, -2):
+                t2 = _beside(tour, 0, t1, way)
+                if links.mates[t1] == t2:
+                    continue
+                gain = 0.0 if links.directed else _chain(costs, links, tour, work, chain, t1, t2)
+                if gain == 0:
+                    gain = _swap(costs, links, tour, work, t1, t2, way)
+                if gain:
+                    settled += gain
+                    break
+        if kicked + settled < 0:
+            for entry in range(work.counters[_LOGGED] - 1, -1, -1):
+                _reverse(tour, work.journal[entry, 0], work.journal[entry, 1])

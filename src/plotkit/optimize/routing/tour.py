@@ -8,7 +8,7 @@ from plotkit.geometry.neighbours import PER_QUADRANT, neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, norm
 from plotkit.optimize.routing.greedy import greedy_tour
-from plotkit.optimize.routing.search import improve
+from plotkit.optimize.routing.search import Costs, Links, improve
 
 
 @dataclass(frozen=True)
@@ -69,10 +69,9 @@ def tour(
     rank = np.argsort(order)
     level, lined_up = EFFORTS[effort], points[order]
     kicks = _kicks(lined_up, mates[order] == np.roll(order, -1), level)
-    renamed = _renamed(mates[order], rank), _renamed(near[order], rank)
-    order = order[
-        improve(lined_up, *renamed, level.breadth, kicks, directed, lift.reach, lift.penalty)
-    ]
+    costs = Costs(lined_up, float(lift.reach), float(lift.penalty))
+    links = Links(_renamed(mates[order], rank), _renamed(near[order], rank), directed)
+    order = order[improve(costs, links, level.breadth, kicks, np.ones(len(order), dtype=bool))]
     order = np.roll(order, -int(np.argmin(order)))
     return np.roll(order[::-1], 1) if directed and order[1] != 1 else order
 
