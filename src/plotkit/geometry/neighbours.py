@@ -7,7 +7,8 @@ trees cannot search by quadrant, so this one does: nested boxes over points in H
 import numpy as np
 
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.strokes import Indices, Numbers, Points
+from plotkit.geometry.strokes import Indices, Numbers, Points, bounds
+from plotkit.threads import in_parts
 
 PER_QUADRANT = 3
 _LEAF = 8
@@ -16,9 +17,15 @@ _BITS = 20
 
 def hilbert_order(points: Points) -> Indices:
     """An order in which points that are close in the list are close on the page."""
-    shifted = points - points.min(axis=0)
-    x, y = (shifted * ((2**_BITS - 1) / max(shifted.max(), 1e-12))).astype(np.int32).T.copy()
-    key = np.zeros(len(points), dtype=np.int64)
+    left, top, right, bottom = bounds(points)
+    scale = (2**_BITS - 1) / max(right - left, bottom - top, 1e-12)
+    keys = in_parts(lambda part: _hilbert_keys((points[part] - (left, top)) * scale), len(points))
+    return np.argsort(np.concatenate(keys), kind="stable")
+
+
+def _hilbert_keys(cells: Points) -> Indices:
+    x, y = cells.astype(np.int32).T.copy()
+    key = np.zeros(len(cells), dtype=np.int64)
     for bit in range(_BITS - 1, -1, -1):
         right, low = (x >> bit) & 1, (y >> bit) & 1
         key = key * 4 + ((3 * right) ^ low)
@@ -26,23 +33,27 @@ def hilbert_order(points: Points) -> Indices:
         swap, mirror = (x ^ y) & (low - 1), -(right & (1 - low))
         x ^= swap ^ mirror
         y ^= swap ^ mirror
-    return np.argsort(key, kind="stable")
+    return key
 
 
 def neighbours(points: Points, others: Points | None = None) -> Indices:
     """For each point, indices of the others (or its fellows), nearest first, padded with -1."""
+    points = np.ascontiguousarray(points)
     visits = hilbert_order(points)
     order = visits if others is None else hilbert_order(others)
-    targets = (points if others is None else others)[order]
-    found = np.full((len(points), 4 * PER_QUADRANT), -1, dtype=np.int32)
-    scratch = (
-        np.empty(4 * PER_QUADRANT),
-        np.empty(4 * PER_QUADRANT, dtype=np.int64),
-        np.empty(64, dtype=np.int64),
-    )
-    _search.costing(len(points) * 6e-4)(
-        points, visits, targets, order, others is None, _boxes(targets), *scratch, found
-    )
+    targets = (points if others is None else others).take(order, axis=0)
+    boxes = _boxes(targets)
+    found = np.empty((len(points), 4 * PER_QUADRANT), dtype=np.int32)
+    search = _search.costing(len(points) * 6e-4)
+
+    def search_part(part: slice) -> None:
+        best, who = np.empty(4 * PER_QUADRANT), np.empty(4 * PER_QUADRANT, dtype=np.int64)
+        waiting = np.empty(64, dtype=np.int64), np.empty(64)
+        search(
+            points, visits[part], targets, order, others is None, boxes, best, who, *waiting, found
+        )
+
+    in_parts(search_part, len(points), 4096)
     return found
 
 
@@ -67,9 +78,10 @@ def _box_distance(boxes: Numbers, box: int, x: float, y: float) -> float:
     return float(dx * dx + dy * dy)
 
 
-def _may_improve(boxes: Numbers, box: int, x: float, y: float, best: Numbers) -> bool:
+def _may_improve(
+    boxes: Numbers, box: int, distance: float, x: float, y: float, best: Numbers
+) -> bool:
     """Whether the box could hold a point nearer than the worst kept in a quadrant it touches."""
-    distance = _box_distance(boxes, box, x, y)
     left, right = boxes[box, 0] < x, boxes[box, 2] >= x
     above, below = boxes[box, 1] < y, boxes[box, 3] >= y
     return bool(
@@ -101,6 +113,7 @@ def _search(
     best: Numbers,
     who: Indices,
     stack: Indices,
+    distances: Numbers,
     found: Indices,
 ) -> None:
     """Descend into the nearer box first, and skip each box that can improve no quadrant."""
@@ -109,17 +122,18 @@ def _search(
         x, y = points[point, 0], points[point, 1]
         for slot in range(len(best)):
             best[slot], who[slot] = np.inf, -1
-        stack[0], height = 1, 1
+        stack[0], distances[0], height = 1, 0.0, 1
         while height:
             height -= 1
             box = stack[height]
-            if not _may_improve(boxes, box, x, y, best):
+            if not _may_improve(boxes, box, distances[height], x, y, best):
                 continue
             if box < leaves:
-                second = _box_distance(boxes, 2 * box + 1, x, y) < _box_distance(
-                    boxes, 2 * box, x, y
-                )
+                one = _box_distance(boxes, 2 * box, x, y)
+                other = _box_distance(boxes, 2 * box + 1, x, y)
+                second = other < one
                 stack[height], stack[height + 1] = 2 * box + 1 - second, 2 * box + second
+                distances[height], distances[height + 1] = max(one, other), min(one, other)
                 height += 2
                 continue
             for k in range((box - leaves) * _LEAF, min((box - leaves + 1) * _LEAF, len(targets))):
