@@ -50,8 +50,9 @@ class Grid:
         return self.frame[:2] + pixels * self.pixel
 
     def centres(self) -> Points:
-        rows, columns = np.indices(self.shape, dtype=float).reshape(2, -1) + 0.5
-        return self.in_frame(np.column_stack([columns, rows]))
+        rows, columns = self.shape
+        x, y = self.in_frame(np.arange(max(self.shape))[:, None] + 0.5).T
+        return np.column_stack([np.tile(x[:columns], rows), np.repeat(y[:rows], columns)])
 
     def inside(self, area: shapely.Geometry, margin: float) -> Numbers:
         """1 for each pixel that lies wholly in an area of the page, with this margin, else 0."""

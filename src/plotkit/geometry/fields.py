@@ -5,6 +5,7 @@ import numpy as np
 from plotkit.geometry.polygons import cos_sin
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Numbers, Points, dot, norm
+from plotkit.threads import in_parts
 
 _LATTICE = 64
 
@@ -38,12 +39,17 @@ def noise(points: Points, scale: float, stream: Stream) -> Numbers:
 
 def sampled(grid: Numbers, points: Points) -> Numbers:
     """A grid of pixels that covers the unit square, read between its pixel centres."""
-    x, y = (
-        np.clip(share * size - 0.5, 0, size - 1)
-        for share, size in zip(points.T, grid.shape[::-1], strict=True)
-    )
-    column, row = np.floor(x), np.floor(y)
-    return _blend(np.pad(grid, (0, 1), mode="edge"), column, row, x - column, y - row)
+    padded = np.pad(grid, (0, 1), mode="edge")
+
+    def read(part: slice) -> Numbers:
+        x, y = (
+            np.clip(share * size - 0.5, 0, size - 1)
+            for share, size in zip(points[part].T, grid.shape[::-1], strict=True)
+        )
+        column, row = np.floor(x), np.floor(y)
+        return _blend(padded, column, row, x - column, y - row)
+
+    return np.concatenate(in_parts(read, len(points)))
 
 
 def blurred(grid: Numbers, radius: int) -> Numbers:

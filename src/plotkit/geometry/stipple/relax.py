@@ -14,6 +14,7 @@ from plotkit.geometry.neighbours import neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.stipple.samples import Samples, equal_samples
 from plotkit.geometry.strokes import Indices, Numbers, Points
+from plotkit.threads import cores, in_parts
 
 _SAMPLES_PER_DOT = 20
 # The rounds of relaxation between one search for neighbours and the next.
@@ -35,32 +36,51 @@ def spread_dots(density: Numbers, count: int, stream: Stream) -> Points:
     owners = np.repeat(np.arange(count, dtype=np.int32), _SAMPLES_PER_DOT)
     # Starting off the middle of each run keeps the curve's lattice from showing.
     picks = (np.arange(count) + stream.take(count)) * _SAMPLES_PER_DOT
-    middles = samples.reshape(count, -1, 2).mean(axis=1, dtype=np.float64)
+    runs = samples.reshape(count, -1, 2)
+    middles = np.concatenate(in_parts(lambda part: runs[part].mean(axis=1, dtype=float), count))
     dots = (middles + samples[picks.astype(np.int64)]) / 2
 
-    pulls, sums, safe = np.zeros(count), np.empty((count, 4)), np.empty(count)
+    pulls = np.zeros(count)
     # A run that jumps over bare paper leaves samples there, for the dots before and after it.
     in_order = np.arange(count, dtype=np.int32)[:, None] + np.array([-1, 1], dtype=np.int32)
     in_order[-1, 1] = -1
-    seconds = len(samples) * sum(_ROUNDS) * 1e-5
     for rounds in _ROUNDS:
-        near = np.hstack([neighbours(dots), in_order])
+        near = neighbours(dots)
+        rivals, nearest = np.hstack([near, in_order]), near[:, :3].T.astype(np.intp, order="C")
         for _ in range(rounds):
-            _claim.costing(seconds)(samples, dots, pulls, near, owners, safe, sums)
+            sums = _cells(samples, dots, pulls, rivals, owners)
             counts, offsets, squares = sums[:, 0], sums[:, 1:3], sums[:, 3]
             step = offsets / np.maximum(counts, 1)[:, None]
             spread = squares / np.maximum(counts, 1)
             dots += _OVERSHOOT * step
             # A lone dot beside a shadow must not pull so hard that it tears a hole there.
-            gentle = np.minimum(spread, 1.5 * spread[near[:, :3]].min(axis=1))
+            gentle = np.minimum(spread, 1.5 * spread.take(nearest).min(axis=0))
             pulls += _PULL * gentle * np.clip(1 - counts / _SAMPLES_PER_DOT, -1, 1)
             pulls[counts == 0] = 0
     dots -= (_OVERSHOOT - 1) * step
-    near = near[:, : -in_order.shape[1]].copy()
     spacings = np.sqrt(_HONEYCOMB * spread)
     for _ in range(_PUSHES):
-        _push_apart.costing(seconds)(dots, spacings, near)
+        _push_apart.costing(count * 1e-4)(dots, spacings, near)
     return _on_ink(dots, density, samples, owners)
+
+
+def _cells(
+    samples: Samples, dots: Points, pulls: Numbers, near: Indices, owners: Indices
+) -> Numbers:
+    """Hand the samples out afresh. A dot's row has their count, offsets and squared distances."""
+    count, seconds = len(dots), len(samples) * 5e-5
+    safe, sums = np.empty(count), np.zeros((count, 4))
+    measure, claim, add_up = (loop.costing(seconds) for loop in (_measure, _claim, _add_up))
+    in_parts(lambda part: measure(part.start, part.stop, dots, pulls, near, safe), count)
+    in_parts(
+        lambda part: claim(samples[part], owners[part], dots, pulls, near, safe),
+        len(samples),
+        1 << 17,
+    )
+    # A dot's samples are added in their own order, whichever thread has that dot.
+    share = max(math.ceil(count / cores()), 4096)
+    in_parts(lambda part: add_up(part.start, part.stop, samples, owners, dots, sums), count, share)
+    return sums
 
 
 def _on_ink(dots: Points, density: Numbers, samples: Samples, owners: Indices) -> Points:
@@ -81,21 +101,11 @@ def _on_ink(dots: Points, density: Numbers, samples: Samples, owners: Indices) -
 
 
 @Kernel
-def _claim(
-    samples: Samples,
-    dots: Points,
-    pulls: Numbers,
-    near: Indices,
-    owners: Indices,
-    safe: Numbers,
-    sums: Numbers,
+def _measure(
+    first: int, last: int, dots: Points, pulls: Numbers, near: Indices, safe: Numbers
 ) -> None:
-    """Hand each sample to the best of its owner and that one's neighbours.
-
-    A dot's row of `sums` gets its count of samples, their offsets, and their squared distances.
-    """
-    for i in range(len(dots)):
-        # Most samples lie nearer than any border of the cell, and need no comparing.
+    """The squared distance from each of these dots to the nearest border of its cell."""
+    for i in range(first, last):
         safe[i] = 1e30
         for k in range(near.shape[1]):
             other = near[i, k]
@@ -104,14 +114,19 @@ def _claim(
                 square = dx * dx + dy * dy + 1e-12
                 border = max(square + pulls[i] - pulls[other], 0.0)
                 safe[i] = min(safe[i], border * border / (4 * square))
-        for k in range(4):
-            sums[i, k] = 0.0
+
+
+@Kernel
+def _claim(
+    samples: Samples, owners: Indices, dots: Points, pulls: Numbers, near: Indices, safe: Numbers
+) -> None:
+    """Hand each sample to the best of its owner and that one's neighbours."""
     for i in range(len(samples)):
-        x, y = float(samples[i, 0]), float(samples[i, 1])
         old = best = owners[i]
+        x, y = samples[i, 0], samples[i, 1]
         dx, dy = x - dots[old, 0], y - dots[old, 1]
         square = dx * dx + dy * dy
-        if square >= safe[old]:
+        if square >= safe[old]:  # Most lie nearer than any border, and need no comparing.
             least = square - pulls[old]
             for k in range(near.shape[1]):
                 other = near[old, k]
@@ -121,11 +136,20 @@ def _claim(
                     if cost < least:
                         least, best = cost, other
             owners[i] = best
-            dx, dy = x - dots[best, 0], y - dots[best, 1]
-        sums[best, 0] += 1
-        sums[best, 1] += dx
-        sums[best, 2] += dy
-        sums[best, 3] += dx * dx + dy * dy
+
+
+@Kernel
+def _add_up(
+    first: int, last: int, samples: Samples, owners: Indices, dots: Points, sums: Numbers
+) -> None:
+    for i in range(len(samples)):
+        dot = owners[i]
+        if first <= dot < last:
+            dx, dy = samples[i, 0] - dots[dot, 0], samples[i, 1] - dots[dot, 1]
+            sums[dot, 0] += 1
+            sums[dot, 1] += dx
+            sums[dot, 2] += dy
+            sums[dot, 3] += dx * dx + dy * dy
 
 
 @Kernel

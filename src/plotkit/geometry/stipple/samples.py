@@ -5,12 +5,12 @@ from numpy.typing import NDArray
 
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Indices, Numbers
+from plotkit.threads import in_parts
 
 Samples = NDArray[np.float32]
 
 # Multiples of these, less their whole part, spread evenly over a square.
 _PLASTIC = (0.7548776662466927, 0.5698402909980532)
-_BLOCK = 1 << 20
 
 
 def equal_samples(density: Numbers, count: int, stream: Stream) -> Samples:
@@ -19,14 +19,17 @@ def equal_samples(density: Numbers, count: int, stream: Stream) -> Samples:
     reached = np.cumsum(density[rows, columns], dtype=np.float64)
     start, *shift = stream.take(3)
     samples = np.empty((count, 2), dtype=np.float32)
-    for first in range(0, count, _BLOCK):
-        index = np.arange(first, min(first + _BLOCK, count))
+
+    def fill(part: slice) -> None:
+        index = np.arange(part.start, part.stop)
         shares = (index + start) * (reached[-1] / count)
         pixel = np.searchsorted(reached, shares, side="right").clip(max=len(reached) - 1)
         for axis, corner in enumerate((columns, rows)):
-            within = (index * _PLASTIC[axis] + shift[axis]) % 1
+            steps = index * _PLASTIC[axis] + shift[axis]
             # Short of the far side, which rounding could otherwise reach.
-            samples[index, axis] = corner[pixel] + 0.998 * within
+            samples[part, axis] = corner[pixel] + 0.998 * (steps - np.floor(steps))
+
+    in_parts(fill, count)
     return samples
 
 
