@@ -8,13 +8,14 @@ from plotkit.geometry.strokes import Numbers, Strokes, dot, norm
 from plotkit.plotters import ramps, s_curves
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.vertices import as_driven
+from plotkit.threads import side_by_side
 
 _CHUNK = 50_000
 
 
 def drawing_time(strokes: Strokes, profile: Profile) -> float:
     """Seconds with the pen down. Each stroke starts and ends at rest."""
-    return sum(float(_moves(chunk, profile)[1].sum()) for chunk in _chunks(strokes))
+    return sum(side_by_side(lambda chunk: float(_moves(chunk, profile)[1].sum()), _chunks(strokes)))
 
 
 def step_times(strokes: Strokes, profile: Profile) -> Numbers:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.strokes import Indices, Points, norm
+from plotkit.geometry.strokes import Indices, Numbers, Points, norm
+from plotkit.threads import in_parts
 
 _FIRST_ROUND_NEIGHBOURS = 4
 
@@ -23,10 +24,8 @@ def greedy_tour(
     far_end = np.where(mates < 0, np.arange(count), mates)
     ends, near = np.arange(count), near[:, :_FIRST_ROUND_NEIGHBOURS]
     while True:
-        a, b = np.repeat(ends, near.shape[1]), near.ravel().astype(np.int64)
-        a, b = a[b >= 0], b[b >= 0]
-        order = np.argsort(norm(points[a] - points[b]), kind="stable")
-        joined = _link.costing(len(a) * 2e-6)(a[order], b[order], links, far_end)
+        a, b = _shortest_first(points, ends, near)
+        joined = _link.costing(len(a) * 2e-6)(a, b, links, far_end)
         ends = np.flatnonzero(links[:, 1] < 0)
         if len(ends) <= 2 or joined * 100 < len(ends):
             break
@@ -35,6 +34,23 @@ def greedy_tour(
     # Even points first: where direction matters, those are the strokes' starts.
     _walk.costing(count * 2e-6)(ends[np.argsort(ends % 2, kind="stable")], links, far_end, tour)
     return tour
+
+
+def _shortest_first(points: Points, ends: Indices, near: Indices) -> tuple[Indices, Indices]:
+    """The two points of each link from an end to a neighbour."""
+
+    def sorted_part(part: slice) -> tuple[Indices, Indices, Numbers]:
+        a, b = np.repeat(ends[part], near.shape[1]), near[part].ravel().astype(np.int64)
+        a, b = a[b >= 0], b[b >= 0]
+        lengths = norm(points.take(a, axis=0) - points.take(b, axis=0))
+        order = np.argsort(lengths, kind="stable")
+        return a[order], b[order], lengths[order]
+
+    a, b, lengths = map(
+        np.concatenate, zip(*in_parts(sorted_part, len(ends), 1 << 17), strict=True)
+    )
+    order = np.argsort(lengths, kind="stable")  # It only has to merge the parts.
+    return a[order], b[order]
 
 
 def _attach(links: Indices, point: int, other: int) -> None:

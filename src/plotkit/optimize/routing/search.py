@@ -19,6 +19,7 @@ _LONGEST_MOVE = 30_000
 _LEAST_GAIN = 1e-7
 _JOURNAL = 4096
 _STEPS_AT_A_TIME, _KICKS_AT_A_TIME = 10_000, 100
+NO_KICKS = np.zeros((0, 5), dtype=np.int64)
 # Slots of `counters`.
 _HEAD, _WAITING, _LOGGED = 0, 1, 2
 
@@ -79,7 +80,7 @@ def improve(
     )
     run = _run.costing(count * 2e-3 + len(kicks) * 4e-2)
     while work.counters[_WAITING]:
-        run(costs, links, tour, work, chain, kicks[:0])
+        run(costs, links, tour, work, chain, NO_KICKS)
     for first in range(0, len(kicks), _KICKS_AT_A_TIME):
         run(costs, links, tour, work, chain, kicks[first : first + _KICKS_AT_A_TIME])
     return order

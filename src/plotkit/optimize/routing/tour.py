@@ -9,6 +9,8 @@ from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, norm
 from plotkit.optimize.routing.greedy import greedy_tour
 from plotkit.optimize.routing.search import Costs, Links, improve
+from plotkit.optimize.routing.stretches import improve_stretches
+from plotkit.threads import in_parts
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Lift:
         return lengths + self.penalty * (lengths > self.reach)
 
 
+# Fewer points than this are searched within a second by one core.
+_LARGE = 250_000
 ONLY_TRAVEL = Lift()
 EFFORTS = {
     "fast": Effort((2, 1)),
@@ -65,13 +69,23 @@ def tour(
     if near is None:
         near = near_among(np.arange(len(points)))
     order = greedy_tour(points, mates, near, near_among)
-    # Numbering the points along the tour keeps the search within the processor's cache.
-    rank = np.argsort(order)
-    level, lined_up = EFFORTS[effort], points[order]
-    kicks = _kicks(lined_up, mates[order] == np.roll(order, -1), level)
-    costs = Costs(lined_up, float(lift.reach), float(lift.penalty))
-    links = Links(_renamed(mates[order], rank), _renamed(near[order], rank), directed)
-    order = order[improve(costs, links, level.breadth, kicks, np.ones(len(order), dtype=bool))]
+    level = EFFORTS[effort]
+
+    def along(order: Indices) -> tuple[Costs, Links]:
+        """Numbering the points along the tour keeps the search within the processor's cache."""
+        names = np.full(len(order) + 1, -1, dtype=np.int32)  # The last is for -1 itself.
+        names[order] = np.arange(len(order))
+        rows = in_parts(lambda part: names.take(near.take(order[part], axis=0)), len(order))
+        costs = Costs(points.take(order, axis=0), float(lift.reach), float(lift.penalty))
+        return costs, Links(names[mates[order]], np.concatenate(rows), directed)
+
+    unsettled = np.ones(len(points), dtype=bool)
+    if len(points) > _LARGE:
+        better, unsettled = improve_stretches(*along(order), level.breadth)
+        order = order[better]
+    costs, links = along(order)
+    kicks = _kicks(costs.points, mates[order] == np.roll(order, -1), level)
+    order = order[improve(costs, links, level.breadth, kicks, unsettled)]
     order = np.roll(order, -int(np.argmin(order)))
     return np.roll(order[::-1], 1) if directed and order[1] != 1 else order
 
