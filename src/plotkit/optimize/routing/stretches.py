@@ -34,9 +34,8 @@ def improve_stretches(
         mates[0], mates[-1] = size - 1, 0
         is_outside = (near < 0) | (near >= size)
         # The search stops at a row's first -1, so those go last.
-        inner = np.take_along_axis(
-            np.where(is_outside, -1, near), np.argsort(is_outside, axis=1, kind="stable"), axis=1
-        )
+        inner = np.full_like(near, -1)
+        inner[np.arange(near.shape[1]) < (~is_outside).sum(axis=1)[:, None]] = near[~is_outside]
         own = costs._replace(points=costs.points[first:stop]), Links(mates, inner, links.directed)
         order = improve(*own, breadth, NO_KICKS, np.ones(size, dtype=bool))
         order = np.roll(order, -int(np.argmin(order)))
