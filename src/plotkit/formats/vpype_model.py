@@ -28,7 +28,10 @@ def as_lines(strokes: Strokes, per_mm: float) -> vpype.LineCollection:
     points = (strokes.points * per_mm).view(complex).ravel()
     collection = vpype.LineCollection()
     # Straight into the list: `extend` would copy a million lines one by one.
-    collection.lines.extend([points[a:b] for a, b in pairwise(strokes.offsets.tolist())])
+    if len(strokes) and (strokes.sizes == strokes.sizes[0]).all():
+        collection.lines.extend(points.reshape(len(strokes), -1))
+    else:
+        collection.lines.extend(points[a:b] for a, b in pairwise(strokes.offsets.tolist()))
     return collection
 
 

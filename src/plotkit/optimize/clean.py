@@ -23,6 +23,8 @@ def inked_once(strokes: Strokes, dedupe: bool | None) -> Strokes:
 
 def merged(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
     """Joined end to end. Loops are sought out only if that has closed some."""
+    if (strokes.sizes == 1).all():
+        return strokes
     strokes = with_dots(join_consecutive(strokes))
     trails = joined(strokes, tolerance, flip)
     if trails.closed.sum() == strokes.closed.sum():

@@ -24,6 +24,8 @@ def drop_duplicates(strokes: Strokes) -> Strokes:
         return strokes
     # Only strokes that agree in a cheap signature need a closer look.
     signature = dot(strokes.starts + strokes.ends, np.array([1, np.pi])) + strokes.sizes
+    if np.diff(np.sort(signature)).all():
+        return strokes
     _, group, counts = np.unique(signature, return_inverse=True, return_counts=True)
     suspects = np.flatnonzero(counts[group] > 1)
     kept, seen = np.ones(len(strokes), dtype=bool), set()

@@ -97,7 +97,10 @@ def _kicks(points: Points, tied: Flags, level: Effort) -> Indices:
     """
     count = min(int(level.kicks_per_point * len(points)), level.most_kicks)
     links = np.where(tied, 0, norm(points - np.roll(points, -1, axis=0)))
-    longest = np.argsort(-links, kind="stable")
+    long = np.flatnonzero(
+        links >= np.quantile(links, max(1 - count / len(links), 0), method="lower")
+    )
+    longest = long[np.argsort(-links[long], kind="stable")]
     turns = np.arange(count)
     sites = (longest[turns // 2 % len(points)] + turns % 2) % len(points)
     dice = (Stream(0, "kicks").take(4 * count) * 2**53).astype(np.int64).reshape(-1, 4)
