@@ -1,8 +1,10 @@
 """Each point's nearest neighbours in all four directions.
 
 Plain nearest neighbours never lead out of a cluster, and fractals are all clusters. SciPy's
-trees cannot search by quadrant, so this one does: nested boxes over points in Hilbert order.
+trees cannot search by quadrant, so this one does: nested boxes over runs of points.
 """
+
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +15,8 @@ from plotkit.threads import in_parts
 PER_QUADRANT = 3
 _LEAF = 8
 _BITS = 20
+# Runs of the Hilbert curve overlap, which slows the search of a larger crowd threefold.
+_CROWD = 50_000
 
 
 def hilbert_order(points: Points) -> Indices:
@@ -39,9 +43,8 @@ def _hilbert_keys(cells: Points) -> Indices:
 def neighbours(points: Points, others: Points | None = None) -> Indices:
     """For each point, indices of the others (or its fellows), nearest first, padded with -1."""
     points = np.ascontiguousarray(points)
-    visits = hilbert_order(points)
-    order = visits if others is None else hilbert_order(others)
-    targets = (points if others is None else others).take(order, axis=0)
+    targets, order = _in_tree_order(points if others is None else others)
+    visits = order if others is None else hilbert_order(points)
     boxes = _boxes(targets)
     found = np.empty((len(points), 4 * PER_QUADRANT), dtype=np.int32)
     search = _search.costing(len(points) * 6e-4)
@@ -55,6 +58,57 @@ def neighbours(points: Points, others: Points | None = None) -> Indices:
 
     in_parts(search_part, len(points), 4096)
     return found
+
+
+def _in_tree_order(points: Points) -> tuple[Points, Indices]:
+    """The points, and their old places, so that each half of any box's run lies together."""
+    if len(points) <= _CROWD:
+        order = hilbert_order(points)
+        return points.take(order, axis=0), order
+    points, order = points.copy(), np.arange(len(points))
+    halve = _halve.costing(len(points) * 1e-4)
+
+    def halve_runs(size: int, part: slice) -> None:
+        halve(points[part], order[part], size)
+
+    size = 1 << (len(points) - 1).bit_length()
+    while size > _LEAF:
+        in_parts(partial(halve_runs, size), len(points), max(size, 1 << 15))
+        size //= 2
+    return points, order
+
+
+def _is_tall(points: Points, first: int, last: int) -> bool:
+    left = right = points[first, 0]
+    top = bottom = points[first, 1]
+    for k in range(first, last + 1):
+        left, right = min(left, points[k, 0]), max(right, points[k, 0])
+        top, bottom = min(top, points[k, 1]), max(bottom, points[k, 1])
+    return bool(bottom - top > right - left)
+
+
+@Kernel
+def _halve(points: Points, names: Indices, size: int) -> None:
+    """Part each run of this size across its longer side, as a k-d tree does, by quickselect."""
+    for start in range(0, len(points), size):
+        first, middle, last = start, start + size // 2, min(start + size, len(points)) - 1
+        axis = 1 if _is_tall(points, first, last) else 0
+        while first < middle <= last:
+            pivot, i, j = points[middle, axis], first, last
+            while i <= j:
+                while points[i, axis] < pivot:
+                    i += 1
+                while points[j, axis] > pivot:
+                    j -= 1
+                if i <= j:
+                    points[i, 0], points[j, 0] = points[j, 0], points[i, 0]
+                    points[i, 1], points[j, 1] = points[j, 1], points[i, 1]
+                    names[i], names[j] = names[j], names[i]
+                    i, j = i + 1, j - 1
+            if middle <= j:
+                last = j
+            else:
+                first = i
 
 
 def _boxes(points: Points) -> Numbers:
