@@ -1,3 +1,6 @@
+import os
+import signal
+import subprocess
 import sys
 from dataclasses import dataclass
 
@@ -8,6 +11,16 @@ from plotkit.__main__ import main
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
+
+
+def pytest_configure():
+    # An index out of range is then an error, here and in every process that a test starts.
+    os.environ["NUMBA_BOUNDSCHECK"] = "1"
+    # A script's `&` starts the tests with Ctrl-C ignored, and their own processes would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    if "PYTEST_XDIST_WORKER" not in os.environ:
+        # Or whichever test came first would be told of the compiling.
+        subprocess.run([sys.executable, "-m", "plotkit.pipeline.warming"], check=True)
 
 
 @dataclass

@@ -3,17 +3,17 @@
 import atexit
 import gc
 import os
-import signal
 import sys
 
 from plotkit.errors import InputError, PlotkitError, printable
+from plotkit.stopping import stop_promptly
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up as after Ctrl-C.
+    stop_promptly()
     # Imports bring objects by the hundred thousand, none of them garbage. Searching them while
     # they load, and again at exit, is a good part of a short run. So is looking for plug-ins.
     gc.set_threshold(200_000)

@@ -2,7 +2,8 @@
 
 import click
 
-from plotkit.cli import draw, info, measure, resume, serve
+from plotkit.cli import draw, info, measure, report, resume, serve
+from plotkit.geometry.kernels import mention_compiling
 from plotkit.version import __version__
 
 
@@ -32,3 +33,4 @@ def plotkit() -> None:
       plotkit chaos carpet -o carpet.png
       plotkit init card && plotkit render card.yaml
     """
+    mention_compiling(report.say)

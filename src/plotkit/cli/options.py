@@ -10,6 +10,7 @@ from click.shell_completion import CompletionItem
 
 from plotkit.cli import report
 from plotkit.errors import InputError
+from plotkit.geometry.kernels import mention_compiling
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.draft import Draft
 from plotkit.recipe.schema.chaos import Chaos
@@ -158,7 +159,15 @@ def _recolored(draft: Draft, colors: list[str]) -> Draft:
     return draft.set("layers.*.pen", names) if len(names) > 1 else draft
 
 
-QUIET = click.option("-q", "--quiet", is_flag=True, help="Print only warnings and errors.")
+def _quieten(_: click.Context, __: click.Parameter, quiet: bool) -> bool:
+    if quiet:
+        mention_compiling(None)
+    return quiet
+
+
+QUIET = click.option(
+    "-q", "--quiet", is_flag=True, callback=_quieten, help="Print only warnings and errors."
+)
 OUTPUT = click.option(
     "-o",
     "--output",

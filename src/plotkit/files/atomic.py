@@ -9,10 +9,16 @@ from contextlib import suppress
 from pathlib import Path
 
 from plotkit.errors import OutputError
+from plotkit.stopping import writing
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
     """Write all the files beside their places first, then move them in together."""
+    with writing:
+        _write_files(contents)
+
+
+def _write_files(contents: Mapping[Path, bytes]) -> None:
     staged: dict[Path, Path] = {}
     try:
         for path, content in contents.items():

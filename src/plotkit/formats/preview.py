@@ -7,6 +7,7 @@ import numpy as np
 from plotkit.drawing import Drawing, is_dark
 from plotkit.formats.svg.writer import add_ink, blank_sheet
 from plotkit.geometry.strokes import Strokes
+from plotkit.stopping import ended_by_the_system
 
 MAX_PIXELS = 50_000_000
 _TRAVEL_COLOR = "#ff2d95"
@@ -36,11 +37,13 @@ def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:
 
     width, height = drawing.size
     per_mm = min(dpi / 25.4, math.sqrt(MAX_PIXELS / (width * height)))
-    png = resvg_py.svg_to_bytes(
-        svg_string=preview_svg(drawing, travel),
-        width=max(1, round(width * per_mm)),
-        dpi=96,
-        background=drawing.paper,
-        skip_system_fonts=True,
-    )
+    svg = preview_svg(drawing, travel)
+    with ended_by_the_system():
+        png = resvg_py.svg_to_bytes(
+            svg_string=svg,
+            width=max(1, round(width * per_mm)),
+            dpi=96,
+            background=drawing.paper,
+            skip_system_fonts=True,
+        )
     return bytes(png)

@@ -5,7 +5,7 @@ its cache only when a kernel's own file changes, so its helpers and constants st
 Compiled code cannot be interrupted, so one call should take well under a second.
 """
 
-import logging
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,12 +19,21 @@ from plotkit.files import code_cache
 P = ParamSpec("P")
 R = TypeVar("R")
 
-COMPILING = "Compiling plotkit's drawing routines. This happens once, and takes about 15 seconds."
+COMPILING = "Compiling plotkit's drawing routines. This happens once, and takes up to 15 seconds."
 # Loading Numba takes about as long as this many seconds of plain Python.
 _WORTH_LOADING = 0.6
 # A helper that was really called would count references to its arrays, which is most of its work.
 _OPTIONS = {"nogil": True, "forceinline": True}
 _lock = threading.Lock()
+
+
+def _say_on_a_terminal(words: str) -> None:
+    if sys.stderr and sys.stderr.isatty():
+        print(words, file=sys.stderr)
+
+
+def _keep_quiet(words: str) -> None:
+    pass
 
 
 class Kernel(Generic[P, R]):
@@ -33,6 +42,7 @@ class Kernel(Generic[P, R]):
     every: ClassVar[list["Kernel[Any, Any]"]] = []
     #: By all kernels, since many small jobs add up to a large one.
     _seconds_spent: ClassVar[float] = 0.0
+    _say: ClassVar[Callable[[str], None]] = _say_on_a_terminal
 
     def __init__(self, function: Callable[P, R]) -> None:
         self._plain = function
@@ -63,7 +73,8 @@ class Kernel(Generic[P, R]):
 
         _register_helpers(self._plain)
         if not self.is_cached:
-            _say_compiling()
+            say, Kernel._say = Kernel._say, _keep_quiet
+            say(COMPILING)
         try:
             with code_cache.unpacked(self._plain) as folder, _configured(folder):
                 return numba.njit([signature], cache=True, **_OPTIONS)(self._plain)
@@ -85,6 +96,11 @@ def _configured(cache_folder: Path) -> Iterator[None]:
         config.CACHE_DIR, config.LOOP_VECTORIZE = before
 
 
+def mention_compiling(say: Callable[[str], None] | None) -> None:
+    """How to tell the user, once, of the wait."""
+    Kernel._say = say or _keep_quiet
+
+
 def always_compile() -> None:
     Kernel._seconds_spent += _WORTH_LOADING
 
@@ -101,8 +117,3 @@ def _register(helper: FunctionType) -> None:
 
     register_jitable(**_OPTIONS)(helper)
     _register_helpers(helper)
-
-
-@cache
-def _say_compiling() -> None:
-    logging.getLogger("plotkit").info(COMPILING)

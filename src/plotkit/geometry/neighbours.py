@@ -16,7 +16,7 @@ PER_QUADRANT = 3
 _LEAF = 8
 _BITS = 20
 # Runs of the Hilbert curve overlap, which slows the search of a larger crowd threefold.
-_CROWD = 50_000
+CROWD = 50_000
 
 
 def hilbert_order(points: Points) -> Indices:
@@ -62,7 +62,7 @@ def neighbours(points: Points, others: Points | None = None) -> Indices:
 
 def _in_tree_order(points: Points) -> tuple[Points, Indices]:
     """The points, and their old places, so that each half of any box's run lies together."""
-    if len(points) <= _CROWD:
+    if len(points) <= CROWD:
         order = hilbert_order(points)
         return points.take(order, axis=0), order
     points, order = points.copy(), np.arange(len(points))

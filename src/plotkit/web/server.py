@@ -12,6 +12,7 @@ from pathlib import Path
 import uvicorn
 
 from plotkit.errors import PlotkitError
+from plotkit.stopping import stop_in_own_time
 from plotkit.web.app import create_app
 from plotkit.web.studio import Studio
 
@@ -39,5 +40,6 @@ def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str
     say(f"Live preview at {address} (Ctrl-C stops it)")
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    stop_in_own_time()
     with listener, suppress(KeyboardInterrupt):
         server.run(sockets=[listener])

@@ -1,0 +1,31 @@
+"""Compiling every kernel before it is needed. `make demo` runs this module."""
+
+import numpy as np
+
+from plotkit.geometry import neighbours
+from plotkit.geometry.kernels import Kernel, always_compile, mention_compiling
+from plotkit.layers import chaos  # noqa: F401 - with the optimiser, it brings every kernel.
+from plotkit.pipeline.job import Job
+from plotkit.recipe.draft import Draft
+
+#: Between them they run every kernel, but for the one that only a crowd of points needs.
+LAYERS = [
+    {"stipple": {"points": 30}},
+    {"chaos": {"shape": "square", "forbid": 0, "points": 40, "spacing": 3}},
+    {"chaos": {"points": 150}, "place": {"width": 8}},
+]
+
+
+def is_warm() -> bool:
+    return all(kernel.is_cached for kernel in Kernel.every)
+
+
+def warm_up() -> None:
+    always_compile()
+    Job(Draft({"layers": LAYERS}).tidied()).draw()
+    neighbours.neighbours(np.zeros((neighbours.CROWD + 1, 2)))
+
+
+if __name__ == "__main__" and not is_warm():
+    mention_compiling(print)
+    warm_up()
