@@ -128,7 +128,7 @@ def main() -> None:
     entries = {}
     for name, caption in examples().items():
         print(name)
-        sheets = [Job(draft).draw() for draft in sweep_of(load_one(example_path(name)))]
+        sheets = [Job(raw).draw() for raw in sweep_of(load_one(example_path(name)))]
         picture = side_by_side(sheets)
         shrunk(picture, THUMBNAIL).save(THUMBNAILS / f"{name}.webp", quality=78)
         if name in SHOWCASE:

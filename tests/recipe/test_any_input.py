@@ -43,8 +43,8 @@ def damaged(draw, samples):
 @given(damaged(EXAMPLES) | st.binary())
 def test_recipe_files(content):
     with suppress(PlotkitError):
-        for draft in parse(decode(content), "r.yaml", Inputs(confined=True)):
-            assert next(iter(sweep_of(draft))).validate().layers
+        for raw in parse(decode(content), "r.yaml", Inputs(confined=True)):
+            assert next(iter(sweep_of(raw))).validate().layers
 
 
 @settings(max_examples=300)

@@ -10,7 +10,7 @@ from plotkit.errors import InputError
 from plotkit.optimize.line_collections import optimize_lines
 from plotkit.optimize.optimizer import Optimizer
 from plotkit.plotters.profiles import DEFAULT, PROFILES
-from plotkit.recipe.draft import validated
+from plotkit.recipe.raw import validated
 from plotkit.recipe.schema.sheet import Optimize
 
 if TYPE_CHECKING:

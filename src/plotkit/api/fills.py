@@ -17,7 +17,7 @@ from plotkit.files.inputs import Inputs, Reader
 from plotkit.formats.image.pixels import image_size
 from plotkit.geometry.strokes import Points, Strokes
 from plotkit.layers import plan_layer
-from plotkit.recipe.draft import Draft, validated
+from plotkit.recipe.raw import RawRecipe, validated
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.values import POLYGON
@@ -88,9 +88,9 @@ def _drawn(
     """`quiet` is for what has no pen, since the warnings speak of one."""
     side = _SIDE + 2 * _MARGIN
     page = {"size": f"{side}x{side}mm", "margin": _MARGIN}
-    draft = Draft({"page": page, "layers": [layer], **keys}, from_flags=True).tidied().seeded()
-    recipe = draft.validate()
-    with draft.blame():
+    raw = RawRecipe({"page": page, "layers": [layer], **keys}, from_flags=True).tidied().seeded()
+    recipe = raw.validate()
+    with raw.blame():
         drawing = Composition(recipe, Reader(inputs), plan_layer).draw()
     for warning in () if quiet else drawing.warnings:
         logging.getLogger("plotkit").warning(warning)

@@ -11,7 +11,7 @@ from plotkit.errors import InputError
 from plotkit.geometry.curve.subdivision import evenly
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Points
-from plotkit.recipe.draft import Draft, validated
+from plotkit.recipe.raw import RawRecipe, validated
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, Curve
 
@@ -54,7 +54,7 @@ def chaos_game(
     """
     game = {"shape" if isinstance(shape, str | Integral) else "vertices": shape}
     spec = validated(Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip})
-    seed = int(Draft({"seed": seed, "layers": [{"chaos": {}}]}).seeded().validate().seed)
+    seed = int(RawRecipe({"seed": seed, "layers": [{"chaos": {}}]}).seeded().validate().seed)
     system = system_of(spec, seed, "chaos")
     dots = system.first(Stream(seed, "chaos"), spec.points).points
     return dots if spec.vertices else _in_unit_frame(dots, system.frame)

@@ -8,8 +8,8 @@ from typing import Any
 
 from plotkit.pipeline.job import Job
 from plotkit.plot import Plot
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.loading import extended, load_one
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.recipe import Recipe
 
 
@@ -19,12 +19,12 @@ def render(recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe) -> Plot:
     Warnings go to the `plotkit` logger and stay in `Plot.warnings`.
     """
     if isinstance(recipe, str | os.PathLike):
-        draft = load_one(Path(recipe))
+        raw = load_one(Path(recipe))
     elif isinstance(recipe, Recipe):
-        draft = extended(Draft(recipe.model_dump(mode="json", exclude_unset=True)))
+        raw = extended(RawRecipe(recipe.model_dump(mode="json", exclude_unset=True)))
     else:
-        draft = extended(Draft(recipe))  # type: ignore[arg-type]
-    job = Job(draft)
+        raw = extended(RawRecipe(recipe))  # type: ignore[arg-type]
+    job = Job(raw)
     sheet = job.draw()
     plot = Plot(sheet, job.recipe, job.inputs)
     for warning in plot.warnings:

@@ -5,23 +5,23 @@ from dataclasses import replace
 
 from plotkit.export.naming import sheet_name
 from plotkit.finish.gang import layout_for
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.recipe import Recipe
 
 
-def in_gangs(drafts: Iterable[Draft]) -> Iterator[Draft]:
-    """Each sheet of paper: a draft as it came, or the first piece of a gang with the others."""
-    waiting: dict[object, list[Draft]] = {}
+def in_gangs(recipes: Iterable[RawRecipe]) -> Iterator[RawRecipe]:
+    """Each sheet of paper: a recipe as it came, or the first piece of a gang with the others."""
+    waiting: dict[object, list[RawRecipe]] = {}
     count = 0
-    for draft in drafts:
-        if "gang" not in draft.data.get("output", {}) or draft.others is not None:
-            yield draft
+    for raw in recipes:
+        if "gang" not in raw.data.get("output", {}) or raw.others is not None:
+            yield raw
             continue
-        recipe = draft.validate()
-        with draft.blame():
+        recipe = raw.validate()
+        with raw.blame():
             layout = layout_for(recipe.page.dimensions, str(recipe.output.gang))
-        kind = (draft.inputs.folder, *_shared(recipe))
-        waiting.setdefault(kind, []).append(draft)
+        kind = (raw.inputs.folder, *_shared(recipe))
+        waiting.setdefault(kind, []).append(raw)
         if len(waiting[kind]) == layout.places:
             count += 1
             yield _gang(waiting.pop(kind), count)
@@ -36,7 +36,7 @@ def _shared(recipe: Recipe) -> tuple[object, ...]:
     return recipe.page.dimensions, recipe.page.color, *(x.model_dump_json() for x in settings)
 
 
-def _gang(pieces: list[Draft], number: int) -> Draft:
+def _gang(pieces: list[RawRecipe], number: int) -> RawRecipe:
     first = pieces[0]
     recipe = first.validate()
     name = recipe.output.name

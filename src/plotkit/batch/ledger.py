@@ -8,7 +8,7 @@ from typing import Any
 from plotkit.errors import InputError
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import digest
-from plotkit.recipe.draft import random_seed
+from plotkit.recipe.raw import random_seed
 
 MANIFEST, CONTACT_SHEET = "manifest.json", "index.html"
 

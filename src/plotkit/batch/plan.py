@@ -14,7 +14,7 @@ from plotkit.export.naming import same_on_any_system, sheet_name
 from plotkit.files.inputs import digest
 from plotkit.pipeline.job import Job
 from plotkit.recipe.dotted import value_at
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.sweep import Sweep
 from plotkit.version import __version__
 
@@ -35,15 +35,15 @@ class Batch:
     sweeps: list[Sweep]
     sheets: list[PlannedSheet]
 
-    def __iter__(self) -> Iterator[tuple[PlannedSheet, Draft]]:
-        """Drafts are made again on the way, so that a large batch never holds them all."""
+    def __iter__(self) -> Iterator[tuple[PlannedSheet, RawRecipe]]:
+        """Raw recipes are made again on the way, so that a large batch never holds them all."""
         return zip(self.sheets, sheets_of(self.sweeps), strict=True)
 
 
-def sheets_of(sweeps: list[Sweep]) -> Iterator[Draft]:
-    drafts = (draft for sweep in sweeps for draft in sweep)
+def sheets_of(sweeps: list[Sweep]) -> Iterator[RawRecipe]:
+    recipes = (raw for sweep in sweeps for raw in sweep)
     is_alone = len(sweeps) == 1 and not sweeps[0].is_swept
-    return drafts if is_alone else in_gangs(drafts)
+    return recipes if is_alone else in_gangs(recipes)
 
 
 def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
@@ -51,13 +51,13 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
     sheets: list[PlannedSheet] = []
     owners: dict[str, PlannedSheet] = {}
     inputs: set[Path] = set()
-    for draft in sheets_of(sweeps):
-        job = Job(draft)
-        name = sheet_name(job.recipe, draft)
+    for raw in sheets_of(sweeps):
+        job = Job(raw)
+        name = sheet_name(job.recipe, raw)
         files = job.check(destination(f"{ledger.folder}/", name, job.recipe.output, ()))
         fingerprint = digest(json.dumps([__version__, job.embedded.element().text]).encode())
         names = tuple(file.name for file in files)
-        sheets.append(PlannedSheet(name, draft.source, _values(job), fingerprint, names))
+        sheets.append(PlannedSheet(name, raw.source, _values(job), fingerprint, names))
         _claim(sheets[-1], owners)
         inputs.update(path.resolve() for path in job.inputs)
     for path in inputs:
@@ -69,12 +69,12 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
 
 def _values(job: Job) -> dict[str, Any]:
     """What the sweep gave the sheet, or for a gang, the names of its pieces."""
-    draft = job.draft
-    if draft.others is not None:
-        pieces = (replace(draft, gang_name=""), *draft.others)
+    raw = job.raw
+    if raw.others is not None:
+        pieces = (replace(raw, gang_name=""), *raw.others)
         return {"pieces": [sheet_name(piece.validate(), piece) for piece in pieces]}
-    values = {str(key): value_at(job.recipe, key) for key in draft.edition.swept}
-    return values | dict(draft.edition.words)
+    values = {str(key): value_at(job.recipe, key) for key in raw.edition.swept}
+    return values | dict(raw.edition.words)
 
 
 def _with_seeds(sweep: Sweep, ledger: Ledger) -> Sweep:

@@ -21,7 +21,7 @@ from plotkit.export.destination import destination
 from plotkit.files.atomic import write_files
 from plotkit.formats.preview import write_png
 from plotkit.pipeline.job import Job
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 
 Entry = dict[str, Any]
 _Result = tuple[str, dict[str, bytes], Entry]
@@ -41,7 +41,7 @@ def run_batch(
     batch.ledger.open()
     entries = dict(done)
     fingerprints = {sheet.name: sheet.fingerprint for sheet in batch.sheets}
-    tasks = (joblib.delayed(_draw)(s.name, draft) for s, draft in batch if s.name not in done)
+    tasks = (joblib.delayed(_draw)(s.name, raw) for s, raw in batch if s.name not in done)
     workers = max(1, min(jobs or joblib.cpu_count(), len(batch.sheets) - len(done)))
     try:
         with warnings.catch_warnings(), closing(_start(tasks, workers)) as results:
@@ -97,9 +97,9 @@ def _follow_parent(parent: int) -> None:
         threading.Thread(target=watch, daemon=True).start()
 
 
-def _draw(name: str, draft: Draft) -> _Result:
+def _draw(name: str, raw: RawRecipe) -> _Result:
     try:
-        job = Job(draft)
+        job = Job(raw)
         sheet = job.draw()
         target = destination(None, name, job.recipe.output, ())
         contents, format_warnings = sheet.files(target)

@@ -9,15 +9,15 @@ from plotkit.cli import report
 from plotkit.cli.sheet import write_sheet
 from plotkit.errors import InputError, PlotkitError
 from plotkit.export.leftovers import leftovers
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.loading import load
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import EXTENSIONS
 from plotkit.recipe.sweep import MAX_SHEETS, Sweep, sweep_of
 
 DEFAULT_FOLDER = "out"
 
 
-def find_recipes(paths: tuple[Path, ...]) -> list[Draft]:
+def find_recipes(paths: tuple[Path, ...]) -> list[RawRecipe]:
     """The recipes in these files and folders, without those that only serve as a base."""
     files: list[Path] = []
     for path in paths:
@@ -27,11 +27,11 @@ def find_recipes(paths: tuple[Path, ...]) -> list[Draft]:
             files += found
         else:
             raise InputError(f"{path} holds no .yaml or .yml file. Name a folder of recipes.")
-    drafts = [draft for file in files for draft in load(file)]
-    bases = {base for draft in drafts for base in draft.bases}
+    recipes = [raw for file in files for raw in load(file)]
+    bases = {base for raw in recipes for base in raw.bases}
     return [
-        d for d in drafts if "layers" in d.data or Path(d.source).resolve() not in bases
-    ] or drafts
+        d for d in recipes if "layers" in d.data or Path(d.source).resolve() not in bases
+    ] or recipes
 
 
 def _is_recipe(path: Path) -> bool:
@@ -39,7 +39,7 @@ def _is_recipe(path: Path) -> bool:
 
 
 def write_all(
-    drafts: list[Draft],
+    recipes: list[RawRecipe],
     output: str | None,
     quiet: bool,
     *,
@@ -48,7 +48,7 @@ def write_all(
     dry_run: bool = False,
     force: bool = False,
 ) -> None:
-    sweeps = [sweep_of(draft) for draft in drafts]
+    sweeps = [sweep_of(raw) for raw in recipes]
     count = sum(map(len, sweeps))
     if count > MAX_SHEETS:
         raise InputError(
@@ -66,7 +66,7 @@ def write_all(
         _write_batch(sweeps, Path(output or DEFAULT_FOLDER), quiet, jobs, dry_run, force)
 
 
-def _one_gang(sweeps: list[Sweep], count: int) -> Draft:
+def _one_gang(sweeps: list[Sweep], count: int) -> RawRecipe:
     if all("gang" in sweep.base.data.get("output", {}) for sweep in sweeps):
         from plotkit.batch.plan import sheets_of
 

@@ -8,7 +8,7 @@ from plotkit.cli.batch import find_recipes, write_all
 from plotkit.cli.options import SHEET, overridden, section_options
 from plotkit.errors import InputError, quote
 from plotkit.files.kinds import advice_by_name
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, CURVE_SHAPES
 
 
@@ -33,17 +33,17 @@ def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
         _refuse_file(word)
         flag = "--shape" if word.lower() in CURVE_SHAPES else "-n"
         raise InputError(f"{quote(word)} needs a flag before it, as in `plotkit curve {flag} ...`.")
-    draft = Draft({"layers": [{"curve": {}}]}, stem="curve", from_flags=True)
-    write_all([_seamless(overridden(draft, colors))], output, quiet)
+    raw = RawRecipe({"layers": [{"curve": {}}]}, stem="curve", from_flags=True)
+    write_all([_seamless(overridden(raw, colors))], output, quiet)
 
 
-def _seamless(draft: Draft) -> Draft:
+def _seamless(raw: RawRecipe) -> RawRecipe:
     """A new sheet gets the image's seamless shape, which cannot be a stored recipe's default."""
-    layers = draft.data.get("layers") or [{}]
+    layers = raw.data.get("layers") or [{}]
     keys = layers[0].get("curve", {})
     if "image" in keys and not {"shape", "fill"} & keys.keys():
-        return draft.set("layers.0.curve.shape", "picture")
-    return draft
+        return raw.set("layers.0.curve.shape", "picture")
+    return raw
 
 
 @click.command(epilog=f"SHAPE is one of: {', '.join(CHAOS_SHAPES)}; or a number of sides.")
@@ -73,8 +73,8 @@ def chaos(shape: str | None, output: str | None, colors: tuple[str, ...], quiet:
     """
     _refuse_file(shape or "")
     keys = {} if shape is None else {"shape": shape}
-    draft = Draft({"layers": [{"chaos": keys}]}, stem="chaos", from_flags=True)
-    write_all([overridden(draft, colors)], output, quiet)
+    raw = RawRecipe({"layers": [{"chaos": keys}]}, stem="chaos", from_flags=True)
+    write_all([overridden(raw, colors)], output, quiet)
 
 
 @click.command()
@@ -91,16 +91,16 @@ def stipple(picture: str | None, output: str | None, colors: tuple[str, ...], qu
       plotkit stipple --fill-text "&" --fill-font serif --tone linear
     """
     keys = {} if picture is None else {"image": picture}
-    draft = overridden(
-        Draft({"layers": [{"stipple": keys}]}, stem="stipple", from_flags=True), colors
+    raw = overridden(
+        RawRecipe({"layers": [{"stipple": keys}]}, stem="stipple", from_flags=True), colors
     )
-    layer = (draft.data.get("layers") or [{}])[0]
+    layer = (raw.data.get("layers") or [{}])[0]
     if (
         not {"image", "tone", "fill", "shape", "points"} & layer.get("stipple", {}).keys()
         and "clip" not in layer
     ):
         raise InputError("there is nothing to stipple. Name a picture, or give --tone or --fill.")
-    write_all([draft], output, quiet)
+    write_all([raw], output, quiet)
 
 
 def _refuse_file(word: str) -> None:
@@ -110,7 +110,7 @@ def _refuse_file(word: str) -> None:
 
 @click.command()
 @click.argument(
-    "recipes",
+    "paths",
     metavar="RECIPE...",
     nargs=-1,
     required=True,
@@ -125,7 +125,7 @@ def _refuse_file(word: str) -> None:
 @click.option("--force", is_flag=True, help="Redraw the sheets of a batch that are unchanged, too.")
 @SHEET
 def render(
-    recipes: tuple[Path, ...],
+    paths: tuple[Path, ...],
     jobs: int | None,
     dry_run: bool,
     force: bool,
@@ -145,6 +145,6 @@ def render(
       plotkit render card.yaml --set sweep.seed=1..20 -o edition/
       plotkit render card.svg -o again.svg
     """
-    drafts = [overridden(draft, colors) for draft in find_recipes(recipes)]
-    as_batch = any(path.is_dir() for path in recipes)
-    write_all(drafts, output, quiet, as_batch=as_batch, jobs=jobs, dry_run=dry_run, force=force)
+    recipes = [overridden(raw, colors) for raw in find_recipes(paths)]
+    as_batch = any(path.is_dir() for path in paths)
+    write_all(recipes, output, quiet, as_batch=as_batch, jobs=jobs, dry_run=dry_run, force=force)

@@ -11,9 +11,9 @@ from plotkit.cli.options import overridden, recipe_option
 from plotkit.export.destination import Destination, destination
 from plotkit.files.inputs import read_bytes
 from plotkit.files.kinds import refuse_other_kind
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded, read_embedded
-from plotkit.recipe.loading import draft_of
+from plotkit.recipe.loading import raw_recipe_of
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.section import tidy
 from plotkit.recipe.schema.svg_settings import SvgSettings
 
@@ -32,11 +32,11 @@ def svg_job(file: Path, *, to_resume: bool = False) -> SvgJob:
     if embedded and to_resume:
         known["output"] = _machine(embedded, file)
     data = tidy(SvgSettings, {"layers": [{}], **known})
-    draft = overridden(Draft(data, str(file), root=SvgSettings)).seeded()
-    draft.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
+    raw = overridden(RawRecipe(data, str(file), root=SvgSettings)).seeded()
+    raw.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
     from plotkit.pipeline.svg_job import SvgJob
 
-    return SvgJob(content, draft, ours=embedded is not None, to_resume=to_resume)
+    return SvgJob(content, raw, ours=embedded is not None, to_resume=to_resume)
 
 
 def checked_target(job: SvgJob, file: Path, output: str | None, suffix: str) -> Destination:
@@ -56,8 +56,8 @@ def _still_true(embedded: Embedded) -> dict[str, object]:
 
 def _machine(embedded: Embedded, file: Path) -> dict[str, Any]:
     """The rest of a plot goes to the same machine as its start."""
-    draft = draft_of(embedded, file)
-    output = draft.data.get("output", {})
+    raw = raw_recipe_of(embedded, file)
+    output = raw.data.get("output", {})
     gcode = dict(output.get("gcode", {}))
     if "config" in gcode:
         gcode["config"] = str(file.parent / gcode["config"])

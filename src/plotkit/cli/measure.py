@@ -86,11 +86,11 @@ def stats(file: Path, as_json: bool) -> None:
 
 
 def _recipe_drawn(file: Path) -> Sheet:
-    draft = overridden(load_one(file))
-    draft.validate()  # Mistakes are reported before the slower imports.
+    raw = overridden(load_one(file))
+    raw.validate()  # Mistakes are reported before the slower imports.
     from plotkit.pipeline.job import Job
 
-    return Job(draft).draw()
+    return Job(raw).draw()
 
 
 def _svg_as_it_stands(file: Path) -> Sheet:

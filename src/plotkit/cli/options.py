@@ -12,7 +12,7 @@ from plotkit.cli import report
 from plotkit.errors import InputError
 from plotkit.geometry.kernels import mention_compiling
 from plotkit.recipe.dotted import resolve
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.flame import FlameTransform
 from plotkit.recipe.schema.located import located
@@ -138,25 +138,25 @@ def _set(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) 
         _remember(context, located(key, "--set"), read_value(text, "--set"))
 
 
-def overridden(draft: Draft, colors: tuple[str, ...] = ()) -> Draft:
-    """The draft as the running command's options change it."""
+def overridden(raw: RawRecipe, colors: tuple[str, ...] = ()) -> RawRecipe:
+    """The raw recipe as the running command's options change it."""
     if names := [name for text in colors for name in re.split(r",(?![^(]*\))", text)]:
-        draft = _recolored(draft, [located(name, "--color") for name in names])
+        raw = _recolored(raw, [located(name, "--color") for name in names])
     for key, value in click.get_current_context().meta.get(_OVERRIDES, []):
-        draft = override(draft, key, value)
-    return draft
+        raw = override(raw, key, value)
+    return raw
 
 
-def _recolored(draft: Draft, colors: list[str]) -> Draft:
+def _recolored(raw: RawRecipe, colors: list[str]) -> RawRecipe:
     """A recipe's own pens take the colours in turn. Without any, each colour is a new pen."""
-    if pens := draft.data.get("pens"):
+    if pens := raw.data.get("pens"):
         if spare := ", ".join(colors[len(pens) :]):
             report.warn([f"the recipe has fewer pens than colours, so it never uses: {spare}."])
         inked = {n: pens[n] | {"color": colors[i % len(colors)]} for i, n in enumerate(pens)}
-        return draft.set("pens", inked)
+        return raw.set("pens", inked)
     names = [color.strip().lstrip("#") or "pen" for color in colors]
-    draft = draft.set("pens", {name: {"color": c} for name, c in zip(names, colors, strict=True)})
-    return draft.set("layers.*.pen", names) if len(names) > 1 else draft
+    raw = raw.set("pens", {name: {"color": c} for name, c in zip(names, colors, strict=True)})
+    return raw.set("layers.*.pen", names) if len(names) > 1 else raw
 
 
 def _quieten(_: click.Context, __: click.Parameter, quiet: bool) -> bool:

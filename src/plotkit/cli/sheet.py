@@ -11,23 +11,23 @@ from plotkit.export.destination import Destination, destination
 from plotkit.export.leftovers import leftovers
 from plotkit.export.naming import sheet_name
 from plotkit.files.atomic import write_files
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 
 if TYPE_CHECKING:
     from plotkit.export.sheet import Sheet
 
 
-def write_sheet(draft: Draft, output: str | None, quiet: bool, dry_run: bool = False) -> None:
+def write_sheet(raw: RawRecipe, output: str | None, quiet: bool, dry_run: bool = False) -> None:
     from plotkit.pipeline.job import Job
 
-    job = Job(draft)
-    name = sheet_name(job.recipe, draft)
+    job = Job(raw)
+    name = sheet_name(job.recipe, raw)
     target = destination(output, name, job.recipe.output, job.inputs)
     files = job.check(target)
     if dry_run:
         report.planned(files)
         return
-    if draft.wants_seed:
+    if raw.wants_seed:
         report.say(f"Seed {job.recipe.seed}")
     deliver(job.draw(), target, quiet)
 

@@ -6,8 +6,8 @@ import unicodedata
 from plotkit.errors import under
 from plotkit.files.inputs import digest
 from plotkit.recipe.dotted import value_at
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.fields import FIELD, Fields, as_text
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.recipe import Recipe
 
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\s*(\.|$))")
@@ -30,13 +30,13 @@ def same_on_any_system(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
-def sheet_name(recipe: Recipe, draft: Draft) -> str:
+def sheet_name(recipe: Recipe, raw: RawRecipe) -> str:
     """From `output.name`, or else from the recipe's file name and the swept values."""
-    stem, edition = draft.stem, draft.edition
-    if draft.gang_name:
-        return safe(draft.gang_name)
+    stem, edition = raw.stem, raw.edition
+    if raw.gang_name:
+        return safe(raw.gang_name)
     if recipe.output.name is not None:
-        with draft.blame(), under("output", "name"):
+        with raw.blame(), under("output", "name"):
             return safe(FIELD.sub(Fields(recipe, stem, edition).text_of, recipe.output.name))
     values = (
         f"{short}-{as_text(value_at(recipe, key))}"

@@ -20,8 +20,8 @@ from plotkit.pipeline.stages import (
     own_sheet,
     planned_files,
 )
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.parsing import paper_size
 from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.sweep import settled_recipe
@@ -30,19 +30,19 @@ from plotkit.recipe.sweep import settled_recipe
 class Job:
     """A sheet that has passed every check that needs no drawing."""
 
-    def __init__(self, draft: Draft, planner: Planner = plan_layer) -> None:
-        self.draft = draft.seeded()
-        self.recipe = settled_recipe(self.draft)
-        self._reader = Reader(draft.inputs)
-        with self.draft.blame():
+    def __init__(self, raw: RawRecipe, planner: Planner = plan_layer) -> None:
+        self.raw = raw.seeded()
+        self.recipe = settled_recipe(self.raw)
+        self._reader = Reader(raw.inputs)
+        with self.raw.blame():
             check_paper(self.recipe.output, self.recipe.page.dimensions)
             self.composition = Composition(self.recipe, self._reader, planner)
             if self.recipe.output.gcode.config:
                 find_profile(self.recipe.output.gcode, self._reader.read)
         #: The other pieces of a ganged sheet.
-        self._others = [Job(other) for other in self.draft.others or ()]
+        self._others = [Job(other) for other in self.raw.others or ()]
         if self._others:
-            with self.draft.blame():
+            with self.raw.blame():
                 check_gang([job.recipe for job in (self, *self._others)])
 
     @property
@@ -54,44 +54,44 @@ class Job:
             job.recipe.model_dump(mode="json", exclude_none=True, exclude=left_out) for job in jobs
         )
         digests = {name: found for job in jobs for name, found in job._reader.digests.items()}
-        draft = self.draft
-        is_alone = draft.others is None
-        return Embedded(own, digests, draft.only_pen, draft.only_tile, None if is_alone else others)
+        raw = self.raw
+        is_alone = raw.others is None
+        return Embedded(own, digests, raw.only_pen, raw.only_tile, None if is_alone else others)
 
     @property
     def inputs(self) -> list[Path]:
         """The recipe's own file first. Hidden layers count, although their files are not read."""
-        named = (self.draft.inputs.folder / name for name in file_names(self.recipe))
+        named = (self.raw.inputs.folder / name for name in file_names(self.recipe))
         others = (path for job in self._others for path in job.inputs)
-        return [Path(self.draft.source), *self.draft.bases, *self._reader.paths, *named, *others]
+        return [Path(self.raw.source), *self.raw.bases, *self._reader.paths, *named, *others]
 
     def check(self, target: Destination) -> list[Path]:
         """Refuse now what could not be written later. Returns the files that may be written."""
         output, size = self.recipe.output, self.recipe.page.dimensions
-        if self.draft.only_tile and output.tile:
+        if self.raw.only_tile and output.tile:
             size = paper_size(output.tile.size)
             output = output.model_copy(update={"tile": None})
         pens = dict.fromkeys(pen for job in (self, *self._others) for pen in job.composition.pens)
-        with self.draft.blame():
-            split_by = () if self.draft.only_pen else pens
+        with self.raw.blame():
+            split_by = () if self.raw.only_pen else pens
             return planned_files(target, output, size, split_by, self._reader)
 
     def draw(self) -> Sheet:
         prepared, sheet = self._drawn()
         others = [job._drawn()[0] for job in self._others]
-        with self.draft.blame():
+        with self.raw.blame():
             if self.recipe.output.gang:
-                repeat = self.draft.others is None
+                repeat = self.raw.others is None
                 sheet = gang_sheet([prepared, *others], self.recipe, repeat=repeat)
             sheet = sheet or own_sheet(prepared, self.recipe)
-            sheet = self._with_recipe(replace(sheet, inputs=self.draft.inputs))
-            if self.draft.only_tile:
-                sheet = sheet.tile(self.draft.only_tile)
-            return sheet.for_pen(self.draft.only_pen)
+            sheet = self._with_recipe(replace(sheet, inputs=self.raw.inputs))
+            if self.raw.only_tile:
+                sheet = sheet.tile(self.raw.only_tile)
+            return sheet.for_pen(self.raw.only_pen)
 
     def _drawn(self) -> tuple[Drawing, Sheet | None]:
         """Cleaned and fused; and finished too, if a budget had to time it."""
-        with self.draft.blame():
+        with self.raw.blame():
             prepared = optimizer_for(self.recipe).prepared(self.composition.draw())
             budget = self.recipe.budget
             # The values found take the budget's place, whatever later estimates may say.

@@ -21,7 +21,7 @@ from plotkit.pipeline.stages import (
     own_sheet,
     planned_files,
 )
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.moments import Stretch
 from plotkit.recipe.schema.svg_settings import SvgSettings
@@ -34,11 +34,11 @@ class SvgJob:
     """
 
     def __init__(
-        self, content: bytes, draft: Draft, *, ours: bool, to_resume: bool = False
+        self, content: bytes, raw: RawRecipe, *, ours: bool, to_resume: bool = False
     ) -> None:
-        self._content, self._draft = content, draft
+        self._content, self._raw = content, raw
         self._ours, self._to_resume = ours, to_resume
-        self.settings = draft.validate_as(SvgSettings)
+        self.settings = raw.validate_as(SvgSettings)
         self._artwork = self._read(as_driver=to_resume)
         self._drawing = self._composed(self._artwork, self.settings)
 
@@ -50,9 +50,9 @@ class SvgJob:
 
     def check(self, target: Destination) -> None:
         """Refuse now what could not be written later."""
-        drawing, reader = self._drawing, Reader(self._draft.inputs)
+        drawing, reader = self._drawing, Reader(self._raw.inputs)
         pens = (pen.name for pen in drawing.pens)
-        with self._draft.blame():
+        with self._raw.blame():
             check_paper(self.settings.output, drawing.size)
             planned_files(target, self.settings.output, drawing.size, pens, reader)
 
@@ -61,7 +61,7 @@ class SvgJob:
         if settings.optimize.dedupe is None:
             optimize = settings.optimize.model_copy(update={"dedupe": True})
             settings = settings.model_copy(update={"optimize": optimize})
-        with self._draft.blame():
+        with self._raw.blame():
             sheet = self._optimized(settings)
             if settings.budget and sheet.stats.seconds > parsing.seconds(settings.budget):
                 raise over_budget(settings.budget, sheet.stats.seconds, settings.plotter.profile)
@@ -69,7 +69,7 @@ class SvgJob:
 
     def rest(self, wanted: Stretch) -> Sheet:
         """A part of it, as it stands."""
-        with self._draft.blame():
+        with self._raw.blame():
             drawing = remainder(joined(self._drawing), wanted, self.settings.plotter.profile)
             return self._sheet(finished(drawing, self.settings, self.settings.page.margin))
 
@@ -102,7 +102,7 @@ class SvgJob:
         settings = self.settings
         return read_artwork(
             self._content,
-            self._draft.source,
+            self._raw.source,
             settings.plotter.profile.chord if as_driver else TOLERANCE,
             dpi=settings.dpi,
             hairlines=any("width" in pen.model_fields_set for pen in settings.pens.values()),
@@ -110,7 +110,7 @@ class SvgJob:
         )
 
     def _composed(self, artwork: Artwork, settings: SvgSettings) -> Drawing:
-        source = self._draft.source
+        source = self._raw.source
         drawing = compose_existing(artwork, source, settings, keep_order=self._to_resume)
         return with_recipe_names(drawing) if self._ours else drawing
 

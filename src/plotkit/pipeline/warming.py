@@ -6,7 +6,7 @@ from plotkit.geometry import neighbours
 from plotkit.geometry.kernels import Kernel, always_compile, mention_compiling
 from plotkit.layers import chaos  # noqa: F401 - with the optimiser, it brings every kernel.
 from plotkit.pipeline.job import Job
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 
 #: Between them they run every kernel, but for the one that only a crowd of points needs.
 LAYERS = [
@@ -22,7 +22,7 @@ def is_warm() -> bool:
 
 def warm_up() -> None:
     always_compile()
-    Job(Draft({"layers": LAYERS}).tidied()).draw()
+    Job(RawRecipe({"layers": LAYERS}).tidied()).draw()
     neighbours.neighbours(np.zeros((neighbours.CROWD + 1, 2)))
 
 

@@ -1,4 +1,4 @@
-"""From files and text to drafts, with `extends` merged in."""
+"""From files and text to raw recipes, with `extends` merged in."""
 
 import posixpath
 from dataclasses import replace
@@ -9,8 +9,8 @@ from plotkit.errors import InputError, under
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.limits import MAX_RECIPE_BYTES
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.embedded import Embedded, read_embedded
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.output import Gcode
 from plotkit.recipe.schema.recipe import Recipe
@@ -21,7 +21,7 @@ from plotkit.recipe.sweep import is_rows
 MAX_BASES = 32
 
 
-def load(path: Path) -> list[Draft]:
+def load(path: Path) -> list[RawRecipe]:
     """The recipes in a YAML file, or the one in an SVG that plotkit wrote."""
     if path.suffix.lower() != ".svg":
         return parse(read_recipe_text(path, MAX_RECIPE_BYTES), str(path), Inputs(path.parent))
@@ -32,55 +32,55 @@ def load(path: Path) -> list[Draft]:
         raise InputError(
             f"{path} holds no plotkit recipe. For another program's SVG, use `plotkit optimize`."
         )
-    return [draft_of(embedded, path)]
+    return [raw_recipe_of(embedded, path)]
 
 
-def draft_of(embedded: Embedded, path: Path) -> Draft:
+def raw_recipe_of(embedded: Embedded, path: Path) -> RawRecipe:
     inputs = Inputs(path.parent, embedded.inputs)
 
-    def piece(recipe: dict[str, Any]) -> Draft:
-        return _without_gcode_defaults(Draft(recipe, str(path), path.stem, inputs).tidied())
+    def piece(recipe: dict[str, Any]) -> RawRecipe:
+        return _without_gcode_defaults(RawRecipe(recipe, str(path), path.stem, inputs).tidied())
 
     others = None if embedded.others is None else tuple(map(piece, embedded.others))
     first = piece(embedded.recipe)
     return replace(first, only_pen=embedded.pen, only_tile=embedded.tile, others=others)
 
 
-def _without_gcode_defaults(draft: Draft) -> Draft:
+def _without_gcode_defaults(raw: RawRecipe) -> RawRecipe:
     """An SVG spells out every default, and those must not outrank a G-code profile's own."""
-    for key, value in draft.data.get("output", {}).get("gcode", {}).items():
+    for key, value in raw.data.get("output", {}).get("gcode", {}).items():
         if value == parameters(Gcode)[key].default:
-            draft = draft.set(f"output.gcode.{key}", None)
-    return draft
+            raw = raw.set(f"output.gcode.{key}", None)
+    return raw
 
 
-def load_one(path: Path) -> Draft:
+def load_one(path: Path) -> RawRecipe:
     return only(load(path))
 
 
-def only(drafts: list[Draft]) -> Draft:
-    if len(drafts) > 1:
+def only(recipes: list[RawRecipe]) -> RawRecipe:
+    if len(recipes) > 1:
         raise InputError(
-            f"{drafts[0].source} holds several recipes. Draw them with `plotkit render`."
+            f"{recipes[0].source} holds several recipes. Draw them with `plotkit render`."
         )
-    return drafts[0]
+    return recipes[0]
 
 
-def parse(text: str, source: str, inputs: Inputs) -> list[Draft]:
+def parse(text: str, source: str, inputs: Inputs) -> list[RawRecipe]:
     documents = _documents(text, source)
     stem = Path(source).stem
     stems = [f"{stem}-{n + 1}" for n in range(len(documents))] if len(documents) > 1 else [stem]
     return [
-        extended(Draft(data, source, name, inputs))
+        extended(RawRecipe(data, source, name, inputs))
         for data, name in zip(documents, stems, strict=True)
     ]
 
 
-def extended(draft: Draft) -> Draft:
-    """The draft, tidied and laid over the recipes that it extends."""
+def extended(raw: RawRecipe) -> RawRecipe:
+    """The raw recipe, tidied and laid over the recipes that it extends."""
     bases: list[Path] = []
-    data = _with_bases(draft.tidied(), "", (Path(draft.source).resolve(),), bases)
-    return replace(draft, data=data, bases=tuple(bases))
+    data = _with_bases(raw.tidied(), "", (Path(raw.source).resolve(),), bases)
+    return replace(raw, data=data, bases=tuple(bases))
 
 
 def _documents(text: str, source: str) -> list[Any]:
@@ -92,15 +92,15 @@ def _documents(text: str, source: str) -> list[Any]:
 
 
 def _with_bases(
-    draft: Draft, folder: str, chain: tuple[Path, ...], bases: list[Path]
+    raw: RawRecipe, folder: str, chain: tuple[Path, ...], bases: list[Path]
 ) -> dict[str, Any]:
-    """`folder` is where this draft's file lies, seen from the recipe that the user named."""
+    """`folder` is where this raw recipe's file lies, seen from the recipe that the user named."""
     merged: dict[str, Any] = {}
-    with draft.blame(), under("extends"):
-        names = PATH.listed(MAX_BASES).parse(draft.data.get("extends", []))
+    with raw.blame(), under("extends"):
+        names = PATH.listed(MAX_BASES).parse(raw.data.get("extends", []))
     for name in (posixpath.join(folder, name) for name in names):
-        with draft.blame(), under("extends"):
-            path = draft.inputs.path(name)
+        with raw.blame(), under("extends"):
+            path = raw.inputs.path(name)
             text = read_recipe_text(path, MAX_RECIPE_BYTES)
             if path.resolve() in chain:
                 raise InputError(f"{path.name} extends itself, in a loop. Remove this `extends`.")
@@ -108,13 +108,13 @@ def _with_bases(
             if len(bases) > MAX_BASES:
                 raise InputError(f"a recipe can extend {MAX_BASES} others in all. Use fewer.")
         base = only(
-            [Draft(data, str(path), "", draft.inputs) for data in _documents(text, str(path))]
+            [RawRecipe(data, str(path), "", raw.inputs) for data in _documents(text, str(path))]
         )
         inherited = _with_bases(
             base.tidied(), posixpath.dirname(name), (*chain, path.resolve()), bases
         )
         merged = _overlay(merged, inherited)
-    own = {key: value for key, value in draft.data.items() if key != "extends"}
+    own = {key: value for key, value in raw.data.items() if key != "extends"}
     return _overlay(merged, _rebased(Recipe, own, folder))
 
 

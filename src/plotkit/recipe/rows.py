@@ -10,8 +10,8 @@ from plotkit.files.inputs import read_bytes
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.files.tables import MAX_BYTES, read_table
 from plotkit.recipe.dotted import resolve
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.fields import FIELD, column_name
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.located import located
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import canonical_key
@@ -31,17 +31,17 @@ class Rows:
     warnings: tuple[str, ...] = ()
 
 
-def read_rows(given: Any, draft: Draft) -> Rows:
-    fields = {column_name(name) for name in _fields(draft)}
+def read_rows(given: Any, raw: RawRecipe) -> Rows:
+    fields = {column_name(name) for name in _fields(raw)}
     if isinstance(given, list | tuple):
-        rows = _typed(given, draft, fields)
+        rows = _typed(given, raw, fields)
         source = ""
     else:
         source = PATH.parse(given)
-        rows = _saved(source, draft, fields)
+        rows = _saved(source, raw, fields)
     if not rows:
         raise InputError(f"{source or 'the list'} has no rows. Add some, or remove the key.")
-    keys = tuple(column for column in rows[0] if _is_key(column, draft))
+    keys = tuple(column for column in rows[0] if _is_key(column, raw))
     idle = [c for c in rows[0] if c not in keys and column_name(c) not in fields]
     warnings = []
     if idle:
@@ -54,14 +54,14 @@ def read_rows(given: Any, draft: Draft) -> Rows:
     return Rows(used, keys, tuple(warnings))
 
 
-def _typed(given: list[Any] | tuple[Any, ...], draft: Draft, fields: set[str]) -> list[Row]:
+def _typed(given: list[Any] | tuple[Any, ...], raw: RawRecipe, fields: set[str]) -> list[Row]:
     columns: dict[str, None] = {}
     for index, row in enumerate(given):
         with under(index):
             if not isinstance(row, dict) or not row:
                 raise InputError("expected keys with values, such as {guest: Ada, seed: 3}.")
             for column in row.keys() - columns.keys():
-                if not _is_key(str(column), draft) and column_name(str(column)) not in fields:
+                if not _is_key(str(column), raw) and column_name(str(column)) not in fields:
                     raise InputError(
                         f"{quote(column)} is no dotted key, and no template has {{{column}}}. "
                         "Correct it, or use it in a template."
@@ -70,8 +70,8 @@ def _typed(given: list[Any] | tuple[Any, ...], draft: Draft, fields: set[str]) -
     return [{str(column): row.get(column) for column in columns} for row in given]
 
 
-def _saved(name: str, draft: Draft, fields: set[str]) -> list[Row]:
-    path = draft.inputs.path(name)
+def _saved(name: str, raw: RawRecipe, fields: set[str]) -> list[Row]:
+    path = raw.inputs.path(name)
     content = read_bytes(path, MAX_BYTES)
     if path.suffix.lower() in (".yaml", ".yml", ".svg", ".pdf", ".png", ".jpg", ".jpeg"):
         refuse_other_kind(path, content, "a CSV file")
@@ -87,7 +87,7 @@ def _saved(name: str, draft: Draft, fields: set[str]) -> list[Row]:
         if names.count(column_name(column)) > 1:
             raise InputError(f"{where}: two columns are named {column!r}. Rename one.")
     try:
-        is_yaml = {column: _holds_yaml(column, draft) for column in table.columns}
+        is_yaml = {column: _holds_yaml(column, raw) for column in table.columns}
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
     return [
@@ -105,18 +105,18 @@ def _cell(text: str, origin: str, is_yaml: bool) -> Any:
     return read_value(text, origin) if is_yaml else located(text, origin)
 
 
-def _holds_yaml(column: str, draft: Draft) -> bool:
+def _holds_yaml(column: str, raw: RawRecipe) -> bool:
     """Words are drawn as typed, quotes and brackets too."""
-    if not _is_key(column, draft):
+    if not _is_key(column, raw):
         return False
-    _, parameter = resolve(draft.data, column)[0]
+    _, parameter = resolve(raw.data, column)[0]
     holds_words = parameter.value and parameter.value.kind == "text"
     return not (holds_words or parameter.name == "text")
 
 
-def _is_key(column: str, draft: Draft) -> bool:
+def _is_key(column: str, raw: RawRecipe) -> bool:
     """One that starts as a key must be one, or a slip of the hand would go unseen."""
-    return _starts_as_key(column) and bool(resolve(draft.data, column))
+    return _starts_as_key(column) and bool(resolve(raw.data, column))
 
 
 def _starts_as_key(column: str) -> bool:
@@ -126,8 +126,8 @@ def _starts_as_key(column: str) -> bool:
         return False
 
 
-def _fields(draft: Draft) -> Iterator[str]:
-    texts = [layer.get("text", {}).get("template") for layer in draft.data.get("layers", [])]
-    for text in (*texts, draft.data.get("output", {}).get("name")):
+def _fields(raw: RawRecipe) -> Iterator[str]:
+    texts = [layer.get("text", {}).get("template") for layer in raw.data.get("layers", [])]
+    for text in (*texts, raw.data.get("output", {}).get("name")):
         for line in text if isinstance(text, list | tuple) else [text]:
             yield from (field.partition(":")[0] for field in FIELD.findall(str(line)))

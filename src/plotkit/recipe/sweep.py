@@ -9,8 +9,8 @@ from typing import Any
 
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.recipe.dotted import resolve
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.fields import Edition, Fields, as_text
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.rows import Rows, read_rows
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.parsing import expand_range
@@ -22,14 +22,14 @@ MAX_SHEETS = 10_000
 
 @dataclass(frozen=True)
 class Sweep:
-    base: Draft
+    base: RawRecipe
     axes: dict[str, list[Any]]
     table: Rows = field(default_factory=Rows)
 
     def __len__(self) -> int:
         return len(self.table.rows) * math.prod(map(len, self.axes.values()))
 
-    def __iter__(self) -> Iterator[Draft]:
+    def __iter__(self) -> Iterator[RawRecipe]:
         """Every combination, row by row, with the last key changing fastest."""
         rows = range(len(self.table.rows))
         for index, (row, *values) in enumerate(product(rows, *self.axes.values()), 1):
@@ -47,16 +47,16 @@ class Sweep:
             for value in values[:-100:-1]:
                 first.set(key, value).validate()
 
-    def _sheet(self, index: int, row_index: int, values: list[Any]) -> Draft:
+    def _sheet(self, index: int, row_index: int, values: list[Any]) -> RawRecipe:
         row, keys = self.table.rows[row_index], self.table.keys
         cells = [(key, row[key]) for key in keys if row[key] is not None]
-        draft = self.base
+        raw = self.base
         for key, value in (*cells, *zip(self.axes, values, strict=True)):
-            draft = draft.set(key, value)
+            raw = raw.set(key, value)
         words = {column: cell for column, cell in row.items() if column not in keys}
         name = self._row_name(row_index) if row else ""
         return replace(
-            draft, edition=Edition(index, len(self), (*keys, *self.axes), keys, words, name)
+            raw, edition=Edition(index, len(self), (*keys, *self.axes), keys, words, name)
         )
 
     def _row_name(self, index: int) -> str:
@@ -66,13 +66,13 @@ class Sweep:
         return number if first is None else f"{number}-{as_text(first)}"
 
 
-def sweep_of(draft: Draft) -> Sweep:
-    base = replace(draft, data={k: v for k, v in draft.data.items() if k != "sweep"})
+def sweep_of(raw: RawRecipe) -> Sweep:
+    base = replace(raw, data={k: v for k, v in raw.data.items() if k != "sweep"})
     axes: dict[str, list[Any]] = {}
     table = Rows()
     seen: set[KeyPath] = set()
-    with draft.blame(), under("sweep"):
-        for key, given in SWEEP.parse(draft.data.get("sweep", {})).items():
+    with raw.blame(), under("sweep"):
+        for key, given in SWEEP.parse(raw.data.get("sweep", {})).items():
             with under(key):
                 if is_rows(key):
                     table = _without_fixed(read_rows(given, base), base)
@@ -94,51 +94,51 @@ def is_rows(key: str) -> bool:
     return key.strip().lower() == "rows"
 
 
-def settled_recipe(draft: Draft) -> Recipe:
+def settled_recipe(raw: RawRecipe) -> Recipe:
     """Checked, and able to fill its own templates. With a sweep, they read as its first sheet's."""
-    recipe = draft.validate()
+    recipe = raw.validate()
     if not any(layer.text and layer.text.template for layer in recipe.layers):
         return recipe
-    edition = next(iter(sweep_of(draft))).edition if recipe.sweep else draft.edition
-    with draft.blame():
-        return Fields(recipe, draft.stem, edition).settled()
+    edition = next(iter(sweep_of(raw))).edition if recipe.sweep else raw.edition
+    with raw.blame():
+        return Fields(recipe, raw.stem, edition).settled()
 
 
-def _without_fixed(table: Rows, draft: Draft) -> Rows:
+def _without_fixed(table: Rows, raw: RawRecipe) -> Rows:
     fixed: set[KeyPath] = set()
-    for key in draft.fixed:
+    for key in raw.fixed:
         with suppress(InputError):  # A later option may have renamed its layer.
-            fixed |= _places(draft, key)
-    outranked = {key: None for key in table.keys if _places(draft, key) <= fixed}
+            fixed |= _places(raw, key)
+    outranked = {key: None for key in table.keys if _places(raw, key) <= fixed}
     return replace(table, rows=tuple(row | outranked for row in table.rows))
 
 
-def override(draft: Draft, key: str, value: Any) -> Draft:
-    """`Draft.set`, but the value also takes the place of any sweep over the same key."""
+def override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
+    """`RawRecipe.set`, but the value also takes the place of any sweep over the same key."""
     head, _, swept = key.partition(".")
-    with draft.blame(), under("sweep"):
-        axes = SWEEP.parse(draft.data.get("sweep", {}))
+    with raw.blame(), under("sweep"):
+        axes = SWEEP.parse(raw.data.get("sweep", {}))
     if head.lower() == "sweep" and swept:
-        return draft.set(relocate("sweep", key), axes | {relocate(swept, key): value})
-    changed = draft.set(key, value)
+        return raw.set(relocate("sweep", key), axes | {relocate(swept, key): value})
+    changed = raw.set(key, value)
     if head.lower() == "sweep":
         return changed
-    changed = replace(changed, fixed=(*draft.fixed, key))
+    changed = replace(changed, fixed=(*raw.fixed, key))
     if not axes:
         return changed
-    fixed = _places(draft, key)
-    with draft.blame(), under("sweep"):
+    fixed = _places(raw, key)
+    with raw.blame(), under("sweep"):
         kept = {
             axis: given
             for axis, given in axes.items()
-            if is_rows(axis) or not _places(draft, axis) <= fixed
+            if is_rows(axis) or not _places(raw, axis) <= fixed
         }
     return changed.set("sweep", kept)
 
 
-def _places(draft: Draft, key: str) -> set[KeyPath]:
+def _places(raw: RawRecipe, key: str) -> set[KeyPath]:
     try:
-        found = resolve(draft.data, key)
+        found = resolve(raw.data, key)
     except InputError as error:
         raise InputError(str(error)) from None
     return {(*path, p.section.shorthand or "") if p.section else path for path, p in found}

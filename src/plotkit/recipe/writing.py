@@ -4,14 +4,14 @@ import io
 
 from ruamel.yaml import YAML
 
-from plotkit.recipe.draft import Draft
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.recipe import Recipe
 
 
 def as_yaml(recipe: Recipe) -> str:
     data = recipe.model_dump(mode="json", exclude_defaults=True)
     # A few defaults depend on other keys, and then leaving one out would change the picture.
-    if Draft(data).tidied().validate() != recipe:
+    if RawRecipe(data).tidied().validate() != recipe:
         data = recipe.model_dump(mode="json", exclude_none=True)
     yaml = YAML(typ="safe", pure=True)
     yaml.default_flow_style, yaml.width = None, 100

@@ -6,8 +6,8 @@ from functools import reduce
 from typing import Any, TypeVar
 
 from plotkit.errors import InputError
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.editing import Edit, edited
+from plotkit.recipe.raw import RawRecipe
 from plotkit.web.adding import with_own_layers
 from plotkit.web.editions import following, trouble_with_sweep
 from plotkit.web.mending import mended
@@ -21,7 +21,7 @@ def controlled(
 ) -> tuple[str, T, list[str]]:
     """The new text, what `draw` made of it, and the labels of any other values that had to go."""
     text = source.text
-    before = source.draft() if edits and re.search(r"(?i)extends|sweep", text) else None
+    before = source.raw() if edits and re.search(r"(?i)extends|sweep", text) else None
     if before is None:
         return mended(text, edits, source.name, lambda text: draw(source.with_text(text)))
 
@@ -30,12 +30,12 @@ def controlled(
     is_swept = before.data.get("sweep") and not trouble_with_sweep(before)
     sets_sweep = any(edit.path[0] == "sweep" for edit in edits)
     if is_swept and not sets_sweep:
-        after = source.with_text(edited(text, edits, source.name)).draft()
+        after = source.with_text(edited(text, edits, source.name)).raw()
         edits = [*edits, *following(before, edits, after)]
     text, drawn, cleared = mended(
         text, edits, source.name, lambda text: draw(source.with_text(text))
     )
-    after = source.with_text(text).draft()
+    after = source.with_text(text).raw()
     if any(_is_held_by_a_base(edit, before, after) for edit in edits):
         raise InputError("that comes from the recipe that this one extends. Change it there.")
     if is_swept and not sets_sweep and trouble_with_sweep(after):
@@ -43,11 +43,11 @@ def controlled(
     return text, drawn, cleared
 
 
-def _is_held_by_a_base(edit: Edit, before: Draft, after: Draft) -> bool:
+def _is_held_by_a_base(edit: Edit, before: RawRecipe, after: RawRecipe) -> bool:
     """Whether what the edit takes away is still there."""
     if edit.value is not None or edit.path[0] == "layers":
         return False
-    was, now = (reduce(_within, edit.path, draft.data) for draft in (before, after))
+    was, now = (reduce(_within, edit.path, raw.data) for raw in (before, after))
     return now is not None and (now == was or edit.path[:-1] == ["pens"])
 
 

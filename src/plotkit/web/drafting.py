@@ -105,7 +105,7 @@ def _thumbnail(source: Source, edits: list[Edit]) -> bytes:
 
 def _drawn(source: Source) -> tuple[Job, Drawing]:
     job = source.job(plan_from_memory)
-    with job.draft.blame():
+    with job.raw.blame():
         drawing = job.composition.draw()
     check_points(sum(len(layer.strokes.points) for layer in drawing.layers))
     return job, drawing
@@ -127,6 +127,6 @@ def _entries(source: Source, layer: Layer) -> list[str]:
 
 def _edition(job: Job, drawing: Drawing) -> dict[str, Any]:
     warnings = for_the_page(drawing.warnings)
-    if trouble := trouble_with_sweep(job.draft):
+    if trouble := trouble_with_sweep(job.raw):
         return {"warnings": [*warnings, trouble], "sheets": 0}
-    return {"warnings": warnings, "sheets": len(sweep_of(job.draft))}
+    return {"warnings": warnings, "sheets": len(sweep_of(job.raw))}

@@ -7,26 +7,26 @@ from typing import Any
 
 from plotkit.errors import InputError
 from plotkit.recipe.dotted import resolve
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.editing import Edit
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.sweep import is_rows, sweep_of
 
 _SHEETS_CHECKED = 12
 
 
-def trouble_with_sweep(draft: Draft) -> str | None:
-    if not draft.data.get("sweep"):
+def trouble_with_sweep(raw: RawRecipe) -> str | None:
+    if not raw.data.get("sweep"):
         return None
     try:
-        for sheet in islice(sweep_of(draft), _SHEETS_CHECKED):
+        for sheet in islice(sweep_of(raw), _SHEETS_CHECKED):
             sheet.validate()
     except InputError as error:
         return str(error)
     return None
 
 
-def following(before: Draft, edits: list[Edit], after: Draft) -> list[Edit]:
+def following(before: RawRecipe, edits: list[Edit], after: RawRecipe) -> list[Edit]:
     """Any edit that makes the swept keys follow the layers and pens that moved or went."""
     sweep = before.data["sweep"]
     moved = _with_keys(sweep, partial(_key_after, before, edits, after))
@@ -43,7 +43,7 @@ def _with_keys(mapping: dict[str, Any], change: Callable[[str], str | None]) -> 
     return changed
 
 
-def _key_after(before: Draft, edits: list[Edit], after: Draft, key: str) -> str | None:
+def _key_after(before: RawRecipe, edits: list[Edit], after: RawRecipe, key: str) -> str | None:
     """None if its layer or pen is gone."""
     if "*" in key or not key.lower().startswith(("layers.", "pens.")):
         return key
@@ -59,7 +59,7 @@ def _key_after(before: Draft, edits: list[Edit], after: Draft, key: str) -> str 
     return key if _means_the_same(after, key, new) else new
 
 
-def _name_after(index: int, before: Draft, edits: list[Edit], after: Draft) -> str | None:
+def _name_after(index: int, before: RawRecipe, edits: list[Edit], after: RawRecipe) -> str | None:
     order = list(range(len(before.data["layers"])))
     for edit in (edit for edit in edits if edit.path[:-1] == ["layers"]):
         place = int(edit.path[-1])
@@ -70,8 +70,8 @@ def _name_after(index: int, before: Draft, edits: list[Edit], after: Draft) -> s
     return layer_names(after.data["layers"])[order.index(index)] if index in order else None
 
 
-def _means_the_same(draft: Draft, key: str, other: str) -> bool:
+def _means_the_same(raw: RawRecipe, key: str, other: str) -> bool:
     try:
-        return resolve(draft.data, key) == resolve(draft.data, other)
+        return resolve(raw.data, key) == resolve(raw.data, other)
     except InputError:
         return False

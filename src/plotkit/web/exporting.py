@@ -43,11 +43,11 @@ def encoded(source: Source, format: str) -> bytes:
 
 def everything(source: Source, scratch: Path) -> Download:
     """What `plotkit render` would write. An edition is put together in the `scratch` folder."""
-    sweep = sweep_of(source.draft())
+    sweep = sweep_of(source.raw())
     if sweep.is_swept:
         return _edition(sweep, scratch)
     job = source.job()
-    return _files(job, sheet_name(job.recipe, job.draft), lambda sheet: sheet)
+    return _files(job, sheet_name(job.recipe, job.raw), lambda sheet: sheet)
 
 
 def rest(source: Source, layer: int, seconds: float) -> Download:
@@ -61,7 +61,7 @@ def rest(source: Source, layer: int, seconds: float) -> Download:
         return replace(sheet, drawing=drawing, embedded=None)
 
     job = source.job()
-    return _files(job, f"{sheet_name(job.recipe, job.draft)}-rest", remaining)
+    return _files(job, f"{sheet_name(job.recipe, job.raw)}-rest", remaining)
 
 
 def _sheet(job: Job) -> Sheet:

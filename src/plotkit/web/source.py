@@ -7,8 +7,8 @@ from plotkit.errors import InputError
 from plotkit.files.inputs import Inputs
 from plotkit.layers import plan_layer
 from plotkit.pipeline.job import Job
-from plotkit.recipe.draft import Draft
 from plotkit.recipe.loading import only, parse
+from plotkit.recipe.raw import RawRecipe
 
 MAX_POINTS = 3_000_000
 # Before it is drawn, a toned curve is counted as if it were dark all over.
@@ -26,12 +26,12 @@ class Source:
     def with_text(self, text: str) -> "Source":
         return replace(self, text=text)
 
-    def draft(self) -> Draft:
-        draft = only(parse(self.text, self.name, self.inputs))
-        return draft.set("seed", self.seed) if draft.wants_seed else draft
+    def raw(self) -> RawRecipe:
+        raw = only(parse(self.text, self.name, self.inputs))
+        return raw.set("seed", self.seed) if raw.wants_seed else raw
 
     def job(self, planner: Planner = plan_layer) -> Job:
-        job = Job(self.draft(), planner)
+        job = Job(self.raw(), planner)
         check_points(job.composition.points // _SLACK)
         return job
 

@@ -16,10 +16,10 @@ from plotkit.files.inputs import Inputs, Reader, decode, digest, read_bytes, rea
 from plotkit.formats.image.pixels import image_size
 from plotkit.formats.svg.reader import read_svg
 from plotkit.limits import MAX_RECIPE_BYTES
-from plotkit.recipe.draft import random_seed
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
-from plotkit.recipe.loading import draft_of, parse
+from plotkit.recipe.loading import parse, raw_recipe_of
+from plotkit.recipe.raw import random_seed
 from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.writing import as_yaml
 from plotkit.web.adding import replacing_photo, with_layer, with_photo, without_crop
@@ -78,7 +78,7 @@ class Studio:
         if kind == "photo" and file and (replaced := replacing_photo(text, file, chosen, *where)):
             return without_crop(*replaced, *where), chosen
         try:
-            recipe = self.source(text).draft().validate()
+            recipe = self.source(text).raw().validate()
         except InputError as error:
             raise InputError(f"correct the recipe first, then add it again. {error}") from None
         pens = 1
@@ -122,7 +122,7 @@ class Studio:
 
     def _held_in_use(self, text: str) -> list[str]:
         try:
-            recipes = [draft.validate() for draft in parse(text, self.path.name, self._readable())]
+            recipes = [raw.validate() for raw in parse(text, self.path.name, self._readable())]
         except InputError:
             # A recipe that is saved half-typed will still want its photos once it is corrected.
             return [name for name in self._held if _mentions(text, name)]
@@ -143,7 +143,7 @@ class Studio:
             with suppress(InputError):
                 if digest(Reader(self._readable()).read(local)) != recorded:
                     changed.append(local)
-        recipe = draft_of(replace(embedded, recipe=json.loads(data)), Path(name)).validate()
+        recipe = raw_recipe_of(replace(embedded, recipe=json.loads(data)), Path(name)).validate()
         return {"text": as_yaml(recipe), "changed": changed}
 
     def _hold(self, name: str, content: bytes) -> str:

@@ -74,7 +74,7 @@ class User:
         return self.page.input_value("#text")
 
     def recipe(self):
-        return Studio(self._path).source(self.text()).draft().validate()
+        return Studio(self._path).source(self.text()).raw().validate()
 
     def plotted_layers(self):
         self.waits()

@@ -24,7 +24,7 @@ S = TypeVar("S", bound=Section)
 
 
 @dataclass(frozen=True)
-class Draft:
+class RawRecipe:
     data: dict[str, Any]
     #: The file it came from, for messages.
     source: str = ""
@@ -35,7 +35,7 @@ class Draft:
     only_pen: str | None = None
     only_tile: int | None = None
     #: The pieces that follow it on a ganged sheet. With None it is alone, and is repeated.
-    others: tuple["Draft", ...] | None = None
+    others: tuple["RawRecipe", ...] | None = None
     #: What the files of that sheet are called.
     gang_name: str = ""
     #: The files that it extends.
@@ -48,11 +48,11 @@ class Draft:
     #: Dotted keys that the command line has set, which outranks a sweep's table.
     fixed: tuple[str, ...] = ()
 
-    def tidied(self) -> "Draft":
+    def tidied(self) -> "RawRecipe":
         with self.blame():
             return replace(self, data=tidy_recipe(self.data))
 
-    def set(self, key: str, value: Any) -> "Draft":
+    def set(self, key: str, value: Any) -> "RawRecipe":
         """With the value at a dotted key replaced."""
         data = copy.deepcopy(self.data)
         try:
@@ -69,7 +69,7 @@ class Draft:
     def wants_seed(self) -> bool:
         return str(self.data.get("seed")).strip().lower() == "random"
 
-    def seeded(self) -> "Draft":
+    def seeded(self) -> "RawRecipe":
         """With a number in place of `seed: random`."""
         return self.set("seed", random_seed()) if self.wants_seed else self
 
@@ -112,7 +112,7 @@ def random_seed() -> int:
 
 def validated(section: type[S], keys: dict[str, Any]) -> S:
     """One section on its own, from a function's arguments."""
-    return Draft(keys).validate_as(section)
+    return RawRecipe(keys).validate_as(section)
 
 
 def _elsewhere(data: dict[str, Any], key: str, unknown: InputError) -> InputError:
