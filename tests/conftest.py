@@ -16,7 +16,7 @@ settings.load_profile("quick")
 def pytest_configure():
     # An index out of range is then an error, here and in every process that a test starts.
     os.environ["NUMBA_BOUNDSCHECK"] = "1"
-    # A script's `&` starts the tests with Ctrl-C ignored, and their own processes would inherit that.
+    # A script's `&` starts the tests with Ctrl-C ignored, which subprocesses would inherit.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if "PYTEST_XDIST_WORKER" not in os.environ:
         # Or whichever test came first would be told of the compiling.

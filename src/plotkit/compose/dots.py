@@ -51,7 +51,7 @@ class Grid:
 
     def centres(self) -> Points:
         rows, columns = self.shape
-        x, y = self.in_frame(np.arange(max(self.shape))[:, None] + 0.5).T
+        x, y = self.in_frame(np.arange(0.5, max(self.shape), dtype=float)[:, None]).T
         return np.column_stack([np.tile(x[:columns], rows), np.repeat(y[:rows], columns)])
 
     def inside(self, area: shapely.Geometry, margin: float) -> Numbers:

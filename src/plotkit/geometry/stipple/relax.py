@@ -70,7 +70,8 @@ def _cells(
     """Hand the samples out afresh. A dot's row has their count, offsets and squared distances."""
     count, seconds = len(dots), len(samples) * 5e-5
     safe, sums = np.empty(count), np.zeros((count, 4))
-    measure, claim, add_up = (loop.costing(seconds) for loop in (_measure, _claim, _add_up))
+    measure, claim = _measure.costing(seconds), _claim.costing(seconds)
+    add_up = _add_up.costing(seconds)
     in_parts(lambda part: measure(part.start, part.stop, dots, pulls, near, safe), count)
     in_parts(
         lambda part: claim(samples[part], owners[part], dots, pulls, near, safe),

@@ -41,7 +41,7 @@ def improve_stretches(
         order = np.roll(order, -int(np.argmin(order)))
         if order[1] == size - 1:
             order = np.roll(order[::-1], 1)
-        return first + order, is_outside[order, :_TELLING_NEIGHBOURS].any(axis=1)
+        return first + order, is_outside[order, :_TELLING_NEIGHBOURS].sum(axis=1) > 0
 
     orders, at_borders = zip(*side_by_side(improved, pairwise(cuts)), strict=True)
     head, tail = np.arange(cuts[0]), np.arange(cuts[-1], count)
