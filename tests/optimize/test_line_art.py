@@ -20,7 +20,7 @@ from plotkit.geometry.nearness import close_points
 from plotkit.geometry.strokes import Strokes
 from plotkit.optimize.optimizer import Optimizer
 from plotkit.plotters.profiles import PROFILES
-from plotkit.recipe.schema.sheet import Optimize
+from plotkit.recipe.schema.settings import Optimize
 
 
 def paths(*data):

@@ -14,7 +14,7 @@ from plotkit.geometry.strokes import Strokes
 from plotkit.optimize.fuse import fuse_dots
 from plotkit.optimize.optimizer import Optimizer
 from plotkit.plotters.profiles import PROFILES
-from plotkit.recipe.schema.sheet import Optimize
+from plotkit.recipe.schema.settings import Optimize
 
 DENSE = {"chaos": {"points": 4000}, "place": {"width": 30}}
 

@@ -15,7 +15,7 @@ from plotkit.recipe.loading import parse
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import Curve
-from plotkit.recipe.schema.layers import KINDS, Clip, Layer
+from plotkit.recipe.schema.layers import KINDS, Clip, LayerSpec
 from plotkit.recipe.sweep import sweep_of
 
 EXAMPLES = [path.read_bytes() for path in sorted((ROOT / "configs").glob("*.yaml"))]
@@ -24,7 +24,7 @@ SCALARS = st.one_of(
     SIGNS, st.text(max_size=5), st.integers(), st.floats(), st.booleans(), st.none()
 )
 KEYS = st.sampled_from(
-    [key for section in (Recipe, Layer, Chaos, Curve, Clip) for key in section.model_fields]
+    [key for section in (Recipe, LayerSpec, Chaos, Curve, Clip) for key in section.model_fields]
 )
 DATA = st.recursive(
     SCALARS, lambda inner: st.lists(inner, max_size=3) | st.dictionaries(KEYS, inner, max_size=3)

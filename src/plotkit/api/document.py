@@ -11,7 +11,7 @@ from plotkit.optimize.line_collections import optimize_lines
 from plotkit.optimize.optimizer import Optimizer
 from plotkit.plotters.profiles import DEFAULT, PROFILES
 from plotkit.recipe.raw import validated
-from plotkit.recipe.schema.sheet import Optimize
+from plotkit.recipe.schema.settings import Optimize
 
 if TYPE_CHECKING:
     import vpype

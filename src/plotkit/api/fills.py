@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from PIL import Image
 
+from plotkit.compose.composition import Composition
 from plotkit.compose.placing import Box
 from plotkit.compose.regions import area_of_text
-from plotkit.compose.sheet import Composition
 from plotkit.errors import InputError, quote
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.formats.image.pixels import image_size

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from plotkit.cli import report
-from plotkit.cli.sheet import write_sheet
+from plotkit.cli.writing import write_sheet
 from plotkit.errors import InputError, PlotkitError
 from plotkit.export.leftovers import leftovers
 from plotkit.recipe.loading import load

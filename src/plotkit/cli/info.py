@@ -106,5 +106,5 @@ def schema() -> None:
     Example:
       plotkit schema > plotkit.schema.json
     """
-    dialect = {"$schema": "https://json-schema.org/raw/2020-12/schema"}
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     click.echo(json.dumps(dialect | Recipe.model_json_schema(), indent=2))

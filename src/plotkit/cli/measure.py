@@ -21,7 +21,7 @@ from plotkit.cli.options import (
     overridden,
     recipe_option,
 )
-from plotkit.cli.sheet import deliver
+from plotkit.cli.writing import deliver
 from plotkit.errors import InputError
 from plotkit.recipe.loading import load_one
 from plotkit.recipe.schema.svg_settings import SvgSettings

@@ -8,7 +8,7 @@ import click
 
 from plotkit.cli.existing import DPI, FILE, checked_target, svg_job
 from plotkit.cli.options import OUTPUT, QUIET, REFILL, SET, recipe_option
-from plotkit.cli.sheet import deliver
+from plotkit.cli.writing import deliver
 from plotkit.errors import InputError
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.moments import USUAL_OVERLAP, Stretch, moment

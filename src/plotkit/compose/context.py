@@ -12,7 +12,7 @@ from plotkit.errors import InputError, KeyPath
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 from plotkit.limits import MAX_POINTS
-from plotkit.recipe.schema.sheet import Page
+from plotkit.recipe.schema.settings import Page
 
 if TYPE_CHECKING:
     from plotkit.compose.masks import Mask

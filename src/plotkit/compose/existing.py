@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from plotkit.compose.doubts import unseen_ink
 from plotkit.compose.paper import keep_on_paper, runs_off
+from plotkit.compose.warnings import unseen_ink
 from plotkit.drawing import Drawing, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import Artwork

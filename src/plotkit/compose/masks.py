@@ -13,7 +13,7 @@ from plotkit.drawing import Barrier, Layer
 from plotkit.geometry.cutting import clip, crosses_edge
 from plotkit.geometry.taps import TAP_LENGTH
 from plotkit.recipe.schema.layers import Clip
-from plotkit.recipe.schema.sheet import Optimize, fusing_reach
+from plotkit.recipe.schema.settings import Optimize, fusing_reach
 
 
 @dataclass(frozen=True)

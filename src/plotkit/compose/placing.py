@@ -8,7 +8,7 @@ from plotkit.errors import InputError
 from plotkit.geometry.polygons import cos_sin
 from plotkit.geometry.strokes import Bounds, Points, Strokes
 from plotkit.recipe.schema.layers import Place
-from plotkit.recipe.schema.sheet import Page
+from plotkit.recipe.schema.settings import Page
 
 
 @dataclass(frozen=True)

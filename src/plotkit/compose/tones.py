@@ -13,7 +13,7 @@ from plotkit.errors import InputError, KeyPath, under
 from plotkit.formats.image.pixels import inks
 from plotkit.geometry import fields
 from plotkit.geometry.chaos.density import shaded, tally
-from plotkit.geometry.curve.subdivision import Tone
+from plotkit.geometry.curve.subdivision import Darkness
 from plotkit.geometry.strokes import Numbers, Points
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.toned import Toned, ToneField
@@ -40,7 +40,7 @@ class Tones:
         self.inks = list(PROCESS_COLORS)[: len(spec.process)] if spec.process else [""]
         self.pens = self._pens()
 
-    def over(self, frame: Frame, per_unit: float) -> list[Tone]:
+    def over(self, frame: Frame, per_unit: float) -> list[Darkness]:
         """Spread over the frame, with about so many pixels to each of its units."""
         spec = self._spec
         if spec.tone and not spec.tone.chaos:
@@ -102,7 +102,7 @@ class Tones:
         return 1 - darkness if self._spec.invert else darkness
 
 
-def spread_over(frame: Frame, grid: Numbers) -> Tone:
+def spread_over(frame: Frame, grid: Numbers) -> Darkness:
     corner = np.array(frame.picture[:2])
     sides = frame.picture[2:] - corner
     return lambda points: fields.sampled(grid, (points - corner) / sides)

@@ -11,7 +11,7 @@ from plotkit.drawing import Layer
 from plotkit.geometry.curve.edges import edge_for_pen
 from plotkit.geometry.regions import offset, opened, polygons
 from plotkit.geometry.strokes import Strokes, bounds
-from plotkit.recipe.schema.sheet import Optimize
+from plotkit.recipe.schema.settings import Optimize
 
 _CHORDS = 6  # To a quarter circle.
 # In mm: what simplifying, here and in the optimiser, may take from a gap.

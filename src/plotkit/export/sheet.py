@@ -23,7 +23,7 @@ from plotkit.plotters.stats import Stats, bed_warnings, measure, total
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.schema.output import Output, format_of
 from plotkit.recipe.schema.parsing import PAPERS
-from plotkit.recipe.schema.sheet import Plotter
+from plotkit.recipe.schema.settings import Plotter
 
 _PLAN_PIXELS = 1600
 

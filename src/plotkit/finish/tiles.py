@@ -20,7 +20,7 @@ _NEAREST, _FARTHEST, _WIDEST_BORDER = 0.15, 0.45, 14
 
 
 @dataclass(frozen=True)
-class Grid:
+class Tiling:
     """Tiles of one size, centred over a picture."""
 
     paper: Size
@@ -30,11 +30,11 @@ class Grid:
     center: Points
 
     @staticmethod
-    def over(low: Points, high: Points, paper: Size, spec: Tile) -> "Grid":
+    def over(low: Points, high: Points, paper: Size, spec: Tile) -> "Tiling":
         pitch = np.array(paper) - 2 * spec.border - spec.overlap
         needed = (high - low - spec.overlap - SLACK) / pitch
         columns, rows = (max(math.ceil(count), 1) for count in needed)
-        return Grid(paper, spec, (columns, rows), (low + high) / 2)
+        return Tiling(paper, spec, (columns, rows), (low + high) / 2)
 
     @property
     def window(self) -> Points:
@@ -59,14 +59,16 @@ class Grid:
 
 @dataclass(frozen=True)
 class Poster:
-    grid: Grid
+    grid: Tiling
     #: The tiles with ink, by row and column, in reading order.
     tiles: dict[tuple[int, int], Drawing]
 
 
 def most_tiles(size: Size, spec: Tile) -> int:
     """For ink all over a sheet of this size."""
-    grids = (Grid.over(np.zeros(2), np.array(size), paper, spec) for paper in either_way(spec.size))
+    grids = (
+        Tiling.over(np.zeros(2), np.array(size), paper, spec) for paper in either_way(spec.size)
+    )
     count = min(math.prod(grid.shape) for grid in grids)
     if count > MAX_TILES:
         raise InputError(
@@ -81,7 +83,9 @@ def cut_into_tiles(drawing: Drawing, spec: Tile) -> Poster:
     """Every tile has all the layers, with ink or without, so that their numbers agree."""
     corners = np.reshape([bounds(layer.strokes.points) for layer in drawing.inked], (-1, 2))
     low, high = corners.min(axis=0), corners.max(axis=0)
-    posters = (_cut(drawing, Grid.over(low, high, paper, spec)) for paper in either_way(spec.size))
+    posters = (
+        _cut(drawing, Tiling.over(low, high, paper, spec)) for paper in either_way(spec.size)
+    )
     poster = min(posters, key=lambda poster: (len(poster.tiles), math.prod(poster.grid.shape)))
     if spec.border < LEAST_BORDER:
         return poster
@@ -108,7 +112,7 @@ def lettered(words: str, height: float, start: Points, widest: float) -> Strokes
     return letters.moved((letters.points - (left, 0)) * scale + start)
 
 
-def _cut(drawing: Drawing, grid: Grid) -> Poster:
+def _cut(drawing: Drawing, grid: Tiling) -> Poster:
     tiles = {}
     for row in range(grid.shape[1]):
         strips = [grid.band(layer.strokes, 1, row) for layer in drawing.layers]
@@ -130,7 +134,7 @@ def _without_slivers(strokes: Strokes) -> Strokes:
     return strokes.take((strokes.sizes == 1) | (strokes.lengths > 2 * ROUNDING))
 
 
-def _marks(grid: Grid, column: int, row: int) -> Strokes:
+def _marks(grid: Tiling, column: int, row: int) -> Strokes:
     """Ticks in line with the picture's edges, and with those of the tiles that overlap it."""
     border, overlap = grid.spec.border, grid.spec.overlap
     reach = np.array([_NEAREST, _FARTHEST]) * min(border, _WIDEST_BORDER)
@@ -145,7 +149,7 @@ def _marks(grid: Grid, column: int, row: int) -> Strokes:
     return Strokes.of(ticks)
 
 
-def _label(grid: Grid, row: int, words: str) -> Strokes:
+def _label(grid: Tiling, row: int, words: str) -> Strokes:
     """On an edge that is cut off or covered, if the tile has one."""
     border = grid.spec.border
     room = min(border, _WIDEST_BORDER)

@@ -11,7 +11,7 @@ NUMBER = re.compile(r"[+-]?(\d++(\.\d*+)?|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 
 
 @dataclass(frozen=True)
-class Entry:
+class IfsEntry:
     """Parsed only when asked for, so that a bad one spoils no other."""
 
     name: str
@@ -53,7 +53,7 @@ def split_reference(reference: str) -> tuple[str, str | None]:
     return (file, name.strip() or None) if named else (reference, None)
 
 
-def read_entries(content: bytes, source: str) -> list[Entry]:
+def read_entries(content: bytes, source: str) -> list[IfsEntry]:
     before, *bodies = re.sub(r";.*", "", decode(content)).split("{")
     entries, line = [], 1 + before.count("\n")
     for text in bodies:
@@ -61,14 +61,16 @@ def read_entries(content: bytes, source: str) -> list[Entry]:
         body, brace, after = text.partition("}")
         name, marks = re.subn(r"(?i)\(\s*3d\s*\)", "", head)
         if name.strip().lower() != "comment":
-            entries.append(Entry(name.strip(), f"{source}:{line}", body, bool(brace), bool(marks)))
+            entries.append(
+                IfsEntry(name.strip(), f"{source}:{line}", body, bool(brace), bool(marks))
+            )
         before, line = after if brace else body, line + text.count("\n")
     if not entries:
         raise InputError(f"{source} holds no entry. Write one as: name {{ a b c d e f p ... }}")
     return entries
 
 
-def find_entry(entries: list[Entry], name: str) -> Entry:
+def find_entry(entries: list[IfsEntry], name: str) -> IfsEntry:
     for entry in entries:
         if entry.name.lower() == name.lower():
             return entry

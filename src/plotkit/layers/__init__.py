@@ -3,10 +3,10 @@
 from importlib import import_module
 
 from plotkit.compose.context import Context, Plan
-from plotkit.recipe.schema.layers import Layer
+from plotkit.recipe.schema.layers import LayerSpec
 
 
-def plan_layer(layer: Layer, context: Context) -> Plan:
+def plan_layer(layer: LayerSpec, context: Context) -> Plan:
     kind = import_module(f"{__name__}.{layer.kind}")
     plan: Plan = kind.plan(getattr(layer, layer.kind), context)
     return plan

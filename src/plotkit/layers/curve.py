@@ -11,9 +11,9 @@ from plotkit.compose.tones import Tones
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.curve.edges import Edge, edge_for_pen
-from plotkit.geometry.curve.fill import Lace, reaches
+from plotkit.geometry.curve.fill import Filler, reaches
 from plotkit.geometry.curve.rounding import corner_steps, round_corners
-from plotkit.geometry.curve.subdivision import Subdivision, Tone, by_tone, evenly
+from plotkit.geometry.curve.subdivision import Darkness, Subdivision, by_tone, evenly
 from plotkit.geometry.curve.triangles import strand_gaps
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import without_specks
@@ -112,20 +112,20 @@ class _CurveLayer:
         loop = cut.loop()
         rounding, steps = self.spec.round, self._corner_steps(n)
 
-        def lace() -> Lace:
-            return Lace(cut, self.place.points(loop), self.gaps[n], pen.width, rounding, steps)
+        def filler() -> Filler:
+            return Filler(cut, self.place.points(loop), self.gaps[n], pen.width, rounding, steps)
 
         if self.frame.region is None:
             strokes = self.place(Strokes.of([close(round_corners(loop, rounding, steps))]))
             return Layer(
-                name, pen, strokes, redraw=lambda room: lace().within(room, self.frame.border)
+                name, pen, strokes, redraw=lambda room: filler().within(room, self.frame.border)
             )
         area = self._edge(pen.width).area
         return Layer(
             name,
             pen,
-            lace().within(area),
-            redraw=lambda room: lace().within(without_specks(area & room, pen.width**2)),
+            filler().within(area),
+            redraw=lambda room: filler().within(without_specks(area & room, pen.width**2)),
         )
 
     def _edge(self, width: float) -> Edge:
@@ -141,7 +141,7 @@ class _CurveLayer:
         tones = self.tones.over(self.frame, math.sqrt(self.outline.count(n) / self.outline.area))
         least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
 
-        def lightened(tone: Tone) -> Tone:
+        def lightened(tone: Darkness) -> Darkness:
             return lambda points: tone(points) * spec.darkness
 
         return [

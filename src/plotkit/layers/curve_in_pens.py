@@ -12,7 +12,7 @@ from plotkit.compose.own_pens import OwnPens, with_ink
 from plotkit.compose.screens import Screen
 from plotkit.drawing import Layer, Pen
 from plotkit.geometry.curve.edges import edge_for_pen
-from plotkit.geometry.curve.fill import Lace
+from plotkit.geometry.curve.fill import Filler
 from plotkit.geometry.curve.rounding import corner_steps, round_corners
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import grown, polygons, without_specks
@@ -83,8 +83,8 @@ def _layer(spec: Curve, screen: Screen, cover: Numbers, frame: Frame, context: C
 
     def closed_within(room: shapely.Geometry) -> Strokes:
         inner = edge_for_pen(area, pen.width).area
-        lace = Lace(cut, loop, screen.gap, pen.width, spec.round, steps)
-        return lace.within(without_specks(inner & room, pen.width**2))
+        filler = Filler(cut, loop, screen.gap, pen.width, spec.round, steps)
+        return filler.within(without_specks(inner & room, pen.width**2))
 
     if context.is_unbroken:
         strokes = closed_within(area)

@@ -20,7 +20,7 @@ from plotkit.optimize.simplify import simplify
 from plotkit.plotters.motion import drawing_time
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.stats import measure_layer
-from plotkit.recipe.schema.sheet import Optimize, fusing_reach
+from plotkit.recipe.schema.settings import Optimize, fusing_reach
 
 _MOST_LOOPS_TO_REROUTE = 20_000
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from plotkit.compose.composition import Values
 from plotkit.compose.context import Thinning
-from plotkit.compose.sheet import Values
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.export.sheet import Sheet

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from plotkit.compose.sheet import Composition, Planner, Values, with_values
+from plotkit.compose.composition import Composition, Planner, Values, with_values
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
 from plotkit.export.sheet import Sheet

@@ -17,7 +17,7 @@ _SHORTEST, _SHORTEST_PEAK = 0.007, 0.012
 _AT_A_VERTEX, _FAST, _BRISK = 0.8, 0.5, 0.25
 # Speeds this close, in mm/s, count as the same.
 _SAME_SPEED = 0.254
-_LANE, _RUN_UP = 48, 16
+_STRETCH, _RUN_UP = 48, 16
 
 
 def vertex_speeds(steps: Numbers, cosines: Numbers, stops: Flags, profile: Profile) -> Numbers:
@@ -79,12 +79,12 @@ def _reached(speed: Numbers, length: Numbers, top: float, jerk: float) -> Number
 def _in_turn(step: Callable[[Numbers, Indices], Numbers], count: int) -> Numbers:
     """Values that each follow from the one before.
 
-    A speed soon forgets those before it, so short lanes run side by side, each after a run-up.
+    A speed soon forgets those before it, so short stretches run side by side, each after a run-up.
     """
-    firsts = np.arange(0, count, _LANE)
-    values = np.empty((_LANE, len(firsts)))
+    firsts = np.arange(0, count, _STRETCH)
+    values = np.empty((_STRETCH, len(firsts)))
     last = np.zeros(len(firsts))
-    for turn in range(-_RUN_UP if count > _LANE else 0, min(_LANE, count)):
+    for turn in range(-_RUN_UP if count > _STRETCH else 0, min(_STRETCH, count)):
         last = step(last, np.clip(firsts + turn, 0, count - 1))
         if turn >= 0:
             values[turn] = last

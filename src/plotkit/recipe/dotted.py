@@ -15,7 +15,7 @@ from plotkit.recipe.schema.section import (
     tidy,
     tidy_value,
 )
-from plotkit.recipe.schema.sheet import DEFAULT_PEN
+from plotkit.recipe.schema.settings import DEFAULT_PEN
 
 
 def resolve(

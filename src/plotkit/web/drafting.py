@@ -20,7 +20,7 @@ from plotkit.formats.flame.tags import read_entries
 from plotkit.formats.image.pixels import image_size, read_pixels
 from plotkit.pipeline.job import Job
 from plotkit.recipe.editing import Edit, edited
-from plotkit.recipe.schema.layers import Layer
+from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.sweep import sweep_of
 from plotkit.web.controlling import controlled
 from plotkit.web.editions import trouble_with_sweep
@@ -111,7 +111,7 @@ def _drawn(source: Source) -> tuple[Job, Drawing]:
     return job, drawing
 
 
-def _entries(source: Source, layer: Layer) -> list[str]:
+def _entries(source: Source, layer: LayerSpec) -> list[str]:
     """For a layer that plays a file's system: each of those in the file, as a recipe names it."""
     if layer.hidden or not layer.chaos:
         return []

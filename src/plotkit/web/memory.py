@@ -9,7 +9,7 @@ from plotkit.drawing import Layer
 from plotkit.errors import KeyPath
 from plotkit.files.inputs import digest
 from plotkit.layers import plan_layer
-from plotkit.recipe.schema import layers as schema
+from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.section import file_names
 
 _MOST_POINTS = 4_000_000
@@ -27,7 +27,7 @@ class _Drawn:
 _memory: dict[str, _Drawn] = {}
 
 
-def plan_from_memory(spec: schema.Layer, context: Context) -> Plan:
+def plan_from_memory(spec: LayerSpec, context: Context) -> Plan:
     """For drafts only: a remembered layer gives no notes, and cannot be thinned."""
     # These depend on more than the key below holds.
     if spec.text or spec.svg or spec.unbroken or (spec.clip and any(file_names(spec.clip))):

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from plotkit.errors import InputError, KeyPath
 from plotkit.recipe.editing import Edit, edited
-from plotkit.recipe.schema.labels import label_for
+from plotkit.recipe.schema.captions import caption_for
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Kind, Parameter, Section, parameters
 
@@ -33,7 +33,7 @@ def mended(
                 raise
         text = without
         if not any(tuple(edit.path[: len(key)]) == key for edit in edits):
-            cleared.append(label_for(_parameter(key)).text)
+            cleared.append(caption_for(_parameter(key)).text)
     return text, check(text), cleared
 
 

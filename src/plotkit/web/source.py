@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from plotkit.compose.sheet import Planner
+from plotkit.compose.composition import Planner
 from plotkit.errors import InputError
 from plotkit.files.inputs import Inputs
 from plotkit.layers import plan_layer

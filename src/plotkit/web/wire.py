@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from plotkit.compose.sheet import IDLE_KNOCKOUT, WITHOUT_SWEEP
+from plotkit.compose.composition import IDLE_KNOCKOUT, WITHOUT_SWEEP
 from plotkit.drawing import Drawing, is_dark
 from plotkit.export.sheet import Sheet
 from plotkit.plotters.stats import clock, measure_layer

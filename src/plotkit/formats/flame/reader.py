@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from plotkit.errors import InputError, quote, suggest
 from plotkit.formats import ifs
-from plotkit.formats.flame.tags import Entry, Tag, read_entries
+from plotkit.formats.flame.tags import FlameEntry, Tag, read_entries
 from plotkit.formats.flame.xforms import left_out, read_transform
 from plotkit.geometry.flame.engine import symmetry_transforms
 from plotkit.geometry.flame.model import Camera, Flame, Transform
@@ -57,7 +57,9 @@ def read_flame(content: bytes, source: str, name: str | None) -> tuple[Flame, li
     return Flame(transforms, final, symmetry, _camera(head)), warnings
 
 
-def _choose(entries: list[Entry], source: str, name: str | None) -> tuple[Entry, list[str]]:
+def _choose(
+    entries: list[FlameEntry], source: str, name: str | None
+) -> tuple[FlameEntry, list[str]]:
     if name is None:
         matches, which = entries, "flames"
     else:
@@ -80,7 +82,7 @@ def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
-def _no_such_flame(entries: list[Entry], source: str, name: str) -> InputError:
+def _no_such_flame(entries: list[FlameEntry], source: str, name: str) -> InputError:
     names = [entry.name for entry in entries if entry.name.isprintable() and entry.name]
     hint = suggest(name, names) if names else ""
     if hint.startswith("Choose") and len(names) > _NAMES_SHOWN:

@@ -84,7 +84,7 @@ class Tag:
 
 
 @dataclass(frozen=True)
-class Entry:
+class FlameEntry:
     """One flame's text. Parsed only when asked for, so that a bad one spoils no other."""
 
     source: str
@@ -116,7 +116,7 @@ class Entry:
             yield tag
 
 
-def read_entries(content: bytes, source: str) -> list[Entry]:
+def read_entries(content: bytes, source: str) -> list[FlameEntry]:
     if len(content) > MAX_BYTES:
         raise InputError(
             f"{source} is over the limit of {MAX_BYTES // 10**6} MB for a flame file. "
@@ -136,7 +136,7 @@ def read_entries(content: bytes, source: str) -> list[Entry]:
         raise InputError(f"{source} holds more than {MAX_FLAMES:,} flames. Split it.")
     entries, line = [], 1 + text.count("\n", 0, starts[0])
     for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
-        entries.append(Entry(source, line, text[start:end]))
+        entries.append(FlameEntry(source, line, text[start:end]))
         line += text.count("\n", start, end)
     return entries
 

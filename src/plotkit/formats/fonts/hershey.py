@@ -10,7 +10,7 @@ import numpy as np
 
 from plotkit.formats.fonts.characters import script_of
 from plotkit.formats.fonts.composed.characters import composed
-from plotkit.formats.fonts.composed.hand import Hand
+from plotkit.formats.fonts.composed.style import FontStyle
 from plotkit.formats.fonts.glyph import Glyph
 from plotkit.formats.fonts.stroke_font import StrokeFont
 from plotkit.formats.vpype_model import PX_PER_MM
@@ -76,7 +76,7 @@ class HersheyFont(StrokeFont):
             return None
         # Greek capitals are upright, but the small letters lean.
         stems = "ηικμρ" if script == "GREEK" and character.islower() else "hilmnpu"
-        return composed(_hand(self._name, stems), character)
+        return composed(_style(self._name, stems), character)
 
     def _in_capitals(self, points: Points) -> Points:
         return self._in_mm(points) / self._capital
@@ -89,16 +89,16 @@ class HersheyFont(StrokeFont):
 
 
 @cache
-def _hand(name: str, stems: str) -> Hand:
+def _style(name: str, stems: str) -> FontStyle:
     if name in _WEIGHTS:
-        return Hand(_ascii(name), _WEIGHTS[name], stems)
+        return FontStyle(_ascii(name), _WEIGHTS[name], stems)
     alphabet = _ALPHABETS[name]
     glyphs = dict(_ascii(alphabet.latin))
     for source, (letters, slots) in alphabet.sources.items():
         glyphs |= {
             letter: _ascii(source)[slot] for letter, slot in zip(letters, slots, strict=True)
         }
-    return Hand(glyphs, _WEIGHTS[alphabet.latin], stems)
+    return FontStyle(glyphs, _WEIGHTS[alphabet.latin], stems)
 
 
 @cache

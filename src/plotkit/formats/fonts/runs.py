@@ -16,13 +16,13 @@ _KINDS = {"L": "L", "R": "R", "AL": "R", "EN": "1", "AN": "1", "CS": ",", "ES": 
 _KINDS |= {"NSM": "m", "BN": "m"}
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     text: str
     #: Odd levels are read from the right.
     level: int
 
 
-def runs(line: str) -> list[Run]:
+def runs(line: str) -> list[TextRun]:
     """From left to right, each with its text in the order of reading.
 
     >>> [run.text for run in runs("אב 12.5 גד")] == [" גד", "12.5", "אב "]
@@ -30,14 +30,14 @@ def runs(line: str) -> list[Run]:
     """
     marked = zip(line, _levels(line), _scripts(line), strict=True)
     found = [
-        Run("".join(character for character, *_ in group), level)
+        TextRun("".join(character for character, *_ in group), level)
         for (level, _), group in groupby(marked, key=lambda item: item[1:])
     ]
     return _reversed_from(1, _reversed_from(2, found))
 
 
-def _reversed_from(level: int, found: list[Run]) -> list[Run]:
-    ordered: list[Run] = []
+def _reversed_from(level: int, found: list[TextRun]) -> list[TextRun]:
+    ordered: list[TextRun] = []
     for is_deep, group in groupby(found, key=lambda run: run.level >= level):
         stretch = list(group)
         ordered += reversed(stretch) if is_deep else stretch

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from plotkit.errors import InputError, quote
 from plotkit.formats.fonts.composed.characters import composed
-from plotkit.formats.fonts.composed.hand import Hand
+from plotkit.formats.fonts.composed.style import FontStyle
 from plotkit.formats.fonts.glyph import CAPITAL, Glyph
 from plotkit.formats.fonts.sfnt import damaged
 from plotkit.formats.fonts.stroke_font import StrokeFont
@@ -41,15 +41,15 @@ class SvgFont(StrokeFont):
         if not any(glyph.lines for glyph in glyphs.values()):
             raise InputError(f"the font {name} has no glyph with a path. Use another font.")
         super().__init__(glyphs)
-        self._hand = Hand(glyphs)
+        self._style = FontStyle(glyphs)
         self._kerned: dict[tuple[str, str], float] = {}
         # Many fonts leave their missing glyph blank, which would hide the gap.
-        if _MISSING in self._hand or (_MISSING in glyphs and "?" not in glyphs):
+        if _MISSING in self._style or (_MISSING in glyphs and "?" not in glyphs):
             self.unknown = _MISSING
         self._own = set(glyphs)
 
     def _compose(self, character: str) -> Glyph | None:
-        return composed(self._hand, character)
+        return composed(self._style, character)
 
     def _in_capitals(self, points: Points) -> Points:
         return points * (1, -1) / CAPITAL

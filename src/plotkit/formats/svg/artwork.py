@@ -14,7 +14,7 @@ import shapely
 from plotkit.drawing import WHITE, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.document import Document
-from plotkit.formats.svg.ink import Inking, as_outline, covers_page, is_filled
+from plotkit.formats.svg.ink import InkFinder, as_outline, covers_page, is_filled
 from plotkit.formats.svg.outlines.areas import clipped
 from plotkit.formats.svg.walk import Shape, Walk
 from plotkit.formats.svg.writer import SODIPODI
@@ -55,7 +55,7 @@ def read_artwork(
     """
     with _reading(source):
         walk = Walk(Document(content), tolerance, dpi, as_driver)
-        inking = Inking(walk, hairlines)
+        inking = InkFinder(walk, hairlines)
         notes = walk.notes.sentences()
     page = walk.page
     if page.note:

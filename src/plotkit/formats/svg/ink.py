@@ -35,7 +35,7 @@ class _Mark:
     fill: Paint | None = None
 
 
-class Inking:
+class InkFinder:
     """Works out a walk's `paper` and its `inked` shapes, and notes what it passes over."""
 
     def __init__(self, walk: Walk, hairlines: bool) -> None:

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from plotkit.formats.svg.css.lengths import REAL_UNITS, Size, Units, leading_numbers
 from plotkit.formats.svg.css.style import Style, font_size
-from plotkit.formats.svg.css.transforms import Box, Matrix
+from plotkit.formats.svg.css.transforms import Matrix, Rectangle
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.notes import Notes
 from plotkit.formats.svg.writer import INKSCAPE
@@ -18,7 +18,7 @@ _RELATIVE = re.compile(r"%|\d[sld]?v|auto|^$")
 
 
 @dataclass(frozen=True)
-class Page:
+class Canvas:
     #: In the outermost coordinates, if the file gives a size.
     pixels: Size | None
     pixels_per_mm: float
@@ -35,7 +35,7 @@ class Page:
         return width, height
 
 
-def read_page(document: Document, style: Style, dpi: float | None, notes: Notes) -> Page:
+def read_page(document: Document, style: Style, dpi: float | None, notes: Notes) -> Canvas:
     root = document.root
     width, real_width = _side(root, style, "width", notes)
     height, real_height = _side(root, style, "height", notes)
@@ -47,26 +47,26 @@ def read_page(document: Document, style: Style, dpi: float | None, notes: Notes)
     pixels = (width, height) if 0 < width < 1e9 and 0 < height < 1e9 else None
     if pixels and (real_width or real_height):
         if box or not _is_old_inkscape(root):
-            return Page(pixels, 96 / 25.4, True, None)
+            return Canvas(pixels, 96 / 25.4, True, None)
         note = "it has no viewBox and is from Inkscape before 0.92, so its lines are read at 90"
         pixels = width * 90 / 96, height * 90 / 96
-        return Page(pixels, 90 / 25.4, True, f"{note} pixels to the inch.")
+        return Canvas(pixels, 90 / 25.4, True, f"{note} pixels to the inch.")
     if dpi is not None:
-        return Page(pixels, dpi / 25.4, False, None)
+        return Canvas(pixels, dpi / 25.4, False, None)
     dpi, remark = 96, ""
     if _is_old_inkscape(root):
         dpi, remark = 90, " and is from Inkscape before 0.92"
     elif re.search(r"Adobe ?Illustrator", document.text[:4000]):
         remark = " (Illustrator, which saved it, uses 72 pixels an inch)"
     note = f"it gives no size in real units{remark}, so it is read at {dpi} pixels to the inch."
-    return Page(pixels, dpi / 25.4, False, note)
+    return Canvas(pixels, dpi / 25.4, False, note)
 
 
-def view_box(element: Element, notes: Notes) -> Box | None:
+def view_box(element: Element, notes: Notes) -> Rectangle | None:
     text = element.get("viewBox", "")
     values, whole = leading_numbers(text)
     if whole and len(values) == 4 and min(values[2:]) > 0:
-        return Box(*values)
+        return Rectangle(*values)
     if text.strip():
         notes.at(element, "invalid", "viewBox")
     return None

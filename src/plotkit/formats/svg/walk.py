@@ -8,13 +8,13 @@ from plotkit.formats.svg.clips import Clipper
 from plotkit.formats.svg.css.lengths import Units, fraction
 from plotkit.formats.svg.css.properties import MARKERS
 from plotkit.formats.svg.css.style import Cascade, Style, font_size, unsupported
-from plotkit.formats.svg.css.transforms import Box, Matrix
+from plotkit.formats.svg.css.transforms import Matrix, Rectangle
 from plotkit.formats.svg.document import Document, tag_of
-from plotkit.formats.svg.frames import Frame, Frames
 from plotkit.formats.svg.notes import Notes
 from plotkit.formats.svg.outlines.areas import Clips, filled_area
 from plotkit.formats.svg.outlines.shapes import SHAPES
 from plotkit.formats.svg.runs import holds_for_all, lines_of, runs
+from plotkit.formats.svg.scopes import Scope, Scopes
 from plotkit.formats.svg.structure import (
     DRAWN,
     UNDRAWABLE,
@@ -79,68 +79,68 @@ class Walk:
         self.shapes: list[Shape] = []
         #: Every outermost layer that a driver would come to, with ink or without.
         self.layers: list[Element] = []
-        self._frames = Frames(document, cascade, self.notes, tolerance, as_driver)
-        self._clipper = Clipper(self._frames)
+        self._scopes = Scopes(document, cascade, self.notes, tolerance, as_driver)
+        self._clipper = Clipper(self._scopes)
         window, em = self.page.pixels or Units().window, font_size(self.root_style)
         cascade.units = Units(window, window, em, em)
         pixel = 1 / self.page.pixels_per_mm
-        self._visit_root(Frame(Matrix(a=pixel, d=pixel), cascade.units, self.root_style))
-        self.has_curves = self._frames.has_curves
+        self._visit_root(Scope(Matrix(a=pixel, d=pixel), cascade.units, self.root_style))
+        self.has_curves = self._scopes.has_curves
 
-    def _visit_root(self, frame: Frame) -> None:
+    def _visit_root(self, scope: Scope) -> None:
         """Its transform and clip are those of a box on a web page: outside the view box."""
         root = self.document.root
-        if frame.style.get("display") == "none" or not passes_conditions(root):
+        if scope.style.get("display") == "none" or not passes_conditions(root):
             self.notes.count("hidden" if is_for_english(root) else "language")
             return
-        turn = self._frames.transform(root, frame, Box(0, 0, *frame.units.window), "center")
-        frame = frame._replace(matrix=frame.matrix @ turn)
-        context = self._with_effects(root, frame, _Context())
+        turn = self._scopes.transform(root, scope, Rectangle(0, 0, *scope.units.window), "center")
+        scope = scope._replace(matrix=scope.matrix @ turn)
+        context = self._with_effects(root, scope, _Context())
         if self.page.pixels:
             fit, size = view(root, self.page.pixels, self.notes)
-            frame = Frame(frame.matrix @ fit, frame.units._replace(viewport=size), frame.style)
-        self._visit_children(root, frame, context)
+            scope = Scope(scope.matrix @ fit, scope.units._replace(viewport=size), scope.style)
+        self._visit_children(root, scope, context)
 
     def _visit(
-        self, element: Element, parent: Frame, context: _Context, use: Element | None = None
+        self, element: Element, parent: Scope, context: _Context, use: Element | None = None
     ) -> None:
         tag = tag_of(element)
         if tag not in DRAWN or (not context.opacity and not len(element) and tag != "g"):
             return
-        frame = self._frames.styled(element, parent, use)
-        if frame.style.get("display") == "none":
+        scope = self._scopes.styled(element, parent, use)
+        if scope.style.get("display") == "none":
             self.notes.count("hidden")
             return
-        frame = self._frames.transformed(element, frame)
+        scope = self._scopes.transformed(element, scope)
         if tag in ("svg", "symbol"):
-            frame, context = self._through_viewport(element, frame, context, use)
-        context = self._with_effects(element, frame, context)
+            scope, context = self._through_viewport(element, scope, context, use)
+        context = self._with_effects(element, scope, context)
         if tag in SHAPES or tag in UNDRAWABLE:
-            self._visit_leaf(element, frame, context)
+            self._visit_leaf(element, scope, context)
         elif tag == "use":
-            self._frames.copies.follow(
-                element, lambda target, via: self._visit(target, frame, context, via)
+            self._scopes.copies.follow(
+                element, lambda target, via: self._visit(target, scope, context, via)
             )
         elif tag == "g" and use is None:
-            self._visit_children(element, frame, self._in_group(element, context))
+            self._visit_children(element, scope, self._in_group(element, context))
         else:
-            self._visit_children(element, frame, context)
+            self._visit_children(element, scope, context)
 
-    def _visit_children(self, element: Element, frame: Frame, context: _Context) -> None:
+    def _visit_children(self, element: Element, scope: Scope, context: _Context) -> None:
         shown = set(shown_children(element))
         # A style sheet may tell apart elements that look alike.
         for run in ([child] for child in element) if self._has_rules else runs(element):
             if len(run) > 1 and run[-1] in shown:
-                run = self._visit_run(run, frame, context)
+                run = self._visit_run(run, scope, context)
             for child in run:
                 if child in shown:
-                    self._visit(child, frame, context)
+                    self._visit(child, scope, context)
                 elif tag_of(child) in DRAWN and tag_of(child) != "symbol":
                     if not is_for_english(child):
                         self.notes.count("language")
-                    self._visit(child, frame, context._replace(opacity=0))
+                    self._visit(child, scope, context._replace(opacity=0))
 
-    def _visit_run(self, run: list[Element], parent: Frame, context: _Context) -> list[Element]:
+    def _visit_run(self, run: list[Element], parent: Scope, context: _Context) -> list[Element]:
         """If the first is an unremarkable shape, the others are copies of it. Returns any left."""
         first, *others = run
         shapes, notes = len(self.shapes), self.notes.total
@@ -148,18 +148,18 @@ class Walk:
         is_plain = len(self.shapes) > shapes and self.notes.total == notes
         if not is_plain or not holds_for_all(self.shapes[-1].style):
             return others
-        frame = self._frames.transformed(first, self._frames.styled(first, parent))
-        if (lines := self._frames.placed(lines_of(others), frame)) is None:
+        scope = self._scopes.transformed(first, self._scopes.styled(first, parent))
+        if (lines := self._scopes.placed(lines_of(others), scope)) is None:
             return others
         model = self.shapes[-1]
         self.shapes += [replace(model, lines=[line]) for line in lines]
         return []
 
-    def _visit_leaf(self, element: Element, frame: Frame, context: _Context) -> None:
-        tag, style = tag_of(element), frame.style
+    def _visit_leaf(self, element: Element, scope: Scope, context: _Context) -> None:
+        tag, style = tag_of(element), scope.style
         if not context.opacity:
             return
-        if style.get("visibility", "visible") != "visible" or frame.matrix.scale == 0:
+        if style.get("visibility", "visible") != "visible" or scope.matrix.scale == 0:
             self.notes.count("hidden")
             return
         if tag in UNDRAWABLE:
@@ -169,27 +169,27 @@ class Walk:
             self.notes.count("marker")
         if not self.page.pixels and any(value.endswith("%") for value in element.attrib.values()):
             self.notes.count("no viewport")
-        if lines := self._frames.lines(element, frame):
+        if lines := self._scopes.lines(element, scope):
             unscaled = style.get("vector-effect") == "non-scaling-stroke"
-            scale = 1 / self.page.pixels_per_mm if unscaled else frame.matrix.scale
+            scale = 1 / self.page.pixels_per_mm if unscaled else scope.matrix.scale
             layer, in_note, clips, opacity = context
-            width, before = frame.stroke_width * scale, len(self.layers)
+            width, before = scope.stroke_width * scale, len(self.layers)
             self.shapes.append(Shape(lines, style, width, layer, before, in_note, clips, opacity))
 
     def _through_viewport(
-        self, element: Element, frame: Frame, context: _Context, use: Element | None
-    ) -> tuple[Frame, _Context]:
-        window, inside = self._frames.viewport(element, frame, use)
+        self, element: Element, scope: Scope, context: _Context, use: Element | None
+    ) -> tuple[Scope, _Context]:
+        window, inside = self._scopes.viewport(element, scope, use)
         if not (window.width and window.height):
             return inside, context._replace(opacity=0)
-        if frame.style.get("overflow") in ("visible", "auto"):
+        if scope.style.get("overflow") in ("visible", "auto"):
             return inside, context
-        area = filled_area([frame.matrix.apply(window.corners())])
+        area = filled_area([scope.matrix.apply(window.corners())])
         return inside, context._replace(clips=(*context.clips, area))
 
-    def _with_effects(self, element: Element, frame: Frame, context: _Context) -> _Context:
+    def _with_effects(self, element: Element, scope: Scope, context: _Context) -> _Context:
         """Apply the element's opacity and clip, and note the effects that a pen cannot give."""
-        style = frame.style
+        style = scope.style
         if context.opacity and "opacity" in style:
             opacity = min(max(fraction(style["opacity"]), 0), 1)
             context = context._replace(opacity=context.opacity * opacity)
@@ -203,7 +203,7 @@ class Walk:
         for name in unsupported(style):
             self.notes.at(element, "unsupported", name)
         if "clip-path" in style:
-            return context._replace(clips=context.clips + self._clipper.clips(element, frame))
+            return context._replace(clips=context.clips + self._clipper.clips(element, scope))
         return context
 
     def _in_group(self, group: Element, context: _Context) -> _Context:

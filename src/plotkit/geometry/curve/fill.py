@@ -20,7 +20,7 @@ from plotkit.geometry.regions import grown, holds, outlines, polygons
 from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, close, norm
 
 # Breaking the edge costs more than any splice between islands that has room.
-_EDGE_TOLL = 4.0
+_EDGE_PENALTY = 4.0
 # In pen widths: more would leave the edge of a coarse pattern gaping.
 _WIDEST_BREAK = 6
 # In gaps: how far into the pattern it may be changed, and how far beyond that it is looked at.
@@ -28,7 +28,7 @@ _RIM, _MARGIN = 6, 2.5
 
 
 @dataclass(frozen=True, eq=False)
-class Lace:
+class Filler:
     """A closed curve, ready to be drawn within any area."""
 
     cut: Subdivision
@@ -50,9 +50,9 @@ class Lace:
         # A tone's cells may be of any size, so none of its inside is sure to be left alone.
         is_even = self.cut.spans is None and frame is None
         rim = _RIM * self._room
-        heart = grown(core, -rim) if is_even else shapely.Polygon()
+        interior = grown(core, -rim) if is_even else shapely.Polygon()
         margin = _MARGIN * self._room
-        detailed = grown(area, margin).difference(grown(heart, -margin))
+        detailed = grown(area, margin).difference(grown(interior, -margin))
         sketch = Sketch(self.cut, self.loop, holds(detailed, self.loop))
 
         inner = islands(sketch.loop, core, self.gap, self.pen_width)
@@ -65,11 +65,11 @@ class Lace:
             loops = outlines(shapely.multipolygons(parts[shapely.area(parts) > self._room**2]))
         if not len(loops):
             return loops
-        loops = self._spliced(loops, area, heart, off_the_edge)
+        loops = self._spliced(loops, area, interior, off_the_edge)
 
         def new_and_fixed(loops: Strokes) -> tuple[Flags, Flags]:
             is_new = sketch.index_of(loops.points) < 0
-            return is_new, ~holds(off_the_edge, loops.points) | holds(heart, loops.points)
+            return is_new, ~holds(off_the_edge, loops.points) | holds(interior, loops.points)
 
         room = max(0.55 * self.gap, min(1.1 * self.pen_width, 0.95 * self.gap))
         loops = without_kinks(loops, *new_and_fixed(loops), self.gap, room)
@@ -85,7 +85,7 @@ class Lace:
         self,
         loops: Strokes,
         area: shapely.Geometry,
-        heart: shapely.Geometry,
+        interior: shapely.Geometry,
         off_the_edge: shapely.Geometry,
     ) -> Strokes:
         pieces = shapely.STRtree(shapely.get_parts(area))
@@ -93,20 +93,20 @@ class Lace:
 
         neck = min(self._room, _WIDEST_BREAK * self.pen_width)
 
-        def toll(necks: Numbers) -> Numbers:
+        def penalty(necks: Numbers) -> Numbers:
             links = (necks[:, :2] + necks[:, :1:-1]) / 2
             allowed = holds(area, links).all(axis=1)
-            allowed &= ~holds(heart, np.hstack([necks, links])).any(axis=1)
+            allowed &= ~holds(interior, np.hstack([necks, links])).any(axis=1)
             on_edge = ~holds(off_the_edge, necks).all(axis=1)
             width = norm(necks[:, 1] - necks[:, 0])
-            return np.where(allowed, on_edge * (_EDGE_TOLL + 2 * width / neck), np.inf)
+            return np.where(allowed, on_edge * (_EDGE_PENALTY + 2 * width / neck), np.inf)
 
         return splice(
             loops,
             self.gap,
             neck,
             near=lambda loops: ~holds(inner, loops.points),
-            toll=toll,
+            penalty=penalty,
             group=lambda points: pieces.nearest(shapely.points(points)),
         )
 

@@ -24,7 +24,7 @@ from plotkit.geometry.strokes import (
 )
 
 #: What each splice costs for where it lies, from its four corners. Infinity forbids it.
-Toll = Callable[[Numbers], Numbers]
+Penalty = Callable[[Numbers], Numbers]
 
 # Each round that leaves loops apart tries a narrower opening and longer links, both in gaps.
 _ROUNDS = ((1.0, 3), (0.5, 3), (1.0, 12), (0.3, 12), (0.3, 60), (0.08, 60), (0.03, 1e5))
@@ -38,7 +38,7 @@ def splice(
     finest: float,
     gap: float,
     near: Callable[[Strokes], Flags],
-    toll: Toll,
+    penalty: Penalty,
     group: Callable[[Points], Indices] | None = None,
 ) -> Strokes:
     """Join closed strokes by their cheapest splices, until one is left of each group.
@@ -66,7 +66,7 @@ def splice(
         sides = (1,) if number == 0 else (1, -1)
         stretches = _facing(track, np.vstack(openings), sides, step, reach * step)
         costs = _costs(track, stretches, width)
-        costs += toll(track.at(stretches))
+        costs += penalty(track.at(stretches))
         best = _shortlist(track, stretches, costs)
         stretches = stretches[best]
         costs = costs[best] + _crowding(track, stretches, width)

@@ -14,7 +14,7 @@ from plotkit.geometry.curve.triangles import SQUARE, centroids, edges, subdivide
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, close, densify
 
 #: How dark the picture should be at each point, from 0 to 1.
-Tone = Callable[[Points], Numbers]
+Darkness = Callable[[Points], Numbers]
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +70,7 @@ class Subdivision:
             near: Flags = np.minimum(within, size - within).min(axis=1) < 0.6 * loops.steps
             return near
 
-        def toll(necks: Numbers) -> Numbers:
+        def penalty(necks: Numbers) -> Numbers:
             """A splice shows least far from the border."""
             middles = necks.mean(axis=1)
             depth = np.minimum(middles, self.outline.frame[2:] - middles).min(axis=1)
@@ -79,7 +79,7 @@ class Subdivision:
 
         steps = loops.steps
         finest = steps[steps > 0].min()
-        return splice(loops, finest, finest, by_a_seam, toll).points[:-1]
+        return splice(loops, finest, finest, by_a_seam, penalty).points[:-1]
 
     def edges(self) -> Strokes:
         triangles, splits = self.outline.triangles, []
@@ -101,7 +101,7 @@ def by_tone(
     outline: Outline,
     least: int,
     most: int,
-    tone: Tone,
+    tone: Darkness,
     line_width: float,
     centers: Points | None = None,
 ) -> Subdivision:

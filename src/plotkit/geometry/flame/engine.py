@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from plotkit.errors import InputError
 from plotkit.geometry.flame.model import Affine, Flame, Transform
-from plotkit.geometry.flame.variations import VARIATIONS, Inputs, Pair
+from plotkit.geometry.flame.variations import VARIATIONS, Moved, Pair
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points
 
@@ -38,7 +38,7 @@ _OPACITY_POWER = math.log2(10)
 
 
 @dataclass(frozen=True, eq=False)
-class Samples:
+class FlameSamples:
     #: With y down, and turned as the camera turns them.
     points: Points
     #: From 0 to 1.
@@ -47,7 +47,7 @@ class Samples:
     opacities: Numbers | None
 
 
-def play(flame: Flame, stream: Stream, count: int) -> Iterator[Samples]:
+def play(flame: Flame, stream: Stream, count: int) -> Iterator[FlameSamples]:
     """Exactly `count` finite points of the flame, a block at a time."""
     if not any(transform.weight for transform in flame.transforms):
         raise InputError("no transform can be picked. Make a weight more than zero.")
@@ -83,7 +83,7 @@ def symmetry_transforms(symmetry: int) -> list[Transform]:
 
 def apply(transform: Transform, x: Numbers, y: Numbers, stream: Stream) -> Pair:
     """Where one transform sends the points."""
-    inputs = Inputs(*_affine(transform.affine, x, y), transform, stream)
+    inputs = Moved(*_affine(transform.affine, x, y), transform, stream)
     sum_x, sum_y = np.zeros(len(x)), np.zeros(len(x))
     # Sorted, so that the order in which they were written changes no random number.
     for name, weight in sorted(transform.variations.items()):
@@ -180,7 +180,7 @@ def _tickets(transforms: tuple[Transform, ...]) -> _Choices:
     return np.concatenate(runs)
 
 
-def _take(flame: Flame, walkers: _Walkers, stream: Stream, most: int) -> Samples:
+def _take(flame: Flame, walkers: _Walkers, stream: Stream, most: int) -> FlameSamples:
     steps = []
     for _ in range(math.ceil(most / len(walkers.x))):
         walkers.jump()
@@ -196,7 +196,7 @@ def _take(flame: Flame, walkers: _Walkers, stream: Stream, most: int) -> Samples
         kept = kept[np.arange(most) * len(kept) // most]
     if len(kept) < len(x):
         x, y, colors, last = x[kept], y[kept], colors[kept], last[kept]
-    return Samples(np.column_stack([x, y]), np.clip(colors, 0, 1), _opacities(flame, last))
+    return FlameSamples(np.column_stack([x, y]), np.clip(colors, 0, 1), _opacities(flame, last))
 
 
 def _view(flame: Flame, walkers: _Walkers, stream: Stream) -> tuple[Numbers, Numbers, Numbers]:

@@ -12,7 +12,7 @@ import numpy as np
 from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.neighbours import neighbours
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.stipple.samples import Samples, equal_samples
+from plotkit.geometry.stipple.samples import InkSamples, equal_samples
 from plotkit.geometry.strokes import Indices, Numbers, Points
 from plotkit.threads import cores, in_parts
 
@@ -65,7 +65,7 @@ def spread_dots(density: Numbers, count: int, stream: Stream) -> Points:
 
 
 def _cells(
-    samples: Samples, dots: Points, pulls: Numbers, near: Indices, owners: Indices
+    samples: InkSamples, dots: Points, pulls: Numbers, near: Indices, owners: Indices
 ) -> Numbers:
     """Hand the samples out afresh. A dot's row has their count, offsets and squared distances."""
     count, seconds = len(dots), len(samples) * 5e-5
@@ -84,7 +84,7 @@ def _cells(
     return sums
 
 
-def _on_ink(dots: Points, density: Numbers, samples: Samples, owners: Indices) -> Points:
+def _on_ink(dots: Points, density: Numbers, samples: InkSamples, owners: Indices) -> Points:
     """A cell that spans bare paper may have its middle there. Its dot goes to the nearest ink."""
     height, width = density.shape
     dots = dots.clip(0, (width - 1e-3, height - 1e-3))
@@ -119,7 +119,7 @@ def _measure(
 
 @Kernel
 def _claim(
-    samples: Samples, owners: Indices, dots: Points, pulls: Numbers, near: Indices, safe: Numbers
+    samples: InkSamples, owners: Indices, dots: Points, pulls: Numbers, near: Indices, safe: Numbers
 ) -> None:
     """Hand each sample to the best of its owner and that one's neighbours."""
     for i in range(len(samples)):
@@ -141,7 +141,7 @@ def _claim(
 
 @Kernel
 def _add_up(
-    first: int, last: int, samples: Samples, owners: Indices, dots: Points, sums: Numbers
+    first: int, last: int, samples: InkSamples, owners: Indices, dots: Points, sums: Numbers
 ) -> None:
     for i in range(len(samples)):
         dot = owners[i]

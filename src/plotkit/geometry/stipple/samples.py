@@ -7,13 +7,13 @@ from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Indices, Numbers
 from plotkit.threads import in_parts
 
-Samples = NDArray[np.float32]
+InkSamples = NDArray[np.float32]
 
 # Multiples of these, less their whole part, spread evenly over a square.
 _PLASTIC = (0.7548776662466927, 0.5698402909980532)
 
 
-def equal_samples(density: Numbers, count: int, stream: Stream) -> Samples:
+def equal_samples(density: Numbers, count: int, stream: Stream) -> InkSamples:
     """In pixels from the grid's top left corner. None lies in a pixel with no ink."""
     columns, rows = _inked_pixels(density)
     reached = np.cumsum(density[rows, columns], dtype=np.float64)

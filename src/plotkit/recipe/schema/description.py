@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from plotkit.recipe.schema.labels import CHOICES, label_for
+from plotkit.recipe.schema.captions import CHOICES, caption_for
 from plotkit.recipe.schema.section import Section, parameters
 
 
@@ -10,7 +10,7 @@ def describe(section: type[Section]) -> dict[str, dict[str, Any]]:
     described = {}
     for name, parameter in parameters(section).items():
         entry: dict[str, Any] = {"about": parameter.description, "required": parameter.required}
-        label = label_for(parameter)
+        label = caption_for(parameter)
         entry |= {"label": label.text, "unit": label.unit, "unset": label.unset}
         if value := parameter.value:
             entry |= {

@@ -1,4 +1,4 @@
-"""The schema of a layer. A field of `Layer` whose section is a `Kind` registers that kind."""
+"""The schema of a layer. A field of `LayerSpec` whose section is a `Kind` registers that kind."""
 
 from typing import Annotated, Any, Self
 
@@ -50,7 +50,7 @@ class Clip(Region):
         return self
 
 
-class Layer(Section):
+class LayerSpec(Section):
     """One thing on the sheet. It has exactly one of the keys that name a kind of layer."""
 
     rivals = (("unbroken", "vpype"),)
@@ -117,7 +117,7 @@ class Layer(Section):
 
 KINDS: dict[str, type[Kind]] = {
     name: parameter.section
-    for name, parameter in parameters(Layer).items()
+    for name, parameter in parameters(LayerSpec).items()
     if parameter.section and issubclass(parameter.section, Kind)
 }
 

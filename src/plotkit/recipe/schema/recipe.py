@@ -1,5 +1,7 @@
 """The schema of a whole recipe."""
 
+import json
+import re
 from typing import Annotated, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
@@ -7,16 +9,16 @@ from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_va
 from plotkit.errors import InputError, suggest, under
 from plotkit.limits import MAX_LAYERS
 from plotkit.recipe.schema import parsing, values
-from plotkit.recipe.schema.layers import Layer, layer_names
+from plotkit.recipe.schema.layers import LayerSpec, layer_names
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.section import Section, first_error, tidy
-from plotkit.recipe.schema.sheet import (
+from plotkit.recipe.schema.settings import (
     BUDGET,
     DEFAULT_PEN,
     SEED,
     Optimize,
     Page,
-    Pen,
+    PenSpec,
     Plotter,
     check_room_for_marks,
 )
@@ -47,9 +49,9 @@ class Recipe(Section):
     budget: Annotated[str | None, BUDGET] = None
     """The longest that the plot may take, such as 45min or 1h30. Dots and curves are thinned until
     it does."""
-    pens: dict[str, Pen] = Field(default_factory=dict)
+    pens: dict[str, PenSpec] = Field(default_factory=dict)
     """The pens, by name. Without any, there is one black pen."""
-    layers: tuple[Layer, ...]
+    layers: tuple[LayerSpec, ...]
     """What to draw, in plotting order."""
     optimize: Optimize = Field(default_factory=Optimize)
     """How the plot is made quicker."""
@@ -64,6 +66,12 @@ class Recipe(Section):
         super().__init__(**keys)
 
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
+
+    @classmethod
+    def model_json_schema(cls, *args: Any, **keys: Any) -> dict[str, Any]:
+        # Other programs know these two definitions as Layer and Pen.
+        text = json.dumps(super().model_json_schema(*args, **keys))
+        return dict(json.loads(re.sub(r"\b(Layer|Pen)Spec\b", r"\1", text)))
 
     @model_validator(mode="wrap")
     @classmethod

@@ -8,12 +8,12 @@ from pydantic import Field, model_validator
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.section import Section, conflict
-from plotkit.recipe.schema.sheet import (
+from plotkit.recipe.schema.settings import (
     BUDGET,
     SEED,
     Optimize,
     Page,
-    Pen,
+    PenSpec,
     Plotter,
     check_room_for_marks,
 )
@@ -42,7 +42,7 @@ class SvgSettings(Section):
     plotter: Plotter = Field(default_factory=Plotter)
     budget: Annotated[str | None, BUDGET] = None
     """An existing drawing cannot be thinned, so a longer plot is refused."""
-    pens: dict[str, Pen] = Field(default_factory=dict)
+    pens: dict[str, PenSpec] = Field(default_factory=dict)
     """One pen, whose given values replace those of all the file's pens."""
     layers: tuple[EveryLayer, ...] = ()
     optimize: Optimize = Field(default_factory=Optimize)

@@ -1,40 +1,40 @@
 """Currencies, punctuation and other signs."""
 
 from plotkit.formats.fonts.composed.accents import Drawn
-from plotkit.formats.fonts.composed.hand import Hand, swelling
+from plotkit.formats.fonts.composed.style import FontStyle, swelling
 from plotkit.formats.fonts.glyph import CAPITAL, Glyph
 
 
-def _ring(hand: Hand, x: float, y: float, radius: float) -> Glyph:
+def _ring(style: FontStyle, x: float, y: float, radius: float) -> Glyph:
     half = f"A{radius} {radius} 0 0 0 {x}"
-    return hand.hairline(f"M{x} {y - radius}{half} {y + radius}{half} {y - radius}")
+    return style.hairline(f"M{x} {y - radius}{half} {y + radius}{half} {y - radius}")
 
 
-def _ringed(hand: Hand, path: str) -> Glyph:
-    return (_ring(hand, 13, 10.5, 10.5) + hand.hairline(path)).spaced(26)
+def _ringed(style: FontStyle, path: str) -> Glyph:
+    return (_ring(style, 13, 10.5, 10.5) + style.hairline(path)).spaced(26)
 
 
-def _euro(hand: Hand) -> Glyph:
-    bow = hand.stroke("M18 19C12 23.6 5 20 5 10.5S12 -2.6 18 2", swelling)
-    return (bow + hand.hairline("M2 12.6H14.6M2 8.4H13.6")).spaced(21)
+def _euro(style: FontStyle) -> Glyph:
+    bow = style.stroke("M18 19C12 23.6 5 20 5 10.5S12 -2.6 18 2", swelling)
+    return (bow + style.hairline("M2 12.6H14.6M2 8.4H13.6")).spaced(21)
 
 
-def _pound(hand: Hand) -> Glyph:
-    stem = hand.stroke("M16 17.6C15 22.6 7 22.4 7 16C7 11 9.6 5 3.4 0", swelling)
-    return (stem + hand.hairline("M3 10.6H13M3.4 0H17")).spaced(20)
+def _pound(style: FontStyle) -> Glyph:
+    stem = style.stroke("M16 17.6C15 22.6 7 22.4 7 16C7 11 9.6 5 3.4 0", swelling)
+    return (stem + style.hairline("M3 10.6H13M3.4 0H17")).spaced(20)
 
 
-def _guillemet(hand: Hand, heading: int) -> Glyph:
-    chevron = hand.stroke("M-2 4 2 0 -2 -4", swelling).scaled(heading, 1)
-    return chevron.moved(4.5, hand.x_height / 2).spaced(9)
+def _guillemet(style: FontStyle, heading: int) -> Glyph:
+    chevron = style.stroke("M-2 4 2 0 -2 -4", swelling).scaled(heading, 1)
+    return chevron.moved(4.5, style.x_height / 2).spaced(9)
 
 
 def _twice(sign: Glyph) -> Glyph:
     return (sign + sign.moved(5, 0)).spaced(sign.advance + 5)
 
 
-def _inverted(hand: Hand, sign: Glyph) -> Glyph:
-    return sign.scaled(-1, -1).moved(sign.advance, max(hand.x_height, 14) + 1)
+def _inverted(style: FontStyle, sign: Glyph) -> Glyph:
+    return sign.scaled(-1, -1).moved(sign.advance, max(style.x_height, 14) + 1)
 
 
 def _ordinal(letter: Glyph) -> Glyph:
@@ -43,21 +43,21 @@ def _ordinal(letter: Glyph) -> Glyph:
 
 
 SIGNS: dict[str, Drawn] = {
-    "°": lambda hand: _ring(hand, 5.5, 17.5, 3.5).spaced(11),
+    "°": lambda style: _ring(style, 5.5, 17.5, 3.5).spaced(11),
     "€": _euro,
     "£": _pound,
-    "©": lambda hand: _ringed(hand, "M17 14C14 18 8 16 8 10.5S14 3 17 7"),
-    "®": lambda hand: _ringed(hand, "M9.4 5V16H13.4C18 16 18 10.4 13.4 10.4H9.4M13.4 10.4 17 5"),
-    "·": lambda hand: hand.dot.moved(5, max(hand.x_height, 14) * 0.6).spaced(10),
-    "¿": lambda hand: _inverted(hand, hand["?"]),
-    "¡": lambda hand: _inverted(hand, hand["!"]),
-    "‹": lambda hand: _guillemet(hand, -1),
-    "›": lambda hand: _guillemet(hand, 1),
-    "«": lambda hand: _twice(_guillemet(hand, -1)),
-    "»": lambda hand: _twice(_guillemet(hand, 1)),
-    "‚": lambda hand: hand[","],
-    "„": lambda hand: _twice(hand[","]),
-    "ª": lambda hand: _ordinal(hand["a"]),
-    "º": lambda hand: _ordinal(hand["o"]),
-    "№": lambda hand: hand["N"].then(_ordinal(hand["o"])),
+    "©": lambda style: _ringed(style, "M17 14C14 18 8 16 8 10.5S14 3 17 7"),
+    "®": lambda style: _ringed(style, "M9.4 5V16H13.4C18 16 18 10.4 13.4 10.4H9.4M13.4 10.4 17 5"),
+    "·": lambda style: style.dot.moved(5, max(style.x_height, 14) * 0.6).spaced(10),
+    "¿": lambda style: _inverted(style, style["?"]),
+    "¡": lambda style: _inverted(style, style["!"]),
+    "‹": lambda style: _guillemet(style, -1),
+    "›": lambda style: _guillemet(style, 1),
+    "«": lambda style: _twice(_guillemet(style, -1)),
+    "»": lambda style: _twice(_guillemet(style, 1)),
+    "‚": lambda style: style[","],
+    "„": lambda style: _twice(style[","]),
+    "ª": lambda style: _ordinal(style["a"]),
+    "º": lambda style: _ordinal(style["o"]),
+    "№": lambda style: style["N"].then(_ordinal(style["o"])),
 }

@@ -8,7 +8,7 @@ import tinycss2
 from tinycss2.color4 import parse_color
 
 from plotkit.formats.svg.css.lengths import Units, fraction, numbers, words
-from plotkit.formats.svg.css.transforms import CSS_TRANSFORMS, Box, css_matrix, position
+from plotkit.formats.svg.css.transforms import CSS_TRANSFORMS, Rectangle, css_matrix, position
 
 MARKERS = ("marker-start", "marker-mid", "marker-end")
 INHERITED = {"stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap"}
@@ -97,7 +97,7 @@ def is_valid(name: str, value: str) -> bool:
         elif name in CSS_TRANSFORMS:
             css_matrix({name: value}, Units(), (100, 100))
         elif name == "transform-origin":
-            position(words(value)[:2], Units(), Box(0, 0, 100, 100))
+            position(words(value)[:2], Units(), Rectangle(0, 0, 100, 100))
     except ValueError:
         return False
     return True

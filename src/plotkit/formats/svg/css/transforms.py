@@ -69,7 +69,7 @@ class Matrix(NamedTuple):
         return max(math.hypot(self.a, self.b), math.hypot(self.c, self.d), 1e-12)
 
 
-class Box(NamedTuple):
+class Rectangle(NamedTuple):
     x: float
     y: float
     width: float
@@ -212,7 +212,7 @@ def _angle(text: str) -> float:
     return float(number[0]) * _RADIANS.get(text[number.end() :], 0)
 
 
-def position(parts: list[str], units: Units, box: Box) -> tuple[float, float]:
+def position(parts: list[str], units: Units, box: Rectangle) -> tuple[float, float]:
     """A point given by one or two keywords or lengths, such as `right 10%`."""
     x, y = parts if len(parts) > 1 else [*parts, "center"]
     if x in ("top", "bottom") or y in ("left", "right"):

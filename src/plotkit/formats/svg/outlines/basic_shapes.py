@@ -3,24 +3,24 @@
 import numpy as np
 
 from plotkit.formats.svg.css.lengths import Units, call, diagonal, words
-from plotkit.formats.svg.css.transforms import Box, position
-from plotkit.formats.svg.outlines.curves import Outline
+from plotkit.formats.svg.css.transforms import Rectangle, position
+from plotkit.formats.svg.outlines.curves import Polylines
 from plotkit.formats.svg.outlines.path_data import read_path
 from plotkit.formats.svg.outlines.shapes import CSS_PATH, ellipse, rectangle
 
 
-def basic_shape(text: str, box: Box, units: Units, tolerance: float) -> tuple[Outline, str]:
+def basic_shape(text: str, box: Rectangle, units: Units, tolerance: float) -> tuple[Polylines, str]:
     """Its outline and its fill rule."""
     if path := CSS_PATH.fullmatch(text):
         outline, whole = read_path(path[2], tolerance)
         if not whole:
             raise ValueError(text)
-        return Outline(outline.points + np.array(box[:2]), outline.offsets), path[1] or "nonzero"
+        return Polylines(outline.points + np.array(box[:2]), outline.offsets), path[1] or "nonzero"
     name, arguments = call(text)
     if name == "polygon":
         rule = arguments.pop(0) if arguments[0] in ("nonzero", "evenodd") else "nonzero"
         corners = [position(words(argument), units, box) for argument in arguments]
-        return Outline(np.array(corners).reshape(-1, 2), [0, len(corners)]), rule
+        return Polylines(np.array(corners).reshape(-1, 2), [0, len(corners)]), rule
     (parts,) = map(words, arguments)
     if name in ("circle", "ellipse"):
         return _round(name, parts, box, units, tolerance), "nonzero"
@@ -29,7 +29,9 @@ def basic_shape(text: str, box: Box, units: Units, tolerance: float) -> tuple[Ou
     raise ValueError(name)
 
 
-def _round(name: str, parts: list[str], box: Box, units: Units, tolerance: float) -> Outline:
+def _round(
+    name: str, parts: list[str], box: Rectangle, units: Units, tolerance: float
+) -> Polylines:
     radii, centre = _either_side(parts, "at")
     x, y = position(centre or ["center"], units, box)
     across = [abs(x - box.x), abs(box.x + box.width - x)]
@@ -50,12 +52,14 @@ def _round(name: str, parts: list[str], box: Box, units: Units, tolerance: float
     return ellipse((x, y), rx, ry, tolerance)
 
 
-def _inset(parts: list[str], box: Box, units: Units, tolerance: float) -> Outline:
+def _inset(parts: list[str], box: Rectangle, units: Units, tolerance: float) -> Polylines:
     sides, radii = _either_side(parts, "round")
     # As for margins, a side that is not given is like the one opposite.
     sides = [*sides, sides[1]] if len(sides) == 3 else (sides * 4)[: max(4, len(sides))]
     top, right, bottom, left = map(units.length, sides, [box.height, box.width] * 3)
-    inner = Box(box.x + left, box.y + top, box.width - left - right, box.height - top - bottom)
+    inner = Rectangle(
+        box.x + left, box.y + top, box.width - left - right, box.height - top - bottom
+    )
     (radius,) = radii or ["0"]
     rx, ry = units.length(radius, box.width), units.length(radius, box.height)
     if min(rx, ry) <= 0:

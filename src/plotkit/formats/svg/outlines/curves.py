@@ -15,7 +15,7 @@ _FIRST_HALF = np.array([[8, 0, 0, 0], [4, 4, 0, 0], [2, 4, 2, 0], [1, 3, 3, 1]])
 _Cuts = tuple[Indices, Numbers | None]
 
 
-class Outline(NamedTuple):
+class Polylines(NamedTuple):
     """An element's strokes, packed as in `Strokes` but cheaper to make one at a time."""
 
     points: Points
@@ -100,12 +100,12 @@ class Tracer:
         end = len(self._coordinates) // 2 - 1
         self._arcs.append((end, max(rx, ry), start, sweep if clockwise else -sweep, *axes, x, y))
 
-    def outline(self, tolerance: float, as_driver: bool = False) -> Outline:
+    def outline(self, tolerance: float, as_driver: bool = False) -> Polylines:
         """A driver halves each curve until its control points are within the tolerance."""
         vertices = np.array(self._coordinates, dtype=float).reshape(-1, 2)
         offsets = [*self._offsets, len(vertices)]
         if not (self._cubics or self._arcs):
-            return Outline(vertices, offsets)
+            return Polylines(vertices, offsets)
         kinds = [
             (self._cubics, _halved_cubics if as_driver else _even_cubics, _on_cubics),
             (self._arcs, _halved_arcs if as_driver else _even_arcs, _on_arcs),
@@ -127,7 +127,7 @@ class Tracer:
             if along is None:
                 along = (step + 1) / (inner[curve] + 1)
             points[first[ends][curve] + step] = points_on(table[curve], along[:, None])
-        return Outline(points, first[offsets].tolist(), is_curved=True)
+        return Polylines(points, first[offsets].tolist(), is_curved=True)
 
 
 def _even_cubics(cubics: Numbers, tolerance: float) -> _Cuts:

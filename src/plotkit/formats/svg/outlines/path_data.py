@@ -3,7 +3,7 @@
 import re
 
 from plotkit.formats.svg.css.lengths import NUMBER, leading_numbers
-from plotkit.formats.svg.outlines.curves import Outline, Tracer
+from plotkit.formats.svg.outlines.curves import Polylines, Tracer
 
 _LETTERS = "MmZzLlHhVvCcSsQqTtAa"
 # Plotter files are mostly "M x,y L x,y L x,y", which is quicker to read as one command.
@@ -15,7 +15,7 @@ _NUMBER, _FLAG = rf"((?>{NUMBER.pattern}))\s*+,?\s*+", r"([01])\s*+,?\s*+"
 _ARC = re.compile(r"\s*+" + _NUMBER * 3 + _FLAG * 2 + _NUMBER * 2)
 
 
-def read_path(data: str, tolerance: float, as_driver: bool = False) -> tuple[Outline, bool]:
+def read_path(data: str, tolerance: float, as_driver: bool = False) -> tuple[Polylines, bool]:
     """The path up to its first fault, as browsers draw it, and whether that is all of it.
 
     >>> outline, whole = read_path("M1,1 h2 L5", 0.1)

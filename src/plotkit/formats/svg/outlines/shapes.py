@@ -9,10 +9,10 @@ import numpy as np
 from plotkit.formats.svg.css.lengths import FONT_MEASURE, LARGEST, Units, diagonal, leading_numbers
 from plotkit.formats.svg.css.properties import SIZES
 from plotkit.formats.svg.css.style import Style, substitute
-from plotkit.formats.svg.css.transforms import Box
+from plotkit.formats.svg.css.transforms import Rectangle
 from plotkit.formats.svg.document import tag_of
 from plotkit.formats.svg.notes import Notes
-from plotkit.formats.svg.outlines.curves import MOST_CHORDS, Outline, Tracer
+from plotkit.formats.svg.outlines.curves import MOST_CHORDS, Polylines, Tracer
 from plotkit.formats.svg.outlines.path_data import read_path
 from plotkit.geometry.polygons import circle_sides, ring
 from plotkit.geometry.strokes import Points, close
@@ -20,7 +20,7 @@ from plotkit.geometry.strokes import Points, close
 SHAPES = {"path", "line", "polyline", "polygon", "rect", "circle", "ellipse"}
 CSS_PATH = re.compile(r"""path\(\s*(?:(\w+)\s*,\s*)?["'](.*)["']\s*\)""", re.DOTALL | re.IGNORECASE)
 
-_NOTHING = Outline(np.empty((0, 2)), [0])
+_NOTHING = Polylines(np.empty((0, 2)), [0])
 _ACROSS = {"x", "x1", "x2", "cx", "rx", "width"}
 
 
@@ -49,7 +49,7 @@ class Geometry:
     def point(self, x: str, y: str) -> tuple[float, float]:
         return self.given(x) or 0.0, self.given(y) or 0.0
 
-    def outline(self, tolerance: float, as_driver: bool) -> Outline:
+    def outline(self, tolerance: float, as_driver: bool) -> Polylines:
         """Its strokes, with curves as chords within `tolerance`. One of no length is a dot."""
         tag = tag_of(self._element)
         if tag == "path":
@@ -60,7 +60,7 @@ class Geometry:
             points = self._points()
             return _one(close(points) if tag == "polygon" else points)
         if tag == "rect":
-            box = Box(*self.point("x", "y"), *self.point("width", "height"))
+            box = Rectangle(*self.point("x", "y"), *self.point("width", "height"))
             rx, ry = self._radii()
             return rectangle(box, rx or 0, ry or 0, tolerance, as_driver)
         rx, ry = [self.given("r")] * 2 if tag == "circle" else self._radii()
@@ -86,7 +86,7 @@ class Geometry:
         rx, ry = self.given("rx"), self.given("ry")
         return ry if rx is None else rx, rx if ry is None else ry
 
-    def _path(self, tolerance: float, as_driver: bool) -> Outline:
+    def _path(self, tolerance: float, as_driver: bool) -> Polylines:
         data = self._element.get("d", "")
         if styled := CSS_PATH.fullmatch(self._style.get("d", "")):
             data = styled[2]
@@ -106,7 +106,9 @@ class Geometry:
         return np.array(values[: len(values) // 2 * 2]).reshape(-1, 2)
 
 
-def rectangle(box: Box, rx: float, ry: float, tolerance: float, as_driver: bool = False) -> Outline:
+def rectangle(
+    box: Rectangle, rx: float, ry: float, tolerance: float, as_driver: bool = False
+) -> Polylines:
     if box.width <= 0 or box.height <= 0:
         return _NOTHING
     if not (rx and ry):
@@ -127,16 +129,16 @@ def rectangle(box: Box, rx: float, ry: float, tolerance: float, as_driver: bool 
     return tracer.outline(tolerance, as_driver)
 
 
-def ellipse(centre: tuple[float, float], rx: float, ry: float, tolerance: float) -> Outline:
+def ellipse(centre: tuple[float, float], rx: float, ry: float, tolerance: float) -> Polylines:
     sides = min(circle_sides(max(rx, ry), tolerance), MOST_CHORDS)
     points = _unit_circle(sides if rx or ry else 1) * (rx, ry) + centre
-    return Outline(points, [0, len(points)], is_curved=True)
+    return Polylines(points, [0, len(points)], is_curved=True)
 
 
-def _two_arcs(centre: tuple[float, float], rx: float, ry: float, tolerance: float) -> Outline:
+def _two_arcs(centre: tuple[float, float], rx: float, ry: float, tolerance: float) -> Polylines:
     """An ellipse as a driver draws it."""
     points = _driven_circle(round(max(rx, ry) / tolerance, 1)) * (rx, ry) + centre
-    return Outline(points, [0, len(points)], is_curved=True)
+    return Polylines(points, [0, len(points)], is_curved=True)
 
 
 @lru_cache(maxsize=256)
@@ -153,5 +155,5 @@ def _unit_circle(sides: int) -> Points:
     return close(ring(sides, start=0.25))
 
 
-def _one(points: Points) -> Outline:
-    return Outline(points, [0, len(points)]) if len(points) else _NOTHING
+def _one(points: Points) -> Polylines:
+    return Polylines(points, [0, len(points)]) if len(points) else _NOTHING

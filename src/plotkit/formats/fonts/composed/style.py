@@ -34,7 +34,7 @@ def tapering(along: Numbers) -> Numbers:
     return 1.3 * (1 - along)
 
 
-class Hand:
+class FontStyle:
     """`weight` counts the lines in a stem, and the letters in `stems` show the slant."""
 
     def __init__(

@@ -5,23 +5,23 @@ from dataclasses import replace
 from functools import reduce
 from operator import getitem
 
-from plotkit.compose import doubts
 from plotkit.compose.context import Context, Plan, Thinning, Treatment, check_size
 from plotkit.compose.masks import Mask, knock_out, plan_clip
 from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.placing import box_on
 from plotkit.compose.unbroken import turned_back
 from plotkit.compose.vpype_commands import plan_commands
+from plotkit.compose.warnings import clears_nothing, unseen_ink, unused_pens
 from plotkit.drawing import Drawing, Layer, Note, Pen
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.files.inputs import Reader
 from plotkit.recipe.fields import Edition, Fields
-from plotkit.recipe.schema import layers as schema
+from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
 
 WITHOUT_SWEEP = "this is the recipe without its sweep. `plotkit render` runs that."
 IDLE_KNOCKOUT = "its knockout has no ink beneath it. It clears only earlier layers."
-Planner = Callable[[schema.Layer, Context], Plan]
+Planner = Callable[[LayerSpec, Context], Plan]
 #: By a layer's place in the recipe, and the key within it.
 Values = dict[int, dict[KeyPath, object]]
 
@@ -75,7 +75,7 @@ class Composition:
             if own
         }
 
-    def _plan(self, index: int, spec: schema.Layer) -> None:
+    def _plan(self, index: int, spec: LayerSpec) -> None:
         recipe = self._recipe
         usual = list(recipe.pens) if spec.drawn.uses_own_pens else list(recipe.pens)[:1]
         pens = tuple(self._palette[name] for name in spec.pen or usual)
@@ -137,14 +137,14 @@ class Composition:
                 tuple(self._notes),
             )
         )
-        return drawing.warned(*doubts.unseen_ink(drawing))
+        return drawing.warned(*unseen_ink(drawing))
 
     def _drawn(self, index: int) -> list[Layer]:
         spec, context = self._recipe.layers[index], self._contexts[index]
         with under(spec.kind):
             layers = self._plans[index].draw()
         expected = () if spec.drawn.uses_own_pens else context.pens
-        for warning in doubts.unused_pens(expected, layers):
+        for warning in unused_pens(expected, layers):
             context.warn(warning)
             layers = [layer for layer in layers if len(layer.strokes)]
         if index in self._commands:
@@ -180,6 +180,6 @@ class Composition:
         cleared = below
         for layer in own:
             cleared = knock_out(cleared, layer, gap, self._recipe.optimize)
-        if doubts.clears_nothing(below, cleared, own):
+        if clears_nothing(below, cleared, own):
             self._contexts[index].warn(IDLE_KNOCKOUT)
         return cleared

@@ -49,7 +49,7 @@ class Page(Section):
         return self
 
 
-class Pen(Section):
+class PenSpec(Section):
     """A pen that layers can name."""
 
     shorthand = "color"

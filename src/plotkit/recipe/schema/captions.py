@@ -1,0 +1,133 @@
+"""What people call the keys, where that is not the key itself with spaces in it."""
+
+from typing import NamedTuple
+
+from plotkit.recipe.schema.section import Parameter
+
+
+class Caption(NamedTuple):
+    text: str
+    unit: str = ""
+    #: What it means to give no value.
+    unset: str = "auto"
+
+
+#: By the class that declares the key, and then the key.
+LABELS: dict[str, dict[str, Caption]] = {
+    "Recipe": {"budget": Caption("Time limit", unset="none; try 45min")},
+    "Page": {"size": Caption("Paper"), "color": Caption("Paper colour")},
+    "Pen": {
+        "color": Caption("Colour"),
+        "refill": Caption("Refill after", unset="never; try 20m"),
+    },
+    "Plotter": {"model": Caption("Plotter", unset="AxiDraw, any size")},
+    "Optimize": {
+        "effort": Caption("Route search"),
+        "fuse": Caption("Join touching dots"),
+        "dedupe": Caption("Ink each line once"),
+        "seam": Caption("Loops start"),
+    },
+    "Output": {
+        "split": Caption("A file for each pen"),
+        "merge_pens": Caption("One layer for each pen"),
+        "registration": Caption("Registration marks"),
+        "pause": Caption("Pause to change pens"),
+        "gang": Caption("Several on a sheet of", unset="no"),
+        "png": Caption("PNG"),
+        "hpgl": Caption("HPGL"),
+        "gcode": Caption("G-code"),
+    },
+    "Tile": {
+        "size": Caption("Cut into pages of", unset="no"),
+        "border": Caption("Border of a page"),
+    },
+    "Png": {"dpi": Caption("PNG detail", "dpi"), "travel": Caption("Show travel in the PNG")},
+    "Hpgl": {"device": Caption("HPGL plotter"), "velocity": Caption("Pen speed", "cm/s")},
+    "Gcode": {
+        "profile": Caption("G-code machine"),
+        "feed": Caption("Drawing speed", "mm/min"),
+        "dwell": Caption("Servo wait", "s"),
+    },
+    "Layer": {
+        "vpype": Caption("vpype effects", unset="none; try squiggles"),
+        "knockout": Caption("Clear a gap below", unset="none"),
+        "unbroken": Caption("Keep the line whole"),
+        "flip": Caption("Draw either way"),
+    },
+    "Place": {"x": Caption("Left"), "y": Caption("Top"), "rotate": Caption("Turn", "°")},
+    "Region": {
+        "shape": Caption("Cut to a shape", unset="none"),
+        "text": Caption("Fill lettering", unset="none"),
+        "font": Caption("Font", unset="sans"),
+    },
+    "Clip": {"text": Caption("Cut to lettering", unset="none")},
+    "Curve": {
+        "iterations": Caption("Iterations"),
+        "round": Caption("Round corners"),
+        "triangles": Caption("Show the triangles"),
+        "min_iterations": Caption("Lightest iteration"),
+    },
+    "Stipple": {"points": Caption("Dots"), "stretch": Caption("Deepen shadows")},
+    "Toned": {
+        "image": Caption("Photo"),
+        "gamma": Caption("Lighten"),
+        "invert": Caption("Ink the light parts"),
+        "separate": Caption("Colours", unset="one ink"),
+        "inks": Caption("Best pens only", unset="all"),
+        "levels": Caption("Levels", unset="as it is"),
+    },
+    "ToneField": {
+        "kind": Caption("Shading", unset="none"),
+        "angle": Caption("Direction", "°"),
+        "scale": Caption("Cloud size"),
+    },
+    "Chaos": {
+        "shape": Caption("Shape", unset="your own"),
+        "ifs": Caption("From the file"),
+        "flame": Caption("From the file"),
+        "points": Caption("Dots"),
+        "ratio": Caption("Jump"),
+        "spacing": Caption("Least gap", unset="none"),
+        "midpoints": Caption("Jump to midpoints"),
+        "center": Caption("Jump to the centre"),
+        "rotation": Caption("Twist", "°"),
+        "lookback": Caption("Colour depth"),
+        "shade": Caption("Spread dots evenly"),
+        "compression": Caption("Flatten tones"),
+    },
+    "Mark": {
+        "shape": Caption("Each dot is a"),
+        "size": Caption("Dot size"),
+        "fill": Caption("Fill each dot"),
+        "smallest": Caption("Smallest dot", unset="same"),
+    },
+    "Text": {
+        "lines": Caption("Words"),
+        "template": Caption("Words"),
+        "size": Caption("Letter height", unset="fit"),
+    },
+    "Svg": {"fit": Caption("Fit its"), "pens": Caption("Draw with")},
+    "Lines": {"fit": Caption("Fit its"), "dots": Caption("Points as dots")},
+}
+#: The choices that need more than their own name.
+CHOICES = {
+    "cmy": "cyan, magenta, yellow",
+    "cmyk": "the same, with black",
+    "pens": "mix my pens",
+    "linear": "gradient",
+    "radial": "from the middle",
+    "noise": "clouds",
+    "center": "centre",
+    "layer": "this layer's pens",
+    "own": "its own colours",
+    "none": "own size",
+    "nearest": "nearest the pen",
+    "tap": "touch of the pen",
+}
+
+
+def caption_for(parameter: Parameter) -> Caption:
+    known = (LABELS.get(base.__name__, {}).get(parameter.name) for base in parameter.owner.__mro__)
+    label = next(filter(None, known), Caption(parameter.name.replace("_", " ").capitalize()))
+    is_length = parameter.value is not None and parameter.value.kind in ("length", "extent")
+    return label._replace(unit="mm") if is_length and parameter.name != "refill" else label
