@@ -1,5 +1,7 @@
 """The limits that more than one stage holds input to. The guide lists them all."""
 
+from plotkit.errors import InputError
+
 MAX_RECIPE_BYTES = 1_000_000
 MAX_LAYERS = 1000
 MAX_TILES = 200
@@ -10,3 +12,11 @@ MAX_POINTS = 25_000_000
 MAX_VERTICES = 256
 #: Dots of a stipple or a shaded game.
 MAX_SPREAD_DOTS = 2_000_000
+
+
+def check_size(points: int) -> None:
+    if points > MAX_POINTS:
+        raise InputError(
+            f"this brings the sheet to {points:,} points, over the limit of {MAX_POINTS:,}. "
+            "Use fewer dots or iterations, or simpler marks."
+        )

@@ -21,9 +21,9 @@ from fontTools.ttLib.tables.TupleVariation import TupleVariation
 from helpers import drawn, extent
 
 import plotkit
-from plotkit.compose.lettering import lettering_area
 from plotkit.formats.fonts.runs import runs
 from plotkit.formats.fonts.svg_font import SvgFont
+from plotkit.regions.lettering import lettering_area
 
 BUILT_IN = {
     "sans": files("font_source_sans_pro") / "files/SourceSansPro-Bold.otf",
@@ -192,7 +192,7 @@ def test_an_area_needs_ink(text, font, words):
 
 def test_an_area_loads_nothing_heavy():
     program = (
-        "import sys; from plotkit.compose.lettering import lettering_area as area;"
+        "import sys; from plotkit.regions.lettering import lettering_area as area;"
         "area(['&'], 'serif', None); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()

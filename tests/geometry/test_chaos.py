@@ -3,7 +3,7 @@ import pytest
 import shapely
 
 import plotkit
-from plotkit.geometry.marks import mark
+from plotkit.geometry.stamps import mark
 
 HEIGHT = np.sqrt(3) / 2
 

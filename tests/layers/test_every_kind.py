@@ -65,6 +65,6 @@ def test_clip_and_knockout_clear_it(layer):
 @every_kind
 def test_it_counts_towards_the_limit_on_points(layer, monkeypatch):
     points = len(np.concatenate(drawn(layer)[0]))
-    monkeypatch.setattr("plotkit.compose.context.MAX_POINTS", points // 10)
+    monkeypatch.setattr("plotkit.limits.MAX_POINTS", points // 10)
     with pytest.raises(plotkit.InputError, match="over the limit"):
         drawn(layer)

@@ -4,10 +4,10 @@ from helpers import drawn, extent
 from scipy.spatial import KDTree
 
 import plotkit
-from plotkit.compose.games import build_game
 from plotkit.geometry.chaos.systems import SYSTEMS
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.shapes import SYSTEM_NAMES
+from plotkit.tones.games import build_game
 
 AS_PLAYED = {"page": {"size": "100x100", "margin": 0}, "optimize": {"effort": "off", "fuse": False}}
 CORNERS = np.array([(0, 0), (100, 0), (100, 100), (0, 100)])

@@ -10,17 +10,16 @@ import shapely
 from PIL import Image
 
 from plotkit.compose.composition import Composition
-from plotkit.compose.placing import Box
-from plotkit.compose.regions import area_of_text
 from plotkit.errors import InputError, quote
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.formats.image.pixels import image_size
 from plotkit.geometry.strokes import Points, Strokes
-from plotkit.layers import plan_layer
+from plotkit.placing import Box
 from plotkit.recipe.raw import RawRecipe, validated
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.values import POLYGON
+from plotkit.regions.areas import area_of_text
 
 # Both are drawn on a square of this many mm, and scaled from there.
 _SIDE, _MARGIN = 180.0, 15.0
@@ -91,7 +90,7 @@ def _drawn(
     raw = RawRecipe({"page": page, "layers": [layer], **keys}, from_flags=True).tidied().seeded()
     recipe = raw.validate()
     with raw.blame():
-        drawing = Composition(recipe, Reader(inputs), plan_layer).draw()
+        drawing = Composition(recipe, Reader(inputs)).draw()
     for warning in () if quiet else drawing.warnings:
         logging.getLogger("plotkit").warning(warning)
     return drawing.layers[0].strokes

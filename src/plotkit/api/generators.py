@@ -4,16 +4,16 @@ from numbers import Integral
 
 from numpy.typing import ArrayLike
 
-from plotkit.compose.context import check_size
-from plotkit.compose.frames import outline_of
-from plotkit.compose.systems import system_of
 from plotkit.errors import InputError
 from plotkit.geometry.curve.subdivision import evenly
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Points
+from plotkit.limits import check_size
 from plotkit.recipe.raw import RawRecipe, validated
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, Curve
+from plotkit.regions.frames import outline_of
+from plotkit.tones.systems import system_of
 
 
 def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = "square") -> Points:

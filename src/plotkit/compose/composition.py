@@ -5,16 +5,18 @@ from dataclasses import replace
 from functools import reduce
 from operator import getitem
 
-from plotkit.compose.context import Context, Plan, Thinning, Treatment, check_size
-from plotkit.compose.masks import Mask, knock_out, plan_clip
+from plotkit.compose.masks import clipped, knock_out, plan_clip
 from plotkit.compose.paper import keep_on_paper
-from plotkit.compose.placing import box_on
 from plotkit.compose.unbroken import turned_back
 from plotkit.compose.vpype_commands import plan_commands
 from plotkit.compose.warnings import clears_nothing, unseen_ink, unused_pens
+from plotkit.context import Context, Mask, Plan, Thinning, Treatment
 from plotkit.drawing import Drawing, Layer, Note, Pen
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.files.inputs import Reader
+from plotkit.layers import plan_layer
+from plotkit.limits import check_size
+from plotkit.placing import box_on
 from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
@@ -37,7 +39,7 @@ def with_values(recipe: Recipe, values: Values) -> Recipe:
 class Composition:
     """Checks and sizes up every layer at once, and draws them later. The seed must be a number."""
 
-    def __init__(self, recipe: Recipe, reader: Reader, planner: Planner) -> None:
+    def __init__(self, recipe: Recipe, reader: Reader, planner: Planner = plan_layer) -> None:
         self._recipe, self._reader, self._planner = recipe, reader, planner
         self._warnings: list[str] = []
         self._notes: list[Note] = []
@@ -169,7 +171,7 @@ class Composition:
         def masked(layer: Layer) -> Layer:
             if layer.redraw:
                 return turned_back(layer, mask, above, self._recipe.optimize)
-            return mask.cut(layer) if mask else layer
+            return clipped(layer, mask) if mask else layer
 
         return list(map(masked, drawn[index]))
 

@@ -1,32 +1,25 @@
 """`clip` and `knockout`: taking ink away, and remembering where, so that fusing stays out."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import shapely
 
-from plotkit.compose.context import Context
-from plotkit.compose.placing import box_on
-from plotkit.compose.regions import area_of
+from plotkit.context import Context, Mask
 from plotkit.drawing import Barrier, Layer
 from plotkit.geometry.cutting import clip, crosses_edge
 from plotkit.geometry.taps import TAP_LENGTH
+from plotkit.placing import box_on
 from plotkit.recipe.schema.layers import Clip
 from plotkit.recipe.schema.settings import Optimize, fusing_reach
+from plotkit.regions.areas import area_of
 
 
-@dataclass(frozen=True)
-class Mask:
-    """A clip's region on the page."""
-
-    region: shapely.Geometry
-    keeps_inside: bool
-
-    def cut(self, layer: Layer) -> Layer:
-        strokes = clip(layer.strokes, self.region, self.keeps_inside)
-        barrier: Barrier = partial(crosses_edge, self.region)
-        return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
+def clipped(layer: Layer, mask: Mask) -> Layer:
+    strokes = clip(layer.strokes, mask.region, mask.keeps_inside)
+    barrier: Barrier = partial(crosses_edge, mask.region)
+    return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
 
 
 def plan_clip(spec: Clip, context: Context) -> Mask:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from plotkit.compose.masks import Mask, clearance
+from plotkit.compose.masks import clearance
+from plotkit.context import Mask
 from plotkit.drawing import Layer
 from plotkit.geometry.curve.edges import edge_for_pen
 from plotkit.geometry.regions import offset, opened, polygons

@@ -16,7 +16,7 @@ from typing import Any
 import click
 import numpy as np
 
-from plotkit.compose.context import Context, Treatment
+from plotkit.context import Context, Treatment
 from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, suggest
 from plotkit.formats.vpype_model import from_collection, to_document

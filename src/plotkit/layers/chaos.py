@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from plotkit.compose import dots
-from plotkit.compose.context import Context, Plan
-from plotkit.compose.dots import Grid
-from plotkit.compose.placing import Placement
-from plotkit.compose.systems import ENDLESS, System, plan_system
+from plotkit.context import Context, Plan
 from plotkit.drawing import ROUNDING, Layer
 from plotkit.errors import InputError
-from plotkit.geometry.chaos.density import Samples, shaded, tally
+from plotkit.geometry.chaos.density import Samples
 from plotkit.geometry.chaos.spacing import Spacer
 from plotkit.geometry.strokes import Numbers
+from plotkit.marks import dots
+from plotkit.marks.dots import Grid
+from plotkit.placing import Placement
 from plotkit.recipe.schema.chaos import Chaos
+from plotkit.tones.systems import ENDLESS, System, plan_system
 
 # Spaced dots are tried a block at a time, until a block finds hardly any room.
 _BLOCK, _FEWEST_NEW = 50_000, 25
@@ -75,11 +75,9 @@ def _shaded(
     """Dots spread by the game's density, on the page, and the darkness at each."""
     jumps = min(max(_JUMPS_PER_DOT * spec.points, _FEWEST_JUMPS), _MOST_JUMPS)
     grid = Grid.over(system.frame, place, spec.points)
-    counts, colors = tally(
-        system.play(context.stream(), jumps, 2_000_000), system.frame, grid.shape
-    )
+    counts, colors = system.tally(context.stream(), jumps, system.frame, grid.shape)
     pen = max(context.pens, key=lambda pen: pen.width)
-    darkness = shaded(counts, system.compression if spec.compression is None else spec.compression)
+    darkness = system.shaded(counts, spec.compression)
     darkness *= grid.unclipped(context, dots.mark_radius(spec.mark, pen))
     if not darkness.any():
         raise InputError("the clip leaves nothing of the game. Move it, or make it larger.")

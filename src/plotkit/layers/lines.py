@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plotkit.compose.context import Context, Plan
+from plotkit.context import Context, Plan
 from plotkit.drawing import Layer
 from plotkit.errors import InputError, under
 from plotkit.formats.wkt import read_strokes

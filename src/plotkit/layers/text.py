@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from plotkit.compose.context import Context, Plan
-from plotkit.compose.lettering import SHARE_OF_SLACK, TOLERANCE, open_font, spell, typeset
+from plotkit.context import Context, Plan
 from plotkit.drawing import Layer
 from plotkit.errors import under
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.recipe.schema.text import Text
+from plotkit.regions.lettering import SHARE_OF_SLACK, TOLERANCE, open_font, spell, typeset
 
 _LIKE_A_FIELD = re.compile(r"\{[^\W\d][\w.* -]+(:\d+d?)?\}")
 

@@ -1,5 +1,7 @@
 """Keeping the pen down between dots that touch on paper."""
 
+import threading
+
 import numpy as np
 
 from plotkit.drawing import ROUNDING, Barrier
@@ -13,6 +15,8 @@ from plotkit.optimize.routing.tour import Lift, tour
 _LIFT = 10
 # Passing back over this many inked dots still takes less time than one lift.
 _LONGEST_DETOUR = 6
+# Layers share barriers, whose prepared Shapely geometry serves one thread at a time.
+_asking_a_barrier = threading.Lock()
 
 
 def fuse_dots(
@@ -65,7 +69,8 @@ def _chains(
     dots = dots[order]
     bridged = norm(np.diff(dots, axis=0)) <= reach
     for crosses in barriers:
-        bridged[bridged] = ~crosses(dots[:-1][bridged], dots[1:][bridged])
+        with _asking_a_barrier:
+            bridged[bridged] = ~crosses(dots[:-1][bridged], dots[1:][bridged])
     return order, np.flatnonzero(np.r_[True, ~bridged, True])
 
 

@@ -21,6 +21,7 @@ from plotkit.plotters.motion import drawing_time
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.stats import measure_layer
 from plotkit.recipe.schema.settings import Optimize, fusing_reach
+from plotkit.threads import side_by_side
 
 _MOST_LOOPS_TO_REROUTE = 20_000
 
@@ -59,7 +60,8 @@ class Optimizer:
         def seconds(layer: Layer) -> float:
             return measure_layer(layer, self.profile).seconds
 
-        def quickest(layer: Layer, came: Layer) -> Layer:
+        def quickest(pair: tuple[Layer, Layer]) -> Layer:
+            layer, came = pair
             came = _as_written(came, drawing.size)
             most = seconds(came)
             for optimizer in (self, keeping_ink):
@@ -70,7 +72,8 @@ class Optimizer:
                     break
             return came
 
-        return replace(drawing, layers=tuple(map(quickest, drawing.layers, as_it_came.layers)))
+        pairs = zip(drawing.layers, as_it_came.layers, strict=True)
+        return replace(drawing, layers=tuple(side_by_side(quickest, pairs)))
 
     def prepare(self, layer: Layer) -> Layer:
         settings, width = self.settings, layer.pen.width
@@ -111,7 +114,7 @@ class Optimizer:
 
     def _treated(self, drawing: Drawing, step: Step) -> Drawing:
         treat = partial(optimize_layer, step=step) if self.uses_vpype else step
-        return replace(drawing, layers=tuple(map(treat, drawing.layers)))
+        return replace(drawing, layers=tuple(side_by_side(treat, drawing.layers)))
 
     def _simplified(self, strokes: Strokes, tolerance: float, by_time: bool) -> Strokes:
         """Fewer vertices make sharper corners, so whether they save time depends on the plotter."""

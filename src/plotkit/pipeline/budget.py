@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from plotkit.compose.composition import Values
-from plotkit.compose.context import Thinning
+from plotkit.context import Thinning
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.export.sheet import Sheet

@@ -106,7 +106,7 @@ class Job:
 
     def _trial(self, values: Values) -> Trial:
         recipe = with_values(self.recipe, values)
-        drawing = Composition(recipe, self._reader, plan_layer).draw()
+        drawing = Composition(recipe, self._reader).draw()
         prepared = optimizer_for(recipe).prepared(drawing)
         return Trial(recipe, prepared, own_sheet(prepared, recipe))
 

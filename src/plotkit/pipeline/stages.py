@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from plotkit.compose.context import check_size
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.export.destination import Destination
@@ -16,6 +15,7 @@ from plotkit.finish.tile_plan import plan_of
 from plotkit.finish.tiles import LEAST_BORDER, cut_into_tiles, most_tiles
 from plotkit.formats.gcode import find_profile
 from plotkit.formats.hpgl.devices import device_and_paper
+from plotkit.limits import check_size
 from plotkit.optimize.optimizer import Optimizer
 from plotkit.optimize.pens import merge_by_pen
 from plotkit.plotters.profiles import Profile

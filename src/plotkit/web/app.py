@@ -87,8 +87,7 @@ class _Placing(BaseModel):
 
 
 def create_app(studio: Studio, port: int, stopping: Callable[[], bool]) -> Starlette:
-    kinds = [f"plotkit.layers.{kind}" for kind in KINDS]
-    preload([drafting.__name__, exporting.__name__, "plotkit.recipe.yaml_reader", *kinds])
+    preload([drafting.__name__, exporting.__name__, "plotkit.recipe.yaml_reader"])
     api = _Api(studio, stopping)
     routes = [
         Route("/api/start", api.start),

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from plotkit.compose.placing import box_on
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError, PlotkitError
 from plotkit.files.inputs import Reader
@@ -19,6 +18,7 @@ from plotkit.formats.flame.reader import split_reference
 from plotkit.formats.flame.tags import read_entries
 from plotkit.formats.image.pixels import image_size, read_pixels
 from plotkit.pipeline.job import Job
+from plotkit.placing import box_on
 from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.sweep import sweep_of

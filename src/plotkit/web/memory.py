@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from plotkit.compose.context import Context, Plan
+from plotkit.context import Context, Plan
 from plotkit.drawing import Layer
 from plotkit.errors import KeyPath
 from plotkit.files.inputs import digest

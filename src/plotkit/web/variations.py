@@ -4,7 +4,6 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from plotkit.compose.games import usual_ratio
 from plotkit.geometry.chaos.systems import SYSTEMS
 from plotkit.recipe.editing import Edit
 from plotkit.recipe.schema.chaos import Chaos
@@ -13,6 +12,7 @@ from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.shapes import SYSTEM_NAMES
 from plotkit.recipe.schema.text import Text
 from plotkit.recipe.schema.toned import Toned
+from plotkit.tones.games import usual_ratio
 
 _Changes = Iterator[tuple[str, Any]]
 # Single-stroke fonts that can stand in for one another.

@@ -40,6 +40,10 @@ class Curve(Toned, _First):
     darkness: Annotated[float, values.number(0.01, 1, usual=(0.2, 1))] = 1.0
     """Below 1, lightens all of an image or a tone evenly, which saves ink and time."""
 
+    @property
+    def outline(self) -> str | int | None:
+        return super().outline if self.uses_own_pens else self.shape
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.iterations == ():

@@ -84,6 +84,11 @@ class Toned(Kind):
         return None if self.separate == "pens" else self.separate
 
     @property
+    def outline(self) -> str | int | None:
+        """The shape that it is drawn in, unless it fills a region."""
+        return getattr(self, "shape", None) or "picture"
+
+    @property
     def follows_tone(self) -> bool:
         return self.image is not None or self.tone is not None
 

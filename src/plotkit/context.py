@@ -1,26 +1,30 @@
 """What every kind of layer is given, and what it gives back."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
-from plotkit.compose.placing import Box
+import shapely
+
 from plotkit.drawing import Layer, Note, Pen
-from plotkit.errors import InputError, KeyPath
+from plotkit.errors import KeyPath
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
-from plotkit.limits import MAX_POINTS
+from plotkit.placing import Box
 from plotkit.recipe.schema.settings import Page
-
-if TYPE_CHECKING:
-    from plotkit.compose.masks import Mask
 
 _FEWEST_DOTS, _FAINTEST = 10, 0.1
 
 #: Changes all that one layer of a recipe drew, which may be a stack or several pens' shares.
 Treatment = Callable[[list[Layer]], list[Layer]]
+
+
+@dataclass(frozen=True)
+class Mask:
+    """A clip's region on the page."""
+
+    region: shapely.Geometry
+    keeps_inside: bool
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,7 @@ class Thinning:
         return {"points": fewer} if fewer < count and self.share < 1 else {}
 
     def darkness(self, given: float) -> dict[str, object]:
-        """For whatever share the steps leave over."""
+        """Lighten the tone to save the time that fewer iterations did not."""
         lighter = max(round(given * self.share * self.STEP**self.steps, 3), _FAINTEST)
         return {"darkness": lighter} if lighter < given else {}
 
@@ -103,11 +107,3 @@ class Plan:
     pens: tuple[Pen, ...]
     #: Once it has been drawn: the keys to change for a thinner one.
     thinned: Callable[[Thinning], dict[str, object]] = lambda _: {}
-
-
-def check_size(points: int) -> None:
-    if points > MAX_POINTS:
-        raise InputError(
-            f"this brings the sheet to {points:,} points, over the limit of {MAX_POINTS:,}. "
-            "Use fewer dots or iterations, or simpler marks."
-        )

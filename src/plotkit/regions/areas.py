@@ -3,13 +3,13 @@
 import numpy as np
 import shapely
 
-from plotkit.compose.context import Context
-from plotkit.compose.placing import Box, area_point
+from plotkit.context import Context
 from plotkit.errors import InputError, under
 from plotkit.formats.wkt import read_wkt
 from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
 from plotkit.geometry.regions import enclosed, polygons
 from plotkit.geometry.strokes import Bounds
+from plotkit.placing import Box, area_point
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.shapes import POLYGONS
 
@@ -45,7 +45,7 @@ def _read(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry, B
         with under("image"):
             return read_silhouette(context.read(spec.image), spec.image)
     if spec.text is not None:
-        from plotkit.compose.lettering import lettering_area
+        from plotkit.regions.lettering import lettering_area
 
         with under("font" if spec.font else "text"):
             font = spec.font or "sans"

@@ -1,22 +1,23 @@
-"""Stipple layers."""
+"""A tone in evenly spread dots."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from plotkit.compose import dots
-from plotkit.compose.context import Context, Plan
-from plotkit.compose.dots import Grid
-from plotkit.compose.frames import Frame, frame_for
-from plotkit.compose.match import note_match
-from plotkit.compose.own_pens import NO_USE_FOR_PENS, OwnPens, with_ink
-from plotkit.compose.tones import Tones, spread_over
+from plotkit.context import Context, Plan
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.stipple.coverage import FULLEST, Inking, solve
 from plotkit.geometry.strokes import Indices, Numbers, Strokes
 from plotkit.limits import MAX_SPREAD_DOTS
+from plotkit.marks import dots
+from plotkit.marks.dots import Grid
+from plotkit.marks.inks import NO_USE_FOR_PENS, with_ink
 from plotkit.recipe.schema.stipple import Stipple
+from plotkit.regions.frames import Frame
+from plotkit.threads import side_by_side
+from plotkit.tones.tone import Tone
 
 # Shares of the darkest paper that the dots cover: the default, and what looks washed out.
 _GOOD_DEPTH, _FAINT_DEPTH = 0.5, 0.2
@@ -29,45 +30,34 @@ _BARE = 0.02
 _GREYEST_PAPER = 0.12
 
 
-def plan(spec: Stipple, context: Context) -> Plan:
-    tones = OwnPens(spec, context) if spec.uses_own_pens else Tones(spec, context, ("stipple",))
-    frame = frame_for(spec.shape or "picture", spec.fill, tones.picture, context)
-    most = spec.points or _USUAL_DOTS[1]
-    offered = tones.pens if isinstance(tones, OwnPens) else tones.pens[: len(tones.inks)]
-    grid = Grid.over(frame.bounds, frame.place, most)
-
-    count = most
+def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
+    count = spec.points or _USUAL_DOTS[1]
+    grid = Grid.over(frame.bounds, frame.place, count)
 
     def draw() -> list[Layer]:
         nonlocal count
         dots.check_mark(spec.mark, context)
-        if isinstance(tones, OwnPens):
-            pens = tones.chosen(frame)
-            names = [pen.name if len(offered) > 1 else "" for pen in pens]
-            darkness = _covers(spec, tones, frame, grid, pens, context)
-        else:
-            tones.check_negative()
-            pens, names = offered, tones.inks
-            darkness = _darkness(spec, tones, frame, grid, pens[0], context)
+        names, pens = zip(*tone.inks(frame).items(), strict=True)
+        darkness = _darkness(spec, tone, frame, grid, pens)
         inks = [dots.inking(d, grid, spec.mark, pen) for d, pen in zip(darkness, pens, strict=True)]
         count, depth, stretch = _amounts(spec, inks, pens[0], context)
-
-        layers = []
         counts = _shares(count, inks, depth, stretch)
-        for name, pen, ink, own, tone in zip(names, pens, inks, counts, darkness, strict=True):
-            strokes = Strokes.of([])
-            if own:
-                stream = context.stream(f"dots {name}")
-                points, at = dots.placed_dots(ink.density(depth, stretch), own, grid, stream)
-                strokes = dots.marked(points, tone[at], spec.mark, pen)
-            layers.append(Layer(f"{context.name} {name}".strip(), pen, strokes))
-        layers = with_ink(layers, context)
-        if tones.picture:
-            note_match(layers, tones.picture, spec, frame, context)
-        return layers
 
-    points = most * dots.mark_points(spec.mark, offered)
-    return Plan(points, draw, offered, lambda thinning: thinning.dots(count))
+        def layer(k: int) -> Layer:
+            strokes = Strokes.of([])
+            if counts[k]:
+                density, stream = (
+                    inks[k].density(depth, stretch),
+                    context.stream(f"dots {names[k]}"),
+                )
+                points, at = dots.placed_dots(density, counts[k], grid, stream)
+                strokes = dots.marked(points, darkness[k][at], spec.mark, pens[k])
+            return Layer(f"{context.name} {names[k]}".strip(), pens[k], strokes)
+
+        return with_ink(side_by_side(layer, range(len(pens))), tone, frame)
+
+    points = count * dots.mark_points(spec.mark, tone.pens)
+    return Plan(points, draw, tone.pens, lambda thinning: thinning.dots(count))
 
 
 def _amounts(
@@ -101,31 +91,24 @@ def _allowed(spec: Stipple, frame: Frame, grid: Grid, pen: Pen, context: Context
     return allowed
 
 
-def _covers(
-    spec: Stipple, tones: OwnPens, frame: Frame, grid: Grid, pens: tuple[Pen, ...], context: Context
+def _darkness(
+    spec: Stipple, tone: Tone, frame: Frame, grid: Grid, pens: Sequence[Pen]
 ) -> list[Numbers]:
-    """For each of the layer's own pens, the darkness that gives its share of the mix."""
-    allowed = _allowed(spec, frame, grid, max(pens, key=lambda pen: pen.width), context)
-    centres = grid.centres()
-    covers = [
-        spread_over(frame, cover)(centres).reshape(grid.shape)
-        for cover in tones.covers(frame, 1 / grid.pixel.max(), pens)
-    ]
-    darkness = [np.where(cover > _BARE, cover / FULLEST, 0) * allowed for cover in covers]
+    """For each ink, with the most that dots can cover at 1, and 0 wherever no dot may go."""
+    widest = max(pens, key=lambda pen: pen.width) if tone.is_mixed else pens[0]
+    allowed, centres = _allowed(spec, frame, grid, widest, tone.context), grid.centres()
+    covers = tone.covers(frame, 1 / grid.pixel.max(), pens)
+    grids = [cover.at(centres).reshape(grid.shape) for cover in covers]
+    if not tone.is_mixed:
+        return _stretched(spec, grids, allowed) if spec.follows_tone else [allowed]
+    darkness = [np.where(cover > _BARE, cover / FULLEST, 0) * allowed for cover in grids]
     if not any(own.any() for own in darkness):
         raise InputError(NO_USE_FOR_PENS)
     return darkness
 
 
-def _darkness(
-    spec: Stipple, tones: Tones, frame: Frame, grid: Grid, pen: Pen, context: Context
-) -> list[Numbers]:
-    """For each ink, with the darkest of all at 1, and 0 wherever no dot may go."""
-    allowed = _allowed(spec, frame, grid, pen, context)
-    if not spec.follows_tone:
-        return [allowed]
-    centres = grid.centres()
-    grids = [tone(centres).reshape(grid.shape) for tone in tones.over(frame, 1 / grid.pixel.max())]
+def _stretched(spec: Stipple, grids: list[Numbers], allowed: Numbers) -> list[Numbers]:
+    """With the darkest of all at 1."""
     seen = np.concatenate([darkness[allowed > 0][::7] for darkness in grids])
     lightest, darkest = np.quantile(seen, [0.01, 0.998])
     paper = min(lightest, _GREYEST_PAPER, darkest / 4) if spec.stretch else 0

@@ -5,16 +5,17 @@ import math
 import numpy as np
 import shapely
 
-from plotkit.compose.context import Context
-from plotkit.compose.frames import Frame
-from plotkit.compose.picture import Picture
-from plotkit.compose.separation import adjusted, inks_of
+from plotkit.context import Context
 from plotkit.drawing import Layer
 from plotkit.geometry.color.lab import channels, differences, to_lab
 from plotkit.geometry.raster import inked
 from plotkit.geometry.regions import holds
 from plotkit.geometry.strokes import Numbers, Strokes
 from plotkit.recipe.schema.toned import MAX_INKS, Toned
+from plotkit.regions.frames import Frame
+from plotkit.tones.mixed import inks_of
+from plotkit.tones.picture import Picture
+from plotkit.tones.tone import Tone
 
 # In mm: the patches whose mean colours are compared.
 _PATCH = 4.0
@@ -24,9 +25,11 @@ _PIXELS_PER_PEN, _MOST_PIXELS = 5, 150_000_000
 _SPOTS = 23
 
 
-def note_match(
-    layers: list[Layer], picture: Picture, spec: Toned, frame: Frame, context: Context
-) -> None:
+def note_match(layers: list[Layer], tone: Tone, frame: Frame) -> None:
+    picture, spec, context = tone.picture, tone.spec, tone.context
+    if picture is None:
+        return
+
     def words() -> str:
         share = _match(layers, picture, spec, frame, context)
         quality = "colours" if spec.separate or spec.uses_own_pens else "tones"
@@ -53,7 +56,7 @@ def _match(
     paper = channels(context.page.color)
     fine = picture.pixels((columns * 4, rows * 4))
     # For one pen, `invert` says that the ink is light, not that a negative is wanted.
-    colors = adjusted(fine[..., :3], spec) if spec.uses_own_pens else fine[..., :3]
+    colors = picture.adjusted(fine[..., :3]) if spec.uses_own_pens else fine[..., :3]
     wanted = _means(paper + (colors - paper) * fine[..., 3:], rows, columns)
 
     down, across = np.indices((rows, columns)) + 0.5

@@ -1,15 +1,11 @@
-"""Curve layers that mix a picture's colours from their own pens."""
+"""A mix of colours in curves: one for each pen, on a screen of its own."""
 
 import math
 from dataclasses import replace
 
 import shapely
 
-from plotkit.compose.context import Context, Plan, Thinning
-from plotkit.compose.frames import Frame, frame_for
-from plotkit.compose.match import note_match
-from plotkit.compose.own_pens import OwnPens, with_ink
-from plotkit.compose.screens import Screen
+from plotkit.context import Context, Plan, Thinning
 from plotkit.drawing import Layer, Pen
 from plotkit.geometry.curve.edges import edge_for_pen
 from plotkit.geometry.curve.fill import Filler
@@ -17,36 +13,38 @@ from plotkit.geometry.curve.rounding import corner_steps, round_corners
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import grown, polygons, without_specks
 from plotkit.geometry.strokes import Numbers, Strokes, close
+from plotkit.marks.inks import with_ink
+from plotkit.marks.screens import Screen
 from plotkit.recipe.schema.curve import Curve
+from plotkit.regions.frames import Frame
+from plotkit.threads import side_by_side
+from plotkit.tones.tone import Tone
 
 # In pen widths: a shorter stroke would be a blot, and cost a lift.
 _SHORTEST = 3
 _PIXELS_PER_PEN = 0.75
 
 
-def plan_in_pens(spec: Curve, context: Context) -> Plan:
-    own = OwnPens(spec, context)
-    frame = frame_for(spec.shape or "picture", spec.fill, own.picture, context)
-
+def plan_in_pens(spec: Curve, tone: Tone, frame: Frame, context: Context) -> Plan:
     def draw() -> list[Layer]:
-        pens = own.chosen(frame)
+        pens = list(tone.inks(frame).values())
         screens = [_screen(spec, frame, pen, k / len(pens)) for k, pen in enumerate(pens)]
         per_unit = _PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
-        covers = own.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
-        layers = [
-            _layer(spec, screen, cover * spec.darkness, frame, context)
-            for screen, cover in zip(screens, covers, strict=True)
-        ]
-        layers = with_ink(layers, context)
-        note_match(layers, own.picture, spec, frame, context)
-        return layers
+        covers = tone.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
+
+        def layer(k: int) -> Layer:
+            grid = covers[k].grid
+            assert grid is not None
+            return _layer(spec, screens[k], grid * spec.darkness, frame, context)
+
+        return with_ink(side_by_side(layer, range(len(pens))), tone, frame)
 
     def thinned(thinning: Thinning) -> dict[str, object]:
         """Pens keep their own fineness, since a coarser screen cannot reach the same colours."""
         return replace(thinning, steps=0).darkness(spec.darkness)
 
-    largest = sorted(_points(spec, frame, pen) for pen in own.pens)[::-1]
-    return Plan(sum(largest[: spec.inks]), draw, own.pens, thinned)
+    largest = sorted(_points(spec, frame, pen) for pen in tone.pens)[::-1]
+    return Plan(sum(largest[: spec.inks]), draw, tone.pens, thinned)
 
 
 def _screen(spec: Curve, frame: Frame, pen: Pen, turn: float) -> Screen:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import shapely
 
-from plotkit.compose.context import Context, check_size
+from plotkit.context import Context
 from plotkit.errors import InputError
 from plotkit.formats.fonts.characters import characters
 from plotkit.formats.fonts.hershey import HersheyFont
@@ -18,6 +18,7 @@ from plotkit.formats.fonts.stroke_font import StrokeFont
 from plotkit.formats.fonts.svg_font import SvgFont
 from plotkit.formats.svg.outlines.areas import outlines
 from plotkit.geometry.strokes import Strokes, bounds
+from plotkit.limits import check_size
 from plotkit.recipe.schema.text import FONTS, OUTLINE_FONTS
 
 Font = OutlineFont | StrokeFont

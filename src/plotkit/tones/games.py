@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plotkit.compose.context import Context
+from plotkit.context import Context
 from plotkit.errors import InputError, under
 from plotkit.formats import ifs
 from plotkit.geometry.chaos import games

@@ -7,15 +7,15 @@ from functools import partial
 import numpy as np
 import shapely
 
-from plotkit.compose.context import Context
-from plotkit.compose.placing import Placement
+from plotkit.context import Context
 from plotkit.drawing import Pen
-from plotkit.geometry.marks import ink_area, mark, stamp
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.regions import grown, outlines, polygons
+from plotkit.geometry.stamps import ink_area, mark, stamp
 from plotkit.geometry.stipple.coverage import Inking, solve
 from plotkit.geometry.stipple.relax import spread_dots
 from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points, Strokes
+from plotkit.placing import Placement
 from plotkit.recipe.schema.chaos import Mark
 
 # A mark's size follows the tone in this many steps.

@@ -10,8 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from plotkit.compose.frames import Frame
-from plotkit.compose.placing import Placement
 from plotkit.drawing import Pen
 from plotkit.geometry import fields
 from plotkit.geometry.curve import outlines
@@ -20,7 +18,9 @@ from plotkit.geometry.curve.triangles import centroids, strand_gaps, subdivide
 from plotkit.geometry.regions import polygons, without_specks
 from plotkit.geometry.strokes import Numbers, Points, bounds
 from plotkit.geometry.tracing import above
+from plotkit.placing import Placement
 from plotkit.recipe.schema.curve import MAX_ITERATIONS
+from plotkit.regions.frames import Frame
 
 _SQUARE = outlines.polygon(4)
 # The pen's width over the side of a square as large as the finest triangle: about 90% ink.

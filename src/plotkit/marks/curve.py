@@ -1,24 +1,26 @@
-"""Curve layers."""
+"""The Sierpiński curve: even, or finer where the tone is darker."""
 
 import math
 
 import numpy as np
 
-from plotkit.compose.context import Context, Plan, Thinning
-from plotkit.compose.frames import frame_for
-from plotkit.compose.match import note_match
-from plotkit.compose.tones import Tones
+from plotkit.context import Context, Plan, Thinning
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.curve.edges import Edge, edge_for_pen
 from plotkit.geometry.curve.fill import Filler, reaches
 from plotkit.geometry.curve.rounding import corner_steps, round_corners
-from plotkit.geometry.curve.subdivision import Darkness, Subdivision, by_tone, evenly
+from plotkit.geometry.curve.subdivision import Subdivision, by_tone, evenly
 from plotkit.geometry.curve.triangles import strand_gaps
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import without_specks
 from plotkit.geometry.strokes import Strokes, close
+from plotkit.marks.curve_in_pens import plan_in_pens
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
+from plotkit.regions.frames import Frame
+from plotkit.threads import side_by_side
+from plotkit.tones.match import note_match
+from plotkit.tones.tone import Tone
 
 # In pen widths. The darkest tone is then 70 to 90% ink; any finer only soaks the paper.
 _TIGHTEST_GAP = 0.55
@@ -28,26 +30,24 @@ _FILL_GAP = 2
 _TONE_LEVELS = 8
 
 
-def plan(spec: Curve, context: Context) -> Plan:
-    if spec.uses_own_pens:
-        from plotkit.layers.curve_in_pens import plan_in_pens
-
-        return plan_in_pens(spec, context)
-    layer = _CurveLayer(spec, context)
+def plan(spec: Curve, tone: Tone, frame: Frame, context: Context) -> Plan:
+    if tone.is_mixed:
+        return plan_in_pens(spec, tone, frame, context)
+    layer = _CurveLayer(spec, tone, frame, context)
     return Plan(layer.points, layer.draw, layer.pens, layer.thinned)
 
 
 class _CurveLayer:
-    def __init__(self, spec: Curve, context: Context) -> None:
-        self.spec, self.context = spec, context
-        self.tones = Tones(spec, context, ("curve",))
-        self.frame = frame_for(spec.shape, spec.fill, self.tones.picture, context)
+    def __init__(self, spec: Curve, tone: Tone, frame: Frame, context: Context) -> None:
+        self.spec, self.tone, self.frame, self.context = spec, tone, frame, context
         self.outline, self.place = self.frame.outline, self.frame.place
         #: The line round a filled region, by the pen's width.
         self._edges: dict[float, Edge] = {}
         depths = [self.outline.depth(n) for n in range(MAX_ITERATIONS + 1)]
         self.gaps = strand_gaps(self.outline.triangles, depths) * self.place.scale
-        self.inks, self.pens = self.tones.inks, self.tones.pens
+        self.inks = list(tone.inks(frame))
+        #: A stack in one ink takes the layer's pens in turn.
+        self.pens = tone.pens if len(self.inks) > 1 else context.pens
         self.iterations = spec.iterations or (self._default_iteration(),)
 
     def _default_iteration(self) -> int:
@@ -72,7 +72,6 @@ class _CurveLayer:
         return sum(each) * len(self.inks) + triangles
 
     def draw(self) -> list[Layer]:
-        self.tones.check_negative()
         layers: list[Layer] = []
         for n in self.iterations:
             pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self.inks))]
@@ -85,8 +84,7 @@ class _CurveLayer:
             if n == max(self.iterations):
                 finest = cuts[-1]
                 self._check_reach(n, widest)
-        if self.tones.picture:
-            note_match(list(layers), self.tones.picture, self.spec, self.frame, self.context)
+        note_match(list(layers), self.tone, self.frame)
         if self.spec.triangles:
             pen = self.pens[len(layers) % len(self.pens)]
             lines = self.place(finest.edges())
@@ -138,16 +136,17 @@ class _CurveLayer:
         if not spec.follows_tone:
             return [evenly(self.outline, n)]
         # About a pixel for each of the finest triangles.
-        tones = self.tones.over(self.frame, math.sqrt(self.outline.count(n) / self.outline.area))
+        per_unit = math.sqrt(self.outline.count(n) / self.outline.area)
+        covers = self.tone.covers(self.frame, per_unit, pens)
         least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
 
-        def lightened(tone: Darkness) -> Darkness:
-            return lambda points: tone(points) * spec.darkness
+        def cut(k: int) -> Subdivision:
+            width = pens[k].width / self.place.scale
+            return by_tone(
+                self.outline, least, n, lambda xy: covers[k].at(xy) * spec.darkness, width
+            )
 
-        return [
-            by_tone(self.outline, least, n, lightened(tone), pen.width / self.place.scale)
-            for tone, pen in zip(tones, pens, strict=True)
-        ]
+        return side_by_side(cut, range(len(pens)))
 
     def _check_reach(self, n: int, width: float) -> None:
         if self.frame.region is None:

@@ -1,4 +1,4 @@
-"""What a curve or a stipple is drawn in: a shape, the box, an image's frame, or a region."""
+"""What a mark is drawn in: a shape, the box, an image's frame, or a region."""
 
 import math
 from dataclasses import dataclass
@@ -6,10 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from plotkit.compose.context import Context
-from plotkit.compose.picture import Picture
-from plotkit.compose.placing import Placement
-from plotkit.compose.regions import area_of
+from plotkit.context import Context
 from plotkit.errors import InputError, under
 from plotkit.formats.image.pixels import Window
 from plotkit.geometry.curve import outlines
@@ -17,8 +14,23 @@ from plotkit.geometry.curve.outlines import Outline
 from plotkit.geometry.polygons import ring
 from plotkit.geometry.regions import polygons
 from plotkit.geometry.strokes import Bounds
+from plotkit.placing import Placement
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.shapes import POLYGONS
+from plotkit.regions.areas import area_of
+
+
+@dataclass(frozen=True)
+class Crop:
+    """An image's size in pixels, and the part of it to keep."""
+
+    whole_size: tuple[int, int]
+    window: Window | None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        left, top, right, bottom = self.window or (0, 0, *self.whole_size)
+        return right - left, bottom - top
 
 
 @dataclass(frozen=True)
@@ -54,19 +66,19 @@ class Frame:
 def frame_for(
     shape: str | int | None,
     fill: Region | None,
-    picture: Picture | None,
+    crop: Crop | None,
     context: Context,
 ) -> Frame:
     if fill:
         with under("fill"):
-            return _around(fill, picture, context)
+            return _around(fill, crop, context)
     box = context.box
-    if shape == "picture" and picture:
-        outline = outlines.grid(*picture.size)
+    if shape == "picture" and crop:
+        outline = outlines.grid(*crop.size)
     elif shape in ("rectangle", "picture"):
         outline = outlines.grid(box.width, box.height)
-    elif shape is None and picture:
-        outline = outlines.pivoted_grid(*picture.size)
+    elif shape is None and crop:
+        outline = outlines.pivoted_grid(*crop.size)
     else:
         outline = outline_of(shape or "square")
     return Frame(outline, box.fit(outline.frame), outline.frame, outline.frame)
@@ -78,13 +90,13 @@ def outline_of(shape: str | int) -> Outline:
     return outlines.polygon(POLYGONS[shape] if isinstance(shape, str) else shape)
 
 
-def _around(spec: Region, picture: Picture | None, context: Context) -> Frame:
+def _around(spec: Region, crop: Crop | None, context: Context) -> Frame:
     """The region's bounds go in the middle of the unit square, whose true curve then fills it."""
     area, page = area_of(spec, context.box, context)
     # A cut-out and its photograph must stay in register.
-    is_cut_out = spec.image and picture and _alike(page, picture.whole_size)
-    if is_cut_out and picture and picture.window:
-        area, page = _cropped(area, page[2] / picture.whole_size[0], picture.window)
+    is_cut_out = spec.image and crop and _alike(page, crop.whole_size)
+    if is_cut_out and crop and crop.window:
+        area, page = _cropped(area, page[2] / crop.whole_size[0], crop.window)
     low, high = np.reshape(area.bounds, (2, 2))
     middle, side = (low + high) / 2, (high - low).max()
 

@@ -6,11 +6,10 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from plotkit.compose.context import Context
-from plotkit.compose.games import build_game, game_from_file
+from plotkit.context import Context
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.formats.flame.recipes import to_transform, transform_data
-from plotkit.geometry.chaos import icons
+from plotkit.geometry.chaos import density, icons
 from plotkit.geometry.chaos.density import Samples, within
 from plotkit.geometry.chaos.engine import Game, Run
 from plotkit.geometry.chaos.icons import Icon
@@ -22,10 +21,13 @@ from plotkit.geometry.invention.icons import invent_icon
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers
 from plotkit.recipe.schema.chaos import Chaos
+from plotkit.threads import ahead
+from plotkit.tones.games import build_game, game_from_file
 
 ENDLESS = 10**12
 # The points that find an icon's or a flame's frame, and how its colours are spread.
 _SURVEY = 150_000
+_BLOCK = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,17 @@ class System:
             if not (count := count - len(block.points)):
                 break
         return Samples.joined(blocks)
+
+    def tally(
+        self, stream: Stream, jumps: int, frame: Bounds, shape: tuple[int, int]
+    ) -> tuple[Numbers, Numbers]:
+        """For each pixel of a grid over the frame: how many points fell there, and one's colour."""
+        return density.tally(ahead(self.play(stream, jumps, _BLOCK)), frame, shape)
+
+    def shaded(self, counts: Numbers, compression: float | None, full: float = 0.03) -> Numbers:
+        return density.shaded(
+            counts, self.compression if compression is None else compression, full
+        )
 
     def pens(self, colors: Numbers | Indices, count: int) -> Indices:
         """Vertices take the pens in turn. A range of colours is cut into equal shares."""

@@ -1,0 +1,23 @@
+"""A layer for each ink of a tone."""
+
+from plotkit.drawing import Layer
+from plotkit.errors import InputError
+from plotkit.regions.frames import Frame
+from plotkit.tones.match import note_match
+from plotkit.tones.tone import Tone
+
+NO_USE_FOR_PENS = (
+    "none of these pens brings the paper closer to the picture. "
+    "Use other or finer pens, or give the paper's real colour."
+)
+
+
+def with_ink(layers: list[Layer], tone: Tone, frame: Frame) -> list[Layer]:
+    """Without those whose pens the picture has no use for, and with a note of how they match it."""
+    inked = [layer for layer in layers if len(layer.strokes)]
+    if not inked:
+        raise InputError(NO_USE_FOR_PENS)
+    if spare := ", ".join(layer.pen.name for layer in layers if not len(layer.strokes)):
+        tone.context.note(lambda: f"the picture needs none of: {spare}.")
+    note_match(inked, tone, frame)
+    return inked

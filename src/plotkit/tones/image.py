@@ -1,0 +1,59 @@
+"""An image in one ink, or in process colours."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from plotkit.context import Context
+from plotkit.drawing import Pen, lightness
+from plotkit.errors import InputError
+from plotkit.formats.image.pixels import inks
+from plotkit.recipe.schema.toned import Toned
+from plotkit.regions.frames import Frame
+from plotkit.tones.picture import Picture
+from plotkit.tones.tone import Cover, Tone
+
+PROCESS_COLORS = {"cyan": "#00a6e0", "magenta": "#e5127d", "yellow": "#ffdf00", "black": "#1a1a1a"}
+_MOST_PIXELS = 30_000_000
+
+
+class ImageTone(Tone):
+    picture: Picture
+
+    def __init__(self, spec: Toned, context: Context) -> None:
+        super().__init__(spec, context)
+        self.picture = Picture(spec, context)
+        self._names = list(PROCESS_COLORS)[: len(spec.process)] if spec.process else [""]
+        pens = self._process_pens() if spec.process else context.pens
+        self.pens = pens[: len(self._names)]
+        is_light = np.mean([lightness(pen.color) for pen in pens]) > lightness(context.page.color)
+        if is_light and not spec.invert:
+            context.warn(
+                "its ink is lighter than the paper, so the image comes out as a negative. "
+                "Add --invert, or `invert: true`."
+            )
+
+    def inks(self, frame: Frame) -> dict[str, Pen]:
+        return dict(zip(self._names, self.pens, strict=True))
+
+    def covers(
+        self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
+    ) -> list[Cover]:
+        pixels = self.picture.pixels(frame.pixel_size(per_unit, _MOST_PIXELS))
+        amounts = inks(pixels, self.spec.process, self.spec.invert)
+        return [Cover.of(amount.clip(0, 1) ** self.spec.gamma, frame) for amount in amounts]
+
+    def _process_pens(self) -> tuple[Pen, ...]:
+        pens = self.context.pens
+        if len(pens) == len(self._names):
+            return pens
+        if len(pens) > 1:
+            raise InputError(
+                f"{self.spec.process} takes {len(self._names)} pens, in that order, and the layer "
+                f"has {len(pens)}. Name them all, or one whose width the process colours take. "
+                "For pens of other colours, use `pens`.",
+                ("separate",),
+            )
+        process = (replace(pens[0], name=ink, color=PROCESS_COLORS[ink]) for ink in self._names)
+        return tuple(self.context.palette.setdefault(pen.name, pen) for pen in process)

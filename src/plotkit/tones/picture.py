@@ -1,0 +1,56 @@
+"""A layer's image, cropped and adjusted as its recipe asks."""
+
+from plotkit.context import Context
+from plotkit.errors import InputError, under
+from plotkit.formats.image.adjusting import levelled, own_levels, sharpened
+from plotkit.formats.image.pixels import Window, image_size, read_pixels
+from plotkit.geometry.strokes import Numbers
+from plotkit.recipe.schema.toned import Toned
+from plotkit.regions.frames import Crop
+
+
+class Picture:
+    def __init__(self, spec: Toned, context: Context) -> None:
+        self._spec, self._source = spec, str(spec.image)
+        with under("image"):
+            self._content = context.read(self._source)
+            size = image_size(self._content, self._source)
+        self.crop = Crop(size, _window(spec.crop, *size) if spec.crop else None)
+
+    def pixels(self, size: tuple[int, int]) -> Numbers:
+        spec = self._spec
+        with under("image"):
+            pixels = read_pixels(self._content, self._source, size, self.crop.window)
+        if isinstance(spec.levels, tuple):
+            pixels = levelled(pixels, *(level / 255 for level in spec.levels))
+        elif spec.levels:
+            pixels = levelled(pixels, *own_levels(pixels))
+        return sharpened(pixels, spec.sharpen) if spec.sharpen else pixels
+
+    def adjusted(self, colors: Numbers) -> Numbers:
+        """With `invert` and `gamma`, which for one pen act on its ink instead."""
+        darkness = colors if self._spec.invert else 1 - colors
+        return 1 - darkness**self._spec.gamma
+
+
+def _window(crop: tuple[float | str, ...], across: int, down: int) -> Window:
+    x, y, width, height = (
+        float(part[:-1]) * whole / 100 if isinstance(part, str) else part
+        for part, whole in zip(crop, (across, down) * 2, strict=True)
+    )
+    # Percentages that were rounded may add up to a little more than the whole.
+    if x + width > across * 1.001 + 1 or y + height > down * 1.001 + 1:
+        raise InputError(
+            f"this reaches outside the picture, which is {across} x {down} pixels. "
+            "Give [x, y, width, height] within it, in pixels or percentages.",
+            ("crop",),
+        )
+    left, top = round(x), round(y)
+    right, bottom = min(round(x + width), across), min(round(y + height), down)
+    if min(right - left, bottom - top) < 2:
+        raise InputError(
+            "this keeps next to nothing, since bare numbers are pixels. "
+            "Make it larger, or write percentages such as 50%.",
+            ("crop",),
+        )
+    return left, top, right, bottom
