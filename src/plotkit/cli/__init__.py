@@ -2,26 +2,25 @@
 
 import click
 
-from plotkit.cli import draw, info, measure, report, resume, serve
+from plotkit.cli import report
+from plotkit.cli.chaos import chaos
+from plotkit.cli.curve import curve
+from plotkit.cli.init import init
+from plotkit.cli.list import list_
+from plotkit.cli.optimize import optimize
+from plotkit.cli.render import render
+from plotkit.cli.resume import resume
+from plotkit.cli.schema import schema
+from plotkit.cli.serve import serve
+from plotkit.cli.stats import stats
+from plotkit.cli.stipple import stipple
 from plotkit.geometry.kernels import mention_compiling
 from plotkit.version import __version__
 
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    commands=[
-        draw.curve,
-        draw.chaos,
-        draw.stipple,
-        draw.render,
-        measure.optimize,
-        measure.stats,
-        resume.resume,
-        serve.serve,
-        info.init,
-        info.list_,
-        info.schema,
-    ],
+    commands=[curve, chaos, stipple, render, optimize, stats, resume, serve, init, list_, schema],
 )
 @click.version_option(__version__, message="plotkit %(version)s")
 def plotkit() -> None:

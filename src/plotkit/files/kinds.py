@@ -49,10 +49,12 @@ def other_kind(path: PurePath, content: bytes, wanted: str) -> str | None:
     return f"{path} is {kind}, not {wanted}. {_advice(kind, path)}"
 
 
-def advice_by_name(path: PurePath) -> str | None:
-    """What to do with a file that was typed where no file belongs."""
-    kind = _by_name(path)
-    return kind and f"{path} is {kind}. {_advice(kind, path)}"
+def refuse_misplaced(word: str) -> None:
+    """For a word that was typed where no file belongs."""
+    path = PurePath(word)
+    if kind := _by_name(path):
+        advice = _advice(kind, path)
+        raise InputError(f"{path} is {kind}. {advice} To write a file, put -o before its name.")
 
 
 def _by_name(path: PurePath) -> str | None:

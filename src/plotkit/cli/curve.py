@@ -1,0 +1,44 @@
+"""The `curve` command."""
+
+import click
+
+from plotkit.cli.options import SHEET, overridden, section_options
+from plotkit.cli.writing import write_all
+from plotkit.errors import InputError, quote
+from plotkit.files.kinds import refuse_misplaced
+from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.shapes import CURVE_SHAPES
+
+
+@click.command(context_settings={"allow_extra_args": True})
+@section_options("layers.0.curve", count="iterations")
+@SHEET
+def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
+    """Draw the Sierpiński curve, or a stack of its iterations.
+
+    \b
+    Examples:
+      plotkit curve -n 6 -o bulbs.svg
+      plotkit curve -n 1..8 --color navy,crimson --round 0.6 -o stack.png
+      plotkit curve --image photo.jpg -o portrait.svg
+      plotkit curve --image photo.jpg --separate pens --color teal,orange,black
+      plotkit curve --fill-text "&" --fill-font serif --round 1
+      plotkit curve --fill logo.svg --tone linear
+      plotkit curve --shape circle --tone radial
+      plotkit curve -n 3 --triangles --page 150x150mm
+    """
+    for word in click.get_current_context().args:
+        refuse_misplaced(word)
+        flag = "--shape" if word.lower() in CURVE_SHAPES else "-n"
+        raise InputError(f"{quote(word)} needs a flag before it, as in `plotkit curve {flag} ...`.")
+    raw = RawRecipe({"layers": [{"curve": {}}]}, stem="curve", from_flags=True)
+    write_all([_seamless(overridden(raw, colors))], output, quiet)
+
+
+def _seamless(raw: RawRecipe) -> RawRecipe:
+    """A new sheet gets the image's seamless shape, which cannot be a stored recipe's default."""
+    layers = raw.data.get("layers") or [{}]
+    keys = layers[0].get("curve", {})
+    if "image" in keys and not {"shape", "fill"} & keys.keys():
+        return raw.set("layers.0.curve.shape", "picture")
+    return raw

@@ -1,0 +1,74 @@
+"""The `render` command."""
+
+from pathlib import Path
+
+import click
+
+from plotkit.cli.options import SHEET, overridden
+from plotkit.cli.writing import write_all
+from plotkit.errors import InputError
+from plotkit.recipe.loading import load
+from plotkit.recipe.raw import RawRecipe
+
+
+@click.command()
+@click.argument(
+    "paths",
+    metavar="RECIPE...",
+    nargs=-1,
+    required=True,
+    type=click.Path(path_type=Path, readable=False),
+)
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1, 256), help="Sheets at a time.  [default: one per core]"
+)
+@click.option(
+    "--dry-run", is_flag=True, help="Check every sheet and list the files; write nothing."
+)
+@click.option("--force", is_flag=True, help="Redraw the sheets of a batch that are unchanged, too.")
+@SHEET
+def render(
+    paths: tuple[Path, ...],
+    jobs: int | None,
+    dry_run: bool,
+    force: bool,
+    output: str | None,
+    colors: tuple[str, ...],
+    quiet: bool,
+) -> None:
+    """Draw YAML recipes, folders of them, or the recipe inside an SVG.
+
+    Several sheets are a batch: they go to a folder (out/ unless -o names one) with a contact
+    sheet, and the same command resumes where it stopped.
+
+    \b
+    Examples:
+      plotkit render card.yaml --split
+      plotkit render card.yaml --set layers.tree.chaos.points=5000 -o card.png
+      plotkit render card.yaml --set sweep.seed=1..20 -o edition/
+      plotkit render card.svg -o again.svg
+    """
+    recipes = [overridden(raw, colors) for raw in _find_recipes(paths)]
+    as_batch = any(path.is_dir() for path in paths)
+    write_all(recipes, output, quiet, as_batch=as_batch, jobs=jobs, dry_run=dry_run, force=force)
+
+
+def _find_recipes(paths: tuple[Path, ...]) -> list[RawRecipe]:
+    """The recipes in these files and folders, without those that only serve as a base."""
+    files: list[Path] = []
+    for path in paths:
+        if not path.is_dir():
+            files.append(path)
+        elif found := sorted(filter(_is_recipe, path.iterdir()), key=lambda file: file.name):
+            files += found
+        else:
+            raise InputError(f"{path} holds no .yaml or .yml file. Name a folder of recipes.")
+    recipes = [raw for file in files for raw in load(file)]
+    bases = {base for raw in recipes for base in raw.bases}
+    return [
+        d for d in recipes if "layers" in d.data or Path(d.source).resolve() not in bases
+    ] or recipes
+
+
+def _is_recipe(path: Path) -> bool:
+    return path.suffix.lower() in (".yaml", ".yml") and path.name[0] != "." and path.is_file()
