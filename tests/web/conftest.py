@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from plotkit.web.studio import Studio
+from plotkit.editing.studio import Studio
 
 RECIPE = """\
 # My notes

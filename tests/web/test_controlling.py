@@ -3,7 +3,7 @@
 import pytest
 from drafts import drafted
 
-from plotkit.recipe.editing import Edit
+from plotkit.editing.text import Edit
 
 LAYERS = """\
 pens: {ink: navy, red: red}

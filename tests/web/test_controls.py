@@ -7,7 +7,7 @@ import pytest
 from drafts import drafted
 from helpers import ROOT
 
-from plotkit.recipe.editing import Edit
+from plotkit.editing.text import Edit
 from plotkit.recipe.schema.description import describe
 from plotkit.recipe.schema.recipe import Recipe
 

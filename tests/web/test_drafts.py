@@ -4,10 +4,10 @@ import pytest
 from drafts import drafted, header, points
 from helpers import ROOT
 
-from plotkit.recipe.editing import Edit
+from plotkit.editing.new_layers import NEW_LAYERS
+from plotkit.editing.text import Edit
 from plotkit.recipe.examples import examples
 from plotkit.web import drafting
-from plotkit.web.arrivals import NEW_LAYERS
 
 SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="9mm" height="9mm">{}</svg>'
 FILES = {

@@ -19,19 +19,19 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from watchfiles import awatch
 
+from plotkit.editing.new_layers import NEW_LAYERS
+from plotkit.editing.studio import Studio
+from plotkit.editing.text import Edit
 from plotkit.errors import PlotkitError
-from plotkit.recipe.editing import Edit
 from plotkit.recipe.examples import SHOWCASE, examples
 from plotkit.recipe.schema.description import describe
 from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.web import drafting, exporting
-from plotkit.web.arrivals import NEW_LAYERS
 from plotkit.web.guard import SameMachineOnly, capped_body
-from plotkit.web.lanes import AbandonedError, Lane, preload
-from plotkit.web.studio import Studio
 from plotkit.web.wire import pack
+from plotkit.web.workers import AbandonedError, Lane, preload
 
 T = TypeVar("T")
 M = TypeVar("M", bound=BaseModel)

@@ -1,4 +1,4 @@
-"""The pictures that the page asks for while a person designs. These run in a lane."""
+"""The pictures that the page asks for while a person designs. These run in a worker."""
 
 import base64
 import io
@@ -11,6 +11,12 @@ import numpy as np
 from PIL import Image
 
 from plotkit.drawing import Drawing
+from plotkit.editing.controls import controlled
+from plotkit.editing.panels import panel
+from plotkit.editing.source import Source, check_points
+from plotkit.editing.sweeps import trouble_with_sweep
+from plotkit.editing.text import Edit, edited
+from plotkit.editing.variations import variation
 from plotkit.errors import InputError, PlotkitError
 from plotkit.files.inputs import Reader
 from plotkit.formats import ifs
@@ -19,15 +25,9 @@ from plotkit.formats.flame.tags import read_entries
 from plotkit.formats.image.pixels import image_size, read_pixels
 from plotkit.pipeline.job import Job
 from plotkit.placing import box_on
-from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.sweep import sweep_of
-from plotkit.web.controlling import controlled
-from plotkit.web.editions import trouble_with_sweep
 from plotkit.web.memory import plan_from_memory
-from plotkit.web.panels import panel
-from plotkit.web.source import Source, check_points
-from plotkit.web.variations import variation
 from plotkit.web.wire import for_the_page, pack, pack_drawing
 
 _PHOTO_PIXELS = 560

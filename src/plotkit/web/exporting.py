@@ -1,4 +1,4 @@
-"""The finished sheet, and the files made from it. These run in a lane."""
+"""The finished sheet, and the files made from it. These run in a worker."""
 
 import io
 import zipfile
@@ -8,6 +8,7 @@ from pathlib import Path
 
 from plotkit.batch.ledger import Ledger
 from plotkit.batch.plan import plan_batch
+from plotkit.editing.source import Source
 from plotkit.errors import InputError
 from plotkit.export.destination import destination
 from plotkit.export.naming import sheet_name
@@ -16,7 +17,6 @@ from plotkit.finish.remainder import remainder
 from plotkit.pipeline.job import Job
 from plotkit.recipe.schema.moments import Moment, Stretch
 from plotkit.recipe.sweep import Sweep, sweep_of
-from plotkit.web.source import Source
 from plotkit.web.wire import for_the_page, pack_drawing
 
 #: The last sheet drawn, by its recipe and inputs. A download mostly follows its plot.

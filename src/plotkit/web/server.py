@@ -11,10 +11,10 @@ from pathlib import Path
 
 import uvicorn
 
+from plotkit.editing.studio import Studio
 from plotkit.errors import PlotkitError
 from plotkit.stopping import stop_in_own_time
 from plotkit.web.app import create_app
-from plotkit.web.studio import Studio
 
 
 def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str], None]) -> None:

@@ -7,7 +7,7 @@ import pytest
 from helpers import ROOT
 from playwright.sync_api import expect, sync_playwright
 
-from plotkit.web.studio import Studio
+from plotkit.editing.studio import Studio
 
 INK = """() => {
   const { width, height } = ink;

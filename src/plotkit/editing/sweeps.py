@@ -5,9 +5,9 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from plotkit.editing.text import Edit
 from plotkit.errors import InputError
 from plotkit.recipe.dotted import resolve
-from plotkit.recipe.editing import Edit
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.sweep import is_rows, sweep_of

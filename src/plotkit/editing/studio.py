@@ -9,6 +9,9 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePosixPath
 
+from plotkit.editing.adding import replacing_photo, with_layer, with_photo, without_crop
+from plotkit.editing.new_layers import kind_of_file, new_layer
+from plotkit.editing.source import Source
 from plotkit.errors import InputError
 from plotkit.export.naming import safe
 from plotkit.files.atomic import write_files
@@ -22,9 +25,6 @@ from plotkit.recipe.loading import parse, raw_recipe_of
 from plotkit.recipe.raw import random_seed
 from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.writing import as_yaml
-from plotkit.web.adding import replacing_photo, with_layer, with_photo, without_crop
-from plotkit.web.arrivals import kind_of_file, new_layer
-from plotkit.web.source import Source
 
 _MOST_HELD_BYTES = 500_000_000
 

@@ -4,8 +4,8 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from plotkit.editing.text import Edit
 from plotkit.geometry.chaos.systems import SYSTEMS
-from plotkit.recipe.editing import Edit
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, Curve
 from plotkit.recipe.schema.recipe import Recipe

@@ -4,8 +4,8 @@ import pytest
 from helpers import ROOT
 
 from plotkit import InputError
+from plotkit.editing.text import Edit, edited
 from plotkit.files.inputs import Inputs
-from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.loading import parse
 
 

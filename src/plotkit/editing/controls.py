@@ -5,13 +5,13 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Any, TypeVar
 
+from plotkit.editing.adding import with_own_layers
+from plotkit.editing.clearing import mended
+from plotkit.editing.source import Source
+from plotkit.editing.sweeps import following, trouble_with_sweep
+from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError
-from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.raw import RawRecipe
-from plotkit.web.adding import with_own_layers
-from plotkit.web.editions import following, trouble_with_sweep
-from plotkit.web.mending import mended
-from plotkit.web.source import Source
 
 T = TypeVar("T")
 

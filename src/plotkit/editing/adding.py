@@ -14,9 +14,9 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, SequenceNode
 
+from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError
 from plotkit.files.inputs import Inputs
-from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.loading import only, parse
 from plotkit.recipe.schema.layers import KINDS, layer_names
 from plotkit.recipe.yaml_reader import hide_colors, read_documents

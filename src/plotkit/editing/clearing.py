@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
+from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError, KeyPath
-from plotkit.recipe.editing import Edit, edited
 from plotkit.recipe.schema.captions import caption_for
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Kind, Parameter, Section, parameters
