@@ -18,8 +18,6 @@ class InputError(PlotkitError):
         super().__init__(message)
         # The recipe key at fault, until someone who knows the file and line reports it.
         self._key = key
-        # The same, once the message names it.
-        self._reported: KeyPath = ()
 
 
 class OutputError(PlotkitError):

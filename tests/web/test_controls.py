@@ -94,3 +94,40 @@ def test_lengths_and_angles_are_labelled_with_their_units():
     assert [SCHEMA["page"]["keys"]["margin"][key] for key in ("label", "unit")] == ["Margin", "mm"]
     assert [described(["place", "rotate"])[key] for key in ("label", "unit")] == ["Turn", "°"]
     assert SCHEMA["output"]["keys"]["hpgl"]["label"] == "HPGL"
+
+
+@pytest.mark.parametrize(
+    ("layer", "key", "value", "after"),
+    [
+        (
+            "curve: {tone: radial, gamma: 2, iterations: 4}",
+            "curve.tone",
+            None,
+            "curve: {iterations: 4}",
+        ),
+        ("curve: {fill: {text: O, font: serif}}", "curve.fill.text", None, "curve: {}"),
+        (
+            "chaos: {points: 9, ratio: 0.4, forbid: 0}",
+            "chaos.shape",
+            "fern",
+            "chaos: {points: 9, forbid: 0, shape: fern}",
+        ),
+        (
+            "chaos: {points: 9, shade: true, mark: {shape: circle, smallest: 0.5}}",
+            "chaos.shade",
+            None,
+            "chaos: {points: 9, mark: {shape: circle}}",
+        ),
+        (
+            "{curve: {image: cup.jpg, iterations: 4, separate: cmy}}",
+            "pen",
+            ["a", "b"],
+            "{curve: {image: cup.jpg, iterations: 4}, pen: [a, b]}",
+        ),
+    ],
+)
+def test_an_edit_clears_just_what_it_rules_out(studio, layer, key, value, after):
+    studio.add_photo("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())
+    start = "pens: {a: navy, b: red}\nlayers:\n- "
+    edit = Edit(path=["layers", 0, *key.split(".")], value=value)
+    assert drafted(studio, f"{start}{layer}\n", edit)["text"] == f"{start}{after}\n"

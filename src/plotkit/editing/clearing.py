@@ -1,77 +1,80 @@
 """Applying a control's edits so that the recipe stays sound: what they rule out is cleared."""
 
-from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import reduce
+from operator import getitem
+from typing import Any
 
+from plotkit.editing.source import Source
 from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError, KeyPath
 from plotkit.recipe.schema.captions import caption_for
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import Kind, Parameter, Section, parameters
-
-T = TypeVar("T")
-_MOST_CLEARED = 16
-# In a key path: below this many steps lie whole layers, pens and sections, which are never cleared.
-_LEAST_STEPS = {"layers": 3, "output": 2}
+from plotkit.recipe.schema.section import Section, parameters
 
 
-def mended(
-    text: str, edits: list[Edit], source: str, check: Callable[[str], T]
-) -> tuple[str, T, list[str]]:
-    """The new text, what `check` made of it, and the labels of any other values that had to go."""
-    text = edited(text, [step for edit in edits for step in (*_rivals(edit), edit)], source)
-    cleared: list[str] = []
-    for _ in range(_MOST_CLEARED):
-        try:
-            return text, check(text), cleared
-        except InputError as error:
-            key = error._reported
-            if not _may_clear(key, edits):
-                raise
-            without = edited(text, [Edit(path=list(key))], source)
-            if without == text:
-                raise
-        text = without
-        if not any(tuple(edit.path[: len(key)]) == key for edit in edits):
-            cleared.append(caption_for(_parameter(key)).text)
-    return text, check(text), cleared
-
-
-def _may_clear(key: KeyPath, edits: list[Edit]) -> bool:
-    """Only a setting beside an edited one, and never what has just been given a value."""
-    if not key or len(key) < _LEAST_STEPS.get(str(key[0]), 99) or not _is_optional(key):
-        return False
-    given = (tuple(edit.path) for edit in edits if edit.value is not None)
-    if any(path[: len(key)] == key or key[: len(path)] == path for path in given):
-        return False
-    home = key[: _LEAST_STEPS[str(key[0])] - 1]
-    return any(tuple(edit.path[: len(home)]) == home for edit in edits)
-
-
-def _is_optional(key: KeyPath) -> bool:
-    """Not what the layer draws, nor where."""
-    parameter = _parameter(key)
-    if parameter.name != key[-1]:
-        return False
-    is_subject = parameter.name in ("image", "file", "place", "flame", "ifs", "font", "lines")
-    is_kind = (
-        parameter.section is not None and issubclass(parameter.section, Kind) and len(key) == 3
-    )
-    is_fills_font = key[-2:] in (("fill", "font"), ("clip", "font"))
-    return is_fills_font or not (parameter.required or is_subject or is_kind)
+def edited_and_cleared(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
+    """The new text, and the captions of any other values that had to go."""
+    steps = [step for edit in edits for step in (*_rivals(edit), edit)]
+    text = edited(source.text, steps, source.name)
+    data = source.with_text(text).raw().data if edits else {}
+    gone = [key for edit in edits for key in _clear(data, edit.path, edits)]
+    # A section that went with its last key is no news.
+    news = (key for key in gone if not any(_leads_to(key, edit.path) for edit in edits))
+    captions = [_caption(key) for key in news]
+    return edited(text, [Edit(path=list(key)) for key in gone], source.name), captions
 
 
 def _rivals(edit: Edit) -> Iterator[Edit]:
-    if edit.value is None:
-        return
-    for depth, section, name in _steps(edit.path):
+    for depth, section, name in _steps(edit.path) if edit.value is not None else ():
         for group in (group for group in section.rivals if name in group):
             yield from (Edit(path=[*edit.path[:depth], key]) for key in group if key != name)
 
 
-def _parameter(key: KeyPath) -> Parameter:
+def _clear(data: dict[str, Any], path: list[str | int], edits: list[Edit]) -> Iterator[KeyPath]:
+    """Take out of each section along a path what it now rules out, but nothing just given."""
+    given = [edit.path for edit in edits if edit.value is not None]
+    for depth, section, name in reversed(list(_steps(path))[1:]):
+        home = tuple(path[:depth])
+        # The section may be gone, or hold a bad value, which drawing it will report.
+        with suppress(LookupError, AttributeError, InputError):
+            while key := _next_to_clear(_unchecked(section, _at(data, home)), name, home, given):
+                del _at(data, key[:-1])[key[-1]]
+                yield key
+
+
+def _next_to_clear(
+    section: Section, changed: str, home: KeyPath, given: list[list[str | int]]
+) -> KeyPath | None:
+    keys = [*(key for key, _ in section.exclusions()), *section.outdated_by(changed)]
+    whole = ((*home, *key) for key in keys)
+    return next((key for key in whole if not any(_leads_to(key, path) for path in given)), None)
+
+
+def _unchecked(section: type[Section], data: dict[str, Any]) -> Section:
+    """With each value read, but not held against the others."""
+    values = dict(data)
+    for key, value in data.items():
+        parameter = parameters(section)[key]
+        if parameter.value:
+            values[key] = parameter.value.parse(value)
+        elif parameter.section and not parameter.container:
+            values[key] = _unchecked(parameter.section, value)
+    return section.model_construct(**values)
+
+
+def _at(data: dict[str, Any], path: KeyPath) -> Any:
+    return reduce(getitem, path, data)  # type: ignore[arg-type]
+
+
+def _leads_to(key: KeyPath, path: list[str | int]) -> bool:
+    return tuple(path[: len(key)]) == key
+
+
+def _caption(key: KeyPath) -> str:
     *_, (_, section, name) = _steps(key)
-    return parameters(section)[name]
+    return caption_for(parameters(section)[name]).text
 
 
 def _steps(path: Any) -> Iterator[tuple[int, type[Section], str]]:

@@ -1,29 +1,24 @@
 """A control's edits, with all that must go with them in a recipe that extends or sweeps."""
 
 import re
-from collections.abc import Callable
 from functools import reduce
-from typing import Any, TypeVar
+from typing import Any
 
 from plotkit.editing.adding import with_own_layers
-from plotkit.editing.clearing import mended
+from plotkit.editing.clearing import edited_and_cleared
 from plotkit.editing.source import Source
 from plotkit.editing.sweeps import following, trouble_with_sweep
 from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError
 from plotkit.recipe.raw import RawRecipe
 
-T = TypeVar("T")
 
-
-def controlled(
-    source: Source, edits: list[Edit], draw: Callable[[Source], T]
-) -> tuple[str, T, list[str]]:
-    """The new text, what `draw` made of it, and the labels of any other values that had to go."""
+def controlled(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
+    """The new text, and the captions of any other values that had to go."""
     text = source.text
     before = source.raw() if edits and re.search(r"(?i)extends|sweep", text) else None
     if before is None:
-        return mended(text, edits, source.name, lambda text: draw(source.with_text(text)))
+        return edited_and_cleared(source, edits)
 
     if before.bases and any(edit.path[0] == "layers" for edit in edits):
         text = with_own_layers(text, source.name, source.inputs)
@@ -32,15 +27,14 @@ def controlled(
     if is_swept and not sets_sweep:
         after = source.with_text(edited(text, edits, source.name)).raw()
         edits = [*edits, *following(before, edits, after)]
-    text, drawn, cleared = mended(
-        text, edits, source.name, lambda text: draw(source.with_text(text))
-    )
+    text, cleared = edited_and_cleared(source.with_text(text), edits)
     after = source.with_text(text).raw()
     if any(_is_held_by_a_base(edit, before, after) for edit in edits):
         raise InputError("that comes from the recipe that this one extends. Change it there.")
+    after.validate()  # A fault of the sheet itself is not the edition's.
     if is_swept and not sets_sweep and trouble_with_sweep(after):
-        raise InputError("the edition needs this as it is. Remove the edition first.")
-    return text, drawn, cleared
+        raise InputError("this change would break the edition's sweep. Remove the edition first.")
+    return text, cleared
 
 
 def _is_held_by_a_base(edit: Edit, before: RawRecipe, after: RawRecipe) -> bool:

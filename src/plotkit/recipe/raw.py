@@ -91,9 +91,7 @@ class RawRecipe:
             yield
         except InputError as error:
             origin = origin_of(self.data, error._key) or self.source
-            placed = _placed(error, origin, self._dotted(error))
-            placed._reported = error._key
-            raise placed from None
+            raise _placed(error, origin, self._dotted(error)) from None
 
     def _dotted(self, error: InputError) -> str:
         steps = list(error._key)

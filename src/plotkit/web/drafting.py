@@ -44,15 +44,17 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
     cleared: list[str] = []
     try:
         if mend:
-            text, (job, drawing), cleared = controlled(source, edits, _drawn)
+            text, cleared = controlled(source, edits)
         else:
             text = edited(text, edits, source.name)
-            job, drawing = _drawn(source.with_text(text))
+        job, drawing = _drawn(source.with_text(text))
     except PlotkitError as error:
         line = re.match(rf"{re.escape(source.name)}:(\d+): ", str(error))
         cause = str(error)[line.end() if line else 0 :]
         if mend and edits:
-            return pack({"text": text, "refusal": re.sub(r"^[\w .-]+\.\w+: ", "", cause)}), []
+            return pack(
+                {"text": source.text, "refusal": re.sub(r"^[\w .-]+\.\w+: ", "", cause)}
+            ), []
         return pack({"text": text, "error": cause, "line": line and int(line[1])}), []
     recipe = job.recipe
     header = {
@@ -99,7 +101,8 @@ def photo(source: Source, name: str) -> dict[str, Any]:
 
 
 def _thumbnail(source: Source, edits: list[Edit]) -> bytes:
-    _, (_, drawing), _ = controlled(source, edits, _drawn)
+    text, _ = controlled(source, edits)
+    _, drawing = _drawn(source.with_text(text))
     return pack_drawing({"edits": [edit.model_dump(exclude_none=True) for edit in edits]}, drawing)
 
 

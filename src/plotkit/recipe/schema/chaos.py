@@ -1,13 +1,15 @@
 """The schema of a chaos layer."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from plotkit.errors import KeyPath
 from plotkit.limits import MAX_SPREAD_DOTS, MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.flame import MAX_SYMMETRY, MAX_TRANSFORMS, FlameTransform
-from plotkit.recipe.schema.section import Kind, Section, conflict
+from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
 
@@ -36,11 +38,9 @@ class Mark(Section):
     smallest: Annotated[float | None, values.length(0.01, 100, usual=(0.1, 3))] = None
     """Let the size follow the tone, from this in the highlights up to `size` in the shadows."""
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def exclusions(self) -> Exclusions:
         if self.smallest and self.smallest > self.size:
-            raise conflict("this is more than the mark's size. Lower it.", "smallest")
-        return self
+            yield ("smallest",), "this is more than the mark's size. Lower it."
 
 
 class Chaos(Kind):
@@ -137,43 +137,47 @@ class Chaos(Kind):
         is_new |= bool(keys.get("transforms"))
         return {"points": 40_000} | keys if is_new else keys
 
-    @model_validator(mode="after")
-    def _check_family(self) -> Self:
+    def exclusions(self) -> Exclusions:
         if self.family == "maps":
-            self.refuse_any(["symmetry"], "needs an icon or a flame")
+            yield from self.needless(["symmetry"], "needs an icon or a flame")
         else:
-            self.refuse_any(_FOR_MAPS, f"does not apply to {self.family}s")
+            yield from self.needless(_FOR_MAPS, f"does not apply to {self.family}s")
         if not self.transforms:
-            self.refuse_any(["final"], "needs transforms")
-        if len(self.transforms) > MAX_TRANSFORMS:
-            raise conflict(f"a flame has at most {MAX_TRANSFORMS}. Use fewer.", "transforms")
+            yield from self.needless(["final"], "needs transforms")
         if self.symmetry == 0:
-            raise conflict("this cannot be zero. For no symmetry, give 1.", "symmetry")
+            yield ("symmetry",), "this cannot be zero. For no symmetry, give 1."
         if self.family == "icon":
-            self._check_icon()
-        return self
+            yield from self._icon_exclusions()
+        yield from self._shading_exclusions()
+        if self.maps or self.ifs or self.shape in SYSTEM_NAMES:
+            keys = ["ratio", "rotation", "midpoints", "center"]
+            yield from self.needless(keys, "needs vertices, not maps")
+        elif self.vertices:
+            yield from self.needless(["midpoints", "center"], "needs a polygon's shape")
 
-    def _check_icon(self) -> None:
+    def _icon_exclusions(self) -> Exclusions:
         given = {*(self.coefficients or ())[5:], self.symmetry} - {None}
         if len(given) > 1:
-            raise conflict("the sixth coefficient says otherwise. Give one of them.", "symmetry")
+            yield ("symmetry",), "the sixth coefficient says otherwise. Give one of them."
         if self.coefficients and not given:
-            raise conflict("these need a symmetry. Add one, such as 5.", "coefficients")
+            yield ("coefficients",), "these need a symmetry. Add one, such as 5."
         if not given <= set(range(2 if self.coefficients else 3, _MOST_ICON_SYMMETRY + 1)):
-            raise conflict(f"an icon's symmetry is from 3 to {_MOST_ICON_SYMMETRY}.", "symmetry")
+            yield ("symmetry",), f"an icon's symmetry is from 3 to {_MOST_ICON_SYMMETRY}."
 
-    @model_validator(mode="after")
-    def _check_shading(self) -> Self:
+    def _shading_exclusions(self) -> Exclusions:
         if not self.is_shaded:
             if self.mark.smallest:
-                raise conflict("only a shaded game has a tone to follow. Add --shade.", "mark")
+                yield ("mark", "smallest"), "only a shaded game has a tone to follow. Add --shade."
         elif self.spacing:
-            raise conflict("shading spreads the dots itself. Remove this.", "spacing")
+            yield ("spacing",), "shading spreads the dots itself. Remove this."
         elif self.points > MAX_SPREAD_DOTS:
-            raise conflict(
-                f"the limit for a shaded game is {MAX_SPREAD_DOTS:,}. Use fewer.", "points"
-            )
-        return self
+            yield ("points",), f"the limit for a shaded game is {MAX_SPREAD_DOTS:,}. Use fewer."
+
+    def outdated_by(self, key: str) -> Iterator[KeyPath]:
+        """Lists that go by the vertices."""
+        if key in ("shape", "vertices", "maps", "ifs", "midpoints", "center"):
+            lists = ("weights", "rotation", "forbid", "forbid_after_repeat")
+            yield from ((name,) for name in lists if len(getattr(self, name) or ()) > 1)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -189,10 +193,6 @@ class Chaos(Kind):
             raise conflict("give some maps, either all with a weight or all without.", "maps")
         if self.weights is not None and not any(self.weights):
             raise conflict("no vertex can be picked. Make a weight more than zero.", "weights")
-        if self.maps or self.ifs or self.shape in SYSTEM_NAMES:
-            self.refuse_any(
-                ["ratio", "rotation", "midpoints", "center"], "needs vertices, not maps"
-            )
-        elif self.vertices:
-            self.refuse_any(["midpoints", "center"], "needs a polygon's shape")
+        if len(self.transforms) > MAX_TRANSFORMS:
+            raise conflict(f"a flame has at most {MAX_TRANSFORMS}. Use fewer.", "transforms")
         return self

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.section import Kind, conflict
+from plotkit.recipe.schema.section import Exclusions, Kind, conflict
 from plotkit.recipe.schema.shapes import CURVE_SHAPES, SIDES
 from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import BOOLEAN
@@ -50,12 +50,15 @@ class Curve(Toned, _First):
             raise conflict("the list is empty. Give at least one iteration.", "iterations")
         if self.iterations and len(set(self.iterations)) < len(self.iterations):
             raise conflict("an iteration is listed twice. Remove one.", "iterations")
-        if self.uses_own_pens:
-            self.refuse_any(["triangles"], "does not go with a picture in its own pens")
-            if len(self.iterations or ()) > 1:
-                raise conflict("a picture in its own pens is no stack. Give one.", "iterations")
-        if not self.follows_tone:
-            self.refuse_any(["min_iterations", "darkness"], "needs an image or a tone")
-        if self.iterations and (self.min_iterations or 0) > max(self.iterations):
-            raise conflict("the least is more than `iterations`. Lower it.", "min_iterations")
         return self
+
+    def exclusions(self) -> Exclusions:
+        yield from super().exclusions()
+        if self.uses_own_pens:
+            yield from self.needless(["triangles"], "does not go with a picture in its own pens")
+            if len(self.iterations or ()) > 1:
+                yield ("iterations",), "a picture in its own pens is no stack. Give one."
+        if not self.follows_tone:
+            yield from self.needless(["min_iterations", "darkness"], "needs an image or a tone")
+        if self.iterations and (self.min_iterations or 0) > max(self.iterations):
+            yield ("min_iterations",), "the least is more than `iterations`. Lower it."

@@ -1,19 +1,22 @@
 """The schema of a layer. A field of `LayerSpec` whose section is a `Kind` registers that kind."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from plotkit.errors import KeyPath
 from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.lines import Lines
 from plotkit.recipe.schema.region import Region
-from plotkit.recipe.schema.section import Kind, Section, conflict, parameters
+from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict, parameters
 from plotkit.recipe.schema.stipple import Stipple
 from plotkit.recipe.schema.svg import Svg
 from plotkit.recipe.schema.text import Text
+from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import BOOLEAN, NAME, VPYPE
 
 
@@ -96,13 +99,20 @@ class LayerSpec(Section):
             raise conflict(f"this layer draws nothing. Add one of: {', '.join(KINDS)}.")
         if len(given) > 1:
             raise conflict(f"a layer has both {' and '.join(given)}. Make two layers.", given[1])
-        if self.curve is None:
-            self.refuse_any(["unbroken"], "needs a curve")
-        if self.unbroken and self.vpype:
-            raise conflict(
-                "vpype commands leave no true curve to keep closed. Remove one.", "vpype"
-            )
         return self
+
+    def exclusions(self) -> Exclusions:
+        if self.curve is None:
+            yield from self.needless(["unbroken"], "needs a curve")
+        if self.unbroken and self.vpype:
+            yield ("vpype",), "vpype commands leave no true curve to keep closed. Remove one."
+
+    def outdated_by(self, key: str) -> Iterator[KeyPath]:
+        if key == "pen" and self.pen and isinstance(self.drawn, Toned):
+            if self.drawn.process and len(self.pen) not in (1, len(self.drawn.process)):
+                yield self.kind, "separate"
+            if (self.drawn.inks or 0) > len(set(self.pen)):
+                yield self.kind, "inks"
 
     @property
     def kind(self) -> str:

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from plotkit.errors import InputError
 from plotkit.recipe.schema import parsing, values
-from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.section import Exclusions, Section, conflict
 from plotkit.recipe.schema.values import BOOLEAN, NAME, PAPER, PATH, TEXT
 
 FORMATS = ("svg", "png", "hpgl", "gcode")
@@ -73,14 +73,12 @@ class Tile(Section):
     overlap: Annotated[float, values.length(0, 200, usual=(0, 30))] = 0.0
     """How much of the picture neighbouring tiles both carry."""
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def exclusions(self) -> Exclusions:
         window = min(parsing.paper_size(self.size)) - 2 * self.border
         if window < 1:
-            raise conflict("this leaves no room for the picture. Make it narrower.", "border")
+            yield ("border",), "this leaves no room for the picture. Make it narrower."
         if self.overlap > window / 2:
-            raise conflict("this is over half of a tile's picture. Make it less.", "overlap")
-        return self
+            yield ("overlap",), "this is over half of a tile's picture. Make it less."
 
 
 class Output(Section):

@@ -2,12 +2,10 @@
 
 import os
 from pathlib import PurePath
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.section import Exclusions, Section
 from plotkit.recipe.schema.shapes import REGION_SHAPES
 from plotkit.recipe.schema.text import OUTLINE_FONTS
 from plotkit.recipe.schema.values import PATH, POLYGON, TEXT
@@ -48,13 +46,11 @@ class Region(Section):
             return "file" if suffix == ".svg" else "image"
         return "points" if isinstance(value, list | tuple) else "shape"
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def exclusions(self) -> Exclusions:
         given = [key for key in _SOURCES if getattr(self, key) is not None]
         if len(given) > 1:
-            raise conflict(f"{given[0]} and {given[1]} each set the region. Keep one.", given[1])
+            yield (given[1],), f"{given[0]} and {given[1]} each set the region. Keep one."
         if self.text is None:
-            self.refuse_any(["font"], "needs a text")
+            yield from self.needless(["font"], "needs a text")
         if not given:
-            raise conflict(f"a region takes exactly one of {', '.join(_SOURCES)}. Give one.")
-        return self
+            yield (), f"a region takes exactly one of {', '.join(_SOURCES)}. Give one."

@@ -5,15 +5,18 @@ import typing
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
 from plotkit.errors import InputError, KeyPath, quote, suggest, under
 from plotkit.recipe.schema.docstrings import field_docstring
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.values import Value, name
+
+#: Keys within a section, each with why it cannot stay. No key at all means the section itself.
+Exclusions = Iterator[tuple[KeyPath, str]]
 
 _SPELLINGS = {"colour": "color", "optimise": "optimize", "centre": "center"}
 
@@ -50,11 +53,25 @@ class Section(BaseModel):
         """The field that this bare value stands for."""
         return cls.shorthand
 
-    def refuse_any(self, keys: list[str], reason: str) -> None:
+    def exclusions(self) -> Exclusions:
+        """Each given key that the others rule out. A recipe is refused, and a control clears it."""
+        return iter(())
+
+    def outdated_by(self, key: str) -> Iterator[KeyPath]:
+        """The keys that were chosen to suit this one's old value. A control clears those too."""
+        return iter(())
+
+    def needless(self, keys: list[str], reason: str) -> Exclusions:
         """A key that would be silently ignored is a mistake."""
         for key in keys:
             if getattr(self, key) != type(self).model_fields[key].default:
-                raise conflict(f"this {reason}. Remove it.", key)
+                yield (key,), f"this {reason}. Remove it."
+
+    @model_validator(mode="after")
+    def _refuse_excluded(self) -> Self:
+        for key, message in self.exclusions():
+            raise conflict(message, *key)
+        return self
 
 
 class Kind(Section):

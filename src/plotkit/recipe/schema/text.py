@@ -23,6 +23,7 @@ class Text(Kind):
     """Lettering, in single strokes or as outlines."""
 
     shorthand = "lines"
+    rivals = (("lines", "template"),)
     starter = (("lines", "Hello"), ("font", "scriptc"))
 
     lines: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None

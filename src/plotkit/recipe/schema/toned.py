@@ -7,7 +7,7 @@ from pydantic import model_validator
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.region import Region
-from plotkit.recipe.schema.section import Kind, Section, conflict
+from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
 
@@ -37,10 +37,12 @@ class ToneField(Section):
         game = keys.get("chaos", {}) | {"shape": parsing.word(kind)}
         return {key: value for key, value in keys.items() if key != "kind"} | {"chaos": game}
 
+    def exclusions(self) -> Exclusions:
+        if (self.kind is None) == (self.chaos is None):
+            yield (), "a tone takes exactly one of kind and chaos. Give one."
+
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if (self.kind is None) == (self.chaos is None):
-            raise conflict("a tone takes exactly one of kind and chaos. Give one.")
         if self.chaos and (self.chaos.spacing or self.chaos.mark.model_dump(exclude_defaults=True)):
             raise conflict(
                 "a game that is a tone draws no dots. Remove its mark or spacing.", "chaos"
@@ -92,18 +94,16 @@ class Toned(Kind):
     def follows_tone(self) -> bool:
         return self.image is not None or self.tone is not None
 
-    @model_validator(mode="after")
-    def _check_tone(self) -> Self:
+    def exclusions(self) -> Exclusions:
         if self.fill and getattr(self, "shape", None):
-            raise conflict("shape and fill each set the outline. Keep one.", "shape")
+            yield ("shape",), "shape and fill each set the outline. Keep one."
         if self.image and self.tone:
-            raise conflict("a layer follows an image or a tone, not both. Remove one.", "tone")
+            yield ("tone",), "a layer follows an image or a tone, not both. Remove one."
         if self.separate and not self.image:
-            raise conflict("only an image has colours to separate. Add one.", "separate")
+            yield ("separate",), "only an image has colours to separate. Add one."
         if self.inks and self.process:
-            raise conflict(f"{self.process} has its own inks. Use `separate: pens`.", "inks")
+            yield ("inks",), f"{self.process} has its own inks. Use `separate: pens`."
         if not self.image:
-            self.refuse_any(["inks", "crop", "levels", "sharpen"], "needs an image")
+            yield from self.needless(["inks", "crop", "levels", "sharpen"], "needs an image")
         if not self.follows_tone:
-            self.refuse_any(["gamma", "invert"], "needs an image or a tone")
-        return self
+            yield from self.needless(["gamma", "invert"], "needs an image or a tone")
