@@ -28,8 +28,13 @@ def recipe(tmp_path):
 
 
 @pytest.fixture
-def url(recipe):
-    command = [sys.executable, "-m", "plotkit", "serve", recipe, "--port", "0", "--no-open"]
+def program():
+    return ["-m", "plotkit"]
+
+
+@pytest.fixture
+def url(recipe, program):
+    command = [sys.executable, *program, "serve", recipe, "--port", "0", "--no-open"]
     server = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
     yield re.search(r"http\S+", server.stderr.readline())[0]
     server.send_signal(signal.SIGINT)

@@ -1,7 +1,6 @@
 """The routes behind the page. Other programs use them too, so they must keep working."""
 
 import json
-import os
 from collections.abc import AsyncIterator, Callable
 from functools import partial
 from pathlib import Path
@@ -23,15 +22,17 @@ from plotkit.editing.new_layers import NEW_LAYERS
 from plotkit.editing.studio import Studio
 from plotkit.editing.text import Edit
 from plotkit.errors import PlotkitError
+from plotkit.geometry.kernels import COMPILING
 from plotkit.recipe.examples import SHOWCASE, examples
 from plotkit.recipe.schema.description import describe
 from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.threads import cores
 from plotkit.web import drafting, exporting
 from plotkit.web.guard import SameMachineOnly, capped_body
 from plotkit.web.wire import pack
-from plotkit.web.workers import AbandonedError, Lane, preload
+from plotkit.web.workers import AbandonedError, Pool, Spare
 
 T = TypeVar("T")
 M = TypeVar("M", bound=BaseModel)
@@ -86,9 +87,10 @@ class _Placing(BaseModel):
     chosen: str | None = None
 
 
-def create_app(studio: Studio, port: int, stopping: Callable[[], bool]) -> Starlette:
-    preload([drafting.__name__, exporting.__name__, "plotkit.recipe.yaml_reader"])
-    api = _Api(studio, stopping)
+def create_app(
+    studio: Studio, port: int, stopping: Callable[[], bool], compiling: Callable[[], bool]
+) -> Starlette:
+    api = _Api(studio, stopping, compiling)
     routes = [
         Route("/api/start", api.start),
         Route("/api/changes", api.changes),
@@ -147,18 +149,21 @@ async def _aside(work: Callable[[], T]) -> T:
     return await to_thread.run_sync(work, abandon_on_cancel=True)
 
 
-async def _in_lane(lane: Lane, request: Request, work: Callable[[], T]) -> T:
+async def _in_pool(pool: Pool, request: Request, work: Callable[[], T]) -> T:
     """Once a request's body has been read, all that it can still receive is the hang-up."""
-    return await lane.run(work, request.receive)
+    return await pool.run(work, request.receive)
 
 
 class _Api:
-    def __init__(self, studio: Studio, stopping: Callable[[], bool]) -> None:
-        self._studio, self._stopping = studio, stopping
-        self._drafts = Lane(grace=0.05)
-        self._plots = Lane(grace=1)
-        self._exports = Lane(grace=0)
-        self._pictures = Lane(grace=0.3, width=min(3, os.cpu_count() or 1))
+    def __init__(
+        self, studio: Studio, stopping: Callable[[], bool], compiling: Callable[[], bool]
+    ) -> None:
+        self._studio, self._stopping, self._compiling = studio, stopping, compiling
+        spare = Spare()
+        self._drafts = Pool(spare, grace=0.05)
+        self._plots = Pool(spare, grace=1)
+        self._exports = Pool(spare, grace=0)
+        self._pictures = Pool(spare, grace=0.3, size=min(3, cores()))
 
     async def start(self, _: Request) -> Response:
         return JSONResponse(
@@ -176,6 +181,7 @@ class _Api:
                 "machines": _MACHINES,
                 "papers": PAPERS,
                 "showcase": SHOWCASE,
+                "compiling": COMPILING if self._compiling() else None,
             }
         )
 
@@ -188,7 +194,7 @@ class _Api:
         work = partial(
             drafting.draft, self._studio.source(body.text, body.edits), body.edits, body.mend
         )
-        packed, inputs = await _in_lane(self._drafts, request, work)
+        packed, inputs = await _in_pool(self._drafts, request, work)
         self._studio.watch(inputs)
         return Response(packed, media_type=_BYTES)
 
@@ -198,24 +204,24 @@ class _Api:
         work = partial(
             drafting.thumbnail, self._studio.source(body.text, body.edits), body.edits, body.vary
         )
-        return Response(await _in_lane(self._pictures, request, work), media_type=_BYTES)
+        return Response(await _in_pool(self._pictures, request, work), media_type=_BYTES)
 
     async def picture(self, request: Request) -> Response:
         name = (await _body(request, _Named)).name
         work = partial(drafting.photo, self._studio.source(name), name)
-        return JSONResponse(await _in_lane(self._pictures, request, work))
+        return JSONResponse(await _in_pool(self._pictures, request, work))
 
     async def plot(self, request: Request) -> Response:
         """The sheet as it will be plotted. The page hangs up on a request that has gone stale."""
         work = partial(exporting.plot, self._studio.source((await _body(request, _Body)).text))
-        return Response(await _in_lane(self._plots, request, work), media_type=_BYTES)
+        return Response(await _in_pool(self._plots, request, work), media_type=_BYTES)
 
     async def download(self, request: Request) -> Response:
         body, format = await _body(request, _Body), request.path_params["format"]
         if format not in _DOWNLOADS:
             raise HTTPException(404)
         work = partial(exporting.encoded, self._studio.source(body.text), format)
-        return Response(await _in_lane(self._plots, request, work), media_type=_DOWNLOADS[format])
+        return Response(await _in_pool(self._plots, request, work), media_type=_DOWNLOADS[format])
 
     async def export(self, request: Request) -> Response:
         """All that `plotkit render` would write, or what is left from a moment on."""
@@ -225,7 +231,7 @@ class _Api:
             work = partial(exporting.everything, source, Path(scratch))
             if body.layer is not None:
                 work = partial(exporting.rest, source, body.layer, body.seconds)
-            download = await _in_lane(self._exports, request, work)
+            download = await _in_pool(self._exports, request, work)
         header = {"name": download.name, "remarks": download.remarks}
         return Response(pack(header, download.content), media_type=_BYTES)
 

@@ -35,7 +35,9 @@ class SameMachineOnly:
 
 
 async def capped_body(request: Request, megabytes: int) -> bytes:
-    too_large = HTTPException(413, f"this is over the preview's limit of {megabytes} MB. Use less.")
+    too_large = HTTPException(
+        413, f"this is over the preview's limit of {megabytes} MB. Use a smaller file."
+    )
     if int(request.headers.get("content-length", 0)) > megabytes * 10**6:
         raise too_large
     body = bytearray()

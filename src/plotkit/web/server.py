@@ -13,8 +13,11 @@ import uvicorn
 
 from plotkit.editing.studio import Studio
 from plotkit.errors import PlotkitError
+from plotkit.geometry.kernels import COMPILING
+from plotkit.pipeline.warming import is_warm, warm_up
 from plotkit.stopping import stop_in_own_time
 from plotkit.web.app import create_app
+from plotkit.web.workers import Worker
 
 
 def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str], None]) -> None:
@@ -33,13 +36,24 @@ def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str
     # Accepted connections inherit this; without it each small reply waits 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     port = listener.getsockname()[1]
-    app = create_app(studio, port, stopping=lambda: server.should_exit)
+    compiler = threading.Thread(target=_compile, daemon=True)
+    app = create_app(studio, port, lambda: server.should_exit, compiler.is_alive)
     config = uvicorn.Config(app, log_level="critical", lifespan="off", timeout_graceful_shutdown=2)
     server: uvicorn.Server = uvicorn.Server(config)
     address = f"http://127.0.0.1:{port}/"
     say(f"Live preview at {address} (Ctrl-C stops it)")
+    if not is_warm():
+        say(COMPILING)
+        compiler.start()
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     stop_in_own_time()
     with listener, suppress(KeyboardInterrupt):
         server.run(sockets=[listener])
+
+
+def _compile() -> None:
+    """In a worker of its own, which no impatient page can kill halfway."""
+    worker = Worker()
+    worker.ask(warm_up)
+    worker.kill()

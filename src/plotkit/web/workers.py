@@ -4,7 +4,9 @@ import asyncio
 import multiprocessing
 import signal
 from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from importlib import import_module
 from typing import Any, TypeVar
 
 from anyio import to_thread
@@ -13,6 +15,8 @@ from plotkit.errors import InputError, PlotkitError
 
 T = TypeVar("T")
 
+_PRELOADED = "plotkit.web.preloaded"
+# Windows can only spawn, and a spawned worker takes seconds to load.
 _CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
 _CONTEXT: Any = multiprocessing.get_context("forkserver" if _CAN_FORK else "spawn")
 
@@ -21,19 +25,53 @@ class AbandonedError(Exception):
     """Whoever asked has hung up."""
 
 
-def preload(modules: list[str]) -> None:
-    """With these imported once, a new process is ready in a moment."""
-    if _CAN_FORK:
-        _CONTEXT.set_forkserver_preload(modules)
+class Worker:
+    """Making one takes until it has loaded all that a job needs."""
+
+    def __init__(self) -> None:
+        if _CAN_FORK:
+            _CONTEXT.set_forkserver_preload([_PRELOADED])
+        self._pipe, theirs = _CONTEXT.Pipe()
+        self._process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
+        self._process.start()
+        theirs.close()
+        with suppress(EOFError, OSError):  # Its first job will find that it has died.
+            self._pipe.recv()
+
+    def ask(self, work: Callable[[], object]) -> tuple[str, Any] | None:
+        with suppress(EOFError, OSError):
+            self._pipe.send(work)
+            reply: tuple[str, Any] = self._pipe.recv()
+            return reply
+        return None
+
+    def kill(self) -> None:
+        self._process.kill()
 
 
-class Lane:
-    """`width` jobs at a time. One that nobody waits for gets `grace` seconds, since its process
+class Spare:
+    """A worker that is loaded before it is needed. It outlasts any job that gives up waiting."""
+
+    def __init__(self) -> None:
+        self._starter = ThreadPoolExecutor(1)
+        self._next = self._starter.submit(Worker)
+
+    async def take(self, gone: "asyncio.Future[object]") -> Worker:
+        while not self._next.done():
+            await asyncio.wait([gone], timeout=0.01)
+            if gone.done():
+                raise AbandonedError
+        ready, self._next = self._next, self._starter.submit(Worker)
+        return ready.result()
+
+
+class Pool:
+    """`size` jobs at a time. One that nobody waits for gets `grace` seconds, since its worker
     has warm caches, and is then killed."""
 
-    def __init__(self, grace: float, width: int = 1) -> None:
-        self._grace, self._turn = grace, asyncio.Semaphore(width)
-        self._idle: list[_Worker] = []
+    def __init__(self, spare: Spare, grace: float, size: int = 1) -> None:
+        self._spare, self._grace, self._turn = spare, grace, asyncio.Semaphore(size)
+        self._idle: list[Worker] = []
 
     async def run(self, work: Callable[[], T], hung_up: Callable[[], Awaitable[object]]) -> T:
         """`work` must be picklable."""
@@ -48,7 +86,7 @@ class Lane:
             gone.cancel()
 
     async def _run(self, work: Callable[[], T], gone: "asyncio.Future[object]") -> T:
-        worker = self._idle.pop() if self._idle else await to_thread.run_sync(_Worker)
+        worker = self._idle.pop() if self._idle else await self._spare.take(gone)
         answer = asyncio.ensure_future(to_thread.run_sync(worker.ask, work, abandon_on_cancel=True))
         try:
             either: list[asyncio.Future[Any]] = [answer, gone]
@@ -57,7 +95,9 @@ class Lane:
             if not answer.done():
                 raise AbandonedError
             if (reply := answer.result()) is None:
-                raise PlotkitError("the drawing stopped, perhaps for lack of memory. Use less.")
+                raise PlotkitError(
+                    "the drawing stopped, perhaps for lack of memory. Use fewer dots or iterations."
+                )
         except BaseException:
             worker.kill()
             raise
@@ -69,27 +109,11 @@ class Lane:
         return returned
 
 
-class _Worker:
-    def __init__(self) -> None:
-        self._pipe, theirs = _CONTEXT.Pipe()
-        self._process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
-        self._process.start()
-        theirs.close()
-
-    def ask(self, work: Callable[[], object]) -> tuple[str, Any] | None:
-        with suppress(EOFError, OSError):
-            self._pipe.send(work)
-            reply: tuple[str, Any] = self._pipe.recv()
-            return reply
-        return None
-
-    def kill(self) -> None:
-        self._process.kill()
-
-
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server hears Ctrl-C, and ends this.
+    import_module(_PRELOADED).load_kernels()
     with suppress(EOFError, OSError):
+        pipe.send("ready")
         while True:
             work = pipe.recv()
             try:

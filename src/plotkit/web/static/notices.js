@@ -1,5 +1,6 @@
 // Errors, warnings and long waits. They show on the sheet, and also beside what caused them.
 
+import { start } from "./api.js";
 import { byId, element } from "./dom.js";
 import { cancel, on, redraw } from "./session.js";
 
@@ -68,3 +69,9 @@ on("state", (state) => {
   if (state === "stopped") showBusy("Stopped.", "Go on", redraw);
   if (state in WAITS) later("busy", LONG_WAIT, () => showBusy(WAITS[state], "Cancel", cancel));
 });
+
+function showCompiling({ compiling }) {
+  Object.assign(byId("compiling"), { textContent: compiling, hidden: !compiling });
+  if (compiling) later("compiling", 1000, () => fetch("api/start").then((reply) => reply.json()).then(showCompiling, () => showCompiling({})));
+}
+showCompiling(start);
