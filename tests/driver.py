@@ -31,7 +31,7 @@ def line(y, color="#000000", width=0.3, length=80):
 
 def commands(label):
     """One character at a time: skip, pause, number and codes."""
-    rest, found = label.lstrip(), {}
+    rest, found = label, {}
     if rest[:1] in ("%", "!"):
         found[rest[0]], rest = True, rest[1:]
     key = "number"

@@ -57,7 +57,7 @@ class Layer:
     @property
     def is_note(self) -> bool:
         """Drivers skip a layer whose label starts with %."""
-        return (self.label or "").lstrip().startswith("%")
+        return (self.label or "").startswith("%")
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Layer labels, which the AxiDraw and NextDraw drivers read as commands.
 
 A leading % skips the layer and a leading ! pauses before it. Then come an optional number and any
-run of codes: +H height, +S speed, +D delay in ms, +M handling and +G reordering.
+run of codes: +H height, +S speed, +D delay in ms, +M handling and +G reordering. A label
+that starts with a space has none of these.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from itertools import count
 from plotkit.drawing import Layer
 from plotkit.errors import printable
 
-_PARTS = re.compile(r"(?is)\s*([!%]?)([0-9]*)((?:\+[hsdmg][0-9]+)*)(.*)")
+_PARTS = re.compile(r"(?is)([!%]?)([0-9]*)((?:\+[hsdmg][0-9]+)*)(.*)")
 _DELAY = re.compile(r"(?i)\+d([0-9]+)")
 # Longer numbers mean nothing to a driver, and Python refuses to read the very longest.
 _MOST_DIGITS = 12
@@ -93,7 +94,7 @@ def label_of(layer: Layer, position: int) -> str:
         str(Label(digits=str(position), title=layer.name)) if layer.label is None else layer.label
     )
     if layer.pause and not Label.read(text).pauses:
-        return f"!{text.lstrip()}"
+        return f"!{text}"
     return text
 
 

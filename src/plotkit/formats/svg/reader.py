@@ -90,12 +90,15 @@ def _labelled(artwork: Artwork, inks: _Inks, source: str) -> Drawing:
 # A batch places the same file on sheet after sheet.
 @lru_cache(maxsize=2)
 def read_to_place(content: bytes, source: str, tolerance: float) -> Drawing:
-    """For a recipe, whose own layers replace the file's. Notes at any depth are left out."""
+    """For a recipe, whose own layers replace the file's.
+
+    Notes are left out at any depth, and after any spaces, as stored recipes expect.
+    """
     artwork = read_artwork(content, source, tolerance, hairlines=True)
     inked = [(replace(s, layers_before=0), pen) for s, pen in artwork.inked if not s.in_note]
     inks = _sorted_ink(replace(artwork, inked=inked), source)
     layers = [
-        Layer(source, pen, strokes, label=_name(group.element))
+        Layer(source, pen, strokes, label=_name(group.element).lstrip())
         for (group, pen), strokes in inks.items()
     ]
     return _on_its_page(artwork, layers, source)
