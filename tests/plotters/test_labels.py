@@ -29,3 +29,30 @@ def test_a_recipe_still_leaves_out_a_spaced_note(run, here):
     (here / "a.svg").write_text(svg(layer("1", line(10)), layer(" %notes", line(30))))
     (here / "r.yaml").write_text("layers: [svg: a.svg]")
     assert json.loads(run("stats", "r.yaml", "--json").out)["strokes"] == 1
+
+
+def slow(here, label):
+    path = '<path d="M10 10H190V20H10V30H190"/>'
+    (here / "a.svg").write_text(svg(layer(label, path), size=(200, 100)))
+
+
+@pytest.mark.parametrize(("plotter", "preview"), [("axidraw-v3", 57.6), ("nextdraw-8511", 52.3)])
+def test_a_speed_code_takes_as_long_as_in_the_drivers_preview(run, here, plotter, preview):
+    slow(here, "1+S5 slow")
+    assert stats(run, "--plotter", plotter)["seconds"] == pytest.approx(preview, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("label", "plotter"), [("1+S25", "axidraw-v3"), ("1+S0", "axidraw-v3"), ("1+S5", "saxi")]
+)
+def test_the_usual_speed_a_bad_one_and_another_driver_change_nothing(run, here, label, plotter):
+    slow(here, "1")
+    usual = stats(run, "--plotter", plotter)["seconds"]
+    slow(here, label)
+    assert stats(run, "--plotter", plotter)["seconds"] == usual
+
+
+def test_resuming_goes_by_the_slower_clock(run, here):
+    slow(here, "1+S5")
+    run("resume", "a.svg", "--at", "28s", "--overlap", "0", "-o", "a-rest.svg")
+    assert ink_by_number("a-rest.svg")[1] == pytest.approx(560 / 2, abs=10)

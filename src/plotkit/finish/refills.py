@@ -10,7 +10,7 @@ from plotkit.geometry.stretches import place_of, shifted, stretch, stroke_at, va
 from plotkit.geometry.strokes import Numbers, Strokes, norm
 from plotkit.geometry.taps import LONGEST_TAP, with_dots, with_taps
 from plotkit.limits import MAX_LAYERS
-from plotkit.plotters.labels import Label
+from plotkit.plotters.labels import Label, profile_for
 from plotkit.plotters.motion import hop_times
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.stats import clock
@@ -34,11 +34,11 @@ class _Filling:
     #: Given if it is counted in seconds.
     profile: Profile | None = None
 
-    def used(self, strokes: Strokes) -> Numbers:
+    def used(self, layer: Layer) -> Numbers:
         """Up to each point."""
         if self.profile is None:
-            return np.cumsum(strokes.steps)
-        return clock(strokes, self.profile, strokes.points[0])
+            return np.cumsum(layer.strokes.steps)
+        return clock(layer.strokes, profile_for(layer, self.profile), layer.strokes.points[0])
 
 
 def with_refills(drawing: Drawing, profile: Profile) -> list[Layer]:
@@ -62,7 +62,7 @@ def _filling(refill: float | str, size: tuple[float, float], profile: Profile) -
 
 def _in_parts(drawing: Drawing, pen: Pen, filling: _Filling) -> dict[int, list[Layer]]:
     used = {
-        index: filling.used(layer.strokes)
+        index: filling.used(layer)
         for index, layer in enumerate(drawing.layers)
         if layer.pen == pen and len(layer.strokes) and not layer.is_note
     }

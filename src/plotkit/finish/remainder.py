@@ -10,7 +10,7 @@ from plotkit.errors import InputError, suggest, under
 from plotkit.geometry import stretches
 from plotkit.geometry.strokes import Numbers
 from plotkit.geometry.taps import with_dots, with_taps
-from plotkit.plotters.labels import Label, label_of
+from plotkit.plotters.labels import Label, label_of, profile_for
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.stats import clock, duration, exact_duration
 from plotkit.recipe.schema.moments import Moment, Stretch
@@ -76,7 +76,9 @@ class _Timeline:
             strokes = layers[index].strokes
             seconds += Label.read(layers[index].label).delay
             if len(strokes):
-                self._times[index] = seconds + clock(strokes, profile, pen)
+                self._times[index] = seconds + clock(
+                    strokes, profile_for(layers[index], profile), pen
+                )
                 seconds, pen = float(self._times[index][-1]), strokes.points[-1]
         self._seconds = seconds
 

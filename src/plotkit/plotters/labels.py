@@ -14,9 +14,11 @@ from itertools import count
 
 from plotkit.drawing import Layer
 from plotkit.errors import printable
+from plotkit.plotters.profiles import Profile
 
 _PARTS = re.compile(r"(?is)([!%]?)([0-9]*)((?:\+[hsdmg][0-9]+)*)(.*)")
 _DELAY = re.compile(r"(?i)\+d([0-9]+)")
+_SPEED = re.compile(r"(?i)\+s([0-9]+)")
 # Longer numbers mean nothing to a driver, and Python refuses to read the very longest.
 _MOST_DIGITS = 12
 
@@ -86,6 +88,13 @@ class Label:
 
 def _number(digits: str) -> int:
     return int(digits.lstrip("0")[:_MOST_DIGITS] or 0)
+
+
+def profile_for(layer: Layer, profile: Profile) -> Profile:
+    """At the speed that the layer's label sets, as a percentage. The last one in range counts."""
+    given = map(_number, _SPEED.findall(Label.read(layer.label).codes))
+    speeds = [profile.full_speed * percent / 100 for percent in given if 0 < percent <= 110]
+    return replace(profile, draw_speed=speeds[-1]) if any(speeds) else profile
 
 
 def label_of(layer: Layer, position: int) -> str:

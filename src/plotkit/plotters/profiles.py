@@ -27,13 +27,17 @@ class Profile:
     #: Limits on how fast acceleration changes. They take the place of those on acceleration.
     draw_jerk: float = 0.0
     travel_jerk: float = 0.0
+    #: What a label's +S100 would draw at. Without it, the driver reads no such code.
+    full_speed: float = 0.0
     #: The driver turns a portrait page to lie along the bed.
     turns_page: bool = True
     #: Home is at the page's bottom left corner, as in G-code, rather than its top left.
     home_at_bottom: bool = False
 
 
-_AXIDRAW = Profile("", 0, 0, 50.2, 762, 150.6, 1143, 0.276, 0.0508, 0.153, time_slice=0.025)
+_AXIDRAW = Profile(
+    "", 0, 0, 50.2, 762, 150.6, 1143, 0.276, 0.0508, 0.153, time_slice=0.025, full_speed=200.8
+)
 # Its accelerations and cornering count only once a recipe gives one of them.
 _NEXTDRAW = Profile(
     "", 0, 0, 55.23, 1600, 165.7, 2900, 0.092, 0.002, 0.153, chord=0.0169, straight=0.0169
@@ -43,7 +47,9 @@ _NEXTDRAW = Profile(
 def _nextdraw(draw_jerk: float, travel_jerk: float) -> Profile:
     """From the driver's limits in in/s³, at its usual 75% acceleration, which counts cubed."""
     scale = 25.4 * 0.75**3
-    return replace(_NEXTDRAW, draw_jerk=draw_jerk * scale, travel_jerk=travel_jerk * scale)
+    return replace(
+        _NEXTDRAW, draw_jerk=draw_jerk * scale, travel_jerk=travel_jerk * scale, full_speed=220.9
+    )
 
 
 _BEDS = [

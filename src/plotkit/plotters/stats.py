@@ -9,7 +9,7 @@ import numpy as np
 from plotkit.drawing import Drawing, Layer
 from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, bounds, norm
 from plotkit.geometry.taps import with_taps
-from plotkit.plotters.labels import Label
+from plotkit.plotters.labels import Label, profile_for
 from plotkit.plotters.motion import drawing_time, hop_times, step_times
 from plotkit.plotters.profiles import Profile
 
@@ -57,7 +57,7 @@ def total(measured: Iterable[LayerStats]) -> Stats:
 
 
 def measure_layer(layer: Layer, profile: Profile) -> LayerStats:
-    strokes = with_taps(layer.strokes)
+    strokes, profile = with_taps(layer.strokes), profile_for(layer, profile)
     hops, lifted = _hops(strokes, profile)
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])
     seconds = drawing_time(as_driven, profile) + float(hop_times(hops[lifted], profile).sum())
