@@ -13,6 +13,10 @@ from plotkit.recipe.raw import random_seed
 MANIFEST, CONTACT_SHEET = "manifest.json", "index.html"
 
 
+def thumbnail_name(sheet: str) -> str:
+    return f"thumbnails/{sheet}.png"
+
+
 class Ledger:
     def __init__(self, folder: Path, force: bool) -> None:
         self.folder, self._force = folder, force

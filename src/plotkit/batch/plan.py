@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from plotkit.batch.gangs import in_gangs
-from plotkit.batch.ledger import Ledger
+from plotkit.batch.ledger import Ledger, thumbnail_name
 from plotkit.errors import InputError
 from plotkit.export.destination import destination
 from plotkit.export.naming import same_on_any_system, sheet_name
 from plotkit.files.inputs import digest
+from plotkit.files.names import identity
 from plotkit.pipeline.job import Job
 from plotkit.recipe.dotted import value_at
 from plotkit.recipe.raw import RawRecipe
@@ -59,10 +60,14 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
         names = tuple(file.name for file in files)
         sheets.append(PlannedSheet(name, raw.source, _values(job), fingerprint, names))
         _claim(sheets[-1], owners)
-        inputs.update(path.resolve() for path in job.inputs)
-    for path in inputs:
-        if path.parent == ledger.folder.resolve() and same_on_any_system(path.name) in owners:
-            raise InputError(f"this would overwrite the input {path}. Name another folder with -o.")
+        inputs.update(job.inputs)
+    protected = set(map(identity, inputs))
+    for sheet in sheets:
+        for path in (ledger.folder / name for name in (*sheet.files, thumbnail_name(sheet.name))):
+            if identity(path) in protected:
+                raise InputError(
+                    f"this would overwrite the input {path}. Name another folder with -o."
+                )
     ledger.check_reports_are_ours()
     return Batch(ledger, sweeps, sheets)
 

@@ -14,7 +14,7 @@ from typing import Any
 import joblib
 
 from plotkit.batch.contact_sheet import contact_sheet, manifest
-from plotkit.batch.ledger import CONTACT_SHEET, MANIFEST
+from plotkit.batch.ledger import CONTACT_SHEET, MANIFEST, thumbnail_name
 from plotkit.batch.plan import Batch
 from plotkit.errors import PlotkitError
 from plotkit.export.destination import destination
@@ -107,13 +107,13 @@ def _draw(name: str, raw: RawRecipe) -> _Result:
         entry = {
             "seed": job.recipe.seed,
             "files": list(files),
-            "thumbnail": f"thumbnails/{name}.png",
+            "thumbnail": thumbnail_name(name),
             "stats": asdict(sheet.stats),
             "warnings": [*sheet.warnings, *format_warnings],
             "notes": sheet.setup_notes(target),
         }
         dpi = 25.4 * _THUMBNAIL_PIXELS / max(sheet.drawing.size)
-        return name, files | {f"thumbnails/{name}.png": write_png(sheet.drawing, dpi)}, entry
+        return name, files | {thumbnail_name(name): write_png(sheet.drawing, dpi)}, entry
     except PlotkitError as error:
         return name, {}, {"error": str(error)}
     except Exception as error:  # Whatever befalls one sheet, the others go on.

@@ -7,6 +7,7 @@ import click
 from plotkit.cli.options import SHEET, overridden
 from plotkit.cli.writing import write_all
 from plotkit.errors import InputError
+from plotkit.files.names import identity
 from plotkit.recipe.loading import load
 from plotkit.recipe.raw import RawRecipe
 
@@ -64,9 +65,9 @@ def _find_recipes(paths: tuple[Path, ...]) -> list[RawRecipe]:
         else:
             raise InputError(f"{path} holds no .yaml or .yml file. Name a folder of recipes.")
     recipes = [raw for file in files for raw in load(file)]
-    bases = {base for raw in recipes for base in raw.bases}
+    bases = {identity(base) for raw in recipes for base in raw.bases}
     return [
-        d for d in recipes if "layers" in d.data or Path(d.source).resolve() not in bases
+        d for d in recipes if "layers" in d.data or identity(Path(d.source)) not in bases
     ] or recipes
 
 

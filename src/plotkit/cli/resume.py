@@ -10,6 +10,7 @@ from plotkit.cli.existing import DPI, FILE, checked_target, svg_job
 from plotkit.cli.options import OUTPUT, QUIET, REFILL, SET, recipe_option
 from plotkit.cli.writing import deliver
 from plotkit.errors import InputError
+from plotkit.files.names import identity
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.moments import USUAL_OVERLAP, Stretch, moment
 from plotkit.recipe.schema.svg_settings import SvgSettings
@@ -76,7 +77,7 @@ def resume(
     job = svg_job(file, to_resume=True)
     _refuse_rearranging(job.settings)
     target = checked_target(job, file, output, "rest")
-    if file.resolve() in map(Path.resolve, target.paths):
+    if identity(file) in map(identity, target.paths):
         raise InputError(f"this would replace {file} with a part of it. Name another file with -o.")
     deliver(job.rest(wanted), target, quiet)
 

@@ -13,7 +13,7 @@ from plotkit.editing.adding import replacing_photo, with_layer, with_photo, with
 from plotkit.editing.new_layers import kind_of_file, new_layer
 from plotkit.editing.source import Source
 from plotkit.errors import InputError
-from plotkit.export.naming import safe
+from plotkit.export.naming import safe, same_on_any_system
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import Inputs, Reader, decode, digest, read_bytes, read_recipe_text
 from plotkit.formats.image.pixels import image_size
@@ -160,6 +160,9 @@ class Studio:
         def free(name: str) -> bool:
             path = self._folder / name
             if path.is_symlink() or path.is_dir():
+                return False
+            # On most disks, a held name that differs only in case would be saved over this one.
+            if same_on_any_system(name) in map(same_on_any_system, self._held.keys() - {name}):
                 return False
             return (read_bytes(path) if path.exists() else self._held.get(name, content)) == content
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from plotkit.errors import InputError
 from plotkit.export.naming import safe, same_on_any_system
+from plotkit.files.names import identity
 from plotkit.recipe.schema.output import Output, format_of
 
 
@@ -13,8 +14,8 @@ from plotkit.recipe.schema.output import Output, format_of
 class Destination:
     #: A file for each format. None at all means standard output.
     paths: tuple[Path, ...]
-    #: Files that were read and that the user did not name as output.
-    protected: frozenset[Path] = frozenset()
+    #: Files that were read and that the user did not name as output, each by its identity.
+    protected: frozenset[object] = frozenset()
 
     @property
     def formats(self) -> set[str]:
@@ -44,7 +45,7 @@ class Destination:
             plotted = (path for path in self.paths if format_of(path) != "png")
             files |= {path.with_stem(f"{path.stem}-{safe(pen)}"): pen for path in plotted}
         for path in files:
-            if path.resolve() in self.protected:
+            if identity(path) in self.protected:
                 raise InputError(f"this would overwrite the input {path}. Name the output with -o.")
         return files
 
@@ -54,7 +55,8 @@ def one_file(path: Path, inputs: Iterable[Path]) -> Destination:
     if "\0" in str(path):
         raise InputError("a file name cannot hold a null character. Remove it.")
     format_of(path)
-    return Destination((path,), frozenset(map(Path.resolve, inputs)) - {path.resolve()})
+    others = (other for other in inputs if other.resolve() != path.resolve())
+    return Destination((path,), frozenset(map(identity, others)))
 
 
 def _names_folder(output: str) -> bool:
@@ -80,4 +82,4 @@ def destination(
         except InputError as error:
             raise InputError(f"{error} For a folder, end it in /.") from None
     paths = (Path(output or "") / f"{name}.{format}" for format in settings.formats)
-    return Destination(tuple(paths), frozenset(map(Path.resolve, inputs)))
+    return Destination(tuple(paths), frozenset(map(identity, inputs)))

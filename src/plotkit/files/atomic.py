@@ -4,6 +4,7 @@ import errno
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -42,6 +43,8 @@ def _write_files(contents: Mapping[Path, bytes]) -> None:
         in_the_way = error.errno in (errno.EEXIST, errno.ENOTDIR)
         cause = "a file stands where its folder should be" if in_the_way else error.strerror
         fix = "Free some space" if full else "Choose another place"
+        if sys.platform == "win32" and error.errno == errno.EACCES:
+            fix = "Close it in any other program, or choose another place,"
         raise OutputError(f"cannot write {path}: {cause}. {fix} and run again.") from None
     finally:
         for temporary in staged.values():
