@@ -23,6 +23,12 @@ def pytest_configure():
         subprocess.run([sys.executable, "-m", "plotkit.pipeline.warming"], check=True)
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _own_cache_folder(tmp_path_factory):
+    for variable in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+        os.environ[variable] = str(tmp_path_factory.getbasetemp() / "cache")
+
+
 @dataclass
 class Result:
     code: int

@@ -60,5 +60,5 @@ def _machine(embedded: Embedded, file: Path) -> dict[str, Any]:
     output = raw.data.get("output", {})
     gcode = dict(output.get("gcode", {}))
     if "config" in gcode:
-        gcode["config"] = str(file.parent / gcode["config"])
+        gcode["config"] = str(file.parent / raw.inputs.as_found(gcode["config"]))
     return {"gcode": gcode, "hpgl": output.get("hpgl")}

@@ -1,5 +1,6 @@
 """The `init` command."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -9,6 +10,8 @@ from plotkit.errors import InputError
 from plotkit.files.atomic import write_files
 from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
 from plotkit.recipe.loading import load_one
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import with_file_names
 from plotkit.recipe.writing import as_yaml
 
 
@@ -34,7 +37,9 @@ def init(example: str, output: str | None) -> None:
         sheet = Path(example)
         # Beside its inputs, and under a name whose rendering does not replace the sheet.
         usual, inputs = sheet.with_name(f"{sheet.stem}-copy.yaml"), []
-        text = as_yaml(load_one(sheet).validate()).encode()
+        raw = load_one(sheet)
+        raw = replace(raw, data=with_file_names(Recipe, raw.data, raw.inputs.as_found))
+        text = as_yaml(raw.validate()).encode()
     else:
         source = example_path(example)
         usual, inputs, text = Path(source.name), example_inputs(source), source.read_bytes()

@@ -16,6 +16,7 @@ from tempfile import TemporaryDirectory
 from zipfile import ZipFile
 
 from plotkit.errors import OutputError
+from plotkit.files import cache
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import digest
 
@@ -64,11 +65,8 @@ def _store(function: Function, files: dict[str, bytes]) -> None:
 def _places(function: Function) -> list[Path]:
     """Beside the package's own compiled files, or where that is read-only, in the user's cache."""
     name = f"{function.__name__.strip('_')}-{_fingerprint(function)}.kernel"
-    if chosen := os.environ.get("PLOTKIT_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR"):
-        return [Path(chosen, name)]
-    variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
-    users = os.environ.get(variable) or os.path.expanduser("~/.cache")  # noqa: PTH111 - never raises
-    return [Path(__file__).with_name("__pycache__") / name, Path(users, "plotkit", name)]
+    own = [] if cache.chosen_folder() else [Path(__file__).with_name("__pycache__")]
+    return [folder / name for folder in (*own, cache.folder())]
 
 
 def _fingerprint(function: Function) -> str:

@@ -11,7 +11,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from plotkit.errors import InputError
+from plotkit.files.cache import noted_places
 from plotkit.files.kinds import refuse_other_kind
+from plotkit.files.names import BACKSLASH_ADVICE, split_entry, with_home
 
 MAX_FILE_BYTES = 500_000_000
 # A run of four accented letters, a byte that Windows-1252 lacks, a piece of UTF-8, or two kana
@@ -35,16 +37,20 @@ class Inputs:
     confined: bool = False
 
     def path(self, name: str) -> Path:
-        if self.confined and not Path(os.path.realpath(self.folder / name)).is_relative_to(
-            self.folder.resolve()
-        ):
+        path = self.folder / with_home(name)
+        if self.confined and not Path(os.path.realpath(path)).is_relative_to(self.folder.resolve()):
             raise InputError(
                 f"the preview reads only the recipe's own folder. Copy {name} into it."
             )
         if name not in self.recorded:
-            return self.folder / name
+            return path
         # An SVG rarely stays beside its recipe, so look where its inputs are likely to be.
-        places = [self.folder / name, self.folder / Path(name).name, Path(name)]
+        places = [
+            path,
+            self.folder / Path(name).name,
+            Path(name),
+            *noted_places(self.recorded[name]),
+        ]
         found = [place for place in places if place.is_file()]
         if not found:
             raise InputError(
@@ -52,6 +58,14 @@ class Inputs:
                 "Copy that file into the SVG's folder."
             )
         return next((p for p in found if digest(read_bytes(p)) == self.recorded[name]), found[0])
+
+    def as_found(self, name: str) -> str:
+        """A name for the same file that needs no looking for."""
+        file, entry = split_entry(name)
+        with suppress(InputError):
+            if (path := self.path(file)) != self.folder / file:
+                return path.absolute().as_posix() + entry
+        return name
 
 
 class Reader:
@@ -89,9 +103,11 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
         if status.st_size > limit:
             raise InputError(f"{path} is over the limit of {limit // 10**6} MB. Use a smaller one.")
         return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(f"{path} does not exist. Check its name and folder.") from None
     except (OSError, ValueError) as error:
+        if re.search(r"[\a-\r\x1b\x85\u2028\u2029]", str(path)):
+            raise InputError(f"cannot read {path}: {BACKSLASH_ADVICE}") from None
+        if isinstance(error, FileNotFoundError):
+            raise InputError(f"{path} does not exist. Check its name and folder.") from None
         cause = getattr(error, "strerror", error)
         raise InputError(f"cannot read {path}: {cause}. Check its name and rights.") from None
 

@@ -7,6 +7,7 @@ import re
 import shlex
 import sys
 from contextlib import suppress
+from itertools import chain, count
 from pathlib import Path, PureWindowsPath
 
 BACKSLASH_ADVICE = (
@@ -46,15 +47,37 @@ def within(folder: str, name: str) -> str:
     return name if _is_rooted(name) else posixpath.join(folder, name)
 
 
-def without_outer_folders(name: str, folder: Path) -> str:
-    """A name from a recipe in that folder, with no folder above the recipe's or the working one."""
-    if not _is_rooted(name) and ".." not in name.split("/"):
-        return name
-    path = Path(os.path.normpath(folder.absolute() / with_home(name)))
-    for home in (Path(os.path.normpath(folder.absolute())), Path.cwd()):
-        if home in path.parents:
-            return path.relative_to(home).as_posix()
-    return path.name
+class SharedNames:
+    """Gives the files of a recipe in this folder names that tell nothing of the folders above."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._owners: dict[str, str] = {}
+
+    def __call__(self, name: str) -> str:
+        file, entry = split_entry(name)
+        short = self._shortened(file)
+        numbered = (f"{number}/{short}" for number in count(2))
+        free = (x for x in chain([short], numbered) if self._owners.setdefault(x, file) == file)
+        return next(free) + entry
+
+    def _shortened(self, name: str) -> str:
+        if not _is_rooted(name) and ".." not in name.split("/"):
+            return name
+        folder = Path(os.path.normpath(self._folder.absolute()))
+        path = Path(os.path.normpath(folder / with_home(name)))
+        home = next((home for home in (folder, Path.cwd()) if home in path.parents), path.parent)
+        short = path.relative_to(home).as_posix()
+        return short if "." in short else f"./{short}"  # A bare word would be a built-in font.
+
+
+def split_entry(name: str) -> tuple[str, str]:
+    """
+    >>> split_entry("C:/art/pack.flame:Study 3/4"), split_entry("a.jpg")
+    (('C:/art/pack.flame', ':Study 3/4'), ('a.jpg', ''))
+    """
+    parts = re.fullmatch(r"(?s)(.+?\.\w+)(:.*)", name)
+    return (parts[1], parts[2]) if parts else (name, "")
 
 
 def for_the_shell(path: os.PathLike[str]) -> str:

@@ -8,7 +8,9 @@ from plotkit.compose.composition import Composition, Planner, Values, with_value
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
 from plotkit.export.sheet import Sheet
+from plotkit.files.cache import note_place
 from plotkit.files.inputs import Reader
+from plotkit.files.names import SharedNames, with_home
 from plotkit.formats.gcode import find_profile
 from plotkit.layers import plan_layer
 from plotkit.pipeline.budget import Trial, within_budget
@@ -23,7 +25,8 @@ from plotkit.pipeline.stages import (
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.parsing import paper_size
-from plotkit.recipe.schema.section import file_names
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import file_names, with_file_names
 from plotkit.recipe.sweep import settled_recipe
 
 
@@ -49,11 +52,12 @@ class Job:
     def embedded(self) -> Embedded:
         # These three say how sheets are found and named; they are no part of any one picture.
         left_out: Any = {"extends": True, "sweep": True, "output": {"name"}}
-        jobs = [self, *self._others]
-        own, *others = (
+        jobs, shared = [self, *self._others], SharedNames(self.raw.inputs.folder)
+        dumps = (
             job.recipe.model_dump(mode="json", exclude_none=True, exclude=left_out) for job in jobs
         )
-        digests = {name: found for job in jobs for name, found in job._reader.digests.items()}
+        own, *others = (with_file_names(Recipe, dump, shared) for dump in dumps)
+        digests = {shared(name): x for job in jobs for name, x in job._reader.digests.items()}
         raw = self.raw
         is_alone = raw.others is None
         return Embedded(own, digests, raw.only_pen, raw.only_tile, None if is_alone else others)
@@ -61,7 +65,7 @@ class Job:
     @property
     def inputs(self) -> list[Path]:
         """The recipe's own file first. Hidden layers count, although their files are not read."""
-        named = (self.raw.inputs.folder / name for name in file_names(self.recipe))
+        named = (self.raw.inputs.folder / with_home(name) for name in file_names(self.recipe))
         others = (path for job in self._others for path in job.inputs)
         return [Path(self.raw.source), *self.raw.bases, *self._reader.paths, *named, *others]
 
@@ -112,6 +116,10 @@ class Job:
 
     def _with_recipe(self, sheet: Sheet) -> Sheet:
         embedded = self.embedded
+        for reader in (job._reader for job in (self, *self._others)):
+            for name, checksum in reader.digests.items():
+                if embedded.inputs.get(name) != checksum:  # It is recorded under a shorter name.
+                    note_place(checksum, self.raw.inputs.path(name))
         if not embedded.is_too_large:
             return replace(sheet, embedded=embedded)
         warning = (

@@ -2,19 +2,21 @@
 
 import posixpath
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from plotkit.errors import InputError, under
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.files.kinds import refuse_other_kind
+from plotkit.files.names import within
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.output import Gcode
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import Section, parameters
+from plotkit.recipe.schema.section import parameters, with_file_names
 from plotkit.recipe.schema.values import PATH
 from plotkit.recipe.sweep import is_rows
 
@@ -98,7 +100,7 @@ def _with_bases(
     merged: dict[str, Any] = {}
     with raw.blame(), under("extends"):
         names = PATH.listed(MAX_BASES).parse(raw.data.get("extends", []))
-    for name in (posixpath.join(folder, name) for name in names):
+    for name in (within(folder, name) for name in names):
         with raw.blame(), under("extends"):
             path = raw.inputs.path(name)
             text = read_recipe_text(path, MAX_RECIPE_BYTES)
@@ -115,7 +117,7 @@ def _with_bases(
         )
         merged = _overlay(merged, inherited)
     own = {key: value for key, value in raw.data.items() if key != "extends"}
-    return _overlay(merged, _rebased(Recipe, own, folder))
+    return _overlay(merged, _rebased(own, folder))
 
 
 def _overlay(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
@@ -127,21 +129,12 @@ def _overlay(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def _rebased(section: type[Section], data: dict[str, Any], folder: str) -> dict[str, Any]:
+def _rebased(data: dict[str, Any], folder: str) -> dict[str, Any]:
     """With `folder` put before every file name."""
-    result = dict(data)
-    for key, value in data.items():
-        parameter = parameters(section)[key]
-        if folder and parameter.value and parameter.value.names_file(value):
-            result[key] = relocate(posixpath.join(folder, value), value)
-        elif key == "sweep" and isinstance(value, dict):
-            files = {
-                k: name for k, name in value.items() if is_rows(str(k)) and isinstance(name, str)
-            }
-            moved = {k: relocate(posixpath.join(folder, name), name) for k, name in files.items()}
-            result[key] = value | moved
-        elif parameter.section and parameter.container is tuple:
-            result[key] = [_rebased(parameter.section, item, folder) for item in value]
-        elif parameter.section and parameter.container is None:
-            result[key] = _rebased(parameter.section, value, folder)
+    if not folder:
+        return data
+    result = with_file_names(Recipe, data, partial(within, folder))
+    if isinstance(sweep := data.get("sweep"), dict):
+        files = {k: name for k, name in sweep.items() if is_rows(str(k)) and isinstance(name, str)}
+        result["sweep"] = sweep | {k: relocate(within(folder, x), x) for k, x in files.items()}
     return result

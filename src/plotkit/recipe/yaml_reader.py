@@ -14,6 +14,7 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from plotkit.errors import InputError, quote
+from plotkit.files.names import BACKSLASH_ADVICE
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.schema.located import located
 
@@ -180,7 +181,9 @@ def _explain(error: YAMLError, text: str, source: str) -> InputError:
         mark = opened
     line = text.split("\n")[min(mark.line, text.count("\n"))]
     cause = f"{getattr(error, 'problem', 'bad YAML')}. Check the indentation, quotes and brackets."
-    if "\t" in line:
+    if "escape" in cause:
+        cause = BACKSLASH_ADVICE
+    elif "\t" in line:
         cause = "YAML does not allow a tab here. Use spaces."
     elif any(mark in line for mark in _CURLY):
         cause = 'curly quotes do not quote in YAML. Use straight "s.'

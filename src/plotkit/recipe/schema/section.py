@@ -2,7 +2,7 @@
 
 import re
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -203,3 +203,19 @@ def file_names(section: Section) -> Iterator[str]:
         elif parameter.section and value and parameter.container is not dict:
             for inner in value if parameter.container else [value]:
                 yield from file_names(inner)
+
+
+def with_file_names(
+    section: type[Section], data: dict[str, Any], change: Callable[[str], str]
+) -> dict[str, Any]:
+    """A copy of tidy data, with every file's name changed."""
+    result = dict(data)
+    for key, value in data.items():
+        parameter = parameters(section)[key]
+        if parameter.value and parameter.value.names_file(value):
+            result[key] = relocate(change(value), value)
+        elif parameter.section and parameter.container is tuple:
+            result[key] = [with_file_names(parameter.section, item, change) for item in value]
+        elif parameter.section and parameter.container is None:
+            result[key] = with_file_names(parameter.section, value, change)
+    return result

@@ -13,6 +13,7 @@ from typing import Any
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
 
 from plotkit.errors import InputError, quote, suggest
+from plotkit.files.names import BACKSLASH_ADVICE
 from plotkit.recipe.schema import parsing
 
 _JSON_TYPES = {
@@ -239,7 +240,9 @@ def name(value: Any) -> str:
 
 def _path(value: Any) -> str:
     text = _text(os.fspath(value) if isinstance(value, os.PathLike) else value, 1000)
-    if not text.strip() or "\0" in text:
+    if "\0" in text:
+        raise InputError(f"this is no file name: {BACKSLASH_ADVICE}")
+    if not text.strip():
         raise InputError("this is no file name. Give one, or remove the key.")
     return text.replace("\\", "/")
 

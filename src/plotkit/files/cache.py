@@ -1,0 +1,38 @@
+"""The user's cache folder, and its notes of where pictures' input files lie.
+
+An SVG is for sharing, so it does not hold the path to a file from elsewhere. On the machine that
+drew it, a note leads from the file's checksum to that path.
+"""
+
+import os
+import re
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from plotkit.errors import OutputError
+from plotkit.files.atomic import write_files
+from plotkit.files.names import with_home
+
+
+def chosen_folder() -> Path | None:
+    chosen = os.environ.get("PLOTKIT_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
+    return Path(chosen) if chosen else None
+
+
+def folder() -> Path:
+    variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
+    return chosen_folder() or Path(os.environ.get(variable) or with_home("~/.cache"), "plotkit")
+
+
+def note_place(checksum: str, path: Path) -> None:
+    if noted_places(checksum) != [path.absolute()]:
+        with suppress(OutputError):
+            write_files({folder() / "inputs" / checksum: os.fsencode(path.absolute())})
+
+
+def noted_places(checksum: object) -> list[Path]:
+    with suppress(OSError, ValueError):
+        if re.fullmatch(r"[0-9a-f]{64}", str(checksum)):
+            return [Path(os.fsdecode((folder() / "inputs" / str(checksum)).read_bytes()))]
+    return []

@@ -1,0 +1,104 @@
+"""File names as they are typed, and as disks take them, on Windows and macOS too."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from driver import line, svg
+from helpers import ROOT
+
+import plotkit
+
+PHOTO = "layers: [curve: {iterations: 5, image: %s}]"
+
+
+@pytest.fixture
+def home(tmp_path_factory, monkeypatch):
+    """Outside the working folder, with a photo in it."""
+    home = tmp_path_factory.mktemp("secret-name")
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(home))
+    monkeypatch.setattr("plotkit.files.cache.folder", lambda: home / "cache")
+    shutil.copy(ROOT / "configs/coffee.jpg", home / "cat.jpg")
+    return home
+
+
+@pytest.mark.parametrize(
+    ("command", "output"),
+    [
+        ("render logo.yaml", "logo.svg"),
+        ("render logo.yaml -o logo.svg", "logo.svg"),
+        ("render logo.yaml --split -o a.svg", "a-pen.svg"),
+        ("render logo.yaml --set sweep.seed=1..2 -o ./", "logo_seed-2.svg"),
+        ("resume Logo.svg --at 50% -o logo.svg", "logo.svg"),
+    ],
+)
+def test_an_input_under_another_name_is_not_overwritten(run, here, command, output):
+    (here / "Logo.svg").write_text(artwork := svg(line(10)))
+    (here / "logo.yaml").write_text("layers: [svg: Logo.svg]")
+    if not Path(output).exists():  # A second name for the file, as a Mac's disk gives it.
+        os.link("Logo.svg", output)
+    run(*command.split()).refused("this would", "-o")
+    assert Path(output).read_text() == artwork
+
+
+@pytest.mark.parametrize(
+    "path", [r"C:\Users\me\cat.jpg", r"D:\temp\new.jpg", r"photos\cat.jpg", r"art\01.jpg"]
+)
+def test_backslashes_in_double_quotes_are_explained(run, here, path):
+    (here / "r.yaml").write_text(PHOTO % f'"{path}"')
+    run("render", "r.yaml").refused("r.yaml:1", "backslash", "single quotes")
+
+
+@pytest.mark.parametrize("path", [r"'art\new.jpg'", r"art\new.jpg", r'"art\\new.jpg"'])
+def test_backslashes_written_any_other_way_part_folders(run, here, path):
+    (here / "art").mkdir()
+    shutil.copy(ROOT / "configs/coffee.jpg", "art/new.jpg")
+    (here / "r.yaml").write_text(PHOTO % path)
+    assert run("render", "r.yaml").code == 0
+
+
+def test_a_tilde_is_the_home_folder_in_recipes_and_their_bases(run, here, home):
+    (home / "base.yaml").write_text(PHOTO % "~/cat.jpg")
+    (here / "r.yaml").write_text("extends: ~/base.yaml")
+    assert run("render", "r.yaml").code == 0
+
+
+@pytest.mark.parametrize("form", ["{home}/cat.jpg", "~/cat.jpg", "../{home.name}/cat.jpg"])
+def test_a_shared_svg_names_no_outer_folder_and_still_redraws(run, here, home, form):
+    run("curve", "-n", 5, "--image", form.format(home=home), "-o", "a.svg")
+    assert "secret" not in (first := Path("a.svg").read_text())
+    assert '"image": "cat.jpg"' in first
+    run("render", "a.svg", "-o", "b.svg")
+    assert Path("b.svg").read_text() == first
+    run("init", "a.svg")
+    assert run("render", "a-copy.yaml").code == 0
+
+    shutil.rmtree(home / "cache")  # As on someone else's machine.
+    run("render", "a.svg", "-o", "c.svg").refused("needs 'cat.jpg'", "Copy")
+    shutil.copy(home / "cat.jpg", here)
+    run("render", "a.svg", "-o", "c.svg")
+    assert Path("c.svg").read_text() == first
+
+
+def test_two_outer_files_of_one_name_stay_apart(here, home):
+    (home / "other").mkdir()
+    shutil.copy(ROOT / "configs/astronaut.jpg", home / "other/cat.jpg")
+    shutil.copy(ROOT / "configs/garden.ifs", home)
+    entry = (home / "garden.ifs").read_text().split("{")[0].split()[-1]
+    layers = [{"curve": {"iterations": 6, "image": path}} for path in home.rglob("cat.jpg")]
+    layers.append({"chaos": {"ifs": f"{home}/garden.ifs:{entry}", "points": 9}})
+    layers.append({"svg": str(home / "absent.svg"), "hidden": True})
+    (first,) = plotkit.render({"layers": layers}).save("a.svg")
+    assert "secret" not in first.read_text()
+    again = plotkit.render(first)
+    assert again.warnings == ()
+    assert again.save("b.svg")[0].read_bytes() == first.read_bytes()
+
+
+def test_a_file_within_the_working_folder_keeps_its_way_from_there(run, here):
+    (here / "photos").mkdir()
+    shutil.copy(ROOT / "configs/coffee.jpg", "photos/cat.jpg")
+    run("curve", "-n", 5, "--image", here / "photos/cat.jpg")
+    assert '"image": "photos/cat.jpg"' in Path("curve.svg").read_text()
