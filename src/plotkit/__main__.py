@@ -22,7 +22,8 @@ def main() -> None:
     try:
         from plotkit.cli import plotkit  # In here, since Ctrl-C may come while it loads.
 
-        plotkit(prog_name="plotkit")
+        # Click would expand every word on Windows, lettering too. Only file names should be.
+        plotkit(prog_name="plotkit", windows_expand_args=False)
     except KeyboardInterrupt:
         sys.exit("Aborted!")
     except PlotkitError as error:

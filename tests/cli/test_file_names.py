@@ -3,6 +3,7 @@
 import os
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from driver import line, svg
@@ -102,3 +103,29 @@ def test_a_file_within_the_working_folder_keeps_its_way_from_there(run, here):
     shutil.copy(ROOT / "configs/coffee.jpg", "photos/cat.jpg")
     run("curve", "-n", 5, "--image", here / "photos/cat.jpg")
     assert '"image": "photos/cat.jpg"' in Path("curve.svg").read_text()
+
+
+def test_wildcards_are_written_out_in_file_names_and_not_in_lettering(run, here, monkeypatch):
+    monkeypatch.setattr("click.core.os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    for name in ("a", "b"):
+        (here / f"{name}.yaml").write_text("layers: [curve: 1]")
+    run("curve", "--fill-text", "*", "-n", 6, "-o", "star.svg")
+    assert '"text": ["*"]' in Path("star.svg").read_text()
+    assert "Drew 2 of 2" in run("render", "*.yaml", "-j", 1).err
+    assert run("stats", "st*.svg").code == 0
+    run("render", "*.yml").refused("*.yml", "does not exist")
+
+
+def test_a_tilde_is_the_home_folder_on_the_command_line(run, home):
+    assert run("stipple", "~/cat.jpg", "-n", 9, "-o", "~/dots.svg").code == 0
+    assert len(svg_layers(home / "dots.svg")[0]) == 9
+    assert run("stats", "~/dots.svg").code == 0
+
+
+@pytest.mark.parametrize(
+    ("system", "quoted"), [("win32", '"my art.{}"'), ("darwin", "'my art.{}'")]
+)
+def test_a_suggested_command_is_quoted_for_the_shell(run, monkeypatch, system, quoted):
+    monkeypatch.setattr("plotkit.files.names.sys", SimpleNamespace(platform=system))
+    assert f"render {quoted.format('yaml')}" in run("init", "-o", "my art.yaml").err
+    run("curve", "my art.jpg").refused(f"--image {quoted.format('jpg')}")

@@ -30,6 +30,7 @@ def plotkit() -> None:
     Examples:
       plotkit curve -n 6 -o bulbs.svg
       plotkit chaos carpet -o carpet.png
-      plotkit init card && plotkit render card.yaml
+      plotkit init card
+      plotkit render card.yaml
     """
     mention_compiling(report.say)

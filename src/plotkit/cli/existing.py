@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from plotkit.cli.options import overridden, recipe_option
+from plotkit.cli.options import FileName, overridden, recipe_option
 from plotkit.export.destination import Destination, destination
 from plotkit.files.inputs import read_bytes
 from plotkit.files.kinds import refuse_other_kind
@@ -20,7 +20,7 @@ from plotkit.recipe.schema.svg_settings import SvgSettings
 if TYPE_CHECKING:
     from plotkit.pipeline.svg_job import SvgJob
 
-FILE = click.argument("file", type=click.Path(path_type=Path, readable=False))
+FILE = click.argument("file", type=FileName())
 DPI = recipe_option("dpi", "--dpi", unless="96; 90 for Inkscape before 0.92", root=SvgSettings)
 
 

@@ -6,8 +6,10 @@ from pathlib import Path
 import click
 
 from plotkit.cli import report
+from plotkit.cli.options import from_home
 from plotkit.errors import InputError
 from plotkit.files.atomic import write_files
+from plotkit.files.names import for_the_shell, with_home
 from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
 from plotkit.recipe.loading import load_one
 from plotkit.recipe.schema.recipe import Recipe
@@ -21,7 +23,13 @@ from plotkit.recipe.writing import as_yaml
     default=STARTER,
     shell_complete=lambda _, __, typed: [name for name in examples() if name.startswith(typed)],
 )
-@click.option("-o", "--output", type=click.Path(), help="A file, a folder, or - to print it.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(),
+    callback=from_home,
+    help="A file, a folder, or - to print it.",
+)
 def init(example: str, output: str | None) -> None:
     """Write a recipe to start from: an example, or the one inside a sheet's SVG.
 
@@ -34,7 +42,7 @@ def init(example: str, output: str | None) -> None:
       plotkit init icon.svg
     """
     if example.lower().endswith(".svg"):
-        sheet = Path(example)
+        sheet = Path(with_home(example))
         # Beside its inputs, and under a name whose rendering does not replace the sheet.
         usual, inputs = sheet.with_name(f"{sheet.stem}-copy.yaml"), []
         raw = load_one(sheet)
@@ -59,4 +67,4 @@ def init(example: str, output: str | None) -> None:
             raise InputError(f"{file} exists already. Remove it, or choose another place with -o.")
     write_files(files)
     report.written(files)
-    report.say(f"Next: plotkit render {path}")
+    report.say(f"Next: plotkit render {for_the_shell(path)}")

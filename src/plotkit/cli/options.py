@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial, reduce
+from pathlib import Path
 from typing import Any
 
 import click
@@ -10,6 +11,7 @@ from click.shell_completion import CompletionItem
 
 from plotkit.cli import report
 from plotkit.errors import InputError
+from plotkit.files.names import matches, with_home
 from plotkit.geometry.kernels import mention_compiling
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.raw import RawRecipe
@@ -40,6 +42,21 @@ class _Option(click.Option):
         return super().get_help_record(ctx)
 
 
+class FileName(click.Path):
+    """With ~ and wildcards written out, if that gives one file. Its reader says what is wrong."""
+
+    def __init__(self, path_type: type = Path) -> None:
+        super().__init__(path_type=path_type, readable=False, allow_dash=True)
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        return super().convert(_one_match(str(value)), param, ctx)
+
+
+def _one_match(pattern: str) -> str:
+    first, *others = matches(pattern)
+    return pattern if others else first
+
+
 def _remember(context: click.Context, key: str, value: Any) -> None:
     context.meta.setdefault(_OVERRIDES, []).append((key, value))
 
@@ -60,6 +77,8 @@ def recipe_option(
     def callback(context: click.Context, _: click.Parameter, typed: Any) -> None:
         if typed is None or context.resilient_parsing:
             return
+        if kind == "path":
+            typed = _one_match(typed)
         # Lettering is drawn as typed, quotes and brackets too.
         given = located(typed, flag) if kind == "text" else read_value(str(typed), flag)
         _remember(context, located(key, flag), given)
@@ -159,6 +178,10 @@ def _recolored(raw: RawRecipe, colors: list[str]) -> RawRecipe:
     return raw.set("layers.*.pen", names) if len(names) > 1 else raw
 
 
+def from_home(_: click.Context, __: click.Parameter, output: str | None) -> str | None:
+    return output and with_home(output)
+
+
 def _quieten(_: click.Context, __: click.Parameter, quiet: bool) -> bool:
     if quiet:
         mention_compiling(None)
@@ -172,6 +195,7 @@ OUTPUT = click.option(
     "-o",
     "--output",
     type=click.Path(allow_dash=True, readable=False),
+    callback=from_home,
     help="A file, whose extension picks the format; a folder; or - for SVG on standard output.",
 )
 SET = click.option(

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from plotkit.cli.options import SHEET, overridden
+from plotkit.cli.options import SHEET, FileName, overridden
 from plotkit.cli.writing import write_all
 from plotkit.errors import InputError
-from plotkit.files.names import identity
+from plotkit.files.names import identity, matches
 from plotkit.recipe.loading import load
 from plotkit.recipe.raw import RawRecipe
 
@@ -18,7 +18,7 @@ from plotkit.recipe.raw import RawRecipe
     metavar="RECIPE...",
     nargs=-1,
     required=True,
-    type=click.Path(path_type=Path, readable=False),
+    type=FileName(),
 )
 @click.option(
     "-j", "--jobs", type=click.IntRange(1, 256), help="Sheets at a time.  [default: one per core]"
@@ -49,6 +49,7 @@ def render(
       plotkit render card.yaml --set sweep.seed=1..20 -o edition/
       plotkit render card.svg -o again.svg
     """
+    paths = tuple(Path(name) for path in paths for name in matches(str(path)))
     recipes = [overridden(raw, colors) for raw in _find_recipes(paths)]
     as_batch = any(path.is_dir() for path in paths)
     write_all(recipes, output, quiet, as_batch=as_batch, jobs=jobs, dry_run=dry_run, force=force)

@@ -5,12 +5,13 @@ from pathlib import Path
 import click
 
 from plotkit.cli import report
+from plotkit.cli.options import FileName
 
 _PORT = 8765
 
 
 @click.command()
-@click.argument("recipe", required=False, type=click.Path(path_type=Path, readable=False))
+@click.argument("recipe", required=False, type=FileName())
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),

@@ -2,14 +2,14 @@
 
 import click
 
-from plotkit.cli.options import SHEET, overridden, section_options
+from plotkit.cli.options import SHEET, FileName, overridden, section_options
 from plotkit.cli.writing import write_all
 from plotkit.errors import InputError
 from plotkit.recipe.raw import RawRecipe
 
 
 @click.command()
-@click.argument("picture", metavar="[IMAGE]", required=False, type=click.Path(readable=False))
+@click.argument("picture", metavar="[IMAGE]", required=False, type=FileName(str))
 @section_options("layers.0.stipple", count="points")
 @SHEET
 def stipple(picture: str | None, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:

@@ -1,10 +1,10 @@
 """Telling what a file is, to name the real cause when it is given to the wrong command."""
 
 import re
-import shlex
 from pathlib import PurePath
 
 from plotkit.errors import InputError
+from plotkit.files.names import for_the_shell
 
 _SIGNATURES = {
     "an image": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0",
@@ -63,5 +63,4 @@ def _by_name(path: PurePath) -> str | None:
 
 
 def _advice(kind: str, path: PurePath) -> str:
-    name = shlex.quote(str(path))
-    return _ADVICE[kind].format(name)
+    return _ADVICE[kind].format(for_the_shell(path))

@@ -31,9 +31,9 @@ def with_home(name: str) -> str:
 
 
 def matches(pattern: str) -> list[str]:
-    """The files that a word with * or ? means, since Windows' shells leave that to programs."""
+    """The files that a word with wildcards means, since Windows' shells leave that to programs."""
     name = with_home(pattern)
-    if os.path.lexists(name) or not re.search(r"[*?]", name):
+    if os.path.lexists(name):
         return [name]
     return sorted(glob.glob(name, recursive=True)) or [name]  # noqa: PTH207 - it may be absolute
 
