@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 from driver import line, svg
-from helpers import ROOT
+from helpers import ROOT, svg_layers
 
 import plotkit
 

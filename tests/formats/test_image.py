@@ -1,6 +1,8 @@
 import io
 import struct
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -176,3 +178,16 @@ def test_a_known_format_is_named_and_not_called_damaged(name, content, kind):
     with pytest.raises(InputError, match=f"{kind}.*Save it as") as refusal:
         image_size(content, name)
     assert "damaged" not in str(refusal.value)
+
+
+def test_the_users_own_heic_decoder_goes_first(monkeypatch):
+    own = SimpleNamespace(HeifImageFile=lambda _: Image.new("RGB", (7, 5)))
+    monkeypatch.setitem(sys.modules, "pillow_heif", own)
+    assert image_size((PHOTOS / "turned.heic").read_bytes(), "a.heic") == (7, 5)
+
+
+def test_with_no_heic_decoder_it_says_what_to_do(monkeypatch):
+    for decoder in ("pillow_heif", "pi_heif"):
+        monkeypatch.setitem(sys.modules, decoder, None)
+    with pytest.raises(InputError, match=r"a\.heic is a HEIC.*JPEG.*pillow-heif"):
+        image_size((PHOTOS / "turned.heic").read_bytes(), "a.heic")

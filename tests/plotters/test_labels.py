@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from driver import ink_by_number, layer, line, stops, svg
 
 

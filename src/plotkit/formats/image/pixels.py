@@ -4,8 +4,9 @@ import io
 import struct
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
+from importlib import import_module
 
 import numpy as np
 from PIL import ExifTags, Image, ImageOps
@@ -75,7 +76,7 @@ def _opened(content: bytes, source: str) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Pillow's size warning, and remarks on odd EXIF.
-            image = _open(content)
+            image = _open(content, source)
             if image.width * image.height > MAX_PIXELS:
                 raise too_large
             yield image
@@ -85,14 +86,19 @@ def _opened(content: bytes, source: str) -> Iterator[Image.Image]:
         raise InputError(why_unreadable(content, source)) from None
 
 
-def _open(content: bytes) -> Image.Image:
+def _open(content: bytes, source: str) -> Image.Image:
     if not is_heic(content):
         return Image.open(io.BytesIO(content), formats=_FORMATS)
-    from pi_heif import HeifImageFile
-
-    # It turns the picture upright itself, and clears the EXIF orientation.
-    image: Image.Image = HeifImageFile(io.BytesIO(content))
-    return image
+    # pillow-heif is kept up to date, but its wheels are GPL, so it is the user's to install.
+    for decoder in ("pillow_heif", "pi_heif"):
+        with suppress(ImportError):
+            # It turns the picture upright itself, and clears the EXIF orientation.
+            image: Image.Image = import_module(decoder).HeifImageFile(io.BytesIO(content))
+            return image
+    raise InputError(
+        f"{source} is a HEIC photo, and no decoder for those is installed. "
+        "Save it as JPEG, or install the Python package pillow-heif."
+    )
 
 
 def _is_sideways(image: Image.Image, content: bytes) -> bool:
