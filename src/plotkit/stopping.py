@@ -10,7 +10,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 
 #: Held while files are written, which must end in order.
@@ -32,18 +32,25 @@ def stop_in_own_time() -> None:
     signal.set_wakeup_fd(-1)
 
 
-@contextmanager
-def ended_by_the_system() -> Iterator[None]:
+def deaf_to_ctrl_c() -> AbstractContextManager[None]:
+    """Processes started meanwhile stay so. Ctrl-C then reaches this one alone, which ends them."""
+    return _handled_by(signal.SIG_IGN)
+
+
+def ended_by_the_system() -> AbstractContextManager[None]:
     """Round a call that lets no other thread run, and that has nothing to tidy."""
     is_main = threading.current_thread() is threading.main_thread()
-    if not is_main or signal.getsignal(signal.SIGINT) is not _interrupt:
-        yield
-        return
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    is_ours = is_main and signal.getsignal(signal.SIGINT) is _interrupt
+    return _handled_by(signal.SIG_DFL) if is_ours else nullcontext()
+
+
+@contextmanager
+def _handled_by(handler: signal.Handlers) -> Iterator[None]:
+    previous = signal.signal(signal.SIGINT, handler)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, _interrupt)
+        signal.signal(signal.SIGINT, previous)
 
 
 def _interrupt(*_: object) -> None:

@@ -8,8 +8,12 @@ import time
 from pathlib import Path
 from urllib.parse import unquote
 
+import joblib
 import pytest
 from helpers import groups, labels
+
+from plotkit.batch.run import _start
+from plotkit.threads import cores
 
 SWEEP = """
 layers:
@@ -176,3 +180,28 @@ def test_a_stopped_run_leaves_no_scrap_or_orphan_and_resumes(run, here, stop):
     assert 2 <= int(skipped) < 60
     assert len(names("out")) == 60
     assert not list(here.rglob("*.tmp"))
+
+
+SPAWNING = """
+from joblib.externals.loky.backend import context
+context.set_start_method("spawn")
+from plotkit.__main__ import main
+main()
+"""
+
+
+def test_spawned_workers_draw_the_same_and_mention_compiling_once(run, here):
+    recipe = "layers: [chaos: {points: 20, skip: 400000}]\nsweep: {seed: 1..4}"
+    (here / "r.yaml").write_text(recipe)
+    command = [sys.executable, "-c", SPAWNING, "render", "r.yaml", "-j", "2", "--effort", "off"]
+    cold = os.environ | {"PLOTKIT_CACHE_DIR": str(here / "cache")}
+    log = subprocess.run(command, env=cold, capture_output=True, text=True, check=True).stderr
+    assert log.count("Compiling") == 1
+    run("render", "r.yaml", "-j", 1, "--effort", "off", "-o", "alone")
+    assert contents("out") == contents("alone")
+
+
+def test_workers_share_the_cores_out(monkeypatch):
+    monkeypatch.delenv("NUMBA_NUM_THREADS", raising=False)
+    shares = _start((joblib.delayed(cores)() for _ in range(2)), 2, print)
+    assert list(shares) == [max(joblib.cpu_count() // 2, 1)] * 2

@@ -163,3 +163,9 @@ def test_the_devices_set_up_notes_are_printed_once(run):
     batch = ("--set", "sweep.seed=1..2", "--set", "output.formats=hpgl")
     for args, times in ((("-o", "a.hpgl"), 1), (batch, 1), (("-o", "a.svg"), 0)):
         assert run(*curve, *args).err.count(" ".join(note)) == times
+
+
+def test_marlin_holds_its_motors_through_a_change_of_pen(run, here):
+    run("curve", "-n", "1,2", "--color", "red,blue", "--profile", "marlin", "-o", "a.gcode")
+    lines = (here / "a.gcode").read_text().splitlines()
+    assert lines.index("M84 S0") < lines.index("M0")

@@ -7,8 +7,11 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import joblib
@@ -20,8 +23,10 @@ from plotkit.errors import PlotkitError
 from plotkit.export.destination import destination
 from plotkit.files.atomic import write_files
 from plotkit.formats.preview import write_png
+from plotkit.geometry.kernels import Kernel, mention_compiling
 from plotkit.pipeline.job import Job
 from plotkit.recipe.raw import RawRecipe
+from plotkit.stopping import deaf_to_ctrl_c
 
 Entry = dict[str, Any]
 _Result = tuple[str, dict[str, bytes], Entry]
@@ -44,7 +49,11 @@ def run_batch(
     tasks = (joblib.delayed(_draw)(s.name, raw) for s, raw in batch if s.name not in done)
     workers = max(1, min(jobs or joblib.cpu_count(), len(batch.sheets) - len(done)))
     try:
-        with warnings.catch_warnings(), closing(_start(tasks, workers)) as results:
+        with (
+            TemporaryDirectory(prefix="plotkit-") as token,
+            warnings.catch_warnings(),
+            closing(_start(tasks, workers, partial(_say_once, Kernel.say, token))) as results,
+        ):
             warnings.filterwarnings("ignore", module="joblib")  # It remarks on being interrupted.
             for name, files, entry in results:
                 try:
@@ -68,24 +77,28 @@ def run_batch(
     return listed
 
 
-def _start(tasks: Iterator[Any], workers: int) -> Any:
+def _start(tasks: Iterator[Any], workers: int, say: Callable[[str], None]) -> Any:
     parallel = joblib.Parallel(
         workers,
         return_as="generator_unordered",
         batch_size=1,
-        initializer=_follow_parent,
-        initargs=(os.getpid(),),
+        initializer=_set_up_worker,
+        initargs=(os.getpid(), say),
     )
-    # Workers inherit this, so Ctrl-C reaches this process alone, and it stops them in order.
-    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
+    with deaf_to_ctrl_c():
         return parallel(tasks)
-    finally:
-        signal.signal(signal.SIGINT, previous)
 
 
-def _follow_parent(parent: int) -> None:
-    """In a worker: exit as soon as the parent is gone, however it ended."""
+def _say_once(say: Callable[[str], None], token: str, words: str) -> None:
+    """Of all the workers, only one can remove the token's folder."""
+    with suppress(OSError):
+        Path(token).rmdir()
+        say(words)
+
+
+def _set_up_worker(parent: int, say: Callable[[str], None]) -> None:
+    """It exits as soon as the parent is gone, however that ended."""
+    mention_compiling(say)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:

@@ -42,7 +42,8 @@ class Kernel(Generic[P, R]):
     every: ClassVar[list["Kernel[Any, Any]"]] = []
     #: By all kernels, since many small jobs add up to a large one.
     _seconds_spent: ClassVar[float] = 0.0
-    _say: ClassVar[Callable[[str], None]] = _say_on_a_terminal
+    #: How to tell the user of the wait.
+    say: ClassVar[Callable[[str], None]] = _say_on_a_terminal
 
     def __init__(self, function: Callable[P, R]) -> None:
         self._plain = function
@@ -73,7 +74,7 @@ class Kernel(Generic[P, R]):
 
         _register_helpers(self._plain)
         if not self.is_cached:
-            say, Kernel._say = Kernel._say, _keep_quiet
+            say, Kernel.say = Kernel.say, _keep_quiet
             say(COMPILING)
         try:
             with code_cache.unpacked(self._plain) as folder, _configured(folder):
@@ -98,7 +99,7 @@ def _configured(cache_folder: Path) -> Iterator[None]:
 
 def mention_compiling(say: Callable[[str], None] | None) -> None:
     """How to tell the user, once, of the wait."""
-    Kernel._say = say or _keep_quiet
+    Kernel.say = say or _keep_quiet
 
 
 def always_compile() -> None:

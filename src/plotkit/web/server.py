@@ -8,6 +8,7 @@ import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import uvicorn
 
@@ -18,6 +19,8 @@ from plotkit.pipeline.warming import is_warm, warm_up
 from plotkit.stopping import stop_in_own_time
 from plotkit.web.app import create_app
 from plotkit.web.workers import Worker
+
+_SECONDS_TO_FINISH: Any = 0.5
 
 
 def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str], None]) -> None:
@@ -38,7 +41,9 @@ def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str
     port = listener.getsockname()[1]
     compiler = threading.Thread(target=_compile, daemon=True)
     app = create_app(studio, port, lambda: server.should_exit, compiler.is_alive)
-    config = uvicorn.Config(app, log_level="critical", lifespan="off", timeout_graceful_shutdown=2)
+    config = uvicorn.Config(
+        app, log_level="critical", lifespan="off", timeout_graceful_shutdown=_SECONDS_TO_FINISH
+    )
     server: uvicorn.Server = uvicorn.Server(config)
     address = f"http://127.0.0.1:{port}/"
     say(f"Live preview at {address} (Ctrl-C stops it)")

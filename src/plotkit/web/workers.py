@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from anyio import to_thread
 
 from plotkit.errors import InputError, PlotkitError
+from plotkit.stopping import deaf_to_ctrl_c
 
 T = TypeVar("T")
 
@@ -29,8 +30,6 @@ class Worker:
     """Making one takes until it has loaded all that a job needs."""
 
     def __init__(self) -> None:
-        if _CAN_FORK:
-            _CONTEXT.set_forkserver_preload([_PRELOADED])
         self._pipe, theirs = _CONTEXT.Pipe()
         self._process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
         self._process.start()
@@ -53,6 +52,12 @@ class Spare:
     """A worker that is loaded before it is needed. It outlasts any job that gives up waiting."""
 
     def __init__(self) -> None:
+        if _CAN_FORK:
+            from multiprocessing import forkserver
+
+            forkserver.set_forkserver_preload([_PRELOADED])
+            with deaf_to_ctrl_c():
+                forkserver.ensure_running()
         self._starter = ThreadPoolExecutor(1)
         self._next = self._starter.submit(Worker)
 

@@ -1,0 +1,16 @@
+import re
+from collections import Counter
+
+from helpers import ROOT
+
+import plotkit
+
+
+def test_no_two_classes_share_a_name():
+    sources = (path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py"))
+    names = Counter(name for text in sources for name in re.findall(r"(?m)^class ([A-Z]\w*)", text))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_json_schema_keeps_the_names_of_its_definitions():
+    assert {"Layer", "Pen", "Curve"} <= plotkit.Recipe.model_json_schema()["$defs"].keys()
