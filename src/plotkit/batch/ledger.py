@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from plotkit.errors import InputError
-from plotkit.files.atomic import write_files
+from plotkit.files.atomic import remove_scraps, write_files
 from plotkit.files.inputs import digest
 from plotkit.recipe.raw import random_seed
 
@@ -32,6 +32,8 @@ class Ledger:
     def open(self) -> None:
         """Make sure the folder can be written before any time is spent."""
         write_files({self._home / "seeds.json": json.dumps(self._old_seeds | self.seeds).encode()})
+        for folder in (self.folder, self._home, (self.folder / thumbnail_name("")).parent):
+            remove_scraps(folder)
 
     def record(
         self, name: str, fingerprint: str, files: Mapping[str, bytes], entry: dict[str, Any]

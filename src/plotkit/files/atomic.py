@@ -19,6 +19,13 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         _write_files(contents)
 
 
+def remove_scraps(folder: Path) -> None:
+    """Those that a process leaves if it is killed while it writes."""
+    for scrap in folder.glob(f".plotkit-{'[0-9a-f]' * 16}.tmp"):
+        with suppress(OSError):
+            scrap.unlink()
+
+
 def _write_files(contents: Mapping[Path, bytes]) -> None:
     staged: dict[Path, Path] = {}
     try:
