@@ -1,4 +1,7 @@
-PYTHON ?= python3
+# vpype runs on these versions only.
+SUITS := -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))'
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
+	$$name $(SUITS) 2>/dev/null && echo $$name && break; done)
 BIN := .venv/bin
 DEMO := bulb-and-classic even-stack gasket eclipse
 INSTALLED := .venv/.installed
@@ -47,7 +50,9 @@ $(READY): $(INSTALLED)
 	touch $@
 
 $(INSTALLED): pyproject.toml
-	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info[:2] <= (3, 13) or sys.exit("plotkit needs Python 3.11 to 3.13. Name one, as in: make demo PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
+	@if $(or $(PYTHON),false) $(SUITS); then $(or $(PYTHON),false) -m venv .venv; \
+	elif command -v uv >/dev/null; then uv venv --quiet --seed --allow-existing --python 3.13 .venv; \
+	else echo "plotkit needs Python 3.11 to 3.13. Install one of those, or uv, and run this again." >&2; \
+		exit 1; fi
 	$(INSTALL) .
 	touch $@

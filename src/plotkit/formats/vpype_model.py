@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -29,16 +30,24 @@ def as_lines(strokes: Strokes, per_mm: float) -> vpype.LineCollection:
     collection = vpype.LineCollection()
     # Straight into the list: `extend` would copy a million lines one by one.
     if len(strokes) and (strokes.sizes == strokes.sizes[0]).all():
-        collection.lines.extend(points.reshape(len(strokes), -1))
+        for part in _parts(len(strokes)):
+            collection.lines.extend(points.reshape(len(strokes), -1)[part])
     else:
         collection.lines.extend(points[a:b] for a, b in pairwise(strokes.offsets.tolist()))
     return collection
 
 
 def from_collection(collection: vpype.LineCollection, per_mm: float = PX_PER_MM) -> Strokes:
-    sizes = np.fromiter(map(len, collection.lines), dtype=np.int64)
-    points = np.concatenate([np.empty(0, dtype=complex), *collection.lines])
+    lines = collection.lines
+    sizes = np.fromiter(map(len, lines), dtype=np.int64)
+    joined = (np.concatenate(lines[part]) for part in _parts(len(lines)))
+    points = np.concatenate([np.empty(0, dtype=complex), *joined])
     return Strokes.sized(points.view(float) / per_mm, sizes[sizes > 0])
+
+
+def _parts(count: int) -> Iterator[slice]:
+    """Ctrl-C is heard between them."""
+    return (slice(start, start + 100_000) for start in range(0, count, 100_000))
 
 
 def pen_width(collection: vpype.LineCollection) -> float:

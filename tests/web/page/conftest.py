@@ -27,9 +27,11 @@ def missing(what):
 @pytest.fixture(scope="session")
 def browser():
     names = ("chromium", "chromium-browser", "google-chrome")
-    found = next(filter(None, map(shutil.which, names)), None) or missing("Chromium")
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
+        # The system's, or else the one that `playwright install` fetched.
+        places = map(shutil.which, (*names, playwright.chromium.executable_path))
+        found = next(filter(None, places), None) or missing("Chromium")
         yield playwright.chromium.launch(executable_path=found)
 
 
