@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -61,3 +62,22 @@ def run(here, monkeypatch, capfd):
         return Result(stop.value.code, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def _as_on_other_systems(monkeypatch):
+    """On Windows: the tests' own files are UTF-8, and their servers stop without a signal."""
+    if sys.platform != "win32":
+        return
+
+    def read_text(path, encoding="utf-8"):
+        with path.open(encoding=encoding) as file:
+            return file.read()
+
+    def write_text(path, text, encoding="utf-8", newline="\n"):
+        with path.open("w", encoding=encoding, newline=newline) as file:
+            return file.write(text)
+
+    monkeypatch.setattr(Path, "read_text", read_text)
+    monkeypatch.setattr(Path, "write_text", write_text)
+    monkeypatch.setattr(subprocess.Popen, "send_signal", lambda process, _: process.terminate())

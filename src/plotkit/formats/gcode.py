@@ -34,7 +34,9 @@ def find_profile(settings: Gcode, read: Callable[[str], bytes]) -> dict[str, Any
     import vpype
     import vpype_gcode.gwrite  # noqa: F401 - importing it loads its profiles
 
-    profiles = tomllib.loads(_OURS.read_text())["gwrite"] | vpype.config_manager.config["gwrite"]
+    profiles = (
+        tomllib.loads(_OURS.read_text("utf-8"))["gwrite"] | vpype.config_manager.config["gwrite"]
+    )
     with under("output", "gcode"):
         if settings.config:
             with under("config"):
