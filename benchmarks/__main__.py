@@ -11,7 +11,7 @@ NAMES = [
     "estimates",
     "line_art",
     "segments",
-    "first_run",
+    "release",
     "stipple",
     "scale",
     "masks",

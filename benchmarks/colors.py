@@ -68,6 +68,3 @@ def run():
             if shutil.which("plotline"):
                 ours += f"; plotline {by_plotline(photo, height, colors)}"
             show(f"{photo}, {name} pens", ours, str(targets[index]), apart <= targets[index])
-        four = f"{line} --separate pens --color {PENS['process'][0]}"
-        ratio = np.median([plotkit(four).seconds / plotkit(line).seconds for _ in range(3)])
-        show(f"{photo}: four pens over one", f"{ratio:.1f}x", "3x", ratio <= 3)

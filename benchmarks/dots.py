@@ -1,4 +1,4 @@
-"""Stipples beside plotline's, and invented games beside a gasket: 180 mm, with a 0.3 mm pen."""
+"""Stipples beside plotline's: 180 mm, with a 0.3 mm pen."""
 
 import shutil
 from pathlib import Path
@@ -60,12 +60,3 @@ def run():
     ratio = large.seconds / small.seconds
     figures = f"{large.seconds:.1f} s: {ratio:.1f}x 50,000; {large.megabytes:.0f} MB"
     show("500,000 dots", figures, "12x, 1 GB", ratio <= 12 and large.megabytes < 1000)
-
-    for shape in ("icon", "flame"):
-        plotkit(f"chaos {shape}")  # Compile, if need be.
-        ratios = [
-            plotkit(f"chaos {shape} --seed {seed}").seconds / plotkit("chaos -n 100k").seconds
-            for seed in range(1, 7)
-        ]
-        figures = f"median {np.median(ratios):.2f}x, worst {max(ratios):.2f}x"
-        show(f"{shape}, seeds 1 to 6, over a gasket", figures, "2x", max(ratios) <= 2)

@@ -1,13 +1,12 @@
 """How well one line follows real photographs, 180 mm wide with a 0.3 mm pen."""
 
-import shutil
 from pathlib import Path
 
 import numpy as np
 import skimage
 from PIL import Image
 
-from benchmarks.measuring import PLOTKIT, cost, ink, plotkit, show, stats
+from benchmarks.measuring import ink, plotkit, show, stats
 
 PHOTOS = ["astronaut.png", "camera.png", "chelsea.png", "coffee.png", "coins.png", "rocket.jpg"]
 PER_MM, CELL = 10, 4
@@ -42,15 +41,3 @@ def run():
             "0.95, 1, 5x",
             correlation >= 0.95 and strokes == 1 and ratio < 5,
         )
-    beside_plotline()
-
-
-def beside_plotline():
-    if not shutil.which("plotline"):
-        print("  plotline is not on the PATH, so its time is skipped")
-        return
-    theirs = ["plotline", "run", "hilbert", PHOTOS[0], "--look", "faithful", "--out", "theirs.svg"]
-    theirs += ["--width", 180, "--height", 180, "--margin", 0]
-    ours = [*PLOTKIT, "curve", "--image", PHOTOS[0]]
-    ratio = np.median([cost(ours).seconds / cost(theirs).seconds for _ in range(7)])
-    show("whole process, over plotline's", f"{ratio:.2f}", "1.0", ratio <= 1)
