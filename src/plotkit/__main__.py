@@ -1,6 +1,7 @@
 """Running the command, with every expected failure as one line and an exit code."""
 
 import atexit
+import errno
 import gc
 import os
 import sys
@@ -42,6 +43,8 @@ def main() -> None:
     except OSError as error:
         # Standard output may be full or gone, and Python would try to flush it again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
+            sys.exit(1)  # A closed pipe, which Click ends on quietly elsewhere.
         sys.exit(f"Error: {printable(str(error))}. Check the place and your rights to it.")
 
 

@@ -55,7 +55,8 @@ def one_file(path: Path, inputs: Iterable[Path]) -> Destination:
     if "\0" in str(path):
         raise InputError("a file name cannot hold a null character. Remove it.")
     format_of(path)
-    others = (other for other in inputs if other.resolve() != path.resolve())
+    named = path.name, path.resolve()  # Logo.svg is not named by logo.svg, even on Windows.
+    others = (other for other in inputs if (other.name, other.resolve()) != named)
     return Destination((path,), frozenset(map(identity, others)))
 
 

@@ -1,6 +1,7 @@
 """Reading the files that a recipe names, and decoding text however it was saved."""
 
 import codecs
+import errno
 import hashlib
 import os
 import re
@@ -106,7 +107,8 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     except (OSError, ValueError) as error:
         if re.search(r"[\a-\r\x1b\x85\u2028\u2029]", str(path)):
             raise InputError(f"cannot read {path}: {BACKSLASH_ADVICE}") from None
-        if isinstance(error, FileNotFoundError):
+        # Windows calls a name invalid if it holds a wildcard that matched nothing.
+        if getattr(error, "errno", None) in (errno.ENOENT, errno.EINVAL):
             raise InputError(f"{path} does not exist. Check its name and folder.") from None
         cause = getattr(error, "strerror", error)
         raise InputError(f"cannot read {path}: {cause}. Check its name and rights.") from None
