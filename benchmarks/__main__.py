@@ -1,6 +1,7 @@
 """Run the benchmarks, and print each figure beside its target."""
 
 import argparse
+import compileall
 import tempfile
 from contextlib import chdir
 from importlib import import_module
@@ -36,6 +37,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"unknown benchmark: {', '.join(unknown)}")
+    # As pip does for vpype and the rest, in case Python is set not to.
+    compileall.compile_dir(Path(__file__).parent.parent / "src", quiet=1)
     for name in arguments.names or NAMES:
         print(f"\n{name}", flush=True)
         if name in NEEDS_DATA and not arguments.data:

@@ -1,5 +1,6 @@
 """Whole processes, beside release 1.1.0, which is unpacked from the project's history."""
 
+import compileall
 import os
 import shutil
 import statistics
@@ -35,6 +36,7 @@ def run():
     command = ["git", "archive", "-o", archive, RELEASE, "src"]
     subprocess.run(command, cwd=Path(__file__).parent.parent, check=True)
     shutil.unpack_archive(archive)
+    compileall.compile_dir("src", quiet=1)
     shutil.copy(Path(skimage.data_dir) / "astronaut.png", ".")
     both("stipple astronaut.png -n 60k", 1)  # Compile, if need be.
     both("chaos -n 100k", 1)

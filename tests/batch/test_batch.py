@@ -191,7 +191,7 @@ main()
 
 
 def test_spawned_workers_draw_the_same_and_mention_compiling_once(run, here):
-    recipe = "layers: [chaos: {points: 20, skip: 400000}]\nsweep: {seed: 1..4}"
+    recipe = "layers: [chaos: {points: 20, skip: 900000}]\nsweep: {seed: 1..4}"
     (here / "r.yaml").write_text(recipe)
     command = [sys.executable, "-c", SPAWNING, "render", "r.yaml", "-j", "2", "--effort", "off"]
     cold = os.environ | {"PLOTKIT_CACHE_DIR": str(here / "cache")}

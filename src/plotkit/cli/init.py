@@ -14,7 +14,6 @@ from plotkit.recipe.examples import STARTER, example_inputs, example_path, examp
 from plotkit.recipe.loading import load_one
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import with_file_names
-from plotkit.recipe.writing import as_yaml
 
 
 @click.command()
@@ -42,6 +41,8 @@ def init(example: str, output: str | None) -> None:
       plotkit init icon.svg
     """
     if example.lower().endswith(".svg"):
+        from plotkit.recipe.writing import as_yaml  # Slow to load, for every other command.
+
         sheet = Path(with_home(example))
         # Beside its inputs, and under a name whose rendering does not replace the sheet.
         usual, inputs = sheet.with_name(f"{sheet.stem}-copy.yaml"), []

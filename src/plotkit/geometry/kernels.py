@@ -54,11 +54,15 @@ class Kernel(Generic[P, R]):
     def costing(self, seconds: float) -> Callable[P, R]:
         """The quickest way to run a job that would take plain Python about this long."""
         Kernel._seconds_spent += seconds
-        return self._plain if Kernel._seconds_spent < _WORTH_LOADING else self._run_compiled
+        return self._run_plain if Kernel._seconds_spent < _WORTH_LOADING else self._run_compiled
 
     @property
     def is_cached(self) -> bool:
         return code_cache.holds(self._plain)
+
+    def _run_plain(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        plain: Callable[..., R] = self._plain
+        return plain(*map(_for_python, args))
 
     def _run_compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
         with _lock:
@@ -104,6 +108,13 @@ def mention_compiling(say: Callable[[str], None] | None) -> None:
 
 def always_compile() -> None:
     Kernel._seconds_spent += _WORTH_LOADING
+
+
+def _for_python(value: Any) -> Any:
+    """A memoryview gives Python's own numbers, which are several times quicker than NumPy's."""
+    if isinstance(value, tuple):
+        return value._make(map(_for_python, value))  # type: ignore[attr-defined]
+    return memoryview(value) if getattr(value, "ndim", 0) else value
 
 
 def _register_helpers(function: Callable[..., object]) -> None:

@@ -47,7 +47,7 @@ def neighbours(points: Points, others: Points | None = None) -> Indices:
     visits = order if others is None else hilbert_order(points)
     boxes = _boxes(targets)
     found = np.empty((len(points), 4 * PER_QUADRANT), dtype=np.int32)
-    search = _search.costing(len(points) * 6e-4)
+    search = _search.costing(len(points) * 1e-4)
 
     def search_part(part: slice) -> None:
         best, who = np.empty(4 * PER_QUADRANT), np.empty(4 * PER_QUADRANT, dtype=np.int64)

@@ -60,7 +60,7 @@ def spread_dots(density: Numbers, count: int, stream: Stream) -> Points:
     dots -= (_OVERSHOOT - 1) * step
     spacings = np.sqrt(_HONEYCOMB * spread)
     for _ in range(_PUSHES):
-        _push_apart.costing(count * 1e-4)(dots, spacings, near)
+        _push_apart.costing(count * 1e-5)(dots, spacings, near)
     return _on_ink(dots, density, samples, owners)
 
 
@@ -68,7 +68,7 @@ def _cells(
     samples: InkSamples, dots: Points, pulls: Numbers, near: Indices, owners: Indices
 ) -> Numbers:
     """Hand the samples out afresh. A dot's row has their count, offsets and squared distances."""
-    count, seconds = len(dots), len(samples) * 5e-5
+    count, seconds = len(dots), len(samples) * 1e-6
     safe, sums = np.empty(count), np.zeros((count, 4))
     measure, claim = _measure.costing(seconds), _claim.costing(seconds)
     add_up = _add_up.costing(seconds)

@@ -25,14 +25,14 @@ def greedy_tour(
     ends, near = np.arange(count), near[:, :_FIRST_ROUND_NEIGHBOURS]
     while True:
         a, b = _shortest_first(points, ends, near)
-        joined = _link.costing(len(a) * 2e-6)(a, b, links, far_end)
+        joined = _link.costing(len(a) * 1e-6)(a, b, links, far_end)
         ends = np.flatnonzero(links[:, 1] < 0)
         if len(ends) <= 2 or joined * 100 < len(ends):
             break
         near = near_among(ends)
     tour = np.empty(count, dtype=np.int64)
     # Even points first: where direction matters, those are the strokes' starts.
-    _walk.costing(count * 2e-6)(ends[np.argsort(ends % 2, kind="stable")], links, far_end, tour)
+    _walk.costing(count * 1e-6)(ends[np.argsort(ends % 2, kind="stable")], links, far_end, tour)
     return tour
 
 
