@@ -21,7 +21,7 @@ R = TypeVar("R")
 
 COMPILING = "Compiling plotkit's drawing routines. This happens once, and takes up to 15 seconds."
 # Loading Numba takes about as long as this many seconds of plain Python.
-_WORTH_LOADING = 0.6
+_WORTH_LOADING = 0.75
 # A helper that was really called would count references to its arrays, which is most of its work.
 _OPTIONS = {"nogil": True, "forceinline": True}
 _lock = threading.Lock()

@@ -64,7 +64,7 @@ def improve(
     Each row of `kicks` is a point and four random numbers.
     """
     count, depths = len(costs.points), max(len(breadth), 4) + 1
-    order = np.arange(count, dtype=np.int32)
+    order = np.arange(count)
     tour = Tour(order, order.copy(), np.zeros((depths, 6), dtype=np.int64))
     work = Work(
         queue=order[np.argsort(~unsettled, kind="stable")],
@@ -103,13 +103,13 @@ def _wrap(count: int, place: int) -> int:
 
 def _mirror(tour: Tour, depth: int, place: int) -> int:
     """Where one pending reversal takes a place in the tour."""
-    start, size = tour.pending[depth, 0], tour.pending[depth, 1]
-    offset = _wrap(len(tour.order), place - start)
-    return _wrap(len(tour.order), start + size - 1 - offset) if offset < size else place
+    count, start, size = len(tour.order), tour.pending[depth, 0], tour.pending[depth, 1]
+    offset = place - start if place >= start else place - start + count
+    return _wrap(count, start + size - 1 - offset) if offset < size else place
 
 
 def _place(tour: Tour, depth: int, point: int) -> int:
-    place = _wide(tour.position[point])
+    place: int = tour.position[point]
     for level in range(depth):
         place = _mirror(tour, level, place)
     return place
@@ -118,9 +118,11 @@ def _place(tour: Tour, depth: int, point: int) -> int:
 def _beside(tour: Tour, depth: int, point: int, way: int) -> int:
     """The next point (way 1) or the one before (way -1), after `depth` pending reversals."""
     place = _wrap(len(tour.order), _place(tour, depth, point) + way)
-    for level in range(depth - 1, -1, -1):
-        place = _mirror(tour, level, place)
-    return _wide(tour.order[place])
+    while depth:
+        depth -= 1
+        place = _mirror(tour, depth, place)
+    beside: int = tour.order[place]
+    return beside
 
 
 def _way(tour: Tour, depth: int, a: int, b: int) -> int:
@@ -176,7 +178,7 @@ def _commit(tour: Tour, work: Work, depth: int) -> bool:
 
 
 def _next_queued(work: Work) -> int:
-    point = _wide(work.queue[work.counters[_HEAD]])
+    point = int(work.queue[work.counters[_HEAD]])
     work.queued[point] = False
     work.counters[_HEAD] = _wrap(len(work.queue), work.counters[_HEAD] + 1)
     work.counters[_WAITING] -= 1
@@ -189,10 +191,11 @@ def _weigh_steps(
     """Rate each way to go on from the loose end t2. Returns which side of t3 its t4 lies on."""
     back = -_way(tour, depth, t1, t2)
     for k in range(links.near.shape[1]):
-        chain.promise[depth, k] = -np.inf
+        chain.promise[depth, k] = -math.inf
     for k in range(links.near.shape[1]):
         t3 = _wide(links.near[t2, k])
-        if t3 < 0 or _cost(costs, t2, t3) >= chain.gains[depth] - _LEAST_GAIN:
+        added = math.inf if t3 < 0 else _cost(costs, t2, t3)
+        if added >= chain.gains[depth] - _LEAST_GAIN:
             break
         t4 = _beside(tour, depth, t3, back)
         allowed = t3 != t1 and t4 != t2 and links.mates[t3] != t4
@@ -200,7 +203,7 @@ def _weigh_steps(
             b, d = tour.pending[level, 3], tour.pending[level, 5]
             allowed &= not ((b == t3 and d == t4) or (b == t4 and d == t3))
         if allowed:
-            chain.promise[depth, k] = _cost(costs, t3, t4) - _cost(costs, t2, t3)
+            chain.promise[depth, k] = _cost(costs, t3, t4) - added
     return back
 
 
@@ -218,7 +221,7 @@ def _chain(
                 back = _weigh_steps(costs, links, tour, chain, depth, t1, t2)
             else:
                 back = -_way(tour, depth, t1, t2)
-            top = -np.inf
+            top = -math.inf
             for k in range(links.near.shape[1]):
                 if chain.promise[depth, k] > top:
                     step, top = k, chain.promise[depth, k]
@@ -230,25 +233,28 @@ def _chain(
         t4 = _beside(tour, depth, _wide(links.near[t2, step]), back)
         _propose(tour, depth, t1, t2, t4)
         chain.gains[depth + 1] = chain.gains[depth] + chain.promise[depth, step]
-        chain.promise[depth, step] = -np.inf
+        chain.promise[depth, step] = -math.inf
         chain.tried[depth] += 1
         depth += 1
         chain.tried[depth] = 0
-        if chain.gains[depth] - _cost(costs, t4, t1) > best:
-            best, best_depth = chain.gains[depth] - _cost(costs, t4, t1), depth
+        gain = chain.gains[depth] - _cost(costs, t4, t1)
+        if gain > best:
+            best, best_depth = gain, depth
     return 0.0
 
 
 def _swap(costs: Costs, links: Links, tour: Tour, work: Work, t1: int, t2: int, way: int) -> float:
     """Or-opt: t1 [t2...t5] [t6...t3] t4 becomes t1 [t6...t3] [t2...t5] t4, with nothing turned."""
+    removed = _cost(costs, t1, t2)
     for j in range(links.near.shape[1]):
         t3 = _wide(links.near[t2, j])
-        if t3 < 0 or _cost(costs, t2, t3) >= _cost(costs, t1, t2):
+        added = math.inf if t3 < 0 else _cost(costs, t2, t3)
+        if added >= removed:
             break
         t4 = _beside(tour, 0, t3, way)
         if t3 == t1 or t4 == t1 or links.mates[t3] == t4:
             continue
-        gained = _cost(costs, t1, t2) - _cost(costs, t2, t3) + _cost(costs, t3, t4)
+        gained = removed - added + _cost(costs, t3, t4)
         span = _wrap(len(tour.order), (_place(tour, 0, t3) - _place(tour, 0, t2)) * way)
         for k in range(links.near.shape[1]):
             t5 = _wide(links.near[t4, k])
@@ -295,10 +301,10 @@ def _kick(costs: Costs, links: Links, tour: Tour, work: Work, kicks: Indices, k:
     if not p < q < r < t or t - p > len(tour.order) - 2:
         return 0.0
     a1, a2, a3, a4 = (
-        _wide(tour.order[p]),
-        _wide(tour.order[q]),
-        _wide(tour.order[r]),
-        _wide(tour.order[t]),
+        int(tour.order[p]),
+        int(tour.order[q]),
+        int(tour.order[r]),
+        int(tour.order[t]),
     )
     b1, b2 = _beside(tour, 0, a1, 1), _beside(tour, 0, a2, 1)
     b3, b4 = _beside(tour, 0, a3, 1), _beside(tour, 0, a4, 1)
