@@ -11,7 +11,7 @@ def test_recipes_documents_and_pipelines_share_one_road(monkeypatch):
 
     def watched(lines, *steps):
         result = optimize_lines(lines, *steps)
-        seen.append((type(lines), type(result), len(lines)))
+        seen.append((type(lines), type(result), len(result)))
         return result
 
     monkeypatch.setattr(line_collections, "optimize_lines", watched)

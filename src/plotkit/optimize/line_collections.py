@@ -24,11 +24,13 @@ _LAYER = "plotkit_layer"
 
 
 def optimize_lines(lines: vpype.LineCollection, *steps: Step) -> vpype.LineCollection:
-    """A copy of the collection after these steps."""
+    """The collection after these steps. A recipe's own is used up, and any other is left alone."""
     before = layer = _layer_in(lines)
+    if is_own := lines.property_exists(_LAYER):
+        lines.lines.clear()  # A million lines take 130 MB.
     for step in steps:
         layer = step(layer)
-    if lines.property_exists(_LAYER):
+    if is_own:
         return _collection_of(layer)
     strokes = with_taps(layer.strokes)
     pixels = _in_pixels(strokes.points, before.strokes.points, from_collection(lines, 1).points)
