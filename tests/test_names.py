@@ -4,6 +4,8 @@ from collections import Counter
 from helpers import ROOT
 
 import plotkit
+from plotkit.recipe.schema.captions import CAPTIONS
+from plotkit.recipe.schema.section import Section
 
 
 def test_no_two_classes_share_a_name():
@@ -14,3 +16,11 @@ def test_no_two_classes_share_a_name():
 
 def test_the_json_schema_keeps_the_names_of_its_definitions():
     assert {"Layer", "Pen", "Curve"} <= plotkit.Recipe.model_json_schema()["$defs"].keys()
+
+
+def test_every_caption_belongs_to_a_key():
+    def sections(section):
+        return [section, *(x for inner in section.__subclasses__() for x in sections(inner))]
+
+    known = {(x.__name__, key) for x in sections(Section) for key in x.model_fields}
+    assert {(name, key) for name, keys in CAPTIONS.items() for key in keys} - known == set()

@@ -13,10 +13,10 @@ class Caption(NamedTuple):
 
 
 #: By the class that declares the key, and then the key.
-LABELS: dict[str, dict[str, Caption]] = {
+CAPTIONS: dict[str, dict[str, Caption]] = {
     "Recipe": {"budget": Caption("Time limit", unset="none; try 45min")},
     "Page": {"size": Caption("Paper"), "color": Caption("Paper colour")},
-    "Pen": {
+    "PenSpec": {
         "color": Caption("Colour"),
         "refill": Caption("Refill after", unset="never; try 20m"),
     },
@@ -48,7 +48,7 @@ LABELS: dict[str, dict[str, Caption]] = {
         "feed": Caption("Drawing speed", "mm/min"),
         "dwell": Caption("Servo wait", "s"),
     },
-    "Layer": {
+    "LayerSpec": {
         "vpype": Caption("vpype effects", unset="none; try squiggles"),
         "knockout": Caption("Clear a gap below", unset="none"),
         "unbroken": Caption("Keep the line whole"),
@@ -127,7 +127,9 @@ CHOICES = {
 
 
 def caption_for(parameter: Parameter) -> Caption:
-    known = (LABELS.get(base.__name__, {}).get(parameter.name) for base in parameter.owner.__mro__)
-    label = next(filter(None, known), Caption(parameter.name.replace("_", " ").capitalize()))
+    known = (
+        CAPTIONS.get(base.__name__, {}).get(parameter.name) for base in parameter.owner.__mro__
+    )
+    caption = next(filter(None, known), Caption(parameter.name.replace("_", " ").capitalize()))
     is_length = parameter.value is not None and parameter.value.kind in ("length", "extent")
-    return label._replace(unit="mm") if is_length and parameter.name != "refill" else label
+    return caption._replace(unit="mm") if is_length and parameter.name != "refill" else caption
