@@ -19,7 +19,7 @@ from plotkit.files import code_cache
 P = ParamSpec("P")
 R = TypeVar("R")
 
-COMPILING = "Compiling plotkit's drawing routines. This happens once, and takes up to 15 seconds."
+COMPILING = "Compiling plotkit's drawing routines. This happens once, and takes about 15 seconds."
 # Loading Numba takes about as long as this many seconds of plain Python.
 _WORTH_LOADING = 0.75
 # A helper that was really called would count references to its arrays, which is most of its work.

@@ -1,0 +1,71 @@
+"""Which way strokes run: along edges and ridges, and calmly wherever there are none.
+
+A direction has no front or back, so it is held as the cosine and sine of twice its angle. Those can
+be blurred and added. They come from the structure tensor, the blurred products of a grid's slopes.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from plotkit.geometry.engraving.grids import eased, soft
+from plotkit.geometry.polygons import cos_sin
+from plotkit.geometry.strokes import Numbers
+from plotkit.threads import side_by_side
+
+# From broad shapes down to an eyelid: the blurs, in pen widths.
+_BROAD, _MIDDLE, _FINE = 22.0, 6.0, 1.6
+# Slopes of darkness under these, for each pen width, are a photograph's noise.
+_FAINT_BROAD, _FAINT_MIDDLE, _FAINT_FINE = 0.002, 0.012, 0.025
+
+
+class Flow(NamedTuple):
+    cosines: Numbers
+    sines: Numbers
+
+    def turned(self, degrees: float) -> "Flow":
+        if not degrees:
+            return self
+        cos, sin = cos_sin(2 * degrees)
+        return Flow(self.cosines * cos - self.sines * sin, self.cosines * sin + self.sines * cos)
+
+
+def directions(darkness: Numbers, smooth: float, degrees: float) -> tuple[Flow, Numbers]:
+    """Each finer blur overrules the broader ones, where it finds a clear direction.
+
+    Also returns how clear the finer ones are, from 0 in noise or flat grey to 1 at an edge.
+    """
+    scale = 3 ** (2 * smooth - 1)
+    darkness = soft(darkness.astype(np.float32), 0.7)
+    down, across = np.gradient(darkness)
+    products = down * down - across * across, -2 * across * down, across * across + down * down
+    broad, middle, fine = (_all_soft(products, x * scale**0.5) for x in (_BROAD, _MIDDLE, _FINE))
+
+    flow = np.zeros_like(broad[:2]) + np.array(cos_sin(2 * degrees), np.float32)[:, None, None]
+    flow, _ = _overruled(flow, broad, broad[2] + (_FAINT_BROAD * scale) ** 2, 0.03, 0.25)
+    flow = _all_soft(flow, _BROAD * scale**0.5)
+    # Strokes end where the flow bends, and in the dark that mottles more than a faint fold is worth.
+    faint = _FAINT_MIDDLE * scale * (1 + 1.5 * eased(darkness, 0.5, 0.8))
+    flow, rough = _overruled(flow, middle, middle[2] + faint**2, 0.2, 0.65)
+    flow = _all_soft(flow, _MIDDLE * scale**0.5 / 2)
+    # Grass and cloth are as steep as an eyelid, but no steeper than all that lies round them.
+    usual = 0.6 * fine[2] + 0.4 * scale * broad[2] + (_FAINT_FINE * scale) ** 2
+    flow, sharp = _overruled(flow, fine, usual, 0.25, 0.85)
+    return Flow(*_all_soft(flow, 0.8).astype(float)), soft(np.maximum(rough, sharp), 2)
+
+
+def _all_soft(grids: Iterable[Numbers], sigma: float) -> Numbers:
+    return np.array(side_by_side(lambda grid: soft(grid, sigma), grids))
+
+
+def _overruled(
+    flow: Numbers, tensor: Numbers, usual: Numbers, low: float, high: float
+) -> tuple[Numbers, Numbers]:
+    """As the tensor's leaning goes from `low` to `high`, as a share of `usual`, it takes over.
+
+    Also returns how far it has.
+    """
+    leaning = np.sqrt(tensor[0] ** 2 + tensor[1] ** 2) + 1e-12
+    say = eased(leaning / usual, low, high)
+    return (1 - say) * flow + say / leaning * tensor[:2], say

@@ -1,0 +1,51 @@
+"""Blurring and reading grids whose pixels are as wide as the pen."""
+
+import numpy as np
+from scipy import ndimage
+
+from plotkit.geometry.strokes import Numbers, Points
+from plotkit.geometry.symmetry import moved
+from plotkit.threads import in_parts
+
+
+def soft(grid: Numbers, sigma: float) -> Numbers:
+    """A Gaussian blur, or three boxes where that would be slow."""
+    if sigma <= 2.5:
+        grid = ndimage.gaussian_filter(grid, sigma, truncate=3)
+        return grid
+    for _ in range(3):
+        grid = ndimage.uniform_filter(grid, 2 * round(sigma - 0.5) + 1)
+    return grid
+
+
+def read(grid: Numbers, points: Points) -> Numbers:
+    """Between pixels, at points measured from the grid's corner."""
+    values: Numbers = ndimage.map_coordinates(grid, points.T[::-1] - 0.5, order=1, mode="nearest")
+    return values
+
+
+def eased(values: Numbers, low: float, high: float) -> Numbers:
+    """From 0 at `low` to 1 at `high`, with no kink at either."""
+    share = np.clip((values - low) / (high - low), 0, 1)
+    result: Numbers = share * share * (3 - 2 * share)
+    return result
+
+
+def made_symmetric(grid: Numbers, copies: Numbers) -> Numbers:
+    """Each pixel as the mean of those of its copies that lie on the grid."""
+    rows, columns = grid.shape
+
+    def means(part: slice) -> Numbers:
+        down, across = np.divmod(np.arange(part.start, part.stop), columns)
+        centres = np.column_stack([across, down]) + 0.5
+        total, count = np.zeros((2, len(centres)))
+        for points in (moved(centres, copy) for copy in copies):
+            is_on = ((points > 0) & (points < (columns, rows))).all(axis=1)
+            total += read(grid, points) * is_on
+            count += is_on
+        mean: Numbers = total / count
+        return mean
+
+    return (
+        grid if len(copies) == 1 else np.concatenate(in_parts(means, grid.size)).reshape(grid.shape)
+    )

@@ -1,0 +1,139 @@
+"""Making laid strokes fit to plot: clear of each other, joined where that is hidden, and lean.
+
+Each step treats a stroke and its symmetric copies alike, so symmetry stays exact.
+"""
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from plotkit.geometry.cutting import keep_spans
+from plotkit.geometry.engraving.grids import read
+from plotkit.geometry.strokes import (
+    Flags,
+    Indices,
+    Numbers,
+    Points,
+    Strokes,
+    cross,
+    densify,
+    dot,
+    norm,
+)
+from plotkit.threads import in_parts
+
+# All in pen widths. Two strokes that are simplified towards each other still do not meet.
+_CLEARANCE, _TOLERANCE = 0.34, 0.11
+_LONGEST_STEP, _SHORTEST_STROKE = 1.5, 1.5
+# Ends this close touch on paper. Farther ones are joined only in the dark.
+_TOUCHING, _LONGEST_TURN = 1.0, 3.2
+_DARK = 0.55
+
+
+def finished(strokes: Strokes, wanted: Numbers) -> Strokes:
+    strokes = _apart(densify(strokes, _LONGEST_STEP))
+    if not len(strokes):
+        return strokes
+    lines = shapely.linestrings(strokes.points, indices=strokes.owners)
+    lean = shapely.simplify(lines, _TOLERANCE, preserve_topology=False)
+    turns = shapely.linestrings(_turns(strokes, wanted))
+    joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings([*lean, *turns])))
+    return Strokes.sized(shapely.get_coordinates(joined), shapely.get_num_coordinates(joined))
+
+
+def _apart(strokes: Strokes) -> Strokes:
+    """Where two strokes come too near, the shorter gives way."""
+    strokes = strokes.take(strokes.sizes > 1)
+    if not len(strokes):
+        return strokes
+    first, second = strokes.segments()
+    a, b, owners = strokes.points[first], strokes.points[second], strokes.owners[first]
+    inked = np.cumsum(strokes.steps)
+    start, stop = inked[first], inked[second]
+    round_trip = np.where(strokes.closed, strokes.lengths, np.inf)[owners]
+    lengths = strokes.lengths.round(6)[owners]
+    pairs = KDTree((a + b) / 2, balanced_tree=False).query_pairs(
+        norm(b - a).max() + _CLEARANCE, output_type="ndarray"
+    )
+
+    def too_near(part: slice) -> Indices:
+        i, j = pairs[part].T
+        along = np.minimum(start[j] - stop[i], round_trip[i] - (stop[j] - start[i]))
+        are_strangers = (owners[i] != owners[j]) | (along > 0.9)
+        i, j = i[are_strangers], j[are_strangers]
+        meets = _meet(a[i], b[i], a[j], b[j])
+        i, j = i[meets], j[meets]
+        return np.append(i[lengths[i] <= lengths[j]], j[lengths[j] <= lengths[i]])
+
+    kept = np.ones(len(a), dtype=bool)
+    for found in in_parts(too_near, len(pairs)):
+        kept[found] = False
+    steps = np.flatnonzero(kept)
+    strokes = keep_spans(strokes, steps, np.zeros(len(steps)), np.ones(len(steps)))
+    return strokes.take(strokes.lengths > _SHORTEST_STROKE)
+
+
+def _turns(strokes: Strokes, wanted: Numbers) -> Numbers:
+    """Lines from the end of one stroke to that of another, which save a lift and do not show."""
+    lines = strokes.take(~strokes.closed)
+    ends = np.concatenate([lines.starts, lines.ends])
+    i, j = KDTree(ends).query_pairs(_LONGEST_TURN, output_type="ndarray").T
+    lengths = norm(ends[i] - ends[j]).round(6)
+    darkness = np.minimum(
+        read(wanted, (2 * ends[i] + ends[j]) / 3), read(wanted, (ends[i] + 2 * ends[j]) / 3)
+    )
+    is_hidden = (lengths < _TOUCHING) | (
+        darkness * _LONGEST_TURN > np.maximum(lengths, _DARK * _LONGEST_TURN)
+    )
+    may = is_hidden & (j - i != len(lines))
+    i, j, lengths = i[may], j[may], lengths[may]
+    may = _are_clear(ends[i], ends[j], strokes)
+    i, j = _paired(i[may], j[may], lengths[may], len(ends))
+    a, b = ends[i], ends[j]
+    k, m = KDTree((a + b) / 2).query_pairs(_LONGEST_TURN + _CLEARANCE, output_type="ndarray").T
+    meets = _meet(a[k], b[k], a[m], b[m])
+    return np.delete(np.stack([a, b], axis=1), np.append(k[meets], m[meets]), axis=0)
+
+
+def _are_clear(a: Points, b: Points, strokes: Strokes) -> Flags:
+    """Which lines meet no stroke, but at their own two ends."""
+    c, d = (strokes.points[index] for index in strokes.segments())
+    near = KDTree((a + b) / 2).sparse_distance_matrix(
+        KDTree((c + d) / 2, balanced_tree=False),
+        (_LONGEST_TURN + _LONGEST_STEP) / 2 + _CLEARANCE,
+        output_type="ndarray",
+    )
+    i, j = near["i"], near["j"]
+    is_own = np.any([(p[i] == q[j]).all(axis=1) for p in (a, b) for q in (c, d)], axis=0)
+    clear = np.ones(len(a), dtype=bool)
+    clear[i[_meet(a[i], b[i], c[j], d[j]) & ~is_own]] = False
+    return clear
+
+
+def _paired(i: Indices, j: Indices, lengths: Numbers, count: int) -> tuple[Indices, Indices]:
+    """Ends that are each other's one nearest, again and again among those that are left."""
+    taken = np.zeros(len(i), dtype=bool)
+    for _ in range(6):
+        is_used = np.bincount(np.append(i[taken], j[taken]), minlength=count) > 0
+        free = ~is_used[i] & ~is_used[j]
+        least = np.full(count, np.inf)
+        np.minimum.at(least, np.append(i[free], j[free]), np.tile(lengths[free], 2))
+        best = free & (lengths == least[i]) & (lengths == least[j])
+        offers = np.bincount(np.append(i[best], j[best]), minlength=count)
+        taken |= best & (offers[i] == 1) & (offers[j] == 1)
+    return i[taken], j[taken]
+
+
+def _meet(a: Points, b: Points, c: Points, d: Points) -> Flags:
+    """Whether each line from a to b crosses the one from c to d, or comes too near it."""
+
+    def is_near(point: Points, start: Points, step: Points) -> Flags:
+        along = (dot(point - start, step) / np.maximum(dot(step, step), 1e-12)).clip(0, 1)
+        return norm(start + along[:, None] * step - point) < _CLEARANCE
+
+    u, v = b - a, d - c
+    crosses = (cross(u, c - a) * cross(u, d - a) < 0) & (cross(v, a - c) * cross(v, b - c) < 0)
+    meets: Flags = (
+        crosses | is_near(a, c, v) | is_near(b, c, v) | is_near(c, a, u) | is_near(d, a, u)
+    )
+    return meets

@@ -1,0 +1,31 @@
+"""Sharing one set of strokes among pens, so that each keeps to its own parts of the picture."""
+
+import numpy as np
+
+from plotkit.geometry.cutting import keep_spans
+from plotkit.geometry.engraving.along import averaging
+from plotkit.geometry.engraving.grids import read, soft
+from plotkit.geometry.strokes import Indices, Numbers, Strokes
+
+# In pen widths: a stroke changes pen only for a stretch about this long.
+_STRETCH = 16
+
+
+def shared(strokes: Strokes, pens: Indices, darkness: Numbers, count: int) -> list[Strokes]:
+    """`pens` has a pen's number for each pixel. Each gets about the share of ink that it has there."""
+    if count == 1:
+        return [strokes]
+    average = averaging(strokes, _STRETCH)
+    grids = (soft(darkness * (pens == pen), 1.5) for pen in range(count))
+    votes = np.array([average(average(read(grid, strokes.points))) for grid in grids])
+    wanted = np.bincount(pens.ravel(), darkness.ravel(), count) / darkness.sum()
+    # Where colours are mingled, the commonest would win everywhere, unless the rest count for more.
+    weights = np.ones((count, 1))
+    for _ in range(30):
+        winners = np.argmax(votes * weights, axis=0)
+        weights *= (
+            1 + 0.5 * (wanted - np.bincount(winners, minlength=count) / len(winners))[:, None]
+        )
+    owners = winners[strokes.segments()[0]]
+    steps = (np.flatnonzero(owners == pen) for pen in range(count))
+    return [keep_spans(strokes, own, np.zeros(len(own)), np.ones(len(own))) for own in steps]
