@@ -11,7 +11,7 @@ from plotkit.version import __version__
 
 if TYPE_CHECKING:
     from plotkit.api.document import optimize_document
-    from plotkit.api.fills import fill_curve, stipple
+    from plotkit.api.fills import engrave, fill_curve, stipple
     from plotkit.api.generators import chaos_game, sierpinski_curve
     from plotkit.api.render import render
     from plotkit.plot import Plot
@@ -25,6 +25,7 @@ __all__ = [
     "Recipe",
     "__version__",
     "chaos_game",
+    "engrave",
     "fill_curve",
     "optimize_document",
     "render",
@@ -37,6 +38,7 @@ _HOMES = {
     "Plot": "plot",
     "Recipe": "recipe.schema.recipe",
     "chaos_game": "api.generators",
+    "engrave": "api.fills",
     "fill_curve": "api.fills",
     "optimize_document": "api.document",
     "render": "api.render",

@@ -92,10 +92,10 @@ class Thinning:
         fewer = max(int(float(f"{count * self.share:.3g}")), _FEWEST_DOTS)
         return {"points": fewer} if fewer < count and self.share < 1 else {}
 
-    def darkness(self, given: float) -> dict[str, object]:
+    def darkness(self, given: float, key: str = "darkness") -> dict[str, object]:
         """Lighten the tone to save the time that fewer iterations did not."""
         lighter = max(round(given * self.share * self.STEP**self.steps, 3), _FAINTEST)
-        return {"darkness": lighter} if lighter < given else {}
+        return {key: lighter} if lighter < given else {}
 
 
 @dataclass(frozen=True)

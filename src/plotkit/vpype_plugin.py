@@ -22,6 +22,9 @@ _SIZE = click.option(
     default="180mm",
     help="The frame's longer side (default: 180mm). Its top left is at the origin.",
 )
+_GAMMA = click.option(
+    "-g", "--gamma", type=vpype_cli.FloatType(), default=1.0, help="Above 1 lightens mid-tones."
+)
 _EFFORT = click.option(
     "-e",
     "--effort",
@@ -106,9 +109,7 @@ def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype
 @click.option(
     "-n", "--points", type=vpype_cli.TextType(), default="20000", help="Dots (default: 20000)."
 )
-@click.option(
-    "-g", "--gamma", type=vpype_cli.FloatType(), default=1.0, help="Above 1 lightens mid-tones."
-)
+@_GAMMA
 @click.option("-i", "--invert", is_flag=True, help="Put the dots in the light parts.")
 @_SIZE
 @vpype_cli.generator
@@ -130,6 +131,41 @@ def stipple(
         seed = np.random.randint(2**31)
         dots = fills.stipple(image, points, seed=seed, gamma=gamma, invert=invert)  # type: ignore[arg-type]
     return _sized(Strokes.dots(dots), size)
+
+
+@click.command()
+@click.argument("image", type=vpype_cli.PathType())
+@click.option(
+    "-pw", "--pen-width", type=vpype_cli.LengthType(), default="0.3mm", help="Default: 0.3mm."
+)
+@click.option("-d", "--density", type=vpype_cli.FloatType(), default=1.0, help="Below 1 is paler.")
+@click.option(
+    "--smooth", type=vpype_cli.FloatType(), default=0.5, help="How calm, 0 to 1 (default: 0.5)."
+)
+@click.option(
+    "-a",
+    "--angle",
+    type=vpype_cli.AngleType(),
+    default=-35.0,
+    help="The direction where the picture has none (default: -35).",
+)
+@_GAMMA
+@click.option("-i", "--invert", is_flag=True, help="Put the strokes in the light parts.")
+@_SIZE
+@vpype_cli.generator
+def engrave(image: str, pen_width: float, size: float, **keys: Any) -> vpype.LineCollection:
+    """Generate a picture in strokes that follow its folds.
+
+    Example:
+
+        vpype engrave -s 9cm photo.jpg layout a6 route write portrait.svg
+    """
+    from plotkit.api import fills
+    from plotkit.geometry.strokes import Strokes
+
+    with _as_usage_errors():
+        share = pen_width / size if size > 0 else None
+        return _sized(Strokes.of(fills.engrave(image, pen_width=share, **keys)), size)
 
 
 @click.command("fill-curve")
@@ -225,7 +261,7 @@ def fuse(lines: vpype.LineCollection, distance: float | None, effort: str) -> vp
     return optimize_lines(lines, fused)
 
 
-for _command in (sierpinski_curve, chaos_game, stipple):
+for _command in (sierpinski_curve, chaos_game, stipple, engrave):
     _command.help_group = "Generators"  # type: ignore[attr-defined]
 for _command in (fill_curve, route, fuse):
     _command.help_group = "Operations"  # type: ignore[attr-defined]

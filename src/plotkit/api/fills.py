@@ -1,4 +1,4 @@
-"""Fills and stipples as plain points, for use with other tools."""
+"""Fills, stipples and engravings as plain points, for use with other tools."""
 
 import io
 import logging
@@ -21,7 +21,7 @@ from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.values import POLYGON
 from plotkit.regions.areas import area_of_text
 
-# Both are drawn on a square of this many mm, and scaled from there.
+# All are drawn on a square of this many mm, and scaled from there.
 _SIDE, _MARGIN = 180.0, 15.0
 _BOX = Box(_MARGIN, _MARGIN, _SIDE, _SIDE, 0)
 _USUAL_PEN, _FINEST_PEN, _BROADEST_PEN = 0.3, 0.01, 50
@@ -72,13 +72,45 @@ def stipple(
     >>> stipple(np.linspace(0, 1, 64).reshape(8, 8), points=50).shape
     (50, 2)
     """
+    keys = {"points": points, "gamma": gamma, "invert": invert}
+    return _from_image("stipple", image, keys, {"seed": seed}).points
+
+
+def engrave(
+    image: Any,
+    *,
+    pen_width: float | None = None,
+    density: float = 1.0,
+    smooth: float = 0.5,
+    angle: float = -35.0,
+    gamma: float = 1.0,
+    invert: bool = False,
+) -> list[Points]:
+    """Strokes that follow the image's folds, closer where it is darker. None crosses another.
+
+    `image` and its frame are as for `stipple`. `pen_width` is in that frame too, and is 1/600
+    unless given: a 0.3 mm pen on 180 mm. The rest are as in a recipe.
+
+    >>> strokes = engrave(np.linspace(0, 1, 64).reshape(8, 8), pen_width=0.02)
+    >>> strokes[0].shape[1]
+    2
+    """
+    width = _USUAL_PEN
+    if pen_width is not None:
+        width = round(_number("pen_width", pen_width, 1 / 3400, 0.25) * _SIDE, 9)
+    keys = {"density": density, "smooth": smooth, "angle": angle, "gamma": gamma, "invert": invert}
+    return list(_from_image("engrave", image, keys, {"pens": {"pen": {"width": width}}}))
+
+
+def _from_image(mark: str, image: Any, keys: dict[str, Any], sheet: dict[str, Any]) -> Strokes:
+    """In the image's unit frame."""
     is_file = isinstance(image, str | os.PathLike)
     name = os.fspath(image) if is_file else _HELD
     inputs = Inputs() if is_file else Inputs(held={_HELD: _encoded(image)})
-    keys = {"image": name, "points": points, "gamma": gamma, "invert": invert}
-    dots = _drawn({"stipple": keys}, {"seed": seed}, inputs, quiet=True).points
+    strokes = _drawn({mark: {"image": name, **keys}}, sheet, inputs, quiet=True)
     width, height = size = image_size(Reader(inputs).read(name), name)
-    return _BOX.fit((0, 0, width / max(size), height / max(size))).undo(dots)
+    place = _BOX.fit((0, 0, width / max(size), height / max(size)))
+    return strokes.moved(place.undo(strokes.points))
 
 
 def _drawn(

@@ -5,6 +5,7 @@ import click
 from plotkit.cli import report
 from plotkit.cli.chaos import chaos
 from plotkit.cli.curve import curve
+from plotkit.cli.engrave import engrave
 from plotkit.cli.init import init
 from plotkit.cli.list import list_
 from plotkit.cli.optimize import optimize
@@ -20,11 +21,24 @@ from plotkit.version import __version__
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    commands=[curve, chaos, stipple, render, optimize, stats, resume, serve, init, list_, schema],
+    commands=[
+        curve,
+        chaos,
+        stipple,
+        engrave,
+        render,
+        optimize,
+        stats,
+        resume,
+        serve,
+        init,
+        list_,
+        schema,
+    ],
 )
 @click.version_option(__version__, message="plotkit %(version)s")
 def plotkit() -> None:
-    """Sierpiński curves and chaos-game stipples for pen plotters.
+    """Sierpiński curves, chaos games, stipples and engravings for pen plotters.
 
     \b
     Examples:

@@ -18,12 +18,12 @@ from plotkit.recipe.schema.shapes import CHAOS_SHAPES
 @section_options("layers.0.chaos", count="points", without="shape")
 @SHEET
 def chaos(shape: str | None, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
-    """Stipple a fractal by playing the chaos game.
+    """Draw a fractal by playing the chaos game, in dots or engraved.
 
     \b
     Examples:
       plotkit chaos -o gasket.svg
-      plotkit chaos icon --seed 3
+      plotkit chaos icon --seed 3 --engrave
       plotkit chaos flame --seed 11 --color navy,teal,gold
       plotkit chaos --flame pack.flame:dusk
       plotkit chaos fern --shade

@@ -5,16 +5,23 @@ from typing import Any
 
 from plotkit.recipe.schema.chaos import Chaos, Mark
 from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.engrave import Engrave
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Kind, parameters
 from plotkit.recipe.schema.shapes import SYSTEM_NAMES
 from plotkit.recipe.schema.stipple import Stipple
 from plotkit.recipe.schema.svg import Svg
 from plotkit.recipe.schema.text import Text
+from plotkit.recipe.schema.toned import Toned
 
 #: Dotted keys within the kind, of which `PEN` is the layer's. Those after `MORE` are folded away.
 Keys = Iterator[str]
 PEN, MORE = "/pen", "|"
+_AMOUNTS: dict[type, list[str]] = {
+    Curve: ["iterations", "round"],
+    Stipple: ["points"],
+    Engrave: ["density"],
+}
 
 
 def panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
@@ -48,10 +55,9 @@ def _cut_outs(recipe: Recipe, index: int) -> Keys:
         yield "unbroken"
 
 
-def _toned(spec: Curve | Stipple) -> Keys:
-    is_curve = isinstance(spec, Curve)
+def _toned(spec: Toned) -> Keys:
     outline = ["shape", "fill.text", *(["fill.font"] if spec.fill and spec.fill.text else [])]
-    amount = ["iterations", "round"] if is_curve else ["points"]
+    amount = _AMOUNTS[type(spec)]
     if spec.image:
         yield from ("crop", "levels", "separate", PEN, "gamma", *amount, MORE, "invert", "sharpen")
         yield from (["inks"] if spec.uses_own_pens else [])
@@ -65,23 +71,29 @@ def _toned(spec: Curve | Stipple) -> Keys:
     if isinstance(spec, Stipple):
         yield from _mark(spec.mark, spec.follows_tone)
         yield from (["stretch"] if spec.follows_tone else [])
-        return
-    yield from (["darkness", "min_iterations"] if spec.follows_tone else [])
-    yield from ([] if spec.uses_own_pens else ["triangles"])
+    elif isinstance(spec, Curve):
+        yield from (["darkness", "min_iterations"] if spec.follows_tone else [])
+        yield from ([] if spec.uses_own_pens else ["triangles"])
+    elif spec.follows_tone:
+        yield from ("smooth", "angle")
 
 
 def _chaos(spec: Chaos) -> Keys:
     has_maps = spec.maps or spec.ifs or spec.shape in SYSTEM_NAMES
     has_vertices = spec.family == "maps" and not has_maps
     yield from (key for key in ("ifs", "flame") if getattr(spec, key))
-    yield from ("shape", "points")
+    yield from ("shape", "engrave", "density" if spec.engrave else "points")
     if spec.is_invented or spec.family == "flame":
         yield "symmetry"
     yield from (["ratio", "rotation"] if has_vertices else [])
-    yield from (PEN, MORE, "shade", "compression" if spec.is_shaded else "spacing")
+    yield from (PEN, MORE)
+    if spec.engrave:
+        yield from ("compression", "smooth", "angle")
+    else:
+        yield from ("shade", "compression" if spec.is_shaded else "spacing")
     yield from (["midpoints", "center"] if has_vertices and not spec.vertices else [])
     yield from (["lookback"] if spec.family == "maps" else [])
-    yield from _mark(spec.mark, spec.is_shaded)
+    yield from ([] if spec.engrave else _mark(spec.mark, spec.is_shaded))
 
 
 def _mark(mark: Mark, follows_tone: bool) -> Keys:
@@ -110,6 +122,7 @@ def _all_values(spec: Kind) -> Keys:
 _BY_KIND: dict[str, Callable[[Any], Keys]] = {
     "curve": _toned,
     "stipple": _toned,
+    "engrave": _toned,
     "chaos": _chaos,
     "text": _text,
     "svg": _svg,

@@ -86,6 +86,8 @@ def _game(spec: Chaos, dice: random.Random) -> _Changes:
     elif not spec.ifs:
         yield "ratio", _near(spec.ratio or usual_ratio(spec), 0.05, dice)
         yield "rotation", [_near(spec.rotation[0], 14, dice, digits=0)]
+    elif spec.engrave:
+        yield "density", round(min(spec.density * 1.5 ** dice.uniform(-1, 1), 3), 2)
     else:
         yield "points", round(spec.points * 2 ** dice.uniform(-1, 1), -2) or 100
 

@@ -22,7 +22,7 @@ _SUFFIXES = {
     "machine code": ".gcode .nc .ngc .hpgl .plt",
 }
 _ADVICE = {
-    "an image": "Draw it with `plotkit curve --image {}`, or `plotkit stipple`.",
+    "an image": "Draw it with `plotkit curve --image {}`, `plotkit stipple` or `plotkit engrave`.",
     "an SVG": "To make it quicker to plot, use `plotkit optimize {}`.",
     "a recipe": "Draw it with `plotkit render {}`.",
     "a Fractint file": "Draw it with `plotkit chaos --ifs {}`.",

@@ -9,9 +9,9 @@ from plotkit.geometry.chaos.density import Samples
 from plotkit.geometry.chaos.spacing import Spacer
 from plotkit.geometry.strokes import Numbers
 from plotkit.marks import dots
-from plotkit.marks.dots import Grid
+from plotkit.marks.grid import Grid
 from plotkit.placing import Placement
-from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.chaos import USUAL_POINTS, Chaos
 from plotkit.tones.systems import ENDLESS, System, plan_system
 
 # Spaced dots are tried a block at a time, until a block finds hardly any room.
@@ -21,6 +21,12 @@ _JUMPS_PER_DOT, _FEWEST_JUMPS, _MOST_JUMPS = 60, 2_500_000, 40_000_000
 
 def plan(spec: Chaos, context: Context) -> Plan:
     system_now = plan_system(spec, context, ("chaos",))
+    if spec.engrave:
+        from plotkit.marks import engraved_game  # It brings SciPy's images, which dots do without.
+
+        if spec.points not in USUAL_POINTS:
+            context.warn("an engraving has no dots to count. For more or less ink, use --density.")
+        return engraved_game.plan(spec, system_now, context)
     pens = list(dict.fromkeys(context.pens))
 
     count = spec.points

@@ -12,7 +12,7 @@ from plotkit.geometry.stipple.coverage import FULLEST, Inking, solve
 from plotkit.geometry.strokes import Indices, Numbers, Strokes
 from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.marks import dots
-from plotkit.marks.dots import Grid
+from plotkit.marks.grid import Grid
 from plotkit.marks.inks import NO_USE_FOR_PENS, with_ink
 from plotkit.recipe.schema.stipple import Stipple
 from plotkit.regions.frames import Frame

@@ -1,6 +1,7 @@
 """Tones that need no image: gradients, clouds, and a chaos game's density."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ from plotkit.drawing import Pen
 from plotkit.errors import KeyPath, under
 from plotkit.geometry import fields
 from plotkit.geometry.strokes import Numbers, Points
+from plotkit.geometry.symmetry import scaling, seen_through
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.toned import Toned
 from plotkit.regions.frames import Frame
@@ -62,4 +64,7 @@ class GameTone(Tone):
         )
         darkness = system.shaded(counts, self._compression, _FULL_BLACK)
         darkness = 1 - darkness if self.spec.invert else darkness
-        return [Cover.of(darkness.clip(0, 1) ** self.spec.gamma, frame)]
+        cover = Cover.of(darkness.clip(0, 1) ** self.spec.gamma, frame)
+        corners = np.reshape(frame.picture, (2, 2))
+        change = scaling(np.ptp(corners[:, 0]) / (right - left), middle, corners.mean(axis=0))
+        return [replace(cover, copies=seen_through(system.copies, change))]

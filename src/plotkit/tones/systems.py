@@ -1,7 +1,7 @@
 """Any chaos game behind one face: vertices, maps, an icon or a flame, given or invented."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 
 import numpy as np
@@ -20,6 +20,7 @@ from plotkit.geometry.invention.flames import invent_flame
 from plotkit.geometry.invention.icons import invent_icon
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers
+from plotkit.geometry.symmetry import ONE_COPY, scaling, seen_through, turn, turns
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.threads import ahead
 from plotkit.tones.games import build_game, game_from_file
@@ -39,6 +40,7 @@ class System:
     compression: float
     #: A sample of its colours in order, or None if they are vertices.
     colors: Numbers | None = None
+    copies: Numbers = field(default_factory=ONE_COPY.copy)
 
     def first(self, stream: Stream, count: int) -> Samples:
         """Exactly so many of its points."""
@@ -152,7 +154,9 @@ def _of_icon(icon: Icon) -> System:
             block.only(within(block.points, frame)) for block in icons.play(icon, stream, count)
         )
 
-    return System(frame, play, compression=0.15, colors=np.sort(survey.colors).astype(float))
+    colors = np.sort(survey.colors).astype(float)
+    copies = turns(icon.symmetry, mirrored=icon.coefficients[4] == 0)
+    return System(frame, play, compression=0.15, colors=colors, copies=copies)
 
 
 def _of_flame(flame: Flame) -> System:
@@ -173,7 +177,20 @@ def _of_flame(flame: Flame) -> System:
     def play(stream: Stream, count: int, _: int) -> Iterator[Samples]:
         return (block.only(within(block.points, frame)) for block in shown(stream, count))
 
-    return System(frame, play, compression=0.35, colors=np.sort(survey.colors).astype(float))
+    colors = np.sort(survey.colors).astype(float)
+    return System(frame, play, compression=0.35, colors=colors, copies=_copies_of(flame))
+
+
+def _copies_of(flame: Flame) -> Numbers:
+    """A final transform bends the symmetry away, and `chaos` weights may skip it."""
+    if flame.final or any(transform.chaos for transform in flame.transforms):
+        return ONE_COPY
+    copies = turns(abs(flame.symmetry), mirrored=flame.symmetry < 0)
+    if flame.camera is None:
+        return copies
+    center, origin = np.array(flame.camera.center), np.zeros(2)
+    view = scaling(1, origin, center) @ turn(flame.camera.rotation) @ scaling(1, center, origin)
+    return seen_through(copies, view)
 
 
 def _check_spread(survey: Samples, fix: str) -> None:

@@ -1,7 +1,7 @@
 """What every tone offers to every mark."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from plotkit.context import Context
 from plotkit.drawing import Pen
 from plotkit.geometry import fields
 from plotkit.geometry.strokes import Numbers, Points
+from plotkit.geometry.symmetry import ONE_COPY
 from plotkit.recipe.schema.toned import Toned
 from plotkit.regions.frames import Frame
 from plotkit.tones.picture import Picture
@@ -22,6 +23,8 @@ class Cover:
     at: Callable[[Points], Numbers]
     #: Its pixels over the frame's picture, if it is made of them.
     grid: Numbers | None = None
+    #: Its symmetry, in the frame's coordinates.
+    copies: Numbers = field(default_factory=ONE_COPY.copy)
 
     @staticmethod
     def of(grid: Numbers, frame: Frame) -> "Cover":

@@ -68,6 +68,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "min_iterations": Caption("Lightest iteration"),
     },
     "Stipple": {"points": Caption("Dots"), "stretch": Caption("Deepen shadows")},
+    "Engraving": {"smooth": Caption("Calm strokes"), "angle": Caption("Plain direction", "°")},
     "Toned": {
         "image": Caption("Photo"),
         "gamma": Caption("Lighten"),

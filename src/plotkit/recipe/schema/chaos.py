@@ -8,12 +8,15 @@ from pydantic import Field, model_validator
 from plotkit.errors import KeyPath
 from plotkit.limits import MAX_SPREAD_DOTS, MAX_VERTICES
 from plotkit.recipe.schema import values
+from plotkit.recipe.schema.engraving import Engraving
 from plotkit.recipe.schema.flame import MAX_SYMMETRY, MAX_TRANSFORMS, FlameTransform
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
 
 MAX_DOTS = 10_000_000
+#: For games of maps, and for icons and flames.
+USUAL_POINTS = (20_000, 40_000)
 _OFFSETS = values.integer(-MAX_VERTICES, MAX_VERTICES).listed(MAX_VERTICES)
 _MOST_ICON_SYMMETRY = 24
 _NEW_SOURCES = ("coefficients", "flame", "transforms")
@@ -43,18 +46,11 @@ class Mark(Section):
             yield ("smallest",), "this is more than the mark's size. Lower it."
 
 
-class Chaos(Kind):
-    """A stipple from the chaos game. A list of pens colours the dots by vertex; a flame's by its
-    transforms' colours, and an icon's by where each jumped from."""
-
-    shorthand = "shape"
-    starter = (("shape", "hexagon"), ("points", 8000))
-    rivals = (("shape", "vertices", "maps", "ifs", *_NEW_SOURCES), ("spacing", "shade"))
-
+class _Game(Kind):
     shape: Annotated[str | int | None, values.either(CHAOS_SHAPES, SIDES, "shape")] = None
     """The game to play: a name or a number of sides; triangle unless given. The seed invents an
     icon or a flame that is given no coefficients or transforms."""
-    points: Annotated[int, values.integer(1, MAX_DOTS, usual=(100, 200_000))] = 20_000
+    points: Annotated[int, values.integer(1, MAX_DOTS, usual=(100, 200_000))] = USUAL_POINTS[0]
     """How many dots to draw; 40,000 for an icon or a flame unless given."""
     ratio: Annotated[float | None, values.number(0.001, 1.999, usual=(0.3, 0.9))] = None
     """The part of the way to the vertex that each jump covers, such as 2/3. Unless given, a
@@ -112,6 +108,17 @@ class Chaos(Kind):
     """Jumps left unplotted while the point settles on the fractal. With 0, strays can show."""
     mark: Mark = Field(default_factory=Mark)
     """What the pen draws at each dot."""
+    engrave: Annotated[bool, BOOLEAN] = False
+    """Draw the game's density in strokes along its folds, which plot far quicker than dots."""
+
+
+class Chaos(Engraving, _Game):
+    """The chaos game, in dots or engraved. A list of pens colours it by vertex; a flame's by its
+    transforms' colours, and an icon's by where each jumped from."""
+
+    shorthand = "shape"
+    starter = (("shape", "hexagon"), ("points", 8000))
+    rivals = (("shape", "vertices", "maps", "ifs", *_NEW_SOURCES), ("spacing", "shade"))
 
     @property
     def family(self) -> str:
@@ -135,7 +142,7 @@ class Chaos(Kind):
         is_new = str(keys.get("shape")).strip().lower() in ("icon", "flame")
         is_new |= any(keys.get(key) is not None for key in ("coefficients", "flame"))
         is_new |= bool(keys.get("transforms"))
-        return {"points": 40_000} | keys if is_new else keys
+        return {"points": USUAL_POINTS[1]} | keys if is_new else keys
 
     def exclusions(self) -> Exclusions:
         if self.family == "maps":
@@ -165,6 +172,14 @@ class Chaos(Kind):
             yield ("symmetry",), f"an icon's symmetry is from 3 to {_MOST_ICON_SYMMETRY}."
 
     def _shading_exclusions(self) -> Exclusions:
+        if self.engrave:
+            yield from self.needless(["spacing", "shade"], "is for dots, and this game is engraved")
+            if self.mark.model_dump(exclude_defaults=True):
+                yield ("mark",), "this is for dots, and this game is engraved. Remove it."
+            return
+        yield from self.needless(
+            list(Engraving.model_fields), "needs --engrave, or `engrave: true`"
+        )
         if not self.is_shaded:
             if self.mark.smallest:
                 yield ("mark", "smallest"), "only a shaded game has a tone to follow. Add --shade."
@@ -174,7 +189,9 @@ class Chaos(Kind):
             yield ("points",), f"the limit for a shaded game is {MAX_SPREAD_DOTS:,}. Use fewer."
 
     def outdated_by(self, key: str) -> Iterator[KeyPath]:
-        """Lists that go by the vertices."""
+        """Lists that go by the vertices, and a count of dots."""
+        if key == "engrave" and self.engrave and "points" in self.model_fields_set:
+            yield ("points",)
         if key in ("shape", "vertices", "maps", "ifs", "midpoints", "center"):
             lists = ("weights", "rotation", "forbid", "forbid_after_repeat")
             yield from ((name,) for name in lists if len(getattr(self, name) or ()) > 1)

@@ -10,6 +10,7 @@ from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.engrave import Engrave
 from plotkit.recipe.schema.lines import Lines
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict, parameters
@@ -66,9 +67,11 @@ class LayerSpec(Section):
     curve: Curve | None = None
     """A Sierpiński curve."""
     chaos: Chaos | None = None
-    """A chaos game in dots."""
+    """A chaos game, in dots or engraved."""
     stipple: Stipple | None = None
     """A picture or a tone in dots."""
+    engrave: Engrave | None = None
+    """A picture, a tone or a region in engraved strokes."""
     text: Text | None = None
     """Lettering."""
     svg: Svg | None = None

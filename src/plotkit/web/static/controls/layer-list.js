@@ -13,6 +13,7 @@ const NEW_LAYERS = {
   curve: "Curve",
   chaos: "Fractal in dots",
   stipple: "Shaded dots",
+  engrave: "Engraving",
   text: "Lettering",
   number: "Edition number",
 };

@@ -9,7 +9,7 @@ import { kindOf, valueAt } from "./form.js";
 import { penRow } from "./pens.js";
 import { checkbox, chooser, fold, menu, row, section, slider, textBox } from "./widgets.js";
 
-const USUAL_SHAPES = { chaos: "triangle", curve: "square", stipple: "rectangle" };
+const USUAL_SHAPES = { chaos: "triangle", curve: "square", stipple: "rectangle", engrave: "rectangle" };
 const OWN_SHAPES = ["maps", "vertices", "ifs", "flame", "coefficients", "transforms"];
 const TONES = ["linear", "radial", "noise", "icon", "flame", "fern", "triangle", "carpet"];
 

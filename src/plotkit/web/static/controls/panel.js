@@ -19,7 +19,7 @@ let layout = "";
 on("selection", () => {
   const { recipe, panels, pens, sheets } = selection.draft;
   const layers = recipe.layers.map((layer) => [layer.name, layer.pen]);
-  const image = chosenLayer().curve?.image ?? chosenLayer().stipple?.image;
+  const image = (chosenLayer().curve ?? chosenLayer().stipple ?? chosenLayer().engrave)?.image;
   const key = JSON.stringify([selection.index, layers, panels[selection.index], image, pens, sheets, !recipe.sweep]);
   const isNew = key !== layout;
   if (isNew) {

@@ -10,8 +10,8 @@ import { clearStars, isStarred, starCount, sweepOfStars, toggleStar } from "./ke
 const AT_A_TIME = 12;
 
 // Other layers only have their dots shuffled, or are the same for every seed.
-const changesWithSeed = ({ hidden, chaos, stipple, curve }) => {
-  const tone = (curve ?? stipple)?.tone;
+const changesWithSeed = ({ hidden, chaos, stipple, curve, engrave }) => {
+  const tone = (curve ?? stipple ?? engrave)?.tone;
   return !hidden && (tone?.kind === "noise" || ["icon", "flame"].includes((chaos ?? tone?.chaos)?.shape));
 };
 

@@ -58,7 +58,7 @@ export function pickEntry(field) {
 }
 
 export function pickFont(field) {
-  const specs = selection.draft.recipe.layers.flatMap(({ text, curve, stipple, clip }) => [text, (curve ?? stipple)?.fill, clip]);
+  const specs = selection.draft.recipe.layers.flatMap(({ text, curve, stipple, engrave, clip }) => [text, (curve ?? stipple ?? engrave)?.fill, clip]);
   for (const { font } of specs.filter((spec) => spec?.font?.includes("."))) ownFonts.add(font);
   pick("Font", field, [...ownFonts, ...field.choices], (font) => ({
     page: { size: "120x40mm", margin: 7 },

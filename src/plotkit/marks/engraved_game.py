@@ -1,0 +1,78 @@
+"""A chaos game's density in engraved strokes."""
+
+from collections.abc import Callable
+
+import numpy as np
+import shapely
+
+from plotkit.context import Context, Plan
+from plotkit.drawing import Layer
+from plotkit.geometry.cutting import clip
+from plotkit.geometry.engraving import shading
+from plotkit.geometry.engraving.flow import directions
+from plotkit.geometry.engraving.grids import made_symmetric, soft
+from plotkit.geometry.engraving.joining import finished
+from plotkit.geometry.engraving.sharing import shared
+from plotkit.geometry.engraving.streamlines import Limits, streamlines
+from plotkit.geometry.strokes import Numbers
+from plotkit.geometry.symmetry import copied
+from plotkit.marks import engrave
+from plotkit.marks.grid import Grid
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.tones.systems import System
+
+_JUMPS_PER_PIXEL, _FEWEST_JUMPS, _MOST_JUMPS = 12, 2_500_000, 60_000_000
+# The share of its frame that a game's ink covers, and the least and most for its darkest folds.
+_INK, _PALEST = 0.17, 0.6
+_BLACKEST = {"icon": 2.6, "flame": 1.7, "maps": 1.2}
+_LIMITS = Limits(palest=0.04, worth=1.8, bold=0.25)
+
+
+def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Plan:
+    pens = list(dict.fromkeys(context.pens))
+    width = max(pen.width for pen in pens)
+
+    def grid_of(system: System) -> Grid:
+        return Grid.for_pen(system.frame, context.box.fit(system.frame), width)
+
+    def draw() -> list[Layer]:
+        system = system_now()
+        grid = grid_of(system)
+        copies = engrave.in_pixels(system.copies, grid)
+        jumps = int(np.clip(_JUMPS_PER_PIXEL * np.prod(grid.shape), _FEWEST_JUMPS, _MOST_JUMPS))
+        counts, colors = system.tally(context.stream(), jumps, grid.frame, grid.shape)
+        darkness = soft(made_symmetric(system.shaded(counts, spec.compression), copies), 0.5)
+        wanted = _wanted(darkness, spec)
+        flow, _ = directions(np.sqrt(darkness), spec.smooth - 0.25, spec.angle)
+        strokes = streamlines(wanted, flow, copies, _LIMITS.scaled(min(spec.density, 1)))
+        if not len(strokes):
+            raise engrave.nothing_to_engrave(pens[0])
+
+        turns = system.pens(colors, len(context.pens))
+        pen_of = np.array([pens.index(pen) for pen in context.pens])[turns]
+        parts = shared(strokes, pen_of, darkness * (counts > 0), len(pens))
+        frame = shapely.box(
+            *((np.reshape(system.frame, (2, 2)) - grid.frame[:2]) / grid.pixel).ravel()
+        )
+        layers = []
+        for pen, part in zip(pens, parts, strict=True):
+            own = engrave.on_the_page(clip(finished(copied(part, copies), wanted), frame), grid)
+            layers.append(context.share(pen, engrave.without_specks(own, pen)))
+        return layers
+
+    # What a seed invents is not known yet, but is about square.
+    square = (0, 0, 1, 1)
+    grid = (
+        Grid.for_pen(square, context.box.fit(square), width)
+        if spec.is_invented
+        else grid_of(system_now())
+    )
+    return Plan(
+        engrave.most_points(grid), draw, context.pens, lambda less: engrave.thinned(spec, less)
+    )
+
+
+def _wanted(darkness: Numbers, spec: Chaos) -> Numbers:
+    """A game that fills its frame is drawn paler than a sparse one, so both take about as long."""
+    black = np.clip(_INK / max(darkness.mean(), 1e-9), _PALEST, _BLACKEST[spec.family])
+    return shading.as_strokes(shading.swollen(darkness * black * spec.density))

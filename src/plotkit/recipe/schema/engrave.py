@@ -1,0 +1,20 @@
+"""The schema of an engraved layer."""
+
+from typing import Annotated
+
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.engraving import Engraving
+from plotkit.recipe.schema.shapes import CURVE_SHAPES, SIDES
+from plotkit.recipe.schema.toned import Toned
+
+
+class _First(Engraving):
+    shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
+    """The outline: a name or a number of sides. Unless given, the image's own, or else the box."""
+
+
+class Engrave(Toned, _First):
+    """Strokes that follow a picture's own folds, closer where it is darker."""
+
+    shorthand = "image"
+    starter = (("tone", {"kind": "noise"}), ("shape", "circle"), ("density", 0.5))
