@@ -72,8 +72,8 @@ def summary(sheet: Sheet, stderr: bool = True) -> None:
     if (ink := sum(layer.ink_saved for layer in layers)) >= 0.5:
         amount = f"{ink / 1000:.2f} m" if ink >= 1000 else f"{ink:.0f} mm"
         click.echo(f"Left out {amount} of duplicate ink; --no-dedupe keeps it.", err=stderr)
-    for note in sheet.drawing.notes:
-        click.echo(printable(note()), err=stderr)
+    for note in sheet.notes:
+        click.echo(printable(note), err=stderr)
 
 
 def sheets(entries: list[dict[str, Any]]) -> None:

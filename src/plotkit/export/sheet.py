@@ -26,6 +26,8 @@ from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.settings import Plotter
 
 _PLAN_PIXELS = 1600
+# With less ink than this for each lift, in mm, the time is mostly lifts.
+_DOT_INK = 20
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class Sheet:
     plan: Drawing | None = None
     #: For a file with curves: the same layers as the driver would flatten them.
     as_driven: Drawing | None = None
+    #: If it has dots: what to try in their place.
+    quicker: str = ""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -52,6 +56,15 @@ class Sheet:
         fix = _bed_advice(plotter.profile, self.output)
         off_the_bed = [x for page in pages for x in bed_warnings(page, plotter.profile, fix)]
         return (*self.drawing.warnings, *off_the_bed[:1])
+
+    @property
+    def notes(self) -> list[str]:
+        """Lines for the summary."""
+        notes = [note() for note in self.drawing.notes]
+        stats = self.stats
+        if self.quicker and stats.seconds > 3600 and stats.pen_down_mm < _DOT_INK * stats.pen_lifts:
+            notes.append(f"Each dot costs a lift of the pen. Strokes are quicker: {self.quicker}")
+        return notes
 
     @cached_property
     def stats(self) -> Stats:

@@ -88,7 +88,9 @@ class Job:
                 repeat = self.raw.others is None
                 sheet = gang_sheet([prepared, *others], self.recipe, repeat=repeat)
             sheet = sheet or own_sheet(prepared, self.recipe)
-            sheet = self._with_recipe(replace(sheet, inputs=self.raw.inputs))
+            sheet = self._with_recipe(
+                replace(sheet, inputs=self.raw.inputs, quicker=_quicker(self.recipe))
+            )
             if self.raw.only_tile:
                 sheet = sheet.tile(self.raw.only_tile)
             return sheet.for_pen(self.raw.only_pen)
@@ -127,3 +129,11 @@ class Job:
             "redraw itself. Keep the program that made it, or simplify the geometry."
         )
         return replace(sheet, drawing=sheet.drawing.warned(warning))
+
+
+def _quicker(recipe: Recipe) -> str:
+    shown = [layer for layer in recipe.layers if not layer.hidden]
+    if any(layer.stipple for layer in shown):
+        return "use `engrave` in place of `stipple`."
+    has_dots = any(layer.chaos and not layer.chaos.engrave for layer in shown)
+    return "turn on `engrave`, or add --engrave." if has_dots else ""

@@ -52,7 +52,7 @@ def check_gang(pieces: list[Recipe]) -> None:
 def over_budget(budget: str, least: float, profile: Profile) -> InputError:
     return InputError(
         f"{budget} cannot be met: the least is {exact_duration(least)} on the "
-        f"{profile.name}, since only curves and dots can be thinned. "
+        f"{profile.name}, since only curves, dots and engravings can be thinned. "
         "Allow more time, or leave something out.",
         ("budget",),
     )

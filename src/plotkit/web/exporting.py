@@ -32,8 +32,11 @@ class Download:
 
 def plot(source: Source) -> bytes:
     sheet = _sheet(source.job())
-    notes = [note() for note in sheet.drawing.notes]
-    header = {"warnings": for_the_page(sheet.warnings), "notes": notes, "tiles": len(sheet.tiles)}
+    header = {
+        "warnings": for_the_page(sheet.warnings),
+        "notes": sheet.notes,
+        "tiles": len(sheet.tiles),
+    }
     return pack_drawing(header, sheet.drawing, sheet)
 
 
