@@ -1,5 +1,6 @@
 """A tone in strokes that follow its own folds."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,19 +18,23 @@ from plotkit.geometry.engraving.joining import finished
 from plotkit.geometry.engraving.streamlines import Limits, streamlines
 from plotkit.geometry.engraving.thin_lines import thin_lines
 from plotkit.geometry.regions import grown
-from plotkit.geometry.strokes import Numbers, Strokes
+from plotkit.geometry.strokes import Flags, Numbers, Strokes
 from plotkit.marks.grid import Grid
 from plotkit.marks.inks import with_ink
 from plotkit.recipe.schema.engrave import Engrave
 from plotkit.recipe.schema.engraving import Engraving
 from plotkit.regions.frames import Frame
 from plotkit.threads import side_by_side
-from plotkit.tones.tone import Cover, Tone
+from plotkit.tones.tone import Tone
 
 # The share of a flat region that its strokes cover.
 _FLAT = 0.4
 # A built-in tone has no noise, so even its gentlest slope is a direction.
 _STEEPENED = 30
+# Mid-tones are lightened, so that a face is open and its features stand out.
+_GAMMA = 1.3
+# Solid light ink glares, and solid process colours turn to mud, so these keep some paper showing.
+_LIGHT_INK, _PROCESS = 0.78, 0.75
 _LIMITS = Limits(palest=0.09, worth=2.2, bold=0.45)
 # No picture has more vertices than this for each pixel.
 _POINTS_PER_PIXEL = 0.25
@@ -40,23 +45,16 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
 
     def draw() -> list[Layer]:
         names, pens = zip(*tone.inks(frame).items(), strict=True)
-        covers = tone.covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
-        # The pen that shows most draws the picture's folds, and the others cross those.
-        paper = lightness(context.page.color)
-        ranked = sorted(range(len(pens)), key=lambda k: -abs(lightness(pens[k].color) - paper))
-
-        def layer(k: int) -> Layer:
-            pen = pens[k]
-            if spec.follows_tone:
-                turn = 180 * ranked.index(k) / len(pens) if len(pens) > 1 else None
-                strokes = _toned(spec, tone, covers[k], frame, grids[pen], turn)
-                strokes = clip(strokes, grown(frame.area, -0.53 * pen.width))
-            else:
-                spacing = pen.width / min(_FLAT * spec.density, 1.15)
-                strokes = contours(grown(frame.area, -0.58 * pen.width), spacing, pen.width / 20)
-            return Layer(f"{context.name} {names[k]}".strip(), pen, without_specks(strokes, pen))
-
-        layers = side_by_side(layer, range(len(pens)))
+        if spec.follows_tone:
+            drawn = _following(spec, tone, frame, pens, [grids[pen] for pen in pens])
+        else:
+            width = pens[0].width
+            spacing = width / min(_FLAT * spec.density, shading.SOLID)
+            drawn = [contours(grown(frame.area, -0.58 * width), spacing, width / 20)]
+        layers = [
+            Layer(f"{context.name} {name}".strip(), pen, without_specks(strokes, pen))
+            for name, pen, strokes in zip(names, pens, drawn, strict=True)
+        ]
         if not tone.is_mixed and not any(len(layer.strokes) for layer in layers):
             raise nothing_to_engrave(pens[0])
         return with_ink(layers, tone, frame)
@@ -65,34 +63,61 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
     return Plan(sum(largest[: spec.inks]), draw, tone.pens, lambda less: thinned(spec, less))
 
 
-def _toned(
-    spec: Engrave, tone: Tone, cover: Cover, frame: Frame, grid: Grid, turn: float | None
-) -> Strokes:
-    """On the page. One of several inks has a `turn`, from the picture's own direction."""
-    width = grid.pixel[0] * grid.place.scale
-    inside = grid.inside(frame.area, -2 * width) > 0
-    if not inside.any():
-        return Strokes.of([])
-    copies = in_pixels(cover.copies, grid)
-    darkness = made_symmetric(cover.at(grid.centres()).reshape(grid.shape), copies)
-    is_plain_photo = bool(tone.picture) and turn is None and not tone.is_mixed
-    if is_plain_photo:
-        darkness = shading.on_white_paper(darkness, darkness[inside])
-    lines = Strokes.of([])
-    whole = darkness
-    if tone.picture and turn is None:
-        lines, darkness = thin_lines(darkness)
+def _following(
+    spec: Engrave, tone: Tone, frame: Frame, pens: Sequence[Pen], grids: list[Grid]
+) -> list[Strokes]:
+    """Each pen's strokes. The pen that shows most draws the folds, and the others cross those."""
+    covers = tone.covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
+    paper = lightness(tone.context.page.color)
+    ranked = sorted(range(len(pens)), key=lambda k: -abs(lightness(pens[k].color) - paper))
 
-    slopes = darkness if tone.picture or len(copies) > 1 else _STEEPENED * darkness
-    smooth = 1 if turn else spec.smooth
-    flow, clarity = directions(slopes * inside if spec.fill else slopes, smooth, spec.angle)
-    if tone.picture and not turn:
-        darkness = shading.with_bold_detail(darkness, clarity, lighten=is_plain_photo)
-    wanted = shading.as_strokes(darkness * spec.density) * (inside if len(copies) == 1 else 1)
-    limits = _LIMITS.scaled(min(spec.density, 1) * (1 if turn is None else 0.6))
-    strokes = streamlines(wanted, flow.turned(turn or 0), copies, limits)
-    strokes = Strokes.concatenate([symmetry.copied(strokes, copies), lines])
-    return on_the_page(finished(strokes, np.maximum(wanted, whole) if len(lines) else wanted), grid)
+    def strokes_of(k: int) -> Strokes:
+        pen, grid = pens[k], grids[k]
+        # A little beyond the region, so that strokes run right up to its edge.
+        inside = grid.inside(frame.area, -4 * pen.width) > 0
+        copies = in_pixels(covers[k].copies, grid)
+        darkness = made_symmetric(covers[k].at(grid.centres()).reshape(grid.shape), copies)
+        if not tone.picture:
+            strokes = _built_in(spec, darkness, inside, copies)
+        elif len(pens) > 1:
+            strokes = _one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
+        else:
+            strokes = _photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
+        return clip(on_the_page(strokes, grid), grown(frame.area, -0.53 * pen.width))
+
+    return side_by_side(strokes_of, range(len(pens)))
+
+
+def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) -> Strokes:
+    if spec.tone and spec.tone.chaos:  # As a tone it is half black, which suits only a curve.
+        darkness = darkness**2
+        flow, _ = directions(darkness, spec.smooth, spec.angle)
+    else:
+        flow, _ = directions(_STEEPENED * darkness, spec.smooth, spec.angle)
+    # A stroke outside the region may have copies within it.
+    wanted = shading.as_strokes(darkness * spec.density) * (inside | (len(copies) > 1))
+    strokes = streamlines(wanted, flow, copies, _LIMITS.scaled(spec.density))
+    return finished(symmetry.copied(strokes, copies), wanted)
+
+
+def _photograph(spec: Engrave, darkness: Numbers, inside: Flags, is_light: bool) -> Strokes:
+    darkness = shading.on_white_paper(darkness, darkness[inside])
+    lines, rest = thin_lines(darkness)
+    flow, clarity = directions(rest, spec.smooth, spec.angle)
+    cover = shading.with_bold_detail(rest, clarity, _GAMMA) * spec.density
+    wanted = shading.as_strokes(cover * (_LIGHT_INK if is_light else 1)) * inside
+    strokes = streamlines(wanted, flow, symmetry.ONE_COPY, _LIMITS.scaled(spec.density))
+    return finished(Strokes.concatenate([strokes, lines]), wanted + (darkness - rest))
+
+
+def _one_of_several(spec: Engrave, cover: Numbers, inside: Flags, turn: float) -> Strokes:
+    """`turn` is in degrees from the picture's own direction."""
+    flow, clarity = directions(cover, 1 if turn else spec.smooth, spec.angle)
+    if not turn:
+        cover = shading.with_bold_detail(cover, clarity, gamma=1)
+    wanted = shading.as_strokes(cover * spec.density * (_PROCESS if spec.process else 1)) * inside
+    limits = _LIMITS.scaled(spec.density)
+    return finished(streamlines(wanted, flow.turned(turn), symmetry.ONE_COPY, limits), wanted)
 
 
 def in_pixels(copies: Numbers, grid: Grid) -> Numbers:

@@ -44,7 +44,7 @@ def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Pla
         darkness = soft(made_symmetric(system.shaded(counts, spec.compression), copies), 0.5)
         wanted = _wanted(darkness, spec)
         flow, _ = directions(np.sqrt(darkness), spec.smooth - 0.25, spec.angle)
-        strokes = streamlines(wanted, flow, copies, _LIMITS.scaled(min(spec.density, 1)))
+        strokes = streamlines(wanted, flow, copies, _LIMITS.scaled(spec.density))
         if not len(strokes):
             raise engrave.nothing_to_engrave(pens[0])
 

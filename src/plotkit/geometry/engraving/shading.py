@@ -5,8 +5,8 @@ import numpy as np
 from plotkit.geometry.engraving.grids import eased, soft
 from plotkit.geometry.strokes import Numbers
 
-# Strokes this close together leave no paper between them.
-_SOLID = 1.15
+#: Strokes this close together leave no paper between them.
+SOLID = 1.15
 _GREYEST_PAPER, _PALEST_BLACK = 0.3, 0.75
 # In pen widths: detail finer than this is made bolder.
 _DETAIL = 6.5
@@ -20,19 +20,18 @@ def on_white_paper(darkness: Numbers, seen: Numbers) -> Numbers:
     return levelled
 
 
-def with_bold_detail(darkness: Numbers, clarity: Numbers, lighten: bool) -> Numbers:
-    """Clear detail is doubled, and noise is halved. Lightening leaves broad, pale areas bare."""
+def with_bold_detail(darkness: Numbers, clarity: Numbers, gamma: float) -> Numbers:
+    """Clear detail is doubled and noise is halved. Broad, pale areas are left bare."""
     broad = soft(darkness, _DETAIL).clip(0, 1)
     detail = (0.5 + 1.6 * np.minimum(2 * clarity, 1)) * (darkness - broad)
-    if lighten:
-        broad = broad**1.3 * eased(broad, 0.08, 0.22)
-    cover: Numbers = (broad + detail).clip(0, 1) * (darkness > 0.02)
+    tone = broad**gamma * eased(broad, 0.08, 0.22)
+    cover: Numbers = (tone + detail).clip(0, 1) * (darkness > 0.02)
     return cover
 
 
 def as_strokes(cover: Numbers) -> Numbers:
     """The last of the paper is the hardest to cover, since strokes then overlap."""
-    strokes: Numbers = np.minimum(cover, 1) + (_SOLID - 1) * eased(cover, 0.7, 1)
+    strokes: Numbers = np.minimum(cover, 1) + (SOLID - 1) * eased(cover, 0.7, 1)
     return strokes
 
 

@@ -12,7 +12,7 @@ _STRETCH = 16
 
 
 def shared(strokes: Strokes, pens: Indices, darkness: Numbers, count: int) -> list[Strokes]:
-    """`pens` has a pen's number for each pixel. Each gets about the share of ink that it has there."""
+    """`pens` has a pen's number for each pixel. Each pen gets about that share of the ink."""
     if count == 1:
         return [strokes]
     average = averaging(strokes, _STRETCH)

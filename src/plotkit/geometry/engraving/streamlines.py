@@ -51,8 +51,9 @@ class Limits(NamedTuple):
     #: Ink counts for less where less than this is wanted, so that pale strokes are long or absent.
     bold: float
 
-    def scaled(self, share: float) -> "Limits":
-        """For a picture that is so much paler."""
+    def scaled(self, density: float) -> "Limits":
+        """A paler picture keeps the same parts."""
+        share = min(density, 1)
         return Limits(self.palest * share, self.worth, self.bold * share)
 
 

@@ -28,7 +28,8 @@ def thin_lines(darkness: Numbers) -> tuple[Strokes, Numbers]:
     ink = (darkness > peaks / 2) & (peaks > _FAINTEST)
     depth = ndimage.distance_transform_edt(ink)
     broad = ink & False
-    if (cores := depth > half_width + 0.5).any():
+    # A small core is only where two lines meet.
+    if (cores := ndimage.binary_opening(depth > half_width + 0.5, _ALL_ROUND)).any():
         broad = ndimage.distance_transform_edt(~cores) < half_width + 2
     thin = _long_and_on_paper(ink & ~broad, ink, depth, darkness)
     if not thin.any():
