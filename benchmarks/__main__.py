@@ -18,6 +18,7 @@ NAMES = [
     "masks",
     "fills",
     "dots",
+    "engravings",
     "colors",
     "flames",
     "budgets",

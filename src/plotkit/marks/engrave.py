@@ -34,7 +34,7 @@ _STEEPENED = 30
 # Mid-tones are lightened, so that a face is open and its features stand out.
 _GAMMA = 1.3
 # Solid light ink glares, and solid process colours turn to mud, so these keep some paper showing.
-_LIGHT_INK, _PROCESS = 0.78, 0.75
+_LIGHT_INK, _PROCESS = 0.72, 0.85
 _LIMITS = Limits(palest=0.09, worth=2.2, bold=0.45)
 # No picture has more vertices than this for each pixel.
 _POINTS_PER_PIXEL = 0.25

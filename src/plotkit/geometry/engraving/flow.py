@@ -17,7 +17,7 @@ from plotkit.threads import side_by_side
 # From broad shapes down to an eyelid: the blurs, in pen widths.
 _BROAD, _MIDDLE, _FINE = 22.0, 6.0, 1.6
 # Slopes of darkness under these, for each pen width, are a photograph's noise.
-_FAINT_BROAD, _FAINT_MIDDLE, _FAINT_FINE = 0.002, 0.012, 0.025
+_FAINT_BROAD, _FAINT_MIDDLE, _FAINT_FINE = 0.006, 0.012, 0.025
 
 
 class Flow(NamedTuple):

@@ -6,7 +6,7 @@ from plotkit.geometry.engraving.grids import eased, soft
 from plotkit.geometry.strokes import Numbers
 
 #: Strokes this close together leave no paper between them.
-SOLID = 1.15
+SOLID = 1.22
 _GREYEST_PAPER, _PALEST_BLACK = 0.3, 0.75
 # In pen widths: detail finer than this is made bolder.
 _DETAIL = 6.5

@@ -21,12 +21,16 @@ from plotkit.threads import in_parts
 # In pen widths: the side of a cell, how far a stroke looks for neighbours, and the least gap.
 _CELL, _REACH, _CLOSEST = 2, 16.0, 0.55
 # The ink between a stroke's two neighbours, in strokes: enough to start one, and to go on.
-_TO_START, _TO_GO_ON = 1.5, 1.2
+_TO_START, _TO_GO_ON = 1.68, 1.2
 # The cosine of the sharpest turn in one step. At a sharper one, a stroke coasts a few steps.
 _SHARPEST, _COASTING = 0.88, 4
+# The ink up to one neighbour at which the most patient stroke ends, and the least patient.
+_LEAST_ROOM, _MOST_ROOM = 0.35, 0.9
+# Its multiples, less their whole part, fall evenly between 0 and 1.
+_GOLDEN = 0.6180339887498949
 _ROUNDS = 16
 # Slots of `counts`.
-_POINTS, _STROKES, _OFFERED = 0, 1, 2
+_POINTS, _STROKES, _OFFERED, _BEGUN = 0, 1, 2, 3
 
 
 class Plate(NamedTuple):
@@ -54,7 +58,7 @@ class Limits(NamedTuple):
     def scaled(self, density: float) -> "Limits":
         """A paler picture keeps the same parts."""
         share = min(density, 1)
-        return Limits(self.palest * share, self.worth, self.bold * share)
+        return self._replace(palest=self.palest * share, bold=self.bold * share)
 
 
 def streamlines(wanted: Numbers, flow: Flow, copies: Numbers, limits: Limits) -> Strokes:
@@ -67,14 +71,14 @@ def streamlines(wanted: Numbers, flow: Flow, copies: Numbers, limits: Limits) ->
         np.empty((room, 2)),
         np.empty((room, 3), dtype=np.int32),
         np.full((rows // _CELL + 3, columns // _CELL + 3), -1, dtype=np.int32),
-        np.zeros(3, dtype=np.int64),
+        np.zeros(4, dtype=np.int64),
     )
     seeds = np.flatnonzero(wanted > 1.3 * limits.palest)
     shades = (wanted.ravel()[seeds] * (-16000 / wanted.max(initial=1))).astype(np.int16)
     seeds, tried = seeds[np.argsort(shades, kind="stable")], np.zeros(wanted.shape, dtype=bool)
     lay = _lay.costing(len(seeds) * 3e-4)
     while len(seeds):
-        seeds = seeds[lay(plate, flow, limits, seeds[:50_000], tried) :]
+        seeds = seeds[lay(plate, flow, limits, seeds, tried) :]
     own = slice(0, plate.counts[_POINTS], len(copies))
     stroke, steps, _ = plate.notes[own].T
     points = plate.points[own][np.lexsort((steps, stroke))]
@@ -184,22 +188,24 @@ def _ink(wanted: Numbers, x: float, y: float, dx: float, dy: float, gap: float) 
 
 def _sides(
     plate: Plate, x: float, y: float, dx: float, dy: float, step: int
-) -> tuple[float, float, float]:
-    """For the stroke being laid: the ink to its left and right, and the smaller of the two gaps."""
+) -> tuple[float, float, float, float]:
+    """The ink to a new point's left and right; and the least gap and ink up to a neighbour."""
     left = right = 0.0
-    closest = _REACH
+    closest, least = _REACH, 1.0
     for way in range(-1, 2, 2):
         gap = _gap(plate, x, y, -dy * way, dx * way, plate.counts[_STROKES], step)
         left, right = right, _ink(plate.wanted, x, y, -dy * way, dx * way, gap)
-        closest = min(closest, gap)
-    return left, right, closest
+        closest, least = min(closest, gap), min(least, right if gap < _REACH else 1.0)
+    return left, right, closest, least
 
 
 def _follow(plate: Plate, flow: Flow, limits: Limits, x: float, y: float, way: int) -> float:
     """Lay one half of a stroke. Returns the ink that it supplies."""
     dx, dy = _heading(flow, x, y, 1.0, 0.0)
     dx, dy = dx * way, dy * way
-    step = coasted = 0
+    # Strokes that converge together would all end together, and leave a ridge. So they take turns.
+    patience = plate.counts[_BEGUN] * _GOLDEN % 1
+    step, coasted, room = 0, 0, 1.0
     kept, supplied, lately = plate.counts[_POINTS], 0.0, _TO_START
     while coasted <= _COASTING and plate.counts[_POINTS] + 2 * len(plate.copies) < len(
         plate.points
@@ -209,10 +215,12 @@ def _follow(plate: Plate, flow: Flow, limits: Limits, x: float, y: float, way: i
         if is_straight:
             dx, dy = next_x, next_y
         x, y, step = x + dx, y + dy, step + way
-        left, right, closest = _sides(plate, x, y, dx, dy, step)
+        left, right, closest, least = _sides(plate, x, y, dx, dy, step)
         here = _at(plate.wanted, x, y)
         lately += 0.3 * (min(left + right, 2.0) - lately)
-        is_crowded = (closest < _CLOSEST) | (lately < _TO_GO_ON) | (min(left, right) < 0.15)
+        room += 0.25 * (least - room)
+        is_crowded = (closest < _CLOSEST) | (lately < _TO_GO_ON) | (least < 0.15)
+        is_crowded |= room < _MOST_ROOM - (_MOST_ROOM - _LEAST_ROOM) * patience
         if is_crowded | (here < limits.palest / 8) | (not _is_on(plate.wanted, x, y)):
             break
         _add(plate, x, y, plate.counts[_STROKES], step)
@@ -228,7 +236,7 @@ def _try(plate: Plate, flow: Flow, limits: Limits, x: float, y: float, tried: Fl
     """Lay a stroke through or beside this place, if there is room and it is worth a lift."""
     dx, dy = _heading(flow, x, y, 1.0, 0.0)
     for _ in range(3):
-        left, right, closest = _sides(plate, x, y, dx, dy, 0)
+        left, right, closest, _ = _sides(plate, x, y, dx, dy, 0)
         here = _at(plate.wanted, x, y)
         if (left + right < _TO_START) | (here < limits.palest) | (not _is_on(plate.wanted, x, y)):
             return
@@ -243,6 +251,7 @@ def _try(plate: Plate, flow: Flow, limits: Limits, x: float, y: float, tried: Fl
     if first + 2 * len(plate.copies) >= len(plate.points):
         return
     _add(plate, x, y, plate.counts[_STROKES], 0)
+    plate.counts[_BEGUN] += 1
     supplied = 0.0
     for way in range(-1, 2, 2):
         supplied += _follow(plate, flow, limits, x, y, way)
@@ -258,10 +267,10 @@ def _try(plate: Plate, flow: Flow, limits: Limits, x: float, y: float, tried: Fl
 def _lay(plate: Plate, flow: Flow, limits: Limits, seeds: Indices, tried: Flags) -> int:
     """Start at each pixel, and go on beside the new strokes while it is nearly as dark there.
 
-    Returns how many of the seeds it has finished with.
+    It stops after a while, and returns how many of the seeds it has finished with.
     """
     wanted, done, side = plate.wanted, 0, 1
-    for _ in range(100_000):
+    for _ in range(20_000):
         row, column = divmod(seeds[done], wanted.shape[1])
         x, y, k = column + 0.5, row + 0.5, plate.counts[_OFFERED]
         if k < plate.counts[_POINTS]:
