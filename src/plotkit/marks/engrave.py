@@ -40,6 +40,10 @@ _LIMITS = Limits(palest=0.09, worth=2.2, bold=0.45)
 _POINTS_PER_PIXEL = 0.25
 
 
+#: Strokes in pixels, and how dark it is round them.
+_Laid = tuple[Strokes, Numbers]
+
+
 def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
     grids = {pen: Grid.for_pen(frame.bounds, frame.place, pen.width) for pen in tone.pens}
 
@@ -78,17 +82,17 @@ def _following(
         copies = in_pixels(covers[k].copies, grid)
         darkness = made_symmetric(covers[k].at(grid.centres()).reshape(grid.shape), copies)
         if not tone.picture:
-            strokes = _built_in(spec, darkness, inside, copies)
+            laid = _built_in(spec, darkness, inside, copies)
         elif len(pens) > 1:
-            strokes = _one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
+            laid = _one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
         else:
-            strokes = _photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
-        return clip(on_the_page(strokes, grid), grown(frame.area, -0.53 * pen.width))
+            laid = _photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
+        return clip(on_the_page(finished(*laid), grid), grown(frame.area, -0.53 * pen.width))
 
     return side_by_side(strokes_of, range(len(pens)))
 
 
-def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) -> Strokes:
+def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) -> _Laid:
     if spec.tone and spec.tone.chaos:  # As a tone it is half black, which suits only a curve.
         darkness = darkness**2
         flow, _ = directions(darkness, spec.smooth, spec.angle)
@@ -97,27 +101,29 @@ def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) 
     # A stroke outside the region may have copies within it.
     wanted = shading.as_strokes(darkness * spec.density) * (inside | (len(copies) > 1))
     strokes = streamlines(wanted, flow, copies, _LIMITS.scaled(spec.density))
-    return finished(symmetry.copied(strokes, copies), wanted)
+    return symmetry.copied(strokes, copies), wanted
 
 
-def _photograph(spec: Engrave, darkness: Numbers, inside: Flags, is_light: bool) -> Strokes:
-    darkness = shading.on_white_paper(darkness, darkness[inside])
-    lines, rest = thin_lines(darkness)
-    flow, clarity = directions(rest, spec.smooth, spec.angle)
-    cover = shading.with_bold_detail(rest, clarity, _GAMMA) * spec.density
-    wanted = shading.as_strokes(cover * (_LIGHT_INK if is_light else 1)) * inside
+def _photograph(spec: Engrave, darkness: Numbers, inside: Flags, is_light: bool) -> _Laid:
+    lines, darkness = thin_lines(shading.on_white_paper(darkness, darkness[inside]))
+    flow, clarity = directions(darkness, spec.smooth, spec.angle)
+    density = spec.density * (_LIGHT_INK if is_light else 1)
+    wanted = (
+        shading.as_strokes(shading.with_bold_detail(darkness, clarity, _GAMMA) * density) * inside
+    )
+    del darkness, clarity  # On a poster, each is tens of megabytes.
     strokes = streamlines(wanted, flow, symmetry.ONE_COPY, _LIMITS.scaled(spec.density))
-    return finished(Strokes.concatenate([strokes, lines]), wanted + (darkness - rest))
+    return Strokes.concatenate([strokes, lines]), wanted
 
 
-def _one_of_several(spec: Engrave, cover: Numbers, inside: Flags, turn: float) -> Strokes:
+def _one_of_several(spec: Engrave, cover: Numbers, inside: Flags, turn: float) -> _Laid:
     """`turn` is in degrees from the picture's own direction."""
     flow, clarity = directions(cover, 1 if turn else spec.smooth, spec.angle)
     if not turn:
         cover = shading.with_bold_detail(cover, clarity, gamma=1)
     wanted = shading.as_strokes(cover * spec.density * (_PROCESS if spec.process else 1)) * inside
     limits = _LIMITS.scaled(spec.density)
-    return finished(streamlines(wanted, flow.turned(turn), symmetry.ONE_COPY, limits), wanted)
+    return streamlines(wanted, flow.turned(turn), symmetry.ONE_COPY, limits), wanted
 
 
 def in_pixels(copies: Numbers, grid: Grid) -> Numbers:

@@ -15,7 +15,7 @@ from plotkit.geometry.engraving.joining import finished
 from plotkit.geometry.engraving.sharing import shared
 from plotkit.geometry.engraving.streamlines import Limits, streamlines
 from plotkit.geometry.strokes import Numbers
-from plotkit.geometry.symmetry import copied
+from plotkit.geometry.symmetry import ONE_COPY, copied, moved
 from plotkit.marks import engrave
 from plotkit.marks.grid import Grid
 from plotkit.recipe.schema.chaos import Chaos
@@ -51,12 +51,10 @@ def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Pla
         turns = system.pens(colors, len(context.pens))
         pen_of = np.array([pens.index(pen) for pen in context.pens])[turns]
         parts = shared(strokes, pen_of, darkness * (counts > 0), len(pens))
-        frame = shapely.box(
-            *((np.reshape(system.frame, (2, 2)) - grid.frame[:2]) / grid.pixel).ravel()
-        )
+        frame = _frame(system, grid)
         layers = []
         for pen, part in zip(pens, parts, strict=True):
-            own = engrave.on_the_page(clip(finished(copied(part, copies), wanted), frame), grid)
+            own = clip(engrave.on_the_page(finished(copied(part, copies), wanted), grid), frame)
             layers.append(context.share(pen, engrave.without_specks(own, pen)))
         return layers
 
@@ -70,6 +68,14 @@ def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Pla
     return Plan(
         engrave.most_points(grid), draw, context.pens, lambda less: engrave.thinned(spec, less)
     )
+
+
+def _frame(system: System, grid: Grid) -> shapely.Geometry:
+    """On the page. What one copy would lose at the frame's edge, all lose."""
+    corners = shapely.get_coordinates(shapely.box(*system.frame))
+    copies = ONE_COPY if system.is_cropped else system.copies
+    frames = shapely.polygons([grid.place.points(moved(corners, copy)) for copy in copies])
+    return shapely.intersection_all(frames)
 
 
 def _wanted(darkness: Numbers, spec: Chaos) -> Numbers:

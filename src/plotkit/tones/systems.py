@@ -41,6 +41,8 @@ class System:
     #: A sample of its colours in order, or None if they are vertices.
     colors: Numbers | None = None
     copies: Numbers = field(default_factory=ONE_COPY.copy)
+    #: Whether its frame is a camera's view, which may cut through its copies.
+    is_cropped: bool = False
 
     def first(self, stream: Stream, count: int) -> Samples:
         """Exactly so many of its points."""
@@ -178,7 +180,14 @@ def _of_flame(flame: Flame) -> System:
         return (block.only(within(block.points, frame)) for block in shown(stream, count))
 
     colors = np.sort(survey.colors).astype(float)
-    return System(frame, play, compression=0.35, colors=colors, copies=_copies_of(flame))
+    return System(
+        frame,
+        play,
+        compression=0.35,
+        colors=colors,
+        copies=_copies_of(flame),
+        is_cropped=bool(flame.camera),
+    )
 
 
 def _copies_of(flame: Flame) -> Numbers:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plotkit.geometry.strokes import Indices, Numbers, Points, Strokes, norm
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, norm
 
 
 def averaging(strokes: Strokes, radius: Indices | int) -> Callable[[Numbers], Numbers]:
@@ -41,3 +41,13 @@ def _window(strokes: Strokes, radius: Indices | int) -> tuple[Indices, Indices]:
     each, owners = np.arange(len(strokes.points)), strokes.owners
     first, last = strokes.offsets[owners], strokes.offsets[owners + 1] - 1
     return np.maximum(each - radius, first), np.minimum(each + radius, last)
+
+
+def only_steps(strokes: Strokes, kept: Flags) -> Strokes:
+    """Cut wherever a step from one point to the next is not kept."""
+    leads_on = np.zeros(len(strokes.points), dtype=bool)
+    leads_on[strokes.segments()[0][kept]] = True
+    follows = np.roll(leads_on, 1)
+    starts = np.flatnonzero(~follows[leads_on | follows])
+    points = strokes.points[leads_on | follows]
+    return Strokes(points, np.append(starts, len(points)))

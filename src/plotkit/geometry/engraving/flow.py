@@ -38,21 +38,27 @@ def directions(darkness: Numbers, smooth: float, degrees: float) -> tuple[Flow, 
     """
     scale = 3 ** (2 * smooth - 1)
     darkness = soft(darkness.astype(np.float32), 0.7)
-    down, across = np.array(np.gradient(darkness))
-    products = down * down - across * across, -2 * across * down, across * across + down * down
-    broad, middle, fine = (_all_soft(products, x * scale**0.5) for x in (_BROAD, _MIDDLE, _FINE))
-
+    products = _slope_products(darkness)
+    broad = _all_soft(products, _BROAD * scale**0.5)
     flow = np.zeros_like(broad[:2]) + np.array(cos_sin(2 * degrees), np.float32)[:, None, None]
     flow, _ = _overruled(flow, broad, broad[2] + (_FAINT_BROAD * scale) ** 2, 0.03, 0.25)
     flow = _all_soft(flow, _BROAD * scale**0.5)
     # Strokes end where the flow bends, which in the dark mottles more than a faint fold is worth.
     faint = _FAINT_MIDDLE * scale * (1 + 1.5 * eased(darkness, 0.5, 0.8))
+    middle = _all_soft(products, _MIDDLE * scale**0.5)
     flow, rough = _overruled(flow, middle, middle[2] + faint**2, 0.2, 0.65)
     flow = _all_soft(flow, _MIDDLE * scale**0.5 / 2)
+    del middle
+    fine = _all_soft(products, _FINE * scale**0.5)
     # Grass and cloth are as steep as an eyelid, but no steeper than all that lies round them.
     usual = 0.6 * fine[2] + 0.4 * scale * broad[2] + (_FAINT_FINE * scale) ** 2
     flow, sharp = _overruled(flow, fine, usual, 0.25, 0.85)
     return Flow(*_all_soft(flow, 0.8).astype(float)), soft(np.maximum(rough, sharp), 2)
+
+
+def _slope_products(grid: Numbers) -> list[Numbers]:
+    down, across = np.array(np.gradient(grid))
+    return [down * down - across * across, -2 * across * down, across * across + down * down]
 
 
 def _all_soft(grids: Iterable[Numbers], sigma: float) -> Numbers:

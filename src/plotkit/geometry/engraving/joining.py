@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from plotkit.geometry.cutting import keep_spans
+from plotkit.geometry.engraving.along import only_steps
 from plotkit.geometry.engraving.grids import read
 from plotkit.geometry.strokes import (
     Flags,
@@ -42,10 +42,14 @@ def finished(strokes: Strokes, wanted: Numbers) -> Strokes:
 
 
 def _apart(strokes: Strokes) -> Strokes:
-    """Where two strokes come too near, the shorter gives way."""
     strokes = strokes.take(strokes.sizes > 1)
-    if not len(strokes):
-        return strokes
+    if len(strokes):
+        strokes = only_steps(strokes, _clear_steps(strokes))
+    return strokes.take(strokes.lengths > _SHORTEST_STROKE)
+
+
+def _clear_steps(strokes: Strokes) -> Flags:
+    """Where two strokes come too near, the shorter gives way."""
     first, second = strokes.segments()
     a, b, owners = strokes.points[first], strokes.points[second], strokes.owners[first]
     inked = np.cumsum(strokes.steps)
@@ -68,9 +72,7 @@ def _apart(strokes: Strokes) -> Strokes:
     kept = np.ones(len(a), dtype=bool)
     for found in in_parts(too_near, len(pairs)):
         kept[found] = False
-    steps = np.flatnonzero(kept)
-    strokes = keep_spans(strokes, steps, np.zeros(len(steps)), np.ones(len(steps)))
-    return strokes.take(strokes.lengths > _SHORTEST_STROKE)
+    return kept
 
 
 def _turns(strokes: Strokes, wanted: Numbers) -> Numbers:

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from plotkit.geometry.cutting import keep_spans
-from plotkit.geometry.engraving.along import averaging
+from plotkit.geometry.engraving.along import averaging, only_steps
 from plotkit.geometry.engraving.grids import read, soft
 from plotkit.geometry.strokes import Indices, Numbers, Strokes
 
@@ -27,5 +26,4 @@ def shared(strokes: Strokes, pens: Indices, darkness: Numbers, count: int) -> li
             1 + 0.5 * (wanted - np.bincount(winners, minlength=count) / len(winners))[:, None]
         )
     owners = winners[strokes.segments()[0]]
-    steps = (np.flatnonzero(owners == pen) for pen in range(count))
-    return [keep_spans(strokes, own, np.zeros(len(own)), np.ones(len(own))) for own in steps]
+    return [only_steps(strokes, owners == pen) for pen in range(count)]

@@ -79,6 +79,7 @@ def streamlines(wanted: Numbers, flow: Flow, copies: Numbers, limits: Limits) ->
     lay = _lay.costing(len(seeds) * 3e-4)
     while len(seeds):
         seeds = seeds[lay(plate, flow, limits, seeds, tried) :]
+    del seeds, shades, tried
     own = slice(0, plate.counts[_POINTS], len(copies))
     stroke, steps, _ = plate.notes[own].T
     points = plate.points[own][np.lexsort((steps, stroke))]
