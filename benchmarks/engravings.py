@@ -1,4 +1,4 @@
-"""Engraved games and portraits, with a 0.3 mm pen. Contact sheets go to out/, to be judged by eye."""
+"""Engraved games and portraits, with a 0.3 mm pen. Contact sheets go to out/."""
 
 import shutil
 from pathlib import Path

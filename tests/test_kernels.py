@@ -36,6 +36,8 @@ layers = [
     {"chaos": {"shape": "fern", "points": 500, "shade": True}},
     {"lines": lines, "flip": False},
     {"text": "Hello"},
+    {"engrave": {"image": sys.argv[1], "separate": "cmy"}, "place": {"width": 30}},
+    {"chaos": {"shape": "icon", "engrave": True}, "place": {"width": 30}},
 ]
 document = plotkit.render({"layers": layers, "optimize": {"dedupe": True}}).document
 plotkit.optimize_document(document, effort="fast")

@@ -14,6 +14,7 @@ LAYERS = {
     "fill": {"curve": {"fill": {"text": "R"}, "iterations": 9}},
     "chaos": {"chaos": {"points": 300}},
     "stipple": {"stipple": {"points": 300}},
+    "engrave": {"engrave": {"tone": "radial", "density": 0.2}},
     "icon": {"chaos": {"coefficients": [-2.7, 5, 1.5, 1, 0, 6], "points": 300}},
     "own pens": {"curve": {"image": PHOTO, "separate": "pens", "iterations": 11}},
     "text": {"text": ["Every", "kind"]},

@@ -24,6 +24,8 @@ LAYERS = [
     "chaos: {points: 100, maps: [[0.5, 0, 0, 0.5, 0, 0], [0.5, 0.1, 0, 0.5, 1, 1]]}",
     "chaos: {shape: 5, points: 100, center: true, weights: [1, 1, 1, 1, 1, 3], rotation: 20}",
     "chaos: {shape: hexagon, points: 100, midpoints: true, forbid: [1, 9]}",
+    "{engrave: {tone: noise, smooth: 0.2}, place: {width: 40, height: 40}}",
+    "{chaos: {shape: fern, engrave: true, density: 0.8}, place: {width: 40, height: 40}}",
     "text: {lines: Hi, size: 70}",
 ]
 

@@ -87,7 +87,9 @@ def _following(
             laid = _one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
         else:
             laid = _photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
-        return clip(on_the_page(finished(*laid), grid), grown(frame.area, -0.53 * pen.width))
+        return clip(
+            on_the_page(finished(*laid, copies), grid), grown(frame.area, -0.53 * pen.width)
+        )
 
     return side_by_side(strokes_of, range(len(pens)))
 
@@ -100,8 +102,7 @@ def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) 
         flow, _ = directions(_STEEPENED * darkness, spec.smooth, spec.angle)
     # A stroke outside the region may have copies within it.
     wanted = shading.as_strokes(darkness * spec.density) * (inside | (len(copies) > 1))
-    strokes = streamlines(wanted, flow, copies, _LIMITS.scaled(spec.density))
-    return symmetry.copied(strokes, copies), wanted
+    return streamlines(wanted, flow, copies, _LIMITS.scaled(spec.density)), wanted
 
 
 def _photograph(spec: Engrave, darkness: Numbers, inside: Flags, is_light: bool) -> _Laid:

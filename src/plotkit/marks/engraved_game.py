@@ -1,6 +1,7 @@
 """A chaos game's density in engraved strokes."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -15,22 +16,36 @@ from plotkit.geometry.engraving.joining import finished
 from plotkit.geometry.engraving.sharing import shared
 from plotkit.geometry.engraving.streamlines import Limits, streamlines
 from plotkit.geometry.strokes import Numbers
-from plotkit.geometry.symmetry import ONE_COPY, copied, moved
+from plotkit.geometry.symmetry import ONE_COPY, moved
 from plotkit.marks import engrave
 from plotkit.marks.grid import Grid
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.tones.systems import System
 
 _JUMPS_PER_PIXEL, _FEWEST_JUMPS, _MOST_JUMPS = 12, 2_500_000, 60_000_000
-# The share of its frame that a game's ink covers, and the least and most for its darkest folds.
-_INK, _PALEST = 0.17, 0.6
-_BLACKEST = {"icon": 2.6, "flame": 1.7, "maps": 1.2}
-_LIMITS = Limits(palest=0.04, worth=1.8, bold=0.25)
+# The share of its frame that a game's ink covers, and the least for its darkest folds.
+_INK, _LEAST_BLACK = 0.17, 0.6
+
+
+class _Manner(NamedTuple):
+    #: The most ink for its darkest folds. Past 1, they swell.
+    black: float
+    #: How much less calm than a photograph it is, having no noise, and perhaps fine leaves.
+    lively: float
+    limits: Limits
+
+
+# An icon's palest parts are veils, worth drawing. A flame's are dust.
+_MANNERS = {
+    "icon": _Manner(2.6, 0.05, Limits(palest=0.04, worth=1.8, bold=0.25)),
+    "flame": _Manner(1.7, 0.2, Limits(palest=0.075, worth=1.8, bold=0.28)),
+    "maps": _Manner(1.2, 0.25, Limits(palest=0.06, worth=1.8, bold=0.25)),
+}
 
 
 def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Plan:
     pens = list(dict.fromkeys(context.pens))
-    width = max(pen.width for pen in pens)
+    width, manner = max(pen.width for pen in pens), _MANNERS[spec.family]
 
     def grid_of(system: System) -> Grid:
         return Grid.for_pen(system.frame, context.box.fit(system.frame), width)
@@ -43,8 +58,8 @@ def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Pla
         counts, colors = system.tally(context.stream(), jumps, grid.frame, grid.shape)
         darkness = soft(made_symmetric(system.shaded(counts, spec.compression), copies), 0.5)
         wanted = _wanted(darkness, spec)
-        flow, _ = directions(np.sqrt(darkness), spec.smooth - 0.25, spec.angle)
-        strokes = streamlines(wanted, flow, copies, _LIMITS.scaled(spec.density))
+        flow, _ = directions(np.sqrt(darkness), spec.smooth - manner.lively, spec.angle)
+        strokes = streamlines(wanted, flow, copies, manner.limits.scaled(spec.density))
         if not len(strokes):
             raise engrave.nothing_to_engrave(pens[0])
 
@@ -54,7 +69,7 @@ def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Pla
         frame = _frame(system, grid)
         layers = []
         for pen, part in zip(pens, parts, strict=True):
-            own = clip(engrave.on_the_page(finished(copied(part, copies), wanted), grid), frame)
+            own = clip(engrave.on_the_page(finished(part, wanted, copies), grid), frame)
             layers.append(context.share(pen, engrave.without_specks(own, pen)))
         return layers
 
@@ -80,5 +95,5 @@ def _frame(system: System, grid: Grid) -> shapely.Geometry:
 
 def _wanted(darkness: Numbers, spec: Chaos) -> Numbers:
     """A game that fills its frame is drawn paler than a sparse one, so both take about as long."""
-    black = np.clip(_INK / max(darkness.mean(), 1e-9), _PALEST, _BLACKEST[spec.family])
+    black = np.clip(_INK / max(darkness.mean(), 1e-9), _LEAST_BLACK, _MANNERS[spec.family].black)
     return shading.as_strokes(shading.swollen(darkness * black * spec.density))

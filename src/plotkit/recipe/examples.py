@@ -12,7 +12,8 @@ FOLDER = (
 STARTER = "starter"
 #: The best first, for the gallery and the preview.
 SHOWCASE = (
-    *("medallion", "three-pens", "ammonite", "chalk", "halo", "starter"),
+    *("medallion", "engraving", "folds", "shell"),
+    *("three-pens", "ammonite", "chalk", "halo", "starter"),
     *("veils", "knockout", "monogram", "restricted", "dusk", "wedding"),
 )
 

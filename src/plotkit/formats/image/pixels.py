@@ -37,18 +37,23 @@ def image_size(content: bytes, source: str) -> tuple[int, int]:
         return (image.height, image.width) if _is_sideways(image, content) else image.size
 
 
-@lru_cache(maxsize=2)
 def read_pixels(
     content: bytes, source: str, size: tuple[int, int], window: Window | None = None
 ) -> Numbers:
     """Red, green, blue and opacity from 0 to 1, upright, cropped evenly to fill `size`."""
+    return np.asarray(_fitted(content, source, size, window), dtype=np.float64) / 255
+
+
+@lru_cache(maxsize=2)
+def _fitted(
+    content: bytes, source: str, size: tuple[int, int], window: Window | None
+) -> Image.Image:
     with _opened(content, source) as image:
         ImageOps.exif_transpose(image, in_place=True)
         whole = _rgba(image)
-        fitted = ImageOps.fit(
+        return ImageOps.fit(
             whole.crop(window) if window else whole, size, Image.Resampling.BILINEAR
         )
-    return np.asarray(fitted, dtype=np.float64) / 255
 
 
 def grey(red: Numbers, green: Numbers, blue: Numbers) -> Numbers:

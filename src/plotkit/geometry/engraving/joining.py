@@ -20,23 +20,27 @@ from plotkit.geometry.strokes import (
     dot,
     norm,
 )
+from plotkit.geometry.symmetry import copied, moved
 from plotkit.threads import in_parts
 
 # All in pen widths. Two strokes that are simplified towards each other still do not meet.
 _CLEARANCE, _TOLERANCE = 0.34, 0.11
 _LONGEST_STEP, _SHORTEST_STROKE = 1.5, 1.5
-# Ends this close touch on paper. Farther ones are joined only in the dark.
-_TOUCHING, _LONGEST_TURN = 1.0, 3.2
-_DARK = 0.55
+# Ends this close touch on paper. A longer turn needs more ink to hide in, up to solid black.
+_TOUCHING, _SOLID_TURN, _LONGEST_TURN = 1.0, 3.2, 4.0
+_DARK, _FAINT = 0.55, 0.06
+# The cosine within which one stroke carries on from another.
+_STRAIGHT = 0.8
 
 
-def finished(strokes: Strokes, wanted: Numbers) -> Strokes:
-    strokes = _apart(densify(strokes, _LONGEST_STEP))
+def finished(strokes: Strokes, wanted: Numbers, copies: Numbers) -> Strokes:
+    """With all their copies."""
+    strokes = _apart(densify(copied(strokes, copies), _LONGEST_STEP))
     if not len(strokes):
         return strokes
     lines = shapely.linestrings(strokes.points, indices=strokes.owners)
     lean = shapely.simplify(lines, _TOLERANCE, preserve_topology=False)
-    turns = shapely.linestrings(_turns(strokes, wanted))
+    turns = shapely.linestrings(_turns(strokes, wanted, copies))
     joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings([*lean, *turns])))
     return Strokes.sized(shapely.get_coordinates(joined), shapely.get_num_coordinates(joined))
 
@@ -50,44 +54,47 @@ def _apart(strokes: Strokes) -> Strokes:
 
 def _clear_steps(strokes: Strokes) -> Flags:
     """Where two strokes come too near, the shorter gives way."""
-    first, second = strokes.segments()
-    a, b, owners = strokes.points[first], strokes.points[second], strokes.owners[first]
-    inked = np.cumsum(strokes.steps)
-    start, stop = inked[first], inked[second]
-    round_trip = np.where(strokes.closed, strokes.lengths, np.inf)[owners]
-    lengths = strokes.lengths.round(6)[owners]
-    pairs = KDTree((a + b) / 2, balanced_tree=False).query_pairs(
-        norm(b - a).max() + _CLEARANCE, output_type="ndarray"
-    )
+    first, _ = strokes.segments()
+    points, inked, lengths = strokes.points, np.cumsum(strokes.steps), strokes.lengths.round(6)
+    owners, round_trips = strokes.owners[first], np.where(strokes.closed, lengths, np.inf)
+    middles = KDTree((points[first] + points[first + 1]) / 2, balanced_tree=False)
+    pairs = middles.query_pairs(strokes.steps.max() + _CLEARANCE, output_type="ndarray")
 
     def too_near(part: slice) -> Indices:
-        i, j = pairs[part].T
-        along = np.minimum(start[j] - stop[i], round_trip[i] - (stop[j] - start[i]))
-        are_strangers = (owners[i] != owners[j]) | (along > 0.9)
-        i, j = i[are_strangers], j[are_strangers]
-        meets = _meet(a[i], b[i], a[j], b[j])
+        (i, j), (one, other) = first[pairs[part]].T, owners[pairs[part]].T
+        along = np.minimum(inked[j] - inked[i + 1], round_trips[one] - (inked[j + 1] - inked[i]))
+        # Steps that follow each other closely are near, of course, and only must not turn back.
+        turns_back = dot(points[i + 1] - points[i], points[j + 1] - points[j]) < 0
+        meets = (one != other) | (along > 0.9) | turns_back
         i, j = i[meets], j[meets]
-        return np.append(i[lengths[i] <= lengths[j]], j[lengths[j] <= lengths[i]])
+        meets[meets] = _meet(points[i], points[i + 1], points[j], points[j + 1])
+        gives_way = np.column_stack(
+            [lengths[one] <= lengths[other], lengths[other] <= lengths[one]]
+        )
+        return pairs[part][gives_way & meets[:, None]]  # type: ignore[no-any-return]
 
-    kept = np.ones(len(a), dtype=bool)
+    kept = np.ones(len(first), dtype=bool)
     for found in in_parts(too_near, len(pairs)):
         kept[found] = False
     return kept
 
 
-def _turns(strokes: Strokes, wanted: Numbers) -> Numbers:
+def _turns(strokes: Strokes, wanted: Numbers, copies: Numbers) -> Numbers:
     """Lines from the end of one stroke to that of another, which save a lift and do not show."""
     lines = strokes.take(~strokes.closed)
     ends = np.concatenate([lines.starts, lines.ends])
     i, j = KDTree(ends).query_pairs(_LONGEST_TURN, output_type="ndarray").T
     lengths = norm(ends[i] - ends[j]).round(6)
-    darkness = np.minimum(
-        read(wanted, (2 * ends[i] + ends[j]) / 3), read(wanted, (ends[i] + 2 * ends[j]) / 3)
-    )
-    is_hidden = (lengths < _TOUCHING) | (
-        darkness * _LONGEST_TURN > np.maximum(lengths, _DARK * _LONGEST_TURN)
-    )
-    may = is_hidden & (j - i != len(lines))
+    thirds = (2 * ends[i] + ends[j]) / 3, (ends[i] + 2 * ends[j]) / 3
+    means = (np.mean([read(wanted, moved(x, copy)) for copy in copies], axis=0) for x in thirds)
+    darkness = np.minimum(*means)
+    is_hidden = darkness > np.maximum(lengths / _SOLID_TURN, _DARK).clip(max=1)
+    inner = lines.points[np.append(lines.offsets[:-1] + 1, lines.offsets[1:] - 2)]
+    onward = (ends - inner) / norm(ends - inner)[:, None]
+    between = (ends[j] - ends[i]) / lengths[:, None]
+    goes_on = (dot(onward[i], between) > _STRAIGHT) & (dot(onward[j], between) < -_STRAIGHT)
+    may = (lengths < _TOUCHING) | is_hidden | (goes_on & (darkness > _FAINT))
+    may &= j - i != len(lines)
     i, j, lengths = i[may], j[may], lengths[may]
     may = _are_clear(ends[i], ends[j], strokes)
     i, j = _paired(i[may], j[may], lengths[may], len(ends))

@@ -31,7 +31,7 @@ def with_bold_detail(darkness: Numbers, clarity: Numbers, gamma: float) -> Numbe
 
 def as_strokes(cover: Numbers) -> Numbers:
     """The last of the paper is the hardest to cover, since strokes then overlap."""
-    strokes: Numbers = np.minimum(cover, 1) + (SOLID - 1) * eased(cover, 0.7, 1)
+    strokes: Numbers = np.minimum(cover, 1) + (SOLID - 1) * eased(cover, 0.8, 1)
     return strokes
 
 

@@ -108,8 +108,12 @@ def _centred(lines: Strokes, darkness: Numbers, half_width: float) -> Strokes:
     """Off the pixels' steps, and in the true middle of their ink."""
     lines = smoothed(lines, 2)
     normals, across = normals_of(lines, 2), np.linspace(-half_width, half_width, 17)
-    inks = np.array([read(darkness, lines.points + away * normals) for away in across])
-    moves = (across @ inks / (inks.sum(axis=0) + 1e-9)).clip(-0.6, 0.6)
+    moves = np.zeros(len(lines.points))
+    for _ in range(3):
+        inks = np.array(
+            [read(darkness, lines.points + (moves + x)[:, None] * normals) for x in across]
+        )
+        moves = (moves + across @ inks / (inks.sum(axis=0) + 1e-9)).clip(-1, 1)
     moves[lines.offsets[:-1]] = moves[lines.offsets[1:] - 1] = 0
     points = lines.points + averaging(lines, 1)(moves)[:, None] * normals
     points[lines.offsets[1:][lines.closed] - 1] = points[lines.offsets[:-1][lines.closed]]
