@@ -28,6 +28,9 @@ COLUMNS = 4
 #: Where each close-up is centred, in shares of the sheet.
 CENTRES = {
     "medallion": (0.76, 0.33),
+    "engraving": (0.5, 0.42),
+    "folds": (0.36, 0.3),
+    "shell": (0.44, 0.36),
     "three-pens": (0.36, 0.27),
     "ammonite": (0.5, 0.42),
     "chalk": (0.49, 0.44),

@@ -1,4 +1,4 @@
-"""Sierpiński curves and chaos-game stipples for pen plotters.
+"""Sierpiński curves, chaos games, stipples and engravings for pen plotters.
 
 The names in `__all__` are the whole public interface; every submodule is private.
 """
