@@ -6,7 +6,6 @@ from functools import reduce
 from operator import getitem
 
 from plotkit.compose.masks import clipped, knock_out, plan_clip
-from plotkit.compose.paper import keep_on_paper
 from plotkit.compose.unbroken import turned_back
 from plotkit.compose.vpype_commands import plan_commands
 from plotkit.compose.warnings import clears_nothing, unseen_ink, unused_pens
@@ -16,6 +15,7 @@ from plotkit.errors import InputError, KeyPath, under
 from plotkit.files.inputs import Reader
 from plotkit.layers import plan_layer
 from plotkit.limits import check_size
+from plotkit.paper_edge import keep_on_paper
 from plotkit.placing import box_on
 from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema.layers import LayerSpec

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from plotkit.compose.paper import keep_on_paper, runs_off
 from plotkit.compose.warnings import unseen_ink
 from plotkit.drawing import Drawing, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import Artwork
 from plotkit.formats.svg.reader import drawing_of, in_plotting_order
+from plotkit.paper_edge import keep_on_paper, runs_off
 from plotkit.plotters.labels import Label
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.svg_settings import Paper, SvgSettings

@@ -5,7 +5,6 @@ from itertools import chain, count
 
 import numpy as np
 
-from plotkit.compose.paper import keep_on_paper
 from plotkit.context import Context, Plan
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import under
@@ -13,6 +12,7 @@ from plotkit.formats.svg.artwork import TOLERANCE
 from plotkit.formats.svg.reader import joined, read_to_place
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.geometry.taps import LONGEST_TAP, with_dots
+from plotkit.paper_edge import keep_on_paper
 from plotkit.placing import Placement
 from plotkit.plotters.labels import Label
 from plotkit.recipe.schema.svg import Svg
