@@ -44,6 +44,10 @@ class Worker:
             return reply
         return None
 
+    @property
+    def alive(self) -> bool:
+        return bool(self._process.is_alive())
+
     def kill(self) -> None:
         self._process.kill()
 
@@ -91,6 +95,7 @@ class Pool:
             gone.cancel()
 
     async def _run(self, work: Callable[[], T], gone: "asyncio.Future[object]") -> T:
+        self._idle = [worker for worker in self._idle if worker.alive]
         worker = self._idle.pop() if self._idle else await self._spare.take(gone)
         answer = asyncio.ensure_future(to_thread.run_sync(worker.ask, work, abandon_on_cancel=True))
         try:
