@@ -26,13 +26,17 @@ def folder() -> Path:
 
 
 def note_place(checksum: str, path: Path) -> None:
-    if noted_places(checksum) != [path.absolute()]:
+    """Add a place to the note. The places of other copies stay for as long as those exist."""
+    noted = noted_places(checksum)
+    if path.absolute() not in noted:
+        places = [path.absolute(), *filter(os.path.isfile, noted)]
         with suppress(OutputError):
-            write_files({folder() / "inputs" / checksum: os.fsencode(path.absolute())})
+            write_files({folder() / "inputs" / checksum: b"\0".join(map(os.fsencode, places))})
 
 
 def noted_places(checksum: object) -> list[Path]:
     with suppress(OSError, ValueError):
         if re.fullmatch(r"[0-9a-f]{64}", str(checksum)):
-            return [Path(os.fsdecode((folder() / "inputs" / str(checksum)).read_bytes()))]
+            note = (folder() / "inputs" / str(checksum)).read_bytes()
+            return [Path(os.fsdecode(place)) for place in note.split(b"\0")]
     return []
