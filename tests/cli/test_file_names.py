@@ -129,3 +129,18 @@ def test_a_suggested_command_is_quoted_for_the_shell(run, monkeypatch, system, q
     monkeypatch.setattr("plotkit.files.names.sys", SimpleNamespace(platform=system))
     assert f"render {quoted.format('yaml')}" in run("init", "-o", "my art.yaml").err
     run("curve", "my art.jpg").refused(f"--image {quoted.format('jpg')}")
+
+
+def test_a_wildcard_for_one_file_says_when_it_matches_several(run, here, home):
+    for name in ("n1.jpg", "n2.jpg"):
+        shutil.copy(home / "cat.jpg", name)
+    run("stipple", "n?.jpg").refused("n?.jpg", "matches 2 files")
+
+
+def test_a_photo_is_found_again_after_a_copy_of_it_was_used_and_deleted(run, here, home):
+    photo = home / "cat.jpg"
+    copy = Path(shutil.copy(photo, home / "copy.jpg"))
+    assert run("stipple", photo, "-n", 100, "-o", "kept.svg").code == 0
+    assert run("stipple", copy, "-n", 100, "-o", "copied.svg").code == 0
+    copy.unlink()
+    assert run("render", "kept.svg", "-o", "again.svg").code == 0

@@ -49,11 +49,14 @@ class FileName(click.Path):
         super().__init__(path_type=path_type, readable=False, allow_dash=True)
 
     def convert(self, value: Any, param: Any, ctx: Any) -> Any:
-        return super().convert(_one_match(str(value)), param, ctx)
+        takes_many = param is not None and param.nargs == -1
+        return super().convert(_one_match(str(value), takes_many), param, ctx)
 
 
-def _one_match(pattern: str) -> str:
+def _one_match(pattern: str, takes_many: bool = False) -> str:
     first, *others = matches(pattern)
+    if others and not takes_many:
+        raise InputError(f"{pattern} matches {len(others) + 1} files. Name the one to use.")
     return pattern if others else first
 
 
