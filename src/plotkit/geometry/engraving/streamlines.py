@@ -303,12 +303,15 @@ def _pull(plate: Plate, first: int, normals: Points, moves: Numbers) -> None:
     for i in range(len(moves)):
         k = (first + i) * len(plate.copies)
         x, y = plate.points[k, 0], plate.points[k, 1]
-        widest = min(0.9 / (_at(plate.wanted, x, y) + 1e-9), _REACH / 2) + 0.5
+        here = _at(plate.wanted, x, y)
+        widest = min(0.9 / (here + 1e-9), _REACH / 2) + 0.5
         weight, moment, behind, ahead = 1e-12, 0.0, 0.0, 0.0
         for way in range(-1, 2, 2):
             dx, dy = normals[i, 0] * way, normals[i, 1] * way
             behind, ahead = ahead, _gap(plate, x, y, dx, dy, plate.notes[k, 0], first + i)
-            share = min(ahead / 2, widest)
+            # Black does not go on past the picture's edge, and must not draw strokes out there.
+            is_last = not _is_on(plate.wanted, x + dx * ahead / 2, y + dy * ahead / 2)
+            share = min(ahead / 2, 0.5 / here if is_last & (here > 0.9) else widest)
             for sample in range(4):
                 away = (sample + 0.5) * share / 4
                 ink = _at(plate.wanted, x + dx * away, y + dy * away)
