@@ -16,9 +16,9 @@ from plotkit.geometry.engraving.flow import directions
 from plotkit.geometry.engraving.grids import made_symmetric
 from plotkit.geometry.engraving.joining import finished
 from plotkit.geometry.engraving.streamlines import Limits, streamlines
-from plotkit.geometry.engraving.thin_lines import thin_lines
 from plotkit.geometry.regions import grown
 from plotkit.geometry.strokes import Flags, Numbers, Strokes
+from plotkit.marks.engraved_drawing import traced
 from plotkit.marks.grid import Grid
 from plotkit.marks.inks import with_ink
 from plotkit.recipe.schema.engrave import Engrave
@@ -38,6 +38,7 @@ _LIGHT_INK, _PROCESS = 0.72, 0.85
 _LIMITS = Limits(palest=0.09, worth=2.2, bold=0.45)
 # No picture has more vertices than this for each pixel.
 _POINTS_PER_PIXEL = 0.25
+_NOTHING = Strokes.of([])
 
 
 #: Strokes in pixels, and how dark it is round them.
@@ -54,9 +55,9 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
         else:
             width = pens[0].width
             spacing = width / min(_FLAT * spec.density, shading.SOLID)
-            drawn = [contours(grown(frame.area, -0.58 * width), spacing, width / 20)]
+            drawn = [contours(frame.area, spacing, width)]
         layers = [
-            Layer(f"{context.name} {name}".strip(), pen, without_specks(strokes, pen))
+            Layer(f"{context.name} {name}".strip(), pen, strokes)
             for name, pen, strokes in zip(names, pens, drawn, strict=True)
         ]
         if not tone.is_mixed and not any(len(layer.strokes) for layer in layers):
@@ -71,7 +72,9 @@ def _following(
     spec: Engrave, tone: Tone, frame: Frame, pens: Sequence[Pen], grids: list[Grid]
 ) -> list[Strokes]:
     """Each pen's strokes. The pen that shows most draws the folds, and the others cross those."""
-    covers = tone.covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
+    finest = min(range(len(pens)), key=lambda k: pens[k].width)
+    covers = tone.covers(frame, frame.place.scale / pens[finest].width, pens)
+    drawing = traced(tone, frame, pens, covers, grids[finest]) if tone.picture else None
     paper = lightness(tone.context.page.color)
     ranked = sorted(range(len(pens)), key=lambda k: -abs(lightness(pens[k].color) - paper))
 
@@ -79,17 +82,21 @@ def _following(
         pen, grid = pens[k], grids[k]
         # A little beyond the region, so that strokes run right up to its edge.
         inside = grid.inside(frame.area, -4 * pen.width) > 0
-        copies = in_pixels(covers[k].copies, grid)
-        darkness = made_symmetric(covers[k].at(grid.centres()).reshape(grid.shape), copies)
+        lines, dots, cover = drawing[k] if drawing else (_NOTHING, _NOTHING, covers[k])
+        copies = in_pixels(cover.copies, grid)
+        darkness = made_symmetric(cover.at(grid.centres()).reshape(grid.shape), copies)
         if not tone.picture:
             laid = _built_in(spec, darkness, inside, copies)
         elif len(pens) > 1:
             laid = _one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
         else:
+            if not drawing:
+                darkness = shading.on_white_paper(darkness, darkness[inside])
             laid = _photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
-        return clip(
-            on_the_page(finished(*laid, copies), grid), grown(frame.area, -0.53 * pen.width)
-        )
+        shades, wanted = laid
+        strokes = finished(Strokes.concatenate([shades, grid.in_pixels(lines)]), wanted, copies)
+        strokes = Strokes.concatenate([grid.on_the_page(strokes), dots])
+        return without_specks(clip(strokes, grown(frame.area, -0.53 * pen.width)), pen)
 
     return side_by_side(strokes_of, range(len(pens)))
 
@@ -106,15 +113,13 @@ def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) 
 
 
 def _photograph(spec: Engrave, darkness: Numbers, inside: Flags, is_light: bool) -> _Laid:
-    lines, darkness = thin_lines(shading.on_white_paper(darkness, darkness[inside]))
     flow, clarity = directions(darkness, spec.smooth, spec.angle)
     density = spec.density * (_LIGHT_INK if is_light else 1)
     wanted = (
         shading.as_strokes(shading.with_bold_detail(darkness, clarity, _GAMMA) * density) * inside
     )
     del darkness, clarity  # On a poster, each is tens of megabytes.
-    strokes = streamlines(wanted, flow, symmetry.ONE_COPY, _LIMITS.scaled(spec.density))
-    return Strokes.concatenate([strokes, lines]), wanted
+    return streamlines(wanted, flow, symmetry.ONE_COPY, _LIMITS.scaled(spec.density)), wanted
 
 
 def _one_of_several(spec: Engrave, cover: Numbers, inside: Flags, turn: float) -> _Laid:
@@ -130,10 +135,6 @@ def _one_of_several(spec: Engrave, cover: Numbers, inside: Flags, turn: float) -
 def in_pixels(copies: Numbers, grid: Grid) -> Numbers:
     change = symmetry.scaling(1 / grid.pixel[0], np.array(grid.frame[:2]), np.zeros(2))
     return symmetry.seen_through(copies, change)
-
-
-def on_the_page(strokes: Strokes, grid: Grid) -> Strokes:
-    return grid.place(strokes.moved(grid.in_frame(strokes.points)))
 
 
 def without_specks(strokes: Strokes, pen: Pen) -> Strokes:

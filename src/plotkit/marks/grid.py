@@ -9,7 +9,7 @@ import shapely
 from plotkit.context import Context
 from plotkit.errors import InputError
 from plotkit.geometry.regions import grown, outlines, polygons
-from plotkit.geometry.strokes import Bounds, Numbers, Points
+from plotkit.geometry.strokes import Bounds, Numbers, Points, Strokes
 from plotkit.placing import Placement
 
 _PIXELS_PER_DOT, _FEWEST_PIXELS, _MOST_PIXELS = 16, 700**2, 2000**2
@@ -59,6 +59,17 @@ class Grid:
 
     def in_frame(self, pixels: Points) -> Points:
         return self.frame[:2] + pixels * self.pixel
+
+    def on_the_page(self, pixels: Strokes) -> Strokes:
+        return self.place(pixels.moved(self.in_frame(pixels.points)))
+
+    def in_pixels(self, strokes: Strokes) -> Strokes:
+        """From the page."""
+        return strokes.moved((self.place.undo(strokes.points) - self.frame[:2]) / self.pixel)
+
+    def resampled(self, factor: float) -> "Grid":
+        rows, columns = (max(round(count * factor), 1) for count in self.shape)
+        return Grid(self.frame, self.place, (rows, columns))
 
     def centres(self) -> Points:
         rows, columns = self.shape

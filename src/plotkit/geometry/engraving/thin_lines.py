@@ -1,121 +1,92 @@
-"""Finding the thin lines of a drawing or a signature, to draw each once along its middle."""
+"""Finding the thin lines and dots of a drawing or a signature, to draw each once."""
 
-from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-import shapely
 from scipy import ndimage
 
 from plotkit.geometry.engraving.along import averaging, normals_of, smoothed
 from plotkit.geometry.engraving.grids import read
-from plotkit.geometry.strokes import Flags, Numbers, Strokes, densify
+from plotkit.geometry.engraving.junctions import straightened
+from plotkit.geometry.engraving.skeleton import skeleton
+from plotkit.geometry.engraving.spots import spots
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Strokes, densify, ramps
 
 # Half of the widest line: in pen widths, or as a share of a large picture's longer side.
 _HALF_WIDTH, _HALF_WIDTH_SHARE = 4.0, 0.006
-# Darkness: the most that is paper, and the least that is a line.
-_PAPER, _FAINTEST = 0.1, 0.18
-# A pixel's eight neighbours as bits, clockwise from the one above.
-_BITS = np.array([(128, 1, 2), (64, 0, 4), (32, 16, 8)], dtype=np.uint8)
+# The least darkness of a line, and of a dot, which is easier to mistake for dirt.
+_FAINTEST, _FAINTEST_DOT = 0.18, 0.35
+# The least area of a line, in squares of its own width. A limb of a broad shape needs more.
+_SHORTEST, _SHORTEST_LIMB = 2.5, 10.0
 _ALL_ROUND = np.ones((3, 3), dtype=bool)
 
 
-def thin_lines(darkness: Numbers) -> tuple[Strokes, Numbers]:
-    """Their middles, and the picture without them. Only one that is mostly paper has any."""
-    if (darkness < _PAPER).mean() < 0.5:
-        return Strokes.of([]), darkness
-    half_width = max(_HALF_WIDTH, _HALF_WIDTH_SHARE * max(darkness.shape))
-    peaks = ndimage.maximum_filter(darkness, 7)
+class Tracing(NamedTuple):
+    lines: Strokes
+    dots: Strokes
+    #: The pixels that those stand for.
+    traced: Flags
+
+
+def thin_lines(darkness: Numbers, pen: int) -> Tracing:
+    """`pen` is the pen's width in pixels."""
+    half_width = max(_HALF_WIDTH * pen, _HALF_WIDTH_SHARE * max(darkness.shape))
+    peaks = ndimage.maximum_filter(darkness, 6 * pen + 1)
     ink = (darkness > peaks / 2) & (peaks > _FAINTEST)
     depth = ndimage.distance_transform_edt(ink)
-    broad = ink & False
+    broad = np.zeros_like(ink)
     # A small core is only where two lines meet.
-    if (cores := ndimage.binary_opening(depth > half_width + 0.5, _ALL_ROUND)).any():
-        broad = ndimage.distance_transform_edt(~cores) < half_width + 2
-    thin = _long_and_on_paper(ink & ~broad, ink, depth, darkness)
-    if not thin.any():
-        return Strokes.of([]), darkness
-    lines = _centred(_traced(_thinned(thin), 1.5 * half_width), darkness, half_width)
-    return lines, np.where(
-        ndimage.binary_dilation(thin, _ALL_ROUND, 3) & (thin | ~ink), 0, darkness
-    )
+    if (cores := ndimage.binary_opening(depth > half_width + pen / 2, _ALL_ROUND, pen)).any():
+        broad = ndimage.distance_transform_edt(~cores) < half_width + 2 * pen
+    pieces, count = ndimage.label(ink & ~broad, _ALL_ROUND)
 
-
-def _long_and_on_paper(thin: Flags, ink: Flags, depth: Numbers, darkness: Numbers) -> Flags:
-    """Without spots, the corners of broad shapes, and the folds of a shaded one."""
-    pieces, count = ndimage.label(thin, _ALL_ROUND)
-    beside = ndimage.maximum_filter(pieces, 7) * ~ndimage.binary_dilation(ink, _ALL_ROUND, 2)
-
-    def means(values: Numbers, labels: Numbers) -> Numbers:
+    def means(values: Numbers | Flags, labels: Indices) -> Numbers:
         sums = np.bincount(labels.ravel(), values.ravel(), count + 1)
         return sums / np.maximum(np.bincount(labels.ravel(), minlength=count + 1), 1)
 
-    widths = 4 * means(depth, pieces) - 2
-    is_line = np.bincount(pieces.ravel()) > 2.5 * widths**2
-    is_line &= means(darkness, beside) < 0.12 * means(darkness, pieces)
-    is_line[0] = False
-    lines: Flags = is_line[pieces]
-    return lines
+    # The folds of a shaded shape have no paper beside them, and its corners touch it.
+    beside = ndimage.maximum_filter(pieces, 6 * pen + 1) * ~_widened(ink, 2 * pen)
+    shades = means(darkness, pieces)
+    is_on_paper = (means(darkness, beside) < 0.12 * shades) & (np.arange(count + 1) > 0)
+    is_alone = means(_widened(broad, 1), pieces) == 0
+    areas, widths = np.bincount(pieces.ravel(), minlength=count + 1), 4 * means(depth, pieces) - 2
+    is_line = is_on_paper & (areas > np.where(is_alone, _SHORTEST, _SHORTEST_LIMB) * widths**2)
+    is_line &= areas > 2 * pen * widths
+    is_dot = is_on_paper & is_alone & ~is_line & (shades > _FAINTEST_DOT) & (areas > pen**2 / 3)
+
+    lines = skeleton(is_line[pieces], depth)
+    if len(lines):
+        lines = _centred(straightened(lines, depth), darkness, depth, pen)
+    centres = np.reshape(ndimage.center_of_mass(ink, pieces, np.flatnonzero(is_dot)), (-1, 2))
+    # The lines become thinner, so the dots shrink with them.
+    shrinking = np.average(widths[is_line], weights=areas[is_line]) - pen if is_line.any() else 0
+    dot_widths = 2 * np.sqrt(areas[is_dot] / np.pi)
+    dot_widths = np.maximum(dot_widths - max(shrinking, 0), dot_widths / 2)
+    thin = (is_line | is_dot)[pieces]
+    dots = spots(centres[:, ::-1] + 0.5, dot_widths, pen)
+    return Tracing(lines, dots, _widened(thin, 3 * pen) & (thin | ~ink))
 
 
-def _thinned(ink: Flags) -> Flags:
-    """Peeled from each side in turn, down to one pixel, by Guo and Hall's rules."""
-    ink, before = ink.copy(), 0
-    while before != (before := int(ink.sum())):
-        for may_go in map(_peelable, (0, 4)):
-            ink &= ~may_go[ndimage.correlate(ink.view(np.uint8), _BITS, mode="constant")]
-    return ink
+def _widened(pixels: Flags, by: int) -> Flags:
+    wider: Flags = ndimage.maximum_filter(pixels, 2 * by + 1)
+    return wider
 
 
-@cache
-def _peelable(turn: int) -> Flags:
-    """For each pattern of neighbours, turned by so many eighths."""
-    n = np.roll(np.arange(256) >> np.arange(8)[:, None] & 1, turn, axis=0)
-    sides, corners, next_sides = n[::2], n[1::2], np.roll(n[::2], -1, axis=0)
-    branches = ((1 - sides) & (corners | next_sides)).sum(axis=0)
-    company = np.minimum((sides | corners).sum(axis=0), (corners | next_sides).sum(axis=0))
-    is_this_side = ((n[0] | n[1] | (1 - n[3])) & n[2]) == 0
-    may_go: Flags = (branches == 1) & (company >= 2) & (company <= 3) & is_this_side
-    return may_go
-
-
-def _traced(middles: Flags, shortest_spur: float) -> Strokes:
-    """Lines from junction to junction, without the spurs that thinning leaves at corners."""
-    padded = np.pad(middles, 1)
-    rows, columns = np.nonzero(padded)
-    steps = []
-    for down, across in ((0, 1), (1, 0), (1, 1), (1, -1)):
-        goes_on = padded[rows + down, columns + across]
-        if down and across:
-            goes_on &= ~padded[rows + down, columns] & ~padded[rows, columns + across]
-        starts = np.column_stack([columns, rows])[goes_on] - 0.5
-        steps.append(np.stack([starts, starts + np.array([across, down])], axis=1))
-    lines = _merged(Strokes.uniform(np.concatenate(steps)))
-    ends = np.concatenate([lines.starts, lines.ends])
-    _, place, crowds = np.unique(ends, axis=0, return_inverse=True, return_counts=True)
-    is_spur = (crowds[place.ravel()] == 1).reshape(2, -1).sum(axis=0) == 1
-    return _merged(lines.take(~is_spur | (lines.lengths > shortest_spur)))
-
-
-def _merged(strokes: Strokes) -> Strokes:
-    if not len(strokes):
-        return strokes
-    lines = shapely.multilinestrings(shapely.linestrings(strokes.points, indices=strokes.owners))
-    merged = shapely.get_parts(shapely.line_merge(lines))
-    return Strokes.sized(shapely.get_coordinates(merged), shapely.get_num_coordinates(merged))
-
-
-def _centred(lines: Strokes, darkness: Numbers, half_width: float) -> Strokes:
+def _centred(lines: Strokes, darkness: Numbers, depth: Numbers, pen: int) -> Strokes:
     """Off the pixels' steps, and in the true middle of their ink."""
-    lines = smoothed(lines, 2)
-    normals, across = normals_of(lines, 2), np.linspace(-half_width, half_width, 17)
-    moves = np.zeros(len(lines.points))
+    lines = smoothed(densify(lines, 1.5), 2)
+    normals, moves = normals_of(lines, 2 * pen), np.zeros(len(lines.points))
+    reach = averaging(lines, 2)(read(depth, lines.points)) + 1.5
+    across = np.linspace(-1, 1, 17)[:, None] * reach
     for _ in range(3):
         inks = np.array(
             [read(darkness, lines.points + (moves + x)[:, None] * normals) for x in across]
         )
-        moves = (moves + across @ inks / (inks.sum(axis=0) + 1e-9)).clip(-1, 1)
-    moves[lines.offsets[:-1]] = moves[lines.offsets[1:] - 1] = 0
+        moves = (moves + (across * inks).sum(axis=0) / (inks.sum(axis=0) + 1e-9)).clip(-1, 1)
+    # Near its ends a line shares its ink with those that it meets.
+    along = ramps(lines.sizes)
+    moves *= np.minimum(along, lines.sizes[lines.owners] - 1 - along) > 2.5 * reach
     points = lines.points + averaging(lines, 1)(moves)[:, None] * normals
     points[lines.offsets[1:][lines.closed] - 1] = points[lines.offsets[:-1][lines.closed]]
     # In short steps, so that where two lines meet, the one that gives way still touches the other.
-    return densify(smoothed(lines.moved(points), 1), 0.5)
+    return densify(smoothed(lines.moved(points), 1), pen / 2)
