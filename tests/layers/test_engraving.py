@@ -244,3 +244,79 @@ def test_only_an_hour_of_dots_is_told_of_a_quicker_way(run):
     assert "`engrave`" in run("stipple", "--tone", "radial", "-n", 12_000).err
     assert "engrave" not in run("chaos", "carpet", "-n", 5000).err
     assert "engrave" not in run("curve", "-n", 17, "--page", "a2").err
+
+
+def drawing(*shapes, paper=255):
+    """600 pixels square. Each shape is a method of ImageDraw, its place, and its other keys."""
+    picture = Image.new("RGB", (600, 600), "white")
+    for method, place, keys in shapes:
+        getattr(ImageDraw.Draw(picture), method)(place, **keys)
+    return np.asarray(picture) * (np.reshape(paper, (-1, 1)) / 255)
+
+
+CROSS = [[(50, 100), (550, 500)], [(50, 300), (550, 300)]]
+
+
+def test_a_drawings_dots_are_kept_whatever_their_size(here):
+    radii = {100 + 80 * step: 2 + 2 * step for step in range(6)}
+    dots = [("circle", (x, 100), {"radius": r, "fill": "black"}) for x, r in radii.items()]
+    plot = engraved(drawing(("line", CROSS[1], {"fill": "black", "width": 5}), *dots))
+    assert never_cross(strokes_of(plot))
+    assert ink(plot, 600)[100, list(radii)].min() > 0.9
+
+
+@pytest.mark.parametrize("paper", [255, np.linspace(150, 230, 600)], ids=["scan", "phone"])
+def test_lines_run_straight_through_a_crossing_in_any_light(here, paper):
+    lines = [("line", line, {"fill": "black", "width": 7}) for line in CROSS]
+    found = shapely.MultiLineString(strokes_of(engraved(drawing(*lines, paper=paper))))
+    middles = shapely.MultiLineString(np.divide(CROSS, 10).tolist())
+    assert middles.buffer(0.15).contains(found)
+    assert found.length == pytest.approx(middles.length, rel=0.03)
+
+
+def test_a_drawings_lines_each_take_one_pen_of_their_colour(here):
+    level = [[(50, 100), (550, 100)], [(50, 300), (550, 300)]]
+    lines = [
+        ("line", x, {"fill": c, "width": 5}) for x, c in zip(level, ("red", "black"), strict=True)
+    ]
+    Image.fromarray(np.uint8(drawing(*lines))).save("a.png")
+    layer = {"engrave": {"image": "a.png", "separate": "pens"}}
+    (red,), (black,) = drawn(layer, page=square(60), pens={"r": "red", "k": "black"})
+    assert (red[:, 1], black[:, 1]) == (pytest.approx(10, abs=0.15), pytest.approx(30, abs=0.15))
+
+
+def test_a_regions_thin_parts_are_drawn_along_their_middle():
+    hairline, speck = shapely.box(10, 4.9, 40, 5.1), shapely.Point(20, 8).buffer(0.15)
+    region = shapely.union_all([shapely.box(0, 0, 10, 10), hairline, speck])
+    page = {"size": "40x10", "margin": 0}
+    (strokes,) = drawn({"engrave": {"fill": region}}, page=page)
+    found = shapely.MultiLineString(strokes)
+    assert never_cross(strokes)
+    assert found.intersection(hairline).length == pytest.approx(30, abs=0.4)
+    assert found.intersects(speck)
+    assert region.contains(found)
+
+
+def test_black_is_solid_right_up_to_the_frame(here):
+    assert ink(engraved(np.zeros((50, 50)), side=30), 1000)[10:30, 50:-50].mean() > 0.98
+
+
+def test_a_mirrored_flame_seen_off_centre_has_no_seam(here):
+    Path("a.flame").write_text(
+        '<flame size="400 400" center="1 0.5" scale="300"><symmetry kind="-4"/>'
+        '<xform weight="1" linear="1" coefs="0.5 0.2 -0.2 0.5 0 0"/>'
+        '<xform weight="1" spherical="0.5" coefs="1 0 0 1 0.3 0"/>'
+        '<xform weight="1" swirl="1" coefs="1 0 0 1 0 0"/></flame>'
+    )
+    (strokes,) = drawn({"chaos": {"flame": "a.flame", "engrave": True}}, page=square(60))
+    ends = np.concatenate([stroke[[0, -1]] for stroke in strokes])
+    # The mirror is 7.5 mm down, so the top edge's copy lies at 15.
+    assert (np.abs(ends[:, 1] - 15) < 1).sum() < 10
+    assert length(strokes) / len(strokes) > 15
+
+
+def test_a_game_along_one_line_is_engraved_along_it():
+    game = {"vertices": [[0, 0], [1, 0], [2, 0]], "engrave": True}
+    (strokes,) = drawn({"chaos": game}, page=square(60))
+    assert np.concatenate(strokes)[:, 1] == pytest.approx(30, abs=0.5)
+    assert length(strokes) > 45

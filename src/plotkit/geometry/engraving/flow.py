@@ -12,6 +12,7 @@ import numpy as np
 from plotkit.geometry.engraving.grids import eased, soft
 from plotkit.geometry.polygons import cos_sin
 from plotkit.geometry.strokes import Numbers
+from plotkit.geometry.symmetry import ONE_COPY
 from plotkit.threads import side_by_side
 
 # From broad shapes down to an eyelid: the blurs, in pen widths.
@@ -31,7 +32,9 @@ class Flow(NamedTuple):
         return Flow(self.cosines * cos - self.sines * sin, self.cosines * sin + self.sines * cos)
 
 
-def directions(darkness: Numbers, smooth: float, degrees: float) -> tuple[Flow, Numbers]:
+def directions(
+    darkness: Numbers, smooth: float, degrees: float, copies: Numbers = ONE_COPY
+) -> tuple[Flow, Numbers]:
     """Each finer blur overrules the broader ones, where it finds a clear direction.
 
     Also returns how clear the finer ones are, from 0 in noise or flat grey to 1 at an edge.
@@ -40,7 +43,7 @@ def directions(darkness: Numbers, smooth: float, degrees: float) -> tuple[Flow, 
     darkness = soft(darkness.astype(np.float32), 0.7)
     products = _slope_products(darkness)
     broad = _all_soft(products, _BROAD * scale**0.5)
-    flow = np.zeros_like(broad[:2]) + np.array(cos_sin(2 * degrees), np.float32)[:, None, None]
+    flow = _where_flat(darkness.shape, degrees, copies)
     flow, _ = _overruled(flow, broad, broad[2] + (_FAINT_BROAD * scale) ** 2, 0.03, 0.25)
     flow = _all_soft(flow, _BROAD * scale**0.5)
     # Strokes end where the flow bends, which in the dark mottles more than a faint fold is worth.
@@ -54,6 +57,18 @@ def directions(darkness: Numbers, smooth: float, degrees: float) -> tuple[Flow, 
     usual = 0.6 * fine[2] + 0.4 * scale * broad[2] + (_FAINT_FINE * scale) ** 2
     flow, sharp = _overruled(flow, fine, usual, 0.25, 0.85)
     return Flow(*_all_soft(flow, 0.8).astype(float)), soft(np.maximum(rough, sharp), 2)
+
+
+def _where_flat(shape: tuple[int, ...], degrees: float, copies: Numbers) -> Numbers:
+    """A symmetric picture's strokes go round its middle or along its mirror, so copies agree."""
+    if len(copies) == 1:
+        parallel: Numbers = np.array([np.full(shape, x, np.float32) for x in cos_sin(2 * degrees)])
+        return parallel
+    down, across = np.indices(shape, np.float32) + 0.5
+    away = (np.eye(3) - copies.mean(axis=0))[:2].tolist()
+    x, y = (a * across + b * down + c for a, b, c in away)
+    rings: Numbers = np.array([y * y - x * x, -2 * x * y]) / (x * x + y * y + 1e-6)
+    return rings
 
 
 def _slope_products(grid: Numbers) -> list[Numbers]:

@@ -7,6 +7,9 @@ from plotkit.geometry.strokes import Numbers, Points
 from plotkit.geometry.symmetry import moved
 from plotkit.threads import in_parts
 
+# A picture is taken to go on for so many pixels, so that strokes do not follow its edge.
+_BEYOND = 60
+
 
 def soft(grid: Numbers, sigma: float) -> Numbers:
     """A Gaussian blur, or three boxes where that would be slow."""
@@ -49,3 +52,15 @@ def made_symmetric(grid: Numbers, copies: Numbers) -> Numbers:
     return (
         grid if len(copies) == 1 else np.concatenate(in_parts(means, grid.size)).reshape(grid.shape)
     )
+
+
+def continued(grid: Numbers, points: Points, copies: Numbers) -> Numbers:
+    """A symmetric grid at points that may lie beyond it: each as its copy that lies deepest in."""
+    size = np.array(grid.shape[::-1])
+    values, deepest = np.zeros(len(points)), np.full(len(points), -np.inf)
+    for copy in copies:
+        places = moved(points, copy)
+        depth = np.minimum(places, size - places).min(axis=1)
+        is_deeper = depth > deepest
+        values[is_deeper], deepest[is_deeper] = read(grid, places[is_deeper]), depth[is_deeper]
+    return values * (deepest > -_BEYOND)

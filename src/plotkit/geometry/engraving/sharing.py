@@ -4,20 +4,21 @@ import numpy as np
 
 from plotkit.geometry.engraving.along import averaging, only_steps
 from plotkit.geometry.engraving.grids import read, soft
-from plotkit.geometry.strokes import Indices, Numbers, Strokes
+from plotkit.geometry.strokes import Numbers, Strokes
 
 # In pen widths: a stroke changes pen only for a stretch about this long.
 _STRETCH = 16
 
 
-def shared(strokes: Strokes, pens: Indices, darkness: Numbers, count: int) -> list[Strokes]:
-    """`pens` has a pen's number for each pixel. Each pen gets about that share of the ink."""
+def shared(strokes: Strokes, inks: list[Numbers]) -> list[Strokes]:
+    """`inks` has a grid of darkness for each pen, which gets about that share of the strokes."""
+    count = len(inks)
     if count == 1:
         return [strokes]
     average = averaging(strokes, _STRETCH)
-    grids = (soft(darkness * (pens == pen), 1.5) for pen in range(count))
-    votes = np.array([average(average(read(grid, strokes.points))) for grid in grids])
-    wanted = np.bincount(pens.ravel(), darkness.ravel(), count) / darkness.sum()
+    votes = np.array([average(average(read(soft(ink, 1.5), strokes.points))) for ink in inks])
+    wanted = np.array([ink.sum() for ink in inks])
+    wanted /= wanted.sum()
     # Where colours are mingled, the commonest would win everywhere, unless the rest count for more.
     weights = np.ones((count, 1))
     for _ in range(30):
