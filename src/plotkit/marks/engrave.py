@@ -13,9 +13,9 @@ from plotkit.geometry.cutting import clip
 from plotkit.geometry.engraving import shading
 from plotkit.geometry.engraving.contours import contours
 from plotkit.geometry.engraving.flow import directions
-from plotkit.geometry.engraving.grids import made_symmetric
 from plotkit.geometry.engraving.joining import finished
 from plotkit.geometry.engraving.streamlines import Limits, streamlines
+from plotkit.geometry.grids import made_symmetric
 from plotkit.geometry.regions import grown
 from plotkit.geometry.strokes import Flags, Numbers, Strokes
 from plotkit.marks.engraved_drawing import traced

@@ -8,10 +8,10 @@ import numpy as np
 
 from plotkit.drawing import Pen
 from plotkit.geometry.color.lab import channels
-from plotkit.geometry.engraving.grids import read
 from plotkit.geometry.engraving.paper import PAPER, evenly_lit, is_mostly_paper
 from plotkit.geometry.engraving.shading import on_white_paper
 from plotkit.geometry.engraving.thin_lines import thin_lines
+from plotkit.geometry.grids import read
 from plotkit.geometry.strokes import Flags, Numbers, Strokes
 from plotkit.marks.grid import Grid
 from plotkit.regions.frames import Frame

@@ -11,10 +11,10 @@ from plotkit.drawing import Layer
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.engraving import shading
 from plotkit.geometry.engraving.flow import directions
-from plotkit.geometry.engraving.grids import continued, made_symmetric, soft
 from plotkit.geometry.engraving.joining import finished
 from plotkit.geometry.engraving.sharing import shared
 from plotkit.geometry.engraving.streamlines import Limits, streamlines
+from plotkit.geometry.grids import continued, made_symmetric, soft
 from plotkit.geometry.strokes import Bounds, Numbers, bounds
 from plotkit.geometry.symmetry import ONE_COPY, moved
 from plotkit.marks import engrave

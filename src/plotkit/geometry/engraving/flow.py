@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.geometry.engraving.grids import eased, soft
+from plotkit.geometry.grids import eased, soft
 from plotkit.geometry.polygons import cos_sin
 from plotkit.geometry.strokes import Numbers
 from plotkit.geometry.symmetry import ONE_COPY

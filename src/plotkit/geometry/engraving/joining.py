@@ -8,7 +8,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from plotkit.geometry.engraving.along import only_steps
-from plotkit.geometry.engraving.grids import read
+from plotkit.geometry.grids import read
 from plotkit.geometry.strokes import (
     Flags,
     Indices,

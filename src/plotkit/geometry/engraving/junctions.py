@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from plotkit.geometry.engraving.grids import read
+from plotkit.geometry.grids import read
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, dot, norm
 
 # In half-widths of the ink at a junction: how far the bend reaches, and the longest false bridges.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from plotkit.geometry.engraving.grids import soft
+from plotkit.geometry.grids import soft
 from plotkit.geometry.strokes import Numbers
 
 #: The most darkness that is still paper.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plotkit.geometry.engraving.grids import eased, soft
+from plotkit.geometry.grids import eased, soft
 from plotkit.geometry.strokes import Numbers
 
 #: Strokes this close together leave no paper between them.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plotkit.geometry.engraving.along import averaging, only_steps
-from plotkit.geometry.engraving.grids import read, soft
+from plotkit.geometry.grids import read, soft
 from plotkit.geometry.strokes import Numbers, Strokes
 
 # In pen widths: a stroke changes pen only for a stretch about this long.

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from scipy import ndimage
 
-from plotkit.geometry.engraving.grids import read
+from plotkit.geometry.grids import read
 from plotkit.geometry.strokes import Flags, Numbers, Strokes
 
 # A pixel's eight neighbours as bits, clockwise from the one above.

@@ -13,7 +13,7 @@ import numpy as np
 
 from plotkit.geometry.engraving.along import averaging, normals_of
 from plotkit.geometry.engraving.flow import Flow
-from plotkit.geometry.engraving.grids import read
+from plotkit.geometry.grids import read
 from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes
 from plotkit.threads import in_parts

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import ndimage
 
 from plotkit.geometry.engraving.along import averaging, normals_of, smoothed
-from plotkit.geometry.engraving.grids import read
 from plotkit.geometry.engraving.junctions import straightened
 from plotkit.geometry.engraving.skeleton import skeleton
 from plotkit.geometry.engraving.spots import spots
+from plotkit.geometry.grids import read
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Strokes, densify, ramps
 
 # Half of the widest line: in pen widths, or as a share of a large picture's longer side.
