@@ -9,7 +9,7 @@ import vpype_cli
 
 from benchmarks.measuring import show
 from plotkit.geometry.strokes import Strokes
-from plotkit.optimize.routing.route import route
+from plotkit.optimize.route import route
 
 TARGETS = {"normal": 4, "best": 1.5}
 

@@ -19,7 +19,7 @@ import plotkit
 from plotkit.geometry import neighbours
 from plotkit.geometry.strokes import Strokes, norm
 from plotkit.optimize.routing import stretches, tour
-from plotkit.optimize.routing.route import route
+from plotkit.optimize.route import route
 from plotkit.threads import side_by_side
 
 PHOTO = str(ROOT / "configs/coffee.jpg")

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from plotkit.geometry.neighbours import neighbours
 from plotkit.geometry.strokes import Strokes
-from plotkit.optimize.routing.route import route
+from plotkit.optimize.route import route
 
 # A coarse grid makes coincident and collinear points common.
 POINT = st.tuples(st.integers(0, 6), st.integers(0, 6))

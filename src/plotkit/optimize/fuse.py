@@ -9,7 +9,7 @@ from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.neighbours import hilbert_order, neighbours
 from plotkit.geometry.strokes import Indices, Points, Strokes, norm
 from plotkit.geometry.taps import TAP_LENGTH, corners, with_dots
-from plotkit.optimize.routing.tour import Lift, tour
+from plotkit.geometry.tours.tour import Lift, tour
 
 # A lift counts as this many reaches of travel, so the search cuts lifts first.
 _LIFT = 10

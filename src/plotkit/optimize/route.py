@@ -4,7 +4,7 @@ import numpy as np
 
 from plotkit.geometry.strokes import Flags, Indices, Points, Strokes, norm
 from plotkit.geometry.taps import LONGEST_TAP
-from plotkit.optimize.routing.tour import ONLY_TRAVEL, Lift, tour
+from plotkit.geometry.tours.tour import ONLY_TRAVEL, Lift, tour
 
 _ORIGIN = np.zeros((1, 2))
 

@@ -7,9 +7,9 @@ import numpy as np
 from plotkit.geometry.neighbours import PER_QUADRANT, neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, norm
-from plotkit.optimize.routing.greedy import greedy_tour
-from plotkit.optimize.routing.search import Costs, Links, improve
-from plotkit.optimize.routing.stretches import improve_stretches
+from plotkit.geometry.tours.greedy import greedy_tour
+from plotkit.geometry.tours.search import Costs, Links, improve
+from plotkit.geometry.tours.stretches import improve_stretches
 from plotkit.threads import in_parts
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from plotkit.geometry.strokes import Flags, Indices
-from plotkit.optimize.routing.search import NO_KICKS, Costs, Links, improve
+from plotkit.geometry.tours.search import NO_KICKS, Costs, Links, improve
 from plotkit.threads import side_by_side
 
 _STRETCH = 30_000
