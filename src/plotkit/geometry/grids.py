@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from plotkit.geometry.strokes import Numbers, Points
+from plotkit.geometry.strokes import Flags, Numbers, Points
 from plotkit.geometry.symmetry import moved
 from plotkit.threads import in_parts
 
@@ -25,6 +25,15 @@ def read(grid: Numbers, points: Points) -> Numbers:
     """Between pixels, at points measured from the grid's corner."""
     values: Numbers = ndimage.map_coordinates(grid, points.T[::-1] - 0.5, order=1, mode="nearest")
     return values
+
+
+def is_on(pixels: Flags, points: Points) -> Flags:
+    """The outermost pixels stand for all that lies beyond."""
+    rows, columns = pixels.shape
+    across = points[:, 0].clip(0, columns - 1).astype(np.intp)
+    down = points[:, 1].clip(0, rows - 1).astype(np.intp)
+    found: Flags = pixels.take(down * columns + across)
+    return found
 
 
 def eased(values: Numbers, low: float, high: float) -> Numbers:

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import shapely
 
 from plotkit.context import Context, Plan, Thinning
 from plotkit.drawing import Layer, Pen
@@ -16,6 +17,7 @@ from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import without_specks
 from plotkit.geometry.strokes import Strokes, close
 from plotkit.marks.curve_in_pens import plan_in_pens
+from plotkit.marks.fitted_line import POINTS_PER_CORNER, Fit, check_size_to_fit
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 from plotkit.regions.frames import Frame
 from plotkit.threads import side_by_side
@@ -49,6 +51,8 @@ class _CurveLayer:
         #: A stack in one ink takes the layer's pens in turn.
         self.pens = tone.pens if len(self.inks) > 1 else context.pens
         self.iterations = spec.iterations or (self._default_iteration(),)
+        if spec.detail:
+            check_size_to_fit(frame, self.pens)
 
     def _default_iteration(self) -> int:
         if not self.spec.follows_tone and not self.spec.fill:
@@ -62,12 +66,14 @@ class _CurveLayer:
         side = self.gaps[iteration] * (8 if self.spec.follows_tone else 2)
         return corner_steps(side, self.spec.round, self.pens[0].width / 30)
 
+    def _points_per_corner(self, iteration: int) -> int:
+        if self.spec.detail:
+            return POINTS_PER_CORNER
+        return self._corner_steps(iteration) + 1 if self.spec.round else 1
+
     @property
     def points(self) -> int:
-        each = (
-            self.outline.count(n) * (self._corner_steps(n) + 1 if self.spec.round else 1)
-            for n in self.iterations
-        )
+        each = (self.outline.count(n) * self._points_per_corner(n) for n in self.iterations)
         triangles = self.outline.count(max(self.iterations)) * 2 * self.spec.triangles
         return sum(each) * len(self.inks) + triangles
 
@@ -78,9 +84,9 @@ class _CurveLayer:
             widest = max(pen.width for pen in pens)
             if self.spec.iterations or not self.spec.follows_tone:
                 self._check_gap(n, widest)
-            cuts = self._subdivide(n, pens)
-            for ink, pen, cut in zip(self.inks, pens, cuts, strict=True):
-                layers.append(self._layer(n, ink, pen, cut))
+            cuts, fits = self._subdivide(n, pens)
+            for ink, pen, cut, fit in zip(self.inks, pens, cuts, fits, strict=True):
+                layers.append(self._layer(n, ink, pen, cut, fit))
             if n == max(self.iterations):
                 finest = cuts[-1]
                 self._check_reach(n, widest)
@@ -104,26 +110,31 @@ class _CurveLayer:
                 keys["min_iterations"] = max(spec.min_iterations - thinning.steps, 0)
         return keys
 
-    def _layer(self, n: int, ink: str, pen: Pen, cut: Subdivision) -> Layer:
+    def _layer(self, n: int, ink: str, pen: Pen, cut: Subdivision, fit: Fit | None) -> Layer:
         number = str(n) if len(self.iterations) > 1 else ""
         name = " ".join(filter(None, [self.context.name, number, ink]))
-        loop = cut.loop()
-        rounding, steps = self.spec.round, self._corner_steps(n)
+        loop, border = cut.loop(), self.frame.border
+        rounding, steps = 0 if fit else self.spec.round, self._corner_steps(n)
 
-        def filler() -> Filler:
-            return Filler(cut, self.place.points(loop), self.gaps[n], pen.width, rounding, steps)
+        def within(area: shapely.Geometry, frame: shapely.Geometry | None = None) -> Strokes:
+            filler = Filler(cut, self.place.points(loop), self.gaps[n], pen.width, rounding, steps)
+            loops = filler.within(area, frame)
+            return fit.bent(loops, area if frame is None else area & frame) if fit else loops
 
         if self.frame.region is None:
+            if fit and (subject := fit.subject()):
+                area = edge_for_pen(subject & border, pen.width).area
+                if len(strokes := within(area)) == 1:
+                    return Layer(name, pen, strokes, redraw=lambda room: within(area & room))
             strokes = self.place(Strokes.of([close(round_corners(loop, rounding, steps))]))
-            return Layer(
-                name, pen, strokes, redraw=lambda room: filler().within(room, self.frame.border)
-            )
+            strokes = fit.bent(strokes, border) if fit else strokes
+            return Layer(name, pen, strokes, redraw=lambda room: within(room, border))
         area = self._edge(pen.width).area
         return Layer(
             name,
             pen,
-            filler().within(area),
-            redraw=lambda room: filler().within(without_specks(area & room, pen.width**2)),
+            within(area),
+            redraw=lambda room: within(without_specks(area & room, pen.width**2)),
         )
 
     def _edge(self, width: float) -> Edge:
@@ -131,22 +142,27 @@ class _CurveLayer:
             self._edges[width] = edge_for_pen(self.frame.region, width)
         return self._edges[width]
 
-    def _subdivide(self, n: int, pens: list[Pen]) -> list[Subdivision]:
+    def _subdivide(self, n: int, pens: list[Pen]) -> tuple[list[Subdivision], list[Fit | None]]:
         spec = self.spec
         if not spec.follows_tone:
-            return [evenly(self.outline, n)]
+            return [evenly(self.outline, n)], [None]
         # About a pixel for each of the finest triangles.
         per_unit = math.sqrt(self.outline.count(n) / self.outline.area)
+        if spec.detail:
+            per_unit = self.place.scale / min(pen.width for pen in pens)
         covers = self.tone.covers(self.frame, per_unit, pens)
+        fits = [
+            Fit(spec, cover, self.frame, pen) if spec.detail else None
+            for cover, pen in zip(covers, pens, strict=True)
+        ]
         least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
 
         def cut(k: int) -> Subdivision:
-            width = pens[k].width / self.place.scale
-            return by_tone(
-                self.outline, least, n, lambda xy: covers[k].at(xy) * spec.darkness, width
-            )
+            fit, width = fits[k], pens[k].width / self.place.scale
+            darkness = fit.tone if fit else covers[k].at
+            return by_tone(self.outline, least, n, lambda xy: darkness(xy) * spec.darkness, width)
 
-        return side_by_side(cut, range(len(pens)))
+        return side_by_side(cut, range(len(pens))), fits
 
     def _check_reach(self, n: int, width: float) -> None:
         if self.frame.region is None:

@@ -13,6 +13,7 @@ from plotkit.geometry.curve.rounding import corner_steps, round_corners
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import grown, polygons, without_specks
 from plotkit.geometry.strokes import Numbers, Strokes, close
+from plotkit.marks.fitted_line import POINTS_PER_CORNER, Fit, check_size_to_fit
 from plotkit.marks.inks import with_ink
 from plotkit.marks.screens import Screen
 from plotkit.recipe.schema.curve import Curve
@@ -35,7 +36,8 @@ def plan_in_pens(spec: Curve, tone: Tone, frame: Frame, context: Context) -> Pla
         def layer(k: int) -> Layer:
             grid = covers[k].grid
             assert grid is not None
-            return _layer(spec, screens[k], grid * spec.darkness, frame, context)
+            fit = Fit(spec, covers[k], frame, pens[k]) if spec.detail else None
+            return _layer(spec, screens[k], grid * spec.darkness, frame, context, fit)
 
         return with_ink(side_by_side(layer, range(len(pens))), tone, frame)
 
@@ -43,6 +45,8 @@ def plan_in_pens(spec: Curve, tone: Tone, frame: Frame, context: Context) -> Pla
         """Pens keep their own fineness, since a coarser screen cannot reach the same colours."""
         return replace(thinning, steps=0).darkness(spec.darkness)
 
+    if spec.detail:
+        check_size_to_fit(frame, tone.pens)
     largest = sorted(_points(spec, frame, pen) for pen in tone.pens)[::-1]
     return Plan(sum(largest[: spec.inks]), draw, tone.pens, thinned)
 
@@ -64,6 +68,8 @@ def _points(spec: Curve, frame: Frame, pen: Pen) -> int:
     screen = _screen(spec, frame, pen, 0)
     share = frame.area.area / screen.place.scale**2
     corners = int(share * 2 ** (screen.finest + 1))
+    if spec.detail:
+        return corners * POINTS_PER_CORNER
     return corners * (_steps(spec, screen) + 1) if spec.round else corners
 
 
@@ -71,22 +77,30 @@ def _steps(spec: Curve, screen: Screen) -> int:
     return corner_steps(8 * screen.gap, spec.round, screen.pen.width / 30)
 
 
-def _layer(spec: Curve, screen: Screen, cover: Numbers, frame: Frame, context: Context) -> Layer:
+def _layer(
+    spec: Curve, screen: Screen, cover: Numbers, frame: Frame, context: Context, fit: Fit | None
+) -> Layer:
     pen, steps = screen.pen, _steps(spec, screen)
     area = polygons(screen.wanted(cover, frame) & grown(frame.area, -pen.width / 2))
     if area.is_empty:
         return context.share(pen, Strokes.of([]))
     cut = screen.subdivided(cover, frame)
     loop = screen.place.points(cut.loop())
+    rounding = 0 if fit else spec.round
+
+    def bent(loops: Strokes, area: shapely.Geometry) -> Strokes:
+        return fit.bent(loops, area) if fit else loops
 
     def closed_within(room: shapely.Geometry) -> Strokes:
         inner = edge_for_pen(area, pen.width).area
-        filler = Filler(cut, loop, screen.gap, pen.width, spec.round, steps)
-        return filler.within(without_specks(inner & room, pen.width**2))
+        filler = Filler(cut, loop, screen.gap, pen.width, rounding, steps)
+        room = without_specks(inner & room, pen.width**2)
+        return bent(filler.within(room), room)
 
     if context.is_unbroken:
         strokes = closed_within(area)
     else:
-        strokes = clip(Strokes.of([close(round_corners(loop, spec.round, steps))]), area)
+        whole = Strokes.of([close(round_corners(loop, rounding, steps))])
+        strokes = clip(bent(whole, frame.area), area)
         strokes = strokes.take(strokes.lengths > _SHORTEST * pen.width)
     return replace(context.share(pen, strokes), redraw=closed_within)

@@ -9,12 +9,13 @@ import shapely
 from plotkit.context import Context
 from plotkit.errors import InputError
 from plotkit.geometry.regions import grown, outlines, polygons
-from plotkit.geometry.strokes import Bounds, Numbers, Points, Strokes
+from plotkit.geometry.strokes import Bounds, Numbers, Points, Strokes, bounds
 from plotkit.placing import Placement
 
 _PIXELS_PER_DOT, _FEWEST_PIXELS, _MOST_PIXELS = 16, 700**2, 2000**2
 #: An A0 sheet for a 0.3 mm pen.
 MOST_PEN_PIXELS = 12_000_000
+_BORDER = 3
 
 
 @dataclass(frozen=True)
@@ -44,12 +45,19 @@ class Grid:
             across, down = (high - low) * place.scale
             finest = math.ceil(100 * width * math.sqrt(counts.prod() / MOST_PEN_PIXELS) + 0.2) / 100
             raise InputError(
-                f"{across:.0f} x {down:.0f} mm is too large to engrave with a {width:g} mm pen. "
+                f"{across:.0f} x {down:.0f} mm is too large to draw this way with a {width:g} mm pen. "
                 f"Use a pen of {finest:g} mm or more, or a smaller box."
             )
         middle, half = (low + high) / 2, counts * side / 2
         left, top, right, bottom = np.concatenate([middle - half, middle + half]).tolist()
         return Grid((left, top, right, bottom), place, (int(counts[1]), int(counts[0])))
+
+    @staticmethod
+    def with_border(frame: Bounds, place: Placement, width: float) -> "Grid":
+        """The same, with a few spare pixels all round, so that ink at the edge can be blurred."""
+        border = _BORDER * width / place.scale
+        corners = np.reshape(frame, (2, 2)) + np.array([[-border], [border]])
+        return Grid.for_pen(bounds(corners), place, width)
 
     @property
     def pixel(self) -> Points:

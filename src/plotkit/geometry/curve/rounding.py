@@ -18,7 +18,7 @@ def round_corners(loop: Points, amount: float, steps: int) -> Points:
     if len(loop) < 3 or amount == 0:
         return loop
     back, ahead = _sides(loop)
-    return _parabolas(loop, back * (amount / 2), ahead * (amount / 2), steps)
+    return parabolas(loop, back * (amount / 2), ahead * (amount / 2), steps)
 
 
 def round_clear_corners(loop: Points, amount: float, longest: Numbers, steps: int) -> Points:
@@ -36,14 +36,15 @@ def round_clear_corners(loop: Points, amount: float, longest: Numbers, steps: in
         doubtful = doubtful[np.unique(vertices.query(cut_off, "contains")[0])]
         back[doubtful] *= shrink
         ahead[doubtful] *= shrink
-    return _parabolas(loop, back, ahead, steps)
+    return parabolas(loop, back, ahead, steps)
 
 
 def _sides(loop: Points) -> tuple[Points, Points]:
     return np.roll(loop, 1, axis=0) - loop, np.roll(loop, -1, axis=0) - loop
 
 
-def _parabolas(loop: Points, back: Points, ahead: Points, steps: int) -> Points:
+def parabolas(loop: Points, back: Points, ahead: Points, steps: int) -> Points:
+    """Each corner as a curve from so far `back` along one side to so far `ahead` on the other."""
     t = np.linspace(0, 1, steps + 1)[:, None]
     points = (loop[:, None] + (1 - t) ** 2 * back[:, None] + t**2 * ahead[:, None]).reshape(-1, 2)
     distinct: Points = points[norm(points - np.roll(points, 1, axis=0)) > 1e-12]

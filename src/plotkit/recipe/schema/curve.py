@@ -25,6 +25,9 @@ class _First(Kind):
     and a picture has the image's proportions."""
     round: Annotated[float, values.number(0, 1)] = 0.0
     """How far to round the corners, from 0 (sharp) to 1 (no straight part left)."""
+    detail: Annotated[float, values.number(0, 3, usual=(0, 2))] = 0.0
+    """Bend the line so that it lies along a picture's eyes, lips and edges, and leave a white
+    background bare. 1 suits most photographs, and more makes faint features bolder."""
     triangles: Annotated[bool, BOOLEAN] = False
     """Also draw the subdivision's triangles, as one more layer with the next pen."""
 
@@ -58,7 +61,11 @@ class Curve(Toned, _First):
             yield from self.needless(["triangles"], "does not go with a picture in its own pens")
             if len(self.iterations or ()) > 1:
                 yield ("iterations",), "a picture in its own pens is no stack. Give one."
+        if self.detail:
+            yield from self.needless(["triangles"], "would not match a line that `detail` bends")
         if not self.follows_tone:
-            yield from self.needless(["min_iterations", "darkness"], "needs an image or a tone")
+            yield from self.needless(
+                ["min_iterations", "darkness", "detail"], "needs an image or a tone"
+            )
         if self.iterations and (self.min_iterations or 0) > max(self.iterations):
             yield ("min_iterations",), "the least is more than `iterations`. Lower it."

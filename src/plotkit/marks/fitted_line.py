@@ -1,0 +1,54 @@
+"""The curve's `detail`: bending one pen's line to its picture."""
+
+from collections.abc import Iterable
+
+import shapely
+
+from plotkit.drawing import Pen
+from plotkit.geometry.curve.fit import fitted
+from plotkit.geometry.detail import bolder
+from plotkit.geometry.grids import read
+from plotkit.geometry.strokes import Numbers, Points, Strokes
+from plotkit.geometry.subject import subject
+from plotkit.marks.grid import Grid
+from plotkit.recipe.schema.curve import Curve
+from plotkit.regions.frames import Frame
+from plotkit.tones.tone import Cover
+
+#: What easing makes of each corner.
+POINTS_PER_CORNER = 2
+# How much faint detail is added at a `detail` of 1: to choose the cells, and to bend the line.
+_FOR_CELLS, _FOR_BENDING = 2.8, 3.0
+# Skin reads as a tone only while its pattern is fine, so pale tones are darkened a little.
+_GAMMA = 0.82
+
+
+def check_size_to_fit(frame: Frame, pens: Iterable[Pen]) -> None:
+    for pen in pens:
+        Grid.with_border(frame.bounds, frame.place, pen.width)
+
+
+class Fit:
+    def __init__(self, spec: Curve, cover: Cover, frame: Frame, pen: Pen) -> None:
+        self._spec, self._pen = spec, pen
+        self._grid = Grid.with_border(frame.bounds, frame.place, pen.width)
+        self._darkness = cover.at(self._grid.centres()).reshape(self._grid.shape).clip(0, 1)
+
+    def tone(self, points: Points) -> Numbers:
+        """At points of the frame: how dark to make the curve before it is bent."""
+        grid, darkness = self._grid, bolder(self._darkness, _FOR_CELLS * self._spec.detail)
+        return read(darkness**_GAMMA, (points - grid.frame[:2]) / grid.pixel)
+
+    def subject(self) -> shapely.Geometry | None:
+        """On the page: what lies in front of a white background, if the picture has one."""
+        grid, area = self._grid, subject(self._darkness)
+        return area and shapely.transform(area, lambda xy: grid.place.points(grid.in_frame(xy)))
+
+    def bent(self, loops: Strokes, area: shapely.Geometry) -> Strokes:
+        """Closed strokes on the page, with sharp corners. What is on the area's edge stays put."""
+        spec, grid = self._spec, self._grid
+        if not len(loops):
+            return loops
+        free = grid.inside(area, -0.5 * self._pen.width) > 0
+        darkness = bolder(self._darkness, _FOR_BENDING * spec.detail) * spec.darkness
+        return grid.on_the_page(fitted(grid.in_pixels(loops), darkness, free, spec.round))
