@@ -27,6 +27,10 @@ def plan(spec: Chaos, context: Context) -> Plan:
         if spec.points not in USUAL_POINTS:
             context.warn("an engraving has no dots to count. For more or less ink, use --density.")
         return engraved_game.plan(spec, system_now, context)
+    if spec.join:
+        from plotkit.marks import joined_game
+
+        return joined_game.plan(spec, system_now, context)
     pens = list(dict.fromkeys(context.pens))
 
     count = spec.points

@@ -1,5 +1,6 @@
 """Stippling a grid of darkness on the page, for stipples and shaded games alike."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -31,12 +32,12 @@ def inking(darkness: Numbers, grid: Grid, spec: Mark, pen: Pen) -> Inking:
     return Inking(darkness, dot_area)
 
 
-def depth_of(inks: list[Inking], count: int, stretch: float = 1) -> float:
+def depth_of(inks: Sequence[Inking], count: int, stretch: float = 1) -> float:
     """How much of the darkest paper so many dots cover, from 0 to 1."""
     return solve(lambda depth: dots_for(inks, depth, stretch), count, 0, 1)
 
 
-def dots_for(inks: list[Inking], depth: float, stretch: float) -> float:
+def dots_for(inks: Sequence[Inking], depth: float, stretch: float) -> float:
     return sum(ink.dots(depth, stretch) for ink in inks)
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from plotkit.geometry import neighbours
 from plotkit.geometry.kernels import Kernel, always_compile, mention_compiling
-from plotkit.layers import chaos  # noqa: F401 - these two and the optimiser bring every kernel.
-from plotkit.marks import engrave  # noqa: F401
+from plotkit.layers import chaos  # noqa: F401 - these and the optimiser bring every kernel.
+from plotkit.marks import curve, engrave, joined_dots  # noqa: F401
 from plotkit.pipeline.job import Job
 from plotkit.recipe.raw import RawRecipe
 
@@ -14,6 +14,8 @@ LAYERS = [
     {"stipple": {"points": 30}},
     {"chaos": {"shape": "square", "forbid": 0, "points": 40, "spacing": 3}},
     {"chaos": {"points": 150}, "place": {"width": 8}},
+    {"stipple": {"tone": "radial", "join": True}, "place": {"width": 8, "height": 8}},
+    {"curve": {"tone": "radial", "detail": 1}, "place": {"width": 8, "height": 8}},
     {"engrave": {"tone": "radial"}, "place": {"width": 8, "height": 8}},
 ]
 

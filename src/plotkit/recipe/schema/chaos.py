@@ -10,6 +10,7 @@ from plotkit.limits import MAX_SPREAD_DOTS, MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.engraving import Engraving
 from plotkit.recipe.schema.flame import MAX_SYMMETRY, MAX_TRANSFORMS, FlameTransform
+from plotkit.recipe.schema.joining import Joining
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
@@ -112,7 +113,7 @@ class _Game(Kind):
     """Draw the game's density in strokes along its folds, which plot far quicker than dots."""
 
 
-class Chaos(Engraving, _Game):
+class Chaos(Engraving, Joining, _Game):
     """The chaos game, in dots or engraved. A list of pens colours it by vertex; a flame's by its
     transforms' colours, and an icon's by where each jumped from."""
 
@@ -134,7 +135,9 @@ class Chaos(Engraving, _Game):
 
     @property
     def is_shaded(self) -> bool:
-        return self.family != "maps" and not self.spacing if self.shade is None else self.shade
+        if self.shade is None:
+            return self.join or (self.family != "maps" and not self.spacing)
+        return self.shade
 
     @model_validator(mode="before")
     @classmethod
@@ -172,15 +175,20 @@ class Chaos(Engraving, _Game):
             yield ("symmetry",), f"an icon's symmetry is from 3 to {_MOST_ICON_SYMMETRY}."
 
     def _shading_exclusions(self) -> Exclusions:
+        has_mark = bool(self.mark.model_dump(exclude_defaults=True))
+        yield from self.joining_exclusions(has_mark)
         if self.engrave:
-            yield from self.needless(["spacing", "shade"], "is for dots, and this game is engraved")
-            if self.mark.model_dump(exclude_defaults=True):
+            yield from self.needless(
+                ["spacing", "shade", "join"], "is for dots, and this game is engraved"
+            )
+            if has_mark:
                 yield ("mark",), "this is for dots, and this game is engraved. Remove it."
             return
         yield from self.needless(
             list(Engraving.model_fields), "needs --engrave, or `engrave: true`"
         )
         if not self.is_shaded:
+            yield from self.needless(["join"], "needs a shaded game")
             if self.mark.smallest:
                 yield ("mark", "smallest"), "only a shaded game has a tone to follow. Add --shade."
         elif self.spacing:

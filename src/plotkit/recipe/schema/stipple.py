@@ -7,7 +7,8 @@ from pydantic import Field
 from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Mark
-from plotkit.recipe.schema.section import Kind
+from plotkit.recipe.schema.joining import Joining
+from plotkit.recipe.schema.section import Exclusions, Kind
 from plotkit.recipe.schema.shapes import CURVE_SHAPES, SIDES
 from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import BOOLEAN
@@ -21,7 +22,7 @@ class _First(Kind):
     """The outline: a name or a number of sides. Unless given, the image's own, or else the box."""
 
 
-class Stipple(Toned, _First):
+class Stipple(Toned, Joining, _First):
     """Evenly spread dots, closer where a picture or a tone is darker."""
 
     shorthand = "image"
@@ -36,3 +37,7 @@ class Stipple(Toned, _First):
     """Where the dots are few, take some from the lighter tones to deepen the shadows."""
     mark: Mark = Field(default_factory=Mark)
     """What the pen draws at each dot."""
+
+    def exclusions(self) -> Exclusions:
+        yield from super().exclusions()
+        yield from self.joining_exclusions(bool(self.mark.model_dump(exclude_defaults=True)))

@@ -47,6 +47,8 @@ class ToneField(Section):
             raise conflict(
                 "a game that is a tone draws no dots. Remove its mark or spacing.", "chaos"
             )
+        if self.chaos and self.chaos.join:
+            raise conflict("a tone has no dots. Give `join` to the stipple.", "chaos", "join")
         if self.chaos and self.chaos.engrave:
             raise conflict("a tone has no mark. Put it in an `engrave` layer.", "chaos", "engrave")
         return self
