@@ -18,7 +18,7 @@ from scipy.spatial import KDTree
 import plotkit
 from plotkit.geometry import neighbours
 from plotkit.geometry.strokes import Strokes, norm
-from plotkit.optimize.routing import stretches, tour
+from plotkit.geometry.tours import stretches, tour
 from plotkit.optimize.route import route
 from plotkit.threads import side_by_side
 
