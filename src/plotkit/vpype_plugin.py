@@ -222,8 +222,8 @@ def route(lines: vpype.LineCollection, effort: str, no_flip: bool) -> vpype.Line
 
         vpype read in.svg route --effort best write out.svg
     """
-    from plotkit.optimize.line_collections import optimize_lines
     from plotkit.optimize import route as routing
+    from plotkit.optimize.line_collections import optimize_lines
 
     def routed(layer: Any) -> Any:
         return replace(layer, strokes=routing.route(layer.strokes, effort, not no_flip))

@@ -9,6 +9,7 @@ from plotkit.cli.engrave import engrave
 from plotkit.cli.init import init
 from plotkit.cli.list import list_
 from plotkit.cli.optimize import optimize
+from plotkit.cli.photo import photo
 from plotkit.cli.render import render
 from plotkit.cli.resume import resume
 from plotkit.cli.schema import schema
@@ -22,6 +23,7 @@ from plotkit.version import __version__
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     commands=[
+        photo,
         curve,
         chaos,
         stipple,
@@ -42,6 +44,7 @@ def plotkit() -> None:
 
     \b
     Examples:
+      plotkit photo me.jpg --page a6
       plotkit curve -n 6 -o bulbs.svg
       plotkit chaos carpet -o carpet.png
       plotkit init card

@@ -16,11 +16,13 @@ from plotkit.recipe.schema.shapes import CURVE_SHAPES
 def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
     """Draw the Sierpiński curve, or a stack of its iterations.
 
+    For a portrait, `plotkit photo IMAGE --style line` chooses the settings for you.
+
     \b
     Examples:
       plotkit curve -n 6 -o bulbs.svg
       plotkit curve -n 1..8 --color navy,crimson --round 0.6 -o stack.png
-      plotkit curve --image photo.jpg -o portrait.svg
+      plotkit curve --image photo.jpg --detail 1 -o portrait.svg
       plotkit curve --image photo.jpg --separate pens --color teal,orange,black
       plotkit curve --fill-text "&" --fill-font serif --round 1
       plotkit curve --fill logo.svg --tone linear

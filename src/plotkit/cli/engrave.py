@@ -14,6 +14,8 @@ from plotkit.cli.writing import write_all
 def engrave(picture: str | None, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
     """Draw a picture in strokes that follow its folds, as an engraver would.
 
+    For a portrait, `plotkit photo IMAGE` chooses the settings for you.
+
     \b
     Examples:
       plotkit engrave photo.jpg --page a6 -o portrait.svg

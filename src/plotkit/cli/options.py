@@ -160,11 +160,19 @@ def _set(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) 
         _remember(context, located(key, "--set"), read_value(text, "--set"))
 
 
-def overridden(raw: RawRecipe, colors: tuple[str, ...] = ()) -> RawRecipe:
-    """The raw recipe as the running command's options change it."""
+def overridden(
+    raw: RawRecipe, colors: tuple[str, ...] = (), renamed: dict[str, str] | None = None
+) -> RawRecipe:
+    """The raw recipe as the running command's options change it.
+
+    `renamed` gives other beginnings for some of their keys.
+    """
     if names := [name for text in colors for name in re.split(r",(?![^(]*\))", text)]:
         raw = _recolored(raw, [located(name, "--color") for name in names])
     for key, value in click.get_current_context().meta.get(_OVERRIDES, []):
+        for old, new in (renamed or {}).items():
+            if key.startswith(old) and key.origin != "--set":
+                key = located(new + key.removeprefix(old), key.origin)
         raw = override(raw, key, value)
     return raw
 

@@ -14,9 +14,11 @@ from plotkit.cli.writing import write_all
 def stipple(picture: str | None, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
     """Draw a picture or a tone in evenly spread dots.
 
+    For a portrait, `plotkit photo IMAGE --style dots` chooses the settings for you.
+
     \b
     Examples:
-      plotkit stipple photo.jpg -o dots.svg
+      plotkit stipple photo.jpg --join -o dots.svg
       plotkit stipple photo.jpg -n 9000 --mark circle --mark-fill --mark-smallest 0.3
       plotkit stipple --fill-text "&" --fill-font serif --tone linear
     """

@@ -5,7 +5,6 @@ from typing import Any
 
 from plotkit.recipe.schema.chaos import Chaos, Mark
 from plotkit.recipe.schema.curve import Curve
-from plotkit.recipe.schema.engrave import Engrave
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Kind, parameters
 from plotkit.recipe.schema.shapes import SYSTEM_NAMES
@@ -17,11 +16,6 @@ from plotkit.recipe.schema.toned import Toned
 #: Dotted keys within the kind, of which `PEN` is the layer's. Those after `MORE` are folded away.
 Keys = Iterator[str]
 PEN, MORE = "/pen", "|"
-_AMOUNTS: dict[type, list[str]] = {
-    Curve: ["iterations", "round"],
-    Stipple: ["points"],
-    Engrave: ["density"],
-}
 
 
 def panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
@@ -57,7 +51,7 @@ def _cut_outs(recipe: Recipe, index: int) -> Keys:
 
 def _toned(spec: Toned) -> Keys:
     outline = ["shape", "fill.text", *(["fill.font"] if spec.fill and spec.fill.text else [])]
-    amount = _AMOUNTS[type(spec)]
+    amount = _amounts(spec)
     if spec.image:
         yield from ("crop", "levels", "separate", PEN, "gamma", *amount, MORE, "invert", "sharpen")
         yield from (["inks"] if spec.uses_own_pens else [])
@@ -69,13 +63,19 @@ def _toned(spec: Toned) -> Keys:
         yield from (["gamma", "invert"] if spec.tone else [])
         yield from (PEN, MORE)
     if isinstance(spec, Stipple):
-        yield from _mark(spec.mark, spec.follows_tone)
+        yield from (["join_distance"] if spec.join else _mark(spec.mark, spec.follows_tone))
         yield from (["stretch"] if spec.follows_tone else [])
     elif isinstance(spec, Curve):
         yield from (["darkness", "min_iterations"] if spec.follows_tone else [])
-        yield from ([] if spec.uses_own_pens else ["triangles"])
+        yield from ([] if spec.uses_own_pens or spec.detail else ["triangles"])
     elif spec.follows_tone:
         yield from ("smooth", "angle")
+
+
+def _amounts(spec: Toned) -> list[str]:
+    if isinstance(spec, Curve):
+        return ["iterations", "round", *(["detail"] if spec.follows_tone else [])]
+    return ["points", "join"] if isinstance(spec, Stipple) else ["density"]
 
 
 def _chaos(spec: Chaos) -> Keys:
@@ -89,11 +89,13 @@ def _chaos(spec: Chaos) -> Keys:
     yield from (PEN, MORE)
     if spec.engrave:
         yield from ("compression", "smooth", "angle")
+    elif spec.join:
+        yield from ("join", "join_distance", "compression")
     else:
-        yield from ("shade", "compression" if spec.is_shaded else "spacing")
+        yield from ("join", "shade", "compression" if spec.is_shaded else "spacing")
     yield from (["midpoints", "center"] if has_vertices and not spec.vertices else [])
     yield from (["lookback"] if spec.family == "maps" else [])
-    yield from ([] if spec.engrave else _mark(spec.mark, spec.is_shaded))
+    yield from ([] if spec.engrave or spec.join else _mark(spec.mark, spec.is_shaded))
 
 
 def _mark(mark: Mark, follows_tone: bool) -> Keys:

@@ -15,7 +15,7 @@ MOST_STRETCH = 1.6
 _DEEP_ENOUGH = 0.7
 #: Lighter than this is paper, with a photograph's noise on it.
 BARE = 0.02
-# Stretching takes at most this much grey for paper.
+# Stretching takes at most this much grey for paper; half as much if joins make ink cheap.
 _GREYEST_PAPER = 0.12
 
 
@@ -23,7 +23,9 @@ def stretched(spec: Stipple, grids: list[Numbers], allowed: Numbers) -> list[Num
     """With the darkest of all at 1."""
     seen = np.concatenate([darkness[allowed > 0][::7] for darkness in grids])
     lightest, darkest = np.quantile(seen, [0.01, 0.998])
-    paper = min(lightest, _GREYEST_PAPER, darkest / 4) if spec.stretch else 0
+    paper = (
+        min(lightest, _GREYEST_PAPER / (2 if spec.join else 1), darkest / 4) if spec.stretch else 0
+    )
     grids = [np.where(d > max(BARE, paper), d - paper, 0) * allowed for d in grids]
     if not any(darkness.any() for darkness in grids):
         raise InputError("the picture is blank where the dots would go. Use another, or --invert.")

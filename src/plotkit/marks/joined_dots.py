@@ -19,12 +19,12 @@ from plotkit.geometry.stipple.combing import combed
 from plotkit.geometry.stipple.joining import USUAL_DISTANCE, JoinedInking
 from plotkit.geometry.stipple.relax import spread_dots
 from plotkit.geometry.strokes import Flags, Numbers, Strokes
+from plotkit.geometry.tours.tour import tour
 from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.marks import dots
 from plotkit.marks.dot_tones import BARE, MOST_STRETCH, depth_and_stretch, shares, stretched
 from plotkit.marks.grid import Grid
 from plotkit.marks.inks import NO_USE_FOR_PENS, with_ink
-from plotkit.geometry.tours.tour import tour
 from plotkit.recipe.schema.joining import MOST_DISTANCE, Joining
 from plotkit.recipe.schema.stipple import Stipple
 from plotkit.regions.frames import Frame
@@ -45,13 +45,14 @@ class Ink:
 
     pen: Pen
     grid: Grid
+    #: All over the grid, so that the edge of a region is not taken for a fold.
     darkness: Numbers
     #: Where its dots may go.
     free: Flags
 
     def inking(self, distance: float | None) -> JoinedInking:
         return JoinedInking(
-            self.darkness, distance / self.pen.width if distance else USUAL_DISTANCE
+            self.darkness * self.free, distance / self.pen.width if distance else USUAL_DISTANCE
         )
 
 
@@ -105,8 +106,8 @@ def joined(
         joins = inkings[k].joins(points, density)
         # Pens that all ran one way would hide each other.
         flow = directions(ink.darkness, _SMOOTH, _ANGLE)[0].turned(180 * k / len(inks))
-        cover = depth * ink.darkness**stretch
-        points = combed(points, joins, cover, flow, ink.free & (cover > 0))
+        cover = depth * ink.darkness**stretch * ink.free
+        points = combed(points, joins, cover, flow)
         return ink.grid.on_the_page(Strokes(points, np.flatnonzero(np.r_[True, ~joins, True])))
 
     return side_by_side(strokes_of, range(len(inks)))
@@ -136,7 +137,7 @@ def _inks(
     covers = tone.covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
     inks = []
     for pen, grid, cover in zip(pens, grids, covers, strict=True):
-        free = grid.inside(frame.area, -pen.width / 2) * grid.unclipped(tone.context, 0)
+        free = grid.inside(frame.area, -0.8 * pen.width) * grid.unclipped(tone.context, 0)
         if not free.any():
             raise InputError("the region leaves no room for a dot. Make it larger.")
         darkness = cover.at(grid.centres()).reshape(grid.shape)
@@ -146,7 +147,7 @@ def _inks(
             (darkness,) = stretched(spec, [darkness], np.ones(grid.shape))
         if tone.picture:
             darkness = bolder(darkness, _BOLDER) * (darkness > BARE)
-        inks.append(Ink(pen, grid, np.where(darkness > BARE, darkness, 0) * free, free > 0))
-    if not any(ink.darkness.any() for ink in inks):
+        inks.append(Ink(pen, grid, darkness * (darkness > BARE), free > 0))
+    if not any(ink.darkness[ink.free].any() for ink in inks):
         raise InputError(NO_USE_FOR_PENS)
     return inks

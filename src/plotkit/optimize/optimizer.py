@@ -9,12 +9,12 @@ from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
+from plotkit.geometry.tours.tour import ONLY_TRAVEL, Lift
 from plotkit.optimize.clean import in_fewest_strokes, inked_once, merged
 from plotkit.optimize.fuse import fuse_dots, fuse_marks
 from plotkit.optimize.line_collections import Step, optimize_layer
 from plotkit.optimize.pens import merge_by_pen
 from plotkit.optimize.route import route
-from plotkit.geometry.tours.tour import ONLY_TRAVEL, Lift
 from plotkit.optimize.seams import nearest_seams, random_seams
 from plotkit.optimize.simplify import simplify
 from plotkit.plotters.motion import drawing_time

@@ -14,13 +14,14 @@ class Picture:
         self._spec, self._source = spec, str(spec.image)
         with under("image"):
             self._content = context.read(self._source)
-            size = image_size(self._content, self._source)
-        self.crop = Crop(size, _window(spec.crop, *size) if spec.crop else None)
+        self.crop = crop_of(spec, self._content)
+
+    def as_taken(self, size: tuple[int, int]) -> Numbers:
+        with under("image"):
+            return read_pixels(self._content, self._source, size, self.crop.window)
 
     def pixels(self, size: tuple[int, int]) -> Numbers:
-        spec = self._spec
-        with under("image"):
-            pixels = read_pixels(self._content, self._source, size, self.crop.window)
+        spec, pixels = self._spec, self.as_taken(size)
         if isinstance(spec.levels, tuple):
             pixels = levelled(pixels, *(level / 255 for level in spec.levels))
         elif spec.levels:
@@ -31,6 +32,12 @@ class Picture:
         """With `invert` and `gamma`, which for one pen act on its ink instead."""
         darkness = colors if self._spec.invert else 1 - colors
         return 1 - darkness**self._spec.gamma
+
+
+def crop_of(spec: Toned, content: bytes) -> Crop:
+    with under("image"):
+        size = image_size(content, str(spec.image))
+    return Crop(size, _window(spec.crop, *size) if spec.crop else None)
 
 
 def _window(crop: tuple[float | str, ...], across: int, down: int) -> Window:

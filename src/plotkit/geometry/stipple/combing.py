@@ -16,8 +16,9 @@ _OPEN, _CROWDED = 0.3, 0.75
 _BROAD = 6.5
 
 
-def combed(tour: Points, joins: Flags, cover: Numbers, flow: Flow, free: Flags) -> Points:
-    """The dots, moved a little, and only onto `free` pixels. Those are as wide as the pen."""
+def combed(tour: Points, joins: Flags, cover: Numbers, flow: Flow) -> Points:
+    """The dots, moved a little, and never onto bare paper. Pixels are as wide as the pen."""
+    free = cover > 0
     first = np.flatnonzero(joins)
     following = np.arange(len(tour)) + np.append(joins, False)
     steps, middles = tour[first + 1] - tour[first], (tour[first + 1] + tour[first]) / 2

@@ -64,10 +64,12 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
     "Curve": {
         "iterations": Caption("Iterations"),
         "round": Caption("Round corners"),
+        "detail": Caption("Follow features"),
         "triangles": Caption("Show the triangles"),
         "min_iterations": Caption("Lightest iteration"),
     },
     "Stipple": {"points": Caption("Dots"), "stretch": Caption("Deepen shadows")},
+    "Joining": {"join": Caption("Join near dots"), "join_distance": Caption("Join within")},
     "Engraving": {"smooth": Caption("Calm strokes"), "angle": Caption("Plain direction", "°")},
     "Toned": {
         "image": Caption("Photo"),

@@ -8,3 +8,5 @@ REGION_SHAPES = (*POLYGONS, "circle", "rectangle")
 CURVE_SHAPES = (*REGION_SHAPES, "picture")
 CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES, "icon", "flame")
 SIDES = values.integer(3, 100)
+#: The styles of `plotkit photo`, and the kind of layer that each is.
+STYLES = {"engraving": "engrave", "line": "curve", "dots": "stipple"}

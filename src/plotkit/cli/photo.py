@@ -1,0 +1,93 @@
+"""The `photo` command."""
+
+from typing import Any
+
+import click
+
+from plotkit.cli.options import SHEET, FileName, overridden, recipe_option, stacked
+from plotkit.cli.writing import write_all
+from plotkit.errors import under
+from plotkit.files.inputs import Reader
+from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.shapes import STYLES
+from plotkit.recipe.schema.toned import Toned
+
+# All three styles have these keys. They go to whichever kind of layer it is.
+_PICTURE = stacked(
+    recipe_option("layers.0.engrave.crop", "--crop"),
+    *(
+        recipe_option(f"layers.0.engrave.{key}", f"--{key}", unless="to suit the picture")
+        for key in ("levels", "gamma", "sharpen", "invert", "separate")
+    ),
+    recipe_option("layers.0.engrave.inks", "--inks"),
+    recipe_option("layers.0.engrave.shape", "--shape"),
+)
+
+
+@click.command()
+@click.argument("picture", metavar="IMAGE", type=FileName(str))
+@click.option(
+    "--style",
+    type=click.Choice(list(STYLES), case_sensitive=False),
+    default="engraving",
+    show_default=True,
+    help="Strokes along the picture's folds, one unbroken line, or dots.",
+)
+@_PICTURE
+@SHEET
+def photo(
+    picture: str, style: str, output: str | None, colors: tuple[str, ...], quiet: bool
+) -> None:
+    """Make the best picture of a photograph that the paper and the pen allow.
+
+    It chooses the levels, the sharpening, how much ink, and which way to turn the paper. Several
+    colours are mixed. `plotkit init photo.svg` writes those choices out as a recipe to change.
+
+    \b
+    Examples:
+      plotkit photo me.jpg
+      plotkit photo me.jpg --style dots --page a6
+      plotkit photo me.jpg --crop 25%,5%,50%,50% --pen-width 0.8 --budget 10min
+      plotkit photo me.jpg --color white --paper-color black
+      plotkit photo me.jpg --color orange,teal,black
+    """
+    kind = STYLES[style]
+    raw = RawRecipe({"layers": [{kind: {"image": picture}}]}, stem="photo", from_flags=True)
+    raw = overridden(raw, colors, renamed={"layers.0.engrave.": f"layers.0.{kind}."})
+    write_all([_with_choices(raw, style)], output, quiet)
+
+
+def _with_choices(raw: RawRecipe, style: str) -> RawRecipe:
+    """Whatever the user has set stays."""
+    given = raw.data.get("page", {})
+    # The usual margin may not fit small paper, and is about to be chosen.
+    recipe = raw.set("page.margin", given.get("margin", 0)).seeded().validate()
+    from plotkit.editing.photo import page_keys, photo_layer
+    from plotkit.tones.picture import crop_of
+
+    spec = recipe.layers[0].drawn
+    assert isinstance(spec, Toned)
+    image = str(spec.image)
+    with raw.blame(), under("layers", 0, STYLES[style]):
+        with under("image"):
+            content = Reader(raw.inputs).read(image)
+        crop = crop_of(spec, content)
+        chosen = page_keys(crop.size, recipe.page)
+        # A size such as 200x100mm already says which way the paper lies.
+        if recipe.page.size[0].isdigit():
+            del chosen["landscape"]
+        raw = _where_unset(raw, "page", chosen, given)
+        page = raw.seeded().validate().page
+        kind, keys = photo_layer(style, image, content, crop, page, list(recipe.pens.values()))
+    if spec.separate or spec.inks:
+        keys = {key: x for key, x in keys.items() if key not in ("separate", "inks", "gamma")}
+    if spec.fill:
+        keys.pop("shape", None)
+    return _where_unset(raw, f"layers.0.{kind}", keys, raw.data["layers"][0][kind])
+
+
+def _where_unset(raw: RawRecipe, path: str, keys: dict[str, Any], given: Any) -> RawRecipe:
+    for key, value in keys.items():
+        if key not in given:
+            raw = raw.set(f"{path}.{key}", value)
+    return raw
