@@ -15,8 +15,30 @@ ROUNDING = 0.0015
 
 #: Tells which straight lines, from one array of points to another, cross cleared paper.
 Barrier = Callable[[Points, Points], Flags]
+
+
+@dataclass(frozen=True)
+class Match:
+    """How well a layer's ink matches its picture. The figures are from 0 to 1."""
+
+    layer: str
+    tone: float
+    detail: float
+    #: What would help, if the paper and pen cannot hold the picture's features.
+    advice: str | None
+    in_color: bool
+
+    def __str__(self) -> str:
+        quality = "colours" if self.in_color else "tones"
+        words = (
+            f"Layer {self.layer!r}: the ink matches the picture's {quality} by {self.tone:.0%}, "
+            f"and its detail by {self.detail:.0%}."
+        )
+        return f"{words} {self.advice}" if self.advice else words
+
+
 #: A line for the summary. It is worked out only if it is shown, since that may take measuring.
-Note = Callable[[], str]
+Note = Callable[[], str | Match]
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,15 @@
 """Engravings, read back as plain lines and as rendered ink."""
 
-import io
 from pathlib import Path
 
 import numpy as np
 import pytest
-import resvg_py
 import shapely
-import skimage
 from helpers import ROOT, drawn, layers_of, length
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
+from portraits import detail_of, ink, portrait, square
 from scipy.ndimage import gaussian_filter
 from scipy.spatial import KDTree
 from vpype_cli import execute
@@ -21,10 +19,6 @@ import plotkit
 PHOTO = str(ROOT / "configs/coffee.jpg")
 ICON = {"coefficients": [-2.5, 5, -1.9, 1, 0.188], "symmetry": 5, "engrave": True}
 THREE = {"a": "navy", "b": "teal", "c": "crimson"}
-
-
-def square(side):
-    return {"size": f"{side}x{side}", "margin": 0}
 
 
 def engraved(pixels, side=60, **keys):
@@ -37,12 +31,6 @@ def engraved(pixels, side=60, **keys):
 def strokes_of(plot):
     (strokes,) = layers_of(plot.document)
     return strokes
-
-
-def ink(plot, pixels):
-    svg = plot.save("ink.svg")[0].read_text()
-    png = resvg_py.svg_to_bytes(svg, width=pixels, dpi=96, background="white")
-    return 1 - np.asarray(Image.open(io.BytesIO(png)).convert("L")) / 255
 
 
 def steps_of(strokes):
@@ -153,11 +141,8 @@ def test_a_thin_line_is_drawn_once_along_its_middle(here, width, grey):
 
 
 def test_a_portrait_keeps_its_detail_in_under_ten_minutes(here):
-    photo = Image.fromarray(skimage.data.astronaut()[20:260, 100:340]).convert("L")
-    plot = engraved(photo, side=90)
-    pictures = ink(plot, 480), -np.asarray(photo.resize((480, 480)), dtype=float)
-    details = [(gaussian_filter(x, 2.67) - gaussian_filter(x, 10.67)).ravel() for x in pictures]
-    assert np.corrcoef(details)[0, 1] > 0.85
+    plot = portrait("astronaut", "engrave")
+    assert detail_of(plot, "astronaut") > 0.85
     assert plot.stats.seconds < 600
 
 
@@ -320,3 +305,12 @@ def test_a_game_along_one_line_is_engraved_along_it():
     (strokes,) = drawn({"chaos": game}, page=square(60))
     assert np.concatenate(strokes)[:, 1] == pytest.approx(30, abs=0.5)
     assert length(strokes) > 45
+
+
+def test_a_photograph_that_is_mostly_paper_is_not_taken_for_a_drawing(here):
+    alone = Image.open(PHOTO).convert("L").resize((150, 100))
+    padded = Image.new("L", (300, 300), 255)
+    padded.paste(alone, (75, 100))
+    ImageDraw.Draw(padded).line([(20, 20), (60, 20)], 0, 6)
+    hair = [x for x in strokes_of(engraved(padded, side=90)) if x[:, 1].max() < 10]
+    assert length(hair) > 3 * 12

@@ -56,6 +56,8 @@ def _figure(entry: dict[str, Any]) -> str:
             for file in entry["files"]
         )
         lines += [f"<p>{duration(stats['seconds'])} · {cost}</p>", f"<p>{' '.join(links)}</p>"]
+        for match in entry.get("matches", ()):
+            lines.append(f"<p>Tone {match['tone']:.0%} · detail {match['detail']:.0%}</p>")
     troubles = [f"Failed: {entry['error']}"] if "error" in entry else entry["warnings"]
     lines += [f'<p class="trouble">{_text(trouble)}</p>' for trouble in troubles]
     caption = f"<figcaption><b>{_text(entry['name'])}</b>{''.join(lines)}</figcaption>"

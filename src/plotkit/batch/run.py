@@ -122,6 +122,10 @@ def _draw(name: str, raw: RawRecipe) -> _Result:
             "files": list(files),
             "thumbnail": thumbnail_name(name),
             "stats": asdict(sheet.stats),
+            "matches": [
+                {"layer": x.layer, "tone": x.tone, "detail": x.detail, "advice": x.advice}
+                for x in sheet.matches
+            ],
             "warnings": [*sheet.warnings, *format_warnings],
             "notes": sheet.setup_notes(target),
         }

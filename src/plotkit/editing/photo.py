@@ -16,11 +16,12 @@ from plotkit.regions.frames import Crop
 
 _PIXELS = 200
 # The darkness that suits each style, for the middle tones in the middle of the picture.
-_MIDDLES = {"engraving": 0.45, "line": 0.5, "dots": 0.4}
+_MIDDLES = {"engraving": 0.41, "line": 0.5, "dots": 0.4}
 # The line needs a fine pattern on skin, so it is kept darker.
-_GAMMAS = {"engraving": (0.75, 1.5), "line": (0.8, 1.35), "dots": (0.9, 1.6)}
+_GAMMAS = {"engraving": (0.75, 1.3), "line": (0.8, 1.35), "dots": (0.9, 1.6)}
 # Levels move no further than this from black and white, or a misty picture would turn to noise.
 _DARKEST_WHITE, _PALEST_BLACK = 0.55, 0.4
+_WHITE, _LIGHTEST_SKIN = 0.93, 0.87
 # In pen widths across the picture: below this a pen is a marker, and above that it is fine.
 _FEW_PENS, _MANY_PENS = 200, 450
 
@@ -39,6 +40,9 @@ def photo_layer(
     pixels = read_pixels(content, image, (width, height), crop.window)
     greys, opacity = grey(*np.moveaxis(pixels[..., :3], -1, 0)), pixels[..., 3]
     black, white = _levels(greys[opacity > 0.5])
+    # The line draws white skin as a coarse jigsaw, so only a true white is left white.
+    if style == "line" and white < _WHITE:
+        white = min(white / _LIGHTEST_SKIN, 1)
     greys = ((greys - black) / (white - black)).clip(0, 1)
     keys: dict[str, Any] = {"image": image, "levels": [round(255 * black), round(255 * white)]}
 
@@ -48,14 +52,14 @@ def photo_layer(
     across = scale * math.sqrt(math.prod(crop.size)) / min(pen.width for pen in pens)
     fineness = float(np.interp(across, (_FEW_PENS, _MANY_PENS), (0, 1)))
     # Each style sharpens what is nearly as fine as the pen. On a large sheet, features are coarser.
-    keys["sharpen"] = round(0.6 * fineness, 1)
+    keys["sharpen"] = round(0.6 * fineness**2, 1)
     if len({pen.color for pen in pens}) > 1:
         keys["separate"] = "pens"
         if len(pens) > MAX_INKS:
             keys["inks"] = 4
     else:
         is_light = lightness(pens[0].color) > lightness(page.color)
-        keys["gamma"] = _gamma(greys if is_light else 1 - greys, opacity, style, is_light)
+        keys["gamma"] = _gamma(greys if is_light else 1 - greys, opacity, style, is_light, fineness)
         keys["invert"] = is_light
     return STYLES[style], keys | _style_keys(style, fineness, min(pen.width for pen in pens))
 
@@ -67,7 +71,7 @@ def _levels(greys: Numbers) -> tuple[float, float]:
     return min(black, _PALEST_BLACK), max(white, _DARKEST_WHITE)
 
 
-def _gamma(cover: Numbers, opacity: Numbers, style: str, is_light: bool) -> float:
+def _gamma(cover: Numbers, opacity: Numbers, style: str, is_light: bool, fineness: float) -> float:
     """A sitter against the light is opened up, and a pale picture is deepened."""
     down, across = np.meshgrid(*(np.linspace(-1, 1, n) for n in cover.shape), indexing="ij")
     weights = np.exp(-3 * (across**2 + (down + 0.15) ** 2)) * opacity * (cover > 0.04)
@@ -79,7 +83,9 @@ def _gamma(cover: Numbers, opacity: Numbers, style: str, is_light: bool) -> floa
     # Light ink glares, so it needs less.
     wanted = _MIDDLES[style] - 0.1 * is_light
     least, most = _GAMMAS[style]
-    return round(float(np.clip(math.log(wanted) / math.log(middle), least, most + is_light / 2)), 2)
+    if style == "line":  # On a large sheet its pattern is fine enough anyway.
+        wanted, least = wanted - 0.1 * fineness**2, least + 0.3 * fineness**2
+    return round(float(np.clip(math.log(wanted) / math.log(middle), least, most)), 2)
 
 
 def _style_keys(style: str, fineness: float, pen_width: float) -> dict[str, Any]:
@@ -88,4 +94,7 @@ def _style_keys(style: str, fineness: float, pen_width: float) -> dict[str, Any]
     if style == "dots":
         # A large sheet is seen from further away, so it can do with fewer lifts.
         return {"join": True, "join_distance": round((3.6 + 1.2 * fineness) * pen_width, 2)}
-    return {"density": round(1.1 - 0.1 * fineness, 2), "smooth": round(0.3 + 0.2 * fineness, 2)}
+    return {
+        "density": round(max(1.1 - 0.25 * fineness, 1), 2),
+        "smooth": round(min(0.3 + 0.4 * fineness, 0.5), 2),
+    }

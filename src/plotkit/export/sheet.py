@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 
-from plotkit.drawing import Drawing
+from plotkit.drawing import Drawing, Match
 from plotkit.errors import InputError
 from plotkit.export.destination import Destination
 from plotkit.files.inputs import Inputs, Reader
@@ -60,11 +60,20 @@ class Sheet:
     @property
     def notes(self) -> list[str]:
         """Lines for the summary."""
-        notes = [note() for note in self.drawing.notes]
+        notes = list(map(str, self._remarks))
         stats = self.stats
         if self.quicker and stats.seconds > 3600 and stats.pen_down_mm < _DOT_INK * stats.pen_lifts:
             notes.append(f"Each dot costs a lift of the pen. Strokes are quicker: {self.quicker}")
         return notes
+
+    @property
+    def matches(self) -> list[Match]:
+        """For each layer that follows a picture."""
+        return [remark for remark in self._remarks if isinstance(remark, Match)]
+
+    @cached_property
+    def _remarks(self) -> list[str | Match]:
+        return [note() for note in self.drawing.notes]
 
     @cached_property
     def stats(self) -> Stats:

@@ -17,7 +17,7 @@ from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import without_specks
 from plotkit.geometry.strokes import Strokes, close
 from plotkit.marks.curve_in_pens import plan_in_pens
-from plotkit.marks.fitted_line import POINTS_PER_CORNER, Fit, check_size_to_fit
+from plotkit.marks.fitted_line import POINTS_PER_CORNER, Fit, check_size_to_fit, grain_of
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 from plotkit.regions.frames import Frame
 from plotkit.threads import side_by_side
@@ -26,6 +26,8 @@ from plotkit.tones.tone import Tone
 
 # In pen widths. The darkest tone is then 70 to 90% ink; any finer only soaks the paper.
 _TIGHTEST_GAP = 0.55
+# A likeness needs true black, 80 to 97% ink.
+_TIGHTEST_FITTED_GAP = 0.45
 # A plain fill is a lace, with at least as much paper as ink between its strands.
 _FILL_GAP = 2
 # The lightest tone gets a sixteenth of the darkest's ink.
@@ -58,6 +60,8 @@ class _CurveLayer:
         if not self.spec.follows_tone and not self.spec.fill:
             return DEFAULT_ITERATION
         tightest = _TIGHTEST_GAP if self.spec.follows_tone else _FILL_GAP
+        if self.spec.detail:
+            tightest = _TIGHTEST_FITTED_GAP
         fitting = np.flatnonzero(self.gaps >= tightest * max(pen.width for pen in self.pens))
         return max(int(fitting.max(initial=0)), self.spec.min_iterations or 0)
 
@@ -90,7 +94,7 @@ class _CurveLayer:
             if n == max(self.iterations):
                 finest = cuts[-1]
                 self._check_reach(n, widest)
-        note_match(list(layers), self.tone, self.frame)
+        note_match(list(layers), self.tone, self.frame, grain_of(self.spec))
         if self.spec.triangles:
             pen = self.pens[len(layers) % len(self.pens)]
             lines = self.place(finest.edges())

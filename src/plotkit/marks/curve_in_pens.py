@@ -13,7 +13,7 @@ from plotkit.geometry.curve.rounding import corner_steps, round_corners
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import grown, polygons, without_specks
 from plotkit.geometry.strokes import Numbers, Strokes, close
-from plotkit.marks.fitted_line import POINTS_PER_CORNER, Fit, check_size_to_fit
+from plotkit.marks.fitted_line import POINTS_PER_CORNER, Fit, check_size_to_fit, grain_of
 from plotkit.marks.inks import with_ink
 from plotkit.marks.screens import Screen
 from plotkit.recipe.schema.curve import Curve
@@ -39,7 +39,7 @@ def plan_in_pens(spec: Curve, tone: Tone, frame: Frame, context: Context) -> Pla
             fit = Fit(spec, covers[k], frame, pens[k]) if spec.detail else None
             return _layer(spec, screens[k], grid * spec.darkness, frame, context, fit)
 
-        return with_ink(side_by_side(layer, range(len(pens))), tone, frame)
+        return with_ink(side_by_side(layer, range(len(pens))), tone, frame, grain_of(spec))
 
     def thinned(thinning: Thinning) -> dict[str, object]:
         """Pens keep their own fineness, since a coarser screen cannot reach the same colours."""

@@ -25,6 +25,7 @@ from plotkit.recipe.schema.engrave import Engrave
 from plotkit.recipe.schema.engraving import Engraving
 from plotkit.regions.frames import Frame
 from plotkit.threads import side_by_side
+from plotkit.tones.match import FINEST_GRAIN
 from plotkit.tones.tone import Tone
 
 # The share of a flat region that its strokes cover.
@@ -62,7 +63,7 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
         ]
         if not tone.is_mixed and not any(len(layer.strokes) for layer in layers):
             raise nothing_to_engrave(pens[0])
-        return with_ink(layers, tone, frame)
+        return with_ink(layers, tone, frame, FINEST_GRAIN)
 
     largest = sorted(map(most_points, grids.values()), reverse=True)
     return Plan(sum(largest[: spec.inks]), draw, tone.pens, lambda less: thinned(spec, less))

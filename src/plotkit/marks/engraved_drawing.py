@@ -19,8 +19,10 @@ from plotkit.tones.tone import Cover, Tone
 
 # Lines are traced on up to so many pixels to a pen's width, while there are no more than this.
 _FINEST, _MOST_PIXELS = 3, 2_500_000
-# Pixels along a first look at it; and the least share of the ink on dim paper that is in lines.
-_GLANCE, _IN_LINES = 150, 0.3
+# Pixels along a first look at it.
+_GLANCE = 150
+# The least ink in a drawing's lines, over that in its greys; and the darkness where those end.
+_IN_LINES, _SOLID = 0.3, 0.75
 # Process colours make a line together, each that it needs this much of beside the strongest.
 _OVERPRINTED = 0.6
 
@@ -57,9 +59,9 @@ def traced(
     inks = inks_on(fine, tone.covers(frame, 1 / fine.pixel.max(), pens) if zoom > 1 else covers)
     darkness = darkness_of(inks)
     tracing = thin_lines(darkness, zoom)
-    # A grey wall is no paper. Only plenty of lines make it so.
-    least = 0 if is_mostly_paper(darkness_of(_on(glance, covers))) else _IN_LINES
-    if darkness[tracing.traced].sum() <= least * darkness[darkness > PAPER].sum():
+    # A photograph has thin lines too, but far more shading. Solid black may be in either.
+    shading = darkness[(darkness > PAPER) & (darkness < _SOLID) & ~tracing.traced].sum()
+    if darkness[tracing.traced].sum() <= _IN_LINES * shading:
         return None
 
     def shared(strokes: Strokes) -> list[Strokes]:

@@ -23,6 +23,11 @@ _FOR_CELLS, _FOR_BENDING = 2.8, 3.0
 _GAMMA = 0.82
 
 
+def grain_of(spec: Curve) -> float:
+    """How far the line blurs a picture, in pen widths."""
+    return 2.2 if spec.detail else 4.0
+
+
 def check_size_to_fit(frame: Frame, pens: Iterable[Pen]) -> None:
     for pen in pens:
         Grid.with_border(frame.bounds, frame.place, pen.width)

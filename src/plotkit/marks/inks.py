@@ -12,12 +12,15 @@ NO_USE_FOR_PENS = (
 )
 
 
-def with_ink(layers: list[Layer], tone: Tone, frame: Frame) -> list[Layer]:
-    """Without those whose pens the picture has no use for, and with a note of how they match it."""
+def with_ink(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> list[Layer]:
+    """Without those whose pens the picture has no use for, and with a note of how they match it.
+
+    `grain` is how far the mark blurs a picture, in pen widths.
+    """
     inked = [layer for layer in layers if len(layer.strokes)]
     if not inked:
         raise InputError(NO_USE_FOR_PENS)
     if spare := ", ".join(layer.pen.name for layer in layers if not len(layer.strokes)):
         tone.context.note(lambda: f"the picture needs none of: {spare}.")
-    note_match(inked, tone, frame)
+    note_match(inked, tone, frame, grain)
     return inked

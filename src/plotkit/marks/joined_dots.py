@@ -29,6 +29,7 @@ from plotkit.recipe.schema.joining import MOST_DISTANCE, Joining
 from plotkit.recipe.schema.stipple import Stipple
 from plotkit.regions.frames import Frame
 from plotkit.threads import side_by_side
+from plotkit.tones.match import FINEST_GRAIN
 from plotkit.tones.tone import Tone
 
 # The cover of a region with no tone, and how much of a picture's faint detail is added again.
@@ -70,7 +71,7 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
             Layer(f"{context.name} {name}".strip(), pen, inside(part, frame.area, pen))
             for name, pen, part in zip(names, pens, parts, strict=True)
         ]
-        return with_ink(layers, tone, frame)
+        return with_ink(layers, tone, frame, FINEST_GRAIN)
 
     pixels = sum(math.prod(grid.shape) for grid in grids.values())
     points = spec.points or min(pixels, MAX_SPREAD_DOTS)

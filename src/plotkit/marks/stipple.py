@@ -18,6 +18,7 @@ from plotkit.marks.inks import NO_USE_FOR_PENS, with_ink
 from plotkit.recipe.schema.stipple import Stipple
 from plotkit.regions.frames import Frame
 from plotkit.threads import side_by_side
+from plotkit.tones.match import FINEST_GRAIN
 from plotkit.tones.tone import Tone
 
 # Shares of the darkest paper that the dots cover: the default, and what looks washed out.
@@ -53,7 +54,9 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
                 strokes = dots.marked(points, darkness[k][at], spec.mark, pens[k])
             return Layer(f"{context.name} {names[k]}".strip(), pens[k], strokes)
 
-        return with_ink(side_by_side(layer, range(len(pens))), tone, frame)
+        # Dots show nothing finer than about half the way from one to the next.
+        grain = max(math.sqrt(frame.area.area / count) / pens[0].width / 2, FINEST_GRAIN)
+        return with_ink(side_by_side(layer, range(len(pens))), tone, frame, grain)
 
     points = count * dots.mark_points(spec.mark, tone.pens)
     return Plan(points, draw, tone.pens, lambda thinning: thinning.dots(count))

@@ -133,6 +133,8 @@ class Job:
 
 def _quicker(recipe: Recipe) -> str:
     shown = [layer for layer in recipe.layers if not layer.hidden]
+    if any(layer.stipple and not layer.stipple.join for layer in shown):
+        return "use `engrave` in place of `stipple`, or turn on `join`."
     if any(layer.stipple for layer in shown):
         return "use `engrave` in place of `stipple`."
     has_dots = any(layer.chaos and not layer.chaos.engrave for layer in shown)

@@ -1,70 +1,70 @@
 """How well a layer's ink matches its picture, measured on the strokes themselves."""
 
-import math
-
 import numpy as np
 import shapely
 
 from plotkit.context import Context
-from plotkit.drawing import Layer
+from plotkit.drawing import Layer, Match
+from plotkit.formats.image.pixels import grey
 from plotkit.geometry.color.lab import channels, differences, to_lab
-from plotkit.geometry.raster import inked
 from plotkit.geometry.regions import holds
-from plotkit.geometry.strokes import Numbers, Strokes
+from plotkit.geometry.strokes import Flags, Numbers
 from plotkit.recipe.schema.toned import MAX_INKS, Toned
 from plotkit.regions.frames import Frame
-from plotkit.tones.mixed import inks_of
+from plotkit.tones.features import FEATURE_PIXELS, detail_match, edges_kept
 from plotkit.tones.picture import Picture
+from plotkit.tones.rendering import PATCH, PIXELS_PER_PEN, means, rendered
 from plotkit.tones.tone import Tone
 
-# In mm: the patches whose mean colours are compared.
-_PATCH = 4.0
-_PATCHES_ALONG = (8, 120)
-_PIXELS_PER_PEN, _MOST_PIXELS = 5, 150_000_000
-# The colours of so many spots, each way, make a patch's mean.
-_SPOTS = 23
+_MOST_PIXELS = 150_000_000
+#: An engraving's: how far it blurs a picture, in pen widths.
+FINEST_GRAIN = 1.2
+# The share of a picture's edges that a mark must keep.
+_ENOUGH_EDGES = 0.645
 
 
-def note_match(layers: list[Layer], tone: Tone, frame: Frame) -> None:
+def note_match(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> None:
+    """`grain` is how far the mark blurs a picture, in pen widths."""
     picture, spec, context = tone.picture, tone.spec, tone.context
     if picture is None:
         return
-
-    def words() -> str:
-        share = _match(layers, picture, spec, frame, context)
-        quality = "colours" if spec.separate or spec.uses_own_pens else "tones"
-        return f"the ink matches the picture's {quality} by {share:.0%}."
-
     widths = [pen.width for pen in {layer.pen for layer in layers}]
+
+    def measured() -> Match:
+        drawn = rendered(layers, frame, context.page.color)
+        tones = _tone_match(drawn.patches, picture, spec, frame, context)
+        detail = _detail_match(drawn.lightness, picture, spec, frame, context)
+        advice = _advice(picture, frame, grain, min(widths))
+        return Match(context.name, round(tones, 4), round(detail, 4), advice, _in_color(spec))
+
     area = shapely.box(*frame.picture).area * frame.place.scale**2
-    pixels = area * (_PIXELS_PER_PEN / min(widths)) ** 2
+    pixels = area * (PIXELS_PER_PEN / min(widths)) ** 2
     if len(widths) <= MAX_INKS and pixels <= _MOST_PIXELS:
-        context.note(words)
+        context.notes.append(measured)
 
 
-def _match(
-    layers: list[Layer], picture: Picture, spec: Toned, frame: Frame, context: Context
+def _in_color(spec: Toned) -> bool:
+    return bool(spec.separate or spec.uses_own_pens)
+
+
+def _wanted(pixels: Numbers, picture: Picture, spec: Toned, paper: Numbers) -> Numbers:
+    # For one pen, `invert` says that the ink is light, not that a negative is wanted.
+    colors = picture.adjusted(pixels[..., :3]) if spec.uses_own_pens else pixels[..., :3]
+    wanted: Numbers = paper + (colors - paper) * pixels[..., 3:]
+    return wanted
+
+
+def _tone_match(
+    drawn: Numbers, picture: Picture, spec: Toned, frame: Frame, context: Context
 ) -> float:
     """From 0, for ink that is no closer to the picture than bare paper is, to 1."""
-    corner = np.array(frame.picture[:2])
-    sides = frame.picture[2:] - corner
-    along = np.clip(sides.max() * frame.place.scale / _PATCH, *_PATCHES_ALONG)
-    patch = sides.max() / along
-    columns, rows = (max(1, round(side / patch)) for side in sides)
-    drawn = _patches(layers, frame, (rows, columns), context.page.color)
-
+    rows, columns, _ = drawn.shape
     paper = channels(context.page.color)
-    fine = picture.pixels((columns * 4, rows * 4))
-    # For one pen, `invert` says that the ink is light, not that a negative is wanted.
-    colors = picture.adjusted(fine[..., :3]) if spec.uses_own_pens else fine[..., :3]
-    wanted = _means(paper + (colors - paper) * fine[..., 3:], rows, columns)
-
-    down, across = np.indices((rows, columns)) + 0.5
-    middles = corner + np.stack([across / columns, down / rows], axis=-1).reshape(-1, 2) * sides
-    counts = holds(_drawn_on(frame, context), frame.place.points(middles))
-    counts |= ~counts.any()
+    fine = _wanted(picture.pixels((columns * 4, rows * 4)), picture, spec, paper)
+    wanted = means(fine, rows, columns)
+    counts = _within(_drawn_on(frame, context), frame, rows, columns).ravel()
     # One ink is judged on its lightness alone.
-    compared = 3 if spec.separate or spec.uses_own_pens else 1
+    compared = 3 if _in_color(spec) else 1
 
     def distance(colors: Numbers) -> float:
         apart = differences(to_lab(colors), to_lab(wanted)).reshape(-1, 3)
@@ -73,35 +73,48 @@ def _match(
     return max(0.0, 1 - distance(drawn) / max(distance(paper), 1))
 
 
+def _detail_match(
+    drawn: Numbers, picture: Picture, spec: Toned, frame: Frame, context: Context
+) -> float:
+    """Against the photograph as it was taken, so that sharpening cannot flatter it."""
+    rows, columns = drawn.shape
+    colors = _wanted(picture.as_taken((columns, rows)), picture, spec, channels(context.page.color))
+    area = _drawn_on(frame, context)
+    is_whole = area.area > 0.99 * shapely.box(*frame.picture).area * frame.place.scale**2
+    # The edge of a region is no feature of the picture.
+    counts = _within(area if is_whole else area.buffer(-PATCH), frame, rows, columns)
+    per_mm = columns / ((frame.picture[2] - frame.picture[0]) * frame.place.scale)
+    match = detail_match(drawn, grey(*np.moveaxis(colors, -1, 0)), counts, per_mm)
+    return abs(match) if spec.invert else max(match, 0)
+
+
+def _advice(picture: Picture, frame: Frame, grain: float, pen_width: float) -> str | None:
+    sides = np.subtract(frame.picture[2:], frame.picture[:2])
+    pixels = picture.as_taken(frame.pixel_size(FEATURE_PIXELS / sides.max(), FEATURE_PIXELS**2))
+    if min(pixels.shape[:2]) < 2:
+        return None
+    darkness = (1 - grey(*np.moveaxis(pixels[..., :3], -1, 0))) * pixels[..., 3]
+    pen = pen_width * FEATURE_PIXELS / (sides.max() * frame.place.scale)
+    if edges_kept(darkness, min(grain * pen, FEATURE_PIXELS / 4)) >= _ENOUGH_EDGES:
+        return None
+    other_style = ", or an engraving" if grain > FINEST_GRAIN else ""
+    return (
+        "This paper and pen lose its finer features, such as a small face. "
+        f"Try a closer crop, larger paper or a finer pen{other_style}."
+    )
+
+
+def _within(area: shapely.Geometry, frame: Frame, rows: int, columns: int) -> Flags:
+    """Which cells of a grid over the picture lie in the area; or all, if none does."""
+    corner = np.array(frame.picture[:2])
+    down, across = np.indices((rows, columns)) + 0.5
+    shares = np.stack([across / columns, down / rows], axis=-1).reshape(-1, 2)
+    counts = holds(area, frame.place.points(corner + shares * (frame.picture[2:] - corner)))
+    return (counts if counts.any() else ~counts).reshape(rows, columns)
+
+
 def _drawn_on(frame: Frame, context: Context) -> shapely.Geometry:
     mask = context.mask
     if mask is None:
         return frame.area
     return frame.area & mask.region if mask.keeps_inside else frame.area - mask.region
-
-
-def _patches(layers: list[Layer], frame: Frame, shape: tuple[int, int], paper: str) -> Numbers:
-    """The mean colour of each, with the inks overlapping as they really do."""
-    rows, columns = shape
-    pens = tuple(dict.fromkeys(layer.pen for layer in layers))
-    corner = np.array(frame.picture[:2])
-    patch = (frame.picture[2:] - corner) / (columns, rows)
-    patch_mm = patch.mean() * frame.place.scale
-
-    overprint = np.zeros((rows * _SPOTS, columns * _SPOTS), dtype=np.uint8)
-    for bit, pen in enumerate(pens):
-        side = math.ceil(_PIXELS_PER_PEN * patch_mm / pen.width)
-        strokes = Strokes.concatenate(layer.strokes for layer in layers if layer.pen == pen)
-        pixels = strokes.moved((frame.place.undo(strokes.points) - corner) / patch * side)
-        ink = inked(pixels, pen.width / patch_mm * side, (rows * side, columns * side))
-        spots = ((np.arange(_SPOTS) + 0.5) * side / _SPOTS).astype(np.intp)
-        down, across = ((np.arange(count)[:, None] * side + spots).ravel() for count in shape)
-        overprint |= ink.take(down, axis=0).take(across, axis=1).astype(np.uint8) << bit
-    inks = inks_of(pens, paper)
-    return _means(inks.mix(inks.overprints()).take(overprint, axis=0), rows, columns)
-
-
-def _means(colors: Numbers, rows: int, columns: int) -> Numbers:
-    bands = colors.reshape(rows, -1, colors.shape[1], 3).mean(axis=1)
-    means: Numbers = bands.reshape(rows, columns, -1, 3).mean(axis=2)
-    return means

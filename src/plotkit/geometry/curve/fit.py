@@ -20,7 +20,9 @@ from plotkit.geometry.strokes import (
     norm,
 )
 
-_STEPS, _RATE, _MOMENTUM = 32, 0.75, 0.6
+# By the number of vertices. On a large sheet, features span many cells and need less bending.
+_STEPS = (200_000, 600_000), (32, 18)
+_RATE, _MOMENTUM = 0.75, 0.6
 # How much a vertex follows its neighbours' moves, which keeps the line from growing spikes.
 _STIFFNESS = 0.07
 # In pixels: broad tone is left as the curve has it; the longest side; the least side to round.
@@ -50,14 +52,14 @@ def fitted(loops: Strokes, darkness: Numbers, free: Flags, rounding: float) -> S
     links, start = _Loops.of(densify(loops, _LONGEST_SIDE))
     following, previous = links.following, links.previous
     # Near black, strands overlap, so it takes more of them to darken the paper.
-    wanted = (0.88 * darkness + 0.33 * darkness**4) * free
-    wanted += soft(laid_ink(start, following, free.shape) - wanted, _BROAD)
-    wanted = wanted.clip(0) * free
+    wanted = 0.88 * darkness + 0.33 * darkness**4
+    spare = (laid_ink(start, following, free.shape) - wanted) * free
+    wanted = (wanted + soft(spare, _BROAD) / (soft(free * 1.0, _BROAD) + 1e-6)).clip(0)
 
     points, moves, may_move = start.copy(), np.zeros_like(start), is_on(free, start)
     sides = norm(start[following] - start)
     rates = (_RATE / np.maximum((sides + sides[previous]) / 2, 0.8))[:, None]
-    for _ in range(_STEPS):
+    for _ in range(round(np.interp(len(points), *_STEPS))):
         lack = as_seen((wanted - laid_ink(points, following, free.shape)) * free)
         shifts = points - start
         bend = shifts.take(following, axis=0) + shifts.take(previous, axis=0) - 2 * shifts
@@ -83,13 +85,14 @@ def _eased(points: Points, links: _Loops, may_move: Flags, share: float) -> Stro
         for side in (points[links.previous] - points, points[links.following] - points)
     )
     is_clear = may_move.copy()
-    vertex, *corners = near_pairs(points, links.following).T
-    for corner in corners:
-        offset, u, v = points[vertex] - points[corner], back[corner], ahead[corner]
-        turn = cross(u, v)
-        along_u, along_v = cross(offset, v) * turn, cross(u, offset) * turn
-        is_inside = (along_u >= 0) & (along_v >= 0) & (along_u + along_v < 1.1 * turn**2)
-        is_clear[corner[is_inside]] = False
+    for pairs in near_pairs(points, links.following):
+        for corner in pairs[:, 1:].T:
+            offset = points.take(pairs[:, 0], axis=0) - points.take(corner, axis=0)
+            u, v = back.take(corner, axis=0), ahead.take(corner, axis=0)
+            turn = cross(u, v)
+            along_u, along_v = cross(offset, v) * turn, cross(u, offset) * turn
+            is_inside = (along_u >= 0) & (along_v >= 0) & (along_u + along_v < 1.1 * turn**2)
+            is_clear[corner[is_inside]] = False
     back, ahead = back * is_clear[:, None], ahead * is_clear[:, None]
     parts = map(slice, links.offsets[:-1], links.offsets[1:])
     return Strokes.of(close(parabolas(points[x], back[x], ahead[x], steps=2)) for x in parts)
