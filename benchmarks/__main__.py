@@ -19,6 +19,7 @@ NAMES = [
     "fills",
     "dots",
     "engravings",
+    "portraits",
     "colors",
     "flames",
     "budgets",

@@ -1,4 +1,4 @@
-"""Engraved games and portraits, with a 0.3 mm pen. Contact sheets go to out/."""
+"""Engraved games and large photographs, with a 0.3 mm pen. Contact sheets go to out/."""
 
 import shutil
 from pathlib import Path
@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 import skimage
 from PIL import Image
-from scipy.ndimage import gaussian_filter
 
 from benchmarks.measuring import ink, plotkit, show
 from plotkit import render
@@ -16,11 +15,6 @@ from plotkit.tones.systems import system_of
 # The engraver was not tuned on these.
 SEEDS = range(101, 125)
 OUT = Path(__file__).parent.parent / "out"
-PORTRAITS = {
-    "astronaut": skimage.data.astronaut()[20:260, 100:340],
-    "camera": skimage.data.camera()[40:280, 130:370],
-    "chelsea": skimage.data.chelsea()[:, 75:375],
-}
 
 
 def drawn(layer, side, pixels, seed=0):
@@ -70,22 +64,6 @@ def games(shape):
     Image.fromarray(np.uint8(255 * (1 - wall))).save(OUT / f"engraved-{shape}s.png")
 
 
-def detail(darkness):
-    """Between blurs of 0.5 and 2 mm, at 10 pixels a mm."""
-    return gaussian_filter(darkness, 5) - gaussian_filter(darkness, 20)
-
-
-def portraits():
-    for name, pixels in PORTRAITS.items():
-        photo = Image.fromarray(pixels).convert("L")
-        photo.save("photo.png")
-        plot, inked = drawn({"engrave": "photo.png"}, 90, 900)
-        darkness = 1 - np.asarray(photo.resize((900, 900), Image.Resampling.BILINEAR)) / 255
-        match, minutes = correlation(detail(inked), detail(darkness)), plot.stats.seconds / 60
-        figures = f"detail {match:.2f}, {minutes:.1f} min"
-        show(name, figures, "0.85, 10 min", match >= 0.85 and minutes <= 10)
-
-
 def processes():
     shutil.copy(Path(skimage.data_dir) / "astronaut.png", ".")
     plotkit("stipple astronaut.png -n 60k")  # Compile, if need be.
@@ -99,7 +77,6 @@ def processes():
 
 
 def run():
-    portraits()
     processes()
     games("icon")
     games("flame")

@@ -1,7 +1,7 @@
-# A photograph as one unbroken line.
+# A portrait as one unbroken line.
 # The picture is of the astronaut Eileen Collins, by NASA, in the public domain.
 version: 1
-page: {size: a3, margin: 30mm, color: "#fbf8f1"}
+page: {size: a4, margin: 22mm, color: "#fbf8f1"}
 pens:
   ink: {color: "#14161c", width: 0.3mm}
 layers:
@@ -9,5 +9,9 @@ layers:
     curve:
       image: astronaut.jpg   # relative to this recipe
       shape: picture         # its own proportions
-      gamma: 1.25            # lighter mid-tones
+      crop: [22%, 1%, 67%, 66%]
+      detail: 1              # bend the line along eyes and lips
+      round: 1
+      levels: [0, 238]
+      gamma: 1.15            # lighter mid-tones
 output: {formats: [svg, png]}

@@ -1,7 +1,7 @@
 # A photograph in three pens, picked from a case of eight.
 # The picture is by Rachel Michetti, who gave it to the public domain (CC0).
 version: 1
-page: {size: a3, landscape: true, margin: 35mm, color: "#fbf8f1"}
+page: {size: a4, landscape: true, margin: 22mm, color: "#fbf8f1"}
 pens:                      # list what you own, light inks first
   lemon: "#f7dc3c"
   amber: "#f2a11d"
@@ -13,5 +13,5 @@ pens:                      # list what you own, light inks first
   umber: "#3b2314"
 layers:
   - name: cup
-    curve: {image: coffee.jpg, inks: 3, sharpen: 0.8}
+    curve: {image: coffee.jpg, inks: 3, sharpen: 0.5, detail: 1}
 output: {formats: [svg, png]}

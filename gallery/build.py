@@ -29,11 +29,14 @@ COLUMNS = 4
 CENTRES = {
     "medallion": (0.76, 0.33),
     "engraving": (0.5, 0.42),
+    "whiskers": (0.37, 0.4),
+    "portrait": (0.46, 0.43),
+    "marker": (0.5, 0.48),
     "folds": (0.36, 0.3),
     "shell": (0.44, 0.36),
     "three-pens": (0.36, 0.27),
     "ammonite": (0.5, 0.42),
-    "chalk": (0.49, 0.44),
+    "chalk": (0.49, 0.39),
     "halo": (0.66, 0.34),
     "starter": (0.58, 0.43),
     "veils": (0.56, 0.44),
@@ -45,7 +48,6 @@ CENTRES = {
 }
 THEMES = {
     "Curves": "bulb-and-classic triangles stack even-stack odd-stack outlines",
-    "Photographs": "portrait freckles coffee",
     "Chaos games": "gasket carpet hexagon pentagon vicsek whirl dragon fern nautilus",
     "Cards and prints": "card eclipse tide edition pen-test",
 }

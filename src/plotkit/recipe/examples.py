@@ -12,8 +12,8 @@ FOLDER = (
 STARTER = "starter"
 #: The best first, for the gallery and the preview.
 SHOWCASE = (
-    *("medallion", "engraving", "folds", "shell"),
-    *("three-pens", "ammonite", "chalk", "halo", "starter"),
+    *("medallion", "engraving", "whiskers", "portrait", "folds", "shell", "chalk", "marker"),
+    *("three-pens", "ammonite", "halo", "starter"),
     *("veils", "knockout", "monogram", "restricted", "dusk", "wedding"),
 )
 
