@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from plotkit import InputError
-from plotkit.formats.svg.artwork import read_artwork, read_region, strokes_of
+from plotkit.formats.svg.artwork import read_artwork, strokes_of
+from plotkit.formats.svg.region import read_region
 from plotkit.formats.svg.walk import LABEL
 from plotkit.geometry.strokes import bounds
 
@@ -298,7 +299,9 @@ def test_a_background_is_paper_only_if_it_is_whole_and_beneath():
     ):
         artwork = read(body)
         assert (artwork.paper, ink(artwork)) == (paper, pytest.approx(length, rel=1e-3))
-    assert read_region(svg(disc).encode(), "in.svg")[0].area == pytest.approx(900 * PI, rel=1e-3)
+    assert read_region(svg(disc).encode(), "in.svg").nested.area == pytest.approx(
+        900 * PI, rel=1e-3
+    )
 
 
 @pytest.mark.parametrize("css", ["background:#123 none repeat", "background-color:#123"])

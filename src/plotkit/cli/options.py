@@ -17,6 +17,7 @@ from plotkit.recipe.dotted import resolve
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.flame import FlameTransform
+from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.located import located
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.region import Region
@@ -28,6 +29,7 @@ from plotkit.recipe.typed import read_value
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 _OVERRIDES = "plotkit.overrides"
+_REGION_KEYS = ("text", "font", "colors", "rule")
 
 
 class _Option(click.Option):
@@ -136,7 +138,7 @@ def _section_options(key: str, prefix: str, count: str, without: str) -> list[De
         flag = prefix + name.replace("_", "-")
         if parameter.section is Region:
             options.append(recipe_option(f"{key}.{name}", flag))
-            options += [recipe_option(f"{key}.{name}.{k}", f"{flag}-{k}") for k in ("text", "font")]
+            options += [recipe_option(f"{key}.{name}.{k}", f"{flag}-{k}") for k in _REGION_KEYS]
         elif parameter.section in (Chaos, FlameTransform):
             continue  # Too many keys for flags; --set reaches them.
         elif parameter.section:
@@ -174,6 +176,16 @@ def overridden(
             if key.startswith(old) and key.origin != "--set":
                 key = located(new + key.removeprefix(old), key.origin)
         raw = override(raw, key, value)
+    return _as_painted(raw) if raw.from_flags else raw
+
+
+def _as_painted(raw: RawRecipe) -> RawRecipe:
+    """A new sheet takes a logo as it looks, which cannot be a stored recipe's default."""
+    for index, layer in enumerate(raw.data.get("layers") or ()):
+        regions = {f"{kind}.fill": layer[kind].get("fill") for kind in KINDS if kind in layer}
+        for key, region in (regions | {"clip": layer.get("clip")}).items():
+            if region and {"file", "image"} & region.keys() and "rule" not in region:
+                raw = raw.set(f"layers.{index}.{key}.rule", "painted")
     return raw
 
 

@@ -13,7 +13,7 @@ from plotkit.geometry.taps import TAP_LENGTH
 from plotkit.placing import box_on
 from plotkit.recipe.schema.layers import Clip
 from plotkit.recipe.schema.settings import Optimize, fusing_reach
-from plotkit.regions.areas import area_of
+from plotkit.regions.areas import area_of, for_pens
 
 
 def clipped(layer: Layer, mask: Mask) -> Layer:
@@ -26,7 +26,7 @@ def plan_clip(spec: Clip, context: Context) -> Mask:
     box = context.box if spec.place is None else box_on(context.page, spec.place)
     region, frame = area_of(spec, box, context)
     if spec.points is None:
-        region = shapely.transform(region, box.fit(frame).points)
+        region = for_pens(shapely.transform(region, box.fit(frame).points), spec, context)
     return Mask(region, spec.keep == "inside")
 
 

@@ -12,6 +12,7 @@ from plotkit.geometry.strokes import Bounds
 from plotkit.placing import Box, area_point
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.shapes import POLYGONS
+from plotkit.regions.files import area_in_file
 
 # Lines of a block sit closer than those of a text layer, as in a logo.
 _LINE_SPACING = 1.45
@@ -21,31 +22,27 @@ def area_of(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry,
     """The area in coordinates of its own, and its frame: a file's page, or else its bounds."""
     area, page = _read(spec, box, context)
     if area.is_empty or not area.area > 0:
-        if spec.image:
-            raise InputError(f"{spec.image} has no dark or opaque part. Use another.", ("image",))
         raise InputError("the outline encloses nothing. Give at least one closed shape.")
     return area, page or area.bounds
 
 
+def for_pens(area: shapely.Geometry, spec: Region, context: Context) -> shapely.Geometry:
+    """A painted area on the page, without the seams and bristles that the layer cannot draw."""
+    if not spec.is_painted:
+        return area
+    from plotkit.geometry.tidying import tidied
+
+    tidy = tidied(area, min(pen.width for pen in context.pens))
+    return area if tidy.is_empty else tidy
+
+
 def _read(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry, Bounds | None]:
-    """Each reader loads only when needed, since every sheet with a curve comes this way."""
     if spec.points is not None:
         return enclosed([np.array([area_point(context.page, *xy) for xy in spec.points])]), None
-    if spec.file is not None:
-        from plotkit.formats.svg.artwork import read_region
-
-        with under("file"):
-            area, size, warnings = read_region(context.read(spec.file), spec.file)
-        for warning in warnings:
-            context.warn(warning)
-        return area, (0, 0, *size)
-    if spec.image is not None:
-        from plotkit.formats.image.silhouette import read_silhouette
-
-        with under("image"):
-            return read_silhouette(context.read(spec.image), spec.image)
+    if spec.file is not None or spec.image is not None:
+        return area_in_file(spec, context)
     if spec.text is not None:
-        from plotkit.regions.lettering import lettering_area
+        from plotkit.regions.lettering import lettering_area  # Slow to load.
 
         with under("font" if spec.font else "text"):
             font = spec.font or "sans"

@@ -1,7 +1,7 @@
 """What a mark is drawn in: a shape, the box, an image's frame, or a region."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
@@ -17,7 +17,8 @@ from plotkit.geometry.strokes import Bounds
 from plotkit.placing import Placement
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.shapes import POLYGONS
-from plotkit.regions.areas import area_of
+from plotkit.regions.areas import area_of, for_pens
+from plotkit.regions.files import colors_in_file
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Frame:
     picture: Bounds
     #: On the page: the region to fill, which the outline only has to cover.
     region: shapely.Geometry | None = None
+    #: The part of that which has each colour, if it is to be filled in those.
+    colors: dict[str, shapely.Geometry] = field(default_factory=dict)
 
     @property
     def border(self) -> shapely.Geometry:
@@ -104,12 +107,17 @@ def _around(spec: Region, crop: Crop | None, context: Context) -> Frame:
         left, top, right, bottom = ((np.reshape(corners, (2, 2)) - middle) / side + 0.5).ravel()
         return left, top, right, bottom
 
+    def placed(part: shapely.Geometry) -> shapely.Geometry:
+        return shapely.transform(part, context.box.fit(area.bounds).points)
+
+    colors = colors_in_file(spec, context) if spec.colors else {}
     return Frame(
         outlines.polygon(4),
         context.box.fit(in_square(area.bounds)),
         in_square(area.bounds),
         in_square(page if is_cut_out else area.bounds),
-        shapely.transform(area, context.box.fit(area.bounds).points),
+        for_pens(placed(area), spec, context) if not colors else placed(area),
+        {color: placed(part) for color, part in colors.items()},
     )
 
 

@@ -1,12 +1,14 @@
-"""A picture's silhouette: its opaque part, or else its dark part."""
+"""A picture's silhouette, as a region to fill."""
 
-from functools import lru_cache
+import math
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
 from PIL import Image, ImageFilter
 
 from plotkit.formats.image.pixels import image_size, inks, read_pixels
+from plotkit.geometry.color.flat import hex_of, is_white
 from plotkit.geometry.regions import without_specks
 from plotkit.geometry.strokes import Bounds, Numbers
 from plotkit.geometry.tracing import above
@@ -14,26 +16,83 @@ from plotkit.geometry.tracing import above
 _LONG_SIDE = 1400
 # In those pixels. Anything smaller is dust or noise.
 _SPECK = 5
+# In red, green or blue: the most that a plain background varies, and what surely differs from it.
+_PLAIN, _DIFFERENT = 0.035, 0.13
+_MOST_OF_THE_BORDER = 0.5
+
+
+class ImageRegion:
+    def __init__(self, content: bytes, source: str) -> None:
+        size = image_size(content, source)
+        self._scale = _LONG_SIDE / max(size)
+        width, height = (max(1, round(side * self._scale)) for side in size)
+        self._pixels = read_pixels(content, source, (width, height))
+        self._is_cut_out = 0.002 < np.mean(self._pixels[..., 3] < 0.5) < 1
+
+    def warnings(self, is_painted: bool) -> list[str]:
+        return []
+
+    def page(self, _: shapely.Geometry) -> Bounds:
+        return 0, 0, self._pixels.shape[1], self._pixels.shape[0]
+
+    @cached_property
+    def nested(self) -> shapely.Geometry:
+        """Its opaque part, or else its dark part."""
+        if self._is_cut_out:
+            return self._traced(self._pixels[..., 3], 0.5)
+        (darkness,) = inks(self._pixels, None, invert=False)
+        return self._traced(darkness, _between_light_and_dark(darkness))
+
+    @cached_property
+    def painted(self) -> shapely.Geometry:
+        """Whatever differs from its background. In a logo, white is a hole."""
+        if self._shares:
+            return self._traced(np.sum(list(self._shares.values()), axis=0), 0.5)
+        colors = self._pixels[..., :3]
+        border = np.concatenate([colors[0], colors[-1], colors[:, 0], colors[:, -1]])
+        background = np.median(border, axis=0)
+        noise = float(np.quantile(np.abs(border - background).max(axis=1), 0.5))
+        if self._is_cut_out or noise > _PLAIN:
+            return self.nested
+        difference = np.abs(colors - background).max(axis=2)
+        level = min(_between_light_and_dark(difference), _DIFFERENT + 3 * noise)
+        # Capped, so that the blurred edge of a strong colour does not spread.
+        return self._traced(np.minimum(difference / level, 2) / 2, 0.5)
+
+    @cached_property
+    def colors(self) -> dict[str, shapely.Geometry]:
+        """None at all, unless it has only a few flat ones."""
+        areas = {color: self._traced(share, 0.5) for color, share in self._shares.items()}
+        return {color: area for color, area in areas.items() if area.area}
+
+    @cached_property
+    def _shares(self) -> dict[str, Numbers]:
+        """For each flat colour but the background's: how much of each pixel it is."""
+        from plotkit.formats.image.flat_colors import palette_of, shares_of  # It needs SciPy.
+
+        reach = math.ceil(self._scale)
+        if (palette := palette_of(self._pixels, reach)) is None:
+            return {}
+        shares = shares_of(self._pixels, palette, reach)
+        names = [hex_of(color[:3] + 1 - color[3]) for color in palette]
+        is_ink = palette[:, 3] > 0.15
+        borders = [np.r_[x[0], x[-1], x[:, 0], x[:, -1]].mean() for x in shares]
+        if is_ink.all() and max(borders) > _MOST_OF_THE_BORDER:
+            is_ink[np.argmax(borders)] = False
+        elif (is_colored := is_ink & [not is_white(name) for name in names]).any():
+            is_ink = is_colored
+        return {names[k]: shares[k] for k in np.flatnonzero(is_ink)}
+
+    def _traced(self, values: Numbers, level: float) -> shapely.Geometry:
+        # Enough blur to hide the steps of the file's own pixels.
+        blur = ImageFilter.GaussianBlur(max(1, 0.6 * self._scale))
+        picture = Image.fromarray((values.clip(0, 1) * 255).round().astype(np.uint8))
+        return without_specks(above(np.asarray(picture.filter(blur)) / 255, level), _SPECK**2)
 
 
 @lru_cache(maxsize=2)
-def read_silhouette(content: bytes, source: str) -> tuple[shapely.Geometry, Bounds]:
-    """The area, and the whole picture's frame."""
-    size = image_size(content, source)
-    scale = _LONG_SIDE / max(size)
-    width, height = (max(1, round(side * scale)) for side in size)
-    pixels = read_pixels(content, source, (width, height))
-    opacity = pixels[..., 3]
-    if 0.002 < np.mean(opacity < 0.5) < 1:
-        values, level = opacity, 0.5
-    else:
-        (values,) = inks(pixels, None, invert=False)
-        level = _between_light_and_dark(values)
-    # Enough blur to hide the steps of the file's own pixels.
-    blur = ImageFilter.GaussianBlur(max(1, 0.6 * scale))
-    smooth = np.asarray(Image.fromarray((values * 255).round().astype(np.uint8)).filter(blur)) / 255
-    area = without_specks(above(smooth, level), _SPECK**2)
-    return area, (0, 0, width, height)
+def read_silhouette(content: bytes, source: str) -> ImageRegion:
+    return ImageRegion(content, source)
 
 
 def _between_light_and_dark(darkness: Numbers) -> float:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import groupby
 from xml.etree import ElementTree
 
@@ -14,12 +13,11 @@ import shapely
 from plotkit.drawing import WHITE, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.document import Document
-from plotkit.formats.svg.ink import InkFinder, as_outline, covers_page, is_filled
+from plotkit.formats.svg.ink import InkFinder
 from plotkit.formats.svg.outlines.areas import clipped
 from plotkit.formats.svg.walk import Shape, Walk
 from plotkit.formats.svg.writer import SODIPODI
-from plotkit.geometry.regions import enclosed
-from plotkit.geometry.strokes import Strokes, join_consecutive
+from plotkit.geometry.strokes import Strokes
 
 TOLERANCE = 0.005
 
@@ -53,7 +51,7 @@ def read_artwork(
     Strokes of width 0 are ink only with `hairlines`, for callers that bring their own pen.
     With `as_driver`, curves are cut into chords the way that AxiDraw and NextDraw cut them.
     """
-    with _reading(source):
+    with reading(source):
         walk = Walk(Document(content), tolerance, dpi, as_driver)
         inking = InkFinder(walk, hairlines)
         notes = walk.notes.sentences()
@@ -76,7 +74,7 @@ def _page_color(document: Document) -> str:
 def strokes_of(shapes: list[Shape], source: str) -> Strokes:
     """What shows of the shapes."""
     parts = []
-    with _reading(source):
+    with reading(source):
         for _, run in groupby(shapes, key=lambda shape: tuple(map(id, shape.clips))):
             alike = list(run)
             strokes = Strokes.of(line for shape in alike for line in shape.lines)
@@ -84,26 +82,8 @@ def strokes_of(shapes: list[Shape], source: str) -> Strokes:
         return Strokes.concatenate(parts)
 
 
-@lru_cache(maxsize=2)
-def read_region(
-    content: bytes, source: str
-) -> tuple[shapely.Geometry, tuple[float, float], list[str]]:
-    """The area inside an SVG's closed or filled shapes, its page size, and any warnings."""
-    with _reading(source):
-        walk = Walk(Document(content), TOLERANCE / 10)
-        size = walk.page.size
-        shapes = [s for s in walk.shapes if not (is_filled(s) and covers_page(s, size))]
-        shapes = shapes or walk.shapes
-        lines = Strokes.of(line for s in shapes if not is_filled(s) for line in s.lines)
-        loops = [line for line in join_consecutive(lines) if np.allclose(line[0], line[-1])]
-        fills = [line for s in shapes if is_filled(s) for line in as_outline(s).lines]
-        region = enclosed(loops + fills)
-        warnings = [f"{source}: {note}" for note in walk.notes.sentences()]
-    return region, size or (max(region.bounds[2], 1), max(region.bounds[3], 1)), warnings
-
-
 @contextmanager
-def _reading(source: str) -> Iterator[None]:
+def reading(source: str) -> Iterator[None]:
     try:
         # A shape whose coordinates overflow is found, and named, once it is on the page.
         with np.errstate(all="ignore"):

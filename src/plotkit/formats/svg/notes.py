@@ -18,6 +18,8 @@ _SENTENCES = {
     "zero width": "strokes of width 0 are not plotted ({} left out). --pen-width draws them.",
     "no radius": "circles and ellipses that lack a radius are not plotted ({} left out).",
     "marker": "arrowheads and other markers are not drawn (on {} shapes).",
+    "open": "thin lines that are not closed have no inside ({} left out). Close them, or make "
+    "them wider.",
     # What is drawn in another way.
     "filled": "shapes with a fill and no stroke are drawn as outlines ({} of them).",
     "unfilled": "shapes with a fill and a stroke are drawn without the fill ({} of them).",

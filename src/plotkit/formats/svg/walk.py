@@ -47,6 +47,8 @@ class Shape:
     clips: Clips
     #: Its own and that of all the groups around it.
     opacity: float
+    #: From the coordinates that its stroke has one width in, to the page.
+    matrix: Matrix
 
 
 class _Context(NamedTuple):
@@ -80,6 +82,7 @@ class Walk:
         #: Every outermost layer that a driver would come to, with ink or without.
         self.layers: list[Element] = []
         self._scopes = Scopes(document, cascade, self.notes, tolerance, as_driver)
+        self.cascade = cascade
         self._clipper = Clipper(self._scopes)
         window, em = self.page.pixels or Units().window, font_size(self.root_style)
         cascade.units = Units(window, window, em, em)
@@ -171,10 +174,16 @@ class Walk:
             self.notes.count("no viewport")
         if lines := self._scopes.lines(element, scope):
             unscaled = style.get("vector-effect") == "non-scaling-stroke"
-            scale = 1 / self.page.pixels_per_mm if unscaled else scope.matrix.scale
+            pixel = 1 / self.page.pixels_per_mm
+            matrix = Matrix(a=pixel, d=pixel) if unscaled else scope.matrix
             layer, in_note, clips, opacity = context
-            width, before = scope.stroke_width * scale, len(self.layers)
-            self.shapes.append(Shape(lines, style, width, layer, before, in_note, clips, opacity))
+            width, before = (
+                scope.stroke_width * (pixel if unscaled else matrix.scale),
+                len(self.layers),
+            )
+            self.shapes.append(
+                Shape(lines, style, width, layer, before, in_note, clips, opacity, matrix)
+            )
 
     def _through_viewport(
         self, element: Element, scope: Scope, context: _Context, use: Element | None

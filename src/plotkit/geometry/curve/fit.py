@@ -54,7 +54,7 @@ def fitted(loops: Strokes, darkness: Numbers, free: Flags, rounding: float) -> S
     # Near black, strands overlap, so it takes more of them to darken the paper.
     wanted = 0.88 * darkness + 0.33 * darkness**4
     spare = (laid_ink(start, following, free.shape) - wanted) * free
-    wanted = (wanted + soft(spare, _BROAD) / (soft(free * 1.0, _BROAD) + 1e-6)).clip(0)
+    wanted = (wanted + soft(spare, _BROAD) / (soft(free.astype(float), _BROAD) + 1e-6)).clip(0)
 
     points, moves, may_move = start.copy(), np.zeros_like(start), is_on(free, start)
     sides = norm(start[following] - start)

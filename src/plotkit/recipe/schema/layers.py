@@ -51,6 +51,8 @@ class Clip(Region):
     def _check_place(self) -> Self:
         if self.points is not None and self.place is not None:
             raise conflict("points say where they lie themselves. Remove this.", "place")
+        if self.colors:
+            raise conflict("a clip has no colours. Give them to a `fill`.", "colors")
         return self
 
 

@@ -8,7 +8,7 @@ from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Section
 from plotkit.recipe.schema.shapes import REGION_SHAPES
 from plotkit.recipe.schema.text import OUTLINE_FONTS
-from plotkit.recipe.schema.values import PATH, POLYGON, TEXT
+from plotkit.recipe.schema.values import BOOLEAN, PATH, POLYGON, TEXT
 
 _SOURCES = ("shape", "points", "file", "text", "image", "polygon")
 
@@ -27,13 +27,22 @@ class Region(Section):
     ] = None
     """A polygon's corners, each [x, y] in the area inside the margins."""
     file: Annotated[str | None, PATH] = None
-    """An SVG, whose closed shapes count. One wholly inside another is a hole."""
+    """An SVG, such as a logo."""
     text: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None
     """Lettering: one text, or a list of lines."""
     font: Annotated[str | None, values.font(OUTLINE_FONTS)] = None
     """The lettering's font, or a TTF or OTF file; sans unless given."""
     image: Annotated[str | None, PATH] = None
-    """A picture, whose silhouette counts: its opaque part, or else its dark part."""
+    """A picture, whose silhouette counts."""
+    rule: Annotated[str | None, values.choice(["painted", "nested"])] = None
+    """How to read the SVG or picture. `painted` takes it as it looks, with white as bare paper; new
+    sheets from the command line and the preview get that. `nested` takes an SVG's closed shapes,
+    with one inside another as a hole, and a picture's opaque or else dark part. Unless given, it
+    is `nested`, with a warning if that differs."""
+    colors: Annotated[bool, BOOLEAN] = False
+    """Fill each of the logo's colours with a pen of its own: the nearest of the recipe's, or a new
+    one. If the layer names its pens, only those are used, and one pen gives each colour another
+    density."""
     polygon: Annotated[str | None, POLYGON] = None
     """From Python, a Shapely polygon or several: at any scale, with y down."""
 
@@ -46,11 +55,19 @@ class Region(Section):
             return "file" if suffix == ".svg" else "image"
         return "points" if isinstance(value, list | tuple) else "shape"
 
+    @property
+    def is_painted(self) -> bool:
+        return self.rule == "painted" or self.colors
+
     def exclusions(self) -> Exclusions:
         given = [key for key in _SOURCES if getattr(self, key) is not None]
         if len(given) > 1:
             yield (given[1],), f"{given[0]} and {given[1]} each set the region. Keep one."
         if self.text is None:
             yield from self.needless(["font"], "needs a text")
+        if self.file is None and self.image is None:
+            yield from self.needless(["rule", "colors"], "needs an SVG or a picture")
+        if self.colors and self.rule == "nested":
+            yield ("rule",), "only what is painted has colours. Remove this."
         if not given:
             yield (), f"a region takes exactly one of {', '.join(_SOURCES)}. Give one."

@@ -13,10 +13,11 @@ from plotkit.formats.svg.css.transforms import CSS_TRANSFORMS, Rectangle, css_ma
 MARKERS = ("marker-start", "marker-mid", "marker-end")
 INHERITED = {"stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap"}
 INHERITED |= {"fill", "fill-rule", "fill-opacity", "clip-rule", "color", "visibility"}
+INHERITED |= {"stroke-linejoin", "stroke-miterlimit", "stroke-dashoffset", "paint-order"}
 INHERITED |= {"font-size", *MARKERS}
 #: The properties that may also be given as attributes, with the same meaning on any element.
 ATTRIBUTES = INHERITED | {"display", "opacity", "overflow", "vector-effect", "transform-origin"}
-ATTRIBUTES |= {"clip-path", "mask", "filter"}
+ATTRIBUTES |= {"clip-path", "mask", "filter", "stop-color", "stop-opacity"}
 #: These are known only so that a warning can name them.
 UNSUPPORTED = {"clip", "offset", "offset-path", "background-image", "all"}
 SIZES = {"width", "height", "r", "rx", "ry"}

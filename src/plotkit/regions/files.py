@@ -1,0 +1,99 @@
+"""A region from an SVG or a picture, by the rule that its recipe names."""
+
+from typing import Protocol
+
+import numpy as np
+import shapely
+
+from plotkit.context import Context
+from plotkit.errors import InputError, under
+from plotkit.geometry.regions import holds
+from plotkit.geometry.strokes import Bounds
+from plotkit.recipe.schema.region import Region
+
+# Two rules agree if they differ at less than this share of the places that either takes.
+_AGREE, _PLACES = 0.02, 240
+
+
+class RegionFile(Protocol):
+    def warnings(self, is_painted: bool) -> list[str]: ...
+
+    def page(self, area: shapely.Geometry) -> Bounds: ...
+
+    @property
+    def nested(self) -> shapely.Geometry: ...
+
+    @property
+    def painted(self) -> shapely.Geometry: ...
+
+    @property
+    def colors(self) -> dict[str, shapely.Geometry]: ...
+
+
+def area_in_file(spec: Region, context: Context) -> tuple[shapely.Geometry, Bounds]:
+    """And the file's page."""
+    file, name = _opened(spec, context), spec.file or spec.image
+    with under(_key(spec)):
+        if spec.colors:
+            area = shapely.union_all(list(colors_in_file(spec, context).values()))
+        else:
+            area = file.painted if spec.is_painted else file.nested
+        for warning in file.warnings(spec.is_painted):
+            context.warn(warning)
+        if not spec.rule and not spec.colors and _differs(area, file):
+            fix = "Add `rule: painted` beside its name"
+            if not area.area:
+                raise InputError(f"{name} has no closed outline or dark part. {fix}.")
+            context.warn(
+                f"{name} does not come out as it looks. {fix}, or `rule: nested` to keep it so."
+            )
+        if not area.area:
+            raise InputError(f"{name} {_lack(spec)}. Use another.")
+    return area, file.page(area)
+
+
+def colors_in_file(spec: Region, context: Context) -> dict[str, shapely.Geometry]:
+    file = _opened(spec, context)
+    if spec.image and not file.colors and file.painted.area:
+        raise InputError(
+            f"{spec.image} is not made of a few flat colours. Use the logo's SVG; or for a "
+            "photograph, give it as the `image` with `separate: pens`."
+        )
+    return file.colors
+
+
+def _lack(spec: Region) -> str:
+    if spec.file:
+        return "shows no shape, so it encloses nothing"
+    return "is all one colour" if spec.is_painted else "has no dark or opaque part"
+
+
+def _key(spec: Region) -> str:
+    return "file" if spec.file else "image"
+
+
+def _opened(spec: Region, context: Context) -> RegionFile:
+    """Each reader loads only when needed, since every sheet with a curve comes this way."""
+    with under(_key(spec)):
+        if spec.file:
+            from plotkit.formats.svg.region import read_region
+
+            return read_region(context.read(spec.file), spec.file)
+        from plotkit.formats.image.silhouette import read_silhouette
+
+        return read_silhouette(context.read(str(spec.image)), str(spec.image))
+
+
+def _differs(area: shapely.Geometry, file: RegionFile) -> bool:
+    try:
+        painted = file.painted
+    except InputError:  # A mere check must not stop a recipe that has always worked.
+        return False
+    if not painted.area:
+        return False
+    left, top, right, bottom = shapely.total_bounds([area, painted])
+    places = np.dstack(np.meshgrid(*np.linspace((left, top), (right, bottom), _PLACES).T))[
+        1:-1, 1:-1
+    ]
+    ours, theirs = holds(area, places), holds(painted, places)
+    return bool((ours ^ theirs).sum() > _AGREE * (ours | theirs).sum())
