@@ -23,7 +23,26 @@ def coast(vertices: int) -> str:
     return f'<svg xmlns="http://www.w3.org/2000/svg" {page}><polygon points="{points}"/></svg>'
 
 
+def islands(vertices):
+    """Sixty rough coasts, as on a map."""
+    random, turn = np.random.default_rng(0), np.linspace(0, 2 * np.pi, vertices // 60)
+    shapes = []
+    for x, y in np.ndindex(10, 6):
+        drift = random.normal(0, 30 / len(turn) ** 0.5, len(turn)).cumsum()
+        radii = (32 + 0.4 * (drift - drift[-1] * turn / turn[-1])).clip(10, 48)
+        points = np.c_[100 * x + 50 + radii * np.cos(turn), 100 * y + 50 + radii * np.sin(turn)]
+        shapes.append(f'<polygon points="{" ".join(f"{n:.2f}" for n in points.ravel())}"/>')
+    head = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1000 600">'
+    Path("islands.svg").write_text(f"{head}{''.join(shapes)}</svg>")
+    return plotkit("curve --fill islands.svg", 3)
+
+
 def run():
+    letter, rough, rougher = plotkit("curve --fill-text R", 3), islands(72_000), islands(288_000)
+    ratio = rough.seconds / letter.seconds
+    show("islands, over a letter", f"{rough.seconds:.1f} s: {ratio:.1f}x", "5x", ratio <= 5)
+    ratio = rougher.seconds / rough.seconds
+    show("four times their vertices", f"{ratio:.1f}x", "4x", ratio <= 4)
     pairs = [(plotkit("curve").seconds, plotkit(f"{LETTER} -n 16").seconds) for _ in range(7)]
     plain, letter = (statistics.median(times) for times in zip(*pairs, strict=True))
     strokes = stats("curve.svg")["strokes"]

@@ -48,6 +48,8 @@ class Context:
     is_unbroken: bool = False
     #: Whether the recipe asks for ink to be laid once.
     dedupes: bool = False
+    #: Whether the layer names its pens, and so wants no others.
+    names_pens: bool = False
     #: The clip that will cut what the layer draws.
     mask: Mask | None = None
     #: Values that drawing the layer has decided, by their key in it, for the recipe to record.

@@ -79,7 +79,7 @@ class Composition:
 
     def _plan(self, index: int, spec: LayerSpec) -> None:
         recipe = self._recipe
-        usual = list(recipe.pens) if spec.drawn.uses_own_pens else list(recipe.pens)[:1]
+        usual = list(recipe.pens) if spec.drawn.picks_pens else list(recipe.pens)[:1]
         pens = tuple(self._palette[name] for name in spec.pen or usual)
         box = box_on(recipe.page, spec.place)
         context = Context(
@@ -95,6 +95,7 @@ class Composition:
             self._notes,
             spec.unbroken,
             bool(recipe.optimize.dedupe),
+            names_pens=bool(spec.pen),
         )
         if spec.clip:
             with under("clip"):
@@ -145,7 +146,7 @@ class Composition:
         spec, context = self._recipe.layers[index], self._contexts[index]
         with under(spec.kind):
             layers = self._plans[index].draw()
-        expected = () if spec.drawn.uses_own_pens else context.pens
+        expected = () if spec.drawn.picks_pens else context.pens
         for warning in unused_pens(expected, layers):
             context.warn(warning)
             layers = [layer for layer in layers if len(layer.strokes)]

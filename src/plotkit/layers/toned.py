@@ -1,10 +1,12 @@
 """Layers that draw a tone, in a region, with a mark."""
 
+from collections.abc import Callable
 from importlib import import_module
 
 from plotkit.context import Context, Plan
+from plotkit.layers.logo import plan_logo
 from plotkit.recipe.schema.toned import Toned
-from plotkit.regions.frames import frame_for
+from plotkit.regions.frames import Frame, frame_for
 from plotkit.tones.built_in import FieldTone, GameTone
 from plotkit.tones.image import ImageTone
 from plotkit.tones.mixed import MixedTone
@@ -14,8 +16,16 @@ from plotkit.tones.tone import Tone
 def plan_toned(mark: str, spec: Toned, context: Context) -> Plan:
     tone = _tone(mark, spec, context)
     frame = frame_for(spec.outline, spec.fill, tone.picture.crop if tone.picture else None, context)
-    plan: Plan = import_module(f"plotkit.marks.{mark}").plan(spec, tone, frame, context)
-    return plan
+    plan: Callable[..., Plan] = import_module(f"plotkit.marks.{mark}").plan
+    if not frame.colors:
+        return plan(spec, tone, frame, context)
+
+    def plan_one(spec: Toned, frame: Frame, context: Context, strength: float) -> Plan:
+        tone = _tone(mark, spec, context)
+        tone.strength = strength
+        return plan(spec, tone, frame, context)
+
+    return plan_logo(spec, frame, context, plan_one)
 
 
 def _tone(mark: str, spec: Toned, context: Context) -> Tone:

@@ -52,7 +52,9 @@ class _CurveLayer:
         self.inks = list(tone.inks(frame))
         #: A stack in one ink takes the layer's pens in turn.
         self.pens = tone.pens if len(self.inks) > 1 else context.pens
-        self.iterations = spec.iterations or (self._default_iteration(),)
+        self._asked = spec.iterations or (self._default_iteration(),)
+        less = round(-2 * math.log2(tone.strength))  # Two iterations less is half the ink.
+        self.iterations = tuple(dict.fromkeys(max(n - less, 0) for n in self._asked))
         if spec.detail:
             check_size_to_fit(frame, self.pens)
 
@@ -107,9 +109,9 @@ class _CurveLayer:
         """A stack loses its finest layers."""
         spec = self.spec
         keys = thinning.darkness(spec.darkness) if spec.follows_tone else {}
-        most = max(max(self.iterations) - thinning.steps, 0)
-        if most < max(self.iterations):
-            keys["iterations"] = [n for n in self.iterations if n <= most] or [most]
+        most = max(max(self._asked) - thinning.steps, 0)
+        if most < max(self._asked):
+            keys["iterations"] = [n for n in self._asked if n <= most] or [most]
             if spec.min_iterations:
                 keys["min_iterations"] = max(spec.min_iterations - thinning.steps, 0)
         return keys

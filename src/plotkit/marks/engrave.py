@@ -55,7 +55,7 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
             drawn = _following(spec, tone, frame, pens, [grids[pen] for pen in pens])
         else:
             width = pens[0].width
-            spacing = width / min(_FLAT * spec.density, shading.SOLID)
+            spacing = width / min(_FLAT * spec.density * tone.strength, shading.SOLID)
             drawn = [contours(frame.area, spacing, width)]
         layers = [
             Layer(f"{context.name} {name}".strip(), pen, strokes)

@@ -143,7 +143,7 @@ def _inks(
             raise InputError("the region leaves no room for a dot. Make it larger.")
         darkness = cover.at(grid.centres()).reshape(grid.shape)
         if not spec.follows_tone:
-            darkness = _FLAT * darkness
+            darkness = _FLAT * tone.strength * darkness
         elif len(pens) == 1 and not tone.is_mixed:
             (darkness,) = stretched(spec, [darkness], np.ones(grid.shape))
         if tone.picture:

@@ -40,7 +40,7 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
         names, pens = zip(*tone.inks(frame).items(), strict=True)
         darkness = _darkness(spec, tone, frame, grid, pens)
         inks = [dots.inking(d, grid, spec.mark, pen) for d, pen in zip(darkness, pens, strict=True)]
-        count, depth, stretch = _amounts(spec, inks, pens[0], context)
+        count, depth, stretch = _amounts(spec, inks, pens[0], tone)
         counts = shares(count, inks, depth, stretch)
 
         def layer(k: int) -> Layer:
@@ -62,18 +62,16 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
     return Plan(points, draw, tone.pens, lambda thinning: thinning.dots(count))
 
 
-def _amounts(
-    spec: Stipple, inks: list[Inking], pen: Pen, context: Context
-) -> tuple[int, float, float]:
+def _amounts(spec: Stipple, inks: list[Inking], pen: Pen, tone: Tone) -> tuple[int, float, float]:
     """How many dots, how much of the darkest paper they cover, and how far tones are stretched."""
     most_stretch = MOST_STRETCH if spec.stretch else 1
-    enough = dots.dots_for(inks, _GOOD_DEPTH, most_stretch)
+    enough = dots.dots_for(inks, _GOOD_DEPTH * tone.strength, most_stretch)
     # True colours need all the ink that their mix asks for.
     usual = dots.dots_for(inks, 1, 1) if spec.uses_own_pens else enough
     count = spec.points or int(np.clip(_rounded(usual), *_USUAL_DOTS))
     depth, stretch = depth_and_stretch(inks, count, most_stretch)
     if depth < _FAINT_DEPTH and spec.follows_tone:
-        context.warn(_too_few(count, depth, enough, 2 * dots.mark_radius(spec.mark, pen)))
+        tone.context.warn(_too_few(count, depth, enough, 2 * dots.mark_radius(spec.mark, pen)))
     return count, depth, stretch
 
 

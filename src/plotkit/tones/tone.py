@@ -40,6 +40,8 @@ class Tone:
     #: Whether covers are true shares of the paper, as a mix of colours needs. If not, 1 is only the
     #: darkest, and a mark spreads the covers over the range that it can draw.
     is_mixed = False
+    #: For a flat region: how much of a mark's usual ink it wants.
+    strength = 1.0
 
     def __init__(self, spec: Toned, context: Context) -> None:
         self.spec, self.context = spec, context

@@ -88,6 +88,11 @@ class Kind(Section):
         """Whether it decides by their colours what each of the pens draws, if anything."""
         return False
 
+    @property
+    def picks_pens(self) -> bool:
+        """Whether it is offered all of the recipe's pens, unless its layer names some."""
+        return self.uses_own_pens
+
 
 @dataclass(frozen=True)
 class Parameter:

@@ -85,6 +85,10 @@ class Toned(Kind):
         return self.separate == "pens" or self.inks is not None
 
     @property
+    def picks_pens(self) -> bool:
+        return self.uses_own_pens or bool(self.fill and self.fill.colors)
+
+    @property
     def process(self) -> str | None:
         """The process colours that it is separated into, if any."""
         return None if self.separate == "pens" else self.separate
@@ -101,6 +105,8 @@ class Toned(Kind):
     def exclusions(self) -> Exclusions:
         if self.fill and getattr(self, "shape", None):
             yield ("shape",), "shape and fill each set the outline. Keep one."
+        if self.fill and self.fill.colors:
+            yield from self.needless(["separate", "inks"], "does not go with a fill's own colours")
         if self.image and self.tone:
             yield ("tone",), "a layer follows an image or a tone, not both. Remove one."
         if self.separate and not self.image:
