@@ -36,6 +36,10 @@ _UNREADABLE_SUFFIXES = {
 }
 
 
+def is_jpeg(content: bytes) -> bool:
+    return content.startswith(b"\xff\xd8\xff")
+
+
 def is_heic(content: bytes) -> bool:
     """HEIC and AVIF share a container, whose first box lists the brands that it conforms to."""
     if content[4:8] != b"ftyp":

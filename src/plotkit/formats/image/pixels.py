@@ -1,6 +1,7 @@
 """Photographs as people have them, as amounts of ink."""
 
 import io
+import math
 import struct
 import warnings
 from collections.abc import Iterator
@@ -9,10 +10,10 @@ from functools import lru_cache
 from importlib import import_module
 
 import numpy as np
-from PIL import ExifTags, Image, ImageOps
+from PIL import ExifTags, Image, ImageOps, JpegImagePlugin
 
 from plotkit.errors import InputError
-from plotkit.formats.image.kinds import is_heic, why_unreadable
+from plotkit.formats.image.kinds import is_heic, is_jpeg, why_unreadable
 from plotkit.formats.image.profiles import (
     DEEP_WHITE,
     Levels,
@@ -26,6 +27,8 @@ from plotkit.geometry.strokes import Numbers
 Window = tuple[int, int, int, int]
 
 MAX_PIXELS = 100_000_000
+#: A JPEG over the other limit is decoded at half its width and height.
+MAX_JPEG_PIXELS = 250_000_000
 # Not EPS and the like, for which Pillow would start another program.
 _FORMATS = ("JPEG", "PNG", "WEBP", "TIFF", "BMP", "GIF", "PPM", "AVIF")
 _PNG_ORIENTATION_MARKS = (b"eXIf", b"exif\0", b"XML:com.adobe.xmp")
@@ -49,11 +52,19 @@ def _fitted(
     content: bytes, source: str, size: tuple[int, int], window: Window | None
 ) -> Image.Image:
     with _opened(content, source) as image:
+        if image.width * image.height > MAX_PIXELS:
+            image.draft(None, (image.width // 2, image.height // 2))
+            window = window and _halved(window)
         ImageOps.exif_transpose(image, in_place=True)
         whole = _rgba(image)
         return ImageOps.fit(
             whole.crop(window) if window else whole, size, Image.Resampling.BILINEAR
         )
+
+
+def _halved(window: Window) -> Window:
+    left, top, right, bottom = window
+    return left // 2, top // 2, math.ceil(right / 2), math.ceil(bottom / 2)
 
 
 def grey(red: Numbers, green: Numbers, blue: Numbers) -> Numbers:
@@ -77,12 +88,15 @@ def inks(pixels: Numbers, separate: str | None, invert: bool) -> list[Numbers]:
 
 @contextmanager
 def _opened(content: bytes, source: str) -> Iterator[Image.Image]:
-    too_large = InputError(f"{source} is over the limit of 100 megapixels. Scale it down.")
+    limit = MAX_JPEG_PIXELS if is_jpeg(content) else MAX_PIXELS
+    too_large = InputError(
+        f"{source} is over the limit of {limit // 10**6} megapixels. Scale it down."
+    )
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Pillow's size warning, and remarks on odd EXIF.
             image = _open(content, source)
-            if image.width * image.height > MAX_PIXELS:
+            if image.width * image.height > limit:
                 raise too_large
             yield image
     except Image.DecompressionBombError:
@@ -93,7 +107,7 @@ def _opened(content: bytes, source: str) -> Iterator[Image.Image]:
 
 def _open(content: bytes, source: str) -> Image.Image:
     if not is_heic(content):
-        return Image.open(io.BytesIO(content), formats=_FORMATS)
+        return _open_with_pillow(content)
     # pillow-heif is kept up to date, but its wheels are GPL, so it is the user's to install.
     for decoder in ("pillow_heif", "pi_heif"):
         with suppress(ImportError):
@@ -104,6 +118,16 @@ def _open(content: bytes, source: str) -> Image.Image:
         f"{source} is a HEIC photo, and no decoder for those is installed. "
         "Save it as JPEG, or install the Python package pillow-heif."
     )
+
+
+def _open_with_pillow(content: bytes) -> Image.Image:
+    try:
+        return Image.open(io.BytesIO(content), formats=_FORMATS)
+    except Image.DecompressionBombError:
+        if not is_jpeg(content):
+            raise
+        # Pillow's own limit is below a 200-megapixel phone's, and is shared by the whole program.
+        return JpegImagePlugin.JpegImageFile(io.BytesIO(content))
 
 
 def _is_sideways(image: Image.Image, content: bytes) -> bool:
