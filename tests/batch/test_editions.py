@@ -191,10 +191,8 @@ def test_a_table_is_found_beside_the_recipe_that_names_it(run, here):
         ("guest,seed\n", ("no rows",)),
         (b"PK\x03\x04", ("Save it as CSV",)),
         ("guest\n" + "a\n" * 10_001, ("limit",)),
-        ("guest\nAda\nアキコ\n".encode("cp932"), ("guests.csv:3", "UTF-8")),
-        ("guest\nИван\n".encode("cp1251"), ("guests.csv:2", "UTF-8")),
     ],
-    ids=range(11),
+    ids=range(9),
 )
 def test_bad_tables(cards, here, table, words):
     cards(table).refused(*words)

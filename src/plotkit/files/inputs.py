@@ -19,7 +19,7 @@ from plotkit.files.names import BACKSLASH_ADVICE, split_entry, with_home
 MAX_FILE_BYTES = 500_000_000
 # A run of four accented letters, a byte that Windows-1252 lacks, a piece of UTF-8, or two kana
 # in Shift JIS.
-_NOT_WESTERN = re.compile(
+NOT_WESTERN = re.compile(
     rb"[^\x00-\x7f\x85\x91-\x97\xa0]{4}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\xa1-\xbf]|\xe2\x80"
     rb"|(?:[\x82\x83][A-Za-z\x80-\xf1]){2}"
 )
@@ -127,22 +127,30 @@ def decode(content: bytes, source: str | None = None) -> str:
 
     Given a `source` to blame, it refuses what is more likely some other code page.
     """
+    codec = unicode_codec(content)
+    if source and not codec and (odd := NOT_WESTERN.search(content)):
+        line = content.count(b"\n", 0, odd.start()) + 1
+        raise InputError(f"{source}:{line}: the text's encoding is unclear. Save it as UTF-8.")
+    return plain_lines(content.decode(codec or "cp1252", errors="replace"))
+
+
+def unicode_codec(content: bytes) -> str | None:
+    """The form of Unicode that the text is in, if any."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
+        codec = "utf-32"
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
+        codec = "utf-16"
     elif b"\0" in content[:2]:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+        codec = "utf-16-be" if content[0] == 0 else "utf-16-le"
     else:
-        encoding = "utf-8-sig"
+        codec = "utf-8-sig"
     try:
-        text = content.decode(encoding)
+        content.decode(codec)
     except UnicodeDecodeError:
-        if source and (odd := _NOT_WESTERN.search(content)):
-            line = content.count(b"\n", 0, odd.start()) + 1
-            raise InputError(
-                f"{source}:{line}: the text's encoding is unclear. Save it as UTF-8."
-            ) from None
-        text = content.decode("cp1252", errors="replace")
+        return None
+    return codec
+
+
+def plain_lines(text: str) -> str:
     # A Ctrl-Z ends a DOS file.
     return text.partition("\x1a")[0].replace("\r\n", "\n").replace("\r", "\n")

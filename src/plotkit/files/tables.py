@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from plotkit.errors import InputError
-from plotkit.files.inputs import decode
+from plotkit.files.inputs import plain_lines
 
 MAX_BYTES = 20_000_000
 # A title and a few notes may stand above the column names.
@@ -26,23 +26,13 @@ class Table:
     rows: list[_Record]
 
 
-def read_table(content: bytes, source: str, is_known: Callable[[str], bool]) -> Table | None:
+def read_table(text: str, source: str, is_known: Callable[[str], bool]) -> Table | None:
     """The table under the first line that names a known column, or None if no line does."""
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{source} is a spreadsheet's own file. Save it as CSV.")
-    text = decode(content, source).lstrip("\ufeff")
-    text = re.sub(r"(?m)^```\w*$", "", text)  # It was pasted with its fence.
-    stated = re.match(r'(?i)"?sep=(.)"?\n', text)
-    delimiters = [stated[1]] if stated else [",", ";", "\t", "|"]
-    headers = [
-        (line, -sum(map(is_known, cells)), -len(cells), delimiter)
-        for delimiter in delimiters
-        for line, cells in islice(_records(text, delimiter, source, False), _LINES_TO_SEARCH)
-        if any(map(is_known, cells))
-    ]
-    if not headers:
+    text = _tidied(text)
+    header = _header(text, source, is_known)
+    if header is None:
         return None
-    line, _, minus_width, delimiter = min(headers, key=lambda header: header[:3])
+    line, _, minus_width, delimiter = header
     # With one column there is nothing to part, so a comma in a name is seldom quoted.
     records = _records(text, _ONE_COLUMN if minus_width == -1 else delimiter, source, True)
     (_, names), *rows = (record for record in records if record[0] >= line)
@@ -56,6 +46,32 @@ def read_table(content: bytes, source: str, is_known: Callable[[str], bool]) -> 
     filled = ((number, cells + [""] * len(names)) for number, cells in rows)
     kept = [(number, [cells[index] for index in named]) for number, cells in filled]
     return Table(line, [names[index] for index in named], [row for row in kept if any(row[1])])
+
+
+def known_columns(text: str, source: str, is_known: Callable[[str], bool]) -> int:
+    """How many of the table's columns are known. The start of its text is enough."""
+    header = _header(_tidied(text), source, is_known)
+    return -header[1] if header else 0
+
+
+def _tidied(text: str) -> str:
+    # It may have been pasted with its fence.
+    return re.sub(r"(?m)^```\w*$", "", plain_lines(text).lstrip("\ufeff"))
+
+
+def _header(
+    text: str, source: str, is_known: Callable[[str], bool]
+) -> tuple[int, int, int, str] | None:
+    """Its line, minus its count of known columns, minus its width, and the delimiter."""
+    stated = re.match(r'(?i)"?sep=(.)"?\n', text)
+    delimiters = [stated[1]] if stated else [",", ";", "\t", "|"]
+    headers = [
+        (line, -sum(map(is_known, cells)), -len(cells), delimiter)
+        for delimiter in delimiters
+        for line, cells in islice(_records(text, delimiter, source, False), _LINES_TO_SEARCH)
+        if any(map(is_known, cells))
+    ]
+    return min(headers, key=lambda header: header[:3], default=None)
 
 
 def _records(text: str, delimiter: str, source: str, strict: bool) -> Iterator[_Record]:

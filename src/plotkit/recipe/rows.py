@@ -8,10 +8,11 @@ from typing import Any
 from plotkit.errors import InputError, quote, under
 from plotkit.files.inputs import read_bytes
 from plotkit.files.kinds import refuse_other_kind
-from plotkit.files.tables import MAX_BYTES, read_table
+from plotkit.files.tables import MAX_BYTES
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.fields import FIELD, column_name
 from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.saved_lists import read_list
 from plotkit.recipe.schema.located import located
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import canonical_key
@@ -31,19 +32,19 @@ class Rows:
     warnings: tuple[str, ...] = ()
 
 
-def read_rows(given: Any, raw: RawRecipe) -> Rows:
+def read_rows(given: Any, raw: RawRecipe, encoding: str | None) -> Rows:
     fields = {column_name(name) for name in _fields(raw)}
+    warnings: list[str] = []
     if isinstance(given, list | tuple):
         rows = _typed(given, raw, fields)
         source = ""
     else:
         source = PATH.parse(given)
-        rows = _saved(source, raw, fields)
+        rows, warnings = _saved(source, raw, fields, encoding)
     if not rows:
         raise InputError(f"{source or 'the list'} has no rows. Add some, or remove the key.")
     keys = tuple(column for column in rows[0] if _is_key(column, raw))
     idle = [c for c in rows[0] if c not in keys and column_name(c) not in fields]
-    warnings = []
     if idle:
         warnings.append(f"{source}: no key or template uses these columns: {', '.join(idle)}.")
     if source and any(_TOTAL.fullmatch(str(cell)) for cell in rows[-1].values()):
@@ -70,12 +71,17 @@ def _typed(given: list[Any] | tuple[Any, ...], raw: RawRecipe, fields: set[str])
     return [{str(column): row.get(column) for column in columns} for row in given]
 
 
-def _saved(name: str, raw: RawRecipe, fields: set[str]) -> list[Row]:
+def _saved(
+    name: str, raw: RawRecipe, fields: set[str], encoding: str | None
+) -> tuple[list[Row], list[str]]:
+    """The rows, and warnings."""
     path = raw.inputs.path(name)
     content = read_bytes(path, MAX_BYTES)
     if path.suffix.lower() in (".yaml", ".yml", ".svg", ".pdf", ".png", ".jpg", ".jpeg"):
         refuse_other_kind(path, content, "a CSV file")
-    table = read_table(content, name, lambda x: column_name(x) in fields or _starts_as_key(x))
+    table, warnings = read_list(
+        content, name, lambda x: column_name(x) in fields or _starts_as_key(x), encoding
+    )
     if table is None:
         raise InputError(
             f"{name} has no column that this recipe uses. Name one in its first line as a dotted "
@@ -90,13 +96,14 @@ def _saved(name: str, raw: RawRecipe, fields: set[str]) -> list[Row]:
         is_yaml = {column: _holds_yaml(column, raw) for column in table.columns}
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
-    return [
+    rows = [
         {
             column: _cell(text, f"{name}:{line}", is_yaml[column])
             for column, text in zip(table.columns, cells, strict=True)
         }
         for line, cells in table.rows
     ]
+    return rows, warnings
 
 
 def _cell(text: str, origin: str, is_yaml: bool) -> Any:

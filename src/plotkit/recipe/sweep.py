@@ -8,12 +8,13 @@ from itertools import product
 from typing import Any
 
 from plotkit.errors import InputError, KeyPath, under
+from plotkit.files.code_pages import codec_of
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.fields import Edition, Fields, as_text
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.rows import Rows, read_rows
 from plotkit.recipe.schema.located import relocate
-from plotkit.recipe.schema.parsing import expand_range
+from plotkit.recipe.schema.parsing import expand_range, word
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.values import SWEEP
 
@@ -72,10 +73,11 @@ def sweep_of(raw: RawRecipe) -> Sweep:
     table = Rows()
     seen: set[KeyPath] = set()
     with raw.blame(), under("sweep"):
-        for key, given in SWEEP.parse(raw.data.get("sweep", {})).items():
+        keys, encoding = _without_encoding(SWEEP.parse(raw.data.get("sweep", {})))
+        for key, given in keys.items():
             with under(key):
                 if is_rows(key):
-                    table = _without_fixed(read_rows(given, base), base)
+                    table = _without_fixed(read_rows(given, base, encoding), base)
                 else:
                     axes[key] = _values(given)
                 for swept in table.keys if is_rows(key) else [key]:
@@ -92,6 +94,24 @@ def sweep_of(raw: RawRecipe) -> Sweep:
 
 def is_rows(key: str) -> bool:
     return key.strip().lower() == "rows"
+
+
+def _is_encoding(key: str) -> bool:
+    return key.strip().lower() == "encoding"
+
+
+def _without_encoding(sweep: dict[str, Any]) -> tuple[dict[str, Any], str | None]:
+    """The keys that are swept, and the encoding of the rows' file, if that is named."""
+    swept = {key: given for key, given in sweep.items() if not _is_encoding(key)}
+    encoding = None
+    for key in filter(_is_encoding, sweep):
+        with under(key):
+            encoding = None if sweep[key] is None else word(sweep[key])
+            if encoding:
+                codec_of(encoding)
+            if encoding and not any(map(is_rows, swept)):
+                raise InputError("this is for the CSV file that `rows` names. Remove it.")
+    return swept, encoding
 
 
 def settled_recipe(raw: RawRecipe) -> Recipe:
@@ -131,7 +151,7 @@ def override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
         kept = {
             axis: given
             for axis, given in axes.items()
-            if is_rows(axis) or not _places(raw, axis) <= fixed
+            if is_rows(axis) or _is_encoding(axis) or not _places(raw, axis) <= fixed
         }
     return changed.set("sweep", kept)
 
