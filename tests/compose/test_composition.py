@@ -86,5 +86,5 @@ def test_every_font_draws(font):
 
 def test_fonts_and_papers_are_those_of_vpype():
     assert sorted(FONTS) == vpype.FONT_NAMES
-    for name, size in PAPERS.items():
-        assert np.array(size) * MM == pytest.approx(vpype.PAGE_SIZES[name])
+    for name in vpype.PAGE_SIZES.keys() - {"tight"}:
+        assert np.array(PAPERS[name]) * MM == pytest.approx(vpype.PAGE_SIZES[name])

@@ -1,11 +1,12 @@
 """The schema of `output`: which files to write, and how."""
 
+import re
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from plotkit.errors import InputError
+from plotkit.errors import InputError, quote
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.section import Exclusions, Section, conflict
 from plotkit.recipe.schema.values import BOOLEAN, NAME, PAPER, PATH, TEXT
@@ -14,6 +15,21 @@ FORMATS = ("svg", "png", "hpgl", "gcode")
 EXTENSIONS = {name: name for name in FORMATS}
 EXTENSIONS |= {"plt": "hpgl", "hpg": "hpgl", "nc": "gcode", "ngc": "gcode", "gc": "gcode"}
 _FEED = values.number(1, 100_000)
+_ORIGIN = values.row((2,), "[x, y]", values.length(-10_000, 10_000))
+
+
+def _machine_code(value: Any) -> str:
+    """A command to a line. A typed \\n breaks a line too, whatever the quotes."""
+    typed = re.split(r"[\r\n]|\\n", TEXT.parse(value).replace("\t", " "))
+    lines = [line.strip() for line in typed if line.strip()]
+    for line in lines:
+        # GRBL acts at once on other bytes, even inside a comment.
+        if not (line.isascii() and line.isprintable()):
+            raise InputError(f"{quote(line)} is not plain ASCII, as G-code must be. Retype it.")
+    return "\n".join(lines)
+
+
+_CODE = values.Value("text", _machine_code).listed(200)
 
 
 class Png(Section):
@@ -59,6 +75,12 @@ class Gcode(Section):
     """For z-axis: the height for drawing."""
     z_feed: Annotated[float, _FEED] = 1000.0
     """For z-axis: the speed of lowering the pen, in mm/min."""
+    origin: Annotated[tuple[float, ...] | None, _ORIGIN] = None
+    """Where the paper's bottom left corner lies on the machine, as [x, y]; [0, 0] unless given."""
+    start: Annotated[tuple[str, ...] | None, _CODE] = None
+    """Your own code to run before the drawing, such as G28. For several lines, give a list."""
+    end: Annotated[tuple[str, ...] | None, _CODE] = None
+    """Your own code to run last, such as M84, once the pen is up and back at X0 Y0."""
 
 
 class Tile(Section):
@@ -75,7 +97,9 @@ class Tile(Section):
 
     def exclusions(self) -> Exclusions:
         window = min(parsing.paper_size(self.size)) - 2 * self.border
-        if window < 1:
+        if window < 1 and isinstance(self.size, parsing.BareSize) and self.size.may_be_inches:
+            yield ("size",), self.size.too_small
+        elif window < 1:
             yield ("border",), "this leaves no room for the picture. Make it narrower."
         if self.overlap > window / 2:
             yield ("overlap",), "this is over half of a tile's picture. Make it less."

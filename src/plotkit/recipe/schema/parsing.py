@@ -4,14 +4,19 @@ import math
 import numbers
 import re
 from decimal import Decimal
+from difflib import get_close_matches
 
 from plotkit.errors import InputError, quote, suggest
 
 MM_PER = {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "pt": 25.4 / 72, "px": 25.4 / 96}
 _UNIT_SPELLINGS = {"": "mm", "inch": "in", "inches": "in", '"': "in", "″": "in", "”": "in"}
 
-# The sizes that vpype knows, repeated so that checking a recipe need not wait for vpype.
+# Those that vpype knows are repeated, so that checking a recipe need not wait for vpype.
 PAPERS = {
+    "a10": (26.0, 37.0),
+    "a9": (37.0, 52.0),
+    "a8": (52.0, 74.0),
+    "a7": (74.0, 105.0),
     "a6": (105.0, 148.0),
     "a5": (148.0, 210.0),
     "a4": (210.0, 297.0),
@@ -23,6 +28,34 @@ PAPERS = {
     "legal": (215.9, 355.6),
     "executive": (185.15, 266.7),
     "tabloid": (279.4, 431.8),
+    "b7": (88.0, 125.0),
+    "b6": (125.0, 176.0),
+    "b5": (176.0, 250.0),
+    "b4": (250.0, 353.0),
+    "b3": (353.0, 500.0),
+    "b2": (500.0, 707.0),
+    "b1": (707.0, 1000.0),
+    "b0": (1000.0, 1414.0),
+    "c7": (81.0, 114.0),
+    "c6": (114.0, 162.0),
+    "c5": (162.0, 229.0),
+    "c4": (229.0, 324.0),
+    "dl": (110.0, 220.0),
+}
+# Everyday names, most of which mean different sizes in different places.
+_PAPER_HINTS = {
+    "postcard": "a6 or 4x6in",
+    "photo": "4x6in or 10x15cm",
+    "businesscard": "85x55mm or 3.5x2in",
+    "placecard": "85x55mm or 3.5x2in",
+    "indexcard": "3x5in or a7",
+    "greetingcard": "a6 or 5x7in",
+    "card": "a6 or 5x7in",
+    "envelope": "dl, c6 or 9.5x4.125in",
+    "poster": "a2 or 18x24in",
+    "square": "210x210mm or 12x12in",
+    "halfletter": "5.5x8.5in",
+    "ledger": "tabloid",
 }
 MAX_PAPER = 5000.0
 
@@ -150,12 +183,29 @@ def color(value: object) -> str:
     return "#{:02x}{:02x}{:02x}".format(*channels)
 
 
+class BareSize(str):
+    """A paper's size that was typed with no unit, and so may not have been meant in mm."""
+
+    @property
+    def may_be_inches(self) -> bool:
+        return min(paper_size(self)) <= 48
+
+    @property
+    def too_small(self) -> str:
+        sides = self.removesuffix("mm")
+        return (
+            f"a size with no unit is in mm, and {sides.replace('x', ' x ')} mm is too small. "
+            f"Did you mean {sides}in or {sides}cm?"
+        )
+
+
 def paper(value: object) -> str:
     """A paper's name, or its size in the form 200x150mm."""
     text = word(value)
     if text in PAPERS:
         return text
-    return "{}x{}mm".format(*(repr(side).removesuffix(".0") for side in paper_size(text)))
+    size = "{}x{}mm".format(*(repr(side).removesuffix(".0") for side in paper_size(text)))
+    return BareSize(size) if re.fullmatch(r"[\d\s.,/x×*]+", text) else size
 
 
 def paper_size(text: str) -> tuple[float, float]:
@@ -169,7 +219,7 @@ def paper_size(text: str) -> tuple[float, float]:
     sides = re.split(r"(?<!p)[x×*]", text)
     if len(sides) != 2 or not all(re.search(r"\d", side) for side in sides):
         raise InputError(
-            f"unknown paper {quote(text)}. {suggest(text, PAPERS)} Any size works too: 200x150mm."
+            f"unknown paper {quote(text)}. {_paper_meant(text)} Any size works too: 200x150mm."
         )
     (across, first_unit), (down, unit) = map(_split_unit, sides)
     size = _in_mm(across, first_unit or unit), _in_mm(down, unit or first_unit)
@@ -195,6 +245,18 @@ def expand_range(text: str, limit: int) -> list[str] | None:
         raise InputError(f"the range {text!r} has more than {limit:,} values. Shorten it.")
     step = abs(step) if last >= first else -abs(step)
     return [f"{(first + i * step).normalize():f}" for i in range(count)]
+
+
+def _paper_meant(text: str) -> str:
+    name = re.sub(r"^(din|iso|us)|landscape|portrait|[\W_]", "", text)
+    if name in PAPERS:
+        turn = " Turn it with the setting `landscape`." if "landscape" in text else ""
+        return f"Did you mean {name!r}?{turn}"
+    if close := get_close_matches(name, _PAPER_HINTS, n=1, cutoff=0.8):
+        return f"Did you mean {_PAPER_HINTS[close[0]]}?"
+    if sides := re.fullmatch(r"([\d.]+)\s*(?:by|[-:,\s])\s*([\d.]+)\s*([a-z]*)", text):
+        return f"Put an x between its sides, as in {sides[1]}x{sides[2]}{sides[3] or 'in'}."
+    return suggest(text, PAPERS)
 
 
 def _decimal(text: str) -> Decimal:

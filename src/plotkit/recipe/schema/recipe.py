@@ -21,6 +21,7 @@ from plotkit.recipe.schema.settings import (
     PenSpec,
     Plotter,
     check_room_for_marks,
+    check_unit_of_gang,
 )
 from plotkit.recipe.schema.values import PATH, SWEEP
 
@@ -59,7 +60,8 @@ class Recipe(Section):
     """The files to write."""
     sweep: Annotated[dict[str, Any] | None, SWEEP] = None
     """Dotted keys, each with a list or a range. Every combination is a sheet. `rows` takes a list
-    of mappings or a CSV file, whose columns move in step: dotted keys, or fields for templates."""
+    of mappings or a CSV file, whose columns move in step: dotted keys, or fields for templates.
+    `encoding` names the code page of a CSV file that is not UTF-8, such as central-european."""
 
     def __init__(self, /, **keys: Any) -> None:
         # Spelt out so that type checkers accept shorthands such as page="a4".
@@ -94,6 +96,7 @@ class Recipe(Section):
             raise first_error(error) from None
         recipe._check_names()
         check_room_for_marks(recipe.page, recipe.output)
+        check_unit_of_gang(recipe.page, recipe.output)
         return recipe
 
     def _check_names(self) -> None:

@@ -16,6 +16,8 @@ DEFAULT_PEN = "pen"
 SEED = values.either(["random"], values.integer(0, 2**64 - 1), "seed")
 BUDGET = values.time(1)
 _REFILL = values.length_or_time(values.length(10, 100_000_000), values.time(30))
+# Hardly any sheet is narrower.
+_LEAST_MM = 20
 
 
 class Page(Section):
@@ -40,13 +42,17 @@ class Page(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         side = min(self.dimensions)
-        if 2 * self.margin >= side:
-            raise conflict(
-                f"margins of {self.margin:g} mm leave no room on paper {side:g} mm across. "
-                f"Use a margin under {side / 2:g} mm, or larger paper.",
-                "margin",
-            )
-        return self
+        if 2 * self.margin < side:
+            return self
+        narrower = f"a margin under {side / 2:g} mm"
+        if isinstance(self.size, parsing.BareSize) and self.size.may_be_inches:
+            otherwise = f" For mm, use {narrower}." if side >= _LEAST_MM else ""
+            raise conflict(self.size.too_small + otherwise, "size")
+        raise conflict(
+            f"margins of {self.margin:g} mm leave no room on paper {side:g} mm across. "
+            f"Use {narrower}, or larger paper.",
+            "margin",
+        )
 
 
 class PenSpec(Section):
@@ -133,6 +139,14 @@ class Optimize(Section):
 
 def fusing_reach(settings: Optimize, pen_width: float) -> float:
     return settings.fuse_distance or pen_width
+
+
+def check_unit_of_gang(page: Page, output: Output) -> None:
+    gang = output.gang
+    if not (isinstance(gang, parsing.BareSize) and gang.may_be_inches):
+        return
+    if min(parsing.paper_size(gang)) < min(page.dimensions):
+        raise InputError(gang.too_small, ("output", "gang"))
 
 
 def check_room_for_marks(page: Page, output: Output) -> None:
