@@ -169,3 +169,75 @@ def test_marlin_holds_its_motors_through_a_change_of_pen(run, here):
     run("curve", "-n", "1,2", "--color", "red,blue", "--profile", "marlin", "-o", "a.gcode")
     lines = (here / "a.gcode").read_text().splitlines()
     assert lines.index("M84 S0") < lines.index("M0")
+
+
+def gcode_lines(recipe=RECIPE, **keys):
+    (path,) = plotkit.render(recipe | {"output": {"gcode": keys}}).save("a.gcode")
+    return path.read_text().splitlines()
+
+
+@pytest.mark.parametrize("profile", ["grbl-servo", "z-axis", "marlin"])
+def test_an_origin_moves_the_drawing_but_not_home(here, profile):
+    plotkit.render(RECIPE).save("a.svg")
+    lines = gcode_lines(profile=profile, origin=["4.5cm", -7], start="G28", end="M84")
+    found = [stroke for run in run_gcode("\n".join(lines)) for stroke in run]
+    wanted = [stroke for layer in svg_layers("a.svg") for stroke in layer]
+    for stroke, expected in zip(found, wanted, strict=True):
+        assert stroke == pytest.approx(expected * (1, -1) + (45, 203), abs=1.1e-3)
+    before_pauses = [lines[at - 1] for at, line in enumerate(lines) if line == "M0"]
+    assert [line[:8] for line in before_pauses] == ["G0 X0 Y0"] * 2
+    assert (lines.count("G28"), lines.count("M84")) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("profile", "lift", "last"),
+    [("grbl-servo", "M5", ["M2"]), ("z-axis", "G0 Z3.000", ["M2"]), ("marlin", "M280 P0 S90", [])],
+)
+def test_own_code_runs_with_the_pen_up_and_cannot_leave_a_mode_behind(here, profile, lift, last):
+    lines = gcode_lines(profile=profile, start=["$H", "G28", "G91"], end=["M117 {done}", "M84"])
+    first_move = next(at for at, line in enumerate(lines) if " X" in line)
+    assert lines[0] == "$H"
+    assert lift in lines[: lines.index("G28")]
+    assert {"G21", "G90", lift} <= set(lines[lines.index("G91") : first_move])
+    assert lines[lines.index("M117 {done}") :] == ["M117 {done}", "M84", *last]
+
+
+@pytest.mark.parametrize(
+    "typed", ["[G28, G4 P1]", "|\n      G28\n\n      G4 P1", r'"G28\nG4 P1"', r"G28\nG4 P1"]
+)
+def test_several_lines_of_code_however_typed_are_stored_in_the_svg(run, here, typed):
+    (here / "r.yaml").write_text(
+        f"layers: [curve: 0]\noutput:\n  gcode:\n    origin: [45, 0]\n    start: {typed}\n"
+    )
+    run("render", "r.yaml", "-o", "a.svg")
+    for command in (["render", "r.yaml"], ["render", "a.svg"], ["resume", "a.svg", "--at", "0s"]):
+        assert run(*command, "-q", "-o", "a.gcode").err == ""
+        text = (here / "a.gcode").read_text()
+        assert "\nG28\nG4 P1\n" in text
+        assert "X120.000 Y178.500" in text
+
+
+@pytest.mark.parametrize(
+    ("flip", "points"),
+    [
+        ("", ["12.00 12.85", "18.00 18.85"]),
+        ("vertical_flip = true", ["12.00 18.85", "18.00 12.85"]),
+        ("horizontal_flip = true\noffset_y = 2", ["18.00 14.85", "12.00 20.85"]),
+    ],
+)
+def test_a_users_own_profile_takes_an_origin_and_code(here, flip, points):
+    (here / "mine.toml").write_text(
+        f'[gwrite.mine]\nunit = "cm"\n{flip}\ndocument_start = "UP"\n'
+        'segment = "{x:.2f} {y:.2f}\\n"\ndocument_end = "HOME\\nM30\\n%"'
+    )
+    keys = {"profile": "mine", "config": "mine.toml", "origin": [45, 10]}
+    lines = gcode_lines({"layers": [{"curve": 0}]}, **keys, start="G28", end="M84")
+    assert lines == ["UP", "G28", *points, "HOME", "M84", "M30", "%"]
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [("origin=45", "[x, y]"), ("start=G28 ; zurück", "ASCII"), ("end={a: b}", "expected text")],
+)
+def test_a_bad_origin_or_code_is_refused(run, setting, words):
+    run("curve", "--set", f"output.gcode.{setting}", "-o", "a.gcode").refused(words)

@@ -15,6 +15,7 @@ import click
 from plotkit.drawing import Drawing, Layer, Pen, with_pen_pauses
 from plotkit.errors import InputError, suggest, under
 from plotkit.files.inputs import decode
+from plotkit.formats.gcode_setup import set_up
 from plotkit.formats.vpype_model import to_document
 from plotkit.geometry.strokes import Strokes
 from plotkit.plotters.labels import Label
@@ -22,7 +23,7 @@ from plotkit.recipe.schema.output import Gcode
 
 _OURS = Path(__file__).with_name("gcode_profiles.toml")
 _SLOT = "plotkit-current"
-_NOT_VALUES = {"profile", "config"}
+_NOT_VALUES = {"profile", "config", "origin", "start", "end"}
 _MARK = "\0plotkit\0"
 # A shared profile must not walk into Python's objects, or pad a number out to gigabytes.
 _UNSAFE_FIELD = re.compile(r"\{[^{}:]*[.\[]_|\{[^{}]*:[^{}]*(\d{4}|\{)")
@@ -76,6 +77,7 @@ def write_gcode(
         )
     # vpype-gcode pauses between all layers and knows no delay, so its text is edited after.
     with _faults_blamed_on(settings.profile):
+        profile = set_up(profile, settings)
         marked = {key: _MARK + profile.get(key, "") for key in ("layer_start", "layer_join")}
         values = _values(settings, profile)
         warnings += _unused(settings, profile)
