@@ -23,17 +23,16 @@ class Match:
 
     layer: str
     tone: float
-    detail: float
+    #: None if the picture has none.
+    detail: float | None
     #: What would help, if the paper and pen cannot hold the picture's features.
     advice: str | None
     in_color: bool
 
     def __str__(self) -> str:
         quality = "colours" if self.in_color else "tones"
-        words = (
-            f"Layer {self.layer!r}: the ink matches the picture's {quality} by {self.tone:.0%}, "
-            f"and its detail by {self.detail:.0%}."
-        )
+        words = f"Layer {self.layer!r}: the ink matches the picture's {quality} by {self.tone:.0%}"
+        words += "." if self.detail is None else f", and its detail by {self.detail:.0%}."
         return f"{words} {self.advice}" if self.advice else words
 
 

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+import skimage
 from helpers import ROOT
 from PIL import Image
 from portraits import PORTRAITS, detail_of, ink, saved
@@ -102,8 +103,49 @@ def test_a_batchs_manifest_has_tone_and_detail(run, here):
         ("a.png --crop 0,0,900,900", ["--crop", "outside"]),
         ("a.png", ["blank"]),
         ("a.png --style dots", ["blank"]),
+        ("a.png --style line", ["blank"]),
+        ("a.png --page a99", ["--page", "a99"]),
     ],
 )
 def test_bad_input_is_refused(run, line, words):
     Image.new("L", (20, 20), 255).save("a.png")
     run("photo", *line.split()).refused(*words)
+
+
+def test_its_margin_has_room_for_registration_marks(run):
+    assert run("photo", COFFEE, "--page", "50x40", "--registration").code == 0
+
+
+def test_one_light_pen_that_is_mixed_is_no_negative(run):
+    dark = ("--color", "white", "--paper-color", "black", "--separate", "pens")
+    run("photo", COFFEE, *SMALL, *dark, "-o", "a.svg")
+    assert not plotkit.render("a.svg").recipe.layers[0].engrave.invert
+
+
+def test_toned_paper_stands_for_the_pictures_white(run):
+    white, kraft = (
+        figures(run("photo", COFFEE, "--style", "dots", *SMALL, "--paper-color", paper))[0]
+        for paper in ("white", "#c8a070")
+    )
+    assert kraft == pytest.approx(white, abs=5)
+
+
+def test_a_budget_that_loses_the_face_says_so_and_nothing_false(run):
+    words = run(
+        "photo", saved("astronaut"), "--style", "line", "--page", "a6", "--budget", "4min"
+    ).err
+    assert "finer features" in words
+    assert "run together" not in words
+
+
+def test_a_pale_flat_picture_stays_pale_and_has_no_figure_for_detail(run):
+    Image.new("L", (20, 20), 225).save("a.png")
+    result = run("photo", "a.png", "--style", "dots", "--page", "40x40", "-o", "a.svg")
+    assert 0.02 < ink(plotkit.render("a.svg"), 400).mean() < 0.2
+    assert "detail" not in result.err
+
+
+def test_a_photographed_page_keeps_its_shadow_out(run):
+    Image.fromarray(skimage.data.page()).save("a.png")
+    run("photo", "a.png", "--page", "a6", "-o", "a.svg")
+    assert ink(plotkit.render("a.svg"), 800)[:, :150].mean() < 0.1

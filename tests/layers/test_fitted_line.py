@@ -112,3 +112,11 @@ def test_it_turns_back_at_a_clip_when_unbroken():
 def test_it_needs_a_picture():
     with pytest.raises(plotkit.PlotkitError, match="needs an image or a tone"):
         drawn({"curve": {"detail": 1}})
+
+
+def test_process_colours_all_leave_the_same_background_bare(here):
+    picture = Image.new("RGB", (200, 200), "white")
+    ImageDraw.Draw(picture).circle((100, 100), 50, fill="orange")
+    picture.save("a.png")
+    layers = drawn({"curve": {"image": "a.png", "detail": 1, "separate": "cmyk"}}, page=square(40))
+    assert max(np.hypot(*(strokes[0] - 20).T).max() for strokes in layers) < 11

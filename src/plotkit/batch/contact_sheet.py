@@ -57,7 +57,10 @@ def _figure(entry: dict[str, Any]) -> str:
         )
         lines += [f"<p>{duration(stats['seconds'])} · {cost}</p>", f"<p>{' '.join(links)}</p>"]
         for match in entry.get("matches", ()):
-            lines.append(f"<p>Tone {match['tone']:.0%} · detail {match['detail']:.0%}</p>")
+            known = (
+                f"{key} {match[key]:.0%}" for key in ("tone", "detail") if match[key] is not None
+            )
+            lines.append(f"<p>{' · '.join(known)}</p>")
     troubles = [f"Failed: {entry['error']}"] if "error" in entry else entry["warnings"]
     lines += [f'<p class="trouble">{_text(trouble)}</p>' for trouble in troubles]
     caption = f"<figcaption><b>{_text(entry['name'])}</b>{''.join(lines)}</figcaption>"

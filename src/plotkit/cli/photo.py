@@ -1,5 +1,6 @@
 """The `photo` command."""
 
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -9,6 +10,8 @@ from plotkit.cli.writing import write_all
 from plotkit.errors import under
 from plotkit.files.inputs import Reader
 from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.margins import margin_for
+from plotkit.recipe.schema.settings import Page
 from plotkit.recipe.schema.shapes import STYLES
 from plotkit.recipe.schema.toned import Toned
 
@@ -60,9 +63,10 @@ def photo(
 def _with_choices(raw: RawRecipe, style: str) -> RawRecipe:
     """Whatever the user has set stays."""
     given = raw.data.get("page", {})
-    # The usual margin may not fit small paper, and is about to be chosen.
-    recipe = raw.set("page.margin", given.get("margin", 0)).seeded().validate()
-    from plotkit.editing.photo import page_keys, photo_layer
+    paper = replace(raw, data=given | {"margin": 0}).validate_as(Page)
+    raw = _where_unset(raw, "page", {"margin": margin_for(paper.dimensions)}, given)
+    recipe = raw.seeded().validate()
+    from plotkit.editing.photo import is_wide, photo_layer
     from plotkit.tones.picture import crop_of
 
     spec = recipe.layers[0].drawn
@@ -72,18 +76,22 @@ def _with_choices(raw: RawRecipe, style: str) -> RawRecipe:
         with under("image"):
             content = Reader(raw.inputs).read(image)
         crop = crop_of(spec, content)
-        chosen = page_keys(crop.size, recipe.page)
         # A size such as 200x100mm already says which way the paper lies.
-        if recipe.page.size[0].isdigit():
-            del chosen["landscape"]
-        raw = _where_unset(raw, "page", chosen, given)
+        if not recipe.page.size[0].isdigit():
+            raw = _where_unset(raw, "page", {"landscape": is_wide(crop.size)}, given)
         page = raw.seeded().validate().page
         kind, keys = photo_layer(style, image, content, crop, page, list(recipe.pens.values()))
-    if spec.separate or spec.inks:
-        keys = {key: x for key, x in keys.items() if key not in ("separate", "inks", "gamma")}
-    if spec.fill:
-        keys.pop("shape", None)
-    return _where_unset(raw, f"layers.0.{kind}", keys, raw.data["layers"][0][kind])
+    own = raw.data["layers"][0][kind]
+    needless = {
+        "separate": spec.separate or spec.inks,
+        "inks": spec.separate,
+        "gamma": spec.separate or spec.inks,
+        "invert": spec.uses_own_pens,
+        "shape": spec.fill,
+        "join_distance": "join" in own,
+    }
+    keys = {key: value for key, value in keys.items() if not needless.get(key)}
+    return _where_unset(raw, f"layers.0.{kind}", keys, own)
 
 
 def _where_unset(raw: RawRecipe, path: str, keys: dict[str, Any], given: Any) -> RawRecipe:

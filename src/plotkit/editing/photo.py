@@ -8,6 +8,7 @@ import numpy as np
 
 from plotkit.drawing import lightness
 from plotkit.formats.image.pixels import grey, read_pixels
+from plotkit.geometry.engraving.paper import evenly_lit, is_mostly_paper
 from plotkit.geometry.strokes import Numbers
 from plotkit.recipe.schema.settings import Page, PenSpec
 from plotkit.recipe.schema.shapes import STYLES
@@ -26,10 +27,8 @@ _WHITE, _LIGHTEST_SKIN = 0.93, 0.87
 _FEW_PENS, _MANY_PENS = 200, 450
 
 
-def page_keys(size: tuple[int, int], page: Page) -> dict[str, Any]:
-    """The paper turned as the picture is, with margins in proportion."""
-    margin = min(max(round(0.07 * min(page.dimensions)), 1), Page().margin)
-    return {"landscape": size[0] > 1.05 * size[1], "margin": margin}
+def is_wide(size: tuple[int, int]) -> bool:
+    return size[0] > 1.05 * size[1]
 
 
 def photo_layer(
@@ -39,7 +38,9 @@ def photo_layer(
     width, height = (max(round(_PIXELS * side / max(crop.size)), 1) for side in crop.size)
     pixels = read_pixels(content, image, (width, height), crop.window)
     greys, opacity = grey(*np.moveaxis(pixels[..., :3], -1, 0)), pixels[..., 3]
-    black, white = _levels(greys[opacity > 0.5])
+    # The engraver finds a drawing's paper by itself, even in a shadow, if that is not deepened.
+    is_drawing = style == "engraving" and is_mostly_paper(evenly_lit((1 - greys) * opacity))
+    black, white = (0, 1) if is_drawing else _levels(greys[opacity > 0.5])
     # The line draws white skin as a coarse jigsaw, so only a true white is left white.
     if style == "line" and white < _WHITE:
         white = min(white / _LIGHTEST_SKIN, 1)
@@ -52,14 +53,15 @@ def photo_layer(
     across = scale * math.sqrt(math.prod(crop.size)) / min(pen.width for pen in pens)
     fineness = float(np.interp(across, (_FEW_PENS, _MANY_PENS), (0, 1)))
     # Each style sharpens what is nearly as fine as the pen. On a large sheet, features are coarser.
-    keys["sharpen"] = round(0.6 * fineness**2, 1)
+    keys["sharpen"] = 0 if is_drawing else round(0.6 * fineness**2, 1)
     if len({pen.color for pen in pens}) > 1:
         keys["separate"] = "pens"
         if len(pens) > MAX_INKS:
             keys["inks"] = 4
     else:
         is_light = lightness(pens[0].color) > lightness(page.color)
-        keys["gamma"] = _gamma(greys if is_light else 1 - greys, opacity, style, is_light, fineness)
+        cover = greys if is_light else 1 - greys
+        keys["gamma"] = 1 if is_drawing else _gamma(cover, opacity, style, is_light, fineness)
         keys["invert"] = is_light
     return STYLES[style], keys | _style_keys(style, fineness, min(pen.width for pen in pens))
 

@@ -17,7 +17,13 @@ from plotkit.geometry.cutting import clip
 from plotkit.geometry.regions import without_specks
 from plotkit.geometry.strokes import Strokes, close
 from plotkit.marks.curve_in_pens import plan_in_pens
-from plotkit.marks.fitted_line import POINTS_PER_CORNER, Fit, check_size_to_fit, grain_of
+from plotkit.marks.fitted_line import (
+    POINTS_PER_CORNER,
+    Fit,
+    check_size_to_fit,
+    grain_of,
+    shared_subject,
+)
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 from plotkit.regions.frames import Frame
 from plotkit.threads import side_by_side
@@ -88,15 +94,17 @@ class _CurveLayer:
         for n in self.iterations:
             pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self.inks))]
             widest = max(pen.width for pen in pens)
-            if self.spec.iterations or not self.spec.follows_tone:
+            # In a picture's shadows, strands are meant to come as close as they do by default.
+            if not self.spec.follows_tone or n > self._default_iteration():
                 self._check_gap(n, widest)
             cuts, fits = self._subdivide(n, pens)
+            subject = None if self.frame.region else shared_subject(fits)
             for ink, pen, cut, fit in zip(self.inks, pens, cuts, fits, strict=True):
-                layers.append(self._layer(n, ink, pen, cut, fit))
+                layers.append(self._layer(n, ink, pen, cut, fit, subject))
             if n == max(self.iterations):
                 finest = cuts[-1]
                 self._check_reach(n, widest)
-        note_match(list(layers), self.tone, self.frame, grain_of(self.spec))
+        note_match(list(layers), self.tone, self.frame, grain_of(self.spec) * self._coarseness)
         if self.spec.triangles:
             pen = self.pens[len(layers) % len(self.pens)]
             lines = self.place(finest.edges())
@@ -104,6 +112,12 @@ class _CurveLayer:
                 lines = clip(lines, self._edge(pen.width).area)
             layers.append(Layer(f"{self.context.name} triangles", pen, lines))
         return layers
+
+    @property
+    def _coarseness(self) -> float:
+        """How much further apart its strands are than usual."""
+        fewer = max(self._default_iteration() - max(self.iterations), 0)
+        return 2 ** (fewer / 4) / math.sqrt(self.spec.darkness)
 
     def thinned(self, thinning: Thinning) -> dict[str, object]:
         """A stack loses its finest layers."""
@@ -116,7 +130,15 @@ class _CurveLayer:
                 keys["min_iterations"] = max(spec.min_iterations - thinning.steps, 0)
         return keys
 
-    def _layer(self, n: int, ink: str, pen: Pen, cut: Subdivision, fit: Fit | None) -> Layer:
+    def _layer(
+        self,
+        n: int,
+        ink: str,
+        pen: Pen,
+        cut: Subdivision,
+        fit: Fit | None,
+        subject: shapely.Geometry | None,
+    ) -> Layer:
         number = str(n) if len(self.iterations) > 1 else ""
         name = " ".join(filter(None, [self.context.name, number, ink]))
         loop, border = cut.loop(), self.frame.border
@@ -128,7 +150,7 @@ class _CurveLayer:
             return fit.bent(loops, area if frame is None else area & frame) if fit else loops
 
         if self.frame.region is None:
-            if fit and (subject := fit.subject()):
+            if subject:
                 area = edge_for_pen(subject & border, pen.width).area
                 if len(strokes := within(area)) == 1:
                     return Layer(name, pen, strokes, redraw=lambda room: within(area & room))

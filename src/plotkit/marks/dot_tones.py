@@ -17,6 +17,7 @@ _DEEP_ENOUGH = 0.7
 BARE = 0.02
 # Stretching takes at most this much grey for paper; half as much if joins make ink cheap.
 _GREYEST_PAPER = 0.12
+_PALEST_BLACK = 0.75
 
 
 def stretched(spec: Stipple, grids: list[Numbers], allowed: Numbers) -> list[Numbers]:
@@ -31,7 +32,10 @@ def stretched(spec: Stipple, grids: list[Numbers], allowed: Numbers) -> list[Num
         raise InputError("the picture is blank where the dots would go. Use another, or --invert.")
     # A few dark lines on much paper are still its black.
     inked = np.concatenate([darkness[darkness > 0][::7] for darkness in grids])
-    return [np.minimum(darkness / np.quantile(inked, 0.998), 1) for darkness in grids]
+    black = float(np.quantile(inked, 0.998))
+    if spec.join:  # Nothing else limits its ink, and a pale picture must not turn black.
+        black = max(black, _PALEST_BLACK if spec.stretch else 1)
+    return [np.minimum(darkness / black, 1) for darkness in grids]
 
 
 def depth_and_stretch(

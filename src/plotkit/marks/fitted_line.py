@@ -1,10 +1,12 @@
 """The curve's `detail`: bending one pen's line to its picture."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+import numpy as np
 import shapely
 
 from plotkit.drawing import Pen
+from plotkit.errors import InputError
 from plotkit.geometry.curve.fit import fitted
 from plotkit.geometry.detail import bolder
 from plotkit.geometry.grids import read
@@ -21,6 +23,7 @@ POINTS_PER_CORNER = 2
 _FOR_CELLS, _FOR_BENDING = 2.8, 3.0
 # Skin reads as a tone only while its pattern is fine, so pale tones are darkened a little.
 _GAMMA = 0.82
+_BLANK = 0.02
 
 
 def grain_of(spec: Curve) -> float:
@@ -36,24 +39,32 @@ def check_size_to_fit(frame: Frame, pens: Iterable[Pen]) -> None:
 class Fit:
     def __init__(self, spec: Curve, cover: Cover, frame: Frame, pen: Pen) -> None:
         self._spec, self._pen = spec, pen
-        self._grid = Grid.with_border(frame.bounds, frame.place, pen.width)
-        self._darkness = cover.at(self._grid.centres()).reshape(self._grid.shape).clip(0, 1)
+        self.grid = Grid.with_border(frame.bounds, frame.place, pen.width)
+        self.darkness = cover.at(self.grid.centres()).reshape(self.grid.shape).clip(0, 1)
 
     def tone(self, points: Points) -> Numbers:
         """At points of the frame: how dark to make the curve before it is bent."""
-        grid, darkness = self._grid, bolder(self._darkness, _FOR_CELLS * self._spec.detail)
+        grid, darkness = self.grid, bolder(self.darkness, _FOR_CELLS * self._spec.detail)
         return read(darkness**_GAMMA, (points - grid.frame[:2]) / grid.pixel)
-
-    def subject(self) -> shapely.Geometry | None:
-        """On the page: what lies in front of a white background, if the picture has one."""
-        grid, area = self._grid, subject(self._darkness)
-        return area and shapely.transform(area, lambda xy: grid.place.points(grid.in_frame(xy)))
 
     def bent(self, loops: Strokes, area: shapely.Geometry) -> Strokes:
         """Closed strokes on the page, with sharp corners. What is on the area's edge stays put."""
-        spec, grid = self._spec, self._grid
+        spec, grid = self._spec, self.grid
         if not len(loops):
             return loops
         free = grid.inside(area, -0.5 * self._pen.width) > 0
-        darkness = bolder(self._darkness, _FOR_BENDING * spec.detail) * spec.darkness
+        darkness = bolder(self.darkness, _FOR_BENDING * spec.detail) * spec.darkness
         return grid.on_the_page(fitted(grid.in_pixels(loops), darkness, free, spec.round))
+
+
+def shared_subject(fits: Sequence[Fit | None]) -> shapely.Geometry | None:
+    """On the page: what lies in front of a white background, for all of a picture's inks."""
+    inks = [fit for fit in fits if fit]
+    if not inks:
+        return None
+    grid = inks[0].grid
+    darkness = np.max([fit.darkness for fit in inks if fit.grid == grid], axis=0)
+    if darkness.max() < _BLANK:
+        raise InputError("the picture is blank. Use another, or --invert.")
+    area = subject(darkness)
+    return area and shapely.transform(area, lambda xy: grid.place.points(grid.in_frame(xy)))

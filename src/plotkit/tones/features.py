@@ -6,17 +6,23 @@ from plotkit.geometry.strokes import Flags, Numbers
 
 # In mm: detail is what lies between these two blurs.
 _FINE, _BROAD = 0.5, 2.0
+_FAINTEST = 0.004
 #: The picture's own features are judged on so many pixels along its longer side.
 FEATURE_PIXELS = 400
 
 
-def detail_match(ink: Numbers, picture: Numbers, counts: Flags, per_mm: float) -> float:
-    """The correlation of their detail, where it `counts`. Both are lightness."""
+def detail_match(ink: Numbers, picture: Numbers, counts: Flags, per_mm: float) -> float | None:
+    """The correlation of their detail, where it `counts`. Both are lightness.
+
+    None for a picture that has no detail, such as a plain gradient.
+    """
     ours, theirs = (
         (_gaussian(x, _FINE * per_mm) - _gaussian(x, _BROAD * per_mm))[counts]
         for x in (ink, picture)
     )
     ours, theirs = ours - ours.mean(), theirs - theirs.mean()
+    if theirs.std() < _FAINTEST:
+        return None
     return float((ours * theirs).sum() / (np.sqrt((ours**2).sum() * (theirs**2).sum()) + 1e-9))
 
 

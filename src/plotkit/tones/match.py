@@ -17,6 +17,7 @@ from plotkit.tones.rendering import PATCH, PIXELS_PER_PEN, means, rendered
 from plotkit.tones.tone import Tone
 
 _MOST_PIXELS = 150_000_000
+_DARK_PAPER = 0.4
 #: An engraving's: how far it blurs a picture, in pen widths.
 FINEST_GRAIN = 1.2
 # The share of a picture's edges that a mark must keep.
@@ -35,7 +36,7 @@ def note_match(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> N
         tones = _tone_match(drawn.patches, picture, spec, frame, context)
         detail = _detail_match(drawn.lightness, picture, spec, frame, context)
         advice = _advice(picture, frame, grain, min(widths))
-        return Match(context.name, round(tones, 4), round(detail, 4), advice, _in_color(spec))
+        return Match(context.name, round(tones, 4), detail, advice, _in_color(spec))
 
     area = shapely.box(*frame.picture).area * frame.place.scale**2
     pixels = area * (PIXELS_PER_PEN / min(widths)) ** 2
@@ -49,7 +50,11 @@ def _in_color(spec: Toned) -> bool:
 
 def _wanted(pixels: Numbers, picture: Picture, spec: Toned, paper: Numbers) -> Numbers:
     # For one pen, `invert` says that the ink is light, not that a negative is wanted.
-    colors = picture.adjusted(pixels[..., :3]) if spec.uses_own_pens else pixels[..., :3]
+    colors = pixels[..., :3]
+    if spec.uses_own_pens:
+        colors = picture.adjusted(colors)
+    else:  # The paper stands for the picture's white, or for its black.
+        colors = paper + colors * (1 - paper) if paper.max() < _DARK_PAPER else paper * colors
     wanted: Numbers = paper + (colors - paper) * pixels[..., 3:]
     return wanted
 
@@ -75,7 +80,7 @@ def _tone_match(
 
 def _detail_match(
     drawn: Numbers, picture: Picture, spec: Toned, frame: Frame, context: Context
-) -> float:
+) -> float | None:
     """Against the photograph as it was taken, so that sharpening cannot flatter it."""
     rows, columns = drawn.shape
     colors = _wanted(picture.as_taken((columns, rows)), picture, spec, channels(context.page.color))
@@ -85,7 +90,7 @@ def _detail_match(
     counts = _within(area if is_whole else area.buffer(-PATCH), frame, rows, columns)
     per_mm = columns / ((frame.picture[2] - frame.picture[0]) * frame.place.scale)
     match = detail_match(drawn, grey(*np.moveaxis(colors, -1, 0)), counts, per_mm)
-    return abs(match) if spec.invert else max(match, 0)
+    return match and round(abs(match) if spec.invert else max(match, 0), 4)
 
 
 def _advice(picture: Picture, frame: Frame, grain: float, pen_width: float) -> str | None:
@@ -97,7 +102,7 @@ def _advice(picture: Picture, frame: Frame, grain: float, pen_width: float) -> s
     pen = pen_width * FEATURE_PIXELS / (sides.max() * frame.place.scale)
     if edges_kept(darkness, min(grain * pen, FEATURE_PIXELS / 4)) >= _ENOUGH_EDGES:
         return None
-    other_style = ", or an engraving" if grain > FINEST_GRAIN else ""
+    other_style = ", or an engraving" if grain > 1.7 * FINEST_GRAIN else ""
     return (
         "This paper and pen lose its finer features, such as a small face. "
         f"Try a closer crop, larger paper or a finer pen{other_style}."

@@ -10,7 +10,9 @@ from plotkit.geometry.strokes import Numbers
 PAPER = 0.1
 # The light is judged on about so many pixels each way, past any ink narrower than the window.
 _PIXELS, _WINDOW = 96, 15
-_DIMMEST, _GENTLE = 0.7, 0.05
+# The most darkness of paper on the whole, and in its dimmest corner.
+_DIM, _DIMMEST = 0.58, 0.8
+_GENTLE = 0.05
 
 
 def evenly_lit(darkness: Numbers) -> Numbers:
@@ -26,7 +28,8 @@ def evenly_lit(darkness: Numbers) -> Numbers:
     inner = (slice(_WINDOW, -_WINDOW),) * 2
     shade = soft(padded, 3)[inner]
     is_gentle = np.quantile(np.abs(shade - padded[inner]), 0.995) < _GENTLE
-    if not is_gentle or shade.max() > _DIMMEST or np.median(small - shade) > PAPER / 2:
+    is_lit = shade.mean() < _DIM and shade.max() < _DIMMEST
+    if not is_gentle or not is_lit or np.median(small - shade) > PAPER / 2:
         return darkness
     shade += np.median(small - shade)
     shade = ndimage.zoom(
