@@ -41,7 +41,7 @@ _FARTHEST, _LIGHTENS = 5.0, 0.45
 
 
 @dataclass(frozen=True)
-class Ink:
+class DotInk:
     """One pen's part of a picture."""
 
     pen: Pen
@@ -59,7 +59,7 @@ class Ink:
 
 def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
     grids = {pen: Grid.with_border(frame.bounds, frame.place, pen.width) for pen in tone.pens}
-    inks: list[Ink] = []
+    inks: list[DotInk] = []
 
     def draw() -> list[Layer]:
         names, pens = zip(*tone.inks(frame).items(), strict=True)
@@ -79,7 +79,7 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
 
 
 def joined(
-    inks: list[Ink],
+    inks: list[DotInk],
     spec: Joining,
     most: int | None,
     most_stretch: float,
@@ -114,7 +114,9 @@ def joined(
     return side_by_side(strokes_of, range(len(inks)))
 
 
-def thinned(inks: list[Ink], spec: Joining, most: int | None, less: Thinning) -> dict[str, object]:
+def thinned(
+    inks: list[DotInk], spec: Joining, most: int | None, less: Thinning
+) -> dict[str, object]:
     """Lifts take most of the time, so they go first."""
     if less.share >= 1:
         return {}
@@ -134,7 +136,7 @@ def inside(strokes: Strokes, area: shapely.Geometry, pen: Pen) -> Strokes:
 
 def _inks(
     spec: Stipple, tone: Tone, frame: Frame, pens: Sequence[Pen], grids: list[Grid]
-) -> list[Ink]:
+) -> list[DotInk]:
     covers = tone.covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
     inks = []
     for pen, grid, cover in zip(pens, grids, covers, strict=True):
@@ -148,7 +150,7 @@ def _inks(
             (darkness,) = stretched(spec, [darkness], np.ones(grid.shape))
         if tone.picture:
             darkness = bolder(darkness, _BOLDER) * (darkness > BARE)
-        inks.append(Ink(pen, grid, darkness * (darkness > BARE), free > 0))
+        inks.append(DotInk(pen, grid, darkness * (darkness > BARE), free > 0))
     if not any(ink.darkness[ink.free].any() for ink in inks):
         raise InputError(NO_USE_FOR_PENS)
     return inks

@@ -11,7 +11,7 @@ from plotkit.geometry.grids import soft
 from plotkit.geometry.strokes import Indices, Strokes, ramps
 from plotkit.marks.dot_tones import BARE
 from plotkit.marks.grid import Grid
-from plotkit.marks.joined_dots import Ink, joined, thinned
+from plotkit.marks.joined_dots import DotInk, joined, thinned
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.tones.systems import System
 
@@ -23,7 +23,7 @@ _STRETCH = 12
 def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Plan:
     pens = list(dict.fromkeys(context.pens))
     widest = max(pens, key=lambda pen: pen.width)
-    inks: list[Ink] = []
+    inks: list[DotInk] = []
 
     def draw() -> list[Layer]:
         system = system_now()
@@ -35,7 +35,7 @@ def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Pla
         darkness *= free & (darkness > BARE / 4)
         if not darkness.any():
             raise InputError("the clip leaves nothing of the game. Move it, or make it larger.")
-        inks[:] = [Ink(widest, grid, darkness, free)]
+        inks[:] = [DotInk(widest, grid, darkness, free)]
         (strokes,) = joined(inks, spec, spec.points, 1, [context.stream("dots")], context)
         low, high = np.reshape(system.frame, (2, 2))
         strokes = strokes.moved(grid.place.points(grid.place.undo(strokes.points).clip(low, high)))

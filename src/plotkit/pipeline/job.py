@@ -27,7 +27,7 @@ from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.parsing import paper_size
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import file_names, with_file_names
-from plotkit.recipe.sweep import settled_recipe
+from plotkit.recipe.sweep import settled_recipe, sweep_of
 
 
 class Job:
@@ -98,7 +98,10 @@ class Job:
     def _drawn(self) -> tuple[Drawing, Sheet | None]:
         """Cleaned and fused; and finished too, if a budget had to time it."""
         with self.raw.blame():
-            prepared = optimizer_for(self.recipe).prepared(self.composition.draw())
+            drawing = self.composition.draw()
+            if self.recipe.sweep:  # Its first row is drawn, and may hold a name that is in doubt.
+                drawing = drawing.warned(*sweep_of(self.raw).table.warnings)
+            prepared = optimizer_for(self.recipe).prepared(drawing)
             budget = self.recipe.budget
             # The values found take the budget's place, whatever later estimates may say.
             self.recipe = self.composition.recipe.model_copy(update={"budget": None})

@@ -132,4 +132,5 @@ def _edition(job: Job, drawing: Drawing) -> dict[str, Any]:
     warnings = for_the_page(drawing.warnings)
     if trouble := trouble_with_sweep(job.raw):
         return {"warnings": [*warnings, trouble], "sheets": 0}
-    return {"warnings": warnings, "sheets": len(sweep_of(job.raw))}
+    sweep = sweep_of(job.raw)
+    return {"warnings": [*warnings, *sweep.table.warnings], "sheets": len(sweep)}

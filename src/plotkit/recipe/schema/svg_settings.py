@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.output import Output
+from plotkit.recipe.schema.parsing import BareSize
 from plotkit.recipe.schema.section import Section, conflict
 from plotkit.recipe.schema.settings import (
     BUDGET,
@@ -25,7 +26,14 @@ class Paper(Page):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        return self  # Nothing is fitted inside the margins, so they need leave no room.
+        # Nothing is fitted inside the margins, so they need leave no room.
+        if (
+            isinstance(self.size, BareSize)
+            and self.size.may_be_inches
+            and max(self.dimensions) < 20
+        ):
+            raise conflict(self.size.too_small, "size")
+        return self
 
 
 class EveryLayer(Section):
