@@ -13,7 +13,7 @@ from scipy.stats import spearmanr
 from benchmarks.measuring import show
 from plotkit.formats.flame import read_flame
 from plotkit.geometry.flame.engine import camera_frame, play
-from plotkit.geometry.flame.names import PARAMETER_OWNERS, VARIATION_NAMES
+from plotkit.geometry.flame.names import FLAM3_NAMES, PARAMETER_OWNERS
 from plotkit.geometry.flame.variations import VARIATIONS
 from plotkit.geometry.randomness import Stream
 
@@ -22,8 +22,10 @@ JUMPS = 500_000
 #: Random flames leave many cells nearly bare, where with fewer flam3 disagrees with itself.
 GENOME_JUMPS = 8_000_000
 TARGET = 0.9
-#: flam3 has all but the paper's `secant`.
-CHECKED = [name for name in VARIATION_NAMES if name != "secant"]
+#: The variations of the paper, which come first among flam3's.
+IN_PAPER = 49
+#: Their defaults leave these no picture: a point, a line, rings of no width or a zero divisor.
+NEED_PARAMETERS = {"perspective", "pdj", "rings2", "disc2", "parabola", "modulus", "mobius"}
 
 PARAMETERS = {
     "blob": 'blob_low="0.3" blob_high="1.2" blob_waves="5"',
@@ -38,6 +40,41 @@ PARAMETERS = {
     "ngon": 'ngon_sides="4" ngon_power="1.5" ngon_circle="0.7" ngon_corners="1.3"',
     "curl": 'curl_c1="0.5" curl_c2="0.3"',
     "rectangles": 'rectangles_x="0.45" rectangles_y="0.7"',
+    "disc2": 'disc2_rot="0.7" disc2_twist="0.9"',
+    "super_shape": 'super_shape_m="5" super_shape_n1="0.8" super_shape_n2="1.7" '
+    'super_shape_n3="0.6" super_shape_rnd="0.3" super_shape_holes="0.2"',
+    "flower": 'flower_petals="3" flower_holes="-0.4"',
+    "conic": 'conic_eccentricity="0.7" conic_holes="-0.9"',
+    "parabola": 'parabola_height="1.8" parabola_width="-1.3"',
+    "bent2": 'bent2_x="2.5" bent2_y="-1.6"',
+    "bipolar": 'bipolar_shift="0.4"',
+    "cell": 'cell_size="0.45"',
+    "cpow": 'cpow_r="1.6" cpow_i="0.7" cpow_power="3"',
+    "curve": 'curve_xamp="-0.8" curve_yamp="0.5" curve_xlength="0.4" curve_ylength="0.9"',
+    "escher": 'escher_beta="1.1"',
+    "lazysusan": 'lazysusan_x="0.3" lazysusan_y="-0.2" lazysusan_spin="2" '
+    'lazysusan_twist="1.5" lazysusan_space="0.4"',
+    "modulus": 'modulus_x="0.7" modulus_y="0.45"',
+    "oscilloscope": 'oscilloscope_separation="0.5" oscilloscope_frequency="0.8" '
+    'oscilloscope_amplitude="0.9" oscilloscope_damping="0.6"',
+    "popcorn2": 'popcorn2_x="0.5" popcorn2_y="-0.3" popcorn2_c="1.8"',
+    "separation": 'separation_x="0.6" separation_xinside="0.4" '
+    'separation_y="0.3" separation_yinside="-0.2"',
+    "split": 'split_xsize="0.8" split_ysize="1.3"',
+    "splits": 'splits_x="0.4" splits_y="-0.25"',
+    "stripes": 'stripes_space="0.5" stripes_warp="2.5"',
+    "wedge": 'wedge_angle="0.8" wedge_hole="0.3" wedge_count="4" wedge_swirl="0.7"',
+    "wedge_julia": 'wedge_julia_angle="0.6" wedge_julia_count="4" '
+    'wedge_julia_power="3" wedge_julia_dist="1.7"',
+    "wedge_sph": 'wedge_sph_angle="0.7" wedge_sph_hole="-0.2" '
+    'wedge_sph_count="3" wedge_sph_swirl="0.5"',
+    "whorl": 'whorl_inside="0.3" whorl_outside="0.6"',
+    "waves2": 'waves2_scalex="0.4" waves2_scaley="-0.6" waves2_freqx="5" waves2_freqy="2.5"',
+    "auger": 'auger_freq="4" auger_weight="0.6" auger_scale="0.7" auger_sym="0.5"',
+    "flux": 'flux_spread="-0.8"',
+    # Spelt as Apophysis spells them.
+    "mobius": 'Re_A="0.9" Im_A="0.4" Re_B="-0.3" Im_B="0.2" '
+    'Re_C="0.5" Im_C="-0.35" Re_D="0.8" Im_D="0.1"',
 }
 
 # A lopsided fractal, so that no mirror or turn of the right answer matches it.
@@ -126,18 +163,19 @@ def agreement(text: str, picture: np.ndarray | None = None, jumps: int = JUMPS) 
 def variation_text(name: str, parameters: str) -> str:
     """The variation alone makes the picture. Its weight is not 1, as some use it twice."""
     # An even square has no ranks but those of its noise, so it blurs the fractal instead.
-    fractal = 'linear="0.5"' if name == "square" else ""
+    # And pre_blur draws nothing itself.
+    fractal = {"square": 'linear="0.5"', "pre_blur": 'horseshoe="0.7"'}.get(name, "")
     final = f'<finalxform {name}="0.8" {fractal} {parameters} {COEFS}/>'
     scale = 22 if name in ("square", "pie", "sinusoidal", "bubble") else 15
     return flame_text(f'center="0.1 -0.05" scale="{scale}"', PLAIN + final)
 
 
-def genomes(count: int) -> dict[str, str]:
-    """Random flames, each framed as flam3-genome framed it."""
+def genomes(count: int, numbers: range) -> dict[str, str]:
+    """Random flames of the variations with those numbers, each framed as flam3-genome framed it."""
     found = {}
     for seed in range(1, count + 1):
         settings = {"seed": str(seed), "isaac_seed": str(seed), "tries": "5"}
-        text = run_flam3("flam3-genome", settings | {"use_vars": ",".join(map(str, range(49)))})
+        text = run_flam3("flam3-genome", settings | {"use_vars": ",".join(map(str, numbers))})
         camera = read_flame(text.encode(), "genome", None)[0].camera
         kept = ("<xform", "<finalxform", "<symmetry")
         xforms = "".join(line for line in text.splitlines() if line.strip().startswith(kept))
@@ -157,16 +195,17 @@ def report(measure: str, scores: dict[str, float]) -> None:
 
 
 def check_variations() -> None:
-    texts = {name: variation_text(name, PARAMETERS.get(name, "")) for name in CHECKED}
+    texts = {name: variation_text(name, PARAMETERS.get(name, "")) for name in FLAM3_NAMES}
     pictures = {name: rendered(text) for name, text in texts.items()}
-    report("variations", {name: agreement(texts[name], pictures[name]) for name in CHECKED})
+    scores = [(name, agreement(texts[name], pictures[name])) for name in FLAM3_NAMES]
+    report("the paper's variations", dict(scores[:IN_PAPER]))
+    report("flam3's other variations", dict(scores[IN_PAPER:]))
 
-    # The defaults leave perspective no distance, pdj one point, and rings2 rings of no width.
-    owners = sorted(set(PARAMETER_OWNERS.values()) - {"perspective", "pdj", "rings2"})
+    owners = sorted(set(PARAMETER_OWNERS.values()) - NEED_PARAMETERS)
     report("default parameters", {name: agreement(variation_text(name, "")) for name in owners})
 
     swapped = {}
-    for name, other in zip(CHECKED, [*CHECKED[1:], CHECKED[0]], strict=True):
+    for name, other in zip(FLAM3_NAMES, [*FLAM3_NAMES[1:], FLAM3_NAMES[0]], strict=True):
         with patch.dict(VARIATIONS, {name: _in_place_of(other)}):
             swapped[f"{other} for {name}"] = agreement(texts[name], pictures[name])
     best = max(swapped, key=lambda pair: np.nan_to_num(swapped[pair], nan=-1))
@@ -204,10 +243,10 @@ def check_opacity() -> None:
     show("opacity 0.5 over weight 0.1", f"{ours:.3f}; flam3 {theirs:.3f}", "1 ± 0.02", met)
 
 
-def check_genomes() -> None:
-    texts = genomes(20)
+def check_genomes(which: str, numbers: range) -> None:
+    texts = genomes(20, numbers)
     scores = {name: agreement(text, jumps=GENOME_JUMPS) for name, text in texts.items()}
-    report("flam3-genome's flames", scores)
+    report(f"flam3-genome's flames, of {which}", scores)
     for name, text in texts.items():
         if scores[name] < TARGET:
             one, other = (rendered(text, seed)[..., 1].ravel() for seed in (1, 2))
@@ -233,4 +272,5 @@ def run() -> None:
     report("features", {name: agreement(flame_text(*parts)) for name, parts in FEATURES.items()})
     check_colors()
     check_opacity()
-    check_genomes()
+    check_genomes("the paper's", range(IN_PAPER))
+    check_genomes("the others", range(IN_PAPER, len(FLAM3_NAMES)))

@@ -1,6 +1,7 @@
 """Reading .flame files, and writing a flame's transforms in a recipe."""
 
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -78,9 +79,9 @@ def test_an_apophysis_file():
     <flame name="R&D <2>" version="Apophysis 7x" size="100 100" scale="25" angle="1.5707963268"
         cam_pitch="0" cam_zpos="1" plugins="" new_linear="1" >
       <xform weight="0,5" color="0" symmetry="0.5" linear3D="0.75" linear="0.25" flatten="1"
-        zcone="2" bipolar="0" bipolar_shift="1" var_color="1" name="stem" coefs="1 0 0 1 0 0" />
+        zcone="2" crop="0" crop_left="1" var_color="1" name="stem" coefs="1 0 0 1 0 0" />
       <xform weight="1" color="0" linear="1" coefs="0.5 0 0 0.5 0 0" plotmode="off" chaos="0 1 " />
-      <finalxform enabled="0" color="0" bipolar="1" coefs="1 0 0 1 0 0" />
+      <finalxform enabled="0" color="0" crop="1" coefs="1 0 0 1 0 0" />
       <palette count="256" format="RGB">00FF00</palette>
     </flame></Flames>"""
     found, warnings = read(text, "R&D <2>")
@@ -105,11 +106,86 @@ def test_a_jwildfire_file():
 
 @pytest.mark.parametrize(
     ("attribute", "variations"),
-    [('var1="3"', {"swirl": 1}), ('var="0 0.25 0.75 0"', {"sinusoidal": 0.25, "spherical": 0.75})],
+    [
+        ('var1="3"', {"swirl": 1}),
+        ('var1="67"', {"pre_blur": 1}),
+        ('var1="98" Im_C="1"', {"mobius": 1}),
+        ('var="0 0.25 0.75 0"', {"sinusoidal": 0.25, "spherical": 0.75}),
+    ],
 )
 def test_numbered_variations(attribute, variations):
     found, _ = read(flame(f'<xform weight="1" {attribute}/>'))
     assert found.transforms[0].variations == variations
+
+
+@pytest.mark.parametrize(
+    ("attributes", "parameters"),
+    [
+        ('mobius="1" Re_A="2" Im_D="3"', {"mobius_re_a": 2, "mobius_im_d": 3}),
+        ('Mobius="1" Mobius_Re_A="2" mobius_im_d="3"', {"mobius_re_a": 2, "mobius_im_d": 3}),
+        ('oscilloscope="1" oscope_damping="2"', {"oscilloscope_damping": 2}),
+        ('waves2="1" waves2_freqx="2" waves2_freqz="2" waves2_scalez="1"', {"waves2_freqx": 2}),
+        ('log="1" log_base="10"', {"log_base": 10}),
+        ('elliptic="1" elliptic_mode="1"', {"elliptic_mode": 1}),
+        ('wedge="1" wedge_hole="2" wedge_sph_hole="3"', {"wedge_hole": 2}),
+        ('pre_blur="1" pre_blur_fx_priority="-1"', {}),
+        ('Re_A="1" oscope_frequency="3" mobius="0" mobius_radius="2"', {}),
+    ],
+)
+def test_parameters_as_each_program_writes_them(attributes, parameters):
+    found, warnings = read(xform(attributes))
+    (transform,) = found.transforms
+    assert (transform.parameters, warnings) == (parameters, [])
+    assert to_transform(spec(transform_data(transform))) == transform
+
+
+@pytest.mark.parametrize(
+    ("attributes", "warns"),
+    [
+        ('spherical3D="1"', False),
+        ('hemisphere="1" pre_gaussian_blur="1"', False),
+        ('spherical3D="1" hemisphere="1"', True),
+        ('spherical3D="1" zcone="1"', True),
+        ('spherical3D="1" hemisphere="1" flatten="1"', False),
+    ],
+)
+def test_depth_gets_a_warning_only_where_it_would_show_from_above(attributes, warns):
+    _, warnings = read(xform(attributes))
+    assert ["depth" in warning for warning in warnings] == [True] * warns
+
+
+def unknown_in(text):
+    with pytest.raises(InputError) as refusal:
+        read(text)
+    return re.search(r"variations? (.*), which plotkit", str(refusal.value))[1].split(", ")
+
+
+def test_a_refusal_names_every_unknown_variation_once():
+    names = [f"plugin{number}" for number in range(12)]
+    body = "".join(f'<xform weight="1" {name}="1" crop="1"/>' for name in names)
+    found = unknown_in(flame(body + '<finalxform post_curl="1"/>'))
+    assert sorted(found) == sorted([*names, "crop", "post_curl"])
+
+
+def test_a_refusal_of_hundreds_counts_the_rest():
+    many = " ".join(f'plugin{number}="1"' for number in range(250))
+    assert unknown_in(xform(many))[-1] == "plugin99 and 150 more"
+
+
+@pytest.mark.parametrize(
+    ("version", "attributes", "names"),
+    [
+        ("", 'blur="1" blur_zoom="1" blur_zoom_x="1" pre_log="2"', ["blur_zoom", "pre_log"]),
+        ("", 'log="0" log_db="1" log_db_base="2"', ["log_db"]),
+        ("", 'crop="1" coefs="1 0 0 1 0 0" bwraps="1"', ["crop", "bwraps"]),
+        ("", 'mobius="1" mobius_radius="2" mobius_width="1"', ["mobius (the strip)"]),
+        ("Apophysis 7x", 'linearT="1" coefs="1 0 0 1 0 0" lT_powX="2"', ["lineart"]),
+        ("JWildfire", 'waves4="0" waves4_wf="1" waves4_wf_fx_priority="0"', ["waves4_wf"]),
+        ("JWildfire", 'julian="1" julian#1#="1" julian#1#_power="2"', ["julian#1#"]),
+    ],
+)
+def test_variations_are_told_from_parameters(version, attributes, names):
+    assert unknown_in(flame(f'<xform weight="1" {attributes}/>', f'version="{version}"')) == names
 
 
 def test_chaos_weights_count_a_symmetry_where_it_stands():
@@ -126,7 +202,7 @@ def test_a_solo_xform_hides_the_others():
 PACK = (
     f"<!-- {flame()} -->"
     + flame(XFORM, 'name="one"')
-    + flame(XFORM.replace("linear", "bipolar"), 'name="odd"')
+    + flame(XFORM.replace("linear", "crop"), 'name="odd"')
     + '<flame name="cut short"><xform weight="1'
     + flame(XFORM * 2, 'name="1 &amp; 2"')
     + flame(XFORM * 3, 'name="2"')
@@ -147,7 +223,7 @@ def test_the_first_of_several_comes_with_a_warning():
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("odd", "a.flame:8: .* variation bipolar,"), ("onne", "mean 'one'"), ("6", "1 to 5")],
+    [("odd", "a.flame:7: .* variation crop,"), ("onne", "mean 'one'"), ("6", "1 to 5")],
 )
 def test_a_bad_choice_is_explained(name, message):
     with pytest.raises(InputError, match=message):
@@ -166,6 +242,9 @@ def test_a_bad_choice_is_explained(name, message):
         (flame(XFORM + '<symmetry kind="0"/>'), "random symmetry"),
         (xform('wfield_type="PERLIN_NOISE"'), "weighting fields"),
         (xform('linear_fx_priority="1"'), "priorities"),
+        (xform('pre_blur="0" pre_blur_fx_priority="1"'), "priorities"),
+        (xform('linear_twist="2"'), "parameter linear_twist"),
+        (flame(XFORM.replace("coefs", 'linear_fx_priority="0" linear_z="2" coefs')), "linear_z"),
         (xform('zxCoefs="1 1 0 1 0 0"'), "3D affine maps"),
     ],
 )
@@ -191,8 +270,9 @@ REFUSALS = {
     "up to 1,000,000": xform('post="1e7 0 0 1 0 0"'),
     "Give 6 numbers": xform('coefs="1 0 0 1"'),
     "julian_power of zero": xform('julian="1" julian_power="0"'),
-    "variation number 49": xform('var1="49"'),
-    "variations blur_zoom, pre_blur,": xform('blur="1" blur_zoom="1" blur_zoom_x="1" pre_blur="2"'),
+    "variation number 99": xform('var1="99"'),
+    "modulus_y of zero": xform('modulus="1" modulus_x="1"'),
+    "mobius_re_d of zero": xform('mobius="1" Re_A="1"'),
     "shows nothing": flame(head='scale="0"'),
     "whole number": flame(XFORM + '<symmetry kind="2.5"/>'),
     "symmetry of more than 100": flame(XFORM + '<symmetry kind="1e9"/>'),
@@ -230,6 +310,7 @@ def test_a_recipes_transform_as_typed():
     expected = Transform(IDENTITY, {"swirl": 0.7, "julian": 0.25}, {"julian_power": 5}, color=1)
     assert to_transform(spec(typed)) == expected
     assert to_transform(spec({"variations": "swirl"})) == Transform(IDENTITY, {"swirl": 1})
+    assert to_transform(spec({"variations": "spherical3D"})).variations == {"spherical3d": 1}
     assert to_transform(spec({})) == Transform(IDENTITY, {"linear": 1})
 
 
@@ -245,6 +326,8 @@ def test_a_transform_survives_a_stored_recipe_exactly():
     ("variations", "message"),
     [
         ("swril", "mean 'swirl'"),
+        ({"crop": 1, "swirl": 1, "bwraps": 1}, "variations 'crop', 'bwraps' are unknown"),
+        ("qqq", "Choose from: arch, auger, bent,"),
         ({"julian": 1, "julian_powr": 2}, "mean 'julian_power'"),
         ({"swirl": 1, "julian_power": 2}, "nothing without julian"),
         ({"ngon": 1, "ngon_sides": 0}, "cannot be zero"),

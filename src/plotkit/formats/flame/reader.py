@@ -9,6 +9,7 @@ from dataclasses import replace
 from plotkit.errors import InputError, quote, suggest
 from plotkit.formats import ifs
 from plotkit.formats.flame.tags import FlameEntry, Tag, read_entries
+from plotkit.formats.flame.variations import refuse_unknown, variations_left_out
 from plotkit.formats.flame.xforms import left_out, read_transform
 from plotkit.geometry.flame.engine import symmetry_transforms
 from plotkit.geometry.flame.model import Camera, Flame, Transform
@@ -43,12 +44,14 @@ def read_flame(content: bytes, source: str, name: str | None) -> tuple[Flame, li
         warnings.append(f"{head.where}: skipped {quote(head.junk)}. Check the <flame>'s quotes.")
     body, omitted = _first_layer(tags)
     finals = [tag for tag in body if tag.name == "finalxform" and _is_on(tag, "enabled")]
+    xforms = [tag for tag in body if tag.name == "xform"] + finals[:1]
+    refuse_unknown(head, xforms)
     transforms, symmetry = _transforms(head, body)
     final = read_transform(finals[0], 0) if finals else None
     if len(finals) > 1:
         omitted.append("final transforms after the first")
     drawn = [tag for tag in body if tag.name != "finalxform"] + finals[:1]
-    omitted += _left_out(head, drawn)
+    omitted += _left_out(head, drawn) + variations_left_out(xforms)
     if omitted:
         warnings.append(
             f"{head.where}: the picture may differ from the original, since plotkit leaves out "

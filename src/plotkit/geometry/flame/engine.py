@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from plotkit.errors import InputError
 from plotkit.geometry.flame.model import Affine, Flame, Transform
-from plotkit.geometry.flame.variations import VARIATIONS, Moved, Pair
+from plotkit.geometry.flame.names import PRE_VARIATIONS
+from plotkit.geometry.flame.variations import VARIATIONS
+from plotkit.geometry.flame.variations.moved import Moved, Pair
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points
 
@@ -84,10 +86,15 @@ def symmetry_transforms(symmetry: int) -> list[Transform]:
 def apply(transform: Transform, x: Numbers, y: Numbers, stream: Stream) -> Pair:
     """Where one transform sends the points."""
     inputs = Moved(*_affine(transform.affine, x, y), transform, stream)
+    for name in PRE_VARIATIONS:
+        if weight := transform.variations.get(name):
+            part_x, part_y = VARIATIONS[name](inputs)
+            x, y = inputs.x + weight * part_x, inputs.y + weight * part_y
+            inputs = Moved(x, y, transform, stream)
     sum_x, sum_y = np.zeros(len(x)), np.zeros(len(x))
     # Sorted, so that the order in which they were written changes no random number.
     for name, weight in sorted(transform.variations.items()):
-        if weight:
+        if weight and name not in PRE_VARIATIONS:
             part_x, part_y = VARIATIONS[name](inputs)
             sum_x += weight * part_x
             sum_y += weight * part_y

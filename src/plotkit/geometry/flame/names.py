@@ -1,14 +1,26 @@
 """What flam3 calls the variations and their parameters. The schema reads it without NumPy."""
 
-#: In the paper's order. flam3 has `secant2` in place of the paper's `secant`; both are here.
-VARIATION_NAMES = (
+import math
+
+#: In the order of flam3's numbers. The first 49 are the paper's, with `secant2` for `secant`.
+FLAM3_NAMES = (
     *("linear", "sinusoidal", "spherical", "swirl", "horseshoe", "polar", "handkerchief"),
     *("heart", "disc", "spiral", "hyperbolic", "diamond", "ex", "julia", "bent", "waves"),
     *("fisheye", "popcorn", "exponential", "power", "cosine", "rings", "fan", "blob", "pdj"),
     *("fan2", "rings2", "eyefish", "bubble", "cylinder", "perspective", "noise", "julian"),
     *("juliascope", "blur", "gaussian_blur", "radial_blur", "pie", "ngon", "curl", "rectangles"),
-    *("arch", "tangent", "square", "rays", "blade", "secant2", "twintrian", "cross", "secant"),
+    *("arch", "tangent", "square", "rays", "blade", "secant2", "twintrian", "cross", "disc2"),
+    *("super_shape", "flower", "conic", "parabola", "bent2", "bipolar", "boarders", "butterfly"),
+    *("cell", "cpow", "curve", "edisc", "elliptic", "escher", "foci", "lazysusan", "loonie"),
+    *("pre_blur", "modulus", "oscilloscope", "polar2", "popcorn2", "scry", "separation", "split"),
+    *("splits", "stripes", "wedge", "wedge_julia", "wedge_sph", "whorl", "waves2", "exp", "log"),
+    *("sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh", "tanh", "sech", "csch", "coth"),
+    *("auger", "flux", "mobius"),
 )
+VARIATION_NAMES = (*FLAM3_NAMES, "secant", "spherical3d", "hemisphere", "pre_gaussian_blur")
+
+#: These move the point that a transform's other variations are given, and add nothing to the sum.
+PRE_VARIATIONS = ("pre_blur", "pre_gaussian_blur")
 
 _DEFAULTS: dict[str, dict[str, float]] = {
     "blob": {"low": 0, "high": 1, "waves": 1},
@@ -23,6 +35,36 @@ _DEFAULTS: dict[str, dict[str, float]] = {
     "ngon": {"sides": 5, "power": 3, "circle": 1, "corners": 2},
     "curl": {"c1": 1, "c2": 0},
     "rectangles": {"x": 1, "y": 1},
+    "disc2": {"rot": 0, "twist": 0},
+    "super_shape": {"rnd": 0, "m": 0, "n1": 1, "n2": 1, "n3": 1, "holes": 0},
+    "flower": {"petals": 0, "holes": 0},
+    "conic": {"eccentricity": 1, "holes": 0},
+    "parabola": {"height": 0, "width": 0},
+    "bent2": {"x": 1, "y": 1},
+    "bipolar": {"shift": 0},
+    "cell": {"size": 1},
+    "cpow": {"r": 1, "i": 0, "power": 1},
+    "curve": {"xamp": 0, "yamp": 0, "xlength": 1, "ylength": 1},
+    "escher": {"beta": 0},
+    "lazysusan": {"x": 0, "y": 0, "spin": 0, "twist": 0, "space": 0},
+    "modulus": {"x": 0, "y": 0},
+    "oscilloscope": {"separation": 1, "frequency": math.pi, "amplitude": 1, "damping": 0},
+    "popcorn2": {"x": 0, "y": 0, "c": 0},
+    "separation": {"x": 0, "xinside": 0, "y": 0, "yinside": 0},
+    "split": {"xsize": 0, "ysize": 0},
+    "stripes": {"space": 0, "warp": 0},
+    "wedge": {"angle": 0, "hole": 0, "count": 1, "swirl": 0},
+    "wedge_julia": {"angle": 0, "count": 1, "power": 1, "dist": 0},
+    "wedge_sph": {"angle": 0, "hole": 0, "count": 1, "swirl": 0},
+    "whorl": {"inside": 0, "outside": 0},
+    "waves2": {"scalex": 0, "scaley": 0, "freqx": 0, "freqy": 0},
+    "auger": {"freq": 1, "weight": 0.5, "scale": 1, "sym": 0},
+    "flux": {"spread": 0},
+    "mobius": {f"{part}_{key}": 0 for key in "abcd" for part in ("re", "im")},
+    # Apophysis adds the base, and JWildfire the mode and the shears. These defaults draw as flam3.
+    "log": {"base": math.e},
+    "elliptic": {"mode": 0},
+    "splits": {"x": 0, "y": 0, "lshear": 0, "rshear": 0, "ushear": 0, "dshear": 0},
 }
 
 #: Each parameter, such as `julian_power`, with the value that it has unless given.
@@ -33,10 +75,17 @@ PARAMETER_DEFAULTS = {
 }
 
 #: The variation that each parameter belongs to.
-PARAMETER_OWNERS = {name: name.rpartition("_")[0] for name in PARAMETER_DEFAULTS}
+PARAMETER_OWNERS = {
+    f"{variation}_{key}": variation for variation, keys in _DEFAULTS.items() for key in keys
+}
 
-#: The parameters that their variations divide by. `perspective_dist` is zero unless given.
-_DIVISORS = ("julian_power", "juliascope_power", "ngon_sides", "perspective_dist", "pie_slices")
+#: The parameters that their variations divide by. Some are zero unless given.
+_DIVISORS = (
+    *("julian_power", "juliascope_power", "ngon_sides", "perspective_dist", "pie_slices"),
+    *("cell_size", "cpow_power", "modulus_x", "modulus_y", "wedge_julia_power", "log_base"),
+)
+#: Any one of these will do.
+_MOBIUS_DIVISOR = ("mobius_re_d", "mobius_im_d", "mobius_re_c", "mobius_im_c")
 
 
 def zero_divisor(numbers: dict[str, float]) -> str | None:
@@ -45,4 +94,6 @@ def zero_divisor(numbers: dict[str, float]) -> str | None:
         in_use = numbers.get(PARAMETER_OWNERS[name])
         if in_use and numbers.get(name, PARAMETER_DEFAULTS[name]) == 0:
             return name
+    if numbers.get("mobius") and not any(map(numbers.get, _MOBIUS_DIVISOR)):
+        return _MOBIUS_DIVISOR[0]
     return None

@@ -28,11 +28,10 @@ def _read_variations(value: Any) -> dict[str, float]:
             f"expected variations, not {quote(value)}. "
             "Give a name such as swirl, or weights such as {swirl: 0.7, linear: 0.3}."
         )
+    _refuse_unknown([key for key in given if _name(key) not in _KEYS])
     found: dict[str, float] = {}
     for key, number in given.items():
-        name = parsing.word(key).replace("-", "_")
-        if name not in _KEYS:
-            raise InputError(f"the variation {quote(key)} is unknown. {suggest(name, _KEYS)}")
+        name = _name(key)
         if name in found:
             raise InputError(f"{name} is given twice. Remove one.")
         try:
@@ -41,6 +40,21 @@ def _read_variations(value: Any) -> dict[str, float]:
             raise InputError(f"{name}: {error}") from None
     _check_parameters(found)
     return found
+
+
+def _name(key: object) -> str:
+    return parsing.word(key).replace("-", "_")
+
+
+def _refuse_unknown(keys: list[object]) -> None:
+    if not keys:
+        return
+    shown = ", ".join(map(quote, keys))
+    cause = f"variation {shown} is" if len(keys) == 1 else f"variations {shown} are"
+    hint = suggest(_name(keys[0]), _KEYS)
+    if hint.startswith("Choose"):  # The parameters would bury the names.
+        hint = suggest(_name(keys[0]), sorted(VARIATION_NAMES))
+    raise InputError(f"the {cause} unknown. {hint}")
 
 
 def _check_parameters(found: dict[str, float]) -> None:
