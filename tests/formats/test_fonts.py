@@ -19,6 +19,7 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTCollection, TTFont
 from fontTools.ttLib.tables.TupleVariation import TupleVariation
 from helpers import drawn, extent
+from stick_fonts import saved
 
 import plotkit
 from plotkit.formats.fonts.runs import runs
@@ -75,12 +76,6 @@ def box_font(boxes=BOXES):
     builder.setupPost()
     builder.addOpenTypeFeatures("feature kern { pos u0041 u0056 -150; } kern;")
     return builder
-
-
-def saved(font):
-    file = io.BytesIO()
-    font.save(file)
-    return file.getvalue()
 
 
 def area(text, font="boxes.ttf", content=None, **options):
@@ -220,10 +215,49 @@ def without(table):
 
 
 def scribbled_on():
-    content = bytearray(BUILT_IN["sans"].read_bytes())
-    start = TTFont(io.BytesIO(content)).reader.tables["CFF "].offset + 30_000
-    content[start : start + 100] = bytes(100)
+    """The H claims more points than it holds."""
+    content = bytearray(saved(box_font()))
+    start = TTFont(io.BytesIO(content)).reader.tables["glyf"].offset + 10
+    content[start : start + 2] = b"\x40\x00"
     return bytes(content)
+
+
+@pytest.mark.parametrize("font", ["boxes", "sans"])
+def test_a_sound_font_with_stale_checksums_draws_the_same(here, font):
+    fresh = saved(box_font()) if font == "boxes" else BUILT_IN[font].read_bytes()
+    stale = bytearray(fresh)
+    for table in range(int.from_bytes(fresh[4:6], "big")):
+        stale[16 + 16 * table] ^= 0x55
+    assert area("AH", content=bytes(stale)).equals(area("AH", content=fresh))
+
+
+@pytest.mark.parametrize("space", [" ", "\N{NO-BREAK SPACE}"])
+def test_a_font_with_no_space_leaves_a_gap(space):
+    content = saved(box_font({key: BOXES[key] for key in "HAV"}))
+    first, second = pieces(area(f"H{space}H", content=content))
+    assert second[0] - first[0] == pytest.approx((600 + 300) / 500)
+
+
+def test_a_letter_that_is_listed_but_blank_is_named(here):
+    Path("boxes.ttf").write_bytes(saved(box_font(BOXES | {"Á": []})))
+    (warning,) = plotkit.render(recipe("boxes.ttf", "HÁ")).warnings
+    assert "'Á' as 'A'" in warning
+
+
+def test_an_icon_font_spells_its_icons_with_blank_letters():
+    builder = box_font({"A": [], "V": [], "+": BOXES["+"]})
+    builder.addOpenTypeFeatures("feature liga { sub u0041 u0056 by u002B; } liga;")
+    assert area("AV", content=saved(builder)).area == pytest.approx(90_000 / 700**2)
+
+
+@pytest.mark.parametrize("font", ["boxes.ttf", "font.svg"])
+def test_a_font_with_none_of_the_letters_names_them(run, font):
+    Path("boxes.ttf").write_bytes(saved(box_font()))
+    Path("font.svg").write_text(SVG_FONT.replace('d="M0 0 L250 250"', ""))
+    Path("card.yaml").write_text(json.dumps(recipe(font, "Bex Be")))
+    run("render", "card.yaml", "--dry-run").refused(font, "lacks 'B', 'e', 'x',")
+    (warning,) = plotkit.render(recipe(font, "Hx")).warnings
+    assert "'x' as nothing" in warning
 
 
 FAULTS = {

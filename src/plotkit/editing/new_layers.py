@@ -10,11 +10,13 @@ from plotkit.formats.fonts.sfnt import is_sfnt
 from plotkit.formats.image.pixels import image_size
 from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.text import FITTING
 
+_NUMBER = {"template": "{index}/{count} · seed {seed}", "align": "right", **dict(FITTING)}
 #: What the page offers to add without a file: the kinds that can start so, and an edition's number.
 NEW_LAYERS: dict[str, tuple[str, dict[str, Any]]] = {
     name: (name, dict(kind.starter)) for name, kind in KINDS.items() if kind.starter
-} | {"number": ("text", {"template": "{index}/{count} · seed {seed}", "align": "right"})}
+} | {"number": ("text", _NUMBER)}
 _BY_SUFFIX = {
     ".flame": "flame",
     ".flam3": "flame",
@@ -51,7 +53,7 @@ def new_layer(kind: str, file: str | None, recipe: Recipe, pens_in_file: int = 1
     keeps_pens = pens_in_file > 1 and not is_dark(recipe.page.color)
     with_a_file: dict[str, tuple[str, dict[str, Any]]] = {
         "photo": ("curve", {"image": file, "shape": "picture", **ink}),
-        "font": ("text", {"lines": "Hello", "font": file}),
+        "font": ("text", {"lines": "Hello", "font": file, **dict(FITTING)}),
         "drawing": ("svg", {"file": file, "fit": "ink", **({"pens": "own"} if keeps_pens else {})}),
         "flame": ("chaos", {"flame": file, "points": 20_000}),
         "ifs": ("chaos", {"ifs": file}),

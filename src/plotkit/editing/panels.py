@@ -107,7 +107,8 @@ def _mark(mark: Mark, follows_tone: bool) -> Keys:
 
 def _text(spec: Text) -> Keys:
     yield "lines" if spec.template is None else "template"
-    yield from ("font", "size", "align", PEN, MORE, "line_spacing")
+    yield from ("font", "size", "wrap", "shrink", "align", PEN, MORE, "line_spacing")
+    yield from (["strokes"] if spec.has_ttf_or_otf else [])
 
 
 def _svg(spec: Svg) -> Keys:

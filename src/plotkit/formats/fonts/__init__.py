@@ -1,1 +1,1 @@
-"""Fonts: Hershey and SVG fonts of single strokes, and TrueType and OpenType outlines."""
+"""Fonts: Hershey and SVG fonts, and TrueType and OpenType ones of outlines or single lines."""

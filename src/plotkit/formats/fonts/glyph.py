@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from plotkit.geometry.strokes import Points, Strokes, densify
+from plotkit.geometry.strokes import Bounds, Points, Strokes, bounds, densify
 
 #: The height of a capital in a glyph's units, which are those of the Hershey fonts.
 CAPITAL = 21
@@ -55,6 +55,11 @@ class Glyph:
     def ink(self) -> Points:
         """Points close together along every line."""
         return densify(Strokes.of(self.lines), 0.2).points
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """Left, bottom, right and top."""
+        return bounds(np.concatenate(self.lines))
 
     @property
     def top(self) -> float:

@@ -36,6 +36,12 @@ def runs(line: str) -> list[TextRun]:
     return _reversed_from(1, _reversed_from(2, found))
 
 
+def direction(text: str) -> str:
+    """L or R: the side from which its first letter is read."""
+    kinds = (_KINDS.get(unicodedata.bidirectional(character)) for character in text)
+    return next((kind for kind in kinds if kind in ("L", "R")), "L")
+
+
 def _reversed_from(level: int, found: list[TextRun]) -> list[TextRun]:
     ordered: list[TextRun] = []
     for is_deep, group in groupby(found, key=lambda run: run.level >= level):
@@ -46,7 +52,7 @@ def _reversed_from(level: int, found: list[TextRun]) -> list[TextRun]:
 
 def _levels(line: str) -> list[int]:
     kinds = "".join(_KINDS.get(unicodedata.bidirectional(character), " ") for character in line)
-    base = next((kind for kind in kinds if kind in "LR"), "L")
+    base = direction(line)
     kinds = base + kinds + base
     kinds = _spread(r"(.)m+", kinds)
     kinds = _spread(r"%*+(1)(?:,?1)*%*", kinds)

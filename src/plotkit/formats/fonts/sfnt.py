@@ -1,6 +1,7 @@
 """Checking a TrueType or OpenType file, since HarfBuzz takes any damage for an empty font."""
 
 import struct
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +12,14 @@ _COLLECTION = b"ttcf"
 _WEB = (b"wOFF", b"wOF2")
 _OUTLINES = {"glyf", "CFF", "CFF2"}
 _NEEDED = {"cmap", "head", "hhea", "hmtx", "maxp"}
-# Editors leave stale checksums on names and the like, which change nothing in the drawing.
-_CHECKED = _OUTLINES | {"cmap", "hmtx", "loca", "GPOS", "GSUB", "kern"}
+_GLYPH_DATA = _OUTLINES | {"loca"}
+
+
+class _Table(NamedTuple):
+    tag: str
+    checksum: int
+    start: int
+    end: int
 
 
 def is_sfnt(content: bytes) -> bool:
@@ -33,32 +40,37 @@ def check_sfnt(content: bytes, name: str) -> None:
     if content.startswith(_WEB):
         raise InputError(f"{name} is a compressed web font (WOFF). Use its TTF or OTF version.")
     try:
-        tags = _sound_tables(content, name)
+        tables = _tables(content)
     except struct.error:
         raise damaged(name, "it is cut short") from None
+    if any(table.end > len(content) for table in tables):
+        raise damaged(name, "it is cut short")
+    tags = {table.tag for table in tables}
     if absent := _NEEDED - tags:
         raise damaged(name, f"its table {min(absent)!r} is missing")
     if not tags & _OUTLINES:
         raise without_outlines(name)
 
 
-def _sound_tables(content: bytes, name: str) -> set[str]:
-    """The tables of the file's first font."""
+def has_stale_checksums(content: bytes) -> bool:
+    """On its glyphs. That may mean damage, but font editors also leave sound fonts so."""
+    # Zero means that the font's maker did not work the sum out.
+    return any(
+        table.checksum not in (0, _checksum(content[table.start : table.end]))
+        for table in _tables(content)
+        if table.tag in _GLYPH_DATA
+    )
+
+
+def _tables(content: bytes) -> list[_Table]:
+    """Those of the file's first font."""
     start = struct.unpack_from(">I", content, 12)[0] if content.startswith(_COLLECTION) else 0
     (count,) = struct.unpack_from(">H", content, start + 4)
-    tags = set()
-    for index in range(count):
-        label, checksum, offset, size = struct.unpack_from(
-            ">4s3I", content, start + 12 + 16 * index
-        )
-        tag = label.decode("latin-1").strip()
-        if offset + size > len(content):
-            raise damaged(name, "it is cut short")
-        # Zero means that the font's maker did not work the sum out.
-        if tag in _CHECKED and checksum and checksum != _checksum(content[offset : offset + size]):
-            raise damaged(name, f"its table {tag!r} fails its checksum")
-        tags.add(tag)
-    return tags
+    rows = (struct.unpack_from(">4s3I", content, start + 12 + 16 * i) for i in range(count))
+    return [
+        _Table(label.decode("latin-1").strip(), checksum, offset, offset + size)
+        for label, checksum, offset, size in rows
+    ]
 
 
 def _checksum(table: bytes) -> int:

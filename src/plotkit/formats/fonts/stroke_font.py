@@ -1,10 +1,12 @@
 """Setting a line in a single-stroke font."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+
+import numpy as np
 
 from plotkit.formats.fonts.characters import characters
 from plotkit.formats.fonts.glyph import Glyph
-from plotkit.geometry.strokes import Points, Strokes
+from plotkit.geometry.strokes import Bounds, Points, Strokes
 
 
 class StrokeFont:
@@ -25,15 +27,24 @@ class StrokeFont:
 
     def strokes(self, line: str) -> Strokes:
         """In capital heights, with y down."""
-        lines: list[Points] = []
+        moved = (glyph.moved(x, 0) for glyph, x in self._placed(line))
+        strokes = Strokes.of(stroke for glyph in moved for stroke in glyph.lines)
+        return strokes.moved(self._in_capitals(strokes.points))
+
+    def ink_bounds(self, line: str) -> list[Bounds]:
+        """Of each glyph that has ink, in capital heights, with y down."""
+        inked = [(glyph.bounds, x) for glyph, x in self._placed(line) if glyph.lines]
+        corners = [(left + x, top, right + x, bottom) for (left, bottom, right, top), x in inked]
+        rows = self._in_capitals(np.reshape(corners, (-1, 2))).reshape(-1, 4).tolist()
+        return [(left, top, right, bottom) for left, top, right, bottom in rows]
+
+    def _placed(self, line: str) -> Iterator[tuple[Glyph, float]]:
         cursor, previous = 0.0, ""
         for name, glyph in self._spelled(line):
             cursor -= self._kerning(previous, name)
-            lines += glyph.moved(cursor, 0).lines
+            yield glyph, cursor
             cursor += glyph.advance
             previous = name
-        strokes = Strokes.of(lines)
-        return strokes.moved(self._in_capitals(strokes.points))
 
     def _spelled(self, text: str) -> list[tuple[str, Glyph]]:
         names = characters(text, self._ligatures)

@@ -108,6 +108,9 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "lines": Caption("Words"),
         "template": Caption("Words"),
         "size": Caption("Letter height", unset="fit"),
+        "wrap": Caption("Wrap long lines"),
+        "shrink": Caption("Shrink to fit"),
+        "strokes": Caption("Draw the font as"),
     },
     "Svg": {"fit": Caption("Fit its"), "pens": Caption("Draw with")},
     "Lines": {"fit": Caption("Fit its"), "dots": Caption("Points as dots")},
@@ -125,6 +128,8 @@ CHOICES = {
     "own": "its own colours",
     "none": "own size",
     "nearest": "nearest the pen",
+    "single": "single lines",
+    "open": "single lines, all open",
     "tap": "touch of the pen",
 }
 

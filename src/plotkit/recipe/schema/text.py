@@ -1,12 +1,14 @@
 """The schema of a text layer."""
 
+from collections.abc import Iterator
 from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from plotkit.errors import KeyPath
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.section import Kind, conflict
-from plotkit.recipe.schema.values import TEXT
+from plotkit.recipe.schema.section import Exclusions, Kind, conflict
+from plotkit.recipe.schema.values import BOOLEAN, TEXT
 
 # vpype's Hershey fonts, repeated so that checking a recipe need not wait for vpype.
 FONTS = (
@@ -17,6 +19,8 @@ FONTS = (
     "symbolic",
 )
 OUTLINE_FONTS = ("sans", "serif")
+#: The keys that keep any words inside their box.
+FITTING = (("wrap", True), ("shrink", True))
 
 
 class Text(Kind):
@@ -24,7 +28,7 @@ class Text(Kind):
 
     shorthand = "lines"
     rivals = (("lines", "template"),)
-    starter = (("lines", "Hello"), ("font", "scriptc"))
+    starter = (("lines", "Hello"), ("font", "scriptc"), *FITTING)
 
     lines: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None
     """The words: one text, which may hold line breaks, or a list of lines."""
@@ -33,12 +37,32 @@ class Text(Kind):
     fields of `output.name`, and {{ for a brace."""
     font: Annotated[str, values.font([*FONTS, *OUTLINE_FONTS])] = "futural"
     """A Hershey font, `sans` or `serif`, or a TTF, OTF or single-stroke SVG font file."""
+    strokes: Annotated[str, values.choice(["auto", "outline", "single", "open"])] = "auto"
+    """How a TTF or OTF font is drawn, if `auto` gets it wrong: as an `outline` font, or as a
+    `single` line font. `open` is `single`, but never adds a line to close a loop."""
     size: Annotated[float | None, values.length(0.1, 2000, usual=(2, 40))] = None
     """The height of a capital letter. Unless given, the text fills its box."""
+    wrap: Annotated[bool, BOOLEAN] = False
+    """Break lines at the edge of the box."""
+    shrink: Annotated[bool, BOOLEAN] = False
+    """Make the text smaller than `size` if it would overflow its box."""
     align: Annotated[str, values.choice(["left", "center", "right"])] = "center"
     """How the lines stand in the box."""
     line_spacing: Annotated[float, values.number(0.1, 20, usual=(1, 4))] = 1.8
     """From one line to the next, in capital heights."""
+
+    @property
+    def has_ttf_or_otf(self) -> bool:
+        """Whether the font is a file of such a kind, as far as its name tells."""
+        return self.font not in (*FONTS, *OUTLINE_FONTS) and not self.font.lower().endswith(".svg")
+
+    def exclusions(self) -> Exclusions:
+        if not self.has_ttf_or_otf:
+            yield from self.needless(["strokes"], "needs a TTF or OTF file as the font")
+
+    def outdated_by(self, key: str) -> Iterator[KeyPath]:
+        if key == "font":
+            yield ("strokes",)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,0 +1,1 @@
+"""TrueType and OpenType fonts whose letters are strokes, which those formats cannot say."""
