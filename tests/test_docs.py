@@ -26,6 +26,7 @@ def test_examples(run, here, page):
     shutil.copy(ROOT / "configs/coffee.jpg", "photo.jpg")
     shutil.copy(ROOT / "configs/garden.ifs", ".")
     shutil.copy(ROOT / "tests/frozen/v1/logo.svg", "drawing.svg")
+    shutil.copy(ROOT / "docs/pictures/logo.svg", ".")
     names = {"__name__": "example"}
     for language, code in blocks(page):
         if language in ("yaml", "toml", "csv"):

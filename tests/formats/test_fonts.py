@@ -255,7 +255,7 @@ def test_a_font_with_none_of_the_letters_names_them(run, font):
     Path("boxes.ttf").write_bytes(saved(box_font()))
     Path("font.svg").write_text(SVG_FONT.replace('d="M0 0 L250 250"', ""))
     Path("card.yaml").write_text(json.dumps(recipe(font, "Bex Be")))
-    run("render", "card.yaml", "--dry-run").refused(font, "lacks 'B', 'e', 'x',")
+    run("render", "card.yaml").refused(font, "lacks 'B', 'e', 'x',")
     (warning,) = plotkit.render(recipe(font, "Hx")).warnings
     assert "'x' as nothing" in warning
 

@@ -174,7 +174,7 @@ def test_a_games_symmetry_is_exact_in_every_pen(game, turns, mirrored):
     inks = [shapely.get_coordinates(line) @ (1, 1j) for line in lines]
     center = complex(*lines[0].centroid.coords[0])
     assert len(inks) == 2
-    for points in (ink - center for ink in inks):
+    for points in (own - center for own in inks):
         tree = KDTree(np.column_stack([points.real, points.imag]))
         for copy in (points * np.exp(2j * np.pi / turns), -points.conj())[: 1 + mirrored]:
             assert tree.query(np.column_stack([copy.real, copy.imag])[::7])[0].max() < 0.03

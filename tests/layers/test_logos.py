@@ -1,6 +1,7 @@
 """Logos as regions, against resvg's rendering of the same files."""
 
 import io
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -158,7 +159,7 @@ def test_a_map_with_rough_borders_leaves_no_crumbs(here):
     borders = [x + np.sin(along) + random.normal(0, 0.1, 6000) for x in (20, 40, 60, 80)]
     countries = (
         np.vstack([np.c_[west, along], np.c_[east + random.normal(0, 0.02, 6000), along][::-1]])
-        for west, east in zip(borders, borders[1:], strict=False)
+        for west, east in pairwise(borders)
     )
     logo = saved("".join(f'<polygon points="{" ".join(map(str, x.ravel()))}"/>' for x in countries))
     (strokes,) = drawn({"curve": {"fill": {"file": logo, "rule": "painted"}}}, page=square(80))

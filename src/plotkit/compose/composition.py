@@ -23,6 +23,7 @@ from plotkit.recipe.schema.recipe import Recipe
 
 WITHOUT_SWEEP = "this is the recipe without its sweep. `plotkit render` runs that."
 IDLE_KNOCKOUT = "its knockout has no ink beneath it. It clears only earlier layers."
+_NO_WORDS = "this sheet's words are all empty. Fill in its row, or remove it."
 Planner = Callable[[LayerSpec, Context], Plan]
 #: By a layer's place in the recipe, and the key within it.
 Values = dict[int, dict[KeyPath, object]]
@@ -115,7 +116,8 @@ class Composition:
         """The sheet, with its strokes in the order generated."""
         shown = [self._recipe.layers[index] for index in self._plans]
         if shown and all(spec.text for spec in shown) and not self.points:
-            raise InputError("this sheet's words are all empty. Fill in its row, or remove it.")
+            # A font that has none of the letters has said so.
+            raise InputError(" ".join(self._warnings) or _NO_WORDS)
         self._warnings += self._reader.warnings
         if self._recipe.sweep:
             self._warnings.append(WITHOUT_SWEEP)

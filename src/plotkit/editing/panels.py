@@ -51,6 +51,8 @@ def _cut_outs(recipe: Recipe, index: int) -> Keys:
 
 def _toned(spec: Toned) -> Keys:
     outline = ["shape", "fill.text", *(["fill.font"] if spec.fill and spec.fill.text else [])]
+    if spec.fill and (spec.fill.file or spec.fill.image):
+        outline = ["fill.colors", *([] if spec.fill.colors else ["fill.rule"]), *outline]
     amount = _amounts(spec)
     if spec.image:
         yield from ("crop", "levels", "separate", PEN, "gamma", *amount, MORE, "invert", "sharpen")

@@ -45,8 +45,8 @@ class Grid:
             across, down = (high - low) * place.scale
             finest = math.ceil(100 * width * math.sqrt(counts.prod() / MOST_PEN_PIXELS) + 0.2) / 100
             raise InputError(
-                f"{across:.0f} x {down:.0f} mm is too large to draw this way with a {width:g} mm pen. "
-                f"Use a pen of {finest:g} mm or more, or a smaller box."
+                f"{across:.0f} x {down:.0f} mm is too large to draw this way with a "
+                f"{width:g} mm pen. Use a pen of {finest:g} mm or more, or a smaller box."
             )
         middle, half = (low + high) / 2, counts * side / 2
         left, top, right, bottom = np.concatenate([middle - half, middle + half]).tolist()

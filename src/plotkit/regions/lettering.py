@@ -68,7 +68,10 @@ def lettering_area(
             f"the font {font} is of single strokes, and has no area. "
             "Use sans, serif or a TTF/OTF file of outlines."
         )
-    area = _area(spell(lines, face, font, context).lines, face, align, line_spacing)
+    spelling = spell(lines, face, font, context)
+    area = _area(spelling.lines, face, align, line_spacing)
+    if area.is_empty and spelling.swaps:
+        raise InputError(_lacking_all(font, list(spelling.swaps)))
     if area.is_empty:
         raise InputError(f"the font {font} draws nothing for this text. Use another font.")
     return area
@@ -112,12 +115,10 @@ def spell(lines: Sequence[str], font: Font, name: str, context: Context) -> Spel
     points = sum(font.points(swaps.get(c, c)) * count for c, count in counts.items())
     check_size(points)
     if doubtful := {old: new for old, new in swaps.items() if not is_faithful(old, new, name)}:
-        if not points:
-            raise InputError(_lacking_all(name, list(doubtful)))
         shown = {
             old: new if new.isspace() or font.points(new) else "" for old, new in doubtful.items()
         }
-        context.warn(_lacking(name, shown))
+        context.warn(_lacking(name, shown) if points else _lacking_all(name, list(doubtful)))
     return Spelling(rows, swaps)
 
 

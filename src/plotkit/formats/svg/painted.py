@@ -96,7 +96,7 @@ def _gradient(paint: str, walk: Walk) -> tuple[str, float] | None:
 
 
 def _within_hairlines(inked: list[_Coat], walk: Walk) -> shapely.Geometry:
-    """For a drawing of nothing but thin or unpainted outlines, as made for a plotter or a cutter."""
+    """For a drawing of nothing but thin or unpainted outlines, as made for a cutter."""
     outlined = [coat.shape for coat in inked] or [
         x for x in walk.shapes if x.style.get("fill") == "none"
     ]

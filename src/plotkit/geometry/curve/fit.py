@@ -1,4 +1,4 @@
-"""Bending closed lines so that they lie along a picture's features. Pixels are as wide as the pen."""
+"""Bending closed lines along a picture's features. Pixels are as wide as the pen."""
 
 from dataclasses import dataclass
 

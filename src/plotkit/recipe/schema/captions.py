@@ -59,6 +59,8 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "shape": Caption("Cut to a shape", unset="none"),
         "text": Caption("Fill lettering", unset="none"),
         "font": Caption("Font", unset="sans"),
+        "rule": Caption("Read the file", unset="by its outlines"),
+        "colors": Caption("In its own colours"),
     },
     "Clip": {"text": Caption("Cut to lettering", unset="none")},
     "Curve": {
@@ -128,6 +130,8 @@ CHOICES = {
     "own": "its own colours",
     "none": "own size",
     "nearest": "nearest the pen",
+    "painted": "as it looks",
+    "nested": "by its outlines only",
     "single": "single lines",
     "open": "single lines, all open",
     "tap": "touch of the pen",
