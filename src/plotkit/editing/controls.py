@@ -6,8 +6,9 @@ from typing import Any
 
 from plotkit.editing.adding import with_own_layers
 from plotkit.editing.clearing import edited_and_cleared
+from plotkit.editing.marks import change_of_mark, is_change_of_mark
 from plotkit.editing.source import Source
-from plotkit.editing.sweeps import following, trouble_with_sweep
+from plotkit.editing.sweeps import following, names_in_order, trouble_with_sweep
 from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError
 from plotkit.recipe.raw import RawRecipe
@@ -15,6 +16,20 @@ from plotkit.recipe.raw import RawRecipe
 
 def controlled(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
     """The new text, and the captions of any other values that had to go."""
+    for edit in edits:
+        if is_change_of_mark(edit):
+            # What it becomes depends on the layer as the edits before it leave that.
+            place = edits.index(edit)
+            text, _ = controlled(source, edits[:place])
+            source = source.with_text(text)
+            return controlled(source, [*change_of_mark(source, edit), *edits[place + 1 :]])
+    text, cleared = _with_sweep_and_bases(source, edits)
+    if any(edit.path[0] == "sweep" for edit in edits):
+        text = edited(text, names_in_order(source.with_text(text).raw()), source.name)
+    return text, cleared
+
+
+def _with_sweep_and_bases(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
     text = source.text
     before = source.raw() if edits and re.search(r"(?i)extends|sweep", text) else None
     if before is None:

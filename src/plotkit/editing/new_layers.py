@@ -8,9 +8,11 @@ from plotkit.drawing import is_dark, lightness
 from plotkit.errors import InputError
 from plotkit.formats.fonts.sfnt import is_sfnt
 from plotkit.formats.image.pixels import image_size
-from plotkit.recipe.schema.layers import KINDS
+from plotkit.placing import box_on
+from plotkit.recipe.schema.layers import KINDS, Place
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.text import FITTING
+from plotkit.recipe.schema.toned import Toned
 
 _NUMBER = {"template": "{index}/{count} · seed {seed}", "align": "right", **dict(FITTING)}
 #: What the page offers to add without a file: the kinds that can start so, and an edition's number.
@@ -21,16 +23,20 @@ _BY_SUFFIX = {
     ".flame": "flame",
     ".flam3": "flame",
     ".ifs": "ifs",
+    ".csv": "list",
+    ".tsv": "list",
     ".yaml": "recipe",
     ".yml": "recipe",
 }
 
 
 def kind_of_file(name: str, content: bytes) -> str:
-    """One of: photo, font, drawing, flame, ifs and recipe."""
+    """One of: photo, font, drawing, flame, ifs, list and recipe."""
     suffix = PurePath(name).suffix.lower()
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix]
+    if suffix in (".xlsx", ".xls", ".ods", ".numbers"):
+        raise InputError(f"{name} is a spreadsheet's own file. Save it as CSV, and drop that.")
     if is_sfnt(content) or suffix in (".ttf", ".otf", ".woff", ".woff2"):
         return "font"
     if suffix == ".svg":
@@ -41,7 +47,7 @@ def kind_of_file(name: str, content: bytes) -> str:
     try:
         image_size(content, name)
     except InputError as error:
-        raise InputError(f"{error} SVG, font, .flame and .ifs files work too.") from None
+        raise InputError(f"{error} SVG, CSV, font, .flame and .ifs files work too.") from None
     return "photo"
 
 
@@ -52,7 +58,7 @@ def new_layer(kind: str, file: str | None, recipe: Recipe, pens_in_file: int = 1
     ink = {"invert": True} if lightness(recipe.pens[pen].color) > paper else {}
     keeps_pens = pens_in_file > 1 and not is_dark(recipe.page.color)
     with_a_file: dict[str, tuple[str, dict[str, Any]]] = {
-        "photo": ("curve", {"image": file, "shape": "picture", **ink}),
+        "photo": ("curve", {"image": file, "shape": "picture", "detail": 1, "round": 1, **ink}),
         "font": ("text", {"lines": "Hello", "font": file, **dict(FITTING)}),
         "drawing": ("svg", {"file": file, "fit": "ink", **({"pens": "own"} if keeps_pens else {})}),
         "flame": ("chaos", {"flame": file, "points": 20_000}),
@@ -75,7 +81,8 @@ def _free_place(is_lettering: bool, recipe: Recipe) -> dict[str, str]:
     """The middle, or beside any layer that has been left there."""
     boxes = [(20, 20, 60, 60), (0, 0, 45, 45), (55, 55, 45, 45), (55, 0, 45, 45), (0, 55, 45, 45)]
     if is_lettering:
-        boxes = [(15, top, 70, 16) for top in (42, 62, 22, 82, 2)]
+        boxes = [(15, top, 70, 16) for top in (42, 62, 22, 84, 0)]
+        boxes.sort(key=lambda box: _over_faces(box, recipe))
     taken = [(layer.place.x, layer.place.y) for layer in recipe.layers]
 
     def is_free(box: tuple[int, ...]) -> bool:
@@ -83,6 +90,22 @@ def _free_place(is_lettering: bool, recipe: Recipe) -> dict[str, str]:
 
     box = next(filter(is_free, boxes), boxes[0])
     return {key: f"{share}%" for key, share in zip(("x", "y", "width", "height"), box, strict=True)}
+
+
+def _over_faces(box: tuple[int, ...], recipe: Recipe) -> float:
+    """How much of a box lies over photographs and logos, where their lowest fifth counts least."""
+    keys = dict(zip(("x", "y", "width", "height"), (f"{share}%" for share in box), strict=True))
+    own, cost = box_on(recipe.page, Place.model_validate(keys)), 0.0
+    for layer in recipe.layers:
+        spec = layer.drawn
+        has_picture = isinstance(spec, Toned) and (spec.image or spec.fill)
+        if has_picture and not layer.hidden:
+            photo = box_on(recipe.page, layer.place)
+            across = min(own.x + own.width, photo.x + photo.width) - max(own.x, photo.x)
+            for share, weight in ((0.8, 10), (1, 1)):
+                down = min(own.y + own.height, photo.y + share * photo.height) - max(own.y, photo.y)
+                cost += weight * max(across, 0) * max(down, 0)
+    return round(cost)
 
 
 def _as_typed(keys: dict[str, Any]) -> dict[str, Any]:

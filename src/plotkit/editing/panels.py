@@ -5,6 +5,7 @@ from typing import Any
 
 from plotkit.recipe.schema.chaos import Chaos, Mark
 from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Kind, parameters
 from plotkit.recipe.schema.shapes import SYSTEM_NAMES
@@ -22,17 +23,35 @@ def panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
     """Paths within the layer, under the titles that they stand under."""
     layer = recipe.layers[index]
     keys = list(_BY_KIND.get(layer.kind, _all_values)(layer.drawn))
+    words = [key.split(".") for key in _words(layer)]
+    if layer.clip and layer.clip.text:  # A second box for words would shred the first.
+        keys = [key for key in keys if key != "fill.text"]
+    keys = [key for key in keys if [layer.kind, *key.split(".")] not in words]
     split = keys.index(MORE) if MORE in keys else len(keys)
     main, more = (
         [["pen"] if key == PEN else [layer.kind, *key.split(".")] for key in part]
         for part in (keys[:split], keys[split + 1 :])
     )
+    cut_outs = (key.split(".") for key in _cut_outs(recipe, index))
     return {
-        "main": main,
+        "main": [*words, *main],
         "More": [*more, ["name"], ["flip"], ["vpype"]],
         "Position": [["place", key] for key in ("x", "y", "width", "height", "rotate")],
-        "Cut-outs": [key.split(".") for key in _cut_outs(recipe, index)],
+        "Cut-outs": [path for path in cut_outs if path not in words],
     }
+
+
+def _words(layer: LayerSpec) -> Keys:
+    """Dotted keys within the layer. Its words come before all else."""
+    if _words_fill(layer):
+        yield from (f"{layer.kind}.fill.text", f"{layer.kind}.fill.font")
+    if layer.clip and layer.clip.text:
+        yield from ("clip.text", "clip.font")
+
+
+def _words_fill(layer: LayerSpec) -> bool:
+    spec = layer.drawn
+    return isinstance(spec, Toned) and bool(spec.fill and spec.fill.text)
 
 
 def _cut_outs(recipe: Recipe, index: int) -> Keys:
@@ -40,8 +59,6 @@ def _cut_outs(recipe: Recipe, index: int) -> Keys:
     if index or layer.knockout is not None:
         yield "knockout"
     yield from ("clip.shape", "clip.text")
-    if layer.clip and layer.clip.text:
-        yield "clip.font"
     if layer.clip:
         yield "clip.keep"
     is_cut = layer.clip or any(later.knockout is not None for later in recipe.layers[index + 1 :])
@@ -50,7 +67,7 @@ def _cut_outs(recipe: Recipe, index: int) -> Keys:
 
 
 def _toned(spec: Toned) -> Keys:
-    outline = ["shape", "fill.text", *(["fill.font"] if spec.fill and spec.fill.text else [])]
+    outline = ["shape", "fill.text"]
     if spec.fill and (spec.fill.file or spec.fill.image):
         outline = ["fill.colors", *([] if spec.fill.colors else ["fill.rule"]), *outline]
     amount = _amounts(spec)
@@ -84,7 +101,7 @@ def _chaos(spec: Chaos) -> Keys:
     has_maps = spec.maps or spec.ifs or spec.shape in SYSTEM_NAMES
     has_vertices = spec.family == "maps" and not has_maps
     yield from (key for key in ("ifs", "flame") if getattr(spec, key))
-    yield from ("shape", "engrave", "density" if spec.engrave else "points")
+    yield from ("shape", "density" if spec.engrave else "points")
     if spec.is_invented or spec.family == "flame":
         yield "symmetry"
     yield from (["ratio", "rotation"] if has_vertices else [])

@@ -3,12 +3,14 @@
 from dataclasses import dataclass, replace
 
 from plotkit.compose.composition import Planner
+from plotkit.editing.sweeps import trouble_with_sweep
 from plotkit.errors import InputError
 from plotkit.files.inputs import Inputs
 from plotkit.layers import plan_layer
 from plotkit.pipeline.job import Job
 from plotkit.recipe.loading import only, parse
 from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.sweep import sweep_of
 
 MAX_POINTS = 3_000_000
 # Before it is drawn, a toned curve is counted as if it were dark all over.
@@ -22,6 +24,8 @@ class Source:
     inputs: Inputs
     #: `seed: random` holds still, or a download would not be the picture on screen.
     seed: int
+    #: Which sheet of an edition to draw, from 0. With None, it is the recipe without its sweep.
+    sheet: int | None = None
 
     def with_text(self, text: str) -> "Source":
         return replace(self, text=text)
@@ -30,10 +34,22 @@ class Source:
         raw = only(parse(self.text, self.name, self.inputs))
         return raw.set("seed", self.seed) if raw.wants_seed else raw
 
+    def shown(self) -> RawRecipe:
+        """A sweep that is at fault has no sheets, but its recipe can still be drawn and mended."""
+        raw = self.raw()
+        if self.sheet is None or not raw.data.get("sweep") or trouble_with_sweep(raw):
+            return raw
+        sweep = sweep_of(raw)
+        sheet = sweep.sheet(min(max(self.sheet, 0), len(sweep) - 1))
+        return sheet.set("seed", self.seed) if sheet.wants_seed else sheet
+
     def job(self, planner: Planner = plan_layer) -> Job:
-        job = Job(self.raw(), planner)
-        check_points(job.composition.points // _SLACK)
-        return job
+        return checked(Job(self.shown(), planner))
+
+
+def checked(job: Job) -> Job:
+    check_points(job.composition.points // _SLACK)
+    return job
 
 
 def check_points(count: int) -> None:

@@ -9,15 +9,16 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePosixPath
 
-from plotkit.editing.adding import replacing_photo, with_layer, with_photo, without_crop
-from plotkit.editing.new_layers import kind_of_file, new_layer
+from plotkit.editing.adding import with_photo
+from plotkit.editing.dropping import Added, added, started
+from plotkit.editing.new_layers import kind_of_file
 from plotkit.editing.source import Source
 from plotkit.errors import InputError
 from plotkit.export.naming import safe, same_on_any_system
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import Inputs, Reader, decode, digest, read_bytes, read_recipe_text
 from plotkit.formats.image.pixels import image_size
-from plotkit.formats.svg.reader import read_svg
+from plotkit.formats.svg.region import read_region
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
@@ -70,31 +71,22 @@ class Studio:
             return {"kind": kind, "text": decode(content, name)}
         if kind == "drawing" and (embedded := read_embedded(content, name)):
             return {"kind": "recipe", **self._recipe_in(embedded, name)}
-        return {"kind": kind, "name": self._hold(safe(name), content)}
+        held: dict[str, object] = {"kind": kind, "name": self._hold(safe(name), content)}
+        return held | {"logo": read_region(content, name).has_paint} if kind == "drawing" else held
 
-    def add_layer(self, text: str, kind: str, file: str | None, chosen: str) -> tuple[str, str]:
-        """The new text, and the layer's name. A photo replaces any in the chosen layer."""
-        where = self.path.name, self._readable()
-        if kind == "photo" and file and (replaced := replacing_photo(text, file, chosen, *where)):
-            return without_crop(*replaced, *where), chosen
-        try:
-            recipe = self.source(text).raw().validate()
-        except InputError as error:
-            raise InputError(f"correct the recipe first, then add it again. {error}") from None
-        pens = 1
-        if kind == "drawing" and file:
-            pens = len(read_svg(Reader(self._readable()).read(file), file).pens)
-        text, name = with_layer(text, new_layer(kind, file, recipe, pens), *where)
-        self.source(text).job()
-        return text, name
+    def add_layer(self, text: str, kind: str, file: str | None, chosen: str) -> Added:
+        return added(self.source(text, file), kind, file, chosen)
 
-    def source(self, text: str, *more: object) -> Source:
+    def new_sheet(self, kind: str, given: str) -> Added:
+        return started(self.source("", given), kind, given)
+
+    def source(self, text: str, *more: object, sheet: int | None = None) -> Source:
         """With the held files that the text, or anything `more`, may name."""
         words = f"{text}{more}"
         # A name may be escaped in the text, and an extended recipe may use any.
         is_plain = not re.search(r"(?i)\\|''|extends", words)
         held = {name: x for name, x in self._held.items() if name in words or not is_plain}
-        return Source(text, self.path.name, replace(self._readable(), held=held), self._seed)
+        return Source(text, self.path.name, replace(self._readable(), held=held), self._seed, sheet)
 
     def watch(self, inputs: list[Path]) -> None:
         self._inputs = inputs or self._inputs

@@ -1,5 +1,6 @@
 """Keeping a recipe's sweep whole while the controls change what it names."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from itertools import islice
@@ -13,6 +14,7 @@ from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.sweep import is_rows, sweep_of
 
 _SHEETS_CHECKED = 12
+_NUMBERED = re.compile(r"\{name\}_\{index:0\d\}(_([^{}]+)-\{\2\})*")
 
 
 def trouble_with_sweep(raw: RawRecipe) -> str | None:
@@ -75,3 +77,19 @@ def _means_the_same(raw: RawRecipe, key: str, other: str) -> bool:
         return resolve(raw.data, key) == resolve(raw.data, other)
     except InputError:
         return False
+
+
+def names_in_order(after: RawRecipe) -> list[Edit]:
+    """Any edit that keeps an edition's files numbered, so that they sort as 01, 02, 10."""
+    name = after.data.get("output", {}).get("name")
+    if name and not _NUMBERED.fullmatch(name):
+        return []
+    wanted = None
+    if after.data.get("sweep") and not trouble_with_sweep(after):
+        sweep = sweep_of(after)
+        # A row's name begins with its number anyway.
+        if sweep.axes:
+            keys = next(iter(sweep)).edition.short_keys
+            values = "".join(f"_{key}-{{{key}}}" for key in keys)
+            wanted = f"{{name}}_{{index:0{max(len(str(len(sweep))), 2)}}}{values}"
+    return [] if wanted == name else [Edit(path=["output", "name"], value=wanted)]

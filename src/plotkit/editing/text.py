@@ -143,6 +143,8 @@ def _node(value: Any) -> Any:
         return node
     if not isinstance(value, str):
         return value
+    if value in ("true", "false"):
+        return value == "true"
     if value in ("null", "") or value != value.strip():
         return DoubleQuotedScalarString(value)
     if re.fullmatch(r"-?(0|[1-9]\d{0,20})(\.\d{0,9}[1-9])?", value):

@@ -42,6 +42,8 @@ class Sheet:
     #: For a poster: the pages that are plotted in its place, and the plan for joining them.
     tiles: tuple[Drawing, ...] = ()
     plan: Drawing | None = None
+    #: The left, top, width and height of what each of those pages shows.
+    windows: tuple[tuple[float, ...], ...] = ()
     #: For a file with curves: the same layers as the driver would flatten them.
     as_driven: Drawing | None = None
     #: If it has dots: what to try in their place.
@@ -92,7 +94,10 @@ class Sheet:
 
     def tile(self, number: int) -> Sheet:
         if not 1 <= number <= len(self.tiles):
-            raise InputError(f"there is no tile {number} now. Render the whole poster's SVG.")
+            raise InputError(
+                f"with these settings the poster has no tile {number}. Render the whole poster's "
+                "SVG instead."
+            )
         drawing = self.tiles[number - 1].warned(*self.drawing.warnings)
         embedded = self.embedded and replace(self.embedded, tile=number)
         return replace(self, drawing=drawing, embedded=embedded, tiles=(), plan=None)
@@ -120,7 +125,10 @@ class Sheet:
         for path, pen in target.files([pen.name for pen in drawing.pens] if splits else ()).items():
             whole_hpgl = pen is None and format_of(path) == "hpgl"
             if splits and whole_hpgl and not fits_carousel(drawing, output.hpgl):
-                warnings.append(f"{path.name} would need too many pens, so each has its own file.")
+                warnings.append(
+                    f"{path.name} is not written, since it needs more pens than the plotter "
+                    "holds. Plot each pen's own file instead."
+                )
             else:
                 files[path] = self.for_pen(pen).encode(format_of(path), warnings)
         return files, list(dict.fromkeys(warnings))
@@ -154,7 +162,7 @@ class Sheet:
 
 def _bed_advice(profile: Profile, output: Output) -> str:
     if output.tile or output.gang:
-        return f"Use smaller paper for the {'tiles' if output.tile else 'gang'}."
+        return f"Use smaller paper for {'--tile' if output.tile else '--gang'}."
     short, long = sorted((profile.bed_width, profile.bed_height))
     # The pen need not reach a tile's outer 5 mm.
     fitting = [
@@ -183,4 +191,4 @@ def _codes_lost(drawing: Drawing, format: str) -> list[str]:
         return []
     name = "HPGL" if format == "hpgl" else "G-code"
     listed = ", ".join(dict.fromkeys(filter(None, codes)))
-    return [f"{name} does not apply these codes in the layers' labels: {listed}."]
+    return [f"{name} ignores these AxiDraw codes in the layers' names: {listed}."]

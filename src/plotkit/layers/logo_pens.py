@@ -1,5 +1,6 @@
 """Which pen draws each colour of a logo, and how densely."""
 
+import math
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -26,7 +27,11 @@ class Share(NamedTuple):
 
 def shares_of(colors: dict[str, shapely.Geometry], context: Context) -> dict[str, Share]:
     """By colour, from the one most like the paper, which is the order to plot them in."""
-    colors = _fewer(colors, context)
+    colors, spare = fewer(colors)
+    if spare:
+        context.warn(
+            f"a logo takes up to {MAX_INKS} colours, so its {spare} smallest join the nearest."
+        )
     pens = _pens_for(list(colors), context)
     paper = lightness(context.page.color)
     ordered = sorted(colors, key=lambda color: abs(lightness(color) - paper))
@@ -38,8 +43,8 @@ def shares_of(colors: dict[str, shapely.Geometry], context: Context) -> dict[str
     return shares
 
 
-def _fewer(colors: dict[str, shapely.Geometry], context: Context) -> dict[str, shapely.Geometry]:
-    """Colours that look alike are one, and any beyond the limit join the nearest."""
+def fewer(colors: dict[str, shapely.Geometry]) -> tuple[dict[str, shapely.Geometry], int]:
+    """Colours that look alike are one. So many more are beyond the limit, and join the nearest."""
     groups: dict[str, list[shapely.Geometry]] = {}
     spare = 0
     for color in sorted(colors, key=lambda color: -colors[color].area):
@@ -48,29 +53,32 @@ def _fewer(colors: dict[str, shapely.Geometry], context: Context) -> dict[str, s
         spare += is_new and len(groups) == MAX_INKS
         joins = color if is_new and len(groups) < MAX_INKS else nearest
         groups.setdefault(joins, []).append(colors[color])
-    if spare:
-        context.warn(
-            f"a logo takes up to {MAX_INKS} colours, so its {spare} smallest join the nearest."
-        )
-    return {color: shapely.union_all(areas) for color, areas in groups.items()}
+    return {color: shapely.union_all(areas) for color, areas in groups.items()}, spare
+
+
+def near_pens(colors: list[str], pens: dict[str, str], reach: float = _NEAR) -> dict[str, str]:
+    """A pen of its own for each colour that has one within reach. `pens` are inks, by name."""
+    chosen: dict[str, str] = {}
+    for color, pen in sorted(product(colors, pens), key=lambda x: apart(x[0], pens[x[1]])):
+        # The pen that a recipe gets by default is nobody's choice, so it draws only black.
+        most = 2 * ALIKE if pen == DEFAULT_PEN and reach == _NEAR else reach
+        if color not in chosen and pen not in chosen.values() and apart(color, pens[pen]) < most:
+            chosen[color] = pen
+    return chosen
 
 
 def _pens_for(colors: list[str], context: Context) -> dict[str, Pen]:
-    offered = list(dict.fromkeys(context.pens))
-    may_add = not context.names_pens and (len(offered) > 1 or offered[0].name == DEFAULT_PEN)
-    chosen: dict[str, Pen] = {}
-    for color, pen in sorted(product(colors, offered), key=lambda x: apart(x[0], x[1].color)):
-        is_free = color not in chosen and pen not in chosen.values()
-        # The pen that a recipe gets by default is nobody's choice, so it draws only black.
-        near = 2 * ALIKE if pen.name == DEFAULT_PEN else _NEAR
-        if is_free and (apart(color, pen.color) < near or not may_add):
-            chosen[color] = pen
-    for color in colors:
-        if color in chosen:
-            continue
-        if may_add:
-            new = replace(offered[0], name=color.removeprefix("#"), color=color)
-            chosen[color] = context.palette.setdefault(new.name, new)
-        else:
-            chosen[color] = min(offered, key=lambda pen: apart(color, pen.color))
-    return chosen
+    offered = {pen.name: pen for pen in context.pens}
+    may_add = not context.names_pens and (len(offered) > 1 or DEFAULT_PEN in offered)
+    inks = {name: pen.color for name, pen in offered.items()}
+    names = near_pens(colors, inks, _NEAR if may_add else math.inf)
+
+    def pen_for(color: str) -> Pen:
+        if color in names:
+            return offered[names[color]]
+        if not may_add:
+            return min(offered.values(), key=lambda pen: apart(color, pen.color))
+        new = replace(context.pens[0], name=color.removeprefix("#"), color=color)
+        return context.palette.setdefault(new.name, new)
+
+    return {color: pen_for(color) for color in colors}

@@ -51,8 +51,8 @@ def check_gang(pieces: list[Recipe]) -> None:
 
 def over_budget(budget: str, least: float, profile: Profile) -> InputError:
     return InputError(
-        f"{budget} cannot be met: the least is {exact_duration(least)} on the "
-        f"{profile.name}, since only curves, dots and engravings can be thinned. "
+        f"{budget} cannot be met: the quickest this sheet can be is {exact_duration(least)} on "
+        f"the {profile.name}, since only curves, dots and engravings can be drawn with less ink. "
         "Allow more time, or leave something out.",
         ("budget",),
     )
@@ -84,14 +84,18 @@ def own_sheet(prepared: Drawing, settings: Settings) -> Sheet:
     poster = cut_into_tiles(drawing, output.tile)
     if output.tile.border < LEAST_BORDER:
         drawing = drawing.warned(
-            f"a border under {LEAST_BORDER} mm has no room for marks or labels."
+            f"a border under {LEAST_BORDER} mm has no room for the tiles' marks or labels. Widen "
+            "--tile-border to get them."
         )
     pages = (
         as_loaded(x, output.tile.size, settings.plotter.profile) for x in poster.tiles.values()
     )
     tiles = tuple(_plotted(page, settings, output.tile.border) for page in pages)
     whole = _plotted(drawing, settings, margin)
-    return Sheet(whole, settings.plotter, output, tiles=tiles, plan=plan_of(drawing, poster))
+    grid = poster.grid
+    windows = tuple((*grid.corner(x, y).tolist(), *grid.window.tolist()) for y, x in poster.tiles)
+    plan = plan_of(drawing, poster)
+    return Sheet(whole, settings.plotter, output, tiles=tiles, plan=plan, windows=windows)
 
 
 def gang_sheet(prepared: list[Drawing], settings: Settings, *, repeat: bool) -> Sheet:
@@ -107,7 +111,10 @@ def gang_sheet(prepared: list[Drawing], settings: Settings, *, repeat: bool) -> 
     if margin < LEAST_BORDER:
         margin = settings.page.margin
         if settings.output.registration:
-            drawing = drawing.warned("the registration marks fall in the corner pieces' margins.")
+            drawing = drawing.warned(
+                "the registration marks fall in the corner pieces' margins, since the sheet has "
+                "no spare edge. Use larger paper to keep them off."
+            )
     drawing = as_loaded(drawing, paper, settings.plotter.profile)
     return Sheet(_plotted(drawing, settings, margin), settings.plotter, settings.output)
 

@@ -46,7 +46,7 @@ def read_rows(given: Any, raw: RawRecipe, encoding: str | None) -> Rows:
     keys = tuple(column for column in rows[0] if _is_key(column, raw))
     idle = [c for c in rows[0] if c not in keys and column_name(c) not in fields]
     if idle:
-        warnings.append(f"{source}: no key or template uses these columns: {', '.join(idle)}.")
+        warnings.append(f"{source}: nothing in the recipe uses these columns: {', '.join(idle)}.")
     if source and any(_TOTAL.fullmatch(str(cell)) for cell in rows[-1].values()):
         warnings.append(
             f"{source}: the last row looks like a total. It gets a sheet unless removed."
@@ -64,8 +64,8 @@ def _typed(given: list[Any] | tuple[Any, ...], raw: RawRecipe, fields: set[str])
             for column in row.keys() - columns.keys():
                 if not _is_key(str(column), raw) and column_name(str(column)) not in fields:
                     raise InputError(
-                        f"{quote(column)} is no dotted key, and no template has {{{column}}}. "
-                        "Correct it, or use it in a template."
+                        f"{quote(column)} is not a key of the recipe, and no `template` has "
+                        f"{{{column}}}. Correct it, or use it in a template."
                     )
             columns |= dict.fromkeys(row)
     return [{str(column): row.get(column) for column in columns} for row in given]
@@ -76,7 +76,7 @@ def _saved(
 ) -> tuple[list[Row], list[str]]:
     """The rows, and warnings."""
     path = raw.inputs.path(name)
-    content = read_bytes(path, MAX_BYTES)
+    content = raw.inputs.held.get(name) or read_bytes(path, MAX_BYTES)
     if path.suffix.lower() in (".yaml", ".yml", ".svg", ".pdf", ".png", ".jpg", ".jpeg"):
         refuse_other_kind(path, content, "a CSV file")
     table, warnings = read_list(
@@ -84,8 +84,8 @@ def _saved(
     )
     if table is None:
         raise InputError(
-            f"{name} has no column that this recipe uses. Name one in its first line as a dotted "
-            "key, such as seed, or put {its name} in a text's template."
+            f"{name} has no column that this recipe uses. Put a column's heading in a text's "
+            "`template`, as in {guest}, or head a column with a key of the recipe, such as seed."
         )
     where = f"{name}:{table.line}"
     names = [column_name(column) for column in table.columns]

@@ -36,6 +36,14 @@ class Sweep:
         for index, (row, *values) in enumerate(product(rows, *self.axes.values()), 1):
             yield self._sheet(index, row, values)
 
+    def sheet(self, place: int) -> RawRecipe:
+        """The same as counting so far through them all, from 0."""
+        values, rest = [], place
+        for axis in reversed(self.axes.values()):
+            rest, index = divmod(rest, len(axis))
+            values.append(axis[index])
+        return self._sheet(place + 1, rest, values[::-1])
+
     @property
     def is_swept(self) -> bool:
         return bool(self.axes or self.table.rows[0])
@@ -82,7 +90,9 @@ def sweep_of(raw: RawRecipe) -> Sweep:
                     axes[key] = _values(given)
                 for swept in table.keys if is_rows(key) else [key]:
                     if seen & (places := _places(base, swept)):
-                        raise InputError("another swept key sets the same value. Remove one.")
+                        raise InputError(
+                            "another key under `sweep` sets the same value. Remove one."
+                        )
                     seen |= places
             if (count := len(table.rows) * math.prod(map(len, axes.values()))) > MAX_SHEETS:
                 raise InputError(
@@ -110,7 +120,7 @@ def _without_encoding(sweep: dict[str, Any]) -> tuple[dict[str, Any], str | None
             if encoding:
                 codec_of(encoding)
             if encoding and not any(map(is_rows, swept)):
-                raise InputError("this is for the CSV file that `rows` names. Remove it.")
+                raise InputError("this is only for a CSV file, and `rows` names none. Remove it.")
     return swept, encoding
 
 
@@ -166,7 +176,10 @@ def _places(raw: RawRecipe, key: str) -> set[KeyPath]:
 
 def _values(given: Any) -> list[Any]:
     if isinstance(given, dict):
-        raise InputError("give a list or a range. For a key inside this one, use a dotted key.")
+        raise InputError(
+            "give a list or a range. To reach a key inside this one, join them with a dot, as in "
+            "`page.size`."
+        )
     values: list[Any] = []
     for entry in given if isinstance(given, list | tuple) else [given]:
         steps = expand_range(entry, MAX_SHEETS) if isinstance(entry, str) else None

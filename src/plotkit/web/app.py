@@ -19,9 +19,11 @@ from starlette.staticfiles import StaticFiles
 from watchfiles import awatch
 
 from plotkit.editing.new_layers import NEW_LAYERS
+from plotkit.editing.source import Source
 from plotkit.editing.studio import Studio
 from plotkit.editing.text import Edit
 from plotkit.errors import PlotkitError
+from plotkit.files.code_pages import CODE_PAGES
 from plotkit.geometry.kernels import COMPILING
 from plotkit.recipe.examples import SHOWCASE, examples
 from plotkit.recipe.schema.description import describe
@@ -57,11 +59,22 @@ _DOWNLOADS = {"svg": "image/svg+xml", "png": "image/png"}
 class _Body(BaseModel):
     text: str
     edits: list[Edit] = []
+    #: Which sheet of an edition, from 0.
+    sheet: int | None = None
 
 
 class _Drafting(_Body):
     mend: bool = False
     vary: int | None = None
+
+
+class _Timing(_Body):
+    ink: bool = False
+
+
+class _Starting(BaseModel):
+    kind: str
+    given: str = ""
 
 
 class _Exporting(_Body):
@@ -105,6 +118,8 @@ def create_app(
                 "export": api.export,
                 "file": api.file,
                 "add": api.add,
+                "new": api.new,
+                "time": api.time,
                 "download/{format}": api.download,
                 "photo": api.photo,
                 "place-photo": api.place_photo,
@@ -165,6 +180,9 @@ class _Api:
         self._exports = Pool(spare, grace=0)
         self._pictures = Pool(spare, grace=0.3, size=min(3, cores()))
 
+    def _source(self, body: _Body) -> Source:
+        return self._studio.source(body.text, body.edits, sheet=body.sheet)
+
     async def start(self, _: Request) -> Response:
         return JSONResponse(
             {
@@ -180,6 +198,7 @@ class _Api:
                 "new": list(NEW_LAYERS),
                 "machines": _MACHINES,
                 "papers": PAPERS,
+                "encodings": list(CODE_PAGES),
                 "showcase": SHOWCASE,
                 "compiling": COMPILING if self._compiling() else None,
             }
@@ -191,9 +210,7 @@ class _Api:
     async def draft(self, request: Request) -> Response:
         """Apply the controls' edits, and draw the result as generated."""
         body = await _body(request, _Drafting)
-        work = partial(
-            drafting.draft, self._studio.source(body.text, body.edits), body.edits, body.mend
-        )
+        work = partial(drafting.draft, self._source(body), body.edits, body.mend)
         packed, inputs = await _in_pool(self._drafts, request, work)
         self._studio.watch(inputs)
         return Response(packed, media_type=_BYTES)
@@ -201,9 +218,7 @@ class _Api:
     async def thumbnail(self, request: Request) -> Response:
         """The same for another seed, shape or font, or for a numbered variation."""
         body = await _body(request, _Drafting)
-        work = partial(
-            drafting.thumbnail, self._studio.source(body.text, body.edits), body.edits, body.vary
-        )
+        work = partial(drafting.thumbnail, self._source(body), body.edits, body.vary)
         return Response(await _in_pool(self._pictures, request, work), media_type=_BYTES)
 
     async def picture(self, request: Request) -> Response:
@@ -213,7 +228,7 @@ class _Api:
 
     async def plot(self, request: Request) -> Response:
         """The sheet as it will be plotted. The page hangs up on a request that has gone stale."""
-        work = partial(exporting.plot, self._studio.source((await _body(request, _Body)).text))
+        work = partial(exporting.plot, self._source(await _body(request, _Body)))
         return Response(await _in_pool(self._plots, request, work), media_type=_BYTES)
 
     async def download(self, request: Request) -> Response:
@@ -226,7 +241,7 @@ class _Api:
     async def export(self, request: Request) -> Response:
         """All that `plotkit render` would write, or what is left from a moment on."""
         body = await _body(request, _Exporting)
-        source = self._studio.source(body.text)
+        source = self._source(body)
         with TemporaryDirectory(prefix="plotkit-", ignore_cleanup_errors=True) as scratch:
             work = partial(exporting.everything, source, Path(scratch))
             if body.layer is not None:
@@ -244,8 +259,18 @@ class _Api:
         """The text with a new layer in it, and that layer's name."""
         body = await _body(request, _Adding)
         work = partial(self._studio.add_layer, body.text, body.kind, body.file, body.chosen)
-        text, layer = await _aside(work)
-        return JSONResponse({"text": text, "layer": layer})
+        return JSONResponse((await _aside(work))._asdict())
+
+    async def new(self, request: Request) -> Response:
+        """The same for a whole new sheet."""
+        body = await _body(request, _Starting)
+        work = partial(self._studio.new_sheet, body.kind, body.given)
+        return JSONResponse((await _aside(work))._asdict())
+
+    async def time(self, request: Request) -> Response:
+        body = await _body(request, _Timing)
+        work = partial(exporting.timed, self._source(body), body.edits, body.ink)
+        return Response(await _in_pool(self._pictures, request, work), media_type=_BYTES)
 
     async def photo(self, request: Request) -> Response:
         content = await capped_body(request, 60)

@@ -12,6 +12,7 @@ from PIL import Image
 
 from plotkit.drawing import Drawing
 from plotkit.editing.controls import controlled
+from plotkit.editing.marks import style_of
 from plotkit.editing.panels import panel
 from plotkit.editing.source import Source, check_points
 from plotkit.editing.sweeps import trouble_with_sweep
@@ -25,6 +26,7 @@ from plotkit.formats.flame.tags import read_entries
 from plotkit.formats.image.pixels import image_size, read_pixels
 from plotkit.pipeline.job import Job
 from plotkit.placing import box_on
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.sweep import sweep_of
 from plotkit.web.memory import plan_from_memory
@@ -40,36 +42,46 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
 
     With `mend`, edits that cannot be drawn are refused and leave the text as it was.
     """
-    text = source.text
+    text = before = source.text
     cleared: list[str] = []
     try:
         if mend:
             text, cleared = controlled(source, edits)
         else:
             text = edited(text, edits, source.name)
-        job, drawing = _drawn(source.with_text(text))
+        source = source.with_text(text)
+        job, drawing = _drawn(source)
+        raw = source.raw()
+        recipe = raw.validate()
     except PlotkitError as error:
         line = re.match(rf"{re.escape(source.name)}:(\d+): ", str(error))
         cause = str(error)[line.end() if line else 0 :]
         if mend and edits:
-            return pack(
-                {"text": source.text, "refusal": re.sub(r"^[\w .-]+\.\w+: ", "", cause)}
-            ), []
+            return pack({"text": before, "refusal": _beside_a_control(cause, edits)}), []
         return pack({"text": text, "error": cause, "line": line and int(line[1])}), []
-    recipe = job.recipe
     header = {
         "text": text,
         "recipe": recipe.model_dump(mode="json"),
         "boxes": [
             asdict(box_on(recipe.page, x.place)) if not x.hidden else None for x in recipe.layers
         ],
+        "styles": list(map(style_of, recipe.layers)),
         "panels": [panel(recipe, index) for index in range(len(recipe.layers))],
         "entries": [_entries(source, layer) for layer in recipe.layers],
         "pens": list(recipe.pens),  # A script's objects would put "2" before "ink".
         "cleared": cleared,
-        **_edition(job, drawing),
+        **_edition(raw, drawing),
     }
     return pack_drawing(header, drawing), job.inputs
+
+
+def _beside_a_control(cause: str, edits: list[Edit]) -> str:
+    """With no dotted key. A layer is named if the control was not its own."""
+    key = re.match(r"(?:layers\.([^.:]+))?[\w .-]*\.\w+: ", cause)
+    if not key:
+        return cause
+    is_named = key[1] and any(edit.path[0] != "layers" for edit in edits)
+    return (f"layer {key[1]!r}: " if is_named else "") + cause[key.end() :]
 
 
 def thumbnail(source: Source, edits: list[Edit], vary: int | None) -> bytes:
@@ -128,9 +140,9 @@ def _entries(source: Source, layer: LayerSpec) -> list[str]:
     return []
 
 
-def _edition(job: Job, drawing: Drawing) -> dict[str, Any]:
+def _edition(raw: RawRecipe, drawing: Drawing) -> dict[str, Any]:
     warnings = for_the_page(drawing.warnings)
-    if trouble := trouble_with_sweep(job.raw):
+    if trouble := trouble_with_sweep(raw):
         return {"warnings": [*warnings, trouble], "sheets": 0}
-    sweep = sweep_of(job.raw)
+    sweep = sweep_of(raw)
     return {"warnings": [*warnings, *sweep.table.warnings], "sheets": len(sweep)}

@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plotkit.batch.ledger import Ledger
-from plotkit.batch.plan import plan_batch
-from plotkit.editing.source import Source
+from plotkit.batch.plan import plan_batch, sheets_of
+from plotkit.editing.controls import controlled
+from plotkit.editing.source import Source, checked
+from plotkit.editing.text import Edit
 from plotkit.errors import InputError
 from plotkit.export.destination import destination
 from plotkit.export.naming import sheet_name
@@ -17,7 +19,7 @@ from plotkit.finish.remainder import remainder
 from plotkit.pipeline.job import Job
 from plotkit.recipe.schema.moments import Moment, Stretch
 from plotkit.recipe.sweep import Sweep, sweep_of
-from plotkit.web.wire import for_the_page, pack_drawing
+from plotkit.web.wire import for_the_page, pack, pack_drawing
 
 #: The last sheet drawn, by its recipe and inputs. A download mostly follows its plot.
 _drawn: dict[str | None, Sheet] = {}
@@ -31,13 +33,38 @@ class Download:
 
 
 def plot(source: Source) -> bytes:
-    sheet = _sheet(source.job())
+    sheet = _sheet(_job_on_paper(source))
     header = {
         "warnings": for_the_page(sheet.warnings),
         "notes": sheet.notes,
+        "advice": [match.advice for match in sheet.matches if match.advice],
         "tiles": len(sheet.tiles),
+        "seams": sheet.windows,
     }
     return pack_drawing(header, sheet.drawing, sheet)
+
+
+def timed(source: Source, edits: list[Edit], with_ink: bool) -> bytes:
+    """The plot time that the sheet would have after the edits; for a gang, that of one piece."""
+    text, _ = controlled(source, edits)
+    raw = source.with_text(text).shown()
+    output = {key: x for key, x in raw.data.get("output", {}).items() if key != "gang"}
+    sheet = checked(Job(replace(raw, data=raw.data | {"output": output}))).draw()
+    header = {"seconds": sheet.stats.seconds}
+    return pack_drawing(header, sheet.drawing) if with_ink else pack(header)
+
+
+def _job_on_paper(source: Source) -> Job:
+    """In a ganged edition, the chosen sheet is a piece among others."""
+    job = source.job()
+    if not job.recipe.output.gang or job.raw.edition.count == 1:
+        return job
+    sweep = sweep_of(source.raw())
+    wanted = job.raw.edition.index
+    gangs = sheets_of([sweep])
+    return next(
+        Job(x) for x in gangs if any(y.edition.index == wanted for y in (x, *(x.others or ())))
+    )
 
 
 def encoded(source: Source, format: str) -> bytes:
@@ -63,7 +90,7 @@ def rest(source: Source, layer: int, seconds: float) -> Download:
         drawing = remainder(sheet.drawing, wanted, sheet.plotter.profile)
         return replace(sheet, drawing=drawing, embedded=None)
 
-    job = source.job()
+    job = _job_on_paper(source)
     return _files(job, f"{sheet_name(job.recipe, job.raw)}-rest", remaining)
 
 

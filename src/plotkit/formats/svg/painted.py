@@ -59,6 +59,13 @@ def painted(walk: Walk) -> tuple[Colors, str | None]:
     return {c: x for c, x in colors.items() if x.area}, inked[0].color if is_backed else None
 
 
+def has_paint(walk: Walk) -> bool:
+    coats = [coat for shape in walk.shapes for coat in _coats(shape, walk)]
+    inked = [x for x in coats if not is_white(x.color) and not covers_page(x.shape, walk.page.size)]
+    widest = _HAIRLINE * max(walk.page.size or (0,))
+    return any(not coat.is_stroke or coat.shape.stroke_width > widest for coat in inked)
+
+
 def _coats(shape: Shape, walk: Walk) -> Iterator[_Coat]:
     order = [*shape.style.get("paint-order", "").split(), "fill", "stroke"]
     for name in sorted(("fill", "stroke"), key=order.index):

@@ -8,7 +8,7 @@ import shapely
 from plotkit.formats.svg.artwork import TOLERANCE, reading
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.ink import as_outline, covers_page, is_filled
-from plotkit.formats.svg.painted import Colors, painted
+from plotkit.formats.svg.painted import Colors, has_paint, painted
 from plotkit.formats.svg.walk import Walk
 from plotkit.geometry.regions import enclosed, polygons
 from plotkit.geometry.strokes import Bounds, Strokes, join_consecutive
@@ -43,6 +43,11 @@ class SvgRegion:
             loops = [line for line in join_consecutive(lines) if np.allclose(line[0], line[-1])]
             fills = [line for s in shapes if is_filled(s) for line in as_outline(s).lines]
             return enclosed(loops + fills)
+
+    @property
+    def has_paint(self) -> bool:
+        """Whether it is a picture in areas, and not a plotter's drawing in thin lines."""
+        return has_paint(self._walk)
 
     @property
     def colors(self) -> Colors:

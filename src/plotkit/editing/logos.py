@@ -1,0 +1,49 @@
+"""Setting a logo up as a fill in its own colours, with a pen for each."""
+
+from collections.abc import Callable
+from typing import Any
+
+from plotkit.editing.pen_names import pen_name
+from plotkit.editing.text import Edit
+from plotkit.files.inputs import Reader
+from plotkit.formats.image.silhouette import read_silhouette
+from plotkit.formats.svg.region import read_region
+from plotkit.layers.logo_pens import fewer, near_pens
+from plotkit.recipe.schema.recipe import Recipe
+
+Read = Callable[[str], bytes]
+
+
+def fill_for(name: str, read: Read) -> dict[str, Any]:
+    key = "file" if _is_svg(name) else "image"
+    return {key: name, "rule": "painted"} | ({"colors": True} if colors_of(name, read) else {})
+
+
+def colors_of(name: str, read: Read) -> list[str]:
+    """None at all for a photograph."""
+    region = (read_region if _is_svg(name) else read_silhouette)(read(name), name)
+    return list(fewer(region.colors)[0])
+
+
+def logo_pens(
+    fill: dict[str, Any], recipe: Recipe, layer: list[str | int], reader: Reader
+) -> list[Edit]:
+    """Edits that give the layer the recipe's pens that suit its colours, and add the rest."""
+    colors = colors_of(fill.get("file") or fill["image"], reader.read)
+    if not colors:
+        return []
+    names = near_pens(colors, {name: pen.color for name, pen in recipe.pens.items()})
+    first, model = next(iter(recipe.pens.items()))
+    # The first pen may be the unwritten default, which other layers still need.
+    edits = [Edit(path=["pens", first, "color"], value=model.color)]
+    for color in colors:
+        if color not in names:
+            names[color] = pen_name(color, [*recipe.pens, *names.values()])
+            edits.append(
+                Edit(path=["pens", names[color]], value={"color": color, "width": model.width})
+            )
+    return [*edits, Edit(path=[*layer, "pen"], value=[names[color] for color in colors])]
+
+
+def _is_svg(name: str) -> bool:
+    return name.lower().endswith(".svg")

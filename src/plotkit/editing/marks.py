@@ -1,0 +1,123 @@
+"""Drawing a layer's picture with another mark, and keeping all else about it.
+
+The edit's path is that of the layer and then "mark". Its value is a style, or "fill" to fill the
+layer's file as a logo.
+"""
+
+from typing import Any
+
+from plotkit.editing.logos import fill_for, logo_pens
+from plotkit.editing.photo import photo_layer
+from plotkit.editing.source import Source
+from plotkit.editing.text import Edit
+from plotkit.errors import InputError
+from plotkit.files.inputs import Reader
+from plotkit.recipe.schema.engraving import Engraving
+from plotkit.recipe.schema.joining import Joining
+from plotkit.recipe.schema.layers import LayerSpec
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.shapes import STYLES
+from plotkit.recipe.schema.toned import Toned
+from plotkit.tones.picture import crop_of
+
+Keys = dict[str, Any]
+_SHARED = {*Toned.model_fields, "shape"}
+# What a game has only for the way that it is drawn.
+_FOR_DOTS = {"points", "mark", "spacing", "shade", *Joining.model_fields}
+_FOR_ENGRAVING = {"engrave", *Engraving.model_fields}
+_FOR_PHOTOS = {"image", "crop", "levels", "sharpen", "gamma", "invert", "separate", "inks"}
+
+
+def style_of(layer: LayerSpec) -> str | None:
+    if layer.chaos:
+        return "engraving" if layer.chaos.engrave else "dots"
+    return next((style for style, kind in STYLES.items() if kind == layer.kind), None)
+
+
+def is_change_of_mark(edit: Edit) -> bool:
+    return edit.path[:1] == ["layers"] and edit.path[2:] == ["mark"]
+
+
+def change_of_mark(source: Source, edit: Edit) -> list[Edit]:
+    """As plain edits."""
+    raw, index, style = source.raw(), edit.path[1], edit.value
+    recipe = raw.validate()
+    if not isinstance(index, int) or not 0 <= index < len(recipe.layers):
+        raise InputError("there is no such layer. Reload the page.")
+    layer, path = recipe.layers[index], edit.path[:2]
+    given = dict(raw.data["layers"][index][layer.kind])
+    edits = []
+    if style == "fill":
+        kind, keys = _filled(layer, given, source)
+        edits = logo_pens(keys["fill"], recipe, path, Reader(source.inputs))
+    elif style not in STYLES or style_of(layer) is None:
+        raise InputError(f"this layer cannot be drawn as {style}. Choose another.")
+    elif style == style_of(layer):
+        return []
+    elif (game := _game_of(layer, given)) is not None:
+        kind, keys = _game_as(style, game)
+    else:
+        kind, keys = STYLES[style], _picture_as(style, layer, given, recipe, source)
+    # Its name seeds it, so that must not follow the kind.
+    edits.append(Edit(path=[*path, "name"], value=layer.name))
+    if kind != layer.kind:
+        edits.append(Edit(path=[*path, layer.kind]))
+    return [*edits, Edit(path=[*path, kind], value=keys)]
+
+
+def _game_of(layer: LayerSpec, given: Keys) -> Keys | None:
+    """A game's keys, which may be none at all, if the layer is a game and nothing more."""
+    if layer.chaos:
+        return given
+    tone = layer.curve and layer.curve.tone
+    if not tone or not tone.chaos or given.keys() & (_SHARED - {"tone"}):
+        return None
+    named = {"shape": given["tone"]["kind"]} if "kind" in given["tone"] else {}
+    return named | dict(given["tone"].get("chaos", {}))
+
+
+def _game_as(style: str, given: Keys) -> tuple[str, Keys]:
+    game = {key: x for key, x in given.items() if key not in _FOR_DOTS | _FOR_ENGRAVING}
+    if style == "line":
+        return "curve", {"tone": {"chaos": game}, "round": 1}
+    return "chaos", game | ({"engrave": True} if style == "engraving" else {})
+
+
+def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe, source: Source) -> Keys:
+    spec = layer.drawn
+    assert isinstance(spec, Toned)
+    keys = {key: value for key, value in given.items() if key in _SHARED}
+    if not spec.fill and not spec.image:
+        keys.setdefault("shape", "square" if layer.curve else "rectangle")
+    if not spec.image:
+        usual: dict[str, Keys] = {"line": {"round": 1}, "dots": {"join": True}}
+        return keys | usual.get(style, {})
+
+    content = Reader(source.inputs).read(spec.image)
+    pens = [recipe.pens[name] for name in layer.pen] or list(recipe.pens.values())[:1]
+    where = spec.image, content, crop_of(spec, content), recipe.page, pens
+    (_, before), (_, after) = (photo_layer(str(x), *where) for x in (style_of(layer), style))
+    # What plotkit chose for the old style, and nobody has touched, is chosen again for the new.
+    for key in ("levels", "gamma"):
+        value = getattr(spec, key)
+        if key in before and before[key] == (list(value) if isinstance(value, tuple) else value):
+            keys[key] = after[key]
+    own = {key: value for key, value in after.items() if key not in _FOR_PHOTOS}
+    if spec.fill:
+        own.pop("shape", None)
+    return own | keys
+
+
+def _filled(layer: LayerSpec, given: Keys, source: Source) -> tuple[str, Keys]:
+    spec, read = layer.drawn, Reader(source.inputs).read
+    if layer.svg:
+        return "curve", {"fill": fill_for(layer.svg.file, read), "round": 1}
+    if not isinstance(spec, Toned):
+        raise InputError("only a drawing or a picture can be filled. Choose such a layer.")
+    name = (spec.fill and (spec.fill.file or spec.fill.image)) or spec.image
+    if not name:
+        raise InputError("this layer has no file to fill. Drop a logo on the page.")
+    fill = fill_for(name, read)
+    # A cut-out photograph is still drawn within its outline. A logo needs only its colours.
+    needless = {"shape", *((*_FOR_PHOTOS, "detail") if fill.get("colors") else ())}
+    return layer.kind, {key: x for key, x in given.items() if key not in needless} | {"fill": fill}
