@@ -33,9 +33,14 @@ def program():
 
 
 @pytest.fixture
-def url(recipe, program):
-    command = [sys.executable, *program, "serve", recipe, "--port", "0", "--no-open"]
-    server = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+def arguments(recipe):
+    return [recipe]
+
+
+@pytest.fixture
+def url(recipe, program, arguments):
+    command = [sys.executable, *program, "serve", *arguments, "--port", "0", "--no-open"]
+    server = subprocess.Popen(command, cwd=recipe.parent, stderr=subprocess.PIPE, text=True)
     yield re.search(r"http\S+", server.stderr.readline())[0]
     server.send_signal(signal.SIGINT)
     assert "Traceback" not in server.communicate(timeout=30)[1]

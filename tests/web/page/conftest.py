@@ -1,5 +1,6 @@
 import io
 import os
+import re
 import shutil
 import zipfile
 
@@ -67,6 +68,10 @@ class User:
 
     def waits(self):
         expect(self.page.locator("body")).to_have_attribute("data-state", "plotted")
+
+    def waits_for_paint(self):
+        """After a zoom, the old picture is stretched until the new one is painted."""
+        expect(self.page.locator("#sheet")).to_have_attribute("style", re.compile(r"scale\(1\)"))
 
     def ink(self):
         return self.page.evaluate(INK)

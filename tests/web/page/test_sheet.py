@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from helpers import ROOT
 from playwright.sync_api import expect
 
 TWO_BOXES = """\
@@ -112,3 +113,31 @@ def test_a_small_layer_is_dragged_through_a_chosen_ground_and_undo_ends_the_drag
     page.mouse.move(*user.at(120, 150), steps=3)
     page.mouse.up()
     assert user.text() == text
+
+
+def test_nothing_covers_the_paper_and_a_warning_offers_its_own_cure(page, user):
+    with user.new_text():
+        user.types(
+            "page: {size: 210x210, color: black}\npens: {a: {color: white, width: 1}}\n"
+            "layers: [curve: {image: cup.jpg}]\noutput: {tile: a5}"
+        )
+    user.drops("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())
+    expect(page.locator("#warnings")).to_contain_text("negative")
+    expect(page.locator("#warnings")).not_to_contain_text("--invert")
+    expect(page.locator("#seams div")).to_have_count(2)
+    sheet = page.locator("#sheet").bounding_box()
+    for part in ("#notices", "#zoom", "#total"):
+        assert page.locator(part).bounding_box()["y"] >= sheet["y"] + sheet["height"]
+    assert page.locator("#control-page-size-own").bounding_box()["width"] > 120
+    user.clicks("Turn on “Ink the light parts”")
+    assert user.recipe().layers[0].curve.invert
+    expect(page.locator("#warnings")).to_be_empty()
+
+
+def test_a_layers_words_come_first_with_all_their_lines(page, user):
+    user.opens("wedding")
+    words = page.locator("#controls textarea").first
+    expect(words).to_have_value("Zoë &\nŁukasz")
+    expect(words).to_be_in_viewport(ratio=1)
+    assert words.evaluate("box => box.scrollHeight <= box.clientHeight")
+    expect(page.get_by_label("Fill lettering")).to_have_count(0)

@@ -1,4 +1,4 @@
-// New layers, from the menu or from files that are dropped or chosen.
+// New layers and sheets, from the menu or from files that are dropped or chosen.
 
 import { ask } from "./api.js";
 import { byId } from "./dom.js";
@@ -7,6 +7,15 @@ import { currentText, edit, emit, isChanging, redraw, replaceText, reported, set
 
 const chooser = byId("files");
 
+// What the next file that is chosen starts a new sheet as, if it does.
+let wantedSheet = null;
+
+function show({ text, layer, notice }) {
+  chooseWhenDrawn(layer);
+  replaceText(text);
+  if (notice) emit("notice", notice);
+}
+
 export async function addLayer(kind, file = null, chosen = "") {
   let request, added;
   // Whatever is typed or changed while the server works must not be overwritten, so ask again.
@@ -14,8 +23,11 @@ export async function addLayer(kind, file = null, chosen = "") {
     request = { text: await settledText(), kind, file, chosen };
     added = await ask("add", request);
   } while (isChanging() || currentText() !== request.text);
-  chooseWhenDrawn(added.layer);
-  replaceText(added.text);
+  show(added);
+}
+
+export async function startSheet(kind, given = "") {
+  show(await ask("new", { kind, given }));
 }
 
 export function openRecipe(text) {
@@ -23,7 +35,7 @@ export function openRecipe(text) {
   replaceText(text);
 }
 
-const useFiles = reported(async (files) => {
+const useFiles = reported(async (files, newSheet = null) => {
   const held = [];
   for (const file of files) held.push({ given: file.name, ...await ask(`file?name=${encodeURIComponent(file.name)}`, file) });
   const recipe = held.find(({ kind }) => kind === "recipe");
@@ -31,13 +43,18 @@ const useFiles = reported(async (files) => {
     openWithFiles(recipe, held.filter(({ name, given }) => name && name !== given));
     return;
   }
+  const picture = newSheet && held.find(({ kind }) => kind === "photo" || kind === "drawing");
+  if (picture) {
+    await startSheet(picture.kind === "drawing" ? "logo" : newSheet, picture.name);
+    return;
+  }
   // One file may go into the chosen layer. Several would only replace each other there.
   const chosen = held.length === 1 ? chosenLayer() : null;
-  for (const { kind, name } of held) {
+  for (const { kind, name, logo } of held) {
     const wasMissing = document.body.dataset.state === "error" && currentText().includes(name);
     if (wasMissing) redraw();
     else if (kind === "font" && chosen?.text) edit([{ path: ["layers", selection.index, "text", "font"], value: name }]);
-    else await addLayer(kind, name, chosen?.name);
+    else await addLayer(logo ? "logo" : kind, name, chosen?.name);
   }
 });
 
@@ -49,12 +66,18 @@ function openWithFiles({ text, changed = [] }, renamed) {
   if (others.length) emit("notice", `${others.join(", ")} here is not the file that this sheet was drawn from. Drop the two together.`);
 }
 
-export const chooseFiles = () => chooser.click();
+export function chooseFiles(newSheet = null) {
+  wantedSheet = newSheet;
+  chooser.click();
+}
 
 chooser.onchange = () => {
-  useFiles([...chooser.files]);
+  useFiles([...chooser.files], wantedSheet);
+  wantedSheet = null;
   chooser.value = ""; // Or choosing the same file again would be no change.
 };
+
+chooser.oncancel = () => { wantedSheet = null; };
 
 for (const type of ["dragover", "dragleave", "drop"]) {
   addEventListener(type, (event) => {

@@ -48,3 +48,9 @@ export function clock(seconds) {
   const pad = (number) => String(Math.floor(number)).padStart(2, "0");
   return `${Math.floor(whole / 3600)}:${pad((whole / 60) % 60)}:${pad(whole % 60)}`;
 }
+
+export function roughly(seconds) {
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 100) return `${Math.round(seconds)} s`;
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}

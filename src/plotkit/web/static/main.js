@@ -4,6 +4,7 @@ import "./selection.js";
 import "./notices.js";
 import "./report.js";
 import "./editor.js";
+import "./starting.js";
 import "./controls/panel.js";
 import "./sheet/playback.js";
 import "./sheet/placing.js";

@@ -1,8 +1,9 @@
-// Errors, warnings and long waits. They show on the sheet, and also beside what caused them.
+// Errors, warnings and long waits. They show below the sheet, and also beside what caused them.
 
 import { start } from "./api.js";
-import { byId, element } from "./dom.js";
-import { cancel, on, redraw } from "./session.js";
+import { button, byId, element } from "./dom.js";
+import { explained } from "./messages.js";
+import { cancel, edit, on, redraw } from "./session.js";
 
 const [error, notice, busy, warnings] = ["error", "notice", "busy", "warnings"].map(byId);
 const [busyWords, busyButton] = busy.children;
@@ -20,6 +21,12 @@ function later(name, delay, action) {
   timers[name] = setTimeout(action, delay);
 }
 
+// Its words, and a button for each way out of it that a control offers.
+function withFixes(message) {
+  const { words, fixes } = explained(message);
+  return [words, ...fixes.map(({ label, edits }) => button(label, () => edit(edits, null)))];
+}
+
 function clearError() {
   error.hidden = true;
   echo?.remove();
@@ -28,11 +35,13 @@ function clearError() {
 on("error", (message, { line, passing = false }) => {
   clearError();
   isPassing = passing;
-  error.textContent = line ? `Line ${line}: ${message}` : message;
+  // A fault on a line of the recipe is mended there, by its keys.
+  const content = () => (line ? [`Line ${line}: ${message}`] : withFixes(message));
+  error.replaceChildren(...content());
   error.hidden = false;
   const dialog = document.querySelector("dialog[open] > .title");
   const near = dialog ?? document.activeElement.closest(".row, .pen, #editor");
-  echo = element("p", { className: "trouble", role: dialog ? "alert" : null }, error.textContent);
+  echo = element("p", { className: "trouble", role: dialog ? "alert" : null }, ...content());
   near?.after(echo);
   later("error", TIME_TO_READ, () => isPassing && document.body.dataset.state !== "error" && clearError());
 });
@@ -41,13 +50,15 @@ on("draft", (_, wasEdited) => (!isPassing || wasEdited) && clearError());
 on("text", () => isPassing && clearError());
 
 on("notice", (message) => {
-  [notice.textContent, notice.hidden] = [message, false];
+  notice.replaceChildren(...withFixes(message));
+  notice.hidden = false;
   later("notice", TIME_TO_READ, () => { notice.hidden = true; });
 });
 
 function warn(sheet) {
-  const shown = [...warnings.children].map((item) => item.textContent);
-  warnings.append(...sheet.warnings.filter((words) => !shown.includes(words)).map((words) => element("li", {}, words)));
+  const shown = [...warnings.children].map((item) => item.message);
+  const news = [...sheet.warnings, ...sheet.advice ?? []].filter((message) => !shown.includes(message));
+  warnings.append(...news.map((message) => element("li", { message }, ...withFixes(message))));
 }
 
 on("plotted", warn);

@@ -15,6 +15,7 @@ const listeners = {};
 let text = "";
 // Changes that no draft has come back with yet: each has edits, a gesture and a time.
 let changes = [];
+let sheetShown = 0;
 let stale = false;
 let drafting = null;
 let request = Object.assign(new AbortController(), { began: 0 });
@@ -23,6 +24,7 @@ let impatience = 0;
 export const on = (name, listener) => (listeners[name] ??= []).push(listener);
 export const emit = (name, ...details) => listeners[name]?.forEach((listener) => listener(...details));
 export const currentText = () => text;
+export const shownSheet = () => sheetShown;
 export const isChanging = () => changes.length > 0;
 
 // The text, once every change has reached it.
@@ -68,6 +70,12 @@ export function edit(wanted, gesture = String(wanted.map(({ path }) => path))) {
 export function replaceText(latest, gesture = null) {
   if (latest !== text) history.remember(text, gesture);
   openText(latest);
+}
+
+// Which sheet of an edition to show, from 0.
+export function showSheet(place) {
+  sheetShown = place;
+  redraw();
 }
 
 // With no step to undo.
@@ -119,7 +127,7 @@ async function drawDrafts() {
 
 async function drawDraft() {
   const [before, sent] = [text, changes.map((change) => Object.assign(change, { sent: true }))];
-  const body = { text, edits: sent.flatMap((change) => change.edits), mend: true };
+  const body = { text, sheet: sheetShown, edits: sent.flatMap((change) => change.edits), mend: true };
   const sheet = await sheetFrom(await post("draft", body, newRequest()));
   if (text !== before || sent.some((change) => !changes.includes(change))) return "stopped";
   changes = changes.slice(sent.length);
@@ -136,6 +144,7 @@ async function drawDraft() {
     emit("error", sheet.error, { line: sheet.line });
     return "error";
   }
+  if (!sheet.recipe.sweep) sheetShown = 0;
   emit("draft", sheet, sent.length > 0);
   if (sheet.cleared.length) emit("notice", `That also cleared: ${sheet.cleared.join(", ")}.`);
   return "draft";
@@ -145,7 +154,7 @@ async function plot() {
   const signal = newRequest();
   try {
     await new Promise((resolve) => { setTimeout(resolve, SETTLING); });
-    const plotted = await sheetFrom(await post("plot", { text }, signal));
+    const plotted = await sheetFrom(await post("plot", { text, sheet: sheetShown }, signal));
     signal.throwIfAborted();
     emit("plotted", plotted);
     emit("state", "plotted");

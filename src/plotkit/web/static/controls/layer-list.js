@@ -20,7 +20,10 @@ const NEW_LAYERS = {
 
 export function layerList(form) {
   const add = button("Add a layer", askWhatToAdd, { id: "control-add-layer", ariaHasPopup: "dialog" });
-  return section("Layers", [add], ...valueAt(["layers"]).map((layer, index) => item(form, layer, index)));
+  const list = element("div", { id: "layers" }, ...valueAt(["layers"]).map((layer, index) => item(form, layer, index)));
+  // A long list scrolls by itself, so that it cannot bury the other controls.
+  requestAnimationFrame(() => { list.scrollTop = list.children[selection.index].offsetTop - list.clientHeight / 2; });
+  return section("Layers", [add], list);
 }
 
 function askWhatToAdd() {
@@ -29,7 +32,7 @@ function askWhatToAdd() {
     await action();
   }));
   const choices = start.new.map((kind) => choice(NEW_LAYERS[kind] ?? kind, () => addLayer(kind)));
-  const list = element("div", { className: "choices" }, ...choices, choice("Photo, SVG, font or flame file…", chooseFiles));
+  const list = element("div", { className: "choices" }, ...choices, choice("Photo, logo, list, font or flame file…", chooseFiles));
   const hint = element("p", { className: "quiet" }, "You can also drop a file anywhere on the page.");
   const dialog = openDialog("Add a layer", [list, hint], { className: "narrow" });
 }

@@ -6,6 +6,7 @@ import { chosenLayer, selection } from "../selection.js";
 import { edit, emit } from "../session.js";
 import { cropper } from "./crop.js";
 import { kindOf, valueAt } from "./form.js";
+import { markEdit, markRows } from "./marks.js";
 import { penRow } from "./pens.js";
 import { checkbox, chooser, fold, menu, row, section, slider, textBox } from "./widgets.js";
 
@@ -17,7 +18,9 @@ export function layerControls(form) {
   const { main, ...folded } = selection.draft.panels[selection.index];
   const rows = (paths) => paths.flatMap((path) => controlsFor(form, path));
   const folds = Object.entries(folded).map(([title, paths]) => fold(title, rows(paths)));
-  return section(chosenLayer().name, [], ...rows(main), ...folds);
+  const isWords = (path) => ["lines", "template", "text", "font"].includes(path.at(-1));
+  const first = main.findIndex((path) => !isWords(path));
+  return section(chosenLayer().name, [], ...rows(main.slice(0, first)), ...markRows(form), ...rows(main.slice(first)), ...folds);
 }
 
 function controlsFor(form, path) {
@@ -47,8 +50,11 @@ const SPECIAL = {
   levels: levelRows,
   lines: wordsRow,
   template: wordsRow,
-  "fill.text": (field) => row({ ...field, rows: 1 }),
-  "clip.text": (field) => row({ ...field, rows: 1 }),
+  "fill.text": ownWordsRow,
+  "clip.text": ownWordsRow,
+
+  // Each colour needs its pen.
+  "fill.colors": (field) => row({ ...field, set: (isOn) => (isOn ? edit([markEdit("fill")], null) : withoutColors(field)) }),
 
   shape(field) {
     const spec = () => valueAt(sibling(field));
@@ -76,7 +82,7 @@ const SPECIAL = {
       { path: sibling(field, "invert"), value: (!value && selection.draft.dark) || null },
       { path: ["layers", selection.index, "pen"] },
     ]);
-    return row({ ...field, set });
+    return row({ ...field, set, get: () => (valueAt(sibling(field, "inks")) ? "pens" : field.get()) });
   },
 
   shade(field) {
@@ -84,6 +90,14 @@ const SPECIAL = {
     return row(field, [checkbox({ ...field, get: isShaded })]);
   },
 };
+
+function ownWordsRow(field) {
+  return row(field.get() ? { ...field, label: "Words" } : field);
+}
+
+function withoutColors(field) {
+  edit([{ path: field.path }, { path: sibling(field, "rule"), value: "painted" }, { path: ["layers", selection.index, "pen"], value: chosenLayer().pen[0] }]);
+}
 
 function wordsRow(field) {
   const refuse = () => emit("error", "Type some words, or remove the layer.", { passing: true });

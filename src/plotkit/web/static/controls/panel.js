@@ -1,10 +1,10 @@
 // The panel of controls.
 
 import { start } from "../api.js";
-import { explore } from "../dialogs/explore.js";
-import { button, byId, counted, element, rounded } from "../dom.js";
+import { button, byId, rounded } from "../dom.js";
 import { chosenLayer, selection } from "../selection.js";
 import { edit, isChanging, on } from "../session.js";
+import { editionControls } from "./edition.js";
 import { Form, valueAt } from "./form.js";
 import { layerControls } from "./layer.js";
 import { layerList } from "./layer-list.js";
@@ -20,13 +20,13 @@ on("selection", () => {
   const { recipe, panels, pens, sheets } = selection.draft;
   const layers = recipe.layers.map((layer) => [layer.name, layer.pen]);
   const image = (chosenLayer().curve ?? chosenLayer().stipple ?? chosenLayer().engrave)?.image;
-  const key = JSON.stringify([selection.index, layers, panels[selection.index], image, pens, sheets, !recipe.sweep]);
+  const key = JSON.stringify([selection.index, layers, panels[selection.index], image, pens, sheets, !recipe.sweep, typeof recipe.sweep?.rows]);
   const isNew = key !== layout;
   if (isNew) {
     const focused = document.activeElement;
     const wasHere = panel.contains(focused);
     [layout, form] = [key, new Form()];
-    panel.replaceChildren(layerList(form), layerControls(form), penList(form), sheetControls(), editionControls());
+    panel.replaceChildren(editionControls(form), layerList(form), layerControls(form), penList(form), sheetControls());
     form.refresh();
     if (wasHere) [byId(focused.id), byId("control-add-layer")].find((node) => node && !node.disabled).focus();
   } else if (!isChanging()) {
@@ -63,15 +63,4 @@ function landscapeRow() {
     else edit([{ path: ["page", "size"], value: `${sides.join("x")}mm` }, { path: field.path, value: field.get() ? false : null }]);
   };
   return row({ ...field, get: () => selection.draft.size[0] > selection.draft.size[1], set });
-}
-
-function editionControls() {
-  if (!Object.keys(valueAt(["sweep"]) ?? {}).length) return "";
-  const actions = [
-    button("Explore", () => explore(), { id: "control-explore" }),
-    button("Remove", () => edit([{ path: ["sweep"] }]), { id: "control-single", ariaLabel: "Remove the edition" }),
-  ];
-  const { sheets } = selection.draft;
-  const about = sheets ? `Export writes ${counted(sheets, "sheet")}.` : "It cannot be drawn. The warning on the sheet says why.";
-  return section("Edition", actions, element("p", { className: "quiet" }, about));
 }

@@ -66,7 +66,7 @@ export function menu(field) {
     const name = field.kind === "paper" ? choice[0].toUpperCase() + choice.slice(1) : field.names?.[index];
     input.add(new Option(name ?? choice, choice));
   });
-  if (field.kind in OWN_VALUES) input.add(new Option("other"));
+  if (field.kind in OWN_VALUES) input.add(new Option("Your own…", "other"));
   return [bind(field, input, (value) => {
     own.hidden = value === null || field.choices.includes(value) || !(field.kind in OWN_VALUES);
     if (document.activeElement !== own) own.value = own.hidden ? "" : value;
@@ -104,11 +104,21 @@ export function slider(field) {
 export function textBox(field) {
   const lines = field.kind === "text" && field.list;
   const id = field.slider ? `${field.id}-value` : field.id;
-  const input = lines ? element("textarea", { id, rows: field.rows ?? 2 }) : element("input", { id, type: "text" });
+  const input = lines ? element("textarea", { id, rows: 1 }) : element("input", { id, type: "text" });
   input.placeholder = field.unset;
   if (field.slider) input.ariaLabel = `${field.label}, exact value`;
   input.onchange = () => field.set(lines && input.value ? input.value.split("\n") : input.value.trim() || null);
-  return bind(field, input, (value) => { input.value = lines && value ? value.join("\n") : asText(value); });
+  // All of its lines show, wrapped ones too.
+  const grow = () => {
+    if (!lines) return;
+    input.style.height = "auto";
+    if (input.scrollHeight) input.style.height = `${input.scrollHeight + 2}px`;
+  };
+  input.addEventListener("input", grow);
+  return bind(field, input, (value) => {
+    input.value = lines && value ? value.join("\n") : asText(value);
+    grow();
+  });
 }
 
 function asText(value) {

@@ -2,13 +2,12 @@
 
 import { post, sheetFrom } from "../api.js";
 import { element } from "../dom.js";
-import { paintInk } from "../sheet/ink.js";
+import { paintSheet } from "../sheet/painting.js";
 
-// Painted larger than it shows, so that fine lines keep their true weight.
-const PIXELS = 960;
+const PIXELS = 400;
 const AT_ONCE = 3;
 // A layer with little ink would vanish, so it is painted at least this many pixels wide.
-const [FEW_POINTS, BOLD] = [3000, 2.5];
+const [FEW_POINTS, BOLD] = [3000, 1.1];
 
 export function card(label, picture, onclick, title = "") {
   picture.className = "picture";
@@ -33,7 +32,8 @@ async function drawFrom(queue, signal, whenDrawn) {
   for (const each of queue) {
     try {
       each.sheet = await sheetFrom(await post("thumbnail", each.request, signal));
-      paint(each.querySelector("canvas"), each.sheet);
+      paintSmall(each.querySelector("canvas"), each.sheet);
+      delete each.sheet.layers;
       whenDrawn(each);
     } catch (error) {
       if (signal.aborted) return;
@@ -44,20 +44,13 @@ async function drawFrom(queue, signal, whenDrawn) {
   }
 }
 
-function paint(canvas, sheet) {
+export function paintSmall(canvas, sheet) {
   const scale = PIXELS / Math.max(...sheet.size);
-  const [large, layerInk] = [0, 1].map(() => new OffscreenCanvas(...sheet.size.map((side) => Math.ceil(side * scale))).getContext("2d"));
-  for (const layer of sheet.layers) {
-    layerInk.reset();
-    layerInk.scale(scale, scale);
-    const width = layer.pointCount < FEW_POINTS ? Math.max(layer.width, BOLD / scale) : layer.width;
-    paintInk(layerInk, { ...layer, width }, 0, layer.pointCount, scale);
-    large.globalCompositeOperation = sheet.dark ? "screen" : "multiply";
-    large.drawImage(layerInk.canvas, 0, 0);
-  }
-  [canvas.width, canvas.height] = [large.canvas.width / 2, large.canvas.height / 2];
-  const context = Object.assign(canvas.getContext("2d"), { fillStyle: sheet.paper, imageSmoothingQuality: "high" });
+  const bolder = (layer) => (layer.pointCount < FEW_POINTS ? { ...layer, width: Math.max(layer.width, BOLD / scale) } : layer);
+  const layers = sheet.layers.map(bolder);
+  [canvas.width, canvas.height] = sheet.size.map((side) => Math.ceil(side * scale));
+  paintSheet(canvas, { ...sheet, layers }, [scale, 0, 0, scale, 0, 0], layers.map((layer) => layer.pointCount));
+  const context = Object.assign(canvas.getContext("2d"), { fillStyle: sheet.paper, globalCompositeOperation: "destination-over" });
+  context.resetTransform();
   context.fillRect(0, 0, canvas.width, canvas.height);
-  context.drawImage(large.canvas, 0, 0, canvas.width, canvas.height);
-  for (const layer of sheet.layers) delete layer.points;
 }

@@ -20,9 +20,9 @@ export function paintInk(context, layer, from, to, pixelsPerMm) {
   // A dot under three pixels wide looks the same as a square of its area, which is far quicker.
   const side = width * pixelsPerMm < 3 ? width * 0.93 : 0;
   Object.assign(context, { strokeStyle: layer.color, fillStyle: layer.color, lineWidth: width });
-  // So does a narrow line with cut corners, and without the points that are near the last.
-  Object.assign(context, { lineCap: "round", lineJoin: side ? "bevel" : "round" });
-  const step = (side ? 1.5 : 0.5) / pixelsPerMm;
+  Object.assign(context, { lineCap: "round", lineJoin: "round" });
+  // A point this near to the last one changes nothing that shows.
+  const step = Math.min(width / 2, 0.7 / pixelsPerMm);
   context.beginPath();
   let waiting = 0;
   for (let stroke = countUpTo(offsets, from) - 1; offsets[stroke] < to; stroke++) {

@@ -117,6 +117,10 @@ function drag(down, whenClicked) {
 
 view.onpointerdown = (down) => {
   if (!selection.draft) return;
+  if (document.body.classList.contains("ganged")) {
+    pan(down);
+    return;
+  }
   const found = layerAt(selection.draft, onSheet(down), REACH / pixelsPerMm());
   const chooseFound = () => (found === null ? choose(selection.index, false) : choose(found));
   const canEdit = down.button === 0 && !byId("controls").inert;

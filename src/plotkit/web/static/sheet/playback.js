@@ -7,6 +7,7 @@ import { countUpTo } from "./ink.js";
 import { show } from "./view.js";
 
 const [button, order, scrubber, count, rest] = ["play", "order", "scrubber", "count", "rest"].map(byId);
+const wholePaper = byId("whole-paper");
 const SECONDS_TO_PLAY = 14;
 
 let sheets = {};
@@ -36,11 +37,14 @@ function seek(share) {
   rest.disabled = !moment || sheets.plotted.tiles > 0;
 }
 
-// The finished sheet takes the draft's place, unless it is a gang, whose pieces cannot be edited.
+// The finished sheet takes the draft's place. A gang's pieces cannot be edited, so it is optional.
 function showWhole() {
   const { draft, plotted } = sheets;
   if (!draft) return;
-  const sheet = plotted && !draft.recipe.output.gang ? plotted : draft;
+  const { gang } = draft.recipe.output;
+  const sheet = plotted && (!gang || wholePaper.checked) ? plotted : draft;
+  wholePaper.parentNode.hidden = !gang;
+  document.body.classList.toggle("ganged", Boolean(gang) && sheet === plotted);
   count.value = plotted ? counted(plotted.stats.strokes, "stroke") : "";
   show(sheet, sheet.layers.map((layer) => layer.pointCount), false);
 }
@@ -92,6 +96,7 @@ function play() {
 
 button.onclick = () => (frame ? pause() : play());
 order.onchange = () => seek(position);
+wholePaper.onchange = () => seek(position);
 scrubber.oninput = () => {
   pause();
   seek(scrubber.value / scrubber.max);

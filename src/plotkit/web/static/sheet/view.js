@@ -1,10 +1,9 @@
 // The sheet on the desk. Panning and zooming move the painted picture; it is repainted at rest.
 
-import { byId, follow } from "../dom.js";
-import { paintInk, paintTravel } from "./ink.js";
+import { byId, element, follow } from "../dom.js";
+import { paintMore, paintSheet } from "./painting.js";
 
 const [view, paper, canvas] = ["view", "sheet", "ink"].map(byId);
-const scratch = document.createElement("canvas");
 const ARROWS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
 
 let scene = null; // The sheet, how many points of each layer show, and whether travel does.
@@ -31,7 +30,7 @@ export function show(sheet, counts, travel) {
   const grows = before?.sheet === sheet && before.travel === travel
     && counts.every((count, index) => count >= before.counts[index]);
   const whole = counts.every((count, index) => count === sheet.layers[index].pointCount);
-  if (grows && !whole) paintLayers(before.counts, false);
+  if (grows && !whole) paintOnward(before.counts);
   else if (fitted || String(before.sheet.size) !== String(sheet.size)) fit();
   else paint();
 }
@@ -39,7 +38,7 @@ export function show(sheet, counts, travel) {
 function fit() {
   if (!scene) return;
   const [width, height] = scene.sheet.size;
-  const scale = Math.max(0.01, Math.min((view.clientWidth - 56) / width, (view.clientHeight - 56) / height));
+  const scale = Math.max(0.01, Math.min((view.clientWidth - 36) / width, (view.clientHeight - 36) / height));
   const [x, y] = [view.clientWidth - width * scale, view.clientHeight - height * scale].map((n) => Math.round(n / 2));
   camera = { x, y, scale };
   [fitted, fittingScale] = [true, scale];
@@ -57,27 +56,27 @@ function paint() {
   const density = Math.max(devicePixelRatio, fitted ? 2 : 1);
   Object.assign(paper.style, { width: `${width}px`, height: `${height}px`, background: scene.sheet.paper });
   Object.assign(canvas.style, { left: `${left}px`, top: `${top}px`, width: `${across}px`, height: `${down}px` });
-  for (const surface of [canvas, scratch]) [surface.width, surface.height] = [across * density, down * density];
+  [canvas.width, canvas.height] = [across * density, down * density];
   painted = { scale, matrix: [scale, 0, 0, scale, -left, -top].map((n) => n * density) };
-  paintLayers(scene.counts.map(() => 0), new Set(scene.sheet.layers.map((layer) => layer.color)).size > 1);
+  paintSheet(canvas, scene.sheet, painted.matrix, scene.counts, scene.travel);
+  showSeams(scene.sheet);
   place();
 }
 
-function paintLayers(from, mixInks) {
-  const context = canvas.getContext("2d");
-  const target = mixInks ? scratch.getContext("2d") : context;
+function paintOnward(from) {
   scene.sheet.layers.forEach((layer, index) => {
-    const stretch = [layer, from[index], scene.counts[index], painted.matrix[0]];
-    if (from[index] >= scene.counts[index]) return;
-    if (mixInks) target.reset();
-    target.setTransform(...painted.matrix);
-    paintInk(target, ...stretch);
-    if (scene.travel) paintTravel(target, ...stretch);
-    if (!mixInks) return;
-    context.globalCompositeOperation = scene.sheet.dark ? "screen" : "multiply";
-    context.drawImage(scratch, 0, 0);
-    context.globalCompositeOperation = "source-over";
+    if (from[index] < scene.counts[index]) paintMore(canvas, layer, painted.matrix, from[index], scene.counts[index], scene.travel);
   });
+}
+
+// Where a poster is cut into pages.
+function showSeams({ seams = [], size }) {
+  byId("seams").replaceChildren(...seams.map((box, index) => {
+    const [left, top, width, height] = box.map((mm, axis) => `${100 * mm / size[axis % 2]}%`);
+    const seam = element("div", {}, element("span", {}, String(index + 1)));
+    Object.assign(seam.style, { left, top, width, height });
+    return seam;
+  }));
 }
 
 function place() {

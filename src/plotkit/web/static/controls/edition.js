@@ -1,0 +1,88 @@
+// An edition: stepping through its sheets, and how long they all take.
+
+import { start } from "../api.js";
+import { explore } from "../dialogs/explore.js";
+import { button, counted, element, roughly, signButton } from "../dom.js";
+import { selection } from "../selection.js";
+import { currentText, edit, on, showSheet, shownSheet } from "../session.js";
+import { whenAtRest } from "../timing.js";
+import { valueAt } from "./form.js";
+import { menu, row, section } from "./widgets.js";
+
+// A longer edition's time is estimated from this many of its sheets.
+const MOST_TIMED = 24;
+
+const total = element("p", { id: "edition-total", className: "quiet", role: "status" });
+let known = { text: null, seconds: new Map() };
+
+function showTotal() {
+  const { sheets } = selection.draft;
+  const times = known.text === currentText() ? [...known.seconds.values()] : [];
+  const sum = times.reduce((a, b) => a + b, 0) * sheets / times.length;
+  const time = times.length ? `, ${times.length < sheets ? "about " : ""}${roughly(sum)} in all` : "";
+  total.textContent = sheets ? `Export writes ${counted(sheets, "sheet")}${time}.` : "It cannot be drawn. The warning says why.";
+}
+
+on("selection", showTotal);
+
+whenAtRest(async (time) => {
+  const { sheets, recipe } = selection.draft;
+  if (!recipe.sweep || !sheets) return;
+  if (known.text !== currentText()) known = { text: currentText(), seconds: new Map() };
+  const { seconds } = known;
+  const count = Math.min(sheets, MOST_TIMED);
+  for (let k = 0; k < count; k++) {
+    const sheet = Math.floor(k * sheets / count);
+    if (!seconds.has(sheet)) seconds.set(sheet, (await time({ sheet })).seconds);
+    showTotal();
+  }
+});
+
+export function editionControls(form) {
+  if (!Object.keys(valueAt(["sweep"]) ?? {}).length) return "";
+  const isList = typeof valueAt(["sweep", "rows"]) === "string";
+  const actions = [
+    !isList && button("Explore", () => explore(), { id: "control-explore" }),
+    button("Remove", removeEdition, { id: "control-single", ariaLabel: "Remove the edition" }),
+  ].filter(Boolean);
+  return section("Edition", actions, selection.draft.sheets > 0 && stepper(form), total, isList && lettersRow(form));
+}
+
+// Lettering that asks for a list's column would be left with nothing to draw.
+function removeEdition() {
+  const isOwn = (field) => /^(name|index|count|seed)(:|$)|\./.test(field);
+  const plain = (line) => line.replaceAll(/\{([^{}]+)\}/g, (whole, field) => (isOwn(field) ? whole : field));
+  const edits = valueAt(["layers"]).flatMap(({ text }, index) => {
+    const lines = text?.template?.map(plain);
+    return String(lines) === String(text?.template) ? [] : [{ path: ["layers", index, "text", "template"], value: lines }];
+  });
+  edit([...edits, { path: ["sweep"] }], null);
+}
+
+function stepper(form) {
+  const { sheets } = selection.draft;
+  const place = () => Math.min(shownSheet(), sheets - 1);
+  const step = (by) => () => showSheet((place() + by + sheets) % sheets);
+  const number = element("input", { id: "control-sheet", type: "text", inputMode: "numeric", ariaLabel: "Sheet of the edition" });
+  number.onchange = () => showSheet(Math.min(Math.max(parseInt(number.value) || 1, 1), sheets) - 1);
+  form.watch(() => { number.value = place() + 1; });
+  return element("div", { className: "stepper" },
+    signButton("‹", "Previous sheet", step(-1), { id: "control-previous", className: "" }), "Sheet", number, `of ${sheets}`,
+    signButton("›", "Next sheet", step(1), { id: "control-next", className: "" }));
+}
+
+function lettersRow(form) {
+  const field = {
+    ...form.field(["sweep"]),
+    id: "control-encoding",
+    label: "Letters",
+    about: "How the list stores its accents. Try another if a name looks wrong.",
+    unset: "as they seem",
+    choices: start.encodings,
+    names: null,
+    default: null,
+    get: () => valueAt(["sweep", "encoding"]) ?? null,
+    set: (encoding) => edit([{ path: ["sweep"], value: { ...valueAt(["sweep"]), encoding: encoding ?? undefined } }]),
+  };
+  return row(field, menu(field));
+}

@@ -1,0 +1,42 @@
+// Painting whole layers so that their tone is true at any size.
+
+import { paintInk, paintTravel } from "./ink.js";
+
+// A browser gives a line its true weight only from about this many pixels wide.
+const THINNEST = 1.5;
+const MOST_PIXELS = 14e6;
+
+const [fine, oneInk] = [0, 1].map(() => document.createElement("canvas"));
+
+// `matrix` takes mm to the canvas's pixels. Thin pens are painted larger, and scaled down.
+export function paintSheet(canvas, sheet, matrix, counts, travel = false) {
+  const thinnest = Math.min(...sheet.layers.map((layer) => layer.width)) * matrix[0];
+  const most = Math.sqrt(MOST_PIXELS / (canvas.width * canvas.height));
+  const zoom = Math.max(1, Math.floor(Math.min(Math.ceil(THINNEST / thinnest), most)));
+  const target = zoom > 1 ? fine : canvas;
+  [target.width, target.height] = [canvas.width * zoom, canvas.height * zoom];
+  const mixes = new Set(sheet.layers.map((layer) => layer.color)).size > 1;
+  if (mixes) [oneInk.width, oneInk.height] = [target.width, target.height];
+  const context = target.getContext("2d");
+  sheet.layers.forEach((layer, index) => {
+    if (!counts[index]) return;
+    if (mixes) oneInk.getContext("2d").reset();
+    paintMore(mixes ? oneInk : target, layer, matrix.map((n) => n * zoom), 0, counts[index], travel);
+    if (!mixes) return;
+    context.globalCompositeOperation = sheet.dark ? "screen" : "multiply";
+    context.drawImage(oneInk, 0, 0);
+  });
+  context.globalCompositeOperation = "source-over";
+  if (zoom === 1) return;
+  const shown = canvas.getContext("2d");
+  shown.reset();
+  shown.imageSmoothingQuality = "high";
+  shown.drawImage(fine, 0, 0, canvas.width, canvas.height);
+}
+
+export function paintMore(canvas, layer, matrix, from, to, travel) {
+  const context = canvas.getContext("2d");
+  context.setTransform(...matrix);
+  paintInk(context, layer, from, to, matrix[0]);
+  if (travel) paintTravel(context, layer, from, to, matrix[0]);
+}
