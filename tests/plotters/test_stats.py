@@ -103,7 +103,7 @@ def test_only_a_chosen_plotter_has_its_bed_checked(keys, warns):
 
 def test_a_recipe_and_its_svg_have_the_same_figures(run, here):
     (here / "r.yaml").write_text("plotter: saxi\nlayers: [curve: 15, chaos: {points: 3000}]")
-    assert "Fusing saved" in run("render", "r.yaml").err
+    assert "between dots saved" in run("render", "r.yaml").err
     expected = json.loads(json.dumps(asdict(plotkit.render("r.yaml").stats)))
     assert list(expected) == [
         "strokes",

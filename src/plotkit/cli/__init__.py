@@ -6,6 +6,7 @@ from plotkit.cli import report
 from plotkit.cli.chaos import chaos
 from plotkit.cli.curve import curve
 from plotkit.cli.engrave import engrave
+from plotkit.cli.help import SectionedGroup
 from plotkit.cli.init import init
 from plotkit.cli.list import list_
 from plotkit.cli.optimize import optimize
@@ -22,29 +23,24 @@ from plotkit.version import __version__
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    commands=[
-        photo,
-        curve,
-        chaos,
-        stipple,
-        engrave,
-        render,
-        optimize,
-        stats,
-        resume,
-        serve,
-        init,
-        list_,
-        schema,
-    ],
+    cls=SectionedGroup,
+    sections={
+        "Start here": [photo, serve],
+        "Draw with your own settings": [engrave, stipple, curve, chaos],
+        "Recipes, which keep a sheet's settings in a text file": [init, render],
+        "Plot any SVG": [optimize, stats, resume],
+        "Look things up": [list_, schema],
+    },
+    epilog="For a command's options and examples: plotkit COMMAND --help",
 )
 @click.version_option(__version__, message="plotkit %(version)s")
 def plotkit() -> None:
-    """Sierpiński curves, chaos games, stipples and engravings for pen plotters.
+    """Turn photos, logos, lettering and fractals into drawings for a pen plotter.
 
     \b
     Examples:
       plotkit photo me.jpg --page a6
+      plotkit serve
       plotkit curve -n 6 -o bulbs.svg
       plotkit chaos carpet -o carpet.png
       plotkit init card

@@ -2,14 +2,21 @@
 
 import click
 
-from plotkit.cli.options import SHEET, overridden, section_options
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import SHEET
+from plotkit.cli.overrides import overridden
+from plotkit.cli.recipe_options import section_options
 from plotkit.cli.writing import write_all
 from plotkit.files.kinds import refuse_misplaced
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES
 
 
-@click.command(epilog=f"SHAPE is one of: {', '.join(CHAOS_SHAPES)}; or a number of sides.")
+@click.command(
+    cls=SectionedCommand,
+    main="--points --output --seed --engrave --page --color --pen-width",
+    epilog=f"SHAPE is one of: {', '.join(CHAOS_SHAPES)}; or a number of sides.",
+)
 @click.argument(
     "shape",
     required=False,
@@ -19,6 +26,12 @@ from plotkit.recipe.schema.shapes import CHAOS_SHAPES
 @SHEET
 def chaos(shape: str | None, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
     """Draw a fractal by playing the chaos game, in dots or engraved.
+
+    In the game, a point jumps again and again towards a corner (a vertex) picked at random, and
+    leaves a dot where it lands.
+
+    SHAPE picks the game, such as triangle, carpet or fern; all are listed at the end. The shapes
+    icon and flame are new designs for every --seed.
 
     \b
     Examples:

@@ -2,7 +2,10 @@
 
 import click
 
-from plotkit.cli.options import SHEET, overridden, section_options
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import SHEET
+from plotkit.cli.overrides import overridden
+from plotkit.cli.recipe_options import section_options
 from plotkit.cli.writing import write_all
 from plotkit.errors import InputError, quote
 from plotkit.files.kinds import refuse_misplaced
@@ -10,12 +13,17 @@ from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.shapes import CURVE_SHAPES
 
 
-@click.command(context_settings={"allow_extra_args": True})
+@click.command(
+    cls=SectionedCommand,
+    main="--iterations --output --shape --round --image --fill --page --color",
+    context_settings={"allow_extra_args": True},
+)
 @section_options("layers.0.curve", count="iterations")
 @SHEET
 def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
-    """Draw the Sierpiński curve, or a stack of its iterations.
+    """Fill a shape or draw a picture with one line: the Sierpiński curve.
 
+    An iteration is a level of fineness: each folds the line more tightly than the one before.
     For a portrait, `plotkit photo IMAGE --style line` chooses the settings for you.
 
     \b

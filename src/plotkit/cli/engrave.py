@@ -2,17 +2,21 @@
 
 import click
 
-from plotkit.cli.options import SHEET, section_options
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import SHEET
 from plotkit.cli.pictures import IMAGE, picture_recipe
+from plotkit.cli.recipe_options import section_options
 from plotkit.cli.writing import write_all
 
 
-@click.command()
+@click.command(
+    cls=SectionedCommand, main="--output --density --smooth --page --pen-width --color --budget"
+)
 @IMAGE
 @section_options("layers.0.engrave", count="")
 @SHEET
 def engrave(picture: str | None, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
-    """Draw a picture in strokes that follow its folds, as an engraver would.
+    """Draw a picture in strokes along its contours, as an engraver would.
 
     For a portrait, `plotkit photo IMAGE` chooses the settings for you.
 

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from plotkit.cli.options import FileName, overridden, recipe_option
+from plotkit.cli.file_names import FileName
+from plotkit.cli.overrides import overridden
+from plotkit.cli.recipe_options import recipe_option
 from plotkit.export.destination import Destination, destination
 from plotkit.files.inputs import read_bytes
 from plotkit.files.kinds import refuse_other_kind

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from plotkit.cli import report
-from plotkit.cli.options import from_home
+from plotkit.cli.file_names import from_home
 from plotkit.errors import InputError
 from plotkit.files.atomic import write_files
 from plotkit.files.names import for_the_shell, with_home
@@ -27,12 +27,13 @@ from plotkit.recipe.schema.section import with_file_names
     "--output",
     type=click.Path(),
     callback=from_home,
-    help="A file, a folder, or - to print it.",
+    help="Where to save it: a file or a folder. A lone - prints it.",
 )
 def init(example: str, output: str | None) -> None:
-    """Write a recipe to start from: an example, or the one inside a sheet's SVG.
+    """Write a recipe to start from.
 
-    `plotkit list examples` names the examples.
+    EXAMPLE is a name from `plotkit list examples`, or an SVG that plotkit drew, which keeps its
+    recipe inside it.
 
     \b
     Examples:

@@ -30,7 +30,7 @@ _TOPICS: dict[str, Callable[[], dict[str, str]]] = {
 @click.command("list")
 @click.argument("topic", required=False, type=click.Choice(list(_TOPICS), case_sensitive=False))
 def list_(topic: str | None) -> None:
-    """Show the names that plotkit knows.
+    """List the shapes, examples, papers, plotters and fonts.
 
     \b
     Examples:

@@ -6,20 +6,14 @@ import click
 
 from plotkit.cli import report
 from plotkit.cli.existing import DPI, FILE, checked_target, svg_job
-from plotkit.cli.options import (
-    FILES,
-    OPTIMIZE,
-    OUTPUT,
-    QUIET,
-    REFILL,
-    SET,
-    recipe_option,
-)
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import FILES, OPTIMIZE, OUTPUT, QUIET, REFILL, SET
+from plotkit.cli.recipe_options import recipe_option
 from plotkit.cli.writing import deliver
 from plotkit.recipe.schema.svg_settings import SvgSettings
 
 
-@click.command()
+@click.command(cls=SectionedCommand, main="--output --effort --pen-width --plotter --page --split")
 @FILE
 @OUTPUT
 @recipe_option("page.size", "--page", unless="the file's own; the drawing keeps its size and place")
@@ -34,7 +28,9 @@ from plotkit.recipe.schema.svg_settings import SvgSettings
 @SET
 @QUIET
 def optimize(file: Path, output: str | None, quiet: bool) -> None:
-    """Make any SVG quicker to plot, keeping its page, layers, labels, colours and dots.
+    """Make any SVG quicker to plot.
+
+    It reorders and joins the strokes, and keeps the page, layers, labels, colours and dots.
 
     \b
     Examples:

@@ -5,7 +5,11 @@ from typing import Any
 
 import click
 
-from plotkit.cli.options import SHEET, FileName, overridden, recipe_option, stacked
+from plotkit.cli.file_names import FileName
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import SHEET
+from plotkit.cli.overrides import overridden
+from plotkit.cli.recipe_options import recipe_option, stacked
 from plotkit.cli.writing import write_all
 from plotkit.errors import under
 from plotkit.files.inputs import Reader
@@ -27,24 +31,28 @@ _PICTURE = stacked(
 )
 
 
-@click.command()
+@click.command(
+    cls=SectionedCommand, main="--style --output --page --pen-width --color --crop --budget"
+)
 @click.argument("picture", metavar="IMAGE", type=FileName(str))
 @click.option(
     "--style",
     type=click.Choice(list(STYLES), case_sensitive=False),
     default="engraving",
     show_default=True,
-    help="Strokes along the picture's folds, one unbroken line, or dots.",
+    help="How to draw it: engraving is short strokes along the picture's contours, line is one "
+    "unbroken line, and dots is a stipple.",
 )
 @_PICTURE
 @SHEET
 def photo(
     picture: str, style: str, output: str | None, colors: tuple[str, ...], quiet: bool
 ) -> None:
-    """Make the best picture of a photograph that the paper and the pen allow.
+    """Turn a photo into a drawing, with the settings chosen for you.
 
-    It chooses the levels, the sharpening, how much ink, and which way to turn the paper. Several
-    colours are mixed. `plotkit init photo.svg` writes those choices out as a recipe to change.
+    It chooses the contrast, the sharpening, how much ink, and which way to turn the paper. Given
+    several pens, it mixes the photo's colours from them. Afterwards, `plotkit init photo.svg`
+    writes those choices out as a recipe that you can change.
 
     \b
     Examples:

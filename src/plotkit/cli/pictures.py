@@ -2,7 +2,8 @@
 
 import click
 
-from plotkit.cli.options import FileName, overridden
+from plotkit.cli.file_names import FileName
+from plotkit.cli.overrides import overridden
 from plotkit.errors import InputError
 from plotkit.recipe.raw import RawRecipe
 
@@ -15,5 +16,8 @@ def picture_recipe(mark: str, picture: str | None, colors: tuple[str, ...]) -> R
     layer = (raw.data.get("layers") or [{}])[0]
     subjects = {"image", "tone", "fill", "shape", "points"} & layer.get(mark, {}).keys()
     if not subjects and "clip" not in layer:
-        raise InputError(f"there is nothing to {mark}. Name a picture, or give --tone or --fill.")
+        raise InputError(
+            f"there is nothing to {mark}. Name a picture, or give a gradient with --tone or a "
+            "logo with --fill."
+        )
     return raw

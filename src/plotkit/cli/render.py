@@ -4,7 +4,9 @@ from pathlib import Path
 
 import click
 
-from plotkit.cli.options import SHEET, FileName, overridden
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import SHEET
+from plotkit.cli.overrides import overridden
 from plotkit.cli.writing import write_all
 from plotkit.errors import InputError
 from plotkit.files.names import identity, matches
@@ -12,24 +14,30 @@ from plotkit.recipe.loading import load
 from plotkit.recipe.raw import RawRecipe
 
 
-@click.command()
+@click.command(cls=SectionedCommand, main="--output --page --seed --budget --split --set")
 @click.argument(
-    "paths",
+    "patterns",
     metavar="RECIPE...",
     nargs=-1,
     required=True,
-    type=FileName(),
+    type=click.Path(readable=False, allow_dash=True),
 )
 @click.option(
-    "-j", "--jobs", type=click.IntRange(1, 256), help="Sheets at a time.  [default: one per core]"
+    "-j",
+    "--jobs",
+    type=click.IntRange(1, 256),
+    metavar="NUMBER",
+    help="How many sheets to draw at once.  [default: one per processor core]",
 )
 @click.option(
     "--dry-run", is_flag=True, help="Check every sheet and list the files; write nothing."
 )
-@click.option("--force", is_flag=True, help="Redraw the sheets of a batch that are unchanged, too.")
+@click.option(
+    "--force", is_flag=True, help="Draw every sheet again, even those that are unchanged."
+)
 @SHEET
 def render(
-    paths: tuple[Path, ...],
+    patterns: tuple[str, ...],
     jobs: int | None,
     dry_run: bool,
     force: bool,
@@ -37,10 +45,11 @@ def render(
     colors: tuple[str, ...],
     quiet: bool,
 ) -> None:
-    """Draw YAML recipes, folders of them, or the recipe inside an SVG.
+    """Draw a recipe, a folder of them, or the recipe kept inside an SVG.
 
-    Several sheets are a batch: they go to a folder (out/ unless -o names one) with a contact
-    sheet, and the same command resumes where it stopped.
+    A recipe is a YAML text file with a sheet's settings; `plotkit init` writes one. Several sheets
+    go to a folder (out/ unless -o names one), with a contact sheet that shows them all. If you
+    stop part way, the same command carries on from there.
 
     \b
     Examples:
@@ -49,7 +58,7 @@ def render(
       plotkit render card.yaml --set sweep.seed=1..20 -o edition/
       plotkit render card.svg -o again.svg
     """
-    paths = tuple(Path(name) for path in paths for name in matches(str(path)))
+    paths = tuple(Path(name) for pattern in patterns for name in matches(pattern))
     recipes = [overridden(raw, colors) for raw in _find_recipes(paths)]
     as_batch = any(path.is_dir() for path in paths)
     write_all(recipes, output, quiet, as_batch=as_batch, jobs=jobs, dry_run=dry_run, force=force)

@@ -67,7 +67,7 @@ def summary(sheet: Sheet, stderr: bool = True) -> None:
     _table(titles, rows, stderr)
     saved = sum(layer.lifts_saved for layer in layers)
     lifts = "lift" if saved == 1 else "lifts"
-    fused = f" Fusing saved {saved:,} {lifts}." if saved else ""
+    fused = f" Keeping the pen down between dots saved {saved:,} {lifts}." if saved else ""
     click.echo(f"Times are estimates for the {sheet.plotter.profile.name}.{fused}", err=stderr)
     if (ink := sum(layer.ink_saved for layer in layers)) >= 0.5:
         amount = f"{ink / 1000:.2f} m" if ink >= 1000 else f"{ink:.0f} mm"

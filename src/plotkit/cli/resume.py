@@ -7,7 +7,9 @@ from typing import TypeVar
 import click
 
 from plotkit.cli.existing import DPI, FILE, checked_target, svg_job
-from plotkit.cli.options import OUTPUT, QUIET, REFILL, SET, recipe_option
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import OUTPUT, QUIET, REFILL, SET
+from plotkit.cli.recipe_options import recipe_option
 from plotkit.cli.writing import deliver
 from plotkit.errors import InputError
 from plotkit.files.names import identity
@@ -18,26 +20,29 @@ from plotkit.recipe.schema.svg_settings import SvgSettings
 T = TypeVar("T")
 
 
-@click.command()
+@click.command(cls=SectionedCommand, main="--at --until --layer --overlap --output --plotter")
 @FILE
 @click.option(
     "--at",
     metavar="MOMENT",
-    help="Where to start: a time such as 42min, a share of the time such as 37%, or the ink "
-    "nearest to a point x,y in mm from the top left.",
+    help="Where to start: a time into the plot such as 42min, a percentage of its time such as "
+    "37%, or a spot on the paper such as 80,120, in mm across and down from the top left.",
 )
-@click.option("--until", metavar="MOMENT", help="Where to stop.  [default: the end]")
+@click.option(
+    "--until", metavar="MOMENT", help="Where to stop, written like --at.  [default: the end]"
+)
 @click.option(
     "--layer",
     metavar="NAME",
-    help="The layer that those lie in, by name or number. Times then count from its start.",
+    help="The layer that --at and --until refer to, by name or number. Times then count from the "
+    "start of that layer.",
 )
 @click.option(
     "--overlap",
     metavar="LENGTH",
     default=f"{USUAL_OVERLAP:g}mm",
     show_default=True,
-    help="How far to start early and stop late, within the stroke.",
+    help="Start this much early and stop this much late along the stroke, so that no gap shows.",
 )
 @OUTPUT
 @recipe_option("plotter.model", "--plotter")
@@ -58,7 +63,10 @@ def resume(
     output: str | None,
     quiet: bool,
 ) -> None:
-    """Write what is left of any SVG's plot, on the same page and in the same order.
+    """Save the rest of a plot that stopped part way.
+
+    The new file has the same page and the same order of strokes, so it lines up with what is
+    already on the paper.
 
     \b
     Examples:
@@ -93,4 +101,7 @@ def _refuse_rearranging(settings: SvgSettings) -> None:
     given = settings.model_fields_set & {"optimize", "budget"}
     given |= settings.output.model_fields_set & {"merge_pens", "tile", "gang"}
     if given:
-        raise InputError(f"the rest keeps its place and its order. Leave out `{min(given)}`.")
+        raise InputError(
+            f"the rest of a plot must keep its place and its order, which `{min(given)}` would "
+            "change. Leave it out."
+        )

@@ -9,7 +9,7 @@ from plotkit.recipe.schema.recipe import Recipe
 
 @click.command()
 def schema() -> None:
-    """Print the recipe's JSON Schema, for completion and checks in an editor.
+    """Print the JSON Schema that lets a code editor check recipes.
 
     \b
     Example:

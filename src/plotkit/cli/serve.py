@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from plotkit.cli import report
-from plotkit.cli.options import FileName
+from plotkit.cli.file_names import FileName
 
 _PORT = 8765
 
@@ -17,13 +17,15 @@ _PORT = 8765
     type=click.IntRange(0, 65535),
     default=_PORT,
     show_default=True,
-    help="0 picks a free one.",
+    metavar="NUMBER",
+    help="The number at the end of the page's address. 0 picks one that is not in use.",
 )
 @click.option("--no-open", is_flag=True, help="Do not open the browser.")
 def serve(recipe: Path | None, port: int, no_open: bool) -> None:
-    """Find a picture by moving sliders, in a live preview in your browser.
+    """Design a sheet in your browser, with sliders and a live preview.
 
-    The page follows the recipe's file, and writes it only when you press Save.
+    Given a recipe, the page shows any changes that you make to its file, and changes that file
+    only when you press Save.
 
     \b
     Examples:

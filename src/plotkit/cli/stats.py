@@ -11,12 +11,10 @@ import click
 
 from plotkit.cli import report
 from plotkit.cli.existing import DPI, FILE, svg_job
-from plotkit.cli.options import (
-    OPTIMIZE,
-    SET,
-    overridden,
-    recipe_option,
-)
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import OPTIMIZE, SET
+from plotkit.cli.overrides import overridden
+from plotkit.cli.recipe_options import recipe_option
 from plotkit.errors import InputError
 from plotkit.recipe.loading import load_one
 
@@ -24,15 +22,17 @@ if TYPE_CHECKING:
     from plotkit.export.sheet import Sheet
 
 
-@click.command()
+@click.command(cls=SectionedCommand, main="--plotter --json --dpi --budget --set")
 @FILE
-@click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
+@click.option(
+    "--json", "as_json", is_flag=True, help="Print the figures as JSON, for other programs."
+)
 @DPI
 @OPTIMIZE
 @recipe_option("seed", "--seed")
 @SET
 def stats(file: Path, as_json: bool) -> None:
-    """Estimate time, lifts and ink, for a recipe or for any SVG as it stands.
+    """Estimate the time, ink and pen lifts of an SVG or a recipe.
 
     \b
     Examples:

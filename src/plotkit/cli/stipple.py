@@ -2,17 +2,21 @@
 
 import click
 
-from plotkit.cli.options import SHEET, section_options
+from plotkit.cli.help import SectionedCommand
+from plotkit.cli.options import SHEET
 from plotkit.cli.pictures import IMAGE, picture_recipe
+from plotkit.cli.recipe_options import section_options
 from plotkit.cli.writing import write_all
 
 
-@click.command()
+@click.command(
+    cls=SectionedCommand, main="--points --output --join --page --pen-width --color --budget"
+)
 @IMAGE
 @section_options("layers.0.stipple", count="points")
 @SHEET
 def stipple(picture: str | None, output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
-    """Draw a picture or a tone in evenly spread dots.
+    """Draw a picture or a shape in dots, closer where it is darker.
 
     For a portrait, `plotkit photo IMAGE --style dots` chooses the settings for you.
 
