@@ -77,7 +77,7 @@ def test_the_least_that_a_refusal_names_can_be_met():
     layers = [{"chaos": {"points": 300}}, {"text": "Some words that take a while"}]
     with pytest.raises(plotkit.InputError, match="cannot be met") as error:
         render(layers, "10s")
-    least = re.search("the least is (.*) on the", str(error.value))[1]
+    least = re.search("the quickest this sheet can be is (.*) on the", str(error.value))[1]
     assert render(layers, least).stats.seconds > 10
 
 
@@ -90,7 +90,9 @@ def test_each_piece_of_a_gang_has_the_budget(run, here):
 def test_an_existing_drawing_cannot_be_thinned(run, here):
     (here / "d.svg").write_text(svg(line(10), line(20)))
     assert run("optimize", "d.svg", "--budget", "1min").code == 0
-    run("optimize", "d.svg", "--budget", "2s").refused("--budget", "the least is")
+    run("optimize", "d.svg", "--budget", "2s").refused(
+        "--budget", "the quickest this sheet can be is"
+    )
 
 
 @pytest.mark.parametrize("budget", ["45", "soon", "0min", "-5min", "1:30", "5 km"])

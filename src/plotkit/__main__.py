@@ -37,15 +37,17 @@ def main() -> None:
             raise
         letters = error.object[error.start : error.end]
         sys.exit(
-            f"Error: this locale cannot spell {letters!r} in a file's name. "
-            "Use a UTF-8 locale, or set PYTHONUTF8=1."
+            f"Error: this computer's language setting (its locale) cannot spell {letters!r} in a "
+            "file's name. Use a UTF-8 locale, or set PYTHONUTF8=1."
         )
     except OSError as error:
         # Standard output may be full or gone, and Python would try to flush it again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
             sys.exit(1)  # A closed pipe, which Click ends on quietly elsewhere.
-        sys.exit(f"Error: {printable(str(error))}. Check the place and your rights to it.")
+        sys.exit(
+            f"Error: {printable(str(error))}. Check that the place exists and that you may use it."
+        )
 
 
 if __name__ == "__main__":

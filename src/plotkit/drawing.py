@@ -110,7 +110,10 @@ class Drawing:
         """What one pen draws, with no pause for changing it."""
         pen = next((pen for pen in self.pens if pen.name == name), None)
         if pen is None:
-            raise InputError(f"the pen {name!r} draws nothing here. Render the whole sheet's SVG.")
+            raise InputError(
+                f"the pen {name!r} draws nothing here, and this file holds only that pen. Render "
+                "the whole sheet's SVG instead."
+            )
         own = (layer for layer in self.plotted if layer.pen == pen or layer.for_every_pen)
         return replace(self, layers=tuple(_alone(layer, pen) for layer in own))
 

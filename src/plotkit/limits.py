@@ -17,6 +17,6 @@ MAX_SPREAD_DOTS = 2_000_000
 def check_size(points: int) -> None:
     if points > MAX_POINTS:
         raise InputError(
-            f"this brings the sheet to {points:,} points, over the limit of {MAX_POINTS:,}. "
-            "Use fewer dots or iterations, or simpler marks."
+            f"this brings the sheet to {points:,} points, over the limit of {MAX_POINTS:,}. Use "
+            "fewer dots or iterations, or simpler marks."
         )

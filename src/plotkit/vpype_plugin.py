@@ -20,7 +20,7 @@ _SIZE = click.option(
     "--size",
     type=vpype_cli.LengthType(),
     default="180mm",
-    help="The frame's longer side (default: 180mm). Its top left is at the origin.",
+    help="The drawing's longer side (default: 180mm). Its top left is at the origin.",
 )
 _GAMMA = click.option(
     "-g", "--gamma", type=vpype_cli.FloatType(), default=1.0, help="Above 1 lightens mid-tones."
@@ -30,7 +30,7 @@ _EFFORT = click.option(
     "--effort",
     type=vpype_cli.ChoiceType(["fast", "normal", "best"]),
     default="normal",
-    help="How hard to search (default: normal).",
+    help="How hard to search for a quick route (default: normal).",
 )
 
 
@@ -52,10 +52,17 @@ def _sized(strokes: Any, size: float) -> vpype.LineCollection:
 
 @click.command("sierpinski-curve")
 @click.option(
-    "-n", "--iterations", type=vpype_cli.IntegerType(), default=7, help="0 to 22 (default: 7)."
+    "-n",
+    "--iterations",
+    type=vpype_cli.IntegerType(),
+    default=7,
+    help="How fine the curve is, from 0 to 22 (default: 7).",
 )
 @click.option(
-    "--shape", type=vpype_cli.TextType(), default="square", help="A name or a number of sides."
+    "--shape",
+    type=vpype_cli.TextType(),
+    default="square",
+    help="The outline: a name such as circle, or a number of sides.",
 )
 @_SIZE
 @vpype_cli.generator
@@ -79,12 +86,24 @@ def sierpinski_curve(iterations: int, shape: str, size: float) -> vpype.LineColl
 
 @click.command("chaos-game")
 @click.option(
-    "-n", "--points", type=vpype_cli.TextType(), default="20000", help="Dots (default: 20000)."
+    "-n",
+    "--points",
+    type=vpype_cli.TextType(),
+    default="20000",
+    help="How many dots (default: 20000).",
 )
 @click.option(
-    "--shape", type=vpype_cli.TextType(), default="triangle", help="See `plotkit list shapes`."
+    "--shape",
+    type=vpype_cli.TextType(),
+    default="triangle",
+    help="The game to play, from `plotkit list shapes`.",
 )
-@click.option("-r", "--ratio", type=vpype_cli.TextType(), help="The jump, such as 2/3.")
+@click.option(
+    "-r",
+    "--ratio",
+    type=vpype_cli.TextType(),
+    help="How much of the way to a corner each jump goes, such as 2/3.",
+)
 @_SIZE
 @vpype_cli.generator
 def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype.LineCollection:
@@ -107,7 +126,11 @@ def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype
 @click.command()
 @click.argument("image", type=vpype_cli.PathType())
 @click.option(
-    "-n", "--points", type=vpype_cli.TextType(), default="20000", help="Dots (default: 20000)."
+    "-n",
+    "--points",
+    type=vpype_cli.TextType(),
+    default="20000",
+    help="How many dots (default: 20000).",
 )
 @_GAMMA
 @click.option("-i", "--invert", is_flag=True, help="Put the dots in the light parts.")
@@ -136,18 +159,31 @@ def stipple(
 @click.command()
 @click.argument("image", type=vpype_cli.PathType())
 @click.option(
-    "-pw", "--pen-width", type=vpype_cli.LengthType(), default="0.3mm", help="Default: 0.3mm."
+    "-pw",
+    "--pen-width",
+    type=vpype_cli.LengthType(),
+    default="0.3mm",
+    help="How wide a line the pen draws (default: 0.3mm).",
 )
-@click.option("-d", "--density", type=vpype_cli.FloatType(), default=1.0, help="Below 1 is paler.")
 @click.option(
-    "--smooth", type=vpype_cli.FloatType(), default=0.5, help="How calm, 0 to 1 (default: 0.5)."
+    "-d",
+    "--density",
+    type=vpype_cli.FloatType(),
+    default=1.0,
+    help="How close the strokes lie. Below 1 is paler.",
+)
+@click.option(
+    "--smooth",
+    type=vpype_cli.FloatType(),
+    default=0.5,
+    help="From 0, where strokes follow every hair, to 1, only broad shapes (default: 0.5).",
 )
 @click.option(
     "-a",
     "--angle",
     type=vpype_cli.AngleType(),
     default=-35.0,
-    help="The direction where the picture has none (default: -35).",
+    help="The way strokes run in plain areas, in degrees (default: -35).",
 )
 @_GAMMA
 @click.option("-i", "--invert", is_flag=True, help="Put the strokes in the light parts.")
@@ -173,7 +209,8 @@ def engrave(image: str, pen_width: float, size: float, **keys: Any) -> vpype.Lin
     "-n",
     "--iterations",
     type=vpype_cli.IntegerType(),
-    help="0 to 22 (default: the finest that the layer's pen width, or 0.3mm, leaves open).",
+    help="How fine the curve is, from 0 to 22 (default: the finest that keeps its lines apart, "
+    "for the layer's pen width or 0.3mm).",
 )
 @click.option(
     "-r", "--round", type=vpype_cli.FloatType(), default=0.0, help="Round the corners, 0 to 1."

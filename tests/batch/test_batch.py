@@ -95,13 +95,13 @@ def test_names_from_a_template_stay_safe(render, template, first):
 @pytest.mark.parametrize(
     ("args", "words"),
     [
-        (["--set", "output.name=x{seed}"], ["collide", "x1.svg"]),
+        (["--set", "output.name=x{seed}"], ["overwrite each other", "x1.svg"]),
         (["--set", "output.name={sead}"], ["Did you mean 'seed'?"]),
         (["--set", "sweep.page.margin=[5, 500]"], ["no room"]),
         (["--set", "sweep.layers.tre.pen=[a]"], ["Did you mean 'tree'?"]),
         (["--set", "sweep.seed=1..9999"], ["10,000"]),
-        (["--set", "sweep.extends=[a.yaml]"], ["extends", "before sweeps"]),
-        (["r.yaml"], ["collide"]),
+        (["--set", "sweep.extends=[a.yaml]"], ["extends", "Write it in the recipe"]),
+        (["r.yaml"], ["overwrite each other"]),
         (["-o", "one.svg"], ["4 sheets", "folder"]),
         (["-o", "one.nc"], ["4 sheets", "folder"]),
     ],

@@ -137,7 +137,9 @@ def test_pause_stops_for_each_new_pen(optimize):
 def test_merging_pens_respects_codes_stops_and_notes_and_says_what_it_renumbers(optimize):
     first = layer("1", line(1), line(2, RED)), layer("2", line(3)), layer("3+H9", line(4))
     later = layer("% n", line(5)), layer("!4", line(6)), layer("5", line(7))
-    assert "afresh: 1 is #000000, 2 is #ff0000" in optimize(*first, *later, args=["--merge-pens"])
+    assert "new numbers: 1 is #000000, 2 is #ff0000" in optimize(
+        *first, *later, args=["--merge-pens"]
+    )
     assert labels("out.svg") == ["1 #000000", "2 #ff0000", "3+H9 #000000", "% n", "!4 #000000"]
     assert driver.ink_by_number("out.svg") == {1: 160, 2: 80, 3: 80, 4: 160}
 

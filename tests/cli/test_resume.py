@@ -118,7 +118,7 @@ def test_the_rest_goes_to_the_machine_of_its_recipe(run, here):
         ("--at 42", ("--at", "42min")),
         ("--at 4:20", ("--at", "not a time")),
         ("--at 50,90", ("no ink within",)),
-        ("--at 50% --until 20%", ("--until", "not after")),
+        ("--at 50% --until 20%", ("--until must be later than --at",)),
         ("--at 5% --until 2h", ("--until", "past the end")),
         ("--at 5% --layer bleu", ("--layer", "'blue'")),
         ("--at 5% --overlap -1", ("--overlap",)),

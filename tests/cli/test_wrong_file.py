@@ -41,4 +41,4 @@ def test_the_real_cause(run, args, words):
 def test_a_command_line_is_not_blamed_with_recipe_keys(run):
     assert run("chaos", "fren").err == "Error: shape: 'fren' is unknown. Did you mean 'fern'?\n"
     diverging = run("chaos", "--maps", "[[2, 0, 0, 2, 0, 1], [2, 0, 0, 2, 1, 0]]")
-    assert diverging.err.startswith("Error: this system diverges")
+    assert diverging.err.startswith("Error: this game diverges")

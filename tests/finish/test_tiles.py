@@ -191,7 +191,7 @@ def test_tiles_left_from_an_earlier_run_are_pointed_out(run):
 )
 def test_hpgls_advice_brings_all_the_marks_within_reach(run, device, flags):
     command = ("curve", *flags.split(), "--device", device, "-o", "p.hpgl")
-    (advice,) = re.findall(r"reach\. Use (--[\w-]+) (\d+)\.", run(*command).err)
+    (advice,) = re.findall(r"cut off\. Use (--[\w-]+) (\d+)\.", run(*command).err)
     result = run(*command, *advice)
     assert result.code == 0
-    assert "clips" not in result.err
+    assert "cut off" not in result.err

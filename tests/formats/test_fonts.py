@@ -174,8 +174,8 @@ def test_a_missing_glyph_is_named():
 @pytest.mark.parametrize(
     ("text", "font", "words"),
     [
-        ("H", "futural", "has no area"),
-        ("H", "font.svg", "has no area"),
+        ("H", "futural", "no area to fill"),
+        ("H", "font.svg", "no area to fill"),
         (" ", "sans", "no text"),
         ("\N{ZERO WIDTH JOINER}", "sans", "draws nothing"),
     ],
@@ -271,7 +271,7 @@ FAULTS = {
     "bitmap and colour": lambda: saved(box_font({"A": [], "V": []})),
     "TTF or OTF version": lambda: b"wOF2" + bytes(60),
     "a drawing, not a font": lambda: b"<svg><path d='M0 0H9'/></svg>",
-    "no glyph with a path": lambda: b"<svg><font><glyph unicode='H'/></font></svg>",
+    "no letters with lines": lambda: b"<svg><font><glyph unicode='H'/></font></svg>",
     "line 5": lambda: SVG_FONT[:250].encode(),
     "on line 6, a path": lambda: SVG_FONT.replace("V0H300", "V0H").encode(),
     "'wide', not a number": lambda: SVG_FONT.replace('"300"', '"wide"').encode(),

@@ -154,7 +154,7 @@ def test_hpgl_refuses_or_warns_of_what_the_device_cannot_do(run, here):
     assert not list(here.iterdir())
     assert run(*seven, "--split").code == 0
     assert len(list(here.glob("a-*.hpgl"))) == 7
-    assert "clips" in run("curve", "--margin", 0, "-o", "b.hpgl").err
+    assert "cut off" in run("curve", "--margin", 0, "-o", "b.hpgl").err
 
 
 def test_the_devices_set_up_notes_are_printed_once(run):

@@ -196,5 +196,5 @@ def test_an_opentype_svg_font_draws_its_strokes_and_fills_its_outlines(here):
 
 def test_a_single_line_font_has_no_area_to_fill(here):
     Path("font.ttf").write_bytes(saved(stick_font(LETTERS)))
-    with pytest.raises(plotkit.InputError, match="has no area"):
+    with pytest.raises(plotkit.InputError, match="no area to fill"):
         drawn({"curve": {"fill": {"text": "O", "font": "font.ttf"}}})

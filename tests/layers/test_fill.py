@@ -208,7 +208,7 @@ def test_a_polygon_too_large_to_embed_is_drawn_and_says_so(here, monkeypatch):
         ({"fill": {"polygon": "a square"}}, "WKT"),
         ({"fill": shapely.box(0, 0, 1, 1e-5)}, "too small or thin"),
         ({"fill": {"text": " "}}, "no text"),
-        ({"fill": {"font": "serif"}}, "needs a text"),
+        ({"fill": {"font": "serif"}}, "only for lettering"),
         ({"fill": {"text": "A", "file": "a.svg"}}, "Keep one"),
         ({"fill": {"text": "A", "font": "futural"}}, "sans"),
         ({"fill": "circle", "shape": "square"}, "Keep one"),

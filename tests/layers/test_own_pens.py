@@ -137,11 +137,11 @@ def test_a_cropped_cut_out_stays_in_register_on_bare_paper(here, kind, keys):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("--inks 3 --color red,blue", "more than the pens"),
+        ("--inks 3 --color red,blue", "more than the number of pens"),
         ("--inks 2 --separate cmy", "separate: pens"),
         ("--separate pens --color " + ",".join(f"#{n}00000" for n in range(9)), "--inks"),
-        ("--separate pens --color white", "closer to the picture"),
-        ("--separate pens -n 8,9", "no stack"),
+        ("--separate pens --color white", "none of these pens"),
+        ("--separate pens -n 8,9", "one iteration"),
         ("--crop 0,0,300,100", "200 x 200 pixels"),
         ("--crop 0.1,0.1,0.5,0.5", "percentages"),
         ("--crop 1,2,3", "[x, y, width, height]"),

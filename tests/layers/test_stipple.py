@@ -132,4 +132,4 @@ def test_the_command_and_its_refusals(run):
     run("stipple").refused("nothing to stipple")
     run("stipple", "in.png", "-n", "3m").refused("2,000,000")
     run("stipple", "nowhere.jpg").refused("does not exist")
-    run("stipple", "in.png", "--mark-smallest", 5).refused("more than the mark's size")
+    run("stipple", "in.png", "--mark-smallest", 5).refused("larger than the mark's")

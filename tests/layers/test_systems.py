@@ -136,7 +136,7 @@ def test_a_games_density_is_a_tone_for_a_curve(here):
         ({"transforms": [{"weight": 0}]}, "weight"),
         ({"transforms": [{"affine": [3, 0, 0, 3, 1, 0]}]}, "infinity"),
         ({"transforms": [{"affine": [0.5, 0, 0, 0.5, 1, 0]}]}, "only a few points"),
-        ({"transforms": [{"variations": "blur", "opacity": 0}]}, "unseen"),
+        ({"transforms": [{"variations": "blur", "opacity": 0}]}, "`opacity` is above 0"),
         ({"transforms": [{"variations": "swril"}]}, "Did you mean 'swirl'"),
         ({"mark": {"shape": "circle", "smallest": 0.5}}, "--shade"),
     ],

@@ -62,7 +62,10 @@ class Ledger:
             if path.is_file():
                 with path.open("rb") as file:
                     if b'"plotkit"' not in file.read(200):
-                        raise InputError(f"{path} is not plotkit's. Name another folder with -o.")
+                        raise InputError(
+                            f"{path} was not made by plotkit, and would be overwritten. Name "
+                            "another folder with -o."
+                        )
 
     def _read(self, name: str) -> dict[str, Any]:
         try:

@@ -107,9 +107,9 @@ def _claim(sheet: PlannedSheet, owners: dict[str, PlannedSheet]) -> None:
         other = owners.setdefault(same_on_any_system(name), sheet)
         if other is not sheet:
             raise InputError(
-                f"two sheets would collide, both named {name.rstrip('/')}: {_describe(other)} and "
-                f"{_describe(sheet)}. Rename a recipe, or put {{index}} or the swept keys in "
-                "output.name."
+                f"two sheets would overwrite each other, both named {name.rstrip('/')}: "
+                f"{_describe(other)} and {_describe(sheet)}. Rename a recipe, or put {{index}} in "
+                "`output.name` to number them."
             )
 
 

@@ -31,7 +31,10 @@ from plotkit.stopping import deaf_to_ctrl_c
 Entry = dict[str, Any]
 _Result = tuple[str, dict[str, bytes], Entry]
 _THUMBNAIL_PIXELS = 520
-_KILLED = "a worker was killed, perhaps for lack of memory. Run again with fewer --jobs."
+_KILLED = (
+    "the computer stopped the drawing of a sheet, perhaps for lack of memory. Run again with "
+    "fewer --jobs."
+)
 
 
 def finished_sheets(batch: Batch) -> dict[str, Entry]:

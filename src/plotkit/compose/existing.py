@@ -75,6 +75,6 @@ def _on_given_paper(drawing: Drawing, paper: Paper, source: str) -> Drawing:
     on_new_paper = ink[((ink >= 0) & (ink <= size)).all(axis=1)]
     if runs_off(on_new_paper, drawing.size):
         drawing = drawing.warned(
-            f"ink beyond the page of {source} is drawn, as the paper holds it."
+            f"ink beyond the page of {source} is drawn too, since it fits on the new paper."
         )
     return replace(drawing, size=size)

@@ -47,7 +47,9 @@ def plan_commands(pipeline: str, context: Context) -> Treatment:
                     step.command.callback(**step.params)(state)  # type: ignore[misc]
         results = [from_collection(lines) for lines in state.document.layers.values()]
         if not all((np.abs(strokes.points) < 1e9).all() for strokes in results):
-            raise InputError("these commands throw the drawing out of range. Check their numbers.")
+            raise InputError(
+                "these commands move or enlarge the drawing out of range. Use smaller numbers."
+            )
         return [
             replace(layer, strokes=with_dots(strokes, 100 * _SPECK))
             for layer, strokes in zip(layers, results, strict=True)
@@ -82,8 +84,8 @@ def _check_growth(step: click.Context, document: Any) -> None:
         points += math.tau * step.params["r"] / step.params["quantization"]
     if points > MAX_POINTS:
         raise InputError(
-            f"{step.info_name} would make {points:,.0f} points, over the limit of "
-            f"{MAX_POINTS:,}. Use fewer passes or a coarser quantization."
+            f"{step.info_name} would make {points:,.0f} points, over the limit of {MAX_POINTS:,}. "
+            "Use fewer passes or a larger quantization (the length of each small step)."
         )
 
 

@@ -16,8 +16,9 @@ def unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator[str]:
     unused = ", ".join(pen.name for pen in dict.fromkeys(named) if pen not in used)
     if unused and used and len(named) > 1:
         yield (
-            f"it never uses these pens: {unused}. Pens take turns over a stack of iterations, "
-            "separated colours, a game's vertices or an SVG's layers."
+            f"it never uses these pens: {unused}. Remove them, or give them something to draw: "
+            "several iterations of a curve, a photo's colours (`separate`), or more vertices or "
+            "SVG layers."
         )
 
 

@@ -41,7 +41,10 @@ class Destination:
         for pen in split_by:
             other = taken.setdefault(same_on_any_system(safe(pen)), pen)
             if other != pen:
-                raise InputError(f"the pens {other!r} and {pen!r} would share a file. Rename one.")
+                raise InputError(
+                    f"the pens {other!r} and {pen!r} have such similar names that they would "
+                    "share a file. Rename one."
+                )
             plotted = (path for path in self.paths if format_of(path) != "png")
             files |= {path.with_stem(f"{path.stem}-{safe(pen)}"): pen for path in plotted}
         for path in files:
@@ -72,10 +75,11 @@ def destination(
     if output == "-":
         if settings.split:
             raise InputError(
-                "standard output takes one file. Name a file with -o, or use --no-split."
+                "-o - prints one file, not one for each pen. Name a file with -o, or use "
+                "--no-split."
             )
         if settings.tile:
-            raise InputError("standard output takes one file, not tiles. Name a file with -o.")
+            raise InputError("-o - prints one file, not tiles. Name a file with -o.")
         return Destination(())
     if output is not None and not _names_folder(output):
         try:

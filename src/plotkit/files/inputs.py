@@ -111,7 +111,9 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
         if getattr(error, "errno", None) in (errno.ENOENT, errno.EINVAL):
             raise InputError(f"{path} does not exist. Check its name and folder.") from None
         cause = getattr(error, "strerror", error)
-        raise InputError(f"cannot read {path}: {cause}. Check its name and rights.") from None
+        raise InputError(
+            f"cannot read {path}: {cause}. Check its name, and that you may open it."
+        ) from None
 
 
 def read_recipe_text(path: Path, limit: int) -> str:
@@ -130,7 +132,10 @@ def decode(content: bytes, source: str | None = None) -> str:
     codec = unicode_codec(content)
     if source and not codec and (odd := NOT_WESTERN.search(content)):
         line = content.count(b"\n", 0, odd.start()) + 1
-        raise InputError(f"{source}:{line}: the text's encoding is unclear. Save it as UTF-8.")
+        raise InputError(
+            f"{source}:{line}: some letters cannot be read. Save the file again with the encoding "
+            "UTF-8."
+        )
     return plain_lines(content.decode(codec or "cp1252", errors="replace"))
 
 

@@ -98,7 +98,7 @@ def ganged(pieces: list[Drawing], layout: Layout) -> Drawing:
     )
     warnings = dict.fromkeys(warning for piece in pieces for warning in piece.warnings)
     columns, rows = layout.shape
-    words = f"The sheet holds {len(pieces)} of {columns} x {rows} pieces."
+    words = f"The sheet has room for {columns} x {rows} pieces, and holds {len(pieces)}."
     return Drawing(layout.paper, tuple(layers), pieces[0].paper, tuple(warnings), (lambda: words,))
 
 

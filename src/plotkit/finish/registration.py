@@ -18,8 +18,8 @@ def with_registration(drawing: Drawing, margin: float) -> Drawing:
     """With the marks as a first layer."""
     if margin >= min(drawing.size):
         raise InputError(
-            f"the paper is too small for marks in a margin of {margin:g} mm. Use larger paper, "
-            "or set a smaller page.margin.",
+            f"the paper is too small for registration marks in a margin of {margin:g} mm. Use "
+            "larger paper, or a smaller `page.margin`.",
             ("output", "registration"),
         )
     marks = _crosses(drawing.size, margin)
@@ -50,7 +50,7 @@ def _among_labels(drawing: Drawing, marks: Layer) -> Drawing:
     corners = shapely.union_all(shapely.envelope(crosses))
     if any(len(clip(layer.strokes, corners)) for layer in drawing.inked):
         drawing = drawing.warned(
-            "the registration marks fall on the drawing. Set another page.margin to move them."
+            "the registration marks fall on the drawing. Change `page.margin` to move them."
         )
     return replace(drawing, layers=(*drawing.layers[:at], marks, *drawing.layers[at:]))
 

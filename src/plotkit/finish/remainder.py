@@ -39,8 +39,8 @@ def remainder(drawing: Drawing, wanted: Stretch, profile: Profile) -> Drawing:
     if wanted.end:
         with under("--until"):
             end = timeline.place_of(wanted.end, after=start)
-            if end <= start:
-                raise InputError("this is not after the start. Give a later one.")
+        if end <= start:
+            raise InputError("--until must be later than --at.")
         end = timeline.shifted(end, wanted.overlap)
     start = timeline.shifted(start, -wanted.overlap)
     words = f"It starts {timeline.describe(start)}."
@@ -143,7 +143,8 @@ class _Timeline:
     def _past_the_end(self) -> InputError:
         return InputError(
             f"that is past the end: {self._what} takes {exact_duration(self._seconds)} on the "
-            f"{self._profile.name}. Give an earlier time or a percentage, or name your --plotter."
+            f"{self._profile.name}. Give an earlier time or a percentage, or name your own "
+            "plotter with --plotter."
         )
 
 

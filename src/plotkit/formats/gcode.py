@@ -73,7 +73,7 @@ def write_gcode(
     if "delay" not in profile and any(run.delay for run in runs):
         warnings.append(
             f"the G-code profile {settings.profile!r} has no `delay` template, so it does not "
-            "wait for +D layers."
+            "wait at layers whose names ask for a delay (+D)."
         )
     # vpype-gcode pauses between all layers and knows no delay, so its text is edited after.
     with _faults_blamed_on(settings.profile):
@@ -102,7 +102,7 @@ def _values(settings: Gcode, profile: dict[str, Any]) -> dict[str, Any]:
     values = ours | profile.get("default_values", {}) | given
     if values["servo"] == values.get("servo_up"):
         raise InputError(
-            "servo and servo_up are the same, so the pen would never move. Change one."
+            "`servo` and `servo_up` are the same, so the pen would never move. Change one."
         )
     values.setdefault("dwell_ms", round(float(values["dwell"]) * 1000))
     # Python writes anything smaller with an exponent, which GRBL rejects.
@@ -114,7 +114,9 @@ def _unused(settings: Gcode, profile: dict[str, Any]) -> list[str]:
     used = set(re.findall(r"\{(\w+)", templates.replace("{dwell_ms", "{dwell")))
     changed = settings.model_dump(exclude=_NOT_VALUES, exclude_defaults=True)
     unused = ", ".join(key for key in changed if key not in used)
-    return [f"the G-code profile {settings.profile!r} does not use {unused}."] if unused else []
+    fix = "Remove that, or choose another --profile."
+    warning = f"the G-code profile {settings.profile!r} does not use {unused}. {fix}"
+    return [warning] if unused else []
 
 
 def _gwrite(drawing: Drawing, profile: dict[str, Any], values: dict[str, Any]) -> str:

@@ -198,14 +198,14 @@ class _CurveLayer:
         edge, fix = self._edge(width), "Use a finer pen or a larger box."
         if edge.area.is_empty:
             raise InputError(
-                f"the region is too small or thin for a {width:g} mm pen. {fix}", ("fill",)
+                f"the area to fill is too small or thin for a {width:g} mm pen. {fix}", ("fill",)
             )
         if edge.lost:
             self.context.warn(f"pieces smaller than the pen are left out ({edge.lost}). {fix}")
         if edge.overflows:
             self.context.warn(
-                f"parts of the region are thinner than the {width:g} mm pen, so no iteration "
-                f"reaches into them and their outline spreads beyond them. {fix}"
+                f"parts of the area to fill are thinner than the {width:g} mm pen, so they are "
+                f"only outlined and come out too thick. {fix}"
             )
         reaching = (
             k for k in range(n, MAX_ITERATIONS + 1) if reaches(edge.area, self.gaps[k], width)
@@ -213,7 +213,8 @@ class _CurveLayer:
         if (least := next(reaching, None)) != n:
             fix = f"Iteration {least} reaches them." if least else "Use a broader pen."
             self.context.warn(
-                f"parts of the region are too thin for iteration {n}, and are only outlined. {fix}"
+                f"parts of the area to fill are too thin for iteration {n}, and are only "
+                f"outlined. {fix}"
             )
 
     def _check_gap(self, n: int, width: float) -> None:
@@ -222,6 +223,6 @@ class _CurveLayer:
             if (still_open := np.flatnonzero(self.gaps >= width)).size:
                 fix = f"Iteration {still_open[-1]} is the highest that stays open."
             self.context.warn(
-                f"the strands of iteration {n} come within {self.gaps[n]:.2f} mm, closer than the "
+                f"the lines of iteration {n} come within {self.gaps[n]:.2f} mm, closer than the "
                 f"{width:g} mm pen is wide, so they run together. {fix}"
             )

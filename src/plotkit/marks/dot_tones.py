@@ -29,7 +29,10 @@ def stretched(spec: Stipple, grids: list[Numbers], allowed: Numbers) -> list[Num
     )
     grids = [np.where(d > max(BARE, paper), d - paper, 0) * allowed for d in grids]
     if not any(darkness.any() for darkness in grids):
-        raise InputError("the picture is blank where the dots would go. Use another, or --invert.")
+        raise InputError(
+            "the picture is blank where the dots would go. Use another picture, or ink its light "
+            "parts with --invert."
+        )
     # A few dark lines on much paper are still its black.
     inked = np.concatenate([darkness[darkness > 0][::7] for darkness in grids])
     black = float(np.quantile(inked, 0.998))

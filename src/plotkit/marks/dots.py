@@ -63,7 +63,10 @@ def mark_points(spec: Mark, pens: tuple[Pen, ...]) -> int:
 
 def check_mark(spec: Mark, context: Context) -> None:
     if spec.shape == "tap" and spec.model_dump(exclude_defaults=True):
-        context.warn("a tap has no size or fill. Make the mark a circle or a square.")
+        context.warn(
+            "a tap is one touch of the pen, so it has no size or fill. Set --mark to circle or "
+            "square."
+        )
 
 
 def _sizes(spec: Mark, darkness: Numbers) -> Numbers:

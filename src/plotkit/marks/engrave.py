@@ -158,6 +158,6 @@ def thinned(spec: Engraving, thinning: Thinning) -> dict[str, object]:
 
 def nothing_to_engrave(pen: Pen) -> InputError:
     return InputError(
-        f"this is blank, or too small to engrave with a {pen.width:g} mm pen. "
-        "Use a darker picture, a higher density, a larger box or a finer pen."
+        f"this is blank, or too small to engrave with a {pen.width:g} mm pen. Use a darker "
+        "picture, a higher `density`, a larger box or a finer pen."
     )

@@ -65,6 +65,8 @@ def shared_subject(fits: Sequence[Fit | None]) -> shapely.Geometry | None:
     grid = inks[0].grid
     darkness = np.max([fit.darkness for fit in inks if fit.grid == grid], axis=0)
     if darkness.max() < _BLANK:
-        raise InputError("the picture is blank. Use another, or --invert.")
+        raise InputError(
+            "the picture is blank. Use another picture, or ink its light parts with --invert."
+        )
     area = subject(darkness)
     return area and shapely.transform(area, lambda xy: grid.place.points(grid.in_frame(xy)))

@@ -7,8 +7,8 @@ from plotkit.tones.match import note_match
 from plotkit.tones.tone import Tone
 
 NO_USE_FOR_PENS = (
-    "none of these pens brings the paper closer to the picture. "
-    "Use other or finer pens, or give the paper's real colour."
+    "none of these pens can draw the picture's colours on this paper. Use other or finer pens, or "
+    "give the paper's real colour."
 )
 
 
@@ -21,6 +21,6 @@ def with_ink(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> lis
     if not inked:
         raise InputError(NO_USE_FOR_PENS)
     if spare := ", ".join(layer.pen.name for layer in layers if not len(layer.strokes)):
-        tone.context.note(lambda: f"the picture needs none of: {spare}.")
+        tone.context.note(lambda: f"the picture has no use for these pens: {spare}.")
     note_match(inked, tone, frame, grain)
     return inked

@@ -93,8 +93,8 @@ def joined(
     depth, stretch = depth_and_stretch(inkings, count, most_stretch)
     if not most and depth < 0.9 and count < enough:
         context.warn(
-            f"true black would take over {MAX_SPREAD_DOTS:,} dots, the limit, so its shadows are "
-            f"{depth:.0%} ink. Use a broader pen or a smaller box."
+            f"true black would take over {MAX_SPREAD_DOTS:,} dots, the limit, so ink covers only "
+            f"{depth:.0%} of the darkest parts. Use a broader pen or a smaller box."
         )
     counts = shares(count, inkings, depth, stretch)
 
@@ -142,7 +142,7 @@ def _inks(
     for pen, grid, cover in zip(pens, grids, covers, strict=True):
         free = grid.inside(frame.area, -0.8 * pen.width) * grid.unclipped(tone.context, 0)
         if not free.any():
-            raise InputError("the region leaves no room for a dot. Make it larger.")
+            raise InputError("the area to fill leaves no room for a dot. Make it larger.")
         darkness = cover.at(grid.centres()).reshape(grid.shape)
         if not spec.follows_tone:
             darkness = _FLAT * tone.strength * darkness

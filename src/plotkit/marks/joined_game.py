@@ -34,7 +34,9 @@ def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Pla
         free = (counts > 0) * grid.unclipped(context, 0) > 0
         darkness *= free & (darkness > BARE / 4)
         if not darkness.any():
-            raise InputError("the clip leaves nothing of the game. Move it, or make it larger.")
+            raise InputError(
+                "the `clip` leaves nothing of the game. Move the `clip`, or make it larger."
+            )
         inks[:] = [DotInk(widest, grid, darkness, free)]
         (strokes,) = joined(inks, spec, spec.points, 1, [context.stream("dots")], context)
         low, high = np.reshape(system.frame, (2, 2))

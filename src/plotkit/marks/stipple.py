@@ -85,7 +85,7 @@ def _allowed(spec: Stipple, frame: Frame, grid: Grid, pen: Pen, context: Context
         allowed *= grid.inside(frame.border, radius)
     if not allowed.any():
         raise InputError(
-            "the region leaves no room for a dot. Make it larger, or the marks smaller."
+            "the area to fill leaves no room for a dot. Make it larger, or the dots smaller."
         )
     return allowed
 

@@ -23,7 +23,7 @@ def merge_by_pen(drawing: Drawing) -> Drawing:
     before, after = _numbers(drawing), _numbers(merged)
     if before and before != after:
         listed = ", ".join(f"{number} is {pen}" for number, pen in after)
-        merged = merged.warned(f"merging by pen numbers the layers afresh: {listed}.")
+        merged = merged.warned(f"--merge-pens gives the layers new numbers: {listed}.")
     return merged
 
 

@@ -59,7 +59,7 @@ def within_budget(
         f"{exact_duration(trial.seconds)}: {changes}."
     )
     if trial.seconds < _ENOUGH * most:
-        words += " Nothing came nearer: a plain curve changes only by whole iterations."
+        words += " That is well under, since a plain curve changes only by whole iterations."
     return trial, [words]
 
 

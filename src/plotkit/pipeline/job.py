@@ -128,8 +128,8 @@ class Job:
         if not embedded.is_too_large:
             return replace(sheet, embedded=embedded)
         warning = (
-            "the geometry is too large for the SVG to carry its recipe, so the file cannot "
-            "redraw itself. Keep the program that made it, or simplify the geometry."
+            "the lines given to it are too many for the SVG to carry its recipe, so the file "
+            "cannot redraw itself. Keep the program that made it, or simplify the lines."
         )
         return replace(sheet, drawing=sheet.drawing.warned(warning))
 

@@ -66,11 +66,16 @@ def _resolve(
     parameter = parameters(section)[canonical_key(section, head)]
     name = parameter.name
     if name == "extends":
-        raise InputError("`extends` is read before sweeps and overrides. Write it in the recipe.")
+        raise InputError(
+            "`extends` cannot be changed by a sweep or by --set. Write it in the recipe."
+        )
     if not rest:
         return [((name,), parameter)]
     if parameter.section is None:
-        raise InputError(f"{name!r} holds a value, not keys. End the key there.")
+        raise InputError(
+            f"{name!r} holds a value, and has no keys inside it. Remove the dot after it, and all "
+            "that follows."
+        )
     starts: list[tuple[KeyPath, dict[str, Any]]] = [((name,), data.get(name, {}))]
     if parameter.container is tuple:
         layers = data.get(name, [])

@@ -91,7 +91,9 @@ class Fields:
         except (InputError, TypeError) as error:
             cause = error if isinstance(error, InputError) else "The recipe has no such part."
             own = ", ".join(f"{{{known}}}" for known in self._own)
-            raise InputError(f"{{{name}}} names no value: {cause} There are also {own}.") from None
+            raise InputError(
+                f"{{{name}}} cannot be filled in: {cause} You can also use {own}."
+            ) from None
 
 
 def as_text(value: Any) -> str:

@@ -28,7 +28,9 @@ def read_list(
 ) -> tuple[Table | None, list[str]]:
     """The table, if any line names a known column, and warnings about its names."""
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{source} is a spreadsheet's own file. Save it as CSV.")
+        raise InputError(
+            f"{source} is a spreadsheet's own file, which plotkit cannot read. Save it as CSV."
+        )
 
     def read_as(name: str) -> Table | None:
         return read_table(content.decode(codec_of(name), "replace"), source, is_known)

@@ -93,7 +93,11 @@ class _Converter:
             )
         tag = str(node.tag)
         if not re.fullmatch(r"tag:yaml\.org,2002:[a-z]+", tag):
-            raise self._error(node, f"a recipe takes no tag like {quote(tag)}. Quote the value.")
+            raise self._error(
+                node,
+                f"YAML reads {quote(tag)} as a tag, which a recipe cannot have. Put the value in "
+                "quotes.",
+            )
         if isinstance(node, MappingNode):
             return self._mapping(node, depth)
         if isinstance(node, SequenceNode):
@@ -108,7 +112,9 @@ class _Converter:
                 return None
             if text[:1] in _CURLY:
                 if len(text) < 2 or text[-1] not in (_CURLY[text[0]], text[0]):
-                    raise self._error(node, 'curly quotes do not quote in YAML. Use straight "s.')
+                    raise self._error(
+                        node, 'curly quotes do not work in a recipe. Use straight ones (").'
+                    )
                 text = text[1:-1]
         return located(text, self._where(node))
 
@@ -131,7 +137,10 @@ class _Converter:
             elif key == "<<":
                 for base in reversed(value if isinstance(value, list) else [value]):
                     if not isinstance(base, dict):
-                        raise self._error(key_node, "'<<' merges mappings only. Name one.")
+                        raise self._error(
+                            key_node,
+                            "'<<' can only copy a group of keys. Name such a group after it.",
+                        )
                     inherited |= base
             elif key in own:
                 raise self._error(key_node, f"duplicate key {quote(key)}. Remove one of the two.")
@@ -186,7 +195,7 @@ def _explain(error: YAMLError, text: str, source: str) -> InputError:
     elif "\t" in line:
         cause = "YAML does not allow a tab here. Use spaces."
     elif any(mark in line for mark in _CURLY):
-        cause = 'curly quotes do not quote in YAML. Use straight "s.'
+        cause = 'curly quotes do not work in a recipe. Use straight ones (").'
     elif re.search(r"[{\[][^}\]]*\s#", line):
         cause = _HASH_ADVICE
     return InputError(f"{source}:{mark.line + 1}: {cause}")

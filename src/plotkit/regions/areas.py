@@ -22,7 +22,7 @@ def area_of(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry,
     """The area in coordinates of its own, and its frame: a file's page, or else its bounds."""
     area, page = _read(spec, box, context)
     if area.is_empty or not area.area > 0:
-        raise InputError("the outline encloses nothing. Give at least one closed shape.")
+        raise InputError("the outline encloses nothing to fill. Give at least one closed shape.")
     return area, page or area.bounds
 
 

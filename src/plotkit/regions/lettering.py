@@ -65,8 +65,8 @@ def lettering_area(
     face = open_font(font, context, TOLERANCE / _TALL_LETTER, "area")
     if not isinstance(face, OutlineFont):
         raise InputError(
-            f"the font {font} is of single strokes, and has no area. "
-            "Use sans, serif or a TTF/OTF file of outlines."
+            f"the font {font} is made of single strokes, so its letters have no area to fill. Use "
+            "sans, serif or a TTF/OTF file of outlines."
         )
     spelling = spell(lines, face, font, context)
     area = _area(spelling.lines, face, align, line_spacing)

@@ -59,7 +59,8 @@ def game_from_file(spec: Chaos, context: Context) -> Game:
         entry = ifs.find_entry(entries, name) if name else entries[0]
         if not name and len(entries) > 1:
             context.warn(
-                f"{entry.name!r} is the first of several entries. Choose with {file}:NAME."
+                f"{entry.name!r} is drawn, the first of several entries in the file. Choose "
+                f"another with {file}:NAME."
             )
         rows = entry.rows()
         try:
@@ -84,6 +85,8 @@ def _with_rules(spec: Chaos, game: Game, ring_size: int) -> Game:
 def _one_each(values: Sequence[float], count: int, key: str) -> Numbers:
     if len(values) != count:
         raise InputError(
-            f"the game has {count} vertices, not {len(values)}. Give one for each.", (key,)
+            f"the game has {count} vertices, and this lists {len(values)} values. Give one for "
+            "each vertex.",
+            (key,),
         )
     return np.array(values, dtype=float)

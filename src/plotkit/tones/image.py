@@ -51,8 +51,8 @@ class ImageTone(Tone):
         if len(pens) > 1:
             raise InputError(
                 f"{self.spec.process} takes {len(self._names)} pens, in that order, and the layer "
-                f"has {len(pens)}. Name them all, or one whose width the process colours take. "
-                "For pens of other colours, use `pens`.",
+                f"has {len(pens)}. Name a pen for each ink, or just one pen to set the width of "
+                "all. To mix pens of other colours, use `separate: pens`.",
                 ("separate",),
             )
         process = (replace(pens[0], name=ink, color=PROCESS_COLORS[ink]) for ink in self._names)

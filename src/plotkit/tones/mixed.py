@@ -53,7 +53,9 @@ class MixedTone(Tone):
         places = best_inks(seen, inks_of(self.pens, self.context.page.color), count)
         best = [self.pens[place] for place in places]
         names = ", ".join(pen.name for pen in best)
-        self.context.note(lambda: f"the best {count} of its {len(self.pens)} pens: {names}.")
+        self.context.note(
+            lambda: f"drawn with the best {count} of its {len(self.pens)} pens: {names}."
+        )
         return best
 
 
@@ -70,7 +72,9 @@ def _check_count(pens: int, wanted: int | None) -> None:
             ("separate",),
         )
     if wanted and wanted > pens:
-        raise InputError(f"this is more than the pens listed ({pens}). Lower it.", ("inks",))
+        raise InputError(
+            f"`inks` is more than the number of pens listed ({pens}). Lower it.", ("inks",)
+        )
     if pens > _MOST_TO_CHOOSE_FROM:
         raise InputError(
             f"the limit is {_MOST_TO_CHOOSE_FROM} pens to choose from. List fewer.", ("inks",)

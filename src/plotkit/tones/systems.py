@@ -148,7 +148,10 @@ def _of_game(spec: Chaos, game: Game) -> System:
 @lru_cache(maxsize=8)
 def _of_icon(icon: Icon) -> System:
     survey = Samples.joined(icons.play(icon, Stream(0, "survey"), _SURVEY))
-    _check_spread(survey, "Its λ may be too near zero; between 1.5 and 2.7 either way works best")
+    _check_spread(
+        survey,
+        "The first of its `coefficients` (λ) may be too near zero: try 1.5 to 2.7, or -1.5 to -2.7",
+    )
     frame = icons.frame_round(survey.points)
 
     def play(stream: Stream, count: int, _: int) -> Iterator[Samples]:
@@ -170,11 +173,16 @@ def _of_flame(flame: Flame) -> System:
             yield samples
 
     survey = Samples.joined(shown(Stream(0, "survey"), _SURVEY))
-    _check_spread(survey, "Give it transforms that differ, and that are not all unseen")
+    _check_spread(
+        survey, "Give it transforms that differ, and at least one whose `opacity` is above 0"
+    )
     frame = flames.camera_frame(flame) or frame_round(survey.points, flame.symmetry)
     survey = survey.only(within(survey.points, frame))
     if len(survey.points) < _SURVEY / 1000:
-        raise InputError("hardly any of this flame lies in its camera's view. Zoom out or move it.")
+        raise InputError(
+            "hardly any of this flame lies in its camera's view. Zoom out or move the camera in "
+            "your flame editor."
+        )
 
     def play(stream: Stream, count: int, _: int) -> Iterator[Samples]:
         return (block.only(within(block.points, frame)) for block in shown(stream, count))
@@ -205,4 +213,4 @@ def _copies_of(flame: Flame) -> Numbers:
 def _check_spread(survey: Samples, fix: str) -> None:
     spots = np.unique(survey.points[-5000:].round(6).view(complex))
     if len(spots) < 100:
-        raise InputError(f"this system draws only a few points. {fix}.")
+        raise InputError(f"this game draws only a few points. {fix}.")

@@ -41,7 +41,10 @@ def read_flame(content: bytes, source: str, name: str | None) -> tuple[Flame, li
     tags = entry.tags()
     head = next(tags)
     if head.junk:
-        warnings.append(f"{head.where}: skipped {quote(head.junk)}. Check the <flame>'s quotes.")
+        warnings.append(
+            f"{head.where}: skipped {quote(head.junk)}. Check the quotes in the file's <flame> "
+            "line."
+        )
     body, omitted = _first_layer(tags)
     finals = [tag for tag in body if tag.name == "finalxform" and _is_on(tag, "enabled")]
     xforms = [tag for tag in body if tag.name == "xform"] + finals[:1]
@@ -116,12 +119,14 @@ def _transforms(head: Tag, body: list[Tag]) -> tuple[tuple[Transform, ...], int]
     """The transforms, and the symmetry that is still to be added to them."""
     xforms = [tag for tag in body if tag.name == "xform"]
     if not xforms:
-        raise head.refusal("has no <xform>. Add some, or choose another flame")
+        raise head.refusal("has no transforms (<xform>). Add some, or choose another flame")
     if len(xforms) > MAX_TRANSFORMS:
         raise head.refusal(f"has {len(xforms):,} xforms. The limit is {MAX_TRANSFORMS}")
     kinds = [_symmetry(tag) for tag in body if tag.name == "symmetry"]
     if sum(map(abs, kinds)) > MAX_SYMMETRY:
-        raise head.refusal(f"has a symmetry of more than {MAX_SYMMETRY}. Lower its kind")
+        raise head.refusal(
+            f"has a symmetry of more than {MAX_SYMMETRY}. Lower the kind in its <symmetry>"
+        )
     # Chaos weights count a symmetry's transforms where it stands among the xforms.
     in_place = len(kinds) > 1 or any("chaos" in tag.attributes for tag in xforms)
     transforms: list[Transform] = []

@@ -61,7 +61,7 @@ class Tag:
         words = self.attributes[key].replace(",", ".").split()
         shown = f"{key}={quote(self.attributes[key])}"
         if not all(NUMBER.fullmatch(word) and math.isfinite(float(word)) for word in words):
-            raise self.refusal(f"has {shown}. Use finite numbers only")
+            raise self.refusal(f"has {shown}. Use ordinary numbers only")
         if count is not None and len(words) != count:
             wanted = "one number" if count == 1 else f"{count} numbers, with spaces between"
             raise self.refusal(f"has {shown}. Give {wanted}")
@@ -125,7 +125,10 @@ def read_entries(content: bytes, source: str) -> list[FlameEntry]:
     # Comments leave their line ends, so that lines keep their numbers.
     text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), _decode(content))
     if "<!ENTITY" in text:
-        raise InputError(f"{source} defines XML entities, as no flame file does. Remove them.")
+        raise InputError(
+            f"{source} defines XML entities, as no flame file does. Remove its <!ENTITY> lines, "
+            "or save it again from your flame editor."
+        )
     starts = [match.start() for match in islice(_START.finditer(text), MAX_FLAMES + 1)]
     if not starts:
         refuse_other_kind(PurePath(source), content, "a flame file")

@@ -67,7 +67,7 @@ class Face:
         """In capital heights, with y down from the baseline."""
         traced = self._traced(glyph, tolerance * self.capital)
         if self._may_be_damaged and not self._is_sound(glyph, traced):
-            raise damaged(self.name, "it fails its checksum, and some glyphs cannot be read")
+            raise damaged(self.name, "it fails its checksum, and some letters cannot be read")
         scale = np.array([1, -1]) / self.capital
         return [contour._replace(points=contour.points * scale) for contour in traced]
 
@@ -119,7 +119,7 @@ def read_face(content: bytes, name: str) -> Face:
     check_sfnt(content, name)
     face = Face(content, name, may_be_damaged=has_stale_checksums(content))
     if not face.font.face.glyph_count or not face.glyphs:
-        raise damaged(name, "no character leads to a glyph")
+        raise damaged(name, "it holds no letters that can be typed")
     if not any(map(face.has_ink, face.glyphs.values())):
         raise without_outlines(name)
     return face

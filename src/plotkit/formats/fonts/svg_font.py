@@ -39,7 +39,9 @@ class SvgFont(StrokeFont):
         except (ValueError, SyntaxError, LookupError) as error:
             raise damaged(name, str(error)) from None
         if not any(glyph.lines for glyph in glyphs.values()):
-            raise InputError(f"the font {name} has no glyph with a path. Use another font.")
+            raise InputError(
+                f"the font {name} has no letters with lines to draw. Use another font."
+            )
         super().__init__(glyphs)
         self._style = FontStyle(glyphs)
         self._kerned: dict[tuple[str, str], float] = {}
@@ -73,7 +75,8 @@ class _Source:
         fonts = _within(document.root, "font")
         if not fonts:
             raise InputError(
-                f"{name} is a drawing, not a font. Name an SVG that has a <font> element."
+                f"{name} is a drawing, not a font. Name an SVG font (one with a <font> element), "
+                "or a TTF or OTF file."
             )
         self._font = fonts[0]
         self._elements: dict[str, Element] = {}

@@ -98,13 +98,13 @@ def _way_out(papers: list[Size], sheet: Size) -> str:
     if not roomy:
         return (
             f"Its papers are all too small: {known}. Make the sheet smaller and name one with "
-            "--page, or choose another output.hpgl.device."
+            "--page, or choose another plotter with --device."
         )
     least_area = min(map(math.prod, roomy))
     best = next(paper for paper in roomy if math.prod(paper) <= least_area * _SIMILAR_AREA)
     return (
-        f"Use --page {_page_name(best)} (its papers are {known}), "
-        "or choose another output.hpgl.device."
+        f"Use --page {_page_name(best)} (its papers are {known}), or choose another plotter with "
+        "--device."
     )
 
 

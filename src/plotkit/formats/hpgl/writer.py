@@ -84,9 +84,14 @@ def write_hpgl(
 
     if is_clipped:
         fix = advice(bed.unreached_edge)
-        warnings.append(f"HPGL clips ink and marks beyond the {device.name}'s reach. {fix}")
+        warnings.append(
+            f"some ink or marks lie beyond the {device.name}'s reach, and are cut off. {fix}"
+        )
     if any(layer.pause == "asked" for layer in drawing.layers):
-        warnings.append("HPGL has no pause, so the plotter will not stop for refills or ! layers.")
+        warnings.append(
+            "HPGL has no pause, so the plotter will not stop for refills, or at layers whose "
+            "names start with !."
+        )
     return (";".join(commands) + ";\n").encode("ascii")
 
 

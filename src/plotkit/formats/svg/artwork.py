@@ -89,7 +89,10 @@ def reading(source: str) -> Iterator[None]:
         with np.errstate(all="ignore"):
             yield
     except RecursionError:
-        raise InputError(f"{source} is nested too deeply. Flatten it.") from None
+        raise InputError(
+            f"{source} has groups nested too deeply inside each other. Ungroup some in your "
+            "drawing program."
+        ) from None
     except (
         SyntaxError,
         ValueError,

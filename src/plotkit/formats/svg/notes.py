@@ -10,26 +10,26 @@ _SENTENCES = {
     # What is left out.
     "text": "a pen cannot draw text elements ({} left out). Convert them to paths first.",
     "image": "a pen cannot draw images ({} left out).",
-    "embedded": "a pen cannot draw foreign objects ({} left out).",
+    "embedded": "a pen cannot draw foreign objects, such as embedded web text ({} left out).",
     "linked": "links to other files or missing elements are not followed ({} left out).",
     "hidden": "hidden layers and elements are not plotted ({} left out).",
     "language": "elements meant for languages other than English are not plotted ({} left out).",
-    "background": "backgrounds are paper, not ink ({} left out).",
+    "background": "backgrounds are taken to be the paper, and are not drawn ({} left out).",
     "zero width": "strokes of width 0 are not plotted ({} left out). --pen-width draws them.",
     "no radius": "circles and ellipses that lack a radius are not plotted ({} left out).",
     "marker": "arrowheads and other markers are not drawn (on {} shapes).",
-    "open": "thin lines that are not closed have no inside ({} left out). Close them, or make "
-    "them wider.",
+    "open": "thin lines that are not closed have no inside to fill ({} left out). Close them, or "
+    "make them wider.",
     # What is drawn in another way.
     "filled": "shapes with a fill and no stroke are drawn as outlines ({} of them).",
     "unfilled": "shapes with a fill and a stroke are drawn without the fill ({} of them).",
     "unpainted": "paths with no stroke are drawn as lines, unlike in a browser ({} of them).",
     "hairline": "strokes of width 0, which a browser does not show, are drawn ({} of them).",
     "dot": "shapes of no length, which a browser does not show, are drawn as dots ({} of them).",
-    "covered": "fills hide nothing on a plotter, so the lines beneath them are drawn too. "
-    "Remove hidden lines first.",
-    "inner edge": "filled shapes that overlap themselves are drawn with their inner edges. "
-    "Unite each one's parts first.",
+    "covered": "fills hide nothing on a plotter, so the lines beneath them are drawn too. Remove "
+    "hidden lines in your drawing program first.",
+    "inner edge": "filled shapes that overlap themselves are drawn with their inner edges. Merge "
+    "each one's parts first, as with Path > Union in Inkscape.",
     "wide clip": "clipped strokes over 1 mm wide are cut where their middle leaves the clip, "
     "not along its edge ({} of them).",
     "dashed": "dashed lines are drawn solid ({} of them).",

@@ -78,7 +78,9 @@ def in_plotting_order(artwork: Artwork, source: str) -> Drawing:
     drawing = _labelled(artwork, inks, source)
     if keeps_pens:
         return drawing
-    return drawing.warned(f"{source} changes pen so often that each layer is given its first.")
+    return drawing.warned(
+        f"{source} changes pen so often that each layer is drawn with its first pen only."
+    )
 
 
 def _labelled(artwork: Artwork, inks: _Inks, source: str) -> Drawing:
@@ -185,7 +187,10 @@ def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
     size = artwork.size or (max(right, 1), max(bottom, 1))
     drawing = Drawing(size, tuple(layers), artwork.paper, warnings)
     if not drawing.inked:
-        raise InputError(f"every layer of {source} is marked % as a note. Remove a % to plot it.")
+        raise InputError(
+            f"every layer of {source} has a name that starts with %, which marks a note that is "
+            "not plotted. Remove the % from one."
+        )
     return drawing
 
 
@@ -195,7 +200,8 @@ def _shared_numbers(inks: _Inks, source: str) -> Iterator[str]:
         if number is not None and count > 1:
             yield (
                 f"{source}: {count} layers have the number {number} in their labels. They stay "
-                "apart here, but vpype would merge them and AxiDraw may plot them together."
+                "apart here, but vpype would merge them and AxiDraw may plot them together. Give "
+                "each its own number."
             )
 
 

@@ -58,7 +58,10 @@ def read_page(document: Document, style: Style, dpi: float | None, notes: Notes)
         dpi, remark = 90, " and is from Inkscape before 0.92"
     elif re.search(r"Adobe ?Illustrator", document.text[:4000]):
         remark = " (Illustrator, which saved it, uses 72 pixels an inch)"
-    note = f"it gives no size in real units{remark}, so it is read at {dpi} pixels to the inch."
+    note = (
+        f"it gives no size in real units{remark}, so it is read at {dpi} pixels to the inch. "
+        "Check the size before you plot."
+    )
     return Canvas(pixels, dpi / 25.4, False, note)
 
 

@@ -68,7 +68,7 @@ def restricted(
     reachable = np.array([game.weights > 0, rules[0].diagonal() > 0])
     if (stuck := np.argwhere(reachable & ~rules.any(axis=2))).size:
         raise InputError(
-            f"the rule leaves no move from vertex {stuck[0, 1] + 1}. Forbid fewer offsets.",
+            f"the rule leaves no move from vertex {stuck[0, 1] + 1}. Forbid fewer vertices.",
             ("forbid_after_repeat" if stuck[0, 0] else "forbid",),
         )
     rules[~reachable] = game.weights
@@ -86,7 +86,8 @@ def affine_game(rows: tuple[tuple[float, ...], ...]) -> Game:
         weights = np.maximum(np.abs(a * d - b * c), 0.01)
     if (weights < 0).any() or not weights.any():
         raise InputError(
-            "a weight is negative, or all are zero. Make them zero or more, with one above."
+            "a weight is negative, or all are zero. Make none negative, and at least one more "
+            "than zero."
         )
     divisor = (1 - a) * (1 - d) - b * c
     divisor[np.abs(divisor) < 1e-9] = np.inf  # A map with no one fixed point starts at the origin.
@@ -94,11 +95,15 @@ def affine_game(rows: tuple[tuple[float, ...], ...]) -> Game:
     game = Game(maps, fixed, weights, (0, 0, 1, 1))
     if not _shrinks(game):
         raise InputError(
-            "this system diverges: its maps do not shrink. Make a, b, c and d smaller."
+            "this game diverges: its maps do not shrink, so it never settles into a picture. Make "
+            "their first four numbers (a, b, c and d) smaller."
         )
     frame = _reach(game)
     if max(frame[2] - frame[0], frame[3] - frame[1]) < 1e-9:
-        raise InputError("this system draws a single point. Give its maps different e and f.")
+        raise InputError(
+            "this game draws a single point. Give its maps different fifth and sixth numbers (e "
+            "and f)."
+        )
     return replace(game, frame=frame)
 
 
@@ -122,7 +127,10 @@ def _reach(game: Game) -> Bounds:
     with np.errstate(all="ignore"):
         sample, _ = Run(game, Stream(0, "frame")).take(6000)
     if not (np.abs(sample) < 1e12).all():
-        raise InputError("this system diverges: its dots fly off. Make its maps shrink more.")
+        raise InputError(
+            "this game diverges: its dots fly off the page. Make the first four numbers of its "
+            "maps smaller."
+        )
     outer = sample = sample[1000:]
     maps = game.maps[game.weights > 0]
     directions = ring(4 * min(64, max(4, 256 // len(maps))))

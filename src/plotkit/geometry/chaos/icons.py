@@ -82,4 +82,7 @@ def _settled(icon: Icon, stream: Stream, walkers: int) -> tuple[Numbers, Numbers
 
 
 def _escape() -> InputError:
-    return InputError("this icon's points fly off to infinity. Bring λ or γ nearer to zero.")
+    return InputError(
+        "this icon's points fly off to infinity. Bring the first or fourth of its `coefficients` "
+        "(λ or γ) nearer to zero."
+    )

@@ -39,7 +39,7 @@ def invent_flame(stream: Stream, symmetry: int | None) -> Flame:
         if faults == 0:
             break
     if best is None:
-        raise InputError("no flame was found. Try another seed.")
+        raise InputError("this seed gives no flame worth drawing. Try another seed.")
     return best
 
 

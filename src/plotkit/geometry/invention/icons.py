@@ -30,7 +30,9 @@ def invent_icon(stream: Stream, symmetry: int | None) -> Icon:
         if faults == 0:
             break
     if best is None:
-        raise InputError(f"no icon of symmetry {symmetry} was found. Try another seed.")
+        raise InputError(
+            f"this seed gives no icon of symmetry {symmetry} worth drawing. Try another seed."
+        )
     return best
 
 

@@ -34,28 +34,29 @@ class Mark(Section):
     shorthand = "shape"
 
     shape: Annotated[str, values.choice(["tap", "circle", "square"])] = "tap"
-    """The mark at each dot. A tap is one touch of the pen."""
+    """What to draw for each dot. A tap is one touch of the pen."""
     size: Annotated[float, values.length(0.01, 100, usual=(0.3, 6))] = 1.0
-    """How wide the ink of a circle or square is."""
+    """How wide each circle or square is, to the outside of its ink."""
     fill: Annotated[bool, BOOLEAN] = False
-    """Fill the circle or square, at the pen's width."""
+    """Fill each circle or square with ink."""
     smallest: Annotated[float | None, values.length(0.01, 100, usual=(0.1, 3))] = None
-    """Let the size follow the tone, from this in the highlights up to `size` in the shadows."""
+    """Vary the circles or squares: this wide in the lightest parts, growing to their full size in
+    the darkest."""
 
     def exclusions(self) -> Exclusions:
         if self.smallest and self.smallest > self.size:
-            yield ("smallest",), "this is more than the mark's size. Lower it."
+            yield ("smallest",), "the smallest dot is larger than the mark's `size`. Lower it."
 
 
 class _Game(Kind):
     shape: Annotated[str | int | None, values.either(CHAOS_SHAPES, SIDES, "shape")] = None
-    """The game to play: a name or a number of sides; triangle unless given. The seed invents an
-    icon or a flame that is given no coefficients or transforms."""
+    """The game to play: a name or a number of sides; triangle unless given. For an icon or a flame,
+    each seed invents a new design, unless you give `coefficients` or `transforms`."""
     points: Annotated[int, values.integer(1, MAX_DOTS, usual=(100, 200_000))] = USUAL_POINTS[0]
     """How many dots to draw; 40,000 for an icon or a flame unless given."""
     ratio: Annotated[float | None, values.number(0.001, 1.999, usual=(0.3, 0.9))] = None
-    """The part of the way to the vertex that each jump covers, such as 2/3. Unless given, a
-    polygon's copies just touch, and your own vertices get 1/2."""
+    """How much of the way to the chosen corner (vertex) each jump goes, such as 2/3. Unless given,
+    a polygon's small copies just touch, and your own vertices get 1/2."""
     spacing: Annotated[float | None, values.length(0.01, 1000, usual=(0.2, 5))] = None
     """The least distance between dots, for an even, open stipple."""
     midpoints: Annotated[bool, BOOLEAN] = False
@@ -63,54 +64,62 @@ class _Game(Kind):
     center: Annotated[bool, BOOLEAN] = False
     """Also jump towards the centre."""
     weights: Annotated[tuple[float, ...] | None, values.number(0, 1e6).listed(MAX_VERTICES)] = None
-    """How often each vertex is picked: clockwise from the top, with the centre last."""
+    """How often each vertex is picked: a number for each, clockwise from the top, with the centre
+    last."""
     rotation: Annotated[
         tuple[float, ...], values.number(-360, 360, usual=(-90, 90)).listed(MAX_VERTICES)
     ] = (0.0,)
     """Degrees to turn clockwise about the vertex after each jump; one for all, or one each."""
     forbid: Annotated[tuple[int, ...], _OFFSETS] = ()
-    """Vertices that may not come next, as steps clockwise from the last: 0 is the same again."""
+    """Vertices that may not be picked next, counted clockwise from the last one: 0 is the same
+    again, and 1 its neighbour."""
     forbid_after_repeat: Annotated[tuple[int, ...], _OFFSETS] = ()
-    """Like forbid, but only after the same vertex came twice running."""
+    """Vertices that may not be picked next after the same one came twice running, counted clockwise
+    from it."""
     lookback: Annotated[int, values.integer(0, 20, usual=(0, 5))] = 0
-    """With several pens: colour smaller copies, by the vertex this many jumps before the last."""
+    """With several pens: 0 gives each main part of the fractal one colour, and each step up colours
+    the smaller copies within those."""
     vertices: Annotated[_Rows | None, values.row((2,), "[x, y]").listed(MAX_VERTICES)] = None
     """Your own vertices in place of a shape, each [x, y] with y down, at any scale."""
     maps: Annotated[
         _Rows | None, values.row((6, 7), "[a, b, c, d, e, f, p]").listed(MAX_VERTICES)
     ] = None
-    """Affine maps in place of a shape, each [a, b, c, d, e, f, p] for x' = ax + by + e and
-    y' = cx + dy + f, with y up. Without the weights p, they go by area."""
+    """A fractal of your own, as rules that each shrink, turn and move the point (affine maps). Each
+    is [a, b, c, d, e, f, p], for x' = ax + by + e and y' = cx + dy + f, with y up. p is how often
+    it is picked; without it, larger maps are picked more."""
     ifs: Annotated[str | None, PATH] = None
-    """A Fractint .ifs file in place of a shape, as FILE or FILE:NAME."""
+    """Play a fractal from a Fractint .ifs file. If it holds several, add a name, as in
+    ferns.ifs:NAME."""
     symmetry: Annotated[int | None, values.integer(-MAX_SYMMETRY, MAX_SYMMETRY, usual=(3, 12))] = (
         None
     )
     """How many times an icon or a flame repeats round its centre. For a flame, a negative number
     adds a mirror."""
     coefficients: Annotated[tuple[float, ...] | None, values.row((5, 6), "[λ, α, β, γ, ω]")] = None
-    """An icon's [λ, α, β, γ, ω], for z' = (λ + α|z|² + β Re zⁿ + iω) z + γ z̄ⁿ⁻¹. The symmetry n may
-    follow them."""
+    """The five numbers that make one particular icon: [λ, α, β, γ, ω] in z' = (λ + α|z|² + β Re zⁿ
+    + iω) z + γ z̄ⁿ⁻¹. A sixth may give its symmetry, n."""
     flame: Annotated[str | None, PATH] = None
-    """A .flame file of flam3, Apophysis or JWildfire, as FILE or FILE:NAME."""
+    """Draw a flame from a .flame file of flam3, Apophysis or JWildfire. If it holds several, add a
+    name, as in pack.flame:NAME."""
     transforms: tuple[FlameTransform, ...] = ()
-    """A flame's own transforms."""
+    """A flame of your own, as rules that each move and bend the point."""
     final: FlameTransform | None = None
-    """A transform that bends the whole of that flame."""
+    """One more transform, which bends the whole of that flame."""
     shade: Annotated[bool | None, BOOLEAN] = None
-    """Play millions of jumps, and spread the dots evenly by their density. Unless given, it is on
-    for an icon or a flame with no spacing."""
+    """Spread the dots evenly, closer where the game lands most often, for smooth shading in place
+    of a random scatter. Unless given, it is on for an icon or a flame with no spacing."""
     compression: Annotated[float | None, values.number(0, 1)] = None
-    """How far shading evens out the density, from 0 (in step with it) to 1 (flat). Unless given,
-    0.15 for an icon, 0.35 for a flame and 0.5 for the rest."""
+    """How much shading brings out the faint parts, from 0 (not at all) to 1 (all parts equally
+    dark). Unless given, 0.15 for an icon, 0.35 for a flame and 0.5 for the rest."""
     start: Annotated[str, values.choice(["vertex", "inside", "edge"])] = "vertex"
     """Where the game starts: at a random vertex, point inside or point on the edge."""
     skip: Annotated[int, values.integer(0, 1_000_000, usual=(0, 1000))] = 1000
-    """Jumps left unplotted while the point settles on the fractal. With 0, strays can show."""
+    """How many jumps to leave undrawn at the start, while the point finds the fractal. With 0, a
+    few stray dots can show."""
     mark: Mark = Field(default_factory=Mark)
     """What the pen draws at each dot."""
     engrave: Annotated[bool, BOOLEAN] = False
-    """Draw the game's density in strokes along its folds, which plot far quicker than dots."""
+    """Draw it in engraved strokes along its folds, which plot far quicker than dots."""
 
 
 class Chaos(Engraving, Joining, _Game):
@@ -153,7 +162,7 @@ class Chaos(Engraving, Joining, _Game):
         else:
             yield from self.needless(_FOR_MAPS, f"does not apply to {self.family}s")
         if not self.transforms:
-            yield from self.needless(["final"], "needs transforms")
+            yield from self.needless(["final"], "needs `transforms`")
         if self.symmetry == 0:
             yield ("symmetry",), "this cannot be zero. For no symmetry, give 1."
         if self.family == "icon":
@@ -161,16 +170,24 @@ class Chaos(Engraving, Joining, _Game):
         yield from self._shading_exclusions()
         if self.maps or self.ifs or self.shape in SYSTEM_NAMES:
             keys = ["ratio", "rotation", "midpoints", "center"]
-            yield from self.needless(keys, "needs vertices, not maps")
+            yield from self.needless(
+                keys,
+                "is only for a game with vertices, such as a polygon, and this one is made of maps",
+            )
         elif self.vertices:
-            yield from self.needless(["midpoints", "center"], "needs a polygon's shape")
+            yield from self.needless(
+                ["midpoints", "center"], "is only for a named shape, not for your own `vertices`"
+            )
 
     def _icon_exclusions(self) -> Exclusions:
         given = {*(self.coefficients or ())[5:], self.symmetry} - {None}
         if len(given) > 1:
-            yield ("symmetry",), "the sixth coefficient says otherwise. Give one of them."
+            yield (
+                ("symmetry",),
+                "the sixth of the `coefficients` is a symmetry too, and differs. Remove one.",
+            )
         if self.coefficients and not given:
-            yield ("coefficients",), "these need a symmetry. Add one, such as 5."
+            yield ("coefficients",), "these need a `symmetry`. Add one, such as 5."
         if not given <= set(range(2 if self.coefficients else 3, _MOST_ICON_SYMMETRY + 1)):
             yield ("symmetry",), f"an icon's symmetry is from 3 to {_MOST_ICON_SYMMETRY}."
 
@@ -188,13 +205,19 @@ class Chaos(Engraving, Joining, _Game):
             list(Engraving.model_fields), "needs --engrave, or `engrave: true`"
         )
         if not self.is_shaded:
-            yield from self.needless(["join"], "needs a shaded game")
+            yield from self.needless(["join"], "needs a shaded game, and `shade` is off")
             if self.mark.smallest:
-                yield ("mark", "smallest"), "only a shaded game has a tone to follow. Add --shade."
+                yield ("mark", "smallest"), "dots vary in size only in a shaded game. Add --shade."
         elif self.spacing:
-            yield ("spacing",), "shading spreads the dots itself. Remove this."
+            yield ("spacing",), "`shade` spreads the dots itself, so `spacing` cannot. Remove one."
         elif self.points > MAX_SPREAD_DOTS:
-            yield ("points",), f"the limit for a shaded game is {MAX_SPREAD_DOTS:,}. Use fewer."
+            yield (
+                ("points",),
+                (
+                    f"the limit for a shaded game is {MAX_SPREAD_DOTS:,} dots. Use fewer, or turn "
+                    "off `shade`."
+                ),
+            )
 
     def outdated_by(self, key: str) -> Iterator[KeyPath]:
         """Lists that go by the vertices, and a count of dots."""
@@ -211,7 +234,9 @@ class Chaos(Engraving, Joining, _Game):
         if self.shape is not None and (self.shape != self.family or self.is_invented):
             given.insert(0, "shape")
         if len(given) > 1:
-            raise conflict(f"{given[0]} and {given[1]} each set the game. Keep one.", given[1])
+            raise conflict(
+                f"`{given[0]}` and `{given[1]}` each say which game to play. Keep one.", given[1]
+            )
         if self.vertices is not None and len(set(self.vertices)) < 2:
             raise conflict("a game needs two different vertices. Add some.", "vertices")
         if self.maps is not None and len({len(row) for row in self.maps}) != 1:
@@ -219,5 +244,7 @@ class Chaos(Engraving, Joining, _Game):
         if self.weights is not None and not any(self.weights):
             raise conflict("no vertex can be picked. Make a weight more than zero.", "weights")
         if len(self.transforms) > MAX_TRANSFORMS:
-            raise conflict(f"a flame has at most {MAX_TRANSFORMS}. Use fewer.", "transforms")
+            raise conflict(
+                f"a flame has at most {MAX_TRANSFORMS} transforms. Use fewer.", "transforms"
+            )
         return self

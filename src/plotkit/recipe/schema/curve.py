@@ -17,9 +17,10 @@ _ITERATION = values.integer(0, MAX_ITERATIONS, usual=(0, 17))
 
 class _First(Kind):
     iterations: Annotated[tuple[int, ...] | None, _ITERATION.listed(MAX_ITERATIONS + 1)] = None
-    """Even ones are round bulbs, odd ones the classic curve; 7 unless given. A list or range
-    such as 1..8 is a stack, a layer each. With an image or tone it is the most, used in the
-    shadows. With those or a fill, it follows from the pen's width unless given."""
+    """How fine the curve is: each iteration folds the line more tightly. Even numbers give round
+    bulbs, and odd ones the classic pattern. A list or a range, such as 1..8, draws several on top
+    of each other. For a photo, the finest iteration to use. Unless given, 7; for a photo, shading
+    or fill, as fine as suits the pen."""
     shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
     """The outline: a name or a number of sides; a square unless given. A rectangle fills the box,
     and a picture has the image's proportions."""
@@ -29,7 +30,7 @@ class _First(Kind):
     """Bend the line so that it lies along a picture's eyes, lips and edges, and leave a white
     background bare. 1 suits most photographs, and more makes faint features bolder."""
     triangles: Annotated[bool, BOOLEAN] = False
-    """Also draw the subdivision's triangles, as one more layer with the next pen."""
+    """Also draw the triangles that the curve is built on, as one more layer with the next pen."""
 
 
 class Curve(Toned, _First):
@@ -39,9 +40,10 @@ class Curve(Toned, _First):
     starter = (("iterations", 6),)
 
     min_iterations: Annotated[int | None, _ITERATION] = None
-    """The least iteration, used in the highlights; 8 below the most unless given."""
+    """For a photo or shading, the coarsest iteration to use, in the lightest parts. Unless given, 8
+    below the finest."""
     darkness: Annotated[float, values.number(0.01, 1, usual=(0.2, 1))] = 1.0
-    """Below 1, lightens all of an image or a tone evenly, which saves ink and time."""
+    """Below 1, lightens the whole photo or shading evenly, which saves ink and time."""
 
     @property
     def outline(self) -> str | int | None:
@@ -58,9 +60,17 @@ class Curve(Toned, _First):
     def exclusions(self) -> Exclusions:
         yield from super().exclusions()
         if self.uses_own_pens:
-            yield from self.needless(["triangles"], "does not go with a picture in its own pens")
+            yield from self.needless(
+                ["triangles"], "cannot be drawn when a picture's colours are mixed from your pens"
+            )
             if len(self.iterations or ()) > 1:
-                yield ("iterations",), "a picture in its own pens is no stack. Give one."
+                yield (
+                    ("iterations",),
+                    (
+                        "a picture mixed from your pens takes one iteration, not several. Give "
+                        "one number."
+                    ),
+                )
         if self.detail:
             yield from self.needless(["triangles"], "would not match a line that `detail` bends")
         if not self.follows_tone:
@@ -68,4 +78,4 @@ class Curve(Toned, _First):
                 ["min_iterations", "darkness", "detail"], "needs an image or a tone"
             )
         if self.iterations and (self.min_iterations or 0) > max(self.iterations):
-            yield ("min_iterations",), "the least is more than `iterations`. Lower it."
+            yield ("min_iterations",), "`min_iterations` is more than `iterations`. Lower it."

@@ -10,7 +10,8 @@ from plotkit.recipe.schema.toned import Toned
 
 class _First(Engraving):
     shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
-    """The outline: a name or a number of sides. Unless given, the image's own, or else the box."""
+    """The outline: a name or a number of sides. Unless given, the picture's own shape, or else all
+    the room there is."""
 
 
 class Engrave(Toned, _First):

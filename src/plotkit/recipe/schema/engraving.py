@@ -12,5 +12,5 @@ class Engraving(Kind):
     smooth: Annotated[float, values.number(0, 1)] = 0.5
     """How calm engraved strokes are, from 0 (they follow every hair) to 1 (only broad shapes)."""
     angle: Annotated[float, values.number(-360, 360, usual=(-90, 90))] = -35.0
-    """The way engraved strokes run where the picture has no direction, in degrees clockwise from
+    """The way engraved strokes run in plain areas, such as a bare wall, in degrees clockwise from
     level."""

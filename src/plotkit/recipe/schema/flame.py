@@ -80,25 +80,27 @@ class FlameTransform(Section):
     """One of a flame's transforms: an affine map, and then variations that bend its result."""
 
     affine: Annotated[tuple[float, ...], _AFFINE] = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
-    """[a, b, c, d, e, f] for x' = ax + cy + e and y' = bx + dy + f, with y down: the order of
-    a .flame file's coefs."""
+    """How it scales, turns and moves the point: [a, b, c, d, e, f] for x' = ax + cy + e and y' = bx
+    + dy + f, with y down. That is the order of a .flame file's coefs."""
     variations: Annotated[dict[str, float], _Variations("variations", _read_variations)] = Field(
         default={"linear": 1.0}
     )
-    """One variation's name, or the weights of several along with their parameters, such as
-    {swirl: 0.7, julian: 0.3, julian_power: 5}."""
+    """How it bends the point: one variation's name, or how much of each of several, with their
+    settings, such as {swirl: 0.7, julian: 0.3, julian_power: 5}."""
     weight: Annotated[float, values.number(0, MAX_COEFFICIENT, usual=(0, 4))] = 1.0
-    """How often this transform is picked, beside the others."""
+    """How often this transform is picked, compared with the others."""
     color: Annotated[float, values.number(0, 1)] = 0.0
-    """With several pens: where this transform takes a dot, from the first pen to the last."""
+    """With several pens: the colour that this transform pulls a dot towards, from 0 (the first pen)
+    to 1 (the last)."""
     color_speed: Annotated[float, values.number(0, 1)] = 0.5
-    """The part of the way to that colour that each jump covers."""
+    """How much of the way to that colour each jump goes."""
     opacity: Annotated[float, values.number(0, 1)] = 1.0
     """How strongly this transform's points show. At 0 it still moves them, unseen."""
     post: Annotated[tuple[float, ...] | None, _AFFINE] = None
-    """A second affine map, applied after the variations."""
+    """A second scale, turn and move, written like `affine` and applied after the variations."""
     chaos: Annotated[
         tuple[float, ...] | None,
         values.number(0, MAX_COEFFICIENT).listed(MAX_TRANSFORMS + MAX_SYMMETRY),
     ] = None
-    """Factors on each transform's weight for the jump after this one: 0 forbids it."""
+    """How likely each transform is to come after this one: a number for each, which multiplies its
+    weight. 0 forbids it."""

@@ -12,7 +12,7 @@ MOST_DISTANCE = 200
 class Joining(Kind):
     join: Annotated[bool, BOOLEAN] = False
     """Use enough dots for true black, and keep the pen down between near ones, so that dark areas
-    plot quickly. `points` is then the most to use."""
+    plot quickly. A number of dots is then only an upper limit."""
     join_distance: Annotated[float | None, values.length(0.01, MOST_DISTANCE, usual=(0.5, 5))] = (
         None
     )
@@ -23,4 +23,10 @@ class Joining(Kind):
         if not self.join:
             yield from self.needless(["join_distance"], "needs --join, or `join: true`")
         elif has_mark:
-            yield ("mark",), "only plain dots can be joined. Remove this."
+            yield (
+                ("mark",),
+                (
+                    "only plain dots can be joined, not circles or squares. Remove the `mark`, or "
+                    "turn off `join`."
+                ),
+            )

@@ -105,6 +105,7 @@ class Lines(Kind):
     strokes: Annotated[tuple[str, ...], Value("geometry", _as_text)]
     """Arrays of [x, y] with y down, Shapely geometries, a vpype collection or document, or WKT."""
     fit: Annotated[str, values.choice(["ink", "none"])] = "ink"
-    """Fit the ink in the box, or with none, take its numbers as mm on the page."""
+    """With ink, the lines are scaled to fit the box. With none, their numbers are mm on the
+    page."""
     dots: Annotated[bool, BOOLEAN] = False
     """Draw a dot at each point, and no lines."""

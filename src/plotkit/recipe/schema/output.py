@@ -25,7 +25,10 @@ def _machine_code(value: Any) -> str:
     for line in lines:
         # GRBL acts at once on other bytes, even inside a comment.
         if not (line.isascii() and line.isprintable()):
-            raise InputError(f"{quote(line)} is not plain ASCII, as G-code must be. Retype it.")
+            raise InputError(
+                f"{quote(line)} has a character that G-code cannot hold. Retype it in plain "
+                "ASCII, with no accents or curly quotes."
+            )
     return "\n".join(lines)
 
 
@@ -38,7 +41,7 @@ class Png(Section):
     dpi: Annotated[float, values.number(10, 2400, usual=(72, 600))] = 200.0
     """The preview's pixels per inch, up to 50 megapixels in all."""
     travel: Annotated[bool, BOOLEAN] = False
-    """Show pen-up travel in the PNG preview."""
+    """In the PNG preview, also show where the pen moves while it is lifted."""
 
 
 class Hpgl(Section):
@@ -47,7 +50,8 @@ class Hpgl(Section):
     shorthand = "device"
 
     device: Annotated[str, NAME] = "hp7475a"
-    """One of vpype's HPGL devices, or one that your ~/.vpype.toml adds."""
+    """For an HPGL file: the plotter's model, as vpype names it. You can add your own in
+    ~/.vpype.toml."""
     velocity: Annotated[int | None, values.integer(1, 200)] = None
     """The pen's speed in cm/s; the device's own unless given."""
 
@@ -58,19 +62,21 @@ class Gcode(Section):
     shorthand = "profile"
 
     profile: Annotated[str, NAME] = "grbl-servo"
-    """The G-code profile: grbl-servo, z-axis, marlin, or one of your own for vpype-gcode."""
+    """For a G-code file: the kind of machine. Use grbl-servo or marlin if a servo lifts the pen,
+    z-axis if a motor does, or a vpype-gcode profile of your own."""
     config: Annotated[str | None, PATH] = None
     """A TOML file with your own [gwrite.NAME] profiles. Those in ~/.vpype.toml work without it."""
     feed: Annotated[float, _FEED] = 2400.0
     """The drawing speed in mm/min."""
     servo: Annotated[int, values.integer(0, 100_000)] = 1000
-    """The S value that lowers the pen. For marlin it is an angle, 30 unless given."""
+    """The servo setting that lowers the pen: the number after S in the G-code. For marlin it is an
+    angle, 30 unless given."""
     servo_up: Annotated[int | None, values.integer(0, 100_000)] = None
     """For marlin: the angle that lifts the pen, 90 unless given."""
     dwell: Annotated[float, values.number(0, 10)] = 0.15
-    """For grbl-servo and marlin: the seconds to wait for the servo, each way."""
+    """For grbl-servo and marlin: the seconds to wait each time the pen is raised or lowered."""
     z_up: Annotated[float, values.length(-200, 200)] = 3.0
-    """For z-axis: the height for travel."""
+    """For z-axis: the height of the lifted pen."""
     z_down: Annotated[float, values.length(-200, 200)] = 0.0
     """For z-axis: the height for drawing."""
     z_feed: Annotated[float, _FEED] = 1000.0
@@ -89,20 +95,24 @@ class Tile(Section):
     shorthand = "size"
 
     size: Annotated[str, PAPER]
-    """Cut the drawing into the fewest pages of this paper, with a plan to assemble them by."""
+    """Cut a poster into tiles: the fewest pages of this paper, with a plan for putting them
+    together."""
     border: Annotated[float, values.length(0, 200, usual=(0, 30))] = 10.0
-    """The edge of each tile that the picture leaves free. The marks and the label go in it."""
+    """The blank edge round each tile, which holds its alignment marks and its label."""
     overlap: Annotated[float, values.length(0, 200, usual=(0, 30))] = 0.0
-    """How much of the picture neighbouring tiles both carry."""
+    """How wide a strip of the picture is repeated on neighbouring tiles."""
 
     def exclusions(self) -> Exclusions:
         window = min(parsing.paper_size(self.size)) - 2 * self.border
         if window < 1 and isinstance(self.size, parsing.BareSize) and self.size.may_be_inches:
             yield ("size",), self.size.too_small
         elif window < 1:
-            yield ("border",), "this leaves no room for the picture. Make it narrower."
+            yield (
+                ("border",),
+                "this border leaves no room on a tile for the picture. Make it narrower.",
+            )
         if self.overlap > window / 2:
-            yield ("overlap",), "this is over half of a tile's picture. Make it less."
+            yield ("overlap",), "the overlap is over half of a tile's picture. Make it smaller."
 
 
 class Output(Section):
@@ -112,23 +122,25 @@ class Output(Section):
     rivals = (("tile", "gang"),)
 
     formats: Annotated[tuple[str, ...], values.choice(FORMATS).listed(8)] = ("svg",)
-    """The formats to write into a folder. A file named by -o has its own extension's format."""
+    """The kinds of file to write into a folder. If -o names a file, its ending decides instead."""
     name: Annotated[str | None, TEXT] = None
-    """A template for file names, such as "{name}-{seed:03}". It takes {name}, {index},
-    {count}, any dotted key, the last word of a swept key, and the columns of a sweep's rows."""
+    """A pattern for file names, such as "{name}-{seed:03}". Braces are filled in: {name} is the
+    recipe's name, {index} the sheet's number and {count} how many there are. Any key works too,
+    such as {page.size}, as do the last word of a key under `sweep` and the columns of its
+    `rows`."""
     split: Annotated[bool, BOOLEAN] = False
-    """Also write a file for each pen, on the same page and in the same coordinates."""
+    """Also write a file for each pen. They line up when plotted on the same paper."""
     merge_pens: Annotated[bool, BOOLEAN] = False
-    """Make one layer of all that share a pen, routed together."""
+    """Put all that one pen draws into one layer, so that each pen is loaded once."""
     registration: Annotated[bool, BOOLEAN] = False
-    """Draw a cross in each corner of the margin, the same in every pen's file."""
+    """Draw a cross in each corner of the margin with every pen, to check that they line up."""
     pause: Annotated[bool, BOOLEAN] = False
     """Make an AxiDraw pause before each change of pen."""
     tile: Tile | None = None
     """Cut a poster into pages for a small plotter."""
     gang: Annotated[str | None, PAPER] = None
-    """Lay a batch's sheets on this larger paper, as many as fit, with cut marks. A sheet on its
-    own is repeated."""
+    """Fit as many sheets as possible on this larger paper, with marks for cutting them apart, as
+    for cards. A single sheet is repeated."""
     png: Png = Field(default_factory=Png)
     """The PNG preview."""
     hpgl: Hpgl = Field(default_factory=Hpgl)
@@ -141,7 +153,10 @@ class Output(Section):
         if not self.formats:
             raise conflict("the list is empty. Name a format, such as svg.", "formats")
         if self.tile and self.gang:
-            raise conflict("tile cuts a sheet up, and gang puts sheets together. Keep one.", "gang")
+            raise conflict(
+                "`tile` cuts a sheet into pages, and `gang` puts several sheets on one. Keep one.",
+                "gang",
+            )
         return self
 
 

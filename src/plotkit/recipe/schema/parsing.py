@@ -96,7 +96,9 @@ def number(value: object) -> float:
     divisor = float(_decimal(bottom)) if slash else 1.0
     result = float(_decimal(top)) / divisor if divisor else math.inf
     if not math.isfinite(result):
-        raise InputError(f"{quote(value)} is not a finite number. Write one such as 0.5 or 2/3.")
+        raise InputError(
+            f"{quote(value)} is not a number that plotkit can use. Write one such as 0.5 or 2/3."
+        )
     return result
 
 
@@ -179,7 +181,9 @@ def color(value: object) -> str:
     if len(channels) != 3 or not all(0 <= channel <= 255 for channel in channels):
         hint = suggest(text, ImageColor.colormap)
         fix = hint if hint.endswith("?") else 'Use a CSS name such as navy, or "#1a2b3c".'
-        raise InputError(f"{quote(value)} is not an opaque colour. {fix}")
+        raise InputError(
+            f"{quote(value)} is not a colour that plotkit knows, or is see-through. {fix}"
+        )
     return "#{:02x}{:02x}{:02x}".format(*channels)
 
 
@@ -268,7 +272,7 @@ def _decimal(text: str) -> Decimal:
         )
     plain = plain.replace(",", ".")
     if not _PLAIN.fullmatch(plain):
-        raise InputError(f"{quote(text)} is not a finite number. Write it in digits.")
+        raise InputError(f"{quote(text)} is not a number that plotkit can use. Write it in digits.")
     return Decimal(plain)
 
 

@@ -40,16 +40,18 @@ class Recipe(Section):
     version: Annotated[int, values.integer(1, VERSION)] = VERSION
     """The version of the recipe format."""
     extends: Annotated[tuple[str, ...], PATH.listed(32)] = ()
-    """Recipes to build on. Mappings merge key by key; anything else here replaces theirs."""
+    """Other recipe files to build on. Their keys are kept unless this recipe gives them too. A list
+    here, such as `layers`, replaces theirs whole."""
     page: Page = Field(default_factory=Page)
     """The paper."""
     seed: Annotated[int | str, SEED] = 0
-    """Decides all that is random. The word random draws a seed, prints it and records it."""
+    """A number that decides everything left to chance: the same seed gives the same picture. The
+    word random picks a new one, prints it and keeps it in the SVG."""
     plotter: Plotter = Field(default_factory=Plotter)
     """The machine, for time estimates."""
     budget: Annotated[str | None, BUDGET] = None
-    """The longest that the plot may take, such as 45min or 1h30. Dots and curves are thinned until
-    it does."""
+    """The longest that the plot may take, such as 45min or 1h30. Dots, strokes and curves are
+    thinned out until it fits."""
     pens: dict[str, PenSpec] = Field(default_factory=dict)
     """The pens, by name. Without any, there is one black pen."""
     layers: tuple[LayerSpec, ...]
@@ -59,9 +61,11 @@ class Recipe(Section):
     output: Output = Field(default_factory=Output)
     """The files to write."""
     sweep: Annotated[dict[str, Any] | None, SWEEP] = None
-    """Dotted keys, each with a list or a range. Every combination is a sheet. `rows` takes a list
-    of mappings or a CSV file, whose columns move in step: dotted keys, or fields for templates.
-    `encoding` names the code page of a CSV file that is not UTF-8, such as central-european."""
+    """Draw many sheets from one recipe. Give each key to vary a list or a range, as in `seed:
+    1..20` or `page.size: [a5, a6]`, and every combination becomes a sheet. `rows` takes a CSV file
+    or a list, and makes a sheet for each row: a column sets the key that it is named after, or
+    fills a {field} in a `template`. If a CSV file's accents come out wrong, name its `encoding`,
+    such as central-european."""
 
     def __init__(self, /, **keys: Any) -> None:
         # Spelt out so that type checkers accept shorthands such as page="a4".

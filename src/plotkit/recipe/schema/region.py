@@ -20,7 +20,7 @@ class Region(Section):
     rivals = (_SOURCES,)
 
     shape: Annotated[str | None, values.choice(REGION_SHAPES)] = None
-    """The largest of its kind in the box. A rectangle is the box itself."""
+    """A shape, as large as fits the layer's box. A rectangle is the box itself."""
     points: Annotated[
         tuple[tuple[float | str, ...], ...] | None,
         values.row((2,), "[x, y]", values.extent(-50_000)).listed(10_000),
@@ -29,20 +29,19 @@ class Region(Section):
     file: Annotated[str | None, PATH] = None
     """An SVG, such as a logo."""
     text: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None
-    """Lettering: one text, or a list of lines."""
+    """Words whose letters are the area: one text, or a list of lines."""
     font: Annotated[str | None, values.font(OUTLINE_FONTS)] = None
     """The lettering's font, or a TTF or OTF file; sans unless given."""
     image: Annotated[str | None, PATH] = None
-    """A picture, whose silhouette counts."""
+    """A picture, whose silhouette is the area."""
     rule: Annotated[str | None, values.choice(["painted", "nested"])] = None
-    """How to read the SVG or picture. `painted` takes it as it looks, with white as bare paper; new
-    sheets from the command line and the preview get that. `nested` takes an SVG's closed shapes,
-    with one inside another as a hole, and a picture's opaque or else dark part. Unless given, it
-    is `nested`, with a warning if that differs."""
+    """How to read the SVG or picture. `painted` takes it as it looks, with white as bare paper.
+    `nested` takes an SVG's closed outlines, with one inside another as a hole, and a picture's
+    opaque or else dark part. New sheets get `painted`. A recipe that does not say gets `nested`,
+    with a warning if the two differ."""
     colors: Annotated[bool, BOOLEAN] = False
-    """Fill each of the logo's colours with a pen of its own: the nearest of the recipe's, or a new
-    one. If the layer names its pens, only those are used, and one pen gives each colour another
-    density."""
+    """Draw the logo in its colours. Each gets the nearest of your pens, or a new pen. If the layer
+    names its pens, only those are used; a single pen shades each colour lighter or darker."""
     polygon: Annotated[str | None, POLYGON] = None
     """From Python, a Shapely polygon or several: at any scale, with y down."""
 
@@ -62,12 +61,18 @@ class Region(Section):
     def exclusions(self) -> Exclusions:
         given = [key for key in _SOURCES if getattr(self, key) is not None]
         if len(given) > 1:
-            yield (given[1],), f"{given[0]} and {given[1]} each set the region. Keep one."
+            yield (
+                (given[1],),
+                f"`{given[0]}` and `{given[1]}` each say which area to use. Keep one.",
+            )
         if self.text is None:
-            yield from self.needless(["font"], "needs a text")
+            yield from self.needless(["font"], "is only for lettering, and there is no `text`")
         if self.file is None and self.image is None:
             yield from self.needless(["rule", "colors"], "needs an SVG or a picture")
         if self.colors and self.rule == "nested":
-            yield ("rule",), "only what is painted has colours. Remove this."
+            yield (
+                ("rule",),
+                "`colors` needs the file read as it looks, not by `rule: nested`. Remove one.",
+            )
         if not given:
-            yield (), f"a region takes exactly one of {', '.join(_SOURCES)}. Give one."
+            yield (), f"this does not say which area to use. Give one of: {', '.join(_SOURCES)}."

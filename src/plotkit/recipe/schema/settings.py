@@ -26,7 +26,7 @@ class Page(Section):
     shorthand = "size"
 
     size: Annotated[str, PAPER] = "a4"
-    """A paper's name, or a size such as 200x150mm."""
+    """The paper's size: a name such as a5 or letter, or a size such as 200x150mm."""
     landscape: Annotated[bool, BOOLEAN] = False
     """Lay the paper with its long side across."""
     margin: Annotated[float, values.length(0, parsing.MAX_PAPER, usual=(0, 50))] = 15.0
@@ -61,19 +61,23 @@ class PenSpec(Section):
     shorthand = "color"
 
     color: Annotated[str, COLOR] = "#000000"
-    """The ink's colour: a CSS name, or hex such as "#b3202c"."""
+    """The ink's colour: a name such as navy, or a code such as "#b3202c"."""
     width: Annotated[float, values.length(0.01, 50, usual=(0.05, 2))] = 0.3
     """How wide a line the pen draws."""
     refill: Annotated[float | str | None, _REFILL] = None
-    """How far one filling goes, such as 20m, or how long, such as 15min. Longer work is cut into
-    parts, each a layer that starts with a pause."""
+    """Pause to refill or sharpen the pen after this much drawing: a length such as 20m (metres), or
+    a time such as 15min. Each part becomes a layer that starts with a pause."""
     refill_overlap: Annotated[float, values.length(0, 100, usual=(0, 10))] = 0.0
-    """Where a refill cuts a stroke, start this much earlier, so that no gap shows."""
+    """When a refill interrupts a stroke, go back this far before carrying on, so that no gap
+    shows."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if isinstance(self.refill, float) and self.refill_overlap > self.refill / 2:
-            raise conflict("this is over half of a filling. Lower it.", "refill_overlap")
+            raise conflict(
+                "the overlap is over half of the length that `refill` gives. Lower it.",
+                "refill_overlap",
+            )
         return self
 
 
@@ -87,12 +91,12 @@ class Plotter(Section):
     shorthand = "model"
 
     model: Annotated[str | None, values.choice(PROFILES)] = None
-    """A name from `plotkit list plotters`; its bed is then checked. Unless given, times are for
-    the axidraw-v3."""
+    """Your plotter, by its name in `plotkit list plotters`. It sets the time estimates, and warns
+    you if the drawing is beyond its reach. Unless given, times are for the axidraw-v3."""
     bed_width: Annotated[float | None, values.length(1, 100_000)] = None
-    """How far the pen reaches in x."""
+    """How far the pen can reach from left to right."""
     bed_height: Annotated[float | None, values.length(1, 100_000)] = None
-    """How far the pen reaches in y."""
+    """How far the pen can reach from top to bottom."""
     draw_speed: Annotated[float | None, _SPEED] = None
     """Top speed with the pen down, in mm/s."""
     draw_acceleration: Annotated[float | None, _ACCELERATION] = None
@@ -104,7 +108,7 @@ class Plotter(Section):
     lift_time: Annotated[float | None, values.number(0, 20)] = None
     """Seconds to raise the pen and lower it again."""
     cornering: Annotated[float | None, values.length(0, 10)] = None
-    """The junction deviation: more takes corners faster."""
+    """How fast corners are taken: more is faster. GRBL calls this the junction deviation."""
 
     @property
     def profile(self) -> Profile:
@@ -122,19 +126,23 @@ class Optimize(Section):
     shorthand = "effort"
 
     effort: Annotated[str, values.choice(["off", "fast", "normal", "best"])] = "normal"
-    """How hard to search for a short route. With off, strokes keep the order they were made in."""
+    """How hard to search for the order of strokes that plots quickest. With off, strokes keep the
+    order they were made in."""
     fuse: Annotated[bool, BOOLEAN] = True
-    """Keep the pen down between dots that touch."""
+    """Keep the pen down between dots that touch, which saves lifting it."""
     fuse_distance: Annotated[float | None, values.length(0.01, 50, usual=(0.05, 2))] = None
-    """The farthest apart that the centres of fused dots may be; the pen's width unless given."""
+    """Keep the pen down between dots up to this far apart, centre to centre; the pen's width unless
+    given."""
     dedupe: Annotated[bool | None, BOOLEAN] = None
-    """Leave out ink that another stroke of the layer lays already. Unless given, `optimize` does,
-    and a recipe leaves out only strokes with the very same points."""
+    """Where a layer's lines lie on top of each other, draw them only once. Unless given, `plotkit
+    optimize` does this, and other drawings skip only strokes that are exact copies."""
     tolerance: Annotated[float | None, values.length(0, 5, usual=(0, 0.2))] = None
-    """Ends this close are joined, and lines are simplified within a third of it. Unless given,
-    a tenth of the pen's width, up to 0.05 mm; never more than half the pen's width."""
+    """How far a line may be moved to save time. Ends this close are joined, and wobbles under a
+    third of it are straightened. Unless given, a tenth of the pen's width, up to 0.05 mm; never
+    more than half the pen's width."""
     seam: Annotated[str, values.choice(["nearest", "random"])] = "nearest"
-    """Where a closed stroke starts. Random keeps a stack's ink blobs out of one corner."""
+    """Where the pen starts each closed loop, which can leave a small blob. Nearest is quickest, and
+    random scatters the blobs."""
 
 
 def fusing_reach(settings: Optimize, pen_width: float) -> float:
@@ -151,6 +159,10 @@ def check_unit_of_gang(page: Page, output: Output) -> None:
 
 def check_room_for_marks(page: Page, output: Output) -> None:
     if output.registration and page.margin < 4:
-        raise InputError("the marks need a margin of 4 mm. Widen it.", ("output", "registration"))
+        raise InputError(
+            "registration marks need a margin of 4 mm. Widen it.", ("output", "registration")
+        )
     if output.registration and output.tile and output.tile.border < 4:
-        raise InputError("the marks need a border of 4 mm. Widen it.", ("output", "tile", "border"))
+        raise InputError(
+            "registration marks need a tile border of 4 mm. Widen it.", ("output", "tile", "border")
+        )

@@ -19,7 +19,8 @@ class _First(Kind):
     """How many dots to draw. Unless given, enough to half cover the darkest parts, up to
     100,000."""
     shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
-    """The outline: a name or a number of sides. Unless given, the image's own, or else the box."""
+    """The outline: a name or a number of sides. Unless given, the picture's own shape, or else all
+    the room there is."""
 
 
 class Stipple(Toned, Joining, _First):
@@ -34,7 +35,8 @@ class Stipple(Toned, Joining, _First):
     )
 
     stretch: Annotated[bool, BOOLEAN] = True
-    """Where the dots are few, take some from the lighter tones to deepen the shadows."""
+    """If there are too few dots for the picture, move some from its lighter parts to deepen the
+    shadows."""
     mark: Mark = Field(default_factory=Mark)
     """What the pen draws at each dot."""
 

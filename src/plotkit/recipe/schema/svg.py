@@ -16,8 +16,9 @@ class Svg(Kind):
     file: Annotated[str, PATH]
     """The SVG file."""
     fit: Annotated[str, values.choice(["page", "ink", "none"])] = "page"
-    """What is fitted in the box: the file's page, which keeps files in register, or its ink. With
-    none it keeps its size and place, which `place` can still move and turn."""
+    """What is scaled to fit the box: the file's whole page, which keeps several files lined up, or
+    just its ink. With none it keeps its size and position, which `place` can still move and
+    turn."""
     pens: Annotated[str, values.choice(["layer", "own"])] = "layer"
     """Draw it with the layer's pens, or keep its own colours and widths."""
 

@@ -38,15 +38,17 @@ class Paper(Page):
 
 class EveryLayer(Section):
     flip: Annotated[bool, BOOLEAN] = True
-    """Let routing draw a stroke backwards. Turn it off for brushes and broad nibs."""
+    """Allow a stroke to be drawn from either end, which is quicker. Turn it off for brushes and
+    broad nibs."""
 
 
 class SvgSettings(Section):
     page: Paper = Field(default_factory=Paper)
     dpi: Annotated[float | None, values.number(1, 10_000)] = None
-    """Pixels to the inch, for a file with no size in real units. Illustrator's are 72."""
+    """How many of the file's pixels make an inch, if it gives no size in real units. Use 72 for
+    Illustrator's files."""
     seed: Annotated[int | str, SEED] = 0
-    """Decides where random seams fall."""
+    """With --seam random: a number that decides where the loops start."""
     plotter: Plotter = Field(default_factory=Plotter)
     budget: Annotated[str | None, BUDGET] = None
     """An existing drawing cannot be thinned, so a longer plot is refused."""
@@ -59,7 +61,11 @@ class SvgSettings(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if len(self.pens) > 1:
-            raise conflict("one pen's values apply to all of the file's pens. Give one.", "pens")
+            raise conflict(
+                "an SVG's pens can only be changed all together. Give one pen, whose settings go "
+                "to them all.",
+                "pens",
+            )
         if self.output.name:
             raise conflict(
                 "this does not apply to an SVG. Name the file with -o.", "output", "name"
@@ -87,4 +93,4 @@ class SvgSettings(Section):
                 keys = ", ".join(sorted(getattr(output, format).model_fields_set))
                 yield f"no .{format} file is written, so these settings have no effect: {keys}."
         if "formats" in output.model_fields_set and set(output.formats) != set(formats):
-            yield "output.formats has no effect when -o names a file. Name a folder."
+            yield "`output.formats` has no effect when -o names a file. Name a folder."

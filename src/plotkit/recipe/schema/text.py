@@ -33,10 +33,11 @@ class Text(Kind):
     lines: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None
     """The words: one text, which may hold line breaks, or a list of lines."""
     template: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None
-    """Words with fields in place of `lines`, such as "{index}/{count} · seed {seed}". It takes the
-    fields of `output.name`, and {{ for a brace."""
+    """Words with blanks to fill in, in place of `lines`, such as "Dear {guest}" or "{index}/{count}
+    · seed {seed}". The blanks are those of `output.name`. Write {{ for a real brace."""
     font: Annotated[str, values.font([*FONTS, *OUTLINE_FONTS])] = "futural"
-    """A Hershey font, `sans` or `serif`, or a TTF, OTF or single-stroke SVG font file."""
+    """A name from `plotkit list fonts`, or a TTF, OTF or single-stroke SVG font file. Of the names,
+    `sans` and `serif` are drawn as outlines, and the rest in single strokes."""
     strokes: Annotated[str, values.choice(["auto", "outline", "single", "open"])] = "auto"
     """How a TTF or OTF font is drawn, if `auto` gets it wrong: as an `outline` font, or as a
     `single` line font. `open` is `single`, but never adds a line to close a loop."""
@@ -47,9 +48,9 @@ class Text(Kind):
     shrink: Annotated[bool, BOOLEAN] = False
     """Make the text smaller than `size` if it would overflow its box."""
     align: Annotated[str, values.choice(["left", "center", "right"])] = "center"
-    """How the lines stand in the box."""
+    """Whether the lines are set to the left, the centre or the right of the box."""
     line_spacing: Annotated[float, values.number(0.1, 20, usual=(1, 4))] = 1.8
-    """From one line to the next, in capital heights."""
+    """The distance from one line to the next, where 1 is the height of a capital letter."""
 
     @property
     def has_ttf_or_otf(self) -> bool:
@@ -69,5 +70,5 @@ class Text(Kind):
         if self.lines is None and self.template is None:
             raise conflict("the key 'lines' is missing. Add it.")
         if self.lines is not None and self.template is not None:
-            raise conflict("lines and template each give the words. Keep one.", "template")
+            raise conflict("`lines` and `template` each give the words. Keep one.", "template")
         return self

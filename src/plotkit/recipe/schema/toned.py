@@ -20,13 +20,14 @@ class ToneField(Section):
     shorthand = "kind"
 
     kind: Annotated[str | None, values.choice(["linear", "radial", "noise", *CHAOS_SHAPES])] = None
-    """Follow a gradient, a tone darkest in the middle, seeded clouds, or a game's density."""
+    """Shading to draw in place of a picture: linear is a gradient, radial is darkest in the middle,
+    noise is clouds, and a chaos game's name gives that fractal."""
     angle: Annotated[float, values.number(-360, 360, usual=(0, 360))] = 90.0
     """For linear: the direction in which it darkens, in degrees clockwise from pointing right."""
     scale: Annotated[float, values.number(0.01, 10, usual=(0.05, 1))] = 0.3
-    """For noise: the size of the clouds, as a share of the frame."""
+    """For noise: the size of the clouds, where 1 is as large as the drawing."""
     chaos: Chaos | None = None
-    """A game whose density is the tone, with the keys that say how it is played."""
+    """A chaos game to use as the shading: it is dark where the game's dots would crowd."""
 
     @model_validator(mode="before")
     @classmethod
@@ -39,18 +40,35 @@ class ToneField(Section):
 
     def exclusions(self) -> Exclusions:
         if (self.kind is None) == (self.chaos is None):
-            yield (), "a tone takes exactly one of kind and chaos. Give one."
+            yield (
+                (),
+                (
+                    "a tone needs either a `kind`, such as linear, or a `chaos` game. Give one of "
+                    "the two."
+                ),
+            )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.chaos and (self.chaos.spacing or self.chaos.mark.model_dump(exclude_defaults=True)):
             raise conflict(
-                "a game that is a tone draws no dots. Remove its mark or spacing.", "chaos"
+                "a game used as a `tone` only says where it is dark, and draws no dots. Remove "
+                "its `mark` or `spacing`.",
+                "chaos",
             )
         if self.chaos and self.chaos.join:
-            raise conflict("a tone has no dots. Give `join` to the stipple.", "chaos", "join")
+            raise conflict(
+                "a game used as a `tone` has no dots of its own. Move `join` to the stipple.",
+                "chaos",
+                "join",
+            )
         if self.chaos and self.chaos.engrave:
-            raise conflict("a tone has no mark. Put it in an `engrave` layer.", "chaos", "engrave")
+            raise conflict(
+                "a game used as a `tone` is not drawn itself. Remove this, and use the tone in an "
+                "`engrave` layer.",
+                "chaos",
+                "engrave",
+            )
         return self
 
 
@@ -58,25 +76,27 @@ class Toned(Kind):
     rivals = (("shape", "fill"), ("image", "tone"))
 
     fill: Region | None = None
-    """A region to fill in place of a shape, such as an SVG or an image's silhouette."""
+    """An area to fill in place of a shape, such as a logo's SVG or a picture's silhouette."""
     image: Annotated[str | None, PATH] = None
-    """A picture to follow, with more ink where it is darker."""
+    """A photo or other picture to draw, with more ink where it is darker."""
     tone: ToneField | None = None
-    """A built-in tone to follow."""
+    """Shading to draw in place of a picture, such as a gradient or clouds."""
     gamma: Annotated[float, values.number(0.1, 10, usual=(0.3, 3))] = 1.0
     """Above 1 lightens the mid-tones; below 1 darkens them."""
     invert: Annotated[bool, BOOLEAN] = False
     """Ink the light parts, for white ink on black paper."""
     separate: Annotated[str | None, values.choice(["pens", "cmy", "cmyk"])] = None
-    """Draw the image's colours, a layer for each ink. `pens` mixes them from the layer's own pens,
-    of any colours. The others take its pens as process colours, or else pens named cyan, magenta,
-    yellow and black, which are made if the recipe lacks them."""
+    """Draw the picture in colour, with a layer for each ink. `pens` mixes it from your own pens, of
+    any colours. `cmy` and `cmyk` use a printer's inks: the layer's pens in that order, or else pens
+    named cyan, magenta, yellow and black, which are added if missing."""
     inks: Annotated[int | None, values.integer(1, MAX_INKS)] = None
-    """Mix the image's colours from only so many of the pens: those that draw it best."""
+    """Use only this many of your pens: those that mix the picture's colours best."""
     crop: Annotated[tuple[float | str, ...] | None, values.CROP] = None
-    """The part of the image to keep, as [x, y, width, height] in pixels or percentages."""
+    """The part of the picture to keep: left, top, width and height, in pixels or percentages, such
+    as 25%,5%,50%,50%."""
     levels: Annotated[str | tuple[float, ...] | None, values.LEVELS] = None
-    """Stretch the image's tones: `auto`, or its [black, white] points from 0 to 255."""
+    """Raise the picture's contrast: `auto`, or the two greys that become black and white, from 0 to
+    255, such as 20,235."""
     sharpen: Annotated[float, values.number(0, 10, usual=(0, 3))] = 0.0
     """How much to sharpen the image; 1 doubles the contrast of fine detail."""
 
@@ -104,15 +124,24 @@ class Toned(Kind):
 
     def exclusions(self) -> Exclusions:
         if self.fill and getattr(self, "shape", None):
-            yield ("shape",), "shape and fill each set the outline. Keep one."
+            yield ("shape",), "`shape` and `fill` each set the outline. Keep one."
         if self.fill and self.fill.colors:
             yield from self.needless(["separate", "inks"], "does not go with a fill's own colours")
         if self.image and self.tone:
-            yield ("tone",), "a layer follows an image or a tone, not both. Remove one."
+            yield ("tone",), "a layer follows an `image` or a `tone`, not both. Remove one."
         if self.separate and not self.image:
-            yield ("separate",), "only an image has colours to separate. Add one."
+            yield (
+                ("separate",),
+                "only an image has colours to separate. Add an `image`, or remove this.",
+            )
         if self.inks and self.process:
-            yield ("inks",), f"{self.process} has its own inks. Use `separate: pens`."
+            yield (
+                ("inks",),
+                (
+                    f"{self.process} has its own inks. To choose among your pens, use `separate: "
+                    "pens`."
+                ),
+            )
         if not self.image:
             yield from self.needless(["inks", "crop", "levels", "sharpen"], "needs an image")
         if not self.follows_tone:

@@ -186,7 +186,7 @@ def row(sizes: tuple[int, ...], example: str, each: Value | None = None) -> Valu
         if isinstance(value, str) and value.count(",") + 1 in sizes and _commas_part(items, sizes):
             items = value.split(",")
         if len(items) not in sizes:
-            raise InputError(f"{quote(value)} is not of the form {example}. Write it so.")
+            raise InputError(f"{quote(value)} is not understood. Write it in the form {example}.")
         return tuple(map(item.parse, items))
 
     return Value("row", read)
@@ -241,9 +241,9 @@ def name(value: Any) -> str:
 def _path(value: Any) -> str:
     text = _text(os.fspath(value) if isinstance(value, os.PathLike) else value, 1000)
     if "\0" in text:
-        raise InputError(f"this is no file name: {BACKSLASH_ADVICE}")
+        raise InputError(f"this is not a file name: {BACKSLASH_ADVICE}")
     if not text.strip():
-        raise InputError("this is no file name. Give one, or remove the key.")
+        raise InputError("the file name is empty. Give one, or remove the key.")
     return text.replace("\\", "/")
 
 
@@ -276,7 +276,7 @@ def _sweep(value: Any) -> dict[str, Any]:
     if value == "":
         return {}
     if not isinstance(value, dict) or not all(isinstance(key, str) for key in value):
-        raise InputError("expected dotted keys with lists or ranges, such as `seed: 1..4`.")
+        raise InputError("expected keys, each with a list or a range, such as `seed: 1..4`.")
     return value
 
 
