@@ -10,7 +10,7 @@ READY := .venv/.ready
 PAGE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo test lint check-install check-lowest reference gallery bench
+.PHONY: demo test lint check-install check-lowest reference pictures gallery bench
 
 demo: $(INSTALLED)  ## Render a few recipes into out/demo
 	$(BIN)/python -m plotkit.pipeline.warming
@@ -34,6 +34,9 @@ check-lowest: $(READY)  ## Run the tests with the lowest version of each depende
 
 reference: $(READY)  ## Rebuild docs/reference.md from the schema
 	$(BIN)/python docs/reference.py > docs/reference.md
+
+pictures: $(READY)  ## Rebuild docs/pictures/ from the manual's examples; ONLY picks pages
+	PYTHONPATH=tests $(BIN)/python docs/pictures.py $(ONLY)
 
 gallery: $(INSTALLED)  ## Rebuild gallery/ from configs/
 	$(BIN)/python gallery/build.py

@@ -1,56 +1,77 @@
 """The manual's examples run, in the order that a reader meets them.
 
-A `sh` block is run line by line, a `python` block is executed, and a `yaml`, `toml` or `csv`
-block is saved under the name in its first line. Indented blocks cannot run here.
+docs/manual.py says how an example is run, and which one a picture shows.
 """
 
 import re
-import shlex
-import shutil
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
-import vpype_cli
 from helpers import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+sys.path.append(str(ROOT / "docs"))
+
+from manual import PAGES, PICTURES, Reader, examples, pictures_in
 
 
-def blocks(page):
-    return re.findall(r"(?ms)^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"))
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    prose = re.sub(r"(?ms)^```.*?^```", "", page.read_text(encoding="utf-8"))
+    headings = re.findall(r"(?m)^#+ (.+)", prose)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
-def test_examples(run, here, page):
-    shutil.copy(ROOT / "configs/coffee.jpg", "photo.jpg")
-    shutil.copy(ROOT / "configs/garden.ifs", ".")
-    shutil.copy(ROOT / "tests/frozen/v1/logo.svg", "drawing.svg")
-    shutil.copy(ROOT / "docs/pictures/logo.svg", ".")
-    names = {"__name__": "example"}
-    for language, code in blocks(page):
-        if language in ("yaml", "toml", "csv"):
-            (here / code.split()[1]).write_text(code, encoding="utf-8")
-        elif language == "python":
-            if "vsketch" in code:
-                pytest.importorskip("vsketch")
-            exec(code, names)
-        else:
-            for line in code.splitlines():
-                program, *args = shlex.split(line, comments=True)
-                if program == "vpype":
-                    vpype_cli.cli.main(args, standalone_mode=False)
-                else:
-                    result = run(*args)
-                    assert (program, result.code) == ("plotkit", 0), f"{line}\n{result.err}"
-    if "Lace" in names:
-        assert len(names["Lace"].execute(finalize=True).vsk.document.layers) == 2
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+def test_examples(run, monkeypatch, page):
+    # Starting a batch's workers would take longer than drawing its sheets.
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
+
+    def plotkit(args):
+        result = run(*args)
+        assert result.code == 0, f"{args}\n{result.err}"
+
+    reader = Reader(plotkit)
+    for example in examples(page):
+        if "vsketch" in example.code:
+            pytest.importorskip("vsketch")
+        written = reader.follow(example)
+        assert written or not example.pictures, f"{example.pictures} has nothing to show"
+    if "Lace" in reader.names:
+        assert len(reader.names["Lace"].execute(finalize=True).vsk.document.layers) == 2
 
 
-@pytest.mark.parametrize("page", [*PAGES, ROOT / "gallery/README.md"], ids=lambda page: page.name)
+def test_each_picture_belongs_to_one_example():
+    owned = Counter(name for page in PAGES for x in examples(page) for name in x.pictures)
+    shown = Counter(name for x in PAGES for name in pictures_in(x.read_text(encoding="utf-8")))
+    stored = Counter(path.name for path in PICTURES.glob("*.png"))
+    assert owned == shown == stored, "run `make pictures`"
+
+
+def test_the_pictures_are_small():
+    assert sum(path.stat().st_size for path in PICTURES.iterdir()) < 2_200_000
+
+
+@pytest.mark.parametrize(
+    "page", [*PAGES, ROOT / "gallery/README.md"], ids=lambda page: page.relative_to(ROOT).as_posix()
+)
 def test_links_lead_somewhere(page):
-    links = re.findall(r'(?:\]\(|src=")([^)"#]+)', page.read_text(encoding="utf-8"))
-    assert [link for link in links if "://" not in link and not (page.parent / link).exists()] == []
+    broken = []
+    for link in re.findall(r'(?:\]\(|src="|href=")([^)"]+)', page.read_text(encoding="utf-8")):
+        if "://" in link:
+            continue
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(link)
+    assert broken == []
+
+
+def test_the_readme_lists_every_page():
+    readme, *others = PAGES
+    text = readme.read_text(encoding="utf-8")
+    assert [page.name for page in others if f"(docs/{page.name})" not in text] == []
 
 
 def test_the_reference_is_up_to_date():
