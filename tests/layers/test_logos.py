@@ -239,3 +239,47 @@ def test_what_has_no_flat_colours_is_refused(run):
     run("curve", "--fill-text", "A", "--fill-colors").refused("needs an SVG")
     run("curve", "--fill", saved("")).refused("shows no shape")
     assert length(drawn({"curve": {"fill": {"image": "a.png", "rule": "painted"}}})[0]) > 0
+
+
+@pytest.mark.parametrize(
+    ("body", "color"),
+    [
+        (DISC.replace("/>", ' style="fill:#e00;fill:color(display-p3 1 0 0)"/>'), "#ff0000"),
+        (
+            '<linearGradient id="g"><stop stop-color="#fff"/><stop offset="1" stop-color="#fff" '
+            f'stop-opacity="0"/></linearGradient>{DISC}<circle cx="50" cy="50" r="25" fill="url(#g)"/>',
+            "#000000",
+        ),
+    ],
+    ids=["wide gamut", "gloss"],
+)
+def test_a_designers_paint_keeps_its_colour(body, color):
+    assert {x: area.area for x, area in region(body).colors.items()} == {
+        color: pytest.approx(900 * np.pi, rel=1e-3)
+    }
+
+
+def test_a_faded_group_keeps_its_cut_out():
+    body = f'<g opacity="0.4">{DISC}<circle cx="50" cy="50" r="10" fill="white"/></g>'
+    assert region(body).painted.area == pytest.approx(800 * np.pi, rel=1e-3)
+
+
+def test_what_one_pen_would_hide_is_warned_of(run):
+    inner = '<path d="M35 35H65V65H35Z" fill="gold"/>'
+    assert "`colors: true`" in run("curve", "--fill", saved(DISC + inner), "--page", "a7").err
+    pattern = '<pattern id="p" width="1" height="1"/>' + DISC.replace("/>", ' fill="url(#p)"/>')
+    assert "patterns" in run("curve", "--fill", saved(pattern), "--page", "a7").err
+
+
+def test_a_flags_white_band_is_no_ink():
+    body = '<path d="M0 0H30V100H0ZM70 0H100V100H70Z" fill="red"/><circle cx="50" cy="50" r="9" fill="red"/>'
+    flag = rendered(svg(body))
+    assert_same(silhouette(flag), np.asarray(flag)[..., 1] < 128)
+
+
+def test_a_tiny_bitmaps_thin_letters_keep_their_colour():
+    body = '<rect x="9" y="9" width="82" height="82" fill="gold"/>'
+    body += '<path d="M30 30V70H70V30" fill="none" stroke="black" stroke-width="3"/>'
+    rendered(svg(body), 96, None).save(content := io.BytesIO(), "PNG")
+    areas = sorted(x.area / 14**2 for x in read_silhouette(content.getvalue(), "a").colors.values())
+    assert areas == pytest.approx([360, 82**2 - 360], rel=0.2)

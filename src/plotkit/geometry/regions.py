@@ -82,3 +82,10 @@ def holds(area: shapely.Geometry, points: Numbers) -> Flags:
     shapely.prepare(area)
     inside: Flags = shapely.contains_xy(area, points[..., 0], points[..., 1])
     return inside
+
+
+def sound(area: shapely.Geometry) -> shapely.Geometry:
+    """Moving or simplifying an area can make edges cross that only touched."""
+    if area.is_valid:
+        return area
+    return polygons(shapely.make_valid(area, method="structure", keep_collapsed=False))

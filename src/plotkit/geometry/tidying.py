@@ -5,7 +5,7 @@ import shapely
 from PIL import Image, ImageDraw
 
 from plotkit.geometry.fields import blurred
-from plotkit.geometry.regions import outlines, polygons, without_specks
+from plotkit.geometry.regions import outlines, polygons, sound, without_specks
 from plotkit.geometry.tracing import above
 
 # In pen widths: the widest gap that closes, and how far the outline may move.
@@ -17,7 +17,9 @@ _PIXELS_PER_PEN, _MOST_PIXELS = 4, 16_000_000
 
 def tidied(area: shapely.Geometry, width: float) -> shapely.Geometry:
     """For a pen of this width."""
-    area = polygons(shapely.simplify(area, _TOLERANCE * width, preserve_topology=False))
+    area = polygons(
+        sound(shapely.simplify(sound(area), _TOLERANCE * width, preserve_topology=False))
+    )
     vertices = shapely.get_num_coordinates(area)
     if vertices > _FEW and vertices > _MOST_VERTICES * area.length / width:
         return _retraced(area, width)

@@ -40,12 +40,15 @@ def area_in_file(spec: Region, context: Context) -> tuple[shapely.Geometry, Boun
             area = file.painted if spec.is_painted else file.nested
         for warning in file.warnings(spec.is_painted):
             context.warn(warning)
+        if spec.rule == "painted" and not spec.colors and _hides_its_picture(area, file):
+            context.warn(f"{name}'s colours run together into one plain shape. Add `colors: true`.")
         if not spec.rule and not spec.colors and _differs(area, file):
             fix = "Add `rule: painted` beside its name"
             if not area.area:
                 raise InputError(f"{name} has no closed outline or dark part. {fix}.")
             context.warn(
-                f"{name} does not come out as it looks. {fix}, or `rule: nested` to keep it so."
+                f"{name} is read by its outlines only, so it does not come out as it looks. "
+                f"{fix}, or `rule: nested` to keep it as it is now."
             )
         if not area.area:
             raise InputError(f"{name} {_lack(spec)}. Use another.")
@@ -82,6 +85,16 @@ def _opened(spec: Region, context: Context) -> RegionFile:
         from plotkit.formats.image.silhouette import read_silhouette
 
         return read_silhouette(context.read(str(spec.image)), str(spec.image))
+
+
+def _hides_its_picture(area: shapely.Geometry, file: RegionFile) -> bool:
+    """Whether it is a plain disc or box, with other colours well inside."""
+    is_plain = area.area > 0.93 * area.convex_hull.area > 0
+    if not is_plain or len(file.colors) < 2:
+        return False
+    near = area.envelope.buffer(area.length / 1000)
+    edges = sum(part.length for part in file.colors.values() if near.covers(part))
+    return bool(edges > 1.4 * area.convex_hull.length)
 
 
 def _differs(area: shapely.Geometry, file: RegionFile) -> bool:

@@ -12,7 +12,7 @@ from plotkit.formats.image.pixels import Window
 from plotkit.geometry.curve import outlines
 from plotkit.geometry.curve.outlines import Outline
 from plotkit.geometry.polygons import ring
-from plotkit.geometry.regions import polygons
+from plotkit.geometry.regions import polygons, sound
 from plotkit.geometry.strokes import Bounds
 from plotkit.placing import Placement
 from plotkit.recipe.schema.region import Region
@@ -108,7 +108,8 @@ def _around(spec: Region, crop: Crop | None, context: Context) -> Frame:
         return left, top, right, bottom
 
     def placed(part: shapely.Geometry) -> shapely.Geometry:
-        return shapely.transform(part, context.box.fit(area.bounds).points)
+        moved = shapely.transform(part, context.box.fit(area.bounds).points)
+        return sound(moved) if spec.is_painted else moved
 
     colors = colors_in_file(spec, context) if spec.colors else {}
     return Frame(
@@ -127,7 +128,9 @@ def _cropped(
     left, top, right, bottom = (side * scale for side in window)
     kept = polygons(area & shapely.box(left, top, right, bottom))
     if kept.is_empty:
-        raise InputError("the crop leaves none of the cut-out. Move it, or make it larger.")
+        raise InputError(
+            "the `crop` holds only the picture's background. Move it, or make it larger."
+        )
     return kept, (left, top, right, bottom)
 
 

@@ -1,6 +1,6 @@
 """The colours of a picture that has only a few, such as a logo, and where each lies."""
 
-from itertools import combinations
+from itertools import combinations, combinations_with_replacement
 
 import numpy as np
 from scipy import ndimage
@@ -10,8 +10,12 @@ from plotkit.geometry.color.lab import to_lab
 from plotkit.geometry.strokes import Numbers
 
 _MOST_COLORS = 16
-# Shares of the even pixels: the least for a colour, and for all of them together.
-_RAREST, _FLAT = 0.001, 0.93
+_SAMPLE = 20_000
+# The least share of the even pixels for a colour.
+_RAREST = 0.001
+# Shares of what is not background: the most that is unexplained, and the least that is no blend.
+_FEW_ODD, _FEWEST_PURE = 0.03, 0.2
+_ODD, _FEW_BLENDS = 0.16, 0.06
 # The most that red, green, blue and opacity together change across an even pixel, and how far
 # such a pixel may be from its colour.
 _EVEN, _PURE = 0.05, 0.09
@@ -22,33 +26,69 @@ def palette_of(pixels: Numbers, reach: int) -> Numbers | None:
 
     `reach` is the width of a blurred edge, in pixels.
     """
-    weighted = premultiplied(pixels)[::reach, ::reach]
+    weighted = premultiplied(pixels)[reach // 2 :: reach, reach // 2 :: reach]
     if min(weighted.shape[:2]) < 3:
         return None
     change = np.abs(weighted[2:, 1:-1] - weighted[:-2, 1:-1])
     change += np.abs(weighted[1:-1, 2:] - weighted[1:-1, :-2])
     even = weighted[1:-1, 1:-1][change.sum(axis=2) < _EVEN]
-    codes = (even * 23.99).astype(np.int64) @ 24 ** np.arange(4)
-    _, bins, counts = np.unique(codes, return_inverse=True, return_counts=True)
-    means = np.column_stack([np.bincount(bins, channel) / counts for channel in even.T])
-    looks = np.column_stack([to_lab(means[:, :3] + 1 - means[:, 3:]), 100 * means[:, 3]])
-    chosen: list[int] = []
-    is_left = np.ones(len(counts), dtype=bool)
-    while is_left.any() and len(chosen) < _MOST_COLORS:
-        commonest = int((counts * is_left).argmax())
-        is_alike = is_left & (np.linalg.norm(looks - looks[commonest], axis=1) < ALIKE)
-        if counts[is_alike].sum() < _RAREST * len(even):
-            break
-        chosen.append(commonest)
-        is_left &= ~is_alike
-    if len(chosen) < 2:
+    if not len(even):
         return None
+    palette = _commonest(even, _RAREST * len(even), _MOST_COLORS)
     # Judged without the background, which may be flat behind a photograph too.
-    shown = weighted[np.abs(weighted - means[chosen[0]]).max(axis=2) > _PURE]
-    is_pure = np.any([np.abs(shown - means[k]).max(axis=1) < _PURE / 2 for k in chosen], axis=0)
-    is_flat = counts[~is_left].sum() >= _FLAT * len(even) and len(shown) and is_pure.mean() > 0.45
-    palette: Numbers = means[chosen]
-    return palette if is_flat and not _has_gradient(looks[chosen]) else None
+    shown = weighted[np.abs(weighted - palette[0]).max(axis=2) > _PURE]
+    shown = shown[:: len(shown) // _SAMPLE + 1]
+    # Thin letters have no even pixel, and are found as what no blend of the others explains.
+    while len(odd := shown[_unexplained(shown, palette) > _ODD]) > _FEW_ODD * len(shown):
+        if len(palette) >= _MOST_COLORS:
+            return None
+        distances = np.linalg.norm(odd[:, None] - np.array(palette), axis=2).min(axis=1)
+        palette += _commonest(odd[distances >= np.median(distances)], 0, 1)
+    colors = np.array(palette)
+    is_pure = np.abs(shown[:, None] - colors).max(axis=2).min(axis=1, initial=1) < _PURE / 2
+    # A logo has blends only at its edges. A photograph has them where it is even, too.
+    even = even[np.abs(even - colors[0]).max(axis=1) > _PURE]
+    even = even[:: len(even) // _SAMPLE + 1]
+    is_blend = np.abs(even[:, None] - colors).max(axis=2).min(axis=1, initial=1) > _PURE * 2 / 3
+    is_flat = len(colors) > 1 and len(shown) and is_pure.mean() > _FEWEST_PURE
+    is_flat = is_flat and is_blend.sum() <= _FEW_BLENDS * len(even)
+    return colors if is_flat and not _has_gradient(_looks(colors)) else None
+
+
+def _looks(colors: Numbers) -> Numbers:
+    """CIELAB on white paper, and opacity on the same scale."""
+    return np.column_stack([to_lab(colors[:, :3] + 1 - colors[:, 3:]), 100 * colors[:, 3]])
+
+
+def _commonest(pixels: Numbers, fewest: float, most: int) -> list[Numbers]:
+    """Colours that look unlike each other, while each has so many pixels."""
+    codes = (pixels * 23.99).astype(np.int64) @ 24 ** np.arange(4)
+    _, bins, counts = np.unique(codes, return_inverse=True, return_counts=True)
+    means = np.column_stack([np.bincount(bins, channel) / counts for channel in pixels.T])
+    looks = _looks(means)
+    colors: list[Numbers] = []
+    while counts.any() and len(colors) < most:
+        commonest = int(counts.argmax())
+        is_alike = np.linalg.norm(looks - looks[commonest], axis=1) < ALIKE
+        if counts[is_alike].sum() < fewest:
+            break
+        colors.append(means[commonest])
+        counts = counts * ~is_alike
+    return colors
+
+
+def _unexplained(pixels: Numbers, palette: list[Numbers]) -> Numbers:
+    """How far each is from the nearest blend of two colours."""
+    pairs = combinations_with_replacement(palette, 2)
+    errors: Numbers = np.min([_as_blend(pixels, a, b)[1] for a, b in pairs], axis=0)
+    return errors
+
+
+def _as_blend(pixels: Numbers, first: Numbers, second: Numbers) -> tuple[Numbers, Numbers]:
+    """Each one's share of the second colour, and how far it is from that blend."""
+    step = second - first
+    along = ((pixels - first) @ step / (step @ step + 1e-12)).clip(0, 1)
+    return along, np.linalg.norm(pixels - first - along[:, None] * step, axis=1)
 
 
 def _has_gradient(looks: Numbers) -> bool:
@@ -73,9 +113,7 @@ def shares_of(pixels: Numbers, palette: Numbers, reach: int) -> Numbers:
     edge, shares = weighted[is_edge], is_core.astype(float)
     least, blends = np.full(len(edge), np.inf), np.zeros((len(palette), len(edge)), np.float32)
     for i, j in combinations(range(len(palette)), 2):
-        step = palette[j] - palette[i]
-        along = ((edge - palette[i]) @ step / (step @ step)).clip(0, 1)
-        error = np.linalg.norm(edge - palette[i] - along[:, None] * step, axis=1)
+        along, error = _as_blend(edge, palette[i], palette[j])
         error += _PURE * (2 - is_near[i].astype(int) - is_near[j])
         is_better = error < least
         least[is_better], blends[:, is_better] = error[is_better], 0

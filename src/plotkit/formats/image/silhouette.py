@@ -18,7 +18,7 @@ _LONG_SIDE = 1400
 _SPECK = 5
 # In red, green or blue: the most that a plain background varies, and what surely differs from it.
 _PLAIN, _DIFFERENT = 0.035, 0.13
-_MOST_OF_THE_BORDER = 0.5
+_MOST_OF_EACH_SIDE = 0.7
 
 
 class ImageRegion:
@@ -76,12 +76,20 @@ class ImageRegion:
         shares = shares_of(self._pixels, palette, reach)
         names = [hex_of(color[:3] + 1 - color[3]) for color in palette]
         is_ink = palette[:, 3] > 0.15
-        borders = [np.r_[x[0], x[-1], x[:, 0], x[:, -1]].mean() for x in shares]
-        if is_ink.all() and max(borders) > _MOST_OF_THE_BORDER:
-            is_ink[np.argmax(borders)] = False
+        borders = [min(map(np.mean, (x[0], x[-1], x[:, 0], x[:, -1]))) for x in shares]
+        if is_ink.all() and max(borders) > _MOST_OF_EACH_SIDE:
+            background = int(np.argmax(borders))
+            is_ink[background] = False
+            # White letters on a coloured ground show on paper only in that colour.
+            is_ink &= [not (is_white(name) and is_white(names[background])) for name in names]
+            names = [names[background] if is_white(name) else name for name in names]
         elif (is_colored := is_ink & [not is_white(name) for name in names]).any():
             is_ink = is_colored
-        return {names[k]: shares[k] for k in np.flatnonzero(is_ink)}
+        inks: dict[str, Numbers] = {}
+        for k in np.flatnonzero(is_ink):
+            name = "#000000" if is_white(names[k]) else names[k]
+            inks[name] = inks.get(name, 0) + shares[k]
+        return inks
 
     def _traced(self, values: Numbers, level: float) -> shapely.Geometry:
         # Enough blur to hide the steps of the file's own pixels.

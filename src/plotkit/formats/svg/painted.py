@@ -7,9 +7,8 @@ import numpy as np
 import shapely
 
 from plotkit.drawing import WHITE
-from plotkit.formats.svg.css.lengths import fraction
-from plotkit.formats.svg.css.paint import BLACK, read_paint
-from plotkit.formats.svg.document import tag_of, url_in
+from plotkit.formats.svg.css.paint import BLACK
+from plotkit.formats.svg.flat_paint import flat_paint
 from plotkit.formats.svg.ink import covers_page
 from plotkit.formats.svg.outlines.areas import union, within
 from plotkit.formats.svg.outlines.stroking import stroked_area
@@ -28,8 +27,9 @@ _HAIRLINE = 0.018
 # The widest gap in a closed outline, as a share of its length.
 _UNCLOSED = 0.08
 # Paint that is more opaque than this hides what lies beneath it.
-_HIDES = 0.5
-_MOST_LINKS = 20
+_HIDES = 0.85
+# In mm.
+_GRID = 1e-6
 
 
 class _Coat(NamedTuple):
@@ -38,25 +38,30 @@ class _Coat(NamedTuple):
     #: As it looks on white.
     color: str
     hides: bool
+    #: Whether it would hide what is beneath, but for the opacity of its shape and groups.
+    is_solid: bool
+    note: str | None
 
 
-def painted(walk: Walk) -> tuple[Colors, str | None]:
-    """White is bare paper, unless there is nothing else. Also returns a background's colour."""
+def painted(walk: Walk) -> Colors:
+    """White is bare paper, unless there is nothing else."""
     coats = [coat for shape in walk.shapes for coat in _coats(shape, walk)]
     if all(is_white(coat.color) for coat in coats):
         shown = [x for x in coats if x.is_stroke or not covers_page(x.shape, walk.page.size)]
-        coats = [coat._replace(color=BLACK) for coat in shown if coat.hides]
+        coats = [coat._replace(color=BLACK, hides=True) for coat in shown]
     inked = [coat for coat in coats if not is_white(coat.color)]
+    for coat in coats:
+        if coat.note:
+            walk.notes.count(coat.note)
     if not (insides := _within_hairlines(inked, walk)).is_empty:
-        return {inked[0].color if inked else BLACK: insides}, None
-    colors = _what_shows(coats)
+        return {inked[0].color if inked else BLACK: insides}
+    colors = _what_shows(_with_groups_whole(coats))
     if walk.page.size:
         page = shapely.box(0, 0, *walk.page.size)
         colors = {
             c: x if page.covers(x.envelope) else polygons(x & page) for c, x in colors.items()
         }
-    is_backed = inked and not inked[0].is_stroke and covers_page(inked[0].shape, walk.page.size)
-    return {c: x for c, x in colors.items() if x.area}, inked[0].color if is_backed else None
+    return {color: area for color, area in colors.items() if area.area}
 
 
 def has_paint(walk: Walk) -> bool:
@@ -69,37 +74,28 @@ def has_paint(walk: Walk) -> bool:
 def _coats(shape: Shape, walk: Walk) -> Iterator[_Coat]:
     order = [*shape.style.get("paint-order", "").split(), "fill", "stroke"]
     for name in sorted(("fill", "stroke"), key=order.index):
-        paint = read_paint(shape.style, name, walk.document)
-        is_stroke = name == "stroke"
+        paint, is_stroke = flat_paint(shape.style, name, walk), name == "stroke"
         has_extent = shape.stroke_width > 0 if is_stroke else any(len(x) > 2 for x in shape.lines)
         if paint and has_extent:
-            color, opacity = _gradient(shape.style.get(name, ""), walk) or (paint.color, 1)
-            opacity = min(opacity * paint.opacity * shape.opacity, 1)
-            seen = hex_of(1 - (1 - channels(color)) * opacity)
-            yield _Coat(shape, is_stroke, WHITE if is_white(seen) else seen, opacity > _HIDES)
+            opacity = min(paint.opacity * shape.opacity, 1)
+            seen = hex_of(1 - (1 - channels(paint.color)) * opacity)
+            color = WHITE if is_white(seen) else seen
+            yield _Coat(
+                shape, is_stroke, color, opacity > _HIDES, paint.opacity > _HIDES, paint.note
+            )
 
 
-def _gradient(paint: str, walk: Walk) -> tuple[str, float] | None:
-    """Its mean colour and opacity."""
-    server = walk.document.find(url_in(paint))
-    for _ in range(_MOST_LINKS):
-        if server is None:
-            return None
-        if stops := [child for child in server if tag_of(child) == "stop"]:
-            styles = [walk.cascade.style_in_place(stop) for stop in stops]
-            fills = (style | {"fill": style.get("stop-color", "black")} for style in styles)
-            paints = [
-                read_paint(fill | {"fill-opacity": "1"}, "fill", walk.document) for fill in fills
-            ]
-            shares = [
-                fraction(style.get("stop-opacity", "1")) * (paint.opacity if paint else 0)
-                for style, paint in zip(styles, paints, strict=True)
-            ]
-            colors = [channels(paint.color if paint else WHITE) for paint in paints]
-            weights = np.clip(shares, 1e-9, 1)
-            return hex_of(np.average(colors, axis=0, weights=weights)), float(weights.mean())
-        server = walk.document.used_by(server)
-    return None
+def _with_groups_whole(coats: list[_Coat]) -> list[_Coat]:
+    """A group is painted first and faded afterwards, so its shapes still hide each other."""
+    faded: set[float] = set()
+    whole = []
+    for coat in coats:
+        is_in_group = "opacity" not in coat.shape.style and coat.is_solid
+        hides = coat.hides or (is_in_group and coat.shape.opacity in faded)
+        if is_in_group and coat.color != WHITE:
+            faded.add(coat.shape.opacity)
+        whole.append(coat._replace(hides=hides))
+    return whole
 
 
 def _within_hairlines(inked: list[_Coat], walk: Walk) -> shapely.Geometry:
@@ -115,8 +111,10 @@ def _within_hairlines(inked: list[_Coat], walk: Walk) -> shapely.Geometry:
     # An outline often misses its start by too little to show.
     loops = paths.take(norm(paths.ends - paths.starts) < _UNCLOSED * paths.lengths)
     is_thin = all(coat.shape.stroke_width <= _HAIRLINE * size for coat in inked)
-    # Whoever draws only closed lines, and gives them no width, means them as outlines.
-    is_plain = len(loops) == len(paths) and not any("stroke-width" in x.style for x in outlined)
+    # Whoever draws one closed line, and gives it no width, means it as an outline.
+    is_plain = len(loops) == len(paths) == 1 and not any(
+        "stroke-width" in x.style for x in outlined
+    )
     insides = enclosed(loops) if is_thin or is_plain else shapely.Polygon()
     if not insides.is_empty:
         for _ in range(len(paths) - len(loops)):
@@ -148,7 +146,9 @@ def _uncovered(area: shapely.Geometry, above: list[shapely.Geometry]) -> shapely
     if not len(above):
         return area
     # A neighbour may be a whole continent, of which only what is near matters.
-    return polygons(area - union(shapely.intersection(above, area.envelope)))
+    near = union(map(polygons, shapely.intersection(above, area.envelope)))
+    # On a grid, since edges that all but coincide can otherwise turn the result inside out.
+    return polygons(shapely.difference(area, near, grid_size=_GRID))
 
 
 def _united(areas: list[shapely.Geometry]) -> shapely.Geometry:

@@ -13,6 +13,9 @@ from plotkit.formats.svg.walk import Walk
 from plotkit.geometry.regions import enclosed, polygons
 from plotkit.geometry.strokes import Bounds, Strokes, join_consecutive
 
+# How far in from the page's edge a background is looked for, and how much of the way round.
+_RIM, _ALL_ROUND = 0.025, 0.85
+
 
 class SvgRegion:
     def __init__(self, content: bytes, source: str) -> None:
@@ -49,24 +52,24 @@ class SvgRegion:
         """Whether it is a picture in areas, and not a plotter's drawing in thin lines."""
         return has_paint(self._walk)
 
-    @property
+    @cached_property
     def colors(self) -> Colors:
-        return self._painted[0]
+        with reading(self._source):
+            return painted(self._walk)
 
     @cached_property
     def painted(self) -> shapely.Geometry:
-        """A coloured background is left out, if it would leave nothing but a plain rectangle."""
-        colors, background = self._painted
+        """Without a coloured background, if there are other colours on it."""
         with reading(self._source):
-            area = _together(list(colors.values()))
-            if background and len(colors) > 1 and area.area > 0.999 * area.envelope.area:
-                return _together([part for color, part in colors.items() if color != background])
-            return area
+            shapes = [area for area in self.colors.values() if not self._is_background(area)]
+            return _together(shapes or list(self.colors.values()))
 
-    @cached_property
-    def _painted(self) -> tuple[Colors, str | None]:
-        with reading(self._source):
-            return painted(self._walk)
+    def _is_background(self, area: shapely.Geometry) -> bool:
+        """Whether it runs all round the page."""
+        if not (size := self._walk.page.size):
+            return False
+        rim = shapely.box(0, 0, *size).buffer(-_RIM * min(size)).exterior
+        return bool((area & rim).length > _ALL_ROUND * rim.length)
 
 
 @lru_cache(maxsize=2)

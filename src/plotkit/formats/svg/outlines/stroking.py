@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
-from plotkit.formats.svg.css.lengths import numbers
+from plotkit.formats.svg.css.lengths import Units, numbers
 from plotkit.formats.svg.css.properties import is_dashed
 from plotkit.formats.svg.css.style import Style
 from plotkit.formats.svg.css.transforms import Matrix
@@ -60,16 +60,24 @@ def _mitres(line: Points, radius: float, limit: float) -> list[shapely.Geometry]
     return list(shapely.polygons(kites))
 
 
+def _lengths(text: str) -> list[float]:
+    try:
+        return [Units().length(word, 100) for word in text.replace(",", " ").split()]
+    except ValueError:
+        return numbers(text)
+
+
 def _dashes(line: Points, style: Style) -> list[Points]:
     given = style.get("stroke-dasharray", "none")
     if not is_dashed(given):
         return [line]
-    pattern, path = numbers(given), shapely.LineString(line)
+    path = shapely.LineString(line)
+    pattern = _lengths(given)
     pattern *= 1 + len(pattern) % 2
     repeats = int(path.length / sum(pattern)) + 2
     if repeats * len(pattern) > _MOST_DASHES:  # So fine that it looks solid.
         return [line]
-    offset = [*numbers(style.get("stroke-dashoffset", "")), 0][0] % sum(pattern)
+    offset = [*_lengths(style.get("stroke-dashoffset", "")), 0][0] % sum(pattern)
     spans = np.cumsum([-offset, *pattern * repeats])[:-1].reshape(-1, 2)
     spans = spans[(spans[:, 1] >= 0) & (spans[:, 0] < path.length)].clip(0, path.length)
     dashes = (shapely.get_coordinates(substring(path, *span)) for span in spans)
