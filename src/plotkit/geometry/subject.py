@@ -13,7 +13,7 @@ from plotkit.geometry.tracing import above
 _WHITE, _NARROWEST = 0.07, 0.06
 # The least share of the picture that is worth leaving bare.
 _LEAST_BARE = 0.05
-_FAINTEST_EDGE = 0.2
+_FAINTEST_EDGE = 0.16
 # In pixels: the smallest piece of a subject, and the width of a bridge between two.
 _SPECK, _BRIDGE = 30, 1.2
 _MOST_PIECES = 6
@@ -26,7 +26,7 @@ def subject(darkness: Numbers) -> shapely.Geometry | None:
         return None
     # A sky that only fades to white has no edge to draw.
     rim = ndimage.maximum_filter(background, 13) > ndimage.maximum_filter(background, 5)
-    if not rim.any() or np.median(darkness[rim]) < _FAINTEST_EDGE:
+    if not rim.any() or np.quantile(darkness[rim], 0.15) < _FAINTEST_EDGE:
         return None
     area = without_specks(above(soft(1 - background, 1.5), 0.4), _SPECK)
     pieces = sorted(shapely.get_parts(shapely.simplify(area, 0.15)), key=lambda piece: -piece.area)
