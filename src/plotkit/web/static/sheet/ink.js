@@ -22,7 +22,7 @@ export function paintInk(context, layer, from, to, pixelsPerMm) {
   Object.assign(context, { strokeStyle: layer.color, fillStyle: layer.color, lineWidth: width });
   Object.assign(context, { lineCap: "round", lineJoin: "round" });
   // A point this near to the last one changes nothing that shows.
-  const step = Math.min(width / 2, 0.7 / pixelsPerMm);
+  const step = Math.min(width / 4, 0.5 / pixelsPerMm);
   context.beginPath();
   let waiting = 0;
   for (let stroke = countUpTo(offsets, from) - 1; offsets[stroke] < to; stroke++) {
