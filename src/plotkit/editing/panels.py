@@ -72,7 +72,7 @@ def _toned(spec: Toned) -> Keys:
         outline = ["fill.colors", *([] if spec.fill.colors else ["fill.rule"]), *outline]
     amount = _amounts(spec)
     if spec.image:
-        yield from ("crop", "levels", "separate", PEN, "gamma", *amount, MORE, "invert", "sharpen")
+        yield from ("crop", "separate", PEN, "gamma", *amount, MORE, "levels", "invert", "sharpen")
         yield from (["inks"] if spec.uses_own_pens else [])
         yield from outline
     else:

@@ -8,6 +8,7 @@ import { timeAgain, whenAtRest } from "../timing.js";
 import { kindOf } from "./form.js";
 
 const STYLES = { engraving: "Engraving", line: "Line", dots: "Dots" };
+const PIXELS = 220;
 
 // These outlast the panel, so that a picture stays until its successor is ready.
 const cards = Object.fromEntries(Object.entries(STYLES).map(([style, label]) => {
@@ -69,7 +70,7 @@ whenAtRest(async (time, signal) => {
     try {
       const isShown = style === selection.draft.styles[selection.index] && !isGang;
       const sheet = isShown ? plotted : await time({ edits: [markEdit(style)], ink: true });
-      paintSmall(each.picture, sheet);
+      paintSmall(each.picture, sheet, PIXELS);
       [each.time.textContent, each.card.title] = [roughly(sheet.seconds ?? sheet.stats.seconds), ""];
     } catch (error) {
       if (signal.aborted) return;

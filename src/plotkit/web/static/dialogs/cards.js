@@ -4,7 +4,7 @@ import { post, sheetFrom } from "../api.js";
 import { element } from "../dom.js";
 import { paintSheet } from "../sheet/painting.js";
 
-const PIXELS = 400;
+const PIXELS = 360;
 const AT_ONCE = 3;
 // A layer with little ink would vanish, so it is painted at least this many pixels wide.
 const [FEW_POINTS, BOLD] = [3000, 1.1];
@@ -44,8 +44,8 @@ async function drawFrom(queue, signal, whenDrawn) {
   }
 }
 
-export function paintSmall(canvas, sheet) {
-  const scale = PIXELS / Math.max(...sheet.size);
+export function paintSmall(canvas, sheet, pixels = PIXELS) {
+  const scale = pixels / Math.max(...sheet.size);
   const bolder = (layer) => (layer.pointCount < FEW_POINTS ? { ...layer, width: Math.max(layer.width, BOLD / scale) } : layer);
   const layers = sheet.layers.map(bolder);
   [canvas.width, canvas.height] = sheet.size.map((side) => Math.ceil(side * scale));

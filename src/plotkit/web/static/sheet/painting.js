@@ -12,7 +12,7 @@ const [fine, oneInk] = [0, 1].map(() => document.createElement("canvas"));
 export function paintSheet(canvas, sheet, matrix, counts, travel = false) {
   const thinnest = Math.min(...sheet.layers.map((layer) => layer.width)) * matrix[0];
   const most = Math.sqrt(MOST_PIXELS / (canvas.width * canvas.height));
-  const zoom = Math.max(1, Math.floor(Math.min(Math.ceil(THINNEST / thinnest), most)));
+  const zoom = 2 ** Math.max(0, Math.min(Math.ceil(Math.log2(THINNEST / thinnest)), Math.floor(Math.log2(most))));
   const target = zoom > 1 ? fine : canvas;
   [target.width, target.height] = [canvas.width * zoom, canvas.height * zoom];
   const mixes = new Set(sheet.layers.map((layer) => layer.color)).size > 1;
@@ -27,11 +27,16 @@ export function paintSheet(canvas, sheet, matrix, counts, travel = false) {
     context.drawImage(oneInk, 0, 0);
   });
   context.globalCompositeOperation = "source-over";
-  if (zoom === 1) return;
-  const shown = canvas.getContext("2d");
-  shown.reset();
-  shown.imageSmoothingQuality = "high";
-  shown.drawImage(fine, 0, 0, canvas.width, canvas.height);
+  if (zoom > 1) shrink(fine, canvas);
+}
+
+// By halves, since Firefox and Safari skip pixels in any larger step.
+function shrink(from, canvas) {
+  const isLast = from.width === 2 * canvas.width;
+  const half = isLast ? canvas : [fine, oneInk].find((other) => other !== from);
+  [half.width, half.height] = [from.width / 2, from.height / 2];
+  half.getContext("2d").drawImage(from, 0, 0, half.width, half.height);
+  if (!isLast) shrink(half, canvas);
 }
 
 export function paintMore(canvas, layer, matrix, from, to, travel) {
