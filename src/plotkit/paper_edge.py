@@ -26,12 +26,20 @@ def keep_on_paper(drawing: Drawing) -> Drawing:
         strokes = layer.strokes
         if runs_off(strokes.points, drawing.size):
             strokes = clip(strokes, shapely.box(0, 0, *drawing.size))
-            warnings.append(f"layer {layer.name!r} runs off the paper and is clipped at its edge.")
+            warnings.append(
+                f"layer {layer.name!r} runs off the paper and is clipped at its edge. Move it or "
+                "make it smaller to keep it whole."
+            )
         if len(strokes) or Label.read(layer.label).stops:
             layers.append(replace(layer, strokes=strokes))
         else:
             warnings.append(f"layer {layer.name!r} has nothing left to draw and is left out.")
-    drawing = replace(drawing, layers=tuple(layers), warnings=tuple(warnings))
-    if not drawing.inked:
-        raise InputError("nothing is left to draw on the paper. Check each layer's place and clip.")
-    return drawing
+    kept = replace(drawing, layers=tuple(layers), warnings=tuple(warnings))
+    if not kept.inked:
+        names = [f"layer {layer.name!r}" for layer in drawing.layers[:1]] or ["each layer"]
+        names += ["the others"] if len(drawing.layers) > 1 else []
+        raise InputError(
+            "nothing is left to draw on the paper. Check the `place` and any `clip` of "
+            f"{' and of '.join(names)}."
+        )
+    return kept

@@ -10,6 +10,8 @@ from plotkit.geometry.strokes import Bounds, Points, Strokes
 from plotkit.recipe.schema.layers import Place
 from plotkit.recipe.schema.settings import Page
 
+_SHARE_ABOVE = {"top": 0.0, "middle": 0.5, "bottom": 1.0}
+
 
 @dataclass(frozen=True)
 class Placement:
@@ -41,13 +43,17 @@ class Box:
     width: float
     height: float
     degrees: float
+    #: How much of any spare height is left above the frame, from 0 to 1.
+    anchor: float = 0.5
 
     def fit(self, frame: Bounds) -> Placement:
-        """As large as fits, centred, with its proportions kept."""
+        """As large as fits, centred from side to side, with its proportions kept."""
         left, top, right, bottom = frame
         scale = 1 / max((right - left) / self.width, (bottom - top) / self.height, 1e-12)
         center = self.x + self.width / 2, self.y + self.height / 2
-        return Placement(((left + right) / 2, (top + bottom) / 2), scale, self.degrees, center)
+        spare = self.height / scale - (bottom - top)
+        pivot = (left + right) / 2, (top + bottom) / 2 + (0.5 - self.anchor) * spare
+        return Placement(pivot, scale, self.degrees, center)
 
     def unfitted(self, margin: float, about: Bounds) -> Placement:
         """At its own size and place on the page, but moved and turned as the box is."""
@@ -56,17 +62,20 @@ class Box:
         return Placement((x, y), 1, self.degrees, (x + self.x - margin, y + self.y - margin))
 
 
-def box_on(page: Page, place: Place) -> Box:
+def box_on(page: Page, place: Place, title: str = "the box") -> Box:
     across, down = _area(page)
     x, y = _mm(place.x, across), _mm(place.y, down)
     width = across - x if place.width is None else _mm(place.width, across)
     height = down - y if place.height is None else _mm(place.height, down)
     if width <= 0 or height <= 0:
+        edge, way = ("right", "left") if width <= 0 else ("bottom", "up")
         raise InputError(
-            "the box starts beyond the far margin. Move it, or give its width and height.",
+            f"{title} starts beyond the {edge} margin. Move it {way}, or place it in "
+            "percentages, which suit any paper.",
             ("place",),
         )
-    return Box(page.margin + x, page.margin + y, width, height, place.rotate)
+    anchor = _SHARE_ABOVE[place.anchor]
+    return Box(page.margin + x, page.margin + y, width, height, place.rotate, anchor)
 
 
 def area_point(page: Page, x: float | str, y: float | str) -> tuple[float, float]:

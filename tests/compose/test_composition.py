@@ -59,8 +59,33 @@ def test_ink_off_the_paper_is_clipped_with_a_warning():
 
 
 def test_a_sheet_with_no_ink_is_refused():
-    with pytest.raises(plotkit.InputError, match="nothing is left"):
-        drawn({"curve": 3, "place": {"x": 900, "width": 10}})
+    with pytest.raises(plotkit.InputError, match=r"nothing is left.* of layer 'sun'\."):
+        drawn({"name": "sun", "curve": 3, "place": {"x": 900, "width": 10}})
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"place": {"y": 900}}, ": layer 'sun' starts beyond the bottom margin"),
+        ({"place": {"x": 900}}, ": layer 'sun' starts beyond the right margin"),
+        ({"clip": {"shape": "circle", "place": {"y": 900}}}, "the clip of layer 'sun' starts"),
+    ],
+)
+def test_a_box_beyond_the_margin_names_its_layer(keys, words):
+    with pytest.raises(plotkit.InputError, match=words):
+        drawn({"name": "sun", "curve": 3, **keys})
+
+
+@pytest.mark.parametrize("layer", [{"text": {"lines": "Hg", "size": 9}}, {"text": "Hi there"}])
+def test_text_is_anchored_by_its_ink(layer):
+    top, bottom = drawn(*(layer | {"place": {"anchor": side}} for side in ("top", "bottom")))
+    assert (extent(top)[1], extent(bottom)[3]) == pytest.approx((15, 282), abs=0.01)
+
+
+@pytest.mark.parametrize(("anchor", "shift"), [("top", -43.5), ("middle", 0), ("bottom", 43.5)])
+def test_an_anchor_moves_a_picture_to_the_end_of_its_box(anchor, shift):
+    usual, moved = drawn({"curve": 3}, {"curve": 3, "place": {"anchor": anchor}})
+    assert np.subtract(extent(moved), extent(usual)) == pytest.approx([0, shift] * 2, abs=0.01)
 
 
 @pytest.mark.parametrize("align", ["left", "center", "right"])

@@ -130,3 +130,4 @@ def test_spacing():
     assert KDTree(spaced).query(spaced, k=2)[0][:, 1].min() >= 1.5
     plot = plotkit.render({"layers": [{"chaos": {"points": 500, "spacing": 30}}]})
     assert f"only {plot.stats.strokes} of 500 dots fit" in plot.warnings[0]
+    assert not plotkit.render({"layers": [{"chaos": {"spacing": 30}}]}).warnings

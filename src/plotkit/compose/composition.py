@@ -21,8 +21,14 @@ from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
 
-WITHOUT_SWEEP = "this is the recipe without its sweep. `plotkit render` runs that."
-IDLE_KNOCKOUT = "its knockout has no ink beneath it. It clears only earlier layers."
+WITHOUT_SWEEP = (
+    "only one sheet is drawn, without its sweep. To draw all that the `sweep` lists, use `plotkit "
+    "render`."
+)
+IDLE_KNOCKOUT = (
+    "its `knockout` has no ink beneath it to clear. It clears only earlier layers, so move this "
+    "one after them, or over them."
+)
 _NO_WORDS = "this sheet's words are all empty. Fill in its row, or remove it."
 Planner = Callable[[LayerSpec, Context], Plan]
 #: By a layer's place in the recipe, and the key within it.
@@ -82,7 +88,7 @@ class Composition:
         recipe = self._recipe
         usual = list(recipe.pens) if spec.drawn.picks_pens else list(recipe.pens)[:1]
         pens = tuple(self._palette[name] for name in spec.pen or usual)
-        box = box_on(recipe.page, spec.place)
+        box = box_on(recipe.page, spec.place, f"layer {spec.name!r}")
         context = Context(
             spec.name,
             pens,

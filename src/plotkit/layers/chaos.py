@@ -39,7 +39,7 @@ def plan(spec: Chaos, context: Context) -> Plan:
         nonlocal count  # Spacing may leave room for fewer.
         dots.check_mark(spec.mark, context)
         if spec.compression is not None and not spec.is_shaded:
-            context.warn("compression has no effect without --shade.")
+            context.warn("`compression` has no effect without --shade.")
         system = system_now()
         place = context.box.fit(system.frame)
         if spec.is_shaded:
@@ -71,7 +71,9 @@ def _played(system: System, spec: Chaos, place: Placement, context: Context) -> 
         blocks.append(Samples(points, block.colors).only(taken))
         if spacer.count == spec.points or taken.sum() < _FEWEST_NEW:
             break
-    if spacer.count < spec.points:
+    if spacer.count < spec.points and spec.points in USUAL_POINTS:  # No count was asked for.
+        context.note(lambda: f"{spacer.count:,} dots fit {spec.spacing:g} mm apart.")
+    elif spacer.count < spec.points:
         context.warn(
             f"only {spacer.count:,} of {spec.points:,} dots fit {spec.spacing:g} mm apart. "
             "Ask for fewer, or use a smaller spacing."
@@ -90,7 +92,9 @@ def _shaded(
     darkness = system.shaded(counts, spec.compression)
     darkness *= grid.unclipped(context, dots.mark_radius(spec.mark, pen))
     if not darkness.any():
-        raise InputError("the clip leaves nothing of the game. Move it, or make it larger.")
+        raise InputError(
+            "the `clip` leaves nothing of the game. Move the `clip`, or make it larger."
+        )
     ink = dots.inking(darkness, grid, spec.mark, pen)
     density = ink.density(dots.depth_of([ink], spec.points), 1)
     points, at = dots.placed_dots(density, spec.points, grid, context.stream("dots"))

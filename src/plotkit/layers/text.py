@@ -49,7 +49,10 @@ def _words(spec: Text, context: Context) -> Sequence[str]:
     if spec.lines is None:
         return list(map(context.fill_in, spec.template or ()))
     if field := _LIKE_A_FIELD.search("\n".join(spec.lines)):
-        context.warn(f"{field[0]} is drawn as typed. To fill it in, use `template` for `lines`.")
+        context.warn(
+            f"{field[0]} is drawn as typed. To have it filled in, put the words under `template` "
+            "instead of `lines`."
+        )
     return spec.lines
 
 
@@ -82,8 +85,8 @@ def _place(block: Strokes, spec: Text, context: Context) -> Strokes:
     left, top, right, bottom = bounds(block.points)
     size = _size(box.fit((left, top, right, bottom)).scale, spec, context)
     start = left - (box.width / size - (right - left)) * SHARE_OF_SLACK[spec.align]
-    middle = (top + bottom) / 2
-    return box.fit((start, middle, start + box.width / size, middle))(block)
+    level = top * (1 - box.anchor) + bottom * box.anchor
+    return box.fit((start, level, start + box.width / size, level))(block)
 
 
 def _size(largest: float, spec: Text, context: Context) -> float:

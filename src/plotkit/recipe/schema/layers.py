@@ -28,31 +28,41 @@ class Place(Section):
     """
 
     x: Annotated[float | str, values.extent(-50_000)] = 0.0
-    """The box's left side."""
+    """How far the layer's box is from the left margin."""
     y: Annotated[float | str, values.extent(-50_000)] = 0.0
-    """The box's top."""
+    """How far the layer's box is from the top margin."""
     width: Annotated[float | str | None, values.extent(0.01)] = None
     """The box's width. Unless given, it reaches the right margin."""
     height: Annotated[float | str | None, values.extent(0.01)] = None
     """The box's height. Unless given, it reaches the bottom margin."""
     rotate: Annotated[float, values.number(-3600, 3600, usual=(-180, 180))] = 0.0
-    """Degrees clockwise about the box's centre. The frame is fitted first and keeps its size."""
+    """Degrees to turn the drawing clockwise about the box's centre. It keeps its size, so its
+    corners may leave the box."""
+    anchor: Annotated[str, values.choice(["top", "middle", "bottom"])] = "middle"
+    """Where the picture sits in a box that is taller than it needs. With bottom, it stands on
+    the same line whatever the paper's shape."""
 
 
 class Clip(Region):
     """A region that a layer is cut to. A file's page or a picture's frame is fitted in the box."""
 
     place: Place | None = None
-    """The region's box; the layer's own unless given."""
+    """Where the outline to cut along goes; in the layer's own box unless given."""
     keep: Annotated[str, values.choice(["inside", "outside"])] = "inside"
     """Which side of the outline to keep."""
 
     @model_validator(mode="after")
     def _check_place(self) -> Self:
         if self.points is not None and self.place is not None:
-            raise conflict("points say where they lie themselves. Remove this.", "place")
+            raise conflict(
+                "a clip made of `points` lies where those points are. Remove its `place`.", "place"
+            )
         if self.colors:
-            raise conflict("a clip has no colours. Give them to a `fill`.", "colors")
+            raise conflict(
+                "a clip only cuts, so it has no colours. To draw a logo in its colours, use it as "
+                "a `fill`.",
+                "colors",
+            )
         return self
 
 
@@ -62,18 +72,19 @@ class LayerSpec(Section):
     rivals = (("unbroken", "vpype"),)
 
     name: Annotated[str, NAME] = ""
-    """Labels the layer, names it in dotted keys and seeds it. Unless given, it is the kind."""
+    """The layer's name in the SVG, and in keys such as layers.NAME.pen. Renaming it changes what is
+    random in it. Unless given, it is named after what it draws, such as curve."""
     pen: Annotated[tuple[str, ...], NAME.listed(MAX_VERTICES)] = ()
-    """A pen's name; the first pen unless given, or all for `separate: pens`. A list
-    cycles over a stack, or over a game's vertices."""
+    """The name of the pen that draws it; the first pen unless given, or all for `separate: pens`.
+    Several pens take turns over a curve's iterations, or over a game's vertices."""
     curve: Curve | None = None
     """A Sierpiński curve."""
     chaos: Chaos | None = None
     """A chaos game, in dots or engraved."""
     stipple: Stipple | None = None
-    """A picture or a tone in dots."""
+    """A picture or a shape in dots."""
     engrave: Engrave | None = None
-    """A picture, a tone or a region in engraved strokes."""
+    """A picture or a shape in engraved strokes."""
     text: Text | None = None
     """Lettering."""
     svg: Svg | None = None
@@ -81,21 +92,23 @@ class LayerSpec(Section):
     lines: Lines | None = None
     """Your own geometry, mostly from Python."""
     place: Place = Field(default_factory=Place)
-    """Where on the sheet; the whole area inside the margins unless given."""
+    """The box on the sheet that the layer is fitted into; the whole area inside the margins unless
+    given."""
     vpype: Annotated[str | None, VPYPE] = None
-    """vpype commands to run on the placed layer, such as `squiggles multipass`. vpype reads a bare
-    length as pixels."""
+    """Effects from the program vpype, such as `squiggles` to make lines wobble or `multipass` to
+    draw them twice. Give lengths a unit, or vpype reads them as pixels."""
     clip: Clip | None = None
-    """Keep only what is inside, or outside, a region."""
+    """Cut the layer to a shape, a logo or lettering, keeping only what is inside it, or outside."""
     knockout: Annotated[float | None, values.length(0, 200, usual=(0, 10))] = None
-    """Clear the layers before this one, leaving this much bare paper round its ink."""
+    """Erase the earlier layers round this layer's ink, leaving a gap of bare paper this wide."""
     unbroken: Annotated[bool, BOOLEAN] = False
-    """For a curve: where `clip` or a later `knockout` cuts it, turn back along the gap and stay
-    closed."""
+    """Keep a curve in one piece: where `clip` or a later layer's `knockout` would cut it, it turns
+    back along the gap."""
     hidden: Annotated[bool, BOOLEAN] = False
     """Leave the layer out."""
     flip: Annotated[bool, BOOLEAN] = True
-    """Let routing draw a stroke backwards. Turn it off for brushes and broad nibs."""
+    """Allow a stroke to be drawn from either end, which is quicker. Turn it off for brushes and
+    broad nibs."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -110,7 +123,13 @@ class LayerSpec(Section):
         if self.curve is None:
             yield from self.needless(["unbroken"], "needs a curve")
         if self.unbroken and self.vpype:
-            yield ("vpype",), "vpype commands leave no true curve to keep closed. Remove one."
+            yield (
+                ("vpype",),
+                (
+                    "`unbroken` cannot keep a curve whole once `vpype` commands have changed it. "
+                    "Remove one."
+                ),
+            )
 
     def outdated_by(self, key: str) -> Iterator[KeyPath]:
         if key == "pen" and self.pen and isinstance(self.drawn, Toned):
