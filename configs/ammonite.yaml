@@ -1,6 +1,6 @@
 # A flame that its seed invents, shared among three pens.
 version: 1
-page: {size: 210x210mm, margin: 16mm, color: "#fbf8f1"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 seed: 11
 pens:
   navy: {color: "#1d2f5c"}

@@ -1,6 +1,6 @@
 # Iteration 6, with its round bulbs, beside the classic iteration 7.
 version: 1
-page: {size: a4, landscape: true, margin: 22mm, color: "#fbf8f1"}
+page: {size: a4, landscape: true, margin: 14mm, color: "#fbf8f1"}
 pens:
   vermilion: {color: "#cf4426", width: 0.8mm}
   indigo: {color: "#1f3563", width: 0.8mm}
@@ -9,17 +9,17 @@ layers:
   - name: bulb
     pen: vermilion
     curve: {iterations: 6}
-    place: {y: 12, width: 47%, height: 120}   # a bare length is in mm
+    place: {x: 2%, width: 45%, height: 75%, anchor: bottom}   # on its caption, on any paper
   - name: classic
     pen: indigo
     curve: {iterations: 7}
-    place: {x: 53%, y: 12, width: 47%, height: 120}
+    place: {x: 53%, width: 45%, height: 75%, anchor: bottom}
   - name: bulb caption
     pen: pencil
-    text: {lines: iteration 6, size: 3.5mm}
-    place: {y: 140, width: 47%, height: 10}
+    text: iteration 6
+    place: {x: 14.5%, y: 81%, width: 20%, height: 2.4%}
   - name: classic caption
     pen: pencil
-    text: {lines: iteration 7, size: 3.5mm}
-    place: {x: 53%, y: 140, width: 47%, height: 10}
+    text: iteration 7
+    place: {x: 65.5%, y: 81%, width: 20%, height: 2.4%}
 output: {formats: [svg, png]}

@@ -1,6 +1,6 @@
-# A stipple laid over a curve that is clipped to a disc.
+# A stipple laid over a disc of one curve.
 version: 1
-page: {size: a4, margin: 20mm, color: "#fbf6ec"}
+page: {size: a4, margin: 8mm, color: "#fbf6ec"}
 seed: 11
 pens:
   sun: {color: "#e2622b", width: 0.4mm}
@@ -9,16 +9,15 @@ pens:
 layers:
   - name: sun
     pen: sun
-    curve: {iterations: 12, round: 1}
-    place: {x: 50, y: 28, width: 120, height: 120}
-    clip: circle         # the largest circle in the layer's box
+    curve: {fill: circle, round: 1}   # as fine as the pen allows
+    place: {x: 28%, y: 14%, width: 68%, height: 42.7%}
   - name: mountain
     pen: slate
     chaos: {shape: triangle, points: 45000}
-    place: {x: 0, y: 72, width: 160, height: 138.6}
+    place: {x: 3%, y: 30%, width: 92%, height: 49.3%}
     knockout: 0.9mm
   - name: title
     pen: pencil
-    text: {lines: e c l i p s e, size: 4mm}
-    place: {y: 228, height: 10}
+    text: e c l i p s e
+    place: {x: 38.5%, y: 85.5%, width: 21%, height: 2.4%}
 output: {formats: [svg, png]}

@@ -1,6 +1,6 @@
 # The even iterations, rounded, in gel pens on dark paper.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#161d2e"}
+page: {size: 210x210mm, margin: 14mm, color: "#161d2e"}
 pens:
   copper: {color: "#a8502f", width: 2mm}
   gold: {color: "#d9a441", width: 1mm}

@@ -1,6 +1,6 @@
 # An icon, engraved along its folds.
 version: 1
-page: {size: 210x210mm, margin: 18mm, color: "#fbf8f1"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 seed: 115
 pens:
   ink: {color: "#1b2440", width: 0.3mm}

@@ -1,13 +1,13 @@
 # A stippled photograph, whose dots grow in the shadows.
 # The picture is of the astronaut Eileen Collins, by NASA, in the public domain.
 version: 1
-page: {size: a4, margin: 22mm, color: "#fbf8f1"}
+page: {size: a4, margin: 14mm, color: "#fbf8f1"}
 pens:
   ink: {color: "#241a16", width: 0.3mm}
 layers:
   - name: portrait
     stipple:
       image: astronaut.jpg
-      points: 45000
+      points: 52000
       mark: {shape: circle, fill: true, size: 0.7mm, smallest: 0.3mm}
 output: {formats: [svg, png]}

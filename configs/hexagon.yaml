@@ -1,6 +1,6 @@
 # The hexagon, with a Koch snowflake in every hole, in white on blue paper.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#16304d"}
+page: {size: 210x210mm, margin: 14mm, color: "#16304d"}
 seed: 6
 pens:
   snow: {color: "#f2f6f8", width: 0.3mm}

@@ -1,6 +1,6 @@
 # Three pens that never touch: each layer clears a gap in those before it.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#fbf8f1"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   teal: {color: "#3f8f96", width: 0.3mm}
   ochre: {color: "#e0a02a", width: 1.2mm}

@@ -1,6 +1,6 @@
 # A hexagon with its midpoints, where no vertex's neighbours may come next.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#fbf8f1"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   navy: {color: "#1f3563"}
   gold: {color: "#cf8f1c"}

@@ -1,7 +1,7 @@
 # A portrait in marker pen, for a market stall.
 # The picture is of Grace Hopper, by James S. Davis of the US Navy, in the public domain.
 version: 1
-page: {size: a5, margin: 12mm, color: "#fbf8f1"}
+page: {size: a5, margin: 9mm, color: "#fbf8f1"}
 pens:
   marker: {color: "#1d2f5c", width: 0.8mm}
 layers:

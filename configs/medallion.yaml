@@ -1,6 +1,6 @@
 # An icon that its seed invents, in a ring of one gold line.
 version: 1
-page: {size: 210x210mm, margin: 16mm, color: "#101c33"}
+page: {size: 210x210mm, margin: 14mm, color: "#101c33"}
 seed: 6
 pens:
   gold: {color: "#e9be5f", width: 0.35mm}

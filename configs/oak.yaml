@@ -1,6 +1,6 @@
 # Affine maps written in the recipe: a trunk and three boughs.
 version: 1
-page: {size: 210x210mm, margin: 22mm, color: "#faf7ee"}
+page: {size: 210x210mm, margin: 14mm, color: "#faf7ee"}
 pens:
   moss: {color: "#33472a", width: 0.3mm}
 layers:

@@ -1,6 +1,6 @@
 # The classic, odd iterations in three blues.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#f8f9f6"}
+page: {size: 210x210mm, margin: 14mm, color: "#f8f9f6"}
 pens:
   mist: {color: "#c4e0e0", width: 4mm}
   lagoon: {color: "#5fb0bd", width: 1.4mm}

@@ -1,6 +1,6 @@
 # The curve in a triangle, a pentagon, a hexagon and a circle, each stacked.
 version: 1
-page: {size: 210x210mm, margin: 18mm, color: "#fbf8f1"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   blush: {color: "#f2b9a0", width: 1.4mm}
   plum: {color: "#4a2545", width: 0.35mm}

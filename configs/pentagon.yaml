@@ -1,6 +1,6 @@
 # A pentagon whose copies just touch, with a pen for each.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#fbf8f1"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   gold: {color: "#dd9f26"}
   coral: {color: "#d9573b"}

@@ -1,6 +1,6 @@
 # A restricted game: after the same corner twice, its neighbours are forbidden.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#1a1830"}
+page: {size: 210x210mm, margin: 14mm, color: "#1a1830"}
 pens:
   pearl: {color: "#f3e6d8", width: 0.3mm}
 layers:

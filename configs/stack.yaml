@@ -1,6 +1,6 @@
 # Iterations 1 to 8 in one square, from a broad pale line to a fine dark one.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#fbf8f1"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   sand: {color: "#f6e7c4", width: 3mm}
   apricot: {color: "#f4c69c", width: 1.4mm}

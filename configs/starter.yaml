@@ -5,7 +5,7 @@ version: 1
 page:
   size: a4            # a name from `plotkit list papers`, or a size such as 200x150mm
   landscape: true
-  margin: 20mm
+  margin: 14mm
   color: "#fbf6ea"    # for previews only; never plotted
 
 seed: 1               # another number gives other dots; `random` draws one
@@ -21,19 +21,19 @@ layers:               # plotted in this order
       shape: circle
       tone: radial    # the line crowds where the tone is dark
       round: 1
-    place: {x: 55%, width: 42%, height: 64%}   # a box inside the margins; mm work too
+    place: {x: 55%, y: 2%, width: 42%, height: 62%, anchor: top}   # inside the margins; mm work too
 
   - name: peak
     pen: indigo
     chaos:
       shape: triangle # see `plotkit list shapes`
       points: 16000
-    place: {x: 21.8%, y: 12%, width: 43.6%, height: 57%}
+    place: {x: 21.8%, y: 12%, width: 43.6%, height: 57%, anchor: bottom}
 
   - name: hill
     pen: indigo
     chaos: {shape: triangle, points: 4000}
-    place: {y: 40.5%, width: 21.8%, height: 28.5%}
+    place: {y: 40.5%, width: 21.8%, height: 28.5%, anchor: bottom}
 
   - name: sea
     pen: indigo

@@ -1,6 +1,6 @@
 # The Vicsek fractal, with its smaller copies picked out by an earlier jump.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#fbf5ea"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf5ea"}
 pens:
   indigo: {color: "#23355f", width: 0.35mm}
   madder: {color: "#c53b2b", width: 0.35mm}

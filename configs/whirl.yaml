@@ -1,6 +1,6 @@
 # A turn after every jump, and a centre that is picked more often.
 version: 1
-page: {size: 210x210mm, margin: 20mm, color: "#fbf8f1"}
+page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   sea: {color: "#155e6b", width: 0.25mm}
   ember: {color: "#d8612f", width: 0.25mm}

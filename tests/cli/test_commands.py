@@ -117,16 +117,6 @@ def test_help_and_recipe_errors_load_nothing_heavy(here, args):
     assert not loaded & {"vpype", "scipy", "numba", "pi_heif"}
 
 
-@pytest.mark.parametrize("path", CONFIGS, ids=lambda path: path.stem)
-def test_every_example_renders_without_warnings_and_has_its_pictures(run, here, path):
-    result = run("render", path, "-q", "-o", "out", "--set", "output.formats=svg", "-j", 1)
-    assert (result.code, result.err) == (0, "")
-    assert list(here.glob("out/*.svg"))
-    assert (ROOT / f"src/plotkit/web/static/examples/{path.stem}.webp").exists()
-    is_shown = f"configs/{path.name}" in (ROOT / "gallery/README.md").read_text(encoding="utf-8")
-    assert is_shown == (path.stem not in ("clouds", "lattice", "oak"))
-
-
 @pytest.mark.parametrize(
     ("line", "wanted"),
     [

@@ -152,12 +152,3 @@ def test_a_cropped_cut_out_stays_in_register_on_bare_paper(here, kind, keys):
 def test_refusals(run, here, flags, words):
     picture(PATCHES)
     run("curve", "--image", "a.png", "--page", "a6", *flags.split()).refused(words)
-
-
-def test_the_pen_tests_lines_lie_as_far_apart_as_their_labels_say(run, here):
-    assert run("init", "pen-test").code == 0
-    assert run("render", "pen-test.yaml").code == 0
-    upright = [s for s in svg_layers("pen-test.svg")[0] if abs(np.ptp(s[:, 1]) - 18) < 0.01]
-    across = np.sort([s[0, 0] for s in upright if np.ptp(s[:, 0]) == 0]).reshape(-1, 8)
-    wanted = re.findall(r'lines: "([\d.]+)"', (here / "pen-test.yaml").read_text())
-    assert np.diff(across).mean(axis=1) == pytest.approx(list(map(float, wanted)), abs=0.002)

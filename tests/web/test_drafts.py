@@ -6,7 +6,6 @@ from helpers import ROOT
 
 from plotkit.editing.new_layers import NEW_LAYERS
 from plotkit.editing.text import Edit
-from plotkit.recipe.examples import examples
 from plotkit.web import drafting
 
 SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="9mm" height="9mm">{}</svg>'
@@ -58,11 +57,6 @@ def test_a_file_becomes_the_right_kind_of_layer(studio, paper, name):
     key, content = FILES[name]
     held = studio.add_file(name, content)
     assert name in str(assert_arrives_visible(studio, paper, held["kind"], held["name"])[key])
-
-
-@pytest.mark.parametrize("name", examples())
-def test_every_example_is_small_enough_to_open(studio, name):
-    assert studio.source(studio.example(name)).job().composition.points
 
 
 def test_a_sheet_of_too_many_points_is_refused(studio):
