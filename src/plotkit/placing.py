@@ -62,7 +62,7 @@ class Box:
         return Placement((x, y), 1, self.degrees, (x + self.x - margin, y + self.y - margin))
 
 
-def box_on(page: Page, place: Place, title: str = "the box") -> Box:
+def box_on(page: Page, place: Place) -> Box:
     across, down = _area(page)
     x, y = _mm(place.x, across), _mm(place.y, down)
     width = across - x if place.width is None else _mm(place.width, across)
@@ -70,7 +70,7 @@ def box_on(page: Page, place: Place, title: str = "the box") -> Box:
     if width <= 0 or height <= 0:
         edge, way = ("right", "left") if width <= 0 else ("bottom", "up")
         raise InputError(
-            f"{title} starts beyond the {edge} margin. Move it {way}, or place it in "
+            f"the box starts beyond the {edge} margin. Move it {way}, or place it in "
             "percentages, which suit any paper.",
             ("place",),
         )

@@ -66,9 +66,9 @@ def test_a_sheet_with_no_ink_is_refused():
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"place": {"y": 900}}, ": layer 'sun' starts beyond the bottom margin"),
-        ({"place": {"x": 900}}, ": layer 'sun' starts beyond the right margin"),
-        ({"clip": {"shape": "circle", "place": {"y": 900}}}, "the clip of layer 'sun' starts"),
+        ({"place": {"y": 900}}, "layers.sun.place: the box starts beyond the bottom margin"),
+        ({"place": {"x": 900}}, "layers.sun.place: the box starts beyond the right margin"),
+        ({"clip": {"shape": "circle", "place": {"y": 900}}}, "layers.sun.clip.place: the box"),
     ],
 )
 def test_a_box_beyond_the_margin_names_its_layer(keys, words):

@@ -88,7 +88,7 @@ class Composition:
         recipe = self._recipe
         usual = list(recipe.pens) if spec.drawn.picks_pens else list(recipe.pens)[:1]
         pens = tuple(self._palette[name] for name in spec.pen or usual)
-        box = box_on(recipe.page, spec.place, f"layer {spec.name!r}")
+        box = box_on(recipe.page, spec.place)
         context = Context(
             spec.name,
             pens,

@@ -23,8 +23,7 @@ def clipped(layer: Layer, mask: Mask) -> Layer:
 
 
 def plan_clip(spec: Clip, context: Context) -> Mask:
-    title = f"the clip of layer {context.name!r}"
-    box = context.box if spec.place is None else box_on(context.page, spec.place, title)
+    box = context.box if spec.place is None else box_on(context.page, spec.place)
     region, frame = area_of(spec, box, context)
     if spec.points is None:
         region = for_pens(shapely.transform(region, box.fit(frame).points), spec, context)
