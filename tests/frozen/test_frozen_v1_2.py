@@ -1,7 +1,7 @@
-"""Stored engravings draw the same picture in every later release.
+"""What users stored with release 1.2.0 draws the same picture in every later one.
 
-Never regenerate v1.2/. Another processor may shift strokes a little, so each pen is held to its
-amount of ink, and to where that lies and which way it runs.
+Never regenerate v1.2/. Another processor may shift a photograph's strokes a little, so there each
+pen is held to its amount of ink, and to where that lies and which way it runs.
 """
 
 import inspect
@@ -40,6 +40,51 @@ def test_the_same_engravings(here, name):
     for now, then in zip(*(map(ink_and_direction, own) for own in layers), strict=True):
         assert now[0].sum() == pytest.approx(then[0].sum(), rel=0.03)
         assert np.linalg.norm(now - then) < 0.1 * np.linalg.norm(then)
+
+
+def redrawn(name):
+    """Each layer's strokes, now and as stored."""
+    plot = plotkit.render(FROZEN / name)
+    assert plot.warnings == ()
+    stored = (FROZEN / name).with_suffix(".svg")
+    return zip(svg_layers(plot.save("now.svg")[0]), svg_layers(stored), strict=True)
+
+
+def assert_the_same(layers):
+    for now, then in (map(shapely.MultiLineString, pair) for pair in layers):
+        assert shapely.hausdorff_distance(now, then) < 0.02
+        assert now.length == pytest.approx(then.length, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["portraits.yaml", "portraits.svg"])
+def test_the_same_fitted_lines_and_joined_dots(here, name):
+    """The bounds are about twice what a change in the pen's seventh decimal brings about."""
+    bounds = 0.08, 0.08, 0.25, 0.25, 0.4
+    for layer, bound in zip(redrawn(name), bounds, strict=True):
+        now, then = map(ink_and_direction, layer)
+        assert now[0].sum() == pytest.approx(then[0].sum(), rel=0.03)
+        assert np.linalg.norm(now[0] - then[0]) < 0.6 * bound * np.linalg.norm(then[0])
+        assert np.linalg.norm(now - then) < bound * np.linalg.norm(then)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "commissions.yaml",
+        "commissions.svg",
+        "variations.yaml",
+        "variations.svg",
+        "cards-gang-1.svg",
+    ],
+)
+def test_the_same_logos_lettering_and_flames(here, name):
+    assert_the_same(redrawn(name))
+
+
+def test_the_same_names_from_a_list_in_a_code_page(run, here):
+    assert run("render", FROZEN / "cards.yaml", "-o", "out/").code == 0
+    now, then = (svg_layers(folder / "cards-gang-1.svg") for folder in (here / "out", FROZEN))
+    assert_the_same(zip(now, then, strict=True))
 
 
 def test_the_engraving_function_keeps_its_arguments():
