@@ -36,7 +36,7 @@ def panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
     return {
         "main": [*words, *main],
         "More": [*more, ["name"], ["flip"], ["vpype"]],
-        "Position": [["place", key] for key in ("x", "y", "width", "height", "rotate")],
+        "Position": [["place", key] for key in ("x", "y", "width", "height", "rotate", "anchor")],
         "Cut-outs": [path for path in cut_outs if path not in words],
     }
 

@@ -54,7 +54,12 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "unbroken": Caption("Keep the line whole"),
         "flip": Caption("Draw either way"),
     },
-    "Place": {"x": Caption("Left"), "y": Caption("Top"), "rotate": Caption("Turn", "°")},
+    "Place": {
+        "x": Caption("Left"),
+        "y": Caption("Top"),
+        "rotate": Caption("Turn", "°"),
+        "anchor": Caption("Sits at"),
+    },
     "Region": {
         "shape": Caption("Cut to a shape", unset="none"),
         "text": Caption("Fill lettering", unset="none"),

@@ -26,7 +26,7 @@ export function layerControls(form) {
 function controlsFor(form, path) {
   const field = form.field(["layers", selection.index, ...path]);
   const key = (path[0] === kindOf(chosenLayer()) ? path.slice(1) : path).join(".");
-  if (path[0] === "place" && path[1] !== "rotate") return placeRow(field);
+  if (path[0] === "place" && !["rotate", "anchor"].includes(path[1])) return placeRow(field);
   if (field.kind === "font") return fontRow(field);
   return (SPECIAL[key] ?? ((plain) => row(plain)))(field, form);
 }
