@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 
 import pytest
 from helpers import groups, labels
+from PIL import Image
 
 import plotkit
 
@@ -55,6 +56,14 @@ def test_a_failed_write_leaves_every_previous_file_whole(
 def test_a_place_that_cannot_be_written(run, here):
     (here / "file").write_text("")
     run("curve", "-o", "file/a.svg").refused("cannot write", code=1)
+
+
+def test_a_photo_is_never_overwritten(run, here):
+    Image.linear_gradient("L").save("me.png")
+    before = (here / "me.png").read_bytes()
+    run("photo", "me.png", "-o", "me.png").refused("overwrite")
+    run("curve", "--image", "me.png", "-o", "me.png").refused("overwrite")
+    assert (here / "me.png").read_bytes() == before
 
 
 def test_an_input_is_overwritten_only_if_named(run, here):

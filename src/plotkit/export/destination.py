@@ -54,12 +54,12 @@ class Destination:
 
 
 def one_file(path: Path, inputs: Iterable[Path]) -> Destination:
-    """A file that the user named, which may therefore be an input."""
+    """A file that the user named. It may be an SVG that was read, but never a photo."""
     if "\0" in str(path):
         raise InputError("a file name cannot hold a null character. Remove it.")
-    format_of(path)
     named = path.name, path.resolve()  # Logo.svg is not named by logo.svg, even on Windows.
-    others = (other for other in inputs if (other.name, other.resolve()) != named)
+    is_svg = format_of(path) == "svg"
+    others = (x for x in inputs if not is_svg or (x.name, x.resolve()) != named)
     return Destination((path,), frozenset(map(identity, others)))
 
 
