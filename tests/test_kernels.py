@@ -3,11 +3,13 @@
 import os
 import subprocess
 import sys
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
 from helpers import ROOT
 
+from plotkit.files import code_cache
 from plotkit.geometry.kernels import Kernel
 
 BOTH_WAYS = """
@@ -121,6 +123,17 @@ def test_a_damaged_cache_file_is_a_miss_and_heals(here, loop):
 def test_processes_that_fill_a_cache_together_leave_it_sound(loop):
     assert any([compiled(process) for process in [loop(), loop(), loop()]])  # noqa: C419 - all
     assert not compiled(loop())
+
+
+def test_a_read_only_cache_does_not_hide_what_was_added_elsewhere(here, monkeypatch):
+    fixed, own = here / "fixed.kernel", here / "own.kernel"
+    monkeypatch.setattr(code_cache, "_places", lambda _: [fixed, own])
+    for path, names in ((fixed, "a"), (own, "ab")):
+        with ZipFile(path, "w") as archive:
+            for name in names:
+                archive.writestr(f"code/{name}", name)
+    with code_cache.unpacked(start) as folder:
+        assert {path.name for path in folder.glob("*/*")} == {"a", "b"}
 
 
 def test_it_works_with_nowhere_to_keep_a_cache(here, loop):

@@ -45,11 +45,13 @@ def unpacked(function: Function) -> Iterator[Path]:
 
 
 def _stored(function: Function) -> dict[str, bytes]:
+    """The fullest, since what is added to a read-only place's code is kept in the next place."""
+    found: list[dict[str, bytes]] = []
     for path in _places(function):
         # Damage shows as any of half a dozen errors, and each is only a miss.
         with suppress(Exception), ZipFile(path) as archive:
-            return {name: archive.read(name) for name in archive.namelist()}
-    return {}
+            found.append({name: archive.read(name) for name in archive.namelist()})
+    return max(found, key=len, default={})
 
 
 def _store(function: Function, files: dict[str, bytes]) -> None:
