@@ -6,6 +6,7 @@ import shapely
 from plotkit.formats.fonts.face import Face
 from plotkit.formats.fonts.shaped import ShapedFont
 from plotkit.formats.svg.outlines.areas import filled_area
+from plotkit.geometry.regions import sound
 from plotkit.geometry.strokes import Points
 
 
@@ -41,12 +42,5 @@ def moved(area: shapely.Geometry, x: float, y: float) -> shapely.Geometry:
 
 
 def merged(pieces: list[shapely.Polygon]) -> shapely.Geometry:
-    # In moving a piece, rounding can make edges cross that only touched.
-    sound = [
-        piece
-        if piece.is_valid
-        else shapely.make_valid(piece, method="structure", keep_collapsed=False)
-        for piece in pieces
-    ]
     # Few letters touch, and a plain union of a page of them would take minutes.
-    return shapely.disjoint_subset_union_all(sound)
+    return shapely.disjoint_subset_union_all(list(map(sound, pieces)))
