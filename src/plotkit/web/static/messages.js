@@ -73,5 +73,6 @@ export function explained(message) {
   });
   // A button says it already.
   const brief = fixes.reduce((text, { label }) => text.replace(` ${label}.`, ""), words);
-  return { words: brief[0].toUpperCase() + brief.slice(1), fixes };
+  // A file name at the start keeps its case.
+  return { words: brief.replace(/^[a-z](?=[a-z']*[,:]? )/, (first) => first.toUpperCase()), fixes };
 }
