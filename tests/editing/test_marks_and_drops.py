@@ -131,7 +131,8 @@ def test_an_edition_shows_its_own_sheets_and_its_files_sort_in_order(studio):
 
 
 def test_any_sheet_of_a_sweep_is_the_one_that_counting_reaches(studio):
-    text = "layers: [curve: 2]\nsweep: {rows: [seed: 1, seed: 2], page.margin: [1, 2, 3], page.size: [a4, a5]}"
+    axes = "rows: [seed: 1, seed: 2], page.margin: [1, 2, 3], page.size: [a4, a5]"
+    text = f"layers: [curve: 2]\nsweep: {{{axes}}}"
     sweep = sweep_of(studio.source(text).raw())
     assert [sweep.sheet(place) for place in range(12)] == list(sweep)
 

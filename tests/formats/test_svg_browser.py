@@ -326,7 +326,7 @@ def test_the_pixel_scales_page_lines_and_pens(root, dpi, assumed):
     assert not artwork.real_units
     assert (*artwork.size, ink(artwork)) == pytest.approx((360 * pixel, 360 * pixel, 100 * pixel))
     assert artwork.inked[0][1].width == pytest.approx(pixel, abs=1e-4)
-    said = [note.endswith(f"{assumed} pixels to the inch.") for note in artwork.notes]
+    said = [f" {assumed} pixels to the inch." in note for note in artwork.notes]
     assert said == ([] if dpi else [True])
 
 

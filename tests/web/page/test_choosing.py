@@ -22,7 +22,7 @@ def test_starred_seeds_become_an_edition(page, user):
     user.clicks("Export")
     expect(page.get_by_role("dialog")).to_contain_text("An edition of 2 sheets")
     files = user.downloads(lambda: user.clicks("Download"))
-    assert {"art_seed-2.svg", "art_seed-9.svg", "index.html"} <= files.keys()
+    assert {"art_01_seed-2.svg", "art_02_seed-9.svg", "index.html"} <= files.keys()
 
 
 def test_a_variation_is_taken_and_others_become_an_edition(page, user, recipe):
