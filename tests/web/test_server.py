@@ -25,7 +25,7 @@ def test_it_answers_only_its_own_page(url, recipe):
     assert recipe.read_text() == original
 
 
-def test_it_reads_nothing_outside_the_recipes_folder(url, recipe):
+def test_it_reads_nothing_outside_the_recipes_folder(address, recipe):
     outside = recipe.parent.parent / "outside.yaml"
     outside.write_text("layers: [curve: 1]")
     recipe.with_name("link.yaml").symlink_to(outside)
@@ -38,7 +38,7 @@ def test_it_reads_nothing_outside_the_recipes_folder(url, recipe):
         "layers: [{curve: 1, clip: {file: ../outside.yaml}}]",
         "layers: [curve: 1]\noutput: {gcode: {config: ../outside.yaml}}",
     ):
-        assert b"own folder" in ask(url, "/api/draft", json.dumps({"text": text}))[1]
+        assert b"own folder" in ask(address, "/api/draft", json.dumps({"text": text}))[1]
 
 
 def test_a_port_in_use_gets_a_clear_message(run):

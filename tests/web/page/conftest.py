@@ -10,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from plotkit.editing.studio import Studio
 
+VIEWPORT = {"width": 1280, "height": 720}
 INK = """() => {
   const { width, height } = ink;
   return ink.getContext("2d").getImageData(0, 0, width, height).data.reduce((sum, n) => sum + n, 0);
@@ -27,13 +28,16 @@ def missing(what):
 
 @pytest.fixture(scope="session")
 def browser():
+    """One window, since a new one takes seconds. Each test has its own tab and port."""
     names = ("chromium", "chromium-browser", "google-chrome")
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         # The system's, or else the one that `playwright install` fetched.
         places = map(shutil.which, (*names, playwright.chromium.executable_path))
         found = next(filter(None, places), None) or missing("Chromium")
-        yield playwright.chromium.launch(executable_path=found)
+        window = playwright.chromium.launch(executable_path=found).new_context(viewport=VIEWPORT)
+        window.new_page()  # Or the window would close with each test's tab.
+        yield window
 
 
 @pytest.fixture(scope="session")
@@ -43,16 +47,17 @@ def axe():
 
 
 @pytest.fixture
-def page(browser, url):
-    page, troubles = browser.new_page(viewport={"width": 1280, "height": 720}), []
+def page(browser, address, caplog):
+    page, troubles = browser.new_page(), []
     page.set_default_timeout(60_000)
     page.on("pageerror", troubles.append)
-    page.on("request", lambda r: r.url.startswith((url, "blob:")) or troubles.append(r.url))
-    page.goto(url)
+    page.on("request", lambda r: r.url.startswith((address, "blob:")) or troubles.append(r.url))
+    page.goto(address)
     expect(page.locator("body")).to_have_attribute("data-state", "plotted")
     yield page
     page.close()
     assert not troubles
+    assert not [record for record in caplog.get_records("call") if record.exc_info]
 
 
 @pytest.fixture

@@ -6,13 +6,16 @@ import pytest
 from helpers import ROOT
 from playwright.sync_api import expect
 
+from plotkit.editing.studio import Studio
+
 CAT, LOGO = ROOT / "configs/cat.jpg", ROOT / "docs/pictures/logo.svg"
 GUESTS = b"Our wedding\n\nTable;Name\n1;Ada\n2;Zo\xc3\xab\n2;Bo\n"
 
 
 @pytest.fixture
-def arguments():
-    return []
+def studio(recipe, monkeypatch):
+    monkeypatch.chdir(recipe.parent)
+    return Studio(None)
 
 
 def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, user):
