@@ -17,7 +17,7 @@ demo: $(INSTALLED)  ## Render a few recipes into out/demo
 	$(BIN)/plotkit render $(patsubst %,configs/%.yaml,$(DEMO)) -o out/demo/
 
 test: $(READY) $(PAGE_TOOLS)
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: $(READY) $(PAGE_TOOLS)
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -17,11 +18,18 @@ settings.load_profile("quick")
 def pytest_configure():
     # An index out of range is then an error, here and in every process that a test starts.
     os.environ["NUMBA_BOUNDSCHECK"] = "1"
+    # Idle threads of linear algebra spin, on cores that the other tests need.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     # A script's `&` starts the tests with Ctrl-C ignored, which subprocesses would inherit.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if "PYTEST_XDIST_WORKER" not in os.environ:
         # Or whichever test came first would be told of the compiling.
         subprocess.run([sys.executable, "-m", "plotkit.pipeline.warming"], check=True)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Or each collection of garbage would go through all the tests and libraries.
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -34,7 +34,9 @@ def portrait(name, kind, budget=None, **keys):
 
 def ink(plot, pixels):
     svg = plot.save("ink.svg")[0].read_text()
-    png = resvg_py.svg_to_bytes(svg, width=pixels, dpi=96, background="white")
+    png = resvg_py.svg_to_bytes(
+        svg, width=pixels, dpi=96, background="white", skip_system_fonts=True
+    )
     return 1 - np.asarray(Image.open(io.BytesIO(png)).convert("L")) / 255
 
 

@@ -54,7 +54,7 @@ def small_stretches(monkeypatch):
         {"curve": {"image": PHOTO, "iterations": 12, "separate": "pens"}},
         {"chaos": {"shape": "flame", "points": 3000}, "pen": list(PENS)},
         {"chaos": {"points": 60_000}},
-        {"engrave": {"image": PHOTO}, "place": {"width": 90}},
+        {"engrave": {"image": PHOTO}, "place": {"width": 80}},
     ],
 )
 def test_the_same_bytes_on_any_number_of_cores(here, monkeypatch, small_stretches, layer):

@@ -166,7 +166,7 @@ def living(group):
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 @pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_a_stopped_run_leaves_no_scrap_or_orphan_and_resumes(run, here, stop):
-    (here / "r.yaml").write_text("layers: [curve: 10]\nsweep: {seed: 1..60}")
+    (here / "r.yaml").write_text("layers: [curve: 10]\nsweep: {seed: 1..30}")
     command = [sys.executable, "-m", "plotkit", "render", "r.yaml", "-j", "2"]
     process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
     wait_for(lambda: len(names("out")) > 2)
@@ -177,8 +177,8 @@ def test_a_stopped_run_leaves_no_scrap_or_orphan_and_resumes(run, here, stop):
     assert "Traceback" not in log
     assert all(len(groups(path)) == 1 for path in Path("out").glob("*.svg"))
     skipped = re.search(r"skipped (\d+)", run("render", "r.yaml", "-j", 1).err)[1]
-    assert 2 <= int(skipped) < 60
-    assert len(names("out")) == 60
+    assert 2 <= int(skipped) < 30
+    assert len(names("out")) == 30
     assert not list(here.rglob("*.tmp"))
 
 

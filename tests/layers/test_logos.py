@@ -36,7 +36,9 @@ def saved(body):
 
 
 def rendered(text, side=SIDE, background="white"):
-    png = resvg_py.svg_to_bytes(text, width=side, dpi=96, background=background)
+    png = resvg_py.svg_to_bytes(
+        text, width=side, dpi=96, background=background, skip_system_fonts=True
+    )
     return Image.open(io.BytesIO(png))
 
 
@@ -247,7 +249,8 @@ def test_what_has_no_flat_colours_is_refused(run):
         (DISC.replace("/>", ' style="fill:#e00;fill:color(display-p3 1 0 0)"/>'), "#ff0000"),
         (
             '<linearGradient id="g"><stop stop-color="#fff"/><stop offset="1" stop-color="#fff" '
-            f'stop-opacity="0"/></linearGradient>{DISC}<circle cx="50" cy="50" r="25" fill="url(#g)"/>',
+            f'stop-opacity="0"/></linearGradient>{DISC}'
+            '<circle cx="50" cy="50" r="25" fill="url(#g)"/>',
             "#000000",
         ),
     ],
@@ -272,7 +275,8 @@ def test_what_one_pen_would_hide_is_warned_of(run):
 
 
 def test_a_flags_white_band_is_no_ink():
-    body = '<path d="M0 0H30V100H0ZM70 0H100V100H70Z" fill="red"/><circle cx="50" cy="50" r="9" fill="red"/>'
+    body = '<path d="M0 0H30V100H0ZM70 0H100V100H70Z" fill="red"/>'
+    body += '<circle cx="50" cy="50" r="9" fill="red"/>'
     flag = rendered(svg(body))
     assert_same(silhouette(flag), np.asarray(flag)[..., 1] < 128)
 

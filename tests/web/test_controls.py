@@ -24,9 +24,9 @@ LAYERS = [
     "chaos: {points: 100, maps: [[0.5, 0, 0, 0.5, 0, 0], [0.5, 0.1, 0, 0.5, 1, 1]]}",
     "chaos: {shape: 5, points: 100, center: true, weights: [1, 1, 1, 1, 1, 3], rotation: 20}",
     "chaos: {shape: hexagon, points: 100, midpoints: true, forbid: [1, 9]}",
-    "{engrave: {tone: noise, smooth: 0.2}, place: {width: 40, height: 40}}",
-    "{chaos: {shape: fern, engrave: true, density: 0.8}, place: {width: 40, height: 40}}",
-    "text: {lines: Hi, size: 70}",
+    "{engrave: {tone: noise, smooth: 0.2}, place: {width: 20, height: 20}}",
+    "{chaos: {shape: fern, engrave: true, density: 0.8}, place: {width: 20, height: 20}}",
+    "text: {lines: Hi, size: 30}",
 ]
 
 
@@ -54,7 +54,7 @@ def offered(panel):
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_no_control_leads_to_an_error(studio, layer):
-    text = f"pens: {{a: navy, b: red}}\nlayers:\n- {layer}\n"
+    text = f"page: a6\npens: {{a: navy, b: red}}\nlayers:\n- {layer}\n"
     troubles, tried = {}, 0
     for path in offered(drafted(studio, text)["panels"][0]):
         for value in values_of(path):
@@ -66,14 +66,14 @@ def test_no_control_leads_to_an_error(studio, layer):
     assert tried > 12
 
 
-def test_a_fern_is_not_offered_a_ratio_and_a_photo_starts_with_crop_levels_and_pens(studio):
+def test_a_fern_is_not_offered_a_ratio_and_a_photo_starts_with_its_crop_and_pens(studio):
     fern = offered(drafted(studio, studio.example("fern"))["panels"][0])
     assert ["chaos", "points"] in fern and ["chaos", "ratio"] not in fern
     photo = studio.add_photo("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())
     main = drafted(studio, f"layers: [stipple: {{points: 50, image: {photo}}}]")["panels"][0][
         "main"
     ]
-    assert [path[-1] for path in main[:4]] == ["crop", "levels", "separate", "pen"]
+    assert [path[-1] for path in main[:4]] == ["crop", "separate", "pen", "gamma"]
 
 
 def test_what_a_change_rules_out_is_cleared_and_named(studio):

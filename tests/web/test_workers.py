@@ -34,15 +34,12 @@ def ask(url, route, text, patience=120):
         connection.close()
 
 
-def test_it_drafts_plots_and_exports(url):
+def test_it_draws_and_outlasts_a_page_that_keeps_hanging_up(url):
     assert header(ask(url, "draft", SQUARE))["layers"][0]["pointCount"] == 9
     assert header(ask(url, "plot", SQUARE))["stats"]["pen_lifts"] == 1
     assert header(ask(url, "export", f"{SQUARE}\nsweep: {{seed: 1..2}}"))["name"] == "art.zip"
 
-
-def test_a_page_that_keeps_hanging_up_gets_its_draft_after_a_cancelled_job(url):
-    """No worker loads as quickly as this page gives up, so it must be left to finish loading."""
-    assert ask(url, "draft", SQUARE)
+    # No worker loads as quickly as this page gives up, so it must be left to finish loading.
     assert ask(url, "draft", "layers: [stipple: {points: 2m}]", patience=0.3) is None
     deadline = time.monotonic() + 120
     while not (answer := ask(url, "draft", SQUARE, patience=0.4)):

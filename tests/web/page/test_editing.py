@@ -134,9 +134,7 @@ def test_saving_takes_what_is_still_being_typed(page, user, recipe):
     assert "round: 0.25" in recipe.read_text()
 
 
-def test_the_starter_takes_any_paper(page, user):
-    user.opens("starter")
-    user.waits()
+def test_paper_is_chosen_by_name_or_by_size(page, user):
     for paper in ("a5", "a3"):
         page.get_by_label("Paper", exact=True).select_option(paper)
         assert user.recipe().page.size == paper

@@ -12,9 +12,9 @@ import plotkit
 
 FILLED = "mark: {shape: circle, fill: true, size: 0.7, smallest: 0.3}"
 MARKS = {
-    "filled dots": f"stipple: {{image: cat.jpg, points: 9000, {FILLED}}}",
+    "filled dots": f"stipple: {{image: cat.jpg, points: 5800, {FILLED}}}",
     "joined dots": "stipple: {image: cat.jpg, join: true}",
-    "taps": "chaos: {shape: carpet, points: 40000}",
+    "taps": "chaos: {shape: carpet, points: 25000}",
     "line": "curve: {image: cat.jpg, round: 1}",
     "engraving": "engrave: cat.jpg",
     "two pens": "engrave: {image: cat.jpg, separate: pens}",
@@ -29,12 +29,13 @@ def seen_and_exported(page, exported):
     """The mean grey of the part of the picture that is in view."""
     sheet, view = (page.locator(part).bounding_box() for part in ("#sheet", "#view"))
     corner, size = (np.array([sheet[a], sheet[b]]) for a, b in (("x", "y"), ("width", "height")))
-    low = np.maximum(corner + size * (0.37, 0.43), (view["x"], view["y"]))
+    low = np.maximum(corner + size * (0.38, 0.44), (view["x"], view["y"]))
     far = view["x"] + view["width"], view["y"] + view["height"]
-    high = np.minimum(corner + size * (0.63, 0.57), far)
+    high = np.minimum(corner + size * (0.62, 0.56), far)
     box = np.array([np.ceil(low), np.floor(high)])
     same = ((box - corner) / size * exported.size).round()
-    pictures = grey(page.screenshot()).crop(tuple(box.ravel())), exported.crop(tuple(same.ravel()))
+    clip = dict(zip(("x", "y", "width", "height"), (*box[0], *(box[1] - box[0])), strict=True))
+    pictures = grey(page.screenshot(clip=clip)), exported.crop(tuple(same.ravel()))
     return [np.asarray(picture).mean() for picture in pictures]
 
 
@@ -43,7 +44,7 @@ def test_the_screens_tone_is_that_of_the_png(page, user, recipe):
     for name, layer in MARKS.items():
         text = (
             "pens: {a: {width: 0.25}, b: {color: orange, width: 0.25}}\n"
-            f"layers: [{{{layer}, place: {{x: 30%, y: 30%, width: 40%, height: 40%}}}}]"
+            f"layers: [{{{layer}, place: {{x: 34%, y: 34%, width: 32%, height: 32%}}}}]"
         )
         with user.new_text():
             user.types(text)
@@ -56,6 +57,5 @@ def test_the_screens_tone_is_that_of_the_png(page, user, recipe):
                 user.clicks(button)
             user.waits_for_paint()
             seen, wanted = seen_and_exported(page, exported)
-            print(name, button, round(seen), round(wanted))
             assert seen == pytest.approx(wanted, rel=0.05), (name, button)
         user.clicks("Fit")
