@@ -8,6 +8,8 @@ layers:
   - name: portrait
     stipple:
       image: astronaut.jpg
-      points: 52000
-      mark: {shape: circle, fill: true, size: 0.7mm, smallest: 0.3mm}
+      crop: [52, 4, 180, 226]
+      sharpen: 1.5
+      gamma: 0.75
+      mark: {shape: circle, fill: true, size: 0.55mm, smallest: 0.3mm}
 output: {formats: [svg, png]}
