@@ -37,6 +37,9 @@ class Inputs:
     #: Refuse any name that leads out of the folder.
     confined: bool = False
 
+    def content(self, name: str, limit: int = MAX_FILE_BYTES) -> bytes:
+        return self.held[name] if name in self.held else read_bytes(self.path(name), limit)
+
     def path(self, name: str) -> Path:
         path = self.folder / with_home(name)
         if self.confined and not Path(os.path.realpath(path)).is_relative_to(self.folder.resolve()):
@@ -79,7 +82,7 @@ class Reader:
 
     def read(self, name: str) -> bytes:
         self.paths.append(self._inputs.path(name))
-        content = self._inputs.held.get(name) or read_bytes(self.paths[-1])
+        content = self._inputs.content(name)
         self.digests[name] = digest(content)
         return content
 

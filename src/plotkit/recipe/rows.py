@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from plotkit.errors import InputError, quote, under
-from plotkit.files.inputs import read_bytes
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.files.tables import MAX_BYTES
 from plotkit.recipe.dotted import resolve
@@ -46,7 +45,10 @@ def read_rows(given: Any, raw: RawRecipe, encoding: str | None) -> Rows:
     keys = tuple(column for column in rows[0] if _is_key(column, raw))
     idle = [c for c in rows[0] if c not in keys and column_name(c) not in fields]
     if idle:
-        warnings.append(f"{source}: nothing in the recipe uses these columns: {', '.join(idle)}.")
+        warnings.append(
+            f"{source}: nothing in the recipe uses these columns: {', '.join(idle)}. To draw one, "
+            f"put {{{idle[0]}}} in a text's `template`."
+        )
     if source and any(_TOTAL.fullmatch(str(cell)) for cell in rows[-1].values()):
         warnings.append(
             f"{source}: the last row looks like a total. It gets a sheet unless removed."
@@ -76,7 +78,7 @@ def _saved(
 ) -> tuple[list[Row], list[str]]:
     """The rows, and warnings."""
     path = raw.inputs.path(name)
-    content = raw.inputs.held.get(name) or read_bytes(path, MAX_BYTES)
+    content = raw.inputs.content(name, MAX_BYTES)
     if path.suffix.lower() in (".yaml", ".yml", ".svg", ".pdf", ".png", ".jpg", ".jpeg"):
         refuse_other_kind(path, content, "a CSV file")
     table, warnings = read_list(
