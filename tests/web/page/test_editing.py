@@ -134,6 +134,13 @@ def test_saving_takes_what_is_still_being_typed(page, user, recipe):
     assert "round: 0.25" in recipe.read_text()
 
 
+def test_trying_other_marks_and_going_back_loses_nothing(page, user, recipe):
+    for style in ("dots", "engraving", "line"):
+        page.click(f"#control-style-{style}")
+        expect(page.locator(f"#control-style-{style}")).to_have_attribute("aria-pressed", "true")
+    assert user.text() == recipe.read_text()
+
+
 def test_paper_is_chosen_by_name_or_by_size(page, user):
     for paper in ("a5", "a3"):
         page.get_by_label("Paper", exact=True).select_option(paper)

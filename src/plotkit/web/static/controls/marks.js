@@ -3,7 +3,7 @@
 import { paintSmall } from "../dialogs/cards.js";
 import { button, element, roughly } from "../dom.js";
 import { chosenLayer, selection } from "../selection.js";
-import { currentText, edit, on } from "../session.js";
+import { currentText, edit, on, replaceText, settledText } from "../session.js";
 import { timeAgain, whenAtRest } from "../timing.js";
 import { kindOf } from "./form.js";
 
@@ -25,10 +25,19 @@ const photo = () => chosenLayer()?.[kindOf(chosenLayer())].image;
 const subject = () => JSON.stringify([currentText(), selection.index]);
 export const markEdit = (value) => ({ path: ["layers", selection.index, "mark"], value });
 
-function drawWith(style) {
-  if (style === selection.draft.styles[selection.index]) return;
+// The recipe as it was in each style, for as long as nothing but the style has changed.
+let tried = { subject: null, texts: {} };
+
+async function drawWith(style) {
+  await settledText();
+  const former = selection.draft.styles[selection.index];
+  if (style === former) return;
+  const texts = { ...(tried.subject === subject() && tried.texts), [former]: currentText() };
   onlyStyleChanged = Object.values(cards).every(({ drawnFor }) => drawnFor === subject());
-  edit([markEdit(style)], null);
+  if (texts[style]) replaceText(texts[style]);
+  else edit([markEdit(style)], null);
+  await settledText();
+  tried = { subject: subject(), texts };
 }
 
 export function markRows(form) {
