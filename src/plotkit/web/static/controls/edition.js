@@ -16,11 +16,14 @@ const total = element("p", { id: "edition-total", className: "quiet", role: "sta
 let known = { text: null, seconds: new Map() };
 
 function showTotal() {
-  const { sheets } = selection.draft;
+  const { sheets, recipe } = selection.draft;
   const times = known.text === currentText() ? [...known.seconds.values()] : [];
   const sum = times.reduce((a, b) => a + b, 0) * sheets / times.length;
   const time = times.length ? `, ${times.length < sheets ? "about " : ""}${roughly(sum)} in all` : "";
-  total.textContent = sheets ? `Export writes ${counted(sheets, "sheet")}${time}.` : "It cannot be drawn. The warning says why.";
+  const words = recipe.output.gang
+    ? `Export gathers ${counted(sheets, "piece")} on larger paper${time}, before cut marks and moves between them.`
+    : `Export writes ${counted(sheets, "sheet")}${time}.`;
+  total.textContent = sheets ? words : "It cannot be drawn. The warning says why.";
 }
 
 on("selection", showTotal);
