@@ -69,7 +69,7 @@ def _changes(recipe: Recipe, values: Values) -> list[str]:
 
     return [
         f"layer {recipe.layers[index].name!r} gets "
-        + ", ".join(f"{key[-1]}: {shown(value)}" for key, value in own.items())
+        + ", ".join(f"`{key[-1]}: {shown(value)}`" for key, value in own.items())
         for index, own in values.items()
     ]
 
