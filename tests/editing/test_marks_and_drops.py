@@ -104,6 +104,24 @@ def test_new_lettering_keeps_off_a_face(studio):
     assert float(recipe_of(studio, text).layers[1].place.y.removesuffix("%")) > 80
 
 
+def test_new_lettering_keeps_off_words_that_are_cut_out(studio):
+    text = studio.add_layer(studio.example("wedding"), "text", None, "").text
+    assert float(recipe_of(studio, text).layers[2].place.y.removesuffix("%")) > 72
+
+
+def test_a_plain_ground_drawn_as_a_line_is_still_fine_enough_for_its_words(studio):
+    engraved = redrawn(studio, studio.example("wedding"), "engraving")
+    assert recipe_of(studio, redrawn(studio, engraved, "line")).layers[0].curve.iterations == (15,)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"), [(b"", "has no rows"), (b"Name,Seat\nAda,1\n,2\n", "Line 3 of a.csv")]
+)
+def test_a_list_that_cannot_make_its_cards_is_refused_at_once(studio, content, words):
+    with pytest.raises(InputError, match=words):
+        studio.new_sheet("list", studio.add_file("a.csv", content)["name"])
+
+
 @pytest.mark.parametrize(
     ("content", "words"),
     [

@@ -24,6 +24,8 @@ class GuestList(NamedTuple):
     template: str
     #: What the user should check.
     notice: str
+    #: What is amiss, if a row has no name.
+    blank: str
 
 
 def guest_list(content: bytes, file: str) -> GuestList:
@@ -48,9 +50,16 @@ def guest_list(content: bytes, file: str) -> GuestList:
 
     notice = f"Each sheet takes its words from the column “{'” and “'.join(map(str, columns))}”."
     if not is_heading(str(columns[0])):
-        notice += " If that is no heading, add a first line to the list that says Name."
+        notice += (
+            f" If {columns[0]} is a name, it has no sheet: add a first line to the list that says "
+            "Name, and drop it again."
+        )
+    places = [table.columns.index(str(column)) for column in columns]
+    lines = [line for line, cells in table.rows if not any(cells[place] for place in places)]
+    blank = f"Line {lines[0]} of {file} has no name." if lines else ""
     sweep = {"rows": file}
     if readings.is_unclear:
         sweep["encoding"] = readings.chosen
         notice += " Its accents may be read wrongly: step through it, and try other “Letters”."
-    return GuestList(sweep, " ".join(f"{{{column}}}" for column in columns), notice)
+    template = " ".join(f"{{{column}}}" for column in columns)
+    return GuestList(sweep, template, f"{notice} {blank}".strip(), blank)

@@ -4,6 +4,7 @@ The edit's path is that of the layer and then "mark". Its value is a style, or "
 layer's file as a logo.
 """
 
+import math
 from typing import Any
 
 from plotkit.editing.logos import fill_for, logo_pens
@@ -12,6 +13,7 @@ from plotkit.editing.source import Source
 from plotkit.editing.text import Edit
 from plotkit.errors import InputError
 from plotkit.files.inputs import Reader
+from plotkit.placing import box_on
 from plotkit.recipe.schema.engraving import Engraving
 from plotkit.recipe.schema.joining import Joining
 from plotkit.recipe.schema.layers import LayerSpec
@@ -26,6 +28,7 @@ _SHARED = {*Toned.model_fields, "shape"}
 _FOR_DOTS = {"points", "mark", "spacing", "shade", *Joining.model_fields}
 _FOR_ENGRAVING = {"engrave", *Engraving.model_fields}
 _FOR_PHOTOS = {"image", "crop", "levels", "sharpen", "gamma", "invert", "separate", "inks"}
+_PENS_TO_A_CELL, _FINEST = 4, 17
 
 
 def style_of(layer: LayerSpec) -> str | None:
@@ -91,6 +94,8 @@ def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe, sourc
         keys.setdefault("shape", "square" if layer.curve else "rectangle")
     if not spec.image:
         usual: dict[str, Keys] = {"line": {"round": 1}, "dots": {"join": True}}
+        if style == "line" and not spec.fill and not spec.follows_tone:
+            keys["iterations"] = _filling_iteration(layer, recipe)
         return keys | usual.get(style, {})
 
     content = Reader(source.inputs).read(spec.image)
@@ -106,6 +111,14 @@ def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe, sourc
     if spec.fill:
         own.pop("shape", None)
     return own | keys
+
+
+def _filling_iteration(layer: LayerSpec, recipe: Recipe) -> int:
+    """One whose strands lie a few pens apart, as the other marks' ink does."""
+    box = box_on(recipe.page, layer.place)
+    pen = recipe.pens[(layer.pen or list(recipe.pens))[0]]
+    cells = box.width * box.height / (_PENS_TO_A_CELL * pen.width) ** 2
+    return min(max(round(math.log2(cells)), 1), _FINEST)
 
 
 def _filled(layer: LayerSpec, given: Keys, source: Source) -> tuple[str, Keys]:

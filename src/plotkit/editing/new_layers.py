@@ -81,8 +81,8 @@ def _free_place(is_lettering: bool, recipe: Recipe) -> dict[str, str]:
     """The middle, or beside any layer that has been left there."""
     boxes = [(20, 20, 60, 60), (0, 0, 45, 45), (55, 55, 45, 45), (55, 0, 45, 45), (0, 55, 45, 45)]
     if is_lettering:
-        boxes = [(15, top, 70, 16) for top in (42, 62, 22, 84, 0)]
-        boxes.sort(key=lambda box: _over_faces(box, recipe))
+        boxes = [(15, top, 70, 16) for top in (42, 62, 22, 84, 0, 73)]
+        boxes.sort(key=lambda box: _in_the_way(box, recipe))
     taken = [(layer.place.x, layer.place.y) for layer in recipe.layers]
 
     def is_free(box: tuple[int, ...]) -> bool:
@@ -92,19 +92,24 @@ def _free_place(is_lettering: bool, recipe: Recipe) -> dict[str, str]:
     return {key: f"{share}%" for key, share in zip(("x", "y", "width", "height"), box, strict=True)}
 
 
-def _over_faces(box: tuple[int, ...], recipe: Recipe) -> float:
-    """How much of a box lies over photographs and logos, where their lowest fifth counts least."""
+def _in_the_way(box: tuple[int, ...], recipe: Recipe) -> float:
+    """How much of a box lies over faces, logos and words. Their lowest fifth counts least."""
     keys = dict(zip(("x", "y", "width", "height"), (f"{share}%" for share in box), strict=True))
     own, cost = box_on(recipe.page, Place.model_validate(keys)), 0.0
     for layer in recipe.layers:
         spec = layer.drawn
-        has_picture = isinstance(spec, Toned) and (spec.image or spec.fill)
-        if has_picture and not layer.hidden:
-            photo = box_on(recipe.page, layer.place)
-            across = min(own.x + own.width, photo.x + photo.width) - max(own.x, photo.x)
-            for share, weight in ((0.8, 10), (1, 1)):
-                down = min(own.y + own.height, photo.y + share * photo.height) - max(own.y, photo.y)
-                cost += weight * max(across, 0) * max(down, 0)
+        if layer.hidden:
+            continue
+        if layer.text or (isinstance(spec, Toned) and (spec.image or spec.fill)):
+            other = box_on(recipe.page, layer.place)
+        elif layer.clip and layer.clip.text:
+            other = box_on(recipe.page, layer.clip.place or layer.place)
+        else:
+            continue
+        across = min(own.x + own.width, other.x + other.width) - max(own.x, other.x)
+        for share, weight in ((0.8, 10), (1, 1)):
+            down = min(own.y + own.height, other.y + share * other.height) - max(own.y, other.y)
+            cost += weight * max(across, 0) * max(down, 0)
     return round(cost)
 
 

@@ -21,6 +21,7 @@ _COLORS = {
     "teal": "#17808a",
     "sky": "#6cb8e6",
     "blue": "#2a63c4",
+    "cobalt": "#1414e6",
     "navy": "#1d2f5c",
     "purple": "#70399a",
 }
