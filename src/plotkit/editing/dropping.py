@@ -6,6 +6,8 @@ from plotkit.drawing import lightness
 from plotkit.editing.adding import replacing_photo, with_layer, without_crop
 from plotkit.editing.controls import controlled
 from plotkit.editing.lists import guest_list
+from plotkit.editing.logos import is_svg
+from plotkit.editing.marks import pens_of
 from plotkit.editing.new_layers import new_layer
 from plotkit.editing.new_sheets import USUAL_PAPER, new_sheet
 from plotkit.editing.source import Source
@@ -50,7 +52,7 @@ def added(source: Source, kind: str, file: str | None, chosen: str) -> Added:
     ):
         result = Added(_with_photo_in(source, recipe, index, str(file)), chosen)
     else:
-        kind = "drawing" if kind == "logo" and str(file).lower().endswith(".svg") else kind
+        kind = "drawing" if kind == "logo" and is_svg(str(file)) else kind
         pens = 1
         if kind == "drawing" and file:
             pens = len(read_svg(Reader(source.inputs).read(file), file).pens)
@@ -85,7 +87,7 @@ def _paper_if_untouched(source: Source) -> str | None:
 def _with_photo_in(source: Source, recipe: Recipe, index: int, file: str) -> str:
     layer = recipe.layers[index]
     path: list[str | int] = ["layers", index, layer.kind]
-    pen = recipe.pens[(layer.pen or list(recipe.pens))[0]]
+    pen = pens_of(layer, recipe)[0]
     is_light = lightness(pen.color) > lightness(recipe.page.color)
     edits = [
         Edit(path=[*path, "image"], value=file),

@@ -15,13 +15,13 @@ Read = Callable[[str], bytes]
 
 
 def fill_for(name: str, read: Read) -> dict[str, Any]:
-    key = "file" if _is_svg(name) else "image"
+    key = "file" if is_svg(name) else "image"
     return {key: name, "rule": "painted"} | ({"colors": True} if colors_of(name, read) else {})
 
 
 def colors_of(name: str, read: Read) -> list[str]:
     """None at all for a photograph."""
-    region = (read_region if _is_svg(name) else read_silhouette)(read(name), name)
+    region = (read_region if is_svg(name) else read_silhouette)(read(name), name)
     return list(fewer(region.colors)[0])
 
 
@@ -45,5 +45,5 @@ def logo_pens(
     return [*edits, Edit(path=[*layer, "pen"], value=[names[color] for color in colors])]
 
 
-def _is_svg(name: str) -> bool:
+def is_svg(name: str) -> bool:
     return name.lower().endswith(".svg")

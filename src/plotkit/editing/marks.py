@@ -18,6 +18,7 @@ from plotkit.recipe.schema.engraving import Engraving
 from plotkit.recipe.schema.joining import Joining
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.settings import PenSpec
 from plotkit.recipe.schema.shapes import STYLES
 from plotkit.recipe.schema.toned import Toned
 from plotkit.tones.picture import crop_of
@@ -35,6 +36,11 @@ def style_of(layer: LayerSpec) -> str | None:
     if layer.chaos:
         return "engraving" if layer.chaos.engrave else "dots"
     return next((style for style, kind in STYLES.items() if kind == layer.kind), None)
+
+
+def pens_of(layer: LayerSpec, recipe: Recipe) -> list[PenSpec]:
+    """Those that it names, or else the recipe's first."""
+    return [recipe.pens[name] for name in layer.pen or list(recipe.pens)[:1]]
 
 
 def is_change_of_mark(edit: Edit) -> bool:
@@ -99,8 +105,7 @@ def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe, sourc
         return keys | usual.get(style, {})
 
     content = Reader(source.inputs).read(spec.image)
-    pens = [recipe.pens[name] for name in layer.pen] or list(recipe.pens.values())[:1]
-    where = spec.image, content, crop_of(spec, content), recipe.page, pens
+    where = spec.image, content, crop_of(spec, content), recipe.page, pens_of(layer, recipe)
     (_, before), (_, after) = (photo_layer(str(x), *where) for x in (style_of(layer), style))
     # What plotkit chose for the old style, and nobody has touched, is chosen again for the new.
     for key in ("levels", "gamma"):
@@ -116,7 +121,7 @@ def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe, sourc
 def _filling_iteration(layer: LayerSpec, recipe: Recipe) -> int:
     """One whose strands lie a few pens apart, as the other marks' ink does."""
     box = box_on(recipe.page, layer.place)
-    pen = recipe.pens[(layer.pen or list(recipe.pens))[0]]
+    pen = pens_of(layer, recipe)[0]
     cells = box.width * box.height / (_PENS_TO_A_CELL * pen.width) ** 2
     return min(max(round(math.log2(cells)), 1), _FINEST)
 

@@ -43,15 +43,11 @@ def panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
 
 def _words(layer: LayerSpec) -> Keys:
     """Dotted keys within the layer. Its words come before all else."""
-    if _words_fill(layer):
+    spec = layer.drawn
+    if isinstance(spec, Toned) and spec.fill and spec.fill.text:
         yield from (f"{layer.kind}.fill.text", f"{layer.kind}.fill.font")
     if layer.clip and layer.clip.text:
         yield from ("clip.text", "clip.font")
-
-
-def _words_fill(layer: LayerSpec) -> bool:
-    spec = layer.drawn
-    return isinstance(spec, Toned) and bool(spec.fill and spec.fill.text)
 
 
 def _cut_outs(recipe: Recipe, index: int) -> Keys:
