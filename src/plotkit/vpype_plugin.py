@@ -22,6 +22,13 @@ _SIZE = click.option(
     default="180mm",
     help="The drawing's longer side (default: 180mm). Its top left is at the origin.",
 )
+_POINTS = click.option(
+    "-n",
+    "--points",
+    type=vpype_cli.TextType(),
+    default="20000",
+    help="How many dots (default: 20000).",
+)
 _GAMMA = click.option(
     "-g", "--gamma", type=vpype_cli.FloatType(), default=1.0, help="Above 1 lightens mid-tones."
 )
@@ -85,13 +92,7 @@ def sierpinski_curve(iterations: int, shape: str, size: float) -> vpype.LineColl
 
 
 @click.command("chaos-game")
-@click.option(
-    "-n",
-    "--points",
-    type=vpype_cli.TextType(),
-    default="20000",
-    help="How many dots (default: 20000).",
-)
+@_POINTS
 @click.option(
     "--shape",
     type=vpype_cli.TextType(),
@@ -125,13 +126,7 @@ def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype
 
 @click.command()
 @click.argument("image", type=vpype_cli.PathType())
-@click.option(
-    "-n",
-    "--points",
-    type=vpype_cli.TextType(),
-    default="20000",
-    help="How many dots (default: 20000).",
-)
+@_POINTS
 @_GAMMA
 @click.option("-i", "--invert", is_flag=True, help="Put the dots in the light parts.")
 @_SIZE

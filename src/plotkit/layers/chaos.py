@@ -92,9 +92,7 @@ def _shaded(
     darkness = system.shaded(counts, spec.compression)
     darkness *= grid.unclipped(context, dots.mark_radius(spec.mark, pen))
     if not darkness.any():
-        raise InputError(
-            "the `clip` leaves nothing of the game. Move the `clip`, or make it larger."
-        )
+        raise InputError(dots.ALL_CLIPPED)
     ink = dots.inking(darkness, grid, spec.mark, pen)
     density = ink.density(dots.depth_of([ink], spec.points), 1)
     points, at = dots.placed_dots(density, spec.points, grid, context.stream("dots"))

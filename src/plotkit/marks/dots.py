@@ -17,6 +17,7 @@ from plotkit.recipe.schema.chaos import Mark
 
 # A mark's size follows the tone in this many steps.
 _SIZES = 24
+ALL_CLIPPED = "the `clip` leaves nothing of the game. Move the `clip`, or make it larger."
 
 
 def mark_radius(spec: Mark, pen: Pen) -> float:

@@ -10,6 +10,7 @@ from plotkit.errors import InputError
 from plotkit.geometry.grids import soft
 from plotkit.geometry.strokes import Indices, Strokes, ramps
 from plotkit.marks.dot_tones import BARE
+from plotkit.marks.dots import ALL_CLIPPED
 from plotkit.marks.grid import Grid
 from plotkit.marks.joined_dots import DotInk, joined, thinned
 from plotkit.recipe.schema.chaos import Chaos
@@ -34,9 +35,7 @@ def plan(spec: Chaos, system_now: Callable[[], System], context: Context) -> Pla
         free = (counts > 0) * grid.unclipped(context, 0) > 0
         darkness *= free & (darkness > BARE / 4)
         if not darkness.any():
-            raise InputError(
-                "the `clip` leaves nothing of the game. Move the `clip`, or make it larger."
-            )
+            raise InputError(ALL_CLIPPED)
         inks[:] = [DotInk(widest, grid, darkness, free)]
         (strokes,) = joined(inks, spec, spec.points, 1, [context.stream("dots")], context)
         low, high = np.reshape(system.frame, (2, 2))
