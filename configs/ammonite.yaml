@@ -1,5 +1,5 @@
 # A flame that its seed invents, shared among three pens.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 seed: 11
 pens:

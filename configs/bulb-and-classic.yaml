@@ -1,5 +1,5 @@
 # Iteration 6, with its round bulbs, beside the classic iteration 7.
-version: 1
+version: 2
 page: {size: a4, landscape: true, margin: 14mm, color: "#fbf8f1"}
 pens:
   vermilion: {color: "#cf4426", width: 0.8mm}

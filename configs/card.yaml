@@ -1,6 +1,6 @@
 # A greeting card: a hexagon star on a gasket tree on a carpet base.
 # The tree is an idea from curmi.com.
-version: 1
+version: 2
 page: {size: a4, margin: 8mm, color: "#fdfaf2"}
 seed: 25
 pens:

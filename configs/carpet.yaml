@@ -1,5 +1,5 @@
 # The Sierpiński carpet: jump two thirds of the way to a corner or a midpoint.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf5ea"}
 seed: 5
 pens:

@@ -1,6 +1,6 @@
 # A portrait in white dots on black paper.
 # The picture is of Grace Hopper, by James S. Davis of the US Navy, in the public domain.
-version: 1
+version: 2
 page: {size: a4, margin: 14mm, color: "#111114"}
 pens:
   white: {color: "#f7f5ee", width: 0.35mm}

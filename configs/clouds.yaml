@@ -1,5 +1,5 @@
 # Seeded noise as the tone: bulbs and classic cells of every size.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 seed: 4
 pens:

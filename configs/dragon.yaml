@@ -1,5 +1,5 @@
 # The Heighway dragon: an open stipple, with its copies in two pens.
-version: 1
+version: 2
 page: {size: a4, landscape: true, margin: 14mm, color: "#fbf8f1"}
 pens:
   flame: {color: "#cf4426", width: 0.8mm}

@@ -1,5 +1,5 @@
 # A linear tone in a hexagon: the line gathers towards the ground.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf5ea"}
 pens:
   wine: {color: "#6e1f35", width: 0.35mm}

@@ -1,5 +1,5 @@
 # A stipple laid over a disc of one curve.
-version: 1
+version: 2
 page: {size: a4, margin: 8mm, color: "#fbf6ec"}
 seed: 11
 pens:

@@ -1,5 +1,5 @@
 # An edition of six: each seed invents another icon.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   ink: {color: "#1b3350", width: 0.3mm}

@@ -1,6 +1,6 @@
 # A portrait, engraved on a card.
 # The picture is of the astronaut Eileen Collins, by NASA, in the public domain.
-version: 1
+version: 2
 page: {size: 120x148mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   ink: {color: "#241a16", width: 0.25mm}

@@ -1,5 +1,5 @@
 # The even iterations, rounded, in gel pens on dark paper.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#161d2e"}
 pens:
   copper: {color: "#a8502f", width: 2mm}

@@ -1,5 +1,5 @@
 # Barnsley's fern, with its dots spread evenly by shading.
-version: 1
+version: 2
 page: {size: a4, margin: 14mm, color: "#faf7ee"}
 pens:
   frond: {color: "#24592f", width: 0.4mm}

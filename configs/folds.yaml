@@ -1,5 +1,5 @@
 # An icon, engraved along its folds.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 seed: 115
 pens:

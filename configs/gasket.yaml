@@ -1,5 +1,5 @@
 # The Sierpiński gasket in 20,000 dots: jump halfway to a random corner.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 seed: 3
 pens:

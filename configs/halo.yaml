@@ -1,5 +1,5 @@
 # A circle with a radial tone, inverted: one gold line on black paper.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#12131a"}
 pens:
   gold: {color: "#e6bd62", width: 0.35mm}

@@ -1,5 +1,5 @@
 # The hexagon, with a Koch snowflake in every hole, in white on blue paper.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#16304d"}
 seed: 6
 pens:

@@ -1,5 +1,5 @@
 # Three pens that never touch: each layer clears a gap in those before it.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   teal: {color: "#3f8f96", width: 0.3mm}

@@ -1,5 +1,5 @@
 # A hexagon with its midpoints, where no vertex's neighbours may come next.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   navy: {color: "#1f3563"}

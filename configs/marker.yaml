@@ -1,6 +1,6 @@
 # A portrait in marker pen, for a market stall.
 # The picture is of Grace Hopper, by James S. Davis of the US Navy, in the public domain.
-version: 1
+version: 2
 page: {size: a5, margin: 9mm, color: "#fbf8f1"}
 pens:
   marker: {color: "#1d2f5c", width: 0.8mm}

@@ -1,5 +1,5 @@
 # An icon that its seed invents, in a ring of one gold line.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#101c33"}
 seed: 6
 pens:

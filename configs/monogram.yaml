@@ -1,5 +1,5 @@
 # A monogram in one unbroken line: the pen never lifts.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#14213a"}
 pens:
   gold: {color: "#e6bd62", width: 0.4mm}

@@ -1,5 +1,5 @@
 # A system from a Fractint .ifs file.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   sepia: {color: "#4b2e21", width: 0.4mm}

@@ -1,5 +1,5 @@
 # Affine maps written in the recipe: a trunk and three boughs.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#faf7ee"}
 pens:
   moss: {color: "#33472a", width: 0.3mm}

@@ -1,5 +1,5 @@
 # The classic, odd iterations in three blues.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#f8f9f6"}
 pens:
   mist: {color: "#c4e0e0", width: 4mm}

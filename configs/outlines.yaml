@@ -1,5 +1,5 @@
 # The curve in a triangle, a pentagon, a hexagon and a circle, each stacked.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   blush: {color: "#f2b9a0", width: 1.4mm}

@@ -1,6 +1,6 @@
 # A sheet for trying a pen on a paper, and pairs of pens over each other.
 # The first pen draws all but the overprints. Put the one to try first, with its nominal width.
-version: 1
+version: 2
 page: {size: a6, margin: 7mm}
 pens:
   a: {color: "#1a1a1a", width: 0.3mm}

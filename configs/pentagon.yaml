@@ -1,5 +1,5 @@
 # A pentagon whose copies just touch, with a pen for each.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   gold: {color: "#dd9f26"}

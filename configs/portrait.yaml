@@ -1,6 +1,6 @@
 # A portrait as one unbroken line.
 # The picture is of the astronaut Eileen Collins, by NASA, in the public domain.
-version: 1
+version: 2
 page: {size: a4, margin: 14mm, color: "#fbf8f1"}
 pens:
   ink: {color: "#14161c", width: 0.3mm}

@@ -1,5 +1,5 @@
 # A restricted game: after the same corner twice, its neighbours are forbidden.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#1a1830"}
 pens:
   pearl: {color: "#f3e6d8", width: 0.3mm}

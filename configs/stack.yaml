@@ -1,5 +1,5 @@
 # Iterations 1 to 8 in one square, from a broad pale line to a fine dark one.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   sand: {color: "#f6e7c4", width: 3mm}

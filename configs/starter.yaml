@@ -1,6 +1,6 @@
 # A place to start: a sun and a sea, each one curve, and peaks of dots.
 # Draw it with `plotkit render starter.yaml`. Only `layers` is required.
-version: 1
+version: 2
 
 page:
   size: a4            # a name from `plotkit list papers`, or a size such as 200x150mm

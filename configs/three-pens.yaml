@@ -1,6 +1,6 @@
 # A photograph in three pens, picked from a case of eight.
 # The picture is by Rachel Michetti, who gave it to the public domain (CC0).
-version: 1
+version: 2
 page: {size: a4, landscape: true, margin: 14mm, color: "#fbf8f1"}
 pens:                      # list what you own, light inks first
   lemon: {color: "#f7dc3c", width: 0.4mm}

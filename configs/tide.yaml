@@ -1,5 +1,5 @@
 # A word with a tone running through it, a closed line for each letter.
-version: 1
+version: 2
 page: {size: 297x150mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   sea: {color: "#12446b", width: 0.25mm}

@@ -1,5 +1,5 @@
 # How the curve is made: it joins the centres of a square's triangles.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   ruby: {color: "#b3202c", width: 1.2mm}

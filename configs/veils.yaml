@@ -1,5 +1,5 @@
 # An icon like folded veils, in white ink on dark paper.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#141b2b"}
 pens:
   chalk: {color: "#f6f1e4", width: 0.3mm}

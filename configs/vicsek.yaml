@@ -1,5 +1,5 @@
 # The Vicsek fractal, with its smaller copies picked out by an earlier jump.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf5ea"}
 pens:
   indigo: {color: "#23355f", width: 0.35mm}

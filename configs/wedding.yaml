@@ -1,5 +1,5 @@
 # A wedding card: two names cut out of a ground that stays unbroken.
-version: 1
+version: 2
 page: {size: a5, landscape: true, margin: 10mm, color: "#fdfaf2"}
 pens:
   sage: {color: "#4f7563", width: 0.2mm}

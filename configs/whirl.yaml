@@ -1,5 +1,5 @@
 # A turn after every jump, and a centre that is picked more often.
-version: 1
+version: 2
 page: {size: 210x210mm, margin: 14mm, color: "#fbf8f1"}
 pens:
   sea: {color: "#155e6b", width: 0.25mm}

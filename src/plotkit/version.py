@@ -1,3 +1,3 @@
 """The release number, kept apart so that any module can read it."""
 
-__version__ = "1.2.0"
+__version__ = "2.0.0"

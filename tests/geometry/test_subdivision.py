@@ -13,14 +13,13 @@ from plotkit.geometry.curve.subdivision import by_tone, coverage, evenly
 OUTLINES = st.one_of(
     st.integers(3, 24).map(outlines.polygon),
     st.just(outlines.circle()),
-    st.builds(outlines.pivoted_grid, st.integers(10, 99), st.integers(10, 99)),
 )
 
 
 @given(OUTLINES, st.integers(1, 9))
 def test_every_outline_is_one_loop_that_never_crosses_itself(outline, n):
     loop = evenly(outline, n).loop()
-    assert len(loop) == outline.count(n) + len(outline.pivots)
+    assert len(loop) == outline.count(n)
     assert shapely.LinearRing(loop).is_simple
     assert shapely.box(*outline.frame).covers(shapely.MultiPoint(loop))
 

@@ -23,12 +23,12 @@ def optimize_document(
     effort: str = "normal",
     fuse: bool = True,
     flip: bool = True,
-    dedupe: bool | None = None,
+    dedupe: bool = True,
 ) -> vpype.Document:
     """A cleaned, fused and routed copy, with the same page, layer numbers and metadata.
 
     Lines no longer than 0.05 mm count as dots. They fuse within the layer's pen width, or
-    0.3 mm if it has none. `dedupe` is as in a recipe: True also leaves out overlapping ink.
+    0.3 mm if it has none. Doubled ink is drawn once, unless `dedupe` is False.
     """
     import vpype
 

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from PIL import Image
 
+from plotkit.compose.automatic import settle_automatic
 from plotkit.compose.composition import Composition
 from plotkit.errors import InputError, quote
 from plotkit.files.inputs import Inputs, Reader
@@ -122,7 +123,8 @@ def _drawn(
     raw = RawRecipe({"page": page, "layers": [layer], **keys}, from_flags=True).tidied().seeded()
     recipe = raw.validate()
     with raw.blame():
-        drawing = Composition(recipe, Reader(inputs)).draw()
+        reader = Reader(inputs)
+        drawing = Composition(settle_automatic(recipe, reader), reader).draw()
     for warning in () if quiet else drawing.warnings:
         logging.getLogger("plotkit").warning(warning)
     return drawing.layers[0].strokes

@@ -42,13 +42,4 @@ def curve(output: str | None, colors: tuple[str, ...], quiet: bool) -> None:
         flag = "--shape" if word.lower() in CURVE_SHAPES else "-n"
         raise InputError(f"{quote(word)} needs a flag before it, as in `plotkit curve {flag} ...`.")
     raw = RawRecipe({"layers": [{"curve": {}}]}, stem="curve", from_flags=True)
-    write_all([_seamless(overridden(raw, colors))], output, quiet)
-
-
-def _seamless(raw: RawRecipe) -> RawRecipe:
-    """A new sheet gets the image's seamless shape, which cannot be a stored recipe's default."""
-    layers = raw.data.get("layers") or [{}]
-    keys = layers[0].get("curve", {})
-    if "image" in keys and not {"shape", "fill"} & keys.keys():
-        return raw.set("layers.0.curve.shape", "picture")
-    return raw
+    write_all([overridden(raw, colors)], output, quiet)

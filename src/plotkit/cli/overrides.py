@@ -7,11 +7,12 @@ import click
 
 from plotkit.cli import report
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.located import located
 from plotkit.recipe.sweep import override
 
 _OVERRIDES = "plotkit.overrides"
+# A change under these keys can change what `auto` should be.
+_PICTURE_KEYS = ("page", "pens", "layers")
 
 
 def remember(context: click.Context, key: str, value: Any) -> None:
@@ -25,23 +26,16 @@ def overridden(
 
     `renamed` gives other beginnings for some of their keys.
     """
+    changes = click.get_current_context().meta.get(_OVERRIDES, [])
+    if colors or any(key.lower().startswith(_PICTURE_KEYS) for key, _ in changes):
+        raw = raw.choose_again()
     if names := [name for text in colors for name in re.split(r",(?![^(]*\))", text)]:
         raw = _recolored(raw, [located(name, "--color") for name in names])
-    for key, value in click.get_current_context().meta.get(_OVERRIDES, []):
+    for key, value in changes:
         for old, new in (renamed or {}).items():
             if key.startswith(old) and key.origin != "--set":
                 key = located(new + key.removeprefix(old), key.origin)
         raw = override(raw, key, value)
-    return _as_painted(raw) if raw.from_flags else raw
-
-
-def _as_painted(raw: RawRecipe) -> RawRecipe:
-    """A new sheet takes a logo as it looks, which cannot be a stored recipe's default."""
-    for index, layer in enumerate(raw.data.get("layers") or ()):
-        regions = {f"{kind}.fill": layer[kind].get("fill") for kind in KINDS if kind in layer}
-        for key, region in (regions | {"clip": layer.get("clip")}).items():
-            if region and {"file", "image"} & region.keys() and "rule" not in region:
-                raw = raw.set(f"layers.{index}.{key}.rule", "painted")
     return raw
 
 

@@ -44,7 +44,8 @@ def with_values(recipe: Recipe, values: Values) -> Recipe:
 
 
 class Composition:
-    """Checks and sizes up every layer at once, and draws them later. The seed must be a number."""
+    """Checks and sizes up every layer at once, and draws them later. The recipe must have no `auto`
+    left, and a number as its seed."""
 
     def __init__(self, recipe: Recipe, reader: Reader, planner: Planner = plan_layer) -> None:
         self._recipe, self._reader, self._planner = recipe, reader, planner
@@ -101,7 +102,7 @@ class Composition:
             self._warnings,
             self._notes,
             spec.unbroken,
-            bool(recipe.optimize.dedupe),
+            recipe.optimize.dedupe,
             names_pens=bool(spec.pen),
         )
         if spec.clip:

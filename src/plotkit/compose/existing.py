@@ -66,7 +66,7 @@ def _on_given_paper(drawing: Drawing, paper: Paper, source: str) -> Drawing:
         return drawing
     ink = np.concatenate([layer.strokes.points for layer in drawing.inked])
     short, long = sorted(drawing.size)
-    turned = (long, short) if paper.landscape else (short, long)
+    turned = (long, short) if paper.landscape is True else (short, long)
     size = paper.dimensions if "size" in given else turned
     may_turn = paper.size in PAPERS and "landscape" not in given
     if may_turn and runs_off(ink, size) and not runs_off(ink, size[::-1]):

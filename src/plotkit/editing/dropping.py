@@ -2,12 +2,10 @@
 
 from typing import NamedTuple
 
-from plotkit.drawing import lightness
 from plotkit.editing.adding import replacing_photo, with_layer, without_crop
 from plotkit.editing.controls import controlled
 from plotkit.editing.lists import guest_list
 from plotkit.editing.logos import is_svg
-from plotkit.editing.marks import pens_of
 from plotkit.editing.new_layers import new_layer
 from plotkit.editing.new_sheets import USUAL_PAPER, new_sheet
 from plotkit.editing.source import Source
@@ -87,13 +85,7 @@ def _paper_if_untouched(source: Source) -> str | None:
 def _with_photo_in(source: Source, recipe: Recipe, index: int, file: str) -> str:
     layer = recipe.layers[index]
     path: list[str | int] = ["layers", index, layer.kind]
-    pen = pens_of(layer, recipe)[0]
-    is_light = lightness(pen.color) > lightness(recipe.page.color)
-    edits = [
-        Edit(path=[*path, "image"], value=file),
-        Edit(path=[*path, "invert"], value=is_light or None),
-    ]
-    return controlled(source, edits)[0]
+    return controlled(source, [Edit(path=[*path, "image"], value=file)])[0]
 
 
 def _with_list(source: Source, recipe: Recipe, file: str, chosen: int | None) -> Added:
@@ -110,8 +102,5 @@ def _with_list(source: Source, recipe: Recipe, file: str, chosen: int | None) ->
     else:
         name = recipe.layers[chosen].name
     path: list[str | int] = ["layers", chosen, "text"]
-    edits += [
-        Edit(path=[*path, "template"], value=guests.template),
-        Edit(path=[*path, "shrink"], value=True),
-    ]
+    edits.append(Edit(path=[*path, "template"], value=guests.template))
     return Added(controlled(source.with_text(text), edits)[0], name, guests.notice)

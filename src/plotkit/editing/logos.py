@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from plotkit.editing.pen_names import pen_name
 from plotkit.editing.text import Edit
 from plotkit.files.inputs import Reader
 from plotkit.formats.image.silhouette import read_silhouette
 from plotkit.formats.svg.region import read_region
+from plotkit.geometry.color.names import pen_name
 from plotkit.layers.logo_pens import fewer, near_pens
 from plotkit.recipe.schema.recipe import Recipe
 
@@ -16,7 +16,7 @@ Read = Callable[[str], bytes]
 
 def fill_for(name: str, read: Read) -> dict[str, Any]:
     key = "file" if is_svg(name) else "image"
-    return {key: name, "rule": "painted"} | ({"colors": True} if colors_of(name, read) else {})
+    return {key: name} | ({"colors": True} if colors_of(name, read) else {})
 
 
 def colors_of(name: str, read: Read) -> list[str]:

@@ -8,12 +8,12 @@ import math
 from typing import Any
 
 from plotkit.editing.logos import fill_for, logo_pens
-from plotkit.editing.photo import photo_layer
 from plotkit.editing.source import Source
 from plotkit.editing.text import Edit
 from plotkit.errors import InputError
 from plotkit.files.inputs import Reader
 from plotkit.placing import box_on
+from plotkit.recipe.photo import PHOTO_KEYS
 from plotkit.recipe.schema.engraving import Engraving
 from plotkit.recipe.schema.joining import Joining
 from plotkit.recipe.schema.layers import LayerSpec
@@ -21,7 +21,6 @@ from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.settings import PenSpec
 from plotkit.recipe.schema.shapes import STYLES
 from plotkit.recipe.schema.toned import Toned
-from plotkit.tones.picture import crop_of
 
 Keys = dict[str, Any]
 _SHARED = {*Toned.model_fields, "shape"}
@@ -66,7 +65,7 @@ def change_of_mark(source: Source, edit: Edit) -> list[Edit]:
     elif (game := _game_of(layer, given)) is not None:
         kind, keys = _game_as(style, game)
     else:
-        kind, keys = STYLES[style], _picture_as(style, layer, given, recipe, source)
+        kind, keys = STYLES[style], _picture_as(style, layer, given, recipe)
     # Its name seeds it, so that must not follow the kind.
     edits.append(Edit(path=[*path, "name"], value=layer.name))
     if kind != layer.kind:
@@ -92,7 +91,7 @@ def _game_as(style: str, given: Keys) -> tuple[str, Keys]:
     return "chaos", game | ({"engrave": True} if style == "engraving" else {})
 
 
-def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe, source: Source) -> Keys:
+def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe) -> Keys:
     spec = layer.drawn
     assert isinstance(spec, Toned)
     keys = {key: value for key, value in given.items() if key in _SHARED}
@@ -104,17 +103,7 @@ def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe, sourc
             keys["iterations"] = _filling_iteration(layer, recipe)
         return keys | usual.get(style, {})
 
-    content = Reader(source.inputs).read(spec.image)
-    where = spec.image, content, crop_of(spec, content), recipe.page, pens_of(layer, recipe)
-    (_, before), (_, after) = (photo_layer(str(x), *where) for x in (style_of(layer), style))
-    # What plotkit chose for the old style, and nobody has touched, is chosen again for the new.
-    for key in ("levels", "gamma"):
-        value = getattr(spec, key)
-        if key in before and before[key] == (list(value) if isinstance(value, tuple) else value):
-            keys[key] = after[key]
-    own = {key: value for key, value in after.items() if key not in _FOR_PHOTOS}
-    if spec.fill:
-        own.pop("shape", None)
+    own = {key: x for key, x in PHOTO_KEYS[STYLES[style]].items() if key not in _FOR_PHOTOS}
     return own | keys
 
 

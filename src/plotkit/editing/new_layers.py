@@ -9,12 +9,12 @@ from plotkit.errors import InputError
 from plotkit.formats.fonts.sfnt import is_sfnt
 from plotkit.formats.image.pixels import image_size
 from plotkit.placing import box_on
+from plotkit.recipe.photo import PHOTO_KEYS
 from plotkit.recipe.schema.layers import KINDS, Place
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.text import FITTING
 from plotkit.recipe.schema.toned import Toned
 
-_NUMBER = {"template": "{index}/{count} · seed {seed}", "align": "right", **dict(FITTING)}
+_NUMBER = {"template": "{index}/{count} · seed {seed}", "align": "right"}
 #: What the page offers to add without a file: the kinds that can start so, and an edition's number.
 NEW_LAYERS: dict[str, tuple[str, dict[str, Any]]] = {
     name: (name, dict(kind.starter)) for name, kind in KINDS.items() if kind.starter
@@ -55,12 +55,10 @@ def new_layer(kind: str, file: str | None, recipe: Recipe, pens_in_file: int = 1
     """In the middle, in the pen that shows best, with a gap cleared round it."""
     paper = lightness(recipe.page.color)
     pen = max(recipe.pens, key=lambda name: abs(lightness(recipe.pens[name].color) - paper))
-    ink = {"invert": True} if lightness(recipe.pens[pen].color) > paper else {}
-    keeps_pens = pens_in_file > 1 and not is_dark(recipe.page.color)
     with_a_file: dict[str, tuple[str, dict[str, Any]]] = {
-        "photo": ("curve", {"image": file, "shape": "picture", "detail": 1, "round": 1, **ink}),
-        "font": ("text", {"lines": "Hello", "font": file, **dict(FITTING)}),
-        "drawing": ("svg", {"file": file, "fit": "ink", **({"pens": "own"} if keeps_pens else {})}),
+        "photo": ("curve", {"image": file, **PHOTO_KEYS["curve"]}),
+        "font": ("text", {"lines": "Hello", "font": file}),
+        "drawing": ("svg", {"file": file, "fit": "ink"}),
         "flame": ("chaos", {"flame": file, "points": 20_000}),
         "ifs": ("chaos", {"ifs": file}),
     }
@@ -70,6 +68,8 @@ def new_layer(kind: str, file: str | None, recipe: Recipe, pens_in_file: int = 1
     key, keys = known[kind]
     name = PurePath(file).stem if file and kind != "photo" else kind
     layer = {"name": name.replace(".", "-"), "pen": pen, key: keys}
+    if pens_in_file > 1 and not is_dark(recipe.page.color):
+        del layer["pen"]
     if kind == "number":
         height = min(3.5, max(recipe.page.margin / 3, 2))
         below = "101%" if recipe.page.margin >= 8 else "95%"

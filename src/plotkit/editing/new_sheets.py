@@ -4,17 +4,12 @@ from typing import Any
 
 from plotkit.editing.lists import guest_list
 from plotkit.editing.logos import Read, colors_of, fill_for
-from plotkit.editing.pen_names import pen_name
-from plotkit.editing.photo import is_wide, photo_layer
 from plotkit.errors import InputError
-from plotkit.formats.image.pixels import image_size
-from plotkit.recipe.raw import RawRecipe, random_seed
-from plotkit.recipe.schema.margins import margin_for
-from plotkit.recipe.schema.parsing import paper_size
-from plotkit.recipe.schema.settings import Page, PenSpec
-from plotkit.recipe.schema.text import FITTING
-from plotkit.recipe.writing import as_yaml
-from plotkit.regions.frames import Crop
+from plotkit.geometry.color.names import pen_name
+from plotkit.recipe.photo import PHOTO_KEYS, PHOTO_PAGE
+from plotkit.recipe.raw import random_seed
+from plotkit.recipe.schema.values import AUTO
+from plotkit.recipe.writing import write_yaml
 
 Keys = dict[str, Any]
 #: Large enough for a face, and quick to plot.
@@ -27,16 +22,14 @@ def new_sheet(kind: str, given: str, read: Read, paper: str = USUAL_PAPER) -> st
     """`given` is the words of a name, or else a file."""
     if kind not in _MAKERS:
         raise InputError(f"there is no such sheet as {kind!r}. Reload the page.")
-    page = {"size": paper, "margin": margin_for(paper_size(paper))}
+    page = {"size": paper, "margin": AUTO}
     keys = _MAKERS[kind](given, read, page)
-    return as_yaml(RawRecipe({"page": page, "pens": _INK} | keys).tidied().validate())
+    return write_yaml({"page": page, "pens": _INK} | keys)
 
 
 def _photo(file: str, read: Read, page: Keys) -> Keys:
-    crop = Crop(image_size(read(file), file), None)
-    page = page | {"landscape": is_wide(crop.size)}
-    kind, keys = photo_layer("engraving", file, read(file), crop, Page(**page), [PenSpec()])
-    return {"page": page, "layers": [{"name": "photo", kind: keys}]}
+    layer = {"name": "photo", "engrave": {"image": file, **PHOTO_KEYS["engrave"]}}
+    return {"page": page | PHOTO_PAGE, "layers": [layer]}
 
 
 def _logo(file: str, read: Read, page: Keys) -> Keys:
@@ -66,7 +59,7 @@ def _place_cards(file: str, read: Read, page: Keys) -> Keys:
     guests = guest_list(read(file), file)
     if guests.blank:
         raise InputError(f"{guests.blank} Fill it in or remove it, and drop the list again.")
-    text = {"template": guests.template, "font": "scriptc", "size": 8, **dict(FITTING)}
+    text = {"template": guests.template, "font": "scriptc", "size": 8}
     return {
         "page": {"size": "85x55mm", "margin": 6},
         "layers": [{"name": "name", "text": text}],

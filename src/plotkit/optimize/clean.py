@@ -9,12 +9,10 @@ from plotkit.optimize.loops import with_loops_spliced
 from plotkit.optimize.trails import cut_at_junctions, joined, shared, without_repeats
 
 
-def inked_once(strokes: Strokes, dedupe: bool | None) -> Strokes:
-    """None leaves out only whole strokes with the same points, as stored recipes expect."""
-    if dedupe is False:
-        return strokes
+def inked_once(strokes: Strokes) -> Strokes:
+    """Leave out the copies of a stroke, and whatever lies along a longer one."""
     strokes = drop_duplicates(strokes)
-    if dedupe is None:
+    if (strokes.sizes == 1).all():
         return strokes
     lines, dots = _lines_and_dots(strokes)
     once = without_overlaps(lines)

@@ -43,7 +43,7 @@ class Optimizer:
         """Layers are fused before this, since each has its own cleared gaps to respect."""
 
         def once(layer: Layer) -> Layer:
-            strokes = inked_once(layer.strokes, self.settings.dedupe)
+            strokes = self._inked_once(layer.strokes)
             saved = layer.ink_saved + layer.strokes.steps.sum() - strokes.steps.sum()
             return replace(layer, strokes=strokes, ink_saved=saved)
 
@@ -79,18 +79,13 @@ class Optimizer:
         settings, width = self.settings, layer.pen.width
         tolerance = min(width / 10, 0.05) if settings.tolerance is None else settings.tolerance
         tolerance = min(tolerance, width / 2)  # Any more would show, and could close a cleared gap.
-        # Without a word on duplicates, a recipe keeps the very ink that it has always had.
-        is_thorough = settings.dedupe is not None and layer.is_line_art
-
-        once = inked_once(layer.strokes, settings.dedupe)
+        once = self._inked_once(layer.strokes)
         ink_saved = 0.0 if once is layer.strokes else layer.strokes.steps.sum() - once.steps.sum()
-        strokes = once if is_thorough else merged(once, tolerance, layer.flip)
-        if layer.is_line_art:
-            strokes = in_fewest_strokes(strokes, tolerance, layer.flip)
-        strokes = self._simplified(strokes, tolerance, is_thorough and settings.tolerance is None)
-
+        clean = in_fewest_strokes if layer.is_line_art else merged
+        by_time = layer.is_line_art and settings.tolerance is None
+        strokes = self._simplified(clean(once, tolerance, layer.flip), tolerance, by_time)
         unfused, reach = len(strokes), fusing_reach(settings, width)
-        if settings.fuse and is_thorough:
+        if settings.fuse and layer.is_line_art:
             strokes = fuse_marks(strokes, width, reach, settings.effort, layer.barriers)
         elif settings.fuse:
             strokes = fuse_dots(strokes, reach, settings.effort, layer.barriers)
@@ -111,6 +106,9 @@ class Optimizer:
             if 1 < len(strokes) <= _MOST_LOOPS_TO_REROUTE:  # Moved seams can favour a new order.
                 strokes = nearest_seams(route(strokes, settings.effort, layer.flip, lift))
         return replace(layer, strokes=strokes)
+
+    def _inked_once(self, strokes: Strokes) -> Strokes:
+        return inked_once(strokes) if self.settings.dedupe else strokes
 
     def _treated(self, drawing: Drawing, step: Step) -> Drawing:
         treat = partial(optimize_layer, step=step) if self.uses_vpype else step

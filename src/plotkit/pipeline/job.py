@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from plotkit.compose.automatic import list_settled_keys, settle_automatic
 from plotkit.compose.composition import Composition, Planner, Values, with_values
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
@@ -35,9 +36,11 @@ class Job:
 
     def __init__(self, raw: RawRecipe, planner: Planner = plan_layer) -> None:
         self.raw = raw.seeded()
-        self.recipe = settled_recipe(self.raw)
+        #: As it was asked for, with any `auto`.
+        self._asked = settled_recipe(self.raw)
         self._reader = Reader(raw.inputs)
         with self.raw.blame():
+            self.recipe = settle_automatic(self._asked, self._reader)
             check_paper(self.recipe.output, self.recipe.page.dimensions)
             self.composition = Composition(self.recipe, self._reader, planner)
             if self.recipe.output.gcode.config:
@@ -59,8 +62,9 @@ class Job:
         own, *others = (with_file_names(Recipe, dump, shared) for dump in dumps)
         digests = {shared(name): x for job in jobs for name, x in job._reader.digests.items()}
         raw = self.raw
-        is_alone = raw.others is None
-        return Embedded(own, digests, raw.only_pen, raw.only_tile, None if is_alone else others)
+        settled = [[*x.raw.settled, *list_settled_keys(x._asked, x.recipe)] for x in jobs]
+        pieces = None if raw.others is None else others
+        return Embedded(own, digests, raw.only_pen, raw.only_tile, pieces, settled)
 
     @property
     def inputs(self) -> list[Path]:

@@ -58,9 +58,6 @@ class SvgJob:
 
     def draw(self) -> Sheet:
         settings = self.settings
-        if settings.optimize.dedupe is None:
-            optimize = settings.optimize.model_copy(update={"dedupe": True})
-            settings = settings.model_copy(update={"optimize": optimize})
         with self._raw.blame():
             sheet = self._optimized(settings)
             if settings.budget and sheet.stats.seconds > parsing.seconds(settings.budget):

@@ -1,13 +1,14 @@
 """The recipe that each SVG carries: how it is written and read back.
 
-    <metadata><plotkit:recipe version="1.0.0">{"recipe": ..., "inputs": ...}</plotkit:recipe>
+    <metadata><plotkit:recipe version="2.0.0">{"recipe": ..., "inputs": ...}</plotkit:recipe>
 
-Every default is written out, so the picture does not depend on a later release's defaults.
+Every default is written out, and each `auto` is replaced by its result, so the picture does not
+depend on a later release's choices.
 """
 
 import io
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 from xml.etree import ElementTree
@@ -31,6 +32,8 @@ class Embedded:
     tile: int | None = None
     #: On a ganged sheet, the recipes of the pieces after the first. None, if that is repeated.
     others: list[dict[str, Any]] | None = None
+    #: For the recipe and each of the others: the dotted keys that were `auto`.
+    settled: Sequence[Sequence[str]] = ()
 
     @property
     def is_too_large(self) -> bool:
@@ -45,6 +48,7 @@ class Embedded:
             "pen": self.pen,
             "tile": self.tile,
             "others": self.others,
+            "settled": self.settled if any(self.settled) else None,
         }
         element.text = json.dumps({key: x for key, x in content.items() if x is not None})
         return element
@@ -60,7 +64,9 @@ def read_embedded(svg: bytes, source: str) -> Embedded | None:
                 inputs = dict(content.get("inputs", {}))
                 tile = int(content["tile"]) if "tile" in content else None
                 others = list(map(dict, content["others"])) if "others" in content else None
-                return Embedded(dict(content["recipe"]), inputs, content.get("pen"), tile, others)
+                settled = [list(map(str, keys)) for keys in content.get("settled", ())]
+                recipe, pen = dict(content["recipe"]), content.get("pen")
+                return Embedded(recipe, inputs, pen, tile, others, settled)
     except (SyntaxError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"the recipe in {source} is damaged. Render its YAML instead.") from None
     return None

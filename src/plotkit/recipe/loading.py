@@ -40,11 +40,13 @@ def load(path: Path) -> list[RawRecipe]:
 def raw_recipe_of(embedded: Embedded, path: Path) -> RawRecipe:
     inputs = Inputs(path.parent, embedded.inputs)
 
-    def piece(recipe: dict[str, Any]) -> RawRecipe:
-        return _without_gcode_defaults(RawRecipe(recipe, str(path), path.stem, inputs).tidied())
-
-    others = None if embedded.others is None else tuple(map(piece, embedded.others))
-    first = piece(embedded.recipe)
+    recipes, settled = [embedded.recipe, *(embedded.others or ())], iter(embedded.settled)
+    pieces = (
+        RawRecipe(recipe, str(path), path.stem, inputs, settled=tuple(next(settled, ())))
+        for recipe in recipes
+    )
+    first, *rest = (_without_gcode_defaults(piece.tidied()) for piece in pieces)
+    others = None if embedded.others is None else tuple(rest)
     return replace(first, only_pen=embedded.pen, only_tile=embedded.tile, others=others)
 
 
@@ -115,8 +117,17 @@ def _with_bases(
         inherited = _with_bases(
             base.tidied(), posixpath.dirname(name), (*chain, path.resolve()), bases
         )
+        if "layers" in inherited:
+            merged.pop("version", None)
+        else:
+            inherited.pop("version", None)
         merged = _overlay(merged, inherited)
     own = {key: value for key, value in raw.data.items() if key != "extends"}
+    # Defaults go by the file that holds the layers, or else by the nearest that extends it.
+    if "layers" in own:
+        merged.pop("version", None)
+    elif "version" in merged:
+        own.pop("version", None)
     return _overlay(merged, _rebased(own, folder))
 
 

@@ -19,6 +19,7 @@ from plotkit.recipe.schema.located import origin_of
 from plotkit.recipe.schema.recipe import Recipe, tidy_recipe
 from plotkit.recipe.schema.section import Section, first_error, tidy
 from plotkit.recipe.schema.svg_settings import SvgSettings
+from plotkit.recipe.schema.values import AUTO
 
 S = TypeVar("S", bound=Section)
 
@@ -47,6 +48,8 @@ class RawRecipe:
     edition: Edition = field(default_factory=Edition)
     #: Dotted keys that the command line has set, which outranks a sweep's table.
     fixed: tuple[str, ...] = ()
+    #: Dotted keys whose values an SVG recorded as the results of `auto`.
+    settled: tuple[str, ...] = ()
 
     def tidied(self) -> "RawRecipe":
         with self.blame():
@@ -64,6 +67,13 @@ class RawRecipe:
             raise _placed(cause, getattr(key, "origin", self.source), key) from None
         others = self.others and tuple(other.set(key, value) for other in self.others)
         return replace(self, data=data, others=others)
+
+    def choose_again(self) -> "RawRecipe":
+        """Put `auto` back wherever an SVG recorded its result, so that it follows a change."""
+        raw = replace(self, settled=(), others=None)
+        for key in self.settled:
+            raw = raw.set(key, AUTO)
+        return replace(raw, others=self.others and tuple(x.choose_again() for x in self.others))
 
     @property
     def wants_seed(self) -> bool:

@@ -2,17 +2,12 @@
 
 from typing import Protocol
 
-import numpy as np
 import shapely
 
 from plotkit.context import Context
 from plotkit.errors import InputError, under
-from plotkit.geometry.regions import holds
 from plotkit.geometry.strokes import Bounds
 from plotkit.recipe.schema.region import Region
-
-# Two rules agree if they differ at less than this share of the places that either takes.
-_AGREE, _PLACES = 0.02, 240
 
 
 class RegionFile(Protocol):
@@ -42,14 +37,6 @@ def area_in_file(spec: Region, context: Context) -> tuple[shapely.Geometry, Boun
             context.warn(warning)
         if spec.rule == "painted" and not spec.colors and _hides_its_picture(area, file):
             context.warn(f"{name}'s colours run together into one plain shape. Add `colors: true`.")
-        if not spec.rule and not spec.colors and _differs(area, file):
-            fix = "Add `rule: painted` beside its name"
-            if not area.area:
-                raise InputError(f"{name} has no closed outline or dark part. {fix}.")
-            context.warn(
-                f"{name} is read by its outlines only, so it does not come out as it looks. "
-                f"{fix}, or `rule: nested` to keep it as it is now."
-            )
         if not area.area:
             raise InputError(f"{name} {_lack(spec)}. Use another.")
     return area, file.page(area)
@@ -95,18 +82,3 @@ def _hides_its_picture(area: shapely.Geometry, file: RegionFile) -> bool:
     near = area.envelope.buffer(area.length / 1000)
     edges = sum(part.length for part in file.colors.values() if near.covers(part))
     return bool(edges > 1.4 * area.convex_hull.length)
-
-
-def _differs(area: shapely.Geometry, file: RegionFile) -> bool:
-    try:
-        painted = file.painted
-    except InputError:  # A mere check must not stop a recipe that has always worked.
-        return False
-    if not painted.area:
-        return False
-    left, top, right, bottom = shapely.total_bounds([area, painted])
-    places = np.dstack(np.meshgrid(*np.linspace((left, top), (right, bottom), _PLACES).T))[
-        1:-1, 1:-1
-    ]
-    ours, theirs = holds(area, places), holds(painted, places)
-    return bool((ours ^ theirs).sum() > _AGREE * (ours | theirs).sum())

@@ -80,8 +80,6 @@ def frame_for(
         outline = outlines.grid(*crop.size)
     elif shape in ("rectangle", "picture"):
         outline = outlines.grid(box.width, box.height)
-    elif shape is None and crop:
-        outline = outlines.pivoted_grid(*crop.size)
     else:
         outline = outline_of(shape or "square")
     return Frame(outline, box.fit(outline.frame), outline.frame, outline.frame)

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from plotkit.context import Context
-from plotkit.drawing import Pen, lightness
+from plotkit.drawing import Pen
 from plotkit.errors import InputError
 from plotkit.formats.image.pixels import inks
 from plotkit.recipe.schema.toned import Toned
 from plotkit.regions.frames import Frame
-from plotkit.tones.picture import Picture
+from plotkit.tones.picture import Picture, open_picture
 from plotkit.tones.tone import Cover, Tone
 
 PROCESS_COLORS = {"cyan": "#00a6e0", "magenta": "#e5127d", "yellow": "#ffdf00", "black": "#1a1a1a"}
@@ -23,16 +21,10 @@ class ImageTone(Tone):
 
     def __init__(self, spec: Toned, context: Context) -> None:
         super().__init__(spec, context)
-        self.picture = Picture(spec, context)
+        self.picture = open_picture(spec, context.read)
         self._names = list(PROCESS_COLORS)[: len(spec.process)] if spec.process else [""]
         pens = self._process_pens() if spec.process else context.pens
         self.pens = pens[: len(self._names)]
-        is_light = np.mean([lightness(pen.color) for pen in pens]) > lightness(context.page.color)
-        if is_light and not spec.invert:
-            context.warn(
-                "its ink is lighter than the paper, so the image comes out as a negative. "
-                "Add --invert, or `invert: true`."
-            )
 
     def inks(self, frame: Frame) -> dict[str, Pen]:
         return dict(zip(self._names, self.pens, strict=True))

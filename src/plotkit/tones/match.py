@@ -45,7 +45,7 @@ def note_match(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> N
 
 
 def _in_color(spec: Toned) -> bool:
-    return bool(spec.separate or spec.uses_own_pens)
+    return bool(spec.process or spec.uses_own_pens)
 
 
 def _wanted(pixels: Numbers, picture: Picture, spec: Toned, paper: Numbers) -> Numbers:

@@ -13,7 +13,7 @@ from plotkit.geometry.color.mixing import Inks
 from plotkit.geometry.color.separation import best_inks, separate
 from plotkit.recipe.schema.toned import MAX_INKS, Toned
 from plotkit.regions.frames import Frame
-from plotkit.tones.picture import Picture
+from plotkit.tones.picture import Picture, open_picture
 from plotkit.tones.tone import Cover, Tone
 
 # About the most that a line or dots cover before more ink only soaks the paper.
@@ -28,7 +28,7 @@ class MixedTone(Tone):
 
     def __init__(self, spec: Toned, context: Context) -> None:
         super().__init__(spec, context)
-        self.picture = Picture(spec, context)
+        self.picture = open_picture(spec, context.read)
         self.pens = tuple(dict.fromkeys(context.pens))
         _check_count(len(self.pens), spec.inks)
 

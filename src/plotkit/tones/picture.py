@@ -1,43 +1,43 @@
 """A layer's image, cropped and adjusted as its recipe asks."""
 
-from plotkit.context import Context
+from collections.abc import Callable
+from dataclasses import dataclass
+
 from plotkit.errors import InputError, under
-from plotkit.formats.image.adjusting import levelled, own_levels, sharpened
+from plotkit.formats.image.adjusting import levelled, sharpened
 from plotkit.formats.image.pixels import Window, image_size, read_pixels
 from plotkit.geometry.strokes import Numbers
 from plotkit.recipe.schema.toned import Toned
 from plotkit.regions.frames import Crop
 
 
+@dataclass(frozen=True)
 class Picture:
-    def __init__(self, spec: Toned, context: Context) -> None:
-        self._spec, self._source = spec, str(spec.image)
-        with under("image"):
-            self._content = context.read(self._source)
-        self.crop = crop_of(spec, self._content)
+    spec: Toned
+    content: bytes
+    crop: Crop
 
     def as_taken(self, size: tuple[int, int]) -> Numbers:
         with under("image"):
-            return read_pixels(self._content, self._source, size, self.crop.window)
+            return read_pixels(self.content, str(self.spec.image), size, self.crop.window)
 
     def pixels(self, size: tuple[int, int]) -> Numbers:
-        spec, pixels = self._spec, self.as_taken(size)
-        if isinstance(spec.levels, tuple):
+        spec, pixels = self.spec, self.as_taken(size)
+        if spec.levels:
             pixels = levelled(pixels, *(level / 255 for level in spec.levels))
-        elif spec.levels:
-            pixels = levelled(pixels, *own_levels(pixels))
         return sharpened(pixels, spec.sharpen) if spec.sharpen else pixels
 
     def adjusted(self, colors: Numbers) -> Numbers:
         """With `invert` and `gamma`, which for one pen act on its ink instead."""
-        darkness = colors if self._spec.invert else 1 - colors
-        return 1 - darkness**self._spec.gamma
+        darkness = colors if self.spec.invert else 1 - colors
+        return 1 - darkness**self.spec.gamma
 
 
-def crop_of(spec: Toned, content: bytes) -> Crop:
+def open_picture(spec: Toned, read: Callable[[str], bytes]) -> Picture:
     with under("image"):
+        content = read(str(spec.image))
         size = image_size(content, str(spec.image))
-    return Crop(size, _window(spec.crop, *size) if spec.crop else None)
+    return Picture(spec, content, Crop(size, _window(spec.crop, *size) if spec.crop else None))
 
 
 def _window(crop: tuple[float | str, ...], across: int, down: int) -> Window:

@@ -17,8 +17,6 @@ class Outline:
     triangles: Numbers
     #: The iteration that these triangles stand for. It keeps even iterations the bulbs.
     level: int = 0
-    #: After these triangles the curve passes through their last corner to reach the next.
-    pivots: tuple[int, ...] = ()
     #: The triangles are a polygon about the origin, to be bent into the unit circle.
     round: bool = False
     #: Columns and rows of cells with a loop each, which are spliced into one.
@@ -78,41 +76,6 @@ def grid(width: float, height: float) -> Outline:
     return Outline(triangles * size / (columns, rows), level, cells=(columns, rows))
 
 
-def pivoted_grid(width: float, height: float) -> Outline:
-    """The grid with its loops joined at the cells' corners, where the joins show.
-
-    An image with no `shape` gets this, so that stored recipes keep their picture.
-    """
-    plain = grid(width, height)
-    if plain.cells == (1, 1):
-        return plain
-    order, pivots = _splice(*plain.cells)
-    return Outline(plain.triangles[order], plain.level, pivots)
-
-
 def _fan(corners: Points) -> Numbers:
     center = np.broadcast_to(corners.mean(axis=0), corners.shape)
     return np.stack([corners, center, np.roll(corners, -1, axis=0)], axis=1)
-
-
-def _splice(columns: int, rows: int) -> tuple[list[int], tuple[int, ...]]:
-    """Join each cell to its left neighbour, and the first of each row to the cell above.
-
-    Two loops that reach the same corner swap their ways on. One of the two new joins crosses
-    the cells' common side; the other goes through the corner itself, so they never meet.
-    """
-    top, bottom, left = 0, 2, 3
-    following = [4 * cell + (side + 1) % 4 for cell in range(columns * rows) for side in range(4)]
-    through_corner = set()
-    for cell in range(1, columns * rows):
-        if cell % columns:
-            a, b = 4 * (cell - 1) + top, 4 * cell + left
-            through_corner.add(a)
-        else:
-            a, b = 4 * (cell - columns) + bottom, 4 * cell + left
-            through_corner.add(b)
-        following[a], following[b] = following[b], following[a]
-    order = [0]
-    while len(order) < len(following):
-        order.append(following[order[-1]])
-    return order, tuple(i for i, triangle in enumerate(order) if triangle in through_corner)

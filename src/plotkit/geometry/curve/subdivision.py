@@ -36,15 +36,14 @@ class Subdivision:
             ends = np.searchsorted(starts, ends)
         if self.outline.cells != (1, 1):
             return self._spliced(np.split(points, ends[3:-1:4]))
-        pivots = np.array(self.outline.pivots, dtype=np.int64)
-        return self.outline.bend(np.insert(points, ends[pivots], roots[pivots, 2], axis=0))
+        return self.outline.bend(points)
 
     def runs(self, wanted: Flags) -> Indices:
         """Where each run of the loop's points begins, with the wanted ones in runs of their own.
 
         A run fills a triangle, and a line through those triangles' centres never crosses itself.
         """
-        if self.outline.round or self.outline.pivots or self.outline.cells != (1, 1):
+        if self.outline.round or self.outline.cells != (1, 1):
             return np.arange(len(wanted))
         spans, roots = self.weights, len(self.outline.triangles)
         leaf, needed = np.repeat(spans, spans), np.repeat(wanted, spans)

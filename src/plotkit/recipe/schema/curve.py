@@ -22,8 +22,8 @@ class _First(Kind):
     of each other. For a photo, the finest iteration to use. Unless given, 7; for a photo, shading
     or fill, as fine as suits the pen."""
     shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
-    """The outline: a name or a number of sides; a square unless given. A rectangle fills the box,
-    and a picture has the image's proportions."""
+    """The outline: a name or a number of sides; unless given, the picture's own shape, or else a
+    square. A rectangle fills the box."""
     round: Annotated[float, values.number(0, 1)] = 0.0
     """How far to round the corners, from 0 (sharp) to 1 (no straight part left)."""
     detail: Annotated[float, values.number(0, 3, usual=(0, 2))] = 0.0
@@ -47,7 +47,7 @@ class Curve(Toned, _First):
 
     @property
     def outline(self) -> str | int | None:
-        return super().outline if self.uses_own_pens else self.shape
+        return self.shape or ("picture" if self.image else "square")
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -7,15 +7,14 @@ from plotkit.recipe.schema.section import Exclusions, Kind
 from plotkit.recipe.schema.values import BOOLEAN
 
 MOST_DISTANCE = 200
+_DISTANCE = values.length(0.01, MOST_DISTANCE, usual=(0.5, 5))
 
 
 class Joining(Kind):
     join: Annotated[bool, BOOLEAN] = False
     """Use enough dots for true black, and keep the pen down between near ones, so that dark areas
     plot quickly. A number of dots is then only an upper limit."""
-    join_distance: Annotated[float | None, values.length(0.01, MOST_DISTANCE, usual=(0.5, 5))] = (
-        None
-    )
+    join_distance: Annotated[float | None, _DISTANCE.or_auto()] = None
     """Dots begin to join where they are closer than this; 3.5 pen widths unless given. Farther is
     quicker to plot, and just as dark."""
 

@@ -8,7 +8,7 @@ from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_va
 
 from plotkit.errors import InputError, suggest, under
 from plotkit.limits import MAX_LAYERS
-from plotkit.recipe.schema import parsing, values
+from plotkit.recipe.schema import values
 from plotkit.recipe.schema.layers import LayerSpec, layer_names
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.section import Section, first_error, tidy
@@ -24,8 +24,7 @@ from plotkit.recipe.schema.settings import (
     check_unit_of_gang,
 )
 from plotkit.recipe.schema.values import PATH, SWEEP
-
-VERSION = 1
+from plotkit.recipe.schema.versions import VERSION, migrate, version_of
 
 
 class Recipe(Section):
@@ -38,7 +37,8 @@ class Recipe(Section):
     """
 
     version: Annotated[int, values.integer(1, VERSION)] = VERSION
-    """The version of the recipe format."""
+    """The version of the recipe format, which decides the defaults. Keep it in a recipe that you
+    want to draw alike in later releases."""
     extends: Annotated[tuple[str, ...], PATH.listed(32)] = ()
     """Other recipe files to build on. Their keys are kept unless this recipe gives them too. A list
     here, such as `layers`, replaces theirs whole."""
@@ -84,7 +84,7 @@ class Recipe(Section):
     def _read(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         if isinstance(data, cls):
             return data
-        data = tidy_recipe(data)
+        data = migrate(tidy_recipe(data))
         layers = data.get("layers", [])
         if not 0 < len(layers) <= MAX_LAYERS:
             raise InputError(
@@ -118,12 +118,5 @@ class Recipe(Section):
 
 def tidy_recipe(data: Any) -> dict[str, Any]:
     """`tidy`, but a later version is reported before the keys that it may have brought."""
-    for key, value in data.items() if isinstance(data, dict) else ():
-        if str(key).lower() == "version" and value is not None:
-            with under(key):
-                if parsing.integer(value) > VERSION:
-                    raise InputError(
-                        f"this recipe is version {value}, and this plotkit reads up to version "
-                        f"{VERSION}. Upgrade plotkit."
-                    )
+    version_of(data)
     return tidy(Recipe, data)

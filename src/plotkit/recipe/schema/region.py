@@ -34,11 +34,10 @@ class Region(Section):
     """The lettering's font, or a TTF or OTF file; sans unless given."""
     image: Annotated[str | None, PATH] = None
     """A picture, whose silhouette is the area."""
-    rule: Annotated[str | None, values.choice(["painted", "nested"])] = None
+    rule: Annotated[str, values.choice(["painted", "nested"])] = "painted"
     """How to read the SVG or picture. `painted` takes it as it looks, with white as bare paper.
     `nested` takes an SVG's closed outlines, with one inside another as a hole, and a picture's
-    opaque or else dark part. New sheets get `painted`. A recipe that does not say gets `nested`,
-    with a warning if the two differ."""
+    opaque or else dark part."""
     colors: Annotated[bool, BOOLEAN] = False
     """Draw the logo in its colours. Each gets the nearest of your pens, or a new pen. If the layer
     names its pens, only those are used; a single pen shades each colour lighter or darker."""
@@ -56,7 +55,7 @@ class Region(Section):
 
     @property
     def is_painted(self) -> bool:
-        return self.rule == "painted" or self.colors
+        return self.rule == "painted" and bool(self.file or self.image)
 
     def exclusions(self) -> Exclusions:
         given = [key for key in _SOURCES if getattr(self, key) is not None]

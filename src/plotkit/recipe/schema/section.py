@@ -13,7 +13,7 @@ from pydantic_core import PydanticCustomError
 from plotkit.errors import InputError, KeyPath, quote, suggest, under
 from plotkit.recipe.schema.docstrings import field_docstring
 from plotkit.recipe.schema.located import relocate
-from plotkit.recipe.schema.values import Value, name
+from plotkit.recipe.schema.values import AUTO, Value, name
 
 #: Keys within a section, each with why it cannot stay. No key at all means the section itself.
 Exclusions = Iterator[tuple[KeyPath, str]]
@@ -64,7 +64,9 @@ class Section(BaseModel):
     def needless(self, keys: list[str], reason: str) -> Exclusions:
         """A key that would be silently ignored is a mistake."""
         for key in keys:
-            if getattr(self, key) != type(self).model_fields[key].default:
+            default = type(self).model_fields[key].default
+            idle = (AUTO, False, "none") if default == AUTO else (AUTO, default)
+            if getattr(self, key) not in idle:
                 yield (key,), f"this {reason}. Remove it."
 
     @model_validator(mode="after")

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from plotkit.errors import InputError
 from plotkit.plotters.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.section import Section, conflict
-from plotkit.recipe.schema.values import BOOLEAN, COLOR, PAPER
+from plotkit.recipe.schema.values import AUTO, BOOLEAN, COLOR, PAPER
 
 DEFAULT_PEN = "pen"
 SEED = values.either(["random"], values.integer(0, 2**64 - 1), "seed")
@@ -18,6 +18,7 @@ BUDGET = values.time(1)
 _REFILL = values.length_or_time(values.length(10, 100_000_000), values.time(30))
 # Hardly any sheet is narrower.
 _LEAST_MM = 20
+_USUAL_MARGIN, _LEAST_MARGIN = 15.0, 4
 
 
 class Page(Section):
@@ -27,17 +28,28 @@ class Page(Section):
 
     size: Annotated[str, PAPER] = "a4"
     """The paper's size: a name such as a5 or letter, or a size such as 200x150mm."""
-    landscape: Annotated[bool, BOOLEAN] = False
-    """Lay the paper with its long side across."""
-    margin: Annotated[float, values.length(0, parsing.MAX_PAPER, usual=(0, 50))] = 15.0
-    """The space kept clear on all four sides."""
+    landscape: Annotated[bool, BOOLEAN.or_auto()] = False
+    """Lay the paper with its long side across. `auto` does so for a wide picture."""
+    margin: Annotated[float, values.length(0, parsing.MAX_PAPER, (0, 50)).or_auto()] = _USUAL_MARGIN
+    """The space kept clear on all four sides. `auto` narrows it on small paper."""
     color: Annotated[str, COLOR] = "#ffffff"
     """The paper's colour, for previews. It is never plotted."""
 
     @property
     def dimensions(self) -> tuple[float, float]:
         width, height = parsing.paper_size(self.size)
-        return (max(width, height), min(width, height)) if self.landscape else (width, height)
+        is_turned = self.landscape is True and height > width
+        return (height, width) if is_turned else (width, height)
+
+    @field_validator("margin")
+    @classmethod
+    def _suit_the_paper(cls, margin: float, known: ValidationInfo) -> float:
+        """Make an automatic margin proportionate, but leave room for registration marks."""
+        if margin != AUTO or "size" not in known.data:
+            return margin
+        side = min(parsing.paper_size(known.data["size"]))
+        least = min(_LEAST_MARGIN, int(side / 8))
+        return float(min(max(round(0.07 * side), least), _USUAL_MARGIN))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -133,9 +145,8 @@ class Optimize(Section):
     fuse_distance: Annotated[float | None, values.length(0.01, 50, usual=(0.05, 2))] = None
     """Keep the pen down between dots up to this far apart, centre to centre; the pen's width unless
     given."""
-    dedupe: Annotated[bool | None, BOOLEAN] = None
-    """Where a layer's lines lie on top of each other, draw them only once. Unless given, `plotkit
-    optimize` does this, and other drawings skip only strokes that are exact copies."""
+    dedupe: Annotated[bool, BOOLEAN] = True
+    """Where a layer's lines lie on top of each other, draw them only once."""
     tolerance: Annotated[float | None, values.length(0, 5, usual=(0, 0.2))] = None
     """How far a line may be moved to save time. Ends this close are joined, and wobbles under a
     third of it are straightened. Unless given, a tenth of the pen's width, up to 0.05 mm; never

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Kind
-from plotkit.recipe.schema.values import PATH
+from plotkit.recipe.schema.values import AUTO, PATH
 
 
 class Svg(Kind):
@@ -19,8 +19,9 @@ class Svg(Kind):
     """What is scaled to fit the box: the file's whole page, which keeps several files lined up, or
     just its ink. With none it keeps its size and position, which `place` can still move and
     turn."""
-    pens: Annotated[str, values.choice(["layer", "own"])] = "layer"
-    """Draw it with the layer's pens, or keep its own colours and widths."""
+    pens: Annotated[str, values.choice([AUTO, "layer", "own"]).or_auto()] = AUTO
+    """Draw it with the `layer`'s pens, or keep its `own` colours and widths. `auto` keeps its own,
+    unless the layer names a pen."""
 
     @property
     def uses_own_pens(self) -> bool:

@@ -19,8 +19,6 @@ FONTS = (
     "symbolic",
 )
 OUTLINE_FONTS = ("sans", "serif")
-#: The keys that keep any words inside their box.
-FITTING = (("wrap", True), ("shrink", True))
 
 
 class Text(Kind):
@@ -28,7 +26,7 @@ class Text(Kind):
 
     shorthand = "lines"
     rivals = (("lines", "template"),)
-    starter = (("lines", "Hello"), ("font", "scriptc"), *FITTING)
+    starter = (("lines", "Hello"), ("font", "scriptc"))
 
     lines: Annotated[tuple[str, ...] | None, TEXT.listed(1000)] = None
     """The words: one text, which may hold line breaks, or a list of lines."""
@@ -45,7 +43,7 @@ class Text(Kind):
     """The height of a capital letter. Unless given, the text fills its box."""
     wrap: Annotated[bool, BOOLEAN] = False
     """Break lines at the edge of the box."""
-    shrink: Annotated[bool, BOOLEAN] = False
+    shrink: Annotated[bool, BOOLEAN] = True
     """Make the text smaller than `size` if it would overflow its box."""
     align: Annotated[str, values.choice(["left", "center", "right"])] = "center"
     """Whether the lines are set to the left, the centre or the right of the box."""

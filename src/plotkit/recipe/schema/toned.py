@@ -9,7 +9,7 @@ from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
 from plotkit.recipe.schema.shapes import CHAOS_SHAPES
-from plotkit.recipe.schema.values import BOOLEAN, PATH
+from plotkit.recipe.schema.values import AUTO, BOOLEAN, PATH
 
 MAX_INKS = 8
 
@@ -81,24 +81,27 @@ class Toned(Kind):
     """A photo or other picture to draw, with more ink where it is darker."""
     tone: ToneField | None = None
     """Shading to draw in place of a picture, such as a gradient or clouds."""
-    gamma: Annotated[float, values.number(0.1, 10, usual=(0.3, 3))] = 1.0
-    """Above 1 lightens the mid-tones; below 1 darkens them."""
-    invert: Annotated[bool, BOOLEAN] = False
-    """Ink the light parts, for white ink on black paper."""
-    separate: Annotated[str | None, values.choice(["pens", "cmy", "cmyk"])] = None
+    gamma: Annotated[float, values.number(0.1, 10, usual=(0.3, 3)).or_auto()] = 1.0
+    """Above 1 lightens the mid-tones; below 1 darkens them. `auto` suits them to the mark."""
+    invert: Annotated[bool, BOOLEAN.or_auto()] = AUTO
+    """Ink the light parts. `auto` does so for a picture in ink that is lighter than the paper, so
+    that it does not come out as a negative."""
+    separate: Annotated[str, values.choice([AUTO, "none", "pens", "cmy", "cmyk"]).or_auto()] = AUTO
     """Draw the picture in colour, with a layer for each ink. `pens` mixes it from your own pens, of
-    any colours. `cmy` and `cmyk` use a printer's inks: the layer's pens in that order, or else pens
-    named cyan, magenta, yellow and black, which are added if missing."""
+    any colours, and `auto` does so if there are several. `cmy` and `cmyk` use a printer's inks: the
+    layer's pens in that order, or else pens named cyan, magenta, yellow and black, which are added
+    if missing."""
     inks: Annotated[int | None, values.integer(1, MAX_INKS)] = None
     """Use only this many of your pens: those that mix the picture's colours best."""
     crop: Annotated[tuple[float | str, ...] | None, values.CROP] = None
     """The part of the picture to keep: left, top, width and height, in pixels or percentages, such
     as 25%,5%,50%,50%."""
-    levels: Annotated[str | tuple[float, ...] | None, values.LEVELS] = None
+    levels: Annotated[tuple[float, ...] | None, values.LEVELS] = None
     """Raise the picture's contrast: `auto`, or the two greys that become black and white, from 0 to
     255, such as 20,235."""
-    sharpen: Annotated[float, values.number(0, 10, usual=(0, 3))] = 0.0
-    """How much to sharpen the image; 1 doubles the contrast of fine detail."""
+    sharpen: Annotated[float, values.number(0, 10, usual=(0, 3)).or_auto()] = 0.0
+    """How much to sharpen the image; 1 doubles the contrast of fine detail. `auto` suits it to the
+    pen and the size."""
 
     @property
     def uses_own_pens(self) -> bool:
@@ -111,7 +114,7 @@ class Toned(Kind):
     @property
     def process(self) -> str | None:
         """The process colours that it is separated into, if any."""
-        return None if self.separate == "pens" else self.separate
+        return self.separate if self.separate in ("cmy", "cmyk") else None
 
     @property
     def outline(self) -> str | int | None:
@@ -129,11 +132,13 @@ class Toned(Kind):
             yield from self.needless(["separate", "inks"], "does not go with a fill's own colours")
         if self.image and self.tone:
             yield ("tone",), "a layer follows an `image` or a `tone`, not both. Remove one."
-        if self.separate and not self.image:
+        if self.separate not in (AUTO, "none") and not self.image:
             yield (
                 ("separate",),
                 "only an image has colours to separate. Add an `image`, or remove this.",
             )
+        if self.inks and self.separate == "none":
+            yield ("separate",), "`inks` mixes several pens, and `none` forbids it. Remove one."
         if self.inks and self.process:
             yield (
                 ("inks",),

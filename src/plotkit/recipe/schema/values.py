@@ -16,6 +16,9 @@ from plotkit.errors import InputError, quote, suggest
 from plotkit.files.names import BACKSLASH_ADVICE
 from plotkit.recipe.schema import parsing
 
+#: The value of a setting that is worked out when the sheet is drawn. No drawing code meets it, so
+#: a field that takes it is annotated with the type of its result.
+AUTO: Any = "auto"
 _JSON_TYPES = {
     "boolean": ["boolean", "string"],
     "integer": ["integer", "string"],
@@ -37,6 +40,11 @@ class Value:
     usual: tuple[float, float] | None = None
     #: For a list, how many items it may hold.
     most: int = 0
+    takes_auto: bool = False
+
+    def or_auto(self) -> "Value":
+        """Such a value, or the word auto."""
+        return replace(self, takes_auto=True)
 
     def listed(self, most: int) -> "Value":
         """A list of such values. One alone, `3,5,7` and `1..8` are lists too."""
@@ -49,6 +57,8 @@ class Value:
         )
 
     def parse(self, value: Any) -> Any:
+        if self.takes_auto and isinstance(value, str) and value.strip().lower() == AUTO:
+            return AUTO
         if not self.most:
             return self._parse_one(value)
         items = [item for entry in _as_list(value) for item in self._expand(entry)]
@@ -209,9 +219,7 @@ def _level(value: Any) -> float:
     return round(float(part[:-1]) * 2.55, 4) if isinstance(part, str) else part
 
 
-def _levels(value: Any) -> str | tuple[float, ...]:
-    if isinstance(value, str) and parsing.word(value) == "auto":
-        return "auto"
+def _levels(value: Any) -> tuple[float, ...]:
     black, white = row((2,), "auto, or [black, white]", Value("number", _level, 0, 255)).parse(
         value
     )
@@ -301,7 +309,7 @@ def _vpype(value: Any) -> str:
 
 
 CROP = row((4,), "[x, y, width, height]", Value("number", _part_of_picture))
-LEVELS = Value("row", _levels)
+LEVELS = Value("row", _levels).or_auto()
 POLYGON = Value("polygon", _polygon)
 SWEEP = Value("sweep", _sweep)
 VPYPE = Value("commands", _vpype)

@@ -6,15 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from plotkit.drawing import lightness
-from plotkit.formats.image.pixels import grey, read_pixels
+from plotkit.formats.image.pixels import grey
 from plotkit.geometry.engraving.paper import evenly_lit, is_mostly_paper
 from plotkit.geometry.strokes import Numbers
-from plotkit.recipe.schema.settings import Page, PenSpec
-from plotkit.recipe.schema.shapes import STYLES
-from plotkit.recipe.schema.toned import MAX_INKS
-from plotkit.regions.frames import Crop
+from plotkit.placing import Box
+from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.engrave import Engrave
+from plotkit.recipe.schema.settings import PenSpec
+from plotkit.recipe.schema.stipple import Stipple
+from plotkit.recipe.schema.values import AUTO
+from plotkit.tones.picture import Picture
 
+#: The keys whose `auto` depends on the picture's pixels or its size on the paper.
+FROM_THE_PICTURE = {"levels", "gamma", "sharpen", "density", "smooth", "join_distance"}
 _PIXELS = 200
 # The darkness that suits each style, for the middle tones in the middle of the picture.
 _MIDDLES = {"engraving": 0.41, "line": 0.5, "dots": 0.4}
@@ -27,43 +31,42 @@ _WHITE, _LIGHTEST_SKIN = 0.93, 0.87
 _FEW_PENS, _MANY_PENS = 200, 450
 
 
-def is_wide(size: tuple[int, int]) -> bool:
-    return size[0] > 1.05 * size[1]
-
-
-def photo_layer(
-    style: str, image: str, content: bytes, crop: Crop, page: Page, pens: Sequence[PenSpec]
-) -> tuple[str, dict[str, Any]]:
-    """The kind of layer, and its keys, for a picture that fills the page."""
-    width, height = (max(round(_PIXELS * side / max(crop.size)), 1) for side in crop.size)
-    pixels = read_pixels(content, image, (width, height), crop.window)
+def choose_for_picture(picture: Picture, box: Box, pens: Sequence[PenSpec]) -> dict[str, Any]:
+    """Give what each `auto` should be. The picture's `invert` and `separate` must be settled."""
+    spec, size = picture.spec, picture.crop.size
+    style = {Engrave: "engraving", Curve: "line", Stipple: "dots"}[type(spec)]
+    width, height = (max(round(_PIXELS * side / max(size)), 1) for side in size)
+    pixels = picture.as_taken((width, height))
     greys, opacity = grey(*np.moveaxis(pixels[..., :3], -1, 0)), pixels[..., 3]
     # The engraver finds a drawing's paper by itself, even in a shadow, if that is not deepened.
     is_drawing = style == "engraving" and is_mostly_paper(evenly_lit((1 - greys) * opacity))
-    black, white = (0, 1) if is_drawing else _levels(greys[opacity > 0.5])
-    # The line draws white skin as a coarse jigsaw, so only a true white is left white.
-    if style == "line" and white < _WHITE:
-        white = min(white / _LIGHTEST_SKIN, 1)
-    greys = ((greys - black) / (white - black)).clip(0, 1)
-    keys: dict[str, Any] = {"image": image, "levels": [round(255 * black), round(255 * white)]}
-
-    scale = min(
-        (side - 2 * page.margin) / n for side, n in zip(page.dimensions, crop.size, strict=True)
-    )
-    across = scale * math.sqrt(math.prod(crop.size)) / min(pen.width for pen in pens)
-    fineness = float(np.interp(across, (_FEW_PENS, _MANY_PENS), (0, 1)))
-    # Each style sharpens what is nearly as fine as the pen. On a large sheet, features are coarser.
-    keys["sharpen"] = 0 if is_drawing else round(0.6 * fineness**2, 1)
-    if len({pen.color for pen in pens}) > 1:
-        keys["separate"] = "pens"
-        if len(pens) > MAX_INKS:
-            keys["inks"] = 4
+    if spec.levels != AUTO:
+        black, white = (level / 255 for level in spec.levels or (0, 255))
     else:
-        is_light = lightness(pens[0].color) > lightness(page.color)
-        cover = greys if is_light else 1 - greys
-        keys["gamma"] = 1 if is_drawing else _gamma(cover, opacity, style, is_light, fineness)
-        keys["invert"] = is_light
-    return STYLES[style], keys | _style_keys(style, fineness, min(pen.width for pen in pens))
+        black, white = (0, 1) if is_drawing else _levels(greys[opacity > 0.5])
+        # The bent line draws white skin as a coarse jigsaw, so only a true white is left white.
+        if isinstance(spec, Curve) and spec.detail and white < _WHITE:
+            white = min(white / _LIGHTEST_SKIN, 1)
+    greys = ((greys - black) / (white - black)).clip(0, 1)
+
+    pen_width = min(pen.width for pen in pens)
+    scale = min(box.width / size[0], box.height / size[1])
+    across = scale * math.sqrt(math.prod(size)) / pen_width
+    fineness = float(np.interp(across, (_FEW_PENS, _MANY_PENS), (0, 1)))
+    gamma = 1.0
+    if not (is_drawing or spec.uses_own_pens or spec.process):
+        gamma = _gamma(greys if spec.invert else 1 - greys, opacity, style, spec.invert, fineness)
+    # A large sheet is seen from further away, so it can do with fewer lifts.
+    join_distance = round((3.6 + 1.2 * fineness) * pen_width, 2)
+    return {
+        "levels": (float(round(255 * black)), float(round(255 * white))),
+        "gamma": gamma,
+        # Only what is nearly as fine as the pen is sharpened. A large sheet has coarser features.
+        "sharpen": 0.0 if is_drawing else round(0.6 * fineness**2, 1),
+        "density": round(max(1.1 - 0.25 * fineness, 1.0), 2),
+        "smooth": round(min(0.3 + 0.4 * fineness, 0.5), 2),
+        "join_distance": join_distance if isinstance(spec, Stipple) and spec.join else None,
+    }
 
 
 def _levels(greys: Numbers) -> tuple[float, float]:
@@ -88,15 +91,3 @@ def _gamma(cover: Numbers, opacity: Numbers, style: str, is_light: bool, finenes
     if style == "line":  # On a large sheet its pattern is fine enough anyway.
         wanted, least = wanted - 0.1 * fineness**2, least + 0.3 * fineness**2
     return round(float(np.clip(math.log(wanted) / math.log(middle), least, most)), 2)
-
-
-def _style_keys(style: str, fineness: float, pen_width: float) -> dict[str, Any]:
-    if style == "line":
-        return {"shape": "picture", "detail": 1, "round": 1}
-    if style == "dots":
-        # A large sheet is seen from further away, so it can do with fewer lifts.
-        return {"join": True, "join_distance": round((3.6 + 1.2 * fineness) * pen_width, 2)}
-    return {
-        "density": round(max(1.1 - 0.25 * fineness, 1), 2),
-        "smooth": round(min(0.3 + 0.4 * fineness, 0.5), 2),
-    }
