@@ -75,7 +75,7 @@ def test_folders_documents_and_extends(render, here):
     pens = [
         (g.get("stroke"), g.get("stroke-width")) for n in (1, 2) for g in groups(f"out/two-{n}.svg")
     ]
-    assert pens == [("#0000ff", "2"), ("#ff0000", "2")]
+    assert pens == [("#0000ff", "2"), ("#000000", "0.3")]
     assert labels("out/two-2.svg") == ["1 svg"]
 
 

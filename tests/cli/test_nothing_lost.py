@@ -66,7 +66,7 @@ def test_a_photo_is_never_overwritten(run, here):
     assert (here / "me.png").read_bytes() == before
 
 
-def test_an_input_is_overwritten_only_if_named(run, here):
+def test_an_input_is_never_overwritten(run, here):
     run("curve", "-o", "art.svg")
     (here / "art.yaml").write_text("layers: [svg: art.svg]")
     (here / "other.yaml").write_text("layers: [curve: 1]")
@@ -77,8 +77,10 @@ def test_an_input_is_overwritten_only_if_named(run, here):
     run("render", "art.yaml", "--set", "layers=[curve: 1, {svg: art.svg, hidden: yes}]").refused(
         "overwrite"
     )
+    for command in ("optimize", "render"):
+        run(command, "art.svg", "-o", "art.svg").refused("overwrite", "art.svg")
+    run("render", "art.yaml", "-o", "./art.svg").refused("overwrite")
     assert (here / "art.svg").read_bytes() == before
-    assert run("optimize", "art.svg", "-o", "art.svg").code == 0
 
 
 @pytest.mark.parametrize("args", [["curve", "-n", "14", "-o", "-"], ["schema"], ["list"]])

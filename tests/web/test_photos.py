@@ -4,9 +4,17 @@ import pytest
 from helpers import ROOT
 
 from plotkit import InputError
+from plotkit.editing.adding import replacing_photo, with_layer
 
 PHOTO = (ROOT / "configs/coffee.jpg").read_bytes()
 NEW = "{name: photo, curve: {image: new.jpg, shape: picture}}"
+
+
+def place(studio, text, photo, chosen):
+    """Give the chosen layer the photo, or else add a layer for it."""
+    where = studio.path.name, studio.source(text).inputs
+    layer = {"name": "photo", "curve": {"image": photo, "shape": "picture"}}
+    return replacing_photo(text, photo, chosen, *where) or with_layer(text, layer, *where)
 
 
 @pytest.mark.parametrize(
@@ -42,7 +50,7 @@ NEW = "{name: photo, curve: {image: new.jpg, shape: picture}}"
     ],
 )
 def test_a_layer_is_added_and_nothing_else_moves(studio, before, added, after):
-    assert studio.place_photo(before + after, "new.jpg", None) == (before + added + after, "photo")
+    assert place(studio, before + after, "new.jpg", None) == (before + added + after, "photo")
 
 
 def test_only_the_chosen_layers_image_is_replaced(studio):
@@ -51,21 +59,21 @@ def test_only_the_chosen_layers_image_is_replaced(studio):
         "  - {name: photo, curve: 3}\n"
     )
     replaced = text.replace("'b.jpg'", '"Zoë, #1.jpg"')
-    assert studio.place_photo(text, "Zoë, #1.jpg", "curve-2") == (replaced, "curve-2")
-    assert studio.place_photo(text, "new.jpg", "photo")[1] == "photo-2"
-    assert studio.place_photo(text, "new.jpg", "since removed")[1] == "photo-2"
+    assert place(studio, text, "Zoë, #1.jpg", "curve-2") == (replaced, "curve-2")
+    assert place(studio, text, "new.jpg", "photo")[1] == "photo-2"
+    assert place(studio, text, "new.jpg", "since removed")[1] == "photo-2"
 
 
 def test_an_image_shared_through_an_alias_changes_in_one_layer(studio):
     text = "layers:\n  - curve: &shared {image: a.jpg}\n  - curve: *shared\n# The end\n"
-    changed, _ = studio.place_photo(text, "new.jpg", "curve-2")
+    changed, _ = place(studio, text, "new.jpg", "curve-2")
     assert re.findall(r"\w+\.jpg|# The end", changed) == ["a.jpg", "new.jpg", "# The end"]
 
 
 def test_a_change_that_cannot_be_made_safely_is_refused(studio):
     text = "layers: [curve: &same {image: a.jpg}, curve: *same, chaos: {points: 1,000}]"
     with pytest.raises(InputError, match=re.escape("yourself: {image: new.jpg}")):
-        studio.place_photo(text, "new.jpg", "curve")
+        place(studio, text, "new.jpg", "curve")
 
 
 @pytest.mark.parametrize("text", ["extends: base/a.yaml  # mine", "{extends: base/a.yaml}"])
@@ -80,7 +88,7 @@ def test_inherited_layers_are_kept(studio, recipe, text, chosen, images):
     (base / "a.yaml").write_text(
         "layers:\n- text: 'a: b'\n  place: {width: 50%}\n- curve: {image: old.jpg, iterations: 6}"
     )
-    changed, _ = studio.place_photo(text, studio.add_photo("new.jpg", PHOTO), chosen)
+    changed, _ = place(studio, text, studio.add_file("new.jpg", PHOTO)["name"], chosen)
     assert text.strip("{}") in changed
     lettering, *curves = studio.source(changed).job().recipe.layers
     assert lettering == studio.source(text).job().recipe.layers[0]
@@ -92,7 +100,7 @@ def test_inherited_layers_are_kept(studio, recipe, text, chosen, images):
 )
 def test_a_text_that_cannot_be_read_is_refused(studio, text):
     with pytest.raises(InputError, match="correct the recipe first"):
-        studio.place_photo(text, "new.jpg", None)
+        place(studio, text, "new.jpg", None)
 
 
 @pytest.mark.parametrize(
@@ -107,13 +115,13 @@ def test_a_text_that_cannot_be_read_is_refused(studio, text):
 )
 def test_save_writes_only_the_photos_in_use(studio, recipe, text, used):
     for name in ("a.jpg", "data.jpg"):
-        studio.add_photo(name, PHOTO)
+        studio.add_file(name, PHOTO)
     studio.save(text)
     assert {path.name for path in recipe.parent.iterdir()} == {"art.yaml", *used}
 
 
 def test_save_does_not_write_through_a_link_that_took_a_photos_name(studio, recipe, tmp_path):
-    studio.add_photo("a.jpg", PHOTO)
+    studio.add_file("a.jpg", PHOTO)
     recipe.with_name("a.jpg").symlink_to(tmp_path / "elsewhere")
     studio.save("layers: [curve: {image: a.jpg}]")
     assert not (tmp_path / "elsewhere").exists()

@@ -1,7 +1,12 @@
 import json
+import re
 import socket
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
+
+from helpers import ROOT
+
+from plotkit.web.app import create_app
 
 
 def ask(url, path, body=None, **headers):
@@ -46,3 +51,10 @@ def test_a_port_in_use_gets_a_clear_message(run):
         run("serve", "--no-open", "--port", taken.getsockname()[1]).refused(
             "in use", "--port", code=1
         )
+
+
+def test_it_has_no_route_that_the_page_does_not_use(studio):
+    scripts = "".join(path.read_text() for path in ROOT.glob("src/plotkit/web/static/**/*.js"))
+    used = set(re.findall(r"""(?:(?:ask|post)\(["`]|"api/)([\w-]+)""", scripts))
+    paths = (route.path for route in create_app(studio, 0, bool, bool).routes)
+    assert {path.split("/")[2] for path in paths if path.startswith("/api/")} == used

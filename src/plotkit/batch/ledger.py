@@ -1,16 +1,21 @@
 """What an output folder remembers, so that a run can resume: a receipt for each whole sheet."""
 
 import json
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from plotkit.errors import InputError
+from plotkit.export.earlier_files import OWN_FOLDER, is_foreign, move_aside
 from plotkit.files.atomic import remove_scraps, write_files
 from plotkit.files.inputs import digest
+from plotkit.files.names import identity
 from plotkit.recipe.raw import random_seed
 
 MANIFEST, CONTACT_SHEET = "manifest.json", "index.html"
+_OWN_FILE = re.compile(r"(thumbnails/)?[^/\\:\0]+")
 
 
 def thumbnail_name(sheet: str) -> str:
@@ -20,9 +25,13 @@ def thumbnail_name(sheet: str) -> str:
 class Ledger:
     def __init__(self, folder: Path, force: bool) -> None:
         self.folder, self._force = folder, force
-        self._home = folder / ".plotkit"
+        self._home = folder / OWN_FOLDER
         self.seeds: dict[str, int] = {}
-        self._old_seeds = self._read("seeds")
+        self._old_seeds = {} if force else self._read("seeds")
+        #: What to tell the user about files that were moved aside.
+        self.news: list[str] = []
+        #: The files that the batch reads, each by its identity. These are never touched.
+        self.inputs: set[object] = set()
 
     def seed(self, key: str) -> int:
         """A random seed, but the same as last time for the same key."""
@@ -46,7 +55,7 @@ class Ledger:
 
     def finished(self, name: str, fingerprint: str) -> dict[str, Any] | None:
         """The sheet's manifest entry, if it was drawn from the same inputs and is still intact."""
-        receipt = self._read(f"sheet-{name}")
+        receipt = {} if self._force else self._read(f"sheet-{name}")
         try:
             if receipt["fingerprint"] == fingerprint and all(
                 digest((self.folder / file).read_bytes()) == expected
@@ -57,20 +66,57 @@ class Ledger:
             pass
         return None
 
-    def check_reports_are_ours(self) -> None:
+    def clear_away(self, wanted: Collection[str]) -> None:
+        """Move aside the files of earlier runs that are not wanted, or that drawing would spoil.
+
+        A file that someone has changed is theirs. It stays, unless a new one needs its name.
+        """
+        names, outdated = set(wanted), []
+        for name, checksums in self._recorded_files().items():
+            path = self.folder / name
+            if not path.is_file() or identity(path) in self.inputs:
+                continue
+            content = path.read_bytes()
+            is_unchanged = digest(content) in checksums
+            is_retouched = not is_unchanged and (path.suffix != ".svg" or b"</svg>" in content)
+            if is_retouched if name in names else is_unchanged:
+                outdated.append(path)
+        self.news += filter(None, [move_aside(self.folder, outdated)])
+
+    def check_room(self, names: Collection[str]) -> None:
+        """Refuse to write these files, or the reports, over an input or someone else's file."""
+        recorded = self._recorded_files()
+        for name in names:
+            path = self.folder / name
+            if identity(path) in self.inputs:
+                raise InputError(
+                    f"this would overwrite the input {path}. Name another folder with -o."
+                )
+            if name not in recorded and is_foreign(path):
+                raise _not_ours(path)
         for path in (self.folder / MANIFEST, self.folder / CONTACT_SHEET):
             if path.is_file():
                 with path.open("rb") as file:
                     if b'"plotkit"' not in file.read(200):
-                        raise InputError(
-                            f"{path} was not made by plotkit, and would be overwritten. Name "
-                            "another folder with -o."
-                        )
+                        raise _not_ours(path)
+
+    def _recorded_files(self) -> dict[str, set[str]]:
+        """Collect the checksums that the receipts give for each file within the folder."""
+        files: dict[str, set[str]] = {}
+        for receipt in sorted(self._home.glob("sheet-*.json")):
+            with suppress(KeyError, TypeError, AttributeError):
+                for name, checksum in self._read(receipt.stem)["files"].items():
+                    files.setdefault(name, set()).add(checksum)
+        return {name: x for name, x in files.items() if _OWN_FILE.fullmatch(name)}
 
     def _read(self, name: str) -> dict[str, Any]:
         try:
-            return (
-                {} if self._force else dict(json.loads((self._home / f"{name}.json").read_bytes()))
-            )
+            return dict(json.loads((self._home / f"{name}.json").read_bytes()))
         except (OSError, ValueError, TypeError):
             return {}
+
+
+def _not_ours(path: Path) -> InputError:
+    return InputError(
+        f"{path} was not made by plotkit, and would be overwritten. Name another folder with -o."
+    )

@@ -10,12 +10,13 @@ from plotkit.batch.gangs import in_gangs
 from plotkit.batch.ledger import Ledger, thumbnail_name
 from plotkit.errors import InputError
 from plotkit.export.destination import destination
-from plotkit.export.naming import same_on_any_system, sheet_name
+from plotkit.export.naming import drop_folders, same_on_any_system, sheet_name
 from plotkit.files.inputs import digest
 from plotkit.files.names import identity
 from plotkit.pipeline.job import Job
 from plotkit.recipe.dotted import value_at
 from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.sweep import Sweep
 from plotkit.version import __version__
 
@@ -28,6 +29,12 @@ class PlannedSheet:
     #: Changes whenever the sheet's files would.
     fingerprint: str
     files: tuple[str, ...]
+    #: The folders of its recipe and inputs that the reports must not give away.
+    private_folders: tuple[str, ...]
+
+    @property
+    def all_files(self) -> tuple[str, ...]:
+        return *self.files, thumbnail_name(self.name)
 
 
 @dataclass(frozen=True)
@@ -58,18 +65,21 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
         files = job.check(destination(f"{ledger.folder}/", name, job.recipe.output, ()))
         fingerprint = digest(json.dumps([__version__, job.embedded.element().text]).encode())
         names = tuple(file.name for file in files)
-        sheets.append(PlannedSheet(name, raw.source, _values(job), fingerprint, names))
+        source, values = drop_folders(raw.source), drop_folders(_values(job))
+        sheets.append(PlannedSheet(name, source, values, fingerprint, names, _private_folders(job)))
         _claim(sheets[-1], owners)
         inputs.update(job.inputs)
-    protected = set(map(identity, inputs))
-    for sheet in sheets:
-        for path in (ledger.folder / name for name in (*sheet.files, thumbnail_name(sheet.name))):
-            if identity(path) in protected:
-                raise InputError(
-                    f"this would overwrite the input {path}. Name another folder with -o."
-                )
-    ledger.check_reports_are_ours()
+    ledger.inputs = set(map(identity, inputs))
+    ledger.check_room([name for sheet in sheets for name in sheet.all_files])
     return Batch(ledger, sweeps, sheets)
+
+
+def _private_folders(job: Job) -> tuple[str, ...]:
+    """List them as messages may spell them, the longest first."""
+    recipes = job.recipe, *(raw.validate() for raw in job.raw.others or ())
+    names = [*map(str, job.inputs), *(name for recipe in recipes for name in file_names(recipe))]
+    folders = {name.removesuffix(drop_folders(name)) for name in names} - {"", "/"}
+    return tuple(sorted(folders, key=len, reverse=True))
 
 
 def _values(job: Job) -> dict[str, Any]:

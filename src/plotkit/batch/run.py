@@ -1,5 +1,6 @@
 """Drawing a batch's sheets. Workers only compute; this process writes every file."""
 
+import json
 import os
 import signal
 import threading
@@ -18,7 +19,7 @@ import joblib
 
 from plotkit.batch.contact_sheet import contact_sheet, manifest
 from plotkit.batch.ledger import CONTACT_SHEET, MANIFEST, thumbnail_name
-from plotkit.batch.plan import Batch
+from plotkit.batch.plan import Batch, PlannedSheet
 from plotkit.errors import PlotkitError
 from plotkit.export.destination import destination
 from plotkit.files.atomic import write_files
@@ -47,8 +48,9 @@ def run_batch(
 ) -> list[Entry]:
     """Draw all but the `done` sheets and write the reports. Returns the manifest's entries."""
     batch.ledger.open()
+    batch.ledger.clear_away([name for sheet in batch.sheets for name in sheet.all_files])
     entries = dict(done)
-    fingerprints = {sheet.name: sheet.fingerprint for sheet in batch.sheets}
+    planned = {sheet.name: sheet for sheet in batch.sheets}
     tasks = (joblib.delayed(_draw)(s.name, raw) for s, raw in batch if s.name not in done)
     workers = max(1, min(jobs or joblib.cpu_count(), len(batch.sheets) - len(done)))
     try:
@@ -61,23 +63,35 @@ def run_batch(
             for name, files, entry in results:
                 try:
                     if files:
-                        batch.ledger.record(name, fingerprints[name], files, entry)
+                        entry = _hide_folders(entry, planned[name])
+                        batch.ledger.record(name, planned[name].fingerprint, files, entry)
                 except PlotkitError as error:
                     entry = {"error": str(error)}
                 entries[name] = entry
                 advance()
     except BrokenExecutor:
         pass  # The sheets without an entry are reported below.
-    listed = [
+    listed: list[Entry] = [
         {"name": sheet.name, "recipe": sheet.source, "values": sheet.values}
-        | entries.get(sheet.name, {"error": _KILLED})
+        | _hide_folders(entries.get(sheet.name, {"error": _KILLED}), sheet)
         for sheet in batch.sheets
     ]
+    # A failed sheet or a blank tile has not replaced its earlier file.
+    drawn = (entry for entry in listed if "files" in entry)
+    batch.ledger.clear_away([name for x in drawn for name in (*x["files"], x["thumbnail"])])
     folder = batch.ledger.folder
     write_files(
         {folder / MANIFEST: manifest(listed), folder / CONTACT_SHEET: contact_sheet(listed)}
     )
     return listed
+
+
+def _hide_folders(entry: Entry, sheet: PlannedSheet) -> Entry:
+    """The reports get passed on, and their messages name the files that were read."""
+    text = json.dumps(entry)
+    for folder in sheet.private_folders:
+        text = text.replace(json.dumps(folder)[1:-1], "")
+    return dict(json.loads(text))
 
 
 def _start(tasks: Iterator[Any], workers: int, say: Callable[[str], None]) -> Any:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from plotkit.cli import report
 from plotkit.errors import PlotkitError
-from plotkit.export.leftovers import leftovers
 from plotkit.recipe.sweep import Sweep
 
 
@@ -42,7 +41,7 @@ def write_batch(
 
     warnings = Counter(warning for entry in entries for warning in entry.get("warnings", ()))
     report.warn(f"{warning} ({times:,} of {count:,} sheets)" for warning, times in warnings.items())
-    report.warn(leftovers(folder / name for entry in entries for name in entry.get("files", ())))
+    report.notes(batch.ledger.news)
     failed = [entry for entry in entries if "error" in entry]
     if not quiet:
         report.sheets([entry for entry in entries if "error" not in entry])

@@ -5,9 +5,11 @@ from typing import Any
 
 import click
 
-from plotkit.cli import report
+from plotkit.errors import InputError
+from plotkit.geometry.color.names import pen_name
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.located import located
+from plotkit.recipe.schema.values import COLOR
 from plotkit.recipe.sweep import override
 
 _OVERRIDES = "plotkit.overrides"
@@ -43,9 +45,24 @@ def _recolored(raw: RawRecipe, colors: list[str]) -> RawRecipe:
     """A recipe's own pens take the colours in turn. Without any, each colour is a new pen."""
     if pens := raw.data.get("pens"):
         if spare := ", ".join(colors[len(pens) :]):
-            report.warn([f"the recipe has fewer pens than colours, so it never uses: {spare}."])
+            raise InputError(
+                f"--color: the recipe has no pen left for {spare}. Give fewer colours, or add "
+                "pens to the recipe."
+            )
         inked = {n: pens[n] | {"color": colors[i % len(colors)]} for i, n in enumerate(pens)}
         return raw.set("pens", inked)
-    names = [color.strip().lstrip("#") or "pen" for color in colors]
-    raw = raw.set("pens", {name: {"color": c} for name, c in zip(names, colors, strict=True)})
-    return raw.set("layers.*.pen", names) if len(names) > 1 else raw
+    names: dict[str, str] = {}
+    for color in dict.fromkeys(colors):
+        names[color] = _name_pen(color, [*names.values(), *map(str.strip, colors)])
+    raw = raw.set("pens", {name: {"color": color} for color, name in names.items()})
+    return raw.set("layers.*.pen", [names[x] for x in colors]) if len(colors) > 1 else raw
+
+
+def _name_pen(color: str, taken: list[str]) -> str:
+    """A colour's own name serves, but a code would not help in finding the pen."""
+    try:
+        code = COLOR.parse(color)
+    except InputError as error:
+        raise InputError(f"--color: {error}") from None
+    is_code = re.search(r"[#\d]", color) or re.fullmatch(r"(?i)\s*[a-f]+\s*", color)
+    return pen_name(code, taken) if is_code else color.strip()

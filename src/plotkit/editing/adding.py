@@ -25,30 +25,17 @@ _Layer = dict[str, Any]
 _COPIED = "# Copied from the recipe that this one extends, since a list here replaces its list."
 
 
-def with_photo(
-    text: str, photo: str, chosen: str | None, source: str, inputs: Inputs
-) -> tuple[str, str]:
-    """The new text, and the name of the layer that shows the photo.
-
-    That is the `chosen` layer (the first, unless given) if it has an image, and else a new one.
-    """
-    return replacing_photo(text, photo, chosen, source, inputs) or with_layer(
-        text, {"name": "photo", "curve": {"image": photo, "shape": "picture"}}, source, inputs
-    )
-
-
 def replacing_photo(
-    text: str, photo: str, chosen: str | None, source: str, inputs: Inputs
+    text: str, photo: str, name: str, source: str, inputs: Inputs
 ) -> tuple[str, str] | None:
     layers = copy.deepcopy(_before(text, source, inputs).get("layers", []))
     names = layer_names(layers)
-    name = names[0] if chosen is None and names else chosen
     if name not in names or not (kind := _kind_with_image(layers[index := names.index(name)])):
         return None
     layers[index][kind]["image"] = photo
     splice = partial(_replace_image, text, index, kind, photo)
     edit = Edit(path=["layers", index, kind, "image"], value=photo)
-    return _changed(text, layers, splice, edit, source, inputs), str(name)
+    return _changed(text, layers, splice, edit, source, inputs), name
 
 
 def with_layer(text: str, layer: _Layer, source: str, inputs: Inputs) -> tuple[str, str]:

@@ -12,10 +12,13 @@ from plotkit.editing.sweeps import following, names_in_order, trouble_with_sweep
 from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError
 from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.versions import list_changes
 
 
 def controlled(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
     """The new text, and the captions of any other values that had to go."""
+    if any(edit.path[0] == "layers" for edit in edits):
+        source = upgrade(source)
     for edit in edits:
         if is_change_of_mark(edit):
             # What it becomes depends on the layer as the edits before it leave that.
@@ -27,6 +30,19 @@ def controlled(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
     if any(edit.path[0] == "sweep" for edit in edits):
         text = edited(text, names_in_order(source.with_text(text).raw()), source.name)
     return text, cleared
+
+
+def upgrade(source: Source) -> Source:
+    """Rewrite an older recipe in the current format, so that additions get today's defaults."""
+    try:
+        changes = list(list_changes(source.raw().data))
+    except InputError:  # Drawing it reports the fault, with its line.
+        return source
+    if not changes:
+        return source
+    text = with_own_layers(source.text, source.name, source.inputs)
+    edits = [Edit(path=list(path), value=value) for path, value in changes]
+    return source.with_text(edited(text, edits, source.name))
 
 
 def _with_sweep_and_bases(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from plotkit.editing.adding import replacing_photo, with_layer, without_crop
-from plotkit.editing.controls import controlled
+from plotkit.editing.controls import controlled, upgrade
 from plotkit.editing.lists import guest_list
 from plotkit.editing.logos import is_svg
 from plotkit.editing.new_layers import new_layer
@@ -30,6 +30,7 @@ def added(source: Source, kind: str, file: str | None, chosen: str) -> Added:
     where = source.name, source.inputs
     if file and kind in ("photo", "logo", "list") and (paper := _paper_if_untouched(source)):
         return started(source, kind, file, paper)
+    source = upgrade(source)
     if (
         kind == "photo"
         and file

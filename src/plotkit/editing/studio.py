@@ -9,7 +9,6 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePosixPath
 
-from plotkit.editing.adding import with_photo
 from plotkit.editing.dropping import Added, added, started
 from plotkit.editing.new_layers import kind_of_file
 from plotkit.editing.source import Source
@@ -17,7 +16,6 @@ from plotkit.errors import InputError
 from plotkit.export.naming import safe, same_on_any_system
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import Inputs, Reader, decode, digest, read_bytes, read_recipe_text
-from plotkit.formats.image.pixels import image_size
 from plotkit.formats.svg.region import read_region
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.embedded import Embedded, read_embedded
@@ -55,14 +53,6 @@ class Studio:
         for needed in example_inputs(path):
             text = text.replace(needed.name, self._hold(needed.name, needed.read_bytes()))
         return text
-
-    def add_photo(self, name: str, content: bytes) -> str:
-        """Returns the name by which a recipe can use it. It reaches the disk only with a Save."""
-        image_size(content, name)
-        return self._hold(safe(name), content)
-
-    def place_photo(self, text: str, photo: str, chosen: str | None) -> tuple[str, str]:
-        return with_photo(text, photo, chosen, self.path.name, self._readable())
 
     def add_file(self, name: str, content: bytes) -> dict[str, object]:
         """Its kind and the name that it is held under; or for a recipe, its text."""

@@ -14,7 +14,7 @@ from plotkit.recipe.schema.output import Output, format_of
 class Destination:
     #: A file for each format. None at all means standard output.
     paths: tuple[Path, ...]
-    #: Files that were read and that the user did not name as output, each by its identity.
+    #: The files that were read, each by its identity.
     protected: frozenset[object] = frozenset()
 
     @property
@@ -49,21 +49,24 @@ class Destination:
             files |= {path.with_stem(f"{path.stem}-{safe(pen)}"): pen for path in plotted}
         for path in files:
             if identity(path) in self.protected:
-                raise InputError(f"this would overwrite the input {path}. Name the output with -o.")
+                raise InputError(
+                    f"this would overwrite the input {path}. Name another file with -o."
+                )
         return files
 
 
 def one_file(path: Path, inputs: Iterable[Path]) -> Destination:
-    """A file that the user named. It may be an SVG that was read, but never a photo."""
+    """A file that the user named."""
     if "\0" in str(path):
         raise InputError("a file name cannot hold a null character. Remove it.")
-    named = path.name, path.resolve()  # Logo.svg is not named by logo.svg, even on Windows.
-    is_svg = format_of(path) == "svg"
-    others = (x for x in inputs if not is_svg or (x.name, x.resolve()) != named)
-    return Destination((path,), frozenset(map(identity, others)))
+    format_of(path)
+    return Destination((path,), frozenset(map(identity, inputs)))
 
 
-def _names_folder(output: str) -> bool:
+def leaves_name_open(output: str | None) -> bool:
+    """Say whether `-o` is missing or a folder, so that plotkit names the files."""
+    if output is None or output == "-":
+        return output is None
     path = Path(output)
     return path.is_dir() or output.endswith(("/", "\\")) or not (path.suffix or path.exists())
 
@@ -81,7 +84,7 @@ def destination(
         if settings.tile:
             raise InputError("-o - prints one file, not tiles. Name a file with -o.")
         return Destination(())
-    if output is not None and not _names_folder(output):
+    if output is not None and not leaves_name_open(output):
         try:
             return one_file(Path(output), inputs)
         except InputError as error:

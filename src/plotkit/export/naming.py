@@ -2,6 +2,9 @@
 
 import re
 import unicodedata
+from dataclasses import replace
+from pathlib import PureWindowsPath
+from typing import Any
 
 from plotkit.errors import under
 from plotkit.files.inputs import digest
@@ -30,16 +33,34 @@ def same_on_any_system(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
+def drop_folders(value: Any) -> Any:
+    """Cut each path that leads out of the recipe's folder down to its file's name.
+
+    >>> drop_folders(["/jobs/Smith/a.jpg", "C:/Smith/b.jpg", "../c.jpg", "photos/d.jpg", "1/2"])
+    ['a.jpg', 'b.jpg', 'c.jpg', 'photos/d.jpg', '1/2']
+    """
+    if isinstance(value, dict):
+        return {key: drop_folders(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(drop_folders, value))
+    if not isinstance(value, str):
+        return value
+    path = PureWindowsPath(value.strip(' "'))  # It reads both kinds of slash.
+    climbs = path.suffix and {"~", "..", "file:"} & set(path.parts[:-1])
+    return path.name if (path.root or climbs) and path.name else value
+
+
 def sheet_name(recipe: Recipe, raw: RawRecipe) -> str:
     """From `output.name`, or else from the recipe's file name and the swept values."""
-    stem, edition = raw.stem, raw.edition
+    stem, edition = raw.stem, replace(raw.edition, words=drop_folders(dict(raw.edition.words)))
     if raw.gang_name:
         return safe(raw.gang_name)
     if recipe.output.name is not None:
         with raw.blame(), under("output", "name"):
-            return safe(FIELD.sub(Fields(recipe, stem, edition).text_of, recipe.output.name))
+            fields = Fields(recipe, stem, edition)
+            return safe(FIELD.sub(lambda x: drop_folders(fields.text_of(x)), recipe.output.name))
     values = (
-        f"{short}-{as_text(value_at(recipe, key))}"
+        f"{short}-{as_text(drop_folders(value_at(recipe, key)))}"
         for short, key in edition.short_keys.items()
         if key not in edition.in_step
     )

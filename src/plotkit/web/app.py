@@ -53,7 +53,6 @@ _MACHINES = {
         "sketchmate",
     ],
 }
-_DOWNLOADS = {"svg": "image/svg+xml", "png": "image/png"}
 
 
 class _Body(BaseModel):
@@ -94,12 +93,6 @@ class _Adding(BaseModel):
     chosen: str = ""
 
 
-class _Placing(BaseModel):
-    text: str
-    photo: str
-    chosen: str | None = None
-
-
 def create_app(
     studio: Studio, port: int, stopping: Callable[[], bool], compiling: Callable[[], bool]
 ) -> Starlette:
@@ -120,9 +113,6 @@ def create_app(
                 "add": api.add,
                 "new": api.new,
                 "time": api.time,
-                "download/{format}": api.download,
-                "photo": api.photo,
-                "place-photo": api.place_photo,
                 "save": api.save,
             }.items()
         ),
@@ -191,9 +181,6 @@ class _Api:
                 "saved": self._studio.path.exists(),
                 "schema": describe(Recipe),
                 "kinds": list(KINDS),
-                "starters": {
-                    name: dict(kind.starter) for name, kind in KINDS.items() if kind.starter
-                },
                 "examples": examples(),
                 "new": list(NEW_LAYERS),
                 "machines": _MACHINES,
@@ -231,13 +218,6 @@ class _Api:
         work = partial(exporting.plot, self._source(await _body(request, _Body)))
         return Response(await _in_pool(self._plots, request, work), media_type=_BYTES)
 
-    async def download(self, request: Request) -> Response:
-        body, format = await _body(request, _Body), request.path_params["format"]
-        if format not in _DOWNLOADS:
-            raise HTTPException(404)
-        work = partial(exporting.encoded, self._studio.source(body.text), format)
-        return Response(await _in_pool(self._plots, request, work), media_type=_DOWNLOADS[format])
-
     async def export(self, request: Request) -> Response:
         """All that `plotkit render` would write, or what is left from a moment on."""
         body = await _body(request, _Exporting)
@@ -271,19 +251,6 @@ class _Api:
         body = await _body(request, _Timing)
         work = partial(exporting.timed, self._source(body), body.edits, body.ink)
         return Response(await _in_pool(self._pictures, request, work), media_type=_BYTES)
-
-    async def photo(self, request: Request) -> Response:
-        content = await capped_body(request, 60)
-        name = request.query_params.get("name", "photo")
-        return JSONResponse({"name": await _aside(lambda: self._studio.add_photo(name, content))})
-
-    async def place_photo(self, request: Request) -> Response:
-        """The text with an uploaded photo in it, and the layer that shows it."""
-        body = await _body(request, _Placing)
-        text, layer = await _aside(
-            lambda: self._studio.place_photo(body.text, body.photo, body.chosen)
-        )
-        return JSONResponse({"text": text, "layer": layer})
 
     async def save(self, request: Request) -> Response:
         self._studio.save((await _body(request, _Body)).text)

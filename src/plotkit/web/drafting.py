@@ -59,14 +59,18 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
         if mend and edits:
             return pack({"text": before, "refusal": _beside_a_control(cause, edits)}), []
         return pack({"text": text, "error": cause, "line": line and int(line[1])}), []
+    # A sweep can give the sheet that is shown other kinds of layer than the text has.
+    is_alike = [x.kind for x in job.recipe.layers] == [x.kind for x in recipe.layers]
+    settled = job.recipe if is_alike else recipe
     header = {
         "text": text,
         "recipe": recipe.model_dump(mode="json"),
+        "settled": settled.model_dump(mode="json", include={"page", "layers"}),
         "boxes": [
-            asdict(box_on(recipe.page, x.place)) if not x.hidden else None for x in recipe.layers
+            asdict(box_on(settled.page, x.place)) if not x.hidden else None for x in recipe.layers
         ],
         "styles": list(map(style_of, recipe.layers)),
-        "panels": [panel(recipe, index) for index in range(len(recipe.layers))],
+        "panels": [panel(settled, index) for index in range(len(recipe.layers))],
         "entries": [_entries(source, layer) for layer in recipe.layers],
         "pens": list(recipe.pens),  # A script's objects would put "2" before "ink".
         "cleared": cleared,

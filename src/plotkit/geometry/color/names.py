@@ -1,36 +1,43 @@
-"""Plain names for the pens that a logo brings."""
+"""Plain names for colours, by which an artist can find the pen to load."""
 
 from collections.abc import Collection
+from colorsys import rgb_to_hsv
 from itertools import chain, count
 
-from plotkit.geometry.color.flat import apart
-
-_COLORS = {
-    "black": "#1a1a1a",
-    "grey": "#8c8c8c",
-    "white": "#f5f5f5",
-    "red": "#d3321f",
-    "wine": "#7d1f35",
-    "pink": "#f08cb4",
-    "orange": "#f07d1a",
-    "gold": "#dba32c",
-    "yellow": "#f7dc3c",
-    "brown": "#7a4a26",
-    "green": "#3c9a46",
-    "pine": "#1c5233",
-    "teal": "#17808a",
-    "sky": "#6cb8e6",
-    "blue": "#2a63c4",
-    "cobalt": "#1414e6",
-    "navy": "#1d2f5c",
-    "purple": "#70399a",
-}
+# Each row gives the brightness, from 0 to 1, below which a grey has that name.
+_GREYS = ((0.18, "black"), (0.4, "dark grey"), (0.7, "grey"), (0.94, "light grey"), (2, "white"))
+# Each row gives the hue, in degrees, below which a colour is called so: dark, plain and pale.
+_HUES = (
+    (14, "dark red", "red", "pink"),
+    (39.5, "brown", "orange", "peach"),
+    (49, "olive", "gold", "cream"),
+    (68, "olive", "yellow", "light yellow"),
+    (160, "dark green", "green", "light green"),
+    (190, "teal", "turquoise", "light turquoise"),
+    (255, "navy", "blue", "light blue"),
+    (310, "purple", "violet", "lilac"),
+    (342, "plum", "magenta", "pink"),
+    (361, "dark red", "red", "pink"),
+)
 
 
 def pen_name(color: str, taken: Collection[str]) -> str:
+    """Name a colour given as #rrggbb, with a number if that name is taken.
+
+    >>> pen_name("#f2a11d", []), pen_name("#dddddd", []), pen_name("#cc2222", ["red"])
+    ('orange', 'light grey', 'red-2')
     """
-    >>> pen_name("#dd3333", []), pen_name("#cc2222", ["red"])
-    ('red', 'red-2')
-    """
-    name = min(_COLORS, key=lambda name: apart(color, _COLORS[name]))
+    name = _describe(color)
     return next(x for x in chain([name], (f"{name}-{n}" for n in count(2))) if x not in taken)
+
+
+def _describe(color: str) -> str:
+    hue, saturation, brightness = rgb_to_hsv(*(level / 255 for level in bytes.fromhex(color[1:])))
+    if saturation * brightness < 0.1 or (saturation < 0.25 and brightness < 0.75):
+        return next(name for most, name in _GREYS if brightness < most)
+    _, dark, plain, pale = next(row for row in _HUES if 360 * hue < row[0])
+    # An orange or a cyan must be brighter than other colours to keep its name.
+    least = {"orange": 0.72, "gold": 0.65, "yellow": 0.65, "turquoise": 0.65, "green": 0.45}
+    if brightness < least.get(plain, 0.57):
+        return dark
+    return pale if saturation < 0.5 and brightness > 0.75 else plain

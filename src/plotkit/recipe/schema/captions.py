@@ -64,7 +64,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "shape": Caption("Cut to a shape", unset="none"),
         "text": Caption("Fill lettering", unset="none"),
         "font": Caption("Font", unset="sans"),
-        "rule": Caption("Read the file", unset="by its outlines"),
+        "rule": Caption("Read the file"),
         "colors": Caption("In its own colours"),
     },
     "Clip": {"text": Caption("Cut to lettering", unset="none")},
@@ -82,7 +82,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "image": Caption("Photo"),
         "gamma": Caption("Lighten"),
         "invert": Caption("Ink the light parts"),
-        "separate": Caption("Colours", unset="one ink"),
+        "separate": Caption("Colours"),
         "inks": Caption("Best pens only", unset="all"),
         "levels": Caption("Levels", unset="as it is"),
     },
@@ -123,6 +123,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
     "Lines": {"fit": Caption("Fit its"), "dots": Caption("Points as dots")},
 }
 #: The choices that need more than their own name.
+#: By the choice, or where that is not enough, by its key and the choice.
 CHOICES = {
     "cmy": "cyan, magenta, yellow",
     "cmyk": "the same, with black",
@@ -133,7 +134,9 @@ CHOICES = {
     "center": "centre",
     "layer": "this layer's pens",
     "own": "its own colours",
-    "none": "own size",
+    "fit.none": "own size",
+    "separate.none": "one ink",
+    "auto": "automatic",
     "nearest": "nearest the pen",
     "painted": "as it looks",
     "nested": "by its outlines only",
@@ -141,6 +144,10 @@ CHOICES = {
     "open": "single lines, all open",
     "tap": "touch of the pen",
 }
+
+
+def name_choice(key: str, choice: str) -> str:
+    return CHOICES.get(f"{key}.{choice}", CHOICES.get(choice, choice))
 
 
 def caption_for(parameter: Parameter) -> Caption:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from plotkit.recipe.schema.captions import CHOICES, caption_for
+from plotkit.recipe.schema.captions import caption_for, name_choice
 from plotkit.recipe.schema.section import Section, parameters
 
 
@@ -17,7 +17,8 @@ def describe(section: type[Section]) -> dict[str, dict[str, Any]]:
                 "kind": value.kind,
                 "default": parameter.default,
                 "choices": value.choices,
-                "names": [CHOICES.get(choice, choice) for choice in value.choices],
+                "names": [name_choice(name, choice) for choice in value.choices],
+                "auto": value.takes_auto,
                 "limits": value.span,
                 "slider": value.usual
                 or ((value.low, value.high) if (value.high or 9) <= 1 else None),

@@ -55,8 +55,7 @@ export function explained(message) {
   const [, layerName] = message.match(/^(?:Left as it was: )?[Ll]ayer '([^']+)'/) ?? [];
   const fixes = [];
   // Many say the same thing twice: as a flag, and as a key.
-  const once = message.replaceAll(/(--[a-z-]+(?: \w+)?),? or `[^`]+`/g, "$1").replaceAll(/(`[^`]+`),? or add --[a-z-]+/g, "$1")
-    .replace(" beside its name", "");
+  const once = message.replaceAll(/(--[a-z-]+(?: \w+)?),? or `[^`]+`/g, "$1").replaceAll(/(`[^`]+`),? or add --[a-z-]+/g, "$1");
   const words = once.replaceAll(TOKEN, (whole, verb, flag, amount, key, keyValue) => {
     const isOff = flag?.startsWith("no-") || keyValue === "false";
     const name = key ?? FLAGS[flag] ?? flag.replace(/^no-/, "").replaceAll("-", "_");

@@ -6,6 +6,8 @@ import { edit } from "../session.js";
 
 export const kindOf = (layer) => start.kinds.find((kind) => layer[kind]);
 export const valueAt = (path) => path.reduce((holder, step) => holder?.[step], selection.draft.recipe);
+// What a value of "auto" came to on the sheet that is shown.
+export const settledAt = (path) => path.reduce((holder, step) => holder?.[step], selection.draft.settled);
 
 function describe(path) {
   let found = { keys: start.schema };
@@ -30,6 +32,7 @@ export class Form {
       path,
       id: [this.prefix, ...path].join("-").replaceAll(/\s/g, "_"),
       get: () => valueAt(path) ?? description.default ?? null,
+      settled: () => settledAt(path),
       set: (value) => edit([{ path, value }]),
       watch: (update) => this.watch(update),
     };

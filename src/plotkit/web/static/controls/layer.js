@@ -74,12 +74,11 @@ const SPECIAL = {
     return row(tone, menu(tone));
   },
 
-  // The pens and the negative that suited one way of inking do not suit another.
+  // The pens that suited one way of inking do not suit another.
   separate(field) {
     const set = (value) => edit([
       { path: field.path, value },
       { path: sibling(field, "inks") },
-      { path: sibling(field, "invert"), value: (!value && selection.draft.dark) || null },
       { path: ["layers", selection.index, "pen"] },
     ]);
     return row({ ...field, set, get: () => (valueAt(sibling(field, "inks")) ? "pens" : field.get()) });
@@ -96,7 +95,7 @@ function ownWordsRow(field) {
 }
 
 function withoutColors(field) {
-  edit([{ path: field.path }, { path: sibling(field, "rule"), value: "painted" }, { path: ["layers", selection.index, "pen"], value: chosenLayer().pen[0] }]);
+  edit([{ path: field.path }, { path: ["layers", selection.index, "pen"], value: chosenLayer().pen[0] }]);
 }
 
 function wordsRow(field) {

@@ -42,16 +42,12 @@ function sheetControls() {
   const rows = (...paths) => paths.map((path) => row(form.field(path.split("."))));
   const seed = form.field(["seed"]);
   const reroll = button("Re-roll", () => seed.set(Math.floor(Math.random() * 1e6)), { id: "control-reroll" });
-  const dedupe = form.field(["optimize", "dedupe"]);
   return section("Sheet", [],
     row(seed, [textBox(seed), reroll]),
     ...rows("page.size"),
     landscapeRow(),
     ...rows("page.margin", "page.color"),
-    fold("Plotter and time", [
-      ...rows("plotter.model", "budget", "optimize.effort", "optimize.fuse"),
-      row({ ...dedupe, set: (isOn) => dedupe.set(isOn || null) }),
-    ]));
+    fold("Plotter and time", rows("plotter.model", "budget", "optimize.effort", "optimize.fuse", "optimize.dedupe")));
 }
 
 // Paper that is given by its sides lies as given, so those are swapped.

@@ -3,7 +3,7 @@
 import { button, element, signButton } from "../dom.js";
 import { chosenLayer, selection } from "../selection.js";
 import { edit } from "../session.js";
-import { kindOf, valueAt } from "./form.js";
+import { kindOf, settledAt, valueAt } from "./form.js";
 import { fold, inputsFor, row, section, textBox } from "./widgets.js";
 
 const NEW_COLORS = ["#b3202c", "#17808a", "#e0a02a", "#1d2f5c", "#4f7563", "#7a3b8f"];
@@ -49,7 +49,7 @@ function penItem(form, name, index) {
 export function penRow(field) {
   const names = penNames();
   const kind = kindOf(chosenLayer());
-  const mixes = chosenLayer()[kind].separate === "pens" || chosenLayer()[kind].inks;
+  const mixes = settledAt(["layers", selection.index, kind, "separate"]) === "pens" || chosenLayer()[kind].inks;
   const usual = mixes ? names : names.slice(0, 1);
   const pens = field.get().length ? field.get() : usual;
   const set = (list) => field.set(asTyped(list));

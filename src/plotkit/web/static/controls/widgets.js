@@ -42,7 +42,7 @@ function bind(field, input, update) {
 export function checkbox(field) {
   const input = element("input", { type: "checkbox", id: field.id });
   input.onchange = () => field.set(input.checked);
-  return bind(field, input, (value) => { input.checked = value; });
+  return bind(field, input, (value) => { input.checked = value === "auto" ? field.settled() === true : value; });
 }
 
 function colorPicker(field) {
@@ -95,7 +95,7 @@ export function slider(field) {
   const input = element("input", { type: "range", id: field.id, min, max, step: log ? 0.05 : step });
   input.oninput = () => field.set(Number(log ? (10 ** input.value).toPrecision(2) : input.value));
   return bind(field, input, (value) => {
-    const number = [value].flat().at(-1) ?? (field.unset === "none" ? low : (low + high) / 2);
+    const number = [value === "auto" ? field.settled() : value].flat().at(-1) ?? (field.unset === "none" ? low : (low + high) / 2);
     input.value = log ? Math.log10(number) : number;
     input.ariaValueText = value === null ? field.unset : `${asText(value)} ${field.unit}`.trim();
   });
