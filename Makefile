@@ -54,7 +54,7 @@ $(READY): $(INSTALLED)
 
 $(INSTALLED): pyproject.toml
 	@if $(or $(PYTHON),false) $(SUITS); then $(or $(PYTHON),false) -m venv .venv; \
-	elif command -v uv >/dev/null; then uv venv --quiet --seed --allow-existing --python 3.13 .venv; \
+	elif command -v uv >/dev/null; then uv venv --quiet --seed --allow-existing --python ">=3.11,<3.14" .venv; \
 	else echo "plotkit needs Python 3.11 to 3.13. Install one of those, or uv, and run this again." >&2; \
 		exit 1; fi
 	$(INSTALL) .

@@ -8,7 +8,6 @@ layers:
   - name: portrait
     stipple:
       image: admiral.jpg
-      invert: true                 # the ink goes in the highlights
       join: true
       crop: [14%, 0, 74%, 88%]
       levels: [26, 240]

@@ -6,5 +6,5 @@ pens:
   fine: {width: 0.3mm}       # the process colours take this pen's width
 layers:
   - name: coffee
-    curve: {image: coffee.jpg, shape: picture, separate: cmyk}
+    curve: {image: coffee.jpg, separate: cmyk}
 output: {formats: [svg, png]}

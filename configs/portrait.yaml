@@ -8,7 +8,6 @@ layers:
   - name: portrait
     curve:
       image: astronaut.jpg   # relative to this recipe
-      shape: picture         # its own proportions
       crop: [22%, 1%, 67%, 66%]
       detail: 1              # bend the line along eyes and lips
       round: 1

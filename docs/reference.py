@@ -39,6 +39,7 @@ def takes(field: dict) -> str:
     elif not options:
         options = [KINDS.get(field["kind"], field["kind"])]
         options += [field["limits"]] * (field["kind"] != "extent" and bool(field["limits"]))
+    options += ["`auto`"] * (field["auto"] and "auto" not in field["choices"])
     return ("list: " if field["list"] else "") + ", ".join(options)
 
 

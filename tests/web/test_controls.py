@@ -69,7 +69,7 @@ def test_no_control_leads_to_an_error(studio, layer):
 def test_a_fern_is_not_offered_a_ratio_and_a_photo_starts_with_its_crop_and_pens(studio):
     fern = offered(drafted(studio, studio.example("fern"))["panels"][0])
     assert ["chaos", "points"] in fern and ["chaos", "ratio"] not in fern
-    photo = studio.add_photo("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())
+    photo = studio.add_file("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())["name"]
     main = drafted(studio, f"layers: [stipple: {{points: 50, image: {photo}}}]")["panels"][0][
         "main"
     ]
@@ -129,7 +129,7 @@ def test_lengths_and_angles_are_labelled_with_their_units():
     ],
 )
 def test_an_edit_clears_just_what_it_rules_out(studio, layer, key, value, after):
-    studio.add_photo("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())
+    studio.add_file("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())
     start = "pens: {a: navy, b: red}\nlayers:\n- "
     edit = Edit(path=["layers", 0, *key.split(".")], value=value)
     assert drafted(studio, f"{start}{layer}\n", edit)["text"] == f"{start}{after}\n"

@@ -119,19 +119,20 @@ def test_nothing_covers_the_paper_and_a_warning_offers_its_own_cure(page, user):
     with user.new_text():
         user.types(
             "page: {size: 210x210, color: black}\npens: {a: {color: white, width: 1}}\n"
-            "layers: [curve: {image: cup.jpg}]\noutput: {tile: a6}"
+            "layers:\n- curve: {image: cup.jpg}\n- text: {lines: Much too long, size: 22, shrink: no}\n"
+            "output: {tile: a6}"
         )
     user.drops("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())
-    expect(page.locator("#warnings")).to_contain_text("negative")
-    expect(page.locator("#warnings")).not_to_contain_text("--invert")
+    expect(page.locator("#warnings")).to_contain_text("overflows")
+    expect(page.locator("#warnings")).not_to_contain_text("`shrink")
     expect(page.locator("#seams span").nth(1)).to_have_text("2")
     sheet = page.locator("#sheet").bounding_box()
     for part in ("#notices", "#zoom", "#total"):
         assert page.locator(part).bounding_box()["y"] >= sheet["y"] + sheet["height"]
     assert page.locator("#control-page-size-own").bounding_box()["width"] > 120
-    user.clicks("Turn on “Ink the light parts”")
-    assert user.recipe().layers[0].curve.invert
-    expect(page.locator("#warnings")).not_to_contain_text("negative")
+    user.clicks("Turn on “Shrink to fit”")
+    assert user.recipe().layers[1].text.shrink
+    expect(page.locator("#warnings")).not_to_contain_text("overflows")
 
 
 def test_a_layers_words_come_first_with_all_their_lines(page, user):

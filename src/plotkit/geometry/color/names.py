@@ -9,7 +9,7 @@ _GREYS = ((0.18, "black"), (0.4, "dark grey"), (0.7, "grey"), (0.94, "light grey
 # Each row gives the hue, in degrees, below which a colour is called so: dark, plain and pale.
 _HUES = (
     (14, "dark red", "red", "pink"),
-    (39.5, "brown", "orange", "peach"),
+    (42, "brown", "orange", "peach"),
     (49, "olive", "gold", "cream"),
     (68, "olive", "yellow", "light yellow"),
     (160, "dark green", "green", "light green"),
@@ -40,4 +40,6 @@ def _describe(color: str) -> str:
     least = {"orange": 0.72, "gold": 0.65, "yellow": 0.65, "turquoise": 0.65, "green": 0.45}
     if brightness < least.get(plain, 0.57):
         return dark
+    if plain == "orange" and 360 * hue > 35 and brightness < 0.9:
+        return "gold"
     return pale if saturation < 0.5 and brightness > 0.75 else plain
