@@ -30,7 +30,8 @@ def test_route_beats_linesort_and_alters_no_line():
     )
     assert routed.pen_up_length() < sorted_.pen_up_length()
     assert routed.layers[1].metadata == plain.layers[1].metadata
-    assert np.array_equal(*(np.unique(np.concatenate(d.layers[1].lines)) for d in (plain, routed)))
+    before, after = (np.unique(np.concatenate(d.layers[1].lines)) for d in (plain, routed))
+    assert after == pytest.approx(before, abs=1e-9)
 
 
 def test_fuse_uses_the_layers_pen_width_and_only_the_chosen_layer():

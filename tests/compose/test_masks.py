@@ -28,7 +28,10 @@ def ink(strokes):
             shapely.Polygon([(0, 0), (90, 5), (20, 80)]),
         ),
         ({"file": "filled.svg"}, shapely.box(10, 10, 90, 90) - shapely.box(30, 30, 60, 60)),
-        ({"file": "lines.svg"}, shapely.box(10, 10, 90, 90) - shapely.box(30, 30, 60, 60)),
+        (
+            {"file": "lines.svg", "rule": "nested"},
+            shapely.box(10, 10, 90, 90) - shapely.box(30, 30, 60, 60),
+        ),
     ],
 )
 def test_clip(here, clip, region, keep):
@@ -84,7 +87,8 @@ def test_fusing_never_bridges_a_cleared_gap(merge):
 def test_an_svg_layer_is_fitted_by_page_or_by_ink(here):
     paths = '<path stroke="red" d="M1,1H3"/><path stroke="blue" d="M1,2H3"/>'
     (here / "a.svg").write_text(f"{HEAD}{paths}</svg>")
-    assert extent(drawn({"svg": "a.svg"}, **SQUARE)[0]) == pytest.approx((10, 10, 30, 20))
+    red, blue = drawn({"svg": "a.svg"}, **SQUARE)
+    assert extent(red + blue) == pytest.approx((10, 10, 30, 20))
     layer = {"svg": {"file": "a.svg", "fit": "ink"}, "pen": ["a", "b"]}
     first, second = drawn(layer, pens={"a": "red", "b": "blue"}, **SQUARE)
     assert extent(first) + extent(second) == pytest.approx((0, 25, 100, 25, 0, 75, 100, 75))

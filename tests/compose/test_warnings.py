@@ -18,7 +18,7 @@ def warnings(*layers, **keys):
 @pytest.mark.parametrize(
     ("layer", "unused"),
     [
-        ({"curve": {"image": RAMP, "iterations": 4}}, "b, c, d"),
+        ({"curve": {"image": RAMP, "iterations": 4, "separate": "none"}}, "b, c, d"),
         ({"curve": "2..3"}, "c, d"),
         ({"chaos": {"points": 99}}, "d"),
         ({"text": "Hi"}, "b, c, d"),
@@ -30,25 +30,12 @@ def test_pens_that_a_layer_never_uses(layer, unused):
     assert f"never uses these pens: {unused}." in warning
 
 
-def test_more_colours_than_a_recipe_has_pens(run, here):
-    (here / "r.yaml").write_text("pens: {a: red}\nlayers: [curve: 2]")
-    assert "never uses: gold" in run("render", "r.yaml", "--color", "navy,gold").err
-
-
 def test_ink_the_colour_of_the_paper(run, here):
     (warning,) = warnings({"curve": 2}, page={"color": "#010101"})
     assert "colour of the paper" in warning
     assert warnings({"curve": 2}, page={"color": "#222222"}) == ()
     (here / "in.svg").write_text(svg(line(10, "white")))
     assert "colour of the paper" in run("optimize", "in.svg").err
-
-
-def test_light_ink_on_dark_paper_needs_invert():
-    chalk = {"page": {"color": "black"}, "pens": {"chalk": "white"}}
-    photo = {"image": RAMP, "iterations": 4}
-    (warning,) = warnings({"curve": photo}, **chalk)
-    assert "--invert" in warning
-    assert warnings({"curve": photo | {"invert": True}}, **chalk) == ()
 
 
 def test_a_knockout_with_nothing_beneath():

@@ -102,15 +102,15 @@ def placed(here, keys, **more):
 
 
 def test_a_drawing_can_keep_its_size_and_place(here):
-    placed(here, {"fit": "none"})
+    placed(here, {"fit": "none", "pens": "layer"})
     assert extent(svg_layers("s.svg")[0]) == (10, 10, 90, 30)
-    placed(here, {"fit": "none"}, layer={"place": {"x": 5, "y": 50, "rotate": 90}})
+    placed(here, {"fit": "none"}, layer={"pen": "pen", "place": {"x": 5, "y": 50, "rotate": 90}})
     assert extent(svg_layers("s.svg")[0]) == (45, 30, 65, 110)
 
 
 def test_a_drawing_can_keep_its_pens(here):
     pens = {"mine": {"color": "blue", "width": 0.5}}
-    plot = placed(here, {"pens": "own"}, pens=pens, output={"split": True})
+    plot = placed(here, {}, pens=pens, output={"split": True})
     found = [(group.get("stroke"), group.get("stroke-width")) for group in groups("s.svg")]
     assert found == [("#0000ff", "0.5"), ("#ff0000", "0.2"), ("#0000ff", "0.5")]
     assert labels("s-mine.svg") == ["1 svg sky", "2 svg sea"]

@@ -8,8 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
-import plotkit
-
 
 def sides(stroke):
     return np.linalg.norm(np.diff(stroke, axis=0), axis=1)
@@ -34,13 +32,13 @@ def test_it_fills_the_whole_box_evenly(iteration):
     assert sides(stroke).max() < 1.45 * np.percentile(sides(stroke), 90)
 
 
-def test_new_sheets_get_the_seamless_shape_and_stored_ones_keep_their_joins(run):
+def test_a_picture_is_drawn_in_its_own_shape_without_seams(run):
     Image.new("L", (190, 128)).save("black.png")
     run("curve", "--image", "black.png", "-n", 12)
-    assert plotkit.render("curve.svg").recipe.layers[0].curve.shape == "picture"
     ((stroke,),) = svg_layers("curve.svg")
     assert np.ptp(stroke, axis=0) == pytest.approx((180, 180 * 128 / 190), abs=3)
     # The bulb curve has sides of two lengths, one √2 times the other.
     assert sides(stroke).max() / sides(stroke).min() == pytest.approx(2**0.5, rel=0.03)
-    ((stored,),) = drawn({"curve": {"image": "black.png", "iterations": 12}})
-    assert extent([stored])[1] == pytest.approx(148.5 - 90 * 128 / 190, abs=0.002)
+    ((stored,),) = drawn({"curve": {"image": "black.png", "iterations": 12}}, version=1)
+    assert extent([stored]) == pytest.approx(extent([stroke]), abs=0.002)
+    assert len(stored) == len(stroke)

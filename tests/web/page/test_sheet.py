@@ -119,8 +119,8 @@ def test_nothing_covers_the_paper_and_a_warning_offers_its_own_cure(page, user):
     with user.new_text():
         user.types(
             "page: {size: 210x210, color: black}\npens: {a: {color: white, width: 1}}\n"
-            "layers:\n- curve: {image: cup.jpg}\n- text: {lines: Much too long, size: 22, shrink: no}\n"
-            "output: {tile: a6}"
+            "output: {tile: a6}\nlayers:\n- curve: {image: cup.jpg}\n"
+            "- text: {lines: Much too long, size: 22, shrink: no, wrap: no}"
         )
     user.drops("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())
     expect(page.locator("#warnings")).to_contain_text("overflows")
