@@ -16,13 +16,14 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.areaPen import AreaPen
 from fontTools.pens.boundsPen import BoundsPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
-from fontTools.ttLib import TTCollection, TTFont
+from fontTools.ttLib import TTCollection, TTFont, newTable
+from fontTools.ttLib.tables.DefaultTable import DefaultTable
 from fontTools.ttLib.tables.TupleVariation import TupleVariation
 from helpers import drawn, extent
-from stick_fonts import saved
+from PIL import ImageFont
+from stick_fonts import saved, stick_font
 
 import plotkit
-from plotkit.formats.fonts.runs import runs
 from plotkit.formats.fonts.svg_font import SvgFont
 from plotkit.regions.lettering import lettering_area
 
@@ -131,20 +132,6 @@ def test_hebrew_runs_from_the_right_within_a_latin_line():
     assert [-top for _, top, _, _ in pieces(area("H אב"))] == pytest.approx([1, 0.8, 0.2])
 
 
-@pytest.mark.parametrize(
-    ("line", "shown"),
-    [
-        ("abc 12", "abc 12"),
-        ("אב 12.5% גד!", "!דג 12.5% בא"),
-        ("ab אב גד, cd", "ab דג בא, cd"),
-        ("אב ab 12 גד", "דג ab 12 בא"),
-        ("ab אב 12", "ab 12 בא"),
-    ],
-)
-def test_mixed_directions_are_put_in_order(line, shown):
-    assert "".join(run.text[::-1] if run.level % 2 else run.text for run in runs(line)) == shown
-
-
 def test_a_collection_gives_its_first_font():
     collection = TTCollection()
     collection.fonts = [box_font().font, box_font(BOXES | {"A": BOXES["V"]}).font]
@@ -166,18 +153,13 @@ def test_a_text_layer_draws_closed_outlines_of_the_given_size():
     assert [np.allclose(stroke[0], stroke[-1]) for stroke in strokes] == [True] * 4
 
 
-def test_a_missing_glyph_is_named():
-    (warning,) = plotkit.render(recipe("serif", "a中")).warnings
-    assert "'中' as '?'" in warning
-
-
 @pytest.mark.parametrize(
     ("text", "font", "words"),
     [
         ("H", "futural", "no area to fill"),
         ("H", "font.svg", "no area to fill"),
         (" ", "sans", "no text"),
-        ("\N{ZERO WIDTH JOINER}", "sans", "draws nothing"),
+        ("\N{ZERO WIDTH JOINER}", "sans", "no text"),
     ],
 )
 def test_an_area_needs_ink(text, font, words):
@@ -238,26 +220,107 @@ def test_a_font_with_no_space_leaves_a_gap(space):
     assert second[0] - first[0] == pytest.approx((600 + 300) / 500)
 
 
-def test_a_letter_that_is_listed_but_blank_is_named(here):
-    Path("boxes.ttf").write_bytes(saved(box_font(BOXES | {"Á": []})))
-    (warning,) = plotkit.render(recipe("boxes.ttf", "HÁ")).warnings
-    assert "'Á' as 'A'" in warning
+@pytest.mark.parametrize("content", ["boxes", "sans", "collection"])
+def test_the_order_of_a_fonts_tables_does_not_matter(content):
+    """With 16 tables or more, HarfBuzz finds them by halving the list."""
+    font = TTFont(str(BUILT_IN["sans"])) if content == "sans" else box_font().font
+    for number in range(12):
+        font[f"zz{number:02}"] = newTable(f"zz{number:02}")
+        font[f"zz{number:02}"].data = b"idle"
+    collection = TTCollection()
+    collection.fonts = [font]
+    whole = saved(collection if content == "collection" else font)
+    start = 12 + (int.from_bytes(whole[12:16]) if content == "collection" else 0)
+    end = start + 16 * int.from_bytes(whole[start - 8 : start - 6])
+    entries = [whole[place : place + 16] for place in range(start, end, 16)]
+    unsorted = whole[:start] + b"".join(reversed(entries)) + whole[end:]
+    assert ImageFont.truetype(io.BytesIO(unsorted), 50).getmask("A").getbbox()
+    assert area("AVH", content=unsorted).equals(area("AVH", content=whole))
+
+
+def test_a_font_whose_signature_is_cut_off_is_drawn():
+    font = box_font().font
+    font["DSIG"] = DefaultTable("DSIG")
+    font["DSIG"].data = bytes(400)
+    assert area("A", content=saved(font)[:-300]).area == pytest.approx(0.4)
 
 
 def test_an_icon_font_spells_its_icons_with_blank_letters():
     builder = box_font({"A": [], "V": [], "+": BOXES["+"]})
     builder.addOpenTypeFeatures("feature liga { sub u0041 u0056 by u002B; } liga;")
     assert area("AV", content=saved(builder)).area == pytest.approx(90_000 / 700**2)
+    with pytest.raises(plotkit.InputError, match="lacks 'V', 'A',"):
+        area("AV VA", content=saved(builder))
 
 
-@pytest.mark.parametrize("font", ["boxes.ttf", "font.svg"])
-def test_a_font_with_none_of_the_letters_names_them(run, font):
-    Path("boxes.ttf").write_bytes(saved(box_font()))
-    Path("font.svg").write_text(SVG_FONT.replace('d="M0 0 L250 250"', ""))
-    Path("card.yaml").write_text(json.dumps(recipe(font, "Bex Be")))
-    run("render", "card.yaml").refused(font, "lacks 'B', 'e', 'x',")
-    (warning,) = plotkit.render(recipe(font, "Hx")).warnings
-    assert "'x' as nothing" in warning
+@pytest.fixture
+def gappy_fonts(here):
+    """Each lists ! and the acute accent, and leaves them empty."""
+    empty = {"!": [], "\N{COMBINING ACUTE ACCENT}": [], "Ж": []}
+    Path("boxes.ttf").write_bytes(saved(box_font(BOXES | empty)))
+    listed = "".join(f'<glyph unicode="{character}"/>' for character in empty)
+    Path("font.svg").write_text(SVG_FONT.replace("<hkern", listed + "<hkern", 1), "utf-8")
+    stick = {"H": [[(0, 0), (0, 700)]], "L": [[(0, 700), (0, 0), (400, 0)]]}
+    Path("sticks.ttf").write_bytes(saved(stick_font(stick | empty)))
+
+
+@pytest.mark.parametrize(
+    ("font", "text", "words"),
+    [
+        ("sans", "Li 李明", ["lacks '李', '明', in 'Li 李明'", "TTF or OTF font file"]),
+        ("boxes.ttf", "HA!", ["lacks '!',", "`font: futural`"]),
+        ("boxes.ttf", "HÁ", ["lacks 'Á',"]),
+        ("boxes.ttf", "Bex Be", ["lacks 'B', 'e', 'x',"]),
+        ("sticks.ttf", "HL!", ["lacks '!',"]),
+        ("font.svg", "HL!", ["lacks '!',"]),
+        ("font.svg", "HЖ", ["lacks 'Ж',", "`font: cyrillic`"]),
+        ("font.svg", "Hé", ["lacks 'é',"]),
+    ],
+)
+def test_what_a_font_lacks_stops_a_dry_run(run, gappy_fonts, font, text, words):
+    Path("card.yaml").write_text(json.dumps(recipe(font, text), ensure_ascii=False), "utf-8")
+    run("render", "card.yaml", "--dry-run").refused(font, *words)
+
+
+@pytest.mark.parametrize(
+    ("region", "words"),
+    [
+        ({"text": "李明"}, ["lacks '李', '明',"]),
+        ({"text": "HA!", "font": "boxes.ttf"}, ["lacks '!',", "`font: sans`"]),
+    ],
+)
+@pytest.mark.parametrize("use", ["fill", "clip"])
+def test_what_a_font_lacks_stops_a_fill_or_a_clip(run, gappy_fonts, use, region, words):
+    layer = {"curve": {"fill": region}} if use == "fill" else {"curve": 3, "clip": region}
+    Path("card.yaml").write_text(json.dumps({"layers": [layer]}, ensure_ascii=False), "utf-8")
+    run("render", "card.yaml", "--dry-run").refused(*words)
+
+
+def test_a_late_name_that_the_font_lacks_stops_the_edition_before_its_first_card(run):
+    Path("guests.csv").write_text("guest\nAda\nBob\n李明\n", "utf-8")
+    Path("cards.yaml").write_text(
+        "layers: [{text: {template: '{guest}', font: sans}}]\nsweep: {rows: guests.csv}"
+    )
+    run("render", "cards.yaml", "-o", "out/").refused("李明")
+    assert not list(Path().rglob("*.svg"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [("H\N{EM SPACE}A", "H A"), ("ＨＡ", "HA"), ("H\u2068A\u2069\ufe0f", "HA"), ("H＋", "H+")],
+)
+def test_another_way_to_write_the_same_is_no_lack(typed, plain):
+    content = saved(box_font({key: BOXES[key] for key in "HAV+"}))
+    assert area(typed, content=content).equals(area(plain, content=content))
+
+
+@pytest.mark.parametrize("font", ["sans", "scripts", "font.svg", "sticks.ttf"])
+def test_a_font_with_no_heart_is_lent_one(gappy_fonts, font):
+    ((heart,),) = drawn({"text": {"lines": "❤\ufe0f", "font": font, "size": 20}})
+    shape = shapely.Polygon(heart)
+    assert np.allclose(heart[0], heart[-1])
+    assert 0.85 < shape.area / shape.convex_hull.area < 0.97
+    assert np.ptp(heart[:, 1]) == pytest.approx(20, abs=1)
 
 
 FAULTS = {
@@ -304,10 +367,8 @@ def test_an_svg_font_has_ligatures_and_curves():
     assert svg_strokes("o").steps.sum() == pytest.approx(0.6 * np.pi, rel=1e-3)
 
 
-def test_an_svg_font_gains_accents_and_draws_its_missing_glyph(here):
+def test_an_svg_font_gains_accents(here):
     Path("font.svg").write_text(SVG_FONT, encoding="utf-16")
-    assert plotkit.render(recipe("font.svg", "Łöø€")).warnings == ()
-    (warning,) = plotkit.render(recipe("font.svg", "Hé")).warnings
-    assert "lacks" in warning
-    (strokes,) = drawn({"text": {"lines": "é", "font": "font.svg", "size": 20}})
-    assert np.ptp(np.concatenate(strokes), axis=0) == pytest.approx((10, 10), abs=0.01)
+    (strokes,) = drawn({"text": {"lines": "ö", "font": "font.svg"}})
+    assert len(strokes) == 3
+    assert plotkit.render(recipe("font.svg", "Łøö€")).warnings == ()

@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import extent, layers_of, length, svg_layers
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from stick_fonts import saved, stick_font
 
 import plotkit
@@ -85,10 +87,10 @@ def test_wrapped_lines_are_aligned(cells, align):
 
 
 def test_a_word_wider_than_the_box_is_split_or_shrunk(cells):
-    found, (warning,) = lettered("a abcdeabc d", 38, wrap=True, **cells)
+    found, (warning,) = lettered("a abcdeabc d", 38, wrap=True, shrink=False, **cells)
     assert_same(found, lettered(["a", "abcde", "abc d"], 38, **cells)[0])
     assert "after 'abcde'" in warning
-    found, warnings = lettered("a abcdeabc d", 38, wrap=True, shrink=True, **cells)
+    found, warnings = lettered("a abcdeabc d", 38, wrap=True, **cells)
     cells["size"] = 7 * 38 / 61
     assert extent(found) == pytest.approx(
         extent(lettered(["a", "abcdeabc", "d"], 38, **cells)[0]), abs=0.03
@@ -110,8 +112,8 @@ def test_text_that_fits_is_left_alone(keys):
 
 
 def test_shrinking_keeps_the_lines_and_fills_the_box():
-    found, warnings = lettered(NOTE, 200, size=9, shrink=True)
-    assert_same(found, lettered(NOTE, 200)[0])
+    found, warnings = lettered(NOTE, 200, size=9, wrap=False)
+    assert_same(found, lettered(NOTE, 200, wrap=False)[0])
     assert warnings == ()
 
 
@@ -122,8 +124,9 @@ def test_a_note_takes_the_largest_size_that_fits(font, size):
     assert_inside(found, 70, 30)
     assert warnings == ()
     # Ink grows in step with the size.
-    used = length(found) / length(lettered(NOTE, 240, font=font, size=3)[0]) * 3
-    assert "overflows" in lettered(NOTE, 70, 30, font=font, wrap=True, size=used * 1.03)[1][-1]
+    used = length(found) / length(lettered(NOTE, 240, font=font, size=3, wrap=False)[0]) * 3
+    larger = {"size": used * 1.03, "shrink": False}
+    assert "overflows" in lettered(NOTE, 70, 30, font=font, wrap=True, **larger)[1][-1]
 
 
 def test_a_turned_box_wraps_along_its_own_width():
@@ -134,8 +137,8 @@ def test_a_turned_box_wraps_along_its_own_width():
 
 
 def test_a_warning_says_when_text_is_too_tall_or_too_small():
-    assert "shrink: true" in lettered(NOTE, 70, 10, size=6, wrap=True)[1][0]
-    assert "too small for its pen" in lettered(NOTE, 30, size=6, shrink=True)[1][0]
+    assert "shrink: true" in lettered(NOTE, 70, 10, size=6, wrap=True, shrink=False)[1][0]
+    assert "too small for its pen" in lettered(NOTE, 30, size=6, wrap=False)[1][0]
 
 
 def test_marks_that_only_offer_a_break_draw_nothing_in_a_hershey_font():
@@ -144,11 +147,59 @@ def test_marks_that_only_offer_a_break_draw_nothing_in_a_hershey_font():
     assert warnings == ()
 
 
+def on_a_card(lines, page="85x55mm", **keys):
+    recipe = {"page": {"size": page, "margin": 6}, "layers": [{"text": {"lines": lines, **keys}}]}
+    plot = plotkit.render(recipe)
+    assert plot.warnings == ()
+    return layers_of(plot.document)[0]
+
+
+@pytest.mark.parametrize("size", [{"size": 8}, {}])
+@pytest.mark.parametrize("font", ["futural", "scripts", "sans"])
+def test_a_long_name_stays_on_its_line_and_a_long_message_wraps(font, size):
+    name = "Wilhelmina Throckmorton-Smythe"
+    found = on_a_card(name, font=font, **size)
+    assert_same(found, on_a_card(name, font=font, wrap=False, **size))
+    assert extent(found)[::2] == pytest.approx((6, 79), abs=0.01)
+    assert_same(on_a_card(NOTE, font=font, **size), on_a_card(NOTE, font=font, wrap=True, **size))
+
+
+def test_what_reads_well_on_a_card_is_too_small_on_a_poster():
+    line = "H" * 4 + " HHHH" * 17
+    assert np.ptp(extent(on_a_card(line, "a2", size=20))[1::2]) > 20 * 3
+
+
+def test_small_print_that_nearly_fits_is_not_wrapped():
+    line = "Drawn by a plotter for the wedding of Zoë and Łukasz"
+    assert_same(on_a_card(line, size=1.9), on_a_card(line, wrap=False))
+
+
+def test_words_that_may_not_shrink_overflow_on_one_line():
+    found, (warning,) = lettered("HH HH HH", 20, size=10, shrink=False)
+    assert np.ptp(extent(found)[1::2]) == pytest.approx(10, abs=0.01)
+    assert "overflows" in warning
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(
+    text=st.text("Wgjé.(  \n", min_size=1, max_size=60).filter(str.strip),
+    font=st.sampled_from(["futural", "scriptc", "serif"]),
+    keys=st.fixed_dictionaries(
+        {"align": st.sampled_from(["left", "center", "right"])},
+        optional={"size": st.integers(2, 60), "wrap": st.booleans()},
+    ),
+    width=st.integers(10, 120),
+    height=st.integers(4, 60),
+)
+def test_words_stay_in_their_box(text, font, keys, width, height):
+    assert_inside(lettered(text, width, height, font=font, **keys)[0], width, height)
+
+
 def test_each_card_fits_its_own_name(run):
     Path("guests.csv").write_text("seed,guest\n1,HH\n2,Wilhelmina Throckmorton-Smythe\n3,\n")
     Path("cards.yaml").write_text(
         """layers:
-        - text: {template: "{guest}", size: 8, wrap: true, shrink: true}
+        - text: {template: "{guest}", size: 8}
           place: {x: 50, y: 50, width: 40, height: 20}
         - curve: 2
 page: {margin: 0}
@@ -164,8 +215,7 @@ sweep: {rows: guests.csv}"""
 def test_the_preview_adds_text_that_fits_and_shows_its_controls(kind, file):
     recipe = Recipe.model_validate({"layers": [{"text": {"lines": "Hi"}}]})
     added = Recipe.model_validate({"layers": [new_layer(kind, file, recipe)]})
-    assert added.layers[0].text.wrap
-    assert added.layers[0].text.shrink
+    assert (added.layers[0].text.wrap, added.layers[0].text.shrink) == ("auto", True)
     controls = panel(added, 0)
     assert {"wrap", "shrink"} <= {path[-1] for path in controls["main"]}
     assert (["text", "strokes"] in controls["More"]) == bool(file)

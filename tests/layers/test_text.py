@@ -1,5 +1,6 @@
 """Text layers in the Hershey fonts."""
 
+import string
 import unicodedata
 
 import numpy as np
@@ -10,11 +11,11 @@ from helpers import drawn, extent, length
 
 import plotkit
 from plotkit.formats.fonts.hershey import HersheyFont
-from plotkit.recipe.schema.text import FONTS
+from plotkit.recipe.schema.text import FONTS, SLOTS
 
 LATIN_FONTS = [font for font in FONTS[: FONTS.index("greek")] if font != "timesg"]
 LATIN = "".join(filter(str.isalpha, map(chr, range(0xC0, 0x180)))) + "șțȘȚẁẃẅỳẀẂẄỲǥǤǧǩʒǯǮẞəƏệởữ"
-SIGNS = "°€£©·…®¿¡«»„“”‘’–—"
+SIGNS = "°€£©·…®¿¡«»„“”‘’–—×÷½¼¾¹²³™•♥❤♡"
 CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюяєіїґўђјљњћџѓќѕѐѝ"
 GREEK = "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ"
 # Strokes, ink, left and bottom, as drawn by the last release that had no accents.
@@ -23,9 +24,6 @@ RELEASED = {
     "scriptc": (64, 587.263356, 50.714, 161.033),
     "timesib": (99, 785.954425, 44.429, 161.033),
     "gothicger": (113, 670.486375, 55.720, 160.180),
-    "cyrillic": (113, 709.195689, 42.524, 159.700),
-    "greekc": (69, 601.046626, 48.810, 161.033),
-    "japanese": (147, 990.428855, 13.571, 159.890),
 }
 
 
@@ -52,12 +50,48 @@ def test_stored_text_keeps_its_picture(font):
     assert len(strokes) <= lifts
 
 
-@pytest.mark.parametrize("font", FONTS)
+def vpypes_ink(text, font):
+    lines = vpype.text_line(text, font)
+    height = vpype.text_line("H", font).height()
+    return shapely.MultiLineString([np.column_stack([x.real, x.imag]) / height for x in lines])
+
+
+@pytest.mark.parametrize("font", [font for font in FONTS if font not in SLOTS])
 def test_ascii_has_the_points_that_vpype_gives_it(font):
-    text = "".join(chr(code) for code in range(33, 127) if len(vpype.text_line(chr(code), font)))
-    expected = np.concatenate(list(vpype.text_line(text, font)))
-    expected /= vpype.text_line("H", font).height()
-    assert HersheyFont(font).strokes(text).points @ (1, 1j) == pytest.approx(expected, abs=1e-9)
+    mended = {"rowmant": "J^", "futuram": "{}", "symbolic": "#(-"}.get(font, "^")
+    slots = [chr(code) for code in range(33, 127) if chr(code) not in mended]
+    text = "".join(slot for slot in slots if len(vpype.text_line(slot, font)))
+    assert ink(text, font).equals_exact(vpypes_ink(text, font), 1e-9)
+
+
+@pytest.mark.parametrize("font", FONTS)
+def test_no_glyph_is_overprinted_by_the_next(font):
+    face = HersheyFont(font)
+    for character in filter(face.has, map(chr, range(33, 127))):
+        (left, _, right, _), (next_left, *_) = face.ink_bounds(character * 2)
+        assert next_left - left > 0.4 * (right - left), character
+
+
+def test_the_j_of_rowmant_is_as_wide_as_its_twin_in_timesrb():
+    assert ink("JJ", "rowmant").equals_exact(vpypes_ink("JJ", "timesrb"), 1e-9)
+
+
+@pytest.mark.parametrize("font", FONTS)
+def test_a_space_leaves_no_ink(font):
+    assert ink(" ", font).is_empty
+
+
+@pytest.mark.parametrize("font", [*LATIN_FONTS, *SLOTS])
+def test_a_circumflex_is_no_arrow(font):
+    left, top, right, bottom = ink("^", font).bounds
+    assert bottom - top < right - left
+
+
+@pytest.mark.parametrize(("font", "latin"), [("cyrillic", "timesr"), ("greeks", "futural")])
+def test_a_greek_or_cyrillic_font_draws_latin_as_latin(font, latin):
+    text = string.ascii_letters + ("&$%[]" if font == "cyrillic" else "")
+    assert ink(text, font).equals_exact(vpypes_ink(text, latin), 1e-9)
+    assert ink("Zoë", font).equals_exact(ink("Zoë", latin), 1e-9)
 
 
 @pytest.mark.parametrize("font", LATIN_FONTS)
@@ -138,23 +172,25 @@ def test_other_alphabets_are_whole(font, letters):
     [("cyrillic", "Жизнь", "Hizn~"), ("cyrilc_1", "Москва", "Morkca"), ("greek", "Ψυχη", "Yuch")],
 )
 def test_letters_find_their_slots(font, word, slots):
-    assert ink(word, font).hausdorff_distance(ink(slots, font)) < 1e-6
+    assert ink(word, font).hausdorff_distance(vpypes_ink(slots, font)) < 1e-6
 
 
 @pytest.mark.parametrize(
     ("text", "font", "words"),
     [
-        ("Жук", "futural", "The font cyrillic has 'Ж'"),
-        ("Ζωή", "cyrillic", "The font greek has 'Ζ'"),
-        ("é", "greek", "'é' as 'e'. The font futural has"),
-        ("a中", "futural", "'中' as '?'."),
-        ("ἄ", "greek", "'ἄ' as 'α'."),
-        ("“a”", "greekc", "lacks"),
+        ("Жук & Co", "futural", "lacks 'Ж', 'у', 'к', in 'Жук & Co'. Use `font: cyrillic`"),
+        ("Ζωή", "cyrillic", "Use `font: greek`"),
+        ("Жук Ζωή", "futural", "Use `font: sans`"),
+        ("a中", "futural", "lacks '中', in 'a中'. Name a TTF or OTF font file"),
+        ("ἄ", "greek", "lacks 'ἄ'"),
+        ("AZ", "markers", "lacks 'Z'"),
+        ("x⁴", "futural", "lacks '⁴'"),
     ],
 )
-def test_a_warning_names_what_is_lacking(text, font, words):
-    (warning,) = warnings(text, font)
-    assert words in warning
+def test_a_refusal_names_what_is_lacking_and_a_way_out(text, font, words):
+    with pytest.raises(plotkit.InputError) as refusal:
+        warnings(text, font)
+    assert words in str(refusal.value)
 
 
 def test_the_list_of_fonts_has_the_outline_ones(run):

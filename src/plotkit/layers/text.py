@@ -1,27 +1,27 @@
 """Text layers."""
 
+import math
 import re
 from collections.abc import Sequence
 
 from plotkit.context import Context, Plan
 from plotkit.drawing import Layer
 from plotkit.errors import quote, under
-from plotkit.formats.fonts.wrapping import Paragraph, Wrapping
+from plotkit.formats.fonts.characters import is_blank
+from plotkit.formats.fonts.wrapping import Row, Wrapping
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.recipe.schema.text import Text
-from plotkit.regions.lettering import (
-    SHARE_OF_SLACK,
-    TOLERANCE,
-    Font,
-    Spelling,
-    open_font,
-    spell,
-    typeset,
-)
+from plotkit.recipe.schema.values import AUTO
+from plotkit.regions.lettering import SHARE_OF_SLACK, TOLERANCE, open_font, spell, typeset
 
 _LIKE_A_FIELD = re.compile(r"\{[^\W\d][\w.* -]+(:\d+d?)?\}")
 #: Capitals of fewer pen widths than this fill up with ink.
 _LEGIBLE = 4
+#: Capitals read well from this many mm, this many pen widths, and this share of the page's
+#: diagonal, since a larger sheet is seen from further away.
+_READABLE_MM, _READABLE_PENS, _READABLE_SHARE = 2.5, 8, 0.01
+#: Lines are not broken unasked for less than this gain in size.
+_WORTH_WRAPPING = 1.2
 #: Text of small letters alone fills a box with capitals up to this many times as tall.
 _TALLEST_CAPITAL = 4
 
@@ -34,15 +34,18 @@ def plan(spec: Text, context: Context) -> Plan:
     with under("lines" if spec.template is None else "template"):
         words = _words(spec, context)
         # An empty cell in one row of a table must not stop the edition.
-        is_blank = spec.template is not None and not "".join(words).strip()
-        spelling = Spelling([], {}) if is_blank else spell(words, font, spec.font, context)
+        is_empty = spec.template is not None and is_blank("".join(words))
+        paragraphs = [] if is_empty else spell(words, font, spec.font)
+    wrapping = Wrapping(paragraphs, context.box.width, context.box.height, spec.line_spacing)
+    rows = _break_lines(wrapping, spec, context)
+    size = _choose_size(wrapping.size_to_fill(rows), spec, context)
+    lines = [row.line for row in rows]
 
     def draw() -> list[Layer]:
-        lines = _wrapped(spelling, font, spec, context) if spec.wrap else spelling.lines
         block = typeset(lines, font, spec.align, spec.line_spacing)
-        return [Layer(context.name, context.pens[0], _place(block, spec, context))]
+        return [Layer(context.name, context.pens[0], _place(block, size, spec, context))]
 
-    return Plan(sum(map(font.points, spelling.lines)), draw, context.pens[:1])
+    return Plan(sum(map(font.points, lines)), draw, context.pens[:1])
 
 
 def _words(spec: Text, context: Context) -> Sequence[str]:
@@ -56,44 +59,51 @@ def _words(spec: Text, context: Context) -> Sequence[str]:
     return spec.lines
 
 
-def _wrapped(spelling: Spelling, font: Font, spec: Text, context: Context) -> list[str]:
-    paragraphs = [Paragraph(row, spelling.drawn, font.ink_bounds) for row in spelling.rows]
-    wrapping = Wrapping(paragraphs, context.box.width, context.box.height, spec.line_spacing)
-    size, remedy = spec.size, "Add `shrink: true`, or widen the box."
-    if size is None or spec.shrink:
-        limit = size or _TALLEST_CAPITAL * context.box.height
-        size, remedy = wrapping.largest_size(limit, may_split=False), "Widen the box."
+def _break_lines(wrapping: Wrapping, spec: Text, context: Context) -> list[Row]:
+    if spec.wrap is True:
+        rows = _wrap(wrapping, spec, context)
+    else:
+        rows = [paragraph.unbroken for paragraph in wrapping.paragraphs]
+        shrunk = wrapping.size_to_fill(rows)
+        if spec.wrap == AUTO and _may_shrink(spec) and shrunk < _smallest_readable(context):
+            wrapped = _wrap(wrapping, spec, context)
+            size = min(wrapping.size_to_fill(wrapped), spec.size or math.inf)
+            rows = wrapped if size > _WORTH_WRAPPING * shrunk else rows
+    if split := next((row for row in rows if row.is_split), None):
+        remedy = "Widen the box." if _may_shrink(spec) else "Add `shrink: true`, or widen the box."
+        context.warn(
+            f"a word is wider than the box, and breaks after {quote(split.line.text)}. {remedy}"
+        )
+    return rows
+
+
+def _wrap(wrapping: Wrapping, spec: Text, context: Context) -> list[Row]:
+    """Break lines for the largest size allowed. Words stay whole unless that would blot them."""
+    size = limit = spec.size or _TALLEST_CAPITAL * context.box.height
+    if _may_shrink(spec):
+        size = wrapping.largest_size(limit, may_split=False)
         if size < _smallest_legible(context):
             split_size = wrapping.largest_size(limit, may_split=True)
             size = split_size if split_size >= _smallest_legible(context) else size
-    rows = list(wrapping.rows(size))
-    if split := next((row for row in rows if row.is_split), None):
-        context.warn(
-            f"a word is wider than the box, and breaks after {quote(split.text)}. {remedy}"
-        )
-    return [row.text for row in rows]
+    return list(wrapping.rows(size))
+
+
+def _may_shrink(spec: Text) -> bool:
+    return spec.shrink or spec.size is None
 
 
 def _smallest_legible(context: Context) -> float:
     return _LEGIBLE * context.pens[0].width
 
 
-def _place(block: Strokes, spec: Text, context: Context) -> Strokes:
-    if not len(block):
-        return block
-    box = context.box
-    left, top, right, bottom = bounds(block.points)
-    size = _size(box.fit((left, top, right, bottom)).scale, spec, context)
-    start = left - (box.width / size - (right - left)) * SHARE_OF_SLACK[spec.align]
-    level = top * (1 - box.anchor) + bottom * box.anchor
-    return box.fit((start, level, start + box.width / size, level))(block)
+def _smallest_readable(context: Context) -> float:
+    for_the_page = _READABLE_SHARE * math.hypot(*context.page.dimensions)
+    return max(_READABLE_MM, _READABLE_PENS * context.pens[0].width, for_the_page)
 
 
-def _size(largest: float, spec: Text, context: Context) -> float:
-    """The height of capitals, given the largest at which the rows fit."""
-    if spec.size is None:
-        return largest
-    if spec.shrink and largest < spec.size:
+def _choose_size(largest: float, spec: Text, context: Context) -> float:
+    """Give the height of capitals, from the largest at which the rows fit."""
+    if spec.size is None or (spec.shrink and largest < spec.size):
         if largest < _smallest_legible(context):
             context.warn(
                 f"the text shrinks to {largest:.1f} mm, which is too small for its pen. "
@@ -102,6 +112,16 @@ def _size(largest: float, spec: Text, context: Context) -> float:
         return largest
     if spec.size > largest * 1.001:
         # Smaller text wraps into other rows, so their largest size says little.
-        fits = "" if spec.wrap else f"A size of {largest:.1f} mm or less fits. "
+        fits = "" if spec.wrap is True else f"A size of {largest:.1f} mm or less fits. "
         context.warn(f"the text overflows its box. {fits}Add `shrink: true` to fit it.")
     return spec.size
+
+
+def _place(block: Strokes, size: float, spec: Text, context: Context) -> Strokes:
+    if not len(block):
+        return block
+    box = context.box
+    left, top, right, bottom = bounds(block.points)
+    start = left - (box.width / size - (right - left)) * SHARE_OF_SLACK[spec.align]
+    level = top * (1 - box.anchor) + bottom * box.anchor
+    return box.fit((start, level, start + box.width / size, level))(block)

@@ -4,23 +4,25 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import shapely
 
 from plotkit.context import Context
-from plotkit.errors import InputError
-from plotkit.formats.fonts.characters import characters
+from plotkit.errors import InputError, quote
+from plotkit.formats.fonts.breaks import SOFT_HYPHEN
+from plotkit.formats.fonts.characters import characters, is_blank
 from plotkit.formats.fonts.face import Face, built_in_face, read_face
 from plotkit.formats.fonts.hershey import HersheyFont
 from plotkit.formats.fonts.outline import OutlineFont, merged, moved
+from plotkit.formats.fonts.runs import Line
 from plotkit.formats.fonts.sfnt import is_sfnt
 from plotkit.formats.fonts.single_line.detection import is_single_line
 from plotkit.formats.fonts.single_line.font import SingleLineFont
 from plotkit.formats.fonts.single_line.svg_glyphs import has_svg_strokes
-from plotkit.formats.fonts.stand_ins import is_faithful, stand_in
+from plotkit.formats.fonts.stand_ins import stand_in
 from plotkit.formats.fonts.stroke_font import StrokeFont
 from plotkit.formats.fonts.svg_font import SvgFont
+from plotkit.formats.fonts.wrapping import Paragraph
 from plotkit.formats.svg.outlines.areas import outlines
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.limits import check_size
@@ -33,24 +35,10 @@ SHARE_OF_SLACK = {"left": 0.0, "center": 0.5, "right": 1.0}
 TOLERANCE = 0.01
 _TALL_LETTER = 300
 _MOST_NAMED = 12
+#: Between them, these have every character that any Hershey font has.
+_ALPHABETS = ("futural", "cyrillic", "greek")
 # A tag, after any byte-order mark, in any encoding of Unicode.
 _XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*<")
-
-
-class Spelling(NamedTuple):
-    """A text, and how one font draws it."""
-
-    #: The characters of each line, as typed.
-    rows: list[list[str]]
-    #: What stands in for each character that the font lacks.
-    swaps: dict[str, str]
-
-    @property
-    def lines(self) -> list[str]:
-        return list(map(self.drawn, self.rows))
-
-    def drawn(self, typed: Sequence[str]) -> str:
-        return "".join(self.swaps.get(character, character) for character in typed)
 
 
 def lettering_area(
@@ -68,13 +56,8 @@ def lettering_area(
             f"the font {font} is made of single strokes, so its letters have no area to fill. Use "
             "sans, serif or a TTF/OTF file of outlines."
         )
-    spelling = spell(lines, face, font, context)
-    area = _area(spelling.lines, face, align, line_spacing)
-    if area.is_empty and spelling.swaps:
-        raise InputError(_lacking_all(font, list(spelling.swaps)))
-    if area.is_empty:
-        raise InputError(f"the font {font} draws nothing for this text. Use another font.")
-    return area
+    paragraphs = spell(lines, face, font, substitutes=OUTLINE_FONTS)
+    return _area([paragraph.unbroken.line for paragraph in paragraphs], face, align, line_spacing)
 
 
 def open_font(name: str, context: Context, tolerance: float, strokes: str) -> Font:
@@ -82,10 +65,8 @@ def open_font(name: str, context: Context, tolerance: float, strokes: str) -> Fo
 
     `strokes` is the value of a text's key, or "area" for outlines wherever a font has true ones.
     """
-    if name in FONTS:
-        return HersheyFont(name)
-    if name in OUTLINE_FONTS:
-        return OutlineFont(built_in_face(name), tolerance)
+    if name in (*FONTS, *OUTLINE_FONTS):
+        return _built_in_font(name, tolerance)
     content = context.read(name)
     if is_sfnt(content):
         return _shaped_font(read_face(content, name), tolerance, strokes)
@@ -93,6 +74,10 @@ def open_font(name: str, context: Context, tolerance: float, strokes: str) -> Fo
         return SvgFont(content, name, tolerance)
     cause = "is not a font" if content else "is empty"
     raise InputError(f"{name} {cause}. Name a TTF, OTF or SVG font.")
+
+
+def _built_in_font(name: str, tolerance: float) -> Font:
+    return HersheyFont(name) if name in FONTS else OutlineFont(built_in_face(name), tolerance)
 
 
 def _shaped_font(face: Face, tolerance: float, strokes: str) -> Font:
@@ -104,25 +89,29 @@ def _shaped_font(face: Face, tolerance: float, strokes: str) -> Font:
     return SingleLineFont(face, tolerance, is_all_open=strokes == "open")
 
 
-def spell(lines: Sequence[str], font: Font, name: str, context: Context) -> Spelling:
+def spell(
+    lines: Sequence[str],
+    font: Font,
+    name: str,
+    substitutes: Sequence[str] = (*_ALPHABETS, *OUTLINE_FONTS),
+) -> list[Paragraph]:
+    """Refuse text that the font cannot draw, offering the first of `substitutes` that can."""
     text = unicodedata.normalize("NFC", "\n".join(lines).expandtabs(4))
-    if not text.strip():
+    if is_blank(text):
         raise InputError("there is no text to draw. Add some words.")
     rows = [characters(row) for row in text.splitlines()]
     counts = Counter(character for row in rows for character in row)
-    swaps = {c: stand_in(c, font.has, font.unknown) for c in counts if not font.has(c)}
+    swaps = {character: stand_in(character) for character in counts if not font.has(character)}
     # Shaping takes time, so a text that is far too long is refused before it.
-    points = sum(font.points(swaps.get(c, c)) * count for c, count in counts.items())
-    check_size(points)
-    if doubtful := {old: new for old, new in swaps.items() if not is_faithful(old, new, name)}:
-        shown = {
-            old: new if new.isspace() or font.points(new) else "" for old, new in doubtful.items()
-        }
-        context.warn(_lacking(name, shown) if points else _lacking_all(name, list(doubtful)))
-    return Spelling(rows, swaps)
+    check_size(sum(font.points(swaps.get(c, c)) * count for c, count in counts.items()))
+    if swaps and (lacked := _list_lacked(text, font)):
+        raise _lacking(name, lacked, text, substitutes)
+    if SOFT_HYPHEN in counts and not font.has("-"):
+        swaps["-"] = ""
+    return [Paragraph(row, swaps, font.ink_bounds) for row in rows]
 
 
-def typeset(lines: list[str], font: Font, align: str, line_spacing: float) -> Strokes:
+def typeset(lines: list[Line], font: Font, align: str, line_spacing: float) -> Strokes:
     """The lines aligned on x = 0, in capital heights."""
     if isinstance(font, OutlineFont):
         return Strokes.of(outlines(_area(lines, font, align, line_spacing)))
@@ -135,7 +124,9 @@ def typeset(lines: list[str], font: Font, align: str, line_spacing: float) -> St
     return Strokes.concatenate(rows)
 
 
-def _area(lines: list[str], font: OutlineFont, align: str, line_spacing: float) -> shapely.Geometry:
+def _area(
+    lines: list[Line], font: OutlineFont, align: str, line_spacing: float
+) -> shapely.Geometry:
     pieces = []
     for number, line in enumerate(lines):
         if row := font.pieces(line):
@@ -145,26 +136,22 @@ def _area(lines: list[str], font: OutlineFont, align: str, line_spacing: float) 
     return merged(pieces)
 
 
-def _lacking(name: str, swaps: dict[str, str]) -> str:
-    named = [f"{old!r} as {repr(new) if new else 'nothing'}" for old, new in swaps.items()]
-    message = f"the font {name} lacks some characters. It draws {_some(named)}."
-    return message + _font_that_has([old for old in swaps if not old.isascii()])
+def _list_lacked(text: str, font: Font) -> list[str]:
+    # Whole words are tried first, since an icon font spells its icons with empty letters.
+    words = (word for word in dict.fromkeys(text.split()) if not font.has(word))
+    doubtful = dict.fromkeys(character for word in words for character in characters(word))
+    return [x for x in doubtful if not font.has(x) and not font.has(stand_in(x))]
 
 
-def _lacking_all(name: str, lacked: list[str]) -> str:
-    return (
-        f"the font {name} lacks {_some(list(map(repr, lacked)))}, so it has nothing to draw. "
-        f"Use another font.{_font_that_has(lacked)}"
+def _lacking(name: str, lacked: list[str], text: str, substitutes: Sequence[str]) -> InputError:
+    named = ", ".join(map(repr, lacked[:_MOST_NAMED]))
+    if len(lacked) > _MOST_NAMED:
+        named += f" and {len(lacked) - _MOST_NAMED:,} more"
+    line = next(line for line in text.splitlines() if lacked[0] in line)
+    them = "it" if len(lacked) == 1 else "them"
+    fonts = ((other, _built_in_font(other, TOLERANCE)) for other in substitutes)
+    able = next((other for other, font in fonts if not _list_lacked(text, font)), None)
+    way_out = f"Use `font: {able}`, which has" if able else "Name a TTF or OTF font file that has"
+    return InputError(
+        f"the font {name} lacks {named}, in {quote(line)}. {way_out} {them}, or change the words."
     )
-
-
-def _some(named: list[str]) -> str:
-    return ", ".join(named if len(named) <= _MOST_NAMED else [*named[:_MOST_NAMED], "and so on"])
-
-
-def _font_that_has(lacked: list[str]) -> str:
-    """A sentence to add, if a Hershey font would help."""
-    for other in ("futural", "cyrillic", "greek"):
-        if found := next(filter(HersheyFont(other).has, lacked), None):
-            return f" The font {other} has {found!r}."
-    return ""

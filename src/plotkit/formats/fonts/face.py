@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import uharfbuzz as hb
 
-from plotkit.formats.fonts.sfnt import check_sfnt, damaged, has_stale_checksums, without_outlines
+from plotkit.formats.fonts.glyph import CAPITAL
+from plotkit.formats.fonts.heart import HEART
+from plotkit.formats.fonts.sfnt import damaged, read_tables, without_outlines
 from plotkit.formats.svg.outlines.curves import Tracer
 from plotkit.geometry.strokes import Points
 
@@ -18,6 +20,8 @@ _BUILT_IN = {
 }
 _USUAL_CAPITAL = 0.7  # Of the em.
 _SAMPLE = string.ascii_letters + string.digits
+#: The number of the glyph that plotkit lends to a font with no heart.
+LENT_HEART = -1
 
 
 class Contour(NamedTuple):
@@ -65,6 +69,8 @@ class Face:
 
     def contours(self, glyph: int, tolerance: float) -> list[Contour]:
         """In capital heights, with y down from the baseline."""
+        if glyph == LENT_HEART:
+            return [Contour(HEART.lines[0] * (1, -1) / CAPITAL, closes_straight=False)]
         traced = self._traced(glyph, tolerance * self.capital)
         if self._may_be_damaged and not self._is_sound(glyph, traced):
             raise damaged(self.name, "it fails its checksum, and some letters cannot be read")
@@ -116,8 +122,8 @@ def built_in_face(name: str) -> Face:
 
 @lru_cache(maxsize=4)
 def read_face(content: bytes, name: str) -> Face:
-    check_sfnt(content, name)
-    face = Face(content, name, may_be_damaged=has_stale_checksums(content))
+    tables = read_tables(content, name)
+    face = Face(tables.content, name, may_be_damaged=tables.has_stale_checksums)
     if not face.font.face.glyph_count or not face.glyphs:
         raise damaged(name, "it holds no letters that can be typed")
     if not any(map(face.has_ink, face.glyphs.values())):

@@ -1,10 +1,10 @@
-"""vpype's Hershey fonts. Each has 96 slots, which ASCII reaches whatever they hold."""
+"""vpype's Hershey fonts. Each has a slot for every ASCII character, whatever it keeps there."""
 
 import pickle
+import string
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +13,12 @@ from plotkit.formats.fonts.composed.characters import composed
 from plotkit.formats.fonts.composed.style import FontStyle
 from plotkit.formats.fonts.glyph import Glyph
 from plotkit.formats.fonts.stroke_font import StrokeFont
-from plotkit.formats.vpype_model import PX_PER_MM
 from plotkit.geometry.strokes import Points
+from plotkit.recipe.schema.text import SLOTS
 
 _BASELINE = 9
-_VPYPE_SIZE = 18
+#: The room on each side of a glyph to which the files give no width.
+_SIDE_BEARING = 2
 
 #: The Latin fonts, and how many lines make a stem in each.
 _WEIGHTS = {
@@ -26,96 +27,71 @@ _WEIGHTS = {
     **dict.fromkeys(["rowmant", "timesrb", "timesib", "gothiceng", "gothicger", "gothicita"], 3),
     **dict.fromkeys(["gothgbt", "gothgrt", "gothitt"], 3),
 }
-
-
-class _Alphabet(NamedTuple):
-    script: str
-    #: The Latin font of the same design, which lends what the two alphabets share.
-    latin: str
-    #: For each font that holds some of the letters: those letters, and their slots.
-    sources: dict[str, tuple[str, str]]
-
-
-def _both_cases(letters: str, slots: str) -> tuple[str, str]:
-    return letters.upper() + letters, slots.upper() + slots
-
-
-_GREEK = "αβγδεζηθικλμνξοπρστυφχψω"
-_BY_SOUND = _both_cases(_GREEK, "abgdezhqiklmnxoprstufcyw")
-_IN_ORDER = _both_cases(_GREEK, "abcdefghijklmnopqrstuvwx")
-# Neither font has the whole alphabet, but they are of one design.
-_CYRILLIC = {
-    "cyrilc_1": _both_cases("абвгдежзийклмнопрстуфхцчшщ", "abcdefghijklmnopqrstuvwxyz"),
-    "cyrillic": ("ЪЫЬЭЮЯъыьюя", "]$_CU^|&~u}"),
-}
-_ALPHABETS = {
-    "cyrillic": _Alphabet("CYRILLIC", "timesr", _CYRILLIC),
-    "cyrilc_1": _Alphabet("CYRILLIC", "timesr", _CYRILLIC),
-    "greek": _Alphabet("GREEK", "futural", {"greek": _BY_SOUND}),
-    "greeks": _Alphabet("GREEK", "futural", {"greeks": _IN_ORDER}),
-    "greekc": _Alphabet("GREEK", "timesr", {"greekc": _IN_ORDER}),
-    "timesg": _Alphabet("GREEK", "timesr", {"timesg": _BY_SOUND}),
+#: For each Greek or Cyrillic font, the Latin one of the same design.
+_LATIN = dict.fromkeys(SLOTS, "timesr") | dict.fromkeys(["greek", "greeks"], "futural")
+# Neither has the whole alphabet, but they are of one design.
+_CYRILLIC = ("cyrillic", "cyrilc_1")
+#: Slots that hold the wrong sign, such as an arrow for ^, and a font that has the right one.
+_MISFILED = {
+    **dict.fromkeys(["scripts", "scriptc", "rowmans", "greeks"], ("^", "futural")),
+    **dict.fromkeys(["rowmand", "rowmant", "gothgbt", "gothgrt", "gothitt"], ("^", "timesr")),
+    **dict.fromkeys(["greekc", "cyrilc_1"], ('^"', "timesr")),
+    "futuram": ("{}", "futural"),
 }
 
 
 class HersheyFont(StrokeFont):
     def __init__(self, name: str) -> None:
-        super().__init__(_ascii(name))
+        _, bottom, _, top = _ascii(name)["H"].bounds
+        super().__init__(_ascii(name), top - bottom)
         self._name = name
-        heights = np.concatenate([line[:, 1] for slot in _slots(name) for line in slot.lines])
-        self._scale = _VPYPE_SIZE / np.ptp(heights)
-        capital = self._in_mm(np.concatenate(_ascii(name)["H"].lines))
-        self._capital = float(np.ptp(capital[:, 1]))
 
     def _compose(self, character: str) -> Glyph | None:
-        script = script_of(character)
-        alphabet = _ALPHABETS.get(self._name)
-        if character.isascii() or not (alphabet or self._name in _WEIGHTS):
-            return None
-        if script in {"LATIN", "CYRILLIC", "GREEK"} - {alphabet.script if alphabet else "LATIN"}:
+        if self._name not in _WEIGHTS and self._name not in _LATIN:
             return None
         # Greek capitals are upright, but the small letters lean.
-        stems = "ηικμρ" if script == "GREEK" and character.islower() else "hilmnpu"
+        stems = "ηικμρ" if script_of(character) == "GREEK" and character.islower() else "hilmnpu"
         return composed(_style(self._name, stems), character)
 
     def _in_capitals(self, points: Points) -> Points:
-        return self._in_mm(points) / self._capital
-
-    def _in_mm(self, points: Points) -> Points:
-        """By way of vpype's size, so that stored recipes keep their points to the last bit."""
-        downwards = np.column_stack([points[:, 0], _BASELINE - points[:, 1]])
-        in_mm: Points = downwards * self._scale / PX_PER_MM
-        return in_mm
+        """As in vpype, y = 0 runs through the middle of the capitals."""
+        return super()._in_capitals(points - (0, _BASELINE))
 
 
 @cache
 def _style(name: str, stems: str) -> FontStyle:
-    if name in _WEIGHTS:
-        return FontStyle(_ascii(name), _WEIGHTS[name], stems)
-    alphabet = _ALPHABETS[name]
-    glyphs = dict(_ascii(alphabet.latin))
-    for source, (letters, slots) in alphabet.sources.items():
-        glyphs |= {
-            letter: _ascii(source)[slot] for letter, slot in zip(letters, slots, strict=True)
-        }
-    return FontStyle(glyphs, _WEIGHTS[alphabet.latin], stems)
+    latin = _LATIN.get(name, name)
+    letters = {
+        letter: _slots(source)[slot]
+        for source in (_CYRILLIC if name in _CYRILLIC else [name])
+        for slot, letter in SLOTS.get(source, {}).items()
+        if letter.isalpha()
+    }
+    return FontStyle(_ascii(latin) | letters, _WEIGHTS[latin], stems)
 
 
 @cache
 def _ascii(name: str) -> dict[str, Glyph]:
-    printable = {chr(code): glyph for code, glyph in enumerate(_slots(name)[:95], ord(" "))}
-    # Where even the ? is blank, it leaves a gap for whatever else is.
-    return {key: glyph for key, glyph in printable.items() if glyph.lines or key in " ?"}
+    """Give each ASCII character's glyph. In a font of symbols, that is whatever its slot holds."""
+    glyphs = dict(_slots(name))
+    if name in _LATIN:
+        glyphs |= {key: _slots(_LATIN[name])[key] for key in [*string.ascii_letters, *SLOTS[name]]}
+    signs, lender = _MISFILED.get(name, ("", name))
+    glyphs |= {key: _slots(lender)[key] for key in signs}
+    space = Glyph((), glyphs[" "].advance)
+    return {key: glyph for key, glyph in glyphs.items() if glyph.lines} | {" ": space}
 
 
 @cache
-def _slots(name: str) -> list[Glyph]:
-    """From vpype's own files, since its functions do not tell a glyph's width or baseline."""
+def _slots(name: str) -> dict[str, Glyph]:
+    """Read vpype's own files, since its functions do not tell a glyph's width or baseline."""
     package = find_spec("vpype")
     assert package and package.origin
     file = Path(package.origin).with_name("fonts") / f"{name}.pickle"
-    slots = []
-    for left, right, lines in pickle.loads(file.read_bytes()):
+    slots = {}
+    for code, (left, right, lines) in enumerate(pickle.loads(file.read_bytes())[:95], ord(" ")):
         drawn = Glyph(tuple(np.array(line, dtype=float) for line in lines if len(line) > 1))
-        slots.append(drawn.scaled(1, -1).moved(-left, _BASELINE).spaced(right - left))
+        if drawn.lines and right <= left:
+            left, right = drawn.bounds[0] - _SIDE_BEARING, drawn.bounds[2] + _SIDE_BEARING
+        slots[chr(code)] = drawn.scaled(1, -1).moved(-left, _BASELINE).spaced(right - left)
     return slots

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from plotkit.formats.fonts.face import Face
+from plotkit.formats.fonts.runs import Line
 from plotkit.formats.fonts.shaped import ShapedFont
 from plotkit.formats.svg.outlines.areas import filled_area
 from plotkit.geometry.regions import sound
@@ -16,12 +17,12 @@ class OutlineFont(ShapedFont):
         self._tolerance = tolerance
         self._areas: dict[int, shapely.Geometry] = {}
 
-    def points(self, text: str) -> int:
-        areas = [self._glyph_area(glyph) for glyph, _ in self._shape(text)]
+    def points(self, line: Line | str) -> int:
+        areas = [self._glyph_area(glyph) for glyph, _ in self._shape(line)]
         # Merging adds a corner wherever two glyphs cross, so leave room.
         return 2 * int(shapely.get_num_coordinates(areas).sum())
 
-    def pieces(self, line: str) -> list[shapely.Polygon]:
+    def pieces(self, line: Line) -> list[shapely.Polygon]:
         """Those of different glyphs may overlap."""
         areas = [moved(self._glyph_area(glyph), *place) for glyph, place in self._shape(line)]
         return [piece for piece in shapely.get_parts(areas) if not piece.is_empty]

@@ -1,25 +1,28 @@
-"""Checking a TrueType or OpenType file, since HarfBuzz takes any damage for an empty font."""
+"""Reading a TrueType or OpenType file's tables. HarfBuzz takes any damage for an empty font."""
 
+import io
 import struct
 from typing import NamedTuple
-
-import numpy as np
 
 from plotkit.errors import InputError
 
 _SINGLE = (b"\0\1\0\0", b"OTTO", b"true")
 _COLLECTION = b"ttcf"
 _WEB = (b"wOFF", b"wOF2")
-_OUTLINES = {"glyf", "CFF", "CFF2"}
+_OUTLINES = {"glyf", "CFF ", "CFF2"}
 _NEEDED = {"cmap", "head", "hhea", "hmtx", "maxp"}
 _GLYPH_DATA = _OUTLINES | {"loca"}
+_SHAPING = {"GDEF", "GPOS", "GSUB", "ankr", "feat", "kern", "kerx", "mort", "morx", "trak"}
+_VARIATIONS = {"HVAR", "MVAR", "VARC", "avar", "fvar", "gvar"}
+#: The other tables, such as hints and signatures, change no outline and may be in any state.
+_USED = _NEEDED | _GLYPH_DATA | _SHAPING | _VARIATIONS | {"OS/2", "SVG "}
 
 
-class _Table(NamedTuple):
-    tag: str
-    checksum: int
-    start: int
-    end: int
+class Tables(NamedTuple):
+    #: A font file of the tables that are used, in the order in which HarfBuzz looks for them.
+    content: bytes
+    #: On its glyphs. That may mean damage, but font editors also leave sound fonts so.
+    has_stale_checksums: bool
 
 
 def is_sfnt(content: bytes) -> bool:
@@ -36,43 +39,30 @@ def without_outlines(name: str) -> InputError:
     )
 
 
-def check_sfnt(content: bytes, name: str) -> None:
+def read_tables(content: bytes, name: str) -> Tables:
+    """Read the tables of the file's first font, in whatever order it lists them."""
+    # The built-in fonts do without fontTools.
+    from fontTools.ttLib import TTLibError  # type: ignore[import-untyped]
+    from fontTools.ttLib.sfnt import SFNTReader, SFNTWriter  # type: ignore[import-untyped]
+
     if content.startswith(_WEB):
         raise InputError(f"{name} is a compressed web font (WOFF). Use its TTF or OTF version.")
     try:
-        tables = _tables(content)
-    except struct.error:
-        raise damaged(name, "it is cut short") from None
-    if any(table.end > len(content) for table in tables):
+        reader = SFNTReader(io.BytesIO(content), fontNumber=0)
+    except (TTLibError, AssertionError, struct.error):
+        raise damaged(name, "its list of tables cannot be read") from None
+    entries = {tag: entry for tag, entry in reader.tables.items() if tag in _USED}
+    if any(entry.offset + entry.length > len(content) for entry in entries.values()):
         raise damaged(name, "it is cut short")
-    tags = {table.tag for table in tables}
-    if absent := _NEEDED - tags:
+    if absent := _NEEDED - entries.keys():
         raise damaged(name, f"its table {min(absent)!r} is missing")
-    if not tags & _OUTLINES:
+    if _OUTLINES.isdisjoint(entries):
         raise without_outlines(name)
-
-
-def has_stale_checksums(content: bytes) -> bool:
-    """On its glyphs. That may mean damage, but font editors also leave sound fonts so."""
+    file = io.BytesIO()
+    writer = SFNTWriter(file, len(entries), reader.sfntVersion)
+    for tag in entries:
+        writer[tag] = reader[tag]
+    writer.close()
     # Zero means that the font's maker did not work the sum out.
-    return any(
-        table.checksum not in (0, _checksum(content[table.start : table.end]))
-        for table in _tables(content)
-        if table.tag in _GLYPH_DATA
-    )
-
-
-def _tables(content: bytes) -> list[_Table]:
-    """Those of the file's first font."""
-    start = struct.unpack_from(">I", content, 12)[0] if content.startswith(_COLLECTION) else 0
-    (count,) = struct.unpack_from(">H", content, start + 4)
-    rows = (struct.unpack_from(">4s3I", content, start + 12 + 16 * i) for i in range(count))
-    return [
-        _Table(label.decode("latin-1").strip(), checksum, offset, offset + size)
-        for label, checksum, offset, size in rows
-    ]
-
-
-def _checksum(table: bytes) -> int:
-    words = np.frombuffer(table + bytes(-len(table) % 4), dtype=">u4")
-    return int(words.sum(dtype=np.uint32))
+    sums = ((entries[x].checkSum, writer.tables[x].checkSum) for x in _GLYPH_DATA & entries.keys())
+    return Tables(file.getvalue(), any(stated not in (0, true) for stated, true in sums))

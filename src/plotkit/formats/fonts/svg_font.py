@@ -4,10 +4,12 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from plotkit.errors import InputError, quote
+from plotkit.formats.fonts.characters import is_blank, is_mark
 from plotkit.formats.fonts.composed.characters import composed
 from plotkit.formats.fonts.composed.style import FontStyle
 from plotkit.formats.fonts.glyph import CAPITAL, Glyph
@@ -17,7 +19,11 @@ from plotkit.formats.svg.document import Document, tag_of
 from plotkit.formats.svg.outlines.path_data import read_path
 from plotkit.geometry.strokes import Points
 
-_MISSING = "\N{REPLACEMENT CHARACTER}"
+_JOINER = "\N{ZERO WIDTH JOINER}"
+_TATWEEL = "\N{ARABIC TATWEEL}"
+#: An Arabic letter's forms are named with a joiner on each side where they join.
+_FORMS = {"initial": "{}" + _JOINER, "medial": _JOINER + "{}" + _JOINER}
+_FORMS |= dict.fromkeys(["terminal", "final"], _JOINER + "{}") | {"isolated": "{}"}
 _RANGE = re.compile(r"U\+([\dA-F?]{1,6})(?:-([\dA-F]{1,6}))?", re.IGNORECASE)
 _LARGEST = 1e9
 
@@ -42,19 +48,24 @@ class SvgFont(StrokeFont):
             raise InputError(
                 f"the font {name} has no letters with lines to draw. Use another font."
             )
-        super().__init__(glyphs)
+        super().__init__(glyphs, CAPITAL)
         self._style = FontStyle(glyphs)
         self._kerned: dict[tuple[str, str], float] = {}
-        # Many fonts leave their missing glyph blank, which would hide the gap.
-        if _MISSING in self._style or (_MISSING in glyphs and "?" not in glyphs):
-            self.unknown = _MISSING
         self._own = set(glyphs)
 
     def _compose(self, character: str) -> Glyph | None:
         return composed(self._style, character)
 
-    def _in_capitals(self, points: Points) -> Points:
-        return points * (1, -1) / CAPITAL
+    def _join(self, names: list[str]) -> list[str]:
+        forms = list(names)
+        letters = [index for index, name in enumerate(names) if not is_mark(name)]
+        for first, second in pairwise(letters):
+            leads = names[first] == _TATWEEL or names[first] + _JOINER in self._own
+            follows = names[second] == _TATWEEL or _JOINER + names[second] in self._own
+            if leads and follows:
+                forms[first] += _JOINER
+                forms[second] = _JOINER + forms[second]
+        return [x if x in self._own else name for x, name in zip(forms, names, strict=True)]
 
     def _kerning(self, first: str, second: str) -> float:
         if (first, second) not in self._kerned:
@@ -80,13 +91,12 @@ class _Source:
             )
         self._font = fonts[0]
         self._elements: dict[str, Element] = {}
-        self._by_name: dict[str, str] = {}
+        self._by_name: dict[str, set[str]] = {}
         for element in _within(self._font, "glyph"):
-            if character := unicodedata.normalize("NFC", element.get("unicode", "")):
+            for character in _names_of(element):
                 self._elements.setdefault(character, element)
-                self._by_name |= dict.fromkeys(_listed(element, "glyph-name"), character)
-        for element in _within(self._font, "missing-glyph"):
-            self._elements.setdefault(_MISSING, element)
+                for glyph_name in _listed(element, "glyph-name"):
+                    self._by_name.setdefault(glyph_name, set()).add(character)
         face = next(iter(_within(self._font, "font-face")), self._font)
         self._em = self._number(face, "units-per-em", 1000)
         if self._em < 1 / _LARGEST:
@@ -98,7 +108,9 @@ class _Source:
         glyphs = {" ": Glyph((), usual)}
         for character, element in self._elements.items():
             drawn = self._drawn(element, tolerance * self._capital)
-            glyphs[character] = drawn.spaced(self._number(element, "horiz-adv-x", usual))
+            # Some fonts list characters that they leave empty.
+            if drawn.lines or is_blank(character):
+                glyphs[character] = drawn.spaced(self._number(element, "horiz-adv-x", usual))
         scale = CAPITAL / self._capital
         return {character: glyph.scaled(scale, scale) for character, glyph in glyphs.items()}
 
@@ -109,7 +121,7 @@ class _Source:
 
     def _side(self, pair: Element, side: int) -> set[str]:
         names = _listed(pair, f"g{side}")
-        found = {self._by_name[name] for name in names if name in self._by_name}
+        found = {character for name in names for character in self._by_name.get(name, ())}
         # A comma or a space on its own is a character, and no empty list.
         for item in _listed(pair, f"u{side}") or [pair.get(f"u{side}", "")]:
             if codes := _RANGE.fullmatch(item):
@@ -151,6 +163,16 @@ class _Source:
 
     def _fault(self, element: Element, cause: str) -> ValueError:
         return ValueError(f"on line {self._document.line_of(element)}, {cause}")
+
+
+def _names_of(glyph: Element) -> Iterator[str]:
+    """A font tells an Arabic letter's form by an attribute, or by the code point of that form."""
+    if typed := glyph.get("unicode", ""):
+        form = _FORMS.get(glyph.get("arabic-form", ""), "{}")
+        yield form.format(unicodedata.normalize("NFC", typed))
+        kind = unicodedata.decomposition(typed[0]).partition(" ")[0].strip("<>")
+        if kind in _FORMS:
+            yield _FORMS[kind].format(unicodedata.normalize("NFKC", typed))
 
 
 def _within(parent: Element, tag: str) -> list[Element]:

@@ -1,24 +1,25 @@
 """Breaking text into rows that fit a box, and finding the largest size at which they do."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from plotkit.formats.fonts.breaks import SOFT_HYPHEN, breaks, breaks_within_words
-from plotkit.formats.fonts.runs import direction
+from plotkit.formats.fonts.runs import Line, find_levels
 from plotkit.geometry.strokes import Bounds
 
 #: The bounds of each inked glyph of a row, in capital heights.
-Measure = Callable[[str], list[Bounds]]
+Measure = Callable[[Line], list[Bounds]]
 
-_MARKS = {"L": "\N{LEFT-TO-RIGHT MARK}", "R": "\N{RIGHT-TO-LEFT MARK}"}
 #: How near the search comes to the largest size, as a ratio.
 _CLOSE = 1.001
 _SMALLEST = 1e-4  # Of the largest size.
 
 
 class Row(NamedTuple):
-    text: str
+    line: Line
     #: Of its ink, in capital heights. None, if it has none.
     bounds: Bounds | None
     #: Whether it ends in the middle of a word.
@@ -30,21 +31,29 @@ class Row(NamedTuple):
 
 
 class Paragraph:
-    """One line as it was typed. `spelled` gives what the font draws for some of its characters."""
+    """One line as it was typed. `swaps` has what is drawn for characters that the font lacks."""
 
     def __init__(
-        self, characters: Sequence[str], spelled: Callable[[Sequence[str]], str], measure: Measure
+        self, characters: Sequence[str], swaps: Mapping[str, str], measure: Measure
     ) -> None:
-        self._characters, self._spelled, self._measure = characters, spelled, measure
-        self._breaks = [*breaks(characters), len(characters)]
-        self._direction = direction(spelled(characters))
+        self._characters, self._swaps, self._measure = characters, swaps, measure
+        levels = find_levels("".join(characters))
+        self._levels = [levels[end - 1] for end in accumulate(map(len, characters))]
         self._rows: dict[tuple[int, int], Row] = {}
+
+    @property
+    def unbroken(self) -> Row:
+        return self._row(0, len(self._characters))
+
+    @cached_property
+    def _breaks(self) -> list[int]:
+        return [*breaks(self._characters), len(self._characters)]
 
     def rows(self, width: float) -> Iterator[Row]:
         """Each as full as it can be. A word is split only if it is wider than a row."""
         start = 0
         if not self._characters:
-            yield Row("", None)
+            yield self.unbroken
         while start < len(self._characters):
             ends = self._breaks[bisect_right(self._breaks, start) :]
             end = word_end = self._farthest(start, ends, width)
@@ -69,13 +78,14 @@ class Paragraph:
 
     def _row(self, start: int, end: int) -> Row:
         if (start, end) not in self._rows:
-            characters = list(self._characters[start:end])
-            if characters[-1] == SOFT_HYPHEN and end < len(self._characters):
-                characters[-1] = "-"
-            text = self._spelled(characters)
-            if direction(text) != self._direction:
-                text = _MARKS[self._direction] + text
-            self._rows[start, end] = Row(text, _around(self._measure(text)))
+            drawn = [self._swaps.get(x, x) for x in self._characters[start:end]]
+            if end < len(self._characters) and drawn[-1] == SOFT_HYPHEN:
+                drawn[-1] = self._swaps.get("-", "-")
+            # Spaces at the end could otherwise turn up in the middle of a row of two directions.
+            text = "".join(drawn).rstrip()
+            levels = [self._levels[index] for index, x in enumerate(drawn, start) for _ in x]
+            line = Line(text, levels[: len(text)])
+            self._rows[start, end] = Row(line, _around(self._measure(line)))
         return self._rows[start, end]
 
 
@@ -89,6 +99,14 @@ class Wrapping(NamedTuple):
 
     def rows(self, size: float) -> Iterator[Row]:
         return (row for paragraph in self.paragraphs for row in paragraph.rows(self.width / size))
+
+    def size_to_fill(self, rows: Sequence[Row]) -> float:
+        """Give the size at which these rows just fit, however they were broken."""
+        inked = [(n * self.line_spacing, row.bounds) for n, row in enumerate(rows) if row.bounds]
+        top = min((baseline + box[1] for baseline, box in inked), default=0)
+        bottom = max((baseline + box[3] for baseline, box in inked), default=0)
+        widest = max((row.width for row in rows), default=0)
+        return 1 / max(widest / self.width, (bottom - top) / self.height, 1e-12)
 
     def largest_size(self, limit: float, may_split: bool) -> float:
         """The limit itself, if the text fits at that size."""

@@ -1,6 +1,7 @@
 """The schema of a text layer."""
 
 from collections.abc import Iterator
+from string import ascii_lowercase
 from typing import Annotated, Self
 
 from pydantic import model_validator
@@ -8,7 +9,7 @@ from pydantic import model_validator
 from plotkit.errors import KeyPath
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Kind, conflict
-from plotkit.recipe.schema.values import BOOLEAN, TEXT
+from plotkit.recipe.schema.values import AUTO, BOOLEAN, TEXT
 
 # vpype's Hershey fonts, repeated so that checking a recipe need not wait for vpype.
 FONTS = (
@@ -19,6 +20,22 @@ FONTS = (
     "symbolic",
 )
 OUTLINE_FONTS = ("sans", "serif")
+
+
+def _both_cases(slots: str, letters: str) -> dict[str, str]:
+    return dict(zip(slots.upper() + slots, letters.upper() + letters, strict=True))
+
+
+_GREEK = "αβγδεζηθικλμνξοπρστυφχψω"
+_BY_SOUND = _both_cases("abgdezhqiklmnxoprstufcyw", _GREEK)
+#: The files of the Greek and Cyrillic fonts keep these characters in the slots of ASCII ones.
+SLOTS = {
+    **dict.fromkeys(["greek", "timesg"], _BY_SOUND | dict(zip("JVjv", "·°×÷", strict=True))),
+    **dict.fromkeys(["greekc", "greeks"], _both_cases(ascii_lowercase[:24], _GREEK)),
+    "cyrilc_1": _both_cases(ascii_lowercase, "абвгдежзийклмнопрстуфхцчшщ"),
+    "cyrillic": _both_cases("abdfghijklmnopqrstuvwxyz", "абдфгжичклмнопшрстювщхуз")
+    | dict(zip("CcEe[]^_`{|}~$%&", "ЭЭИйЕЪЯЬЦеъяьЫцы", strict=True)),
+}
 
 
 class Text(Kind):
@@ -41,8 +58,9 @@ class Text(Kind):
     `single` line font. `open` is `single`, but never adds a line to close a loop."""
     size: Annotated[float | None, values.length(0.1, 2000, usual=(2, 40))] = None
     """The height of a capital letter. Unless given, the text fills its box."""
-    wrap: Annotated[bool, BOOLEAN] = False
-    """Break lines at the edge of the box."""
+    wrap: Annotated[bool | str, BOOLEAN.or_auto()] = AUTO
+    """Break lines at the edge of the box. With `auto`, lines stay as typed, unless shrinking them
+    to fit would leave them too small to read well."""
     shrink: Annotated[bool, BOOLEAN] = True
     """Make the text smaller than `size` if it would overflow its box."""
     align: Annotated[str, values.choice(["left", "center", "right"])] = "center"

@@ -3,6 +3,7 @@
 from plotkit.formats.fonts.composed.accents import Drawn
 from plotkit.formats.fonts.composed.style import FontStyle, swelling
 from plotkit.formats.fonts.glyph import CAPITAL, Glyph
+from plotkit.formats.fonts.heart import HEART, HEARTS
 
 
 def _ring(style: FontStyle, x: float, y: float, radius: float) -> Glyph:
@@ -37,9 +38,19 @@ def _inverted(style: FontStyle, sign: Glyph) -> Glyph:
     return sign.scaled(-1, -1).moved(sign.advance, max(style.x_height, 14) + 1)
 
 
-def _ordinal(letter: Glyph) -> Glyph:
-    small = letter.scaled(0.65, 0.65)
+def _ordinal(letter: Glyph, size: float = 0.65) -> Glyph:
+    small = letter.scaled(size, size)
     return small.moved(0, CAPITAL - small.top)
+
+
+def _fraction(style: FontStyle, above: str, below: str) -> Glyph:
+    bar = style.hairline("M-4 0 6 21").spaced(2)
+    return _ordinal(style[above], 0.5).then(bar).then(style[below].scaled(0.5, 0.5))
+
+
+def _division(style: FontStyle) -> Glyph:
+    dots = style.dot.moved(11, 3.5) + style.dot.moved(11, 14.5)
+    return (style.stroke("M4 9H18") + dots).spaced(22)
 
 
 SIGNS: dict[str, Drawn] = {
@@ -60,4 +71,15 @@ SIGNS: dict[str, Drawn] = {
     "ª": lambda style: _ordinal(style["a"]),
     "º": lambda style: _ordinal(style["o"]),
     "№": lambda style: style["N"].then(_ordinal(style["o"])),
+    "™": lambda style: _ordinal(style["T"].then(style["M"]), 0.45),
+    "¹": lambda style: _ordinal(style["1"], 0.55),
+    "²": lambda style: _ordinal(style["2"], 0.55),
+    "³": lambda style: _ordinal(style["3"], 0.55),
+    "½": lambda style: _fraction(style, "1", "2"),
+    "¼": lambda style: _fraction(style, "1", "4"),
+    "¾": lambda style: _fraction(style, "3", "4"),
+    "×": lambda style: style.stroke("M4 4 14 14M4 14 14 4").spaced(18),
+    "÷": _division,
+    "•": lambda style: (_ring(style, 7, 9, 2) + _ring(style, 7, 9, 0.9)).spaced(14),
+    **dict.fromkeys(HEARTS + "♡", lambda _: HEART),
 }

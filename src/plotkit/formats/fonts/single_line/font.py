@@ -4,6 +4,7 @@ import unicodedata
 from functools import cached_property
 
 from plotkit.formats.fonts.face import Face
+from plotkit.formats.fonts.runs import Line
 from plotkit.formats.fonts.shaped import ShapedFont
 from plotkit.formats.fonts.single_line.closing import BOWLS, opened, with_likely_loops
 from plotkit.formats.fonts.single_line.detection import build_of
@@ -25,10 +26,10 @@ class SingleLineFont(ShapedFont):
         self._build = build_of(face)
         self._strokes: dict[int, Strokes] = {}
 
-    def points(self, text: str) -> int:
-        return sum(len(self._glyph_points(glyph)) for glyph, _ in self._shape(text))
+    def points(self, line: Line | str) -> int:
+        return sum(len(self._glyph_points(glyph)) for glyph, _ in self._shape(line))
 
-    def strokes(self, line: str) -> Strokes:
+    def strokes(self, line: Line | str) -> Strokes:
         placed = ((self._glyph_strokes(glyph), place) for glyph, place in self._shape(line))
         return Strokes.concatenate(own.moved(own.points + place) for own, place in placed)
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from plotkit.formats.fonts.face import Face
+from plotkit.formats.fonts.face import LENT_HEART, Face
 from plotkit.formats.svg.css.transforms import Matrix, attribute_matrix
 from plotkit.formats.svg.document import Document, tag_of
 from plotkit.formats.svg.outlines.path_data import read_path
@@ -23,6 +23,8 @@ def has_svg_strokes(face: Face) -> bool:
 
 def svg_strokes(face: Face, glyph: int, tolerance: float) -> list[Points] | None:
     """In capital heights, with y down. None, unless the glyph is all paths with no fill."""
+    if glyph == LENT_HEART:
+        return None
     try:
         document = Document(face.font.face.get_glyph_color_svg(glyph).data)
         element = document.find(f"#glyph{glyph}")
