@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import jsonschema
 import pytest
@@ -59,11 +60,11 @@ def xform(attributes):
     return flame(XFORM.replace("/>", f" {attributes}/>"))
 
 
-def read(text, name=None):
-    return read_flame(text.encode(), "a.flame", name)
+def read(text, name=None, approximate=False):
+    return read_flame(text.encode(), "a.flame", name, approximate)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_flam3_file_in_any_encoding(encoding):
     content = FLAM3.replace("\n", "\r\n").encode(encoding)
     assert read_flame(content, "a.flame", "zoë") == (FLAM3_READ, [])
@@ -149,8 +150,8 @@ def test_parameters_as_each_program_writes_them(attributes, parameters):
         ('spherical3D="1" hemisphere="1" flatten="1"', False),
     ],
 )
-def test_depth_gets_a_warning_only_where_it_would_show_from_above(attributes, warns):
-    _, warnings = read(xform(attributes))
+def test_depth_is_missed_only_where_it_would_show_from_above(attributes, warns):
+    _, warnings = read(xform(attributes), approximate=True)
     assert ["depth" in warning for warning in warnings] == [True] * warns
 
 
@@ -218,7 +219,33 @@ def test_a_flame_is_chosen_by_name_or_number_whatever_ails_the_others(name, coun
 def test_the_first_of_several_comes_with_a_warning():
     found, (warning,) = read(PACK)
     assert found == Flame((HALF,))
-    assert "holds 5 flames" in warning
+    assert "holds 5 flames, and the first, 'one', is drawn" in warning
+
+
+def test_the_advice_for_a_shared_name_gives_the_next_flame_of_that_name():
+    _, (warning,) = read(PACK + flame(head='name="one"'), "one")
+    assert warning.endswith("a.flame:6.")
+
+
+def test_an_animated_flame_is_drawn_still():
+    found, (warning,) = read(flame(head='camZoomCurve_enabled="true"'))
+    assert found == Flame((HALF,))
+    assert "stands still" in warning
+
+
+def test_quotes_within_a_name_are_harmless():
+    found, warnings = read(flame(head='name="The "best" one" size="4 3" scale="1"'))
+    assert (found.camera, warnings) == (Camera((0, 0), 4, 3), [])
+
+
+def test_a_flame_with_a_3d_camera_is_drawn_only_on_request(run):
+    second = XFORM.replace("0.5 0 0 0.5 0 0", "0.5 0.3 -0.3 0.5 1 0")
+    Path("a.flame").write_text(flame(XFORM + second, 'cam_pitch="0.5"'))
+    command = ("chaos", "--flame", "a.flame", "-n", 50, "--no-shade", "-o", "a.svg")
+    run(*command).refused("a.flame:1", "3D camera", "approximate")
+    assert not Path("a.svg").exists()
+    assert run(*command, "--approximate").code == 0
+    assert run("render", "a.svg", "--dry-run").code == 0
 
 
 @pytest.mark.parametrize(
@@ -235,8 +262,7 @@ def test_a_bad_choice_is_explained(name, message):
     [
         (flame(head='cam_pitch="0.5"'), "3D camera"),
         (flame(head='post_symmetry_type="POINT"'), "post-symmetry"),
-        (flame(head='camZoomCurve_enabled="true"'), "animation"),
-        (flame(head='name="open size="4 3"'), "quotes"),
+        (flame(head='name="open size="4 3"'), "size, which a stray quote"),
         (flame(f"<layer>{XFORM}</layer>" * 2), "layers after the first"),
         (flame(XFORM + '<finalxform linear="1"/>' * 2), "final transforms after the first"),
         (flame(XFORM + '<symmetry kind="0"/>'), "random symmetry"),
@@ -248,8 +274,10 @@ def test_a_bad_choice_is_explained(name, message):
         (xform('zxCoefs="1 1 0 1 0 0"'), "3D affine maps"),
     ],
 )
-def test_what_is_left_out_gets_a_warning(text, what):
-    found, (warning,) = read(text)
+def test_what_cannot_be_drawn_is_refused_unless_an_approximation_is_asked_for(text, what):
+    with pytest.raises(InputError, match=f"{what}.*`approximate: true`"):
+        read(text)
+    found, (warning,) = read(text, approximate=True)
     assert found.transforms == (HALF,)
     assert what in warning
 

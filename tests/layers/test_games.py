@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import drawn, extent
+from helpers import drawn, extent, svg_layers
 from scipy.spatial import KDTree
 
 import plotkit
@@ -128,6 +128,10 @@ def test_spacing():
     spaced = dots(points=500, spacing=1.5)
     assert len(spaced) == 500
     assert KDTree(spaced).query(spaced, k=2)[0][:, 1].min() >= 1.5
-    plot = plotkit.render({"layers": [{"chaos": {"points": 500, "spacing": 30}}]})
-    assert f"only {plot.stats.strokes} of 500 dots fit" in plot.warnings[0]
-    assert not plotkit.render({"layers": [{"chaos": {"spacing": 30}}]}).warnings
+
+
+def test_spacing_draws_as_many_dots_as_fit_and_counts_them(run):
+    result = run("chaos", "-n", 500, "--spacing", 30, "-o", "few.svg")
+    (taps,) = svg_layers("few.svg")
+    assert 10 < len(taps) < 500
+    assert f"{len(taps)} dots fit 30 mm apart" in result.out + result.err

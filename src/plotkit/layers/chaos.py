@@ -31,15 +31,14 @@ def plan(spec: Chaos, context: Context) -> Plan:
         from plotkit.marks import joined_game
 
         return joined_game.plan(spec, system_now, context)
+    if spec.compression is not None and not spec.is_shaded:
+        context.warn("`compression` has no effect without --shade.")
     pens = list(dict.fromkeys(context.pens))
-
     count = spec.points
 
     def draw() -> list[Layer]:
         nonlocal count  # Spacing may leave room for fewer.
         dots.check_mark(spec.mark, context)
-        if spec.compression is not None and not spec.is_shaded:
-            context.warn("`compression` has no effect without --shade.")
         system = system_now()
         place = context.box.fit(system.frame)
         if spec.is_shaded:
@@ -71,13 +70,8 @@ def _played(system: System, spec: Chaos, place: Placement, context: Context) -> 
         blocks.append(Samples(points, block.colors).only(taken))
         if spacer.count == spec.points or taken.sum() < _FEWEST_NEW:
             break
-    if spacer.count < spec.points and spec.points in USUAL_POINTS:  # No count was asked for.
+    if spacer.count < spec.points:
         context.note(lambda: f"{spacer.count:,} dots fit {spec.spacing:g} mm apart.")
-    elif spacer.count < spec.points:
-        context.warn(
-            f"only {spacer.count:,} of {spec.points:,} dots fit {spec.spacing:g} mm apart. "
-            "Ask for fewer, or use a smaller spacing."
-        )
     return Samples.joined(blocks)
 
 

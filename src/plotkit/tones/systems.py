@@ -130,9 +130,9 @@ def _flame_from_file(spec: Chaos, context: Context) -> Flame:
     from plotkit.formats.flame.reader import read_flame, split_reference
 
     file, name = split_reference(str(spec.flame))
-    flame, warnings = read_flame(context.read(file), file, name)
-    for warning in warnings:
-        context.warn(warning)
+    flame, advice = read_flame(context.read(file), file, name, spec.approximate)
+    for words in advice:
+        context.warn(words)
     return replace(flame, symmetry=spec.symmetry or flame.symmetry)
 
 

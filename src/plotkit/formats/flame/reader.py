@@ -35,16 +35,16 @@ def split_reference(reference: str) -> tuple[str, str | None]:
     return ifs.split_reference(reference)
 
 
-def read_flame(content: bytes, source: str, name: str | None) -> tuple[Flame, list[str]]:
-    """The flame of that name or number, or else the first; and warnings about it."""
-    entry, warnings = _choose(read_entries(content, source), source, name)
+def read_flame(
+    content: bytes, source: str, name: str | None, approximate: bool = False
+) -> tuple[Flame, list[str]]:
+    """Read the flame of that name or number, or else the first, and give advice about it.
+
+    One that would not look as it does in its editor is refused, unless `approximate` is set.
+    """
+    entry, advice = _choose(read_entries(content, source), source, name)
     tags = entry.tags()
     head = next(tags)
-    if head.junk:
-        warnings.append(
-            f"{head.where}: skipped {quote(head.junk)}. Check the quotes in the file's <flame> "
-            "line."
-        )
     body, omitted = _first_layer(tags)
     finals = [tag for tag in body if tag.name == "finalxform" and _is_on(tag, "enabled")]
     xforms = [tag for tag in body if tag.name == "xform"] + finals[:1]
@@ -55,37 +55,44 @@ def read_flame(content: bytes, source: str, name: str | None) -> tuple[Flame, li
         omitted.append("final transforms after the first")
     drawn = [tag for tag in body if tag.name != "finalxform"] + finals[:1]
     omitted += _left_out(head, drawn) + variations_left_out(xforms)
-    if omitted:
-        warnings.append(
-            f"{head.where}: the picture may differ from the original, since plotkit leaves out "
-            f"its {', '.join(dict.fromkeys(omitted))}."
+    features = ", ".join(dict.fromkeys(omitted))
+    if omitted and not approximate:
+        raise InputError(
+            f"{head.where}: this flame would not look as it does in its editor, since plotkit "
+            f"cannot draw its {features}. Choose another flame, or add `approximate: true` to "
+            "draw the rest of it."
         )
-    return Flame(transforms, final, symmetry, _camera(head)), warnings
+    if omitted:
+        advice.append(f"{head.where}: the flame is drawn without its {features}.")
+    if any(map(_is_animated, [head, *drawn])):
+        advice.append(f"{head.where}: the flame is animated, and is drawn as it stands still.")
+    return Flame(transforms, final, symmetry, _camera(head)), advice
 
 
 def _choose(
     entries: list[FlameEntry], source: str, name: str | None
 ) -> tuple[FlameEntry, list[str]]:
-    if name is None:
-        matches, which = entries, "flames"
-    else:
-        matches = [entry for entry in entries if _folded(entry.name) == _folded(name)]
-        which = f"flames named {quote(name)}"
-    if len(matches) > 1:
-        warning = (
-            f"{source} holds {len(matches):,} {which}, and the first is drawn. "
-            f"Choose another by its name or number, as in {source}:2."
-        )
-        return matches[0], [warning]
-    if matches:
-        return matches[0], []
+    numbers = [n for n, entry in enumerate(entries, 1) if name is None or _is_named(entry, name)]
+    if len(numbers) > 1:
+        first = entries[numbers[0] - 1]
+        which = "flames" if name is None else "flames of that name"
+        return first, [
+            f"{source} holds {len(numbers):,} {which}, and the first, {quote(first.name)}, is "
+            f"drawn. Choose another by its name or number, as in {source}:{numbers[1]}."
+        ]
+    if numbers:
+        return entries[numbers[0] - 1], []
     if name and re.fullmatch(r"[0-9]{1,9}", name) and 1 <= int(name) <= len(entries):
         return entries[int(name) - 1], []
     raise _no_such_flame(entries, source, name or "")
 
 
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
+def _is_named(entry: FlameEntry, name: str) -> bool:
+    own, given = (unicodedata.normalize("NFC", text) for text in (entry.name, name))
+    if "\N{REPLACEMENT CHARACTER}" in own and not given.isascii():
+        # The file does not say its code page, so only the plain letters can be compared.
+        own, given = (text.encode("ascii", "ignore").decode() for text in (own, given))
+    return own.casefold() == given.casefold()
 
 
 def _no_such_flame(entries: list[FlameEntry], source: str, name: str) -> InputError:
@@ -99,6 +106,10 @@ def _no_such_flame(entries: list[FlameEntry], source: str, name: str) -> InputEr
 
 def _is_on(tag: Tag, key: str) -> bool:
     return key not in tag.attributes or tag.is_set(key)
+
+
+def _is_animated(tag: Tag) -> bool:
+    return any(_MOTION.fullmatch(key) and tag.is_set(key) for key in tag.attributes)
 
 
 def _first_layer(tags: Iterator[Tag]) -> tuple[list[Tag], list[str]]:
@@ -161,7 +172,7 @@ def _visible(head: Tag, transforms: list[Transform]) -> tuple[Transform, ...]:
 
 
 def _left_out(head: Tag, body: list[Tag]) -> list[str]:
-    found = []
+    found = [f"{key}, which a stray quote in the <flame> line hides" for key in head.swallowed]
     if any(head.is_set(key) for key in _CAMERA_3D):
         found.append("3D camera")
     if head.is_set("post_symmetry_type"):
@@ -169,8 +180,6 @@ def _left_out(head: Tag, body: list[Tag]) -> list[str]:
     if head.is_set("sld_render_enabled"):
         found.append("solid rendering")
     for tag in [head, *body]:
-        if any(_MOTION.fullmatch(key) and tag.is_set(key) for key in tag.attributes):
-            found.append("animation")
         if tag.name == "symmetry" and tag.number("kind", 1) == 0:
             found.append("random symmetry")
         found += left_out(tag)

@@ -9,14 +9,14 @@ import html
 import math
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
 
+import webencodings  # type: ignore[import-untyped]
+
 from plotkit.errors import InputError, quote
-from plotkit.files.inputs import decode
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.formats.ifs import NUMBER
 
@@ -24,7 +24,8 @@ MAX_BYTES = 20_000_000
 MAX_FLAMES = 10_000
 MAX_FLAME_CHARACTERS = 1_000_000
 
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w-]+)""")
+# A declaration that can be read as ASCII is in no UTF but UTF-8, whatever it says.
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
 _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _START = re.compile(r"<(?:jwf-)?flame(?=[\s>/])", re.IGNORECASE)
 _END = re.compile(r"</(?:jwf-)?flame\s*>", re.IGNORECASE)
@@ -55,6 +56,12 @@ class Tag:
     def junk(self) -> str:
         """Whatever is not of the form name="value"."""
         return _ATTRIBUTE.sub("", self.inside).strip().removesuffix("/").strip()
+
+    @property
+    def swallowed(self) -> list[str]:
+        """The keys that a stray quote has kept from being read."""
+        written = re.findall(r"""(?<=\s)(\w{1,40})\s*=\s*["']""", self.inside) if self.junk else []
+        return [key for key in written if key.lower() not in self.attributes]
 
     def numbers(self, key: str, count: int | None = None, most: float = math.inf) -> list[float]:
         # Programs on a computer with decimal commas write those.
@@ -145,8 +152,7 @@ def read_entries(content: bytes, source: str) -> list[FlameEntry]:
 
 
 def _decode(content: bytes) -> str:
+    """Only names have letters outside ASCII, so a byte that cannot be read spoils no picture."""
     declared = _DECLARED.match(content[:200])
-    if declared and not content.isascii() and not declared[1].lower().startswith(b"utf"):
-        with suppress(LookupError, ValueError):  # Only names are at stake.
-            content = content.decode(declared[1].decode()).encode()
-    return decode(content)
+    encoding = declared and webencodings.lookup(declared[1].decode())
+    return str(webencodings.decode(content, encoding or "utf-8", errors="replace")[0])

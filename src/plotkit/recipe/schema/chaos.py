@@ -20,7 +20,7 @@ MAX_DOTS = 10_000_000
 USUAL_POINTS = (20_000, 40_000)
 _OFFSETS = values.integer(-MAX_VERTICES, MAX_VERTICES).listed(MAX_VERTICES)
 _MOST_ICON_SYMMETRY = 24
-_NEW_SOURCES = ("coefficients", "flame", "transforms")
+_ICON_OR_FLAME_KEYS = ("coefficients", "flame", "transforms")
 _FOR_MAPS = [
     *("ratio", "midpoints", "center", "weights", "rotation", "forbid", "forbid_after_repeat"),
     *("lookback", "start", "skip"),
@@ -53,7 +53,8 @@ class _Game(Kind):
     """The game to play: a name or a number of sides; triangle unless given. For an icon or a flame,
     each seed invents a new design, unless you give `coefficients` or `transforms`."""
     points: Annotated[int, values.integer(1, MAX_DOTS, usual=(100, 200_000))] = USUAL_POINTS[0]
-    """How many dots to draw; 40,000 for an icon or a flame unless given."""
+    """How many dots to draw, or with `spacing` the most; 40,000 for an icon or a flame unless
+    given."""
     ratio: Annotated[float | None, values.number(0.001, 1.999, usual=(0.3, 0.9))] = None
     """How much of the way to the chosen corner (vertex) each jump goes, such as 2/3. Unless given,
     a polygon's small copies just touch, and your own vertices get 1/2."""
@@ -101,6 +102,8 @@ class _Game(Kind):
     flame: Annotated[str | None, PATH] = None
     """Draw a flame from a .flame file of flam3, Apophysis or JWildfire. If it holds several, add a
     name, as in pack.flame:NAME."""
+    approximate: Annotated[bool, BOOLEAN] = False
+    """Draw a flame from a file even if plotkit must leave some of it out, such as a 3D camera."""
     transforms: tuple[FlameTransform, ...] = ()
     """A flame of your own, as rules that each move and bend the point."""
     final: FlameTransform | None = None
@@ -128,7 +131,7 @@ class Chaos(Engraving, Joining, _Game):
 
     shorthand = "shape"
     starter = (("shape", "hexagon"), ("points", 8000))
-    rivals = (("shape", "vertices", "maps", "ifs", *_NEW_SOURCES), ("spacing", "shade"))
+    rivals = (("shape", "vertices", "maps", "ifs", *_ICON_OR_FLAME_KEYS), ("spacing", "shade"))
 
     @property
     def family(self) -> str:
@@ -151,10 +154,10 @@ class Chaos(Engraving, Joining, _Game):
     @model_validator(mode="before")
     @classmethod
     def _more_dots_for_veils(cls, keys: dict[str, Any]) -> dict[str, Any]:
-        is_new = str(keys.get("shape")).strip().lower() in ("icon", "flame")
-        is_new |= any(keys.get(key) is not None for key in ("coefficients", "flame"))
-        is_new |= bool(keys.get("transforms"))
-        return {"points": USUAL_POINTS[1]} | keys if is_new else keys
+        needs_more = str(keys.get("shape")).strip().lower() in ("icon", "flame")
+        needs_more |= any(keys.get(key) is not None for key in ("coefficients", "flame"))
+        needs_more |= bool(keys.get("transforms"))
+        return {"points": USUAL_POINTS[1]} | keys if needs_more else keys
 
     def exclusions(self) -> Exclusions:
         if self.family == "maps":
@@ -163,6 +166,8 @@ class Chaos(Engraving, Joining, _Game):
             yield from self.needless(_FOR_MAPS, f"does not apply to {self.family}s")
         if not self.transforms:
             yield from self.needless(["final"], "needs `transforms`")
+        if not self.flame:
+            yield from self.needless(["approximate"], "needs a `flame` file")
         if self.symmetry == 0:
             yield ("symmetry",), "this cannot be zero. For no symmetry, give 1."
         if self.family == "icon":
@@ -230,7 +235,7 @@ class Chaos(Engraving, Joining, _Game):
     @model_validator(mode="after")
     def _check(self) -> Self:
         given = [key for key in ("vertices", "maps", "ifs") if getattr(self, key) is not None]
-        given += [key for key in _NEW_SOURCES if getattr(self, key)]
+        given += [key for key in _ICON_OR_FLAME_KEYS if getattr(self, key)]
         if self.shape is not None and (self.shape != self.family or self.is_invented):
             given.insert(0, "shape")
         if len(given) > 1:
