@@ -245,7 +245,7 @@ def test_a_flame_with_a_3d_camera_is_drawn_only_on_request(run):
     run(*command).refused("a.flame:1", "3D camera", "approximate")
     assert not Path("a.svg").exists()
     assert run(*command, "--approximate").code == 0
-    assert run("render", "a.svg", "--dry-run").code == 0
+    assert run("render", "a.svg", "-o", "b.svg", "--dry-run").code == 0
 
 
 @pytest.mark.parametrize(

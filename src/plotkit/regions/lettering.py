@@ -81,11 +81,12 @@ def _built_in_font(name: str, tolerance: float) -> Font:
 
 
 def _shaped_font(face: Face, tolerance: float, strokes: str) -> Font:
+    if strokes == "outline":
+        return OutlineFont(face, tolerance, is_forced=True)
     if strokes in ("auto", "area"):
         has_strokes = is_single_line(face) or (strokes == "auto" and has_svg_strokes(face))
-        strokes = "single" if has_strokes else "outline"
-    if strokes == "outline":
-        return OutlineFont(face, tolerance)
+        if not has_strokes:
+            return OutlineFont(face, tolerance)
     return SingleLineFont(face, tolerance, is_all_open=strokes == "open")
 
 

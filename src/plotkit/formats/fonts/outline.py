@@ -12,8 +12,11 @@ from plotkit.geometry.strokes import Points
 
 
 class OutlineFont(ShapedFont):
-    def __init__(self, face: Face, tolerance: float) -> None:
+    """`is_forced` means that the recipe asks for the areas, even of letters that enclose none."""
+
+    def __init__(self, face: Face, tolerance: float, is_forced: bool = False) -> None:
         super().__init__(face)
+        self._is_forced = is_forced
         self._tolerance = tolerance
         self._areas: dict[int, shapely.Geometry] = {}
 
@@ -26,6 +29,9 @@ class OutlineFont(ShapedFont):
         """Those of different glyphs may overlap."""
         areas = [moved(self._glyph_area(glyph), *place) for glyph, place in self._shape(line)]
         return [piece for piece in shapely.get_parts(areas) if not piece.is_empty]
+
+    def _has_ink(self, glyph: int) -> bool:
+        return super()._has_ink(glyph) or (self._is_forced and self._face.has_ink(glyph))
 
     def _glyph_points(self, glyph: int) -> Points:
         points: Points = shapely.get_coordinates(self._glyph_area(glyph))

@@ -30,7 +30,7 @@ class ShapedFont:
         glyphs = {glyph for glyph, _ in self._shape(text)}
         if _MISSING in glyphs:
             return False
-        empty = {glyph for glyph in glyphs if not self._glyph_bounds(glyph)}
+        empty = {glyph for glyph in glyphs if not self._has_ink(glyph)}
         parts = {*text, *unicodedata.normalize("NFD", text)}
         meant_to_show = {self._face.glyphs.get(part) for part in parts if not is_blank(part)}
         return not meant_to_show or (empty != glyphs and empty.isdisjoint(meant_to_show))
@@ -65,6 +65,9 @@ class ShapedFont:
                 placed.append((glyph, (x / capital, y / capital)))
                 cursor += advance
         return placed
+
+    def _has_ink(self, glyph: int) -> bool:
+        return self._glyph_bounds(glyph) is not None
 
     def _glyph_bounds(self, glyph: int) -> Bounds | None:
         if glyph not in self._bounds:
