@@ -152,7 +152,10 @@ def _lacking(name: str, lacked: list[str], text: str, substitutes: Sequence[str]
     them = "it" if len(lacked) == 1 else "them"
     fonts = ((other, _built_in_font(other, TOLERANCE)) for other in substitutes)
     able = next((other for other, font in fonts if not _list_lacked(text, font)), None)
-    way_out = f"Use `font: {able}`, which has" if able else "Name a TTF or OTF font file that has"
+    if able:
+        way_out = f"Use `font: {able}`, which has {them}"
+    else:
+        way_out = f"Name a TTF or OTF font file that has {them} as the `font`"
     return InputError(
-        f"the font {name} lacks {named}, in {quote(line)}. {way_out} {them}, or change the words."
+        f"the font {name} lacks {named}, in {quote(line)}. {way_out}, or change the words."
     )
