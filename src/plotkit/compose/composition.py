@@ -62,6 +62,8 @@ class Composition:
             if not spec.hidden:
                 with under("layers", index):
                     self._plan(index, spec)
+        if self._plans and not self.points and all(recipe.layers[k].text for k in self._plans):
+            raise InputError(_NO_WORDS)
 
     @property
     def pens(self) -> list[str]:
@@ -121,10 +123,6 @@ class Composition:
 
     def draw(self) -> Drawing:
         """The sheet, with its strokes in the order generated."""
-        shown = [self._recipe.layers[index] for index in self._plans]
-        if shown and all(spec.text for spec in shown) and not self.points:
-            # A font that has none of the letters has said so.
-            raise InputError(" ".join(self._warnings) or _NO_WORDS)
         self._warnings += self._reader.warnings
         if self._recipe.sweep:
             self._warnings.append(WITHOUT_SWEEP)

@@ -97,6 +97,7 @@ def _chaos(spec: Chaos) -> Keys:
     has_maps = spec.maps or spec.ifs or spec.shape in SYSTEM_NAMES
     has_vertices = spec.family == "maps" and not has_maps
     yield from (key for key in ("ifs", "flame") if getattr(spec, key))
+    yield from (["approximate"] if spec.flame else [])
     yield from ("shape", "density" if spec.engrave else "points")
     if spec.is_invented or spec.family == "flame":
         yield "symmetry"

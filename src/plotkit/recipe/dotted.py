@@ -97,7 +97,9 @@ def _resolve(
 
 def _choose(names: Sequence[str], key: str, what: str) -> tuple[list[int], str]:
     """Which items the start of a key names, and the rest of the key. Names may hold dots."""
-    matches = [name for name in names if key == name or key.startswith(name + ".")]
+    matches = [name for name in names if f"{key}.".startswith(f"{name}.")]
+    # Spreadsheets' headings are often in capitals.
+    matches = matches or [x for x in names if f"{key}.".lower().startswith(f"{x}.".lower())]
     if matches:
         name = max(matches, key=len)
         return [names.index(name)], key[len(name) + 1 :]

@@ -78,6 +78,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
     "Stipple": {"points": Caption("Dots"), "stretch": Caption("Deepen shadows")},
     "Joining": {"join": Caption("Join near dots"), "join_distance": Caption("Join within")},
     "Engraving": {"smooth": Caption("Calm strokes"), "angle": Caption("Plain direction", "°")},
+    "Engrave": {"trace": Caption("Trace a drawing")},
     "Toned": {
         "image": Caption("Photo"),
         "gamma": Caption("Lighten"),
@@ -93,6 +94,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
     },
     "Chaos": {
         "shape": Caption("Shape", unset="your own"),
+        "approximate": Caption("Draw what plotkit can"),
         "ifs": Caption("From the file"),
         "flame": Caption("From the file"),
         "points": Caption("Dots"),

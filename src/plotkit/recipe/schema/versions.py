@@ -10,6 +10,7 @@ from typing import Any
 
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.recipe.schema import parsing
+from plotkit.recipe.schema.text import SLOTS
 
 VERSION = 2
 Keys = dict[str, Any]
@@ -53,6 +54,8 @@ def list_changes(data: Keys) -> Iterator[tuple[KeyPath, object]]:
             for key, value in defaults.items():
                 if key not in keys:
                     yield ("layers", index, *path, key), value
+        if lines := _spell_out_slots(layer.get("text", {})):
+            yield ("layers", index, "text", "lines"), lines
     # Version 1 kept the overlapping lines of an imported drawing. plotkit's own have none.
     has_line_art = any(layer.keys() & {"svg", "lines"} for layer in layers)
     if has_line_art and "dedupe" not in data.get("optimize", {}):
@@ -62,9 +65,11 @@ def list_changes(data: Keys) -> Iterator[tuple[KeyPath, object]]:
 def _defaults_of_version_1(layer: Keys) -> Iterator[tuple[KeyPath, Keys, Keys]]:
     """Give each section of a layer whose defaults have changed: its path, keys and old defaults."""
     regions: dict[KeyPath, Keys] = {("clip",): layer.get("clip", {})}
+    games: dict[KeyPath, Keys] = {("chaos",): layer.get("chaos", {})}
     for mark in ("curve", "stipple", "engrave"):
         keys = layer.get(mark, {})
         regions[mark, "fill"] = keys.get("fill", {})
+        games[mark, "tone", "chaos"] = keys.get("tone", {}).get("chaos", {})
         if "image" in keys:
             yield (mark,), keys, {"invert": False}
         if "image" in keys and "inks" not in keys:
@@ -72,10 +77,24 @@ def _defaults_of_version_1(layer: Keys) -> Iterator[tuple[KeyPath, Keys, Keys]]:
     for path, keys in regions.items():
         if keys.keys() & {"file", "image"} and not _is_on(keys.get("colors", False)):
             yield path, keys, {"rule": "nested"}
+    for path, keys in games.items():
+        if keys.get("flame"):
+            yield path, keys, {"approximate": True}
     if "svg" in layer:
         yield ("svg",), layer["svg"], {"pens": "layer"}
     if "text" in layer:
         yield ("text",), layer["text"], {"wrap": False, "shrink": False}
+
+
+def _spell_out_slots(text: Keys) -> list[str]:
+    """In version 1, Greek and Cyrillic could be typed in Latin letters, such as abg for αβγ."""
+    slots = SLOTS.get(str(text.get("font")).strip().lower(), {})
+    typed = text.get("lines", [])
+    lines = list(map(str, typed if isinstance(typed, list | tuple) else [typed]))
+    letters = "".join(filter(str.isalpha, "".join(lines)))
+    if not (slots and letters and letters.isascii()):
+        return []
+    return [line.translate(str.maketrans(slots)) for line in lines]
 
 
 def _is_on(value: object) -> bool:
