@@ -134,7 +134,7 @@ def test_refusals(resume, here, flags, words):
 def test_it_never_replaces_the_file_that_it_cuts(run, here):
     run("curve", "-n", 4, "-o", "whole.svg")
     before = (here / "whole.svg").read_bytes()
-    run("resume", "whole.svg", "--at", "90%", "-o", "./whole.svg").refused("would replace")
+    run("resume", "whole.svg", "--at", "90%", "-o", "./whole.svg").refused("would overwrite")
     assert (here / "whole.svg").read_bytes() == before
 
 

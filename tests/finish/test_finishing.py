@@ -3,6 +3,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 import shapely
+from driver import line, svg
 from helpers import groups, labels, length, svg_layers
 from PIL import Image
 
@@ -113,3 +114,12 @@ def test_a_refill_can_be_a_time(layer):
 def test_refills_that_get_nowhere(pen, cause):
     with pytest.raises(plotkit.InputError, match=cause):
         save(pens={"p": pen}, layers=[{"curve": 7}])
+
+
+def test_registration_marks_move_off_another_programs_ink_or_are_refused(run, here):
+    (here / "in.svg").write_text(svg(line(7)))
+    assert run("optimize", "in.svg", "--registration", "-q").err == ""
+    marks, ink = map(shapely.MultiLineString, svg_layers("in-optimized.svg"))
+    assert marks.distance(ink) > 0.3
+    (here / "in.svg").write_text(svg('<path d="M0 0L100 100"/>'))
+    run("optimize", "in.svg", "--registration").refused("would fall on the drawing")

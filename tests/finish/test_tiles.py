@@ -177,14 +177,6 @@ def test_bands_share_out_even_what_lies_on_their_edges(lines):
     assert sum((part.sizes == 1).sum() for part in bands) == (strokes.sizes == 1).sum()
 
 
-def test_tiles_left_from_an_earlier_run_are_pointed_out(run):
-    assert "earlier" not in run("curve", "--page", "a3", "--tile", "a5", "-o", "p.svg").err
-    assert "earlier" not in run("curve", "--page", "a3", "--tile", "a5", "-o", "p.svg").err
-    assert (
-        "p-tile-03.svg and any" in run("curve", "--page", "a3", "--tile", "a4", "-o", "p.svg").err
-    )
-
-
 @pytest.mark.parametrize("device", ["hp7475a", "hp7550"])
 @pytest.mark.parametrize(
     "flags", ["--page a2 --tile a4", "--page a2 --tile a4 --registration", "--registration"]

@@ -1,6 +1,7 @@
 import copy
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ import vpype
 
 from plotkit import InputError
 from plotkit.drawing import Drawing, Layer, Pen
-from plotkit.formats.hpgl.writer import fits_carousel, setup_notes, write_hpgl
+from plotkit.formats.hpgl.writer import check_hpgl, fits_carousel, setup_notes, write_hpgl
 from plotkit.formats.vpype_model import PX_PER_MM, to_document
 from plotkit.geometry.strokes import Strokes
 from plotkit.recipe.schema.output import Hpgl
@@ -70,11 +71,15 @@ def cross(size, margin):
 
 
 def written(drawing, device):
-    """The strokes' points in plotter units, and the warnings."""
-    warnings = []
-    text = write_hpgl(drawing, Hpgl(device=device), warnings).decode()
+    """The strokes' points in plotter units, and any refusal of them."""
+    refusals = []
+    try:
+        check_hpgl(drawing, Hpgl(device=device), str)
+    except InputError as refusal:
+        refusals.append(str(refusal))
+    text = write_hpgl(drawing, Hpgl(device=device)).decode()
     numbers = ",".join(map(",".join, re.findall(r"PU([-\d,]+);PD([-\d,]+);", text)))
-    return np.array(numbers.split(","), dtype=int).reshape(-1, 2), warnings
+    return np.array(numbers.split(","), dtype=int).reshape(-1, 2), refusals
 
 
 def test_the_hp7550_has_forty_units_to_a_millimetre():
@@ -92,39 +97,37 @@ def test_a_users_own_unit_stands(users_config, unit, wanted):
 
 @pytest.mark.parametrize(("device", "size", "paper"), every_paper())
 @pytest.mark.parametrize("margin", [0, 12, 45])
-def test_ink_stays_within_reach_and_any_loss_is_warned_of(device, size, paper, margin):
-    points, warnings = written(cross(size, margin), device)
+def test_ink_is_refused_just_when_it_is_out_of_reach(device, size, paper, margin):
+    points, refusals = written(cross(size, margin), device)
     low, high = np.transpose([paper["x_range"], paper["y_range"]])
-    assert ((low <= points) & (points <= high)).all()
+    assert ((low <= points) & (points <= high)).all() == (not refusals)
     unit = 0.025 if device in ("hp7550", "dxy", "sketchmate") else 0.02488
-    lost = sum(size) - 4 * margin - np.ptp(points, axis=0).sum() * unit
-    assert bool(warnings) == (lost > 0.06)
+    assert np.ptp(points, axis=0).sum() * unit == pytest.approx(sum(size) - 4 * margin, abs=0.06)
 
 
 @pytest.mark.parametrize("device", ["hp7475a", "hp7440a", "artisan", "dmp_161", "sketchmate"])
 @pytest.mark.parametrize("size", [A4, A4[::-1]])
 def test_a_drawing_lies_where_vpype_puts_it(device, size):
-    drawing, theirs = sheet(size, [(1, 40), (90, 50), (60, 170)], [(70, 70)]), io.StringIO()
+    drawing, theirs = sheet(size, [(30, 40), (90, 50), (60, 170)], [(70, 70)]), io.StringIO()
     vpype.write_hpgl(
         theirs, to_document(drawing), "a4", size == A4, False, device, 9, absolute=True, quiet=True
     )
-    assert write_hpgl(drawing, Hpgl(device=device, velocity=9), []).decode() == theirs.getvalue()
+    assert write_hpgl(drawing, Hpgl(device=device, velocity=9)).decode() == theirs.getvalue()
 
 
 @pytest.mark.parametrize("size", [LETTER, LETTER[::-1]])
-def test_paper_of_any_size_has_no_negative_coordinates(size):
-    points, (warning,) = written(cross(size, 8), "designmate")
-    assert points.min(axis=0).tolist() == [0, 0]
-    assert "reach" in warning
+def test_paper_of_any_size_takes_no_negative_coordinates(size):
+    points, (refusal,) = written(cross(size, 8), "designmate")
+    assert points.min() < 0
+    assert "reach" in refusal
     assert written(cross(size, 26), "designmate")[1] == []
 
 
 def test_an_origin_in_the_centre_allows_negative_coordinates(users_config):
     users_config(CENTRED)
-    for margin, warned in ((0, False), (-5, True)):
-        points, warnings = written(cross(A4, margin), "centred")
-        assert points.min(axis=0).tolist() == [-5940, -4200]
-        assert bool(warnings) == warned
+    points, refusals = written(cross(A4, 0), "centred")
+    assert (points.min(axis=0).tolist(), refusals) == ([-5940, -4200], [])
+    assert written(cross(A4, -5), "centred")[1]
 
 
 def test_a_faulty_device_is_refused_in_words(users_config):
@@ -167,8 +170,18 @@ def test_layers_without_strokes_take_no_pen():
         Layer("wait", Pen(f"pen {n}", "#ff0000", 0.3), Strokes.of([]), pause="asked")
         for n in range(7)
     ]
-    paused, warnings = Drawing(A4, (*pauses, *inked.layers)), []
+    paused = Drawing(A4, (*pauses, *inked.layers))
     assert fits_carousel(paused, Hpgl())
-    assert write_hpgl(paused, Hpgl(), warnings) == write_hpgl(inked, Hpgl(), [])
-    assert "no pause" in warnings[0]
-    assert b"PD" not in write_hpgl(Drawing(A4, tuple(pauses)), Hpgl(), [])
+    assert write_hpgl(paused, Hpgl()) == write_hpgl(inked, Hpgl())
+    assert b"PD" not in write_hpgl(Drawing(A4, tuple(pauses)), Hpgl())
+
+
+@pytest.mark.parametrize(
+    ("label", "pen", "is_refused"),
+    [("!2", "red", False), ("!2", "black", True), ("2+D500", "red", True), ("2", "black", False)],
+)
+def test_the_carousel_stands_in_for_a_change_of_pen_and_no_other_stop(label, pen, is_refused):
+    (first,) = cross(A4, 40).layers
+    pause = "asked" if label.startswith("!") else None
+    second = Layer("next", replace(PEN, name=pen), first.strokes, label, pause=pause)
+    assert bool(written(Drawing(A4, (first, second)), "hp7475a")[1]) == is_refused

@@ -61,7 +61,7 @@ def run_hpgl(text):
     return runs
 
 
-@pytest.mark.parametrize("profile", ["grbl-servo", "z-axis", "marlin"])
+@pytest.mark.parametrize("profile", ["grbl-servo", "z-axis", "marlin", "marlin-z"])
 def test_gcode_draws_the_svg_flipped_about_the_page(here, profile):
     plot = plotkit.render(RECIPE | {"output": {"gcode": profile}})
     plot.save("a.svg")
@@ -146,7 +146,7 @@ def test_every_hpgl_device_draws_at_true_size(run, here, device):
     assert np.ptp(stroke, axis=0) * 0.025 == pytest.approx([150 * 11 / 12] * 2, rel=0.006)
 
 
-def test_hpgl_refuses_or_warns_of_what_the_device_cannot_do(run, here):
+def test_hpgl_refuses_what_the_device_cannot_do(run, here):
     run("curve", "--page", "a5", "-o", "a.hpgl").refused("hp7475a", "a4", "148")
     run("curve", "--device", "hp7574a", "-o", "a.hpgl").refused("Did you mean")
     seven = ("curve", "-n", "1..7", "--color", "red,blue,green,gold,pink,tan,gray", "-o", "a.hpgl")
@@ -154,7 +154,9 @@ def test_hpgl_refuses_or_warns_of_what_the_device_cannot_do(run, here):
     assert not list(here.iterdir())
     assert run(*seven, "--split").code == 0
     assert len(list(here.glob("a-*.hpgl"))) == 7
-    assert "cut off" in run("curve", "--margin", 0, "-o", "b.hpgl").err
+    run("curve", "--margin", 0, "-o", "b.hpgl").refused("cut off", "--margin")
+    run("curve", "-n", 8, "--refill", "1m", "-o", "b.hpgl").refused("no pause")
+    assert run("curve", "-n", 1, "--refill", "9m", "-o", "b.hpgl").code == 0
 
 
 def test_the_devices_set_up_notes_are_printed_once(run):
@@ -179,14 +181,14 @@ def gcode_lines(recipe=RECIPE, **keys):
 @pytest.mark.parametrize("profile", ["grbl-servo", "z-axis", "marlin"])
 def test_an_origin_moves_the_drawing_but_not_home(here, profile):
     plotkit.render(RECIPE).save("a.svg")
-    lines = gcode_lines(profile=profile, origin=["4.5cm", -7], start="G28", end="M84")
+    lines = gcode_lines(profile=profile, origin=["4.5cm", -7], start="G54", end="M9")
     found = [stroke for run in run_gcode("\n".join(lines)) for stroke in run]
     wanted = [stroke for layer in svg_layers("a.svg") for stroke in layer]
     for stroke, expected in zip(found, wanted, strict=True):
         assert stroke == pytest.approx(expected * (1, -1) + (45, 203), abs=1.1e-3)
     before_pauses = [lines[at - 1] for at, line in enumerate(lines) if line == "M0"]
     assert [line[:8] for line in before_pauses] == ["G0 X0 Y0"] * 2
-    assert (lines.count("G28"), lines.count("M84")) == (1, 1)
+    assert (lines.count("G54"), lines.count("M9")) == (1, 1)
 
 
 @pytest.mark.parametrize(
@@ -194,16 +196,15 @@ def test_an_origin_moves_the_drawing_but_not_home(here, profile):
     [("grbl-servo", "M5", ["M2"]), ("z-axis", "G0 Z3.000", ["M2"]), ("marlin", "M280 P0 S90", [])],
 )
 def test_own_code_runs_with_the_pen_up_and_cannot_leave_a_mode_behind(here, profile, lift, last):
-    lines = gcode_lines(profile=profile, start=["$H", "G28", "G91"], end=["M117 {done}", "M84"])
+    lines = gcode_lines(profile=profile, start=["G91", "G0 Y5"], end=["; {done}", "M9"])
     first_move = next(at for at, line in enumerate(lines) if " X" in line)
-    assert lines[0] == "$H"
-    assert lift in lines[: lines.index("G28")]
+    assert lift in lines[: lines.index("G91")]
     assert {"G21", "G90", lift} <= set(lines[lines.index("G91") : first_move])
-    assert lines[lines.index("M117 {done}") :] == ["M117 {done}", "M84", *last]
+    assert lines[lines.index("; {done}") :] == ["; {done}", "M9", *last]
 
 
 @pytest.mark.parametrize(
-    "typed", ["[G28, G4 P1]", "|\n      G28\n\n      G4 P1", r'"G28\nG4 P1"', r"G28\nG4 P1"]
+    "typed", ["[G54, G4 P1]", "|\n      G54\n\n      G4 P1", r'"G54\nG4 P1"', r"G54\nG4 P1"]
 )
 def test_several_lines_of_code_however_typed_are_stored_in_the_svg(run, here, typed):
     (here / "r.yaml").write_text(
@@ -211,9 +212,9 @@ def test_several_lines_of_code_however_typed_are_stored_in_the_svg(run, here, ty
     )
     run("render", "r.yaml", "-o", "a.svg")
     for command in (["render", "r.yaml"], ["render", "a.svg"], ["resume", "a.svg", "--at", "0s"]):
-        assert run(*command, "-q", "-o", "a.gcode").err == ""
+        assert run(*command, "--yes", "-o", "a.gcode").code == 0
         text = (here / "a.gcode").read_text()
-        assert "\nG28\nG4 P1\n" in text
+        assert "\nG54\nG4 P1\n" in text
         assert "X120.000 Y178.500" in text
 
 

@@ -53,6 +53,27 @@ def test_the_usual_speed_a_bad_one_and_another_driver_change_nothing(run, here, 
     assert stats(run, "--plotter", plotter)["seconds"] == usual
 
 
+@pytest.mark.parametrize(
+    ("label", "plotter", "same_as"),
+    [
+        ("1+D5000+D0", "axidraw-v3", "1+D5000"),
+        ("1+D9+D5000", "nextdraw-8511", "1+D5000"),
+        ("1+M2+S20", "axidraw-v3", "1"),
+        ("1+S20+G1+S5+D5000", "axidraw-v3", "1+S20"),
+        ("1+M2+S20", "nextdraw-8511", "1+S20"),
+        ("1+H+S20", "axidraw-v3", "1+S20"),
+        ("1+D5000", "saxi", "1"),
+    ],
+)
+def test_codes_are_read_as_far_as_each_driver_reads_them(run, here, label, plotter, same_as):
+    times = {}
+    for text in (label, same_as, "1"):
+        slow(here, text)
+        times[text] = stats(run, "--plotter", plotter)["seconds"]
+    assert times[label] == times[same_as]
+    assert (times[label] > times["1"] + 1) == (same_as != "1")
+
+
 def test_resuming_goes_by_the_slower_clock(run, here):
     slow(here, "1+S5")
     run("resume", "a.svg", "--at", "28s", "--overlap", "0", "-o", "a-rest.svg")

@@ -26,19 +26,30 @@ FILE = click.argument("file", type=FileName())
 DPI = recipe_option("dpi", "--dpi", unless="96; 90 for Inkscape before 0.92", root=SvgSettings)
 
 
-def svg_job(file: Path, *, to_resume: bool = False) -> SvgJob:
+def open_svg(file: Path, *, keeps_machine: bool) -> tuple[bytes, RawRecipe, bool]:
+    """Read an SVG and its settings, and say whether plotkit drew it.
+
+    With `keeps_machine`, its G-code and HPGL settings carry over from its recipe.
+    """
     content = read_bytes(file)
     refuse_other_kind(file, content, "an SVG")
     embedded = read_embedded(content, str(file))
     known = _still_true(embedded) if embedded else {}
-    if embedded and to_resume:
-        known["output"] = _machine(embedded, file)
+    untrusted: tuple[str, ...] = ()
+    if embedded and keeps_machine:
+        output = {"output": embedded.recipe.get("output")}
+        stored = raw_recipe_of(Embedded(output, embedded.inputs), file)
+        known["output"], untrusted = _machine(stored, file), stored.untrusted
     data = tidy(SvgSettings, {"layers": [{}], **known})
-    raw = overridden(RawRecipe(data, str(file), root=SvgSettings)).seeded()
+    raw = overridden(RawRecipe(data, str(file), root=SvgSettings, untrusted=untrusted)).seeded()
     raw.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
+    return content, raw, embedded is not None
+
+
+def svg_job(content: bytes, raw: RawRecipe, ours: bool, *, to_resume: bool = False) -> SvgJob:
     from plotkit.pipeline.svg_job import SvgJob
 
-    return SvgJob(content, raw, ours=embedded is not None, to_resume=to_resume)
+    return SvgJob(content, raw, ours=ours, to_resume=to_resume)
 
 
 def checked_target(job: SvgJob, file: Path, output: str | None, suffix: str) -> Destination:
@@ -56,11 +67,9 @@ def _still_true(embedded: Embedded) -> dict[str, object]:
     return {"plotter": embedded.recipe.get("plotter"), "page": {"color": color}}
 
 
-def _machine(embedded: Embedded, file: Path) -> dict[str, Any]:
+def _machine(raw: RawRecipe, file: Path) -> dict[str, Any]:
     """The rest of a plot goes to the same machine as its start."""
-    raw = raw_recipe_of(embedded, file)
-    output = raw.data.get("output", {})
-    gcode = dict(output.get("gcode", {}))
+    output, gcode = raw.data.get("output", {}), raw.gcode
     if "config" in gcode:
         gcode["config"] = str(file.parent / raw.inputs.as_found(gcode["config"]))
     return {"gcode": gcode, "hpgl": output.get("hpgl")}

@@ -23,7 +23,7 @@ _SECTIONS = {
     "Pens and colours": "--color --pen-width --separate --inks --lookback --split --merge-pens "
     "--pause --registration --refill --refill-overlap",
     "Plotting time": "--budget --effort --fuse --fuse-distance --dedupe --seam --flip --travel",
-    "Your plotter": "--plotter --profile --device",
+    "Your plotter": "--plotter --profile --device --yes",
     "Posters, and several cards on a sheet": "--tile --tile-border --tile-overlap --gang",
     "Drawing many sheets": "--jobs --dry-run --force",
 }

@@ -7,11 +7,12 @@ import click
 
 from plotkit.cli import report
 from plotkit.cli.file_names import from_home
+from plotkit.cli.trust import YES, ask_for_trust
 from plotkit.errors import InputError
 from plotkit.files.atomic import write_files
 from plotkit.files.names import for_the_shell, with_home
 from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
-from plotkit.recipe.loading import load_one
+from plotkit.recipe.loading import load_one, write_stored
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import with_file_names
 
@@ -29,7 +30,8 @@ from plotkit.recipe.schema.section import with_file_names
     callback=from_home,
     help="Where to save it: a file or a folder. A lone - prints it.",
 )
-def init(example: str, output: str | None) -> None:
+@YES
+def init(example: str, output: str | None, yes: bool) -> None:
     """Write a recipe to start from.
 
     EXAMPLE is a name from `plotkit list examples`, or an SVG that plotkit drew, which keeps its
@@ -42,14 +44,18 @@ def init(example: str, output: str | None) -> None:
       plotkit init icon.svg
     """
     if example.lower().endswith(".svg"):
-        from plotkit.recipe.writing import as_yaml  # Slow to load, for every other command.
-
         sheet = Path(with_home(example))
         # Beside its inputs, and under a name whose rendering does not replace the sheet.
         usual, inputs = sheet.with_name(f"{sheet.stem}-copy.yaml"), []
         raw = load_one(sheet)
+        raw = ask_for_trust(raw, raw.validate().output.gcode, yes)
         raw = replace(raw, data=with_file_names(Recipe, raw.data, raw.inputs.as_found))
-        text = as_yaml(raw.validate()).encode()
+        text = write_stored(raw).encode()
+        if keys := " and ".join(f"`{key}`" for key in raw.untrusted):
+            report.say(
+                f"{sheet} brings G-code of its own, in {keys}. The recipe shows that as a comment "
+                "at its end, and does not use it. To use it, add --yes."
+            )
     else:
         source = example_path(example)
         usual, inputs, text = Path(source.name), example_inputs(source), source.read_bytes()

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from plotkit.cli import report
-from plotkit.cli.existing import DPI, FILE, checked_target, svg_job
+from plotkit.cli.existing import DPI, FILE, checked_target, open_svg, svg_job
 from plotkit.cli.help import SectionedCommand
 from plotkit.cli.options import FILES, OPTIMIZE, OUTPUT, QUIET, REFILL, SET
 from plotkit.cli.recipe_options import recipe_option
@@ -38,7 +38,7 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
       plotkit optimize stipple.svg --pen-width 0.5mm --effort best -o fast.svg
       plotkit optimize drawing.svg --page a4 --pause --refill 20m -o fast.svg
     """
-    job = svg_job(file)
+    job = svg_job(*open_svg(file, keeps_machine=False))
     target = checked_target(job, file, output, "optimized")
     sheet = job.draw()
     report.warn(job.settings.idle(target.formats))

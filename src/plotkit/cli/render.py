@@ -1,5 +1,6 @@
 """The `render` command."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -7,6 +8,7 @@ import click
 from plotkit.cli.help import SectionedCommand
 from plotkit.cli.options import SHEET
 from plotkit.cli.overrides import overridden
+from plotkit.cli.trust import YES, ask_for_trust, writes_gcode
 from plotkit.cli.writing import write_all
 from plotkit.errors import InputError
 from plotkit.files.names import identity, matches
@@ -35,12 +37,14 @@ from plotkit.recipe.raw import RawRecipe
 @click.option(
     "--force", is_flag=True, help="Draw every sheet again, even those that are unchanged."
 )
+@YES
 @SHEET
 def render(
     patterns: tuple[str, ...],
     jobs: int | None,
     dry_run: bool,
     force: bool,
+    yes: bool,
     output: str | None,
     colors: tuple[str, ...],
     quiet: bool,
@@ -59,9 +63,22 @@ def render(
       plotkit render card.svg -o again.svg
     """
     paths = tuple(Path(name) for pattern in patterns for name in matches(pattern))
-    recipes = [overridden(raw, colors) for raw in _find_recipes(paths)]
+    recipes = [_prepare(overridden(raw, colors), output, yes) for raw in _find_recipes(paths)]
     as_batch = any(path.is_dir() for path in paths)
     write_all(recipes, output, quiet, as_batch=as_batch, jobs=jobs, dry_run=dry_run, force=force)
+
+
+def _prepare(raw: RawRecipe, output: str | None, yes: bool) -> RawRecipe:
+    """Ask about an SVG's own G-code, and keep the SVG from being redrawn over itself."""
+    if Path(raw.source).suffix.lower() != ".svg":
+        return raw
+    settings = raw.validate().output
+    if writes_gcode(output, settings):
+        raw = ask_for_trust(raw, settings.gcode, yes)
+    is_here = identity(Path(output or "", f"{raw.stem}.svg")) == identity(Path(raw.source))
+    if is_here and "svg" in settings.formats:
+        return replace(raw, stem=f"{raw.stem}-redrawn")
+    return raw
 
 
 def _find_recipes(paths: tuple[Path, ...]) -> list[RawRecipe]:

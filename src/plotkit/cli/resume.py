@@ -6,13 +6,13 @@ from typing import TypeVar
 
 import click
 
-from plotkit.cli.existing import DPI, FILE, checked_target, svg_job
+from plotkit.cli.existing import DPI, FILE, checked_target, open_svg, svg_job
 from plotkit.cli.help import SectionedCommand
 from plotkit.cli.options import OUTPUT, QUIET, REFILL, SET
 from plotkit.cli.recipe_options import recipe_option
+from plotkit.cli.trust import YES, ask_for_trust, writes_gcode
 from plotkit.cli.writing import deliver
 from plotkit.errors import InputError
-from plotkit.files.names import identity
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.moments import USUAL_OVERLAP, Stretch, moment
 from plotkit.recipe.schema.svg_settings import SvgSettings
@@ -52,6 +52,7 @@ T = TypeVar("T")
 @REFILL
 @recipe_option("output.hpgl.device", "--device")
 @recipe_option("output.gcode.profile", "--profile")
+@YES
 @SET
 @QUIET
 def resume(
@@ -61,6 +62,7 @@ def resume(
     layer: str | None,
     overlap: str,
     output: str | None,
+    yes: bool,
     quiet: bool,
 ) -> None:
     """Save the rest of a plot that stopped part way.
@@ -82,11 +84,13 @@ def resume(
         layer,
         _read("--overlap", values.length(0, 1000).parse, overlap),
     )
-    job = svg_job(file, to_resume=True)
-    _refuse_rearranging(job.settings)
+    content, raw, ours = open_svg(file, keeps_machine=True)
+    settings = raw.validate_as(SvgSettings)
+    _refuse_rearranging(settings)
+    if writes_gcode(output, settings.output):
+        raw = ask_for_trust(raw, settings.output.gcode, yes)
+    job = svg_job(content, raw, ours, to_resume=True)
     target = checked_target(job, file, output, "rest")
-    if identity(file) in map(identity, target.paths):
-        raise InputError(f"this would replace {file} with a part of it. Name another file with -o.")
     deliver(job.rest(wanted), target, quiet)
 
 

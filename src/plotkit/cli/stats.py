@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 from plotkit.cli import report
-from plotkit.cli.existing import DPI, FILE, svg_job
+from plotkit.cli.existing import DPI, FILE, open_svg, svg_job
 from plotkit.cli.help import SectionedCommand
 from plotkit.cli.options import OPTIMIZE, SET
 from plotkit.cli.overrides import overridden
@@ -56,12 +56,18 @@ def _recipe_drawn(file: Path) -> Sheet:
 
 
 def _svg_as_it_stands(file: Path) -> Sheet:
-    job = svg_job(file)
+    content, raw, ours = open_svg(file, keeps_machine=True)
+    job = svg_job(content, raw, ours)
     given = job.settings.model_fields_set
     if "optimize" in given:
         raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
-    idle = sorted(given & {"seed", "pens", "output", "budget"})
+    idle = sorted(given & {"seed", "pens", "budget"})
+    sheet = job.as_it_stands()
+    for key in raw.fixed:
+        times_it = key.lower().startswith("output.gcode") and sheet.plotter.takes_gcode
+        if key.lower().startswith("output") and not times_it:
+            idle.append(key)
     if not job.settings.flip:
         idle.append("flip")
     report.warn(f"an SVG is measured as it stands, so `{key}` has no effect." for key in idle)
-    return job.as_it_stands()
+    return sheet

@@ -1,7 +1,7 @@
 """The user's cache folder, and its notes of where pictures' input files lie.
 
-An SVG is for sharing, so it does not hold the path to a file from elsewhere. On the machine that
-drew it, a note leads from the file's checksum to that path.
+An SVG is for sharing, so it does not say where its files lie. On the machine that drew it,
+a note leads from the file's checksum to that path.
 """
 
 import os
@@ -27,9 +27,9 @@ def folder() -> Path:
 
 def note_place(checksum: str, path: Path) -> None:
     """Add a place to the note. The places of other copies stay for as long as those exist."""
-    noted = noted_places(checksum)
-    if path.absolute() not in noted:
-        places = [path.absolute(), *filter(os.path.isfile, noted)]
+    noted, path = noted_places(checksum), Path(os.path.realpath(path))
+    if path not in noted:
+        places = [path, *filter(os.path.isfile, noted)]
         with suppress(OutputError):
             write_files({folder() / "inputs" / checksum: b"\0".join(map(os.fsencode, places))})
 

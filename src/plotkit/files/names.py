@@ -48,10 +48,14 @@ def within(folder: str, name: str) -> str:
 
 
 class SharedNames:
-    """Gives the files of a recipe in this folder names that tell nothing of the folders above."""
+    """Gives a recipe's files names that tell nothing of the folders that they lie in.
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    With `keeps_folders`, a way down from the recipe's own folder stays, as in photos/cat.jpg, so
+    that the SVG still redraws when that folder is moved as a whole.
+    """
+
+    def __init__(self, *, keeps_folders: bool) -> None:
+        self._keeps_folders = keeps_folders
         self._owners: dict[str, str] = {}
 
     def __call__(self, name: str) -> str:
@@ -62,12 +66,9 @@ class SharedNames:
         return next(free) + entry
 
     def _shortened(self, name: str) -> str:
-        if not _is_rooted(name) and ".." not in name.split("/"):
+        if self._keeps_folders and not _is_rooted(name) and ".." not in name.split("/"):
             return name
-        folder = Path(os.path.normpath(self._folder.absolute()))
-        path = Path(os.path.normpath(folder / with_home(name)))
-        home = next((home for home in (folder, Path.cwd()) if home in path.parents), path.parent)
-        short = path.relative_to(home).as_posix()
+        short = PureWindowsPath(name).name
         return short if "." in short else f"./{short}"  # A bare word would be a built-in font.
 
 

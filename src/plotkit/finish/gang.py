@@ -40,15 +40,19 @@ class Layout:
         corner: Points = self.spare + np.multiply(self.piece, (column, row))
         return corner
 
-    def cut_marks(self) -> Strokes:
-        """At both ends of each cut: beside the pieces if there is room, or else on their edges."""
+    def cut_marks(self, unreached: float = 0) -> Strokes:
+        """At both ends of each cut: beside the pieces if there is room, or else on their edges.
+
+        They keep off the `unreached` mm at the edges of the paper.
+        """
+        clear = max(_CLEAR, unreached)
         marks = []
         for axis in (0, 1):
-            start = max(self.spare[1 - axis] - _CLEAR - _MARK, _EDGE)
+            start = max(self.spare[1 - axis] - _CLEAR - _MARK, _EDGE, unreached)
             near = np.array([start, start + _MARK])
             for index in range(self.shape[axis] + 1):
                 at = self.spare[axis] + index * self.piece[axis]
-                if _CLEAR <= at <= self.paper[axis] - _CLEAR:
+                if clear <= at <= self.paper[axis] - clear:
                     ends = (near, self.paper[1 - axis] - near)
                     marks += [np.roll([(at, a), (at, b)], axis, axis=1) for a, b in ends]
         return Strokes.of(marks)

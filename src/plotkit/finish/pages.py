@@ -24,7 +24,8 @@ def as_loaded(drawing: Drawing, paper: str, profile: Profile) -> Drawing:
     """Paper given by its sides lies as given. A named one turns if the plotter needs that."""
     width, height = drawing.size
     if paper in PAPERS:
-        lies_across_the_bed = (width - height) * (profile.bed_width - profile.bed_height) < 0
+        across, down = profile.room
+        lies_across_the_bed = (width - height) * (across - down) < 0
         must_turn = lies_across_the_bed and not profile.turns_page
     else:
         must_turn = drawing.size != paper_size(paper)

@@ -38,7 +38,8 @@ class _Filling:
         """Up to each point."""
         if self.profile is None:
             return np.cumsum(layer.strokes.steps)
-        return clock(layer.strokes, profile_for(layer, self.profile), layer.strokes.points[0])
+        start = tuple(layer.strokes.points[0])
+        return clock(layer.strokes, profile_for(layer, self.profile), start)
 
 
 def with_refills(drawing: Drawing, profile: Profile) -> list[Layer]:
@@ -56,7 +57,8 @@ def _filling(refill: float | str, size: tuple[float, float], profile: Profile) -
     if not isinstance(refill, str):
         return _Filling(refill, _SPARE_INK, 2 * LONGEST_TAP)
     seconds = parsing.seconds(refill)
-    from_home = float(hop_times(norm(np.array([size])), profile)[0]) + profile.lift_time
+    farthest = norm(np.array([size]) + np.abs(profile.origin))
+    from_home = float(hop_times(farthest, profile)[0]) + profile.lift_time
     return _Filling(seconds, min(2 * from_home, seconds / 2), 1, profile)
 
 

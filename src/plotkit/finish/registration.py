@@ -1,5 +1,6 @@
 """Marks by which to check that every pen lands in the same place."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from plotkit.geometry.cutting import clip
 from plotkit.geometry.strokes import Strokes
 from plotkit.plotters.labels import Label, unused_numbers
 
-_LONGEST_ARM = 3
+_LONGEST_ARM, _LEAST_MARGIN, _CLEARANCE = 3, 4, 0.5
 
 
 def with_registration(drawing: Drawing, margin: float) -> Drawing:
@@ -26,7 +27,7 @@ def with_registration(drawing: Drawing, margin: float) -> Drawing:
     layer = Layer("registration", drawing.pens[0], marks, for_every_pen=True)
     if all(other.label is None for other in drawing.layers):
         return replace(drawing, layers=(layer, *drawing.layers))
-    return _among_labels(drawing, layer)
+    return _among_labels(drawing, replace(layer, strokes=_find_bare_corners(drawing, margin)))
 
 
 def margin_clearing(edge: float) -> float:
@@ -46,13 +47,22 @@ def _among_labels(drawing: Drawing, marks: Layer) -> Drawing:
     waits = any(Label.read(layer.label).stops for layer in drawing.layers[:after_first])
     at = after_first if waits else 0
 
-    crosses = shapely.multipoints(marks.strokes.points.reshape(4, -1, 2))
-    corners = shapely.union_all(shapely.envelope(crosses))
-    if any(len(clip(layer.strokes, corners)) for layer in drawing.inked):
-        drawing = drawing.warned(
-            "the registration marks fall on the drawing. Change `page.margin` to move them."
-        )
     return replace(drawing, layers=(*drawing.layers[:at], marks, *drawing.layers[at:]))
+
+
+def _find_bare_corners(drawing: Drawing, margin: float) -> Strokes:
+    """Move the crosses towards the paper's corners until they are clear of the ink."""
+    for narrower in (margin, *range(math.ceil(margin) - 1, _LEAST_MARGIN - 1, -1)):
+        marks = _crosses(drawing.size, narrower)
+        crosses = shapely.multipoints(marks.points.reshape(4, -1, 2))
+        corners = shapely.union_all(shapely.envelope(crosses)).buffer(_CLEARANCE)
+        if not any(len(clip(layer.strokes, corners)) for layer in drawing.inked):
+            return marks
+    raise InputError(
+        "the registration marks would fall on the drawing, which fills the paper's corners. Give "
+        "a `page.margin` whose corners are bare, or leave the marks out.",
+        ("output", "registration"),
+    )
 
 
 def _crosses(size: tuple[float, float], margin: float) -> Strokes:

@@ -8,11 +8,12 @@ import numpy as np
 from plotkit.drawing import DECIMALS, Drawing, Layer
 from plotkit.errors import InputError, suggest, under
 from plotkit.geometry import stretches
-from plotkit.geometry.strokes import Numbers
+from plotkit.geometry.strokes import Numbers, norm
 from plotkit.geometry.taps import with_dots, with_taps
 from plotkit.plotters.labels import Label, label_of, profile_for
+from plotkit.plotters.motion import hop_times
 from plotkit.plotters.profiles import Profile
-from plotkit.plotters.stats import clock, duration, exact_duration
+from plotkit.plotters.stats import clock, duration, exact_duration, list_trips
 from plotkit.recipe.schema.moments import Moment, Stretch
 
 # In mm. A point further than this from any ink was measured wrongly.
@@ -31,7 +32,7 @@ def remainder(drawing: Drawing, wanted: Stretch, profile: Profile) -> Drawing:
         if not layer.is_note
     ]
     with under("--layer"):
-        timeline = _Timeline(layers, wanted.layer, profile)
+        timeline = _Timeline(replace(drawing, layers=tuple(layers)), wanted.layer, profile)
     with under("--at"):
         start = timeline.place_of(wanted.start)
         start = timeline.onwards(start)
@@ -65,21 +66,25 @@ def _between(layers: list[Layer], start: _Place, end: _Place | None) -> tuple[La
 
 
 class _Timeline:
-    """When the pen reaches each point. As in a driver, it does not go home between layers."""
+    """When the pen reaches each point. Between layers, only G-code sends it home."""
 
-    def __init__(self, layers: list[Layer], name: str | None, profile: Profile) -> None:
+    def __init__(self, drawing: Drawing, name: str | None, profile: Profile) -> None:
+        layers, trips = list(drawing.layers), list_trips(drawing, profile)
         self._layers, self._profile = layers, profile
         self._what = "the plot" if name is None else f"layer {name!r}"
         self._times: dict[int, Numbers] = {}
-        seconds, pen = 0.0, None
+        seconds, pen = 0.0, profile.find_home(drawing.size)
         for index in range(len(layers)) if name is None else _named(layers, name):
             strokes = layers[index].strokes
-            seconds += Label.read(layers[index].label).delay
+            seconds += Label.read(layers[index].label).find_delay(profile.label_codes)
             if len(strokes):
                 self._times[index] = seconds + clock(
                     strokes, profile_for(layers[index], profile), pen
                 )
-                seconds, pen = float(self._times[index][-1]), strokes.points[-1]
+                seconds, pen = float(self._times[index][-1]), tuple(strokes.points[-1])
+            if profile.reads_gcode and index < len(layers) - 1:
+                way, pen = norm(np.subtract([pen], trips[index][1])), trips[index][1]
+                seconds += float(hop_times(way, profile)[0])
         self._seconds = seconds
 
     def place_of(self, moment: Moment, after: _Place | None = None) -> _Place:

@@ -1,13 +1,17 @@
 """G-code, through vpype-gcode, with our profiles or the user's."""
 
+from __future__ import annotations
+
 import io
+import json
 import re
 import threading
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from string import Formatter
 from typing import Any
 
 import click
@@ -15,11 +19,14 @@ import click
 from plotkit.drawing import Drawing, Layer, Pen, with_pen_pauses
 from plotkit.errors import InputError, suggest, under
 from plotkit.files.inputs import decode
-from plotkit.formats.gcode_setup import set_up
-from plotkit.formats.vpype_model import to_document
+from plotkit.formats.gcode_setup import add_own_code, check_own_code
+from plotkit.formats.gcode_words import read_words
+from plotkit.formats.vpype_model import PX_PER_MM, to_document
 from plotkit.geometry.strokes import Strokes
 from plotkit.plotters.labels import Label
+from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.schema.output import Gcode
+from plotkit.recipe.schema.settings import Plotter
 
 _OURS = Path(__file__).with_name("gcode_profiles.toml")
 _SLOT = "plotkit-current"
@@ -27,6 +34,7 @@ _NOT_VALUES = {"profile", "config", "origin", "start", "end"}
 _MARK = "\0plotkit\0"
 # A shared profile must not walk into Python's objects, or pad a number out to gigabytes.
 _UNSAFE_FIELD = re.compile(r"\{[^{}:]*[.\[]_|\{[^{}]*:[^{}]*(\d{4}|\{)")
+_FAULTS = ValueError, LookupError, TypeError, AttributeError, ArithmeticError
 _lock = threading.Lock()
 
 
@@ -65,58 +73,164 @@ def _read_profiles(content: bytes, name: str) -> dict[str, Any]:
     return profiles
 
 
-def write_gcode(
-    drawing: Drawing, settings: Gcode, profile: dict[str, Any], warnings: list[str]
-) -> bytes:
-    """Adds to `warnings`."""
-    runs = _runs(drawing)
-    if "delay" not in profile and any(run.delay for run in runs):
-        warnings.append(
-            f"the G-code profile {settings.profile!r} has no `delay` template, so it does not "
-            "wait at layers whose names ask for a delay (+D)."
-        )
-    # vpype-gcode pauses between all layers and knows no delay, so its text is edited after.
+def describe_code(settings: Gcode, keys: Iterable[str], read: Callable[[str], bytes]) -> list[str]:
+    """Spell out, in full, the code that each of these keys would send to a machine."""
+    described = []
+    for key in keys:
+        if key == "config":
+            profile = json.dumps(find_profile(settings, read), default=str)
+            described.append(f"The profile {settings.profile!r}, by {settings.config}: {profile}")
+        else:
+            lines = (line for entry in getattr(settings, key) for line in entry.splitlines())
+            described.append(f"At the {key}: {', '.join(map(json.dumps, lines))}")
+    return described
+
+
+def load_dialect(settings: Gcode, plotter: Plotter, read: Callable[[str], bytes]) -> Dialect:
+    profile = find_profile(settings, read)
     with _faults_blamed_on(settings.profile):
-        profile = set_up(profile, settings)
-        marked = {key: _MARK + profile.get(key, "") for key in ("layer_start", "layer_join")}
-        values = _values(settings, profile)
-        warnings += _unused(settings, profile)
-        layers = tuple(run.as_layer() for run in runs)
-        text = _gwrite(replace(drawing, layers=layers), profile | marked, values)
-        opening, *pieces = text.split(_MARK)
-        parts = [opening]
-        for run, pause, body in zip(runs, ["", *pieces[1::2]], pieces[::2], strict=True):
-            if run.pause:
-                parts.append(pause)
-            if run.delay:
-                wait = {"seconds": run.delay, "milliseconds": round(run.delay * 1000)}
-                parts.append(profile.get("delay", "").format_map(wait))
-            parts.append(body)
-    return "".join(parts).encode()
+        if settings.servo_up is not None:
+            profile |= profile.get("with_servo_up", {})
+        # What the user gave outranks the profile's defaults, which outrank ours.
+        ours = settings.model_dump(exclude=_NOT_VALUES, exclude_none=True)
+        given = {key: ours[key] for key in settings.model_fields_set & ours.keys()}
+        values = ours | profile.get("default_values", {}) | given
+        values.setdefault("dwell_ms", round(float(values["dwell"]) * 1000))
+        fastest = plotter.travel_speed or max(PROFILES["grbl"].travel_speed, values["feed"] / 60)
+        values.setdefault("travel_feed", 60.0 * fastest)
+        # Python writes anything smaller with an exponent, which GRBL rejects.
+        values = {key: round(x, 4) if isinstance(x, float) else x for key, x in values.items()}
+        templates = add_own_code(profile, settings)
+        flips = bool(profile.get("horizontal_flip")), bool(profile.get("vertical_flip"))
+        origin = []
+        for axis, shift, flip in zip("xy", settings.origin or (0, 0), flips, strict=True):
+            # vpype-gcode counts an offset in the profile's units, and adds it before it flips.
+            per_mm = _count_units_per_mm(profile, axis) * (-1 if flip else 1)
+            templates[f"offset_{axis}"] = profile.get(f"offset_{axis}", 0) + shift * per_mm
+            origin.append(round(templates[f"offset_{axis}"] / per_mm, 6) + 0.0)
+    return Dialect(settings, templates, values, flips, tuple(origin))
 
 
-def _values(settings: Gcode, profile: dict[str, Any]) -> dict[str, Any]:
-    """What the user gave, over the profile's defaults, over ours."""
-    ours = settings.model_dump(exclude=_NOT_VALUES, exclude_none=True)
-    given = {key: ours[key] for key in settings.model_fields_set & ours.keys()}
-    values = ours | profile.get("default_values", {}) | given
-    if values["servo"] == values.get("servo_up"):
-        raise InputError(
-            "`servo` and `servo_up` are the same, so the pen would never move. Change one."
-        )
-    values.setdefault("dwell_ms", round(float(values["dwell"]) * 1000))
-    # Python writes anything smaller with an exponent, which GRBL rejects.
-    return {key: round(x, 4) if isinstance(x, float) else x for key, x in values.items()}
+def _count_units_per_mm(profile: dict[str, Any], axis: str) -> float:
+    import vpype
+
+    per_mm = PX_PER_MM / vpype.convert_length(profile.get("unit", "mm"))
+    return float(per_mm * abs(profile.get(f"scale_{axis}", 1)))
 
 
-def _unused(settings: Gcode, profile: dict[str, Any]) -> list[str]:
-    templates = " ".join(text for text in profile.values() if isinstance(text, str))
-    used = set(re.findall(r"\{(\w+)", templates.replace("{dwell_ms", "{dwell")))
-    changed = settings.model_dump(exclude=_NOT_VALUES, exclude_defaults=True)
-    unused = ", ".join(key for key in changed if key not in used)
-    fix = "Remove that, or choose another --profile."
-    warning = f"the G-code profile {settings.profile!r} does not use {unused}. {fix}"
-    return [warning] if unused else []
+@dataclass(frozen=True)
+class Dialect:
+    """The G-code of one machine: a profile, with the recipe's values and code in it."""
+
+    settings: Gcode
+    templates: dict[str, Any]
+    values: dict[str, Any]
+    #: Whether x runs to the left of the page, and y up it.
+    flips: tuple[bool, bool]
+    #: Where the paper's corner lies, in mm, with the profile's own offsets.
+    origin: tuple[float, ...]
+
+    @property
+    def changes_pens(self) -> bool:
+        return any(self.templates.get(f"layer_{key}") for key in ("join", "start", "end"))
+
+    def check(self) -> None:
+        """Refuse settings with which the machine would not draw. Errors name keys of `Gcode`."""
+        self._check_lift()
+        self._check_keys_are_used()
+        check_own_code(self.settings, self.templates.get("firmware"))
+        line = Layer("", Pen("", "#000000", 1), Strokes.of([[(0, 0), (1, 0), (1, 1)]]))
+        self.write(Drawing((1, 1), (line,)))
+
+    def check_stops(self, drawing: Drawing) -> None:
+        """Refuse a drawing with a pause or a delay that this profile has no code for."""
+        runs, name = _runs(drawing), self.settings.profile
+        if any(run.delay for run in runs) and "delay" not in self.templates:
+            raise InputError(
+                f"a layer's name asks for a delay (+D), and the G-code profile {name!r} cannot "
+                "wait. Give it a `delay` template, or choose another --profile."
+            )
+        if any(run.pause for run in runs) and not self.changes_pens:
+            raise InputError(
+                f"the G-code profile {name!r} cannot pause for a pen or a refill. Give it a "
+                "`layer_join` template such as M0, choose another --profile, or use --split for a "
+                "file per pen."
+            )
+
+    def list_idle_keys(self) -> list[str]:
+        """Warn of values for another way of lifting the pen. One recipe may serve two machines."""
+        if not (unused := ", ".join(self._list_unused_keys())):
+            return []
+        return [f"the G-code profile {self.settings.profile!r} does not use {unused}."]
+
+    def sample(self, *keys: str) -> str:
+        """Fill in these templates, with 0 for whatever depends on the drawing."""
+        parts = []
+        with _faults_blamed_on(self.settings.profile):
+            for key in keys:
+                for text, name, spec, _ in Formatter().parse(self.templates.get(key, "")):
+                    value = format(self.values[name], spec or "") if name in self.values else "0"
+                    parts += [text, "" if name is None else value]
+        return "".join(parts)
+
+    def write(self, drawing: Drawing) -> bytes:
+        runs, profile = _runs(drawing), self.templates
+        # vpype-gcode pauses between all layers and knows no delay, so its text is edited after.
+        with _faults_blamed_on(self.settings.profile):
+            marked = {key: _MARK + profile.get(key, "") for key in ("layer_start", "layer_join")}
+            layers = tuple(run.as_layer() for run in runs)
+            text = _gwrite(replace(drawing, layers=layers), profile | marked, self.values)
+            opening, *pieces = text.split(_MARK)
+            parts = [opening]
+            for run, pause, body in zip(runs, ["", *pieces[1::2]], pieces[::2], strict=True):
+                if run.pause:
+                    parts.append(pause)
+                if run.delay:
+                    wait = {"seconds": run.delay, "milliseconds": round(run.delay * 1000)}
+                    parts.append(profile["delay"].format_map(wait))
+                parts.append(body)
+        return "".join(parts).encode()
+
+    def _check_lift(self) -> None:
+        used = self._find_used_keys()
+        for down, up in (("servo", "servo_up"), ("z_down", "z_up")):
+            with _faults_blamed_on(self.settings.profile):
+                is_stuck = {down, up} <= used and abs(self.values[down] - self.values[up]) < 0.001
+            if is_stuck:
+                raise InputError(
+                    f"`{down}` and `{up}` are the same, so the pen would never move. Change one.",
+                    (up if up in self.settings.model_fields_set else down,),
+                )
+        lifts_with_m5 = "M5" in read_words(self.sample("line_end").replace("\n", " "))[0]
+        if "servo" in used and lifts_with_m5 and not self.values["servo"]:
+            raise InputError(
+                "a `servo` of 0 is the same as M5, which lifts the pen, so it would never come "
+                "down. Give the setting that lowers it. If 0 does, give `servo_up` too.",
+                ("servo",),
+            )
+
+    def _check_keys_are_used(self) -> None:
+        unused, name = self._list_unused_keys(), self.settings.profile
+        if "feed" in unused:
+            raise InputError(
+                f"the G-code profile {name!r} has no {{feed}}, so the machine would go at some "
+                "other speed. Remove `feed`, or choose another --profile.",
+                ("feed",),
+            )
+        if unused and "profile" not in self.settings.model_fields_set:
+            raise InputError(
+                f"`{unused[0]}` is for a pen that a motor lifts, and the usual G-code drives a "
+                "servo. Say which you have: use --profile z-axis, or --profile grbl-servo.",
+                (unused[0],),
+            )
+
+    def _find_used_keys(self) -> set[str]:
+        templates = " ".join(text for text in self.templates.values() if isinstance(text, str))
+        return set(re.findall(r"\{(\w+)", templates.replace("{dwell_ms", "{dwell")))
+
+    def _list_unused_keys(self) -> list[str]:
+        changed = self.settings.model_dump(exclude=_NOT_VALUES, exclude_defaults=True)
+        return [key for key in changed if key not in self._find_used_keys()]
 
 
 def _gwrite(drawing: Drawing, profile: dict[str, Any], values: dict[str, Any]) -> str:
@@ -141,7 +255,7 @@ def _gwrite(drawing: Drawing, profile: dict[str, Any], values: dict[str, Any]) -
 def _faults_blamed_on(name: str) -> Iterator[None]:
     try:
         yield
-    except (click.ClickException, ValueError, LookupError, TypeError, AttributeError) as error:
+    except (click.ClickException, *_FAULTS) as error:
         raise InputError(f"the G-code profile {name!r} is faulty: {error}. Fix it.") from None
 
 

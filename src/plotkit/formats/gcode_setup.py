@@ -1,49 +1,118 @@
-"""A G-code profile, with the recipe's `origin`, `start` and `end` put into it."""
+"""The user's own `start` and `end` code: checking it, and putting it into a profile."""
 
 import re
+from itertools import takewhile
 from typing import Any
 
-from plotkit.formats.vpype_model import PX_PER_MM
+from plotkit.errors import InputError, quote
+from plotkit.formats.gcode_words import COMMENT, is_only_words, read_words, strip_comments
 from plotkit.recipe.schema.output import Gcode
 
-# A GRBL that has homing takes no G-code until it is homed or unlocked.
-_UNLOCKING = re.compile(r"(?i)\A(\$[HX].*\n)*")
+# GRBL acts on these at once, wherever they stand.
+_AT_ONCE = re.compile(r"[!~?]")
 # A machine reads nothing after these.
 _CLOSING = re.compile(r"(?im)^[ \t]*(M0?2\b|M30\b|%)|\Z")
+# All that GRBL 1.1 knows, and grblHAL's tool changes and outputs.
+_GRBL_COMMANDS = re.compile(
+    r"G([0-4]|10|1[7-9]|2[01]|(28|30)\.1|38\.[2-5]|40|43\.1|49|5[3-9]|61|80|9[0-4]|9[12]\.1)"
+    r"|M(\d|30|56|6[1-8])"
+)
+_MOVES = {"G0", "G1", "G2", "G3"}
+# These home the machine, or say where it is.
+_ZEROING = re.compile(r"G(10|2[89]|30|38|43|5[4-9]|92)\b.*|M(206|428)")
+_FOR_MARLIN = "If your firmware is Marlin, use --profile marlin or --profile marlin-z."
 
 
-def set_up(profile: dict[str, Any], settings: Gcode) -> dict[str, Any]:
+def check_own_code(settings: Gcode, firmware: object) -> None:
+    """Refuse a line that this firmware would reject, or take for something else."""
+    for key, code in (("start", settings.start), ("end", settings.end)):
+        for line in _lines(code):
+            if firmware == "grbl" and (fault := _find_fault_for_grbl(line)):
+                raise InputError(fault, (key,))
+            if firmware == "marlin" and strip_comments(line).startswith("$"):
+                raise InputError(
+                    f"{quote(line)} is a command of GRBL's, which Marlin does not know. Home with "
+                    "G28, or for GRBL use --profile grbl-servo or --profile z-axis.",
+                    (key,),
+                )
+
+
+def _find_fault_for_grbl(line: str) -> str | None:
+    code = strip_comments(line)
+    for command in read_words(line)[0]:
+        if command in ("G28", "G30"):
+            return (
+                f"{command} does not home a GRBL machine: it rushes to a stored place, and can "
+                f"drive the pen into the paper. Home with $H. {_FOR_MARLIN}"
+            )
+        if command in ("M17", "M18", "M84"):
+            return (
+                f"GRBL stops with an error at {command}. Remove it: GRBL releases its motors by "
+                f"itself, unless its setting $1 is 255. {_FOR_MARLIN}"
+            )
+        if not _GRBL_COMMANDS.fullmatch(command):
+            return f"GRBL stops with an error at {command}. Remove it. {_FOR_MARLIN}"
+    if _AT_ONCE.search(code):
+        return (
+            f"GRBL acts on the ! ~ or ? in {quote(line)} as soon as it is sent, out of turn. "
+            "Remove that. To pause, write M0."
+        )
+    if not (code.startswith("$") or code == "%" or is_only_words(line)):
+        return f"{quote(line)} is not G-code. Correct it, or start it with ; to make it a comment."
+    return None
+
+
+def add_own_code(profile: dict[str, Any], settings: Gcode) -> dict[str, Any]:
     changed = dict(profile)
-    if settings.origin:
-        x, y = settings.origin
-        changed["offset_x"] = _offset(profile, "x", x, "horizontal_flip")
-        changed["offset_y"] = _offset(profile, "y", y, "vertical_flip")
-    if start := _as_template(settings.start):
-        rest = _UNLOCKING.sub("", start)
-        unlocking = start.removesuffix(rest)
-        # The profile's own opening lifts the pen, which homing would drag over the paper.
-        opening = _ended(profile.get("document_start", ""))
-        changed["document_start"] = unlocking + opening + rest + profile.get("after_start", "")
-    if end := _as_template(settings.end):
-        ending = _ended(profile.get("document_end", ""))
+    if start := _lines(settings.start):
+        changed["document_start"] = _open_with(start, profile)
+    if end := _as_template(_lines(settings.end)):
+        ending = _join(profile.get("document_end", "").splitlines())
         changed["document_end"] = _CLOSING.sub(lambda last: end + last[0], ending, count=1)
     return changed
 
 
-def _offset(profile: dict[str, Any], axis: str, shift: float, flip: str) -> float:
-    """vpype-gcode counts it in the profile's units, and adds it before it flips the page."""
-    import vpype
+def _open_with(start: list[str], profile: dict[str, Any]) -> str:
+    """Put the user's code into the profile's opening, before any move that it could undo."""
+    # A GRBL that has homing takes no G-code until it is homed or unlocked.
+    first = list(takewhile(lambda line: strip_comments(line)[:1] in ("$", ""), start))
+    rest = start[len(first) :]
+    opening = profile.get("document_start", "").splitlines()
+    after = profile.get("after_start", "").splitlines()
+    zeroes = any(_ZEROING.fullmatch(x) for line in rest for x in read_words(line)[0])
+    homes = any(strip_comments(line).startswith("$H") for line in rest)
+    # Code that only travels needs the pen lifted first, and leaves the meaning of Z as it was.
+    if any(map(_moves, rest)) and not (zeroes or homes):
+        before = opening
+    else:
+        before = list(takewhile(lambda line: not _moves(line), opening))
+    after += [line for line in opening[len(before) :] if line not in after]
+    return _escape(_join(first)) + _join(before) + _as_template(rest) + _join(after)
 
-    per_mm = PX_PER_MM / vpype.convert_length(profile.get("unit", "mm"))
-    per_mm *= abs(profile.get(f"scale_{axis}", 1))
-    sign = -1 if profile.get(flip) else 1
-    return float(profile.get(f"offset_{axis}", 0) + sign * shift * per_mm)
+
+def _moves(line: str) -> bool:
+    """Say whether a line moves the machine. In a template, a field stands for some number."""
+    commands, values = read_words(re.sub(r"\{[^{}]*\}", "0", line))
+    goes = set(commands) <= {"G90", "G91"} or _MOVES.intersection(commands)
+    return bool(goes and values.keys() & set("XYZ"))
 
 
-def _as_template(code: tuple[str, ...] | None) -> str:
+def _lines(code: tuple[str, ...] | None) -> list[str]:
+    """Split code into lines, and take out of its comments what GRBL would act on."""
+    lines = (line for entry in code or () for line in entry.splitlines())
+    return [COMMENT.sub(lambda comment: _AT_ONCE.sub("", comment[0]), line) for line in lines]
+
+
+def _as_template(lines: list[str]) -> str:
+    """GRBL refuses a $ command while it moves, so a dwell of no time waits for it to stop."""
+    waiting = (f"G4 P0\n{x}" if strip_comments(x).startswith("$") else x for x in lines)
+    return _escape(_join(list(waiting)))
+
+
+def _escape(code: str) -> str:
     """The user's code is written as typed, braces too."""
-    return "".join(map(_ended, code or ())).replace("{", "{{").replace("}", "}}")
+    return code.replace("{", "{{").replace("}", "}}")
 
 
-def _ended(text: str) -> str:
-    return text + "\n" if text and not text.endswith("\n") else text
+def _join(lines: list[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)

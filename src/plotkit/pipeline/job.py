@@ -2,33 +2,45 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from plotkit.compose.automatic import list_settled_keys, settle_automatic
 from plotkit.compose.composition import Composition, Planner, Values, with_values
 from plotkit.drawing import Drawing
+from plotkit.errors import InputError, under
 from plotkit.export.destination import Destination
+from plotkit.export.machine import Machine
 from plotkit.export.sheet import Sheet
 from plotkit.files.cache import note_place
 from plotkit.files.inputs import Reader
-from plotkit.files.names import SharedNames, with_home
+from plotkit.files.names import with_home
 from plotkit.formats.gcode import find_profile
 from plotkit.layers import plan_layer
 from plotkit.pipeline.budget import Trial, within_budget
+from plotkit.pipeline.outline import outline_least_ink, outline_most_ink
+from plotkit.pipeline.sharing import Piece, embed
 from plotkit.pipeline.stages import (
     check_gang,
     check_paper,
     gang_sheet,
+    machine_for,
     optimizer_for,
     own_sheet,
     planned_files,
 )
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.schema.parsing import paper_size
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import file_names, with_file_names
+from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.sweep import settled_recipe, sweep_of
+
+
+class _Drawn(NamedTuple):
+    """One piece: cleaned and fused, and finished too if a budget had to time it."""
+
+    piece: Piece
+    prepared: Drawing
+    sheet: Sheet | None
 
 
 class Job:
@@ -40,31 +52,28 @@ class Job:
         self._asked = settled_recipe(self.raw)
         self._reader = Reader(raw.inputs)
         with self.raw.blame():
+            if all(layer.hidden for layer in self._asked.layers):
+                raise InputError(
+                    "every layer is hidden, so there is nothing to draw. Show one.", ("layers",)
+                )
             self.recipe = settle_automatic(self._asked, self._reader)
             check_paper(self.recipe.output, self.recipe.page.dimensions)
             self.composition = Composition(self.recipe, self._reader, planner)
-            if self.recipe.output.gcode.config:
+            if self.recipe.output.gcode.config and "config" not in raw.untrusted:
                 find_profile(self.recipe.output.gcode, self._reader.read)
         #: The other pieces of a ganged sheet.
         self._others = [Job(other) for other in self.raw.others or ()]
         if self._others:
             with self.raw.blame():
                 check_gang([job.recipe for job in (self, *self._others)])
+        self._machine = machine_for(self.raw, self.recipe, self.recipe.output.formats)
+        #: The sheet and its recipe, if it took drawing them to check them.
+        self._result: tuple[Sheet, Recipe] | None = None
 
     @property
     def embedded(self) -> Embedded:
-        # These three say how sheets are found and named; they are no part of any one picture.
-        left_out: Any = {"extends": True, "sweep": True, "output": {"name"}}
-        jobs, shared = [self, *self._others], SharedNames(self.raw.inputs.folder)
-        dumps = (
-            job.recipe.model_dump(mode="json", exclude_none=True, exclude=left_out) for job in jobs
-        )
-        own, *others = (with_file_names(Recipe, dump, shared) for dump in dumps)
-        digests = {shared(name): x for job in jobs for name, x in job._reader.digests.items()}
-        raw = self.raw
-        settled = [[*x.raw.settled, *list_settled_keys(x._asked, x.recipe)] for x in jobs]
-        pieces = None if raw.others is None else others
-        return Embedded(own, digests, raw.only_pen, raw.only_tile, pieces, settled)
+        """The recipe for the SVG, as far as that is known without drawing."""
+        return embed([job._describe(job.recipe, None) for job in (self, *self._others)], self.raw)
 
     @property
     def inputs(self) -> list[Path]:
@@ -74,68 +83,108 @@ class Job:
         return [Path(self.raw.source), *self.raw.bases, *self._reader.paths, *named, *others]
 
     def check(self, target: Destination) -> list[Path]:
-        """Refuse now what could not be written later. Returns the files that may be written."""
-        output, size = self.recipe.output, self.recipe.page.dimensions
-        if self.raw.only_tile and output.tile:
-            size = paper_size(output.tile.size)
-            output = output.model_copy(update={"tile": None})
-        pens = dict.fromkeys(pen for job in (self, *self._others) for pen in job.composition.pens)
+        """Refuse now what could not be written later. Returns the files that may be written.
+
+        From here on, the sheet is timed for the machine that those files are for.
+        """
+        self._machine = machine = machine_for(self.raw, self.recipe, target.formats)
+        jobs, size = (self, *self._others), self.recipe.page.dimensions
+        pens = list(dict.fromkeys(pen for job in jobs for pen in job.composition.pens))
         with self.raw.blame():
-            split_by = () if self.raw.only_pen else pens
-            return planned_files(target, output, size, split_by, self._reader)
+            split_by, one_tile = () if self.raw.only_pen else pens, bool(self.raw.only_tile)
+            files = planned_files(target, machine, size, split_by, one_tile=one_tile)
+            is_sure = self._check_outlines(target, pens)
+        if not is_sure:
+            self._result = self._draw()
+            edition = self.raw.edition
+            with self.raw.blame(), under(*[f"sheet {edition.index}"] * (edition.count > 1)):
+                self._result[0].check(target)
+        return files
+
+    @property
+    def depends_on_machine(self) -> bool:
+        """Whether the sheet may be thinned, cut or laid out otherwise for another format."""
+        recipe = self._asked
+        is_timed = recipe.budget or any(isinstance(x.refill, str) for x in recipe.pens.values())
+        return bool(is_timed or recipe.output.tile or recipe.output.gang)
 
     def draw(self) -> Sheet:
-        prepared, sheet = self._drawn()
-        others = [job._drawn()[0] for job in self._others]
+        sheet, self.recipe = self._result or self._draw()
+        for job in (self, *self._others):
+            for name, checksum in job._reader.digests.items():
+                note_place(checksum, job.raw.inputs.path(name))
+        return sheet
+
+    def _check_outlines(self, target: Destination, pens: list[str]) -> bool:
+        """Refuse a sheet that surely overruns the machine. Say whether it surely does not."""
+        machine = self._machine
+        pages = outline_most_ink(self.recipe, pens, machine.profile)
+        refusals = (machine.find_refusal(page, target.formats) for page in pages)
+        if not (refusal := next(filter(None, refusals), None)):
+            return True
+        least = outline_least_ink(self.recipe)
+        if least and machine.find_refusal(least, target.formats - {"hpgl"}):
+            raise refusal
+        return False
+
+    def _draw(self) -> tuple[Sheet, Recipe]:
+        machine = self._machine
+        drawn = [job._draw_piece(machine) for job in (self, *self._others)]
+        recipe, sheet = drawn[0].piece.recipe, drawn[0].sheet
         with self.raw.blame():
-            if self.recipe.output.gang:
-                repeat = self.raw.others is None
-                sheet = gang_sheet([prepared, *others], self.recipe, repeat=repeat)
-            sheet = sheet or own_sheet(prepared, self.recipe)
-            sheet = self._with_recipe(
-                replace(sheet, inputs=self.raw.inputs, quicker=_quicker(self.recipe))
-            )
+            if recipe.output.gang:
+                pieces = [each.prepared for each in drawn]
+                sheet = gang_sheet(pieces, recipe, machine, repeat=self.raw.others is None)
+            sheet = sheet or own_sheet(drawn[0].prepared, recipe, machine)
+            embedded = embed([each.piece for each in drawn], self.raw)
+            sheet = _with_recipe(replace(sheet, quicker=_quicker(recipe)), embedded)
             if self.raw.only_tile:
                 sheet = sheet.tile(self.raw.only_tile)
-            return sheet.for_pen(self.raw.only_pen)
+            return sheet.for_pen(self.raw.only_pen), recipe
 
-    def _drawn(self) -> tuple[Drawing, Sheet | None]:
-        """Cleaned and fused; and finished too, if a budget had to time it."""
+    def _draw_piece(self, machine: Machine) -> _Drawn:
         with self.raw.blame():
             drawing = self.composition.draw()
             if self.recipe.sweep:  # Its first row is drawn, and may hold a name that is in doubt.
                 drawing = drawing.warned(*sweep_of(self.raw).table.warnings)
             prepared = optimizer_for(self.recipe).prepared(drawing)
-            budget = self.recipe.budget
             # The values found take the budget's place, whatever later estimates may say.
-            self.recipe = self.composition.recipe.model_copy(update={"budget": None})
-            if budget is None:
-                return prepared, None
-            whole = Trial(self.recipe, prepared, own_sheet(prepared, self.recipe))
-            trial, warnings = within_budget(budget, whole, self.composition.thinned, self._trial)
-        self.recipe = trial.recipe
+            recipe = self.composition.recipe.model_copy(update={"budget": None})
+            if (budget := self.recipe.budget) is None:
+                return _Drawn(self._describe(recipe, prepared), prepared, None)
+
+            def try_values(values: Values) -> Trial:
+                thinner = with_values(recipe, values)
+                ink = optimizer_for(thinner).prepared(Composition(thinner, self._reader).draw())
+                return Trial(thinner, ink, own_sheet(ink, thinner, machine))
+
+            whole = Trial(recipe, prepared, own_sheet(prepared, recipe, machine))
+            trial, warnings = within_budget(budget, whole, self.composition.thinned, try_values)
         sheet = replace(trial.sheet, drawing=trial.sheet.drawing.warned(*warnings))
-        return trial.prepared.warned(*warnings), sheet
+        piece = self._describe(trial.recipe, trial.prepared)
+        return _Drawn(piece, trial.prepared.warned(*warnings), sheet)
 
-    def _trial(self, values: Values) -> Trial:
-        recipe = with_values(self.recipe, values)
-        drawing = Composition(recipe, self._reader).draw()
-        prepared = optimizer_for(recipe).prepared(drawing)
-        return Trial(recipe, prepared, own_sheet(prepared, recipe))
+    def _describe(self, recipe: Recipe, drawing: Drawing | None) -> Piece:
+        """Without a drawing, every layer that is not hidden is taken to have ink."""
+        settled = [*self.raw.settled, *list_settled_keys(self._asked, recipe)]
+        digests, config = dict(self._reader.digests), recipe.output.gcode.config
+        if config and config in self.raw.inputs.recorded:  # Only G-code needs that file.
+            digests.setdefault(config, self.raw.inputs.recorded[config])
+        if drawing is None:
+            shown = {index for index, layer in enumerate(recipe.layers) if not layer.hidden}
+            return Piece(recipe, settled, digests, shown, self.composition.pens)
+        owners = {layer.owner for layer in drawing.inked}
+        return Piece(recipe, settled, digests, owners, [pen.name for pen in drawing.pens])
 
-    def _with_recipe(self, sheet: Sheet) -> Sheet:
-        embedded = self.embedded
-        for reader in (job._reader for job in (self, *self._others)):
-            for name, checksum in reader.digests.items():
-                if embedded.inputs.get(name) != checksum:  # It is recorded under a shorter name.
-                    note_place(checksum, self.raw.inputs.path(name))
-        if not embedded.is_too_large:
-            return replace(sheet, embedded=embedded)
-        warning = (
-            "the lines given to it are too many for the SVG to carry its recipe, so the file "
-            "cannot redraw itself. Keep the program that made it, or simplify the lines."
-        )
-        return replace(sheet, drawing=sheet.drawing.warned(warning))
+
+def _with_recipe(sheet: Sheet, embedded: Embedded) -> Sheet:
+    if not embedded.is_too_large:
+        return replace(sheet, embedded=embedded)
+    warning = (
+        "the lines given to it are too many for the SVG to carry its recipe, so the file "
+        "cannot redraw itself. Keep the program that made it, or simplify the lines."
+    )
+    return replace(sheet, drawing=sheet.drawing.warned(warning))
 
 
 def _quicker(recipe: Recipe) -> str:

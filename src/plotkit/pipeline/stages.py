@@ -6,20 +6,19 @@ from pathlib import Path
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.export.destination import Destination
+from plotkit.export.machine import Machine
 from plotkit.export.sheet import Sheet
-from plotkit.files.inputs import Reader
 from plotkit.finish import finish
 from plotkit.finish.gang import ganged, layout_for
 from plotkit.finish.pages import Size, as_loaded, with_marks
 from plotkit.finish.tile_plan import plan_of
 from plotkit.finish.tiles import LEAST_BORDER, cut_into_tiles, most_tiles
-from plotkit.formats.gcode import find_profile
-from plotkit.formats.hpgl.devices import device_and_paper
 from plotkit.limits import check_size
 from plotkit.optimize.optimizer import Optimizer
 from plotkit.optimize.pens import merge_by_pen
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.stats import exact_duration
+from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.parsing import paper_size
 from plotkit.recipe.schema.recipe import Recipe
@@ -29,6 +28,7 @@ Settings = Recipe | SvgSettings
 
 
 def optimizer_for(settings: Settings) -> Optimizer:
+    """The route does not depend on the format, so an SVG can stand in for its G-code."""
     profile, seed = settings.plotter.profile, int(settings.seed)
     return Optimizer(settings.optimize, profile, seed, uses_vpype=isinstance(settings, Recipe))
 
@@ -58,54 +58,71 @@ def over_budget(budget: str, least: float, profile: Profile) -> InputError:
     )
 
 
+def machine_for(raw: RawRecipe, settings: Settings, formats: Iterable[str]) -> Machine:
+    # An SVG's recipe is taken as it was stored, unless the command line has changed it.
+    is_stored = isinstance(settings, Recipe) and raw.source.lower().endswith(".svg")
+    return Machine(
+        settings.plotter,
+        settings.output,
+        frozenset(formats),
+        raw.inputs,
+        raw.untrusted,
+        is_stored and not raw.fixed,
+    )
+
+
 def planned_files(
-    target: Destination, output: Output, size: Size, pens: Iterable[str], reader: Reader
+    target: Destination,
+    machine: Machine,
+    size: Size,
+    pens: Iterable[str],
+    *,
+    one_tile: bool = False,
 ) -> list[Path]:
-    """The files that may be written. It refuses now what could not be written later."""
+    """The files that may be written. It refuses settings with which none could be."""
+    output = machine.output
     other_paper = output.tile.size if output.tile else output.gang
-    if "hpgl" in target.formats:
-        device_and_paper(output.hpgl, paper_size(other_paper) if other_paper else size)
-    if "gcode" in target.formats:
-        find_profile(output.gcode, reader.read)
+    for format in sorted(target.formats):
+        machine.check_settings(format, paper_size(other_paper) if other_paper else size)
     split_by = list(pens) if output.split else []
-    if not output.tile:
+    if one_tile or not output.tile:
         return list(target.files(split_by))
     tiles = (target.tile(number + 1) for number in range(most_tiles(size, output.tile)))
     parts = (path for tile in tiles for path in tile.files(split_by))
     return [*target.overview().files(), *parts, *target.plan().files()]
 
 
-def own_sheet(prepared: Drawing, settings: Settings) -> Sheet:
+def own_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet:
     """The drawing on its own paper, and on any tiles."""
     output, margin = settings.output, settings.page.margin
     drawing = optimizer_for(settings).merged_by_pen(prepared) if output.merge_pens else prepared
     if not output.tile:
-        return Sheet(_plotted(drawing, settings, margin), settings.plotter, output)
+        return Sheet(_plotted(drawing, settings, machine, margin), machine)
     poster = cut_into_tiles(drawing, output.tile)
     if output.tile.border < LEAST_BORDER:
         drawing = drawing.warned(
             f"a border under {LEAST_BORDER} mm has no room for the tiles' marks or labels. Widen "
             "--tile-border to get them."
         )
-    pages = (
-        as_loaded(x, output.tile.size, settings.plotter.profile) for x in poster.tiles.values()
-    )
-    tiles = tuple(_plotted(page, settings, output.tile.border) for page in pages)
-    whole = _plotted(drawing, settings, margin)
+    pages = (as_loaded(x, output.tile.size, machine.profile) for x in poster.tiles.values())
+    tiles = tuple(_plotted(page, settings, machine, output.tile.border) for page in pages)
+    whole = _plotted(drawing, settings, machine, margin)
     grid = poster.grid
     windows = tuple((*grid.corner(x, y).tolist(), *grid.window.tolist()) for y, x in poster.tiles)
     plan = plan_of(drawing, poster)
-    return Sheet(whole, settings.plotter, output, tiles=tiles, plan=plan, windows=windows)
+    return Sheet(whole, machine, tiles=tiles, plan=plan, windows=windows)
 
 
-def gang_sheet(prepared: list[Drawing], settings: Settings, *, repeat: bool) -> Sheet:
+def gang_sheet(
+    prepared: list[Drawing], settings: Settings, machine: Machine, *, repeat: bool
+) -> Sheet:
     """With `repeat`, the one piece fills the paper."""
     paper = str(settings.output.gang)
     layout = layout_for(prepared[0].size, paper)
     pieces = prepared * layout.places if repeat else prepared
     check_size(sum(len(layer.strokes.points) for piece in pieces for layer in piece.layers))
     drawing = merge_by_pen(ganged(pieces, layout))
-    if len(marks := layout.cut_marks()):
+    if len(marks := layout.cut_marks(machine.find_unreached_edge(layout.paper))):
         drawing = with_marks(drawing, "cut marks", marks)
     margin = min(settings.page.margin, float(layout.spare.max()))
     if margin < LEAST_BORDER:
@@ -115,16 +132,16 @@ def gang_sheet(prepared: list[Drawing], settings: Settings, *, repeat: bool) -> 
                 "the registration marks fall in the corner pieces' margins, since the sheet has "
                 "no spare edge. Use larger paper to keep them off."
             )
-    drawing = as_loaded(drawing, paper, settings.plotter.profile)
-    return Sheet(_plotted(drawing, settings, margin), settings.plotter, settings.output)
+    drawing = as_loaded(drawing, paper, machine.profile)
+    return Sheet(_plotted(drawing, settings, machine, margin), machine)
 
 
-def finished(drawing: Drawing, settings: Settings, margin: float) -> Drawing:
-    output, profile = settings.output, settings.plotter.profile
+def finished(drawing: Drawing, machine: Machine, margin: float) -> Drawing:
+    output, profile = machine.output, machine.profile
     return finish(
         drawing, profile, pause=output.pause, registration=output.registration, margin=margin
     )
 
 
-def _plotted(drawing: Drawing, settings: Settings, margin: float) -> Drawing:
-    return finished(optimizer_for(settings).routed(drawing), settings, margin)
+def _plotted(drawing: Drawing, settings: Settings, machine: Machine, margin: float) -> Drawing:
+    return finished(optimizer_for(settings).routed(drawing), machine, margin)

@@ -1,13 +1,14 @@
 """Another program's SVG on its way to a sheet."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
 from plotkit.compose.existing import compose_existing, with_recipe_names
 from plotkit.drawing import Drawing
 from plotkit.export.destination import Destination
+from plotkit.export.machine import Machine
 from plotkit.export.sheet import Sheet
-from plotkit.files.inputs import Reader
 from plotkit.finish.remainder import remainder
 from plotkit.formats.svg.artwork import TOLERANCE, Artwork, read_artwork
 from plotkit.formats.svg.reader import joined
@@ -16,6 +17,7 @@ from plotkit.pipeline.stages import (
     check_paper,
     finished,
     gang_sheet,
+    machine_for,
     optimizer_for,
     over_budget,
     own_sheet,
@@ -39,6 +41,7 @@ class SvgJob:
         self._content, self._raw = content, raw
         self._ours, self._to_resume = ours, to_resume
         self.settings = raw.validate_as(SvgSettings)
+        self._machine = self._machine_for(self.settings.output.formats)
         self._artwork = self._read(as_driver=to_resume)
         self._drawing = self._composed(self._artwork, self.settings)
 
@@ -50,37 +53,39 @@ class SvgJob:
 
     def check(self, target: Destination) -> None:
         """Refuse now what could not be written later."""
-        drawing, reader = self._drawing, Reader(self._raw.inputs)
+        drawing, self._machine = self._drawing, self._machine_for(target.formats)
         pens = (pen.name for pen in drawing.pens)
         with self._raw.blame():
             check_paper(self.settings.output, drawing.size)
-            planned_files(target, self.settings.output, drawing.size, pens, reader)
+            planned_files(target, self._machine, drawing.size, pens)
+            if not (self._to_resume or self.settings.output.tile or self.settings.output.gang):
+                Sheet(drawing, self._machine).check(target)
 
     def draw(self) -> Sheet:
         settings = self.settings
         with self._raw.blame():
             sheet = self._optimized(settings)
             if settings.budget and sheet.stats.seconds > parsing.seconds(settings.budget):
-                raise over_budget(settings.budget, sheet.stats.seconds, settings.plotter.profile)
+                raise over_budget(settings.budget, sheet.stats.seconds, self._machine.profile)
             return sheet
 
     def rest(self, wanted: Stretch) -> Sheet:
         """A part of it, as it stands."""
         with self._raw.blame():
-            drawing = remainder(joined(self._drawing), wanted, self.settings.plotter.profile)
-            return self._sheet(finished(drawing, self.settings, self.settings.page.margin))
+            drawing = remainder(joined(self._drawing), wanted, self._machine.profile)
+            return self._sheet(finished(drawing, self._machine, self.settings.page.margin))
 
     def _optimized(self, settings: SvgSettings) -> Sheet:
         output, optimizer, drawing = settings.output, optimizer_for(settings), self._drawing
         if output.gang:
-            return gang_sheet([optimizer.prepared(drawing)], settings, repeat=True)
+            return gang_sheet([optimizer.prepared(drawing)], settings, self._machine, repeat=True)
         if output.tile or settings.optimize.seam == "random":
-            return own_sheet(optimizer.prepared(drawing), settings)
+            return own_sheet(optimizer.prepared(drawing), settings, self._machine)
         as_it_came = self._as_driven(drawing, settings)
         if output.merge_pens:
             drawing, as_it_came = merge_by_pen(drawing), merge_by_pen(as_it_came)
         routed = optimizer.never_slower(drawing, as_it_came)
-        return self._sheet(finished(routed, settings, settings.page.margin))
+        return self._sheet(finished(routed, self._machine, settings.page.margin))
 
     def _as_driven(self, drawing: Drawing, settings: SvgSettings) -> Drawing:
         """With its curves in the driver's own chords, which decide their time."""
@@ -112,4 +117,8 @@ class SvgJob:
         return with_recipe_names(drawing) if self._ours else drawing
 
     def _sheet(self, drawing: Drawing) -> Sheet:
-        return Sheet(drawing, self.settings.plotter, self.settings.output)
+        return Sheet(drawing, self._machine)
+
+    def _machine_for(self, formats: Iterable[str]) -> Machine:
+        """The rest of a plot that has begun is written wherever its ink lies."""
+        return replace(machine_for(self._raw, self.settings, formats), is_stored=self._to_resume)

@@ -1,8 +1,8 @@
 """Layer labels, which the AxiDraw and NextDraw drivers read as commands.
 
 A leading % skips the layer and a leading ! pauses before it. Then come an optional number and any
-run of codes: +H height, +S speed, +D delay in ms, +M handling and +G reordering. A label
-that starts with a space has none of these.
+run of codes: +H height, +S speed, +D delay in ms, and on NextDraw +M handling and +G
+reordering. A label that starts with a space has none of these.
 """
 
 from __future__ import annotations
@@ -10,15 +10,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, takewhile
 
 from plotkit.drawing import Layer
 from plotkit.errors import printable
 from plotkit.plotters.profiles import Profile
 
-_PARTS = re.compile(r"(?is)([!%]?)([0-9]*)((?:\+[hsdmg][0-9]+)*)(.*)")
-_DELAY = re.compile(r"(?i)\+d([0-9]+)")
-_SPEED = re.compile(r"(?i)\+s([0-9]+)")
+_PARTS = re.compile(r"(?is)([!%]?)([0-9]*)((?:(?:\+[hsdmg][0-9]*)*\+[hsdmg][0-9]+)?)(.*)")
+_CODE = re.compile(r"(?i)\+([hsdmg])([0-9]*)")
+_DELAY = re.compile(r"(?i)\+d[0-9]*")
 # Longer numbers mean nothing to a driver, and Python refuses to read the very longest.
 _MOST_DIGITS = 12
 
@@ -61,9 +61,23 @@ class Label:
 
     @property
     def delay(self) -> float:
-        """In seconds. The last one given counts."""
-        delays = _DELAY.findall(self.codes)
-        return _number(delays[-1]) / 1000 if delays and self.sign != "%" else 0.0
+        """In seconds, for a driver that knows every code."""
+        return self.find_delay("hsdmg")
+
+    def find_delay(self, known: str) -> float:
+        """Find the seconds that a driver waits if it knows these codes. It passes over a 0."""
+        delays = [delay for delay in self.list_values("d", known) if delay]
+        return delays[-1] / 1000 if delays and self.sign != "%" else 0.0
+
+    def list_values(self, letter: str, known: str) -> list[int]:
+        """List one code's numbers, as far as the first code that the driver does not know.
+
+        >>> label = Label.read("1+S10+M2+S20")
+        >>> label.list_values("s", "hsd"), label.list_values("s", "hsdmg")
+        ([10], [10, 20])
+        """
+        codes = takewhile(lambda code: code[0] in known, _CODE.findall(self.codes.lower()))
+        return [_number(digits) for key, digits in codes if key == letter]
 
     @property
     def stops(self) -> bool:
@@ -92,7 +106,7 @@ def _number(digits: str) -> int:
 
 def profile_for(layer: Layer, profile: Profile) -> Profile:
     """At the speed that the layer's label sets, as a percentage. The last one in range counts."""
-    given = map(_number, _SPEED.findall(Label.read(layer.label).codes))
+    given = Label.read(layer.label).list_values("s", profile.label_codes)
     speeds = [profile.full_speed * percent / 100 for percent in given if 0 < percent <= 110]
     return replace(profile, draw_speed=speeds[-1]) if any(speeds) else profile
 

@@ -27,12 +27,32 @@ class Profile:
     #: Limits on how fast acceleration changes. They take the place of those on acceleration.
     draw_jerk: float = 0.0
     travel_jerk: float = 0.0
-    #: What a label's +S100 would draw at. Without it, the driver reads no such code.
+    #: The letters of the codes that the driver knows in a label. It stops reading at any other.
+    label_codes: str = "hsd"
+    #: What a label's +S100 would draw at. Without it, that code changes nothing.
     full_speed: float = 0.0
     #: The driver turns a portrait page to lie along the bed.
     turns_page: bool = True
-    #: Home is at the page's bottom left corner, as in G-code, rather than its top left.
-    home_at_bottom: bool = False
+    #: It follows one program, which goes home only to stop, and not after every layer.
+    reads_gcode: bool = False
+    #: The waits at the start and the end of a file.
+    fixed_time: float = 0.0
+    #: Whether its x runs to the left of the page, and its y up the page.
+    flips: tuple[bool, bool] = (False, False)
+    #: Where the paper's corner lies, and the bed's, in the machine's coordinates.
+    origin: tuple[float, ...] = (0.0, 0.0)
+    bed_corner: tuple[float, ...] | None = None
+
+    @property
+    def room(self) -> tuple[float, float]:
+        """How far the pen can reach from the paper's corner."""
+        x, y = (max(a - b, 0) for a, b in zip(self.origin, self.bed_corner or (0, 0), strict=True))
+        return self.bed_width - x, self.bed_height - y
+
+    def find_home(self, size: tuple[float, float]) -> tuple[float, ...]:
+        """Find the machine's X0 Y0 on a page of this size."""
+        axes = zip(size, self.origin, self.flips, strict=True)
+        return tuple(side + shift if flips else -shift for side, shift, flips in axes)
 
 
 _AXIDRAW = Profile(
@@ -47,9 +67,8 @@ _NEXTDRAW = Profile(
 def _nextdraw(draw_jerk: float, travel_jerk: float) -> Profile:
     """From the driver's limits in in/s³, at its usual 75% acceleration, which counts cubed."""
     scale = 25.4 * 0.75**3
-    return replace(
-        _NEXTDRAW, draw_jerk=draw_jerk * scale, travel_jerk=travel_jerk * scale, full_speed=220.9
-    )
+    jerks = replace(_NEXTDRAW, draw_jerk=draw_jerk * scale, travel_jerk=travel_jerk * scale)
+    return replace(jerks, full_speed=220.9, label_codes="hsdmg")
 
 
 _BEDS = [
@@ -68,11 +87,9 @@ PROFILES = {
     profile.name: profile
     for profile in (
         *(replace(make, name=name, bed_width=w, bed_height=h) for make, name, w, h in _BEDS),
-        Profile("saxi", 300, 218, 50, 200, 200, 400, 0.24, 0.127, turns_page=False),
+        Profile("saxi", 300, 218, 50, 200, 200, 400, 0.24, 0.127, label_codes="", turns_page=False),
         # GRBL machines are home-made and all differ. These are modest values to override.
-        Profile(
-            "grbl", 300, 300, 40, 500, 80, 500, 0.3, 0.01, turns_page=False, home_at_bottom=True
-        ),
+        Profile("grbl", 300, 300, 40, 500, 80, 500, 0.3, 0.01, turns_page=False),
     )
 }
 DEFAULT = "axidraw-v3"

@@ -6,12 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plotkit.drawing import Drawing, Layer
-from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, bounds, norm
+from plotkit.drawing import Drawing, Layer, with_pen_pauses
+from plotkit.geometry.strokes import Flags, Numbers, Strokes, norm
 from plotkit.geometry.taps import with_taps
 from plotkit.plotters.labels import Label, profile_for
 from plotkit.plotters.motion import drawing_time, hop_times, step_times
 from plotkit.plotters.profiles import Profile
+
+Spot = tuple[float, ...]
+#: Where the pen is before a layer, and after it.
+Trip = tuple[Spot, Spot]
+_FROM_THE_CORNER: Trip = (0, 0), (0, 0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,14 +35,17 @@ class LayerStats(Figures):
 
 @dataclass(frozen=True, kw_only=True)
 class Stats(Figures):
-    """A sheet's figures: the sums over its layers, each plotted from the origin and back."""
+    """A sheet's figures: the sums over its layers, with the way from home and back."""
 
     layers: tuple[LayerStats, ...]
 
 
 def measure(drawing: Drawing, profile: Profile, as_driven: Drawing | None = None) -> Stats:
     """Given the same layers as the driver would flatten them, the ink is the drawing's own."""
-    timed = [measure_layer(layer, profile) for layer in (as_driven or drawing).plotted]
+    driven = as_driven or drawing
+    trips = zip(driven.plotted, list_trips(driven, profile), strict=True)
+    timed = [measure_layer(layer, profile, trip) for layer, trip in trips]
+    timed[:1] = (replace(x, seconds=round(x.seconds + profile.fixed_time, 3)) for x in timed[:1])
     if as_driven is None:
         return total(timed)
     inks = (round(float(with_taps(layer.strokes).steps.sum()), 3) for layer in drawing.plotted)
@@ -56,12 +64,12 @@ def total(measured: Iterable[LayerStats]) -> Stats:
     )
 
 
-def measure_layer(layer: Layer, profile: Profile) -> LayerStats:
+def measure_layer(layer: Layer, profile: Profile, trip: Trip = _FROM_THE_CORNER) -> LayerStats:
     strokes, profile = with_taps(layer.strokes), profile_for(layer, profile)
-    hops, lifted = _hops(strokes, profile)
+    hops, lifted = _hops(strokes, profile, trip)
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])
     seconds = drawing_time(as_driven, profile) + float(hop_times(hops[lifted], profile).sum())
-    delay = Label.read(layer.label).delay
+    delay = Label.read(layer.label).find_delay(profile.label_codes)
     return LayerStats(
         name=layer.name,
         strokes=len(strokes),
@@ -72,46 +80,35 @@ def measure_layer(layer: Layer, profile: Profile) -> LayerStats:
     )
 
 
-def _hops(strokes: Strokes, profile: Profile) -> tuple[Numbers, Flags]:
+def list_trips(drawing: Drawing, profile: Profile) -> list[Trip]:
+    """Say for each plotted layer where the pen comes from, and where it goes afterwards."""
+    layers, home = with_pen_pauses(drawing.plotted), profile.find_home(drawing.size)
+    stops = [not profile.reads_gcode or x.pause or Label.read(x.label).delay for x in layers]
+    trips, start = [], home
+    for layer, goes_home in zip(layers, [*stops[1:], True], strict=False):
+        last = tuple(layer.strokes.points[-1]) if len(layer.strokes) else start
+        trips.append((start, home if goes_home else last))
+        start = trips[-1][1]
+    return trips
+
+
+def _hops(strokes: Strokes, profile: Profile, trip: Trip) -> tuple[Numbers, Flags]:
     """The length of each gap, and whether the driver lifts the pen for it."""
-    hops = norm(np.subtract(*strokes.hops()))
-    lifted = hops > profile.join_gap
+    sources, targets = strokes.hops()
+    sources[0], targets[-1] = trip
+    hops = norm(sources - targets)
+    lifted = (hops > profile.join_gap) | profile.reads_gcode
     lifted[[0, -1]] = True
     return hops, lifted
 
 
-def clock(strokes: Strokes, profile: Profile, start: Points | None = None) -> Numbers:
-    """When the pen reaches each point, coming from the origin or from `start`."""
-    hops, lifted = _hops(strokes, profile)
-    if start is not None:
-        hops[0] = norm(strokes.points[0] - start)
+def clock(strokes: Strokes, profile: Profile, start: Spot = (0, 0)) -> Numbers:
+    """When the pen reaches each point, coming from `start`."""
+    hops, lifted = _hops(strokes, profile, (start, start))
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])
     seconds = step_times(as_driven, profile)
     seconds[as_driven.offsets[:-1]] = hop_times(hops[lifted][:-1], profile) + profile.lift_time
     return np.cumsum(seconds)
-
-
-def bed_warnings(drawing: Drawing, profile: Profile, fix: str) -> tuple[str, ...]:
-    """A warning if the ink lies out of reach, with the paper's corner at the plotter's home."""
-    corners = np.array([bounds(layer.strokes.points) for layer in drawing.inked])
-    left, top, right, bottom = bounds(corners.reshape(-1, 2))
-    width, height = drawing.size
-    if profile.turns_page and height > width:
-        across, down = bottom, width - left
-    else:
-        across, down = right, (height - top if profile.home_at_bottom else bottom)
-    if _within_reach(across, down, profile):
-        return ()
-    if not profile.turns_page and height > width and _within_reach(down, across, profile):
-        fix = "It does not turn a page itself: use --landscape, or smaller paper."
-    return (
-        f"the drawing reaches {across:.0f} x {down:.0f} mm, beyond the {profile.bed_width:g} x "
-        f"{profile.bed_height:g} mm bed of the {profile.name}. {fix}",
-    )
-
-
-def _within_reach(across: float, down: float, profile: Profile) -> bool:
-    return across <= profile.bed_width + 0.05 and down <= profile.bed_height + 0.05
 
 
 def exact_duration(seconds: float) -> str:

@@ -1,5 +1,6 @@
 """From files and text to raw recipes, with `extends` merged in."""
 
+import json
 import posixpath
 from dataclasses import replace
 from functools import partial
@@ -14,7 +15,7 @@ from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.located import relocate
-from plotkit.recipe.schema.output import Gcode
+from plotkit.recipe.schema.output import CODE_KEYS, Gcode
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import parameters, with_file_names
 from plotkit.recipe.schema.values import PATH
@@ -45,17 +46,34 @@ def raw_recipe_of(embedded: Embedded, path: Path) -> RawRecipe:
         RawRecipe(recipe, str(path), path.stem, inputs, settled=tuple(next(settled, ())))
         for recipe in recipes
     )
-    first, *rest = (_without_gcode_defaults(piece.tidied()) for piece in pieces)
+    first, *rest = (_as_stored(piece.tidied()) for piece in pieces)
     others = None if embedded.others is None else tuple(rest)
     return replace(first, only_pen=embedded.pen, only_tile=embedded.tile, others=others)
 
 
-def _without_gcode_defaults(raw: RawRecipe) -> RawRecipe:
-    """An SVG spells out every default, and those must not outrank a G-code profile's own."""
-    for key, value in raw.data.get("output", {}).get("gcode", {}).items():
+def _as_stored(raw: RawRecipe) -> RawRecipe:
+    # An SVG is one sheet. plotkit writes no sweep into it, and one could bring code of its own.
+    raw = raw.set("sweep", None)
+    # An SVG spells out every default, and those must not outrank a G-code profile's own.
+    for key, value in raw.gcode.items():
         if value == parameters(Gcode)[key].default:
             raw = raw.set(f"output.gcode.{key}", None)
-    return raw
+    return replace(raw, untrusted=tuple(key for key in CODE_KEYS if raw.gcode.get(key)))
+
+
+def write_stored(raw: RawRecipe) -> str:
+    """Write an SVG's recipe as YAML. Code that is not trusted goes in only as a comment."""
+    from plotkit.recipe.writing import as_yaml  # Slow to load, for most commands.
+
+    settings, comments = raw.validate().output.gcode, []
+    for key in raw.untrusted:
+        comments.append(f"#     {key}: {json.dumps(getattr(settings, key))}\n")
+        raw = raw.set(f"output.gcode.{key}", None)
+    heading = (
+        "# The SVG also brought this G-code. If it suits your machine, add it to the recipe:\n"
+        "# output:\n#   gcode:\n"
+    )
+    return as_yaml(raw.validate()) + (heading + "".join(comments) if comments else "")
 
 
 def load_one(path: Path) -> RawRecipe:

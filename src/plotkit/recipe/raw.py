@@ -50,6 +50,13 @@ class RawRecipe:
     fixed: tuple[str, ...] = ()
     #: Dotted keys whose values an SVG recorded as the results of `auto`.
     settled: tuple[str, ...] = ()
+    #: The keys of `output.gcode` that hold code from an SVG, which the user has not agreed to.
+    untrusted: tuple[str, ...] = ()
+
+    @property
+    def gcode(self) -> dict[str, Any]:
+        """The unchecked keys of `output.gcode`."""
+        return dict(self.data.get("output", {}).get("gcode", {}))
 
     def tidied(self) -> "RawRecipe":
         with self.blame():
@@ -57,16 +64,19 @@ class RawRecipe:
 
     def set(self, key: str, value: Any) -> "RawRecipe":
         """With the value at a dotted key replaced."""
-        data = copy.deepcopy(self.data)
+        changed = replace(self, data=copy.deepcopy(self.data))
+        before = changed.gcode if self.untrusted else {}
         try:
-            assign(data, key, value, self.root)
+            assign(changed.data, key, value, self.root)
         except InputError as error:
             cause = (
                 error if _knows(self.root, self.data, key) else _elsewhere(self.data, key, error)
             )
             raise _placed(cause, getattr(key, "origin", self.source), key) from None
         others = self.others and tuple(other.set(key, value) for other in self.others)
-        return replace(self, data=data, others=others)
+        # Code that the user has typed in its place is their own.
+        untrusted = tuple(x for x in self.untrusted if changed.gcode.get(x) is before.get(x))
+        return replace(changed, others=others, untrusted=untrusted)
 
     def choose_again(self) -> "RawRecipe":
         """Put `auto` back wherever an SVG recorded its result, so that it follows a change."""

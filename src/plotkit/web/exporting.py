@@ -22,7 +22,7 @@ from plotkit.recipe.sweep import Sweep, sweep_of
 from plotkit.web.wire import for_the_page, pack, pack_drawing
 
 #: The last sheet drawn, by its recipe and inputs. A download mostly follows its plot.
-_drawn: dict[str | None, Sheet] = {}
+_drawn: dict[str, Sheet] = {}
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,22 @@ class Download:
 def plot(source: Source) -> bytes:
     sheet = _sheet(_job_on_paper(source))
     header = {
-        "warnings": for_the_page(sheet.warnings),
+        "warnings": for_the_page(dict.fromkeys([*sheet.warnings, *_foresee_refusal(sheet)])),
         "notes": sheet.notes,
         "advice": [match.advice for match in sheet.matches if match.advice],
         "tiles": len(sheet.tiles),
         "seams": sheet.windows,
     }
     return pack_drawing(header, sheet.drawing, sheet)
+
+
+def _foresee_refusal(sheet: Sheet) -> list[str]:
+    """Say beside the picture why its export would be refused."""
+    try:
+        sheet.check(destination(None, "sheet", sheet.plotter.output, ()))
+    except InputError as refusal:
+        return [str(refusal)]
+    return []
 
 
 def timed(source: Source, edits: list[Edit], with_ink: bool) -> bytes:
@@ -65,10 +74,6 @@ def _job_on_paper(source: Source) -> Job:
     return next(
         Job(x) for x in gangs if any(y.edition.index == wanted for y in (x, *(x.others or ())))
     )
-
-
-def encoded(source: Source, format: str) -> bytes:
-    return _sheet(source.job()).encode(format, [])
 
 
 def everything(source: Source, scratch: Path) -> Download:
@@ -95,7 +100,7 @@ def rest(source: Source, layer: int, seconds: float) -> Download:
 
 
 def _sheet(job: Job) -> Sheet:
-    identity = job.embedded.element().text
+    identity = f"{job.embedded.element().text}{job.recipe.model_dump_json()}"
     if identity not in _drawn:
         _drawn.clear()
         _drawn[identity] = job.draw()
@@ -104,7 +109,6 @@ def _sheet(job: Job) -> Sheet:
 
 def _files(job: Job, name: str, part_of: Callable[[Sheet], Sheet]) -> Download:
     target = destination(None, name, job.recipe.output, ())
-    job.check(target)
     sheet = part_of(_sheet(job))
     files, warnings = sheet.files(target)
     remarks = [*warnings, *sheet.setup_notes(target)]

@@ -97,8 +97,9 @@ def _way_out(papers: list[Size], sheet: Size) -> str:
     roomy = [paper for paper in papers if (needed <= paper).all()]
     if not roomy:
         return (
-            f"Its papers are all too small: {known}. Make the sheet smaller and name one with "
-            "--page, or choose another plotter with --device."
+            f"Its papers are all too small: {known}. Name one with --page, cut the sheet into "
+            f"pages with --tile {_page_name(max(papers, key=math.prod))}, or choose another "
+            "plotter with --device."
         )
     least_area = min(map(math.prod, roomy))
     best = next(paper for paper in roomy if math.prod(paper) <= least_area * _SIMILAR_AREA)

@@ -1,6 +1,6 @@
 """HPGL, for the devices that vpype describes.
 
-vpype's own writer can neither take a corrected device nor tell what it cropped. Like vpype, this
+vpype's own writer can neither take a corrected device nor tell what it would crop. Like vpype, this
 one holds a point as a complex number, and starts from CSS pixels.
 """
 
@@ -13,11 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plotkit.drawing import Drawing
+from plotkit.drawing import Drawing, Pen
 from plotkit.errors import InputError, printable
 from plotkit.formats.hpgl.devices import Size, device_and_paper
 from plotkit.formats.vpype_model import PX_PER_MM
+from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.taps import with_taps
+from plotkit.plotters.labels import Label
 from plotkit.recipe.schema.output import Hpgl
 
 _Line = NDArray[np.complex128]
@@ -41,57 +43,63 @@ def fits_carousel(drawing: Drawing, settings: Hpgl) -> bool:
     return bool(len(drawing.pens) <= device.pen_count)
 
 
-def keep_clear(edge: float) -> str:
-    return f"Keep them {math.ceil(edge)} mm from the paper's edges, with a wider margin."
+def find_unreached_edge(settings: Hpgl, size: Size) -> float:
+    """Find the widest strip at an edge of the paper that the pen cannot reach, in mm."""
+    return _Bed(*device_and_paper(settings, size), size).unreached_edge
 
 
-def write_hpgl(
-    drawing: Drawing,
-    settings: Hpgl,
-    warnings: list[str],
-    advice: Callable[[float], str] = keep_clear,
-) -> bytes:
-    """Adds to `warnings`. Pens go in the carousel in order of first use.
-
-    If anything is clipped, `advice` is given the mm at the paper's edges that the pen cannot reach.
-    """
+def check_hpgl(drawing: Drawing, settings: Hpgl, advise: Callable[[float], str]) -> None:
+    """Refuse what the device could not plot. `advise` is given the edge that it cannot reach."""
     device, paper = device_and_paper(settings, drawing.size)
-    pens = drawing.pens
     if not fits_carousel(drawing, settings):
         raise InputError(
-            f"the sheet uses {len(pens)} pens and the {device.name} holds {device.pen_count}. "
-            "Use fewer pens, or --split for a file per pen."
+            f"the sheet uses {len(drawing.pens)} pens and the {device.name} holds "
+            f"{device.pen_count}. Use fewer pens, or --split for a file per pen."
         )
     bed = _Bed(device, paper, drawing.size)
+    if not all(bed.reaches(bed.to_units(with_taps(x.strokes))) for x in drawing.inked):
+        raise InputError(
+            f"some ink or marks lie beyond the {device.name}'s reach, and would be cut off. "
+            + advise(bed.unreached_edge)
+        )
+    _check_stops(drawing)
+
+
+def _check_stops(drawing: Drawing) -> None:
+    """The carousel stands in for a pause to change pens, but nothing does for any other stop."""
+    used: list[Pen] = []
+    is_paused = False
+    for layer in drawing.plotted:
+        is_paused |= layer.pause == "asked"
+        if not len(layer.strokes) and not Label.read(layer.label).delay:
+            continue
+        goes_on = layer.pen in (used if layer.pen.refill else used[-1:])
+        if used and (Label.read(layer.label).delay or (is_paused and goes_on)):
+            raise InputError(
+                f"the plotter must stop before the layer {layer.name!r}, and HPGL has no pause or "
+                "delay. Leave out any --refill, and any ! or +D in the layers' names."
+            )
+        used += [layer.pen] if len(layer.strokes) else []
+        is_paused = False
+
+
+def write_hpgl(drawing: Drawing, settings: Hpgl) -> bytes:
+    """Write a drawing that has been checked. Pens go in the carousel in order of first use."""
+    device, paper = device_and_paper(settings, drawing.size)
+    bed, pens = _Bed(device, paper, drawing.size), drawing.pens
     commands = ["IN", "DF"]
     if settings.velocity is not None:
         commands.append(f"VS{settings.velocity}")
     if paper.set_ps is not None:
         commands.append(f"PS{int(paper.set_ps)}")
-    is_clipped = False
     for index, layer in enumerate(drawing.inked):
         strokes = with_taps(layer.strokes)
-        points = bed.to_units((strokes.points * PX_PER_MM).view(complex).ravel())
-        lines = [points[start:end] for start, end in pairwise(strokes.offsets.tolist())]
-        if not bed.reaches(points):
-            is_clipped = True
-            lines = [part for line in lines for part in bed.crop(line)]
+        points = bed.to_units(strokes)
         if index > 0:
             commands.append("PU")
         commands.append(f"SP{pens.index(layer.pen) + 1}")
-        commands.extend(map(_draw, lines))
+        commands += (_draw(points[a:b]) for a, b in pairwise(strokes.offsets.tolist()))
     commands += [f"PU{paper.final_pu_params or ''}", "SP0", "IN"]
-
-    if is_clipped:
-        fix = advice(bed.unreached_edge)
-        warnings.append(
-            f"some ink or marks lie beyond the {device.name}'s reach, and are cut off. {fix}"
-        )
-    if any(layer.pause == "asked" for layer in drawing.layers):
-        warnings.append(
-            "HPGL has no pause, so the plotter will not stop for refills, or at layers whose "
-            "names start with !."
-        )
     return (";".join(commands) + ";\n").encode("ascii")
 
 
@@ -123,7 +131,8 @@ class _Bed:
         self._y_range = sorted(paper.y_range or self._range_between(corners.imag))
         self.unreached_edge = self._overshoot(corners)
 
-    def to_units(self, pixels: _Line) -> _Line:
+    def to_units(self, strokes: Strokes) -> _Line:
+        pixels = (strokes.points * PX_PER_MM).view(complex).ravel()
         if self._turned:
             pixels = pixels * cmath.rect(1, -math.pi / 2) + complex(0, self._far_corner.imag)
         if self._paper.rotate_180:
@@ -132,14 +141,6 @@ class _Bed:
 
     def reaches(self, points: _Line) -> bool:
         return bool(self._overshoot(points) <= _SLACK / self._units_per_pixel / PX_PER_MM)
-
-    def crop(self, line: _Line) -> list[_Line]:
-        import vpype
-
-        if self.reaches(line):
-            return [line]
-        (left, right), (bottom, top) = self._x_range, self._y_range
-        return list(vpype.crop(line, left, bottom, right, top))
 
     def _overshoot(self, points: _Line) -> float:
         """In mm: how far the farthest lies out of reach."""

@@ -15,7 +15,7 @@ FORMATS = ("svg", "png", "hpgl", "gcode")
 EXTENSIONS = {name: name for name in FORMATS}
 EXTENSIONS |= {"plt": "hpgl", "hpg": "hpgl", "nc": "gcode", "ngc": "gcode", "gc": "gcode"}
 _FEED = values.number(1, 100_000)
-_ORIGIN = values.row((2,), "[x, y]", values.length(-10_000, 10_000))
+POSITION = values.row((2,), "[x, y]", values.length(-10_000, 10_000))
 
 
 def _machine_code(value: Any) -> str:
@@ -63,7 +63,7 @@ class Gcode(Section):
 
     profile: Annotated[str, NAME] = "grbl-servo"
     """For a G-code file: the kind of machine. Use grbl-servo or marlin if a servo lifts the pen,
-    z-axis if a motor does, or a vpype-gcode profile of your own."""
+    z-axis (GRBL) or marlin-z if a motor does, or a vpype-gcode profile of your own."""
     config: Annotated[str | None, PATH] = None
     """A TOML file with your own [gwrite.NAME] profiles. Those in ~/.vpype.toml work without it."""
     feed: Annotated[float, _FEED] = 2400.0
@@ -72,21 +72,28 @@ class Gcode(Section):
     """The servo setting that lowers the pen: the number after S in the G-code. For marlin it is an
     angle, 30 unless given."""
     servo_up: Annotated[int | None, values.integer(0, 100_000)] = None
-    """For marlin: the angle that lifts the pen, 90 unless given."""
+    """The servo setting that lifts the pen. Unless given, grbl-servo lifts it with M5, and marlin
+    with the angle 90."""
     dwell: Annotated[float, values.number(0, 10)] = 0.15
     """For grbl-servo and marlin: the seconds to wait each time the pen is raised or lowered."""
     z_up: Annotated[float, values.length(-200, 200)] = 3.0
-    """For z-axis: the height of the lifted pen."""
+    """For z-axis and marlin-z: the height of the lifted pen."""
     z_down: Annotated[float, values.length(-200, 200)] = 0.0
-    """For z-axis: the height for drawing."""
+    """For z-axis and marlin-z: the height for drawing."""
     z_feed: Annotated[float, _FEED] = 1000.0
-    """For z-axis: the speed of lowering the pen, in mm/min."""
-    origin: Annotated[tuple[float, ...] | None, _ORIGIN] = None
+    """For z-axis and marlin-z: the speed of lowering the pen, in mm/min."""
+    origin: Annotated[tuple[float, ...] | None, POSITION] = None
     """Where the paper's bottom left corner lies on the machine, as [x, y]; [0, 0] unless given."""
     start: Annotated[tuple[str, ...] | None, _CODE] = None
-    """Your own code to run before the drawing, such as G28. For several lines, give a list."""
+    """Your own code to run before the drawing, such as $H to home GRBL or G28 to home Marlin. For
+    several lines, give a list."""
     end: Annotated[tuple[str, ...] | None, _CODE] = None
-    """Your own code to run last, such as M84, once the pen is up and back at X0 Y0."""
+    """Your own code to run last, once the pen is up and back at X0 Y0: such as G0 Y200 to bring the
+    paper out, or on Marlin M84 to release the motors."""
+
+
+#: The keys of `Gcode` whose values become commands for a machine, as they stand.
+CODE_KEYS = ("start", "end", "config")
 
 
 class Tile(Section):

@@ -8,7 +8,7 @@ from pydantic import ValidationInfo, field_validator, model_validator
 from plotkit.errors import InputError
 from plotkit.plotters.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
-from plotkit.recipe.schema.output import Output
+from plotkit.recipe.schema.output import POSITION, Output
 from plotkit.recipe.schema.section import Section, conflict
 from plotkit.recipe.schema.values import AUTO, BOOLEAN, COLOR, PAPER
 
@@ -103,14 +103,18 @@ class Plotter(Section):
     shorthand = "model"
 
     model: Annotated[str | None, values.choice(PROFILES)] = None
-    """Your plotter, by its name in `plotkit list plotters`. It sets the time estimates, and warns
-    you if the drawing is beyond its reach. Unless given, times are for the axidraw-v3."""
+    """Your plotter, by its name in `plotkit list plotters`. It sets the time estimates, and a
+    drawing beyond its reach is refused. Unless given, times are for the axidraw-v3, or for the
+    G-code if that is written."""
     bed_width: Annotated[float | None, values.length(1, 100_000)] = None
     """How far the pen can reach from left to right."""
     bed_height: Annotated[float | None, values.length(1, 100_000)] = None
     """How far the pen can reach from top to bottom."""
+    bed_corner: Annotated[tuple[float, ...] | None, POSITION] = None
+    """For G-code: the machine's [x, y] at the bottom left corner of its bed, if that is not
+    [0, 0]."""
     draw_speed: Annotated[float | None, _SPEED] = None
-    """Top speed with the pen down, in mm/s."""
+    """Top speed with the pen down, in mm/s. G-code goes at its `feed`, up to this."""
     draw_acceleration: Annotated[float | None, _ACCELERATION] = None
     """Acceleration with the pen down, in mm/s²."""
     travel_speed: Annotated[float | None, _SPEED] = None
@@ -118,18 +122,32 @@ class Plotter(Section):
     travel_acceleration: Annotated[float | None, _ACCELERATION] = None
     """Acceleration with the pen up, in mm/s²."""
     lift_time: Annotated[float | None, values.number(0, 20)] = None
-    """Seconds to raise the pen and lower it again."""
+    """Seconds to raise the pen and lower it again. G-code goes by its own waits and Z moves."""
     cornering: Annotated[float | None, values.length(0, 10)] = None
     """How fast corners are taken: more is faster. GRBL calls this the junction deviation."""
 
     @property
+    def has_bed(self) -> bool:
+        """Whether the user has said how far the pen can reach."""
+        return bool(self.model or self.bed_width or self.bed_height)
+
+    @property
     def profile(self) -> Profile:
-        overrides = self.model_dump(exclude={"model"}, exclude_none=True)
+        overrides = self.model_dump(exclude={"model", "bed_corner"}, exclude_none=True)
         if overrides.keys() & {"draw_acceleration", "cornering"}:
             overrides["draw_jerk"] = 0
         if "travel_acceleration" in overrides:
             overrides["travel_jerk"] = 0
         return replace(PROFILES[self.model or DEFAULT], **overrides)
+
+    @property
+    def gcode_profile(self) -> Profile:
+        """The same bed under a firmware that reads G-code, which knows no driver's habits."""
+        named = PROFILES[self.model or "grbl"]
+        given = self.model_dump(exclude={"model"}, exclude_none=True)
+        given.setdefault("bed_width", named.bed_width)
+        given.setdefault("bed_height", named.bed_height)
+        return replace(PROFILES["grbl"], reads_gcode=True, straight=0, label_codes="hsdmg", **given)
 
 
 class Optimize(Section):
