@@ -10,7 +10,7 @@ from plotkit.cli.file_names import from_home
 from plotkit.cli.trust import YES, ask_for_trust
 from plotkit.errors import InputError
 from plotkit.files.atomic import write_files
-from plotkit.files.names import for_the_shell, with_home
+from plotkit.files.names import for_the_shell, split_entry, with_home
 from plotkit.recipe.examples import STARTER, example_inputs, example_path, examples
 from plotkit.recipe.loading import load_one, write_stored
 from plotkit.recipe.schema.recipe import Recipe
@@ -46,25 +46,15 @@ def init(example: str, output: str | None, yes: bool) -> None:
     if example.lower().endswith(".svg"):
         sheet = Path(with_home(example))
         # Beside its inputs, and under a name whose rendering does not replace the sheet.
-        usual, inputs = sheet.with_name(f"{sheet.stem}-copy.yaml"), []
-        raw = load_one(sheet)
-        raw = ask_for_trust(raw, raw.validate().output.gcode, yes)
-        raw = replace(raw, data=with_file_names(Recipe, raw.data, raw.inputs.as_found))
-        text = write_stored(raw).encode()
-        if keys := " and ".join(f"`{key}`" for key in raw.untrusted):
-            report.say(
-                f"{sheet} brings G-code of its own, in {keys}. The recipe shows that as a comment "
-                "at its end, and does not use it. To use it, add --yes."
-            )
+        path = _choose_path(output, sheet.with_name(f"{sheet.stem}-copy.yaml"))
+        inputs, text = [], _read_stored(sheet, path.parent, yes).encode()
     else:
         source = example_path(example)
-        usual, inputs, text = Path(source.name), example_inputs(source), source.read_bytes()
+        path = _choose_path(output, Path(source.name))
+        inputs, text = example_inputs(source), source.read_bytes()
     if output == "-":
         click.echo(text, nl=False)
         return
-    path = Path(output or usual)
-    if path.is_dir() or not path.suffix:
-        path /= usual.name
     files = {path: text}
     for needed in inputs:
         copy = path.with_name(needed.name)
@@ -76,3 +66,27 @@ def init(example: str, output: str | None, yes: bool) -> None:
     write_files(files)
     report.written(files)
     report.say(f"Next: plotkit render {for_the_shell(path)}")
+
+
+def _choose_path(output: str | None, usual: Path) -> Path:
+    path = Path("." if output == "-" else output or usual)
+    return path / usual.name if path.is_dir() or not path.suffix else path
+
+
+def _read_stored(sheet: Path, folder: Path, yes: bool) -> str:
+    """Give an SVG's recipe as YAML that finds its files from this folder."""
+    raw = load_one(sheet)
+    raw = ask_for_trust(raw, raw.validate().output.gcode, yes)
+    if keys := " and ".join(f"`{key}`" for key in raw.untrusted):
+        report.say(
+            f"{sheet} brings G-code of its own, in {keys}. The recipe shows that as a comment at "
+            "its end, and does not use it. To use it, add --yes."
+        )
+
+    def lead_to(name: str) -> str:
+        file, entry = split_entry(raw.inputs.as_found(name))
+        path, home = sheet.parent.resolve() / with_home(file), folder.resolve()
+        way = (path.relative_to(home) if path.is_relative_to(home) else path).as_posix()
+        return (way if "." in way else f"./{way}") + entry  # A bare word would be a built-in font.
+
+    return write_stored(replace(raw, data=with_file_names(Recipe, raw.data, lead_to)))
