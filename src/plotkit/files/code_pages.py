@@ -2,13 +2,13 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from plotkit.errors import InputError, quote, suggest
 
-WESTERN = "western"
-#: Python's codec for each, with the most usual first.
+#: Python's codec for each.
 CODE_PAGES = {
-    WESTERN: "cp1252",
+    "western": "cp1252",
     "central-european": "cp1250",
     "cyrillic": "cp1251",
     "greek": "cp1253",
@@ -57,12 +57,17 @@ def codec_of(name: str) -> str:
     plain = re.sub(r"[\s_]+", "-", name.strip().lower())
     if plain in CODE_PAGES:
         return CODE_PAGES[plain]
-    try:
+    with suppress(LookupError, ValueError):
         codec = codecs.lookup(re.sub(r"^windows-", "cp", plain)).name
         b"\xe9\xe9\xe9\xe9".decode(codec, "replace")  # Python also has codecs that make no text.
-    except (LookupError, ValueError):
-        raise InputError(
-            f"unknown encoding {quote(name)}. {suggest(plain, CODE_PAGES)} "
-            "A standard name works too, such as windows-1250."
-        ) from None
-    return _WIDER.get(codec, codec)
+        return _WIDER.get(codec, codec)
+    import webencodings  # type: ignore[import-untyped]
+
+    # The web has names that Python lacks, such as x-mac-cyrillic.
+    known = webencodings.lookup(plain) if plain.isascii() else None
+    if known and known.name not in ("replacement", "x-user-defined"):
+        return str(known.codec_info.name)
+    raise InputError(
+        f"unknown encoding {quote(name)}. {suggest(plain, CODE_PAGES)} "
+        "A standard name works too, such as windows-1250."
+    )

@@ -1,4 +1,4 @@
-"""Reading the files that a recipe names, and decoding text however it was saved."""
+"""Reading the files that a recipe names, and turning their bytes into text."""
 
 import codecs
 import errno
@@ -13,16 +13,11 @@ from pathlib import Path
 
 from plotkit.errors import InputError
 from plotkit.files.cache import noted_places
+from plotkit.files.code_pages import codec_of
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.files.names import BACKSLASH_ADVICE, split_entry, with_home
 
 MAX_FILE_BYTES = 500_000_000
-# A run of four accented letters, a byte that Windows-1252 lacks, a piece of UTF-8, or two kana
-# in Shift JIS.
-NOT_WESTERN = re.compile(
-    rb"[^\x00-\x7f\x85\x91-\x97\xa0]{4}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\xa1-\xbf]|\xe2\x80"
-    rb"|(?:[\x82\x83][A-Za-z\x80-\xf1]){2}"
-)
 
 
 @dataclass(frozen=True)
@@ -127,38 +122,25 @@ def read_recipe_text(path: Path, limit: int) -> str:
     return decode(read_bytes(path, limit), str(path))
 
 
-def decode(content: bytes, source: str | None = None) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, with line ends made plain.
+def decode(
+    content: bytes,
+    source: str = "the file",
+    encoding: str = "UTF-8",
+    fix: str = "Save the file again with the encoding UTF-8.",
+) -> str:
+    """Turn bytes into text with plain line ends. A byte-order mark wins over `encoding`."""
+    import webencodings  # type: ignore[import-untyped]
 
-    Given a `source` to blame, it refuses what is more likely some other code page.
-    """
-    codec = unicode_codec(content)
-    if source and not codec and (odd := NOT_WESTERN.search(content)):
-        line = content.count(b"\n", 0, odd.start()) + 1
-        raise InputError(
-            f"{source}:{line}: some letters cannot be read. Save the file again with the encoding "
-            "UTF-8."
-        )
-    return plain_lines(content.decode(codec or "cp1252", errors="replace"))
+    def refusal(before: bytes) -> InputError:
+        line = 1 + max(before.count(b"\n"), before.count(b"\r"))
+        return InputError(f"{source}:{line}: this line is not in the encoding {encoding}. {fix}")
 
-
-def unicode_codec(content: bytes) -> str | None:
-    """The form of Unicode that the text is in, if any."""
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        codec = "utf-32"
-    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        codec = "utf-16"
-    elif b"\0" in content[:2]:
-        codec = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    else:
-        codec = "utf-8-sig"
+    codec = webencodings.Encoding(encoding, codecs.lookup(codec_of(encoding)))
     try:
-        content.decode(codec)
-    except UnicodeDecodeError:
-        return None
-    return codec
-
-
-def plain_lines(text: str) -> str:
+        text: str = webencodings.decode(content, codec, errors="strict")[0]
+    except UnicodeDecodeError as error:
+        raise refusal(error.object[: error.start]) from None
+    if "\0" in text:  # No text has one, but UTF-16 that lacks its mark is full of them.
+        raise refusal(text.partition("\0")[0].encode(errors="replace"))
     # A Ctrl-Z ends a DOS file.
-    return text.partition("\x1a")[0].replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")

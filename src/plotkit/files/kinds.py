@@ -6,6 +6,8 @@ from pathlib import PurePath
 from plotkit.errors import InputError
 from plotkit.files.names import for_the_shell
 
+#: Some of these cannot be read, and `files.workbooks` says how to save those.
+LIST_SUFFIXES = (".xlsx", ".xlsm", ".ods", ".csv", ".tsv", ".xls", ".xlsb", ".numbers")
 _SIGNATURES = {
     "an image": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0",
     "an SVG": rb"(\xef\xbb\xbf)?\s*(<[?!][^>]*>\s*)*<svg\b",
@@ -17,6 +19,7 @@ _SUFFIXES = {
     "an image": ".jpg .jpeg .png .webp .gif .tif .tiff .bmp .heic .heif .avif",
     "an SVG": ".svg",
     "a recipe": ".yaml .yml",
+    "a list": " ".join(LIST_SUFFIXES),
     "a Fractint file": ".ifs",
     "a flame file": ".flame .flam3",
     "machine code": ".gcode .nc .ngc .hpgl .plt",
@@ -25,6 +28,7 @@ _ADVICE = {
     "an image": "Draw it with `plotkit curve --image {}`, `plotkit stipple` or `plotkit engrave`.",
     "an SVG": "To make it quicker to plot, use `plotkit optimize {}`.",
     "a recipe": "Draw it with `plotkit render {}`.",
+    "a list": "Name it in a recipe, as `rows` under `sweep`, or drop it on `plotkit serve`.",
     "a Fractint file": "Draw it with `plotkit chaos --ifs {}`.",
     "a flame file": "Draw it with `plotkit chaos --flame {}`.",
     "a PDF": "Save it as SVG, and use `plotkit optimize`.",
@@ -44,6 +48,8 @@ def other_kind(path: PurePath, content: bytes, wanted: str) -> str | None:
     head = content[:2000]
     by_content = (kind for kind, start in _SIGNATURES.items() if re.match(start, head, re.DOTALL))
     kind = next(by_content, None) or _by_name(path)
+    if kind == "a compressed file" and _by_name(path) == "a list":  # A workbook is a zip file.
+        kind = "a list"
     if kind is None or kind == wanted:
         return None
     return f"{path} is {kind}, not {wanted}. {_advice(kind, path)}"

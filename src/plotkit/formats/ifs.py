@@ -54,7 +54,7 @@ def split_reference(reference: str) -> tuple[str, str | None]:
 
 
 def read_entries(content: bytes, source: str) -> list[IfsEntry]:
-    before, *bodies = re.sub(r";.*", "", decode(content)).split("{")
+    before, *bodies = re.sub(r";.*", "", decode(content, source)).split("{")
     entries, line = [], 1 + before.count("\n")
     for text in bodies:
         head = before.rstrip().rpartition("\n")[2]

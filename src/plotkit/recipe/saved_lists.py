@@ -1,112 +1,213 @@
-"""Reading a CSV file in the right encoding, and showing the user any name that may be wrong."""
+"""Deciding which rows of a saved list get a sheet. No row is left out unseen."""
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
+from collections.abc import Collection, Iterator
+from itertools import groupby
+from statistics import median_low
 
 from plotkit.errors import InputError, quote
-from plotkit.files.code_pages import codec_of
-from plotkit.files.readings import Readings, readings_of
-from plotkit.files.spelling import is_garbled
-from plotkit.files.tables import Table, known_columns, read_table
+from plotkit.files.cells import MergedCell, Record, UnreadableCell, is_number
+from plotkit.files.tables import Table
+from plotkit.recipe.fields import column_name
 
-_MOST_OFFERED = 3
-_EXAMPLES = ("central-european", "mac-roman", "western")
-_LONGEST_SHOWN = 50
-# What is left of a letter that a code page lacked, or of UTF-8 that was once opened as Western.
-_SPOILT = re.compile(
-    r"\ufffd|\?+(?![\w-]+=)[^\W\d_]|(?<!\S)\?\?|^[A-Z][^\s?]*\? [A-Z]\w*$"
-    r"|[ÃÄÅ][\x80-\x9f¡-¿‚ƒ„†‡ˆ‰‹Œ˜™›œŸ]|[a-z][ÃÄÅ][^\x00-\x7f]|â€|(?:[ÐÑÎÏ][^\x00-\x7f]){3}"
+#: The usual headings for a whole name, a first name and a last name.
+NAME_HEADINGS = (
+    re.compile(
+        r"(?i)(full |guest |guest's )?"
+        r"(names?|guests?|attendees?|invitees?|recipients?|nom|nombre|nome|naam|namn|navn|gast)"
+    ),
+    re.compile(r"(?i)first( ?name)?|given name|forename|vorname|prénom"),
+    re.compile(r"(?i)last( ?name)?|surname|family name|nachname|nom"),
 )
-#: The cells that the recipe uses, by line and column.
-_Cells = dict[tuple[int, int], str]
+# Spreadsheets write these in their user's language. A hashtag has no such ending.
+_ERROR = re.compile(
+    r"#(N/[ABDV]|NV|Н/Д|SAKNAS!|I/T|YOK|GETTING_DATA|(DIV|DEEL|DZIEL|ДЕЛ)/0!|##+)|Err:\d{3}"
+    r"|#[¡¿]?(NAME|NOM|NOME|NOMBRE|NAAM|NAZWA|ИМЯ)\?"
+    r"|#¡?(REF|VALUE|NUM|NULL|SPILL|CALC|ERROR|FIELD|BLOCKED|UNKNOWN|BEZUG|WERT|ZAHL|VALEUR|NOMBRE"
+    r"|VALOR|VALORE|RIF|VERW|WAARDE|ADR|ARG|ССЫЛКА|ЗНАЧ|ЧИСЛО|DIV/0)!"
+)
+_TOTAL = re.compile(
+    r"(?i)((grand |sub-? ?)?total(s|e|t)?|totaal|(gesamt|zwischen)?summe|gesamt|celkem|razem|итого"
+    r"|всего|合計|合计|总计)( (guests|people|count))?[\s:=(]*([\d.,]+\)?)?"
+)
+# These are people's names too.
+_MAYBE_TOTAL = re.compile(r"(?i)(sum|suma|summa|somme|somma|soma|count):?")
+# A plain CSV file has ? for each letter that its code page lacks, as in Dvo?ák. A web address may
+# have one too. The rest is what remains of text that was once opened in the wrong encoding.
+_LOST_LETTER = re.compile(r"\?(?![\w-]{1,40}=)[^\W\d_]|(?<!\S)\?\?|\ufffd|[a-z]Ã[¡-¿]|â€")
+_MOST_NAMED = 50
+_LINES_OF_A_TITLE = 3
 
 
-def read_list(
-    content: bytes, source: str, is_known: Callable[[str], bool], encoding: str | None
-) -> tuple[Table | None, list[str]]:
-    """The table, if any line names a known column, and warnings about its names."""
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(
-            f"{source} is a spreadsheet's own file, which plotkit cannot read. Save it as CSV."
-        )
+class SavedList:
+    """`words` and `keys` are the columns that the recipe uses, by their place in the table."""
 
-    def read_as(name: str) -> Table | None:
-        return read_table(content.decode(codec_of(name), "replace"), source, is_known)
+    def __init__(
+        self, table: Table, source: str, words: Collection[int], keys: Collection[int]
+    ) -> None:
+        self._table, self._source = table, source
+        self._heading = table.heading.cells
+        self._words, self._keys = set(words), set(keys)
+        self._used = self._words | self._keys
+        self._names = {k for k in words if is_name_heading(self._heading[k])}
+        self._plain_heading = {k: column_name(text) for k, text in self._heading.items()}
+        self._heading_words = set(self._plain_heading.values())
+        self.warnings: list[str] = []
 
-    count_known = partial(known_columns, source=source, is_known=is_known)
-    readings = readings_of(content, source, encoding, count_known)
-    table = read_as(readings.chosen)
-    cells = _used_cells(table, is_known)
-    rivals: dict[str, _Cells] = {}
-    for name in readings.rivals:
-        with suppress(InputError):
-            other = _used_cells(read_as(name), is_known)
-            if other.keys() == cells.keys() and other not in (cells, *rivals.values()):
-                rivals[name] = other
-    doubt = _doubt(source, readings, cells, rivals)
-    if doubt and readings.is_unclear:
-        raise InputError(doubt)
-    warning = doubt or _spoilt(source, cells)
-    return table, [warning] if warning else []
+    def read_rows(self, needs_words: bool) -> list[Record]:
+        """Give the cells in use of each row that gets a sheet, or refuse and name every bad row.
 
+        With `needs_words`, the sheet has nothing on it but the row's words.
+        """
+        self._check_title()
+        table = self._table
+        rows, strays, faults = [], [], {}
+        for before, row, after in zip(
+            [table.heading, *table.rows], table.rows, [*table.rows[1:], None], strict=False
+        ):
+            if not any(column in self._heading for column in row.cells):
+                strays.append(row)
+            elif self._is_repeat(before, row):
+                continue
+            elif fault := self._find_fault(before, row, after, needs_words):
+                faults[row.line] = fault
+            else:
+                rows.append(row)
+        if faults:
+            these = "these rows" if len(faults) > 1 else "this row"
+            raise InputError(f"{self._name_rows(faults)} Correct or delete {these}.")
+        self._warn(strays, "{} stands under no heading, so its row gets no sheet.")
+        hidden = [row for row in rows if row.is_hidden]
+        self._warn(hidden, "a hidden row gets a sheet too. Delete it if it should not.")
+        return list(self._fill_merged(rows))
 
-def _used_cells(table: Table | None, is_known: Callable[[str], bool]) -> _Cells:
-    if table is None:
-        return {}
-    used = [index for index, name in enumerate(table.columns) if is_known(name)]
-    return {(line, index): row[index] for line, row in table.rows for index in used}
-
-
-def _doubt(source: str, readings: Readings, cells: _Cells, rivals: dict[str, _Cells]) -> str | None:
-    """It shows the cell that best tells the readings apart."""
-    offered = dict(list(rivals.items())[:_MOST_OFFERED])
-
-    def worth(at: tuple[int, int]) -> tuple[int, bool, bool]:
-        forms = {cells[at], *(other[at] for other in offered.values())}
-        return len(forms), is_garbled(cells[at]), not cells[at].isascii()
-
-    if not cells or not (offered or readings.is_guess):
-        return None
-    at = max(cells, key=worth)
-    if not offered and cells[at].isascii():
-        return None
-    names: dict[str, str] = {}
-    for name, other in offered.items():
-        if other[at] != cells[at]:
-            names.setdefault(other[at], name)
-    start = _excerpt_start(cells[at])
-    choices = [f"{name} for {quote(text[start:])}" for text, name in names.items()]
-    usual = [name for name in _EXAMPLES if name != readings.chosen]
-    others = ", or ".join(choices) or f"another, such as {usual[0]} or {usual[1]}"
-    shown = quote(cells[at][start:])
-    if readings.is_stated:
-        return (
-            f"{source}:{at[0]}: {shown} looks garbled. If it is, save the list as CSV UTF-8, "
-            f"or set `encoding` under `sweep` to {others}."
-        )
-    return (
-        f"{source}:{at[0]}: the list does not say its encoding, and this reads as {shown}. "
-        f"If that is right, add `encoding: {readings.chosen}` under `sweep`. "
-        f"If not, give {others}. Or save the list as CSV UTF-8."
-    )
-
-
-def _excerpt_start(text: str) -> int:
-    """Of a long cell, the start of the first word that is in doubt."""
-    if len(text) <= _LONGEST_SHOWN:
-        return 0
-    doubtful = re.search(r"[^ ]*[^\x00-\x7f]", text)
-    return doubtful.start() if doubtful else 0
-
-
-def _spoilt(source: str, cells: _Cells) -> str | None:
-    for (line, _), text in cells.items():
-        if found := _SPOILT.search(text):
-            start = text.rfind(" ", 0, found.start()) + 1 if len(text) > _LONGEST_SHOWN else 0
-            return (
-                f"{source}:{line}: {quote(text[start:])} seems to have lost letters when the list "
-                "was saved. Type them again, and save it as CSV UTF-8."
+    def _check_title(self) -> None:
+        """A guest called "Guest" looks like a heading, and all those above like a title."""
+        title, heading, rows = self._table.title, self._table.heading, self._table.rows
+        if not title or not rows:
+            return
+        usual = max(median_low(len(row.cells) for row in rows), min(2, len(heading.cells)))
+        like_rows = [
+            record
+            for record in title
+            if len(record.cells) >= usual and not next(iter(record.cells.values())).endswith(":")
+        ]
+        touches = like_rows and _is_next(like_rows[-1], heading)
+        # In one column, a title has no other shape than a row.
+        is_one_line = len(heading.cells) == len(title) == 1
+        has_number = any(map(is_number, heading.cells.values()))
+        if (touches and not is_one_line) or (like_rows and has_number):
+            wanted = self._heading[min(self._used)]
+            raise InputError(
+                f"{self._source}:{heading.line}: this is the first row that has the heading "
+                f"{quote(wanted)}, but what stands above it looks like rows of the list. Put the "
+                "headings that the recipe uses first. If that is a title, delete it or leave an "
+                "empty row under it."
             )
-    return None
+        is_plain = all(len(record.cells) == 1 < len(heading.cells) for record in title)
+        if not is_plain or len(title) > _LINES_OF_A_TITLE:
+            self._warn(title, "{} stands above the headings, so it gets no sheet.")
+
+    def _is_repeat(self, before: Record, row: Record) -> bool:
+        """Tell the headings, typed again further down."""
+        if len(row.cells) != len(self._heading) or not all(
+            column_name(text) == self._plain_heading.get(column)
+            for column, text in row.cells.items()
+        ):
+            return False
+        return len(row.cells) > 1 or before is self._table.heading or not _is_next(before, row)
+
+    def _find_fault(
+        self, before: Record, row: Record, after: Record | None, needs_words: bool
+    ) -> str | None:
+        used = {column: text for column, text in row.cells.items() if column in self._used}
+        for column, text in used.items():
+            if isinstance(text, UnreadableCell):
+                return f"the cell under {quote(self._heading[column])} {text}."
+            if _ERROR.fullmatch(text):
+                return f"{quote(text)} is a spreadsheet's error."
+            if _LOST_LETTER.search(text) or (column in self._names and "?" in text):
+                return (
+                    f"{quote(text)} has lost letters (type them again, and save the list as .xlsx "
+                    "or CSV UTF-8)."
+                )
+        first = next(iter(row.cells.values()))
+        if self._is_total(row, is_last=after is None):
+            return f"{quote(first)} is a row of totals."
+        if self._is_like_heading(before, row):
+            return f"{quote(first)} looks like a row of headings."
+        if len(row.cells) == 1 < len(self._heading):
+            is_wide = isinstance(first, MergedCell) and first.columns > 1
+            if is_wide or (after and not _is_next(before, row) and self._is_repeat(row, after)):
+                return f"{quote(first)} looks like a title."
+        # A formula that points at an empty cell gives 0.
+        has_name = any(used.get(column, "0") != "0" for column in self._names)
+        has_words, has_key = (not x.isdisjoint(used) for x in (self._words, self._keys))
+        if (needs_words and not has_words) or not (
+            has_key or (has_name if self._names else has_words)
+        ):
+            column = min(self._names or self._words or self._keys)
+            return f"there is nothing under {quote(self._heading[column])}."
+        return None
+
+    def _is_total(self, row: Record, is_last: bool) -> bool:
+        first, *others = row.cells.values()
+        if _TOTAL.fullmatch(first):
+            return is_last or all(map(is_number, others))
+        if not (is_last and _MAYBE_TOTAL.fullmatch(first)):
+            return False
+        above = self._table.rows[:-1]
+        sums: dict[int, int] = {}
+        for column, text in (cell for other in above for cell in other.cells.items()):
+            sums[column] = sums.get(column, 0) + (int(text) if _is_count(text) else 0)
+        counts = [(k, int(text)) for k, text in row.cells.items() if _is_count(text)]
+        return first.endswith(":") or any(count == sums.get(k) for k, count in counts)
+
+    def _is_like_heading(self, before: Record, row: Record) -> bool:
+        """Tell the headings of a second table from a guest who is only known as "Guest"."""
+        words = {column: column_name(text) for column, text in row.cells.items()}
+        known = self._heading_words.intersection(words.values())
+        if len(known) >= min(2, len(self._heading)):
+            return True
+        is_in_place = any(self._plain_heading.get(k) == x for k, x in words.items())
+        is_apart = not _is_next(before, row) and len(words) > 1
+        return is_in_place and is_apart and not any(map(is_number, words.values()))
+
+    def _fill_merged(self, rows: list[Record]) -> Iterator[Record]:
+        """Give a cell that is merged down several rows, such as a table's number, to them all."""
+        merged: dict[int, tuple[int, str]] = {}
+        for row in rows:
+            cells = {column: text for column, text in row.cells.items() if column in self._used}
+            merged = {k: (end, text) for k, (end, text) in merged.items() if row.line < end} | {
+                k: (row.line + x.rows, x) for k, x in cells.items() if isinstance(x, MergedCell)
+            }
+            yield Record(row.line, {column: text for column, (_, text) in merged.items()} | cells)
+
+    def _warn(self, rows: list[Record], message: str) -> None:
+        if rows:
+            firsts = {row.line: quote(next(iter(row.cells.values()))) for row in rows}
+            causes = {line: message.format(first) for line, first in firsts.items()}
+            self.warnings.append(self._name_rows(causes))
+
+    def _name_rows(self, causes: dict[int, str]) -> str:
+        """Say each row's cause, and that of neighbours only once."""
+        runs = groupby(enumerate(causes.items()), lambda x: (x[1][0] - x[0], x[1][1]))
+        said = []
+        for (_, cause), run in runs:
+            first, *rest = (line for _, (line, _) in run)
+            said.append(f"{self._source}:{first}{f'-{rest[-1]}' if rest else ''}: {cause}")
+        more = [f"There are {len(said) - _MOST_NAMED:,} more."] if len(said) > _MOST_NAMED else []
+        return " ".join(said[:_MOST_NAMED] + more)
+
+
+def is_name_heading(text: str) -> bool:
+    return any(heading.fullmatch(text) for heading in NAME_HEADINGS)
+
+
+def _is_next(upper: Record, lower: Record) -> bool:
+    """Say whether no empty row parts the two."""
+    return lower.line == upper.line + 1
+
+
+def _is_count(text: str) -> bool:
+    return text.isdecimal() and len(text) < 10

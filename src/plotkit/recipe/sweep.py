@@ -1,6 +1,7 @@
 """`sweep`: one recipe, many sheets."""
 
 import math
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -9,6 +10,8 @@ from typing import Any
 
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.files.code_pages import codec_of
+from plotkit.files.names import split_entry
+from plotkit.files.tables import MAX_ROWS
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.fields import Edition, Fields, as_text
 from plotkit.recipe.raw import RawRecipe
@@ -18,7 +21,9 @@ from plotkit.recipe.schema.parsing import expand_range, word
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.values import SWEEP
 
-MAX_SHEETS = 10_000
+MAX_SHEETS = MAX_ROWS
+# A slash alone makes no path: AC/DC and 14/06/2025 have them too.
+_PATH = re.compile(r"""(?i)^["']?(/|~|\.\.?/|[a-z]:/|file:)|\\|\.[a-z]\w{1,4}["']?$""")
 
 
 @dataclass(frozen=True)
@@ -72,7 +77,18 @@ class Sweep:
         """Its number, since two guests may share a name, and its first cell."""
         number = str(index + 1).zfill(len(str(len(self.table.rows))))
         first = next(iter(self.table.rows[index].values()))
-        return number if first is None else f"{number}-{as_text(first)}"
+        name = "" if first is None else as_text(_without_folders(first))
+        return f"{number}-{name}" if name else number
+
+
+def _without_folders(cell: Any) -> Any:
+    """Cut each path in a cell down to its file's own name, since folders may name a client."""
+    if isinstance(cell, dict | list | tuple):
+        items = cell.values() if isinstance(cell, dict) else cell
+        return [_without_folders(item) for item in items if item is not None]
+    text = as_text(cell)
+    *_, last = re.split(r"[/\\]", file := split_entry(text)[0])
+    return last + text[len(file) :] if _PATH.search(file) else text
 
 
 def sweep_of(raw: RawRecipe) -> Sweep:

@@ -1,13 +1,12 @@
 // An edition: stepping through its sheets, and how long they all take.
 
-import { start } from "../api.js";
 import { explore } from "../dialogs/explore.js";
 import { button, counted, element, roughly, signButton } from "../dom.js";
 import { selection } from "../selection.js";
 import { currentText, edit, on, showSheet, shownSheet } from "../session.js";
 import { whenAtRest } from "../timing.js";
 import { valueAt } from "./form.js";
-import { menu, row, section } from "./widgets.js";
+import { section } from "./widgets.js";
 
 // A longer edition's time is estimated from this many of its sheets.
 const MOST_TIMED = 24;
@@ -48,7 +47,7 @@ export function editionControls(form) {
     !isList && button("Explore", () => explore(), { id: "control-explore" }),
     button("Remove", removeEdition, { id: "control-single", ariaLabel: "Remove the edition" }),
   ].filter(Boolean);
-  return section("Edition", actions, selection.draft.sheets > 0 && stepper(form), total, isList && lettersRow(form));
+  return section("Edition", actions, selection.draft.sheets > 0 && stepper(form), total);
 }
 
 // Lettering that asks for a list's column would be left with nothing to draw.
@@ -72,20 +71,4 @@ function stepper(form) {
   return element("div", { className: "stepper" },
     signButton("‹", "Previous sheet", step(-1), { id: "control-previous", className: "" }), "Sheet", number, `of ${sheets}`,
     signButton("›", "Next sheet", step(1), { id: "control-next", className: "" }));
-}
-
-function lettersRow(form) {
-  const field = {
-    ...form.field(["sweep"]),
-    id: "control-encoding",
-    label: "Letters",
-    about: "How the list stores its accents. Try another if a name looks wrong.",
-    unset: "as they seem",
-    choices: start.encodings,
-    names: null,
-    default: null,
-    get: () => valueAt(["sweep", "encoding"]) ?? null,
-    set: (encoding) => edit([{ path: ["sweep"], value: { ...valueAt(["sweep"]), encoding: encoding ?? undefined } }]),
-  };
-  return row(field, menu(field));
 }

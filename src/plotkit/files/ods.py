@@ -1,0 +1,104 @@
+"""The first sheet of an .ods workbook.
+
+The file holds each cell's text just as it is shown. python-calamine passes that over for the bare
+value, which loses leading zeros and turns #N/A into an empty cell.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import IO
+from xml.etree.ElementTree import Element, iterparse
+from zipfile import ZipFile
+
+from plotkit.files.cells import Record, UnreadableCell, merge_cell, trim_cell
+
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "style", "table", "text")
+)
+_VALUES = [f"{_OFFICE}{kind}value" for kind in ("string-", "date-", "boolean-", "")]
+_LAST_COLUMN = 16_384
+# A count in the file repeats a cell or a space, so a few bytes could stand for any number.
+_MOST_CELLS = 5_000_000
+_MOST_SPACES = 100
+
+
+def read_ods(archive: ZipFile, most_rows: int) -> list[Record]:
+    with archive.open("content.xml") as content:
+        return list(islice(_read_records(content), most_rows))
+
+
+def _read_records(content: IO[bytes]) -> Iterator[Record]:
+    line, count = 1, 0
+    for row in _find_rows(content):
+        repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
+        cells = _read_cells(row)
+        if (count := count + len(cells)) > _MOST_CELLS:
+            raise ValueError("too many cells")
+        is_hidden = row.get(f"{_TABLE}visibility", "visible") != "visible"
+        yield from (Record(line + k, cells, is_hidden) for k in range(repeats if cells else 0))
+        line += repeats
+
+
+def _find_rows(content: IO[bytes]) -> Iterator[Element]:
+    """Give the rows of the first sheet that is not hidden, and keep none in memory."""
+    hidden_styles = set()
+    is_wanted, depth = False, 0
+    for event, element in iterparse(content, ("start", "end")):
+        if element.tag == f"{_TABLE}table":  # A chart or a text box may hold a table of its own.
+            depth += 1 if event == "start" else -1
+            if event == "start" and depth == 1:
+                is_wanted = element.get(f"{_TABLE}style-name") not in hidden_styles
+            elif depth == 0 and is_wanted:
+                return
+        elif event == "start":
+            continue
+        elif element.tag == f"{_TABLE}table-row" and depth == 1:
+            if is_wanted:
+                yield element
+            element.clear()
+        elif element.tag == f"{_STYLE}style" and any(
+            part.get(f"{_TABLE}display") == "false" for part in element
+        ):
+            hidden_styles.add(element.get(f"{_STYLE}name"))
+
+
+def _read_cells(row: Element) -> dict[int, str]:
+    cells: dict[int, str] = {}
+    column = 0
+    for cell in row:
+        end = column + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+        # The other kind of cell is one that a merged cell covers.
+        if cell.tag == f"{_TABLE}table-cell" and (text := _show_cell(cell)):
+            size = (int(cell.get(f"{_TABLE}number-{x}-spanned", 1)) for x in ("rows", "columns"))
+            cells |= dict.fromkeys(range(column, min(end, _LAST_COLUMN)), merge_cell(text, *size))
+        column = end
+    return cells
+
+
+def _show_cell(cell: Element) -> str:
+    if paragraphs := cell.findall(f"{_TEXT}p"):
+        return trim_cell("\n".join("".join(_read_text(paragraph)) for paragraph in paragraphs))
+    # Some programs write only the value.
+    value = next((cell.attrib[name] for name in _VALUES if name in cell.attrib), None)
+    if (
+        value is None
+        and f"{_TABLE}formula" in cell.attrib
+        and f"{_OFFICE}value-type" in cell.attrib
+    ):
+        return UnreadableCell("is a formula with no result")
+    return trim_cell(value or "")
+
+
+def _read_text(element: Element) -> Iterator[str]:
+    yield element.text or ""
+    for part in element:
+        if part.tag == f"{_TEXT}s":
+            yield " " * min(int(part.get(f"{_TEXT}c", 1)), _MOST_SPACES)
+        elif part.tag == f"{_TEXT}line-break":
+            yield "\n"
+        elif part.tag == f"{_TEXT}tab":
+            yield "\t"
+        elif part.tag.startswith(_TEXT):
+            yield from _read_text(part)
+        yield part.tail or ""
