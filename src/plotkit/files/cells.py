@@ -29,6 +29,11 @@ class UnreadableCell(str):
     """Stands for a cell whose text cannot be known. It says why, as the end of a sentence."""
 
 
+NOT_WORKED_OUT = UnreadableCell(
+    "is a formula with no result (open the list in a spreadsheet program, and save it)"
+)
+
+
 def merge_cell(text: str, rows: int, columns: int) -> str:
     if isinstance(text, UnreadableCell) or rows == columns == 1:
         return text
@@ -38,8 +43,8 @@ def merge_cell(text: str, rows: int, columns: int) -> str:
 
 
 def trim_cell(text: str) -> str:
-    """Drop the spaces and invisible marks that pasting and joining files leave round a cell."""
-    return text.strip().strip(_INVISIBLE).strip()
+    """Drop the spaces and invisible marks that pasting and joining files leave in a cell."""
+    return text.strip().strip(_INVISIBLE).strip().replace("\xa0", " ")
 
 
 def is_number(text: str) -> bool:

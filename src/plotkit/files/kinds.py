@@ -13,6 +13,7 @@ _SIGNATURES = {
     "an SVG": rb"(\xef\xbb\xbf)?\s*(<[?!][^>]*>\s*)*<svg\b",
     "a PDF": rb"%PDF-|%!PS",
     "a compressed file": rb"PK\x03\x04|\x1f\x8b",
+    "rich text": rb"\{\\rtf",
     "a font": rb"\0\x01\0\0\0|OTTO\0|ttcf\0|wOF[F2]",
 }
 _SUFFIXES = {
@@ -33,6 +34,7 @@ _ADVICE = {
     "a flame file": "Draw it with `plotkit chaos --flame {}`.",
     "a PDF": "Save it as SVG, and use `plotkit optimize`.",
     "a compressed file": "Unpack it first.",
+    "rich text": "Save it as plain text. In TextEdit, that is Format, Make Plain Text.",
     "a font": "Name a recipe or a drawing instead.",
     "machine code": "Name the recipe or the SVG that it was made from.",
 }

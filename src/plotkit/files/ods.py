@@ -5,36 +5,27 @@ value, which loses leading zeros and turns #N/A into an empty cell.
 """
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
-from zipfile import ZipFile
 
-from plotkit.files.cells import Record, UnreadableCell, merge_cell, trim_cell
+from plotkit.files.cells import NOT_WORKED_OUT, Record, merge_cell, trim_cell
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "style", "table", "text")
 )
 _VALUES = [f"{_OFFICE}{kind}value" for kind in ("string-", "date-", "boolean-", "")]
+# A count in the file repeats a cell or a space, and could be any number.
 _LAST_COLUMN = 16_384
-# A count in the file repeats a cell or a space, so a few bytes could stand for any number.
-_MOST_CELLS = 5_000_000
 _MOST_SPACES = 100
 
 
-def read_ods(archive: ZipFile, most_rows: int) -> list[Record]:
-    with archive.open("content.xml") as content:
-        return list(islice(_read_records(content), most_rows))
-
-
-def _read_records(content: IO[bytes]) -> Iterator[Record]:
-    line, count = 1, 0
+def read_ods(content: IO[bytes]) -> Iterator[Record]:
+    """Read the part of the workbook that is called content.xml."""
+    line = 1
     for row in _find_rows(content):
         repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
         cells = _read_cells(row)
-        if (count := count + len(cells)) > _MOST_CELLS:
-            raise ValueError("too many cells")
         is_hidden = row.get(f"{_TABLE}visibility", "visible") != "visible"
         yield from (Record(line + k, cells, is_hidden) for k in range(repeats if cells else 0))
         line += repeats
@@ -79,14 +70,10 @@ def _read_cells(row: Element) -> dict[int, str]:
 def _show_cell(cell: Element) -> str:
     if paragraphs := cell.findall(f"{_TEXT}p"):
         return trim_cell("\n".join("".join(_read_text(paragraph)) for paragraph in paragraphs))
-    # Some programs write only the value.
+    # Some programs write only the value, or only the formula.
     value = next((cell.attrib[name] for name in _VALUES if name in cell.attrib), None)
-    if (
-        value is None
-        and f"{_TABLE}formula" in cell.attrib
-        and f"{_OFFICE}value-type" in cell.attrib
-    ):
-        return UnreadableCell("is a formula with no result")
+    if value is None and cell.get(f"{_TABLE}formula"):
+        return NOT_WORKED_OUT
     return trim_cell(value or "")
 
 

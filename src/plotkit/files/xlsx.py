@@ -7,7 +7,7 @@ sheet's width, and hides merged cells when it streams. So its readers are called
 # mypy: disable-error-code="import-untyped"
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring, iterparse
@@ -16,7 +16,7 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from openpyxl.utils.escape import unescape
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.worksheet._reader import FORMULA_TAG, INLINE_STRING, WorkSheetParser
 from openpyxl.xml.constants import (
     ARC_SHARED_STRINGS,
     ARC_STYLE,
@@ -26,8 +26,9 @@ from openpyxl.xml.constants import (
 )
 from xlfmt import format_value
 
-from plotkit.files.cells import Record, UnreadableCell, merge_cell, trim_cell
+from plotkit.files.cells import NOT_WORKED_OUT, Record, UnreadableCell, merge_cell, trim_cell
 
+_ITEM, _RUN, _TEXT = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("si", "r", "t"))
 # These formats follow the settings of whichever computer opens the file, so no order of day and
 # month is the right one. The year comes first, which nobody can misread.
 _LOCAL_FORMATS = {
@@ -41,13 +42,11 @@ _OTHER_LANGUAGE = re.compile(r"(?i)\[\$-(?!\w*09\]|en\b|f800|x-sys)[^\]]+\].*(mm
 _IN_OTHER_LANGUAGE = UnreadableCell(
     "is a date in words that are not English (save the list as .ods or CSV UTF-8 to keep them)"
 )
-_NOT_WORKED_OUT = UnreadableCell(
-    "is a formula with no result (open the list in a spreadsheet program, and save it)"
-)
 _OUT_OF_RANGE = UnreadableCell("is a number that its format cannot show")
 
 
-def read_xlsx(content: bytes, most_rows: int) -> list[Record]:
+def read_xlsx(content: bytes, take: Callable[[Iterator[Record]], list[Record]]) -> list[Record]:
+    """`take` decides how many of the rows are read."""
     book = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     book.read_manifest()
     book.read_workbook()
@@ -58,7 +57,7 @@ def read_xlsx(content: bytes, most_rows: int) -> list[Record]:
     )
     parser = _SheetParser(book.archive.open(part), _SharedWords(book), data_only=True)
     rows = _read_rows(parser, _read_formats(book), book.wb.epoch == CALENDAR_MAC_1904)
-    records = {record.line: record for record in islice(rows, most_rows)}
+    records = {record.line: record for record in take(rows)}
     for merged in parser.merged_cells.mergeCell if parser.merged_cells else ():
         record, column = records.get(merged.min_row), merged.min_col - 1
         if record and column in record.cells:
@@ -69,11 +68,14 @@ def read_xlsx(content: bytes, most_rows: int) -> list[Record]:
 
 class _SheetParser(WorkSheetParser):  # type: ignore[misc]
     def parse_cell(self, element: Element) -> Any:
+        if (inline := element.find(INLINE_STRING)) is not None:
+            element.remove(inline)  # openpyxl would build an object for it, which is slow.
+            return super().parse_cell(element) | {"value": _join_runs(inline)}
         cell = super().parse_cell(element)
         # Programs that cannot calculate leave the result out. An empty text is a real result.
         has_no_result = cell["value"] is None and element.get("t") != "str"
         if has_no_result and element.find(FORMULA_TAG) is not None:
-            cell["value"] = _NOT_WORKED_OUT
+            cell["value"] = NOT_WORKED_OUT
         return cell
 
 
@@ -91,12 +93,15 @@ class _SharedWords:
 
     @staticmethod
     def _read(archive: Any, name: str) -> Iterator[str]:
-        item, run, text = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("si", "r", "t"))
         for _, element in iterparse(archive.open(name)):
-            if element.tag == item:
-                # Its other children are hints for pronouncing it.
-                yield "".join(x.findtext(text, "") for x in (element, *element.findall(run)))
+            if element.tag == _ITEM:
+                yield _join_runs(element)
                 element.clear()
+
+
+def _join_runs(text: Element) -> str:
+    """A text has a run for each style in it. Its other children are hints for pronouncing it."""
+    return "".join(part.findtext(_TEXT, "") for part in (text, *text.findall(_RUN)))
 
 
 def _find_part(book: Any, content_type: str, usual_name: str) -> str:

@@ -34,7 +34,7 @@ _TOTAL = re.compile(
 _MAYBE_TOTAL = re.compile(r"(?i)(sum|suma|summa|somme|somma|soma|count):?")
 # A plain CSV file has ? for each letter that its code page lacks, as in Dvo?ák. A web address may
 # have one too. The rest is what remains of text that was once opened in the wrong encoding.
-_LOST_LETTER = re.compile(r"\?(?![\w-]{1,40}=)[^\W\d_]|(?<!\S)\?\?|\ufffd|[a-z]Ã[¡-¿]|â€")
+_LOST_LETTER = re.compile(r"(?<!/)\?(?![\w-]{1,40}=)[^\W\d_]|(?<!\S)\?\?|\ufffd|[a-z]Ã[¡-¿]|â€")
 _MOST_NAMED = 50
 _LINES_OF_A_TITLE = 3
 
@@ -61,14 +61,14 @@ class SavedList:
         """
         self._check_title()
         table = self._table
-        rows, strays, faults = [], [], {}
+        rows, strays, repeats, faults = [], [], [], {}
         for before, row, after in zip(
             [table.heading, *table.rows], table.rows, [*table.rows[1:], None], strict=False
         ):
             if not any(column in self._heading for column in row.cells):
                 strays.append(row)
             elif self._is_repeat(before, row):
-                continue
+                repeats.append(row)
             elif fault := self._find_fault(before, row, after, needs_words):
                 faults[row.line] = fault
             else:
@@ -77,6 +77,8 @@ class SavedList:
             these = "these rows" if len(faults) > 1 else "this row"
             raise InputError(f"{self._name_rows(faults)} Correct or delete {these}.")
         self._warn(strays, "{} stands under no heading, so its row gets no sheet.")
+        if len(self._heading) == 1:  # With more columns, nobody could be called so.
+            self._warn(repeats, "{} repeats the heading, so it gets no sheet.")
         hidden = [row for row in rows if row.is_hidden]
         self._warn(hidden, "a hidden row gets a sheet too. Delete it if it should not.")
         return list(self._fill_merged(rows))
@@ -128,17 +130,18 @@ class SavedList:
                 return f"{quote(text)} is a spreadsheet's error."
             if _LOST_LETTER.search(text) or (column in self._names and "?" in text):
                 return (
-                    f"{quote(text)} has lost letters (type them again, and save the list as .xlsx "
-                    "or CSV UTF-8)."
+                    f"{quote(text)} seems to have lost letters (type them again, and save the "
+                    "list as .xlsx or CSV UTF-8)."
                 )
-        first = next(iter(row.cells.values()))
-        if self._is_total(row, is_last=after is None):
+        first, *others = [x for x in row.cells.values() if not is_number(x)] or [""]
+        if self._is_total(row, first, others, is_last=after is None):
             return f"{quote(first)} is a row of totals."
         if self._is_like_heading(before, row):
             return f"{quote(first)} looks like a row of headings."
         if len(row.cells) == 1 < len(self._heading):
             is_wide = isinstance(first, MergedCell) and first.columns > 1
-            if is_wide or (after and not _is_next(before, row) and self._is_repeat(row, after)):
+            is_apart = first and not _is_next(before, row)
+            if is_wide or (is_apart and after and self._is_repeat(row, after)):
                 return f"{quote(first)} looks like a title."
         # A formula that points at an empty cell gives 0.
         has_name = any(used.get(column, "0") != "0" for column in self._names)
@@ -150,10 +153,10 @@ class SavedList:
             return f"there is nothing under {quote(self._heading[column])}."
         return None
 
-    def _is_total(self, row: Record, is_last: bool) -> bool:
-        first, *others = row.cells.values()
+    def _is_total(self, row: Record, first: str, others: list[str], is_last: bool) -> bool:
+        """`first` and `others` are the cells that are not numbers."""
         if _TOTAL.fullmatch(first):
-            return is_last or all(map(is_number, others))
+            return is_last or not others
         if not (is_last and _MAYBE_TOTAL.fullmatch(first)):
             return False
         above = self._table.rows[:-1]

@@ -29,6 +29,9 @@ _BARE_COLOR = re.compile(
 )
 _BARE_PEN = re.compile(r"(?i)(:[ \t]+)#(?=[0-9a-f]{6}[ \t]*(?:\n|$|[,}]))")
 _HASH_ADVICE = 'YAML reads everything after " #" as a comment. Put the value in quotes.'
+# Print #1, Table #{table} and #AdaAndTom are words to draw, where #faded would be a comment.
+_HASH_IN_WORDS = re.compile(r" #([\d{]|[A-Za-z][a-z]+[A-Z\d]\w*(?=\n|$))")
+_BRACE_ADVICE = 'YAML reads a brace at the start as a group of keys. Use quotes: "{guest}".'
 _CURLY = {"“": "”", "‘": "’", "„": "“", "”": "”"}
 
 
@@ -126,9 +129,11 @@ class _Converter:
             key, value = self.convert(key_node, depth + 1), self.convert(value_node, depth + 1)
             if not isinstance(key, str):
                 raise self._error(key_node, "a key must be a word. Put this one in quotes.")
+            if key.lower() == "template" and isinstance(value, dict):
+                raise self._error(key_node, _BRACE_ADVICE)
             if value == "":  # YAML places a missing value at whatever comes next.
                 value = located("", self._where(key_node))
-            elif key.lower() in ("name", "text", "lines"):
+            elif key.lower() in ("name", "text", "lines", "template"):
                 self._check_hash(value_node)
             if last and value == "" and _split_number(last[1], key_node):
                 # In braces, YAML ends `0,3mm` and `100,000` at the comma.
@@ -152,8 +157,8 @@ class _Converter:
     def _check_hash(self, node: Node) -> None:
         """`Print #1` would quietly become `Print`."""
         for item in node.value if isinstance(node, SequenceNode) else [node]:
-            following = self._text[item.end_mark.index : item.end_mark.index + 3]
-            if isinstance(item, ScalarNode) and not item.style and re.fullmatch(r" #\d", following):
+            is_cut = _HASH_IN_WORDS.match(self._text, item.end_mark.index)
+            if isinstance(item, ScalarNode) and not item.style and is_cut:
                 raise self._error(item, _HASH_ADVICE)
 
     def _check_commas(self, node: SequenceNode) -> None:
@@ -192,10 +197,14 @@ def _explain(error: YAMLError, text: str, source: str) -> InputError:
     cause = f"{getattr(error, 'problem', 'bad YAML')}. Check the indentation, quotes and brackets."
     if "escape" in cause:
         cause = BACKSLASH_ADVICE
+    elif line.startswith("```"):
+        cause = "this line was copied along with the recipe. Remove each line that starts with ```."
     elif "\t" in line:
         cause = "YAML does not allow a tab here. Use spaces."
     elif any(mark in line for mark in _CURLY):
         cause = 'curly quotes do not work in a recipe. Use straight ones (").'
+    elif re.search(r"(?i)template: +\{", line):
+        cause = _BRACE_ADVICE
     elif re.search(r"[{\[][^}\]]*\s#", line):
         cause = _HASH_ADVICE
     return InputError(f"{source}:{mark.line + 1}: {cause}")
