@@ -113,7 +113,7 @@ def test_bad_templates(keys, cause):
     "table",
     [
         GUESTS.replace("\n", "\r\n").encode("utf-8-sig"),
-        "Guest;Seed\r\nZoë;4\r\nSmith, Jo;9\r\n;\r\n".encode("cp1252"),
+        "Guest;Seed\r\nZoë;4\r\nSmith, Jo;9\r\n;\r\n".encode(),
         "Guest\tSeed\nZoë\t4\nSmith, Jo\t9".encode("utf-16"),
         b"sep=;\n" + "Guest;Seed\nZoë;4\nSmith, Jo;9".encode(),
         'Our wedding,,\n\n Guest , Seed ,\n\nZoë, 4.0,\n"Smith, Jo",9,\n,,\n',
@@ -136,23 +136,16 @@ def test_an_empty_cell_keeps_the_recipes_value_and_an_idle_column_is_named(cards
     assert values() == [(8, "Ada"), (3, "Bo")]
 
 
-def test_a_row_of_totals_is_pointed_out(cards):
-    assert "total" not in cards().err
-    assert "looks like a total" in cards(GUESTS + "Total,13\n").err
-
-
 def test_an_empty_cell_leaves_its_line_blank(cards):
     recipe = CARDS.replace("{guest} {index}/{count} · {seed}", "{guest}")
     assert cards("seed,guest\n1,\n2,Bo\n", recipe=recipe).code == 0
     assert [len(svg_layers(f"out/cards_{n}-{n}.svg")) for n in (1, 2)] == [1, 2]
 
 
-def test_a_card_with_nothing_but_an_empty_cell_says_so_and_spares_the_others(cards):
+def test_a_card_with_nothing_but_an_empty_cell_is_refused(cards):
     recipe = 'layers: [text: {template: "{guest}"}]\nsweep: {rows: guests.csv}'
-    result = cards("seed,guest\n1,\n2,Bo\n", recipe=recipe)
-    assert result.code != 0
-    assert "words are all empty" in result.err
-    assert [path.name for path in Path("out").glob("*.svg")] == ["cards_2-2.svg"]
+    cards("seed,guest\n1,\n2,Bo\n", recipe=recipe).refused("guests.csv:2", "nothing under 'guest'")
+    assert not Path("out").exists()
 
 
 def test_the_command_line_outranks_a_column(cards):
@@ -189,7 +182,7 @@ def test_a_table_is_found_beside_the_recipe_that_names_it(run, here):
         ("guest,layers.dost.chaos.points\na,1\n", ("guests.csv:1", "'dots'")),
         ("who,what\na,b\n", ("no column",)),
         ("guest,seed\n", ("no rows",)),
-        (b"PK\x03\x04", ("Save it as CSV",)),
+        (b"PK\x03\x04", ("is damaged",)),
         ("guest\n" + "a\n" * 10_001, ("limit",)),
     ],
     ids=range(9),
@@ -199,11 +192,12 @@ def test_bad_tables(cards, here, table, words):
     assert not (here / "out").exists()
 
 
-def test_a_gang_is_not_named_after_one_guest_and_old_gangs_are_pointed_out(run, here):
+def test_a_gang_is_not_named_after_one_guest_and_old_gangs_are_moved_aside(run, here):
     recipe = "page: a6\nlayers: [text: {template: '{guest}'}]\nsweep: {rows: list.csv}\n"
     (here / "party.yaml").write_text(recipe + "output: {name: '{guest}', gang: a4}")
     (here / "list.csv").write_text("guest\nA\nB\nC\nD\nE\n")
     run("render", "party.yaml", "-j", 1)
     assert {path.stem for path in here.glob("out/*.svg")} == {"party-gang-1", "party-gang-2"}
     (here / "list.csv").write_text("guest\nA\nB\n")
-    assert "party-gang-2.svg and any after it" in run("render", "party.yaml", "-j", 1).err
+    run("render", "party.yaml", "-j", 1)
+    assert {path.stem for path in here.glob("out/*.svg")} == {"party-gang-1"}

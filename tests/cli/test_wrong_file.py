@@ -13,6 +13,8 @@ def files(here):
     shutil.copy(ROOT / "configs/garden.ifs", ".")
     (here / "big photo").write_bytes((ROOT / "configs/coffee.jpg").read_bytes() + bytes(2_000_000))
     (here / "art.pdf").write_bytes(b"%PDF-1.7\n\xe2\xe3\xcf\xd3")
+    shutil.copy(ROOT / "tests/batch/workbooks/party.xlsx", ".")
+    (here / "typed.yaml").write_text(r"{\rtf1\ansi layers: [curve: 1]}")
     (here / "r.yaml").write_text("layers: [curve: 1]")
 
 
@@ -26,6 +28,9 @@ def files(here):
         (["render", "big photo"], ["--image 'big photo'"]),
         (["render", "disguised.svg"], ["is an image, not an SVG"]),
         (["render", "art.pdf"], ["is a PDF"]),
+        (["render", "party.xlsx"], ["is a list", "`rows`"]),
+        (["render", "typed.yaml"], ["is rich text", "plain text"]),
+        (["render", "r.yaml", "--set", "sweep.rows=big photo"], ["is an image, not a list"]),
         (["render", "garden.ifs"], ["chaos --ifs garden.ifs"]),
         (["chaos", "garden.ifs"], ["chaos --ifs garden.ifs"]),
         (["optimize", "r.yaml"], ["plotkit render r.yaml"]),

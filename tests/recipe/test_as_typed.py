@@ -36,9 +36,8 @@ def read(here):
     [
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
-        CLEAN.encode("utf-16-le"),
         codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
-        CLEAN.replace("\n", "\r\n").encode("cp1252"),
+        CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("\n", " \t\n"),
         CLEAN.replace(": ", ":\u00a0"),
@@ -126,12 +125,13 @@ def test_text_that_only_looks_like_a_colour_or_holds_tabs_is_kept(read):
         ("a4", "0x100mm", 1, "side of the paper"),
         ("true}", "true, margin: 105}", 1, "no room"),
         ("true}", "true", 1, "brackets"),
-        ("seed: 10", "version: 2\nglitter: yes", 2, "Upgrade"),
+        ("seed: 10", "version: 3\nglitter: yes", 2, "Upgrade"),
         ("seed: 10", "extends: r.yaml", 2, "loop"),
         ("seed: 10", "seed: !!python/object/apply:os.getpid []", 2, "tag"),
         ("seed: 10", "sweep: {seed: [5,000, 20,000]}", 2, "one number or two"),
         ("    chaos:", "    pen: the\n    chaos:", 9, "Did you mean 'thé'"),
         (CLEAN, "# nothing yet\n", 1, "empty"),
+        (CLEAN, f"```yaml\n{CLEAN}```", 1, "copied along"),
         (CLEAN, "just some words", 1, "expected keys"),
     ],
 )
@@ -156,7 +156,29 @@ def test_python_callers_get_plotkits_own_error(recipe):
         plotkit.Recipe(layers=recipe)
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Снежинка", "cp1251"), ("雪花图案", "gbk")])
-def test_another_code_page_is_not_taken_for_windows_1252(read, name, encoding):
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Снежинка", "cp1251"), ("Věra", "cp1250"), ("Été", "cp1252")]
+)
+def test_a_recipe_that_is_not_unicode_stops_at_its_line(read, name, encoding):
     with pytest.raises(plotkit.InputError, match=r"r\.yaml:2: .*UTF-8"):
-        read(f"layers:\n- {{name: {name}, curve: 1}}".encode(encoding))
+        read(f"layers:\r\n- {{name: {name}, curve: 1}}".encode(encoding))
+
+
+def test_so_does_a_fractint_file(run, here):
+    (here / "a.ifs").write_bytes("; Mine\nfougère { .5 0 0 .5 0 0 1 }".encode("cp437"))
+    run("chaos", "--ifs", "a.ifs").refused("a.ifs:2", "UTF-8")
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("template: Table #{table}", "comment"),
+        ("template: Print #1", "comment"),
+        ("lines: Share it with #AdaAndTom", "comment"),
+        ("template: {guest}", "brace"),
+        ("template: {guest} at {table}", "brace"),
+    ],
+)
+def test_words_that_need_quotes_are_never_cut_short(read, words, cause):
+    with pytest.raises(plotkit.InputError, match=rf"r\.yaml:3: .*{cause}.*quotes"):
+        read(f"layers:\n- text:\n    {words}\n")

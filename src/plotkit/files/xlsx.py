@@ -150,7 +150,7 @@ def _show_value(value: Any, code: str, is_1904: bool) -> str:
         return trim_cell(format_value(text, code) if "@" in code and code != "@" else text)
     if type(value) is int and code.lower() in ("general", "@"):
         return str(value)  # In full, where Excel would cut a long one down to 4.9E+12.
-    if _OTHER_LANGUAGE.search(code):
+    if _OTHER_LANGUAGE.search(code) and is_date_format(code):
         return _IN_OTHER_LANGUAGE
     try:
         # A format pads with spaces, to line up a column.

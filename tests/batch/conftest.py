@@ -1,0 +1,30 @@
+import pytest
+
+from plotkit.recipe.loading import load_one
+from plotkit.recipe.sweep import sweep_of
+
+
+@pytest.fixture
+def read_list(here):
+    """Save a list and a recipe for it, and give the sweep."""
+
+    def read_list(content, template="{guest}", name="list.csv", encoding="null"):
+        (here / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        (here / "cards.yaml").write_text(
+            f'layers: [text: {{template: "{template}"}}]\n'
+            f"sweep: {{rows: {name}, encoding: {encoding}}}",
+            encoding="utf-8",
+        )
+        return sweep_of(load_one(here / "cards.yaml"))
+
+    return read_list
+
+
+@pytest.fixture
+def column(read_list):
+    """Give the cells of the first column that the recipe uses."""
+
+    def column(*args, **keys):
+        return [next(iter(row.values())) for row in read_list(*args, **keys).table.rows]
+
+    return column
