@@ -248,7 +248,6 @@ def test_a_column_that_is_a_key_by_chance_is_to_be_renamed(read_list, heading, c
         read_list(f"Name,{heading}\nZoë,\nJosé,{cell}", "{name}")
 
 
-@pytest.mark.xfail(reason="a layer's name is matched in its own case only")
 def test_a_key_in_capitals(read_list):
     (sheet,) = read_list("GUEST,LAYERS.TEXT.TEXT.SIZE\nAda,7")
     assert sheet.validate().layers[0].text.size == 7

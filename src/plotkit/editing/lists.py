@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from plotkit.errors import InputError
-from plotkit.files.tables import Fit, read_table
+from plotkit.files.tables import HeadingFit, read_table
 from plotkit.recipe.saved_lists import NAME_HEADINGS, is_name_heading
 
 
@@ -19,7 +19,10 @@ class GuestList(NamedTuple):
 
 
 def guest_list(content: bytes, file: str) -> GuestList:
-    table = read_table(content, file, lambda x: Fit.WANTED if is_name_heading(x) else Fit.POSSIBLE)
+    def judge(cell: str) -> HeadingFit:
+        return HeadingFit.WANTED if is_name_heading(cell) else HeadingFit.POSSIBLE
+
+    table = read_table(content, file, judge)
     if not table or not table.rows:
         raise InputError(
             f"{file} has no rows. Put a heading such as Name first, and names below it."

@@ -21,7 +21,7 @@ _LAST_ROW = 100_000
 _ROWS_TO_READ = ROWS_TO_SEARCH + MAX_ROWS + 1
 
 
-class Fit(IntEnum):
+class HeadingFit(IntEnum):
     """How surely a cell is the heading of a column."""
 
     NONE = 0
@@ -29,7 +29,7 @@ class Fit(IntEnum):
     WANTED = 2
 
 
-Judge = Callable[[str], Fit]
+Judge = Callable[[str], HeadingFit]
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def _read_csv_table(text: str, source: str, judge: Judge) -> Table | None:
         heading = headings[delimiter]
         fits = list(map(judge, heading.cells.values()))
         # Where any row could be the headings, the first is.
-        earliness = 0 if max(fits) == Fit.WANTED else -heading.line
+        earliness = 0 if max(fits) == HeadingFit.WANTED else -heading.line
         return max(fits), earliness, sum(fits), heading.width
 
     delimiter = max(headings, key=merit)
@@ -94,7 +94,7 @@ def _find_heading(records: Iterable[Record], judge: Judge) -> Record | None:
         return None
     first = fits.index(max(fits))
     wide = next((k for k in range(first, len(rows)) if len(rows[k].cells) > 1), first)
-    return rows[wide if fits[wide] == Fit.WANTED else first]
+    return rows[wide if fits[wide] == HeadingFit.WANTED else first]
 
 
 def _split_at(heading: Record, records: list[Record], source: str) -> Table:

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from plotkit.errors import InputError, quote, under
-from plotkit.files.tables import MAX_BYTES, ROWS_TO_SEARCH, Fit, read_table
+from plotkit.files.tables import MAX_BYTES, ROWS_TO_SEARCH, HeadingFit, read_table
 from plotkit.files.workbooks import is_workbook
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.fields import FIELD, column_name
@@ -63,10 +63,10 @@ def _typed(given: list[Any] | tuple[Any, ...], raw: RawRecipe, fields: set[str])
 
 
 def _saved(name: str, raw: RawRecipe, fields: set[str], encoding: str | None) -> Rows:
-    def judge(cell: str) -> Fit:
+    def judge(cell: str) -> HeadingFit:
         if column_name(cell) in fields:
-            return Fit.WANTED
-        return Fit.POSSIBLE if _starts_as_key(cell) else Fit.NONE
+            return HeadingFit.WANTED
+        return HeadingFit.POSSIBLE if _starts_as_key(cell) else HeadingFit.NONE
 
     content = raw.inputs.content(name, MAX_BYTES)
     table = read_table(content, name, judge, encoding)
