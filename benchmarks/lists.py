@@ -81,6 +81,7 @@ def run():
     refusal("4 million rows, .csv", "long.csv")
     for kind in ("xlsx", "ods"):
         refusal(f"200,000 rows, .{kind}", save(f"long.{kind}", guests(200_000)))
+    refusal("20,000 rows of ten columns, .xlsx", save("wide.xlsx", guests(20_000, 10)))
     book = openpyxl.Workbook()
     book.active["A1"], book.active["A2"], book.active["XFD1048576"] = "Guest", "Ada", "x"
     book.save("far.xlsx")
