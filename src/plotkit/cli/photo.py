@@ -10,6 +10,7 @@ from plotkit.cli.options import SHEET
 from plotkit.cli.overrides import overridden
 from plotkit.cli.recipe_options import recipe_option, stacked
 from plotkit.cli.writing import write_all
+from plotkit.errors import InputError
 from plotkit.recipe.photo import PHOTO_KEYS, PHOTO_PAGE
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.shapes import STYLES
@@ -38,16 +39,27 @@ _PICTURE = stacked(
     help="How to draw it: engraving is short strokes along the picture's contours, line is one "
     "unbroken line, and dots is a stipple.",
 )
+@click.option(
+    "--trace/--no-trace",
+    default=None,
+    help="For an engraving: take the picture for a drawing or a signature, and draw each of its "
+    "lines once.  [default: if it is made of thin lines on paper]",
+)
 @_PICTURE
 @SHEET
 def photo(
-    picture: str, style: str, output: str | None, colors: tuple[str, ...], quiet: bool
+    picture: str,
+    style: str,
+    trace: bool | None,
+    output: str | None,
+    colors: tuple[str, ...],
+    quiet: bool,
 ) -> None:
     """Turn a photo into a drawing, with the settings chosen for you.
 
     It chooses the contrast, the sharpening, how much ink, and which way to turn the paper. Given
-    several pens, it mixes the photo's colours from them. The drawing is named after the photo, and
-    `plotkit init me.svg` writes those choices out as a recipe that you can change.
+    several pens, it mixes the photo's colours from them. A scanned drawing is traced. The file is
+    named after the photo, and `plotkit init me.svg` writes a recipe for it that you can change.
 
     \b
     Examples:
@@ -58,7 +70,15 @@ def photo(
       plotkit photo me.jpg --color orange,teal,black
     """
     kind = STYLES[style]
-    keys = {"page": dict(PHOTO_PAGE), "layers": [{kind: {"image": picture, **PHOTO_KEYS[kind]}}]}
+    layer = {"image": picture, **PHOTO_KEYS[kind]}
+    if kind == "engrave" and trace is not None:
+        layer["trace"] = trace
+    elif trace:
+        raise InputError(
+            f"--trace needs an engraving, and --style {style} cannot trace a drawing's lines. "
+            "Leave out one of the two."
+        )
+    keys = {"page": dict(PHOTO_PAGE), "layers": [{kind: layer}]}
     raw = RawRecipe(keys, stem=PurePath(picture).stem, from_flags=True)
     raw = overridden(raw, colors, renamed={"layers.0.engrave.": f"layers.0.{kind}."})
     write_all([raw], output, quiet)

@@ -1,6 +1,7 @@
 """Working out the settings that a recipe leaves as `auto`, before anything is planned or drawn."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from plotkit.drawing import lightness
@@ -14,7 +15,7 @@ from plotkit.recipe.schema.section import Section, parameters
 from plotkit.recipe.schema.settings import Page
 from plotkit.recipe.schema.toned import MAX_INKS, Toned
 from plotkit.recipe.schema.values import AUTO
-from plotkit.tones.choices import FROM_THE_PICTURE, choose_for_picture
+from plotkit.tones.choices import FROM_THE_PICTURE, choose_for_picture, choose_what_to_ink
 from plotkit.tones.image import PROCESS_COLORS
 from plotkit.tones.picture import open_picture
 
@@ -94,10 +95,11 @@ def _choose(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[str, Any]:
     spec = spec.model_copy(update=values)
     if not layer.pen and not spec.picks_pens:
         pens = pens[:1]
-    if spec.invert == AUTO:
-        values["invert"] = _is_light(spec, [pen.color for pen in pens], recipe.page.color)
+    picture = open_picture(spec, reader.read)
+    is_light = _is_light(spec, [pen.color for pen in pens], recipe.page.color)
+    values |= choose_what_to_ink(picture, is_light)
     if wanted := FROM_THE_PICTURE.intersection(keys):
-        picture = open_picture(spec.model_copy(update=values), reader.read)
+        picture = replace(picture, spec=spec.model_copy(update=values))
         chosen = choose_for_picture(picture, box_on(recipe.page, layer.place), pens)
         values |= {key: value for key, value in chosen.items() if key in wanted}
     return values

@@ -18,7 +18,7 @@ from plotkit.geometry.engraving.streamlines import Limits, streamlines
 from plotkit.geometry.grids import made_symmetric
 from plotkit.geometry.regions import grown
 from plotkit.geometry.strokes import Flags, Numbers, Strokes
-from plotkit.marks.engraved_drawing import traced
+from plotkit.marks.engraved_drawing import trace_drawing
 from plotkit.marks.grid import Grid
 from plotkit.marks.inks import with_ink
 from plotkit.recipe.schema.engrave import Engrave
@@ -51,9 +51,8 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
 
     def draw() -> list[Layer]:
         names, pens = zip(*tone.inks(frame).items(), strict=True)
-        is_drawing = False
         if spec.follows_tone:
-            drawn, is_drawing = _following(spec, tone, frame, pens, [grids[pen] for pen in pens])
+            drawn = _following(spec, tone, frame, pens, [grids[pen] for pen in pens])
         else:
             width = pens[0].width
             spacing = width / min(_FLAT * spec.density * tone.strength, shading.SOLID)
@@ -64,9 +63,7 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
         ]
         if not tone.is_mixed and not any(len(layer.strokes) for layer in layers):
             raise nothing_to_engrave(pens[0])
-        # Traced lines lose nothing, however thin.
-        grain = 0 if is_drawing else FINEST_GRAIN / min(spec.density, 1) ** 0.5
-        return with_ink(layers, tone, frame, grain)
+        return with_ink(layers, tone, frame, FINEST_GRAIN / min(spec.density, 1) ** 0.5)
 
     largest = sorted(map(most_points, grids.values()), reverse=True)
     return Plan(sum(largest[: spec.inks]), draw, tone.pens, lambda less: thinned(spec, less))
@@ -74,14 +71,13 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
 
 def _following(
     spec: Engrave, tone: Tone, frame: Frame, pens: Sequence[Pen], grids: list[Grid]
-) -> tuple[list[Strokes], bool]:
-    """Each pen's strokes, and whether the picture is a drawing.
-
-    The pen that shows most draws the folds, and the others cross those.
-    """
+) -> list[Strokes]:
+    """Each pen's strokes. The pen that shows most draws the folds, and the others cross those."""
     finest = min(range(len(pens)), key=lambda k: pens[k].width)
-    covers = tone.covers(frame, frame.place.scale / pens[finest].width, pens)
-    drawing = traced(tone, frame, pens, covers, grids[finest]) if tone.picture else None
+    # A drawing's solid parts take all of one ink, and need no second to deepen them.
+    most = [1.0] * len(pens) if spec.trace else []
+    covers = tone.covers(frame, frame.place.scale / pens[finest].width, pens, most)
+    drawing = trace_drawing(tone, frame, pens, covers, grids[finest]) if spec.trace else None
     paper = lightness(tone.context.page.color)
     ranked = sorted(range(len(pens)), key=lambda k: -abs(lightness(pens[k].color) - paper))
 
@@ -105,7 +101,7 @@ def _following(
         strokes = Strokes.concatenate([grid.on_the_page(strokes), dots])
         return without_specks(clip(strokes, grown(frame.area, -0.53 * pen.width)), pen)
 
-    return side_by_side(strokes_of, range(len(pens))), bool(drawing)
+    return side_by_side(strokes_of, range(len(pens)))
 
 
 def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) -> _Laid:

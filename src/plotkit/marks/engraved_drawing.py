@@ -8,9 +8,7 @@ import numpy as np
 
 from plotkit.drawing import Pen
 from plotkit.geometry.color.lab import channels
-from plotkit.geometry.engraving.paper import PAPER, evenly_lit, is_mostly_paper
-from plotkit.geometry.engraving.shading import on_white_paper
-from plotkit.geometry.engraving.thin_lines import thin_lines
+from plotkit.geometry.engraving.thin_lines import trace_lines
 from plotkit.geometry.grids import read
 from plotkit.geometry.strokes import Flags, Numbers, Strokes
 from plotkit.marks.grid import Grid
@@ -19,12 +17,10 @@ from plotkit.tones.tone import Cover, Tone
 
 # Lines are traced on up to so many pixels to a pen's width, while there are no more than this.
 _FINEST, _MOST_PIXELS = 3, 2_500_000
-# Pixels along a first look at it.
-_GLANCE = 150
-# The least ink in a drawing's lines, over that in its greys; and the darkness where those end.
-_IN_LINES, _SOLID = 0.3, 0.75
 # Process colours make a line together, each that it needs this much of beside the strongest.
 _OVERPRINTED = 0.6
+# A pen that differs less than this from the paper does not show on it.
+_UNSEEN = 0.1
 
 
 class Traced(NamedTuple):
@@ -36,64 +32,54 @@ class Traced(NamedTuple):
     rest: Cover
 
 
-def traced(
+def trace_drawing(
     tone: Tone, frame: Frame, pens: Sequence[Pen], covers: list[Cover], grid: Grid
-) -> list[Traced] | None:
-    """For each pen, or None if the picture is no drawing. `grid` is the finest pen's."""
-    paper = channels(tone.context.page.color)
-    strengths = np.array([np.linalg.norm(channels(pen.color) - paper) + 0.01 for pen in pens])
-    strengths /= strengths.max()
-
-    def inks_on(grid: Grid, covers: list[Cover]) -> Numbers:
-        return np.array([evenly_lit(ink) for ink in _on(grid, covers)])
-
-    def darkness_of(inks: Numbers) -> Numbers:
-        darkness = (inks * strengths[:, None, None]).max(axis=0)
-        return on_white_paper(darkness, darkness)
-
-    glance = grid.resampled(min(_GLANCE / max(grid.shape), 1))
-    if not is_mostly_paper(darkness_of(inks_on(glance, covers))):
-        return None
+) -> list[Traced]:
+    """Give each pen's part of the tone's picture. `grid` is the finest pen's."""
+    assert tone.picture is not None
     zoom = int(np.clip(math.sqrt(_MOST_PIXELS / math.prod(grid.shape)), 1, _FINEST))
     fine = grid.resampled(zoom)
-    inks = inks_on(fine, tone.covers(frame, 1 / fine.pixel.max(), pens) if zoom > 1 else covers)
-    darkness = darkness_of(inks)
-    tracing = thin_lines(darkness, zoom)
-    # A photograph has thin lines too, but far more shading. Solid black may be in either.
-    shading = darkness[(darkness > PAPER) & (darkness < _SOLID) & ~tracing.traced].sum()
-    if darkness[tracing.traced].sum() <= _IN_LINES * shading:
-        return None
-
-    def shared(strokes: Strokes) -> list[Strokes]:
-        needs = np.array(
-            [np.bincount(strokes.owners, read(ink, strokes.points), len(strokes)) for ink in inks],
-            dtype=float,
-        )
-        on_page = fine.on_the_page(strokes)
-        return [on_page.take(own) for own in _chosen(needs, strengths, bool(tone.spec.process))]
-
-    # One ink's levels are set by its lines too, so the rest must not be levelled again.
-    rests = (inks if len(pens) > 1 else darkness[None]) * ~tracing.traced
-    return [
-        Traced(lines, dots, _as_cover(rest, fine))
-        for lines, dots, rest in zip(
-            shared(tracing.lines), shared(tracing.dots), rests, strict=True
-        )
+    pixels = tone.picture.pixels(frame.pixel_size(1 / fine.pixel.max(), 30_000_000))
+    centres, ground = fine.centres(), 0 if tone.picture.is_on_dark else 1
+    # How far the red, the green and the blue are from the ground. A yellow line shows only in blue.
+    tints = [
+        Cover.of(pixels[..., k] - ground, frame).at(centres).reshape(fine.shape) for k in range(3)
     ]
+    del pixels, centres
+    tracing = trace_lines(np.abs(tints).max(axis=0) ** tone.spec.gamma, zoom)
+
+    def share(strokes: Strokes) -> list[Strokes]:
+        sums = [np.bincount(strokes.owners, read(x, strokes.points), len(strokes)) for x in tints]
+        own = _choose_pens(np.transpose(sums) / strokes.sizes[:, None], pens, tone)
+        return [fine.on_the_page(strokes.take(flags)) for flags in own]
+
+    untraced = (~tracing.traced).astype(np.float32)
+
+    def leave_out_lines(cover: Cover) -> Cover:
+        return Cover(lambda xy: cover.at(xy) * read(untraced, (xy - fine.frame[:2]) / fine.pixel))
+
+    parts = zip(share(tracing.lines), share(tracing.dots), covers, strict=True)
+    return [Traced(lines, dots, leave_out_lines(cover)) for lines, dots, cover in parts]
 
 
-def _on(grid: Grid, covers: list[Cover]) -> Numbers:
-    centres = grid.centres()
-    return np.array([cover.at(centres).reshape(grid.shape) for cover in covers])
+def _choose_pens(tints: Numbers, pens: Sequence[Pen], tone: Tone) -> Flags:
+    """Say which pens draw which strokes, from how each stroke's colour differs from its ground."""
+    paper = channels(tone.context.page.color)
+    hues, strengths = _split_tints(tints)
+    pen_hues, pen_strengths = _split_tints(np.array([channels(pen.color) - paper for pen in pens]))
+    if tone.spec.process:
+        needs = np.abs(tints.T) / (strengths + 1e-9)
+        is_black = needs.min(axis=0) > _OVERPRINTED if len(pens) > 3 else np.zeros(len(tints), bool)
+        return np.vstack([(needs > _OVERPRINTED) & ~is_black, is_black])[: len(pens)]
+    # A thin line is paler than its ink, so its hue counts for more than its strength.
+    misses = np.linalg.norm(pen_hues[:, None] - hues, axis=2)
+    misses += 0.3 * np.abs(pen_strengths[:, None] - strengths / strengths.max(initial=1e-9))
+    misses[pen_strengths < _UNSEEN] += 10
+    is_nearest: Flags = np.arange(len(pens))[:, None] == misses.argmin(axis=0)
+    return is_nearest
 
 
-def _chosen(needs: Numbers, strengths: Numbers, overprints: bool) -> Flags:
-    """Which pens draw which strokes, from how much of each ink each stroke needs."""
-    best = (needs * strengths[:, None]).argmax(axis=0)
-    is_best: Flags = np.arange(len(needs))[:, None] == best
-    is_needed: Flags = needs >= _OVERPRINTED * needs.max(axis=0)
-    return is_needed if overprints else is_best
-
-
-def _as_cover(ink: Numbers, grid: Grid) -> Cover:
-    return Cover(lambda points: read(ink, (points - grid.frame[:2]) / grid.pixel))
+def _split_tints(tints: Numbers) -> tuple[Numbers, Numbers]:
+    """Give each one's hue, which is the same on white as on black, and its strength."""
+    strengths = np.abs(tints).max(axis=1)
+    return (tints - tints.mean(axis=1)[:, None]) / (strengths[:, None] + 1e-9), strengths

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from plotkit.formats.image.pixels import grey
-from plotkit.geometry.engraving.paper import evenly_lit, is_mostly_paper
+from plotkit.errors import under
+from plotkit.formats.image.pixels import GLANCE, grey, has_opacity, scaled_to
 from plotkit.geometry.strokes import Numbers
 from plotkit.placing import Box
 from plotkit.recipe.schema.curve import Curve
@@ -19,7 +19,8 @@ from plotkit.tones.picture import Picture
 
 #: The keys whose `auto` depends on the picture's pixels or its size on the paper.
 FROM_THE_PICTURE = {"levels", "gamma", "sharpen", "density", "smooth", "join_distance"}
-_PIXELS = 200
+# Marks on a clear ground are of one shade if their greys spread no further than this.
+_ONE_SHADE = 0.12
 # The darkness that suits each style, for the middle tones in the middle of the picture.
 _MIDDLES = {"engraving": 0.41, "line": 0.5, "dots": 0.4}
 # The line needs a fine pattern on skin, so it is kept darker.
@@ -31,15 +32,50 @@ _WHITE, _LIGHTEST_SKIN = 0.93, 0.87
 _FEW_PENS, _MANY_PENS = 200, 450
 
 
+def choose_what_to_ink(picture: Picture, is_light_ink: bool) -> dict[str, bool]:
+    """Settle `trace` and `invert`, which say whether the picture is a drawing and where its ink is.
+
+    A photograph is drawn as a positive. A drawing's lines get the ink, whatever their colour.
+    """
+    spec = picture.spec
+    trace = spec.trace if isinstance(spec, Engrave) else False
+    invert = is_light_ink if spec.invert == AUTO else spec.invert
+    if trace or (spec.invert == AUTO and is_light_ink):
+        from plotkit.tones.drawings import look_at  # It brings SciPy's images.
+
+        with under("image"):
+            look = look_at(picture.content, str(spec.image), picture.crop.size, picture.crop.window)
+        # With light ink, `invert: true` only says what the pen says already.
+        if look.is_drawing and (spec.invert == AUTO or (trace and invert and is_light_ink)):
+            invert = look.is_light
+        if trace == AUTO:
+            trace = look.is_drawing and invert == look.is_light
+    if spec.invert == AUTO and not (trace or spec.uses_own_pens or spec.process):
+        invert = _suit_stencil(picture, invert)
+    return {"invert": invert, "trace": trace} if isinstance(spec, Engrave) else {"invert": invert}
+
+
+def _suit_stencil(picture: Picture, invert: bool) -> bool:
+    """Marks of one shade on a clear ground are there to be inked, be they black or white."""
+    if not has_opacity(picture.content, str(picture.spec.image)):
+        return invert
+    greys, opacity = _glance_at(picture)
+    if opacity.mean() > 0.95 or not opacity.any():
+        return invert
+    darkest, lightest = np.quantile(greys[opacity > opacity.max() / 2], [0.01, 0.99])
+    return bool(darkest > 0.5) if lightest - darkest < _ONE_SHADE else invert
+
+
+def _glance_at(picture: Picture) -> tuple[Numbers, Numbers]:
+    pixels = picture.as_taken(scaled_to(GLANCE, picture.crop.size))
+    return grey(*np.moveaxis(pixels[..., :3], -1, 0)), pixels[..., 3]
+
+
 def choose_for_picture(picture: Picture, box: Box, pens: Sequence[PenSpec]) -> dict[str, Any]:
-    """Give what each `auto` should be. The picture's `invert` and `separate` must be settled."""
-    spec, size = picture.spec, picture.crop.size
+    """Give what each `auto` should be, once `separate`, `trace` and `invert` are settled."""
+    spec, size, is_drawing = picture.spec, picture.crop.size, picture.spec.is_traced
     style = {Engrave: "engraving", Curve: "line", Stipple: "dots"}[type(spec)]
-    width, height = (max(round(_PIXELS * side / max(size)), 1) for side in size)
-    pixels = picture.as_taken((width, height))
-    greys, opacity = grey(*np.moveaxis(pixels[..., :3], -1, 0)), pixels[..., 3]
-    # The engraver finds a drawing's paper by itself, even in a shadow, if that is not deepened.
-    is_drawing = style == "engraving" and is_mostly_paper(evenly_lit((1 - greys) * opacity))
+    greys, opacity = _glance_at(picture)
     if spec.levels != AUTO:
         black, white = (level / 255 for level in spec.levels or (0, 255))
     else:

@@ -21,7 +21,7 @@ class ImageTone(Tone):
 
     def __init__(self, spec: Toned, context: Context) -> None:
         super().__init__(spec, context)
-        self.picture = open_picture(spec, context.read)
+        self.picture = open_picture(spec, context.read, context.page.color)
         self._names = list(PROCESS_COLORS)[: len(spec.process)] if spec.process else [""]
         pens = self._process_pens() if spec.process else context.pens
         self.pens = pens[: len(self._names)]
@@ -33,7 +33,7 @@ class ImageTone(Tone):
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         pixels = self.picture.pixels(frame.pixel_size(per_unit, _MOST_PIXELS))
-        amounts = inks(pixels, self.spec.process, self.spec.invert)
+        amounts = inks(pixels, self.spec.process, self.picture.inks_light_parts)
         return [Cover.of(amount.clip(0, 1) ** self.spec.gamma, frame) for amount in amounts]
 
     def _process_pens(self) -> tuple[Pen, ...]:

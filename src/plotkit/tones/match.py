@@ -1,10 +1,13 @@
 """How well a layer's ink matches its picture, measured on the strokes themselves."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import shapely
 
 from plotkit.context import Context
-from plotkit.drawing import Layer, Match
+from plotkit.drawing import Layer, Match, lightness
 from plotkit.formats.image.pixels import grey
 from plotkit.geometry.color.lab import channels, differences, to_lab
 from plotkit.geometry.regions import holds
@@ -17,24 +20,29 @@ from plotkit.tones.rendering import PATCH, PIXELS_PER_PEN, means, rendered
 from plotkit.tones.tone import Tone
 
 _MOST_PIXELS = 150_000_000
-_DARK_PAPER = 0.4
 #: An engraving's: how far it blurs a picture, in pen widths.
 FINEST_GRAIN = 1.2
 # The share of a picture's edges that a mark must keep.
 _ENOUGH_EDGES = 0.645
 
+_Wanted = Callable[[Numbers], Numbers]
+
 
 def note_match(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> None:
     """`grain` is how far the mark blurs a picture, in pen widths."""
     picture, spec, context = tone.picture, tone.spec, tone.context
-    if picture is None:
+    # A traced line is as wide as the pen, so its tones are not meant to match.
+    if picture is None or spec.is_traced:
         return
-    widths = [pen.width for pen in {layer.pen for layer in layers}]
+    pens = {layer.pen for layer in layers}
+    widths = [pen.width for pen in pens]
+    is_light = sum(lightness(pen.color) for pen in pens) / len(pens) > lightness(context.page.color)
 
     def measured() -> Match:
         drawn = rendered(layers, frame, context.page.color)
-        tones = _tone_match(drawn.patches, picture, spec, frame, context)
-        detail = _detail_match(drawn.lightness, picture, spec, frame, context)
+        wanted = partial(_wanted, picture, channels(context.page.color), is_light)
+        tones = _tone_match(drawn.patches, picture, wanted, frame, context)
+        detail = _detail_match(drawn.lightness, picture, wanted, frame, context)
         advice = _advice(picture, frame, grain, min(widths))
         return Match(context.name, round(tones, 4), detail, advice, _in_color(spec))
 
@@ -48,28 +56,28 @@ def _in_color(spec: Toned) -> bool:
     return bool(spec.process or spec.uses_own_pens)
 
 
-def _wanted(pixels: Numbers, picture: Picture, spec: Toned, paper: Numbers) -> Numbers:
-    # For one pen, `invert` says that the ink is light, not that a negative is wanted.
+def _wanted(picture: Picture, paper: Numbers, is_light: bool, pixels: Numbers) -> Numbers:
+    """Give the colours that perfect ink would have. `is_light` is whether it outshines the paper."""
     colors = pixels[..., :3]
-    if spec.uses_own_pens:
+    if picture.spec.uses_own_pens:
         colors = picture.adjusted(colors)
-    else:  # The paper stands for the picture's white, or for its black.
-        colors = paper + colors * (1 - paper) if paper.max() < _DARK_PAPER else paper * colors
+    else:
+        cover = colors if picture.spec.invert else 1 - colors
+        colors = paper + cover * (is_light - paper)
     wanted: Numbers = paper + (colors - paper) * pixels[..., 3:]
     return wanted
 
 
 def _tone_match(
-    drawn: Numbers, picture: Picture, spec: Toned, frame: Frame, context: Context
+    drawn: Numbers, picture: Picture, wanted_of: _Wanted, frame: Frame, context: Context
 ) -> float:
     """From 0, for ink that is no closer to the picture than bare paper is, to 1."""
     rows, columns, _ = drawn.shape
     paper = channels(context.page.color)
-    fine = _wanted(picture.pixels((columns * 4, rows * 4)), picture, spec, paper)
-    wanted = means(fine, rows, columns)
+    wanted = means(wanted_of(picture.pixels((columns * 4, rows * 4))), rows, columns)
     counts = _within(_drawn_on(frame, context), frame, rows, columns).ravel()
     # One ink is judged on its lightness alone.
-    compared = 3 if _in_color(spec) else 1
+    compared = 3 if _in_color(picture.spec) else 1
 
     def distance(colors: Numbers) -> float:
         apart = differences(to_lab(colors), to_lab(wanted)).reshape(-1, 3)
@@ -79,18 +87,18 @@ def _tone_match(
 
 
 def _detail_match(
-    drawn: Numbers, picture: Picture, spec: Toned, frame: Frame, context: Context
+    drawn: Numbers, picture: Picture, wanted_of: _Wanted, frame: Frame, context: Context
 ) -> float | None:
     """Against the photograph as it was taken, so that sharpening cannot flatter it."""
     rows, columns = drawn.shape
-    colors = _wanted(picture.as_taken((columns, rows)), picture, spec, channels(context.page.color))
+    colors = wanted_of(picture.as_taken((columns, rows)))
     area = _drawn_on(frame, context)
     is_whole = area.area > 0.99 * shapely.box(*frame.picture).area * frame.place.scale**2
     # The edge of a region is no feature of the picture.
     counts = _within(area if is_whole else area.buffer(-PATCH), frame, rows, columns)
     per_mm = columns / ((frame.picture[2] - frame.picture[0]) * frame.place.scale)
     match = detail_match(drawn, grey(*np.moveaxis(colors, -1, 0)), counts, per_mm)
-    return match and round(abs(match) if spec.invert else max(match, 0), 4)
+    return match and round(max(match, 0), 4)
 
 
 def _advice(picture: Picture, frame: Frame, grain: float, pen_width: float) -> str | None:

@@ -28,7 +28,7 @@ class MixedTone(Tone):
 
     def __init__(self, spec: Toned, context: Context) -> None:
         super().__init__(spec, context)
-        self.picture = open_picture(spec, context.read)
+        self.picture = open_picture(spec, context.read, context.page.color)
         self.pens = tuple(dict.fromkeys(context.pens))
         _check_count(len(self.pens), spec.inks)
 

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from plotkit.drawing import is_dark
 from plotkit.errors import InputError, under
-from plotkit.formats.image.adjusting import levelled, sharpened
+from plotkit.formats.image.adjusting import levelled, reverse_lightness, sharpened
 from plotkit.formats.image.pixels import Window, image_size, read_pixels
 from plotkit.geometry.strokes import Numbers
 from plotkit.recipe.schema.toned import Toned
@@ -16,28 +17,46 @@ class Picture:
     spec: Toned
     content: bytes
     crop: Crop
+    #: Whether the sheet's paper is dark.
+    is_on_dark: bool = False
+
+    @property
+    def inks_light_parts(self) -> bool:
+        return self.is_on_dark if self.spec.is_traced else self.spec.invert
 
     def as_taken(self, size: tuple[int, int]) -> Numbers:
+        """A drawing that is traced has a pure white ground, or a black one for dark paper."""
         with under("image"):
-            return read_pixels(self.content, str(self.spec.image), size, self.crop.window)
+            pixels = read_pixels(self.content, str(self.spec.image), size, self.crop.window)
+        if self.spec.is_traced:
+            from plotkit.tones.drawings import lift_drawing  # It brings SciPy's images.
+
+            colors = lift_drawing(pixels, self.spec.invert)
+            pixels[..., :3] = reverse_lightness(colors) if self.is_on_dark else colors
+            pixels[..., 3] = 1
+        return pixels
 
     def pixels(self, size: tuple[int, int]) -> Numbers:
         spec, pixels = self.spec, self.as_taken(size)
         if spec.levels:
-            pixels = levelled(pixels, *(level / 255 for level in spec.levels))
+            black, white = (level / 255 for level in spec.levels)
+            if spec.is_traced and self.is_on_dark != spec.invert:
+                black, white = 1 - white, 1 - black
+            pixels = levelled(pixels, black, white)
         return sharpened(pixels, spec.sharpen) if spec.sharpen else pixels
 
     def adjusted(self, colors: Numbers) -> Numbers:
         """With `invert` and `gamma`, which for one pen act on its ink instead."""
-        darkness = colors if self.spec.invert else 1 - colors
+        darkness = colors if self.spec.invert and not self.spec.is_traced else 1 - colors
         return 1 - darkness**self.spec.gamma
 
 
-def open_picture(spec: Toned, read: Callable[[str], bytes]) -> Picture:
+def open_picture(spec: Toned, read: Callable[[str], bytes], paper: str = "#ffffff") -> Picture:
     with under("image"):
         content = read(str(spec.image))
         size = image_size(content, str(spec.image))
-    return Picture(spec, content, Crop(size, _window(spec.crop, *size) if spec.crop else None))
+    crop = Crop(size, _window(spec.crop, *size) if spec.crop else None)
+    return Picture(spec, content, crop, is_dark(paper))
 
 
 def _window(crop: tuple[float | str, ...], across: int, down: int) -> Window:

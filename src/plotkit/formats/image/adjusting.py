@@ -21,3 +21,11 @@ def sharpened(pixels: Numbers, amount: float) -> Numbers:
     around = blurred(grey * opacity, radius) / np.maximum(blurred(opacity, radius), 1e-6)
     colors = pixels[..., :3] + amount * (grey - around)[..., None]
     return np.dstack([colors.clip(0, 1), opacity])
+
+
+def reverse_lightness(colors: Numbers) -> Numbers:
+    """Swap black and white, but keep each hue, which a negative would not."""
+    red, green, blue = np.moveaxis(colors, -1, 0)
+    ends = np.maximum(np.maximum(red, green), blue) + np.minimum(np.minimum(red, green), blue)
+    swapped: Numbers = colors + (1 - ends)[..., None]
+    return swapped

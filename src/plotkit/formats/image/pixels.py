@@ -26,6 +26,8 @@ from plotkit.geometry.strokes import Numbers
 #: The left, top, right and bottom of a part of the upright picture, in its pixels.
 Window = tuple[int, int, int, int]
 
+#: Pixels along the longer side of a first look. All such looks share one decoding of the file.
+GLANCE = 200
 MAX_PIXELS = 100_000_000
 #: A JPEG over the other limit is decoded at half its width and height.
 MAX_JPEG_PIXELS = 250_000_000
@@ -38,6 +40,17 @@ def image_size(content: bytes, source: str) -> tuple[int, int]:
     """Width and height when upright, from the header alone."""
     with _opened(content, source) as image:
         return (image.height, image.width) if _is_sideways(image, content) else image.size
+
+
+def has_opacity(content: bytes, source: str) -> bool:
+    """Say, from the header alone, whether any of the picture may be transparent."""
+    with _opened(content, source) as image:
+        return image.has_transparency_data
+
+
+def scaled_to(longer: int, size: tuple[int, int]) -> tuple[int, int]:
+    width, height = (max(round(longer * side / max(size)), 1) for side in size)
+    return width, height
 
 
 def read_pixels(

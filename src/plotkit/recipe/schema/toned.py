@@ -84,8 +84,8 @@ class Toned(Kind):
     gamma: Annotated[float, values.number(0.1, 10, usual=(0.3, 3)).or_auto()] = 1.0
     """Above 1 lightens the mid-tones; below 1 darkens them. `auto` suits them to the mark."""
     invert: Annotated[bool, BOOLEAN.or_auto()] = AUTO
-    """Ink the light parts. `auto` does so for a picture in ink that is lighter than the paper, so
-    that it does not come out as a negative."""
+    """Ink the light parts. `auto` does so for a photo in ink that is lighter than the paper, so
+    that it does not come out as a negative, and for a drawing whose lines are light."""
     separate: Annotated[str, values.choice([AUTO, "none", "pens", "cmy", "cmyk"]).or_auto()] = AUTO
     """Draw the picture in colour, with a layer for each ink. `pens` mixes it from your own pens, of
     any colours, and `auto` does so if there are several. `cmy` and `cmyk` use a printer's inks: the
@@ -106,6 +106,11 @@ class Toned(Kind):
     @property
     def uses_own_pens(self) -> bool:
         return self.separate == "pens" or self.inks is not None
+
+    @property
+    def is_traced(self) -> bool:
+        """Only an engraving can trace a drawing."""
+        return False
 
     @property
     def picks_pens(self) -> bool:
