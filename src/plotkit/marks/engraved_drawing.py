@@ -10,7 +10,7 @@ from plotkit.drawing import Pen
 from plotkit.geometry.color.lab import channels
 from plotkit.geometry.engraving.thin_lines import trace_lines
 from plotkit.geometry.grids import read
-from plotkit.geometry.strokes import Flags, Numbers, Strokes
+from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes
 from plotkit.marks.grid import Grid
 from plotkit.regions.frames import Frame
 from plotkit.tones.tone import Cover, Tone
@@ -53,10 +53,13 @@ def trace_drawing(
         own = _choose_pens(np.transpose(sums) / strokes.sizes[:, None], pens, tone)
         return [fine.on_the_page(strokes.take(flags)) for flags in own]
 
-    untraced = (~tracing.traced).astype(np.float32)
+    untraced = 1.0 - tracing.traced
 
     def leave_out_lines(cover: Cover) -> Cover:
-        return Cover(lambda xy: cover.at(xy) * read(untraced, (xy - fine.frame[:2]) / fine.pixel))
+        def at(points: Points) -> Numbers:
+            return cover.at(points) * read(untraced, (points - fine.frame[:2]) / fine.pixel)
+
+        return Cover(at)
 
     parts = zip(share(tracing.lines), share(tracing.dots), covers, strict=True)
     return [Traced(lines, dots, leave_out_lines(cover)) for lines, dots, cover in parts]

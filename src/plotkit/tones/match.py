@@ -57,7 +57,7 @@ def _in_color(spec: Toned) -> bool:
 
 
 def _wanted(picture: Picture, paper: Numbers, is_light: bool, pixels: Numbers) -> Numbers:
-    """Give the colours that perfect ink would have. `is_light` is whether it outshines the paper."""
+    """Give the colours that perfect ink would have. Light ink is lighter than the paper."""
     colors = pixels[..., :3]
     if picture.spec.uses_own_pens:
         colors = picture.adjusted(colors)

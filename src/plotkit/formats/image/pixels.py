@@ -3,6 +3,7 @@
 import io
 import math
 import struct
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,7 +11,7 @@ from functools import lru_cache
 from importlib import import_module
 
 import numpy as np
-from PIL import ExifTags, Image, ImageOps, JpegImagePlugin
+from PIL import ExifTags, Image, ImageOps, JpegImagePlugin, PngImagePlugin
 
 from plotkit.errors import InputError
 from plotkit.formats.image.kinds import is_heic, is_jpeg, why_unreadable
@@ -34,6 +35,10 @@ MAX_JPEG_PIXELS = 250_000_000
 # Not EPS and the like, for which Pillow would start another program.
 _FORMATS = ("JPEG", "PNG", "WEBP", "TIFF", "BMP", "GIF", "PPM", "AVIF")
 _PNG_ORIENTATION_MARKS = (b"eXIf", b"exif\0", b"XML:com.adobe.xmp")
+# Photoshop's history and a printer's profile can each far exceed the 1 MB that Pillow allows.
+_MOST_NOTES = 256 * 2**20
+_READING = threading.RLock()
+_UNREADABLE = (OSError, ValueError, SyntaxError, EOFError, TypeError, RuntimeError, struct.error)
 
 
 def image_size(content: bytes, source: str) -> tuple[int, int]:
@@ -106,7 +111,7 @@ def _opened(content: bytes, source: str) -> Iterator[Image.Image]:
         f"{source} is over the limit of {limit // 10**6} megapixels. Scale it down."
     )
     try:
-        with warnings.catch_warnings():
+        with _room_for_notes(), warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Pillow's size warning, and remarks on odd EXIF.
             image = _open(content, source)
             if image.width * image.height > limit:
@@ -114,8 +119,24 @@ def _opened(content: bytes, source: str) -> Iterator[Image.Image]:
             yield image
     except Image.DecompressionBombError:
         raise too_large from None
-    except (OSError, ValueError, SyntaxError, EOFError, TypeError, RuntimeError, struct.error):
+    except _UNREADABLE as error:
+        if "MAX_TEXT" in str(error):
+            raise InputError(
+                f"{source} holds over {_MOST_NOTES // 2**20} MB of metadata. Save it without that."
+            ) from None
         raise InputError(why_unreadable(content, source)) from None
+
+
+@contextmanager
+def _room_for_notes() -> Iterator[None]:
+    """Raise Pillow's limits on a PNG's metadata only briefly, since other code shares them."""
+    with _READING:
+        usual = PngImagePlugin.MAX_TEXT_CHUNK, PngImagePlugin.MAX_TEXT_MEMORY
+        PngImagePlugin.MAX_TEXT_CHUNK = PngImagePlugin.MAX_TEXT_MEMORY = _MOST_NOTES
+        try:
+            yield
+        finally:
+            PngImagePlugin.MAX_TEXT_CHUNK, PngImagePlugin.MAX_TEXT_MEMORY = usual
 
 
 def _open(content: bytes, source: str) -> Image.Image:

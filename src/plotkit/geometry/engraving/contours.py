@@ -7,6 +7,7 @@ from scipy import ndimage
 
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.engraving.along import smoothed
+from plotkit.geometry.engraving.rings import fill_with_rings
 from plotkit.geometry.engraving.skeleton import skeleton
 from plotkit.geometry.engraving.spots import spots
 from plotkit.geometry.regions import grown, outlines, polygons
@@ -18,18 +19,14 @@ _PIXELS_PER_PEN, _MOST_PIXELS = 10, 9_000_000
 
 
 def contours(area: shapely.Geometry, spacing: float, width: float) -> Strokes:
-    """Closed lines at every multiple of the spacing, for a pen of this width.
+    """Lines that follow the outline at about this spacing, for a pen of this width.
 
-    A part too thin for one gets a single line along its middle.
+    A part too thin for a closed one gets a single line along its middle.
     """
     pieces = shapely.get_parts(grown(area, -_INSET * width))
-    inner = wide = shapely.MultiPolygon(list(pieces[shapely.length(pieces) > 2.5 * width]))
-    rings: list[Strokes] = []
-    while not (inner := polygons(shapely.simplify(inner, _TOLERANCE * width))).is_empty:
-        edge = outlines(inner)
-        rings.append(edge.take(edge.lengths > (spacing if rings else 0)))
-        inner = inner.buffer(-spacing, join_style="mitre", mitre_limit=2)
-    return Strokes.concatenate([*rings, *_thin_parts(area, wide, width)])
+    wide = shapely.MultiPolygon(list(pieces[shapely.length(pieces) > 2.5 * width]))
+    rings = fill_with_rings(wide, spacing, _TOLERANCE * width, width)
+    return Strokes.concatenate([rings, *_thin_parts(area, wide, width)])
 
 
 def _thin_parts(area: shapely.Geometry, wide: shapely.Geometry, width: float) -> list[Strokes]:

@@ -15,7 +15,7 @@ _LEEWAY, _KNOT = 1.8, 3.0
 # A stroke is this many times as long as wide, unlike a bold letter, and this much of it is even.
 _LONG, _EVEN = 28, 0.8
 # The least darkness of a drawing's ink; and, as shares of that, of a line and of a dot.
-_PALEST_INK, _FAINTEST, _FAINTEST_DOT = 0.15, 0.18, 0.35
+_PALEST_INK, _FAINTEST, _FAINTEST_DOT = 0.15, 0.14, 0.35
 # The least area of a line, in squares of its own width. A limb of a broad shape needs more.
 _SHORTEST, _SHORTEST_LIMB = 2.5, 10.0
 # Ink is grainy if it has a speck or a pinhole in every so many of its own widths.

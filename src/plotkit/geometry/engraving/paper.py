@@ -86,12 +86,13 @@ def _find_bare_cells(ground: Numbers) -> Flags:
     is_smooth, greys = (least > (1 - _GENTLE) * most).all(axis=2), ground.mean(axis=2)
     areas, count = ndimage.label(is_smooth)
     if not count:
-        return greys >= np.median(greys)
+        return np.ones_like(is_smooth, dtype=bool)
     numbers = np.arange(1, count + 1)
     main = areas == numbers[ndimage.sum_labels(greys**2, areas, numbers).argmax()]
     shares = ndimage.mean(greys / _spread(greys, main), areas, numbers)
     is_large = np.bincount(areas.ravel())[1:] > areas.size / 100
-    return main | np.isin(areas, numbers[is_large & (np.abs(shares - 1) < _GENTLE / 2)])
+    bare: Flags = main | np.isin(areas, numbers[is_large & (np.abs(shares - 1) < _GENTLE / 2)])
+    return bare
 
 
 def _spread(values: Numbers, known: Flags) -> Numbers:
@@ -111,5 +112,5 @@ def _find_table(bare: Flags, is_white: bool) -> Flags:
     round_it = (~sheet)[rim].mean()
     is_table = round_it > 0.9 or (not is_white and round_it > 2 * (~sheet).mean())
     if is_table and bare[edge].mean() > 0.7:
-        return ~sheet | (sheet & ndimage.binary_dilation(~sheet))
+        return np.asarray(ndimage.binary_dilation(~sheet))
     return np.zeros_like(bare)

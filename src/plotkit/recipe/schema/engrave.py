@@ -23,8 +23,8 @@ class Engrave(Toned, _First):
     starter = (("tone", {"kind": "noise"}), ("shape", "circle"), ("density", 0.5))
 
     trace: Annotated[bool, BOOLEAN.or_auto()] = AUTO
-    """Take the picture for a drawing or a signature: leave out its paper, and draw each of its lines
-    once. `auto` does so if it is made of thin lines on paper."""
+    """Take the picture for a drawing or a signature: leave out its paper, and draw each of its
+    lines once. `auto` does so if it is made of thin lines on paper."""
 
     @property
     def is_traced(self) -> bool:
