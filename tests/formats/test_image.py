@@ -191,3 +191,25 @@ def test_with_no_heic_decoder_it_says_what_to_do(monkeypatch):
         monkeypatch.setitem(sys.modules, decoder, None)
     with pytest.raises(InputError, match=r"a\.heic is a HEIC.*JPEG.*pillow-heif"):
         image_size((PHOTOS / "turned.heic").read_bytes(), "a.heic")
+
+
+@pytest.mark.parametrize("chunk", ["iTXt", "zTXt", "iCCP"])
+def test_a_png_with_megabytes_of_metadata_is_read(chunk):
+    notes, padding = PngImagePlugin.PngInfo(), " " * 3_000_000
+    if chunk == "iTXt":
+        notes.add_itxt("XML:com.adobe.xmp", padding + '<x tiff:Orientation="6"/>', zip=True)
+    elif chunk == "zTXt":
+        notes.add_text("Raw profile type xmp", padding, zip=True)
+    icc = profile(LINEAR) + padding.encode() if chunk == "iCCP" else None
+    content = saved(Image.new("L", (48, 32), 55), pnginfo=notes, icc_profile=icc)
+    assert image_size(content, "a") == ((32, 48) if chunk == "iTXt" else (48, 32))
+    assert levels(content)[0, 0, 0] == pytest.approx(128 if icc else 55, abs=1)
+    assert PngImagePlugin.MAX_TEXT_CHUNK == 2**20
+
+
+def test_a_png_with_boundless_metadata_is_refused_for_that(monkeypatch):
+    monkeypatch.setattr("plotkit.formats.image.pixels._MOST_NOTES", 2**20)
+    notes = PngImagePlugin.PngInfo()
+    notes.add_text("history", " " * 3_000_000, zip=True)
+    with pytest.raises(InputError, match="over 1 MB of metadata"):
+        image_size(saved(Image.new("L", (4, 4)), pnginfo=notes), "a")

@@ -15,6 +15,7 @@ from scipy.spatial import KDTree
 from vpype_cli import execute
 
 import plotkit
+from plotkit.geometry.engraving.contours import contours
 
 PHOTO = str(ROOT / "configs/coffee.jpg")
 ICON = {"coefficients": [-2.5, 5, -1.9, 1, 0.188], "symmetry": 5, "engrave": True}
@@ -87,6 +88,38 @@ def test_a_flat_region_is_engraved_along_its_outline():
     radii = [np.hypot(*(stroke - 15).T) for stroke in strokes]
     assert max(map(np.ptp, radii)) < 0.15
     assert np.diff(sorted(map(np.mean, radii))) == pytest.approx(0.75, abs=0.05)
+
+
+@pytest.mark.parametrize("width", np.arange(3, 9.5, 0.47).round(2))
+def test_rings_are_evenly_spaced_across_a_stroke_of_any_width(width):
+    bar = shapely.affinity.rotate(shapely.box(-width / 2, -20, width / 2, 20), 20, (0, 0))
+    hoop = shapely.Point(0, 0).buffer(8 + width, 64) - shapely.Point(0, 0).buffer(8, 64)
+    across = shapely.affinity.rotate(shapely.LineString([(-30, 0.1), (30, 0.1)]), 20, (0, 0))
+    for area in (bar, hoop):
+        lines = shapely.MultiLineString(list(contours(area, 0.75, 0.3)))
+        cut = shapely.get_parts(area & across)[0]
+        gaps = np.diff(np.sort(cut.project(shapely.get_parts(lines & cut))))
+        assert gaps.sum() == pytest.approx(width - 0.35, abs=0.05)
+        assert gaps.max() / gaps.min() < 1.15
+        assert gaps == pytest.approx(0.75, rel=0.15)
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 999), st.sampled_from([0.25, 0.75, 2]))
+def test_rings_never_cross_and_leave_no_pale_seam(seed, spacing):
+    random = np.random.default_rng(seed)
+    paths = shapely.linestrings(15 * random.random((2, 3, 2)))
+    area = shapely.union_all(shapely.buffer(paths, random.uniform(1, 3, 2), join_style="mitre"))
+    lines = shapely.MultiLineString(list(contours(area, spacing, 0.3)))
+    assert lines.is_simple
+    assert (area.buffer(-0.2) - lines.buffer(0.8 * spacing)).area < 0.01 * area.area
+
+
+@pytest.mark.parametrize("width", [2, 2.1, 2.2, 2.3])
+def test_the_densest_rings_leave_no_paper(width):
+    bar = shapely.box(0, 0, width, 20)
+    lines = shapely.MultiLineString(list(contours(bar, 0.3 / 1.22, 0.3)))
+    assert lines.buffer(0.15).contains(shapely.box(0.05, 2, width - 0.05, 18))
 
 
 def test_white_paper_is_bare_and_black_is_solid_with_few_lifts(here, monkeypatch):

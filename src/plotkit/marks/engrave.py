@@ -93,8 +93,7 @@ def _following(
         elif len(pens) > 1:
             laid = _one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
         else:
-            if not drawing:
-                darkness = shading.on_white_paper(darkness, darkness[inside])
+            darkness = shading.on_white_paper(darkness, darkness[inside])
             laid = _photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
         shades, wanted = laid
         strokes = finished(Strokes.concatenate([shades, grid.in_pixels(lines)]), wanted, copies)
