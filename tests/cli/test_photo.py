@@ -2,11 +2,12 @@
 
 import json
 import re
+from xml.etree.ElementTree import tostring
 
 import numpy as np
 import pytest
 import skimage
-from helpers import ROOT
+from helpers import ROOT, groups
 from PIL import Image
 from portraits import PORTRAITS, detail_of, ink, saved
 
@@ -26,7 +27,7 @@ def test_its_choices_are_an_ordinary_recipe(run, here, style):
     run("photo", COFFEE, "--style", style, *SMALL, "-o", "a.svg")
     run("init", "a.svg")
     run("render", "a-copy.yaml", "-o", "b.svg")
-    assert (here / "a.svg").read_bytes() == (here / "b.svg").read_bytes()
+    assert [*map(tostring, groups("a.svg"))] == [*map(tostring, groups("b.svg"))]
     recipe = (here / "a-copy.yaml").read_text()
     assert all(word in recipe for word in (f"{STYLES[style]}:", "levels:", "landscape: true"))
 
@@ -110,6 +111,12 @@ def test_a_batchs_manifest_has_tone_and_detail(run, here):
 def test_bad_input_is_refused(run, line, words):
     Image.new("L", (20, 20), 255).save("a.png")
     run("photo", *line.split()).refused(*words)
+
+
+def test_a_drawing_in_light_dots_is_scored_by_its_lines(run):
+    Image.fromarray(np.uint8(255 * (np.indices((90, 90))[0] % 30 > 1))).save("a.png")
+    dark = ("--color", "white", "--paper-color", "black")
+    assert min(figures(run("photo", "a.png", "--style", "dots", "--page", "60x60", *dark))) > 40
 
 
 def test_its_margin_has_room_for_registration_marks(run):

@@ -29,9 +29,10 @@ def stretched(spec: Stipple, grids: list[Numbers], allowed: Numbers) -> list[Num
     )
     grids = [np.where(d > max(BARE, paper), d - paper, 0) * allowed for d in grids]
     if not any(darkness.any() for darkness in grids):
+        other = "dark parts with --no-invert" if spec.invert else "light parts with --invert"
         raise InputError(
-            "the picture is blank where the dots would go. Use another picture, or ink its light "
-            "parts with --invert."
+            "the picture is blank where the dots would go. Use another picture, or ink its "
+            f"{other}."
         )
     # A few dark lines on much paper are still its black.
     inked = np.concatenate([darkness[darkness > 0][::7] for darkness in grids])

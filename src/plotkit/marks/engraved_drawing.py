@@ -53,11 +53,12 @@ def trace_drawing(
         own = _choose_pens(np.transpose(sums) / strokes.sizes[:, None], pens, tone)
         return [fine.on_the_page(strokes.take(flags)) for flags in own]
 
-    untraced = 1.0 - tracing.traced
+    untraced = (~tracing.traced).astype(float)
 
     def leave_out_lines(cover: Cover) -> Cover:
         def at(points: Points) -> Numbers:
-            return cover.at(points) * read(untraced, (points - fine.frame[:2]) / fine.pixel)
+            kept = read(untraced, (points - fine.frame[:2]) / fine.pixel)
+            return np.asarray(cover.at(points) * kept)
 
         return Cover(at)
 

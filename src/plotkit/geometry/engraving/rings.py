@@ -48,7 +48,8 @@ def fill_with_rings(
     """The first ring is the area's own outline. All three lengths are in mm."""
     inner = shapely.transform(shapely.simplify(area, tolerance), lambda xy: xy / spacing)
     inner, tolerance = polygons(inner), tolerance / spacing
-    rings, seams, middles = [], [], []
+    rings: list[Strokes] = []
+    seams, middles = [], []
     while not inner.is_empty:
         gaps = _shrink(inner, _WIDE)
         following = polygons(shapely.simplify(_next_ring(inner), tolerance))
