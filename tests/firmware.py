@@ -49,7 +49,10 @@ def follow(path, marlin=False):
             to = [words[axis] + zero[k] if axis in words else at[k] for k, axis in enumerate("XYZ")]
             if length := math.dist(at, to):
                 heading = [(b - a) / length for a, b in zip(at, to, strict=True)]
-                moves.append((length, heading, feed if motion or marlin else RAPID))
+                # GRBL limits each motor, so it is quicker along a diagonal.
+                gain = 1 if marlin else 1 / max(map(abs, heading))
+                top = feed if motion or marlin else RAPID * gain
+                moves.append((length, heading, top, ACCELERATION * gain))
             run.places.append(at := to)
     stop()
     return run
@@ -58,17 +61,17 @@ def follow(path, marlin=False):
 def time_moves(moves):
     speeds = [0.0] * (len(moves) + 1)
     for k in range(1, len(moves)):
-        (_, before, first), (_, after, second) = moves[k - 1 : k + 1]
+        (_, before, first, _), (_, after, second, _) = moves[k - 1 : k + 1]
         cosine = sum(a * b for a, b in zip(before, after, strict=True))
         sine = min(math.sqrt(max(1 + cosine, 0) / 2), 1 - 1e-9)
         speeds[k] = min(math.sqrt(ACCELERATION * DEVIATION * sine / (1 - sine)), first, second)
-    for k, (length, *_) in enumerate(moves):
-        speeds[k + 1] = min(speeds[k + 1], math.sqrt(speeds[k] ** 2 + 2 * ACCELERATION * length))
-    for k, (length, *_) in reversed(list(enumerate(moves))):
-        speeds[k] = min(speeds[k], math.sqrt(speeds[k + 1] ** 2 + 2 * ACCELERATION * length))
+    for k, (length, *_, rate) in enumerate(moves):
+        speeds[k + 1] = min(speeds[k + 1], math.sqrt(speeds[k] ** 2 + 2 * rate * length))
+    for k, (length, *_, rate) in reversed(list(enumerate(moves))):
+        speeds[k] = min(speeds[k], math.sqrt(speeds[k + 1] ** 2 + 2 * rate * length))
     seconds = 0.0
-    for (length, _, top), entry, leave in zip(moves, speeds, speeds[1:], strict=False):
-        peak = min(math.sqrt(ACCELERATION * length + (entry**2 + leave**2) / 2), top)
-        ramps = (2 * peak**2 - entry**2 - leave**2) / (2 * ACCELERATION)
-        seconds += (2 * peak - entry - leave) / ACCELERATION + (length - ramps) / peak
+    for (length, _, top, rate), entry, leave in zip(moves, speeds, speeds[1:], strict=False):
+        peak = min(math.sqrt(rate * length + (entry**2 + leave**2) / 2), top)
+        ramps = (2 * peak**2 - entry**2 - leave**2) / (2 * rate)
+        seconds += (2 * peak - entry - leave) / rate + (length - ramps) / peak
     return seconds

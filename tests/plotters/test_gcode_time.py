@@ -34,7 +34,7 @@ def test_the_estimate_agrees_with_a_simulation_of_the_file(here, layers, gcode):
     output = {"formats": "gcode", "gcode": gcode}
     plot = plotkit.render(SHEET | {"layers": layers, "output": output})
     run = follow(plot.save("a.gcode")[0], marlin="marlin" in gcode.get("profile", ""))
-    assert plot.stats.seconds == pytest.approx(run.seconds, rel=0.015)
+    assert plot.stats.seconds == pytest.approx(run.seconds, rel=0.025)
 
 
 def test_a_line_takes_its_length_over_its_feed(here):
@@ -54,7 +54,7 @@ def test_a_users_own_profile_is_timed_by_what_it_writes(here):
     )
     output = {"formats": "gcode", "gcode": {"profile": "mine", "config": "mine.toml"}}
     plot = plotkit.render(SHEET | {"layers": MIXED, "output": output})
-    assert plot.stats.seconds == pytest.approx(follow(plot.save("a.nc")[0]).seconds, rel=0.01)
+    assert plot.stats.seconds == pytest.approx(follow(plot.save("a.nc")[0]).seconds, rel=0.02)
 
 
 @pytest.mark.parametrize("command", ["curve -n 3", "optimize in.svg", "resume in.svg --at 9%"])

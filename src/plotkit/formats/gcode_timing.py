@@ -26,7 +26,7 @@ def time_by_code(plotter: Plotter, dialect: Dialect) -> Profile:
     # The first stroke may start from another height than the rest, so the second is timed.
     for _ in range(2):
         lift_time = run.follow(dialect.sample("line_start", "segment_first"))
-        travel_speed = run.speed
+        travel_speed, travels_rapidly = run.speed, run.went_rapidly
         lift_time += run.follow(dialect.sample("segment"))
         draw_speed = run.speed
         lift_time += run.follow(dialect.sample("line_end", "line_join"))
@@ -37,6 +37,8 @@ def time_by_code(plotter: Plotter, dialect: Dialect) -> Profile:
         draw_speed=min(draw_speed or machine.draw_speed, plotter.draw_speed or math.inf),
         travel_speed=travel_speed or machine.travel_speed,
         lift_time=lift_time or plotter.lift_time or 0,
+        draws_by_axis=run.firmware != "marlin",
+        travels_by_axis=travels_rapidly,
         fixed_time=fixed_time,
         flips=dialect.flips,
         origin=dialect.origin,
@@ -55,6 +57,7 @@ class _Run:
     height: float = 0.0
     #: That of the last move across the paper, in mm/s, unless the code leaves it open.
     speed: float | None = None
+    went_rapidly: bool = False
 
     def follow(self, code: str) -> float:
         """Returns the seconds spent in waiting, and in raising or lowering the pen."""
@@ -77,7 +80,7 @@ class _Run:
         is_rapid = self.modes.get("motion", "G0") == "G0" and self.firmware != "marlin"
         speed = self.machine.travel_speed if is_rapid else self.feed
         if values.keys() & set("XY"):
-            self.speed = speed
+            self.speed, self.went_rapidly = speed, is_rapid
         elif "Z" in values:
             rise = values["Z"] * unit - (0 if self.modes.get("distance") == "G91" else self.height)
             self.height += rise

@@ -59,9 +59,14 @@ def _moves(strokes: Strokes, profile: Profile) -> tuple[Numbers, Numbers]:
     stops = np.zeros(len(steps), dtype=bool)
     stops[strokes.offsets[:-1]] = stops[strokes.offsets[1:] - 1] = True
     planner = s_curves if profile.draw_jerk else ramps
-    speeds = planner.vertex_speeds(steps, cosines, stops, profile)
+    gains = np.ones(len(steps))
+    if profile.draws_by_axis:
+        gains[1:] /= np.maximum(np.abs(headings).max(axis=1), 0.5)
+    # For the speed that it can reach, a move with more acceleration is like a longer one.
+    speeds = planner.vertex_speeds(steps * gains, cosines, stops, profile)
     ends = np.flatnonzero(steps > 0)
     move = steps[ends], speeds[ends - 1], speeds[ends], profile.draw_speed
     if profile.draw_jerk:
         return steps[ends], s_curves.move_times(*move, profile.draw_jerk)
-    return steps[ends], ramps.move_times(*move, profile.draw_acceleration, profile.time_slice)
+    rates = profile.draw_acceleration * gains[ends]
+    return steps[ends], ramps.move_times(*move, rates, profile.time_slice)

@@ -35,6 +35,10 @@ class Profile:
     turns_page: bool = True
     #: It follows one program, which goes home only to stop, and not after every layer.
     reads_gcode: bool = False
+    #: Its limits hold for each motor, as GRBL's do, so a diagonal move may exceed them. This goes
+    #: for the acceleration in drawing, and for travel at full speed.
+    draws_by_axis: bool = False
+    travels_by_axis: bool = False
     #: The waits at the start and the end of a file.
     fixed_time: float = 0.0
     #: Whether its x runs to the left of the page, and its y up the page.

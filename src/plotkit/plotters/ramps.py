@@ -7,6 +7,8 @@ from plotkit.plotters.profiles import Profile
 
 # A move with fewer slices than this for speeding up and slowing down is made as one ramp.
 _SLICES_FOR_A_PEAK = 5
+#: An acceleration, for all moves or for each.
+Rate = Numbers | float
 
 
 def vertex_speeds(steps: Numbers, cosines: Numbers, stops: Flags, profile: Profile) -> Numbers:
@@ -24,7 +26,7 @@ def vertex_speeds(steps: Numbers, cosines: Numbers, stops: Flags, profile: Profi
 
 
 def move_times(
-    lengths: Numbers, entry: Numbers, leave: Numbers, top: float, rate: float, time_slice: float
+    lengths: Numbers, entry: Numbers, leave: Numbers, top: float, rate: Rate, time_slice: float
 ) -> Numbers:
     """Seconds for straight moves: speed up, cruise at `top` if there is room, slow down."""
     peak = np.minimum(_peak(lengths, entry, leave, rate), top)
@@ -41,12 +43,12 @@ def move_times(
     return np.where(lengths > 1e-9, np.maximum(seconds, 0.001), 0)
 
 
-def _peak(lengths: Numbers, entry: Numbers, leave: Numbers, rate: Numbers | float) -> Numbers:
+def _peak(lengths: Numbers, entry: Numbers, leave: Numbers, rate: Rate) -> Numbers:
     return np.sqrt(rate * lengths + (entry**2 + leave**2) / 2)
 
 
 def _short_times(
-    lengths: Numbers, entry: Numbers, leave: Numbers, top: float, rate: float, time_slice: float
+    lengths: Numbers, entry: Numbers, leave: Numbers, top: float, rate: Rate, time_slice: float
 ) -> Numbers:
     """For moves too short to cruise, on a planner that works in whole time slices."""
     # It eases off the acceleration where the peak would come near the top speed.

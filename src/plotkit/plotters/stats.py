@@ -66,9 +66,9 @@ def total(measured: Iterable[LayerStats]) -> Stats:
 
 def measure_layer(layer: Layer, profile: Profile, trip: Trip = _FROM_THE_CORNER) -> LayerStats:
     strokes, profile = with_taps(layer.strokes), profile_for(layer, profile)
-    hops, lifted = _hops(strokes, profile, trip)
+    hops, lifted, travel = _hops(strokes, profile, trip)
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])
-    seconds = drawing_time(as_driven, profile) + float(hop_times(hops[lifted], profile).sum())
+    seconds = drawing_time(as_driven, profile) + float(travel.sum())
     delay = Label.read(layer.label).find_delay(profile.label_codes)
     return LayerStats(
         name=layer.name,
@@ -92,22 +92,23 @@ def list_trips(drawing: Drawing, profile: Profile) -> list[Trip]:
     return trips
 
 
-def _hops(strokes: Strokes, profile: Profile, trip: Trip) -> tuple[Numbers, Flags]:
-    """The length of each gap, and whether the driver lifts the pen for it."""
+def _hops(strokes: Strokes, profile: Profile, trip: Trip) -> tuple[Numbers, Flags, Numbers]:
+    """The length of each gap, whether the pen is lifted for it, and the time of those that are."""
     sources, targets = strokes.hops()
     sources[0], targets[-1] = trip
     hops = norm(sources - targets)
     lifted = (hops > profile.join_gap) | profile.reads_gcode
     lifted[[0, -1]] = True
-    return hops, lifted
+    timed = np.abs(sources - targets).max(axis=1) if profile.travels_by_axis else hops
+    return hops, lifted, hop_times(timed[lifted], profile)
 
 
 def clock(strokes: Strokes, profile: Profile, start: Spot = (0, 0)) -> Numbers:
     """When the pen reaches each point, coming from `start`."""
-    hops, lifted = _hops(strokes, profile, (start, start))
+    _, lifted, travel = _hops(strokes, profile, (start, start))
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])
     seconds = step_times(as_driven, profile)
-    seconds[as_driven.offsets[:-1]] = hop_times(hops[lifted][:-1], profile) + profile.lift_time
+    seconds[as_driven.offsets[:-1]] = travel[:-1] + profile.lift_time
     return np.cumsum(seconds)
 
 
