@@ -33,6 +33,7 @@ def written(**gcode):
         ({"end": "M300 S440"}, "--profile marlin"),
         ({"start": "check the pen"}, "not G-code"),
         ({"start": "!"}, "M0"),
+        ({"start": "G4 S2"}, "G4 P2"),
         ({"profile": "marlin", "start": "$H"}, "Home with G28"),
     ],
     ids=str,
@@ -141,6 +142,15 @@ def test_redrawing_an_svg_does_not_make_its_code_trusted(run, theirs):
     assert run("render", theirs, "-q", "-o", "again.svg").err == ""
     assert Path("again.svg").read_text() == theirs.read_text()
     run("render", "again.svg", "--set", "sweep.output.formats=[svg,gcode]").refused("G4 P77")
+
+
+def test_an_svg_for_a_machine_unknown_here_still_opens(here):
+    (path,) = plotkit.render(LINE | {"output": {"formats": "svg,gcode"}}).save("a.svg")
+    path.write_text(path.read_text().replace("grbl-servo", "theirs"))
+    plot = plotkit.render(path)
+    assert plot.save("b.svg")[0].read_text() == path.read_text()
+    with pytest.raises(plotkit.InputError, match="unknown G-code profile"):
+        plot.save("b.gcode")
 
 
 def test_a_sweep_in_an_svg_brings_no_code(run, theirs):

@@ -14,9 +14,9 @@ _SECTIONS = {
     "Engraved strokes": "--engrave --density --smooth --angle",
     "The rules of the game": "--ratio --midpoints --center --weights --rotation --forbid "
     "--forbid-after-repeat --start --skip",
-    "Icons, flames and games of your own": "--symmetry --coefficients --flame --ifs --vertices "
-    "--maps",
-    "Adjusting the picture": "--image --crop --levels --gamma --sharpen --invert",
+    "Icons, flames and games of your own": "--symmetry --coefficients --flame --approximate "
+    "--ifs --vertices --maps",
+    "Adjusting the picture": "--image --crop --levels --gamma --sharpen --invert --trace",
     "Shading without a picture": "--tone --tone-angle --tone-scale",
     "The area to fill": "--shape --fill --fill-colors --fill-rule --fill-text --fill-font",
     "Paper": "--page --landscape --margin --paper-color --dpi",

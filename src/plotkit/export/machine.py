@@ -51,12 +51,9 @@ class Machine:
     @cached_property
     def profile(self) -> Profile:
         """The speeds and the bed that the sheet is timed and laid out for."""
-        if "gcode" in self.formats:
-            return self._gcode_profile
-        if not self.takes_gcode:
-            return self.plotter.profile
-        with suppress(InputError):  # A fault in the G-code's settings does not stop an SVG.
-            return self._gcode_profile
+        if self.takes_gcode:
+            with suppress(InputError):  # Faulty settings are refused only if G-code is written.
+                return self._gcode_profile
         return self.plotter.profile
 
     @cached_property

@@ -59,7 +59,7 @@ def find_profile(settings: Gcode, read: Callable[[str], bytes]) -> dict[str, Any
 
 def _read_profiles(content: bytes, name: str) -> dict[str, Any]:
     try:
-        profiles = dict(tomllib.loads(decode(content))["gwrite"])
+        profiles = dict(tomllib.loads(decode(content, name))["gwrite"])
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(
             f"{name} is not TOML with a [gwrite.NAME] table ({error}). Fix it."
@@ -97,7 +97,7 @@ def load_dialect(settings: Gcode, plotter: Plotter, read: Callable[[str], bytes]
         values = ours | profile.get("default_values", {}) | given
         values.setdefault("dwell_ms", round(float(values["dwell"]) * 1000))
         fastest = plotter.travel_speed or max(PROFILES["grbl"].travel_speed, values["feed"] / 60)
-        values.setdefault("travel_feed", 60.0 * fastest)
+        values["travel_feed"] = 60.0 * fastest
         # Python writes anything smaller with an exponent, which GRBL rejects.
         values = {key: round(x, 4) if isinstance(x, float) else x for key, x in values.items()}
         templates = add_own_code(profile, settings)

@@ -38,8 +38,8 @@ def check_own_code(settings: Gcode, firmware: object) -> None:
 
 
 def _find_fault_for_grbl(line: str) -> str | None:
-    code = strip_comments(line)
-    for command in read_words(line)[0]:
+    code, (commands, values) = strip_comments(line), read_words(line)
+    for command in commands:
         if command in ("G28", "G30"):
             return (
                 f"{command} does not home a GRBL machine: it rushes to a stored place, and can "
@@ -52,6 +52,8 @@ def _find_fault_for_grbl(line: str) -> str | None:
             )
         if not _GRBL_COMMANDS.fullmatch(command):
             return f"GRBL stops with an error at {command}. Remove it. {_FOR_MARLIN}"
+    if "G4" in commands and "P" not in values:
+        return f"GRBL stops with an error at {quote(line)}. Give the seconds after P, as in G4 P2."
     if _AT_ONCE.search(code):
         return (
             f"GRBL acts on the ! ~ or ? in {quote(line)} as soon as it is sent, out of turn. "

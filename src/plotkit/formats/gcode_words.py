@@ -3,7 +3,7 @@
 import re
 
 COMMENT = re.compile(r"\([^)]*\)?|;.*")
-_WORD = re.compile(r"([A-Z])([-+]?(?:\d+\.?\d*|\.\d+))")
+_WORD = re.compile(r"([A-Z])([-+]?(?:\d{1,12}(?:\.\d*)?|\.\d+))")
 
 
 def strip_comments(line: str) -> str:

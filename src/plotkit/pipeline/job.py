@@ -145,7 +145,7 @@ class Job:
     def _draw_piece(self, machine: Machine) -> _Drawn:
         with self.raw.blame():
             drawing = self.composition.draw()
-            if self.recipe.sweep:  # Its first row is drawn, and may hold a name that is in doubt.
+            if self.recipe.sweep:  # Its first row is drawn, so advice about the list applies.
                 drawing = drawing.warned(*sweep_of(self.raw).table.warnings)
             prepared = optimizer_for(self.recipe).prepared(drawing)
             # The values found take the budget's place, whatever later estimates may say.

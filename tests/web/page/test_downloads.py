@@ -44,3 +44,13 @@ def test_a_long_export_blocks_no_change_and_can_be_cancelled(page, user):
     writing = page.get_by_text("Writing the files")
     writing.get_by_role("button").click()
     expect(writing).to_have_count(0)
+
+
+def test_a_file_that_would_run_off_the_bed_is_foreseen_and_refused(page, user):
+    user.types("page: a2\nplotter: grbl\nlayers: [curve: 2]\noutput: {formats: [gcode]}\n")
+    user.waits()
+    expect(page.locator("#warnings li")).to_have_count(1)
+    expect(page.locator("#warnings")).to_contain_text("beyond the 300 x 300 mm bed")
+    user.clicks("Export")
+    user.clicks("Download")
+    expect(page.locator("dialog[open]")).to_contain_text("beyond the 300 x 300 mm bed")

@@ -89,7 +89,8 @@ class SvgSettings(Section):
         if output.pause and not {"svg", "gcode"} & set(formats):
             yield "--pause has no effect on HPGL or PNG."
         for format in ("png", "hpgl", "gcode"):
-            if format in output.model_fields_set and format not in formats:
+            times_it = format == "gcode" and self.plotter.model == "grbl"
+            if format in output.model_fields_set and format not in formats and not times_it:
                 keys = ", ".join(sorted(getattr(output, format).model_fields_set))
                 yield f"no .{format} file is written, so these settings have no effect: {keys}."
         if "formats" in output.model_fields_set and set(output.formats) != set(formats):
