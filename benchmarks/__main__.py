@@ -24,6 +24,7 @@ NAMES = [
     "flames",
     "budgets",
     "batch",
+    "lists",
     "photos",
     "preview",
     "plugin",

@@ -157,7 +157,6 @@ def test_refusals(read_list, words):
         read_list(REFUSED[words](), name="list.xlsx")
 
 
-@pytest.mark.xfail(reason="the preview does not know a workbook by its name")
 @pytest.mark.parametrize("kind", PARTY)
 def test_a_workbook_can_be_dropped_on_the_preview(here, kind):
     studio = Studio(None)

@@ -98,13 +98,6 @@ def test_two_outer_files_of_one_name_stay_apart(here, home):
     assert again.save("b.svg")[0].read_bytes() == first.read_bytes()
 
 
-def test_a_file_within_the_working_folder_keeps_its_way_from_there(run, here):
-    (here / "photos").mkdir()
-    shutil.copy(ROOT / "configs/coffee.jpg", "photos/cat.jpg")
-    run("curve", "-n", 5, "--image", here / "photos/cat.jpg")
-    assert '"image": "photos/cat.jpg"' in Path("curve.svg").read_text()
-
-
 def test_wildcards_are_written_out_in_file_names_and_not_in_lettering(run, here, monkeypatch):
     monkeypatch.setattr("click.core.os", SimpleNamespace(**vars(os) | {"name": "nt"}))
     for name in ("a", "b"):

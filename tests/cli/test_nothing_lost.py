@@ -71,7 +71,7 @@ def test_an_input_is_never_overwritten(run, here):
     (here / "art.yaml").write_text("layers: [svg: art.svg]")
     (here / "other.yaml").write_text("layers: [curve: 1]")
     before = (here / "art.svg").read_bytes()
-    run("render", "art.svg").refused("overwrite")
+    assert "art-redrawn.svg" in run("render", "art.svg").err
     run("render", "art.yaml").refused("overwrite")
     run("render", "art.yaml", "other.yaml", "-o", ".").refused("overwrite")
     run("render", "art.yaml", "--set", "layers=[curve: 1, {svg: art.svg, hidden: yes}]").refused(

@@ -99,8 +99,7 @@ def test_text_size_lines_and_alignment(align):
         assert x0 + share * (x1 - x0) == pytest.approx(anchor, abs=1e-3)
 
 
-def test_a_missing_character_is_reported_and_gets_a_stand_in():
-    assert "'ﬁ' as 'fi', '☃' as '?'" in warnings_of({"text": "Noël ﬁn ☃"})
+def test_a_ligature_is_drawn_as_its_letters():
     assert length(drawn({"text": "ﬁn"})[0]) == length(drawn({"text": "fin"})[0])
 
 

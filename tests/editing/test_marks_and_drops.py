@@ -115,7 +115,8 @@ def test_a_plain_ground_drawn_as_a_line_is_still_fine_enough_for_its_words(studi
 
 
 @pytest.mark.parametrize(
-    ("content", "words"), [(b"", "has no rows"), (b"Name,Seat\nAda,1\n,2\n", "Line 3 of a.csv")]
+    ("content", "words"),
+    [(b"", "has no rows"), (b"Name,Seat\nAda,1\n,2\n", "a.csv:3: there is nothing under")],
 )
 def test_a_list_that_cannot_make_its_cards_is_refused_at_once(studio, content, words):
     with pytest.raises(InputError, match=words):
@@ -126,7 +127,7 @@ def test_a_list_that_cannot_make_its_cards_is_refused_at_once(studio, content, w
     ("content", "words"),
     [
         (b"First name,Last name,Seat\nAda,King,1\n", "Ada King"),
-        ("Guest\r\nGergő\r\nGyőző\r\n".encode("cp1250"), "Gergő"),
+        ("Guest\r\nGergő\r\nGyőző\r\n".encode("utf-8-sig"), "Gergő"),
         ("Kdo\nJiří\n".encode("utf-16"), "Jiří"),
     ],
 )

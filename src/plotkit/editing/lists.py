@@ -15,7 +15,6 @@ class GuestList(NamedTuple):
     template: str
     #: What the user should check.
     notice: str
-    blank: str = ""
 
 
 def guest_list(content: bytes, file: str) -> GuestList:

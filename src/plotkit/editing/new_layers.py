@@ -6,6 +6,7 @@ from typing import Any
 
 from plotkit.drawing import is_dark, lightness
 from plotkit.errors import InputError
+from plotkit.files.kinds import LIST_SUFFIXES
 from plotkit.formats.fonts.sfnt import is_sfnt
 from plotkit.formats.image.pixels import image_size
 from plotkit.placing import box_on
@@ -23,8 +24,7 @@ _BY_SUFFIX = {
     ".flame": "flame",
     ".flam3": "flame",
     ".ifs": "ifs",
-    ".csv": "list",
-    ".tsv": "list",
+    **dict.fromkeys(LIST_SUFFIXES, "list"),
     ".yaml": "recipe",
     ".yml": "recipe",
 }
@@ -35,8 +35,6 @@ def kind_of_file(name: str, content: bytes) -> str:
     suffix = PurePath(name).suffix.lower()
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix]
-    if suffix in (".xlsx", ".xls", ".ods", ".numbers"):
-        raise InputError(f"{name} is a spreadsheet's own file. Save it as CSV, and drop that.")
     if is_sfnt(content) or suffix in (".ttf", ".otf", ".woff", ".woff2"):
         return "font"
     if suffix == ".svg":
@@ -47,7 +45,9 @@ def kind_of_file(name: str, content: bytes) -> str:
     try:
         image_size(content, name)
     except InputError as error:
-        raise InputError(f"{error} SVG, CSV, font, .flame and .ifs files work too.") from None
+        raise InputError(
+            f"{error} SVG, CSV, .xlsx, .ods, font, .flame and .ifs files work too."
+        ) from None
     return "photo"
 
 

@@ -57,8 +57,6 @@ def _surprise(_: str, read: Read, page: Keys) -> Keys:
 
 def _place_cards(file: str, read: Read, page: Keys) -> Keys:
     guests = guest_list(read(file), file)
-    if guests.blank:
-        raise InputError(f"{guests.blank} Fill it in or remove it, and drop the list again.")
     text = {"template": guests.template, "font": "scriptc", "size": 8}
     return {
         "page": {"size": "85x55mm", "margin": 6},

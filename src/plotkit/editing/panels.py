@@ -5,6 +5,7 @@ from typing import Any
 
 from plotkit.recipe.schema.chaos import Chaos, Mark
 from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.engrave import Engrave
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Kind, parameters
@@ -69,6 +70,7 @@ def _toned(spec: Toned) -> Keys:
     amount = _amounts(spec)
     if spec.image:
         yield from ("crop", "separate", PEN, "gamma", *amount, MORE, "levels", "invert", "sharpen")
+        yield from (["trace"] if isinstance(spec, Engrave) else [])
         yield from (["inks"] if spec.uses_own_pens else [])
         yield from outline
     else:

@@ -20,10 +20,9 @@ from plotkit.formats.svg.region import read_region
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
-from plotkit.recipe.loading import parse, raw_recipe_of
+from plotkit.recipe.loading import parse, raw_recipe_of, write_stored
 from plotkit.recipe.raw import random_seed
 from plotkit.recipe.schema.section import file_names
-from plotkit.recipe.writing import as_yaml
 
 _MOST_HELD_BYTES = 500_000_000
 
@@ -115,7 +114,7 @@ class Studio:
         return [name for name in self._held if name in used or repr(name) in swept]
 
     def _recipe_in(self, embedded: Embedded, name: str) -> dict[str, object]:
-        """Its text, and those of its files that are here but with other content."""
+        """Give its text, its files that are here with other content, and its withheld G-code."""
         data, changed = json.dumps(embedded.recipe), []
         for path, recorded in embedded.inputs.items():
             is_within = not PurePosixPath(path).is_absolute() and ".." not in path
@@ -125,8 +124,8 @@ class Studio:
             with suppress(InputError):
                 if digest(Reader(self._readable()).read(local)) != recorded:
                     changed.append(local)
-        recipe = raw_recipe_of(replace(embedded, recipe=json.loads(data)), Path(name)).validate()
-        return {"text": as_yaml(recipe), "changed": changed}
+        raw = raw_recipe_of(replace(embedded, recipe=json.loads(data)), Path(name))
+        return {"text": write_stored(raw), "changed": changed, "code": list(raw.untrusted)}
 
     def _hold(self, name: str, content: bytes) -> str:
         name = self._unused(name, content)

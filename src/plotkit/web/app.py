@@ -23,7 +23,6 @@ from plotkit.editing.source import Source
 from plotkit.editing.studio import Studio
 from plotkit.editing.text import Edit
 from plotkit.errors import PlotkitError
-from plotkit.files.code_pages import CODE_PAGES
 from plotkit.geometry.kernels import COMPILING
 from plotkit.recipe.examples import SHOWCASE, examples
 from plotkit.recipe.schema.description import describe
@@ -41,7 +40,7 @@ M = TypeVar("M", bound=BaseModel)
 _BYTES = "application/octet-stream"
 # A recipe may also name a user's own.
 _MACHINES = {
-    "gcode": ["grbl-servo", "z-axis", "marlin"],
+    "gcode": ["grbl-servo", "z-axis", "marlin", "marlin-z"],
     "hpgl": [
         "hp7475a",
         "hp7440a",
@@ -185,7 +184,6 @@ class _Api:
                 "new": list(NEW_LAYERS),
                 "machines": _MACHINES,
                 "papers": PAPERS,
-                "encodings": list(CODE_PAGES),
                 "showcase": SHOWCASE,
                 "compiling": COMPILING if self._compiling() else None,
             }

@@ -20,7 +20,10 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "color": Caption("Colour"),
         "refill": Caption("Refill after", unset="never; try 20m"),
     },
-    "Plotter": {"model": Caption("Plotter", unset="AxiDraw, any size")},
+    "Plotter": {
+        "model": Caption("Plotter", unset="AxiDraw, any size"),
+        "bed_corner": Caption("Bed's corner"),
+    },
     "Optimize": {
         "effort": Caption("Route search"),
         "fuse": Caption("Join touching dots"),

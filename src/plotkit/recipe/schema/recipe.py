@@ -62,10 +62,10 @@ class Recipe(Section):
     """The files to write."""
     sweep: Annotated[dict[str, Any] | None, SWEEP] = None
     """Draw many sheets from one recipe. Give each key to vary a list or a range, as in `seed:
-    1..20` or `page.size: [a5, a6]`, and every combination becomes a sheet. `rows` takes a CSV file
-    or a list, and makes a sheet for each row: a column sets the key that it is named after, or
-    fills a {field} in a `template`. If a CSV file's accents come out wrong, name its `encoding`,
-    such as central-european."""
+    1..20` or `page.size: [a5, a6]`, and every combination becomes a sheet. `rows` takes an .xlsx,
+    .ods or CSV file, or a list, and makes a sheet for each row: a column sets the key that it is
+    named after, or fills a {field} in a `template`. A CSV file that is not UTF-8 needs its
+    `encoding`, such as central-european."""
 
     def __init__(self, /, **keys: Any) -> None:
         # Spelt out so that type checkers accept shorthands such as page="a4".

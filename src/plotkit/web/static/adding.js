@@ -59,11 +59,15 @@ const useFiles = reported(async (files, newSheet = null) => {
 });
 
 // A file is held under another name if one with other content has its own.
-function openWithFiles({ text, changed = [] }, renamed) {
+function openWithFiles({ text, changed = [], code = [] }, renamed) {
   const asValue = (name) => new RegExp(`(?<=[\\s"'[,/])${name.replaceAll(/\W/g, "\\$&")}(?![\\w.-])`, "g");
   openRecipe(renamed.reduce((result, { given, name }) => result.replace(asValue(given), () => name), text));
   const others = changed.filter((name) => !renamed.some(({ given }) => given === name));
-  if (others.length) emit("notice", `${others.join(", ")} here is not the file that this sheet was drawn from. Drop the two together.`);
+  const notices = [
+    others.length && `${others.join(", ")} here is not the file that this sheet was drawn from. Drop the two together.`,
+    code.length && "This SVG brings G-code of its own, which is not used. Recipe shows it, at the end.",
+  ].filter(Boolean);
+  if (notices.length) emit("notice", notices.join(" "));
 }
 
 export function chooseFiles(newSheet = null) {

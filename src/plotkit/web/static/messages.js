@@ -39,19 +39,7 @@ function located(key, layerName) {
   return { field: start.kinds.map((kind) => described(["layers", kind, ...key])).find((field) => field?.kind) };
 }
 
-// A list's encoding lies inside the sweep, which has no keys of its own.
-function forEncoding(words) {
-  const [, value] = words.match(/`encoding: ([\w-]+)`/) ?? [];
-  const sweep = { ...selection.draft?.recipe.sweep, encoding: value };
-  return {
-    words: words.replace(/If that is right, add `encoding[^.]*\. If not, give/, "If it is wrong, set “Letters” to")
-      .replace("`encoding` under `sweep`", "“Letters”"),
-    fixes: value ? [{ label: "It is right", edits: [{ path: ["sweep"], value: sweep }] }] : [],
-  };
-}
-
 export function explained(message) {
-  if (message.includes("`encoding")) return forEncoding(message);
   const [, layerName] = message.match(/^(?:Left as it was: )?[Ll]ayer '([^']+)'/) ?? [];
   const fixes = [];
   // Many say the same thing twice: as a flag, and as a key.
