@@ -93,6 +93,14 @@ def test_an_svg_records_what_auto_came_to_and_follows_a_change(run, here):
     assert length(svg_layers("changed.svg")[0]) == length(svg_layers("tall.svg")[0])
 
 
+def test_a_recipe_from_an_svg_has_its_numbers_and_still_gives_a_positive(run, here):
+    run("photo", "ramp.png", "--style", "line", *FLAGS)
+    run("init", "ramp.svg")
+    assert "levels: [" in (here / "ramp-copy.yaml").read_text()
+    run("render", "ramp-copy.yaml", "--color", "white", "--paper-color", "black")
+    assert ink_level("ramp.svg") < 25 < ink_level("ramp-copy.svg")
+
+
 def test_a_plain_curve_keeps_the_photos_own_tones(run):
     Image.new("L", (8, 8), 150).save("grey.png")
     Image.open("ramp.png").point(lambda level: 145 + level // 25).save("misty.png")

@@ -181,7 +181,14 @@ def stipple(
     help="The way strokes run in plain areas, in degrees (default: -35).",
 )
 @_GAMMA
-@click.option("-i", "--invert", is_flag=True, help="Put the strokes in the light parts.")
+@click.option(
+    "-i", "--invert", is_flag=True, default=None, help="Put the strokes in the light parts."
+)
+@click.option(
+    "--trace/--no-trace",
+    default=None,
+    help="Draw each line of a scanned drawing once (default: if it is thin lines on paper).",
+)
 @_SIZE
 @vpype_cli.generator
 def engrave(image: str, pen_width: float, size: float, **keys: Any) -> vpype.LineCollection:

@@ -1,11 +1,10 @@
 """Doing a thing twice loses nothing, leaves nothing stale to plot, and gives no folder away."""
 
 import json
+from hashlib import sha256
 
 import pytest
 from PIL import Image
-
-import plotkit
 
 SMALL = ("--page", "40x40mm", "--pen-width", 1)
 CARDS = "page: 85x55mm\nlayers: [text: {template: '{guest}'}]\nsweep: {rows: guests.csv}\n"
@@ -15,8 +14,11 @@ def names(folder, pattern="*.svg"):
     return sorted(path.name for path in folder.glob(pattern))
 
 
-def image_of(svg):
-    return plotkit.render(svg).recipe.layers[0].drawn.image
+def photo_of(svg):
+    """The photo whose checksum the SVG records."""
+    photos = svg.parent.rglob("*.png")
+    (found,) = (x for x in photos if sha256(x.read_bytes()).hexdigest() in svg.read_text())
+    return found.relative_to(svg.parent).as_posix()
 
 
 @pytest.fixture
@@ -24,13 +26,13 @@ def photos(here):
     (here / "other").mkdir()
     Image.linear_gradient("L").save("cat.png")
     Image.radial_gradient("L").save("cup.png")
-    Image.radial_gradient("L").save("other/cat.png")
+    Image.linear_gradient("L").rotate(90).save("other/cat.png")
 
 
 def test_each_photo_names_its_drawing(run, here, photos):
     for name in ("cat.png", "cup.png", "other/cat.png", "cat.png", "other/cat.png"):
         assert run("photo", name, *SMALL).code == 0
-    drawn = {name: image_of(name) for name in names(here)}
+    drawn = {name: photo_of(here / name) for name in names(here)}
     assert drawn == {"cat.svg": "cat.png", "cup.svg": "cup.png", "cat-2.svg": "other/cat.png"}
 
 

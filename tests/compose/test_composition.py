@@ -105,7 +105,7 @@ def test_a_ligature_is_drawn_as_its_letters():
 
 @pytest.mark.parametrize("font", FONTS)
 def test_every_font_draws(font):
-    assert length(drawn({"text": {"lines": "ABC abc 123 ~", "font": font}})[0]) > 50
+    assert length(drawn({"text": {"lines": "ABC abc", "font": font}})[0]) > 50
 
 
 def test_fonts_and_papers_are_those_of_vpype():

@@ -6,8 +6,7 @@ Release 1.2.0 drew each SVG named here, which is both a stored recipe and the in
 from pathlib import Path
 
 import pytest
-import shapely
-from helpers import groups, svg_layers
+from frozen_ink import assert_the_same_ink
 
 import plotkit
 from plotkit.editing.studio import Studio
@@ -16,12 +15,9 @@ FROZEN = Path(__file__).parent / "v1.2"
 OLD_LETTERING = "layers: [text: Hello]\n"
 
 
-def assert_the_same_ink(drawn, stored, reach=0.02, share=0.01):
-    assert [x.get("stroke") for x in groups(drawn)] == [x.get("stroke") for x in groups(stored)]
-    for pair in zip(svg_layers(drawn), svg_layers(stored), strict=True):
-        now, then = map(shapely.MultiLineString, pair)
-        assert shapely.hausdorff_distance(now, then) < reach
-        assert now.length == pytest.approx(then.length, rel=share)
+@pytest.fixture(autouse=True)
+def _input_from_another_folder(here):
+    (here / "two-pens.svg").write_bytes((FROZEN / "../v1.1/two-pens.svg").read_bytes())
 
 
 @pytest.mark.parametrize("name", ["defaults.yaml", "defaults.svg", "negative.yaml", "negative.svg"])

@@ -1,36 +1,27 @@
 """What users stored with format version 1 draws the same picture in every release.
 
 Never regenerate v1/: each SVG there is both a stored recipe and the geometry that it must give.
-A route, a seam or a refill's place may improve, so the ink is compared pen by pen.
 """
 
 from pathlib import Path
 
 import pytest
 import shapely
-from helpers import groups, svg_layers
+from frozen_ink import assert_the_same_ink
 
 import plotkit
 
 FROZEN = Path(__file__).parent / "v1"
-
-
-def ink_by_pen(path):
-    pens = {}
-    for group, strokes in zip(groups(path), svg_layers(path), strict=True):
-        pens.setdefault((group.get("stroke"), group.get("stroke-width")), []).extend(strokes)
-    return {pen: shapely.MultiLineString(strokes) for pen, strokes in pens.items()}
+# Since 2.0.0, the curve has no peaks where its cells join. This is where such a layer lies.
+WITHOUT_PEAKS = {"curves.svg": shapely.box(72, 30, 93, 50)}
 
 
 @pytest.mark.parametrize("name", ["curves.yaml", "curves.svg", "stipples.yaml", "stipples.svg"])
 def test_the_same_picture(here, name):
     plot = plotkit.render(FROZEN / name)
-    now, then = ink_by_pen(plot.save("now.svg")[0]), ink_by_pen((FROZEN / name).with_suffix(".svg"))
     assert plot.warnings == ()
-    assert list(now) == list(then)
-    for pen, ink in then.items():
-        assert shapely.hausdorff_distance(now[pen], ink) < 0.02
-        assert now[pen].length == pytest.approx(ink.length, rel=1e-3)
+    drawn, stored = plot.save("now.svg")[0], (FROZEN / name).with_suffix(".svg")
+    assert_the_same_ink(drawn, stored, share=1e-3, mended=WITHOUT_PEAKS.get(stored.name))
 
 
 def test_the_public_names_are_still_there():

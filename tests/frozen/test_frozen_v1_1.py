@@ -7,37 +7,19 @@ from pathlib import Path
 
 import pytest
 import shapely
-from helpers import groups, svg_layers
+from frozen_ink import assert_the_same_ink, pair_inks
 
 import plotkit
 
 FROZEN = Path(__file__).parent / "v1.1"
-
-
-def ink_by_pen(path):
-    pens = {}
-    for group, strokes in zip(groups(path), svg_layers(path), strict=True):
-        pens.setdefault((group.get("stroke"), group.get("stroke-width")), []).extend(strokes)
-    return {pen: shapely.MultiLineString(strokes) for pen, strokes in pens.items()}
-
-
-def inks(drawn, stored):
-    now, then = ink_by_pen(drawn), ink_by_pen(FROZEN / stored)
-    assert list(now) == list(then)
-    return [(now[pen], then[pen]) for pen in then]
+# Since 2.0.0, the curve has no peaks where its cells join. This is where such a layer lies.
+WITHOUT_PEAKS = {"regions.svg": shapely.box(-1, 105, 48, 155)}
 
 
 def redrawn(name):
     plot = plotkit.render(FROZEN / name)
     assert plot.warnings == ()
-    return inks(plot.save("now.svg")[0], Path(name).with_suffix(".svg"))
-
-
-def assert_the_same(pairs):
-    for now, then in pairs:
-        assert shapely.hausdorff_distance(now, then) < 0.02
-        # A refill's overlap may come more or less often.
-        assert now.length == pytest.approx(then.length, rel=0.01)
+    return plot.save("now.svg")[0], (FROZEN / name).with_suffix(".svg")
 
 
 @pytest.mark.parametrize(
@@ -48,7 +30,8 @@ def assert_the_same(pairs):
     ],
 )
 def test_the_same_picture(here, name):
-    assert_the_same(redrawn(name))
+    drawn, stored = redrawn(name)
+    assert_the_same_ink(drawn, stored, mended=WITHOUT_PEAKS.get(stored.name))
 
 
 @pytest.mark.parametrize(
@@ -56,13 +39,13 @@ def test_the_same_picture(here, name):
 )
 def test_the_same_tiles_and_gangs(run, here, recipe, file):
     assert run("render", FROZEN / recipe, "-o", "out/").code == 0
-    assert_the_same(inks(here / "out" / file, file))
+    assert_the_same_ink(here / "out" / file, FROZEN / file)
 
 
 @pytest.mark.parametrize("name", ["dots.yaml", "dots.svg", "colours.yaml", "colours.svg"])
 def test_the_same_but_for_what_a_processors_last_bit_can_move(here, name):
     """Single dots and cells may shift by their spacing, which is about 3 mm here."""
-    for now, then in redrawn(name):
+    for now, then in pair_inks(*redrawn(name)):
         assert shapely.hausdorff_distance(now, then) < 4
         assert now.centroid.distance(then.centroid) < 0.3
         assert now.length == pytest.approx(then.length, rel=0.02)

@@ -54,14 +54,14 @@ def test_commands_write_files(run, here, files, line):
 
 
 def test_gcode_has_its_origin_start_and_end(run, here):
-    keys = "output: {gcode: {origin: [100, 200], start: G28, end: [M84, M300]}}"
+    keys = "output: {gcode: {profile: marlin, origin: [100, 200], start: G28, end: [M84, M300]}}"
     (here / "a.yaml").write_text(f"page: {{size: 50x50mm, margin: 5}}\nlayers: [curve: 1]\n{keys}")
     assert run("render", "a.yaml", "-o", "a.gcode").code == 0
     code = (here / "a.gcode").read_text()
     drawn = re.findall(r"(?m)^G1 X([\d.]+) Y([\d.]+)", code)
     assert drawn and all(100 < float(x) < 150 and 200 < float(y) < 250 for x, y in drawn)
     assert code.index("G28") < code.index("G1 X")
-    assert code.rindex("G1 X") < code.index("M84") < code.index("M300")
+    assert code.rindex("G1 X") < code.rindex("M84") < code.index("M300")
 
 
 def test_the_manifest_tells_how_well_a_picture_is_matched(run, here):

@@ -19,7 +19,7 @@ from plotkit.placing import Box
 from plotkit.recipe.raw import RawRecipe, validated
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.curve import Curve
-from plotkit.recipe.schema.values import POLYGON
+from plotkit.recipe.schema.values import AUTO, POLYGON
 from plotkit.regions.areas import area_of_text
 
 # All are drawn on a square of this many mm, and scaled from there.
@@ -63,7 +63,12 @@ def fill_curve(
 
 
 def stipple(
-    image: Any, points: int = 20_000, *, seed: int = 0, gamma: float = 1.0, invert: bool = False
+    image: Any,
+    points: int = 20_000,
+    *,
+    seed: int = 0,
+    gamma: float = 1.0,
+    invert: bool | str = AUTO,
 ) -> Points:
     """Evenly spread dots, closer where the image is darker.
 
@@ -85,7 +90,8 @@ def engrave(
     smooth: float = 0.5,
     angle: float = -35.0,
     gamma: float = 1.0,
-    invert: bool = False,
+    invert: bool | str = AUTO,
+    trace: bool | str = AUTO,
 ) -> list[Points]:
     """Strokes that follow the image's folds, closer where it is darker. None crosses another.
 
@@ -99,7 +105,8 @@ def engrave(
     width = _USUAL_PEN
     if pen_width is not None:
         width = round(_number("pen_width", pen_width, 1 / 3400, 0.25) * _SIDE, 9)
-    keys = {"density": density, "smooth": smooth, "angle": angle, "gamma": gamma, "invert": invert}
+    keys: dict[str, Any] = {"density": density, "smooth": smooth, "angle": angle, "gamma": gamma}
+    keys |= {"invert": invert, "trace": trace}
     return list(_from_image("engrave", image, keys, {"pens": {"pen": {"width": width}}}))
 
 

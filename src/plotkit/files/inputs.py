@@ -124,7 +124,7 @@ def read_recipe_text(path: Path, limit: int) -> str:
 
 def decode(
     content: bytes,
-    source: str = "the file",
+    source: str,
     encoding: str = "UTF-8",
     fix: str = "Save the file again with the encoding UTF-8.",
 ) -> str:

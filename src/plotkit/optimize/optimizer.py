@@ -82,7 +82,8 @@ class Optimizer:
         once = self._inked_once(layer.strokes)
         ink_saved = 0.0 if once is layer.strokes else layer.strokes.steps.sum() - once.steps.sum()
         clean = in_fewest_strokes if layer.is_line_art else merged
-        by_time = layer.is_line_art and settings.tolerance is None
+        # Whoever keeps the doubled ink wants the drawing as it is, so its lines barely move.
+        by_time = layer.is_line_art and settings.dedupe and settings.tolerance is None
         strokes = self._simplified(clean(once, tolerance, layer.flip), tolerance, by_time)
         unfused, reach = len(strokes), fusing_reach(settings, width)
         if settings.fuse and layer.is_line_art:

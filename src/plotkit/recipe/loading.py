@@ -12,13 +12,14 @@ from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.files.names import within
 from plotkit.limits import MAX_RECIPE_BYTES
+from plotkit.recipe.dotted import resolve
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.output import CODE_KEYS, Gcode
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import parameters, with_file_names
-from plotkit.recipe.schema.values import PATH
+from plotkit.recipe.schema.values import AUTO, PATH
 from plotkit.recipe.sweep import is_rows
 
 MAX_BASES = 32
@@ -65,6 +66,10 @@ def write_stored(raw: RawRecipe) -> str:
     """Write an SVG's recipe as YAML. Code that is not trusted goes in only as a comment."""
     from plotkit.recipe.writing import as_yaml  # Slow to load, for most commands.
 
+    # The photo's own settings stay as numbers, but which parts to ink must follow a change of pens.
+    for key in raw.settled:
+        if resolve(raw.data, key)[0][1].default == AUTO:
+            raw = raw.set(key, AUTO)
     settings, comments = raw.validate().output.gcode, []
     for key in raw.untrusted:
         comments.append(f"#     {key}: {json.dumps(getattr(settings, key))}\n")
