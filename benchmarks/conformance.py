@@ -38,7 +38,6 @@ RESTYLED = {
     "markers": "* { marker: none }",
     "masks": "* { mask: none }",
     "filters": "* { filter: none }",
-    "dashed": "* { stroke-dasharray: none }",
     "partial opacity": "* { opacity: 1; fill-opacity: 1; stroke-opacity: 1 }",
     "without the fill": "[stroke] { fill: none }",
     "clip paths that hold text": "* { clip-path: none }",

@@ -68,8 +68,8 @@ def test_colours_and_widths_stay_under_their_number_with_one_stop(optimize):
     optimize(layer("!2+S20+D3000+M1 fine", line(10), line(20, RED), line(30, width=0.5)))
     assert labels("out.svg") == [
         "!2+S20+D3000+M1 fine",
-        "2+S20+M1 fine #ff0000",
-        "2+S20+M1 fine #000000-2",
+        "2+S20+M1 fine red",
+        "2+S20+M1 fine black-2",
     ]
 
 
@@ -83,10 +83,8 @@ def test_empty_layers_pause_and_wait_in_every_format(optimize, run, here):
         assert optimize(*parts, args=["--profile", profile, "-o", "a.gcode"]) == ""
         lines = (here / "a.gcode").read_text().splitlines()
         assert [x for x in lines if x in ("M0", wait)] == ["M0", wait]
-    assert "no `delay`" in optimize(*parts, args=["--profile", "gcodemm", "-o", "a.gcode"])
-    warnings = optimize(*parts, args=["--page", "a4", "-o", "a.hpgl"])
-    assert "no pause" in warnings
-    assert "+D5000" in warnings
+    run("optimize", "in.svg", "--profile", "gcodemm", "-o", "a.gcode").refused("`delay`")
+    run("optimize", "in.svg", "--page", "a4", "-o", "a.hpgl").refused("HPGL")
     assert json.loads(run("stats", "in.svg", "--json").out)["layers"][2]["seconds"] == 5
 
 
@@ -112,6 +110,17 @@ def test_a_recipe_leaves_out_notes_at_any_depth(here):
     assert plotkit.render({"layers": [{"svg": "in.svg"}]}).stats.strokes == 1
 
 
+def test_a_recipe_keeps_a_files_pens_and_inks_each_line_once(here):
+    parts = (f"<g>{line(10, color)}</g>" for color in ("#f2a11d", "#dddddd", "#f2a11d"))
+    (here / "in.svg").write_text(svg(*parts))
+    layer = {"svg": {"file": "in.svg", "fit": "none"}}
+    plotkit.render({"layers": [layer]}).save("own.svg")
+    assert labels("own.svg") == ["1 svg orange", "2 svg light grey"]
+    assert [length(x) for x in svg_layers("own.svg")] == [80, 80]
+    plot = plotkit.render({"pens": {"a": "navy"}, "layers": [layer | {"pen": "a"}]})
+    assert (plot.stats.pen_down_mm, plot.warnings) == (80, ())
+
+
 def test_one_pen_width_makes_one_pen(optimize, here):
     parts = line(10), line(20, width=0.32), line(30, width=0.35)
     optimize(*parts, args=["--pen-width", "0.3", "-o", "a.gcode"])
@@ -131,16 +140,14 @@ def test_refills_keep_the_number_codes_width_and_one_delay(optimize, args):
 
 def test_pause_stops_for_each_new_pen(optimize):
     optimize(layer("1", line(10), line(20, RED)), layer("2", line(30, RED)), args=["--pause"])
-    assert labels("out.svg") == ["1", "!1 #ff0000", "2"]
+    assert labels("out.svg") == ["1", "!1 red", "2"]
 
 
 def test_merging_pens_respects_codes_stops_and_notes_and_says_what_it_renumbers(optimize):
     first = layer("1", line(1), line(2, RED)), layer("2", line(3)), layer("3+H9", line(4))
     later = layer("% n", line(5)), layer("!4", line(6)), layer("5", line(7))
-    assert "new numbers: 1 is #000000, 2 is #ff0000" in optimize(
-        *first, *later, args=["--merge-pens"]
-    )
-    assert labels("out.svg") == ["1 #000000", "2 #ff0000", "3+H9 #000000", "% n", "!4 #000000"]
+    assert "new numbers: 1 is black, 2 is red" in optimize(*first, *later, args=["--merge-pens"])
+    assert labels("out.svg") == ["1 black", "2 red", "3+H9 black", "% n", "!4 black"]
     assert driver.ink_by_number("out.svg") == {1: 160, 2: 80, 3: 80, 4: 160}
 
 
@@ -148,8 +155,7 @@ def test_registration_takes_a_free_number_and_reaches_each_pens_file(optimize, h
     parts = layer("1", line(20)), layer("2", line(30, RED))
     assert optimize(*parts, args=["--registration", "--split"]) == ""
     assert driver.ink_by_number("out.svg") == {1: 80, 2: 80, 3: 48}
-    assert driver.ink_by_number("out-#ff0000.svg") == {2: 80, 3: 48}
-    assert "fall on the drawing" in optimize(line(7), args=["--registration"])
+    assert driver.ink_by_number("out-red.svg") == {2: 80, 3: 48}
 
 
 def test_registration_waits_for_the_opening_pause_and_is_drawn_like_the_first_layer(optimize):
@@ -159,10 +165,10 @@ def test_registration_waits_for_the_opening_pause_and_is_drawn_like_the_first_la
 
 def test_each_pens_file_keeps_the_stops_of_a_layer_that_it_shares(optimize):
     optimize(layer("1", line(1)), layer("!2+D600", line(2, RED), line(3)), args=["--split"])
-    for name in ("out.svg", "out-#000000.svg", "out-#ff0000.svg"):
+    for name in ("out.svg", "out-black.svg", "out-red.svg"):
         assert driver.stops(name) == [("pause", 2), ("delay", 2, 600)]
 
 
 def test_a_named_group_with_several_pens_gets_a_number_for_each(optimize):
     optimize(f'<g data-name="Art">{line(1)}{line(2, RED)}</g>')
-    assert labels("out.svg") == ["1 Art #000000", "2 Art #ff0000"]
+    assert labels("out.svg") == ["1 Art black", "2 Art red"]

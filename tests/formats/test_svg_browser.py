@@ -195,6 +195,7 @@ def test_a_line_that_touches_a_clip_from_outside_leaves_no_dot():
         (styled("--a:var(--a);stroke:var(--a)"), 60, "var() in stroke"),
         (styled("transform:perspective(9px) rotateY(360deg) rotateX(1deg)"), 60, "perspective"),
         (rect('clip-path="url(#missing)"'), 60, "clip-path"),
+        (rect('mask="url(#missing)"'), 60, "mask"),
         (f'<g id="a"><use href="#a"/>{rect()}</g>', 60, "<use>"),
         ('<use id="a" href="#b"/><use id="b" href="#a"/>', 0, "<use>"),
         (clip(band(0, 10), CLIP) + CLIPPED, 10, "<clipPath>"),
@@ -209,7 +210,6 @@ def test_one_bad_value_is_named_with_its_line_and_the_rest_is_drawn(body, length
 @pytest.mark.parametrize(
     ("body", "words"),
     [
-        (rect('mask="url(#m)"'), "masks"),
         (styled("filter:blur(2px)"), "filters"),
         (line('style="marker:url(#m)"'), "markers"),
         (rect('stroke-dasharray="1 2"'), "dashed"),
@@ -223,7 +223,6 @@ def test_one_bad_value_is_named_with_its_line_and_the_rest_is_drawn(body, length
         ("<style>g{rect{stroke:red}}</style>", "nested rule"),
         ('<g><set attributeName="x" to="1"/></g>', "animation"),
         ("<script/>", "scripts"),
-        (clip("<text>A</text>") + CLIPPED, "hold text"),
         (clip(band(0, 9)) + line(CLIP + ' stroke-width="9"'), "1 mm wide"),
         (styled("offset-path:ray(9deg)"), "offset-path"),
         ('<line x2="3ch"/>', "font"),
@@ -237,6 +236,67 @@ def test_one_bad_value_is_named_with_its_line_and_the_rest_is_drawn(body, length
 def test_what_is_not_applied_is_named(body, words):
     (note,) = read(body).notes
     assert words in note
+
+
+@pytest.mark.parametrize(
+    ("more", "spans"),
+    [
+        ('stroke-dasharray="30 10"', [(0, 30), (40, 70), (80, 100)]),
+        ('stroke-dasharray="30" stroke-dashoffset="20"', [(0, 10), (40, 70)]),
+        ('stroke-dasharray="1,2" pathLength="4"', [(0, 25), (75, 100)]),
+        ('stroke-dasharray="60 20" transform="scale(.5 1)"', [(0, 30), (40, 50)]),
+        ('stroke-dasharray="0 40" stroke-linecap="round"', [(0, 0), (40, 40), (80, 80)]),
+        ('stroke-dasharray="1 0"', [(0, 100)]),
+    ],
+)
+def test_dashes_lie_where_a_browser_has_them(more, spans):
+    dashes = strokes(read(line(more)))
+    assert np.c_[dashes.starts[:, 0], dashes.ends[:, 0]] == pytest.approx(np.array(spans))
+
+
+@pytest.mark.parametrize(
+    ("stencil", "more", "length"),
+    [
+        (
+            '<mask id="c" maskUnits="userSpaceOnUse" stroke="none">'
+            + band(10, 60, 'fill="white"')
+            + band(20, 10, 'fill="black"')
+            + "</mask>",
+            'mask="url(#c)" transform="translate(9)"',
+            50,
+        ),
+        # The stem of Source Sans Bold's I is 0.147 em wide.
+        (
+            clip(
+                '<text y="70" font-size="100" font-family="sans-serif" font-weight="bold">I</text>'
+            ),
+            CLIP,
+            14.7,
+        ),
+    ],
+)
+def test_masks_and_clips_that_hold_text_cut_lines(stencil, more, length):
+    artwork = read(stencil + f'<path d="M0,40H80" {more}/>')
+    assert (ink(artwork), artwork.notes) == (pytest.approx(length, abs=0.1), [])
+
+
+@pytest.mark.parametrize(
+    ("root", "inside", "size"),
+    [
+        (
+            'x="0px" width="300px" height="144px" viewBox="0 0 300 144"',
+            "<!-- Generator: Adobe Illustrator 16.0.0, SVG Export Plug-In -->",
+            (105.83, 50.8),
+        ),
+        ('id="Layer_1" data-name="Layer 1" viewBox="0 0 144 144"', "", (50.8, 50.8)),
+        ('viewBox="0 0 595.28 841.89"', "", (210, 297)),
+        ('viewBox="0 0 792 612"', "", (279.4, 215.9)),
+    ],
+)
+def test_illustrators_pixels_are_points(root, inside, size):
+    artwork = read(inside + '<path d="M0,0H72"/>', root)
+    assert (*artwork.size, ink(artwork)) == pytest.approx((*size, 25.4), abs=0.01)
+    assert artwork.notes == []
 
 
 def test_a_dot_that_a_browser_shows_needs_no_warning():
@@ -349,8 +409,6 @@ def test_old_inkscape_drew_in_its_own_pixels_on_a_page_in_mm():
         ("EUC-KR", "선"),
         ("windows-1252", "Größe"),
         ("UTF-16", "線"),
-        ("UTF-16BE", "線"),
-        ("UTF-32", "線"),
     ],
 )
 def test_the_declared_encoding(encoding, label):

@@ -102,7 +102,7 @@ def test_css_and_several_colours_in_one_group():
         ("#ff0000", 1),
         ("#0000ff", 0.5),
     ]
-    assert [x.label for x in drawing.layers] == ["!1+H30 art", "1+H30 art #0000ff"]
+    assert [x.label for x in drawing.layers] == ["!1+H30 art", "1+H30 art blue"]
 
 
 def test_what_is_no_ink_is_left_out_and_reported():

@@ -159,7 +159,7 @@ def test_a_cut_out_keeps_its_photograph_in_register(here):
     draw.rectangle((20, 20, 119, 119), fill="white")
     draw.rectangle((20, 20, 69, 119), fill="black")
     picture.save("cut.png")
-    (stroke,), _ = filled("cut.png", image="cut.png")
+    (stroke,), _ = filled({"image": "cut.png", "rule": "nested"}, image="cut.png")
     assert np.ptp(stroke, axis=0) == pytest.approx([SIDE - PEN] * 2, abs=0.5)
     assert np.percentile(stroke[:, 0], [45, 90]) == pytest.approx([19, 33], abs=2.5)
 
@@ -213,7 +213,7 @@ def test_a_polygon_too_large_to_embed_is_drawn_and_says_so(here, monkeypatch):
         ({"fill": {"text": "A", "font": "futural"}}, "sans"),
         ({"fill": "circle", "shape": "square"}, "Keep one"),
         ({"fill": "cirlce"}, "Did you mean 'circle'"),
-        ({"fill": "blank.png"}, "no dark or opaque part"),
+        ({"fill": "blank.png"}, "all one colour"),
     ],
 )
 def test_bad_regions_are_refused(here, keys, words):

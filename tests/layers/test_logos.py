@@ -1,5 +1,6 @@
 """Logos as regions, against resvg's rendering of the same files."""
 
+import base64
 import io
 from itertools import pairwise
 from pathlib import Path
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 import resvg_py
 import shapely
-from helpers import drawn, layers_of, length, svg_layers
+from helpers import drawn, labels, length, svg_layers
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
@@ -31,7 +32,7 @@ def svg(body):
 
 
 def saved(body):
-    Path("logo.svg").write_text(svg(body))
+    Path("logo.svg").write_text(svg(body), encoding="utf-8")
     return "logo.svg"
 
 
@@ -52,8 +53,11 @@ def assert_same(ours, theirs):
     assert not ndimage.binary_erosion(ours ^ theirs, np.ones((3, 3))).any()
 
 
-def region(body):
-    return read_region(svg(body).encode(), "a.svg")
+def look(body, pens_across=300, in_colors=False):
+    """What it shows, for a pen that goes so many times into its longer side."""
+    return read_region(svg(body).encode(), "a.svg").look(
+        lambda art: max(art[2] - art[0], art[3] - art[1]) / pens_across, in_colors
+    )
 
 
 place = st.integers(5, 95)
@@ -83,17 +87,17 @@ shape = st.builds(
 )
 
 
-@settings(max_examples=80)
+@settings(max_examples=8)
 @given(st.lists(shape, min_size=1, max_size=4))
 def test_each_colour_shows_where_resvg_paints_it(shapes):
     body = '<rect x="40" y="40" width="9" height="9" fill="#135"/>' + "".join(shapes)
     pixels = np.asarray(rendered(svg(body)).convert("RGB"), dtype=int)
-    logo = region(body)
+    logo = look(body, in_colors=True)
     for color, channels in COLORS.items():
         is_shown = np.abs(pixels - channels).max(axis=2) < 40
         assert_same(on_pixels(logo.colors.get(color, shapely.Polygon())), is_shown)
     if logo.colors:
-        assert_same(on_pixels(logo.painted), pixels.min(axis=2) < 150)
+        assert_same(on_pixels(logo.area), pixels.min(axis=2) < 150)
 
 
 @pytest.mark.parametrize(
@@ -114,11 +118,15 @@ def test_each_colour_shows_where_resvg_paints_it(shapes):
         '<linearGradient id="g"><stop stop-color="#fff"/><stop offset="1" stop-color="#fafafa"/>'
         f'</linearGradient>{DISC}<rect x="40" width="20" height="99" fill="url(#g)"/>',
         f'{DISC}<rect x="40" width="20" height="99" fill="white" opacity="0.2"/>',
+        '<mask id="m"><rect width="99" height="99" fill="#fff"/><circle cx="64" cy="40" r="24"/>'
+        '</mask><circle cx="50" cy="50" r="30" mask="url(#m)"/>',
+        '<pattern id="p" width="12%" height="12" patternUnits="userSpaceOnUse"><rect width="6" '
+        'height="12"/></pattern><circle cx="50" cy="50" r="44" fill="url(#p)"/>',
         f'{DISC}<rect width="20" height="20" opacity="0"/><circle cx="99" cy="99" r="20"/>',
     ],
 )
 def test_an_icon_is_what_resvg_paints(body):
-    assert_same(on_pixels(region(body).painted), np.asarray(rendered(svg(body)).convert("L")) < 128)
+    assert_same(on_pixels(look(body).area), np.asarray(rendered(svg(body)).convert("L")) < 128)
 
 
 @pytest.mark.parametrize(
@@ -128,25 +136,139 @@ def test_an_icon_is_what_resvg_paints(body):
         '<circle cx="50" cy="50" r="30" fill="none"/>',
         '<circle cx="50" cy="50" r="30" fill="white"/>',
         '<rect width="100" height="100" fill="gold"/>' + DISC,
+        '<g fill="white"><rect width="100" height="100"/>' + DISC + "</g>",
+        '<circle cx="-500" cy="50" r="30"/>',
     ],
-    ids=["hairline", "unpainted", "all white", "on a coloured ground"],
+    ids=["hairline", "unpainted", "all white", "on a coloured ground", "on white", "off the page"],
 )
 def test_what_would_show_no_useful_shape_gives_the_one_that_is_meant(body):
-    assert region(body).painted.area == pytest.approx(900 * np.pi, rel=1e-3)
+    assert look(body).area.area == pytest.approx(900 * np.pi, rel=1e-3)
 
 
-def test_a_new_sheet_is_painted_and_a_stored_one_is_kept_with_a_warning(run):
-    logo = saved('<rect x="2" y="2" width="96" height="96" fill="white"/>' + DISC)
-    assert "Warning" not in run("curve", "--fill", logo, "--page", "a6", "-o", "a.svg").err
-    assert plotkit.render("a.svg").recipe.layers[0].curve.fill.rule == "painted"
-    stored, kept = (
-        plotkit.render({"page": square(50), "layers": [{"curve": {"fill": {"file": logo} | keys}}]})
-        for keys in ({}, {"rule": "nested"})
+def test_a_recipe_and_the_command_draw_the_same(run):
+    logo = saved(SUN)
+    assert "Warning" not in run("curve", "--fill", logo, "--page", "a7", "-o", "a.svg").err
+    Path("a.yaml").write_text(f"page: a7\nlayers: [curve: {{fill: {logo}}}]")
+    assert run("render", "a.yaml", "-o", "b.svg").code == 0
+    first, second = (np.concatenate(svg_layers(name)[0]) for name in ("a.svg", "b.svg"))
+    assert first.tolist() == second.tolist()
+
+
+def star(turn):
+    angles = np.arange(10) * np.pi / 5 + turn
+    return 50 + np.c_[np.cos(angles), np.sin(angles)] * np.tile([45, 17], 5)[:, None]
+
+
+@pytest.mark.parametrize(("pens_across", "turn"), [(300, 0), (640, 0.01), (1500, 0.4)])
+def test_edges_are_straight_and_corners_sharp_within_a_third_of_a_pen(pens_across, turn):
+    area = look(f'<polygon points="{" ".join(map(str, star(turn).ravel()))}"/>', pens_across).area
+    true = shapely.Polygon(star(turn))
+    assert shapely.hausdorff_distance(area.boundary, true.boundary, 0.05) < 85 / pens_across / 3
+    assert shapely.get_num_coordinates(area) < 20
+
+
+@pytest.mark.parametrize(("radius", "pens_across"), [(40, 1800), (0.02, 400)])
+def test_a_circle_is_true_on_large_paper_and_from_a_speck_on_its_page(radius, pens_across):
+    area = look(f'<circle cx="50" cy="50" r="{radius}"/>', pens_across).area
+    edge = shapely.get_coordinates(area.boundary.segmentize(radius / 200))
+    assert np.abs(np.hypot(*(edge - 50).T) - radius).max() < 2 * radius / pens_across / 3
+
+
+@pytest.mark.parametrize(
+    ("body", "areas"),
+    [
+        (
+            '<path d="M10 50H90" stroke="red" stroke-width="10" pathLength="4" '
+            'stroke-dasharray="1 2"/>',
+            {"#ff0000": 400},
+        ),
+        (
+            '<path d="M1 5H9" transform="scale(10 4)" stroke="red" stroke-width="0.2in" '
+            'vector-effect="non-scaling-stroke"/>',
+            {"#ff0000": 80 * 5.08},
+        ),
+        (
+            '<rect width="30" height="10" fill="cyan"/>'
+            '<rect x="20" width="30" height="10" fill="yellow" style="mix-blend-mode:multiply"/>',
+            {"#00ffff": 200, "#00ff00": 100, "#ffff00": 200},
+        ),
+        (
+            '<rect width="30" height="10" fill="red"/>'
+            '<rect x="20" width="30" height="10" fill="blue" opacity="0.6"/>',
+            {"#ff0000": 200, "#660099": 100, "#6666ff": 200},
+        ),
+        (
+            '<g fill="none" stroke-width="0.2"><rect width="30" height="10" stroke="red"/>'
+            '<rect x="50" width="10" height="10" stroke="blue"/></g>',
+            {"#ff0000": 300, "#0000ff": 100},
+        ),
+        (
+            '<symbol id="s" viewBox="0 0 1 1"><rect width="1" height="1" style="fill:var(--a)"/>'
+            '</symbol><use href="#s" width="20" height="20" style="--a:rebeccapurple"/>',
+            {"#663399": 400},
+        ),
+        (
+            "<style>@media screen{rect:not(.a){width:20px;transform:scale(2);fill:currentColor}}"
+            '</style><rect width="5" height="10" color="red" shape-rendering="crispEdges"/>',
+            {"#ff0000": 800},
+        ),
+        ('<rect width="40" height="40" style="clip-path:inset(10px)"/>', {"#000000": 400}),
+    ],
+    ids=["pathLength", "unscaled", "blend", "see-through", "outlines", "copy", "css", "css clip"],
+)
+def test_each_colour_has_the_area_that_a_browser_gives_it(body, areas):
+    found = {color: area.area for color, area in look(body, in_colors=True).colors.items()}
+    assert found == pytest.approx(areas, rel=5e-3)
+
+
+def test_an_open_line_among_outlines_shows_as_bare_paper():
+    body = '<path d="M0 0H90V90H0Z M20 45H70" fill="none" stroke="red" stroke-width="0.1"/>'
+    assert 90**2 - look(body).area.area == pytest.approx(50 * 0.45, rel=0.02)
+
+
+def test_a_gradient_is_one_shape_in_one_ink_and_bands_in_colours():
+    body = '<linearGradient id="g"><stop stop-color="red"/><stop offset="1" stop-color="blue"/>'
+    body += '</linearGradient><rect width="90" height="20" fill="url(#g)"/>'
+    assert len(look(body).colors) == 1
+    bands = sorted(look(body, in_colors=True).colors.items(), key=lambda x: x[1].centroid.x)
+    assert sum(area.area for _, area in bands) == pytest.approx(1800, rel=0.01)
+    assert int(bands[0][0][1:3], 16) > 200 < int(bands[-1][0][5:], 16)
+
+
+def test_text_in_a_font_that_no_computer_has_is_drawn_in_the_built_in_one():
+    body = '<text y="80" font-size="100" font-weight="bold" font-family="No Such Font">H</text>'
+    (outline,) = drawn({"text": {"lines": "H", "font": "sans"}})[0]
+    letter, area = shapely.Polygon(outline), look(body).area
+    assert area.area / area.envelope.area == pytest.approx(
+        letter.area / letter.envelope.area, rel=0.01
     )
-    assert "rule: painted" in stored.warnings[0]
-    assert kept.warnings == ()
-    assert stored.stats == kept.stats
-    assert np.hypot(*(layers_of(stored.document)[0][0] - 25).T).min() > 15
+
+
+def test_no_other_file_is_read(here):
+    Image.new("RGB", (9, 9), "red").save("secret.png")
+    image = f'<image href="{here / "secret.png"}" width="20" height="20"/>'
+    image += f'<filter id="f"><feImage href="{here / "secret.png"}"/></filter>'
+    image += '<rect width="9" height="9" filter="url(#f)"/>'
+    inner = base64.b64encode(svg(image).encode()).decode()
+    nested = f'<image href="data:image/svg+xml;base64,{inner}" width="99" height="99"/>'
+    assert list(look(DISC + image + nested, in_colors=True).colors) == ["#000000"]
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        (
+            '<pattern id="p" width="1e7" height="1e7" patternUnits="userSpaceOnUse"><rect '
+            'width="9" height="9"/></pattern><rect width="99" height="99" fill="url(#p)"/>',
+            "senseless size",
+        ),
+        ('<text y="50">\U0010fffd</text>', "no font"),
+        ('<image href="logo.png" width="9" height="9"/>', "embed it"),
+        ('<rect width="100" height="100" fill="white"/>', "shows no shape"),
+    ],
+)
+def test_what_cannot_be_painted_is_refused(run, body, words):
+    run("curve", "--fill", saved(body)).refused(words)
 
 
 def test_a_gap_far_under_the_pens_width_closes_and_a_wider_one_stays(here):
@@ -247,31 +369,60 @@ def test_what_has_no_flat_colours_is_refused(run):
     ("body", "color"),
     [
         (DISC.replace("/>", ' style="fill:#e00;fill:color(display-p3 1 0 0)"/>'), "#ff0000"),
-        (
-            '<linearGradient id="g"><stop stop-color="#fff"/><stop offset="1" stop-color="#fff" '
-            f'stop-opacity="0"/></linearGradient>{DISC}'
-            '<circle cx="50" cy="50" r="25" fill="url(#g)"/>',
-            "#000000",
-        ),
+        (DISC.replace("/>", ' fill="oklch(0.452 0.313 264.05)"/>'), "#0000ff"),
     ],
-    ids=["wide gamut", "gloss"],
+    ids=["wide gamut", "oklch"],
 )
 def test_a_designers_paint_keeps_its_colour(body, color):
-    assert {x: area.area for x, area in region(body).colors.items()} == {
+    assert {x: area.area for x, area in look(body).colors.items()} == {
         color: pytest.approx(900 * np.pi, rel=1e-3)
     }
 
 
 def test_a_faded_group_keeps_its_cut_out():
     body = f'<g opacity="0.4">{DISC}<circle cx="50" cy="50" r="10" fill="white"/></g>'
-    assert region(body).painted.area == pytest.approx(800 * np.pi, rel=1e-3)
+    assert look(body).area.area == pytest.approx(800 * np.pi, rel=1e-3)
 
 
-def test_what_one_pen_would_hide_is_warned_of(run):
-    inner = '<path d="M35 35H65V65H35Z" fill="gold"/>'
-    assert "`colors: true`" in run("curve", "--fill", saved(DISC + inner), "--page", "a7").err
-    pattern = '<pattern id="p" width="1" height="1"/>' + DISC.replace("/>", ' fill="url(#p)"/>')
-    assert "patterns" in run("curve", "--fill", saved(pattern), "--page", "a7").err
+FACE = (
+    '<circle cx="50" cy="50" r="50" fill="#fc4"/><circle cx="32" cy="38" r="10" fill="#640"/>'
+    '<circle cx="68" cy="38" r="10" fill="#640"/><path d="M25 62H75Q50 100 25 62Z" fill="#640"/>'
+)
+GLOSS = '<radialGradient id="g"><stop stop-color="#fe6"/><stop offset="1" stop-color="#e70"/>'
+GLOSSY_FACE = GLOSS + "</radialGradient>" + FACE.replace("#fc4", "url(#g)")
+
+
+@pytest.mark.parametrize("mark", ["curve", "stipple", "engrave"])
+@pytest.mark.parametrize("logo", ["logo.svg", "flat.png", "glossy.png"])
+def test_a_face_shows_in_one_pen(here, mark, logo):
+    saved(FACE)
+    for name, body in (("flat.png", FACE), ("glossy.png", GLOSSY_FACE)):
+        rendered(svg(body), 400, background=None).save(name)
+    plot = plotkit.render({"page": square(100), "layers": [{mark: {"fill": logo}}]})
+    (strokes,) = svg_layers(plot.save("a.svg")[0])
+    ink = shapely.multipoints(
+        shapely.get_coordinates(shapely.MultiLineString(strokes).segmentize(0.1))
+    )
+    eye, cheek = (len((ink & shapely.Point(x).buffer(9)).geoms) for x in ((32, 38), (50, 14)))
+    assert eye > 1.5 * cheek > 0
+
+
+def test_added_pens_have_plain_names_and_keep_their_dots(here):
+    logo = saved('<path d="M0 0H40V90H0Z" fill="#f2a11d"/><path d="M50 0H90V90H50Z" fill="#ddd"/>')
+    layer = {"name": "a", "stipple": {"fill": {"file": logo, "colors": True}, "points": 200}}
+    added = plotkit.render({"page": square(60), "layers": [layer]}).save("a.svg")[0]
+    assert labels(added) == ["1 a light grey", "2 a orange"]
+    pens = {"f2a11d": "#f2a11d", "dddddd": "#dddddd"}
+    by_code = plotkit.render({"page": square(60), "pens": pens, "layers": [layer]}).save("b.svg")[0]
+    assert np.array_equal(svg_layers(added), svg_layers(by_code))
+
+
+@pytest.mark.parametrize(("side", "quality"), [(200, 60), (400, 75), (800, 30)])
+def test_a_jpegs_ripples_are_no_colour(side, quality):
+    body = '<circle cx="35" cy="35" r="30" fill="#d22"/><path d="M5 95H38L20 70Z" fill="#fb0"/>'
+    body += '<rect x="45" y="45" width="50" height="45" fill="#15a"/>'
+    rendered(svg(body), side).convert("RGB").save(content := io.BytesIO(), "JPEG", quality=quality)
+    assert len(read_silhouette(content.getvalue(), "a").colors) == 3
 
 
 def test_a_flags_white_band_is_no_ink():

@@ -103,14 +103,12 @@ def test_a_bundle_of_lines_each_almost_on_the_last_keeps_its_reach(step, length)
     assert shapely.distance(kept, shapely.points(np.concatenate(bundle))).max() < 0.14
 
 
-@pytest.mark.parametrize(("dedupe", "ink"), [(None, 260), (True, 190), (False, 260)])
-def test_a_recipe_keeps_its_ink_unless_it_asks(here, dedupe, ink):
+@pytest.mark.parametrize(("keys", "ink"), [({}, 190), ({"dedupe": False}, 260)])
+def test_a_recipe_lays_ink_once_unless_it_asks(here, keys, ink):
     parts = paths("M10 10h20v20h-20Z", "M30 10h20v20h-20Z", "M10 50H60", "M60 50H10")
     (here / "d.svg").write_text(svg(*parts))
     layers = [{"svg": {"file": "d.svg", "fit": "none"}}]
-    assert (
-        plotkit.render({"layers": layers, "optimize": {"dedupe": dedupe}}).stats.pen_down_mm == ink
-    )
+    assert plotkit.render({"layers": layers, "optimize": keys}).stats.pen_down_mm == ink
 
 
 def test_layers_share_their_ink_only_when_merged(optimize):
@@ -147,6 +145,15 @@ def test_loose_segments_shorter_than_a_tap_are_still_a_line(optimize):
     pieces = [f"M{a[0]} {a[1]}L{b[0]} {b[1]}" for a, b in pairwise(points)]
     (stroke,) = optimize(paths(*pieces[::2], *pieces[1::2]), "--no-fuse")
     assert length([stroke]) == pytest.approx(5, abs=0.01)
+
+
+def test_a_recipe_keeps_a_line_that_comes_in_tiny_pieces(here):
+    points = np.linspace((10, 10), (14, 13), 200).round(3)
+    (here / "d.svg").write_text(
+        svg(*paths(*(f"M{a} {b}L{c} {d}" for (a, b), (c, d) in pairwise(points))))
+    )
+    stats = plotkit.render({"layers": [{"svg": {"file": "d.svg", "fit": "none"}}]}).stats
+    assert (stats.strokes, stats.pen_down_mm) == (1, pytest.approx(5, abs=0.01))
 
 
 @pytest.mark.parametrize("plotter", ["axidraw-v3", "nextdraw-8511", "saxi"])

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from plotkit.compose.warnings import unseen_ink
-from plotkit.drawing import Drawing, Pen
+from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import Artwork
 from plotkit.formats.svg.reader import drawing_of, in_plotting_order
@@ -46,15 +46,7 @@ def _in_given_pens(artwork: Artwork, settings: SvgSettings) -> Artwork:
     if given is None:
         return artwork
     changes = given.model_dump(exclude_unset=True)
-    alike: dict[tuple[str, float], Pen] = {}
-    pens = {}
-    for old in dict.fromkeys(pen for _, pen in artwork.inked):
-        new = replace(old, **changes)
-        if (new.color, new.width) not in alike:
-            others = sum(color == new.color for color, _ in alike)
-            name = f"{new.color}-{others + 1}" if others else new.color
-            alike[new.color, new.width] = replace(new, name=name)
-        pens[old] = alike[new.color, new.width]
+    pens = {old: replace(old, **changes) for old in {pen for _, pen in artwork.inked}}
     return replace(artwork, inked=[(shape, pens[pen]) for shape, pen in artwork.inked])
 
 

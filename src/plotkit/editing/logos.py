@@ -12,6 +12,8 @@ from plotkit.layers.logo_pens import fewer, near_pens
 from plotkit.recipe.schema.recipe import Recipe
 
 Read = Callable[[str], bytes]
+# A logo has the same colours at any size, so they are found at a small one.
+_PENS_ACROSS = 300
 
 
 def fill_for(name: str, read: Read) -> dict[str, Any]:
@@ -22,7 +24,8 @@ def fill_for(name: str, read: Read) -> dict[str, Any]:
 def colors_of(name: str, read: Read) -> list[str]:
     """None at all for a photograph."""
     region = (read_region if is_svg(name) else read_silhouette)(read(name), name)
-    return list(fewer(region.colors)[0])
+    look = region.look(lambda art: max(art[2] - art[0], art[3] - art[1]) / _PENS_ACROSS, True)
+    return list(fewer(look.colors)[0])
 
 
 def logo_pens(

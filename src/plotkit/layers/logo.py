@@ -1,14 +1,17 @@
-"""A logo in its own colours: each is a fill of its own, a hair away from the others."""
+"""A logo in its own colours, or in shades of one ink: each is a fill of its own, a hair apart."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import shapely
 
 from plotkit.context import Context, Plan, Thinning
-from plotkit.drawing import Layer
+from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
+from plotkit.geometry.color.names import pen_name
+from plotkit.geometry.randomness import Stream
 from plotkit.geometry.regions import grown, polygons, without_specks
+from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.tidying import tidied
 from plotkit.layers.logo_pens import Share, shares_of
 from plotkit.recipe.schema.stipple import Stipple
@@ -22,19 +25,28 @@ _HAIR = 0.25
 Planner = Callable[[Toned, Frame, Context, float], Plan]
 
 
+@dataclass(frozen=True)
+class _ColorContext(Context):
+    #: The colour's dots follow from this, so they stay the same whatever its layer is called.
+    seed_name: str = ""
+
+    def stream(self, purpose: str = "") -> Stream:
+        return Context.stream(replace(self, name=self.seed_name), purpose)
+
+
 def plan_logo(spec: Toned, frame: Frame, context: Context, plan_one: Planner) -> Plan:
-    shares = _apart(shares_of(frame.colors, context))
+    in_colors = bool(spec.fill and spec.fill.colors)
+    shares = _apart(shares_of(frame.colors, context, in_colors))
     ink = sum(share.area.area * share.strength for share in shares.values())
+    surroundings = _surroundings(shares, context, in_colors)
     plans = {}
-    for color, (area, pen, strength) in shares.items():
+    for color, (area, _, strength) in shares.items():
         own = spec
         if isinstance(spec, Stipple) and spec.points:
             points = max(round(spec.points * area.area * strength / ink), 1)
             own = spec.model_copy(update={"points": points})
-        is_alone = sum(share.pen == pen for share in shares.values()) == 1
-        name = f"{context.name} {pen.name if is_alone else color.removeprefix('#')}"
-        surroundings = replace(context, name=name, pens=(pen,))
-        plans[color] = plan_one(own, replace(frame, region=area, colors={}), surroundings, strength)
+        region = replace(frame, region=area, colors={})
+        plans[color] = plan_one(own, region, surroundings[color], strength)
 
     def draw() -> list[Layer]:
         layers, errors = [], {}
@@ -46,8 +58,8 @@ def plan_logo(spec: Toned, frame: Frame, context: Context, plan_one: Planner) ->
         for color, cause in errors.items():
             if not layers:
                 raise cause
-            context.warn(f"the colour {color} is left out: {cause}")
-        return layers
+            context.warn(f"the logo's {pen_name(color, ())} parts are left out: {cause}")
+        return _merge_namesakes(layers)
 
     def thinned(thinning: Thinning) -> dict[str, object]:
         each = [plan.thinned(thinning) for plan in plans.values()]
@@ -56,8 +68,44 @@ def plan_logo(spec: Toned, frame: Frame, context: Context, plan_one: Planner) ->
             keys["points"] = sum(int(str(own.get("points", 0))) for own in each)
         return keys
 
-    pens = tuple(dict.fromkeys(share.pen for share in shares.values()))
+    pens = tuple(dict.fromkeys(pen for own in surroundings.values() for pen in own.pens))
     return Plan(sum(plan.points for plan in plans.values()), draw, pens, thinned)
+
+
+def _surroundings(
+    shares: dict[str, Share], context: Context, in_colors: bool
+) -> dict[str, Context]:
+    """Give each colour its pen and its layer's name. Mere shades keep those of the whole layer."""
+    pens = [share.pen for share in shares.values()]
+    names: dict[str, str] = {}
+    surroundings: dict[str, Context] = {}
+    for color, pen in zip(shares, pens, strict=True):
+        names[color] = pen_name(color, names.values())
+        is_alone = pens.count(pen) == 1
+        seed = pen.name if is_alone and pen in context.pens else color.removeprefix("#")
+        own = _ColorContext(**vars(context), seed_name=f"{context.name} {seed}")
+        name = f"{context.name} {pen.name}" + ("" if is_alone else f" for {names[color]}")
+        surroundings[color] = replace(own, name=name, pens=(pen,)) if in_colors else own
+    return surroundings
+
+
+def _merge_namesakes(layers: list[Layer]) -> list[Layer]:
+    alike: dict[tuple[str, Pen], list[Layer]] = {}
+    for layer in layers:
+        alike.setdefault((layer.name, layer.pen), []).append(layer)
+    return list(map(_merge, alike.values()))
+
+
+def _merge(layers: list[Layer]) -> Layer:
+    def redraw(room: shapely.Geometry) -> Strokes:
+        return Strokes.concatenate(layer.redraw(room) for layer in layers if layer.redraw)
+
+    return replace(
+        layers[0],
+        strokes=Strokes.concatenate(layer.strokes for layer in layers),
+        barriers=tuple(barrier for layer in layers for barrier in layer.barriers),
+        redraw=redraw if layers[0].redraw else None,
+    )
 
 
 def _apart(shares: dict[str, Share]) -> dict[str, Share]:

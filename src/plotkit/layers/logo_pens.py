@@ -10,6 +10,7 @@ import shapely
 from plotkit.context import Context
 from plotkit.drawing import Pen, lightness
 from plotkit.geometry.color.flat import ALIKE, apart
+from plotkit.geometry.color.names import pen_name
 from plotkit.recipe.schema.settings import DEFAULT_PEN
 from plotkit.recipe.schema.toned import MAX_INKS
 
@@ -25,14 +26,15 @@ class Share(NamedTuple):
     strength: float
 
 
-def shares_of(colors: dict[str, shapely.Geometry], context: Context) -> dict[str, Share]:
+def shares_of(
+    colors: dict[str, shapely.Geometry], context: Context, in_colors: bool
+) -> dict[str, Share]:
     """By colour, from the one most like the paper, which is the order to plot them in."""
     colors, spare = fewer(colors)
-    if spare:
-        context.warn(
-            f"a logo takes up to {MAX_INKS} colours, so its {spare} smallest join the nearest."
-        )
-    pens = _pens_for(list(colors), context)
+    if spare and in_colors:
+        words = f"a logo takes up to {MAX_INKS} pens, so its {spare} rarest colours share those."
+        context.note(lambda: words)
+    pens = _pens_for(list(colors), context) if in_colors else dict.fromkeys(colors, context.pens[0])
     paper = lightness(context.page.color)
     ordered = sorted(colors, key=lambda color: abs(lightness(color) - paper))
     shares = {}
@@ -78,7 +80,16 @@ def _pens_for(colors: list[str], context: Context) -> dict[str, Pen]:
             return offered[names[color]]
         if not may_add:
             return min(offered.values(), key=lambda pen: apart(color, pen.color))
-        new = replace(context.pens[0], name=color.removeprefix("#"), color=color)
-        return context.palette.setdefault(new.name, new)
+        return add_pen(color, context.pens[0].width, context)
 
     return {color: pen_for(color) for color in colors}
+
+
+def add_pen(color: str, width: float, context: Context) -> Pen:
+    """Give the sheet's pen of that colour and width, or add one, refilled as the layer's is."""
+    for known in context.palette.values():
+        if known.color == color and abs(known.width - width) < 0.001:
+            return known
+    name = pen_name(color, context.palette)
+    new = replace(context.pens[0], name=name, color=color, width=width)
+    return context.palette.setdefault(name, new)

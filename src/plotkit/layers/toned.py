@@ -15,7 +15,8 @@ from plotkit.tones.tone import Tone
 
 def plan_toned(mark: str, spec: Toned, context: Context) -> Plan:
     tone = _tone(mark, spec, context)
-    frame = frame_for(spec.outline, spec.fill, tone.picture.crop if tone.picture else None, context)
+    crop = tone.picture.crop if tone.picture else None
+    frame = frame_for(spec.outline, spec.fill, crop, context, is_flat=not spec.follows_tone)
     plan: Callable[..., Plan] = import_module(f"plotkit.marks.{mark}").plan
     if not frame.colors:
         return plan(spec, tone, frame, context)

@@ -12,7 +12,7 @@ from plotkit.geometry.strokes import Bounds
 from plotkit.placing import Box, area_point
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.shapes import POLYGONS
-from plotkit.regions.files import area_in_file
+from plotkit.regions.files import look_of_file
 
 # Lines of a block sit closer than those of a text layer, as in a logo.
 _LINE_SPACING = 1.45
@@ -40,7 +40,8 @@ def _read(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry, B
     if spec.points is not None:
         return enclosed([np.array([area_point(context.page, *xy) for xy in spec.points])]), None
     if spec.file is not None or spec.image is not None:
-        return area_in_file(spec, context)
+        look, page = look_of_file(spec, box, context)
+        return look.area, page
     if spec.text is not None:
         from plotkit.regions.lettering import lettering_area  # Slow to load.
 

@@ -1,12 +1,16 @@
 """A region from an SVG or a picture, by the rule that its recipe names."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 import shapely
 
 from plotkit.context import Context
 from plotkit.errors import InputError, under
+from plotkit.geometry.color.flat import Look
 from plotkit.geometry.strokes import Bounds
+from plotkit.placing import Box
+from plotkit.recipe.schema.layers import Clip
 from plotkit.recipe.schema.region import Region
 
 
@@ -18,38 +22,32 @@ class RegionFile(Protocol):
     @property
     def nested(self) -> shapely.Geometry: ...
 
-    @property
-    def painted(self) -> shapely.Geometry: ...
-
-    @property
-    def colors(self) -> dict[str, shapely.Geometry]: ...
+    def look(self, pen_in: Callable[[Bounds], float], in_colors: bool, /) -> Look: ...
 
 
-def area_in_file(spec: Region, context: Context) -> tuple[shapely.Geometry, Bounds]:
-    """And the file's page."""
+def look_of_file(spec: Region, box: Box, context: Context) -> tuple[Look, Bounds]:
+    """Give what the file shows, finely enough for the layer's pens in this box, and its page."""
     file, name = _opened(spec, context), spec.file or spec.image
+    width = min(pen.width for pen in context.pens)
+
+    def pen_in(art: Bounds) -> float:
+        fitted = file.page(shapely.box(*art)) if isinstance(spec, Clip) else art
+        return width / box.fit(fitted).scale
+
     with under(_key(spec)):
-        if spec.colors:
-            area = shapely.union_all(list(colors_in_file(spec, context).values()))
-        else:
-            area = file.painted if spec.is_painted else file.nested
-        for warning in file.warnings(spec.is_painted):
-            context.warn(warning)
-        if spec.rule == "painted" and not spec.colors and _hides_its_picture(area, file):
-            context.warn(f"{name}'s colours run together into one plain shape. Add `colors: true`.")
-        if not area.area:
-            raise InputError(f"{name} {_lack(spec)}. Use another.")
-    return area, file.page(area)
-
-
-def colors_in_file(spec: Region, context: Context) -> dict[str, shapely.Geometry]:
-    file = _opened(spec, context)
-    if spec.image and not file.colors and file.painted.area:
-        raise InputError(
-            f"{spec.image} is not made of a few flat colours. Use the logo's SVG; or for a "
-            "photograph, give it as the `image` with `separate: pens`."
-        )
-    return file.colors
+        look = file.look(pen_in, spec.colors) if spec.is_painted else Look(file.nested, {})
+        warnings = file.warnings(spec.is_painted)
+        if not look.area.area:
+            advice = warnings[0] if warnings and spec.is_painted else "Use another."
+            raise InputError(f"{name} {_lack(spec)}. {advice}")
+        if spec.colors and not look.colors:
+            raise InputError(
+                f"{name} is not made of a few flat colours. Use the logo's SVG; or for a "
+                "photograph, give it as the `image` with `separate: pens`."
+            )
+    for warning in warnings:
+        context.warn(warning)
+    return look, file.page(look.area)
 
 
 def _lack(spec: Region) -> str:
@@ -72,13 +70,3 @@ def _opened(spec: Region, context: Context) -> RegionFile:
         from plotkit.formats.image.silhouette import read_silhouette
 
         return read_silhouette(context.read(str(spec.image)), str(spec.image))
-
-
-def _hides_its_picture(area: shapely.Geometry, file: RegionFile) -> bool:
-    """Whether it is a plain disc or box, with other colours well inside."""
-    is_plain = area.area > 0.93 * area.convex_hull.area > 0
-    if not is_plain or len(file.colors) < 2:
-        return False
-    near = area.envelope.buffer(area.length / 1000)
-    edges = sum(part.length for part in file.colors.values() if near.covers(part))
-    return bool(edges > 1.4 * area.convex_hull.length)

@@ -9,6 +9,7 @@ import shapely
 from plotkit.context import Context
 from plotkit.errors import InputError, under
 from plotkit.formats.image.pixels import Window
+from plotkit.geometry.color.flat import Look
 from plotkit.geometry.curve import outlines
 from plotkit.geometry.curve.outlines import Outline
 from plotkit.geometry.polygons import ring
@@ -18,7 +19,10 @@ from plotkit.placing import Placement
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.shapes import POLYGONS
 from plotkit.regions.areas import area_of, for_pens
-from plotkit.regions.files import colors_in_file
+from plotkit.regions.files import look_of_file
+
+# As a share of a logo's outline. With no more than this, its colours merely touch.
+_FEW_INNER_EDGES = 0.1
 
 
 @dataclass(frozen=True)
@@ -71,10 +75,12 @@ def frame_for(
     fill: Region | None,
     crop: Crop | None,
     context: Context,
+    is_flat: bool = False,
 ) -> Frame:
+    """`is_flat` says that no picture or tone will be drawn in it."""
     if fill:
         with under("fill"):
-            return _around(fill, crop, context)
+            return _around(fill, crop, context, is_flat)
     box = context.box
     if shape == "picture" and crop:
         outline = outlines.grid(*crop.size)
@@ -91,9 +97,16 @@ def outline_of(shape: str | int) -> Outline:
     return outlines.polygon(POLYGONS[shape] if isinstance(shape, str) else shape)
 
 
-def _around(spec: Region, crop: Crop | None, context: Context) -> Frame:
+def _around(spec: Region, crop: Crop | None, context: Context, is_flat: bool) -> Frame:
     """The region's bounds go in the middle of the unit square, whose true curve then fills it."""
-    area, page = area_of(spec, context.box, context)
+    colors = {}
+    if spec.is_painted:
+        look, page = look_of_file(spec, context.box, context)
+        area = look.area
+        if spec.colors or (is_flat and _needs_shading(look)):
+            colors = look.colors
+    else:
+        area, page = area_of(spec, context.box, context)
     # A cut-out and its photograph must stay in register.
     is_cut_out = spec.image and crop and _alike(page, crop.whole_size)
     if is_cut_out and crop and crop.window:
@@ -109,7 +122,6 @@ def _around(spec: Region, crop: Crop | None, context: Context) -> Frame:
         moved = shapely.transform(part, context.box.fit(area.bounds).points)
         return sound(moved) if spec.is_painted else moved
 
-    colors = colors_in_file(spec, context) if spec.colors else {}
     return Frame(
         outlines.polygon(4),
         context.box.fit(in_square(area.bounds)),
@@ -118,6 +130,14 @@ def _around(spec: Region, crop: Crop | None, context: Context) -> Frame:
         for_pens(placed(area), spec, context) if not colors else placed(area),
         {color: placed(part) for color, part in colors.items()},
     )
+
+
+def _needs_shading(look: Look) -> bool:
+    """Say whether a logo's picture lies in where its colours meet, as a face does on its disc."""
+    if look.is_outlined or len(look.colors) < 2:
+        return False
+    inner_edges = (sum(part.length for part in look.colors.values()) - look.area.length) / 2
+    return bool(inner_edges > _FEW_INNER_EDGES * look.area.length)
 
 
 def _cropped(

@@ -1,13 +1,17 @@
 """The colours of a picture that has only a few, such as a logo, and where each lies."""
 
 from itertools import combinations, combinations_with_replacement
+from typing import cast
 
 import numpy as np
-from scipy import ndimage
+from numpy.typing import NDArray
 
-from plotkit.geometry.color.flat import ALIKE
+from plotkit.geometry.color.flat import ALIKE, hex_of
 from plotkit.geometry.color.lab import to_lab
 from plotkit.geometry.strokes import Numbers
+
+#: Rows of pixels, each red, green, blue and opacity from 0 to 255.
+Pixels = NDArray[np.uint8]
 
 _MOST_COLORS = 16
 _SAMPLE = 20_000
@@ -19,6 +23,10 @@ _ODD, _FEW_BLENDS = 0.16, 0.06
 # The most that red, green, blue and opacity together change across an even pixel, and how far
 # such a pixel may be from its colour.
 _EVEN, _PURE = 0.05, 0.09
+_IMPURE = 1 << 31
+# A colour is only the ripple that JPEG leaves along an edge if it is this near to another, has
+# under this share of that one's pixels, and under this share of its own lie clear of any other.
+_RIPPLE, _FAR_FEWER, _FEW_CLEAR = 0.2, 0.25, 0.1
 
 
 def palette_of(pixels: Numbers, reach: int) -> Numbers | None:
@@ -52,7 +60,22 @@ def palette_of(pixels: Numbers, reach: int) -> Numbers | None:
     is_blend = np.abs(even[:, None] - colors).max(axis=2).min(axis=1, initial=1) > _PURE * 2 / 3
     is_flat = len(colors) > 1 and len(shown) and is_pure.mean() > _FEWEST_PURE
     is_flat = is_flat and is_blend.sum() <= _FEW_BLENDS * len(even)
+    colors = _without_ripples(colors, weighted) if is_flat else colors
     return colors if is_flat and not _has_gradient(_looks(colors)) else None
+
+
+def _without_ripples(colors: Numbers, pixels: Numbers) -> Numbers:
+    is_near = np.tril(np.abs(colors[:, None] - colors).max(axis=2) < _RIPPLE, -1)
+    if not is_near.any():
+        return colors
+    nearest = np.argmin([np.abs(pixels - color).max(axis=2) for color in colors], axis=0)
+    bits = (1 << nearest).astype(np.uint32)
+    is_clear = _spread(bits, 3) == bits
+    counts, clear = (
+        np.bincount(x, minlength=len(colors)) for x in (nearest.ravel(), nearest[is_clear])
+    )
+    is_lesser = is_near & (counts[:, None] < _FAR_FEWER * counts)
+    return cast(Numbers, colors[(clear > _FEW_CLEAR * counts) | ~is_lesser.any(axis=1)])
 
 
 def _looks(colors: Numbers) -> Numbers:
@@ -98,25 +121,85 @@ def _has_gradient(looks: Numbers) -> bool:
 
 
 def premultiplied(pixels: Numbers) -> Numbers:
-    return np.dstack([pixels[..., :3] * pixels[..., 3:], pixels[..., 3]]).astype(np.float32)
+    opacity = pixels[..., 3:]
+    return np.concatenate([pixels[..., :3] * opacity, opacity], axis=-1).astype(np.float32)
 
 
-def shares_of(pixels: Numbers, palette: Numbers, reach: int) -> Numbers:
-    """A grid for each colour, of how much of each pixel it is. An edge is a blend of two."""
-    weighted = premultiplied(pixels)
-    is_pure = np.array([np.abs(weighted - color).max(axis=2) < _PURE for color in palette])
-    side = 2 * reach + 1
-    # The edge between black and white passes through grey, which may be a colour elsewhere.
-    is_core = np.array([ndimage.minimum_filter(x, side) for x in is_pure])
-    is_edge = is_core.sum(axis=0) != 1
-    is_near = np.array([ndimage.maximum_filter(x, 3 * side)[is_edge] for x in is_core])
-    edge, shares = weighted[is_edge], is_core.astype(float)
-    least, blends = np.full(len(edge), np.inf), np.zeros((len(palette), len(edge)), np.float32)
-    for i, j in combinations(range(len(palette)), 2):
-        along, error = _as_blend(edge, palette[i], palette[j])
-        error += _PURE * (2 - is_near[i].astype(int) - is_near[j])
-        is_better = error < least
-        least[is_better], blends[:, is_better] = error[is_better], 0
-        blends[i, is_better], blends[j, is_better] = 1 - along[is_better], along[is_better]
-    shares[:, is_edge] = blends
-    return shares
+def color_on_white(pixel: Numbers) -> str:
+    """For red, green, blue and opacity from 0 to 255."""
+    return hex_of(1 - (1 - pixel[:3] / 255) * pixel[3] / 255)
+
+
+def codes_of(pixels: Pixels) -> NDArray[np.uint32]:
+    """Give each pixel as one number."""
+    return np.ascontiguousarray(pixels).view(np.uint32)[..., 0]
+
+
+class Shares:
+    """How much of each pixel each colour of a palette is. An edge is a blend of two."""
+
+    def __init__(self, pixels: Pixels, palette: Numbers, reach: int) -> None:
+        """`reach` is the width of a blurred edge, in pixels. The palette has up to 31 colours."""
+        codes = codes_of(pixels)
+        self._nearest, own = _nearest_colors(codes, palette)
+        # Each colour is a bit, and a pixel is on an edge if there is any other bit near it.
+        self._is_edge = (_spread(own, reach) != own) | (own == _IMPURE)
+        # The edge between black and white passes through grey, which may be a colour elsewhere.
+        near = _spread(own * ~self._is_edge, 3 * reach + 1)[self._is_edge]
+        cases = near.astype(np.uint64) << np.uint64(32) | codes[self._is_edge]
+        cases, self._case = np.unique(cases, return_inverse=True)
+        edge = _colors_of(cases.astype(np.uint32))
+        is_far = [cases >> np.uint64(32 + k) & np.uint64(1) == 0 for k in range(len(palette))]
+        least = np.full(len(edge), np.inf)
+        self._pairs, self._along = np.zeros((len(edge), 2), np.intp), np.zeros(len(edge))
+        self._count = len(palette)
+        for i, j in combinations(range(len(palette)), 2):
+            penalty = _PURE * (is_far[i].astype(int) + is_far[j])
+            may_win = np.flatnonzero(penalty < least)
+            along, error = _as_blend(edge[may_win], palette[i], palette[j])
+            error = error + penalty[may_win]
+            wins = error < least[may_win]
+            won = may_win[wins]
+            least[won], self._pairs[won], self._along[won] = error[wins], (i, j), along[wins]
+
+    def of(self, members: list[int]) -> Numbers:
+        """Give the share of these rows of the palette together."""
+        counts = np.isin(np.arange(self._count), members).astype(np.float32)
+        first, second = counts[self._pairs.T]
+        share = cast(Numbers, counts[self._nearest])
+        share[self._is_edge] = (first + (second - first) * self._along)[self._case]
+        return share
+
+
+def _colors_of(codes: NDArray[np.uint32]) -> Numbers:
+    return premultiplied(codes.view(np.uint8).reshape(-1, 4) / np.float32(255))
+
+
+def _nearest_colors(
+    codes: NDArray[np.uint32], palette: Numbers
+) -> tuple[Pixels, NDArray[np.uint32]]:
+    """Give each pixel's row of the palette, and that row's bit if it is truly that colour."""
+    flat = codes.ravel()
+    # Flat paint comes in long runs, so there are far fewer of those to look up than pixels.
+    starts = np.flatnonzero(np.append(True, flat[1:] != flat[:-1]))
+    distinct, which = np.unique(flat[starts], return_inverse=True)
+    colors = _colors_of(distinct)
+    distances = np.array([np.abs(colors - color).max(axis=1) for color in palette])
+    rows = distances.argmin(axis=0)
+    bits = np.where(distances.min(axis=0) < _PURE, 1 << rows, _IMPURE).astype(np.uint32)
+    lengths = np.diff(starts, append=len(flat))
+    return (
+        np.repeat(rows.astype(np.uint8)[which], lengths).reshape(codes.shape),
+        np.repeat(bits[which], lengths).reshape(codes.shape),
+    )
+
+
+def _spread(bits: NDArray[np.uint32], reach: int) -> NDArray[np.uint32]:
+    """Give each pixel the bits of all pixels within reach of it, in steps that double."""
+    bits, reached = bits.copy(), 0
+    while step := min(reached + 1, reach - reached):
+        for grid in (bits, bits.T):
+            grid[step:] |= grid[:-step]
+            grid[:-step] |= grid[step:]
+        reached += step
+    return bits

@@ -7,8 +7,10 @@ import numpy as np
 import shapely
 from PIL import Image, ImageFilter
 
+from plotkit.formats.image.flat_colors import Shares, palette_of
 from plotkit.formats.image.pixels import image_size, inks, read_pixels
-from plotkit.geometry.color.flat import hex_of, is_white
+from plotkit.formats.image.smooth_colors import shaded_palette
+from plotkit.geometry.color.flat import Look, hex_of, is_white
 from plotkit.geometry.regions import without_specks
 from plotkit.geometry.strokes import Bounds, Numbers
 from plotkit.geometry.tracing import above
@@ -43,6 +45,10 @@ class ImageRegion:
         (darkness,) = inks(self._pixels, None, invert=False)
         return self._traced(darkness, _between_light_and_dark(darkness))
 
+    def look(self, *_: object) -> Look:
+        """Its own pixels decide how finely it is traced, whatever the pen."""
+        return Look(self.painted, self.colors)
+
     @cached_property
     def painted(self) -> shapely.Geometry:
         """Whatever differs from its background. In a logo, white is a hole."""
@@ -68,12 +74,18 @@ class ImageRegion:
     @cached_property
     def _shares(self) -> dict[str, Numbers]:
         """For each flat colour but the background's: how much of each pixel it is."""
-        from plotkit.formats.image.flat_colors import palette_of, shares_of  # It needs SciPy.
-
         reach = math.ceil(self._scale)
-        if (palette := palette_of(self._pixels, reach)) is None:
+        pixels = (self._pixels * 255).round().astype(np.uint8)
+        palette = palette_of(self._pixels, reach)
+        shaded = shaded_palette(pixels[reach // 2 :: reach, reach // 2 :: reach])
+        if shaded and (palette is None or shaded.has_gradient_among(len(palette))):
+            palette, rows = shaded.colors, list(shaded.rows.values())
+        elif palette is not None:
+            rows = [[row] for row in range(len(palette))]
+        else:
             return {}
-        shares = shares_of(self._pixels, palette, reach)
+        shares = list(map(Shares(pixels, palette, reach).of, rows))
+        palette = np.array([palette[own].mean(axis=0) for own in rows])
         names = [hex_of(color[:3] + 1 - color[3]) for color in palette]
         is_ink = palette[:, 3] > 0.15
         borders = [min(map(np.mean, (x[0], x[-1], x[:, 0], x[:, -1]))) for x in shares]

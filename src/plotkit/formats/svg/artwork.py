@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
+from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
@@ -15,9 +17,10 @@ from plotkit.errors import InputError
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.ink import InkFinder
 from plotkit.formats.svg.outlines.areas import clipped
+from plotkit.formats.svg.outlines.dashes import cut_dashes
 from plotkit.formats.svg.walk import Shape, Walk
 from plotkit.formats.svg.writer import SODIPODI
-from plotkit.geometry.strokes import Strokes
+from plotkit.geometry.strokes import Points, Strokes
 
 TOLERANCE = 0.005
 
@@ -52,7 +55,9 @@ def read_artwork(
     With `as_driver`, curves are cut into chords the way that AxiDraw and NextDraw cut them.
     """
     with reading(source):
-        walk = Walk(Document(content), tolerance, dpi, as_driver)
+        walk = Walk(
+            Document(content, source), tolerance, dpi, as_driver, partial(_trace_stencil, source)
+        )
         inking = InkFinder(walk, hairlines)
         notes = walk.notes.sentences()
     page = walk.page
@@ -62,6 +67,12 @@ def read_artwork(
     return Artwork(
         page.size, paper, inking.inked, walk.layers, notes, page.real_units, walk.has_curves
     )
+
+
+def _trace_stencil(*arguments: Any) -> shapely.Geometry:
+    from plotkit.formats.svg.logo.stencils import trace_stencil  # Few drawings need it.
+
+    return trace_stencil(*arguments)
 
 
 def _page_color(document: Document) -> str:
@@ -77,9 +88,16 @@ def strokes_of(shapes: list[Shape], source: str) -> Strokes:
     with reading(source):
         for _, run in groupby(shapes, key=lambda shape: tuple(map(id, shape.clips))):
             alike = list(run)
-            strokes = Strokes.of(line for shape in alike for line in shape.lines)
+            strokes = Strokes.of(line for shape in alike for line in _drawn_lines(shape))
             parts.append(clipped(strokes, alike[0].clips))
         return Strokes.concatenate(parts)
+
+
+def _drawn_lines(shape: Shape) -> list[Points]:
+    if not shape.dashes:
+        return shape.lines
+    has_caps = shape.style.get("stroke-linecap", "butt") != "butt"
+    return cut_dashes(shape.lines, shape.dashes, shape.matrix, has_caps)
 
 
 @contextmanager

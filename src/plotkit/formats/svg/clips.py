@@ -1,12 +1,13 @@
-"""The area of the page that an element's `clip-path` lets it show in."""
+"""The area of the page that an element's `clip-path` or `mask` lets it show in."""
 
+from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
 import shapely
 
 from plotkit.formats.svg.css.lengths import words
 from plotkit.formats.svg.css.properties import BOXES
-from plotkit.formats.svg.css.transforms import Matrix
+from plotkit.formats.svg.css.transforms import Matrix, Rectangle
 from plotkit.formats.svg.document import tag_of, url_in
 from plotkit.formats.svg.outlines.areas import Clips, filled_area, union, within
 from plotkit.formats.svg.outlines.basic_shapes import basic_shape
@@ -17,6 +18,12 @@ from plotkit.formats.svg.structure import shown_children
 _BOXES = BOXES | {"padding-box", "margin-box"}
 # Each costs as much as many plain copies, and clips of clips multiply.
 _COPIES_PER_CLIP = 20
+# Each takes about half a second.
+_MOST_STENCILS = 32
+
+#: Gives the area that a mask or a clip path lets an element show in, by painting it. It is given
+#: the element's matrix, and its bounds if those matter.
+Tracer = Callable[[Element, Matrix, Rectangle | None], shapely.Geometry]
 
 
 class _HoldsTextError(Exception):
@@ -24,7 +31,9 @@ class _HoldsTextError(Exception):
 
 
 class Clipper:
-    def __init__(self, scopes: Scopes) -> None:
+    def __init__(self, scopes: Scopes, tracer: Tracer | None) -> None:
+        self._tracer = tracer
+        self._stencils: dict[object, shapely.Geometry] = {}
         self._scopes, self._notes = scopes, scopes.notes
         self._open: list[Element] = []
         self._areas: dict[object, shapely.Geometry] = {}
@@ -32,6 +41,27 @@ class Clipper:
     def clips(self, element: Element, scope: Scope) -> Clips:
         """`scope` is the element's own."""
         return self._clips(scope.style.get("clip-path", "none"), element, scope)
+
+    def mask(self, element: Element, scope: Scope) -> Clips:
+        """Ink is solid wherever the mask lets any of it show."""
+        mask = self._scopes.document.find(url_in(scope.style["mask"]))
+        if mask is None or tag_of(mask) != "mask":
+            self._notes.at(element, "invalid", "mask")
+            return ()
+        return self._traced(mask, element, scope, "mask")
+
+    def _traced(self, stencil: Element, element: Element, scope: Scope, note: str) -> Clips:
+        units = stencil.get("maskUnits", "objectBoundingBox") if "width" in stencil.attrib else ""
+        box = None
+        if "objectBoundingBox" in (units, *stencil.attrib.values()):
+            box = self._scopes.box(element, scope, "fill-box")
+        key = stencil, scope.matrix, box
+        if key not in self._stencils:
+            if not self._tracer or len(self._stencils) >= _MOST_STENCILS:
+                self._notes.count(note)
+                return ()
+            self._stencils[key] = self._tracer(*key)
+        return (self._stencils[key],)
 
     def _clips(self, value: str, element: Element, scope: Scope) -> Clips:
         if value == "none":
@@ -53,8 +83,7 @@ class Clipper:
             area = self._area(clip, inside, element, scope)
             return area, *self._clips(inside.style.get("clip-path", "none"), element, scope)
         except _HoldsTextError:
-            self._notes.count("text clip")
-            return ()
+            return self._traced(clip, element, scope, "text clip")
         finally:
             self._open.pop()
 

@@ -3,7 +3,6 @@
 The XML parser resolves no external entity and fetches nothing.
 """
 
-import codecs
 import re
 from functools import cached_property
 from urllib.parse import unquote
@@ -11,22 +10,11 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers import expat
 
+from plotkit.files.inputs import decode
+
 SVG = "{http://www.w3.org/2000/svg}"
 
-# UTF-32's marks begin with UTF-16's, so they come first.
-_ENCODING_BY_START = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-    b"<\0": "utf-16-le",
-    b"\0<": "utf-16-be",
-}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)""")
-# Programs write these names for Windows' larger character sets, and browsers allow for that.
-_SUPERSETS = {"shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030", "euc_kr": "cp949"}
-_ALIASES = {"windows-31j": "cp932", "x-sjis": "cp932", "x-gbk": "gbk", "windows-874": "cp874"}
 _URL = re.compile(r"""url\(\s*["']?(.*?)["']?\s*\)""", re.IGNORECASE)
 
 
@@ -46,8 +34,8 @@ def url_in(value: str) -> str | None:
 class Document:
     """Raises ValueError or SyntaxError for anything but a well-formed SVG."""
 
-    def __init__(self, content: bytes) -> None:
-        decoded = _decode(content)
+    def __init__(self, content: bytes, source: str = "the SVG") -> None:
+        decoded = decode(content, source, _declared_encoding(content))
         self.text = decoded.lstrip(" \t\r\n")
         self._blank_lines = decoded.count("\n", 0, len(decoded) - len(self.text))
         if not self.text:
@@ -91,23 +79,8 @@ class Document:
         return dict(zip(self.root.iter(), lines, strict=True))
 
 
-def _decode(content: bytes) -> str:
-    encoding = _encoding(content)
-    try:
-        return content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"line {line} is not in the file's encoding, {encoding}") from None
-
-
-def _encoding(content: bytes) -> str:
-    for start, encoding in _ENCODING_BY_START.items():
-        if content.startswith(start):
-            return encoding
-    if not (declared := _DECLARED.match(content)):
-        return "utf-8"
-    name = declared[1].decode("latin-1").lower()
-    name = codecs.lookup(_ALIASES.get(name, name)).name
-    if name.startswith(("utf-16", "utf-32")):
-        return "utf-8"  # The declaration was legible a byte at a time, so it is wrong.
-    return _SUPERSETS.get(name, name)
+def _declared_encoding(content: bytes) -> str:
+    declared = _DECLARED.match(content)
+    name = declared[1].decode("latin-1") if declared else "UTF-8"
+    # A declaration that can be read a byte at a time is wrong if it says UTF-16.
+    return "UTF-8" if name.lower().startswith("utf") else name

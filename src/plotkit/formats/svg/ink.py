@@ -1,6 +1,5 @@
 """Telling an SVG's ink from its paper, and which pen each shape needs."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +7,6 @@ import shapely
 
 from plotkit.drawing import DEFAULT_PEN_WIDTH, Pen
 from plotkit.formats.svg.css.paint import BLACK, Paint, read_paint
-from plotkit.formats.svg.css.properties import is_dashed
 from plotkit.formats.svg.outlines.areas import (
     cuts_nothing,
     has_inner_edges,
@@ -24,6 +22,8 @@ from plotkit.geometry.strokes import Points, cross
 _MOST_OVERLAPS = 100_000
 # In mm. Up to here, it hardly shows that a clip leaves a stroke with a round end.
 _WIDE = 1.001
+# In mm. No pen leaves a narrower gap between dashes.
+_LEAST_GAP = 0.02
 
 
 @dataclass
@@ -43,7 +43,6 @@ class InkFinder:
         self._walk, self._notes, self._page = walk, walk.notes, walk.page.size
         self._paints: dict[int, tuple[Paint | None, Paint | None]] = {}
         self._pens: dict[tuple[str, float], Pen] = {}
-        self._uses: Counter[str] = Counter()
         self._marks: list[_Mark] = []
         self._any_ink = False
         self.paper = "#ffffff"
@@ -88,7 +87,9 @@ class InkFinder:
 
     def _stroked(self, shape: Shape, stroke: Paint, fill: Paint | None) -> _Mark:
         self._note_paint(stroke, shape.opacity)
-        if "stroke-dasharray" in shape.style and is_dashed(shape.style["stroke-dasharray"]):
+        if shape.dashes and max(shape.dashes.pattern[1::2]) * shape.matrix.scale < _LEAST_GAP:
+            shape = replace(shape, dashes=None)
+        if shape.dashes:
             self._notes.count("dashed")
         if fill and fill.note == "pattern":
             self._notes.count("pattern")
@@ -164,13 +165,10 @@ class InkFinder:
             self._notes.count("opacity")
 
     def _pen(self, color: str, width: float) -> Pen:
-        """Widths that agree to 0.01 mm are one pen. No two pens share a name."""
+        """Widths that agree to 0.01 mm are one pen. It gets its name along with the layers."""
         width = round(width, 4) if width > 0.001 else DEFAULT_PEN_WIDTH
-        key = color, round(width, 2)
-        if key not in self._pens:
-            self._uses[color] += 1
-            name = color if self._uses[color] == 1 else f"{color}-{self._uses[color]}"
-            self._pens[key] = Pen(name, color, width)
+        if (key := (color, round(width, 2))) not in self._pens:
+            self._pens[key] = Pen("", color, width)
         return self._pens[key]
 
 

@@ -8,7 +8,8 @@ from plotkit.formats.svg.document import Document
 _MOST_PLACES = 5
 _SENTENCES = {
     # What is left out.
-    "text": "a pen cannot draw text elements ({} left out). Convert them to paths first.",
+    "text": "text elements are not plotted, as in a plotter's own software ({} left out). To draw "
+    "them, convert them to paths.",
     "image": "a pen cannot draw images ({} left out).",
     "embedded": "a pen cannot draw foreign objects, such as embedded web text ({} left out).",
     "linked": "links to other files or missing elements are not followed ({} left out).",
@@ -17,9 +18,8 @@ _SENTENCES = {
     "background": "backgrounds are taken to be the paper, and are not drawn ({} left out).",
     "zero width": "strokes of width 0 are not plotted ({} left out). --pen-width draws them.",
     "no radius": "circles and ellipses that lack a radius are not plotted ({} left out).",
-    "marker": "arrowheads and other markers are not drawn (on {} shapes).",
-    "open": "thin lines that are not closed have no inside to fill ({} left out). Close them, or "
-    "make them wider.",
+    "marker": "arrowheads and other markers are not plotted, as in a plotter's own software (on {} "
+    "shapes). To draw them, convert them to paths.",
     # What is drawn in another way.
     "filled": "shapes with a fill and no stroke are drawn as outlines ({} of them).",
     "unfilled": "shapes with a fill and a stroke are drawn without the fill ({} of them).",
@@ -32,16 +32,17 @@ _SENTENCES = {
     "each one's parts first, as with Path > Union in Inkscape.",
     "wide clip": "clipped strokes over 1 mm wide are cut where their middle leaves the clip, "
     "not along its edge ({} of them).",
-    "dashed": "dashed lines are drawn solid ({} of them).",
-    "color": "gradients and colours that are not understood are drawn in one plain colour, "
-    "black if the file offers none ({} of them).",
+    "dashed": "dashed lines become separate strokes ({} of them). Plot the file that plotkit "
+    "writes, since a plotter's own software would draw them solid.",
+    "color": "a pen has one colour, so gradients are drawn in black, or in the plain colour that "
+    "the file offers ({} of them).",
     "pattern": "patterns are not drawn, only the shapes that they paint ({} of them). "
     "Convert them to paths first.",
     "opacity": "partial opacity is not applied, so the ink is solid (on {} shapes).",
     # What is not applied.
-    "mask": "masks are not applied ({} of them). Use clip paths instead.",
+    "mask": "some masks are not applied ({} of them). Use clip paths instead.",
     "filter": "filters such as blurs and shadows are not applied ({} of them).",
-    "text clip": "clip paths that hold text are not applied ({} of them). "
+    "text clip": "some clip paths that hold text are not applied ({} of them). "
     "Convert the text to paths first.",
     "animation": "animation is not applied, so the file is drawn at rest.",
     "script": "scripts are not run, so what they would draw is left out.",

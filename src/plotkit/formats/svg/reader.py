@@ -17,6 +17,7 @@ from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import Artwork, read_artwork, strokes_of
 from plotkit.formats.svg.walk import LABEL, Shape, is_layer
+from plotkit.geometry.color.names import pen_name
 from plotkit.geometry.strokes import Strokes, bounds, join_consecutive
 from plotkit.limits import MAX_LAYERS
 from plotkit.plotters.labels import Label, number_for_vpype, unused_numbers
@@ -57,7 +58,9 @@ def drawing_of(artwork: Artwork, source: str) -> Drawing:
 
 def in_plotting_order(artwork: Artwork, source: str) -> Drawing:
     """With a new layer at every change of group or pen, so that no stroke passes another."""
-    inked = _grouped(artwork)
+    # A driver knows nothing of dashes.
+    solid = [(replace(x, dashes=None) if x.dashes else x, pen) for x, pen in artwork.inked]
+    inked = _grouped(replace(artwork, inked=solid))
     turns = [list(turn) for _, turn in groupby(inked, key=lambda ink: ink[0])]
     changes = sum(a[:2] != b[:2] for a, b in pairwise(inked))
     keeps_pens = changes < MAX_LAYERS
@@ -84,6 +87,12 @@ def in_plotting_order(artwork: Artwork, source: str) -> Drawing:
 
 
 def _labelled(artwork: Artwork, inks: _Inks, source: str) -> Drawing:
+    named: dict[Pen, Pen] = {}
+    names: set[str] = set()
+    for pen in dict.fromkeys(pen for own in inks.values() for pen, _ in own):
+        named[pen] = replace(pen, name=pen_name(pen.color, names))
+        names.add(named[pen].name)
+    inks = {group: [(named[pen], lines) for pen, lines in own] for group, own in inks.items()}
     layers = _as_the_file_has_them(artwork, inks) if artwork.layers else _numbered(inks)
     drawing = _on_its_page(artwork, list(layers), source)
     return drawing.warned(*_shared_numbers(inks, source))
@@ -92,10 +101,7 @@ def _labelled(artwork: Artwork, inks: _Inks, source: str) -> Drawing:
 # A batch places the same file on sheet after sheet.
 @lru_cache(maxsize=2)
 def read_to_place(content: bytes, source: str, tolerance: float) -> Drawing:
-    """For a recipe, whose own layers replace the file's.
-
-    Notes are left out at any depth, and after any spaces, as stored recipes expect.
-    """
+    """For a recipe, whose own layers replace the file's. Notes are left out at any depth."""
     artwork = read_artwork(content, source, tolerance, hairlines=True)
     inked = [(replace(s, layers_before=0), pen) for s, pen in artwork.inked if not s.in_note]
     inks = _sorted_ink(replace(artwork, inked=inked), source)
@@ -166,7 +172,7 @@ def _numbered(inks: _Inks) -> Iterator[Layer]:
         for pen, strokes in by_pen:
             name = _title(group.element)
             if len(by_pen) > 1:
-                name = f"{name} {pen.color}"
+                name = f"{name} {pen.name}"
             yield Layer(name, pen, strokes, str(Label(digits=str(next(numbers)), title=name)))
 
 

@@ -1,4 +1,4 @@
-"""An SVG as a region to fill: what a browser paints, or what its outlines enclose."""
+"""An SVG as a region to fill: what it looks like, or what its outlines enclose."""
 
 from functools import cached_property, lru_cache
 
@@ -8,26 +8,30 @@ import shapely
 from plotkit.formats.svg.artwork import TOLERANCE, reading
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.ink import as_outline, covers_page, is_filled
-from plotkit.formats.svg.painted import Colors, has_paint, painted
+from plotkit.formats.svg.logo.hairlines import Hairlines, find_hairlines, has_paint
+from plotkit.formats.svg.logo.picture import PenIn, Picture
 from plotkit.formats.svg.walk import Walk
-from plotkit.geometry.regions import enclosed, polygons
+from plotkit.geometry.color.flat import Look
+from plotkit.geometry.regions import enclosed
 from plotkit.geometry.strokes import Bounds, Strokes, join_consecutive
-
-# How far in from the page's edge a background is looked for, and how much of the way round.
-_RIM, _ALL_ROUND = 0.025, 0.85
 
 
 class SvgRegion:
     def __init__(self, content: bytes, source: str) -> None:
         self._source = source
         with reading(source):
-            self._walk = Walk(Document(content), TOLERANCE / 10)
+            self._walk = Walk(Document(content, source), TOLERANCE / 10)
         self._notes = self._walk.notes.sentences()
 
     def warnings(self, is_painted: bool) -> list[str]:
-        """Painting may find more to say, so ask after that."""
-        notes = self._walk.notes.sentences() if is_painted else self._notes
-        return [f"{self._source}: {note}" for note in notes]
+        if not is_painted:
+            return [f"{self._source}: {note}" for note in self._notes]
+        if self._hairlines or not self._picture.plain.linked_pictures:
+            return []
+        return [
+            f"{self._source} links to a picture in another file. As on a web page, the link is "
+            "not followed. To draw that picture too, embed it."
+        ]
 
     def page(self, area: shapely.Geometry) -> Bounds:
         width, height = self._walk.page.size or (max(area.bounds[2], 1), max(area.bounds[3], 1))
@@ -52,30 +56,22 @@ class SvgRegion:
         """Whether it is a picture in areas, and not a plotter's drawing in thin lines."""
         return has_paint(self._walk)
 
-    @cached_property
-    def colors(self) -> Colors:
+    def look(self, pen_in: PenIn, in_colors: bool) -> Look:
+        """In colours, a background counts as one of them."""
         with reading(self._source):
-            return painted(self._walk)
+            if self._hairlines:
+                return self._hairlines.look(pen_in(self._hairlines.bounds))
+            return self._picture.look(pen_in, in_colors)
 
     @cached_property
-    def painted(self) -> shapely.Geometry:
-        """Without a coloured background, if there are other colours on it."""
-        with reading(self._source):
-            shapes = [area for area in self.colors.values() if not self._is_background(area)]
-            return _together(shapes or list(self.colors.values()))
+    def _hairlines(self) -> Hairlines | None:
+        return find_hairlines(self._walk)
 
-    def _is_background(self, area: shapely.Geometry) -> bool:
-        """Whether it runs all round the page."""
-        if not (size := self._walk.page.size):
-            return False
-        rim = shapely.box(0, 0, *size).buffer(-_RIM * min(size)).exterior
-        return bool((area & rim).length > _ALL_ROUND * rim.length)
+    @cached_property
+    def _picture(self) -> Picture:
+        return Picture(self._walk, self._source)
 
 
 @lru_cache(maxsize=2)
 def read_region(content: bytes, source: str) -> SvgRegion:
     return SvgRegion(content, source)
-
-
-def _together(areas: list[shapely.Geometry]) -> shapely.Geometry:
-    return areas[0] if len(areas) == 1 else polygons(shapely.union_all(areas))

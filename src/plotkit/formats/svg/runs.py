@@ -26,7 +26,7 @@ _GEOMETRY = {
 }
 _SPACES = str.maketrans("ML,;", "    ")
 # With any of these, what an element comes to depends on its own bounds, or not on its attributes.
-_OWN_TO_EACH = ("clip-path", "d", "transform-box", "transform-origin")
+_OWN_TO_EACH = ("clip-path", "mask", "d", "transform-box", "transform-origin")
 
 
 def runs(elements: Iterable[Element]) -> Iterator[list[Element]]:

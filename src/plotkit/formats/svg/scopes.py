@@ -20,6 +20,7 @@ from plotkit.formats.svg.css.transforms import (
 from plotkit.formats.svg.document import Document, tag_of
 from plotkit.formats.svg.notes import Notes
 from plotkit.formats.svg.outlines.curves import Polylines, check_points
+from plotkit.formats.svg.outlines.dashes import Dashes
 from plotkit.formats.svg.outlines.shapes import SHAPES, Geometry
 from plotkit.formats.svg.structure import DRAWN, Copies, shown_children
 from plotkit.formats.svg.viewports import view
@@ -67,7 +68,7 @@ class Scopes:
             box = self.box(element, scope, scope.style.get("transform-box", "view-box"))
             matrix @= self.transform(element, scope, box)
         if tag_of(element) == "use":
-            matrix @= shift(*self._geometry(element, scope).point("x", "y"))
+            matrix @= shift(*self.geometry(element, scope).point("x", "y"))
         return scope if matrix is scope.matrix else scope._replace(matrix=matrix)
 
     def transform(self, element: Element, scope: Scope, box: Rectangle, origin: str = "") -> Matrix:
@@ -114,7 +115,7 @@ class Scopes:
     def lines(self, element: Element, scope: Scope) -> list[Points]:
         """A shape's strokes on the page."""
         tolerance = self.tolerance / scope.matrix.stretch
-        points, offsets, is_curved = self._geometry(element, scope).outline(
+        points, offsets, is_curved = self.geometry(element, scope).outline(
             tolerance, self._as_driver
         )
         self.has_curves |= is_curved
@@ -127,6 +128,27 @@ class Scopes:
         end = int((np.abs(points) < _FARTHEST).all(axis=1).argmin())
         near = Polylines(points[:end], [*(offset for offset in offsets if offset < end), end])
         return [line for line in near.lines() if len(line) > 1]
+
+    def dashes(self, element: Element, scope: Scope, unit: float = 1) -> Dashes | None:
+        """Give a shape's dashes in its own coordinates, if its lengths are in `unit`s of those."""
+        if (given := scope.style.get("stroke-dasharray", "none")) == "none":
+            return None
+        texts = [scope.style.get("stroke-dashoffset", "0"), *words(given.replace(",", " "))]
+        try:
+            offset, *pattern = (
+                scope.units.length(x, diagonal(scope.units.viewport)) for x in texts
+            )
+            if (stated := float(element.get("pathLength") or 0)) > 0:
+                back = scope.matrix.inverse
+                lines = Strokes.of(map(back.apply, self.lines(element, scope)))
+                unit = float(lines.steps.sum()) / stated
+        except ValueError:
+            self.notes.at(element, "invalid", "stroke-dasharray")
+            return None
+        pattern *= 1 + len(pattern) % 2
+        if not any(pattern[1::2]) or min(pattern) < 0 or not unit:
+            return None
+        return Dashes(tuple(length * unit for length in pattern), offset * unit)
 
     def placed(self, strokes: Strokes, scope: Scope) -> Strokes | None:
         """Many shapes' strokes on the page, or None if any lies too far out."""
@@ -164,7 +186,7 @@ class Scopes:
             reach = scope.stroke_width * scope.matrix.scale / 2
             return [line + offset for line in lines for offset in (-reach, reach)]
         if tag == "image":
-            geometry = self._geometry(element, scope)
+            geometry = self.geometry(element, scope)
             box = Rectangle(*geometry.point("x", "y"), *geometry.point("width", "height"))
             return [scope.matrix.apply(box.corners())]
         if tag in ("svg", "symbol"):
@@ -183,7 +205,7 @@ class Scopes:
                 measure(child)
         return parts
 
-    def _geometry(self, element: Element, scope: Scope) -> Geometry:
+    def geometry(self, element: Element, scope: Scope) -> Geometry:
         return Geometry(element, scope.style, scope.units, self.notes)
 
 

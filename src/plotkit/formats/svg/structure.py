@@ -64,7 +64,7 @@ class Copies:
         uses = (element for element in document.root.iter() if tag_of(element) == "use")
         self._check(sum(map(self._weight, uses)))
 
-    def follow(self, use: Element, visit: Callable[[Element, Element], None]) -> None:
+    def follow(self, use: Element, visit: Callable[[Element, Element], object]) -> None:
         """Call `visit` with the element that is copied, and the <use>."""
         target = self._document.used_by(use)
         if target is None:

@@ -1,5 +1,6 @@
 """The page's size, the size of its pixels, and fitting a view box into a viewport."""
 
+import math
 import re
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
@@ -10,11 +11,17 @@ from plotkit.formats.svg.css.transforms import Matrix, Rectangle
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.notes import Notes
 from plotkit.formats.svg.writer import INKSCAPE
+from plotkit.recipe.schema.parsing import PAPERS
 
 _ASPECT = re.compile(r"(?:defer\s+)?(?:none|x(Min|Mid|Max)Y(Min|Mid|Max))(?:\s+(meet|slice))?")
 _SHARE_OF_SLACK = {"Min": 0, "Mid": 0.5, "Max": 1}
 _REAL_UNIT = re.compile(rf"[\d.]({'|'.join(REAL_UNITS)})\b")
 _RELATIVE = re.compile(r"%|\d[sld]?v|auto|^$")
+_ILLUSTRATOR = re.compile(r"Generator: Adobe Illustrator|ns\.adobe\.com/AdobeIllustrator")
+# A small paper's size in points could be a size in pixels by chance.
+_PAPERS_IN_POINTS = [
+    [side * 72 / 25.4 for side in paper] for paper in PAPERS.values() if min(paper) >= 100
+]
 
 
 @dataclass(frozen=True)
@@ -53,11 +60,9 @@ def read_page(document: Document, style: Style, dpi: float | None, notes: Notes)
         return Canvas(pixels, 90 / 25.4, True, f"{note} pixels to the inch.")
     if dpi is not None:
         return Canvas(pixels, dpi / 25.4, False, None)
-    dpi, remark = 96, ""
-    if _is_old_inkscape(root):
-        dpi, remark = 90, " and is from Inkscape before 0.92"
-    elif re.search(r"Adobe ?Illustrator", document.text[:4000]):
-        remark = " (Illustrator, which saved it, uses 72 pixels an inch)"
+    if not _is_old_inkscape(root) and _is_in_points(document, pixels):
+        return Canvas(pixels, 72 / 25.4, False, None)
+    dpi, remark = (90, " and is from Inkscape before 0.92") if _is_old_inkscape(root) else (96, "")
     note = (
         f"it gives no size in real units{remark}, so it is read at {dpi} pixels to the inch. "
         "Check the size before you plot."
@@ -117,6 +122,15 @@ def _side(root: Element, style: Style, name: str, notes: Notes) -> tuple[float, 
     if len(sides) == 2 and abs(sides[0][0] - sides[1][0]) > 0.5:
         notes.at(root, "unsupported", f"the page's {name}")
     return sides[0] if sides else (0, False)
+
+
+def _is_in_points(document: Document, pixels: Size | None) -> bool:
+    """Say whether a file's plain numbers are points, 72 to the inch, as Illustrator's are."""
+    if pixels and any(math.dist(sorted(pixels), paper) < 1 for paper in _PAPERS_IN_POINTS):
+        return True
+    # "Export As" signs a file only in later releases, but has always named its layer like this.
+    is_signed = "data-name" in document.root.attrib or _ILLUSTRATOR.search(document.text)
+    return bool(is_signed) and f"{{{INKSCAPE}}}version" not in document.root.attrib
 
 
 def _is_old_inkscape(root: Element) -> bool:

@@ -1,8 +1,12 @@
 """Walking an SVG's tree to its visible shapes, in mm on the page."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
+
+import shapely
 
 from plotkit.formats.svg.clips import Clipper
 from plotkit.formats.svg.css.lengths import Units, fraction
@@ -12,6 +16,7 @@ from plotkit.formats.svg.css.transforms import Matrix, Rectangle
 from plotkit.formats.svg.document import Document, tag_of
 from plotkit.formats.svg.notes import Notes
 from plotkit.formats.svg.outlines.areas import Clips, filled_area
+from plotkit.formats.svg.outlines.dashes import Dashes
 from plotkit.formats.svg.outlines.shapes import SHAPES
 from plotkit.formats.svg.runs import holds_for_all, lines_of, runs
 from plotkit.formats.svg.scopes import Scope, Scopes
@@ -49,6 +54,8 @@ class Shape:
     opacity: float
     #: From the coordinates that its stroke has one width in, to the page.
     matrix: Matrix
+    #: In those coordinates.
+    dashes: Dashes | None
 
 
 class _Context(NamedTuple):
@@ -70,7 +77,10 @@ class Walk:
         tolerance: float,
         dpi: float | None = None,
         as_driver: bool = False,
+        tracer: Callable[["Walk", Element, Matrix, Rectangle | None], shapely.Geometry]
+        | None = None,
     ) -> None:
+        """Masks, and clip paths that hold text, apply only if there is a `tracer` for them."""
         self.document = document
         self.notes = Notes(document)
         note_whole_file(document, self.notes)
@@ -81,14 +91,15 @@ class Walk:
         self.shapes: list[Shape] = []
         #: Every outermost layer that a driver would come to, with ink or without.
         self.layers: list[Element] = []
-        self._scopes = Scopes(document, cascade, self.notes, tolerance, as_driver)
-        self.cascade = cascade
-        self._clipper = Clipper(self._scopes)
+        self.scopes = Scopes(document, cascade, self.notes, tolerance, as_driver)
+        self.clipper = Clipper(self.scopes, partial(tracer, self) if tracer else None)
+        #: What holds inside the outermost element, unless that is hidden.
+        self.root_scope: Scope | None = None
         window, em = self.page.pixels or Units().window, font_size(self.root_style)
         cascade.units = Units(window, window, em, em)
         pixel = 1 / self.page.pixels_per_mm
         self._visit_root(Scope(Matrix(a=pixel, d=pixel), cascade.units, self.root_style))
-        self.has_curves = self._scopes.has_curves
+        self.has_curves = self.scopes.has_curves
 
     def _visit_root(self, scope: Scope) -> None:
         """Its transform and clip are those of a box on a web page: outside the view box."""
@@ -96,12 +107,14 @@ class Walk:
         if scope.style.get("display") == "none" or not passes_conditions(root):
             self.notes.count("hidden" if is_for_english(root) else "language")
             return
-        turn = self._scopes.transform(root, scope, Rectangle(0, 0, *scope.units.window), "center")
+        self.root_scope = scope
+        turn = self.scopes.transform(root, scope, Rectangle(0, 0, *scope.units.window), "center")
         scope = scope._replace(matrix=scope.matrix @ turn)
         context = self._with_effects(root, scope, _Context())
         if self.page.pixels:
             fit, size = view(root, self.page.pixels, self.notes)
             scope = Scope(scope.matrix @ fit, scope.units._replace(viewport=size), scope.style)
+        self.root_scope = scope
         self._visit_children(root, scope, context)
 
     def _visit(
@@ -110,18 +123,18 @@ class Walk:
         tag = tag_of(element)
         if tag not in DRAWN or (not context.opacity and not len(element) and tag != "g"):
             return
-        scope = self._scopes.styled(element, parent, use)
+        scope = self.scopes.styled(element, parent, use)
         if scope.style.get("display") == "none":
             self.notes.count("hidden")
             return
-        scope = self._scopes.transformed(element, scope)
+        scope = self.scopes.transformed(element, scope)
         if tag in ("svg", "symbol"):
             scope, context = self._through_viewport(element, scope, context, use)
         context = self._with_effects(element, scope, context)
         if tag in SHAPES or tag in UNDRAWABLE:
             self._visit_leaf(element, scope, context)
         elif tag == "use":
-            self._scopes.copies.follow(
+            self.scopes.copies.follow(
                 element, lambda target, via: self._visit(target, scope, context, via)
             )
         elif tag == "g" and use is None:
@@ -151,8 +164,8 @@ class Walk:
         is_plain = len(self.shapes) > shapes and self.notes.total == notes
         if not is_plain or not holds_for_all(self.shapes[-1].style):
             return others
-        scope = self._scopes.transformed(first, self._scopes.styled(first, parent))
-        if (lines := self._scopes.placed(lines_of(others), scope)) is None:
+        scope = self.scopes.transformed(first, self.scopes.styled(first, parent))
+        if (lines := self.scopes.placed(lines_of(others), scope)) is None:
             return others
         model = self.shapes[-1]
         self.shapes += [replace(model, lines=[line]) for line in lines]
@@ -172,23 +185,23 @@ class Walk:
             self.notes.count("marker")
         if not self.page.pixels and any(value.endswith("%") for value in element.attrib.values()):
             self.notes.count("no viewport")
-        if lines := self._scopes.lines(element, scope):
+        if lines := self.scopes.lines(element, scope):
             unscaled = style.get("vector-effect") == "non-scaling-stroke"
             pixel = 1 / self.page.pixels_per_mm
             matrix = Matrix(a=pixel, d=pixel) if unscaled else scope.matrix
             layer, in_note, clips, opacity = context
-            width, before = (
-                scope.stroke_width * (pixel if unscaled else matrix.scale),
-                len(self.layers),
-            )
+            width = scope.stroke_width * (pixel if unscaled else matrix.scale)
+            is_stroked = style.get("stroke", "none") != "none" and width > 0
+            dashes = self.scopes.dashes(element, scope) if is_stroked else None
+            before = len(self.layers)
             self.shapes.append(
-                Shape(lines, style, width, layer, before, in_note, clips, opacity, matrix)
+                Shape(lines, style, width, layer, before, in_note, clips, opacity, matrix, dashes)
             )
 
     def _through_viewport(
         self, element: Element, scope: Scope, context: _Context, use: Element | None
     ) -> tuple[Scope, _Context]:
-        window, inside = self._scopes.viewport(element, scope, use)
+        window, inside = self.scopes.viewport(element, scope, use)
         if not (window.width and window.height):
             return inside, context._replace(opacity=0)
         if scope.style.get("overflow") in ("visible", "auto"):
@@ -206,13 +219,14 @@ class Walk:
                 self.notes.count("hidden")
         if not context.opacity:
             return context
-        for effect in ("mask", "filter"):
-            if style.get(effect, "none") != "none":
-                self.notes.count(effect)
+        if style.get("filter", "none") != "none":
+            self.notes.count("filter")
+        if style.get("mask", "none") != "none":
+            context = context._replace(clips=context.clips + self.clipper.mask(element, scope))
         for name in unsupported(style):
             self.notes.at(element, "unsupported", name)
         if "clip-path" in style:
-            return context._replace(clips=context.clips + self._clipper.clips(element, scope))
+            return context._replace(clips=context.clips + self.clipper.clips(element, scope))
         return context
 
     def _in_group(self, group: Element, context: _Context) -> _Context:

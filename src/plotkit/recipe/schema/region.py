@@ -35,9 +35,9 @@ class Region(Section):
     image: Annotated[str | None, PATH] = None
     """A picture, whose silhouette is the area."""
     rule: Annotated[str, values.choice(["painted", "nested"])] = "painted"
-    """How to read the SVG or picture. `painted` takes it as it looks, with white as bare paper.
-    `nested` takes an SVG's closed outlines, with one inside another as a hole, and a picture's
-    opaque or else dark part."""
+    """How to read the SVG or picture. `painted` takes it as it looks, with white as bare paper; a
+    fill shades colours that meet lighter and darker. `nested` takes an SVG's closed outlines, with
+    one inside another as a hole, and a picture's opaque or else dark part."""
     colors: Annotated[bool, BOOLEAN] = False
     """Draw the logo in its colours. Each gets the nearest of your pens, or a new pen. If the layer
     names its pens, only those are used; a single pen shades each colour lighter or darker."""

@@ -4,13 +4,18 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from tinycss2.color4 import parse_color
+import numpy as np
+from tinycss2.color4 import D50, D65, parse_color
 
 from plotkit.formats.svg.css.lengths import fraction
 from plotkit.formats.svg.css.style import Style
 from plotkit.formats.svg.document import Document, tag_of, url_in
+from plotkit.geometry.color.flat import from_xyz, hex_of
 
 BLACK = "#000000"
+_WHITES = {"xyz-d50": D50, "xyz-d65": D65}
+_XYZ = dict.fromkeys(["lab", "lch", "xyz-d50"], "xyz-d50")
+_XYZ |= dict.fromkeys(["oklab", "oklch", "xyz", "xyz-d65"], "xyz-d65")
 
 
 class Paint(NamedTuple):
@@ -35,7 +40,7 @@ def read_paint(style: Style, name: str, document: Document) -> Paint | None:
         value = style.get("color", "black")
     if value == "none":
         return None
-    color, alpha = _color(value)
+    color, alpha = read_color(value)
     opacity = alpha * fraction(style.get(f"{name}-opacity", "1"))
     if opacity <= 0:
         return None
@@ -43,9 +48,20 @@ def read_paint(style: Style, name: str, document: Document) -> Paint | None:
 
 
 @lru_cache(maxsize=1024)
-def _color(paint: str) -> tuple[str | None, float]:
+def read_color(paint: str) -> tuple[str | None, float]:
+    """Give a CSS colour in sRGB and its opacity, or None if it is no colour.
+
+    >>> read_color("oklch(0.628 0.2577 29.23 / 50%)")
+    ('#ff0000', 0.5)
+    """
     parsed = parse_color(re.sub(r"icc-color\(.*?\)", "", paint).strip())
-    if getattr(parsed, "space", None) not in ("srgb", "hsl", "hwb"):
+    if not (space := getattr(parsed, "space", None)):
         return None, 1
-    channels = (round(255 * min(max(part or 0, 0), 1)) for part in parsed.to("srgb").coordinates)
-    return "#{:02x}{:02x}{:02x}".format(*channels), parsed.alpha
+    if space in _XYZ:
+        white = _XYZ[space]
+        channels = from_xyz(np.divide(parsed.to(white).coordinates, _WHITES[white]))
+    else:
+        # No pen reaches beyond sRGB, so a wider space's numbers are near enough as they stand.
+        parts = (parsed.to("srgb") if space in ("hsl", "hwb") else parsed).coordinates
+        channels = np.array([part or 0 for part in parts])
+    return hex_of(channels), parsed.alpha

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import tinycss2
 from tinycss2.color4 import parse_color
 
-from plotkit.formats.svg.css.lengths import Units, fraction, numbers, words
+from plotkit.formats.svg.css.lengths import Units, fraction, words
 from plotkit.formats.svg.css.transforms import CSS_TRANSFORMS, Rectangle, css_matrix, position
 
 MARKERS = ("marker-start", "marker-mid", "marker-end")
@@ -17,7 +17,7 @@ INHERITED |= {"stroke-linejoin", "stroke-miterlimit", "stroke-dashoffset", "pain
 INHERITED |= {"font-size", *MARKERS}
 #: The properties that may also be given as attributes, with the same meaning on any element.
 ATTRIBUTES = INHERITED | {"display", "opacity", "overflow", "vector-effect", "transform-origin"}
-ATTRIBUTES |= {"clip-path", "mask", "filter", "stop-color", "stop-opacity"}
+ATTRIBUTES |= {"clip-path", "mask", "filter", "stop-color", "stop-opacity", "flood-color"}
 #: These are known only so that a warning can name them.
 UNSUPPORTED = {"clip", "offset", "offset-path", "background-image", "all"}
 SIZES = {"width", "height", "r", "rx", "ry"}
@@ -27,7 +27,7 @@ FONT_SIZES = {"xx-small": "9", "x-small": "10", "small": "13", "medium": "16", "
 FONT_SIZES |= {"x-large": "24", "xx-large": "32", "xxx-large": "48"}
 FONT_SIZES |= {"larger": "120%", "smaller": "83.333%"}
 
-_KNOWN = ATTRIBUTES | UNSUPPORTED | GEOMETRY | {*CSS_TRANSFORMS, "transform-box", "d"}
+_KNOWN = ATTRIBUTES | UNSUPPORTED | GEOMETRY | {*CSS_TRANSFORMS, "transform-box"}
 _KNOWN |= {"background", "background-color", "font", "marker", "mask-image"}
 _KEYWORDS = {
     "fill-rule": {"nonzero", "evenodd"},
@@ -56,13 +56,14 @@ def declarations(css: object) -> tuple[Declaration, ...]:
             item.important,
         )
         for item in tinycss2.parse_blocks_contents(css, skip_comments=True)
-        if item.type == "declaration" and (item.lower_name in _KNOWN or item.name.startswith("--"))
+        if item.type == "declaration"
     )
 
 
 def longhands(name: str, value: str) -> dict[str, str]:
     """The properties that a declaration sets, in lower case unless they hold a name or a path."""
-    if name != "d" and "url(" not in value.lower() and "path(" not in value.lower():
+    written = value
+    if name in _KNOWN and "url(" not in value.lower() and "path(" not in value.lower():
         value = value.lower()
     if name == "marker":
         return dict.fromkeys(MARKERS, value)
@@ -70,7 +71,7 @@ def longhands(name: str, value: str) -> dict[str, str]:
         return {"mask": value}
     if name == "font":
         sizes = [word for word in words(value) if word in FONT_SIZES or _FONT_SIZE.fullmatch(word)]
-        return {"font-size": sizes[0]} if sizes else {}
+        return {"font": written, "font-size": sizes[0]} if sizes else {}
     if name == "background":
         colors = [word for word in words(value) if parse_color(word) is not None]
         image = value if re.search(r"url\(|gradient\(", value) else "none"
@@ -102,9 +103,3 @@ def is_valid(name: str, value: str) -> bool:
     except ValueError:
         return False
     return True
-
-
-def is_dashed(pattern: str) -> bool:
-    lengths = numbers(pattern)
-    gaps = (lengths * 2)[1::2]
-    return any(gaps) and min(lengths) >= 0

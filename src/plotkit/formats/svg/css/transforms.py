@@ -59,6 +59,14 @@ class Matrix(NamedTuple):
         return shift(x, y) @ self @ shift(-x, -y)
 
     @property
+    def inverse(self) -> "Matrix":
+        """One that flattens everything has none, and gives the identity."""
+        a, b, c, d, e, f = self
+        if not (area := a * d - b * c):
+            return Matrix()
+        return Matrix(d / area, -b / area, -c / area, a / area) @ shift(-e, -f)
+
+    @property
     def scale(self) -> float:
         """How much it enlarges on average."""
         return math.sqrt(abs(self.a * self.d - self.b * self.c))

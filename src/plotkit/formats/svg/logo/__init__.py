@@ -1,0 +1,1 @@
+"""What an SVG looks like: resvg paints it, and its picture is traced."""
