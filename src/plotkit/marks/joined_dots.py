@@ -93,8 +93,8 @@ def joined(
     depth, stretch = depth_and_stretch(inkings, count, most_stretch)
     if not most and depth < 0.9 and count < enough:
         context.warn(
-            f"true black would take over {MAX_SPREAD_DOTS:,} dots, the limit, so ink covers only "
-            f"{depth:.0%} of the darkest parts. Use a broader pen or a smaller box."
+            f"at the limit of {MAX_SPREAD_DOTS:,} dots, ink covers {depth:.0%} of the darkest "
+            "parts. For a deeper black, use a broader pen or a smaller box."
         )
     counts = shares(count, inkings, depth, stretch)
 

@@ -14,8 +14,8 @@ _THIN, _WIDEST = 0.006, 0.03
 _LEEWAY, _KNOT = 1.8, 3.0
 # A stroke is this many times as long as wide, unlike a bold letter, and this much of it is even.
 _LONG, _EVEN = 28, 0.8
-# The least darkness of a drawing's ink; and, as shares of that, of a line and of a dot.
-_PALEST_INK, _FAINTEST, _FAINTEST_DOT = 0.15, 0.14, 0.35
+# The least darkness of a drawing's ink; and, as shares of that, of a line, a dot and a tiny dot.
+_PALEST_INK, _FAINTEST, _FAINTEST_DOT, _DARK_DOT = 0.15, 0.14, 0.35, 0.6
 # The least area of a line, in squares of its own width. A limb of a broad shape needs more.
 _SHORTEST, _SHORTEST_LIMB = 2.5, 10.0
 # Ink is grainy if it has a speck or a pinhole in every so many of its own widths.
@@ -26,6 +26,8 @@ _BLURS, _MOST_SWELLING = (1400, 1000, 700, 500, 350, 250, 180, 125), 2.5
 _BARE, _SOLID = 0.06, 0.75
 # The least ink in a drawing's lines, over that in its greys and over that in its solid parts.
 _OVER_GREYS, _OVER_SOLIDS = 0.8, 0.04
+# The least share that thin lines have in all that would be traced.
+_OF_ALL_TRACED = 0.55
 _ALL_ROUND = np.ones((3, 3), dtype=bool)
 
 
@@ -69,9 +71,9 @@ def sort_ink(darkness: Numbers, pen: int) -> Ink:
     is_line = is_on_paper & (areas > np.where(is_alone, _SHORTEST, _SHORTEST_LIMB) * widths**2)
     is_line &= areas > 2 * pen * widths
     width = float(np.average(widths, weights=areas * is_line)) if is_line.any() else pen
-    # Dirt is paler than a dot, or smaller than the tip that drew the lines.
+    # Dirt is pale, and smaller than the tip that drew the lines. A dark speck is a light touch.
     is_dot = is_on_paper & is_alone & ~is_line & (shades > _FAINTEST_DOT)
-    is_dot &= areas > min(2 * usual, 3 * pen) ** 2 / 3
+    is_dot &= areas > np.where(shades > _DARK_DOT, 0.1, 0.8) * min(2 * usual, 6 * pen) ** 2
     return Ink(darkness, inked, depth, is_line[pieces], pieces * is_dot[pieces], width, stroke)
 
 
@@ -90,7 +92,9 @@ def is_drawn_in_lines(darkness: Numbers) -> bool:
     is_solid = widen(under > _SOLID, 2)
     is_grey = (under > _BARE) | ((darkness > _BARE) & ~widen(ink.inked, 3))
     lines, greys, solids = (darkness[x].sum() for x in (is_line, is_grey & ~is_solid, is_solid))
-    return bool(lines > max(_OVER_GREYS * greys, _OVER_SOLIDS * solids))
+    # Tracing would thin bold lettering and brush strokes too, and they should keep their shape.
+    thinned = darkness[ink.lines].sum()
+    return bool(lines > max(_OVER_GREYS * greys, _OVER_SOLIDS * solids, _OF_ALL_TRACED * thinned))
 
 
 def _find_broad_parts(depth: Numbers, thin: float, usual: float, pen: int) -> Flags:
