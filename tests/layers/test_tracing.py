@@ -174,6 +174,8 @@ def hatching():
         (lambda: Image.open(ROOT / "configs/admiral.jpg"), False),
         (lambda: 255 * skimage.data.horse(), False),
         (skimage.data.rocket, False),
+        (lambda: 140 + 8 * noise(1), False),
+        (lambda: 235 + 12 * noise(2), False),
         (wordmark, False),
         (hatching, True),
         (skimage.data.page, True),

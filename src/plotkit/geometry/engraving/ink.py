@@ -28,6 +28,8 @@ _BARE, _SOLID = 0.06, 0.75
 _OVER_GREYS, _OVER_SOLIDS = 0.8, 0.04
 # The least share that thin lines have in all that would be traced.
 _OF_ALL_TRACED = 0.55
+# A stub is less than this many times as long as wide.
+_STUB = 6
 _ALL_ROUND = np.ones((3, 3), dtype=bool)
 
 
@@ -88,9 +90,14 @@ def is_drawn_in_lines(darkness: Numbers) -> bool:
     extent = max(np.ptp(places) for places in np.nonzero(ink.inked))
     half_width = round(max(1.3 * _THIN * extent, 1.5 * ink.stroke, 2))
     under = ndimage.grey_opening(darkness, 2 * half_width + 1)
-    is_line = ink.lines & (under < 0.15 * ink.darkness)
+    pieces, _ = ndimage.label(ink.lines, _ALL_ROUND)
+    areas = np.bincount(pieces.ravel())
+    lengths = np.bincount(pieces[_outline_of(ink.lines)], minlength=len(areas)) / 2
+    # Noise and texture break up into stubs, which look grey from afar.
+    is_stub = ink.inked & (lengths**2 < _STUB * areas)[pieces] & (ink.dots == 0)
+    is_line = ink.lines & ~is_stub & (under < 0.15 * ink.darkness)
     is_solid = widen(under > _SOLID, 2)
-    is_grey = (under > _BARE) | ((darkness > _BARE) & ~widen(ink.inked, 3))
+    is_grey = is_stub | (under > _BARE) | ((darkness > _BARE) & ~widen(ink.inked, 3))
     lines, greys, solids = (darkness[x].sum() for x in (is_line, is_grey & ~is_solid, is_solid))
     # Tracing would thin bold lettering and brush strokes too, and they should keep their shape.
     thinned = darkness[ink.lines].sum()
