@@ -111,7 +111,7 @@ def test_built_in_tones():
 
 
 def test_an_svg_says_when_its_image_is_missing_or_changed(run, here):
-    RAMP.save("a.png")
+    ImageOps.mirror(RAMP).save("a.png", compress_level=2)  # Or another test's copy would be found.
     run("curve", "--image", "a.png", "-n", 9, "-o", "out/a.svg")
     again = ("render", "out/a.svg", "-o", "b.svg", "-q")
     assert run(*again).err == ""
