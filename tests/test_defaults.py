@@ -43,6 +43,10 @@ def test_light_ink_goes_in_the_highlights(mark, version, is_positive):
     assert (ink_level(plot.save("a.svg")[0]) > 25) == is_positive
 
 
+def test_white_ink_needs_the_papers_colour(run):
+    run("photo", "ramp.png", "--color", "white").refused("--paper-color")
+
+
 def test_light_ink_does_not_turn_a_built_in_tone_round():
     page, layers = SMALL | {"color": "black"}, [{"curve": {"tone": "linear"}}]
     plot = plotkit.render({"page": page, "pens": {"chalk": "white"}, "layers": layers})

@@ -46,8 +46,6 @@ class Context:
     notes: list[Note]
     #: Whether the recipe asks for closed strokes wherever the layer is cut.
     is_unbroken: bool = False
-    #: Whether the recipe asks for ink to be laid once.
-    dedupes: bool = False
     #: Whether the layer names its pens, and so wants no others.
     names_pens: bool = False
     #: The clip that will cut what the layer draws.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any, Literal
 
 from plotkit.errors import InputError
@@ -108,7 +109,11 @@ class Drawing:
 
     def for_pen(self, name: str) -> "Drawing":
         """What one pen draws, with no pause for changing it."""
-        pen = next((pen for pen in self.pens if pen.name == name), None)
+        # A stored file may give a pen by its colour: dd3333, or dd3333-2 for a second width.
+        digits, _, number = name.partition("-")
+        by_color = [pen for pen in self.pens if pen.color == f"#{digits}"]
+        skipped = int(number) - 1 if number.isdecimal() else 0
+        pen = next(chain((pen for pen in self.pens if pen.name == name), by_color[skipped:]), None)
         if pen is None:
             raise InputError(
                 f"the pen {name!r} draws nothing here, and this file holds only that pen. Render "

@@ -70,15 +70,23 @@ def test_the_same_fitted_lines_and_joined_dots(here, name):
 @pytest.mark.parametrize(
     "name",
     [
-        "commissions.yaml",
-        "commissions.svg",
         "variations.yaml",
         "variations.svg",
         "cards-gang-1.svg",
     ],
 )
-def test_the_same_logos_lettering_and_flames(here, name):
+def test_the_same_lettering_and_flames(here, name):
     assert_the_same(redrawn(name))
+
+
+@pytest.mark.parametrize("name", ["commissions.yaml", "commissions.svg"])
+def test_the_same_logos_and_lettering(here, name):
+    """Since 2.0.0 a painted SVG is traced from its picture, which moves a few of a fill's joins."""
+    layers = list(redrawn(name))
+    for now, then in (map(shapely.MultiLineString, pair) for pair in layers[:3]):
+        assert now.length == pytest.approx(then.length, rel=0.05)
+        assert (then & now.buffer(0.05)).length > 0.85 * then.length
+    assert_the_same(layers[3:])
 
 
 def test_the_same_names_from_a_list_in_a_code_page(run, here):

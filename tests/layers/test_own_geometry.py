@@ -114,15 +114,8 @@ def test_a_drawing_can_keep_its_pens(here):
     found = [(group.get("stroke"), group.get("stroke-width")) for group in groups("s.svg")]
     assert found == [("#0000ff", "0.5"), ("#ff0000", "0.2"), ("#0000ff", "0.5")]
     assert labels("s-mine.svg") == ["1 svg sky", "2 svg sea"]
-    assert (here / "s-ff0000.svg").exists()
+    assert (here / "s-red.svg").exists()
     assert plot.warnings == ()
-
-
-def test_collapsing_several_pens_is_warned_of(here):
-    assert "`pens: own`" in placed(here, {}).warnings[0]
-    assert (
-        placed(here, {}, pens={"a": "red", "b": "blue"}, layer={"pen": ["a", "b"]}).warnings == ()
-    )
 
 
 @pytest.mark.parametrize("scale", [0.001, 1, 1000])

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from plotkit.pipeline.svg_job import SvgJob
 
 FILE = click.argument("file", type=FileName())
-DPI = recipe_option("dpi", "--dpi", unless="96; 90 for Inkscape before 0.92", root=SvgSettings)
+DPI = recipe_option(
+    "dpi", "--dpi", unless="96; 72 for Illustrator; 90 for Inkscape before 0.92", root=SvgSettings
+)
 
 
 def open_svg(file: Path, *, keeps_machine: bool) -> tuple[bytes, RawRecipe, bool]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from plotkit.drawing import lightness
-from plotkit.errors import under
+from plotkit.errors import InputError, under
 from plotkit.files.inputs import Reader
 from plotkit.placing import box_on
 from plotkit.recipe.schema.curve import Curve
@@ -95,6 +95,11 @@ def _choose(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[str, Any]:
     spec = spec.model_copy(update=values)
     if not layer.pen and not spec.picks_pens:
         pens = pens[:1]
+    if spec.invert == AUTO and not spec.process and {x.color for x in pens} == {recipe.page.color}:
+        raise InputError(
+            "the ink is the colour of the paper, so there is no telling whether it draws the light "
+            "or the dark. Give the paper's real colour with --paper-color, or `page.color`."
+        )
     picture = open_picture(spec, reader.read)
     is_light = _is_light(spec, [pen.color for pen in pens], recipe.page.color)
     values |= choose_what_to_ink(picture, is_light)

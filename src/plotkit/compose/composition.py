@@ -104,7 +104,6 @@ class Composition:
             self._warnings,
             self._notes,
             spec.unbroken,
-            recipe.optimize.dedupe,
             names_pens=bool(spec.pen),
         )
         if spec.clip:

@@ -27,7 +27,7 @@ _SHARED = {*Toned.model_fields, "shape"}
 # What a game has only for the way that it is drawn.
 _FOR_DOTS = {"points", "mark", "spacing", "shade", *Joining.model_fields}
 _FOR_ENGRAVING = {"engrave", *Engraving.model_fields}
-_FOR_PHOTOS = {"image", "crop", "levels", "sharpen", "gamma", "invert", "separate", "inks"}
+_FOR_PHOTOS = {"image", "trace", "crop", "levels", "sharpen", "gamma", "invert", "separate", "inks"}
 _PENS_TO_A_CELL, _FINEST = 4, 17
 
 

@@ -68,7 +68,9 @@ def _amounts(spec: Stipple, inks: list[Inking], pen: Pen, tone: Tone) -> tuple[i
     enough = dots.dots_for(inks, _GOOD_DEPTH * tone.strength, most_stretch)
     # True colours need all the ink that their mix asks for.
     usual = dots.dots_for(inks, 1, 1) if spec.uses_own_pens else enough
-    count = spec.points or int(np.clip(_rounded(usual), *_USUAL_DOTS))
+    # A small, pale part of a logo must stay pale.
+    fewest = _USUAL_DOTS[0] if tone.strength == 1 else 1
+    count = spec.points or int(np.clip(_rounded(usual), fewest, _USUAL_DOTS[1]))
     depth, stretch = depth_and_stretch(inks, count, most_stretch)
     if depth < _FAINT_DEPTH and spec.follows_tone:
         tone.context.warn(_too_few(count, depth, enough, 2 * dots.mark_radius(spec.mark, pen)))

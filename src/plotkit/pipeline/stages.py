@@ -52,7 +52,7 @@ def check_gang(pieces: list[Recipe]) -> None:
 def over_budget(budget: str, least: float, profile: Profile) -> InputError:
     return InputError(
         f"{budget} cannot be met: the quickest this sheet can be is {exact_duration(least)} on "
-        f"the {profile.name}, since only curves, dots and engravings can be drawn with less ink. "
+        f"the {profile.name}, since only curves, dots and shading can be drawn with less ink. "
         "Allow more time, or leave something out.",
         ("budget",),
     )

@@ -106,7 +106,8 @@ class SvgJob:
             self._content,
             self._raw.source,
             settings.plotter.profile.chord if as_driver else TOLERANCE,
-            dpi=settings.dpi,
+            # A plot is finished as a driver began it, and drivers take any pixel for 1/96 inch.
+            dpi=settings.dpi or (96 if self._to_resume else None),
             hairlines=any("width" in pen.model_fields_set for pen in settings.pens.values()),
             as_driver=as_driver,
         )

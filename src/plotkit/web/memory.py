@@ -40,9 +40,7 @@ def plan_from_memory(spec: LayerSpec, context: Context) -> Plan:
         return content
 
     plan = plan_layer(spec, replace(context, read=read))
-    key = repr(
-        (spec, plan.pens, context.pens, context.page, context.seed, context.dedupes, digests)
-    )
+    key = repr((spec, plan.pens, context.pens, context.page, context.seed, digests))
     return replace(plan, draw=partial(_recalled, key, plan.draw, context))
 
 

@@ -45,8 +45,7 @@ class EveryLayer(Section):
 class SvgSettings(Section):
     page: Paper = Field(default_factory=Paper)
     dpi: Annotated[float | None, values.number(1, 10_000)] = None
-    """How many of the file's pixels make an inch, if it gives no size in real units. Use 72 for
-    Illustrator's files."""
+    """How many of the file's pixels make an inch, if it gives no size in real units."""
     seed: Annotated[int | str, SEED] = 0
     """With --seam random: a number that decides where the loops start."""
     plotter: Plotter = Field(default_factory=Plotter)
