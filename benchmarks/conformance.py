@@ -24,6 +24,7 @@ from scipy.spatial import KDTree
 from benchmarks.measuring import show
 from plotkit import InputError
 from plotkit.formats.svg.artwork import read_artwork, strokes_of
+from plotkit.formats.svg.logo.painting import font_options
 
 ZOOM = 4
 PIXELS_PER_MM = ZOOM * 96 / 25.4
@@ -36,11 +37,9 @@ RESTYLED = {
     "text elements": "text { display: none }",
     "images": "image { display: none }",
     "markers": "* { marker: none }",
-    "masks": "* { mask: none }",
     "filters": "* { filter: none }",
     "partial opacity": "* { opacity: 1; fill-opacity: 1; stroke-opacity: 1 }",
     "without the fill": "[stroke] { fill: none }",
-    "clip paths that hold text": "* { clip-path: none }",
 }
 #: Words of a warning, and the change to the file's text that does the same.
 REWRITTEN = {
@@ -114,8 +113,16 @@ def painted(path, taken_out=()):
     text = path.read_text(encoding="utf-8", errors="replace")
     for words in REWRITTEN.keys() & taken_out:
         text = re.sub(*REWRITTEN[words], text)
+    # The suite's text is in Noto Sans, for which the reader has the same stand-in.
+    fonts = font_options() | {"serif_family": "Source Sans Pro", "log_information": False}
     png = resvg_py.svg_to_bytes(
-        text, zoom=ZOOM, dpi=96, background="white", style_sheet=" ".join(css), languages=["en"]
+        text,
+        zoom=ZOOM,
+        dpi=96,
+        background="white",
+        style_sheet=" ".join(css),
+        languages=["en"],
+        **fonts,
     )
     return Image.open(io.BytesIO(png)).convert("RGB")
 

@@ -236,7 +236,8 @@ def test_a_gradient_is_one_shape_in_one_ink_and_bands_in_colours():
 
 
 def test_text_in_a_font_that_no_computer_has_is_drawn_in_the_built_in_one():
-    body = '<text y="80" font-size="100" font-weight="bold" font-family="No Such Font">H</text>'
+    body = '<text y="80" font-size="100" font-weight="bold" font-family="No Such Font">'
+    body += "<title>A letter</title>H</text>"
     (outline,) = drawn({"text": {"lines": "H", "font": "sans"}})[0]
     letter, area = shapely.Polygon(outline), look(body).area
     assert area.area / area.envelope.area == pytest.approx(
@@ -405,6 +406,12 @@ def test_a_face_shows_in_one_pen(here, mark, logo):
     )
     eye, cheek = (len((ink & shapely.Point(x).buffer(9)).geoms) for x in ((32, 38), (50, 14)))
     assert eye > 1.5 * cheek > 0
+
+
+def test_a_lone_spot_of_another_colour_shows_in_one_pen(here):
+    logo = saved('<rect width="100" height="60" fill="gold"/><circle cx="50" cy="30" r="3"/>')
+    (strokes,) = drawn({"curve": {"fill": logo}}, page=square(100))
+    assert min(np.ptp(stroke, axis=0).max() for stroke in strokes) == pytest.approx(5.5, abs=0.3)
 
 
 def test_added_pens_have_plain_names_and_keep_their_dots(here):

@@ -70,5 +70,5 @@ def _placement(spec: Svg, drawing: Drawing, sources: list[Strokes], context: Con
 def _name(title: str, pen: Pen, parts: list[tuple[str, Pen]], context: Context) -> str:
     if len(parts) == 1:
         return context.name
-    is_alone = title and sum(other == title for other, _ in parts) == 1
-    return " ".join(filter(None, [context.name, title, "" if is_alone else pen.name]))
+    is_first = title and pen == next(own for other, own in parts if other == title)
+    return " ".join(filter(None, [context.name, title, "" if is_first else pen.name]))

@@ -23,6 +23,8 @@ from plotkit.regions.files import look_of_file
 
 # As a share of a logo's outline. With no more than this, its colours merely touch.
 _FEW_INNER_EDGES = 0.1
+# As a share of a logo's area.
+_SPECK = 0.0005
 
 
 @dataclass(frozen=True)
@@ -137,7 +139,12 @@ def _needs_shading(look: Look) -> bool:
     if look.is_outlined or len(look.colors) < 2:
         return False
     inner_edges = (sum(part.length for part in look.colors.values()) - look.area.length) / 2
-    return bool(inner_edges > _FEW_INNER_EDGES * look.area.length)
+    if inner_edges > _FEW_INNER_EDGES * look.area.length:
+        return True
+    # A piece that touches no edge would leave no trace in the silhouette.
+    pieces = shapely.get_parts(list(look.colors.values()))
+    pieces = pieces[shapely.area(pieces) > _SPECK * look.area.area]
+    return bool((~shapely.dwithin(look.area.boundary, pieces, look.area.area**0.5 / 200)).any())
 
 
 def _cropped(

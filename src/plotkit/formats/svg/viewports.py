@@ -60,8 +60,9 @@ def read_page(document: Document, style: Style, dpi: float | None, notes: Notes)
         return Canvas(pixels, 90 / 25.4, True, f"{note} pixels to the inch.")
     if dpi is not None:
         return Canvas(pixels, dpi / 25.4, False, None)
-    if not _is_old_inkscape(root) and _is_in_points(document, pixels):
-        return Canvas(pixels, 72 / 25.4, False, None)
+    paper = _paper_in_points(pixels) if pixels else None
+    if not _is_old_inkscape(root) and (paper or _is_from_illustrator(document)):
+        return Canvas(paper or pixels, 72 / 25.4, False, None)
     dpi, remark = (90, " and is from Inkscape before 0.92") if _is_old_inkscape(root) else (96, "")
     note = (
         f"it gives no size in real units{remark}, so it is read at {dpi} pixels to the inch. "
@@ -124,10 +125,14 @@ def _side(root: Element, style: Style, name: str, notes: Notes) -> tuple[float, 
     return sides[0] if sides else (0, False)
 
 
-def _is_in_points(document: Document, pixels: Size | None) -> bool:
-    """Say whether a file's plain numbers are points, 72 to the inch, as Illustrator's are."""
-    if pixels and any(math.dist(sorted(pixels), paper) < 1 for paper in _PAPERS_IN_POINTS):
-        return True
+def _paper_in_points(pixels: Size) -> Size | None:
+    """Give the exact size of the paper that these numbers are, if they are points."""
+    ways = (size for short, long in _PAPERS_IN_POINTS for size in ((short, long), (long, short)))
+    return next((size for size in ways if math.dist(pixels, size) < 1), None)
+
+
+def _is_from_illustrator(document: Document) -> bool:
+    """Its plain numbers are points, 72 to the inch."""
     # "Export As" signs a file only in later releases, but has always named its layer like this.
     is_signed = "data-name" in document.root.attrib or _ILLUSTRATOR.search(document.text)
     return bool(is_signed) and f"{{{INKSCAPE}}}version" not in document.root.attrib

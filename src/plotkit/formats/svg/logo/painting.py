@@ -44,7 +44,7 @@ def paint(body: str, views: list[View], source: str) -> list[bytes]:
     """Paint a PNG of each view. `body` is markup in mm, which must name no other file."""
     options: dict[str, object] = {"dpi": 96, "languages": ["en"], "skip_system_fonts": True}
     if "<text" in body:
-        options |= _font_options()
+        options |= font_options()
     megapixels = sum(view.columns * view.rows for view in views) / 1e6
     seconds = _SECONDS + _SECONDS_PER_MEGAPIXEL * megapixels
     seconds += _SECONDS_PER_MEGABYTE * len(views) * len(body) / 1e6
@@ -68,7 +68,7 @@ def decode(picture: bytes) -> Pixels:
     return np.asarray(Image.open(io.BytesIO(picture)))
 
 
-def _font_options() -> dict[str, object]:
+def font_options() -> dict[str, object]:
     """The computer's fonts serve where the file names them, and the built-in ones elsewhere."""
     folders = [files(f"font_source_{kind}_pro") / "files" for kind in ("sans", "serif")]
     return {

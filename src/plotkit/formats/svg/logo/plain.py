@@ -88,6 +88,8 @@ class PlainSvg:
             # Other programs' own elements keep their namespace in their tag.
             if tag_of(child) not in _LEFT_OUT and "{" not in tag_of(child):
                 self._add(child, copy, scope, is_shown).tail = child.tail
+            elif (child.tail or "").strip():
+                SubElement(copy, "desc").tail = child.tail
 
     def _add(
         self,
@@ -110,6 +112,8 @@ class PlainSvg:
         own = outer.matrix.inverse @ scope.matrix
         if scope.matrix is not outer.matrix and (tag != "use" or is_expanded):
             copy.set("transform", _matrix_text(own))
+        if tag.endswith(("Gradient", "pattern")) and "transform-origin" in scope.style:
+            copy.set("transform-origin", scope.style["transform-origin"])
         if "clip-path" in scope.style and url_in(scope.style["clip-path"]) is None:
             self._write_css_clip(source, copy, scope)
         if tag == "svg":
