@@ -10,9 +10,11 @@ pens:
 layers:
   # With `fit: none` nothing is scaled, so the figures in mm are true on any paper.
   - name: widths
+    pen: a
     svg: {file: pen-test-widths.svg, fit: none}
     place: {y: 1%, width: 91mm, height: 25mm}
   - name: curves
+    pen: a
     svg: {file: pen-test-curves.svg, fit: none}
     place: {y: 29.5%, width: 91mm, height: 21mm}
 

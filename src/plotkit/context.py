@@ -32,6 +32,8 @@ class Context:
     """A layer's surroundings: its box, its pens, and the sheet's seed and files."""
 
     name: str
+    #: What is left to chance follows from this and the seed.
+    seed_name: str
     pens: tuple[Pen, ...]
     #: Every pen of the sheet, by name. A layer may add its own.
     palette: dict[str, Pen]
@@ -67,7 +69,7 @@ class Context:
         ]
 
     def stream(self, purpose: str = "") -> Stream:
-        return Stream(self.seed, f"{purpose} of {self.name}" if purpose else self.name)
+        return Stream(self.seed, f"{purpose} of {self.seed_name}" if purpose else self.seed_name)
 
     def warn(self, message: str) -> None:
         self.warnings.append(f"layer {self.name!r}: {message}")

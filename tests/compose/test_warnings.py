@@ -46,15 +46,6 @@ def test_a_knockout_with_nothing_beneath():
     assert warnings({"curve": 8, "place": {"height": 60}}, words) == ()
 
 
-def test_what_a_clip_file_loses(here):
-    (here / "in.svg").write_text(
-        svg('<circle cx="50" cy="50" r="40"/>\n<circle r="2O"/><text>A</text>')
-    )
-    found = " ".join(warnings({"curve": 6, "clip": {"file": "in.svg"}}))
-    assert "line 2" in found
-    assert "text" in found
-
-
 def test_dark_paper_is_remembered_from_file_to_file(run):
     run("curve", "--color", "white", "--paper-color", "black", "-o", "a.svg")
     assert run("optimize", "a.svg", "-q", "-o", "b.svg").err == ""

@@ -43,7 +43,7 @@ def damaged(draw, samples):
 @given(damaged(EXAMPLES) | st.binary())
 def test_recipe_files(content):
     with suppress(PlotkitError):
-        for raw in parse(decode(content), "r.yaml", Inputs(confined=True)):
+        for raw in parse(decode(content, "r.yaml"), "r.yaml", Inputs(confined=True)):
             assert next(iter(sweep_of(raw))).validate().layers
 
 

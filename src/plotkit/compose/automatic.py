@@ -95,7 +95,8 @@ def _choose(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[str, Any]:
     spec = spec.model_copy(update=values)
     if not layer.pen and not spec.picks_pens:
         pens = pens[:1]
-    if spec.invert == AUTO and not spec.process and {x.color for x in pens} == {recipe.page.color}:
+    is_one_ink = not (spec.process or spec.uses_own_pens)
+    if spec.invert == AUTO and is_one_ink and pens[0].color == recipe.page.color:
         raise InputError(
             "the ink is the colour of the paper, so there is no telling whether it draws the light "
             "or the dark. Give the paper's real colour with --paper-color, or `page.color`."

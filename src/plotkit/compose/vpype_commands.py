@@ -39,7 +39,7 @@ def plan_commands(pipeline: str, context: Context) -> Treatment:
     def apply(layers: list[Layer]) -> list[Layer]:
         specks = tuple(replace(x, strokes=with_taps(x.strokes, _SPECK)) for x in layers)
         state = vpype_cli.State(to_document(Drawing(context.page.dimensions, specks)))
-        seed = int(Stream(context.seed, f"vpype on {context.name}").take(1)[0] * 2**32)
+        seed = int(Stream(context.seed, f"vpype on {context.seed_name}").take(1)[0] * 2**32)
         with _seeded(seed), _reported():
             for step in steps:
                 if not state.document.is_empty():

@@ -1,7 +1,7 @@
 """A logo in its own colours, or in shades of one ink: each is a fill of its own, a hair apart."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import shapely
 
@@ -9,7 +9,6 @@ from plotkit.context import Context, Plan, Thinning
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.color.names import pen_name
-from plotkit.geometry.randomness import Stream
 from plotkit.geometry.regions import grown, polygons, without_specks
 from plotkit.geometry.strokes import Strokes
 from plotkit.geometry.tidying import tidied
@@ -23,15 +22,6 @@ _HAIR = 0.25
 
 #: From the keys, the frame and the surroundings of one colour, and its strength.
 Planner = Callable[[Toned, Frame, Context, float], Plan]
-
-
-@dataclass(frozen=True)
-class _ColorContext(Context):
-    #: The colour's dots follow from this, so they stay the same whatever its layer is called.
-    seed_name: str = ""
-
-    def stream(self, purpose: str = "") -> Stream:
-        return Context.stream(replace(self, name=self.seed_name), purpose)
 
 
 def plan_logo(spec: Toned, frame: Frame, context: Context, plan_one: Planner) -> Plan:
@@ -83,7 +73,8 @@ def _surroundings(
         names[color] = pen_name(color, names.values())
         is_alone = pens.count(pen) == 1
         seed = pen.name if is_alone and pen in context.pens else color.removeprefix("#")
-        own = _ColorContext(**vars(context), seed_name=f"{context.name} {seed}")
+        # A colour's dots stay the same whatever its layer is called.
+        own = replace(context, seed_name=f"{context.seed_name} {seed}")
         name = f"{context.name} {pen.name}" + ("" if is_alone else f" for {names[color]}")
         surroundings[color] = replace(own, name=name, pens=(pen,)) if in_colors else own
     return surroundings

@@ -17,7 +17,7 @@ _CLOSE_LOOK = 800
 _LEAST_PAPER, _ROUGHEST = 0.3, 0.01
 
 
-class Look(NamedTuple):
+class Verdict(NamedTuple):
     #: Whether it is made of thin lines on paper.
     is_drawing: bool
     #: Whether its marks are lighter than their ground, like chalk.
@@ -25,15 +25,15 @@ class Look(NamedTuple):
 
 
 @lru_cache(maxsize=2)
-def look_at(content: bytes, source: str, size: tuple[int, int], window: Window | None) -> Look:
+def look_at(content: bytes, source: str, size: tuple[int, int], window: Window | None) -> Verdict:
     """Judge the part of an image that is kept, which has this size. No pen or page matters."""
     glance = read_pixels(content, source, scaled_to(GLANCE, size), window)
     is_light = _has_light_marks(glance)
     paper = find_paper(_on_paper(glance, is_light))
     if paper.bare.mean() < _LEAST_PAPER or paper.roughness > _ROUGHEST:
-        return Look(False, is_light)
+        return Verdict(False, is_light)
     pixels = read_pixels(content, source, scaled_to(_CLOSE_LOOK, size), window)
-    return Look(is_drawn_in_lines(1 - lift_drawing(pixels, is_light).min(axis=2)), is_light)
+    return Verdict(is_drawn_in_lines(1 - lift_drawing(pixels, is_light).min(axis=2)), is_light)
 
 
 def lift_drawing(pixels: Numbers, is_light: bool) -> Numbers:

@@ -89,7 +89,7 @@ def plan_system(spec: Chaos, context: Context, key: KeyPath) -> Callable[[], Sys
     elif spec.ifs:
         system = _of_game(spec, game_from_file(spec, context))
     else:
-        system = system_of(spec, context.seed, context.name)
+        system = system_of(spec, context.seed, context.seed_name)
     return lambda: system
 
 
@@ -111,13 +111,13 @@ def system_of(spec: Chaos, seed: int, name: str) -> System:
 
 
 def _invented(spec: Chaos, context: Context, key: KeyPath) -> System:
-    invented = _invent(spec.family, context.seed, context.name, spec.symmetry)
+    invented = _invent(spec.family, context.seed, context.seed_name, spec.symmetry)
     context.found[*key, "symmetry"] = invented.symmetry
     if isinstance(invented, Icon):
         context.found[*key, "coefficients"] = invented.coefficients
     else:
         context.found[*key, "transforms"] = list(map(transform_data, invented.transforms))
-    return system_of(spec, context.seed, context.name)
+    return system_of(spec, context.seed, context.seed_name)
 
 
 @lru_cache(maxsize=64)  # The preview asks again at every change.

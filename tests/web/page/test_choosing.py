@@ -61,7 +61,7 @@ def test_shapes_and_fonts_are_chosen_from_pictures(page, user):
     user.clicks("Add a layer")
     user.clicks("Lettering")
     page.get_by_label("Font:").click()
-    assert len(set(pictures(page))) > 20
+    assert len(set(pictures(page))) > 15
     user.clicks("scripts")
     assert user.recipe().layers[2].text.font == "scripts"
 

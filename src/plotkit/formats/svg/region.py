@@ -9,7 +9,7 @@ from plotkit.formats.svg.artwork import TOLERANCE, reading
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.ink import as_outline, covers_page, is_filled
 from plotkit.formats.svg.logo.hairlines import Hairlines, find_hairlines, has_paint
-from plotkit.formats.svg.logo.picture import PenIn, Picture
+from plotkit.formats.svg.logo.picture import Painting, PenIn
 from plotkit.formats.svg.walk import Walk
 from plotkit.geometry.color.flat import Look
 from plotkit.geometry.regions import enclosed
@@ -68,8 +68,8 @@ class SvgRegion:
         return find_hairlines(self._walk)
 
     @cached_property
-    def _picture(self) -> Picture:
-        return Picture(self._walk, self._source)
+    def _picture(self) -> Painting:
+        return Painting(self._walk, self._source)
 
 
 @lru_cache(maxsize=2)

@@ -33,7 +33,7 @@ _STUB = 6
 _ALL_ROUND = np.ones((3, 3), dtype=bool)
 
 
-class Ink(NamedTuple):
+class SortedInk(NamedTuple):
     """A drawing's ink. All lengths are in pixels."""
 
     #: With the darkest ink at 1, and without its grain.
@@ -50,7 +50,7 @@ class Ink(NamedTuple):
     stroke: float
 
 
-def sort_ink(darkness: Numbers, pen: int) -> Ink:
+def sort_ink(darkness: Numbers, pen: int) -> SortedInk:
     """Sort the darkness of a drawing on white paper. `pen` is the pen's width in pixels."""
     darkness, inked = _find_ink(darkness, pen)
     depth = ndimage.distance_transform_edt(inked)
@@ -76,7 +76,9 @@ def sort_ink(darkness: Numbers, pen: int) -> Ink:
     # Dirt is pale, and smaller than the tip that drew the lines. A dark speck is a light touch.
     is_dot = is_on_paper & is_alone & ~is_line & (shades > _FAINTEST_DOT)
     is_dot &= areas > np.where(shades > _DARK_DOT, 0.1, 0.8) * min(2 * usual, 6 * pen) ** 2
-    return Ink(darkness, inked, depth, is_line[pieces], pieces * is_dot[pieces], width, stroke)
+    return SortedInk(
+        darkness, inked, depth, is_line[pieces], pieces * is_dot[pieces], width, stroke
+    )
 
 
 def is_drawn_in_lines(darkness: Numbers) -> bool:

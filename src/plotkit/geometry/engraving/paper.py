@@ -19,7 +19,7 @@ _WHITE = 0.96
 _DIMMEST, _BOARD = 0.08, 0.35
 
 
-class Paper(NamedTuple):
+class ScannedPaper(NamedTuple):
     """A coarse map of what a drawing lies on."""
 
     #: The red, green and blue of bare paper in each cell.
@@ -36,7 +36,7 @@ class Paper(NamedTuple):
         return float(np.abs(self.light / even - 1).max(axis=2)[self.bare].mean())
 
 
-def find_paper(colors: Numbers) -> Paper:
+def find_paper(colors: Numbers) -> ScannedPaper:
     """Find the light ground of a picture. A shadow is soft, and a shade with an edge is paint."""
     step = max(round(max(colors.shape[:2]) / _CELLS), 1)
     cells = (slice(min(step // 2, min(colors.shape[:2]) - 1), None, step),) * 2
@@ -53,10 +53,10 @@ def find_paper(colors: Numbers) -> Paper:
     # The lightest of a cell is lighter than its paper by the grain.
     shares = (calm[cells] / light)[bare]
     light *= np.clip(np.quantile(shares, 0.6, axis=0), 0.8, 1)
-    return Paper(light, bare, _find_table(bare, is_white))
+    return ScannedPaper(light, bare, _find_table(bare, is_white))
 
 
-def whiten_paper(colors: Numbers, paper: Paper) -> Numbers:
+def whiten_paper(colors: Numbers, paper: ScannedPaper) -> Numbers:
     """Give the picture as a scanner would, with its paper and the table pure white."""
     zoom = np.divide(colors.shape[:2], paper.bare.shape)
 

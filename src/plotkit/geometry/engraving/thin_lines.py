@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from plotkit.geometry.engraving.along import averaging, normals_of, smoothed
-from plotkit.geometry.engraving.ink import Ink, sort_ink, widen
+from plotkit.geometry.engraving.ink import SortedInk, sort_ink, widen
 from plotkit.geometry.engraving.junctions import straightened
 from plotkit.geometry.engraving.skeleton import skeleton
 from plotkit.geometry.engraving.spots import spots
@@ -38,7 +38,7 @@ def trace_lines(darkness: Numbers, pen: int) -> Tracing:
     return Tracing(lines, dots, widen(thin, fringe) & (thin | ~ink.inked))
 
 
-def _centred(lines: Strokes, ink: Ink, pen: int) -> Strokes:
+def _centred(lines: Strokes, ink: SortedInk, pen: int) -> Strokes:
     """Off the pixels' steps, and in the true middle of their ink."""
     darkness, depth = ink.darkness, ink.depth
     # A wobble that is much shorter than a line is wide comes from its ragged edges.

@@ -43,7 +43,7 @@ _MOST_VERTICES = 3_000_000
 PenIn = Callable[[Bounds], float]
 
 
-class Picture:
+class Painting:
     def __init__(self, walk: Walk, source: str) -> None:
         self._walk, self._source = walk, source
         self.plain = PlainSvg(walk)

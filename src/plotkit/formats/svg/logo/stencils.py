@@ -8,7 +8,7 @@ import shapely
 from plotkit.drawing import DEFAULT_PEN_WIDTH
 from plotkit.formats.svg.css.transforms import Matrix, Rectangle
 from plotkit.formats.svg.document import SVG, Document
-from plotkit.formats.svg.logo.picture import Picture
+from plotkit.formats.svg.logo.picture import Painting
 from plotkit.formats.svg.logo.plain import path_text
 from plotkit.formats.svg.walk import Walk
 
@@ -37,5 +37,5 @@ def trace_stencil(
 # A file is read twice, the second time with a driver's coarser curves.
 @lru_cache(maxsize=32)
 def _trace(content: bytes, dpi: float, source: str) -> shapely.Geometry:
-    picture = Picture(Walk(Document(content), DEFAULT_PEN_WIDTH, dpi), source)
+    picture = Painting(Walk(Document(content), DEFAULT_PEN_WIDTH, dpi), source)
     return picture.look(lambda _: DEFAULT_PEN_WIDTH, in_colors=True).area
