@@ -6,7 +6,7 @@ BIN := .venv/bin
 DEMO := bulb-and-classic even-stack gasket eclipse
 INSTALLED := .venv/.installed
 READY := .venv/.ready
-# ESLint and the accessibility checker. Without npm, `make test` skips what needs them.
+# ESLint, TypeScript and the accessibility checker. Without npm, `make test` skips what needs them.
 PAGE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
@@ -25,6 +25,7 @@ lint: $(READY) $(PAGE_TOOLS)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	node_modules/.bin/eslint .
+	node_modules/.bin/tsc
 
 check-install: $(READY)  ## Install from a wheel and from git, outside the checkout, and try both
 	bash .ci/check-install $(abspath $(BIN))/python

@@ -4,6 +4,7 @@ import pytest
 from helpers import ROOT
 
 from plotkit.editing.controls import controlled
+from plotkit.editing.designs import Work
 from plotkit.editing.panels import panel
 from plotkit.editing.studio import Studio
 from plotkit.editing.text import Edit
@@ -76,7 +77,7 @@ def test_lettering_has_no_other_mark(studio):
 
 
 def test_a_dropped_logo_becomes_a_fill_with_a_pen_for_each_colour(studio):
-    text, name, _ = studio.add_layer(
+    text, name, *_ = studio.add_layer(
         "pens: {sea: '#203060'}\nlayers: [curve: 3]", "logo", "logo.svg", ""
     )
     recipe = recipe_of(studio, changed(studio, text, ["layers", 1, "mark"], "fill"))
@@ -135,7 +136,7 @@ def test_a_list_gives_its_names_to_the_chosen_lettering(studio, here, content, w
     name = studio.add_file("guests.csv", content)["name"]
     text = studio.add_layer("layers: [text: Hello]", "list", name, "text").text
     assert studio.source(text, sheet=0).job().recipe.layers[0].text.template == (words,)
-    studio.save(text)
+    studio.save(Work(key="a", name="cards.yaml", text=text))
     assert (here / "guests.csv").read_bytes() == content
 
 

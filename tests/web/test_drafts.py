@@ -36,7 +36,7 @@ PAPERS = {
 def assert_arrives_visible(studio, paper, kind, file=None):
     pen = "dark" if paper == "white" else "pale"
     before = f"{PAPERS[paper]}\nlayers: [{{curve: 7, pen: {pen}}}]\n"
-    text, name, _ = studio.add_layer(before, kind, file, "")
+    text, name, *_ = studio.add_layer(before, kind, file, "")
     sheet = drafted(studio, text)
     added = sheet["recipe"]["layers"][1]
     assert (added["name"], sheet["warnings"]) == (name, [])

@@ -5,6 +5,7 @@ from helpers import ROOT
 
 from plotkit import InputError
 from plotkit.editing.adding import replacing_photo, with_layer
+from plotkit.editing.designs import Work
 
 PHOTO = (ROOT / "configs/coffee.jpg").read_bytes()
 NEW = "{name: photo, curve: {image: new.jpg, shape: picture}}"
@@ -12,7 +13,7 @@ NEW = "{name: photo, curve: {image: new.jpg, shape: picture}}"
 
 def place(studio, text, photo, chosen):
     """Give the chosen layer the photo, or else add a layer for it."""
-    where = studio.path.name, studio.source(text).inputs
+    where = studio.given, studio.source(text).inputs
     layer = {"name": "photo", "curve": {"image": photo, "shape": "picture"}}
     return replacing_photo(text, photo, chosen, *where) or with_layer(text, layer, *where)
 
@@ -116,12 +117,12 @@ def test_a_text_that_cannot_be_read_is_refused(studio, text):
 def test_save_writes_only_the_photos_in_use(studio, recipe, text, used):
     for name in ("a.jpg", "data.jpg"):
         studio.add_file(name, PHOTO)
-    studio.save(text)
-    assert {path.name for path in recipe.parent.iterdir()} == {"art.yaml", *used}
+    studio.save(Work(key="a", name="art.yaml", text=text, opened=recipe.read_text()))
+    assert {path.name for path in recipe.parent.glob("[!.]*")} == {"art.yaml", *used}
 
 
 def test_save_does_not_write_through_a_link_that_took_a_photos_name(studio, recipe, tmp_path):
     studio.add_file("a.jpg", PHOTO)
     recipe.with_name("a.jpg").symlink_to(tmp_path / "elsewhere")
-    studio.save("layers: [curve: {image: a.jpg}]")
+    studio.save(Work(key="a", name="b.yaml", text="layers: [curve: {image: a.jpg}]"))
     assert not (tmp_path / "elsewhere").exists()

@@ -17,15 +17,16 @@ def ask(url, path, body=None, **headers):
 
 
 def test_it_answers_only_its_own_page(url, recipe):
-    original, save = recipe.read_text(), json.dumps({"text": "gone"})
+    original = recipe.read_text()
+    save = json.dumps({"key": "a", "name": "art.yaml", "text": "gone", "opened": original})
     assert urlsplit(url).hostname == "127.0.0.1"
     assert ask(url, "/")[0] == 200
     assert ask(url, "/", Host="other.example")[0] == 403
-    assert ask(url, "/api/save", save, Origin="http://other.example")[0] == 403
-    assert ask(url, "/api/save", save, Origin="null")[0] == 403
+    assert ask(url, "/api/designs/save", save, Origin="http://other.example")[0] == 403
+    assert ask(url, "/api/designs/save", save, Origin="null")[0] == 403
     assert ask(url, "/api/start", **{"Sec-Fetch-Site": "cross-site"})[0] == 403
-    assert ask(url, "/api/save", "", **{"Content-Length": "3000000"})[0] == 413
-    assert ask(url, "/api/save", "not json")[0] == 400
+    assert ask(url, "/api/designs/save", "", **{"Content-Length": "5000000"})[0] == 413
+    assert ask(url, "/api/designs/save", "not json")[0] == 400
     assert ask(url, "/../app.py")[0] == 404
     assert recipe.read_text() == original
 
@@ -55,6 +56,7 @@ def test_a_port_in_use_gets_a_clear_message(run):
 
 def test_it_has_no_route_that_the_page_does_not_use(studio):
     scripts = "".join(path.read_text() for path in ROOT.glob("src/plotkit/web/static/**/*.js"))
-    used = set(re.findall(r"""(?:(?:ask|post)\(["`]|"api/)([\w-]+)""", scripts))
+    used = set(re.findall(r"""["`](?:api/)?([a-z][\w/-]+)""", scripts))
     paths = (route.path for route in create_app(studio, 0, bool, bool).routes)
-    assert {path.split("/")[2] for path in paths if path.startswith("/api/")} == used
+    routes = {path.removeprefix("/api/").partition("{")[0] for path in paths if path}
+    assert routes - used == set()

@@ -24,8 +24,8 @@ _PORT = 8765
 def serve(recipe: Path | None, port: int, no_open: bool) -> None:
     """Design a sheet in your browser, with sliders and a live preview.
 
-    Given a recipe, the page shows any changes that you make to its file, and changes that file
-    only when you press Save.
+    It offers the designs in this folder, or opens the recipe that you name. Your work is kept as
+    you go, and a recipe's file changes only when you press Save.
 
     \b
     Examples:

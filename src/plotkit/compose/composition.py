@@ -94,7 +94,7 @@ class Composition:
         box = box_on(recipe.page, spec.place)
         context = Context(
             spec.name,
-            spec.name,
+            spec.seed_name or spec.name,
             pens,
             self._palette,
             box,

@@ -1,6 +1,7 @@
 """A control's edits, with all that must go with them in a recipe that extends or sweeps."""
 
 import re
+from collections.abc import Iterator
 from functools import reduce
 from typing import Any
 
@@ -8,10 +9,11 @@ from plotkit.editing.adding import with_own_layers
 from plotkit.editing.clearing import edited_and_cleared
 from plotkit.editing.marks import change_of_mark, is_change_of_mark
 from plotkit.editing.source import Source
-from plotkit.editing.sweeps import following, names_in_order, trouble_with_sweep
+from plotkit.editing.sweeps import following, list_places_after, names_in_order, trouble_with_sweep
 from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError
-from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.raw import RawRecipe, random_seed
+from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.schema.versions import list_changes
 
 
@@ -19,6 +21,7 @@ def controlled(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
     """The new text, and the captions of any other values that had to go."""
     if any(edit.path[0] == "layers" for edit in edits):
         source = upgrade(source)
+    edits = [_pick_seed(edit) for edit in edits]
     for edit in edits:
         if is_change_of_mark(edit):
             # What it becomes depends on the layer as the edits before it leave that.
@@ -26,6 +29,7 @@ def controlled(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
             text, _ = controlled(source, edits[:place])
             source = source.with_text(text)
             return controlled(source, [*change_of_mark(source, edit), *edits[place + 1 :]])
+    edits = [*_keep_pictures(source, edits), *edits]
     text, cleared = _with_sweep_and_bases(source, edits)
     if any(edit.path[0] == "sweep" for edit in edits):
         text = edited(text, names_in_order(source.with_text(text).raw()), source.name)
@@ -43,6 +47,41 @@ def upgrade(source: Source) -> Source:
     text = with_own_layers(source.text, source.name, source.inputs)
     edits = [Edit(path=list(path), value=value) for path, value in changes]
     return source.with_text(edited(text, edits, source.name))
+
+
+def _pick_seed(edit: Edit) -> Edit:
+    """The word random would give another picture each time that the recipe is opened."""
+    is_random = edit.path == ["seed"] and str(edit.value).strip().lower() == "random"
+    return Edit(path=["seed"], value=random_seed()) if is_random else edit
+
+
+def _keep_pictures(source: Source, edits: list[Edit]) -> Iterator[Edit]:
+    """Give the edits that keep each layer's seeding when one is renamed, moved or removed."""
+    of_layers = [x for x in edits if x.path[0] == "layers" and x.path[2:] in ([], ["name"])]
+    if not of_layers:
+        return
+    layers = source.raw().data.get("layers", [])
+    names = layer_names(layers)
+    after = layer_names(source.with_text(_rearrange(source, of_layers)).raw().data["layers"])
+    order = list_places_after(of_layers, len(layers))
+    renamed = {int(edit.path[1]) for edit in of_layers if edit.path[2:]}
+    for index, new in zip(order, after, strict=False):
+        if new == names[index]:
+            continue
+        old = layers[index].get("seed_name", names[index])
+        if index not in renamed:  # It had no name of its own, and went by its place.
+            yield Edit(path=["layers", index, "name"], value=names[index])
+        elif _has_chance(layers[index]):
+            yield Edit(path=["layers", index, "seed_name"], value=None if old == new else old)
+
+
+def _rearrange(source: Source, edits: list[Edit]) -> str:
+    return edited(with_own_layers(source.text, source.name, source.inputs), edits, source.name)
+
+
+def _has_chance(layer: dict[str, Any]) -> bool:
+    is_plain_curve = "curve" in layer and "tone" not in layer["curve"]
+    return "vpype" in layer or not (is_plain_curve or layer.keys() & {"text", "svg", "lines"})
 
 
 def _with_sweep_and_bases(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:

@@ -1,22 +1,18 @@
 """What becomes of a file that is dropped on a sheet, or a layer that is added to it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from plotkit.editing.adding import replacing_photo, with_layer, without_crop
 from plotkit.editing.controls import controlled, upgrade
 from plotkit.editing.lists import guest_list
 from plotkit.editing.logos import is_svg
 from plotkit.editing.new_layers import new_layer
-from plotkit.editing.new_sheets import USUAL_PAPER, new_sheet
 from plotkit.editing.source import Source
 from plotkit.editing.text import Edit
 from plotkit.errors import InputError
 from plotkit.files.inputs import Reader
 from plotkit.formats.svg.reader import read_svg
-from plotkit.recipe.examples import STARTER, example_path
-from plotkit.recipe.loading import load_one
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.yaml_reader import read_documents
 
 
 class Added(NamedTuple):
@@ -24,12 +20,14 @@ class Added(NamedTuple):
     #: The name of the layer to choose.
     layer: str
     notice: str = ""
+    #: The name of the new design that this is, if it does not go on from the old one.
+    name: str | None = None
 
 
-def added(source: Source, kind: str, file: str | None, chosen: str) -> Added:
+def added(
+    source: Source, kind: str, file: str | None, chosen: str, choice: dict[str, Any]
+) -> Added:
     where = source.name, source.inputs
-    if file and kind in ("photo", "logo", "list") and (paper := _paper_if_untouched(source)):
-        return started(source, kind, file, paper)
     source = upgrade(source)
     if (
         kind == "photo"
@@ -59,28 +57,6 @@ def added(source: Source, kind: str, file: str | None, chosen: str) -> Added:
         result = Added(*with_layer(source.text, layer, *where))
     source.with_text(result.text).job()
     return result
-
-
-def started(source: Source, kind: str, given: str, paper: str = USUAL_PAPER) -> Added:
-    """A new sheet in the old one's place."""
-    read = Reader(source.inputs).read
-    text = new_sheet(kind, given, read, paper)
-    layer = source.with_text(text).job().recipe.layers[0]
-    return Added(text, layer.name, guest_list(read(given), given).notice if kind == "list" else "")
-
-
-def _paper_if_untouched(source: Source) -> str | None:
-    """For an empty sheet or the starter: the paper that the user has chosen, or the usual one."""
-    try:
-        data = source.raw().data if read_documents(source.text, source.name) else {}
-    except InputError:
-        return None
-    starter = load_one(example_path(STARTER)).data
-    if data.get("layers") and data["layers"] != starter["layers"]:
-        return None
-    size = data.get("page", {}).get("size")
-    is_starters = size == starter["page"]["size"] and data.get("layers")
-    return USUAL_PAPER if size is None or is_starters else str(size)
 
 
 def _with_photo_in(source: Source, recipe: Recipe, index: int, file: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
+from plotkit.editing.source import Source
 from plotkit.errors import InputError
 from plotkit.files.tables import HeadingFit, read_table
 from plotkit.recipe.saved_lists import NAME_HEADINGS, is_name_heading
@@ -15,6 +16,22 @@ class GuestList(NamedTuple):
     template: str
     #: What the user should check.
     notice: str
+
+
+def show_table(source: Source, file: str, choice: dict[str, Any]) -> dict[str, Any]:
+    """Give a list's rows for the page to show, read as `choice` says."""
+    return {"notice": guest_list(source.inputs.content(file), file).notice}
+
+
+def make_place_cards(content: bytes, file: str, choice: dict[str, Any]) -> dict[str, Any]:
+    """Give the keys of a new sheet that has a card for each row."""
+    guests = guest_list(content, file)
+    text = {"template": guests.template, "font": "scriptc", "size": 8}
+    return {
+        "page": {"size": "85x55mm", "margin": 6},
+        "layers": [{"name": "name", "text": text}],
+        "sweep": guests.sweep,
+    }
 
 
 def guest_list(content: bytes, file: str) -> GuestList:

@@ -10,6 +10,7 @@ from plotkit.formats.svg.region import read_region
 from plotkit.geometry.color.names import pen_name
 from plotkit.layers.logo_pens import fewer, near_pens
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.settings import PenSpec
 
 Read = Callable[[str], bytes]
 # A logo has the same colours at any size, so they are found at a small one.
@@ -35,17 +36,28 @@ def logo_pens(
     colors = colors_of(fill.get("file") or fill["image"], reader.read)
     if not colors:
         return []
-    names = near_pens(colors, {name: pen.color for name, pen in recipe.pens.items()})
-    first, model = next(iter(recipe.pens.items()))
-    # The first pen may be the unwritten default, which other layers still need.
-    edits = [Edit(path=["pens", first, "color"], value=model.color)]
+    pens = {name: pen.model_dump() for name, pen in recipe.pens.items()}
+    names, added = choose_pens(colors, pens)
+    first = next(iter(pens))
+    return [
+        # The first pen may be the unwritten default, which other layers still need.
+        Edit(path=["pens", first, "color"], value=pens[first]["color"]),
+        *(Edit(path=["pens", name], value=pen) for name, pen in added.items()),
+        Edit(path=[*layer, "pen"], value=names),
+    ]
+
+
+def choose_pens(colors: list[str], pens: dict[str, Any]) -> tuple[list[str], dict[str, Any]]:
+    """Name a pen for each colour, and give those that must be added, as wide as the first."""
+    specs = {name: PenSpec.model_construct(**pen) for name, pen in pens.items()}
+    names = near_pens(colors, {name: pen.color for name, pen in specs.items()})
+    width = next(iter(specs.values()), PenSpec()).width
+    added: dict[str, Any] = {}
     for color in colors:
         if color not in names:
-            names[color] = pen_name(color, [*recipe.pens, *names.values()])
-            edits.append(
-                Edit(path=["pens", names[color]], value={"color": color, "width": model.width})
-            )
-    return [*edits, Edit(path=[*layer, "pen"], value=[names[color] for color in colors])]
+            names[color] = pen_name(color, [*pens, *added])
+            added[names[color]] = {"color": color, "width": width}
+    return [names[color] for color in colors], added
 
 
 def is_svg(name: str) -> bool:

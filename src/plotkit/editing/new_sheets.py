@@ -1,68 +1,92 @@
 """A whole new recipe, from what the artist brings."""
 
+from pathlib import PurePath
 from typing import Any
 
-from plotkit.editing.lists import guest_list
-from plotkit.editing.logos import Read, colors_of, fill_for
+from plotkit.editing.lists import make_place_cards
+from plotkit.editing.logos import Read, choose_pens, colors_of, fill_for
 from plotkit.errors import InputError
-from plotkit.geometry.color.names import pen_name
-from plotkit.recipe.photo import PHOTO_KEYS, PHOTO_PAGE
+from plotkit.recipe.photo import PHOTO_KEYS
 from plotkit.recipe.raw import random_seed
 from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.writing import write_yaml
 
 Keys = dict[str, Any]
-#: Large enough for a face, and quick to plot.
-USUAL_PAPER = "a5"
+# This is large enough for a face, and quick to plot.
+_USUAL_PAPER = "a5"
 _INK = {"ink": {"color": "#1a1a1a"}}
+_STACK_PENS = {
+    "gold": {"color": "#d9a02a"},
+    "red": {"color": "#c8372d"},
+    "navy": {"color": "#1d2f5c"},
+}
 _SEEDS = 10_000
+_LONGEST_SUBJECT = 40
 
 
-def new_sheet(kind: str, given: str, read: Read, paper: str = USUAL_PAPER) -> str:
-    """`given` is the words of a name, or else a file."""
-    if kind not in _MAKERS:
+def make_sheet(kind: str, given: str, read: Read, equipment: Keys, choice: Keys) -> str:
+    """`given` is the words of a name, or else a file. `choice` says how to read a list."""
+    sheet: Keys = {"page": {"size": _USUAL_PAPER, "margin": AUTO}}
+    for key, value in equipment.items():
+        section, _, inner = key.partition(".")
+        sheet[section] = sheet.get(section, {}) | {inner: value} if inner else value
+    if kind != "list" and kind not in _MAKERS:
         raise InputError(f"there is no such sheet as {kind!r}. Reload the page.")
-    page = {"size": paper, "margin": AUTO}
-    keys = _MAKERS[kind](given, read, page)
-    return write_yaml({"page": page, "pens": _INK} | keys)
+    pens = sheet.pop("pens", {})
+    keys = (
+        make_place_cards(read(given), given, choice)
+        if kind == "list"
+        else _MAKERS[kind](given, read, pens)
+    )
+    page = sheet.pop("page") | keys.pop("page", {})
+    return write_yaml({"page": page, "pens": pens or _INK} | keys | sheet)
 
 
-def _photo(file: str, read: Read, page: Keys) -> Keys:
+def name_subject(kind: str, given: str) -> str:
+    if kind == "name":
+        return " ".join(given.split())[:_LONGEST_SUBJECT]
+    return PurePath(given).stem or {"chaos": "chaos game"}.get(kind, kind)
+
+
+def _photo(file: str, read: Read, pens: Keys) -> Keys:
     layer = {"name": "photo", "engrave": {"image": file, **PHOTO_KEYS["engrave"]}}
-    return {"page": page | PHOTO_PAGE, "layers": [layer]}
+    return {"page": {"landscape": AUTO}, "layers": [layer]}
 
 
-def _logo(file: str, read: Read, page: Keys) -> Keys:
-    pens: Keys = {}
-    for color in colors_of(file, read):
-        pens[pen_name(color, pens)] = {"color": color}
-    pens = pens or _INK
-    layer = {"name": "logo", "pen": list(pens), "curve": {"fill": fill_for(file, read), "round": 1}}
-    return {"pens": pens, "layers": [layer]}
+def _logo(file: str, read: Read, pens: Keys) -> Keys:
+    layer: Keys = {"name": "logo", "curve": {"fill": fill_for(file, read), "round": 1}}
+    if colors := colors_of(file, read):
+        layer["pen"], added = choose_pens(colors, pens)
+        return {"pens": pens | added, "layers": [layer]}
+    return {"layers": [layer]}
 
 
-def _name(words: str, read: Read, page: Keys) -> Keys:
+def _name(words: str, read: Read, pens: Keys) -> Keys:
     if not words.strip():
         raise InputError("there are no words. Type a name first.")
     lines = words.strip().splitlines()
     layer = {"name": "name", "curve": {"fill": {"text": lines, "font": "serif"}, "round": 1}}
-    return {"page": page | {"landscape": max(map(len, lines)) > len(lines)}, "layers": [layer]}
+    return {"page": {"landscape": max(map(len, lines)) > len(lines)}, "layers": [layer]}
 
 
-def _surprise(_: str, read: Read, page: Keys) -> Keys:
+def _surprise(_: str, read: Read, pens: Keys) -> Keys:
     seed = random_seed() % _SEEDS
     game = {"shape": "flame" if seed % 3 == 0 else "icon", "engrave": True}
     return {"seed": seed, "layers": [{"name": "surprise", "chaos": game}]}
 
 
-def _place_cards(file: str, read: Read, page: Keys) -> Keys:
-    guests = guest_list(read(file), file)
-    text = {"template": guests.template, "font": "scriptc", "size": 8}
-    return {
-        "page": {"size": "85x55mm", "margin": 6},
-        "layers": [{"name": "name", "text": text}],
-        "sweep": guests.sweep,
-    }
+def _curve(_: str, read: Read, pens: Keys) -> Keys:
+    return {"layers": [{"name": "curve", "curve": {"iterations": 8}}]}
+
+
+def _stack(_: str, read: Read, pens: Keys) -> Keys:
+    pens = pens or _STACK_PENS
+    curve = {"iterations": [4, 6, 8], "round": 1}
+    return {"pens": pens, "layers": [{"name": "stack", "pen": list(pens)[:3], "curve": curve}]}
+
+
+def _chaos(_: str, read: Read, pens: Keys) -> Keys:
+    return {"layers": [{"name": "game", "chaos": {"shape": "triangle", "points": 20_000}}]}
 
 
 _MAKERS = {
@@ -70,5 +94,7 @@ _MAKERS = {
     "logo": _logo,
     "name": _name,
     "surprise": _surprise,
-    "list": _place_cards,
+    "curve": _curve,
+    "stack": _stack,
+    "chaos": _chaos,
 }

@@ -1,56 +1,58 @@
-"""What the preview works on: one recipe file, its folder, and files dropped on the page."""
+"""What the preview works on: a folder of designs, and the files that are dropped on the page."""
 
 import json
-import os
 import posixpath
-import re
+import threading
 from contextlib import suppress
 from dataclasses import replace
-from itertools import count
 from pathlib import Path, PurePosixPath
+from typing import Any
 
-from plotkit.editing.dropping import Added, added, started
+from plotkit.editing.added_files import AddedFiles, find_mentions
+from plotkit.editing.designs import Designs, Work
+from plotkit.editing.dropping import Added, added
+from plotkit.editing.equipment import Equipment
 from plotkit.editing.new_layers import kind_of_file
+from plotkit.editing.new_sheets import make_sheet, name_subject
 from plotkit.editing.source import Source
+from plotkit.editing.stars import Stars
+from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError
-from plotkit.export.naming import safe, same_on_any_system
+from plotkit.export.naming import safe
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import Inputs, Reader, decode, digest, read_bytes, read_recipe_text
 from plotkit.formats.svg.region import read_region
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.examples import STARTER, example_inputs, example_path
-from plotkit.recipe.loading import parse, raw_recipe_of, write_stored
-from plotkit.recipe.raw import random_seed
+from plotkit.recipe.loading import load_one, only, parse, raw_recipe_of, write_stored
 from plotkit.recipe.schema.section import file_names
-
-_MOST_HELD_BYTES = 500_000_000
+from plotkit.recipe.yaml_reader import read_documents
 
 
 class Studio:
+    """It holds no design itself, so any number of tabs can use it, also after a restart."""
+
     def __init__(self, recipe: Path | None) -> None:
-        self._held: dict[str, bytes] = {}
-        self._folder = recipe.parent if recipe else Path()
-        self.path = recipe or self._folder / self._unused("sketch.yaml")
         if recipe and recipe.suffix.lower() == ".svg":
             raise InputError("the preview edits YAML recipes. Name one, or none to start afresh.")
         if recipe:
             read_recipe_text(recipe, MAX_RECIPE_BYTES)
-        self._seed = random_seed()
-        self._inputs: list[Path] = []
-
-    def read(self) -> str:
-        return (
-            read_recipe_text(self.path, MAX_RECIPE_BYTES)
-            if self.path.exists()
-            else self.example(STARTER)
-        )
+        self.folder = recipe.parent if recipe else Path()
+        #: The design to open first, if the user named one.
+        self.given = recipe.name if recipe else None
+        self.designs, self.stars = Designs(self.folder, self.given), Stars(self.folder)
+        #: Whoever changes the folder holds this, since a check and its write must go together.
+        self.lock = threading.Lock()
+        self._added, self._equipment = AddedFiles(self.folder), Equipment(self.folder)
+        self._added.release_old(lambda x: self.designs.mentions(x) or self.stars.mentions(x))
+        self._inputs: dict[str, list[Path]] = {}
 
     def example(self, name: str) -> str:
         path = example_path(name)
         text = path.read_text(encoding="utf-8")
         for needed in example_inputs(path):
-            text = text.replace(needed.name, self._hold(needed.name, needed.read_bytes()))
+            text = text.replace(needed.name, self._added.add(needed.name, needed.read_bytes()))
         return text
 
     def add_file(self, name: str, content: bytes) -> dict[str, object]:
@@ -60,101 +62,131 @@ class Studio:
             return {"kind": kind, "text": decode(content, name)}
         if kind == "drawing" and (embedded := read_embedded(content, name)):
             return {"kind": "recipe", **self._recipe_in(embedded, name)}
-        held: dict[str, object] = {"kind": kind, "name": self._hold(safe(name), content)}
+        held: dict[str, object] = {"kind": kind, "name": self._added.add(safe(name), content)}
         return held | {"logo": read_region(content, name).has_paint} if kind == "drawing" else held
 
-    def add_layer(self, text: str, kind: str, file: str | None, chosen: str) -> Added:
-        return added(self.source(text, file), kind, file, chosen)
+    def add_layer(
+        self,
+        text: str,
+        kind: str,
+        file: str | None,
+        chosen: str,
+        choice: dict[str, Any] | None = None,
+        name: str = "",
+    ) -> Added:
+        """On an empty sheet or the starter, a file starts a design of its own instead."""
+        source = self.source(text, file, name=name)
+        if file and kind in ("photo", "logo", "list") and _is_untouched(source):
+            return self.new_sheet(kind, file, choice)
+        return added(source, kind, file, chosen, choice or {})
 
-    def new_sheet(self, kind: str, given: str) -> Added:
-        return started(self.source("", given), kind, given)
+    def new_sheet(self, kind: str, given: str, choice: dict[str, Any] | None = None) -> Added:
+        name = self.designs.name_new(name_subject(kind, given))
+        source = self.source("", given, name=name)
+        text = make_sheet(
+            kind, given, Reader(source.inputs).read, self._equipment.read(), choice or {}
+        )
+        return Added(text, source.with_text(text).job().recipe.layers[0].name, name=name)
 
-    def source(self, text: str, *more: object, sheet: int | None = None) -> Source:
-        """With the held files that the text, or anything `more`, may name."""
-        words = f"{text}{more}"
+    def source(
+        self, text: str, *more: object, name: str = "", seed: int = 0, sheet: int | None = None
+    ) -> Source:
+        """With the added files that the text, or anything `more`, may name."""
+        name, words = name or self.given or "sketch.yaml", f"{text}{more}"
         # A name may be escaped in the text, and an extended recipe may use any.
-        is_plain = not re.search(r"(?i)\\|''|extends", words)
-        held = {name: x for name, x in self._held.items() if name in words or not is_plain}
-        return Source(text, self.path.name, replace(self._readable(), held=held), self._seed, sheet)
+        is_plain = not any(sign in words.lower() for sign in ("\\", "''", "extends"))
+        held = {
+            file: self._added.read(file)
+            for file in self._added.names()
+            if (file in words or not is_plain) and not self._has_its_own(name, file)
+        }
+        return Source(text, name, Inputs(self.folder, held=held, confined=True), seed, sheet)
 
-    def watch(self, inputs: list[Path]) -> None:
-        self._inputs = inputs or self._inputs
+    def note_equipment(self, work: Work) -> None:
+        self._equipment.note(self.source(work.text, name=work.name), work.origin)
 
-    def save(self, text: str) -> None:
-        """Write the text as it stands, with the line ends that the file had, and its files."""
-        if self.path.is_file() and b"\r\n" in read_bytes(self.path):
-            text = text.replace("\n", "\r\n")
-        files = {self._folder / name: self._held[name] for name in self._held_in_use(text)}
-        files = {path: data for path, data in files.items() if not os.path.lexists(path)}
-        write_files(files | {self.path: text.encode()})
-        for path in files:
-            del self._held[path.name]
+    def save(self, work: Work) -> tuple[str, str]:
+        """Write a design with its added files, all or none. Returns its name and text as saved."""
+        name, source = self.designs.choose_place(work), self.source(work.text, name=work.name)
+        text, files = _pin_seed(source, work.seed), {}
+        for file in _list_added_in_use(source):
+            content, saved_as = source.inputs.held[file], file
+            if self._added.is_displaced(file):
+                saved_as = self._added.find_name(file, content)
+                text = _rename_file(text, file, saved_as)
+            files[self.folder / saved_as] = content
+        path = self.designs.path(name)
+        has_crlf = path.is_file() and b"\r\n" in read_bytes(path)
+        # The recipe is moved in last, so that it never names a file that is not there.
+        write_files(files | {path: (text.replace("\n", "\r\n") if has_crlf else text).encode()})
+        self._added.release(file.name for file in files)
+        return name, text
 
-    def stamps(self) -> dict[Path, tuple[int, int]]:
-        """Changes whenever the recipe's file, or one that it uses, does."""
+    def watch(self, name: str, inputs: list[Path]) -> None:
+        self._inputs[name] = inputs or self._inputs.get(name, [])
+
+    def stamps(self, name: str) -> dict[Path, tuple[int, int]]:
+        """This changes whenever the design's file, or one that it uses, does."""
         stamps = {}
-        for path in (self.path, *self._inputs[1:]):
+        for path in (self.designs.path(name), *self._inputs.get(name, [])[1:]):
             with suppress(OSError):
                 stamps[path] = path.stat().st_mtime_ns, path.stat().st_size
         return stamps
 
-    def _readable(self) -> Inputs:
-        return Inputs(self._folder, held=self._held, confined=True)
-
-    def _held_in_use(self, text: str) -> list[str]:
-        try:
-            recipes = [raw.validate() for raw in parse(text, self.path.name, self._readable())]
-        except InputError:
-            # A recipe that is saved half-typed will still want its photos once it is corrected.
-            return [name for name in self._held if _mentions(text, name)]
-        named = [name for recipe in recipes for name in file_names(recipe)]
-        # A Fractint file is named as FILE:NAME.
-        used = {posixpath.normpath(name.partition(":")[0]) for name in named}
-        swept = str([recipe.sweep for recipe in recipes])
-        return [name for name in self._held if name in used or repr(name) in swept]
+    def _has_its_own(self, design: str, file: str) -> bool:
+        """Say whether a saved design means the folder's file of this name, not the added one."""
+        with suppress(InputError):
+            return (self.folder / file).exists() and file in (self.designs.read(design) or "")
+        return False
 
     def _recipe_in(self, embedded: Embedded, name: str) -> dict[str, object]:
         """Give its text, its files that are here with other content, and its withheld G-code."""
         data, changed = json.dumps(embedded.recipe), []
         for path, recorded in embedded.inputs.items():
             is_within = not PurePosixPath(path).is_absolute() and ".." not in path
-            holds = is_within and (self._folder / path).is_file()
+            holds = is_within and (self.folder / path).is_file()
             local = path if holds else posixpath.basename(path)
             data = data.replace(json.dumps(path)[:-1], json.dumps(local)[:-1])
             with suppress(InputError):
-                if digest(Reader(self._readable()).read(local)) != recorded:
+                if digest(Reader(self.source("", local).inputs).read(local)) != recorded:
                     changed.append(local)
         raw = raw_recipe_of(replace(embedded, recipe=json.loads(data)), Path(name))
         return {"text": write_stored(raw), "changed": changed, "code": list(raw.untrusted)}
 
-    def _hold(self, name: str, content: bytes) -> str:
-        name = self._unused(name, content)
-        if not (self._folder / name).exists():
-            if sum(map(len, self._held.values())) + len(content) > _MOST_HELD_BYTES:
-                raise InputError("too many files are unsaved. Save, and start the preview again.")
-            self._held[name] = content
-        return name
 
-    def _unused(self, name: str, content: bytes | None = None) -> str:
-        """This name, or a numbered one, that no file with other content has."""
-
-        def free(name: str) -> bool:
-            path = self._folder / name
-            if path.is_symlink() or path.is_dir():
-                return False
-            # On most disks, a held name that differs only in case would be saved over this one.
-            if same_on_any_system(name) in map(same_on_any_system, self._held.keys() - {name}):
-                return False
-            return (read_bytes(path) if path.exists() else self._held.get(name, content)) == content
-
-        numbered = (f"{Path(name).stem}-{n}{Path(name).suffix}" for n in count(2))
-        return name if free(name) else next(filter(free, numbered))
+def _is_untouched(source: Source) -> bool:
+    try:
+        data = source.raw().data if read_documents(source.text, source.name) else {}
+    except InputError:
+        return False
+    return (
+        not data.get("layers") or data["layers"] == load_one(example_path(STARTER)).data["layers"]
+    )
 
 
-def _mentions(text: str, name: str) -> bool:
-    """Whether a text that may not be YAML has this name as a value, outside its comments."""
-    before_any_comment = r"^(?!#)(?:(?!\s#).)*"
-    start_of_value = r"""[:,\[]\s*["']?(?:\./)?"""
-    end_of_value = r"""(?=["':,\]}]|\s+#|\s*$)"""
-    pattern = before_any_comment + start_of_value + re.escape(name) + end_of_value
-    return re.search(pattern, text, re.MULTILINE) is not None
+def _pin_seed(source: Source, seed: int) -> str:
+    """Write the seed that is on show in place of `random`, so that the picture stays."""
+    with suppress(InputError):
+        if only(parse(source.text, source.name, source.inputs)).wants_seed:
+            return edited(source.text, [Edit(path=["seed"], value=seed)], source.name)
+    return source.text
+
+
+def _list_added_in_use(source: Source) -> list[str]:
+    try:
+        recipes = [raw.validate() for raw in parse(source.text, source.name, source.inputs)]
+    except InputError:
+        # A recipe that is saved half-typed will still want its photos once it is corrected.
+        return [name for name in source.inputs.held if find_mentions(name).search(source.text)]
+    named = [name for recipe in recipes for name in file_names(recipe)]
+    # A Fractint file is named as FILE:NAME.
+    used = {posixpath.normpath(name.partition(":")[0]) for name in named}
+    swept = str([recipe.sweep for recipe in recipes])
+    return [name for name in source.inputs.held if name in used or repr(name)[:-1] in swept]
+
+
+def _rename_file(text: str, old: str, new: str) -> str:
+    mention = find_mentions(old)
+    while mention.search(text):
+        text = mention.sub(lambda match: match[1] + new, text)
+    return text

@@ -62,14 +62,20 @@ def _key_after(before: RawRecipe, edits: list[Edit], after: RawRecipe, key: str)
 
 
 def _name_after(index: int, before: RawRecipe, edits: list[Edit], after: RawRecipe) -> str | None:
-    order = list(range(len(before.data["layers"])))
+    order = list_places_after(edits, len(before.data["layers"]))
+    return layer_names(after.data["layers"])[order.index(index)] if index in order else None
+
+
+def list_places_after(edits: list[Edit], count: int) -> list[int]:
+    """Give the old place of each layer that is left after the edits, in their new order."""
+    order = list(range(count))
     for edit in (edit for edit in edits if edit.path[:-1] == ["layers"]):
         place = int(edit.path[-1])
         if edit.to is not None:
             order[place], order[edit.to] = order[edit.to], order[place]
         elif edit.value is None:
             del order[place]
-    return layer_names(after.data["layers"])[order.index(index)] if index in order else None
+    return order
 
 
 def _means_the_same(raw: RawRecipe, key: str, other: str) -> bool:

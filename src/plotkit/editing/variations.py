@@ -8,6 +8,7 @@ from plotkit.editing.text import Edit
 from plotkit.geometry.chaos.systems import SYSTEMS
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.curve import DEFAULT_ITERATION, Curve
+from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.shapes import SYSTEM_NAMES
 from plotkit.recipe.schema.text import Text
@@ -26,6 +27,34 @@ _PLAIN_FONTS = (
     "timesi",
     "rowmand",
 )
+
+
+def changes_with_seed(layer: LayerSpec) -> bool:
+    """Say whether another seed gives another picture. Other layers at most shuffle their dots."""
+    tone = layer.drawn.tone if isinstance(layer.drawn, Toned) else None
+    return not layer.hidden and bool((tone and tone.kind == "noise") or _find_invention(layer))
+
+
+def reseed(recipe: Recipe, seed: int) -> list[Edit]:
+    """Give the edits for another seed, which also drop the numbers that the last one invented."""
+    edits = [Edit(path=["seed"], value=seed)]
+    for index, layer in enumerate(recipe.layers):
+        if not layer.hidden and (found := _find_invention(layer)):
+            path, game = found
+            recorded = (
+                key for key in ("coefficients", "transforms", "final") if getattr(game, key)
+            )
+            edits += [Edit(path=["layers", index, *path, key]) for key in recorded]
+    return edits
+
+
+def _find_invention(layer: LayerSpec) -> tuple[list[str], Chaos] | None:
+    """Find a game whose shape leaves it to the seed, with the keys that lead to it."""
+    tone = layer.drawn.tone if isinstance(layer.drawn, Toned) else None
+    game = layer.chaos or (tone.chaos if tone else None)
+    if game is None or game.shape not in ("icon", "flame") or game.flame:
+        return None
+    return (["chaos"] if layer.chaos else [layer.kind, "tone", "chaos"]), game
 
 
 def variation(recipe: Recipe, number: int) -> list[Edit]:

@@ -1,28 +1,30 @@
 """The routes behind the page. Other programs use them too, so they must keep working."""
 
 import json
-from collections.abc import AsyncIterator, Callable
+import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
-from anyio import to_thread
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.requests import Request
-from starlette.responses import JSONResponse, Response, StreamingResponse
+from starlette.responses import JSONResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
-from watchfiles import awatch
 
+from plotkit.editing.lists import show_table
 from plotkit.editing.new_layers import NEW_LAYERS
 from plotkit.editing.source import Source
+from plotkit.editing.store import Shelf
 from plotkit.editing.studio import Studio
 from plotkit.editing.text import Edit
 from plotkit.errors import PlotkitError
+from plotkit.files.inputs import digest
 from plotkit.geometry.kernels import COMPILING
 from plotkit.recipe.examples import SHOWCASE, examples
 from plotkit.recipe.schema.description import describe
@@ -30,13 +32,13 @@ from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.threads import cores
-from plotkit.web import drafting, exporting
+from plotkit.web import drafting, exploring, exporting, keeping
 from plotkit.web.guard import SameMachineOnly, capped_body
-from plotkit.web.wire import pack
+from plotkit.web.requests import read_body, read_design, read_source, run_aside
+from plotkit.web.wire import describe_error, pack
 from plotkit.web.workers import AbandonedError, Pool, Spare
 
 T = TypeVar("T")
-M = TypeVar("M", bound=BaseModel)
 _BYTES = "application/octet-stream"
 # A recipe may also name a user's own.
 _MACHINES = {
@@ -63,7 +65,12 @@ class _Body(BaseModel):
 
 class _Drafting(_Body):
     mend: bool = False
-    vary: int | None = None
+
+
+class _Exploring(_Body):
+    #: A seed to try, or else the number of a variation.
+    seed: int | None = None
+    variation: int = 0
 
 
 class _Timing(_Body):
@@ -73,6 +80,8 @@ class _Timing(_Body):
 class _Starting(BaseModel):
     kind: str
     given: str = ""
+    #: For a list: how to read it.
+    choice: dict[str, Any] = {}
 
 
 class _Exporting(_Body):
@@ -85,20 +94,26 @@ class _Named(BaseModel):
     name: str
 
 
+class _Shown(_Named):
+    text: str
+    seed: int = 0
+
+
 class _Adding(BaseModel):
     text: str
     kind: str
     file: str | None = None
     chosen: str = ""
+    choice: dict[str, Any] = {}
 
 
 def create_app(
     studio: Studio, port: int, stopping: Callable[[], bool], compiling: Callable[[], bool]
 ) -> Starlette:
-    api = _Api(studio, stopping, compiling)
+    api = _Api(studio, compiling)
     routes = [
         Route("/api/start", api.start),
-        Route("/api/changes", api.changes),
+        *keeping.list_routes(studio, stopping),
         *(
             Route(f"/api/{path}", handler, methods=["POST"])
             for path, handler in {
@@ -112,7 +127,9 @@ def create_app(
                 "add": api.add,
                 "new": api.new,
                 "time": api.time,
-                "save": api.save,
+                "explore": api.explore,
+                "design-picture": api.design_picture,
+                "table": api.table,
             }.items()
         ),
         Mount("/", _Page(directory=Path(__file__).with_name("static"), html=True)),
@@ -139,18 +156,7 @@ class _Page(StaticFiles):
 def _refusal(_: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return JSONResponse({"error": error.detail}, error.status_code)
-    return Response(json.dumps({"error": str(error)}), 422, media_type="application/json")
-
-
-async def _body(request: Request, model: type[M]) -> M:
-    try:
-        return model.model_validate_json(await capped_body(request, 2))
-    except ValidationError:
-        raise HTTPException(400, "the request is not understood. Reload the page.") from None
-
-
-async def _aside(work: Callable[[], T]) -> T:
-    return await to_thread.run_sync(work, abandon_on_cancel=True)
+    return Response(json.dumps(describe_error(error)), 422, media_type="application/json")
 
 
 async def _in_pool(pool: Pool, request: Request, work: Callable[[], T]) -> T:
@@ -159,25 +165,23 @@ async def _in_pool(pool: Pool, request: Request, work: Callable[[], T]) -> T:
 
 
 class _Api:
-    def __init__(
-        self, studio: Studio, stopping: Callable[[], bool], compiling: Callable[[], bool]
-    ) -> None:
-        self._studio, self._stopping, self._compiling = studio, stopping, compiling
+    def __init__(self, studio: Studio, compiling: Callable[[], bool]) -> None:
+        self._studio, self._compiling = studio, compiling
         spare = Spare()
         self._drafts = Pool(spare, grace=0.05)
         self._plots = Pool(spare, grace=1)
         self._exports = Pool(spare, grace=0)
         self._pictures = Pool(spare, grace=0.3, size=min(3, cores()))
 
-    def _source(self, body: _Body) -> Source:
-        return self._studio.source(body.text, body.edits, sheet=body.sheet)
+    def _source(self, request: Request, body: _Body) -> Source:
+        return read_source(self._studio, request, body.text, body.edits, sheet=body.sheet)
 
     async def start(self, _: Request) -> Response:
         return JSONResponse(
             {
-                "text": self._studio.read(),
-                "name": self._studio.path.name,
-                "saved": self._studio.path.exists(),
+                "given": self._studio.given,
+                # The browser keeps work under this, since one address may serve many folders in turn.
+                "folder": digest(os.fsencode(self._studio.folder.resolve()))[:16],
                 "schema": describe(Recipe),
                 "kinds": list(KINDS),
                 "examples": examples(),
@@ -190,36 +194,62 @@ class _Api:
         )
 
     async def example(self, request: Request) -> Response:
-        return JSONResponse({"text": self._studio.example(request.path_params["name"])})
+        name = request.path_params["name"]
+        text = await self._alone(lambda: self._studio.example(name))
+        return JSONResponse({"text": text, "name": self._studio.designs.name_new(name)})
 
     async def draft(self, request: Request) -> Response:
         """Apply the controls' edits, and draw the result as generated."""
-        body = await _body(request, _Drafting)
-        work = partial(drafting.draft, self._source(body), body.edits, body.mend)
+        body = await read_body(request, _Drafting)
+        source = self._source(request, body)
+        work = partial(drafting.draft, source, body.edits, body.mend)
         packed, inputs = await _in_pool(self._drafts, request, work)
-        self._studio.watch(inputs)
+        self._studio.watch(source.name, inputs)
         return Response(packed, media_type=_BYTES)
 
     async def thumbnail(self, request: Request) -> Response:
-        """The same for another seed, shape or font, or for a numbered variation."""
-        body = await _body(request, _Drafting)
-        work = partial(drafting.thumbnail, self._source(body), body.edits, body.vary)
+        """The same for a sample of a shape or a font."""
+        body = await read_body(request, _Drafting)
+        work = partial(drafting.thumbnail, self._source(request, body), body.edits)
         return Response(await _in_pool(self._pictures, request, work), media_type=_BYTES)
 
+    async def explore(self, request: Request) -> Response:
+        """The same for another seed or a variation, with its edits and its star."""
+        body = await read_body(request, _Exploring)
+        source = self._source(request, body)
+        work = partial(exploring.draw_variation, source, body.variation)
+        if body.seed is not None:
+            work = partial(exploring.draw_seed, source, body.seed)
+        return Response(await _in_pool(self._pictures, request, work), media_type=_BYTES)
+
+    async def design_picture(self, request: Request) -> Response:
+        body = await read_body(request, _Shown)
+        source = self._studio.source(body.text, name=body.name, seed=body.seed)
+        work = partial(exploring.draw_design, source, Shelf(self._studio.folder, "pictures"))
+        return JSONResponse({"url": await _in_pool(self._pictures, request, work)})
+
+    async def table(self, request: Request) -> Response:
+        """A list's rows, as the page shows them before it makes an edition."""
+        body = await read_body(request, _Adding)
+        source = read_source(self._studio, request, body.text, body.file)
+        return JSONResponse(
+            await run_aside(lambda: show_table(source, str(body.file), body.choice))
+        )
+
     async def picture(self, request: Request) -> Response:
-        name = (await _body(request, _Named)).name
-        work = partial(drafting.photo, self._studio.source(name), name)
+        name = (await read_body(request, _Named)).name
+        work = partial(drafting.photo, read_source(self._studio, request, name), name)
         return JSONResponse(await _in_pool(self._pictures, request, work))
 
     async def plot(self, request: Request) -> Response:
         """The sheet as it will be plotted. The page hangs up on a request that has gone stale."""
-        work = partial(exporting.plot, self._source(await _body(request, _Body)))
+        work = partial(exporting.plot, self._source(request, await read_body(request, _Body)))
         return Response(await _in_pool(self._plots, request, work), media_type=_BYTES)
 
     async def export(self, request: Request) -> Response:
         """All that `plotkit render` would write, or what is left from a moment on."""
-        body = await _body(request, _Exporting)
-        source = self._source(body)
+        body = await read_body(request, _Exporting)
+        source = self._source(request, body)
         with TemporaryDirectory(prefix="plotkit-", ignore_cleanup_errors=True) as scratch:
             work = partial(exporting.everything, source, Path(scratch))
             if body.layer is not None:
@@ -231,51 +261,29 @@ class _Api:
     async def file(self, request: Request) -> Response:
         content = await capped_body(request, 60)
         name = request.query_params.get("name", "file")
-        return JSONResponse(await _aside(lambda: self._studio.add_file(name, content)))
+        return JSONResponse(await self._alone(lambda: self._studio.add_file(name, content)))
 
     async def add(self, request: Request) -> Response:
         """The text with a new layer in it, and that layer's name."""
-        body = await _body(request, _Adding)
-        work = partial(self._studio.add_layer, body.text, body.kind, body.file, body.chosen)
-        return JSONResponse((await _aside(work))._asdict())
+        body = await read_body(request, _Adding)
+        adding = body.text, body.kind, body.file, body.chosen, body.choice
+        work = partial(self._studio.add_layer, *adding, name=read_design(request))
+        return JSONResponse((await run_aside(work))._asdict())
 
     async def new(self, request: Request) -> Response:
         """The same for a whole new sheet."""
-        body = await _body(request, _Starting)
-        work = partial(self._studio.new_sheet, body.kind, body.given)
-        return JSONResponse((await _aside(work))._asdict())
+        body = await read_body(request, _Starting)
+        work = partial(self._studio.new_sheet, body.kind, body.given, body.choice)
+        return JSONResponse((await run_aside(work))._asdict())
 
     async def time(self, request: Request) -> Response:
-        body = await _body(request, _Timing)
-        work = partial(exporting.timed, self._source(body), body.edits, body.ink)
+        body = await read_body(request, _Timing)
+        work = partial(exporting.timed, self._source(request, body), body.edits, body.ink)
         return Response(await _in_pool(self._pictures, request, work), media_type=_BYTES)
 
-    async def save(self, request: Request) -> Response:
-        self._studio.save((await _body(request, _Body)).text)
-        return JSONResponse({})
+    async def _alone(self, change: Callable[[], T]) -> T:
+        def change_alone() -> T:
+            with self._studio.lock:
+                return change()
 
-    async def changes(self, _: Request) -> Response:
-        return StreamingResponse(self._events(), media_type="text/event-stream")
-
-    async def _events(self) -> AsyncIterator[str]:
-        """The file's text, whenever it or one of its inputs changes."""
-        # The folder, not the file: editors often save by replacing it.
-        watching = awatch(
-            self._studio.path.resolve().parent,
-            watch_filter=None,
-            recursive=False,
-            step=20,
-            rust_timeout=400,
-            yield_on_timeout=True,
-        )
-        seen = None
-        async for _ in watching:
-            if self._stopping():
-                return
-            if (now := self._studio.stamps()) != seen:
-                try:
-                    text = self._studio.read() if self._studio.path.exists() else None
-                except PlotkitError:
-                    continue  # Caught in the middle of a save.
-                event, seen = {"text": text, "first": seen is None}, now
-                yield f"data: {json.dumps(event)}\n\n"
+        return await run_aside(change_alone)

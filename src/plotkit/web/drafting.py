@@ -17,8 +17,7 @@ from plotkit.editing.panels import panel
 from plotkit.editing.source import Source, check_points
 from plotkit.editing.sweeps import trouble_with_sweep
 from plotkit.editing.text import Edit, edited
-from plotkit.editing.variations import variation
-from plotkit.errors import InputError, PlotkitError
+from plotkit.errors import PlotkitError
 from plotkit.files.inputs import Reader
 from plotkit.formats import ifs
 from plotkit.formats.flame.reader import split_reference
@@ -33,8 +32,6 @@ from plotkit.web.memory import plan_from_memory
 from plotkit.web.wire import for_the_page, pack, pack_drawing
 
 _PHOTO_PIXELS = 560
-# A variation may collapse, so each gets a few tries.
-_TRIES = 5
 
 
 def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Path]]:
@@ -50,7 +47,7 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
         else:
             text = edited(text, edits, source.name)
         source = source.with_text(text)
-        job, drawing = _drawn(source)
+        job, drawing = draw_draft(source)
         raw = source.raw()
         recipe = raw.validate()
     except PlotkitError as error:
@@ -88,21 +85,6 @@ def _beside_a_control(cause: str, edits: list[Edit]) -> str:
     return (f"layer {key[1]!r}: " if is_named else "") + cause[key.end() :]
 
 
-def thumbnail(source: Source, edits: list[Edit], vary: int | None) -> bytes:
-    """With the edits that made it, which for a variation are found here."""
-    if vary is None:
-        return _thumbnail(source, edits)
-    job = source.job(plan_from_memory)
-    if any(layer.chaos and layer.chaos.is_invented for layer in job.recipe.layers):
-        job.composition.draw()
-    for number in range(_TRIES * vary, _TRIES * vary + _TRIES - 1):
-        try:
-            return _thumbnail(source, variation(job.composition.recipe, number))
-        except InputError:
-            continue
-    return _thumbnail(source, variation(job.composition.recipe, number + 1))
-
-
 def photo(source: Source, name: str) -> dict[str, Any]:
     """Small and upright, to crop on."""
     content = Reader(source.inputs).read(name)
@@ -116,13 +98,13 @@ def photo(source: Source, name: str) -> dict[str, Any]:
     }
 
 
-def _thumbnail(source: Source, edits: list[Edit]) -> bytes:
+def thumbnail(source: Source, edits: list[Edit]) -> bytes:
     text, _ = controlled(source, edits)
-    _, drawing = _drawn(source.with_text(text))
-    return pack_drawing({"edits": [edit.model_dump(exclude_none=True) for edit in edits]}, drawing)
+    _, drawing = draw_draft(source.with_text(text))
+    return pack_drawing({}, drawing)
 
 
-def _drawn(source: Source) -> tuple[Job, Drawing]:
+def draw_draft(source: Source) -> tuple[Job, Drawing]:
     job = source.job(plan_from_memory)
     with job.raw.blame():
         drawing = job.composition.draw()

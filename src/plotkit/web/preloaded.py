@@ -6,7 +6,7 @@ import vpype  # noqa: F401
 
 from plotkit.geometry.kernels import mention_compiling
 from plotkit.pipeline import warming
-from plotkit.web import drafting, exporting  # noqa: F401
+from plotkit.web import drafting, exploring, exporting  # noqa: F401
 
 _warm_up = cache(warming.warm_up)
 

@@ -17,6 +17,10 @@ def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
     return b"".join([len(text).to_bytes(4, "little"), text, *arrays])
 
 
+def describe_error(error: Exception) -> dict[str, Any]:
+    return {"error": str(error)}
+
+
 def for_the_page(warnings: Iterable[str]) -> list[str]:
     """It has its own place for a sweep, and gives each new layer a knockout, in case."""
     return [x for x in warnings if not x.endswith((WITHOUT_SWEEP, IDLE_KNOCKOUT))]

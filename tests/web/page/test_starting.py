@@ -25,7 +25,7 @@ def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, 
     expect(page.get_by_alt_text("The whole of cat.jpg")).to_be_in_viewport()
     user.clicks("Export")
     ((name, svg),) = user.downloads(lambda: user.clicks("Download")).items()
-    assert (name, b'"engrave": {' in svg) == ("sketch.svg", True)
+    assert (name, b'"engrave": {' in svg) == ("cat.svg", True)
 
     (layer,) = (recipe := user.recipe()).layers
     assert (recipe.page.landscape, layer.place.width) == ("auto", None)

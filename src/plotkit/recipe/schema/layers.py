@@ -72,8 +72,11 @@ class LayerSpec(Section):
     rivals = (("unbroken", "vpype"),)
 
     name: Annotated[str, NAME] = ""
-    """The layer's name in the SVG, and in keys such as layers.NAME.pen. Renaming it changes what is
-    random in it. Unless given, it is named after what it draws, such as curve."""
+    """The layer's name in the SVG, and in keys such as layers.NAME.pen. Unless given, it is named
+    after what it draws, such as curve."""
+    seed_name: Annotated[str | None, NAME] = None
+    """What is left to chance in a layer follows from the seed and this name, which is the layer's
+    own unless given. To rename a layer and keep its picture, put its old name here."""
     pen: Annotated[tuple[str, ...], NAME.listed(MAX_VERTICES)] = ()
     """The name of the pen that draws it; the first pen unless given, or all for `separate: pens`.
     Several pens take turns over a curve's iterations, or over a game's vertices."""

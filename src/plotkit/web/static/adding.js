@@ -2,37 +2,36 @@
 
 import { ask } from "./api.js";
 import { byId } from "./dom.js";
-import { choose, chooseWhenDrawn, chosenLayer, selection } from "./selection.js";
+import { chooseWhenDrawn, chosenLayer, selection } from "./selection.js";
 import { currentText, edit, emit, isChanging, redraw, replaceText, reported, settledText } from "./session.js";
+import { keepNow, openWork } from "./work.js";
 
 const chooser = byId("files");
 
 // What the next file that is chosen starts a new sheet as, if it does.
 let wantedSheet = null;
 
-function show({ text, layer, notice }) {
+async function show({ text, layer, notice, name }) {
+  if (name) await openWork({ name, text, origin: text });
+  else replaceText(text);
   chooseWhenDrawn(layer);
-  replaceText(text);
   if (notice) emit("notice", notice);
 }
 
-export async function addLayer(kind, file = null, chosen = "") {
+export async function addLayer(kind, file = null, chosen = "", choice = {}) {
+  await keepNow(); // The file may start a new sheet, which takes this one's pens and paper.
   let request, added;
   // Whatever is typed or changed while the server works must not be overwritten, so ask again.
   do {
-    request = { text: await settledText(), kind, file, chosen };
+    request = { text: await settledText(), kind, file, chosen, choice };
     added = await ask("add", request);
   } while (isChanging() || currentText() !== request.text);
-  show(added);
+  await show(added);
 }
 
-export async function startSheet(kind, given = "") {
-  show(await ask("new", { kind, given }));
-}
-
-export function openRecipe(text) {
-  if (selection.draft) choose(0, false);
-  replaceText(text);
+export async function startSheet(kind, given = "", choice = {}) {
+  await keepNow();
+  await show(await ask("new", { kind, given, choice }));
 }
 
 const useFiles = reported(async (files, newSheet = null) => {
@@ -40,7 +39,7 @@ const useFiles = reported(async (files, newSheet = null) => {
   for (const file of files) held.push({ given: file.name, ...await ask(`file?name=${encodeURIComponent(file.name)}`, file) });
   const recipe = held.find(({ kind }) => kind === "recipe");
   if (recipe) {
-    openWithFiles(recipe, held.filter(({ name, given }) => name && name !== given));
+    await openWithFiles(recipe, held.filter(({ name, given }) => name && name !== given));
     return;
   }
   const picture = newSheet && held.find(({ kind }) => kind === "photo" || kind === "drawing");
@@ -59,9 +58,10 @@ const useFiles = reported(async (files, newSheet = null) => {
 });
 
 // A file is held under another name if one with other content has its own.
-function openWithFiles({ text, changed = [], code = [] }, renamed) {
+async function openWithFiles({ text, given: file, changed = [], code = [] }, renamed) {
   const asValue = (name) => new RegExp(`(?<=[\\s"'[,/])${name.replaceAll(/\W/g, "\\$&")}(?![\\w.-])`, "g");
-  openRecipe(renamed.reduce((result, { given, name }) => result.replace(asValue(given), () => name), text));
+  const { name } = await ask("designs/name", { name: file.replace(/\.\w+$/, "") });
+  await openWork({ name, text: renamed.reduce((result, held) => result.replace(asValue(held.given), () => held.name), text) });
   const others = changed.filter((name) => !renamed.some(({ given }) => given === name));
   const notices = [
     others.length && `${others.join(", ")} here is not the file that this sheet was drawn from. Drop the two together.`,

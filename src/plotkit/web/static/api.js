@@ -1,13 +1,17 @@
 // Talking to the server.
 
+// Every request says which design it is for, and what its `seed: random` stands for.
+export const design = { name: "", seed: 0 };
+
 export async function post(path, body = {}, signal = undefined) {
   let response;
   try {
     const content = body instanceof Blob ? body : JSON.stringify(body);
-    response = await fetch(`api/${path}`, { method: "POST", body: content, signal });
+    const headers = { "x-design": encodeURIComponent(design.name), "x-seed": design.seed };
+    response = await fetch(`api/${path}`, { method: "POST", headers, body: content, signal });
   } catch (error) {
     if (error.name === "AbortError") throw error;
-    throw new Error("plotkit is not answering. Start `plotkit serve` again; your text is kept here.");
+    throw new Error("plotkit is not answering. Start `plotkit serve` again; your work is kept.");
   }
   if (!response.ok) {
     const refusal = await response.json().catch(() => ({ error: response.statusText }));

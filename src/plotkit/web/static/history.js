@@ -18,6 +18,8 @@ export class History {
     [this.#future, this.#last] = [[], { gesture, time }];
   }
 
+  clear() { [this.#past, this.#future, this.#last] = [[], [], { gesture: null, time: 0 }]; }
+
   undo(now) { return this.#step(this.#past, this.#future, now); }
   redo(now) { return this.#step(this.#future, this.#past, now); }
 

@@ -4,17 +4,16 @@ import "./selection.js";
 import "./notices.js";
 import "./report.js";
 import "./editor.js";
-import "./starting.js";
 import "./controls/panel.js";
 import "./sheet/playback.js";
 import "./sheet/placing.js";
-import { start } from "./api.js";
 import { explore } from "./dialogs/explore.js";
 import { openExport } from "./dialogs/export.js";
 import { pickExample } from "./dialogs/pickers.js";
 import { byId } from "./dom.js";
 import { save } from "./saving.js";
-import { history, isChanging, on, openText, redo, undo } from "./session.js";
+import { history, isChanging, on, redo, undo } from "./session.js";
+import { begin } from "./starting.js";
 
 for (const [id, action] of Object.entries({ undo, redo, explore, examples: pickExample, export: openExport })) {
   byId(id).onclick = () => action();
@@ -38,4 +37,4 @@ addEventListener("keydown", (event) => {
   action();
 });
 
-openText(start.text);
+begin();

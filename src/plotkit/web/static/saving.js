@@ -1,35 +1,57 @@
-// The recipe's file: saving to it, and following it when another program does.
-
-import { post, start } from "./api.js";
+// The design's file: saving to it, and following it when another tab or program does.
+import { ask, design } from "./api.js";
 import { byId } from "./dom.js";
-import { currentText, history, on, redraw, replaceText, reported, settledText } from "./session.js";
+import { currentText, emit, on, redraw, replaceText, reported, settledText } from "./session.js";
+import { describeWork, isSaved, keepNow, noteChange, work } from "./work.js";
 
-let onDisk = start.saved ? start.text : null;
+let [changes, followed] = [null, null];
+let saving = Promise.resolve();
 
-function showFile() {
-  const saved = currentText() === onDisk;
-  byId("file").textContent = saved ? start.name : `${start.name} · not saved`;
-  document.title = `${saved ? "" : "• "}${start.name} · plotkit`;
-}
+export const titleOf = (name) => name.replace(/\.ya?ml$/i, "");
 
-export const save = reported(async () => {
-  const text = await settledText();
-  await post("save", { text });
-  onDisk = text;
-  showFile();
+on("work", () => {
+  byId("file").textContent = isSaved() ? design.name : `${design.name} · not saved`;
+  document.title = `${isSaved() ? "" : "• "}${titleOf(design.name)} · plotkit`;
+  if (followed !== design.name) follow();
 });
 
-on("text", showFile);
-byId("save").onclick = save;
-addEventListener("beforeunload", (event) => history.canUndo && currentText() !== onDisk && event.preventDefault());
+async function saveNow() {
+  await settledText();
+  const before = describeWork();
+  const { name, text } = await ask("designs/save", before);
+  if (work.key !== before.key) return;
+  [design.name, work.opened] = [name, text];
+  if (text !== before.text && currentText() === before.text) replaceText(text);
+  if (name !== before.name) emit("notice", `${before.name} has been changed elsewhere, so this is saved as ${name}.`);
+  noteChange();
+  await keepNow();
+}
 
-// The file wins over unsaved changes, which Undo brings back.
-new EventSource("api/changes").onmessage = (event) => {
-  const { text: file, first } = JSON.parse(event.data);
-  if (first && file === onDisk) return;
-  const isNew = file !== null && file !== onDisk && file !== currentText();
-  onDisk = file;
-  showFile();
-  if (isNew) replaceText(file);
-  else redraw();
-};
+// One save at a time, or the second would take the first for someone else's.
+export const save = () => (saving = saving.then(reported(saveNow)));
+byId("save").onclick = save;
+
+function follow() {
+  changes?.close();
+  followed = design.name;
+  changes = new EventSource(`api/changes?name=${encodeURIComponent(followed)}`);
+  changes.onmessage = async ({ data, target }) => {
+    const { text: file, first } = JSON.parse(data);
+    const known = work.opened;
+    await saving;
+    if (first) keepNow();
+    // A save of this tab's own may have overtaken the news.
+    if (target !== changes || (work.opened !== known && file !== work.opened)) return;
+    if (file !== work.opened && work.opened !== null) takeNews(file);
+    else if (!first || document.body.dataset.state === "error") redraw();
+  };
+}
+
+// Unsaved changes are never replaced. Save then keeps both.
+function takeNews(file) {
+  const wasSaved = isSaved();
+  if (wasSaved || file === null || file === currentText()) work.opened = file;
+  else emit("notice", `${design.name} has been changed elsewhere. Your changes here are kept, and Save gives them a file of their own.`);
+  if (wasSaved && file !== null) replaceText(file);
+  noteChange();
+}

@@ -17,6 +17,11 @@ export function chooseWhenDrawn(layer) {
   awaited = layer;
 }
 
+on("leaving", () => {
+  awaited = null;
+  Object.assign(selection, { index: 0, showsBox: false });
+});
+
 on("draft", (draft) => {
   const names = draft.recipe.layers.map((layer) => layer.name);
   const found = [awaited, chosenLayer()?.name].map((layer) => (Number.isInteger(layer) ? layer : names.indexOf(layer)));

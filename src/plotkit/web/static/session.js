@@ -25,6 +25,7 @@ export const on = (name, listener) => (listeners[name] ??= []).push(listener);
 export const emit = (name, ...details) => listeners[name]?.forEach((listener) => listener(...details));
 export const currentText = () => text;
 export const shownSheet = () => sheetShown;
+export const waitingEdits = () => changes.flatMap((change) => change.edits);
 export const isChanging = () => changes.length > 0;
 
 // The text, once every change has reached it.
@@ -79,11 +80,19 @@ export function showSheet(place) {
 }
 
 // With no step to undo.
-export function openText(latest) {
+function openText(latest) {
   [text, changes] = [latest, []];
   emit("replaced");
   emit("text", text);
   redraw();
+}
+
+// Another design, with the edits that had not reached its text when it was left.
+export function startOver(latest, edits) {
+  history.clear();
+  sheetShown = 0;
+  openText(latest);
+  edit(edits, null);
 }
 
 export const undo = () => openText(changes.length ? text : history.undo(text));

@@ -1,11 +1,12 @@
 // Grids of small pictures, which fill in one by one.
 
-import { post, sheetFrom } from "../api.js";
+import { ask, post, sheetFrom } from "../api.js";
 import { element } from "../dom.js";
 import { paintSheet } from "../sheet/painting.js";
 
 const PIXELS = 360;
 const AT_ONCE = 3;
+const BLANK = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>";
 // A layer with little ink would vanish, so it is painted at least this many pixels wide.
 const [FEW_POINTS, BOLD] = [3000, 1.1];
 
@@ -15,10 +16,33 @@ export function card(label, picture, onclick, title = "") {
 }
 
 // `request` is what to ask the server for. Once it is drawn, the card has its `sheet`.
-export function waitingCard(label, request, choose) {
+export function waitingCard(label, request, choose, route = "thumbnail") {
   const made = card(label, element("canvas", { width: 1, height: 1 }), () => choose(made));
   made.classList.add("waiting");
-  return Object.assign(made, { request });
+  return Object.assign(made, { request, route });
+}
+
+// The same for a design or a star, whose picture the server keeps.
+export function keptCard(label, { name, text, seed = 0 }, choose) {
+  const made = card(label, element("img", { alt: "", src: BLANK }), choose);
+  made.classList.add("waiting");
+  return Object.assign(made, { request: { name, text, seed } });
+}
+
+export function paintKept(cards, signal) {
+  const queue = cards.values();
+  const paintNext = async () => {
+    for (const each of queue) {
+      try {
+        each.querySelector("img").src = (await ask("design-picture", each.request, signal)).url;
+      } catch (error) {
+        if (signal.aborted) return;
+        each.title = error.message;
+      }
+      each.classList.remove("waiting");
+    }
+  };
+  for (let k = 1; k < AT_ONCE; k++) paintNext();
 }
 
 export const grid = (cards, className = "") => element("div", { className: `cards ${className}` }, ...cards);
@@ -31,7 +55,7 @@ export function fillIn(cards, signal, whenDrawn = () => {}) {
 async function drawFrom(queue, signal, whenDrawn) {
   for (const each of queue) {
     try {
-      each.sheet = await sheetFrom(await post("thumbnail", each.request, signal));
+      each.sheet = await sheetFrom(await post(each.route, each.request, signal));
       paintSmall(each.querySelector("canvas"), each.sheet);
       delete each.sheet.layers;
       whenDrawn(each);

@@ -2,7 +2,12 @@
 
 import { button, element } from "../dom.js";
 
-// Its `closed` signal ends whatever was started for it.
+/**
+ * Its `closed` signal ends whatever was started for it.
+ * @param {string} title
+ * @param {Node[]} content
+ * @param {{className?: string, tools?: Node[], actions?: Node[] | null}} options
+ */
 export function openDialog(title, content, { className = "", tools = [], actions = null } = {}) {
   const closing = new AbortController();
   const opener = document.activeElement.id;

@@ -1,90 +1,132 @@
 // The next seeds, and small variations on the picture. Starred ones can become an edition.
-
-import { button, element } from "../dom.js";
+import { ask, design } from "../api.js";
+import { button, counted, element } from "../dom.js";
+import { titleOf } from "../saving.js";
 import { selection } from "../selection.js";
-import { edit, settledText } from "../session.js";
-import { fillIn, grid, waitingCard } from "./cards.js";
+import { edit, reported, settledText, shownSheet } from "../session.js";
+import { keepNow, openWork } from "../work.js";
+import { fillIn, grid, keptCard, paintKept, waitingCard } from "./cards.js";
 import { openDialog } from "./dialog.js";
-import { clearStars, isStarred, starCount, sweepOfStars, toggleStar } from "./keepers.js";
 
 const AT_A_TIME = 12;
+const placeOf = (star) => `${star.design}/${star.key}`;
 
-// Other layers only have their dots shuffled, or are the same for every seed.
-const changesWithSeed = ({ hidden, chaos, stipple, curve, engrave }) => {
-  const tone = (curve ?? stipple ?? engrave)?.tone;
-  return !hidden && (tone?.kind === "noise" || ["icon", "flame"].includes((chaos ?? tone?.chaos)?.shape));
-};
-
-// Such rows give templates their words, so an edition of pictures cannot take their place.
-const isFromAList = (sweep) =>
-  typeof sweep?.rows === "string" || Object.keys(sweep?.rows?.[0] ?? {}).some((key) => key !== "seed" && !key.includes("."));
-
-export async function explore() {
+export const explore = reported(async () => {
   const text = await settledText();
   if (!selection.draft) return;
-  const { seed, layers, sweep } = selection.draft.recipe;
+  // `sheets` are those of an edition of pictures. An edition of anything else takes no stars.
+  const { stars: kept, sheets, hasSeeds } = await ask("stars/list", { text });
+  const isEdition = sheets?.length > 0;
+  const isOwn = (star) => star.design === design.name;
+  const listed = [...sheets ?? [], ...kept.filter((star) => !(isEdition && isOwn(star) && star.is_in_edition))];
+  const stars = new Map(listed.map((star) => [placeOf(star), star]));
+  const ownStars = () => (sheets ? [...stars.values()].filter(isOwn) : []);
+
+  const { seed } = selection.draft.recipe;
   // After a seed too large for a script's numbers, counting starts afresh.
   const first = Number.isSafeInteger(seed + 1e6) ? seed + 1 : 0;
+  const request = { text, sheet: shownSheet() };
   const ways = {
-    Seeds: (k) => [`Seed ${first + k}`, { text, edits: [{ path: ["seed"], value: first + k }] }],
-    Variations: (k) => [`Variation ${k + 1}`, { text, vary: k }],
+    Seeds: (k) => [`Seed ${first + k}`, { ...request, seed: first + k }],
+    Variations: (k) => [`Variation ${k + 1}`, { ...request, variation: k }],
   };
-  const cards = { Seeds: [], Variations: [] };
+  const cards = { Seeds: [], Variations: [], Starred: [] };
   const [holder, tally] = [element("div"), element("span", { className: "quiet", role: "status" })];
-  const tabs = Object.keys(ways).map((way) => button(way, () => show(way)));
+  const tabs = Object.keys(cards).map((way) => button(way, () => show(way)));
   const more = button("More", () => show(shownWay, true));
-  const make = button("Make an edition", () => {
+  const make = button("Make an edition", reported(async () => {
+    const sweep = await ask("stars/sweep", { text, stars: ownStars() });
     dialog.close();
-    edit([{ path: ["sweep"], value: sweepOfStars() }], null);
-  }, { className: "primary" });
-  const clear = button("Clear stars", () => {
-    clearStars();
-    showStars();
-    more.focus();
-  });
-  const dialog = openDialog("Explore", [holder], { tools: tabs, actions: [tally, clear, more, make] });
+    edit([{ path: ["sweep"], value: sweep }], null);
+    const used = ownStars().filter((star) => star.time);
+    await ask("stars/add", { stars: used.map((star) => ({ ...star, is_in_edition: true })) });
+  }), { className: "primary" });
+  const dialog = openDialog("Explore", [holder], { tools: tabs, actions: [tally, more, make] });
   const [width, height] = selection.draft.size;
   holder.style.setProperty("--shape", Math.min(Math.max(width / height, 0.8), 2));
   let [shownWay, filling] = [null, new AbortController()];
 
   function showStars() {
-    for (const { star, sheet } of Object.values(cards).flat()) star?.setAttribute("aria-pressed", isStarred(sheet.edits));
-    make.disabled = clear.hidden = !starCount();
-    const hint = isFromAList(sweep) ? "This is an edition from a list already." : "Or star those to keep.";
-    tally.textContent = starCount() ? `${starCount()} starred` : `Click a picture to use it. ${hint}`;
+    for (const { star, starButton } of Object.values(cards).flat()) starButton?.setAttribute("aria-pressed", stars.has(placeOf(star)));
+    const count = ownStars().length;
+    make.disabled = !count;
+    if (isEdition) tally.textContent = `${counted(count, "picture")} for the edition. Click one to add it or take it out.`;
+    else if (!sheets) tally.textContent = "Click a picture to use it. This edition varies more than its picture, so it takes no stars.";
+    else tally.textContent = count ? `${count} starred` : "Click a picture to use it. Or star those to keep.";
   }
 
-  function take({ sheet, request }) {
-    const edits = sheet?.edits ?? request.edits;
-    if (!edits) return;
-    dialog.close();
-    edit(edits, null);
-  }
-
-  function addStar(card) {
-    if (isFromAList(sweep)) return;
-    card.star = button("", () => {
-      toggleStar(card.sheet.edits);
+  // The star shows only once it is kept. Clicks wait their turn, so a second one takes it off again.
+  let starring = Promise.resolve();
+  function toggle(star) {
+    starring = starring.then(reported(async () => {
+      const wasOn = stars.has(placeOf(star));
+      const stamped = { ...star, time: Date.now() / 1000 };
+      await ask(wasOn ? "stars/remove" : "stars/add", { stars: [stamped] });
+      if (wasOn) stars.delete(placeOf(star));
+      else stars.set(placeOf(star), stamped);
       showStars();
-    }, { className: "star", ariaLabel: `Star ${card.textContent}` });
-    card.append(card.star);
+    }));
+  }
+
+  function take({ sheet }) {
+    if (!sheet) return;
+    if (isEdition) {
+      toggle(sheet.star);
+      return;
+    }
+    dialog.close();
+    edit(sheet.edits, null);
+  }
+
+  function addStar(card, star) {
+    card.star = star;
+    card.starButton = button("", () => toggle(star), { className: "star", ariaLabel: `Star ${card.textContent}` });
+    card.append(card.starButton);
     showStars();
+    return card;
+  }
+
+  // A starred picture opens as a design of its own, since this one may have changed since.
+  function makeStarCard(star) {
+    const label = isOwn(star) ? star.label : `${titleOf(star.design)}: ${star.label}`;
+    return addStar(keptCard(label, { name: star.design, text: star.text }, reported(async () => {
+      await keepNow();
+      const { name } = await ask("designs/name", { name: `${titleOf(star.design)} ${star.label.toLowerCase()}` });
+      await openWork({ name, text: star.text, origin: star.text });
+      dialog.close();
+    })), star);
+  }
+
+  function showStarred(signal) {
+    cards.Starred = [...stars.values()].map(makeStarCard);
+    showStars();
+    const groups = [["In this design", true], ["In other designs", false]].flatMap(([title, wanted]) => {
+      const group = cards.Starred.filter(({ star }) => isOwn(star) === wanted);
+      return group.length ? [element("h3", {}, title), grid(group, "large")] : [];
+    });
+    const hint = groups.length ? "Click one to open it as a design of its own." : "Nothing is starred yet.";
+    holder.replaceChildren(element("p", { className: "quiet" }, hint), ...groups);
+    paintKept(cards.Starred, signal);
   }
 
   function show(way, wantsMore = false) {
+    for (const tab of tabs) tab.ariaPressed = tab.textContent === way;
+    filling.abort();
+    [shownWay, filling, more.hidden] = [way, new AbortController(), !ways[way]];
+    const signal = AbortSignal.any([filling.signal, dialog.closed]);
+    if (!ways[way]) {
+      showStarred(signal);
+      return;
+    }
     const own = cards[way];
     const count = own.length;
-    if (wantsMore || !count) own.push(...Array.from({ length: AT_A_TIME }, (_, k) => waitingCard(...ways[way](count + k), take)));
-    for (const tab of tabs) tab.ariaPressed = tab.textContent === way;
-    const isIdle = way === "Seeds" && !layers.some(changesWithSeed);
+    if (wantsMore || !count) own.push(...Array.from({ length: AT_A_TIME }, (_, k) => waitingCard(...ways[way](count + k), take, "explore")));
     const hint = element("p", { className: "quiet" }, "These differ at most in where their dots fall. Icons, flames and clouds change wholly with the seed.");
-    holder.replaceChildren(isIdle ? hint : "", grid(own, "large"));
+    holder.replaceChildren(way === "Seeds" && !hasSeeds ? hint : "", grid(own, "large"));
     if (wantsMore) own[count].scrollIntoView();
-    filling.abort();
-    [shownWay, filling] = [way, new AbortController()];
-    fillIn(own, AbortSignal.any([filling.signal, dialog.closed]), addStar);
+    fillIn(own, signal, (card) => sheets && addStar(card, card.sheet.star));
   }
 
   showStars();
-  show(layers.some(changesWithSeed) ? "Seeds" : "Variations");
-}
+  show(hasSeeds ? "Seeds" : "Variations");
+});

@@ -1,6 +1,6 @@
 // Choosing the files to write.
 
-import { start } from "../api.js";
+import { design, start } from "../api.js";
 import { Form, valueAt } from "../controls/form.js";
 import { checkbox, menu, row } from "../controls/widgets.js";
 import { button, download, element } from "../dom.js";
@@ -32,7 +32,7 @@ export function openExport() {
       [stopping, go.textContent] = [null, "Download"];
     }
   }), { className: "primary" });
-  const recipe = button("Recipe", async () => download(start.name, await settledText()), { ariaLabel: "Download the recipe" });
+  const recipe = button("Recipe", async () => download(design.name, await settledText()), { ariaLabel: "Download the recipe" });
   form.watch(() => {
     const { sheets } = selection.draft;
     about.textContent = sheets > 1 ? `An edition of ${sheets} sheets` : "Several files come as one zip";

@@ -1,10 +1,10 @@
 // Choosing an example, a shape or a font from pictures.
 
-import { openRecipe } from "../adding.js";
-import { ask, start } from "../api.js";
+import { start } from "../api.js";
 import { element } from "../dom.js";
 import { selection } from "../selection.js";
 import { reported } from "../session.js";
+import { openExample } from "../work.js";
 import { card, fillIn, grid, waitingCard } from "./cards.js";
 import { openDialog } from "./dialog.js";
 
@@ -15,9 +15,8 @@ const ownFonts = new Set();
 export function pickExample() {
   const names = new Set([...start.showcase, ...Object.keys(start.examples)]);
   const cards = [...names].map((name) => card(name, element("img", { src: `examples/${name}.webp`, alt: "" }), reported(async () => {
-    const { text } = await ask(`example/${name}`);
+    await openExample(name);
     dialog.close();
-    openRecipe(text);
   }), start.examples[name]));
   const dialog = openDialog("Examples", [grid(cards)]);
 }
