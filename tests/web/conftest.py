@@ -47,23 +47,44 @@ def url(recipe, program):
     assert "Traceback" not in server.communicate(timeout=30)[1]
 
 
-@pytest.fixture
-def address(studio):
-    """A server in this process. Its workers are forked ready, which saves seconds in each test."""
-    others = set(multiprocessing.active_children())
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        port = listener.getsockname()[1]
-        app = create_app(studio, port, lambda: server.should_exit, lambda: False)
+class Server:
+    """One in this process. Its workers are forked ready, which saves seconds in each test."""
+
+    def __init__(self, studio):
+        self._studio, self.port = studio, 0
+
+    def start(self):
+        self._others = set(multiprocessing.active_children())
+        self._listener = socket.create_server(("127.0.0.1", self.port))
+        self._listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self.port = self._listener.getsockname()[1]
+        # A new studio knows only what the last one left on the disk.
+        studio = Studio(self._studio.given and self._studio.folder / self._studio.given)
+        app = create_app(studio, self.port, lambda: server.should_exit, lambda: False)
         config = uvicorn.Config(app, log_config=None, lifespan="off", timeout_graceful_shutdown=1)
-        server = uvicorn.Server(config)
-        thread = threading.Thread(target=server.run, args=([listener],))
-        thread.start()
-        yield f"http://127.0.0.1:{port}/"
-        server.should_exit = True
-        thread.join()
-    for worker in set(multiprocessing.active_children()) - others:
-        worker.kill()
+        self._server = server = uvicorn.Server(config)
+        self._thread = threading.Thread(target=server.run, args=([self._listener],))
+        self._thread.start()
+
+    def stop(self):
+        self._server.should_exit = True
+        self._thread.join()
+        self._listener.close()
+        for worker in set(multiprocessing.active_children()) - self._others:
+            worker.kill()
+
+
+@pytest.fixture
+def server(studio):
+    server = Server(studio)
+    server.start()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def address(server):
+    return f"http://127.0.0.1:{server.port}/"
 
 
 @pytest.fixture

@@ -180,7 +180,7 @@ class _Api:
         return JSONResponse(
             {
                 "given": self._studio.given,
-                # The browser keeps work under this, since one address may serve many folders in turn.
+                # The browser keeps work under this, as one address serves many folders in turn.
                 "folder": digest(os.fsencode(self._studio.folder.resolve()))[:16],
                 "schema": describe(Recipe),
                 "kinds": list(KINDS),

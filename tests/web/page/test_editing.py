@@ -101,12 +101,12 @@ def test_a_burst_of_changes_ends_on_the_last_and_skips_the_stale(page, user):
         }"""
     )
     assert "iterations: 12" in user.text()
-    assert len(requests) <= 3
+    assert len([url for url in requests if url.endswith("/draft")]) <= 2
 
 
 def test_a_long_drawing_can_be_cancelled_and_gives_way_to_the_next_change(page, user):
     answered = []
-    page.on("response", lambda response: answered.append(response.request.post_data))
+    page.on("response", lambda response: answered.append(response.request))
     user.types(SLOW)
     user.clicks("Cancel")
     expect(page.locator("#busy")).to_contain_text("Stopped")
@@ -114,7 +114,7 @@ def test_a_long_drawing_can_be_cancelled_and_gives_way_to_the_next_change(page, 
     expect(page.locator("#busy")).to_contain_text("Drawing")
     user.types("layers: [{name: quick, curve: 2}]")
     assert user.plotted_layers() == ["quick"]
-    assert not [body for body in answered if "flame" in body]
+    assert not [x for x in answered if x.url.endswith("/draft") and "flame" in x.post_data]
 
 
 def test_quick_removals_take_the_layers_that_were_clicked(page, user):

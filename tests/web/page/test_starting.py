@@ -42,8 +42,7 @@ def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, 
     expect(page.locator("#total")).to_have_text(f"{promised} to plot")
 
 
-def test_a_name_a_surprise_and_a_logo_each_start_a_sheet_that_undo_takes_back(page, user):
-    starter = user.text()
+def test_a_name_a_surprise_and_a_logo_each_start_a_design_of_their_own(page, user):
     user.clicks("A name or logo")
     page.keyboard.type("Zoë")
     with user.new_text():
@@ -53,9 +52,10 @@ def test_a_name_a_surprise_and_a_logo_each_start_a_sheet_that_undo_takes_back(pa
     with user.new_text():
         user.clicks("A surprise")
     assert user.recipe().layers[0].chaos.engrave
-    user.clicks("Undo")
-    user.clicks("Undo")
-    assert user.text() == starter
+    user.clicks("Designs")
+    expect(page.locator(".designs .choose")).to_have_text(["surprise", "Zoë"])
+    page.keyboard.press("Escape")
+    user.opens("starter")
     with user.new_text():
         page.set_input_files("#files", LOGO)
     assert user.plotted_layers() == ["logo gold", "logo red", "logo navy", "Total"]
