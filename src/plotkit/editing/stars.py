@@ -5,7 +5,7 @@ later edit can change it, while the paper, the pens and the lettering follow the
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -72,11 +72,12 @@ def _place_of(design: str, key: str) -> str:
     return digest(f"{design}/{key}".encode())[:32]
 
 
-def make_star(raw: RawRecipe, label: str, changed: Iterable[KeyPath]) -> Star:
+def make_star(raw: RawRecipe, label: str, changed: Collection[KeyPath]) -> Star:
     """`changed` has the paths in which this sheet differs from its design."""
     recipe = raw.set("sweep", None).set("output.name", None).validate()
-    parts = {(int(path[1]), str(path[2])) for path in changed if path[0] == "layers"}
-    parts |= {(k, x.kind) for k, x in enumerate(recipe.layers) if changes_with_seed(x)}
+    parts = {(int(path[1]), str(path[2])) for path in changed if path[0] == "layers" and path[2:]}
+    is_whole = ("layers",) in changed
+    parts |= {(k, x.kind) for k, x in enumerate(recipe.layers) if is_whole or changes_with_seed(x)}
     layers: dict[str, dict[str, Keys]] = {}
     for index, part in sorted(parts):
         layer = recipe.layers[index]
@@ -107,7 +108,7 @@ def _list_swept(sweep: Sweep) -> list[KeyPath] | None:
     if edition.words or len(parts) + len(whole) < len(paths):
         return None
     # A sheet with layers of its own cannot be told by their places in the design.
-    return [] if ("layers",) in whole else parts
+    return [("layers",)] if ("layers",) in whole else parts
 
 
 def make_sweep(source: Source, stars: list[Star]) -> Keys:

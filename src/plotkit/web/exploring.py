@@ -70,6 +70,6 @@ def _draw_choice(source: Source, edits: list[Edit], label: str) -> bytes:
     _, drawing = draw_draft(source)
     header = {
         "edits": [edit.model_dump(exclude_none=True) for edit in edits],
-        "star": make_star(source.raw(), label, (tuple(x.path) for x in edits)).model_dump(),
+        "star": make_star(source.raw(), label, [tuple(x.path) for x in edits]).model_dump(),
     }
     return pack_drawing(header, drawing)
