@@ -1,13 +1,13 @@
 """What every kind of layer is given, and what it gives back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 import shapely
 
 from plotkit.drawing import Layer, Note, Pen
-from plotkit.errors import KeyPath
+from plotkit.errors import KeyPath, Subject, say
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
 from plotkit.placing import Box
@@ -46,6 +46,8 @@ class Context:
     fill_in: Callable[[str], str]
     warnings: list[str]
     notes: list[Note]
+    #: The layer of the recipe that its messages are about.
+    subject: Subject
     #: Whether the recipe asks for closed strokes wherever the layer is cut.
     is_unbroken: bool = False
     #: Whether the layer names its pens, and so wants no others.
@@ -72,10 +74,13 @@ class Context:
         return Stream(self.seed, f"{purpose} of {self.seed_name}" if purpose else self.seed_name)
 
     def warn(self, message: str) -> None:
-        self.warnings.append(f"layer {self.name!r}: {message}")
+        self.warnings.append(self._open("layer", message))
 
     def note(self, words: Note) -> None:
-        self.notes.append(lambda: f"Layer {self.name!r}: {words()}")
+        self.notes.append(lambda: self._open("Layer", words()))
+
+    def _open(self, word: str, message: object) -> str:
+        return say("{}{}", replace(self.subject, typed=f"{word} {self.name!r}"), message)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,108 @@
-"""The errors that plotkit raises, and the phrases that their messages share."""
+"""The errors that plotkit raises, and the parts that its messages are made of."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from difflib import get_close_matches
+from string import Formatter
 
 KeyPath = tuple[str | int, ...]
+
+
+class Message(str):
+    """A message as the command line words it. The preview words it again from its parts."""
+
+    parts: tuple[object, ...] = ()
+
+
+class Aside(Message):
+    """A warning that the preview leaves out, since the page sees to the matter itself."""
+
+
+class FileLine(str):
+    """A line of a file, as in card.yaml:12."""
+
+    file: str
+    number: int
+
+    @classmethod
+    def of(cls, file: str, number: int) -> "FileLine":
+        line = cls(f"{file}:{number}")
+        line.file, line.number = file, number
+        return line
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The opening of a message, which says what it is about."""
+
+    #: The words for that, such as a dotted key.
+    typed: str = ""
+    #: Its place in the recipe. The keys that the message names are looked for from there outwards.
+    key: KeyPath = ()
+    layer: str = ""
+    #: Where it was typed, and whether that is in the recipe's own file.
+    origin: str = ""
+    is_in_recipe: bool = False
+
+    def __str__(self) -> str:
+        return "".join(f"{words}: " for words in (self.origin, self.typed) if words)
+
+
+@dataclass(frozen=True)
+class Key:
+    """A key that a message names, perhaps with a value."""
+
+    name: str
+    value: object = None
+    #: The command line's words for it, such as a flag, if they are not just the key.
+    typed: str = ""
+
+    @property
+    def in_yaml(self) -> str:
+        value = str(self.value).lower() if isinstance(self.value, bool) else self.value
+        return f"`{self.name}`" if value is None else f"`{self.name}: {value}`"
+
+    def __str__(self) -> str:
+        return self.typed or self.in_yaml
+
+
+@dataclass(frozen=True)
+class Fix(Key):
+    """A value that mends the matter, for which the preview shows a button."""
+
+    #: The verb before it, such as Add, which the preview replaces with its own.
+    verb: str = ""
+    #: The preview's words for it, if its control's name and the value would not do.
+    shown: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.verb} {super().__str__()}".lstrip()
+
+
+def say(template: str, *values: object, kind: type[Message] = Message) -> Message:
+    """Make a message. Each `{}` takes the next value, and any other field names a key.
+
+    A value may be a `Key`, a `Fix`, a `Subject`, another message or an error, or anything to print.
+
+    >>> say("{size} is over {} mm. {}.", 40, Fix("shrink", True, verb="Add"))
+    '`size` is over 40 mm. Add `shrink: true`.'
+    """
+    parts: list[object] = []
+    given = (message_of(x) if isinstance(x, Exception) else x for x in values)
+    for words, key, value, _ in Formatter().parse(template):
+        parts.append(words)
+        if key is not None:
+            parts.append(Key(key, (value or "").strip() or None) if key else next(given))
+    message = kind("".join(map(str, parts)))
+    message.parts = tuple(parts)
+    return message
+
+
+def message_of(error: Exception) -> str:
+    """Give an error's message with its parts, which `str` would drop."""
+    given = error.args[0] if error.args else None
+    return given if isinstance(given, Message) else str(error)
 
 
 class PlotkitError(Exception):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from plotkit.drawing import lightness
-from plotkit.errors import InputError, under
+from plotkit.errors import InputError, Key, say, under
 from plotkit.files.inputs import Reader
 from plotkit.placing import box_on
 from plotkit.recipe.schema.curve import Curve
@@ -98,8 +98,11 @@ def _choose(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[str, Any]:
     is_one_ink = not (spec.process or spec.uses_own_pens)
     if spec.invert == AUTO and is_one_ink and pens[0].color == recipe.page.color:
         raise InputError(
-            "the ink is the colour of the paper, so there is no telling whether it draws the light "
-            "or the dark. Give the paper's real colour with --paper-color, or `page.color`."
+            say(
+                "the ink is the colour of the paper, so there is no telling whether it draws "
+                "the light or the dark. Give the paper's real colour with {}.",
+                Key("page.color", typed="--paper-color, or `page.color`"),
+            )
         )
     picture = open_picture(spec, reader.read)
     is_light = _is_light(spec, [pen.color for pen in pens], recipe.page.color)

@@ -11,7 +11,7 @@ from plotkit.compose.vpype_commands import plan_commands
 from plotkit.compose.warnings import clears_nothing, unseen_ink, unused_pens
 from plotkit.context import Context, Mask, Plan, Thinning, Treatment
 from plotkit.drawing import Drawing, Layer, Note, Pen
-from plotkit.errors import InputError, KeyPath, under
+from plotkit.errors import Aside, InputError, KeyPath, Subject, say, under
 from plotkit.files.inputs import Reader
 from plotkit.layers import plan_layer
 from plotkit.limits import check_size
@@ -21,13 +21,16 @@ from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
 
-WITHOUT_SWEEP = (
-    "only one sheet is drawn, without its sweep. To draw all that the `sweep` lists, use `plotkit "
-    "render`."
+_WITHOUT_SWEEP = say(
+    "only one sheet is drawn, without its sweep. To draw all that the {sweep} lists, use `plotkit "
+    "render`.",
+    kind=Aside,
 )
-IDLE_KNOCKOUT = (
-    "its `knockout` has no ink beneath it to clear. It clears only earlier layers, so move this "
-    "one after them, or over them."
+# The preview gives each new layer a knockout, in case it needs one.
+_IDLE_KNOCKOUT = say(
+    "its {knockout} has no ink beneath it to clear. It clears only earlier layers, so move this "
+    "one after them, or over them.",
+    kind=Aside,
 )
 _NO_WORDS = "this sheet's words are all empty. Fill in its row, or remove it."
 Planner = Callable[[LayerSpec, Context], Plan]
@@ -104,6 +107,7 @@ class Composition:
             Fields(recipe, "", Edition()).filled,
             self._warnings,
             self._notes,
+            Subject(key=("layers", index, spec.kind), layer=spec.name),
             spec.unbroken,
             names_pens=bool(spec.pen),
         )
@@ -125,7 +129,7 @@ class Composition:
         """The sheet, with its strokes in the order generated."""
         self._warnings += self._reader.warnings
         if self._recipe.sweep:
-            self._warnings.append(WITHOUT_SWEEP)
+            self._warnings.append(_WITHOUT_SWEEP)
         drawn: dict[int, list[Layer]] = {}
         for index in self._plans:
             with under("layers", index):
@@ -191,5 +195,5 @@ class Composition:
         for layer in own:
             cleared = knock_out(cleared, layer, gap, self._recipe.optimize)
         if clears_nothing(below, cleared, own):
-            self._contexts[index].warn(IDLE_KNOCKOUT)
+            self._contexts[index].warn(_IDLE_KNOCKOUT)
         return cleared

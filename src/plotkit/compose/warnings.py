@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import shapely
 
 from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.errors import say
 from plotkit.geometry.strokes import bounds
 
 # Out of 255, in each channel: no eye would find such ink.
@@ -16,9 +17,12 @@ def unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator[str]:
     unused = ", ".join(pen.name for pen in dict.fromkeys(named) if pen not in used)
     if unused and used and len(named) > 1:
         yield (
-            f"it never uses these pens: {unused}. Remove them, or give them something to draw: "
-            "several iterations of a curve, a photo's colours (`separate`), or more vertices or "
-            "SVG layers."
+            say(
+                "it never uses these pens: {}. Remove them, or give them something to draw: "
+                "several iterations of a curve, a photo's colours ({separate}), or more "
+                "vertices or SVG layers.",
+                unused,
+            )
         )
 
 

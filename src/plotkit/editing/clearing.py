@@ -1,6 +1,6 @@
 """Applying a control's edits so that the recipe stays sound: what they rule out is cleared."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import reduce
 from operator import getitem
@@ -11,7 +11,7 @@ from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError, KeyPath
 from plotkit.recipe.schema.captions import caption_for
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import Section, parameters
+from plotkit.recipe.schema.section import Section, parameters, walk_path
 
 
 def edited_and_cleared(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
@@ -22,21 +22,22 @@ def edited_and_cleared(source: Source, edits: list[Edit]) -> tuple[str, list[str
     gone = [key for edit in edits for key in _clear(data, edit.path, edits)]
     # A section that went with its last key is no news.
     news = (key for key in gone if not any(_leads_to(key, edit.path) for edit in edits))
-    captions = [_caption(key) for key in news]
+    captions = [name_control(key) for key in news]
     return edited(text, [Edit(path=list(key)) for key in gone], source.name), captions
 
 
 def _rivals(edit: Edit) -> Iterator[Edit]:
-    for depth, section, name in _steps(edit.path) if edit.value is not None else ():
-        for group in (group for group in section.rivals if name in group):
+    for depth, parameter in walk_path(Recipe, edit.path) if edit.value is not None else ():
+        name = parameter.name
+        for group in (group for group in parameter.owner.rivals if name in group):
             yield from (Edit(path=[*edit.path[:depth], key]) for key in group if key != name)
 
 
 def _clear(data: dict[str, Any], path: list[str | int], edits: list[Edit]) -> Iterator[KeyPath]:
     """Take out of each section along a path what it now rules out, but nothing just given."""
     given = [edit.path for edit in edits if edit.value is not None]
-    for depth, section, name in reversed(list(_steps(path))[1:]):
-        home = tuple(path[:depth])
+    for depth, parameter in reversed(list(walk_path(Recipe, path))[1:]):
+        home, section, name = tuple(path[:depth]), parameter.owner, parameter.name
         # The section may be gone, or hold a bad value, which drawing it will report.
         with suppress(LookupError, AttributeError, InputError):
             while key := _next_to_clear(_unchecked(section, _at(data, home)), name, home, given):
@@ -72,17 +73,6 @@ def _leads_to(key: KeyPath, path: list[str | int]) -> bool:
     return tuple(path[: len(key)]) == key
 
 
-def _caption(key: KeyPath) -> str:
-    *_, (_, section, name) = _steps(key)
-    return caption_for(parameters(section)[name]).text
-
-
-def _steps(path: Any) -> Iterator[tuple[int, type[Section], str]]:
-    """Each key along a path, with its depth and the section that declares it."""
-    section: type[Section] | None = Recipe
-    depth = 0
-    while section and depth < len(path) and path[depth] in parameters(section):
-        parameter = parameters(section)[path[depth]]
-        yield depth, section, parameter.name
-        depth += 2 if parameter.container else 1
-        section = parameter.section
+def name_control(path: Sequence[str | int]) -> str:
+    *_, (_, parameter) = walk_path(Recipe, path)
+    return caption_for(parameter).text

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from plotkit.drawing import Drawing
-from plotkit.errors import InputError, under
+from plotkit.errors import Fix, InputError, Key, say, under
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.finish.registration import margin_clearing
 from plotkit.finish.tiles import border_clearing
@@ -26,7 +26,8 @@ from plotkit.recipe.schema.settings import Plotter
 
 # In mm: the pen need not reach this outer edge of a tile, unless it draws registration marks.
 _TILE_EDGE = 5
-_GIVE_BED = "`plotter.bed_width` and `plotter.bed_height`"
+_GIVE_BED = say("{plotter.bed_width} and {plotter.bed_height}")
+_TILE = Key("output.tile.size", typed="--tile")
 
 
 @dataclass(frozen=True)
@@ -137,9 +138,12 @@ class Machine:
         if not self.plotter.has_bed and not is_on_bed(span, self._gcode_profile):
             (left, near), (right, far) = span
             warnings.append(
-                f"this G-code draws from X{left:.0f} to X{right:.0f} and from Y{near:.0f} to "
-                f"Y{far:.0f}, so make sure that your machine reaches that far. To have that "
-                f"checked, give {_GIVE_BED}."
+                say(
+                    "this G-code draws from {}, so make sure that your machine reaches that far. "
+                    "To have that checked, give {}.",
+                    f"X{left:.0f} to X{right:.0f} and from Y{near:.0f} to Y{far:.0f}",
+                    _GIVE_BED,
+                )
             )
         return self.dialect.write(drawing)
 
@@ -158,14 +162,20 @@ class Machine:
         bed += f" of the {self.plotter.model}" if self.plotter.model else ""
         near, far = span - (profile.bed_corner or (0, 0))
         if near.min() < -0.05:
-            return (
-                f"the drawing starts at X{span[0, 0]:.0f} Y{span[0, 1]:.0f}, off {bed}. Change "
-                "`output.gcode.origin`, or if X0 Y0 is not the bed's corner, give "
-                "`plotter.bed_corner`. A large drawing can be cut into pages with --tile."
+            return say(
+                "the drawing starts at {}, off {}. Change {output.gcode.origin}, or if X0 Y0 is "
+                "not the bed's corner, give {plotter.bed_corner}. A large drawing can be cut into "
+                "pages with {}.",
+                f"X{span[0, 0]:.0f} Y{span[0, 1]:.0f}",
+                bed,
+                _TILE,
             )
-        cause = "with its `origin`, the drawing" if any(profile.origin) else "the drawing"
+        origin = Key("output.gcode.origin", typed="`origin`")
+        cause = say("with its {}, the drawing", origin) if any(profile.origin) else "the drawing"
         fix = self._advise_on_bed(drawing, profile)
-        return f"{cause} reaches {far[0]:.0f} x {far[1]:.0f} mm, beyond {bed}. {fix}"
+        return say(
+            "{} reaches {} mm, beyond {}. {}", cause, f"{far[0]:.0f} x {far[1]:.0f}", bed, fix
+        )
 
     def _advise_on_bed(self, drawing: Drawing, profile: Profile) -> str:
         output, (across, down) = self.output, profile.room
@@ -179,29 +189,39 @@ class Machine:
         ]
         paper = fitting[-1] if fitting else f"{max(across, 1):g}x{max(down, 1):g}mm"
         width, height = drawing.size
+        tile = Fix("output.tile.size", paper, f"--tile {paper}")
         if output.tile or output.gang:
-            fix = f"Use {'--tile' if output.tile else '--gang'} {paper}."
+            smaller = tile if output.tile else Fix("output.gang", paper, f"--gang {paper}")
+            fix = say("{}.", replace(smaller, verb="Use"))
         elif not profile.turns_page and height > width and height <= across and width <= down:
-            fix = f"It does not turn a page itself: use --landscape, or else --tile {paper}."
+            turn = Fix("page.landscape", True, "--landscape", "use")
+            fix = say("It does not turn a page itself: {}, or else {}.", turn, tile)
         else:
-            fix = f"Use smaller paper or wider margins, or cut it into pages with --tile {paper}."
+            fix = say("Use smaller paper or wider margins, or cut it into pages with {}.", tile)
         is_guess = self.plotter.model == "grbl" and not self.plotter.bed_width
-        return f"{fix} If your bed is larger, give {_GIVE_BED}." if is_guess else fix
+        return say("{} If your bed is larger, give {}.", fix, _GIVE_BED) if is_guess else fix
 
     def _advise_on_reach(self, edge: float) -> str:
         """Advise on a plotter that cannot reach the paper's outer `edge` mm."""
         output = self.output
         for_crosses = margin_clearing(edge) if output.registration else 0
         if output.tile:
-            return f"Use --tile-border {math.ceil(max(border_clearing(edge), for_crosses))}."
+            border = math.ceil(max(border_clearing(edge), for_crosses))
+            return say("{}.", Fix("output.tile.border", border, f"--tile-border {border}", "Use"))
         if output.gang:
-            crosses = ", and leave out --registration" if for_crosses else ""
-            return f"Give the pieces a margin of {math.ceil(edge)} mm{crosses}."
-        return (
-            f"Use --margin {math.ceil(for_crosses)}."
-            if for_crosses
-            else f"Keep {math.ceil(edge)} mm from the paper's edges, as with --margin "
-            f"{math.ceil(edge)}, or keep its size and cut it into pages with --tile."
+            marks = Fix("output.registration", False, "--registration", "leave out")
+            crosses = say(", and {}", marks) if for_crosses else ""
+            return say("Give the pieces a margin of {} mm{}.", math.ceil(edge), crosses)
+        mm = math.ceil(for_crosses or edge)
+        margin = Fix("page.margin", mm, f"--margin {mm}")
+        if for_crosses:
+            return say("{}.", replace(margin, verb="Use"))
+        return say(
+            "Keep {} mm from the paper's edges, as with {}, or keep its size and cut it into pages "
+            "with {}.",
+            mm,
+            margin,
+            _TILE,
         )
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from plotkit.drawing import Drawing, Match
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.export.destination import Destination
 from plotkit.export.machine import Machine
 from plotkit.formats.preview import write_png
@@ -47,10 +47,12 @@ class Sheet:
     @property
     def notes(self) -> list[str]:
         """Lines for the summary."""
-        notes = list(map(str, self._remarks))
+        notes = [str(x) if isinstance(x, Match) else x for x in self._remarks]
         stats = self.stats
         if self.quicker and stats.seconds > 3600 and stats.pen_down_mm < _DOT_INK * stats.pen_lifts:
-            notes.append(f"Each dot costs a lift of the pen. Strokes are quicker: {self.quicker}")
+            notes.append(
+                say("Each dot costs a lift of the pen. Strokes are quicker: {}", self.quicker)
+            )
         return notes
 
     @property

@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from plotkit.drawing import Drawing, Layer, Pen
-from plotkit.errors import InputError
+from plotkit.errors import Fix, InputError, Key, say
 from plotkit.finish.pages import SLACK, Size, either_way
 from plotkit.geometry.strokes import Points, Strokes
 from plotkit.limits import MAX_PIECES
@@ -67,8 +67,14 @@ def layout_for(piece: Size, paper: str) -> Layout:
     sides = f"{piece[0]:g} x {piece[1]:g} mm"
     if not layout.places:
         raise InputError(
-            f"a piece of {sides} is larger than the {paper} sheet. Make the page smaller, as in "
-            "--page a6, or cut it into pages with --tile.",
+            say(
+                "a piece of {} is larger than the {} sheet. Make the page smaller, as in {}, "
+                "or cut it into pages with {}.",
+                sides,
+                paper,
+                Fix("page.size", "a6", "--page a6"),
+                Key("output.tile.size", typed="--tile"),
+            ),
             ("output", "gang"),
         )
     if layout.places > MAX_PIECES:

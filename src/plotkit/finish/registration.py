@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from plotkit.drawing import DECIMALS, Drawing, Layer
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.strokes import Strokes
 from plotkit.plotters.labels import Label, unused_numbers
@@ -19,8 +19,11 @@ def with_registration(drawing: Drawing, margin: float) -> Drawing:
     """With the marks as a first layer."""
     if margin >= min(drawing.size):
         raise InputError(
-            f"the paper is too small for registration marks in a margin of {margin:g} mm. Use "
-            "larger paper, or a smaller `page.margin`.",
+            say(
+                "the paper is too small for registration marks in a margin of {} mm. Use "
+                "larger paper, or a smaller {page.margin}.",
+                f"{margin:g}",
+            ),
             ("output", "registration"),
         )
     marks = _crosses(drawing.size, margin)
@@ -59,8 +62,10 @@ def _find_bare_corners(drawing: Drawing, margin: float) -> Strokes:
         if not any(len(clip(layer.strokes, corners)) for layer in drawing.inked):
             return marks
     raise InputError(
-        "the registration marks would fall on the drawing, which fills the paper's corners. Give "
-        "a `page.margin` whose corners are bare, or leave the marks out.",
+        say(
+            "the registration marks would fall on the drawing, which fills the paper's "
+            "corners. Give a {page.margin} whose corners are bare, or leave the marks out."
+        ),
         ("output", "registration"),
     )
 

@@ -17,7 +17,7 @@ from typing import Any
 import click
 
 from plotkit.drawing import Drawing, Layer, Pen, with_pen_pauses
-from plotkit.errors import InputError, suggest, under
+from plotkit.errors import Fix, InputError, Key, say, suggest, under
 from plotkit.files.inputs import decode
 from plotkit.formats.gcode_setup import add_own_code, check_own_code
 from plotkit.formats.gcode_words import read_words
@@ -31,6 +31,7 @@ from plotkit.recipe.schema.settings import Plotter
 _OURS = Path(__file__).with_name("gcode_profiles.toml")
 _SLOT = "plotkit-current"
 _NOT_VALUES = {"profile", "config", "origin", "start", "end"}
+_PROFILE = Key("output.gcode.profile", typed="--profile")
 _MARK = "\0plotkit\0"
 # A shared profile must not walk into Python's objects, or pad a number out to gigabytes.
 _UNSAFE_FIELD = re.compile(r"\{[^{}:]*[.\[]_|\{[^{}]*:[^{}]*(\d{4}|\{)")
@@ -147,14 +148,23 @@ class Dialect:
         runs, name = _runs(drawing), self.settings.profile
         if any(run.delay for run in runs) and "delay" not in self.templates:
             raise InputError(
-                f"a layer's name asks for a delay (+D), and the G-code profile {name!r} cannot "
-                "wait. Give it a `delay` template, or choose another --profile."
+                say(
+                    "a layer's name asks for a delay (+D), and the G-code profile {} cannot "
+                    "wait. Give it a `delay` template, or choose another {}.",
+                    repr(name),
+                    _PROFILE,
+                )
             )
         if any(run.pause for run in runs) and not self.changes_pens:
             raise InputError(
-                f"the G-code profile {name!r} cannot pause for a pen or a refill. Give it a "
-                "`layer_join` template such as M0, choose another --profile, or use --split for a "
-                "file per pen."
+                say(
+                    "the G-code profile {} cannot pause for a pen or a refill. Give it a "
+                    "`layer_join` template such as M0, choose another {}, or {} for a file per "
+                    "pen.",
+                    repr(name),
+                    _PROFILE,
+                    Fix("output.split", True, "--split", "use"),
+                )
             )
 
     def list_idle_keys(self) -> list[str]:
@@ -198,14 +208,21 @@ class Dialect:
                 is_stuck = {down, up} <= used and abs(self.values[down] - self.values[up]) < 0.001
             if is_stuck:
                 raise InputError(
-                    f"`{down}` and `{up}` are the same, so the pen would never move. Change one.",
+                    say(
+                        "{} and {} are the same, so the pen would never move. Change one.",
+                        Key(down),
+                        Key(up),
+                    ),
                     (up if up in self.settings.model_fields_set else down,),
                 )
         lifts_with_m5 = "M5" in read_words(self.sample("line_end").replace("\n", " "))[0]
         if "servo" in used and lifts_with_m5 and not self.values["servo"]:
             raise InputError(
-                "a `servo` of 0 is the same as M5, which lifts the pen, so it would never come "
-                "down. Give the setting that lowers it. If 0 does, give `servo_up` too.",
+                say(
+                    "a {servo} of 0 is the same as M5, which lifts the pen, so it would never "
+                    "come down. Give the setting that lowers it. If 0 does, give {servo_up} "
+                    "too."
+                ),
                 ("servo",),
             )
 
@@ -213,14 +230,23 @@ class Dialect:
         unused, name = self._list_unused_keys(), self.settings.profile
         if "feed" in unused:
             raise InputError(
-                f"the G-code profile {name!r} has no {{feed}}, so the machine would go at some "
-                "other speed. Remove `feed`, or choose another --profile.",
+                say(
+                    "the G-code profile {} has no {{feed}}, so the machine would go at some "
+                    "other speed. Remove {feed}, or choose another {}.",
+                    repr(name),
+                    _PROFILE,
+                ),
                 ("feed",),
             )
         if unused and "profile" not in self.settings.model_fields_set:
             raise InputError(
-                f"`{unused[0]}` is for a pen that a motor lifts, and the usual G-code drives a "
-                "servo. Say which you have: use --profile z-axis, or --profile grbl-servo.",
+                say(
+                    "{} is for a pen that a motor lifts, and the usual G-code drives a servo. "
+                    "Say which you have: {}, or {}.",
+                    Key(unused[0]),
+                    Fix(_PROFILE.name, "z-axis", "--profile z-axis", "use"),
+                    Fix(_PROFILE.name, "grbl-servo", "--profile grbl-servo"),
+                ),
                 (unused[0],),
             )
 

@@ -4,7 +4,7 @@ import re
 from itertools import takewhile
 from typing import Any
 
-from plotkit.errors import InputError, quote
+from plotkit.errors import Fix, InputError, quote, say
 from plotkit.formats.gcode_words import COMMENT, is_only_words, read_words, strip_comments
 from plotkit.recipe.schema.output import Gcode
 
@@ -20,7 +20,15 @@ _GRBL_COMMANDS = re.compile(
 _MOVES = {"G0", "G1", "G2", "G3"}
 # These home the machine, or say where it is.
 _ZEROING = re.compile(r"G(10|2[89]|30|38|43|5[4-9]|92)\b.*|M(206|428)")
-_FOR_MARLIN = "If your firmware is Marlin, use --profile marlin or --profile marlin-z."
+
+
+def _advise_profiles(first: str, second: str) -> tuple[Fix, Fix]:
+    """Give the fixes that choose either of two G-code profiles."""
+    key = "output.gcode.profile"
+    return Fix(key, first, f"--profile {first}", "use"), Fix(key, second, f"--profile {second}")
+
+
+_FOR_MARLIN = say("If your firmware is Marlin, {} or {}.", *_advise_profiles("marlin", "marlin-z"))
 
 
 def check_own_code(settings: Gcode, firmware: object) -> None:
@@ -31,8 +39,12 @@ def check_own_code(settings: Gcode, firmware: object) -> None:
                 raise InputError(fault, (key,))
             if firmware == "marlin" and strip_comments(line).startswith("$"):
                 raise InputError(
-                    f"{quote(line)} is a command of GRBL's, which Marlin does not know. Home with "
-                    "G28, or for GRBL use --profile grbl-servo or --profile z-axis.",
+                    say(
+                        "{} is a command of GRBL's, which Marlin does not know. Home with G28, or "
+                        "for GRBL {} or {}.",
+                        quote(line),
+                        *_advise_profiles("grbl-servo", "z-axis"),
+                    ),
                     (key,),
                 )
 
@@ -41,17 +53,21 @@ def _find_fault_for_grbl(line: str) -> str | None:
     code, (commands, values) = strip_comments(line), read_words(line)
     for command in commands:
         if command in ("G28", "G30"):
-            return (
-                f"{command} does not home a GRBL machine: it rushes to a stored place, and can "
-                f"drive the pen into the paper. Home with $H. {_FOR_MARLIN}"
+            return say(
+                "{} does not home a GRBL machine: it rushes to a stored place, and can "
+                "drive the pen into the paper. Home with $H. {}",
+                command,
+                _FOR_MARLIN,
             )
         if command in ("M17", "M18", "M84"):
-            return (
-                f"GRBL stops with an error at {command}. Remove it: GRBL releases its motors by "
-                f"itself, unless its setting $1 is 255. {_FOR_MARLIN}"
+            return say(
+                "GRBL stops with an error at {}. Remove it: GRBL releases its motors by "
+                "itself, unless its setting $1 is 255. {}",
+                command,
+                _FOR_MARLIN,
             )
         if not _GRBL_COMMANDS.fullmatch(command):
-            return f"GRBL stops with an error at {command}. Remove it. {_FOR_MARLIN}"
+            return say("GRBL stops with an error at {}. Remove it. {}", command, _FOR_MARLIN)
     if "G4" in commands and "P" not in values:
         return f"GRBL stops with an error at {quote(line)}. Give the seconds after P, as in G4 P2."
     if _AT_ONCE.search(code):

@@ -4,7 +4,7 @@ import numpy as np
 
 from plotkit.context import Context, Plan
 from plotkit.drawing import ROUNDING, Layer
-from plotkit.errors import InputError
+from plotkit.errors import Fix, InputError, Key, say
 from plotkit.geometry.chaos.density import Samples
 from plotkit.geometry.chaos.spacing import Spacer
 from plotkit.geometry.strokes import Numbers
@@ -25,14 +25,19 @@ def plan(spec: Chaos, context: Context) -> Plan:
         from plotkit.marks import engraved_game  # It brings SciPy's images, which dots do without.
 
         if spec.points not in USUAL_POINTS:
-            context.warn("an engraving has no dots to count. For more or less ink, use --density.")
+            context.warn(
+                say(
+                    "an engraving has no dots to count. For more or less ink, use {}.",
+                    Key("density", typed="--density"),
+                )
+            )
         return engraved_game.plan(spec, system_now, context)
     if spec.join:
         from plotkit.marks import joined_game
 
         return joined_game.plan(spec, system_now, context)
     if spec.compression is not None and not spec.is_shaded:
-        context.warn("`compression` has no effect without --shade.")
+        context.warn(say("{compression} has no effect without {}.", Fix("shade", True, "--shade")))
     pens = list(dict.fromkeys(context.pens))
     count = spec.points
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from plotkit.context import Context, Plan
 from plotkit.drawing import Layer
-from plotkit.errors import InputError, under
+from plotkit.errors import InputError, say, under
 from plotkit.formats.wkt import read_strokes
 from plotkit.geometry.strokes import Strokes, bounds
 from plotkit.geometry.taps import with_dots
@@ -25,7 +25,9 @@ def plan(spec: Lines, context: Context) -> Plan:
         box = context.box
         place = box.fit(ink) if spec.fit == "ink" else box.unfitted(context.page.margin, ink)
         if len(groups) > len(context.pens):
-            context.warn(f"its {len(groups)} layers share pens. List a pen for each under `pen`.")
+            context.warn(
+                say("its {} layers share pens. List a pen for each under {pen}.", len(groups))
+            )
         return context.in_turns([place(strokes) for strokes in groups])
 
     return Plan(sum(len(strokes.points) for strokes in groups), draw, context.pens)

@@ -7,7 +7,7 @@ import shapely
 
 from plotkit.context import Context, Plan, Thinning
 from plotkit.drawing import Layer, Pen
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.geometry.color.names import pen_name
 from plotkit.geometry.regions import grown, polygons, without_specks
 from plotkit.geometry.strokes import Strokes
@@ -48,7 +48,7 @@ def plan_logo(spec: Toned, frame: Frame, context: Context, plan_one: Planner) ->
         for color, cause in errors.items():
             if not layers:
                 raise cause
-            context.warn(f"the logo's {pen_name(color, ())} parts are left out: {cause}")
+            context.warn(say("the logo's {} parts are left out: {}", pen_name(color, ()), cause))
         return _merge_namesakes(layers)
 
     def thinned(thinning: Thinning) -> dict[str, object]:

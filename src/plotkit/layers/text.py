@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from plotkit.context import Context, Plan
 from plotkit.drawing import Layer
-from plotkit.errors import quote, under
+from plotkit.errors import Fix, quote, say, under
 from plotkit.formats.fonts.characters import is_blank
 from plotkit.formats.fonts.wrapping import Row, Wrapping
 from plotkit.geometry.strokes import Strokes, bounds
@@ -24,6 +24,7 @@ _READABLE_MM, _READABLE_PENS, _READABLE_SHARE = 2.5, 8, 0.01
 _WORTH_WRAPPING = 1.2
 #: Text of small letters alone fills a box with capitals up to this many times as tall.
 _TALLEST_CAPITAL = 4
+_SHRINK = Fix("shrink", True, verb="Add")
 
 
 def plan(spec: Text, context: Context) -> Plan:
@@ -52,10 +53,9 @@ def _words(spec: Text, context: Context) -> Sequence[str]:
     if spec.lines is None:
         return list(map(context.fill_in, spec.template or ()))
     if field := _LIKE_A_FIELD.search("\n".join(spec.lines)):
-        context.warn(
-            f"{field[0]} is drawn as typed. To have it filled in, put the words under `template` "
-            "instead of `lines`."
-        )
+        typed = "put the words under `template` instead of `lines`"
+        fix = Fix("template", list(spec.lines), typed, shown="make the words a template")
+        context.warn(say("{} is drawn as typed. To have it filled in, {}.", field[0], fix))
     return spec.lines
 
 
@@ -70,9 +70,13 @@ def _break_lines(wrapping: Wrapping, spec: Text, context: Context) -> list[Row]:
             size = min(wrapping.size_to_fill(wrapped), spec.size or math.inf)
             rows = wrapped if size > _WORTH_WRAPPING * shrunk else rows
     if split := next((row for row in rows if row.is_split), None):
-        remedy = "Widen the box." if _may_shrink(spec) else "Add `shrink: true`, or widen the box."
+        remedy = "Widen the box." if _may_shrink(spec) else say("{}, or widen the box.", _SHRINK)
         context.warn(
-            f"a word is wider than the box, and breaks after {quote(split.line.text)}. {remedy}"
+            say(
+                "a word is wider than the box, and breaks after {}. {}",
+                quote(split.line.text),
+                remedy,
+            )
         )
     return rows
 
@@ -113,7 +117,7 @@ def _choose_size(largest: float, spec: Text, context: Context) -> float:
     if spec.size > largest * 1.001:
         # Smaller text wraps into other rows, so their largest size says little.
         fits = "" if spec.wrap is True else f"A size of {largest:.1f} mm or less fits. "
-        context.warn(f"the text overflows its box. {fits}Add `shrink: true` to fit it.")
+        context.warn(say("the text overflows its box. {}{} to fit it.", fits, _SHRINK))
     return spec.size
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plotkit.errors import InputError
+from plotkit.errors import Fix, InputError, say
 from plotkit.geometry.stipple.coverage import Inking, solve
 from plotkit.geometry.strokes import Indices, Numbers
 from plotkit.marks import dots
@@ -29,10 +29,14 @@ def stretched(spec: Stipple, grids: list[Numbers], allowed: Numbers) -> list[Num
     )
     grids = [np.where(d > max(BARE, paper), d - paper, 0) * allowed for d in grids]
     if not any(darkness.any() for darkness in grids):
-        other = "dark parts with --no-invert" if spec.invert else "light parts with --invert"
+        parts, flag = ("dark", "--no-invert") if spec.invert else ("light", "--invert")
         raise InputError(
-            "the picture is blank where the dots would go. Use another picture, or ink its "
-            f"{other}."
+            say(
+                "the picture is blank where the dots would go. Use another picture, or ink its "
+                "{} parts with {}.",
+                parts,
+                Fix("invert", not spec.invert, flag),
+            )
         )
     # A few dark lines on much paper are still its black.
     inked = np.concatenate([darkness[darkness > 0][::7] for darkness in grids])

@@ -7,6 +7,7 @@ import numpy as np
 
 from plotkit.context import Context
 from plotkit.drawing import Pen
+from plotkit.errors import Key, say
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.stamps import ink_area, mark, stamp
 from plotkit.geometry.stipple.coverage import Inking, solve
@@ -17,7 +18,7 @@ from plotkit.recipe.schema.chaos import Mark
 
 # A mark's size follows the tone in this many steps.
 _SIZES = 24
-ALL_CLIPPED = "the `clip` leaves nothing of the game. Move the `clip`, or make it larger."
+ALL_CLIPPED = say("the {clip} leaves nothing of the game. Move the {clip}, or make it larger.")
 
 
 def mark_radius(spec: Mark, pen: Pen) -> float:
@@ -65,8 +66,11 @@ def mark_points(spec: Mark, pens: tuple[Pen, ...]) -> int:
 def check_mark(spec: Mark, context: Context) -> None:
     if spec.shape == "tap" and spec.model_dump(exclude_defaults=True):
         context.warn(
-            "a tap is one touch of the pen, so it has no size or fill. Set --mark to circle or "
-            "square."
+            say(
+                "a tap is one touch of the pen, so it has no size or fill. Set {} to circle or "
+                "square.",
+                Key("mark.shape", typed="--mark"),
+            )
         )
 
 

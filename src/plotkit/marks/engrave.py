@@ -7,7 +7,7 @@ import numpy as np
 
 from plotkit.context import Context, Plan, Thinning
 from plotkit.drawing import Layer, Pen, lightness
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.geometry import symmetry
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.engraving import shading
@@ -153,6 +153,9 @@ def thinned(spec: Engraving, thinning: Thinning) -> dict[str, object]:
 
 def nothing_to_engrave(pen: Pen) -> InputError:
     return InputError(
-        f"this is blank, or too small to engrave with a {pen.width:g} mm pen. Use a darker "
-        "picture, a higher `density`, a larger box or a finer pen."
+        say(
+            "this is blank, or too small to engrave with a {} mm pen. Use a darker picture, a "
+            "higher {density}, a larger box or a finer pen.",
+            f"{pen.width:g}",
+        )
     )

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from plotkit.drawing import Pen
-from plotkit.errors import InputError
+from plotkit.errors import Fix, InputError, say
 from plotkit.geometry.curve.fit import fitted
 from plotkit.geometry.detail import bolder
 from plotkit.geometry.grids import read
@@ -66,7 +66,10 @@ def shared_subject(fits: Sequence[Fit | None]) -> shapely.Geometry | None:
     darkness = np.max([fit.darkness for fit in inks if fit.grid == grid], axis=0)
     if darkness.max() < _BLANK:
         raise InputError(
-            "the picture is blank. Use another picture, or ink its light parts with --invert."
+            say(
+                "the picture is blank. Use another picture, or ink its light parts with {}.",
+                Fix("invert", True, "--invert"),
+            )
         )
     area = subject(darkness)
     return area and shapely.transform(area, lambda xy: grid.place.points(grid.in_frame(xy)))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from plotkit.drawing import Drawing
-from plotkit.errors import InputError
+from plotkit.errors import InputError, Key, say
 from plotkit.export.destination import Destination
 from plotkit.export.machine import Machine
 from plotkit.export.sheet import Sheet
@@ -101,8 +101,12 @@ def own_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet:
     poster = cut_into_tiles(drawing, output.tile)
     if output.tile.border < LEAST_BORDER:
         drawing = drawing.warned(
-            f"a border under {LEAST_BORDER} mm has no room for the tiles' marks or labels. Widen "
-            "--tile-border to get them."
+            say(
+                "a border under {} mm has no room for the tiles' marks or labels. Widen {} to "
+                "get them.",
+                LEAST_BORDER,
+                Key("output.tile.border", typed="--tile-border"),
+            )
         )
     pages = (as_loaded(x, output.tile.size, machine.profile) for x in poster.tiles.values())
     tiles = tuple(_plotted(page, settings, machine, output.tile.border) for page in pages)

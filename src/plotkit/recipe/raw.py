@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from plotkit.errors import InputError
+from plotkit.errors import FileLine, InputError, KeyPath, Subject, say
 from plotkit.files.inputs import Inputs
 from plotkit.recipe.dotted import assign, resolve
 from plotkit.recipe.fields import Edition
@@ -72,7 +72,7 @@ class RawRecipe:
             cause = (
                 error if _knows(self.root, self.data, key) else _elsewhere(self.data, key, error)
             )
-            raise _placed(cause, getattr(key, "origin", self.source), key) from None
+            raise self._place(cause, getattr(key, "origin", self.source), Subject(key)) from None
         others = self.others and tuple(other.set(key, value) for other in self.others)
         # Code that the user has typed in its place is their own.
         untrusted = tuple(x for x in self.untrusted if changed.gcode.get(x) is before.get(x))
@@ -111,17 +111,27 @@ class RawRecipe:
             yield
         except InputError as error:
             origin = origin_of(self.data, error._key) or self.source
-            raise _placed(error, origin, self._dotted(error)) from None
+            raise self._place(error, origin, self._find_subject(error._key)) from None
 
-    def _dotted(self, error: InputError) -> str:
-        steps = list(error._key)
+    def _place(self, error: InputError, origin: str, subject: Subject) -> InputError:
+        if origin == "--set":
+            origin, subject = f"--set {subject.typed}", replace(subject, typed="")
+        elif origin.startswith("--"):  # Any other option says all that the key would.
+            subject = replace(subject, typed="")
+        is_in_recipe = (origin.file if isinstance(origin, FileLine) else origin) == self.source
+        return InputError(
+            say("{}{}", replace(subject, origin=origin, is_in_recipe=is_in_recipe), error)
+        )
+
+    def _find_subject(self, key: KeyPath) -> Subject:
+        steps, layer = list(key), ""
         layers = self.data.get("layers") if isinstance(self.data, dict) else None
         if len(steps) > 1 and steps[0] == "layers" and isinstance(steps[1], int) and layers:
             if self.from_flags:
-                return ".".join(map(str, steps[3:]))
+                return Subject(".".join(map(str, steps[3:])), key)
             plain = [layer if isinstance(layer, dict) else {} for layer in layers]
-            steps[1] = layer_names(plain[: steps[1] + 1])[-1]
-        return ".".join(map(str, steps))
+            steps[1] = layer = layer_names(plain[: steps[1] + 1])[-1]
+        return Subject(".".join(map(str, steps)), key, layer)
 
 
 def random_seed() -> int:
@@ -147,11 +157,3 @@ def _knows(root: type[Section], data: dict[str, Any], key: str) -> bool:
         return bool(resolve(data, key, root))
     except InputError:
         return False
-
-
-def _placed(error: InputError, origin: str, key: str) -> InputError:
-    if origin == "--set":
-        origin, key = f"--set {key}", ""
-    elif origin.startswith("--"):  # Any other option says all that the key would.
-        key = ""
-    return InputError(": ".join(filter(None, [origin, key, str(error)])))

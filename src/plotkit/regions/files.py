@@ -6,7 +6,7 @@ from typing import Protocol
 import shapely
 
 from plotkit.context import Context
-from plotkit.errors import InputError, under
+from plotkit.errors import InputError, say, under
 from plotkit.geometry.color.flat import Look
 from plotkit.geometry.strokes import Bounds
 from plotkit.placing import Box
@@ -42,8 +42,11 @@ def look_of_file(spec: Region, box: Box, context: Context) -> tuple[Look, Bounds
             raise InputError(f"{name} {_lack(spec)}. {advice}")
         if spec.colors and not look.colors:
             raise InputError(
-                f"{name} is not made of a few flat colours. Use the logo's SVG; or for a "
-                "photograph, give it as the `image` with `separate: pens`."
+                say(
+                    "{} is not made of a few flat colours. Use the logo's SVG; or for a "
+                    "photograph, give it as the {image} with {separate: pens}.",
+                    name,
+                )
             )
     for warning in warnings:
         context.warn(warning)

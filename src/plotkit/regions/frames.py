@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from plotkit.context import Context
-from plotkit.errors import InputError, under
+from plotkit.errors import InputError, say, under
 from plotkit.formats.image.pixels import Window
 from plotkit.geometry.color.flat import Look
 from plotkit.geometry.curve import outlines
@@ -154,7 +154,7 @@ def _cropped(
     kept = polygons(area & shapely.box(left, top, right, bottom))
     if kept.is_empty:
         raise InputError(
-            "the `crop` holds only the picture's background. Move it, or make it larger."
+            say("the {crop} holds only the picture's background. Move it, or make it larger.")
         )
     return kept, (left, top, right, bottom)
 

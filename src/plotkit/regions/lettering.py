@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import shapely
 
 from plotkit.context import Context
-from plotkit.errors import InputError, quote
+from plotkit.errors import Fix, InputError, quote, say
 from plotkit.formats.fonts.breaks import SOFT_HYPHEN
 from plotkit.formats.fonts.characters import characters, is_blank
 from plotkit.formats.fonts.face import Face, built_in_face, read_face
@@ -153,9 +153,15 @@ def _lacking(name: str, lacked: list[str], text: str, substitutes: Sequence[str]
     fonts = ((other, _built_in_font(other, TOLERANCE)) for other in substitutes)
     able = next((other for other, font in fonts if not _list_lacked(text, font)), None)
     if able:
-        way_out = f"Use `font: {able}`, which has {them}"
+        way_out = say("{}, which has {}", Fix("font", able, verb="Use"), them)
     else:
-        way_out = f"Name a TTF or OTF font file that has {them} as the `font`"
+        way_out = say("Name a TTF or OTF font file that has {} as the {font}", them)
     return InputError(
-        f"the font {name} lacks {named}, in {quote(line)}. {way_out}, or change the words."
+        say(
+            "the font {} lacks {}, in {}. {}, or change the words.",
+            name,
+            named,
+            quote(line),
+            way_out,
+        )
     )

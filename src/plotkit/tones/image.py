@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from plotkit.context import Context
 from plotkit.drawing import Pen
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.formats.image.pixels import inks
 from plotkit.recipe.schema.toned import Toned
 from plotkit.regions.frames import Frame
@@ -42,9 +42,14 @@ class ImageTone(Tone):
             return pens
         if len(pens) > 1:
             raise InputError(
-                f"{self.spec.process} takes {len(self._names)} pens, in that order, and the layer "
-                f"has {len(pens)}. Name a pen for each ink, or just one pen to set the width of "
-                "all. To mix pens of other colours, use `separate: pens`.",
+                say(
+                    "{} takes {} pens, in that order, and the layer has {}. Name a pen for "
+                    "each ink, or just one pen to set the width of all. To mix pens of other "
+                    "colours, use {separate: pens}.",
+                    self.spec.process,
+                    len(self._names),
+                    len(pens),
+                ),
                 ("separate",),
             )
         process = (replace(pens[0], name=ink, color=PROCESS_COLORS[ink]) for ink in self._names)

@@ -7,7 +7,7 @@ import numpy as np
 
 from plotkit.context import Context
 from plotkit.drawing import Pen, is_dark
-from plotkit.errors import InputError
+from plotkit.errors import Fix, InputError, say
 from plotkit.geometry.color.lab import channels
 from plotkit.geometry.color.mixing import Inks
 from plotkit.geometry.color.separation import best_inks, separate
@@ -67,13 +67,17 @@ def inks_of(pens: Sequence[Pen], paper: str, most: Sequence[float] = ()) -> Inks
 def _check_count(pens: int, wanted: int | None) -> None:
     if wanted is None and pens > MAX_INKS:
         raise InputError(
-            f"a picture takes up to {MAX_INKS} pens, not {pens}. List fewer, or let plotkit "
-            "choose with --inks 4, or `inks: 4`.",
+            say(
+                "a picture takes up to {} pens, not {}. List fewer, or let plotkit choose with {}.",
+                MAX_INKS,
+                pens,
+                Fix("inks", 4, "--inks 4, or `inks: 4`"),
+            ),
             ("separate",),
         )
     if wanted and wanted > pens:
         raise InputError(
-            f"`inks` is more than the number of pens listed ({pens}). Lower it.", ("inks",)
+            say("{inks} is more than the number of pens listed ({}). Lower it.", pens), ("inks",)
         )
     if pens > _MOST_TO_CHOOSE_FROM:
         raise InputError(

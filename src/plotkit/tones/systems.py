@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from plotkit.context import Context
-from plotkit.errors import InputError, KeyPath, under
+from plotkit.errors import InputError, KeyPath, say, under
 from plotkit.formats.flame.recipes import to_transform, transform_data
 from plotkit.geometry.chaos import density, icons
 from plotkit.geometry.chaos.density import Samples, within
@@ -150,7 +150,10 @@ def _of_icon(icon: Icon) -> System:
     survey = Samples.joined(icons.play(icon, Stream(0, "survey"), _SURVEY))
     _check_spread(
         survey,
-        "The first of its `coefficients` (λ) may be too near zero: try 1.5 to 2.7, or -1.5 to -2.7",
+        say(
+            "The first of its {coefficients} (λ) may be too near zero: try 1.5 to 2.7, or -1.5 "
+            "to -2.7"
+        ),
     )
     frame = icons.frame_round(survey.points)
 
@@ -174,7 +177,7 @@ def _of_flame(flame: Flame) -> System:
 
     survey = Samples.joined(shown(Stream(0, "survey"), _SURVEY))
     _check_spread(
-        survey, "Give it transforms that differ, and at least one whose `opacity` is above 0"
+        survey, say("Give it transforms that differ, and at least one whose {opacity} is above 0")
     )
     frame = flames.camera_frame(flame) or frame_round(survey.points, flame.symmetry)
     survey = survey.only(within(survey.points, frame))
@@ -213,4 +216,4 @@ def _copies_of(flame: Flame) -> Numbers:
 def _check_spread(survey: Samples, fix: str) -> None:
     spots = np.unique(survey.points[-5000:].round(6).view(complex))
     if len(spots) < 100:
-        raise InputError(f"this game draws only a few points. {fix}.")
+        raise InputError(say("this game draws only a few points. {}.", fix))

@@ -2,7 +2,6 @@
 
 import base64
 import io
-import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -17,7 +16,7 @@ from plotkit.editing.panels import panel
 from plotkit.editing.source import Source, check_points
 from plotkit.editing.sweeps import trouble_with_sweep
 from plotkit.editing.text import Edit, edited
-from plotkit.errors import PlotkitError
+from plotkit.errors import PlotkitError, message_of
 from plotkit.files.inputs import Reader
 from plotkit.formats import ifs
 from plotkit.formats.flame.reader import split_reference
@@ -30,6 +29,7 @@ from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.sweep import sweep_of
 from plotkit.web.memory import plan_from_memory
 from plotkit.web.wire import for_the_page, pack, pack_drawing
+from plotkit.web.wording import word
 
 _PHOTO_PIXELS = 560
 
@@ -51,11 +51,11 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
         raw = source.raw()
         recipe = raw.validate()
     except PlotkitError as error:
-        line = re.match(rf"{re.escape(source.name)}:(\d+): ", str(error))
-        cause = str(error)[line.end() if line else 0 :]
         if mend and edits:
-            return pack({"text": before, "refusal": _beside_a_control(cause, edits)}), []
-        return pack({"text": text, "error": cause, "line": line and int(line[1])}), []
+            refusal = word(message_of(error), edited=[tuple(edit.path) for edit in edits])
+            return pack({"refusal": refusal.pop("text"), "text": before, **refusal}), []
+        fault = word(message_of(error), recipe=source.name)
+        return pack({"error": fault.pop("text"), "text": text, **fault}), []
     # A sweep can give the sheet that is shown other kinds of layer than the text has.
     is_alike = [x.kind for x in job.recipe.layers] == [x.kind for x in recipe.layers]
     settled = job.recipe if is_alike else recipe
@@ -74,15 +74,6 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
         **_edition(raw, drawing),
     }
     return pack_drawing(header, drawing), job.inputs
-
-
-def _beside_a_control(cause: str, edits: list[Edit]) -> str:
-    """With no dotted key. A layer is named if the control was not its own."""
-    key = re.match(r"(?:layers\.([^.:]+))?[\w .-]*\.\w+: ", cause)
-    if not key:
-        return cause
-    is_named = key[1] and any(edit.path[0] != "layers" for edit in edits)
-    return (f"layer {key[1]!r}: " if is_named else "") + cause[key.end() :]
 
 
 def photo(source: Source, name: str) -> dict[str, Any]:
@@ -127,8 +118,8 @@ def _entries(source: Source, layer: LayerSpec) -> list[str]:
 
 
 def _edition(raw: RawRecipe, drawing: Drawing) -> dict[str, Any]:
-    warnings = for_the_page(drawing.warnings)
     if trouble := trouble_with_sweep(raw):
-        return {"warnings": [*warnings, trouble], "sheets": 0}
+        return {"warnings": for_the_page([*drawing.warnings, trouble]), "sheets": 0}
     sweep = sweep_of(raw)
-    return {"warnings": [*warnings, *sweep.table.warnings], "sheets": len(sweep)}
+    warnings = for_the_page([*drawing.warnings, *sweep.table.warnings])
+    return {"warnings": warnings, "sheets": len(sweep)}

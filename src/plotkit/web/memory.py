@@ -6,7 +6,7 @@ from functools import partial
 
 from plotkit.context import Context, Plan
 from plotkit.drawing import Layer
-from plotkit.errors import KeyPath
+from plotkit.errors import KeyPath, Subject
 from plotkit.files.inputs import digest
 from plotkit.layers import plan_layer
 from plotkit.recipe.schema.layers import LayerSpec
@@ -21,6 +21,7 @@ class _Drawn:
     layers: list[Layer]
     warnings: list[str]
     found: dict[KeyPath, object]
+    subject: Subject
 
 
 #: The least recently used first.
@@ -45,12 +46,14 @@ def plan_from_memory(spec: LayerSpec, context: Context) -> Plan:
 
 
 def _recalled(key: str, draw: Callable[[], list[Layer]], context: Context) -> list[Layer]:
-    if drawn := _memory.pop(key, None):
+    drawn = _memory.pop(key, None)
+    # A warning knows the layer by its place, which may have changed.
+    if drawn and (drawn.subject == context.subject or not drawn.warnings):
         context.warnings.extend(drawn.warnings)
         context.found.update(drawn.found)
     else:
         earlier = len(context.warnings)
-        drawn = _Drawn(draw(), context.warnings[earlier:], dict(context.found))
+        drawn = _Drawn(draw(), context.warnings[earlier:], dict(context.found), context.subject)
     _memory[key] = drawn
     while len(_memory) > _MOST_LAYERS or _points_held() > _MOST_POINTS:
         del _memory[next(iter(_memory))]

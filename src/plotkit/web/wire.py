@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from plotkit.compose.composition import IDLE_KNOCKOUT, WITHOUT_SWEEP
 from plotkit.drawing import Drawing, is_dark
+from plotkit.errors import message_of
 from plotkit.export.sheet import Sheet
 from plotkit.plotters.stats import clock, measure_layer
+from plotkit.web.wording import is_aside, word
 
 
 def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
@@ -18,12 +19,13 @@ def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
 
 
 def describe_error(error: Exception) -> dict[str, Any]:
-    return {"error": str(error)}
+    """Give its text as `error`, with its `key` and its `fixes`."""
+    worded = word(message_of(error))
+    return {"error": worded.pop("text"), **worded}
 
 
-def for_the_page(warnings: Iterable[str]) -> list[str]:
-    """It has its own place for a sweep, and gives each new layer a knockout, in case."""
-    return [x for x in warnings if not x.endswith((WITHOUT_SWEEP, IDLE_KNOCKOUT))]
+def for_the_page(messages: Iterable[str]) -> list[dict[str, Any]]:
+    return [word(message) for message in messages if not is_aside(message)]
 
 
 def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None = None) -> bytes:
@@ -47,4 +49,5 @@ def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None =
             arrays.append(clock(strokes, sheet.plotter.profile).astype("<f4").tobytes())
     page = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
     stats = {"stats": asdict(sheet.stats), "plotter": sheet.plotter.profile.name} if sheet else {}
-    return pack({"warnings": drawing.warnings, "layers": layers} | page | stats | header, *arrays)
+    warnings = for_the_page(drawing.warnings)
+    return pack({"warnings": warnings, "layers": layers} | page | stats | header, *arrays)

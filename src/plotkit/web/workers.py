@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from anyio import to_thread
 
-from plotkit.errors import InputError, PlotkitError
+from plotkit.errors import InputError, PlotkitError, message_of
 from plotkit.stopping import deaf_to_ctrl_c
 
 T = TypeVar("T")
@@ -129,7 +129,7 @@ def _serve(pipe: Any) -> None:
             try:
                 reply = "", work()
             except PlotkitError as error:
-                reply = str(error), None
+                reply = message_of(error), None
             except Exception as error:  # Whatever befalls one job, the page must hear of it.
                 reply = f"{type(error).__name__}: {error}", None
             pipe.send(reply)

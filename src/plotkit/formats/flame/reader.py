@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
-from plotkit.errors import InputError, quote, suggest
+from plotkit.errors import Fix, InputError, quote, say, suggest
 from plotkit.formats import ifs
 from plotkit.formats.flame.tags import FlameEntry, Tag, read_entries
 from plotkit.formats.flame.variations import refuse_unknown, variations_left_out
@@ -58,9 +58,13 @@ def read_flame(
     features = ", ".join(dict.fromkeys(omitted))
     if omitted and not approximate:
         raise InputError(
-            f"{head.where}: this flame would not look as it does in its editor, since plotkit "
-            f"cannot draw its {features}. Choose another flame, or add `approximate: true` to "
-            "draw the rest of it."
+            say(
+                "{}: this flame would not look as it does in its editor, since plotkit cannot "
+                "draw its {}. Choose another flame, or {} to draw the rest of it.",
+                head.where,
+                features,
+                Fix("approximate", True, verb="add"),
+            )
         )
     if omitted:
         advice.append(f"{head.where}: the flame is drawn without its {features}.")

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from plotkit.errors import InputError, suggest
+from plotkit.errors import Fix, InputError, Key, say, suggest
 from plotkit.formats.vpype_model import PX_PER_MM
 from plotkit.recipe.schema.output import Hpgl
 from plotkit.recipe.schema.parsing import PAPERS
@@ -31,9 +31,11 @@ def device_and_paper(settings: Hpgl, size: Size) -> tuple[Any, Any]:
     for paper in device.paper_configs:
         if paper.paper_size is None:  # It takes any size.
             return device, paper
+    way_out = _way_out([_size_of(paper) for paper in device.paper_configs], size)
     raise InputError(
-        f"the {device.name} takes no paper of {size[0]:g} x {size[1]:g} mm. "
-        + _way_out([_size_of(paper) for paper in device.paper_configs], size),
+        say(
+            "the {} takes no paper of {} mm. {}", device.name, f"{size[0]:g} x {size[1]:g}", way_out
+        ),
         ("page", "size"),
     )
 
@@ -93,20 +95,23 @@ def _same_size(a: Size, b: Size) -> bool:
 
 def _way_out(papers: list[Size], sheet: Size) -> str:
     known = ", ".join(dict.fromkeys(map(_page_name, papers)))
+    device = Key("output.hpgl.device", typed="--device")
     needed = np.sort(sheet) - _SAME_SIZE
     roomy = [paper for paper in papers if (needed <= paper).all()]
     if not roomy:
-        return (
-            f"Its papers are all too small: {known}. Name one with --page, cut the sheet into "
-            f"pages with --tile {_page_name(max(papers, key=math.prod))}, or choose another "
-            "plotter with --device."
+        largest = _page_name(max(papers, key=math.prod))
+        return say(
+            "Its papers are all too small: {}. Name one with {}, cut the sheet into pages with {}, "
+            "or choose another plotter with {}.",
+            known,
+            Key("page.size", typed="--page"),
+            Fix("output.tile.size", largest, f"--tile {largest}"),
+            device,
         )
     least_area = min(map(math.prod, roomy))
     best = next(paper for paper in roomy if math.prod(paper) <= least_area * _SIMILAR_AREA)
-    return (
-        f"Use --page {_page_name(best)} (its papers are {known}), or choose another plotter with "
-        "--device."
-    )
+    page = Fix("page.size", _page_name(best), f"--page {_page_name(best)}", "Use")
+    return say("{} (its papers are {}), or choose another plotter with {}.", page, known, device)
 
 
 def _page_name(size: Size) -> str:

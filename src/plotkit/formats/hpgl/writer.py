@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plotkit.drawing import Drawing, Pen
-from plotkit.errors import InputError, printable
+from plotkit.errors import Fix, InputError, Key, printable, say
 from plotkit.formats.hpgl.devices import Size, device_and_paper
 from plotkit.formats.vpype_model import PX_PER_MM
 from plotkit.geometry.strokes import Strokes
@@ -53,14 +53,23 @@ def check_hpgl(drawing: Drawing, settings: Hpgl, advise: Callable[[float], str])
     device, paper = device_and_paper(settings, drawing.size)
     if not fits_carousel(drawing, settings):
         raise InputError(
-            f"the sheet uses {len(drawing.pens)} pens and the {device.name} holds "
-            f"{device.pen_count}. Use fewer pens, or --split for a file per pen."
+            say(
+                "the sheet uses {} pens and the {} holds {}. Use fewer pens, or {} for a file "
+                "per pen.",
+                len(drawing.pens),
+                device.name,
+                device.pen_count,
+                Fix("output.split", True, "--split"),
+            )
         )
     bed = _Bed(device, paper, drawing.size)
     if not all(bed.reaches(bed.to_units(with_taps(x.strokes))) for x in drawing.inked):
         raise InputError(
-            f"some ink or marks lie beyond the {device.name}'s reach, and would be cut off. "
-            + advise(bed.unreached_edge)
+            say(
+                "some ink or marks lie beyond the {}'s reach, and would be cut off. {}",
+                device.name,
+                advise(bed.unreached_edge),
+            )
         )
     _check_stops(drawing)
 
@@ -76,8 +85,12 @@ def _check_stops(drawing: Drawing) -> None:
         goes_on = layer.pen in (used if layer.pen.refill else used[-1:])
         if used and (Label.read(layer.label).delay or (is_paused and goes_on)):
             raise InputError(
-                f"the plotter must stop before the layer {layer.name!r}, and HPGL has no pause or "
-                "delay. Leave out any --refill, and any ! or +D in the layers' names."
+                say(
+                    "the plotter must stop before the layer {}, and HPGL has no pause or "
+                    "delay. Leave out any {}, and any ! or +D in the layers' names.",
+                    repr(layer.name),
+                    Key("pens.refill", typed="--refill"),
+                )
             )
         used += [layer.pen] if len(layer.strokes) else []
         is_paused = False

@@ -3,6 +3,7 @@
 from collections import Counter
 from xml.etree.ElementTree import Element
 
+from plotkit.errors import Key, say
 from plotkit.formats.svg.document import Document
 
 _MOST_PLACES = 5
@@ -16,7 +17,7 @@ _SENTENCES = {
     "hidden": "hidden layers and elements are not plotted ({} left out).",
     "language": "elements meant for languages other than English are not plotted ({} left out).",
     "background": "backgrounds are taken to be the paper, and are not drawn ({} left out).",
-    "zero width": "strokes of width 0 are not plotted ({} left out). --pen-width draws them.",
+    "zero width": "strokes of width 0 are not plotted ({} left out). {} draws them.",
     "no radius": "circles and ellipses that lack a radius are not plotted ({} left out).",
     "marker": "arrowheads and other markers are not plotted, as in a plotter's own software (on {} "
     "shapes). To draw them, convert them to paths.",
@@ -60,6 +61,7 @@ _SENTENCES = {
     "broken": "lines with a bad coordinate or command are drawn only up to it ({}).",
     "loop": "references that lead back to themselves are not followed ({}).",
 }
+_PEN_WIDTH = Key("pens.width", typed="--pen-width")
 
 
 class Notes:
@@ -84,7 +86,7 @@ class Notes:
         self._places.setdefault(kind, {})[what, element] = None
 
     def sentences(self) -> list[str]:
-        return [_SENTENCES[kind].format(self._detail(kind)) for kind in self._counts]
+        return [say(_SENTENCES[kind], self._detail(kind), _PEN_WIDTH) for kind in self._counts]
 
     def _detail(self, kind: str) -> str:
         if kind not in self._places:

@@ -14,7 +14,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from plotkit.drawing import Drawing, Layer, Pen
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.formats.svg.artwork import Artwork, read_artwork, strokes_of
 from plotkit.formats.svg.walk import LABEL, Shape, is_layer
 from plotkit.geometry.color.names import pen_name
@@ -188,7 +188,7 @@ def _parts(text: str, by_pen: list[tuple[Pen, Strokes]]) -> Iterator[Layer]:
 
 
 def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
-    warnings = tuple(f"{source}: {note}" for note in artwork.notes)
+    warnings = tuple(say("{}: {}", source, note) for note in artwork.notes)
     _, _, right, bottom = bounds(np.concatenate([layer.strokes.points for layer in layers]))
     size = artwork.size or (max(right, 1), max(bottom, 1))
     drawing = Drawing(size, tuple(layers), artwork.paper, warnings)

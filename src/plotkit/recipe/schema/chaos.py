@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from plotkit.errors import KeyPath
+from plotkit.errors import Fix, Key, KeyPath, say
 from plotkit.limits import MAX_SPREAD_DOTS, MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.engraving import Engraving
@@ -45,7 +45,7 @@ class Mark(Section):
 
     def exclusions(self) -> Exclusions:
         if self.smallest and self.smallest > self.size:
-            yield ("smallest",), "the smallest dot is larger than the mark's `size`. Lower it."
+            yield ("smallest",), say("the smallest dot is larger than the mark's {size}. Lower it.")
 
 
 class _Game(Kind):
@@ -165,9 +165,9 @@ class Chaos(Engraving, Joining, _Game):
         else:
             yield from self.needless(_FOR_MAPS, f"does not apply to {self.family}s")
         if not self.transforms:
-            yield from self.needless(["final"], "needs `transforms`")
+            yield from self.needless(["final"], say("needs {transforms}"))
         if not self.flame:
-            yield from self.needless(["approximate"], "needs a `flame` file")
+            yield from self.needless(["approximate"], say("needs a {flame} file"))
         if self.symmetry == 0:
             yield ("symmetry",), "this cannot be zero. For no symmetry, give 1."
         if self.family == "icon":
@@ -181,7 +181,8 @@ class Chaos(Engraving, Joining, _Game):
             )
         elif self.vertices:
             yield from self.needless(
-                ["midpoints", "center"], "is only for a named shape, not for your own `vertices`"
+                ["midpoints", "center"],
+                say("is only for a named shape, not for your own {vertices}"),
             )
 
     def _icon_exclusions(self) -> Exclusions:
@@ -189,10 +190,10 @@ class Chaos(Engraving, Joining, _Game):
         if len(given) > 1:
             yield (
                 ("symmetry",),
-                "the sixth of the `coefficients` is a symmetry too, and differs. Remove one.",
+                say("the sixth of the {coefficients} is a symmetry too, and differs. Remove one."),
             )
         if self.coefficients and not given:
-            yield ("coefficients",), "these need a `symmetry`. Add one, such as 5."
+            yield ("coefficients",), say("these need a {symmetry}. Add one, such as 5.")
         if not given <= set(range(2 if self.coefficients else 3, _MOST_ICON_SYMMETRY + 1)):
             yield ("symmetry",), f"an icon's symmetry is from 3 to {_MOST_ICON_SYMMETRY}."
 
@@ -207,20 +208,30 @@ class Chaos(Engraving, Joining, _Game):
                 yield ("mark",), "this is for dots, and this game is engraved. Remove it."
             return
         yield from self.needless(
-            list(Engraving.model_fields), "needs --engrave, or `engrave: true`"
+            list(Engraving.model_fields),
+            say("needs {}", Key("engrave", True, "--engrave, or `engrave: true`")),
         )
         if not self.is_shaded:
-            yield from self.needless(["join"], "needs a shaded game, and `shade` is off")
+            yield from self.needless(["join"], say("needs a shaded game, and {shade} is off"))
             if self.mark.smallest:
-                yield ("mark", "smallest"), "dots vary in size only in a shaded game. Add --shade."
+                yield (
+                    ("mark", "smallest"),
+                    say(
+                        "dots vary in size only in a shaded game. {}.",
+                        Fix("shade", True, "--shade", "Add"),
+                    ),
+                )
         elif self.spacing:
-            yield ("spacing",), "`shade` spreads the dots itself, so `spacing` cannot. Remove one."
+            yield (
+                ("spacing",),
+                say("{shade} spreads the dots itself, so {spacing} cannot. Remove one."),
+            )
         elif self.points > MAX_SPREAD_DOTS:
             yield (
                 ("points",),
-                (
-                    f"the limit for a shaded game is {MAX_SPREAD_DOTS:,} dots. Use fewer, or turn "
-                    "off `shade`."
+                say(
+                    "the limit for a shaded game is {} dots. Use fewer, or turn off {shade}.",
+                    f"{MAX_SPREAD_DOTS:,}",
                 ),
             )
 
@@ -240,7 +251,10 @@ class Chaos(Engraving, Joining, _Game):
             given.insert(0, "shape")
         if len(given) > 1:
             raise conflict(
-                f"`{given[0]}` and `{given[1]}` each say which game to play. Keep one.", given[1]
+                say(
+                    "{} and {} each say which game to play. Keep one.", Key(given[0]), Key(given[1])
+                ),
+                given[1],
             )
         if self.vertices is not None and len(set(self.vertices)) < 2:
             raise conflict("a game needs two different vertices. Add some.", "vertices")

@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from plotkit.errors import say
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Kind, conflict
 from plotkit.recipe.schema.shapes import CURVE_SHAPES, SIDES
@@ -72,10 +73,12 @@ class Curve(Toned, _First):
                     ),
                 )
         if self.detail:
-            yield from self.needless(["triangles"], "would not match a line that `detail` bends")
+            yield from self.needless(
+                ["triangles"], say("would not match a line that {detail} bends")
+            )
         if not self.follows_tone:
             yield from self.needless(
                 ["min_iterations", "darkness", "detail"], "needs an image or a tone"
             )
         if self.iterations and (self.min_iterations or 0) > max(self.iterations):
-            yield ("min_iterations",), "`min_iterations` is more than `iterations`. Lower it."
+            yield ("min_iterations",), say("{min_iterations} is more than {iterations}. Lower it.")

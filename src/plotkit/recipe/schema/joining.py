@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from plotkit.errors import Key, say
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Kind
 from plotkit.recipe.schema.values import BOOLEAN
@@ -20,12 +21,14 @@ class Joining(Kind):
 
     def joining_exclusions(self, has_mark: bool) -> Exclusions:
         if not self.join:
-            yield from self.needless(["join_distance"], "needs --join, or `join: true`")
+            yield from self.needless(
+                ["join_distance"], say("needs {}", Key("join", True, "--join, or `join: true`"))
+            )
         elif has_mark:
             yield (
                 ("mark",),
-                (
-                    "only plain dots can be joined, not circles or squares. Remove the `mark`, or "
-                    "turn off `join`."
+                say(
+                    "only plain dots can be joined, not circles or squares. Remove the "
+                    "{mark}, or turn off {join}."
                 ),
             )

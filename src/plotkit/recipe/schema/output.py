@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from plotkit.errors import InputError, quote
+from plotkit.errors import InputError, quote, say
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.section import Exclusions, Section, conflict
 from plotkit.recipe.schema.values import BOOLEAN, NAME, PAPER, PATH, TEXT
@@ -161,7 +161,10 @@ class Output(Section):
             raise conflict("the list is empty. Name a format, such as svg.", "formats")
         if self.tile and self.gang:
             raise conflict(
-                "`tile` cuts a sheet into pages, and `gang` puts several sheets on one. Keep one.",
+                say(
+                    "{tile} cuts a sheet into pages, and {gang} puts several sheets on one. "
+                    "Keep one."
+                ),
                 "gang",
             )
         return self

@@ -6,7 +6,7 @@ import re
 from decimal import Decimal
 from difflib import get_close_matches
 
-from plotkit.errors import InputError, quote, suggest
+from plotkit.errors import InputError, quote, say, suggest
 
 MM_PER = {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "pt": 25.4 / 72, "px": 25.4 / 96}
 _UNIT_SPELLINGS = {"": "mm", "inch": "in", "inches": "in", '"': "in", "″": "in", "”": "in"}
@@ -222,8 +222,9 @@ def paper_size(text: str) -> tuple[float, float]:
         return PAPERS[text]
     sides = re.split(r"(?<!p)[x×*]", text)
     if len(sides) != 2 or not all(re.search(r"\d", side) for side in sides):
+        meant = _paper_meant(text)
         raise InputError(
-            f"unknown paper {quote(text)}. {_paper_meant(text)} Any size works too: 200x150mm."
+            say("unknown paper {}. {} Any size works too: 200x150mm.", quote(text), meant)
         )
     (across, first_unit), (down, unit) = map(_split_unit, sides)
     size = _in_mm(across, first_unit or unit), _in_mm(down, unit or first_unit)
@@ -254,8 +255,8 @@ def expand_range(text: str, limit: int) -> list[str] | None:
 def _paper_meant(text: str) -> str:
     name = re.sub(r"^(din|iso|us)|landscape|portrait|[\W_]", "", text)
     if name in PAPERS:
-        turn = " Turn it with the setting `landscape`." if "landscape" in text else ""
-        return f"Did you mean {name!r}?{turn}"
+        turn = say(" Turn it with the setting {landscape}.") if "landscape" in text else ""
+        return say("Did you mean {}?{}", repr(name), turn)
     if close := get_close_matches(name, _PAPER_HINTS, n=1, cutoff=0.8):
         return f"Did you mean {_PAPER_HINTS[close[0]]}?"
     if sides := re.fullmatch(r"([\d.]+)\s*(?:by|[-:,\s])\s*([\d.]+)\s*([a-z]*)", text):

@@ -4,6 +4,7 @@ import os
 from pathlib import PurePath
 from typing import Annotated
 
+from plotkit.errors import Key, say
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Section
 from plotkit.recipe.schema.shapes import REGION_SHAPES
@@ -62,16 +63,18 @@ class Region(Section):
         if len(given) > 1:
             yield (
                 (given[1],),
-                f"`{given[0]}` and `{given[1]}` each say which area to use. Keep one.",
+                say(
+                    "{} and {} each say which area to use. Keep one.", Key(given[0]), Key(given[1])
+                ),
             )
         if self.text is None:
-            yield from self.needless(["font"], "is only for lettering, and there is no `text`")
+            yield from self.needless(["font"], say("is only for lettering, and there is no {text}"))
         if self.file is None and self.image is None:
             yield from self.needless(["rule", "colors"], "needs an SVG or a picture")
         if self.colors and self.rule == "nested":
             yield (
                 ("rule",),
-                "`colors` needs the file read as it looks, not by `rule: nested`. Remove one.",
+                say("{colors} needs the file read as it looks, not by {rule: nested}. Remove one."),
             )
         if not given:
             yield (), f"this does not say which area to use. Give one of: {', '.join(_SOURCES)}."

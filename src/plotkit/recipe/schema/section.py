@@ -2,7 +2,7 @@
 
 import re
 import typing
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
-from plotkit.errors import InputError, KeyPath, quote, suggest, under
+from plotkit.errors import InputError, KeyPath, quote, say, suggest, under
 from plotkit.recipe.schema.docstrings import field_docstring
 from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.values import AUTO, Value, name
@@ -67,7 +67,7 @@ class Section(BaseModel):
             default = type(self).model_fields[key].default
             idle = (AUTO, False, "none") if default == AUTO else (AUTO, default)
             if getattr(self, key) not in idle:
-                yield (key,), f"this {reason}. Remove it."
+                yield (key,), say("this {}. Remove it.", reason)
 
     @model_validator(mode="after")
     def _refuse_excluded(self) -> Self:
@@ -132,6 +132,21 @@ def parameters(section: type[Section]) -> dict[str, Parameter]:
     return found
 
 
+def walk_path(root: type[Section], path: Sequence[str | int]) -> Iterator[tuple[int, Parameter]]:
+    """Give each key along a path with its depth, as far as the schema knows them."""
+    section: type[Section] | None = root
+    depth = 0
+    while section and depth < len(path) and path[depth] in parameters(section):
+        parameter = parameters(section)[str(path[depth])]
+        yield depth, parameter
+        depth += 2 if parameter.container else 1
+        section = parameter.section
+
+
+def parameter_at(root: type[Section], path: Sequence[str | int]) -> Parameter | None:
+    return dict(walk_path(root, path)).get(len(path) - 1)
+
+
 def conflict(message: str, *key: str | int) -> PydanticCustomError:
     """For a validator to raise when fields disagree. `key` leads on from its section."""
     return PydanticCustomError("conflict", "{cause}", {"cause": message, "key": key})
@@ -142,7 +157,7 @@ def first_error(error: ValidationError) -> InputError:
     key: KeyPath = (*detail["loc"], *detail.get("ctx", {}).get("key", ()))
     if detail["type"] == "missing":
         return InputError(f"the key {key[-1]!r} is missing. Add it.", key[:-1])
-    return InputError(detail["msg"], key)
+    return InputError(detail.get("ctx", {}).get("cause", detail["msg"]), key)
 
 
 def canonical_key(section: type[Section], key: object) -> str:

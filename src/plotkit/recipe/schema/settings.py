@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.plotters.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.output import POSITION, Output
@@ -87,7 +87,7 @@ class PenSpec(Section):
     def _check(self) -> Self:
         if isinstance(self.refill, float) and self.refill_overlap > self.refill / 2:
             raise conflict(
-                "the overlap is over half of the length that `refill` gives. Lower it.",
+                say("the overlap is over half of the length that {refill} gives. Lower it."),
                 "refill_overlap",
             )
         return self

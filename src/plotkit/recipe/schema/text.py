@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from plotkit.errors import KeyPath
+from plotkit.errors import KeyPath, say
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Kind, conflict
 from plotkit.recipe.schema.values import AUTO, BOOLEAN, TEXT
@@ -86,5 +86,5 @@ class Text(Kind):
         if self.lines is None and self.template is None:
             raise conflict("the key 'lines' is missing. Add it.")
         if self.lines is not None and self.template is not None:
-            raise conflict("`lines` and `template` each give the words. Keep one.", "template")
+            raise conflict(say("{lines} and {template} each give the words. Keep one."), "template")
         return self

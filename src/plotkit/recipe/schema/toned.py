@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
+from plotkit.errors import say
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.region import Region
@@ -42,9 +43,9 @@ class ToneField(Section):
         if (self.kind is None) == (self.chaos is None):
             yield (
                 (),
-                (
-                    "a tone needs either a `kind`, such as linear, or a `chaos` game. Give one of "
-                    "the two."
+                say(
+                    "a tone needs either a {kind}, such as linear, or a {chaos} game. Give "
+                    "one of the two."
                 ),
             )
 
@@ -52,20 +53,24 @@ class ToneField(Section):
     def _check(self) -> Self:
         if self.chaos and (self.chaos.spacing or self.chaos.mark.model_dump(exclude_defaults=True)):
             raise conflict(
-                "a game used as a `tone` only says where it is dark, and draws no dots. Remove "
-                "its `mark` or `spacing`.",
+                say(
+                    "a game used as a {tone} only says where it is dark, and draws no dots. "
+                    "Remove its {mark} or {spacing}."
+                ),
                 "chaos",
             )
         if self.chaos and self.chaos.join:
             raise conflict(
-                "a game used as a `tone` has no dots of its own. Move `join` to the stipple.",
+                say("a game used as a {tone} has no dots of its own. Move {join} to the stipple."),
                 "chaos",
                 "join",
             )
         if self.chaos and self.chaos.engrave:
             raise conflict(
-                "a game used as a `tone` is not drawn itself. Remove this, and use the tone in an "
-                "`engrave` layer.",
+                say(
+                    "a game used as a {tone} is not drawn itself. Remove this, and use the "
+                    "tone in an {engrave} layer."
+                ),
                 "chaos",
                 "engrave",
             )
@@ -132,24 +137,27 @@ class Toned(Kind):
 
     def exclusions(self) -> Exclusions:
         if self.fill and getattr(self, "shape", None):
-            yield ("shape",), "`shape` and `fill` each set the outline. Keep one."
+            yield ("shape",), say("{shape} and {fill} each set the outline. Keep one.")
         if self.fill and self.fill.colors:
             yield from self.needless(["separate", "inks"], "does not go with a fill's own colours")
         if self.image and self.tone:
-            yield ("tone",), "a layer follows an `image` or a `tone`, not both. Remove one."
+            yield ("tone",), say("a layer follows an {image} or a {tone}, not both. Remove one.")
         if self.separate not in (AUTO, "none") and not self.image:
             yield (
                 ("separate",),
-                "only an image has colours to separate. Add an `image`, or remove this.",
+                say("only an image has colours to separate. Add an {image}, or remove this."),
             )
         if self.inks and self.separate == "none":
-            yield ("separate",), "`inks` mixes several pens, and `none` forbids it. Remove one."
+            yield (
+                ("separate",),
+                say("{inks} mixes several pens, and `none` forbids it. Remove one."),
+            )
         if self.inks and self.process:
             yield (
                 ("inks",),
-                (
-                    f"{self.process} has its own inks. To choose among your pens, use `separate: "
-                    "pens`."
+                say(
+                    "{} has its own inks. To choose among your pens, use {separate: pens}.",
+                    self.process,
                 ),
             )
         if not self.image:

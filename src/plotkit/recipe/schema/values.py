@@ -12,7 +12,7 @@ from typing import Any
 
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
 
-from plotkit.errors import InputError, quote, suggest
+from plotkit.errors import InputError, message_of, quote, suggest
 from plotkit.files.names import BACKSLASH_ADVICE
 from plotkit.recipe.schema import parsing
 
@@ -92,7 +92,9 @@ class Value:
             try:
                 return self.parse(value)
             except InputError as error:  # Only pydantic's own errors learn which key they are at.
-                raise PydanticCustomError("value", "{cause}", {"cause": str(error)}) from None
+                raise PydanticCustomError(
+                    "value", "{cause}", {"cause": message_of(error)}
+                ) from None
 
         return core_schema.no_info_plain_validator_function(validate)
 

@@ -15,7 +15,7 @@ export async function post(path, body = {}, signal = undefined) {
   }
   if (!response.ok) {
     const refusal = await response.json().catch(() => ({ error: response.statusText }));
-    throw new Error(refusal.error);
+    throw Object.assign(new Error(refusal.error), { key: refusal.key, fixes: refusal.fixes });
   }
   return response;
 }

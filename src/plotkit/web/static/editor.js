@@ -27,7 +27,7 @@ function mark(line) {
 }
 
 // Only the text can mend an error in the text.
-on("error", (_, { line, passing }) => {
+on("error", (_, { line, passing } = {}) => {
   if (passing) return;
   box.ariaInvalid = true;
   setOpen(true);

@@ -1,9 +1,9 @@
 // Errors, warnings and long waits. They show below the sheet, and also beside what caused them.
 
 import { start } from "./api.js";
-import { button, byId, element } from "./dom.js";
-import { explained } from "./messages.js";
-import { cancel, edit, on, redraw } from "./session.js";
+import { byId, element } from "./dom.js";
+import { showMessage, textOf } from "./messages.js";
+import { cancel, on, redraw } from "./session.js";
 
 const [error, notice, busy, warnings] = ["error", "notice", "busy", "warnings"].map(byId);
 const [busyWords, busyButton] = busy.children;
@@ -21,27 +21,19 @@ function later(name, delay, action) {
   timers[name] = setTimeout(action, delay);
 }
 
-// Its words, and a button for each way out of it that a control offers.
-function withFixes(message) {
-  const { words, fixes } = explained(message);
-  return [words, ...fixes.map(({ label, edits }) => button(label, () => edit(edits, null)))];
-}
-
 function clearError() {
   error.hidden = true;
   echo?.remove();
 }
 
-on("error", (message, { line, passing = false }) => {
+on("error", (message, { passing = false } = {}) => {
   clearError();
   isPassing = passing;
-  // A fault on a line of the recipe is mended there, by its keys.
-  const content = () => (line ? [`Line ${line}: ${message}`] : withFixes(message));
-  error.replaceChildren(...content());
+  error.replaceChildren(...showMessage(message));
   error.hidden = false;
   const dialog = document.querySelector("dialog[open] > .title");
   const near = dialog ?? document.activeElement.closest(".row, .pen, #editor");
-  echo = element("p", { className: "trouble", role: dialog ? "alert" : null }, ...content());
+  echo = element("p", { className: "trouble", role: dialog ? "alert" : null }, ...showMessage(message));
   near?.after(echo);
   later("error", TIME_TO_READ, () => isPassing && document.body.dataset.state !== "error" && clearError());
 });
@@ -50,15 +42,15 @@ on("draft", (_, wasEdited) => (!isPassing || wasEdited) && clearError());
 on("text", () => isPassing && clearError());
 
 on("notice", (message) => {
-  notice.replaceChildren(...withFixes(message));
+  notice.replaceChildren(...showMessage(message));
   notice.hidden = false;
   later("notice", TIME_TO_READ, () => { notice.hidden = true; });
 });
 
 function warn(sheet) {
   const shown = [...warnings.children].map((item) => item.message);
-  const news = [...sheet.warnings, ...sheet.advice ?? []].filter((message) => !shown.includes(message));
-  warnings.append(...news.map((message) => element("li", { message }, ...withFixes(message))));
+  const news = [...sheet.warnings, ...sheet.advice ?? []].filter((message) => !shown.includes(textOf(message)));
+  warnings.append(...news.map((message) => element("li", { message: textOf(message) }, ...showMessage(message))));
 }
 
 on("plotted", warn);

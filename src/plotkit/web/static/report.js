@@ -1,14 +1,14 @@
 // What the plot costs.
 
 import { byId, clock, element, grouped, roughly } from "./dom.js";
-import { explained } from "./messages.js";
+import { showMessage } from "./messages.js";
 import { on } from "./session.js";
 
 byId("total").textContent = "Timing the plot…";
 
 on("plotted", ({ stats, plotter, notes, tiles }) => {
   byId("total").textContent = `${roughly(stats.seconds)} to plot${tiles ? `, on ${tiles} pages` : ""}`;
-  byId("status").textContent = [`Estimated for the ${plotter}.`, ...notes.map((note) => explained(note).words)].join(" ");
+  byId("status").replaceChildren(`Estimated for the ${plotter}.`, ...notes.flatMap((note) => [" ", ...showMessage(note)]));
   const all = stats.layers.length > 1 ? [...stats.layers, { ...stats, name: "Total" }] : stats.layers;
   byId("figures").tBodies[0].replaceChildren(...all.map((layer) => {
     const ink = `${(layer.pen_down_mm / 1000).toFixed(1)} m`;

@@ -38,7 +38,7 @@ export const reported = (action) => async (...args) => {
   try {
     await action(...args);
   } catch (error) {
-    if (error.name !== "AbortError") emit("error", error.message, { passing: true });
+    if (error.name !== "AbortError") emit("error", error, { passing: true });
   }
 };
 
@@ -126,7 +126,7 @@ async function drawDrafts() {
       state = await drawDraft();
     } catch (error) {
       state = error.name === "AbortError" ? "stopped" : "error";
-      if (state === "error") emit("error", error.message, { passing: true });
+      if (state === "error") emit("error", error, { passing: true });
     }
   }
   clearTimeout(impatience);
@@ -141,7 +141,9 @@ async function drawDraft() {
   if (text !== before || sent.some((change) => !changes.includes(change))) return "stopped";
   changes = changes.slice(sent.length);
   if (sheet.refusal) {
-    emit("error", `Left as it was: ${sheet.refusal}`, { passing: true });
+    // A fix is made along with the change that it allows.
+    const fixes = sheet.fixes.map((fix) => ({ ...fix, edits: [...body.edits, ...fix.edits] }));
+    emit("error", { text: `Left as it was. ${sheet.refusal}`, key: sheet.key, fixes }, { passing: true });
     stale = true;
     return "stopped";
   }
@@ -150,7 +152,8 @@ async function drawDraft() {
     emit("text", (text = sheet.text));
   }
   if (sheet.error) {
-    emit("error", sheet.error, { line: sheet.line });
+    const where = sheet.line ? `Line ${sheet.line}: ` : "";
+    emit("error", { text: where + sheet.error, key: sheet.key, fixes: sheet.fixes }, { line: sheet.line });
     return "error";
   }
   if (!sheet.recipe.sweep) sheetShown = 0;
@@ -169,7 +172,7 @@ async function plot() {
     emit("state", "plotted");
   } catch (error) {
     if (signal.aborted) return;
-    emit("error", error.message, { passing: true });
+    emit("error", error, { passing: true });
     emit("state", "error");
   }
 }

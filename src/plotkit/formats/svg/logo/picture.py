@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 import shapely
 
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.formats.image.flat_colors import Pixels, Shares, codes_of, color_on_white
 from plotkit.formats.image.smooth_colors import Palette, count_even_colors, differs, find_palette
 from plotkit.formats.svg.css.paint import BLACK, read_paint
@@ -197,8 +197,11 @@ class Painting:
                 vertices += shapely.get_num_coordinates(part)
             if vertices > _MOST_VERTICES:
                 raise InputError(
-                    f"{self._source} has too much fine detail to fill as a logo. Export it as a "
-                    "PNG, and give that as the `image`."
+                    say(
+                        "{} has too much fine detail to fill as a logo. Export it as a PNG, "
+                        "and give that as the {image}.",
+                        self._source,
+                    )
                 )
         areas = [self._on_page(shapely.union_all(own), view) for own in parts]
         colors = {color: area for color, area in zip(inks, areas, strict=False) if area.area}

@@ -35,7 +35,7 @@ on("selection", () => {
 });
 
 // While the text is wrong, the controls would show a recipe that is no longer there.
-on("error", (_, { passing }) => { panel.inert ||= !passing; });
+on("error", (_, { passing } = {}) => { panel.inert ||= !passing; });
 on("draft", () => { panel.inert = false; });
 
 function sheetControls() {
