@@ -15,7 +15,7 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, SequenceNode
 
 from plotkit.editing.text import Edit, edited
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.files.inputs import Inputs
 from plotkit.recipe.loading import only, parse
 from plotkit.recipe.schema.layers import KINDS, layer_names
@@ -56,19 +56,15 @@ def with_own_layers(text: str, source: str, inputs: Inputs) -> str:
     return _write_out_layers(text, _before(text, source, inputs)["layers"], inherited=True)
 
 
-def without_crop(text: str, layer: str, source: str, inputs: Inputs) -> str:
-    layers = _before(text, source, inputs)["layers"]
-    index = layer_names(layers).index(layer)
-    kind = str(_kind_with_image(layers[index]))
-    is_cropped = "crop" in layers[index][kind]
-    return edited(text, [Edit(path=["layers", index, kind, "crop"])] if is_cropped else [], source)
+def refuse_broken(error: InputError) -> InputError:
+    return InputError(say("correct the recipe first, then add it again. {}", error))
 
 
 def _before(text: str, source: str, inputs: Inputs) -> dict[str, Any]:
     try:
         return only(parse(text, source, inputs)).data if read_documents(text, source) else {}
     except InputError as error:
-        raise InputError(f"correct the recipe first, then add it again. {error}") from None
+        raise refuse_broken(error) from None
 
 
 def _changed(

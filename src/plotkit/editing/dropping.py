@@ -2,17 +2,24 @@
 
 from typing import Any, NamedTuple
 
-from plotkit.editing.adding import replacing_photo, with_layer, without_crop
+from plotkit.editing.adding import refuse_broken, replacing_photo, with_layer
 from plotkit.editing.controls import controlled, upgrade
-from plotkit.editing.lists import guest_list
+from plotkit.editing.lists import with_list
 from plotkit.editing.logos import is_svg
 from plotkit.editing.new_layers import new_layer
 from plotkit.editing.source import Source
-from plotkit.editing.text import Edit
+from plotkit.editing.text import Edit, edited
 from plotkit.errors import InputError
 from plotkit.files.inputs import Reader
 from plotkit.formats.svg.reader import read_svg
+from plotkit.recipe.photo import PHOTO_KEYS
+from plotkit.recipe.schema.layers import LayerSpec, layer_names
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.toned import Toned
+from plotkit.recipe.schema.values import AUTO
+
+# These suit one picture only. Left out, they mean the whole of the next one, and `auto`.
+_OF_ONE_PHOTO = ("crop", "invert", "trace")
 
 
 class Added(NamedTuple):
@@ -34,20 +41,25 @@ def added(
         and file
         and (replaced := replacing_photo(source.text, file, chosen, *where))
     ):
-        return Added(without_crop(*replaced, *where), chosen)
+        is_same = replaced[0] == source.text
+        return Added(source.text if is_same else _choose_afresh(source, *replaced), chosen)
     try:
         recipe = source.raw().validate()
     except InputError as error:
-        raise InputError(f"correct the recipe first, then add it again. {error}") from None
+        raise refuse_broken(error) from None
     index = next((k for k, layer in enumerate(recipe.layers) if layer.name == chosen), None)
     if kind == "list" and file:
-        result = _with_list(source, recipe, file, index)
+        result = Added(*with_list(source, file, {"layer": chosen} | choice))
+    elif kind == "font" and index is not None and (path := _find_font(recipe, index)):
+        text, _ = controlled(source, [Edit(path=["layers", *path], value=file)])
+        result = Added(text, recipe.layers[path[0]].name)
     elif (
         kind == "photo"
         and index is not None
         and recipe.layers[index].kind in ("stipple", "engrave")
     ):
-        result = Added(_with_photo_in(source, recipe, index, str(file)), chosen)
+        edit = Edit(path=["layers", index, recipe.layers[index].kind, "image"], value=file)
+        result = Added(_choose_afresh(source, controlled(source, [edit])[0], chosen), chosen)
     else:
         kind = "drawing" if kind == "logo" and is_svg(str(file)) else kind
         pens = 1
@@ -59,25 +71,34 @@ def added(
     return result
 
 
-def _with_photo_in(source: Source, recipe: Recipe, index: int, file: str) -> str:
-    layer = recipe.layers[index]
-    path: list[str | int] = ["layers", index, layer.kind]
-    return controlled(source, [Edit(path=[*path, "image"], value=file)])[0]
+def _choose_afresh(source: Source, text: str, name: str) -> str:
+    """Put `auto` in place of whatever was set for the layer's last picture."""
+    layers = source.with_text(text).raw().data["layers"]
+    index = layer_names(layers).index(name)
+    kind = next(kind for kind in PHOTO_KEYS if kind in layers[index])
+    given = layers[index][kind]
+    values: dict[str, str | None] = {key: None for key in _OF_ONE_PHOTO if key in given}
+    for key, value in PHOTO_KEYS[kind].items():
+        # Every mark has the keys of tone. Its own keys may depend on others, such as `join`.
+        if value == AUTO != given.get(key) and (key in Toned.model_fields or key in given):
+            values[key] = AUTO
+    edits = [Edit(path=["layers", index, kind, key], value=x) for key, x in values.items()]
+    return edited(text, edits, source.name)
 
 
-def _with_list(source: Source, recipe: Recipe, file: str, chosen: int | None) -> Added:
-    """Its names go in a template that asks for them, or the chosen lettering, or a new layer."""
-    guests = guest_list(Reader(source.inputs).read(file), file)
-    text, edits = source.text, [Edit(path=["sweep"], value=guests.sweep)]
-    for layer in recipe.layers:
-        if layer.text and guests.template.lower() in " ".join(layer.text.template or ()).lower():
-            return Added(controlled(source, edits)[0], layer.name, guests.notice)
-    if chosen is None or not recipe.layers[chosen].text:
-        new = new_layer("text", None, recipe) | {"name": "name"}
-        text, name = with_layer(text, new, source.name, source.inputs)
-        chosen = len(recipe.layers)
-    else:
-        name = recipe.layers[chosen].name
-    path: list[str | int] = ["layers", chosen, "text"]
-    edits.append(Edit(path=[*path, "template"], value=guests.template))
-    return Added(controlled(source.with_text(text), edits)[0], name, guests.notice)
+def _find_font(recipe: Recipe, chosen: int) -> list[Any] | None:
+    """Give the path of the chosen layer's font, or else that of the sheet's only words."""
+    paths = {
+        index: [index, *path]
+        for index, layer in enumerate(recipe.layers)
+        if (path := _path_of_font(layer)) and (index == chosen or not layer.hidden)
+    }
+    return next(iter(paths.values())) if len(paths) == 1 else paths.get(chosen)
+
+
+def _path_of_font(layer: LayerSpec) -> list[str]:
+    if layer.text:
+        return ["text", "font"]
+    if isinstance(layer.drawn, Toned) and layer.drawn.fill and layer.drawn.fill.text:
+        return [layer.kind, "fill", "font"]
+    return ["clip", "font"] if layer.clip and layer.clip.text else []

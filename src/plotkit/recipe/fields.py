@@ -39,6 +39,14 @@ def column_name(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
+def list_fields(template: str) -> list[str]:
+    """
+    >>> list_fields("{{Hi}} {Guest}, {index:02}")
+    ['Guest', 'index']
+    """
+    return [x[1].partition(":")[0] for x in _FIELD_OR_BRACE.finditer(template) if x[1] is not None]
+
+
 class Fields:
     """The values of one sheet. `stem` is its recipe's name."""
 

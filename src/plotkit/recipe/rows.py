@@ -3,17 +3,25 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from plotkit.errors import InputError, quote, under
-from plotkit.files.tables import MAX_BYTES, ROWS_TO_SEARCH, HeadingFit, read_table
+from plotkit.files.tables import (
+    MAX_BYTES,
+    ROWS_TO_SEARCH,
+    HeadingFit,
+    Reading,
+    name_by_letter,
+    read_table,
+)
 from plotkit.files.workbooks import is_workbook
 from plotkit.recipe.dotted import resolve
-from plotkit.recipe.fields import FIELD, column_name
+from plotkit.recipe.fields import column_name, list_fields
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.saved_lists import SavedList
+from plotkit.recipe.saved_lists import RowVerdicts, SavedList, is_name_heading, name_rows
 from plotkit.recipe.schema.located import located
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.values import PATH
@@ -22,7 +30,7 @@ from plotkit.recipe.typed import read_value
 #: A cell for each column. None leaves the recipe's own value.
 Row = dict[str, Any]
 _KEYS = {*Recipe.model_fields, "optimise"} - {"sweep", "version"}
-_MOST_IDLE_NAMED = 20
+_MOST_NAMED = 20
 # A column whose first few values suit its key is meant as that key.
 _CELLS_TRIED = 20
 
@@ -35,17 +43,27 @@ class Rows:
     warnings: tuple[str, ...] = ()
 
 
-def read_rows(given: Any, raw: RawRecipe, encoding: str | None) -> Rows:
-    fields = {column_name(name) for name in _fields(raw)}
+class Judged(NamedTuple):
+    """A saved list, as a recipe reads it."""
+
+    #: The name of each column, by its place.
+    headings: dict[int, str]
+    heading_line: int
+    #: Those of them that the recipe uses.
+    used: dict[int, str]
+    verdict: RowVerdicts
+
+
+def read_rows(given: Any, raw: RawRecipe, reading: Reading) -> Rows:
     is_typed = isinstance(given, list | tuple)
     source = "the list" if is_typed else PATH.parse(given)
-    table = _typed(given, raw, fields) if is_typed else _saved(source, raw, fields, encoding)
+    table = _typed(given, raw, _fields(raw)) if is_typed else _saved(source, raw, reading)
     if not table.rows:
         raise InputError(f"{source} has no rows. Add some, or remove the key.")
     return table
 
 
-def _typed(given: list[Any] | tuple[Any, ...], raw: RawRecipe, fields: set[str]) -> Rows:
+def _typed(given: list[Any] | tuple[Any, ...], raw: RawRecipe, fields: frozenset[str]) -> Rows:
     columns: dict[str, None] = {}
     for index, row in enumerate(given):
         with under(index):
@@ -59,54 +77,100 @@ def _typed(given: list[Any] | tuple[Any, ...], raw: RawRecipe, fields: set[str])
                     )
             columns |= dict.fromkeys(row)
     rows = tuple({str(column): row.get(column) for column in columns} for row in given)
-    return Rows(rows, tuple(filter(_starts_as_key, map(str, columns))))
+    return Rows(rows, tuple(filter(starts_as_key, map(str, columns))))
 
 
-def _saved(name: str, raw: RawRecipe, fields: set[str], encoding: str | None) -> Rows:
+def judge_list(name: str, raw: RawRecipe, reading: Reading) -> Judged:
+    content = raw.inputs.content(name, MAX_BYTES)
+    return _judge(content, str(name), reading, _fields(raw), _has_only_fields(raw))
+
+
+@lru_cache(maxsize=2)  # The preview asks several times at every edit.
+def _judge(
+    content: bytes, name: str, reading: Reading, fields: frozenset[str], needs_words: bool
+) -> Judged:
     def judge(cell: str) -> HeadingFit:
         if column_name(cell) in fields:
             return HeadingFit.WANTED
-        return HeadingFit.POSSIBLE if _starts_as_key(cell) else HeadingFit.NONE
+        return HeadingFit.POSSIBLE if starts_as_key(cell) else HeadingFit.NONE
 
-    content = raw.inputs.content(name, MAX_BYTES)
-    table = read_table(content, name, judge, encoding)
-    if table is None:
+    table = read_table(content, name, judge, reading)
+    headings = table.heading.cells if table else {}
+    if table and any(field.startswith("column ") for field in fields):
+        wanted = fields - set(map(column_name, headings.values()))
+        places = {place for row in table.rows for place in row.cells}
+        letters = {k: x for k in places if column_name(x := name_by_letter(k)) in wanted}
+        headings = dict(sorted((headings | letters).items()))
+        table = replace(table, heading=table.heading._replace(cells=headings))
+    used = {place: str(column) for place, column in headings.items() if judge(column)}
+    if not table or not used:
         part = f"The first sheet of {name}" if is_workbook(content) else name
+        place = (
+            f"Its columns are: {_list_some(list(headings.values()))}."
+            if headings
+            else f"The headings must be in the first {ROWS_TO_SEARCH} rows."
+        )
         raise InputError(
             f"{part} has no column that this recipe uses. Put a column's heading in a text's "
             "`template`, as in {guest}, or head a column with a key of the recipe, such as seed. "
-            f"The headings must be in the first {ROWS_TO_SEARCH} rows."
+            + place
         )
-    headings, where = table.heading.cells, f"{name}:{table.heading.line}"
-    used = {place: str(column) for place, column in headings.items() if judge(column)}
     counts = Counter(map(column_name, used.values()))
     for column in used.values():
         if counts[column_name(column)] > 1:
+            where = f"{name}:{table.heading.line}"
             raise InputError(f"{where}: two columns are named {column!r}. Rename one.")
-    keys = {place: column for place, column in used.items() if _starts_as_key(column)}
-    is_yaml = {place: _holds_yaml(column, raw, where) for place, column in keys.items()}
-    saved = SavedList(table, name, used.keys() - keys.keys(), keys.keys())
+    keys = {place for place, column in used.items() if starts_as_key(column)}
+    verdict = SavedList(table, name, used.keys() - keys, keys).judge_rows(needs_words, reading)
+    return Judged(headings, table.heading.line, used, verdict)
+
+
+def _saved(name: str, raw: RawRecipe, reading: Reading) -> Rows:
+    headings, line, used, verdict = judge_list(name, raw, reading)
+    keys = {place: column for place, column in used.items() if starts_as_key(column)}
+    is_yaml = {place: _holds_yaml(column, raw, f"{name}:{line}") for place, column in keys.items()}
+    _check_name(list(headings.values()), raw, name)
+    if verdict.faults:
+        these = "these rows" if len(verdict.faults) > 1 else "this row"
+        raise InputError(f"{name_rows(name, verdict.faults)} Correct or delete {these}.")
     rows = tuple(
         {
             column: _cell(row.cells.get(place), f"{name}:{row.line}", is_yaml.get(place, False))
             for place, column in used.items()
         }
-        for row in saved.read_rows(_has_only_fields(raw))
+        for row in verdict.rows
     )
     for column in keys.values():
         if "." not in column:
             _check_meant_as_key(column, rows, raw)
     idle = [column for place, column in headings.items() if place not in used]
-    return Rows(rows, tuple(keys.values()), (*saved.warnings, *_mention_idle(idle, name)))
+    return Rows(rows, tuple(keys.values()), (*verdict.warnings, *_mention_idle(idle, name)))
+
+
+def _check_name(columns: list[str], raw: RawRecipe, source: str) -> None:
+    """Without a column of that name, {name} is the recipe's own, which no guest must get."""
+    drawn = {field for template in _list_shown(raw) for field in _fields_in(template)}
+    words = [column for column in columns if not starts_as_key(column)]
+    has_names = any(column_name(x) in drawn and is_name_heading(x) for x in words)
+    if "name" in drawn and words and not has_names:
+        likely = next(filter(is_name_heading, words), words[0])
+        raise InputError(
+            f"{source} has no column called Name, so {{name}} would give every sheet the recipe's "
+            f"own name. Its columns are: {_list_some(words)}. Write one of those in the "
+            f"`template`, as in {{{likely}}}."
+        )
+
+
+def _list_some(columns: list[str]) -> str:
+    more = ", and more" if len(columns) > _MOST_NAMED else ""
+    return ", ".join(" ".join(column.split()) for column in columns[:_MOST_NAMED]) + more
 
 
 def _mention_idle(columns: list[str], source: str) -> Iterator[str]:
     if columns:
-        more = ", and more" if len(columns) > _MOST_IDLE_NAMED else ""
-        names = [" ".join(column.split()) for column in columns[:_MOST_IDLE_NAMED]]
         yield (
-            f"{source}: nothing in the recipe uses these columns: {', '.join(names)}{more}. To "
-            f"draw one, put {{{names[0]}}} in a text's `template`."
+            f"{source}: nothing in the recipe uses these columns: {_list_some(columns)}. To "
+            f"draw one, put {{{_list_some(columns[:1])}}} in a text's `template`."
         )
 
 
@@ -145,25 +209,35 @@ def _holds_yaml(key: str, raw: RawRecipe, where: str) -> bool:
 
 def _is_key(column: str, raw: RawRecipe) -> bool:
     """One that starts as a key must be one, or a slip of the hand would go unseen."""
-    return _starts_as_key(column) and bool(resolve(raw.data, column))
+    return starts_as_key(column) and bool(resolve(raw.data, column))
 
 
-def _starts_as_key(column: str) -> bool:
+def starts_as_key(column: str) -> bool:
     return column.partition(".")[0].strip().lower() in _KEYS
+
+
+def _list_shown(raw: RawRecipe) -> list[str]:
+    """Give the template of each layer that is shown, which is empty if it has none."""
+    shown = (layer for layer in raw.data.get("layers", []) if not layer.get("hidden"))
+    return [as_lines(layer.get("text", {}).get("template")) for layer in shown]
 
 
 def _has_only_fields(raw: RawRecipe) -> bool:
     """Say whether a row without words would leave the sheet bare."""
-    shown = (layer for layer in raw.data.get("layers", []) if not layer.get("hidden"))
-    templates = [_lines(layer.get("text", {}).get("template")) for layer in shown]
-    return all(x and re.fullmatch(r"(\s|\{(?!index|count|seed)[^{}]*\})*", x) for x in templates)
+    only_fields = re.compile(r"(\s|\{(?!index|count|seed)[^{}]*\})+")
+    return all(map(only_fields.fullmatch, _list_shown(raw)))
 
 
-def _lines(template: Any) -> str:
-    return "\n".join(map(str, template if isinstance(template, list | tuple) else [template or ""]))
+def as_lines(words: Any) -> str:
+    """Join the unchecked value of `lines` or `template`."""
+    return "\n".join(map(str, words if isinstance(words, list | tuple) else [words or ""]))
 
 
-def _fields(raw: RawRecipe) -> Iterator[str]:
+def _fields(raw: RawRecipe) -> frozenset[str]:
     texts = [layer.get("text", {}).get("template") for layer in raw.data.get("layers", [])]
-    for text in (*texts, raw.data.get("output", {}).get("name")):
-        yield from (field.partition(":")[0] for field in FIELD.findall(_lines(text)))
+    texts.append(raw.data.get("output", {}).get("name"))
+    return frozenset(field for text in texts for field in _fields_in(as_lines(text)))
+
+
+def _fields_in(template: str) -> list[str]:
+    return list(map(column_name, list_fields(template)))

@@ -2,22 +2,23 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from itertools import groupby
 from statistics import median_low
 
 from plotkit.errors import InputError, quote
 from plotkit.files.cells import MergedCell, Record, UnreadableCell, is_number
-from plotkit.files.tables import Table
+from plotkit.files.tables import Reading, Table
 from plotkit.recipe.fields import column_name
 
 #: The usual headings for a whole name, a first name and a last name.
 NAME_HEADINGS = (
     re.compile(
-        r"(?i)(full |guest |guest's )?"
+        r"(?i)((full|guest|guest's)[ _-]?)?"
         r"(names?|guests?|attendees?|invitees?|recipients?|nom|nombre|nome|naam|namn|navn|gast)"
     ),
-    re.compile(r"(?i)first( ?name)?|given name|forename|vorname|prénom"),
-    re.compile(r"(?i)last( ?name)?|surname|family name|nachname|nom"),
+    re.compile(r"(?i)first([ _-]?name)?|given[ _-]?name|forename|vorname|prénom"),
+    re.compile(r"(?i)last([ _-]?name)?|surname|family[ _-]?name|nachname|nom"),
 )
 # Spreadsheets write these in their user's language. A hashtag has no such ending.
 _ERROR = re.compile(
@@ -39,6 +40,19 @@ _MOST_NAMED = 50
 _LINES_OF_A_TITLE = 3
 
 
+@dataclass(frozen=True)
+class RowVerdicts:
+    """What becomes of each row. Causes are given by the row's line."""
+
+    #: The cells in use of each row that gets a sheet.
+    rows: list[Record]
+    #: Why the others get none.
+    skipped: dict[int, str]
+    #: Rows that stop the whole list.
+    faults: dict[int, str]
+    warnings: tuple[str, ...]
+
+
 class SavedList:
     """`words` and `keys` are the columns that the recipe uses, by their place in the table."""
 
@@ -52,20 +66,22 @@ class SavedList:
         self._names = {k for k in words if is_name_heading(self._heading[k])}
         self._plain_heading = {k: column_name(text) for k, text in self._heading.items()}
         self._heading_words = set(self._plain_heading.values())
-        self.warnings: list[str] = []
 
-    def read_rows(self, needs_words: bool) -> list[Record]:
-        """Give the cells in use of each row that gets a sheet, or refuse and name every bad row.
-
-        With `needs_words`, the sheet has nothing on it but the row's words.
-        """
-        self._check_title()
+    def judge_rows(self, needs_words: bool, reading: Reading) -> RowVerdicts:
+        """With `needs_words`, the sheet has nothing on it but the row's words."""
         table = self._table
+        if reading.heading is None:
+            check_title(table, self._source, self._heading[min(self._used)])
         rows, strays, repeats, faults = [], [], [], {}
         for before, row, after in zip(
             [table.heading, *table.rows], table.rows, [*table.rows[1:], None], strict=False
         ):
-            if not any(column in self._heading for column in row.cells):
+            if max(row.cells) >= table.heading.width > 0:
+                faults[row.line] = (
+                    "this row has more cells than there are columns. "
+                    f"Put quotes round any cell that holds {table.delimiter!r}."
+                )
+            elif not any(column in self._heading for column in row.cells):
                 strays.append(row)
             elif self._is_repeat(before, row):
                 repeats.append(row)
@@ -73,42 +89,26 @@ class SavedList:
                 faults[row.line] = fault
             else:
                 rows.append(row)
-        if faults:
-            these = "these rows" if len(faults) > 1 else "this row"
-            raise InputError(f"{self._name_rows(faults)} Correct or delete {these}.")
-        self._warn(strays, "{} stands under no heading, so its row gets no sheet.")
-        if len(self._heading) == 1:  # With more columns, nobody could be called so.
-            self._warn(repeats, "{} repeats the heading, so it gets no sheet.")
+        above = _give_causes(table.title, "{} stands above the headings, so it gets no sheet.")
+        astray = _give_causes(strays, "{} stands under no heading, so its row gets no sheet.")
+        again = _give_causes(repeats, "{} repeats the heading, so it gets no sheet.")
+        to_skip = sorted(reading.skip.intersection(faults))
+        left_out = {line: f"{faults.pop(line)} It is left out." for line in to_skip}
         hidden = [row for row in rows if row.is_hidden]
-        self._warn(hidden, "a hidden row gets a sheet too. Delete it if it should not.")
-        return list(self._fill_merged(rows))
-
-    def _check_title(self) -> None:
-        """A guest called "Guest" looks like a heading, and all those above like a title."""
-        title, heading, rows = self._table.title, self._table.heading, self._table.rows
-        if not title or not rows:
-            return
-        usual = max(median_low(len(row.cells) for row in rows), min(2, len(heading.cells)))
-        like_rows = [
-            record
-            for record in title
-            if len(record.cells) >= usual and not next(iter(record.cells.values())).endswith(":")
-        ]
-        touches = like_rows and _is_next(like_rows[-1], heading)
-        # In one column, a title has no other shape than a row.
-        is_one_line = len(heading.cells) == len(title) == 1
-        has_number = any(map(is_number, heading.cells.values()))
-        if (touches and not is_one_line) or (like_rows and has_number):
-            wanted = self._heading[min(self._used)]
-            raise InputError(
-                f"{self._source}:{heading.line}: this is the first row that has the heading "
-                f"{quote(wanted)}, but what stands above it looks like rows of the list. Put the "
-                "headings that the recipe uses first. If that is a title, delete it or leave an "
-                "empty row under it."
-            )
-        is_plain = all(len(record.cells) == 1 < len(heading.cells) for record in title)
-        if not is_plain or len(title) > _LINES_OF_A_TITLE:
-            self._warn(title, "{} stands above the headings, so it gets no sheet.")
+        is_wide = len(self._heading) > 1
+        is_plain_title = len(above) <= _LINES_OF_A_TITLE and all(
+            is_wide and len(record.cells) == 1 for record in table.title
+        )
+        remarks = (
+            {} if is_plain_title else above,
+            astray,
+            {} if is_wide else again,  # With more columns, nobody could be called so.
+            left_out,
+            _give_causes(hidden, "a hidden row gets a sheet too. Delete it if it should not."),
+        )
+        warnings = tuple(name_rows(self._source, causes) for causes in remarks if causes)
+        skipped = above | astray | again | left_out
+        return RowVerdicts(list(self._fill_merged(rows)), skipped, faults, warnings)
 
     def _is_repeat(self, before: Record, row: Record) -> bool:
         """Tell the headings, typed again further down."""
@@ -186,21 +186,44 @@ class SavedList:
             }
             yield Record(row.line, {column: text for column, (_, text) in merged.items()} | cells)
 
-    def _warn(self, rows: list[Record], message: str) -> None:
-        if rows:
-            firsts = {row.line: quote(next(iter(row.cells.values()))) for row in rows}
-            causes = {line: message.format(first) for line, first in firsts.items()}
-            self.warnings.append(self._name_rows(causes))
 
-    def _name_rows(self, causes: dict[int, str]) -> str:
-        """Say each row's cause, and that of neighbours only once."""
-        runs = groupby(enumerate(causes.items()), lambda x: (x[1][0] - x[0], x[1][1]))
-        said = []
-        for (_, cause), run in runs:
-            first, *rest = (line for _, (line, _) in run)
-            said.append(f"{self._source}:{first}{f'-{rest[-1]}' if rest else ''}: {cause}")
-        more = [f"There are {len(said) - _MOST_NAMED:,} more."] if len(said) > _MOST_NAMED else []
-        return " ".join(said[:_MOST_NAMED] + more)
+def check_title(table: Table, source: str, wanted: str) -> None:
+    """A guest called "Guest" looks like a heading, and all those above like a title."""
+    title, heading, rows = table.title, table.heading, table.rows
+    if not title or not rows:
+        return
+    usual = max(median_low(len(row.cells) for row in rows), min(2, len(heading.cells)))
+    like_rows = [
+        record
+        for record in title
+        if len(record.cells) >= usual and not next(iter(record.cells.values())).endswith(":")
+    ]
+    touches = like_rows and _is_next(like_rows[-1], heading)
+    # In one column, a title has no other shape than a row.
+    is_one_line = len(heading.cells) == len(title) == 1
+    has_number = any(map(is_number, heading.cells.values()))
+    if (touches and not is_one_line) or (like_rows and has_number):
+        raise InputError(
+            f"{source}:{heading.line}: this is the first row that has the heading "
+            f"{quote(wanted)}, but what stands above it looks like rows of the list. Put the "
+            "headings that the recipe uses first. If that is a title, delete it or leave an "
+            "empty row under it."
+        )
+
+
+def _give_causes(rows: list[Record], message: str) -> dict[int, str]:
+    return {row.line: message.format(quote(next(iter(row.cells.values())))) for row in rows}
+
+
+def name_rows(source: str, causes: dict[int, str]) -> str:
+    """Say each row's cause, and that of neighbours only once."""
+    runs = groupby(enumerate(causes.items()), lambda x: (x[1][0] - x[0], x[1][1]))
+    said = []
+    for (_, cause), run in runs:
+        first, *rest = (line for _, (line, _) in run)
+        said.append(f"{source}:{first}{f'-{rest[-1]}' if rest else ''}: {cause}")
+    more = [f"There are {len(said) - _MOST_NAMED:,} more."] if len(said) > _MOST_NAMED else []
+    return " ".join(said[:_MOST_NAMED] + more)
 
 
 def is_name_heading(text: str) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
@@ -11,13 +11,13 @@ from typing import Any
 from plotkit.errors import InputError, KeyPath, under
 from plotkit.files.code_pages import codec_of
 from plotkit.files.names import split_entry
-from plotkit.files.tables import MAX_ROWS
+from plotkit.files.tables import MAX_ROWS, NO_HEADING, Reading
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.fields import Edition, Fields, as_text
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.rows import Rows, read_rows
 from plotkit.recipe.schema.located import relocate
-from plotkit.recipe.schema.parsing import expand_range, word
+from plotkit.recipe.schema.parsing import expand_range, integer, word
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.values import SWEEP
 
@@ -97,11 +97,11 @@ def sweep_of(raw: RawRecipe) -> Sweep:
     table = Rows()
     seen: set[KeyPath] = set()
     with raw.blame(), under("sweep"):
-        keys, encoding = _without_encoding(SWEEP.parse(raw.data.get("sweep", {})))
+        keys, reading = split_sweep(SWEEP.parse(raw.data.get("sweep", {})))
         for key, given in keys.items():
             with under(key):
                 if is_rows(key):
-                    table = _without_fixed(read_rows(given, base, encoding), base)
+                    table = _without_fixed(read_rows(given, base, reading), base)
                 else:
                     axes[key] = _values(given)
                 for swept in table.keys if is_rows(key) else [key]:
@@ -122,22 +122,46 @@ def is_rows(key: str) -> bool:
     return key.strip().lower() == "rows"
 
 
-def _is_encoding(key: str) -> bool:
-    return key.strip().lower() == "encoding"
+def _is_reading(key: str) -> bool:
+    return key.strip().lower() in _READERS
 
 
-def _without_encoding(sweep: dict[str, Any]) -> tuple[dict[str, Any], str | None]:
-    """The keys that are swept, and the encoding of the rows' file, if that is named."""
-    swept = {key: given for key, given in sweep.items() if not _is_encoding(key)}
-    encoding = None
-    for key in filter(_is_encoding, sweep):
+def split_sweep(sweep: dict[str, Any]) -> tuple[dict[str, Any], Reading]:
+    """Part the keys that are swept from those that say how to read the rows' file."""
+    swept = {key: given for key, given in sweep.items() if not _is_reading(key)}
+    values = {}
+    for key in (key for key in sweep if _is_reading(key) and sweep[key] is not None):
         with under(key):
-            encoding = None if sweep[key] is None else word(sweep[key])
-            if encoding:
-                codec_of(encoding)
-            if encoding and not any(map(is_rows, swept)):
-                raise InputError("this is only for a CSV file, and `rows` names none. Remove it.")
-    return swept, encoding
+            name = key.strip().lower()
+            values[name] = _READERS[name](sweep[key])
+            if not any(map(is_rows, swept)):
+                raise InputError("this is only for a file, and `rows` names none. Remove it.")
+    return swept, Reading(**values)
+
+
+def _read_encoding(given: Any) -> str:
+    codec_of(word(given))
+    return word(given)
+
+
+def _read_heading(given: Any) -> int:
+    if word(given).lower() == "none":
+        return NO_HEADING
+    with suppress(InputError):
+        if (line := integer(given)) > 0:
+            return line
+    raise InputError("give the number of the row with the headings, such as 1, or none.")
+
+
+def _read_skip(given: Any) -> frozenset[int]:
+    return frozenset(map(integer, given if isinstance(given, list | tuple) else [given]))
+
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "encoding": _read_encoding,
+    "heading": _read_heading,
+    "skip": _read_skip,
+}
 
 
 def settled_recipe(raw: RawRecipe) -> Recipe:
@@ -177,7 +201,7 @@ def override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
         kept = {
             axis: given
             for axis, given in axes.items()
-            if is_rows(axis) or _is_encoding(axis) or not _places(raw, axis) <= fixed
+            if is_rows(axis) or _is_reading(axis) or not _places(raw, axis) <= fixed
         }
     return changed.set("sweep", kept)
 

@@ -2,42 +2,50 @@
 
 import io
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 from plotkit.batch.ledger import Ledger
 from plotkit.batch.plan import plan_batch, sheets_of
 from plotkit.editing.controls import controlled
 from plotkit.editing.source import Source, checked
 from plotkit.editing.text import Edit
-from plotkit.errors import InputError
+from plotkit.errors import InputError, message_of
 from plotkit.export.destination import destination
-from plotkit.export.naming import sheet_name
+from plotkit.export.naming import safe, sheet_name
 from plotkit.export.sheet import Sheet
 from plotkit.finish.remainder import remainder
 from plotkit.pipeline.job import Job
+from plotkit.recipe.fields import Edition
 from plotkit.recipe.schema.moments import Moment, Stretch
 from plotkit.recipe.sweep import Sweep, sweep_of
 from plotkit.web.wire import for_the_page, pack, pack_drawing
+from plotkit.web.wording import word
 
 #: The last sheet drawn, by its recipe and inputs. A download mostly follows its plot.
 _drawn: dict[str, Sheet] = {}
+_MOST_FAULTS = 10
 
 
 @dataclass(frozen=True)
 class Download:
     name: str
     content: bytes
-    remarks: list[str]
+    remarks: list[dict[str, Any]]
 
 
 def plot(source: Source) -> bytes:
     sheet = _sheet(_job_on_paper(source))
+    refusals = _foresee_refusal(sheet)
     header = {
-        "warnings": for_the_page(dict.fromkeys([*sheet.warnings, *_foresee_refusal(sheet)])),
-        "notes": sheet.notes,
-        "advice": [match.advice for match in sheet.matches if match.advice],
+        "warnings": for_the_page(dict.fromkeys([*sheet.warnings, *refusals])),
+        "refusals": for_the_page(refusals),
+        "notes": for_the_page(sheet.notes),
+        "advice": for_the_page(match.advice for match in sheet.matches if match.advice),
         "tiles": len(sheet.tiles),
         "seams": sheet.windows,
     }
@@ -49,8 +57,29 @@ def _foresee_refusal(sheet: Sheet) -> list[str]:
     try:
         sheet.check(destination(None, "sheet", sheet.plotter.output, ()))
     except InputError as refusal:
-        return [str(refusal)]
+        return [message_of(refusal)]
     return []
+
+
+def check(source: Source) -> dict[str, Any]:
+    """Give what would stop an edition's export, with the place of each sheet that is at fault."""
+    sweep = sweep_of(source.raw())
+    with TemporaryDirectory(prefix="plotkit-") as folder:
+        try:
+            plan_batch([sweep], Ledger(Path(folder), force=True))
+        except InputError as refusal:
+            faults = list(islice(_find_faults(sweep), _MOST_FAULTS + 1))
+            faults = faults or [{"message": word(message_of(refusal))}]
+            return {"faults": faults[:_MOST_FAULTS], "more": len(faults) > _MOST_FAULTS}
+    return {"faults": [], "more": False}
+
+
+def _find_faults(sweep: Sweep) -> Iterator[dict[str, Any]]:
+    for place, raw in enumerate(sweep):
+        try:
+            Job(raw)
+        except InputError as error:
+            yield {"sheet": place, "message": word(message_of(error))}
 
 
 def timed(source: Source, edits: list[Edit], with_ink: bool) -> bytes:
@@ -66,7 +95,7 @@ def timed(source: Source, edits: list[Edit], with_ink: bool) -> bytes:
 def _job_on_paper(source: Source) -> Job:
     """In a ganged edition, the chosen sheet is a piece among others."""
     job = source.job()
-    if not job.recipe.output.gang or job.raw.edition.count == 1:
+    if not job.recipe.output.gang or job.raw.edition == Edition():
         return job
     sweep = sweep_of(source.raw())
     wanted = job.raw.edition.index
@@ -125,15 +154,15 @@ def _edition(sweep: Sweep, folder: Path) -> Download:
     files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
     files = {name: content for name, content in files.items() if not name.startswith(".")}
     remarks = (remark for entry in entries for remark in (*entry["warnings"], *entry["notes"]))
-    return _bundled(sweep.base.stem, files, [*sweep.table.warnings, *dict.fromkeys(remarks)])
+    return _bundled(safe(sweep.base.stem), files, [*sweep.table.warnings, *dict.fromkeys(remarks)])
 
 
 def _bundled(name: str, files: dict[str, bytes], remarks: list[str]) -> Download:
     if len(files) == 1:
-        return Download(*files.popitem(), remarks)
+        return Download(*files.popitem(), for_the_page(remarks))
     with zipfile.ZipFile(
         buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=3
     ) as archive:
         for file, content in files.items():
             archive.writestr(file, content)
-    return Download(f"{name}.zip", buffer.getvalue(), remarks)
+    return Download(f"{name}.zip", buffer.getvalue(), for_the_page(remarks))

@@ -65,7 +65,8 @@ class Recipe(Section):
     1..20` or `page.size: [a5, a6]`, and every combination becomes a sheet. `rows` takes an .xlsx,
     .ods or CSV file, or a list, and makes a sheet for each row: a column sets the key that it is
     named after, or fills a {field} in a `template`. A CSV file that is not UTF-8 needs its
-    `encoding`, such as central-european."""
+    `encoding`, such as central-european. `heading` is the number of the row with the headings, or
+    none, and `skip` lists faulty rows to leave out."""
 
     def __init__(self, /, **keys: Any) -> None:
         # Spelt out so that type checkers accept shorthands such as page="a4".

@@ -1,9 +1,10 @@
 // New layers and sheets, from the menu or from files that are dropped or chosen.
 
 import { ask } from "./api.js";
+import { openTable } from "./dialogs/table.js";
 import { byId } from "./dom.js";
-import { chooseWhenDrawn, chosenLayer, selection } from "./selection.js";
-import { currentText, edit, emit, isChanging, redraw, replaceText, reported, settledText } from "./session.js";
+import { chooseWhenDrawn, chosenLayer } from "./selection.js";
+import { currentText, emit, isChanging, redraw, replaceText, reported, settledText } from "./session.js";
 import { keepNow, openWork } from "./work.js";
 
 const chooser = byId("files");
@@ -12,7 +13,7 @@ const chooser = byId("files");
 let wantedSheet = null;
 
 async function show({ text, layer, notice, name }) {
-  if (name) await openWork({ name, text, origin: text });
+  if (name) await openWork({ name, text, origin: text, named_by: "subject" });
   else replaceText(text);
   chooseWhenDrawn(layer);
   if (notice) emit("notice", notice);
@@ -34,9 +35,16 @@ export async function startSheet(kind, given = "", choice = {}) {
   await show(await ask("new", { kind, given, choice }));
 }
 
+export function showList(file, chosen = chosenLayer()?.name ?? "") {
+  return openTable(file, chosen, (choice) => addLayer("list", file, chosen, choice));
+}
+
+// Hands a file to the server, which says its kind and the name that it is held under.
+export const holdFile = (file) => ask(`file?name=${encodeURIComponent(file.name)}`, file);
+
 const useFiles = reported(async (files, newSheet = null) => {
   const held = [];
-  for (const file of files) held.push({ given: file.name, ...await ask(`file?name=${encodeURIComponent(file.name)}`, file) });
+  for (const file of files) held.push({ given: file.name, ...await holdFile(file) });
   const recipe = held.find(({ kind }) => kind === "recipe");
   if (recipe) {
     await openWithFiles(recipe, held.filter(({ name, given }) => name && name !== given));
@@ -47,13 +55,15 @@ const useFiles = reported(async (files, newSheet = null) => {
     await startSheet(picture.kind === "drawing" ? "logo" : newSheet, picture.name);
     return;
   }
-  // One file may go into the chosen layer. Several would only replace each other there.
-  const chosen = held.length === 1 ? chosenLayer() : null;
-  for (const { kind, name, logo } of held) {
+  // One file of a kind may go into the chosen layer. Several would only replace each other there.
+  const chosen = chosenLayer()?.name;
+  const isAlone = (kind) => held.filter((other) => other.kind === kind).length === 1;
+  // A list comes last, so that its names are tried in a font that came with it.
+  for (const { kind, name, logo } of held.toSorted((a, b) => (a.kind === "list") - (b.kind === "list"))) {
     const wasMissing = document.body.dataset.state === "error" && currentText().includes(name);
     if (wasMissing) redraw();
-    else if (kind === "font" && chosen?.text) edit([{ path: ["layers", selection.index, "text", "font"], value: name }]);
-    else await addLayer(logo ? "logo" : kind, name, chosen?.name);
+    if (kind === "list") await settledText().then(() => showList(name));
+    else if (!wasMissing) await addLayer(logo ? "logo" : kind, name, isAlone(kind) ? chosen : "");
   }
 });
 
@@ -88,6 +98,8 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", type === "dragover");
-    if (type === "drop") useFiles([...event.dataTransfer.files]);
+    if (type !== "drop") return;
+    document.querySelector("dialog[open]")?.close(); // It would hide what becomes of the files.
+    useFiles([...event.dataTransfer.files]);
   });
 }

@@ -1,9 +1,10 @@
 // Choosing the files to write.
 
 import { design, start } from "../api.js";
+import { checks, drawFaults, listFaults } from "../checking.js";
 import { Form, valueAt } from "../controls/form.js";
 import { checkbox, menu, row } from "../controls/widgets.js";
-import { button, download, element } from "../dom.js";
+import { button, counted, download, element } from "../dom.js";
 import { exportFiles } from "../exporting.js";
 import { selection } from "../selection.js";
 import { isChanging, on, reported, settledText } from "../session.js";
@@ -12,34 +13,60 @@ import { openDialog } from "./dialog.js";
 const FORMATS = { svg: "SVG", png: "PNG", gcode: "G-code", hpgl: "HPGL" };
 
 let form = null;
+let showChecks = null;
+// Whether a value was refused, and its control has gone back to one that the user may not want.
+let wasRefused = false;
+
 on("selection", () => isChanging() || form?.refresh());
+on("checked", () => showChecks?.());
+// Only a refused change is reported while a draft is under way.
+on("error", () => { wasRefused ||= document.body.dataset.state === "drawing"; });
+on("draft", (_, wasEdited) => { wasRefused &&= !wasEdited; });
+
+const onceForTwoClicks = (action) => reported((event) => event.detail > 1 || action());
 
 export function openExport() {
   if (!selection.draft) return;
-  form = new Form("export");
-  const about = element("span", { className: "quiet" });
+  [form, wasRefused] = [new Form("export"), false];
+  const about = element("span", { className: "quiet", role: "status" });
+  const faults = element("ul", { className: "faults", ariaLive: "polite" });
+  const note = element("p", { className: "quiet", role: "status", hidden: true }, "Nothing was downloaded, since a value was refused. Correct it, or download with the values shown.");
   let stopping = null;
-  const go = button("Download", reported(async () => {
-    if (stopping) {
-      stopping.abort();
-      return;
-    }
-    [stopping, go.textContent] = [new AbortController(), "Cancel"];
+  const cancel = button("Cancel", () => stopping.abort(), { hidden: true });
+  const go = button("Download", onceForTwoClicks(async () => {
+    if (stopping) return;
+    stopping = new AbortController();
     try {
+      await settledText();
+      if (wasRefused) {
+        wasRefused = false;
+        note.hidden = false;
+        return;
+      }
+      [cancel.hidden, recipe.hidden, note.hidden] = [false, true, true];
+      showChecks?.();
       await exportFiles({}, stopping);
       dialog.close();
     } finally {
-      [stopping, go.textContent] = [null, "Download"];
+      [stopping, cancel.hidden, recipe.hidden] = [null, true, false];
+      showChecks?.();
     }
   }), { className: "primary" });
-  const recipe = button("Recipe", async () => download(design.name, await settledText()), { ariaLabel: "Download the recipe" });
-  form.watch(() => {
+  const recipe = button("Recipe", onceForTwoClicks(async () => download(design.name, await settledText())), { ariaLabel: "Download the recipe" });
+  showChecks = () => {
     const { sheets } = selection.draft;
-    about.textContent = sheets > 1 ? `An edition of ${sheets} sheets` : "Several files come as one zip";
-  });
-  const dialog = openDialog("Export", [formats(), ...options()], { className: "narrow", actions: [about, recipe, go] });
-  dialog.closed.onabort = () => { form = null; };
+    faults.replaceChildren(...drawFaults(listFaults()));
+    faults.tabIndex = faults.children.length > 1 ? 0 : -1;
+    go.disabled = listFaults().length > 0;
+    if (!cancel.hidden) about.textContent = "Writing…";
+    else if (go.disabled) about.textContent = "Mend this first";
+    else if (checks.isRunning) about.textContent = `Checking ${counted(sheets, "sheet")}…`;
+    else about.textContent = sheets > 1 ? `An edition of ${counted(sheets, "sheet")}` : "Several files come as one zip";
+  };
+  const dialog = openDialog("Export", [faults, formats(), ...options(), note], { className: "narrow", actions: [about, recipe, cancel, go] });
+  dialog.closed.onabort = () => { [form, showChecks] = [null, null]; };
   form.refresh();
+  showChecks();
 }
 
 function formats() {

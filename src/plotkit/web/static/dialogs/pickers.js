@@ -1,7 +1,8 @@
 // Choosing an example, a shape or a font from pictures.
 
+import { holdFile } from "../adding.js";
 import { start } from "../api.js";
-import { element } from "../dom.js";
+import { button, element } from "../dom.js";
 import { selection } from "../selection.js";
 import { reported } from "../session.js";
 import { openExample } from "../work.js";
@@ -21,16 +22,17 @@ export function pickExample() {
   const dialog = openDialog("Examples", [grid(cards)]);
 }
 
-function pick(title, field, choices, sample, className) {
+function pick(title, field, choices, sample, className, tools = []) {
   const cards = choices.map((choice) => waitingCard(choice, { text: JSON.stringify(sample(choice)) }, () => {
     dialog.close();
     field.set(choice);
   }));
-  const dialog = openDialog(title, [grid(cards, className)]);
+  const dialog = openDialog(title, [grid(cards, className)], { tools });
   const present = cards[choices.indexOf(field.get())]?.firstChild;
   present?.setAttribute("aria-pressed", "true");
   present?.focus();
   fillIn(cards, dialog.closed);
+  return dialog;
 }
 
 export function pickShape(field) {
@@ -59,9 +61,17 @@ export function pickEntry(field) {
 export function pickFont(field) {
   const specs = selection.draft.recipe.layers.flatMap(({ text, curve, stipple, engrave, clip }) => [text, (curve ?? stipple ?? engrave)?.fill, clip]);
   for (const { font } of specs.filter((spec) => spec?.font?.includes("."))) ownFonts.add(font);
-  pick("Font", field, [...ownFonts, ...field.choices], (font) => ({
+  const files = element("input", { type: "file", id: "font-file", hidden: true, accept: ".ttf,.otf,.ttc,.svg" });
+  files.onchange = reported(async () => {
+    const [file] = files.files;
+    const { kind, name } = await holdFile(file).finally(() => { files.value = ""; });
+    if (kind !== "font") throw new Error(`${file.name} is not a font. Choose a TTF, OTF or SVG font.`);
+    dialog.close();
+    field.set(name);
+  });
+  const dialog = pick("Font", field, [...ownFonts, ...field.choices], (font) => ({
     page: { size: "120x40mm", margin: 7 },
     pens: { ink: { color: "#1d2f5c", width: 0.6 } },
     layers: [{ text: { lines: field.words().slice(0, SAMPLE_LETTERS).trim() || "Abc", font } }],
-  }), "wide");
+  }), "wide", [files, button("Choose a file…", () => files.click())]);
 }
