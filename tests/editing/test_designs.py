@@ -9,7 +9,7 @@ from helpers import ROOT
 
 from plotkit import InputError, OutputError
 from plotkit.editing.controls import controlled
-from plotkit.editing.designs import Work
+from plotkit.editing.designs import DesignState
 from plotkit.editing.stars import Star, list_sheets, make_sweep
 from plotkit.editing.studio import Studio
 from plotkit.editing.text import Edit
@@ -26,7 +26,7 @@ def studio(here):
 
 
 def work(text, name="a.yaml", **keys):
-    return Work(key="tab", name=name, text=text, **keys)
+    return DesignState(key="tab", name=name, text=text, **keys)
 
 
 def visible(folder):
@@ -111,6 +111,22 @@ def test_renaming_and_removing_spare_other_designs(studio, here):
     (here / "c.yaml").write_text("new")
     designs.put_back(designs.list_removed()[0]["key"])
     assert visible(here) == before | {"c.yaml": b"new", "c-2.yaml": before["c.yaml"]}
+
+
+def test_a_name_follows_its_subject_until_it_is_saved_or_renamed(studio):
+    new = studio.new_sheet("name", "Zoë")
+    ada = work(new.text.replace("Zoë", "Ada"), new.name, origin=new.text, named_by="subject")
+    assert (new.name, studio.suggest_name(ada)) == ("Zoë.yaml", "Ada.yaml")
+    for settled in ({"named_by": "user"}, {"opened": new.text}, {"text": new.text}):
+        assert studio.suggest_name(ada.model_copy(update=settled)) is None
+
+
+def test_another_photo_in_a_saved_portrait_is_another_design(studio):
+    for name, content in {"cat.jpg": CAT, "cup.jpg": CUP}.items():
+        studio.add_file(name, content)
+    name, text = studio.save(work(studio.new_sheet("photo", "cat.jpg").text, "cat.yaml"))
+    assert studio.add_layer(text, "photo", "cup.jpg", "photo", name=name).name == "cup.yaml"
+    assert studio.add_layer(text, "text", None, "", name=name).name is None
 
 
 def test_a_late_request_does_not_undo_a_newer_state(studio):

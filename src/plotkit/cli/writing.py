@@ -47,7 +47,9 @@ def write_all(
         sweep.check_values()  # Mistakes are reported before the slower imports.
         report.warn(sweep.table.warnings)
     one_file = output == "-" or Path(output or "").suffix.lower()[1:] in EXTENSIONS
-    if count == 1 and (one_file or not (as_batch or sweeps[0].is_swept)):
+    # A list of one guest gives one card, and not a sheet full of it.
+    is_ganged_list = sweeps[0].is_swept and "gang" in sweeps[0].base.data.get("output", {})
+    if count == 1 and not is_ganged_list and (one_file or not (as_batch or sweeps[0].is_swept)):
         _write_sheet(next(iter(sweeps[0])), output, quiet, dry_run)
     elif one_file:
         _write_sheet(_one_gang(sweeps, count), output, quiet, dry_run)

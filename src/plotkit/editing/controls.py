@@ -6,6 +6,7 @@ from functools import reduce
 from typing import Any
 
 from plotkit.editing.adding import with_own_layers
+from plotkit.editing.blanks import fill_typed_blanks
 from plotkit.editing.clearing import edited_and_cleared
 from plotkit.editing.marks import change_of_mark, is_change_of_mark
 from plotkit.editing.source import Source
@@ -21,7 +22,7 @@ def controlled(source: Source, edits: list[Edit]) -> tuple[str, list[str]]:
     """The new text, and the captions of any other values that had to go."""
     if any(edit.path[0] == "layers" for edit in edits):
         source = upgrade(source)
-    edits = [_pick_seed(edit) for edit in edits]
+    edits = fill_typed_blanks(source, [_pick_seed(edit) for edit in edits])
     for edit in edits:
         if is_change_of_mark(edit):
             # What it becomes depends on the layer as the edits before it leave that.

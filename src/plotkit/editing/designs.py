@@ -9,7 +9,7 @@ import secrets
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
@@ -26,7 +26,7 @@ _SUFFIXES = (".yaml", ".yml")
 _DRAWS = re.compile(r"(?i)\b(layers|extends)\W?\s*:")
 
 
-class Work(BaseModel):
+class DesignState(BaseModel):
     """The state of a design in one tab."""
 
     key: str
@@ -40,6 +40,8 @@ class Work(BaseModel):
     origin: str = ""
     #: The number that `seed: random` stands for.
     seed: int = 0
+    #: What a new design is named after: its subject, an example or the user's own word.
+    named_by: Literal["subject", "example", "user"] = "user"
     #: When it last changed, in seconds since 1970.
     time: float = 0
 
@@ -102,7 +104,7 @@ class Designs:
     def find_work(self, key: str) -> dict[str, Any] | None:
         return self._work.read(key)
 
-    def keep(self, work: Work) -> None:
+    def keep(self, work: DesignState) -> None:
         """Requests can overtake each other, so an older state never replaces a newer one."""
         self.path(work.name)
         if work.time >= (self._work.read(work.key) or {}).get("time", 0):
@@ -113,7 +115,7 @@ class Designs:
         if (self._work.read(key) or {}).get("time", 0) <= until:
             self._work.delete(key)
 
-    def choose_place(self, work: Work) -> str:
+    def choose_place(self, work: DesignState) -> str:
         """Give the design's own name, or a new one if that file is not the one that was opened."""
         with suppress(InputError):
             if self.read(work.name) in (work.opened, work.text, None):
@@ -179,6 +181,14 @@ class Designs:
         for other, text in self._read_all().items():
             if "extends" in text.lower() and find_mentions(name).search(text):
                 raise InputError(f"{other} builds on {name}. Change its `extends` first.")
+
+
+def is_named_after(name: str, subject: str) -> bool:
+    """
+    >>> is_named_after("cat-2.yaml", "cat"), is_named_after("cats.yaml", "cat")
+    (True, False)
+    """
+    return re.fullmatch(rf"{re.escape(safe(subject))}(-\d+)?", Path(name).stem) is not None
 
 
 def _file_name(subject: str, suffix: str = ".yaml") -> str:

@@ -8,6 +8,8 @@ from plotkit.editing.logos import Read, choose_pens, colors_of, fill_for
 from plotkit.errors import InputError
 from plotkit.recipe.photo import PHOTO_KEYS
 from plotkit.recipe.raw import random_seed
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.writing import write_yaml
 
@@ -16,9 +18,9 @@ Keys = dict[str, Any]
 _USUAL_PAPER = "a5"
 _INK = {"ink": {"color": "#1a1a1a"}}
 _STACK_PENS = {
-    "gold": {"color": "#d9a02a"},
-    "red": {"color": "#c8372d"},
-    "navy": {"color": "#1d2f5c"},
+    "gold": {"color": "#d9a02a", "width": 1},
+    "red": {"color": "#c8372d", "width": 0.7},
+    "navy": {"color": "#1d2f5c", "width": 0.4},
 }
 _SEEDS = 10_000
 _LONGEST_SUBJECT = 40
@@ -46,6 +48,20 @@ def name_subject(kind: str, given: str) -> str:
     if kind == "name":
         return " ".join(given.split())[:_LONGEST_SUBJECT]
     return PurePath(given).stem or {"chaos": "chaos game"}.get(kind, kind)
+
+
+def find_subject(recipe: Recipe) -> str | None:
+    """Say what a design shows: its list, or else its first photo, logo or filled words."""
+    if isinstance(rows := (recipe.sweep or {}).get("rows"), str):
+        return name_subject("list", rows)
+    for spec in (layer.drawn for layer in recipe.layers if not layer.hidden):
+        if not isinstance(spec, Toned):
+            continue
+        if file := spec.image or (spec.fill and (spec.fill.file or spec.fill.image)):
+            return name_subject("photo", file)
+        if spec.fill and spec.fill.text:
+            return name_subject("name", " ".join(spec.fill.text))
+    return None
 
 
 def _photo(file: str, read: Read, pens: Keys) -> Keys:

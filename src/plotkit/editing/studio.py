@@ -9,11 +9,11 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from plotkit.editing.added_files import AddedFiles, find_mentions
-from plotkit.editing.designs import Designs, Work
+from plotkit.editing.designs import Designs, DesignState, is_named_after
 from plotkit.editing.dropping import Added, added
 from plotkit.editing.equipment import Equipment
 from plotkit.editing.new_layers import kind_of_file
-from plotkit.editing.new_sheets import make_sheet, name_subject
+from plotkit.editing.new_sheets import find_subject, make_sheet, name_subject
 from plotkit.editing.source import Source
 from plotkit.editing.stars import Stars
 from plotkit.editing.text import Edit, edited
@@ -78,7 +78,13 @@ class Studio:
         source = self.source(text, file, name=name)
         if file and kind in ("photo", "logo", "list") and _is_untouched(source):
             return self.new_sheet(kind, file, choice)
-        return added(source, kind, file, chosen, choice or {})
+        result = added(source, kind, file, chosen, choice or {})
+        # Saving one person's portrait must not replace another's.
+        before, after = _find_subject(source), _find_subject(source.with_text(result.text))
+        is_other = before and after and before != after and is_named_after(source.name, before)
+        if kind == "photo" and is_other and not self.designs.is_free(source.name):
+            return result._replace(name=self.designs.name_new(str(after)))
+        return result
 
     def new_sheet(self, kind: str, given: str, choice: dict[str, Any] | None = None) -> Added:
         name = self.designs.name_new(name_subject(kind, given))
@@ -102,10 +108,22 @@ class Studio:
         }
         return Source(text, name, Inputs(self.folder, held=held, confined=True), seed, sheet)
 
-    def note_equipment(self, work: Work) -> None:
+    def suggest_name(self, work: DesignState) -> str | None:
+        """Until a design is saved or renamed, its name follows its subject."""
+        if work.opened is not None or work.named_by == "user":
+            return None
+        source = self.source(work.text, name=work.name)
+        subject = _find_subject(source)
+        if not subject or is_named_after(work.name, subject):
+            return None
+        if work.named_by == "example" and subject == _find_subject(source.with_text(work.origin)):
+            return None
+        return self.designs.name_new(subject)
+
+    def note_equipment(self, work: DesignState) -> None:
         self._equipment.note(self.source(work.text, name=work.name), work.origin)
 
-    def save(self, work: Work) -> tuple[str, str]:
+    def save(self, work: DesignState) -> tuple[str, str]:
         """Write a design with its added files, all or none. Returns its name and text as saved."""
         name, source = self.designs.choose_place(work), self.source(work.text, name=work.name)
         text, files = _pin_seed(source, work.seed), {}
@@ -162,6 +180,12 @@ def _is_untouched(source: Source) -> bool:
     return (
         not data.get("layers") or data["layers"] == load_one(example_path(STARTER)).data["layers"]
     )
+
+
+def _find_subject(source: Source) -> str | None:
+    with suppress(InputError):
+        return find_subject(source.raw().validate())
+    return None
 
 
 def _pin_seed(source: Source, seed: int) -> str:

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from plotkit.editing.text import Edit
-from plotkit.errors import InputError
+from plotkit.errors import InputError, message_of
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.layers import layer_names
@@ -24,7 +24,7 @@ def trouble_with_sweep(raw: RawRecipe) -> str | None:
         for sheet in islice(sweep_of(raw), _SHEETS_CHECKED):
             sheet.validate()
     except InputError as error:
-        return str(error)
+        return message_of(error)
     return None
 
 

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from plotkit.errors import InputError, under
+from plotkit.errors import FileLine, InputError, Subject, say, under
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.files.names import within
@@ -115,7 +115,8 @@ def _documents(text: str, source: str) -> list[Any]:
 
     if documents := read_documents(text, source):
         return documents
-    raise InputError(f"{source}:1: the recipe is empty. `plotkit init` writes a starter.")
+    start = Subject(origin=FileLine.of(source, 1))
+    raise InputError(say("{}the recipe is empty. `plotkit init` writes a starter.", start))
 
 
 def _with_bases(

@@ -13,7 +13,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
-from plotkit.errors import InputError, quote
+from plotkit.errors import FileLine, InputError, Subject, quote, say
 from plotkit.files.names import BACKSLASH_ADVICE
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.schema.located import located
@@ -81,10 +81,10 @@ class _Converter:
 
     def _where(self, node: Node) -> str:
         is_option = self._source.startswith("--")
-        return self._source if is_option else f"{self._source}:{node.start_mark.line + 1}"
+        return self._source if is_option else FileLine.of(self._source, node.start_mark.line + 1)
 
     def _error(self, node: Node, message: str) -> InputError:
-        return InputError(f"{self._where(node)}: {message}")
+        return _refuse(self._where(node), message)
 
     def convert(self, node: Node, depth: int) -> Any:
         self._values += 1 + (len(node.value) // 100 if isinstance(node, ScalarNode) else 0)
@@ -188,7 +188,9 @@ def _explain(error: YAMLError, text: str, source: str) -> InputError:
     mark = getattr(error, "problem_mark", None)
     if mark is None:
         number = text.count("\n", 0, getattr(error, "position", 0)) + 1
-        return InputError(f"{source}:{number}: this is not text. Save the recipe as plain text.")
+        return _refuse(
+            FileLine.of(source, number), "this is not text. Save the recipe as plain text."
+        )
     opened = getattr(error, "context_mark", None)
     context = getattr(error, "context", None) or ""
     if opened and ("flow" in context or "quoted" in context or "simple key" in context):
@@ -207,4 +209,8 @@ def _explain(error: YAMLError, text: str, source: str) -> InputError:
         cause = _BRACE_ADVICE
     elif re.search(r"[{\[][^}\]]*\s#", line):
         cause = _HASH_ADVICE
-    return InputError(f"{source}:{mark.line + 1}: {cause}")
+    return _refuse(FileLine.of(source, mark.line + 1), cause)
+
+
+def _refuse(origin: str, cause: str) -> InputError:
+    return InputError(say("{}{}", Subject(origin=origin), cause))

@@ -130,6 +130,7 @@ def create_app(
                 "explore": api.explore,
                 "design-picture": api.design_picture,
                 "table": api.table,
+                "check": api.check,
             }.items()
         ),
         Mount("/", _Page(directory=Path(__file__).with_name("static"), html=True)),
@@ -170,6 +171,7 @@ class _Api:
         spare = Spare()
         self._drafts = Pool(spare, grace=0.05)
         self._plots = Pool(spare, grace=1)
+        self._checks = Pool(spare, grace=1)
         self._exports = Pool(spare, grace=0)
         self._pictures = Pool(spare, grace=0.3, size=min(3, cores()))
 
@@ -245,6 +247,11 @@ class _Api:
         """The sheet as it will be plotted. The page hangs up on a request that has gone stale."""
         work = partial(exporting.plot, self._source(request, await read_body(request, _Body)))
         return Response(await _in_pool(self._plots, request, work), media_type=_BYTES)
+
+    async def check(self, request: Request) -> Response:
+        """Whatever would stop an edition's export, on any of its sheets."""
+        work = partial(exporting.check, self._source(request, await read_body(request, _Body)))
+        return JSONResponse(await _in_pool(self._checks, request, work))
 
     async def export(self, request: Request) -> Response:
         """All that `plotkit render` would write, or what is left from a moment on."""

@@ -10,16 +10,17 @@ from starlette.responses import JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 from watchfiles import awatch
 
-from plotkit.editing.designs import Work
+from plotkit.editing.designs import DesignState
 from plotkit.editing.source import Source
 from plotkit.editing.stars import Star, list_sheets, make_sweep
 from plotkit.editing.studio import Studio
 from plotkit.editing.variations import changes_with_seed
 from plotkit.errors import PlotkitError
+from plotkit.files.inputs import digest
 from plotkit.web.requests import M, read_body, read_source, run_aside
 
 
-class _Keeping(Work):
+class _Keeping(DesignState):
     #: Whether it is just what its file, or an example, has. Then it needs no record.
     is_clean: bool = False
     #: The key and the time of a record that this one takes over from.
@@ -48,8 +49,8 @@ def list_routes(studio: Studio, stopping: Callable[[], bool]) -> list[Route]:
     def find(body: _Design) -> object:
         return {"work": body.key and designs.find_work(body.key), "text": designs.read(body.name)}
 
-    def keep(body: _Keeping) -> None:
-        work = Work(**body.model_dump())
+    def keep(body: _Keeping) -> object:
+        work = DesignState(**body.model_dump())
         if body.is_clean:
             designs.forget(work.key, work.time)
         else:
@@ -57,8 +58,9 @@ def list_routes(studio: Studio, stopping: Callable[[], bool]) -> list[Route]:
         if body.replaces:
             designs.forget(*body.replaces)
         studio.note_equipment(work)
+        return {"name": studio.suggest_name(work)}
 
-    def save(work: Work) -> object:
+    def save(work: DesignState) -> object:
         name, text = studio.save(work)
         if work.opened is None:
             stars.hand_over(work.name, name)
@@ -116,7 +118,7 @@ def list_routes(studio: Studio, stopping: Callable[[], bool]) -> list[Route]:
         route("designs/find", _Design, find),
         route("designs/name", _Design, lambda x: {"name": designs.name_new(x.name)}),
         route("designs/keep", _Keeping, keep),
-        route("designs/save", Work, save),
+        route("designs/save", DesignState, save),
         route("designs/rename", _Design, rename),
         route("designs/copy", _Design, lambda x: {"name": designs.copy(x.name)}),
         route("designs/remove", _Design, remove),
@@ -152,5 +154,5 @@ async def _follow(studio: Studio, name: str, stopping: Callable[[], bool]) -> As
                 text = studio.designs.read(name)
             except PlotkitError:
                 continue  # It was caught in the middle of a save.
-            event, seen = {"text": text, "first": seen is None}, now
+            event, seen = {"text": text, "stamp": digest(repr(now).encode())}, now
             yield f"data: {json.dumps(event)}\n\n"

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plotkit.errors import InputError
+from plotkit.errors import InputError, say
 from plotkit.geometry.chaos.density import Samples
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Numbers, Points, bounds
@@ -83,6 +83,8 @@ def _settled(icon: Icon, stream: Stream, walkers: int) -> tuple[Numbers, Numbers
 
 def _escape() -> InputError:
     return InputError(
-        "this icon's points fly off to infinity. Bring the first or fourth of its `coefficients` "
-        "(λ or γ) nearer to zero."
+        say(
+            "this icon's points fly off to infinity. Bring the first or fourth of its "
+            "{coefficients} (λ or γ) nearer to zero."
+        )
     )

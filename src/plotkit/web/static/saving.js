@@ -4,7 +4,7 @@ import { byId } from "./dom.js";
 import { currentText, emit, on, redraw, replaceText, reported, settledText } from "./session.js";
 import { describeWork, isSaved, keepNow, noteChange, work } from "./work.js";
 
-let [changes, followed] = [null, null];
+let [changes, followed, lastStamp] = [null, null, null];
 let saving = Promise.resolve();
 
 export const titleOf = (name) => name.replace(/\.ya?ml$/i, "");
@@ -17,6 +17,7 @@ on("work", () => {
 
 async function saveNow() {
   await settledText();
+  await keepNow(); // A new design may take the name of a new subject first.
   const before = describeWork();
   const { name, text } = await ask("designs/save", before);
   if (work.key !== before.key) return;
@@ -31,21 +32,31 @@ async function saveNow() {
 export const save = () => (saving = saving.then(reported(saveNow)));
 byId("save").onclick = save;
 
+// A browser allows only six connections to the server, so a tab that is out of sight holds none.
 function follow() {
   changes?.close();
+  if (followed !== design.name) lastStamp = null;
   followed = design.name;
+  if (document.hidden) return;
   changes = new EventSource(`api/changes?name=${encodeURIComponent(followed)}`);
+  // After a restart, the server gets what it has missed.
+  changes.onopen = () => {
+    keepNow();
+    if (document.body.dataset.state === "error") redraw();
+  };
   changes.onmessage = async ({ data, target }) => {
-    const { text: file, first } = JSON.parse(data);
-    const known = work.opened;
+    const { text: file, stamp } = JSON.parse(data);
+    const [known, hasChanged] = [work.opened, lastStamp !== null && stamp !== lastStamp];
+    lastStamp = stamp;
     await saving;
-    if (first) keepNow();
     // A save of this tab's own may have overtaken the news.
     if (target !== changes || (work.opened !== known && file !== work.opened)) return;
     if (file !== work.opened && work.opened !== null) takeNews(file);
-    else if (!first || document.body.dataset.state === "error") redraw();
+    else if (hasChanged) redraw();
   };
 }
+
+document.addEventListener("visibilitychange", () => followed && follow());
 
 // Unsaved changes are never replaced. Save then keeps both.
 function takeNews(file) {

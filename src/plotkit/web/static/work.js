@@ -4,7 +4,7 @@
 // Each change is written at once to the browser's storage, and soon afterwards to the server. The
 // page's address names the record, so a reload finds it again. Others listen for "work", and for
 // "leaving" before another design opens.
-import { ask, design, post, start } from "./api.js";
+import { ask, design, start } from "./api.js";
 import { currentText, emit, on, startOver, waitingEdits } from "./session.js";
 
 /**
@@ -16,6 +16,7 @@ import { currentText, emit, on, startOver, waitingEdits } from "./session.js";
  * @property {string} [origin] The text that plotkit started it with.
  * @property {number} [seed]
  * @property {string} [example] The example that it is, for as long as it is unchanged.
+ * @property {string} [named_by] Whether its name follows its "subject", or is an "example"'s or the "user"'s.
  * @property {string} [key] For work that was kept: its record.
  * @property {number} [time]
  */
@@ -28,18 +29,20 @@ export const work = {
   key: "",
   opened: /** @type {string | null} */ (null),
   origin: "",
+  named_by: "user",
   example: /** @type {string | undefined} */ (undefined),
   replaces: /** @type {[string, number] | null} */ (null),
 };
 let [lastKept, lastTime, timer] = ["", 0, 0];
+let keeping = Promise.resolve();
 let releaseLock = () => {};
 
 export const isSaved = () => !waitingEdits().length && currentText() === work.opened;
 const isPlainExample = () => Boolean(work.example) && work.opened === null && !waitingEdits().length && currentText() === work.origin;
 
 export function describeWork() {
-  const { key, opened, origin } = work;
-  return { key, name: design.name, seed: design.seed, text: currentText(), edits: waitingEdits(), opened, origin };
+  const { key, opened, origin, named_by } = work;
+  return { key, name: design.name, seed: design.seed, text: currentText(), edits: waitingEdits(), opened, origin, named_by };
 }
 
 // Call this after any change to `work`.
@@ -48,7 +51,11 @@ export function noteChange() {
   const state = { ...describeWork(), is_clean: isSaved() || isPlainExample(), replaces: work.replaces };
   if (JSON.stringify(state) === lastKept) return;
   [lastKept, lastTime] = [JSON.stringify(state), Math.max(Date.now() / 1000, lastTime + 0.001)];
-  localStorage.setItem(PREFIX + work.key, JSON.stringify({ ...state, time: lastTime }));
+  try {
+    localStorage.setItem(PREFIX + work.key, JSON.stringify({ ...state, time: lastTime }));
+  } catch {
+    keepNow(); // The browser's storage is full, so only the server can keep it.
+  }
   const place = isPlainExample() ? [["example", String(work.example)]] : [["design", design.name], ["work", work.key]];
   history.replaceState(null, "", `#${new URLSearchParams(place)}`);
   clearTimeout(timer);
@@ -57,22 +64,32 @@ export function noteChange() {
 }
 
 // Send the server whatever this browser still holds, also from tabs that were closed while it was away.
-export async function keepNow() {
+export const keepNow = () => (keeping = keeping.then(sendAll));
+
+async function sendAll() {
   const own = PREFIX + work.key;
-  if (lastKept && !localStorage.getItem(own)) localStorage.setItem(own, JSON.stringify({ ...JSON.parse(lastKept), time: lastTime }));
-  // This tab's goes last, so that a new sheet gets its pens and paper.
-  const places = Object.keys(localStorage).filter((place) => place.startsWith(PREFIX));
-  for (const place of places.toSorted((a, b) => Number(a === own) - Number(b === own))) {
-    const state = localStorage.getItem(place);
-    if (!state) continue;
-    try {
-      await post("designs/keep", JSON.parse(state));
-    } catch (error) {
-      if (place === own) emit("error", /** @type {Error} */ (error).message, { passing: true });
-      continue;
+  try {
+    for (const place of Object.keys(localStorage).filter((other) => other.startsWith(PREFIX) && other !== own)) {
+      await send(localStorage.getItem(place)).catch(() => {});
     }
-    if (localStorage.getItem(place) === state) localStorage.removeItem(place);
+    if (!work.key) return;
+    // This tab's goes last, so that a new sheet gets its pens and paper.
+    const { name } = await send(JSON.stringify({ ...JSON.parse(lastKept), time: lastTime }));
+    if (!name || own !== PREFIX + work.key || work.opened !== null || work.named_by === "user") return;
+    design.name = (await ask("designs/rename", { name: design.name, key: work.key, to: name })).name;
+    noteChange();
+  } catch (error) {
+    emit("error", error, { passing: true });
   }
+}
+
+/** @param {string | null} state */
+async function send(state) {
+  if (!state) return {};
+  const record = JSON.parse(state);
+  const reply = await ask("designs/keep", record);
+  if (localStorage.getItem(PREFIX + record.key) === state) localStorage.removeItem(PREFIX + record.key);
+  return reply;
 }
 
 /** Say whether no open tab is working on this record. @param {string} key */
@@ -82,10 +99,11 @@ async function isLeft(key) {
 }
 
 /** Leave the present design, whose work stays kept, for another. @param {Opening} opening */
-export async function openWork({ name, text, edits = [], opened = null, origin = "", seed, example, key, time = 0 }) {
+export async function openWork({ name, text, edits = [], opened = null, origin = "", named_by = "user", seed, example, key, time = 0 }) {
   const replaces = key && await isLeft(key) ? [key, time] : null;
+  await keepNow();
   releaseLock();
-  Object.assign(work, { key: "", opened, origin, example, replaces });
+  Object.assign(work, { key: "", opened, origin, named_by, example, replaces });
   Object.assign(design, { name, seed: seed ?? Math.floor(Math.random() * 1e9) });
   emit("leaving");
   startOver(text, edits);
@@ -99,7 +117,7 @@ export async function openWork({ name, text, edits = [], opened = null, origin =
 export async function openExample(example) {
   await keepNow();
   const { name, text } = await ask(`example/${example}`);
-  await openWork({ name, text, origin: text, example });
+  await openWork({ name, text, origin: text, named_by: "example", example });
 }
 
 /**

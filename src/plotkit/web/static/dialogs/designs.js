@@ -79,7 +79,8 @@ export async function showDesigns(ways) {
   }
 
   const [tools, openedAt] = [element("span"), Date.now() / 1000];
-  const dialog = openDialog("Your designs", [holder], { tools: [tools] });
+  const skip = button("Start a new one", () => holder.querySelector(".ways button").focus());
+  const dialog = openDialog("Your designs", [holder], { tools: [tools, skip] });
   await refresh();
 }
 
@@ -101,11 +102,12 @@ export function askForName({ name, key, opened }) {
   const rename = button("Rename", reported(async () => {
     if (input.value.trim() && input.value !== titleOf(name)) {
       await keepNow();
+      const before = work.opened;
       const renamed = await ask("designs/rename", { name, key: ownKey, to: input.value });
       if (ownKey ? ownKey === work.key : name === design.name) {
         design.name = renamed.name;
-        work.example = undefined;
-        if (!ownKey) work.opened ??= (await ask("designs/find", renamed)).text;
+        // Its old file has gone meanwhile, which this tab may have taken for a removal.
+        Object.assign(work, { example: undefined, named_by: "user", opened: before });
         noteChange();
       }
     }
