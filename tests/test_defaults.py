@@ -105,6 +105,19 @@ def test_a_recipe_from_an_svg_has_its_numbers_and_still_gives_a_positive(run, he
     assert ink_level("ramp.svg") < 25 < ink_level("ramp-copy.svg")
 
 
+def test_a_sweep_over_an_svg_chooses_again_and_names_auto(run, here):
+    run("curve", "--image", "ramp.png", "--color", "grey", *FLAGS)
+    sweep = ("--set", "sweep.page.color=black", "--set", "sweep.layers.0.curve.invert=[auto, true]")
+    assert run("render", "curve.svg", *sweep, "-j", 1).code == 0
+    assert ink_level(next(here.glob("out/*_invert-auto.svg"))) > 25 > ink_level("curve.svg")
+
+
+def test_a_colour_from_the_command_line_inks_an_svg_layer(run, here):
+    (here / "a.yaml").write_text(f"layers: [svg: '{ROOT / 'tests/frozen/v1.1/two-pens.svg'}']")
+    run("render", "a.yaml", "--color", "navy")
+    assert {group.get("stroke") for group in groups("a.svg")} == {"#000080"}
+
+
 def test_a_plain_curve_keeps_the_photos_own_tones(run):
     Image.new("L", (8, 8), 150).save("grey.png")
     Image.open("ramp.png").point(lambda level: 145 + level // 25).save("misty.png")

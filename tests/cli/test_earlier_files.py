@@ -1,9 +1,11 @@
 """Doing a thing twice loses nothing, leaves nothing stale to plot, and gives no folder away."""
 
 import json
+import shutil
 from hashlib import sha256
 
 import pytest
+from helpers import ROOT
 from PIL import Image
 
 SMALL = ("--page", "40x40mm", "--pen-width", 1)
@@ -52,7 +54,56 @@ def test_a_made_up_name_spares_the_users_own_picture(run, here, theirs):
         assert run("render", "art.yaml").code == 0
     assert (here / theirs).read_text() == "Drawn by hand."
     assert names(here, "art-*") == ["art-2.png", "art-2.svg"]
-    Image.open("art-2.png").verify()
+
+
+@pytest.mark.parametrize("format", ["png", "gcode"])
+def test_files_without_a_recipe_are_told_apart_too(run, here, photos, format):
+    for name in ("cat.png", "other/cat.png", "cat.png"):
+        run("photo", name, *SMALL, "--set", f"output.formats={format}", "-o", "out/")
+    assert names(here / "out", "*") == [f"cat-2.{format}", f"cat.{format}"]
+
+
+def test_a_shared_logo_or_name_does_not_make_two_pictures_one(run, here, photos):
+    (here / "logo.svg").write_bytes((ROOT / "tests/frozen/v1/logo.svg").read_bytes())
+    for name in ("cat.png", "cup.png"):
+        run("curve", "--image", name, "--fill", "logo.svg", "-n", 6)
+    run("photo", "cat.png", *SMALL)
+    (here / "cat.yaml").write_text("layers: [curve: 1]")
+    run("render", "cat.yaml")
+    assert names(here, "c*.svg") == ["cat-2.svg", "cat.svg", "curve-2.svg", "curve.svg"]
+    (here / "other/logo.svg").write_bytes((here / "curve.svg").read_bytes())
+    for name in ("logo.svg", "other/logo.svg", "logo.svg"):
+        run("optimize", name, "-o", "out/")
+    assert names(here / "out") == ["logo-optimized-2.svg", "logo-optimized.svg"]
+
+
+def test_a_pens_old_machine_code_is_moved_aside_and_nobody_elses(run, here):
+    (here / "a-tile-01.gcode").write_text("Theirs.")
+    for colors in ("red,blue", "red,green"):
+        run("curve", "-n", "1,2", "--color", colors, "--split", "-o", "a.gcode")
+    assert names(here, "a-*") == ["a-green.gcode", "a-red.gcode", "a-tile-01.gcode"]
+
+
+def test_a_hidden_layers_words_are_in_no_name_or_report(run, here):
+    (here / "guests.csv").write_text("Diet,Guest\nSecret,Ada\n")
+    (here / "a.yaml").write_text(
+        "layers:\n- text: {template: '{guest}'}\n- {hidden: yes, text: {template: '{diet}'}}\n"
+        "- {hidden: yes, name: note, text: x}\n"
+        "sweep: {rows: guests.csv, layers.note.text.lines: [Secret A, Secret B]}"
+    )
+    assert run("render", "a.yaml", "-j", 1).code == 0
+    assert names(here / "out") == ["a_1-Ada_1.svg", "a_1-Ada_2.svg"]
+    assert not [x for x in here.glob("out/**/*.*") if x.is_file() and b"Secret" in x.read_bytes()]
+
+
+def test_a_copied_folder_loses_its_old_cards_too(run, here):
+    (here / "cards.yaml").write_text(CARDS)
+    (here / "guests.csv").write_text("Guest\nAda\nBen\n")
+    run("render", "cards.yaml", "-j", 1)
+    shutil.rmtree("out/.plotkit")
+    (here / "guests.csv").write_text("Guest\nBen\n")
+    run("render", "cards.yaml", "-j", 1)
+    assert names(here / "out") == ["cards_1-Ben.svg"]
 
 
 @pytest.mark.parametrize("again", [[], ["--force"], ["--gang", "a5"]])

@@ -41,6 +41,12 @@ def test_init_writes_the_old_defaults_out(run, here):
     assert_the_same_ink(plotkit.render("copy.yaml").save("now.svg")[0], FROZEN / "defaults.svg")
 
 
+def test_init_writes_every_piece_of_a_ganged_sheet(run, here):
+    run("init", FROZEN / "cards-gang-1.svg", "-o", "cards.yaml")
+    assert run("render", "cards.yaml", "-o", "again.svg").code == 0
+    assert_the_same_ink(here / "again.svg", FROZEN / "cards-gang-1.svg")
+
+
 def test_a_stored_machine_is_kept(run, here):
     assert run("render", FROZEN / "machine.svg", "-o", "a.gcode").code == 0
     assert "Z5" in (here / "a.gcode").read_text()

@@ -77,7 +77,7 @@ class Ledger:
             if not path.is_file() or identity(path) in self.inputs:
                 continue
             content = path.read_bytes()
-            is_unchanged = digest(content) in checksums
+            is_unchanged = not checksums or digest(content) in checksums
             is_retouched = not is_unchanged and (path.suffix != ".svg" or b"</svg>" in content)
             if is_retouched if name in names else is_unchanged:
                 outdated.append(path)
@@ -107,6 +107,11 @@ class Ledger:
             with suppress(KeyError, TypeError, AttributeError):
                 for name, checksum in self._read(receipt.stem)["files"].items():
                     files.setdefault(name, set()).add(checksum)
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            # A folder that was copied may have lost its receipts, and still has its manifest.
+            for sheet in json.loads((self.folder / MANIFEST).read_bytes())["sheets"]:
+                for name in (*sheet.get("files", ()), thumbnail_name(sheet["name"])):
+                    files.setdefault(name, set())
         return {name: x for name, x in files.items() if _OWN_FILE.fullmatch(name)}
 
     def _read(self, name: str) -> dict[str, Any]:

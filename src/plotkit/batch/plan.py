@@ -10,11 +10,10 @@ from plotkit.batch.gangs import in_gangs
 from plotkit.batch.ledger import Ledger, thumbnail_name
 from plotkit.errors import InputError
 from plotkit.export.destination import destination
-from plotkit.export.naming import drop_folders, same_on_any_system, sheet_name
+from plotkit.export.naming import describe_sheet, drop_folders, same_on_any_system, sheet_name
 from plotkit.files.inputs import digest
 from plotkit.files.names import identity
 from plotkit.pipeline.job import Job
-from plotkit.recipe.dotted import value_at
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.sweep import Sweep
@@ -65,7 +64,7 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
         files = job.check(destination(f"{ledger.folder}/", name, job.recipe.output, ()))
         fingerprint = digest(json.dumps([__version__, job.embedded.element().text]).encode())
         names = tuple(file.name for file in files)
-        source, values = drop_folders(raw.source), drop_folders(_values(job))
+        source, values = drop_folders(raw.source), _values(job)
         sheets.append(PlannedSheet(name, source, values, fingerprint, names, _private_folders(job)))
         _claim(sheets[-1], owners)
         inputs.update(job.inputs)
@@ -88,8 +87,7 @@ def _values(job: Job) -> dict[str, Any]:
     if raw.others is not None:
         pieces = (replace(raw, gang_name=""), *raw.others)
         return {"pieces": [sheet_name(piece.validate(), piece) for piece in pieces]}
-    values = {str(key): value_at(job.recipe, key) for key in raw.edition.swept}
-    return values | dict(raw.edition.words)
+    return describe_sheet(raw, job.recipe)
 
 
 def _with_seeds(sweep: Sweep, ledger: Ledger) -> Sweep:

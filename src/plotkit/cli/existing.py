@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,8 +11,9 @@ import click
 from plotkit.cli.file_names import FileName
 from plotkit.cli.overrides import overridden
 from plotkit.cli.recipe_options import recipe_option
-from plotkit.export.destination import Destination, destination
-from plotkit.files.inputs import read_bytes
+from plotkit.export.destination import Destination
+from plotkit.export.earlier_files import Motif, choose_target
+from plotkit.files.inputs import digest, read_bytes
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.loading import raw_recipe_of
@@ -57,9 +59,15 @@ def svg_job(content: bytes, raw: RawRecipe, ours: bool, *, to_resume: bool = Fal
 def checked_target(job: SvgJob, file: Path, output: str | None, suffix: str) -> Destination:
     settings = job.settings.output
     inputs = [file, *map(Path, filter(None, [settings.gcode.config]))]
-    target = destination(output, f"{file.stem}-{suffix}", settings, inputs)
+    name = f"{file.stem}-{suffix}"
+    target = choose_target(output, name, settings, inputs, motif_of(file), by_command=True)
     job.check(target)
     return target
+
+
+def motif_of(file: Path) -> Motif:
+    """A drawing goes by its place, since it is edited and optimised again many times."""
+    return Motif("svg", {file.name: digest(os.fsencode(file.resolve()))})
 
 
 def _still_true(embedded: Embedded) -> dict[str, object]:

@@ -89,4 +89,7 @@ def _read_stored(sheet: Path, folder: Path, yes: bool) -> str:
         way = (path.relative_to(home) if path.is_relative_to(home) else path).as_posix()
         return (way if "." in way else f"./{way}") + entry  # A bare word would be a built-in font.
 
-    return write_stored(replace(raw, data=with_file_names(Recipe, raw.data, lead_to)))
+    # The pieces of a ganged sheet each get a recipe, and are ganged again when they are drawn.
+    pieces = (raw, *(raw.others or ()))
+    placed = (replace(x, data=with_file_names(Recipe, x.data, lead_to)) for x in pieces)
+    return "---\n".join(map(write_stored, placed))

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from plotkit.cli import report
-from plotkit.cli.existing import DPI, FILE, checked_target, open_svg, svg_job
+from plotkit.cli.existing import DPI, FILE, checked_target, motif_of, open_svg, svg_job
 from plotkit.cli.help import SectionedCommand
 from plotkit.cli.options import FILES, OPTIMIZE, OUTPUT, QUIET, REFILL, SET
 from plotkit.cli.recipe_options import recipe_option
@@ -42,6 +42,6 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
     target = checked_target(job, file, output, "optimized")
     sheet = job.draw()
     report.warn(job.settings.idle(target.formats))
-    deliver(sheet, target, quiet)
+    deliver(sheet, target, motif_of(file), quiet)
     if not quiet:
         report.before(job.as_it_stands().stats)

@@ -14,7 +14,7 @@ from plotkit.recipe.sweep import override
 
 _OVERRIDES = "plotkit.overrides"
 # A change under these keys can change what `auto` should be.
-_PICTURE_KEYS = ("page", "pens", "layers")
+_PICTURE_KEYS = ("page", "pens", "layers", "sweep")
 
 
 def remember(context: click.Context, key: str, value: Any) -> None:
@@ -50,12 +50,24 @@ def _recolored(raw: RawRecipe, colors: list[str]) -> RawRecipe:
                 "pens to the recipe."
             )
         inked = {n: pens[n] | {"color": colors[i % len(colors)]} for i, n in enumerate(pens)}
-        return raw.set("pens", inked)
+        return _ink_drawings(raw.set("pens", inked))
     names: dict[str, str] = {}
     for color in dict.fromkeys(colors):
         names[color] = _name_pen(color, [*names.values(), *map(str.strip, colors)])
     raw = raw.set("pens", {name: {"color": color} for color, name in names.items()})
-    return raw.set("layers.*.pen", [names[x] for x in colors]) if len(colors) > 1 else raw
+    return (
+        raw.set("layers.*.pen", [names[x] for x in colors])
+        if len(colors) > 1
+        else _ink_drawings(raw)
+    )
+
+
+def _ink_drawings(raw: RawRecipe) -> RawRecipe:
+    """An SVG would keep its own colours, unless its layer names the pens."""
+    for index, layer in enumerate(raw.data.get("layers") or ()):
+        if "svg" in layer and not layer.get("pen"):
+            raw = raw.set(f"layers.{index}.pen", list(raw.data["pens"]))
+    return raw
 
 
 def _name_pen(color: str, taken: list[str]) -> str:

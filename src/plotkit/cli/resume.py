@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import click
 
-from plotkit.cli.existing import DPI, FILE, checked_target, open_svg, svg_job
+from plotkit.cli.existing import DPI, FILE, checked_target, motif_of, open_svg, svg_job
 from plotkit.cli.help import SectionedCommand
 from plotkit.cli.options import OUTPUT, QUIET, REFILL, SET
 from plotkit.cli.recipe_options import recipe_option
@@ -91,7 +91,7 @@ def resume(
         raw = ask_for_trust(raw, settings.output.gcode, yes)
     job = svg_job(content, raw, ours, to_resume=True)
     target = checked_target(job, file, output, "rest")
-    deliver(job.rest(wanted), target, quiet)
+    deliver(job.rest(wanted), target, motif_of(file), quiet)
 
 
 def _read(flag: str, parse: Callable[[str], T], typed: str) -> T:

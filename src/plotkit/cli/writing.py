@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,7 +11,7 @@ import click
 from plotkit.cli import report
 from plotkit.cli.batch import write_batch
 from plotkit.errors import InputError
-from plotkit.export.destination import Destination, destination, leaves_name_open
+from plotkit.export.destination import Destination
 from plotkit.export.naming import sheet_name
 from plotkit.files.atomic import write_files
 from plotkit.recipe.raw import RawRecipe
@@ -20,8 +19,8 @@ from plotkit.recipe.schema.output import EXTENSIONS
 from plotkit.recipe.sweep import MAX_SHEETS, Sweep, sweep_of
 
 if TYPE_CHECKING:
+    from plotkit.export.earlier_files import Motif
     from plotkit.export.sheet import Sheet
-    from plotkit.pipeline.job import Job
 
 
 DEFAULT_FOLDER = "out"
@@ -68,42 +67,27 @@ def _one_gang(sweeps: list[Sweep], count: int) -> RawRecipe:
 
 
 def _write_sheet(raw: RawRecipe, output: str | None, quiet: bool, dry_run: bool = False) -> None:
+    from plotkit.export.earlier_files import choose_target, find_motif
     from plotkit.pipeline.job import Job
 
     job = Job(raw)
-    target = _choose_target(job, output)
+    name, motif = sheet_name(job.recipe, raw), find_motif(job.embedded)
+    target = choose_target(output, name, job.recipe.output, job.inputs, motif, raw.from_flags)
     files = job.check(target)
     if dry_run:
         report.planned(files)
         return
     if raw.wants_seed:
         report.say(f"Seed {job.recipe.seed}")
-    deliver(job.draw(), target, quiet)
+    deliver(job.draw(), target, motif, quiet)
 
 
-def _choose_target(job: Job, output: str | None) -> Destination:
-    """A name that plotkit makes up gets a number, rather than replace a different picture."""
-    from plotkit.export.earlier_files import is_foreign, shows_other_picture
-
-    name = sheet_name(job.recipe, job.raw)
-    names = itertools.chain([name], (f"{name}-{number}" for number in itertools.count(2)))
-    targets = (destination(output, x, job.recipe.output, job.inputs) for x in names)
-
-    def is_free(target: Destination) -> bool:
-        if any(map(is_foreign, target.files())):  # `files` refuses to overwrite an input.
-            return False
-        # A recipe may be edited at will, but a command's settings live only in its SVG.
-        has_recipe = not job.raw.from_flags
-        return has_recipe or not any(shows_other_picture(x, job.embedded) for x in target.paths)
-
-    return next(filter(is_free, targets) if leaves_name_open(output) else targets)
-
-
-def deliver(sheet: Sheet, target: Destination, quiet: bool) -> None:
-    from plotkit.export.earlier_files import find_stale_parts, move_aside
+def deliver(sheet: Sheet, target: Destination, motif: Motif, quiet: bool) -> None:
+    from plotkit.export.earlier_files import find_stale_parts, move_aside, write_receipts
 
     files, warnings = sheet.files(target)
     write_files(files)
+    write_receipts(target, files, motif)
     if not target.paths:
         click.echo(sheet.encode("svg", warnings), nl=False)
     report.warn([*sheet.warnings, *warnings])

@@ -1,51 +1,101 @@
-"""The files that are already in a folder: whose they are, and how to keep them out of the way."""
+"""The files that are already in a folder: whose they are, and how to keep them out of the way.
+
+An SVG with a recipe says so itself. For any other file, a receipt in the user's cache says that
+plotkit wrote it, and of what.
+"""
 
 import glob
-import re
-from collections.abc import Collection, Iterable, Iterator
+import json
+import os
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
+from typing import NamedTuple
 
 from plotkit.errors import InputError, OutputError
-from plotkit.export.destination import Destination
+from plotkit.export.destination import Destination, destination, leaves_name_open
 from plotkit.export.naming import safe
-from plotkit.files.inputs import read_bytes
+from plotkit.files import cache
+from plotkit.files.atomic import write_files
+from plotkit.files.inputs import digest, read_bytes
 from plotkit.files.names import identity
-from plotkit.formats.preview import PNG_SIGNATURE
 from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.schema.layers import KINDS
+from plotkit.recipe.schema.output import Output
 
 #: In an output folder, plotkit keeps its receipts and earlier files here.
 OWN_FOLDER = ".plotkit"
 
 
+class Motif(NamedTuple):
+    """What a sheet is a picture of: the kind of its first layer, and each input's checksum."""
+
+    kind: str
+    inputs: Mapping[str, str]
+
+    def may_replace(self, old: "Motif", by_command: bool) -> bool:
+        """A recipe may be edited at will, but a command's picture is kept nowhere else."""
+        if not old.inputs:
+            return True
+        if by_command:
+            return self.kind == old.kind and set(old.inputs.values()) <= set(self.inputs.values())
+        return not old.inputs.keys().isdisjoint(self.inputs)
+
+
+class _Receipt(NamedTuple):
+    motif: Motif
+    #: The name of the whole sheet, of which this file may be a tile or a pen's part.
+    sheet: str
+
+
+def find_motif(embedded: Embedded) -> Motif:
+    layers = embedded.recipe.get("layers")
+    first = layers[0] if isinstance(layers, list) and layers else None
+    kind = next((kind for kind in KINDS if isinstance(first, dict) and kind in first), "")
+    return Motif(kind, dict(embedded.inputs))
+
+
+def choose_target(
+    output: str | None,
+    name: str,
+    settings: Output,
+    inputs: Collection[Path],
+    motif: Motif,
+    by_command: bool,
+) -> Destination:
+    """A name that plotkit makes up gets a number, rather than replace a different picture."""
+
+    def is_free(path: Path) -> bool:
+        receipt = _read_receipt(path)
+        return motif.may_replace(receipt.motif, by_command) if receipt else not path.is_file()
+
+    names = chain([name], (f"{name}-{number}" for number in count(2)))
+    targets = (destination(output, numbered, settings, inputs) for numbered in names)
+    # `files` refuses to overwrite an input.
+    return next(x for x in targets if not leaves_name_open(output) or all(map(is_free, x.files())))
+
+
 def is_foreign(path: Path) -> bool:
-    """Say whether a picture is there that plotkit did not draw."""
-    if path.suffix not in (".svg", ".png") or not path.is_file():
-        return False
-    if path.suffix == ".svg":
-        return _read_recipe(path) is None
-    try:
-        return PNG_SIGNATURE not in read_bytes(path)[:100]
-    except InputError:
-        return True
+    return path.is_file() and _read_receipt(path) is None
 
 
-def shows_other_picture(path: Path, new: Embedded) -> bool:
-    """Say whether one of our SVGs was drawn from other files, or from these in another style."""
-    old = _read_recipe(path)
-    if old is None or not old.inputs:
-        return False
-    return set(old.inputs.values()).isdisjoint(new.inputs.values()) or _kinds(old) != _kinds(new)
+def write_receipts(target: Destination, files: Mapping[Path, bytes], motif: Motif) -> None:
+    def describe(content: bytes) -> bytes:
+        return json.dumps([digest(content), motif, target.paths[0].stem]).encode()
+
+    with suppress(OutputError):  # Without its receipt, a file is only left alone.
+        write_files({_receipt_for(path): describe(content) for path, content in files.items()})
 
 
 def find_stale_parts(target: Destination, written: Collection[Path]) -> Iterator[Path]:
     """Find the tiles and the pens' files that an earlier sheet of this name had."""
     spared = {*target.protected, *map(identity, written)}
-    for whole in target.paths:
-        for path in sorted(whole.parent.glob(f"{glob.escape(whole.stem)}-*{whole.suffix}")):
-            if identity(path) not in spared and _is_part(path, whole.stem):
+    for whole in target.paths[:1]:
+        for path in sorted(whole.parent.glob(f"{glob.escape(whole.stem)}-*")):
+            receipt = None if identity(path) in spared else _read_receipt(path)
+            is_of_a_format = path.suffix in (".png", *(own.suffix for own in target.paths))
+            if receipt and receipt.sheet == whole.stem and is_of_a_format:
                 yield path
 
 
@@ -68,24 +118,18 @@ def move_aside(folder: Path, paths: Iterable[Path]) -> str | None:
     return f"Moved the outdated files of an earlier run to {aside}"
 
 
-def _is_part(path: Path, stem: str) -> bool:
-    ending = path.stem.removeprefix(stem)
-    if path.suffix == ".png" and is_foreign(path):
-        return False
-    if part := _read_recipe(path.with_suffix(".svg")):
-        tile = f"-tile-{part.tile:02}" if part.tile else ""
-        return ending == tile + (f"-{safe(str(part.pen))}" if part.pen else "")
-    # Machine code, and the tiles of another program's drawing, carry no recipe.
-    return re.fullmatch(r"-tile-\d{2,3}", ending) is not None or path.name == f"{stem}-plan.png"
+def _receipt_for(path: Path) -> Path:
+    return cache.folder() / "outputs" / digest(os.fsencode(os.path.realpath(path)))
 
 
-def _read_recipe(path: Path) -> Embedded | None:
-    with suppress(InputError):
-        return read_embedded(read_bytes(path), str(path))
+def _read_receipt(path: Path) -> _Receipt | None:
+    """Give None for a file that is not plotkit's, or that has lost its recipe by being changed."""
+    with suppress(InputError, OSError, ValueError, TypeError):
+        if path.suffix == ".svg" and (own := read_embedded(read_bytes(path), str(path))):
+            tile = f"-tile-{own.tile:02}" if own.tile else ""
+            ending = tile + (f"-{safe(str(own.pen))}" if own.pen else "")
+            return _Receipt(find_motif(own), path.stem.removesuffix(ending))
+        checksum, motif, sheet = json.loads(_receipt_for(path).read_bytes())
+        if checksum == digest(read_bytes(path)):
+            return _Receipt(Motif(*motif), sheet)
     return None
-
-
-def _kinds(embedded: Embedded) -> list[str]:
-    layers = embedded.recipe.get("layers")
-    first = layers[0] if isinstance(layers, list) and layers else None
-    return [kind for kind in KINDS if isinstance(first, dict) and kind in first]

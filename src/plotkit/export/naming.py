@@ -8,8 +8,8 @@ from typing import Any
 
 from plotkit.errors import under
 from plotkit.files.inputs import digest
-from plotkit.recipe.dotted import value_at
-from plotkit.recipe.fields import FIELD, Fields, as_text
+from plotkit.recipe.dotted import resolve, value_at
+from plotkit.recipe.fields import FIELD, Fields, as_text, column_name
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.recipe import Recipe
 
@@ -59,10 +59,39 @@ def sheet_name(recipe: Recipe, raw: RawRecipe) -> str:
         with raw.blame(), under("output", "name"):
             fields = Fields(recipe, stem, edition)
             return safe(FIELD.sub(lambda x: drop_folders(fields.text_of(x)), recipe.output.name))
-    values = (
-        f"{short}-{as_text(drop_folders(value_at(recipe, key)))}"
-        for short, key in edition.short_keys.items()
-        if key not in edition.in_step
-    )
-    row = [edition.row_name] if edition.row_name else []
-    return safe("_".join([stem, *row, *values]))
+    shown = describe_sheet(raw, recipe)
+    named = (x for x in edition.short_keys.items() if x[1] not in edition.in_step)
+    values = (f"{short}-{as_text(shown[key])}" if key in shown else "" for short, key in named)
+    parts = [*values]
+    if "" in parts:  # Its number tells it apart, in place of what a hidden layer has.
+        parts.insert(0, str(edition.index))
+    row = edition.row_name
+    if any(key not in shown for key in (*edition.in_step, *edition.words)):
+        first = next((as_text(x) for key, x in shown.items() if key in edition.words), "")
+        row = "-".join(filter(None, [row.partition("-")[0], first]))
+    return safe("_".join(filter(None, [stem, row, *parts])))
+
+
+def describe_sheet(raw: RawRecipe, recipe: Recipe) -> dict[str, Any]:
+    """Give what a sweep asks of a sheet, by key or column, without folders or hidden layers."""
+    edition = raw.edition
+    if not edition.swept and not edition.words:
+        return {}
+    # Only here is `auto` still itself, and are all fields still in their templates.
+    asked = raw.validate() if edition.swept or any(x.hidden for x in recipe.layers) else recipe
+    hidden = {("layers", index) for index, layer in enumerate(asked.layers) if layer.hidden}
+
+    def is_hidden(key: str) -> bool:
+        paths = [path for path, _ in resolve(raw.data, key)]
+        return all(path[:2] in hidden and path[2:] != ("hidden",) for path in paths)
+
+    def find_fields(is_hidden: bool) -> set[str]:
+        texts = (x.text for x in asked.layers if x.text and x.hidden == is_hidden)
+        lines = [line for text in texts for line in text.template or ()]
+        lines += [] if is_hidden else [asked.output.name or ""]
+        return {column_name(field.partition(":")[0]) for field in FIELD.findall(" ".join(lines))}
+
+    secret = find_fields(True) - find_fields(False)
+    values = {str(key): value_at(asked, key) for key in edition.swept if not is_hidden(key)}
+    words = {key: x for key, x in edition.words.items() if column_name(key) not in secret}
+    return dict(drop_folders(values | words))

@@ -1,6 +1,5 @@
 """Previews: the plotter's own paths, at true pen widths, on the paper's colour."""
 
-import io
 import math
 
 import numpy as np
@@ -11,9 +10,6 @@ from plotkit.geometry.strokes import Strokes
 from plotkit.stopping import ended_by_the_system
 
 MAX_PIXELS = 50_000_000
-#: Near the start of each PNG, so that it can be told from a user's own picture.
-PNG_SIGNATURE = b"Software\0plotkit"
-_PNG_HEADER_BYTES = 33
 _TRAVEL_COLOR = "#ff2d95"
 
 
@@ -38,7 +34,6 @@ def preview_svg(drawing: Drawing, travel: bool = False) -> str:
 
 def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:
     import resvg_py
-    from PIL.PngImagePlugin import putchunk
 
     width, height = drawing.size
     per_mm = min(dpi / 25.4, math.sqrt(MAX_PIXELS / (width * height)))
@@ -51,5 +46,4 @@ def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:
             background=drawing.paper,
             skip_system_fonts=True,
         )
-    putchunk(signature := io.BytesIO(), b"tEXt", PNG_SIGNATURE)
-    return bytes(png[:_PNG_HEADER_BYTES]) + signature.getvalue() + bytes(png[_PNG_HEADER_BYTES:])
+    return bytes(png)

@@ -62,8 +62,9 @@ def test_a_name_a_surprise_and_a_logo_each_start_a_design_of_their_own(page, use
 
 
 def test_a_list_becomes_an_edition_to_step_through_and_to_gang(page, user):
+    user.drops("guests.csv", GUESTS)
     with user.new_text():
-        user.drops("guests.csv", GUESTS)
+        user.clicks("Use 3 rows")
     expect(page.locator("#edition-total")).to_have_text(re.compile(r"3 sheets, \d+ s in all"))
     first = user.ink()
     user.clicks("Next sheet")
@@ -77,5 +78,5 @@ def test_a_list_becomes_an_edition_to_step_through_and_to_gang(page, user):
     page.select_option("#export-output-gang", "")
     files = user.downloads(lambda: user.clicks("Download"))
     assert [x for x in files if x.endswith(".svg")] == [
-        f"sketch_{row}.svg" for row in ("1-Ada", "2-Zoë", "3-Bo")
+        f"guests_{row}.svg" for row in ("1-Ada", "2-Zoë", "3-Bo")
     ]
