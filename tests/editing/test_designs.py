@@ -73,6 +73,13 @@ def test_a_save_that_fails_writes_neither_recipe_nor_photo(studio, here, monkeyp
     assert visible(here) == {"a.jpg": CAT, "a.yaml": PHOTO.encode()}
 
 
+def test_a_recipe_whose_photo_is_gone_does_not_replace_a_good_one(studio, here):
+    (here / "a.yaml").write_text(good := "layers: [curve: 1]")
+    with pytest.raises(InputError, match="missing"):
+        studio.save(work(PHOTO, opened=good))
+    assert visible(here) == {"a.yaml": good.encode()}
+
+
 def test_a_photo_whose_name_was_taken_meanwhile_is_saved_beside_the_other(studio, here):
     studio.add_file("a.jpg", CAT)
     (here / "a.jpg").write_bytes(CUP)
@@ -107,6 +114,7 @@ def test_renaming_and_removing_spare_other_designs(studio, here):
     for action in (lambda: designs.rename("a.yaml", "d", None), lambda: designs.remove("a.yaml")):
         with pytest.raises(InputError, match="builds on"):
             action()
+    assert designs.rename(designs.rename("c.yaml", "C", None), "c", None) == "c.yaml"
     designs.remove("c.yaml")
     (here / "c.yaml").write_text("new")
     designs.put_back(designs.list_removed()[0]["key"])

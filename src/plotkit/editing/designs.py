@@ -125,8 +125,9 @@ class Designs:
     def rename(self, name: str, wanted: str, key: str | None) -> str:
         """Rename a saved design with all work on it, or with a `key`, one that was never saved."""
         new = _file_name(wanted, Path(name).suffix)
-        is_same_file = key is None and identity(self.path(new)) == identity(self.path(name))
-        if not (self.is_free(new) or is_same_file):
+        is_twin = self.path(new).exists() and identity(self.path(new)) != identity(self.path(name))
+        is_respelt = key is None and same_on_any_system(new) == same_on_any_system(name)
+        if is_twin or not (self.is_free(new) or is_respelt):
             raise InputError(f"there is a design {Path(new).stem!r} already. Choose another name.")
         if key is None:
             self._refuse_if_extended(name)

@@ -21,6 +21,7 @@ from plotkit.errors import InputError
 from plotkit.export.naming import safe
 from plotkit.files.atomic import write_files
 from plotkit.files.inputs import Inputs, Reader, decode, digest, read_bytes, read_recipe_text
+from plotkit.files.names import split_entry
 from plotkit.formats.svg.region import read_region
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.embedded import Embedded, read_embedded
@@ -126,6 +127,7 @@ class Studio:
     def save(self, work: DesignState) -> tuple[str, str]:
         """Write a design with its added files, all or none. Returns its name and text as saved."""
         name, source = self.designs.choose_place(work), self.source(work.text, name=work.name)
+        self._refuse_if_incomplete(source, work.opened or "")
         text, files = _pin_seed(source, work.seed), {}
         for file in _list_added_in_use(source):
             content, saved_as = source.inputs.held[file], file
@@ -150,6 +152,14 @@ class Studio:
             with suppress(OSError):
                 stamps[path] = path.stat().st_mtime_ns, path.stat().st_size
         return stamps
+
+    def _refuse_if_incomplete(self, source: Source, saved: str) -> None:
+        """A recipe that has lost a file must not replace one that draws."""
+        for file in _list_files(source) or ():
+            if not (
+                file in saved or file in source.inputs.held or source.inputs.path(file).exists()
+            ):
+                raise InputError(f"{file} is missing. Drop it on the page, and then save.")
 
     def _has_its_own(self, design: str, file: str) -> bool:
         """Say whether a saved design means the folder's file of this name, not the added one."""
@@ -196,17 +206,21 @@ def _pin_seed(source: Source, seed: int) -> str:
     return source.text
 
 
-def _list_added_in_use(source: Source) -> list[str]:
+def _list_files(source: Source) -> set[str] | None:
+    """List the files that the layers name, or give None for a recipe that cannot be read."""
     try:
         recipes = [raw.validate() for raw in parse(source.text, source.name, source.inputs)]
     except InputError:
-        # A recipe that is saved half-typed will still want its photos once it is corrected.
-        return [name for name in source.inputs.held if find_mentions(name).search(source.text)]
-    named = [name for recipe in recipes for name in file_names(recipe)]
-    # A Fractint file is named as FILE:NAME.
-    used = {posixpath.normpath(name.partition(":")[0]) for name in named}
-    swept = str([recipe.sweep for recipe in recipes])
-    return [name for name in source.inputs.held if name in used or repr(name)[:-1] in swept]
+        return None
+    return {posixpath.normpath(split_entry(x)[0]) for recipe in recipes for x in file_names(recipe)}
+
+
+def _list_added_in_use(source: Source) -> list[str]:
+    named = _list_files(source)
+    if named is None:  # A recipe that is saved half-typed will still want its photos.
+        return [file for file in source.inputs.held if find_mentions(file).search(source.text)]
+    swept = str([raw.data.get("sweep") for raw in parse(source.text, source.name, source.inputs)])
+    return [file for file in source.inputs.held if file in named or repr(file)[:-1] in swept]
 
 
 def _rename_file(text: str, old: str, new: str) -> str:

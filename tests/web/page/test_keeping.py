@@ -174,6 +174,14 @@ def test_an_added_photo_and_an_edit_on_its_way_outlast_the_server(page, user, se
     assert plotkit.render(folder / name).recipe.seed == 77
 
 
+def test_what_is_being_typed_outlasts_a_reload(page, user):
+    start(user, "A curve")
+    user.waits()
+    page.fill("#control-seed", "41")
+    page.reload()
+    expect(page.locator("#control-seed")).to_have_value("41")
+
+
 def test_a_save_in_one_tab_spares_the_edits_in_another(page, user, folder):
     start(user, "A curve")
     assert save(user) == "curve.yaml"

@@ -23,7 +23,7 @@ async function saveNow() {
   if (work.key !== before.key) return;
   [design.name, work.opened] = [name, text];
   if (text !== before.text && currentText() === before.text) replaceText(text);
-  if (name !== before.name) emit("notice", `${before.name} has been changed elsewhere, so this is saved as ${name}.`);
+  if (name !== before.name) emit("notice", `${before.name} holds other work by now, so this is saved as ${name}.`);
   noteChange();
   await keepNow();
 }

@@ -22,7 +22,7 @@ import { currentText, emit, on, startOver, waitingEdits } from "./session.js";
  */
 
 // In ms: how long changes are gathered, and how long a page that is reloading may hold its lock.
-const [GATHERING, UNLOADING] = [300, 500];
+const [GATHERING, UNLOADING] = [100, 500];
 const PREFIX = `plotkit ${start.folder} `;
 
 export const work = {
@@ -136,6 +136,9 @@ export async function openDesign(name, key = null) {
 on("text", () => queueMicrotask(noteChange));
 on("state", () => queueMicrotask(noteChange));
 addEventListener("pagehide", () => {
+  // What is typed into a control counts once it is left, and it is being left now.
+  document.querySelector("[data-typing]")?.dispatchEvent(new Event("change"));
+  noteChange();
   const state = localStorage.getItem(PREFIX + work.key);
   if (state) navigator.sendBeacon("api/designs/keep", state);
 });
