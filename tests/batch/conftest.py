@@ -8,11 +8,11 @@ from plotkit.recipe.sweep import sweep_of
 def read_list(here):
     """Save a list and a recipe for it, and give the sweep."""
 
-    def read_list(content, template="{guest}", name="list.csv", encoding="null"):
+    def read_list(content, template="{guest}", name="list.csv", encoding="null", heading="null"):
         (here / name).write_bytes(content if isinstance(content, bytes) else content.encode())
         (here / "cards.yaml").write_text(
             f'layers: [text: {{template: "{template}"}}]\n'
-            f"sweep: {{rows: {name}, encoding: {encoding}}}",
+            f"sweep: {{rows: {name}, encoding: {encoding}, heading: {heading}}}",
             encoding="utf-8",
         )
         return sweep_of(load_one(here / "cards.yaml"))

@@ -248,6 +248,34 @@ def test_a_column_that_is_a_key_by_chance_is_to_be_renamed(read_list, heading, c
         read_list(f"Name,{heading}\nZoë,\nJosé,{cell}", "{name}")
 
 
+@pytest.mark.parametrize("template", ["Dear {name}, table {table}", "{Name} {Table}"])
+def test_no_guest_gets_the_recipes_own_name(read_list, template):
+    with pytest.raises(InputError, match=r"no column called Name.*as in \{Guest\}"):
+        read_list("Guest,Table\nAda,1", template)
+
+
+def test_the_recipes_name_can_stand_beside_a_guests_or_on_a_list_of_keys(read_list):
+    assert len(read_list("Guest\nAda", "{guest} at {name}")) == 1
+    assert len(read_list("seed\n1\n2", "{name} {seed}")) == 2
+
+
+@pytest.mark.parametrize(
+    ("heading", "template", "names"),
+    [("none", "{column B}", ["Guest", "Ada", "Bo"]), ("3", "{column b}", ["Bo"])],
+)
+def test_the_row_of_headings_can_be_given(column, heading, template, names):
+    assert column("1,Guest\n\n2,Ada\n3,Bo", template, heading=heading) == names
+
+
+@pytest.mark.parametrize(
+    ("heading", "words"),
+    [("2", "csv:2: this row is empty"), ("-1", "such as 1, or none"), ("3", "columns are: Ada")],
+)
+def test_a_wrong_row_of_headings_is_refused(column, heading, words):
+    with pytest.raises(InputError, match=words):
+        column("Guest\n\nAda\nBo", heading=heading)
+
+
 def test_a_key_in_capitals(read_list):
     (sheet,) = read_list("GUEST,LAYERS.TEXT.TEXT.SIZE\nAda,7")
     assert sheet.validate().layers[0].text.size == 7

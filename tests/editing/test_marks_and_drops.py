@@ -93,6 +93,32 @@ def test_a_photo_goes_into_a_chosen_layer_that_had_none(studio, kind):
     assert (layer.drawn.image, layer.drawn.tone, layer.drawn.shape) == ("cat.jpg", None, "circle")
 
 
+@pytest.mark.parametrize("kind", ["curve", "stipple", "engrave"])
+def test_a_new_photo_has_none_of_the_last_ones_settings(studio, kind):
+    old = "image: old.jpg, crop: [9, 9, 50, 50], levels: [9, 99], gamma: 2, invert: true"
+    own = {"engrave": ", trace: false, density: 1.1", "stipple": ", join: true, join_distance: 2"}
+    text = f"layers: [{kind}: {{{old}, shape: circle{own.get(kind, '')}}}]"
+    text = studio.add_layer(text, "photo", "cat.jpg", kind).text
+    keys = studio.source(text).raw().data["layers"][0][kind]
+    kept = {key for key, value in keys.items() if value != "auto"} - {"join"}
+    assert kept == {"image", "shape"} and {"levels", "gamma"} < keys.keys()
+    cropped = changed(studio, text, ["layers", 0, kind, "crop"], [9, 9, 50, 50])
+    assert studio.add_layer(cropped, "photo", "cat.jpg", kind).text == cropped
+
+
+@pytest.mark.parametrize("chosen", ["words", "ground"])
+@pytest.mark.parametrize(
+    "layer", ["text: Ada", "engrave: {fill: {text: Ada}}", "curve: 6, clip: {text: Ada}"]
+)
+def test_a_font_goes_to_the_words(studio, layer, chosen):
+    font = next((ROOT / "src/plotkit").rglob("*.ttf"))
+    file = studio.add_file("mine.ttf", font.read_bytes())["name"]
+    text = f"layers: [{{name: ground, curve: 3}}, {{name: words, {layer}}}]"
+    text, name, *_ = studio.add_layer(text, "font", file, chosen)
+    _, words = recipe_of(studio, text).layers
+    assert (name, (words.text or words.clip or words.drawn.fill).font) == ("words", file)
+
+
 @pytest.mark.parametrize("text", ["", "page: a6", "layers: []"])
 def test_a_photo_fills_an_empty_sheet(studio, text):
     recipe = recipe_of(studio, studio.add_layer(text, "photo", "cat.jpg", "").text)

@@ -132,7 +132,10 @@ def _guess_heading(content: bytes, file: str, encoding: str | None, fields: Coll
     with suppress(InputError):
         if table := read_table(content, file, judge, Reading(encoding)):
             check_title(table, file, "")
-            return table.heading.line
+            # A first row such as Guest,1 is somebody's companion.
+            others = [text for text in table.heading.cells.values() if not judge(text)]
+            if not others or not all(map(_is_data, others)):
+                return table.heading.line
     try:
         rows = _read(content, file, Reading(encoding, NO_HEADING)).rows[:ROWS_TO_SEARCH]
     except InputError:  # The longest list that is allowed is a row too long with its heading.
