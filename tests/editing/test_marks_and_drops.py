@@ -1,5 +1,7 @@
 """Changing a layer's mark, and what dropped files become, with no browser."""
 
+from importlib.resources import files
+
 import pytest
 from helpers import ROOT
 
@@ -12,6 +14,7 @@ from plotkit.errors import InputError
 from plotkit.export.naming import sheet_name
 from plotkit.recipe.sweep import sweep_of
 
+FONT = files("font_source_serif_pro") / "files/SourceSerifPro-Bold.otf"
 STYLES = ("line", "dots", "engraving")
 
 
@@ -111,8 +114,7 @@ def test_a_new_photo_has_none_of_the_last_ones_settings(studio, kind):
     "layer", ["text: Ada", "engrave: {fill: {text: Ada}}", "curve: 6, clip: {text: Ada}"]
 )
 def test_a_font_goes_to_the_words(studio, layer, chosen):
-    font = next((ROOT / "src/plotkit").rglob("*.ttf"))
-    file = studio.add_file("mine.ttf", font.read_bytes())["name"]
+    file = studio.add_file("mine.ttf", FONT.read_bytes())["name"]
     text = f"layers: [{{name: ground, curve: 3}}, {{name: words, {layer}}}]"
     text, name, *_ = studio.add_layer(text, "font", file, chosen)
     _, words = recipe_of(studio, text).layers

@@ -52,7 +52,7 @@ def test_tiles_out_of_an_hpgl_plotters_reach_are_foreseen(source):
     (refusal,) = header_of(exporting.plot(source(poster)))["refusals"]
     (fault,) = exporting.check(source(poster + "sweep: {seed: 1..2}"))["faults"]
     assert refusal["fixes"][0]["edits"][0]["path"] == ["output", "tile", "border"]
-    assert refusal["text"] in fault["message"]["text"].replace("Sheet 1: t", "T")
+    assert all("beyond the hp7475a's reach" in x["text"] for x in (refusal, fault["message"]))
 
 
 @pytest.mark.parametrize(

@@ -52,5 +52,39 @@ def test_a_file_that_would_run_off_the_bed_is_foreseen_and_refused(page, user):
     expect(page.locator("#warnings li")).to_have_count(1)
     expect(page.locator("#warnings")).to_contain_text("beyond the 300 x 300 mm bed")
     user.clicks("Export")
-    user.clicks("Download")
     expect(page.locator("dialog[open]")).to_contain_text("beyond the 300 x 300 mm bed")
+    expect(page.get_by_role("button", name="Download", exact=True)).to_be_disabled()
+
+
+def test_a_double_click_gives_one_download_and_a_refused_value_none(page, user):
+    exports = []
+    page.on("request", lambda request: request.url.endswith("/export") and exports.append(request))
+    user.types("page: a7\nlayers: [curve: 3]\noutput: {formats: png}")
+    user.waits()
+    user.clicks("Export")
+    download = page.get_by_role("button", name="Download", exact=True)
+    dpi = page.locator("#export-output-png-dpi-value")
+    dpi.fill("lots")
+    download.press("Enter")
+    expect(page.get_by_text("Nothing was downloaded")).to_be_visible()
+    assert not exports
+    dpi.fill("50")
+    assert user.downloads(download.dblclick).keys() == {"art.png"}
+    page.fill("#scrubber", "500")
+    user.downloads(page.locator("#rest").dblclick)
+    assert ["dpi: 50" in request.post_data_json["text"] for request in exports] == [True, True]
+
+
+def test_a_late_name_that_the_font_lacks_is_told_before_the_download(page, user, recipe):
+    recipe.with_name("list.csv").write_text("Guest\nAda\nBo\nОльга\nCy", encoding="utf-8")
+    user.types("page: a7\nlayers: [text: {template: '{guest}'}]\nsweep: {rows: list.csv}")
+    expect(page.locator("#edition-faults")).to_contain_text("Sheet 3")
+    page.fill("#control-sheet", "3")
+    page.keyboard.press("Enter")
+    expect(page.locator("#error")).to_contain_text("Sheet 3 cannot be drawn")
+    user.waits()
+    user.clicks("Export")
+    expect(page.get_by_role("button", name="Download", exact=True)).to_be_disabled()
+    page.locator("dialog .faults button").click()
+    files = user.downloads(lambda: user.clicks("Download"))
+    assert "art_3-Ольга.svg" in files

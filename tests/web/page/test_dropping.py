@@ -1,6 +1,7 @@
 """Files that are dropped on the page, or chosen."""
 
 import re
+from importlib.resources import files
 
 import pytest
 from helpers import ROOT
@@ -8,6 +9,7 @@ from playwright.sync_api import expect
 
 import plotkit
 
+FONT = files("font_source_serif_pro") / "files/SourceSerifPro-Bold.otf"
 COFFEE = ROOT / "configs/coffee.jpg"
 
 
@@ -96,6 +98,44 @@ def test_a_sheet_dropped_with_its_photo_uses_that_one(page, user, recipe, tmp_pa
     expect(page.locator("#notice")).to_contain_text("cup.jpg here is not the file")
     page.set_input_files("#files", [tmp_path / "old.svg", tmp_path / "cup.jpg"])
     expect(page.locator("#text")).to_have_value(re.compile("image: cup-2.jpg"))
+
+
+def test_a_font_is_chosen_in_its_dialog(page, user, tmp_path):
+    (tmp_path / "mine.ttf").write_bytes(FONT.read_bytes())
+    user.types("page: a7\nlayers: [curve: {fill: {text: A}}]")
+    user.waits()
+    page.get_by_role("button", name="Font").click()
+    for file in (COFFEE, tmp_path / "mine.ttf"):
+        with page.expect_file_chooser() as chooser:
+            user.clicks("Choose a file…")
+        chooser.value.set_files(file)
+        if file == COFFEE:
+            expect(page.locator("dialog")).to_contain_text("coffee.jpg is not a font")
+    expect(page.locator("#text")).to_have_value(re.compile("font: mine.ttf"))
+
+
+def test_a_list_is_marked_in_its_table_and_shown_again(page, user, axe):
+    rows = ["Kdo,Rod", "Věra,Nová", "#N/A,Li", *(f"Ada,King {k}" for k in range(300)), "Total,"]
+    user.drops("list.csv", "\n".join(rows).encode("cp1250"))
+    expect(page.locator("#list-use")).to_be_disabled()
+    page.get_by_label("Letters").select_option(label="Věra, Nová (central-european)")
+    expect(page.get_by_role("cell", name="Věra")).to_be_visible()
+    page.get_by_label("Row 1 has the headings").check()
+    page.get_by_role("checkbox", name="Rod").press("Space")
+    expect(page.locator("tr.fault")).to_have_text([re.compile("error"), re.compile("totals")])
+    page.evaluate(axe)
+    assert page.evaluate("async () => (await axe.run()).violations.map(({ id }) => id)") == []
+    user.clicks("Leave out 2 rows")
+    with user.new_text():
+        user.clicks("Use 301 rows")
+    assert user.recipe().layers[2].text.template == ("{Kdo} {Rod}",)
+
+    user.clicks("Show the list list.csv")
+    expect(page.locator("tr.left-out")).to_have_count(2)
+    page.get_by_role("checkbox", name="Rod").uncheck()
+    with user.new_text():
+        user.clicks("Use 301 rows")
+    assert [x.text.template for x in user.recipe().layers[2:]] == [("{Kdo}",)]
 
 
 def test_several_photos_get_a_layer_and_a_place_each(page, user):
