@@ -64,20 +64,27 @@ def _foresee_refusal(sheet: Sheet) -> list[str]:
 def check(source: Source) -> dict[str, Any]:
     """Give what would stop an edition's export, with the place of each sheet that is at fault."""
     sweep = sweep_of(source.raw())
-    with TemporaryDirectory(prefix="plotkit-") as folder:
-        try:
-            plan_batch([sweep], Ledger(Path(folder), force=True))
-        except InputError as refusal:
-            faults = list(islice(_find_faults(sweep), _MOST_FAULTS + 1))
-            faults = faults or [{"message": word(message_of(refusal))}]
-            return {"faults": faults[:_MOST_FAULTS], "more": len(faults) > _MOST_FAULTS}
-    return {"faults": [], "more": False}
+    # A letter that the font lacks is the usual fault, and takes few sheets to find.
+    faults = list(islice(_find_faults(sweep, only_new_letters=True), _MOST_FAULTS + 1))
+    try:
+        if not faults:
+            with TemporaryDirectory(prefix="plotkit-") as folder:
+                plan_batch([sweep], Ledger(Path(folder), force=True))
+    except InputError as refusal:
+        faults = list(islice(_find_faults(sweep, only_new_letters=False), _MOST_FAULTS + 1))
+        faults = faults or [{"message": word(message_of(refusal))}]
+    return {"faults": faults[:_MOST_FAULTS], "more": len(faults) > _MOST_FAULTS}
 
 
-def _find_faults(sweep: Sweep) -> Iterator[dict[str, Any]]:
+def _find_faults(sweep: Sweep, *, only_new_letters: bool) -> Iterator[dict[str, Any]]:
+    drawn: set[str] = set()
     for place, raw in enumerate(sweep):
+        letters = set("".join(str(cell or "") for cell in raw.edition.words.values()))
+        if only_new_letters and letters <= drawn:
+            continue
         try:
             Job(raw)
+            drawn |= letters
         except InputError as error:
             yield {"sheet": place, "message": word(message_of(error))}
 

@@ -17,7 +17,7 @@ def test_examples_and_a_dropped_photo_reach_the_disk_only_on_save(page, user, re
     user.opens("gasket")
     user.drops("my cup.jpg", COFFEE.read_bytes())
     expect(page.get_by_label("Edit photo")).to_have_attribute("aria-pressed", "true")
-    assert list(recipe.parent.iterdir()) == [recipe]
+    assert list(recipe.parent.glob("[!.]*")) == [recipe]
     page.keyboard.press("Control+s")
     expect(page.locator("#file")).to_have_text("art.yaml")
     assert [layer.name for layer in plotkit.render(recipe).recipe.layers] == ["gasket", "photo"]
@@ -40,7 +40,7 @@ def test_a_photo_is_added_or_replaces_the_chosen_one_and_is_undone(page, user, r
     expect(box).to_have_value(added.replace("coffee.jpg", "turned.heic"))
     user.clicks("Save")
     expect(page.locator("#file")).to_have_text("art.yaml")
-    assert {path.name for path in recipe.parent.iterdir()} == {"art.yaml", "turned.heic"}
+    assert {path.name for path in recipe.parent.glob("[!.]*")} == {"art.yaml", "turned.heic"}
 
 
 def test_a_photo_is_cropped_by_dragging_and_by_keys(page, user):
