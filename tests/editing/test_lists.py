@@ -2,7 +2,6 @@
 
 import pytest
 
-from plotkit.editing.blanks import fill_typed_blanks
 from plotkit.editing.controls import controlled
 from plotkit.editing.lists import show_table
 from plotkit.editing.studio import Studio
@@ -34,7 +33,7 @@ class Desk:
     def types(self, words, key="lines"):
         source = self.studio.source(self.text)
         edits = [Edit(path=["layers", 0, "text", key], value=[words])]
-        self.text, _ = controlled(source, fill_typed_blanks(source, edits))
+        self.text, _ = controlled(source, edits)
 
     def cards(self):
         (self.folder / "design.yaml").write_text(self.text, encoding="utf-8")

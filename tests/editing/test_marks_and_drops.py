@@ -6,7 +6,7 @@ import pytest
 from helpers import ROOT
 
 from plotkit.editing.controls import controlled
-from plotkit.editing.designs import Work
+from plotkit.editing.designs import DesignState
 from plotkit.editing.panels import panel
 from plotkit.editing.studio import Studio
 from plotkit.editing.text import Edit
@@ -163,7 +163,7 @@ def test_a_list_gives_its_names_to_the_chosen_lettering(studio, here, content, w
     name = studio.add_file("guests.csv", content)["name"]
     text = studio.add_layer("layers: [text: Hello]", "list", name, "text").text
     assert studio.source(text, sheet=0).job().recipe.layers[0].text.template == (words,)
-    studio.save(Work(key="a", name="cards.yaml", text=text))
+    studio.save(DesignState(key="a", name="cards.yaml", text=text))
     assert (here / "guests.csv").read_bytes() == content
 
 

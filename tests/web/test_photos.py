@@ -5,7 +5,7 @@ from helpers import ROOT
 
 from plotkit import InputError
 from plotkit.editing.adding import replacing_photo, with_layer
-from plotkit.editing.designs import Work
+from plotkit.editing.designs import DesignState
 
 PHOTO = (ROOT / "configs/coffee.jpg").read_bytes()
 NEW = "{name: photo, curve: {image: new.jpg, shape: picture}}"
@@ -117,12 +117,12 @@ def test_a_text_that_cannot_be_read_is_refused(studio, text):
 def test_save_writes_only_the_photos_in_use(studio, recipe, text, used):
     for name in ("a.jpg", "data.jpg"):
         studio.add_file(name, PHOTO)
-    studio.save(Work(key="a", name="art.yaml", text=text, opened=recipe.read_text()))
+    studio.save(DesignState(key="a", name="art.yaml", text=text, opened=recipe.read_text()))
     assert {path.name for path in recipe.parent.glob("[!.]*")} == {"art.yaml", *used}
 
 
 def test_save_does_not_write_through_a_link_that_took_a_photos_name(studio, recipe, tmp_path):
     studio.add_file("a.jpg", PHOTO)
     recipe.with_name("a.jpg").symlink_to(tmp_path / "elsewhere")
-    studio.save(Work(key="a", name="b.yaml", text="layers: [curve: {image: a.jpg}]"))
+    studio.save(DesignState(key="a", name="b.yaml", text="layers: [curve: {image: a.jpg}]"))
     assert not (tmp_path / "elsewhere").exists()

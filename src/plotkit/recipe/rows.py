@@ -52,6 +52,8 @@ class Judged(NamedTuple):
     #: Those of them that the recipe uses.
     used: dict[int, str]
     verdict: RowVerdicts
+    #: The rows that get a sheet, with each cell as text.
+    rows: tuple[Row, ...]
 
 
 def read_rows(given: Any, raw: RawRecipe, reading: Reading) -> Rows:
@@ -122,24 +124,29 @@ def _judge(
             raise InputError(f"{where}: two columns are named {column!r}. Rename one.")
     keys = {place for place, column in used.items() if starts_as_key(column)}
     verdict = SavedList(table, name, used.keys() - keys, keys).judge_rows(needs_words, reading)
-    return Judged(headings, table.heading.line, used, verdict)
-
-
-def _saved(name: str, raw: RawRecipe, reading: Reading) -> Rows:
-    headings, line, used, verdict = judge_list(name, raw, reading)
-    keys = {place: column for place, column in used.items() if starts_as_key(column)}
-    is_yaml = {place: _holds_yaml(column, raw, f"{name}:{line}") for place, column in keys.items()}
-    _check_name(list(headings.values()), raw, name)
-    if verdict.faults:
-        these = "these rows" if len(verdict.faults) > 1 else "this row"
-        raise InputError(f"{name_rows(name, verdict.faults)} Correct or delete {these}.")
     rows = tuple(
         {
-            column: _cell(row.cells.get(place), f"{name}:{row.line}", is_yaml.get(place, False))
+            column: located(text, f"{name}:{row.line}") if (text := row.cells.get(place)) else None
             for place, column in used.items()
         }
         for row in verdict.rows
     )
+    return Judged(headings, table.heading.line, used, verdict, rows)
+
+
+def _saved(name: str, raw: RawRecipe, reading: Reading) -> Rows:
+    headings, line, used, verdict, rows = judge_list(name, raw, reading)
+    keys = {place: column for place, column in used.items() if starts_as_key(column)}
+    in_yaml = [column for column in keys.values() if _holds_yaml(column, raw, f"{name}:{line}")]
+    _check_name(list(headings.values()), raw, name)
+    if verdict.faults:
+        these = "these rows" if len(verdict.faults) > 1 else "this row"
+        raise InputError(f"{name_rows(name, verdict.faults)} Correct or delete {these}.")
+    if in_yaml:
+        rows = tuple(
+            row | {x: read_value(str(row[x]), row[x].origin) for x in in_yaml if row[x]}
+            for row in rows
+        )
     for column in keys.values():
         if "." not in column:
             _check_meant_as_key(column, rows, raw)
@@ -190,12 +197,6 @@ def _advise_renaming(column: str) -> str:
         f"The heading {quote(column)} is read as a key of the recipe. If it means something "
         "else, rename the column."
     )
-
-
-def _cell(text: str | None, origin: str, is_yaml: bool) -> Any:
-    if not text:
-        return None
-    return read_value(text, origin) if is_yaml else located(text, origin)
 
 
 def _holds_yaml(key: str, raw: RawRecipe, where: str) -> bool:

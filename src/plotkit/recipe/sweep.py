@@ -180,7 +180,7 @@ def _without_fixed(table: Rows, raw: RawRecipe) -> Rows:
         with suppress(InputError):  # A later option may have renamed its layer.
             fixed |= _places(raw, key)
     outranked = {key: None for key in table.keys if _places(raw, key) <= fixed}
-    return replace(table, rows=tuple(row | outranked for row in table.rows))
+    return replace(table, rows=tuple(row | outranked for row in table.rows)) if outranked else table
 
 
 def override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:

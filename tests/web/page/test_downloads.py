@@ -65,7 +65,7 @@ def test_a_double_click_gives_one_download_and_a_refused_value_none(page, user):
     download = page.get_by_role("button", name="Download", exact=True)
     dpi = page.locator("#export-output-png-dpi-value")
     dpi.fill("lots")
-    download.press("Enter")
+    download.dblclick()
     expect(page.get_by_text("Nothing was downloaded")).to_be_visible()
     assert not exports
     dpi.fill("50")

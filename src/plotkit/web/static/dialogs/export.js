@@ -35,6 +35,7 @@ export function openExport() {
   const cancel = button("Cancel", () => stopping.abort(), { hidden: true });
   const go = button("Download", onceForTwoClicks(async () => {
     if (stopping) return;
+    go.focus(); // A value that is still being typed is sent once its control is left.
     stopping = new AbortController();
     try {
       await settledText();
