@@ -26,5 +26,6 @@ layers:                 # each box begins where the last one ends
     text:
       lines: [Merry Christmas, and a Happy New Year]
       font: scripts
+      wrap: true
     place: {x: 12%, y: 83%, width: 76%, height: 10.5%}
 output: {formats: [svg, png]}

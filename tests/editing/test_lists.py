@@ -9,6 +9,7 @@ from plotkit.editing.text import Edit
 from plotkit.errors import InputError
 from plotkit.recipe.loading import load_one
 from plotkit.recipe.sweep import settled_recipe, sweep_of
+from plotkit.web.listing import word_table
 
 GUESTS = "Guest,Table\nAda,1\nTom,2"
 
@@ -169,6 +170,14 @@ def test_typed_blanks_are_filled_in_if_they_can_be(desk):
     for field, words in (("Tabel", "Did you mean 'Table'"), ("name", "no column called name")):
         with pytest.raises(InputError, match=words):
             desk.types(f"{{{field}}}", "template")
+
+
+def test_a_column_that_would_stop_the_edition_is_told_with_the_table(desk):
+    desk.text = "layers: [text: Hello]"
+    desk.shows("Name,Budget\nZoë,50\nОльга,20")
+    review = word_table(desk.studio.source(desk.text), "list.csv", {"layer": "text"})["review"]
+    assert "rename the column" in review["trouble"]
+    assert "Set “Font” to cyrillic" in review["notes"][3][1]
 
 
 def test_a_list_of_keys_needs_no_names(desk):

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice
 
 from plotkit.compose.composition import Composition
-from plotkit.errors import InputError, message_of
+from plotkit.errors import InputError, Subject, say
 from plotkit.files.cells import Record
 from plotkit.files.code_pages import CODE_PAGES
 from plotkit.files.inputs import Inputs, Reader, decode
@@ -62,4 +62,4 @@ def _try_rows(
             Composition(Recipe(layers=[{"text": {"lines": words, "font": font}}]), Reader(inputs))
             drawn.update(words)
         except InputError as error:
-            yield row.line, message_of(error)
+            yield row.line, say("{}{}", Subject(key=("layers", 0, "text")), error)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
-from plotkit.errors import InputError, quote, under
+from plotkit.errors import InputError, Subject, quote, say, under
 from plotkit.files.tables import (
     MAX_BYTES,
     ROWS_TO_SEARCH,
@@ -175,9 +175,13 @@ def _list_some(columns: list[str]) -> str:
 
 def _mention_idle(columns: list[str], source: str) -> Iterator[str]:
     if columns:
-        yield (
-            f"{source}: nothing in the recipe uses these columns: {_list_some(columns)}. To "
-            f"draw one, put {{{_list_some(columns[:1])}}} in a text's `template`."
+        yield say(
+            "{}{}: nothing in the recipe uses these columns: {}. To draw one, put {{{}}} in a "
+            "text's {template}.",
+            Subject(key=("layers", 0, "text")),
+            source,
+            _list_some(columns),
+            _list_some(columns[:1]),
         )
 
 
@@ -189,7 +193,7 @@ def _check_meant_as_key(column: str, rows: tuple[Row, ...], raw: RawRecipe) -> N
             raw.set(located(column, cell.origin), cell).validate()
         except InputError as error:
             if str(error).startswith(f"{cell.origin}:"):
-                raise InputError(f"{error} {_advise_renaming(column)}") from None
+                raise InputError(say("{} {}", error, _advise_renaming(column))) from None
 
 
 def _advise_renaming(column: str) -> str:
@@ -204,7 +208,7 @@ def _holds_yaml(key: str, raw: RawRecipe, where: str) -> bool:
     try:
         places = resolve(raw.data, key)
     except InputError as error:
-        raise InputError(f"{where}: {error} {_advise_renaming(key)}") from None
+        raise InputError(say("{}: {} {}", where, error, _advise_renaming(key))) from None
     return not any(x.name == "text" or (x.value and x.value.kind == "text") for _, x in places)
 
 

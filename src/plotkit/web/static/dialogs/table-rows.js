@@ -56,15 +56,19 @@ function columnMark({ place, letter, name }, ticked, { tickColumn }) {
 /** @param {Shown} shown @param {number} index @param {string} blank @param {Actions} actions */
 function drawRow({ rows, columns, choice, review, headable }, index, blank, actions) {
   const [line, ...cells] = rows[index];
-  const [kind, cause] = line === choice.heading ? ["heading", "the headings"] : review?.notes[line] ?? ["", review ? "yes" : ""];
+  const [kind, cause] = line === choice.heading ? ["heading", "The headings"] : review?.notes[line] ?? ["", review ? "Yes" : ""];
   const number = index < headable ? element("label", {}, headingMark(line, choice.heading, actions), String(line)) : String(line);
-  const isTicked = (/** @type {number} */ column) => choice.columns[blank].includes(columns[column].place);
+  const inUse = Object.values(choice.columns).flat();
+  const shades = columns.map(({ place }) => {
+    if (choice.columns[blank].includes(place)) return "ticked";
+    return inUse.includes(place) ? "in-use" : "";
+  });
   const box = element("input", { type: "checkbox", id: `list-skip-${line}`, checked: kind === "left-out", ariaLabel: `Leave out row ${line}`, onchange: () => actions.tickRow(line, box.checked) });
   const leaveOut = (kind === "fault" || kind === "left-out") && element("label", {}, box, "Leave out");
   return element("tr", { className: kind },
     element("th", { scope: "row" }, number),
-    ...cells.map((cell, column) => element("td", { className: isTicked(column) ? "ticked" : "", dir: "auto" }, cell)),
-    element("td", { className: "outcome" }, cause.replace(/^\p{Ll}/u, (first) => first.toUpperCase()), leaveOut));
+    ...cells.map((cell, column) => element("td", { className: shades[column], dir: "auto" }, cell)),
+    element("td", { className: "outcome" }, cause, leaveOut));
 }
 
 /** @param {number} from @param {number} to @param {number} colSpan @param {Set<number>} unfolded @param {() => void} draw */
