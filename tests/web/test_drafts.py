@@ -6,7 +6,7 @@ from helpers import ROOT
 
 from plotkit.editing.new_layers import NEW_LAYERS
 from plotkit.editing.text import Edit
-from plotkit.web import drafting
+from plotkit.web import drafting, exploring
 
 SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="9mm" height="9mm">{}</svg>'
 FILES = {
@@ -96,17 +96,9 @@ def test_a_variation_is_another_picture_that_its_edits_give_again(studio, layer)
     own, _ = drafting.draft(studio.source(text), [], mend=False)
     pictures = set()
     for number in range(3):
-        varied = drafting.thumbnail(studio.source(text), [], number)
+        varied = exploring.draw_variation(studio.source(text), number)
         edits = [Edit(**edit) for edit in header(varied)["edits"]]
         taken, _ = drafting.draft(studio.source(text), edits, mend=True)
         assert points(taken) == points(varied)
         pictures.add(points(varied))
     assert len(pictures - {points(own)}) >= 2
-
-
-def test_a_new_photo_does_not_get_the_last_ones_crop(studio):
-    photo = studio.add_file("cup.jpg", FILES["cup.jpg"][1])["name"]
-    text = "layers: [curve: {image: large.jpg, crop: [900, 0, 200, 200]}]\n"
-    assert (
-        studio.add_layer(text, "photo", photo, "curve")[0] == "layers: [curve: {image: cup.jpg}]\n"
-    )

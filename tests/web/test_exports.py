@@ -42,6 +42,11 @@ def test_every_sheet_with_a_letter_that_the_font_lacks_is_named(source):
     assert exporting.check(source(CARDS, guests[:3]))["faults"] == []
 
 
+def test_a_list_that_has_gone_wrong_is_foreseen(source):
+    (fault,) = exporting.check(source(CARDS, ["Bo", "#N/A"]))["faults"]
+    assert "list.csv:3" in fault["message"]["text"]
+
+
 def test_sheets_that_would_overwrite_each_other_are_foreseen(source):
     (fault,) = exporting.check(source(CARDS + "output: {name: '{guest}'}", ["Bo", "Bo"]))["faults"]
     assert "overwrite" in fault["message"]["text"]

@@ -63,17 +63,26 @@ def _foresee_refusal(sheet: Sheet) -> list[str]:
 
 def check(source: Source) -> dict[str, Any]:
     """Give what would stop an edition's export, with the place of each sheet that is at fault."""
-    sweep = sweep_of(source.raw())
-    # A letter that the font lacks is the usual fault, and takes few sheets to find.
-    faults = list(islice(_find_faults(sweep, only_new_letters=True), _MOST_FAULTS + 1))
     try:
-        if not faults:
-            with TemporaryDirectory(prefix="plotkit-") as folder:
-                plan_batch([sweep], Ledger(Path(folder), force=True))
+        faults = _check_sweep(sweep_of(source.raw()))
     except InputError as refusal:
-        faults = list(islice(_find_faults(sweep, only_new_letters=False), _MOST_FAULTS + 1))
-        faults = faults or [{"message": word(message_of(refusal))}]
+        faults = [{"message": word(message_of(refusal))}]
     return {"faults": faults[:_MOST_FAULTS], "more": len(faults) > _MOST_FAULTS}
+
+
+def _check_sweep(sweep: Sweep) -> list[dict[str, Any]]:
+    """List the first sheets that are at fault. A fault of no one sheet is raised."""
+    # A letter that the font lacks is the usual fault, and takes few sheets to find.
+    if faults := list(islice(_find_faults(sweep, only_new_letters=True), _MOST_FAULTS + 1)):
+        return faults
+    try:
+        with TemporaryDirectory(prefix="plotkit-") as folder:
+            plan_batch([sweep], Ledger(Path(folder), force=True))
+    except InputError:
+        faults = list(islice(_find_faults(sweep, only_new_letters=False), _MOST_FAULTS + 1))
+        if not faults:
+            raise
+    return faults
 
 
 def _find_faults(sweep: Sweep, *, only_new_letters: bool) -> Iterator[dict[str, Any]]:

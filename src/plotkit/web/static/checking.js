@@ -43,7 +43,7 @@ async function checkEdition(signal) {
   emit("checked");
 }
 
-on("draft", (/** @type {{sheets: number, recipe: {sweep: object | null}}} */ { sheets, recipe }) => {
+on("draft", (/** @type {{recipe: {sweep: object | null}}} */ { recipe }) => {
   // The same text is also drawn again when a file that it uses has changed.
   const isOnlyStep = checked.text === currentText() && checked.sheet !== shownSheet();
   checked = { text: currentText(), sheet: shownSheet() };
@@ -52,7 +52,7 @@ on("draft", (/** @type {{sheets: number, recipe: {sweep: object | null}}} */ { s
     running.abort();
     clearTimeout(timer);
     running = new AbortController();
-    Object.assign(checks, { isRunning: Boolean(recipe.sweep && sheets), ofEdition: [], hasMore: false });
+    Object.assign(checks, { isRunning: Boolean(recipe.sweep), ofEdition: [], hasMore: false });
     if (checks.isRunning) timer = setTimeout(checkEdition, REST, running.signal);
   }
   emit("checked");
