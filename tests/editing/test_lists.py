@@ -54,6 +54,7 @@ def desk(here):
         ("Attendee,Table\nZoë,1\nGuest,1\nAda,2", ["Zoë", "Guest", "Ada"]),
         ("Who,Table\nZoë,1\nBo,1\nGuest,1\nAda,2", ["Zoë", "Bo", "Guest", "Ada"]),
         ("Zoë Müller\nKing, Ada\nBo", ["Zoë Müller", "King, Ada", "Bo"]),
+        ("Guest\nAda\nGuest\nBo", ["Ada", "Guest", "Bo"]),
         ("Guest,1\nAda,1", ["Guest", "Ada"]),
         ("1;Ada;1,5\n2;Bo;2,5", ["Ada", "Bo"]),
         ("id,first_name,last_name\n1,Ada,King\n2,Bo,Li", ["Ada King", "Bo Li"]),

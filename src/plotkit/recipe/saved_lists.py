@@ -85,6 +85,8 @@ class SavedList:
                 strays.append(row)
             elif self._is_repeat(before, row):
                 repeats.append(row)
+            elif reading.heading and self._is_unnamed_guest(row):
+                rows.append(row)  # The headings are known to be elsewhere, so this is a companion.
             elif fault := self._find_fault(before, row, after, needs_words):
                 faults[row.line] = fault
             else:
@@ -118,6 +120,9 @@ class SavedList:
         ):
             return False
         return len(row.cells) > 1 or before is self._table.heading or not _is_next(before, row)
+
+    def _is_unnamed_guest(self, row: Record) -> bool:
+        return len(self._heading) == 1 and list(map(column_name, row.cells.values())) == ["guest"]
 
     def _find_fault(
         self, before: Record, row: Record, after: Record | None, needs_words: bool
