@@ -75,6 +75,8 @@ class Fix(Key):
     verb: str = ""
     #: The preview's words for it, if its control's name and the value would not do.
     shown: str = ""
+    #: Another value that must change with it.
+    also: Key | None = None
 
     def __str__(self) -> str:
         return f"{self.verb} {super().__str__()}".lstrip()
@@ -97,6 +99,11 @@ def say(template: str, *values: object, kind: type[Message] = Message) -> Messag
     message = kind("".join(map(str, parts)))
     message.parts = tuple(parts)
     return message
+
+
+def join_messages(between: str, messages: Iterable[object]) -> Message:
+    listed = list(messages)
+    return say(between.join(["{}"] * len(listed)), *listed)
 
 
 def message_of(error: Exception) -> str:

@@ -87,7 +87,7 @@ def _game_of(layer: LayerSpec, given: Keys) -> Keys | None:
 def _game_as(style: str, given: Keys) -> tuple[str, Keys]:
     game = {key: x for key, x in given.items() if key not in _FOR_DOTS | _FOR_ENGRAVING}
     if style == "line":
-        return "curve", {"tone": {"chaos": game}, "round": 1}
+        return "curve", {"tone": {"chaos": game, "outline": True}, "round": 1}
     return "chaos", game | ({"engrave": True} if style == "engraving" else {})
 
 
@@ -95,7 +95,7 @@ def _picture_as(style: str, layer: LayerSpec, given: Keys, recipe: Recipe) -> Ke
     spec = layer.drawn
     assert isinstance(spec, Toned)
     keys = {key: value for key, value in given.items() if key in _SHARED}
-    if not spec.fill and not spec.image:
+    if not (spec.fill or spec.image or (spec.tone and spec.tone.outline)):
         keys.setdefault("shape", "square" if layer.curve else "rectangle")
     if not spec.image:
         usual: dict[str, Keys] = {"line": {"round": 1}, "dots": {"join": True}}

@@ -1,6 +1,8 @@
 """Layers that draw a tone, in a region, with a mark."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
 from importlib import import_module
 
 from plotkit.context import Context, Plan
@@ -18,6 +20,11 @@ def plan_toned(mark: str, spec: Toned, context: Context) -> Plan:
     crop = tone.picture.crop if tone.picture else None
     frame = frame_for(spec.outline, spec.fill, crop, context, is_flat=not spec.follows_tone)
     plan: Callable[..., Plan] = import_module(f"plotkit.marks.{mark}").plan
+    if isinstance(tone, GameTone) and spec.tone and spec.tone.outline:
+        # A square sizes it up, since tracing the outline takes as long as playing the game.
+        traced = cache(lambda: plan(spec, tone, tone.trace_frame(), context))
+        square = plan(spec, tone, frame, context)
+        return replace(square, draw=lambda: traced().draw(), thinned=lambda x: traced().thinned(x))
     if not frame.colors:
         return plan(spec, tone, frame, context)
 

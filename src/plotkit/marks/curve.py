@@ -200,6 +200,8 @@ class _CurveLayer:
             raise InputError(
                 f"the area to fill is too small or thin for a {width:g} mm pen. {fix}", ("fill",)
             )
+        if self.spec.tone and self.spec.tone.outline:  # A fractal has parts too fine for any pen.
+            return
         if edge.lost:
             self.context.warn(f"pieces smaller than the pen are left out ({edge.lost}). {fix}")
         if edge.overflows:

@@ -1,14 +1,15 @@
 """Thinning a sheet until its plot fits a time."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from plotkit.compose.composition import Values
 from plotkit.context import Thinning
 from plotkit.drawing import Drawing
-from plotkit.errors import InputError
+from plotkit.errors import InputError, Key, Subject, join_messages, say
 from plotkit.export.sheet import Sheet
+from plotkit.pipeline.advice import warn_of_lost_pictures
 from plotkit.pipeline.stages import over_budget
 from plotkit.plotters.stats import exact_duration
 from plotkit.recipe.schema import parsing
@@ -44,7 +45,7 @@ def within_budget(
     thinned: Callable[[Thinning], Values],
     draw: Callable[[Values], Trial],
 ) -> tuple[Trial, list[str]]:
-    """The trial that uses most of the budget, and a warning that says what it changed."""
+    """The trial that uses most of the budget, and warnings that say what it changed."""
     most = parsing.seconds(budget)
     if whole.seconds <= most:
         return whole, []
@@ -53,25 +54,27 @@ def within_budget(
     if search.best is None:
         raise over_budget(budget, search.least, whole.sheet.plotter.profile)
     trial, values = search.best
-    changes = "; ".join(_changes(whole.recipe, values))
-    words = (
-        f"the budget of {budget} thins the sheet from {exact_duration(whole.seconds)} to "
-        f"{exact_duration(trial.seconds)}: {changes}."
+    is_well_under = trial.seconds < _ENOUGH * most
+    words = say(
+        "the budget of {} thins the sheet from {}: {}.{}",
+        budget,
+        f"{exact_duration(whole.seconds)} to {exact_duration(trial.seconds)}",
+        join_messages("; ", _changes(whole.recipe, values)),
+        " That is well under, since a plain curve changes only by whole iterations."
+        * is_well_under,
     )
-    if trial.seconds < _ENOUGH * most:
-        words += " That is well under, since a plain curve changes only by whole iterations."
-    return trial, [words]
+    return trial, [words, *warn_of_lost_pictures(whole.recipe, whole.sheet, trial.sheet, most)]
 
 
-def _changes(recipe: Recipe, values: Values) -> list[str]:
+def _changes(recipe: Recipe, values: Values) -> Iterator[str]:
     def shown(value: object) -> str:
         return ",".join(map(str, value)) if isinstance(value, list) else f"{value:,}"
 
-    return [
-        f"layer {recipe.layers[index].name!r} gets "
-        + ", ".join(f"`{key[-1]}: {shown(value)}`" for key, value in own.items())
-        for index, own in values.items()
-    ]
+    for index, own in values.items():
+        layer = recipe.layers[index]
+        keys = join_messages(", ", (Key(str(key[-1]), shown(value)) for key, value in own.items()))
+        about = Subject(key=("layers", index, layer.kind))
+        yield say("{}layer {} gets {}", about, repr(layer.name), keys)
 
 
 class _Search:

@@ -16,6 +16,7 @@ from plotkit.files.inputs import Reader
 from plotkit.files.names import with_home
 from plotkit.formats.gcode import find_profile
 from plotkit.layers import plan_layer
+from plotkit.pipeline.advice import advise_on_dots
 from plotkit.pipeline.budget import Trial, within_budget
 from plotkit.pipeline.outline import outline_least_ink, outline_most_ink
 from plotkit.pipeline.sharing import Piece, embed
@@ -137,7 +138,7 @@ class Job:
                 sheet = gang_sheet(pieces, recipe, machine, repeat=self.raw.others is None)
             sheet = sheet or own_sheet(drawn[0].prepared, recipe, machine)
             embedded = embed([each.piece for each in drawn], self.raw)
-            sheet = _with_recipe(replace(sheet, quicker=_quicker(recipe)), embedded)
+            sheet = _with_recipe(replace(sheet, quicker=advise_on_dots(recipe)), embedded)
             if self.raw.only_tile:
                 sheet = sheet.tile(self.raw.only_tile)
             return sheet.for_pen(self.raw.only_pen), recipe
@@ -185,13 +186,3 @@ def _with_recipe(sheet: Sheet, embedded: Embedded) -> Sheet:
         "cannot redraw itself. Keep the program that made it, or simplify the lines."
     )
     return replace(sheet, drawing=sheet.drawing.warned(warning))
-
-
-def _quicker(recipe: Recipe) -> str:
-    shown = [layer for layer in recipe.layers if not layer.hidden]
-    if any(layer.stipple and not layer.stipple.join for layer in shown):
-        return "use `engrave` in place of `stipple`, or turn on `join`."
-    if any(layer.stipple for layer in shown):
-        return "use `engrave` in place of `stipple`."
-    has_dots = any(layer.chaos and not layer.chaos.engrave for layer in shown)
-    return "turn on `engrave`, or add --engrave." if has_dots else ""

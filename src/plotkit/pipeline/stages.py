@@ -1,6 +1,7 @@
 """The stages that follow composing and cleaning, which every job shares."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from plotkit.drawing import Drawing
@@ -16,6 +17,7 @@ from plotkit.finish.tiles import LEAST_BORDER, cut_into_tiles, most_tiles
 from plotkit.limits import check_size
 from plotkit.optimize.optimizer import Optimizer
 from plotkit.optimize.pens import merge_by_pen
+from plotkit.pipeline.advice import allow_time
 from plotkit.plotters.profiles import Profile
 from plotkit.plotters.stats import exact_duration
 from plotkit.recipe.raw import RawRecipe
@@ -51,9 +53,14 @@ def check_gang(pieces: list[Recipe]) -> None:
 
 def over_budget(budget: str, least: float, profile: Profile) -> InputError:
     return InputError(
-        f"{budget} cannot be met: the quickest this sheet can be is {exact_duration(least)} on "
-        f"the {profile.name}, since only curves, dots and shading can be drawn with less ink. "
-        "Allow more time, or leave something out.",
+        say(
+            "{} cannot be met: the quickest this sheet can be is {} on the {}, since only curves, "
+            "dots and shading can be drawn with less ink. {}, or leave something out.",
+            budget,
+            exact_duration(least),
+            profile.name,
+            replace(allow_time(least), typed="Allow more time"),
+        ),
         ("budget",),
     )
 

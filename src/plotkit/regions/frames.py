@@ -25,6 +25,8 @@ from plotkit.regions.files import look_of_file
 _FEW_INNER_EDGES = 0.1
 # As a share of a logo's area.
 _SPECK = 0.0005
+# As a share of its length: a game that lies along one line still gets this much room.
+_NARROWEST = 0.01
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,14 @@ def frame_for(
     else:
         outline = outline_of(shape or "square")
     return Frame(outline, box.fit(outline.frame), outline.frame, outline.frame)
+
+
+def frame_of(bounds: Bounds, context: Context) -> Frame:
+    """Give a square that covers these bounds, when they are fitted in the layer's box."""
+    sides = np.subtract(bounds[2:], bounds[:2])
+    across, down = np.maximum(sides / sides.max(), _NARROWEST) / 2
+    own = 0.5 - across, 0.5 - down, 0.5 + across, 0.5 + down
+    return Frame(outlines.polygon(4), context.box.fit(own), own, own)
 
 
 def outline_of(shape: str | int) -> Outline:

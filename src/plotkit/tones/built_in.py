@@ -5,16 +5,18 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import shapely
 
 from plotkit.context import Context
 from plotkit.drawing import Pen
-from plotkit.errors import KeyPath, under
+from plotkit.errors import InputError, KeyPath, under
 from plotkit.geometry import fields
+from plotkit.geometry.regions import sound
 from plotkit.geometry.strokes import Numbers, Points
 from plotkit.geometry.symmetry import scaling, seen_through
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.toned import Toned
-from plotkit.regions.frames import Frame
+from plotkit.regions.frames import Frame, frame_of
 from plotkit.tones.systems import plan_system
 from plotkit.tones.tone import Cover, Tone
 
@@ -52,9 +54,31 @@ class GameTone(Tone):
             self._system = plan_system(game, context, (*key, "tone", "chaos"))
         self._compression = game.compression
 
+    def trace_frame(self) -> Frame:
+        """Give the game's own outline, placed as its dots would be."""
+        from plotkit.tones.game_outlines import trace_body  # It brings SciPy's images.
+
+        frame = frame_of(self._system().frame, self.context)
+        width = max(pen.width for pen in self.context.pens)
+        darkness, _ = self._shade(frame, frame.place.scale / width)
+        corners = np.reshape(frame.picture, (2, 2))
+        pixel = np.ptp(corners, axis=0) / darkness.shape[::-1]
+        area = shapely.transform(
+            trace_body(darkness), lambda xy: frame.place.points(corners[0] + xy * pixel)
+        )
+        if area.is_empty:
+            raise InputError("this game is too small or faint to outline. Use a larger box.")
+        return replace(frame, region=sound(area))
+
     def covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
+        darkness, copies = self._shade(frame, per_unit)
+        darkness = 1 - darkness if self.spec.invert else darkness
+        return [replace(Cover.of(darkness.clip(0, 1) ** self.spec.gamma, frame), copies=copies)]
+
+    def _shade(self, frame: Frame, per_unit: float) -> tuple[Numbers, Numbers]:
+        """Give the darkness over the frame's picture, and its symmetry."""
         system, size = self._system(), frame.pixel_size(per_unit, _MOST_PIXELS)
         low, high = np.reshape(system.frame, (2, 2))
         middle, half = (low + high) / 2, ((high - low) / size).max() * np.array(size) / 2
@@ -63,8 +87,6 @@ class GameTone(Tone):
             self.context.stream(), _JUMPS, (left, top, right, bottom), size[::-1]
         )
         darkness = system.shaded(counts, self._compression, _FULL_BLACK)
-        darkness = 1 - darkness if self.spec.invert else darkness
-        cover = Cover.of(darkness.clip(0, 1) ** self.spec.gamma, frame)
         corners = np.reshape(frame.picture, (2, 2))
         change = scaling(np.ptp(corners[:, 0]) / (right - left), middle, corners.mean(axis=0))
-        return [replace(cover, copies=seen_through(system.copies, change))]
+        return darkness, seen_through(system.copies, change)

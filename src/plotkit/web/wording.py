@@ -27,11 +27,13 @@ def word(message: str, edited: Sequence[KeyPath] = (), recipe: str | None = None
             opening = (part.origin if is_shown else "", part.typed if line else _name(part, edited))
             text += "".join(f"{words}: " for words in opening if words)
         elif isinstance(part, Key):
-            path, parameter = _find(part.name, subject.key)
+            _, parameter = _find(part.name, subject.key)
             text += _type_key(part) if line else _name_control(part, parameter)
             if isinstance(part, Fix) and (parameter or part.shown):
                 label = _capitalize(part.shown or _describe_change(part, parameter))
-                fixes.append({"label": label, "edits": [{"path": path, "value": part.value}]})
+                keys = filter(None, [part, part.also])
+                edits = [{"path": _find(x.name, subject.key)[0], "value": x.value} for x in keys]
+                fixes.append({"label": label, "edits": edits})
         elif not isinstance(part, Message):
             text += str(part)
     return {"text": text if line else _capitalize(text), "key": first.key, "fixes": fixes} | (
@@ -60,14 +62,16 @@ def _name(subject: Subject, edited: Sequence[KeyPath]) -> str:
 
 
 def _find(name: str, within: KeyPath) -> tuple[KeyPath, Parameter | None]:
-    """Find the nearest key of this name. Without one, the path is taken to start at `within`."""
+    """Find the nearest key of this name. A layer's style is no key, but an edit can set it."""
+    if name == "style":
+        return (*within[:2], "mark"), None
     steps = name.split(".")
     if steps[0] == "pens" and steps[1:]:
         steps.insert(1, "*")
     for depth in range(len(within), -1, -1):
         if parameter := parameter_at(Recipe, path := (*within[:depth], *steps)):
             return path, parameter
-    return (*within, *steps), None
+    return (), None
 
 
 def _type_key(key: Key) -> str:

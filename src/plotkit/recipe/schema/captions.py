@@ -94,6 +94,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "kind": Caption("Shading", unset="none"),
         "angle": Caption("Direction", "°"),
         "scale": Caption("Cloud size"),
+        "outline": Caption("In its own outline"),
     },
     "Chaos": {
         "shape": Caption("Shape", unset="your own"),

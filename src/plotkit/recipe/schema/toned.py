@@ -29,6 +29,8 @@ class ToneField(Section):
     """For noise: the size of the clouds, where 1 is as large as the drawing."""
     chaos: Chaos | None = None
     """A chaos game to use as the shading: it is dark where the game's dots would crowd."""
+    outline: Annotated[bool, BOOLEAN] = False
+    """For a game: draw only within its own outline, as large as its dots would be."""
 
     @model_validator(mode="before")
     @classmethod
@@ -40,6 +42,8 @@ class ToneField(Section):
         return {key: value for key, value in keys.items() if key != "kind"} | {"chaos": game}
 
     def exclusions(self) -> Exclusions:
+        if self.kind:
+            yield from self.needless(["outline"], "needs a chaos game")
         if (self.kind is None) == (self.chaos is None):
             yield (
                 (),
@@ -138,6 +142,12 @@ class Toned(Kind):
     def exclusions(self) -> Exclusions:
         if self.fill and getattr(self, "shape", None):
             yield ("shape",), say("{shape} and {fill} each set the outline. Keep one.")
+        if self.tone and self.tone.outline:
+            yield from self.needless(
+                ["shape", "fill"], say("gives an outline, as {tone.outline} does")
+            )
+            if self.fill or getattr(self, "shape", None):  # A control clears whichever is older.
+                yield ("tone", "outline"), "the layer has another outline. Remove one."
         if self.fill and self.fill.colors:
             yield from self.needless(["separate", "inks"], "does not go with a fill's own colours")
         if self.image and self.tone:
