@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import shapely
 
@@ -25,6 +25,22 @@ class Mask:
 
     region: shapely.Geometry
     keeps_inside: bool
+
+
+@dataclass
+class Findings:
+    """What drawing a layer has shown about the keys of its kind, for the preview's controls."""
+
+    #: What the keys that were not given came to.
+    values: dict[str, Any] = field(default_factory=dict)
+    #: The keys that make no difference to it.
+    idle: set[str] = field(default_factory=set)
+    #: Whether its box is taller than it needs.
+    has_spare_height: bool = False
+
+    def count_dots(self, count: int) -> None:
+        """Add to the dots, since each of a logo's colours has its own."""
+        self.values["points"] = self.values.get("points", 0) + count
 
 
 @dataclass(frozen=True)
@@ -56,6 +72,7 @@ class Context:
     mask: Mask | None = None
     #: Values that drawing the layer has decided, by their key in it, for the recipe to record.
     found: dict[KeyPath, object] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
 
     def share(self, pen: Pen, strokes: Strokes) -> Layer:
         """One pen's share of a layer, named after the pen if there are several."""

@@ -49,7 +49,8 @@ def values_of(path):
 
 
 def offered(panel):
-    return [path for paths in panel.values() for path in paths if path[-1] != "crop"]
+    paths = (path for paths in panel.values() for path in paths)
+    return [path for path in paths if path[-1] != "crop" and path != ["mark"]]
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -73,7 +74,7 @@ def test_a_fern_is_not_offered_a_ratio_and_a_photo_starts_with_its_crop_and_pens
     main = drafted(studio, f"layers: [stipple: {{points: 50, image: {photo}}}]")["panels"][0][
         "main"
     ]
-    assert [path[-1] for path in main[:4]] == ["crop", "separate", "pen", "gamma"]
+    assert [path[-1] for path in main[:5]] == ["mark", "crop", "separate", "pen", "gamma"]
 
 
 def test_what_a_change_rules_out_is_cleared_and_named(studio):

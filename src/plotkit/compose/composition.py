@@ -9,7 +9,7 @@ from plotkit.compose.masks import clipped, knock_out, plan_clip
 from plotkit.compose.unbroken import turned_back
 from plotkit.compose.vpype_commands import plan_commands
 from plotkit.compose.warnings import clears_nothing, unseen_ink, unused_pens
-from plotkit.context import Context, Mask, Plan, Thinning, Treatment
+from plotkit.context import Context, Findings, Mask, Plan, Thinning, Treatment
 from plotkit.drawing import Drawing, Layer, Note, Pen
 from plotkit.errors import Aside, InputError, KeyPath, Subject, say, under
 from plotkit.files.inputs import Reader
@@ -79,6 +79,11 @@ class Composition:
             return self._recipe
         found = {index: context.found for index, context in self._contexts.items()}
         return with_values(self._recipe, found)
+
+    @property
+    def findings(self) -> dict[int, Findings]:
+        """Once it has been drawn, by the layer's place in the recipe."""
+        return {index: context.findings for index, context in self._contexts.items()}
 
     def thinned(self, thinning: Thinning) -> Values:
         """Once it has been drawn: the values to change for a thinner sheet."""

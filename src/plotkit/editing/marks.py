@@ -37,6 +37,14 @@ def style_of(layer: LayerSpec) -> str | None:
     return next((style for style, kind in STYLES.items() if kind == layer.kind), None)
 
 
+def list_styles(layer: LayerSpec, kinds: list[str] | None) -> list[str]:
+    """List the styles that it can be drawn in, or only those that leave it one of these kinds."""
+    if style_of(layer) is None:
+        return []
+    own = STYLES | ({"engraving": "chaos", "dots": "chaos"} if layer.chaos else {})
+    return [style for style, kind in own.items() if kinds is None or kind in kinds]
+
+
 def pens_of(layer: LayerSpec, recipe: Recipe) -> list[PenSpec]:
     """Those that it names, or else the recipe's first."""
     return [recipe.pens[name] for name in layer.pen or list(recipe.pens)[:1]]

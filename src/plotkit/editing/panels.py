@@ -9,7 +9,6 @@ from plotkit.recipe.schema.engrave import Engrave
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Kind, parameters
-from plotkit.recipe.schema.shapes import SYSTEM_NAMES
 from plotkit.recipe.schema.stipple import Stipple
 from plotkit.recipe.schema.svg import Svg
 from plotkit.recipe.schema.text import Text
@@ -25,6 +24,8 @@ def panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
     layer = recipe.layers[index]
     keys = list(_BY_KIND.get(layer.kind, _all_values)(layer.drawn))
     words = [key.split(".") for key in _words(layer)]
+    if len(set(layer.pen)) < 2:
+        keys = [key for key in keys if key != "lookback"]
     if layer.clip and layer.clip.text:  # A second box for words would shred the first.
         keys = [key for key in keys if key != "fill.text"]
     keys = [key for key in keys if [layer.kind, *key.split(".")] not in words]
@@ -53,7 +54,7 @@ def _words(layer: LayerSpec) -> Keys:
 
 def _cut_outs(recipe: Recipe, index: int) -> Keys:
     layer = recipe.layers[index]
-    if index or layer.knockout is not None:
+    if any(not below.hidden for below in recipe.layers[:index]) or layer.knockout is not None:
         yield "knockout"
     yield from ("clip.shape", "clip.text")
     if layer.clip:
@@ -69,7 +70,9 @@ def _toned(spec: Toned) -> Keys:
         outline = ["fill.colors", *([] if spec.fill.colors else ["fill.rule"]), *outline]
     amount = _amounts(spec)
     if spec.image:
-        yield from ("crop", "separate", PEN, "gamma", *amount, MORE, "levels", "invert", "sharpen")
+        # A traced line is as wide as the pen, however dark or sharp it was.
+        gamma, sharpen = ([], []) if spec.is_traced else (["gamma"], ["sharpen"])
+        yield from ("crop", "separate", PEN, *gamma, *amount, MORE, "levels", "invert", *sharpen)
         yield from (["trace"] if isinstance(spec, Engrave) else [])
         yield from (["inks"] if spec.uses_own_pens else [])
         yield from outline
@@ -77,6 +80,7 @@ def _toned(spec: Toned) -> Keys:
         yield from (*outline, *amount, "tone")
         kind = spec.tone and spec.tone.kind
         yield from {"linear": ["tone.angle"], "noise": ["tone.scale"]}.get(str(kind), [])
+        yield from (["tone.outline"] if spec.tone and spec.tone.chaos else [])
         yield from (["gamma", "invert"] if spec.tone else [])
         yield from (PEN, MORE)
     if isinstance(spec, Stipple):
@@ -96,14 +100,13 @@ def _amounts(spec: Toned) -> list[str]:
 
 
 def _chaos(spec: Chaos) -> Keys:
-    has_maps = spec.maps or spec.ifs or spec.shape in SYSTEM_NAMES
-    has_vertices = spec.family == "maps" and not has_maps
     yield from (key for key in ("ifs", "flame") if getattr(spec, key))
     yield from (["approximate"] if spec.flame else [])
     yield from ("shape", "density" if spec.engrave else "points")
-    if spec.is_invented or spec.family == "flame":
+    # An icon's own numbers suit one symmetry only.
+    if spec.shape == "icon" or spec.family == "flame":
         yield "symmetry"
-    yield from (["ratio", "rotation"] if has_vertices else [])
+    yield from (["ratio", "rotation"] if spec.has_vertices else [])
     yield from (PEN, MORE)
     if spec.engrave:
         yield from ("compression", "smooth", "angle")
@@ -111,7 +114,9 @@ def _chaos(spec: Chaos) -> Keys:
         yield from ("join", "join_distance", "compression")
     else:
         yield from ("join", "shade", "compression" if spec.is_shaded else "spacing")
-    yield from (["midpoints", "center"] if has_vertices and not spec.vertices else [])
+    if spec.has_vertices and not spec.vertices:  # A carpet and a Vicsek each have theirs already.
+        yield from ([] if spec.shape == "carpet" else ["midpoints"])
+        yield from ([] if spec.shape == "vicsek" else ["center"])
     yield from (["lookback"] if spec.family == "maps" else [])
     yield from ([] if spec.engrave or spec.join else _mark(spec.mark, spec.is_shaded))
 

@@ -12,6 +12,7 @@ from plotkit.marks import dots
 from plotkit.marks.grid import Grid
 from plotkit.placing import Placement
 from plotkit.recipe.schema.chaos import USUAL_POINTS, Chaos
+from plotkit.tones.games import usual_ratio
 from plotkit.tones.systems import ENDLESS, System, plan_system
 
 # Spaced dots are tried a block at a time, until a block finds hardly any room.
@@ -20,7 +21,17 @@ _JUMPS_PER_DOT, _FEWEST_JUMPS, _MOST_JUMPS = 60, 2_500_000, 40_000_000
 
 
 def plan(spec: Chaos, context: Context) -> Plan:
-    system_now = plan_system(spec, context, ("chaos",))
+    planned = plan_system(spec, context, ("chaos",))
+
+    def system_now() -> System:
+        system, values = planned(), context.findings.values
+        values["shade"] = spec.is_shaded
+        values["compression"] = system.compression if spec.compression is None else spec.compression
+        values["symmetry"] = context.found.get(("chaos", "symmetry"), spec.symmetry)
+        if spec.has_vertices:
+            values["ratio"] = spec.ratio or usual_ratio(spec)
+        return system
+
     if spec.engrave:
         from plotkit.marks import engraved_game  # It brings SciPy's images, which dots do without.
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from plotkit.context import Context, Plan
 from plotkit.drawing import Layer
@@ -41,12 +41,31 @@ def plan(spec: Text, context: Context) -> Plan:
     rows = _break_lines(wrapping, spec, context)
     size = _choose_size(wrapping.size_to_fill(rows), spec, context)
     lines = [row.line for row in rows]
+    context.findings.values |= {
+        "size": round(size, 2),
+        "wrap": spec.wrap is True or len(rows) > len(paragraphs),
+    }
 
     def draw() -> list[Layer]:
         block = typeset(lines, font, spec.align, spec.line_spacing)
+        context.findings.idle = set(_find_idle_keys(spec, wrapping, rows, size, context))
         return [Layer(context.name, context.pens[0], _place(block, size, spec, context))]
 
     return Plan(sum(map(font.points, lines)), draw, context.pens[:1])
+
+
+def _find_idle_keys(
+    spec: Text, wrapping: Wrapping, rows: list[Row], size: float, context: Context
+) -> Iterator[str]:
+    unbroken = [paragraph.unbroken for paragraph in wrapping.paragraphs]
+    if len(rows) < 2:
+        yield "line_spacing"
+        if all(row.width * size > 0.99 * context.box.width for row in rows):
+            yield "align"
+    if spec.size is None or spec.size <= wrapping.size_to_fill(unbroken):
+        yield "shrink"
+    if len(rows) == len(unbroken) == len(_wrap(wrapping, spec, context)):
+        yield "wrap"
 
 
 def _words(spec: Text, context: Context) -> Sequence[str]:
@@ -128,4 +147,7 @@ def _place(block: Strokes, size: float, spec: Text, context: Context) -> Strokes
     left, top, right, bottom = bounds(block.points)
     start = left - (box.width / size - (right - left)) * SHARE_OF_SLACK[spec.align]
     level = top * (1 - box.anchor) + bottom * box.anchor
-    return box.fit((start, level, start + box.width / size, level))(block)
+    placed = box.fit((start, level, start + box.width / size, level))(block)
+    # The frame that was fitted has no height, so it says nothing of the room that is left.
+    context.findings.has_spare_height = (bottom - top) * size < 0.99 * box.height
+    return placed

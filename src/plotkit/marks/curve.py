@@ -90,6 +90,7 @@ class _CurveLayer:
         return sum(each) * len(self.inks) + triangles
 
     def draw(self) -> list[Layer]:
+        self.context.findings.values["iterations"] = self._asked
         layers: list[Layer] = []
         for n in self.iterations:
             pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self.inks))]
@@ -184,6 +185,7 @@ class _CurveLayer:
             for cover, pen in zip(covers, pens, strict=True)
         ]
         least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
+        self.context.findings.values["min_iterations"] = max(least, 0)
 
         def cut(k: int) -> Subdivision:
             fit, width = fits[k], pens[k].width / self.place.scale

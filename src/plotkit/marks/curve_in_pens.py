@@ -16,7 +16,7 @@ from plotkit.geometry.strokes import Numbers, Strokes, close
 from plotkit.marks.fitted_line import POINTS_PER_CORNER, Fit, check_size_to_fit, grain_of
 from plotkit.marks.inks import with_ink
 from plotkit.marks.screens import Screen
-from plotkit.recipe.schema.curve import Curve
+from plotkit.recipe.schema.curve import MAX_ITERATIONS, Curve
 from plotkit.regions.frames import Frame
 from plotkit.threads import side_by_side
 from plotkit.tones.tone import Tone
@@ -30,6 +30,7 @@ def plan_in_pens(spec: Curve, tone: Tone, frame: Frame, context: Context) -> Pla
     def draw() -> list[Layer]:
         pens = list(tone.inks(frame).values())
         screens = [_screen(spec, frame, pen, k / len(pens)) for k, pen in enumerate(pens)]
+        context.findings.values["iterations"] = [_find_iteration(frame, screens[0])]
         per_unit = _PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
         covers = tone.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
 
@@ -61,6 +62,15 @@ def _screen(spec: Curve, frame: Frame, pen: Pen, turn: float) -> Screen:
     finest = cell(spec.iterations[0]) if spec.iterations else None
     coarsest = None if spec.min_iterations is None else cell(spec.min_iterations)
     return Screen.over(frame, pen, turn, finest, coarsest)
+
+
+def _find_iteration(frame: Frame, screen: Screen) -> int:
+    """Find the iteration in the layer's own frame that is most like the screen's finest."""
+    share = frame.outline.area * (frame.place.scale / screen.place.scale) ** 2
+    corners = share * 2 ** (screen.finest + 1)
+    return min(
+        range(MAX_ITERATIONS + 1), key=lambda n: abs(math.log(frame.outline.count(n) / corners))
+    )
 
 
 def _points(spec: Curve, frame: Frame, pen: Pen) -> int:

@@ -81,6 +81,8 @@ def _following(
     paper = lightness(tone.context.page.color)
     ranked = sorted(range(len(pens)), key=lambda k: -abs(lightness(pens[k].color) - paper))
 
+    shaded: list[int] = []
+
     def strokes_of(k: int) -> Strokes:
         pen, grid = pens[k], grids[k]
         # A little beyond the region, so that strokes run right up to its edge.
@@ -96,11 +98,15 @@ def _following(
             darkness = shading.on_white_paper(darkness, darkness[inside])
             laid = _photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
         shades, wanted = laid
+        shaded.append(len(shades))
         strokes = finished(Strokes.concatenate([shades, grid.in_pixels(lines)]), wanted, copies)
         strokes = Strokes.concatenate([grid.on_the_page(strokes), dots])
         return without_specks(clip(strokes, grown(frame.area, -0.53 * pen.width)), pen)
 
-    return side_by_side(strokes_of, range(len(pens)))
+    drawn = side_by_side(strokes_of, range(len(pens)))
+    if drawing and not any(shaded) and spec.density >= 1:  # It has no solid parts to shade.
+        tone.context.findings.idle |= {"density", "smooth", "angle"}
+    return drawn
 
 
 def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) -> _Laid:

@@ -96,6 +96,9 @@ def joined(
             f"at the limit of {MAX_SPREAD_DOTS:,} dots, ink covers {depth:.0%} of the darkest "
             "parts. For a deeper black, use a broader pen or a smaller box."
         )
+    context.findings.count_dots(count)
+    distance = spec.join_distance or USUAL_DISTANCE * inks[0].pen.width
+    context.findings.values["join_distance"] = round(distance, 2)
     counts = shares(count, inkings, depth, stretch)
 
     def strokes_of(k: int) -> Strokes:

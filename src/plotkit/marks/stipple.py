@@ -41,6 +41,7 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
         darkness = _darkness(spec, tone, frame, grid, pens)
         inks = [dots.inking(d, grid, spec.mark, pen) for d, pen in zip(darkness, pens, strict=True)]
         count, depth, stretch = _amounts(spec, inks, pens[0], tone)
+        context.findings.count_dots(count)
         counts = shares(count, inks, depth, stretch)
 
         def layer(k: int) -> Layer:

@@ -10,22 +10,18 @@ import numpy as np
 from PIL import Image
 
 from plotkit.drawing import Drawing
-from plotkit.editing.controls import controlled
-from plotkit.editing.marks import style_of
-from plotkit.editing.panels import panel
+from plotkit.editing.consequences import apply_controls
+from plotkit.editing.offers import Offers
 from plotkit.editing.source import Source, check_points
 from plotkit.editing.sweeps import trouble_with_sweep
+from plotkit.editing.swept import list_swept_paths
 from plotkit.editing.text import Edit, edited
 from plotkit.errors import PlotkitError, message_of
 from plotkit.files.inputs import Reader
-from plotkit.formats import ifs
-from plotkit.formats.flame.reader import split_reference
-from plotkit.formats.flame.tags import read_entries
 from plotkit.formats.image.pixels import image_size, read_pixels
 from plotkit.pipeline.job import Job
 from plotkit.placing import box_on
-from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.schema.layers import LayerSpec
+from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.sweep import sweep_of
 from plotkit.web.memory import plan_from_memory
 from plotkit.web.wire import for_the_page, pack, pack_drawing
@@ -43,7 +39,7 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
     cleared: list[str] = []
     try:
         if mend:
-            text, cleared = controlled(source, edits)
+            text, cleared = apply_controls(source, edits)
         else:
             text = edited(text, edits, source.name)
         source = source.with_text(text)
@@ -58,20 +54,28 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
         return pack({"error": fault.pop("text"), "text": text, **fault}), []
     # A sweep can give the sheet that is shown other kinds of layer than the text has.
     is_alike = [x.kind for x in job.recipe.layers] == [x.kind for x in recipe.layers]
-    settled = job.recipe if is_alike else recipe
+    settled, findings = (job.recipe, job.composition.findings) if is_alike else (recipe, {})
+    trouble = trouble_with_sweep(raw)
+    sweep = sweep_of(raw) if not trouble else None
+    swept = list_swept_paths(sweep, job.raw.edition.index - 1) if sweep else []
+    warnings = [
+        *drawing.warnings,
+        *(sweep.table.warnings if sweep else ()),
+        *filter(None, [trouble]),
+    ]
     header = {
         "text": text,
         "recipe": recipe.model_dump(mode="json"),
-        "settled": settled.model_dump(mode="json", include={"page", "layers"}),
+        # The checked recipe has a number in its place.
+        "isMarginAuto": str(raw.data.get("page", {}).get("margin")).strip().lower() == AUTO,
         "boxes": [
-            asdict(box_on(settled.page, x.place)) if not x.hidden else None for x in recipe.layers
+            asdict(box_on(settled.page, x.place)) if not x.hidden else None for x in settled.layers
         ],
-        "styles": list(map(style_of, recipe.layers)),
-        "panels": [panel(settled, index) for index in range(len(recipe.layers))],
-        "entries": [_entries(source, layer) for layer in recipe.layers],
         "pens": list(recipe.pens),  # A script's objects would put "2" before "ink".
         "cleared": cleared,
-        **_edition(raw, drawing),
+        "warnings": for_the_page(warnings),
+        "sheets": len(sweep) if sweep else 0,
+        **Offers(recipe, settled, drawing, findings, swept, Reader(source.inputs).read).describe(),
     }
     return pack_drawing(header, drawing), job.inputs
 
@@ -90,7 +94,7 @@ def photo(source: Source, name: str) -> dict[str, Any]:
 
 
 def thumbnail(source: Source, edits: list[Edit]) -> bytes:
-    text, _ = controlled(source, edits)
+    text, _ = apply_controls(source, edits)
     _, drawing = draw_draft(source.with_text(text))
     return pack_drawing({}, drawing)
 
@@ -101,25 +105,3 @@ def draw_draft(source: Source) -> tuple[Job, Drawing]:
         drawing = job.composition.draw()
     check_points(sum(len(layer.strokes.points) for layer in drawing.layers))
     return job, drawing
-
-
-def _entries(source: Source, layer: LayerSpec) -> list[str]:
-    """For a layer that plays a file's system: each of those in the file, as a recipe names it."""
-    if layer.hidden or not layer.chaos:
-        return []
-    read = Reader(source.inputs).read
-    if layer.chaos.ifs:
-        file, _ = ifs.split_reference(layer.chaos.ifs)
-        return [f"{file}:{entry.name}" for entry in ifs.read_entries(read(file), file)]
-    if layer.chaos.flame:
-        file, _ = split_reference(layer.chaos.flame)
-        return [f"{file}:{index + 1}" for index in range(len(read_entries(read(file), file)))]
-    return []
-
-
-def _edition(raw: RawRecipe, drawing: Drawing) -> dict[str, Any]:
-    if trouble := trouble_with_sweep(raw):
-        return {"warnings": for_the_page([*drawing.warnings, trouble]), "sheets": 0}
-    sweep = sweep_of(raw)
-    warnings = for_the_page([*drawing.warnings, *sweep.table.warnings])
-    return {"warnings": warnings, "sheets": len(sweep)}

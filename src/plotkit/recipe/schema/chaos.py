@@ -142,6 +142,10 @@ class Chaos(Engraving, Joining, _Game):
         return str(self.shape) if self.shape in ("icon", "flame") else "maps"
 
     @property
+    def has_vertices(self) -> bool:
+        return self.family == "maps" and not (self.maps or self.ifs or self.shape in SYSTEM_NAMES)
+
+    @property
     def is_invented(self) -> bool:
         return self.family != "maps" and not (self.coefficients or self.flame or self.transforms)
 
@@ -236,9 +240,11 @@ class Chaos(Engraving, Joining, _Game):
             )
 
     def outdated_by(self, key: str) -> Iterator[KeyPath]:
-        """Lists that go by the vertices, and a count of dots."""
+        """Lists that go by the vertices, a count of dots, and a scatter that cannot be joined."""
         if key == "engrave" and self.engrave and "points" in self.model_fields_set:
             yield ("points",)
+        if key == "join" and self.join and self.shade is False:
+            yield ("shade",)
         if key in ("shape", "vertices", "maps", "ifs", "midpoints", "center"):
             lists = ("weights", "rotation", "forbid", "forbid_after_repeat")
             yield from ((name,) for name in lists if len(getattr(self, name) or ()) > 1)

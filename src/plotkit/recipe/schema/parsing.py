@@ -233,6 +233,16 @@ def paper_size(text: str) -> tuple[float, float]:
     return size
 
 
+def split_integers(text: str) -> list[str]:
+    """Part whole numbers at their spaces, and read a dash between two as a range.
+
+    >>> split_integers("4 6 8"), split_integers("2 4-6"), split_integers("1 -1")
+    (['4', '6', '8'], ['2', '4..6'], ['1', '-1'])
+    """
+    text = re.sub(r"(?<=\d)(?:[-–]| [-–] | to )(?=\d)", "..", text)
+    return re.split(r"(?<=\d)\s+(?=[-+]?\d)", text)
+
+
 def expand_range(text: str, limit: int) -> list[str] | None:
     """The values of a range, both ends included, or None if this is no range.
 

@@ -70,6 +70,8 @@ class Value:
         if not isinstance(entry, str) or self.kind not in ("integer", "number", "choice"):
             return [entry]
         parts = entry.split(",", self.most)
+        if self.kind == "integer":
+            parts = [piece for part in parts for piece in parsing.split_integers(part)]
         return [item for part in parts for item in parsing.expand_range(part, self.most) or [part]]
 
     def _parse_one(self, value: Any) -> Any:

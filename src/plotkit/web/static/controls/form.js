@@ -8,6 +8,10 @@ export const kindOf = (layer) => start.kinds.find((kind) => layer[kind]);
 export const valueAt = (path) => path.reduce((holder, step) => holder?.[step], selection.draft.recipe);
 // What a value of "auto" came to on the sheet that is shown.
 export const settledAt = (path) => path.reduce((holder, step) => holder?.[step], selection.draft.settled);
+// What the server offers for the chosen layer.
+export const offered = () => selection.draft.offers[selection.index];
+// Whether the edition sets this key, or a section round it, or a key inside it.
+export const isSwept = (path) => selection.draft.swept.some((other) => other.every((step, depth) => step === (path[depth] ?? step)));
 
 function describe(path) {
   let found = { keys: start.schema };
@@ -27,11 +31,15 @@ export class Form {
 
   // What the schema says of a key, with an id for its control, and ways to get and set its value.
   field(path, description = describe(path)) {
+    const get = () => valueAt(path) ?? description.default ?? null;
+    const isLeftOpen = description.default === null && ["auto", "fit"].includes(description.unset);
     return {
       ...description,
       path,
       id: [this.prefix, ...path].join("-").replaceAll(/\s/g, "_"),
-      get: () => valueAt(path) ?? description.default ?? null,
+      get,
+      mayBeAuto: (description.auto || isLeftOpen) && path[0] in selection.draft.settled,
+      isAuto: () => get() === "auto" || (isLeftOpen && get() === null),
       settled: () => settledAt(path),
       set: (value) => edit([{ path, value }]),
       watch: (update) => this.watch(update),

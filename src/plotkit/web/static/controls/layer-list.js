@@ -6,7 +6,7 @@ import { openDialog } from "../dialogs/dialog.js";
 import { button, element, signButton } from "../dom.js";
 import { choose, chooseWhenDrawn, selection } from "../selection.js";
 import { edit, reported } from "../session.js";
-import { valueAt } from "./form.js";
+import { isSwept, valueAt } from "./form.js";
 import { checkbox, section } from "./widgets.js";
 
 const NEW_LAYERS = {
@@ -23,7 +23,8 @@ export function layerList(form) {
   const list = element("div", { id: "layers" }, ...valueAt(["layers"]).map((layer, index) => item(form, layer, index)));
   // A long list scrolls by itself, so that it cannot bury the other controls.
   requestAnimationFrame(() => { list.scrollTop = list.children[selection.index].offsetTop - list.clientHeight / 2; });
-  return section("Layers", [add], list);
+  // An edition that sets all the layers would leave a new one unseen.
+  return section("Layers", [!isSwept(["layers", -1]) && add], list);
 }
 
 function askWhatToAdd() {
@@ -55,7 +56,7 @@ function item(form, layer, index) {
   form.watch(() => {
     swatch.style.background = valueAt(["pens", layer.pen[0] ?? selection.draft.pens[0], "color"]);
     const others = valueAt(["layers"]).filter((other, place) => place !== index && !other.hidden);
-    shown.disabled = !others.length;
+    shown.disabled = !others.length || isSwept(hidden.path);
   });
   const isChosen = index === selection.index;
   const name = signButton(layer.name, `Edit ${layer.name}`, () => choose(index), {

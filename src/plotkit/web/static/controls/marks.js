@@ -2,10 +2,10 @@
 
 import { paintSmall } from "../dialogs/cards.js";
 import { button, element, roughly } from "../dom.js";
-import { chosenLayer, selection } from "../selection.js";
+import { selection } from "../selection.js";
 import { currentText, edit, on, replaceText, settledText } from "../session.js";
 import { timeAgain, whenAtRest } from "../timing.js";
-import { kindOf } from "./form.js";
+import { offered } from "./form.js";
 
 const STYLES = { engraving: "Engraving", line: "Line", dots: "Dots" };
 const PIXELS = 220;
@@ -21,16 +21,16 @@ let plotted = null;
 // Changing the style changes the text, but not what the three pictures show.
 let onlyStyleChanged = false;
 
-const photo = () => chosenLayer()?.[kindOf(chosenLayer())].image;
+const photo = () => selection.draft && offered().photo;
 const subject = () => JSON.stringify([currentText(), selection.index]);
-export const markEdit = (value) => ({ path: ["layers", selection.index, "mark"], value });
+const markEdit = (value) => ({ path: ["layers", selection.index, "mark"], value });
 
 // The recipe as it was in each style, for as long as nothing but the style has changed.
 let tried = { subject: null, texts: {} };
 
 async function drawWith(style) {
   await settledText();
-  const former = selection.draft.styles[selection.index];
+  const former = offered().style;
   if (style === former) return;
   const texts = { ...(tried.subject === subject() && tried.texts), [former]: currentText() };
   onlyStyleChanged = Object.values(cards).every(({ drawnFor }) => drawnFor === subject());
@@ -41,15 +41,14 @@ async function drawWith(style) {
 }
 
 export function markRows(form) {
-  const layer = chosenLayer();
-  const mayBeLogo = layer.svg || (photo() && !/\.(jpe?g|heic)$/i.test(photo()) && !layer[kindOf(layer)].fill);
-  const fill = mayBeLogo && button("Fill its shape, in its colours", () => edit([markEdit("fill")], null), { id: "control-fill", className: "whole" });
-  if (!selection.draft.styles[selection.index]) return [fill];
+  const { canFill, styles } = offered();
+  const fill = canFill && button("Fill its shape, in its colours", () => edit([markEdit("fill")], null), { id: "control-fill", className: "whole" });
+  if (!styles.length) return [fill];
   if (photo() !== shownPhoto) forget();
   const group = element("div", { className: photo() ? "styles" : "styles plain", role: "group", ariaLabel: "Drawn as" },
-    ...Object.values(cards).map(({ card }) => card));
+    ...styles.map((style) => cards[style].card));
   form.watch(() => {
-    for (const [style, { card }] of Object.entries(cards)) card.setAttribute("aria-pressed", style === selection.draft.styles[selection.index]);
+    for (const [style, { card }] of Object.entries(cards)) card.setAttribute("aria-pressed", style === offered().style);
   });
   timeAgain();
   return [group, fill];
@@ -73,11 +72,11 @@ on("draft", () => {
 });
 
 whenAtRest(async (time, signal) => {
-  if (!photo()) return;
+  if (!photo() || !offered().styles.length) return;
   const [wanted, isGang] = [subject(), selection.draft.recipe.output.gang];
   await Promise.all(Object.entries(cards).filter(([, each]) => each.drawnFor !== wanted).map(async ([style, each]) => {
     try {
-      const isShown = style === selection.draft.styles[selection.index] && !isGang;
+      const isShown = style === offered().style && !isGang;
       const sheet = isShown ? plotted : await time({ edits: [markEdit(style)], ink: true });
       paintSmall(each.picture, sheet, PIXELS);
       [each.time.textContent, each.card.title] = [roughly(sheet.seconds ?? sheet.stats.seconds), ""];

@@ -9,7 +9,23 @@ export function row(field, inputs = inputsFor(field), aside = field.unit) {
   const caption = element("label", { htmlFor: inputs[0].id }, field.label, aside && " ", aside && element("small", {}, aside));
   const holder = element("div", { className: "inputs" }, ...inputs);
   const className = inputs[0].type === "checkbox" ? "row tick" : "row";
-  return element("div", { className, title: field.about ?? "" }, caption, holder);
+  // A menu has "automatic" among its choices.
+  const toggle = field.mayBeAuto && inputs[0].tagName === "INPUT" && autoToggle(field);
+  return element("div", { className, title: field.about ?? "" }, element("div", { className: "caption" }, caption, toggle), holder);
+}
+
+// What a control shows: its value, or what "auto" came to.
+export const shownValue = (field) => (field.isAuto?.() ? field.settled() ?? null : field.get());
+
+// Turning it off keeps the value that it came to.
+function autoToggle(field) {
+  const automatic = field.auto && field.default !== "auto" ? "auto" : null;
+  const toggle = button("auto", () => field.set(field.isAuto() ? shownValue(field) : automatic), {
+    id: `${field.id}-auto`, className: "auto", title: "Let plotkit choose this",
+  });
+  toggle.append(element("span", { className: "spoken" }, `: ${field.label}`));
+  field.watch(() => toggle.setAttribute("aria-pressed", field.isAuto()));
+  return toggle;
 }
 
 export function fold(title, content, key = title) {
@@ -33,7 +49,7 @@ export function inputsFor(field) {
 
 // What is being typed or dragged is left alone.
 function bind(field, input, update) {
-  field.watch(() => (document.activeElement === input && input.dataset.typing) || update(field.get()));
+  field.watch(() => (document.activeElement === input && input.dataset.typing) || update(field.choices?.includes("auto") ? field.get() : shownValue(field)));
   input.addEventListener("input", () => { input.dataset.typing = "yes"; });
   for (const type of ["change", "blur"]) input.addEventListener(type, () => delete input.dataset.typing);
   return input;
@@ -42,7 +58,7 @@ function bind(field, input, update) {
 export function checkbox(field) {
   const input = element("input", { type: "checkbox", id: field.id });
   input.onchange = () => field.set(input.checked);
-  return bind(field, input, (value) => { input.checked = value === "auto" ? field.settled() === true : value; });
+  return bind(field, input, (value) => { input.checked = value; });
 }
 
 function colorPicker(field) {
@@ -67,7 +83,11 @@ export function menu(field) {
     input.add(new Option(name ?? choice, choice));
   });
   if (field.kind in OWN_VALUES) input.add(new Option("Your own…", "other"));
+  const nameOf = (choice) => field.names?.[field.choices.indexOf(choice)];
   return [bind(field, input, (value) => {
+    const outcome = value === "auto" && field.settled?.() !== "auto" && nameOf(field.settled?.());
+    const automatic = [...input.options].find((option) => option.value === "auto");
+    if (automatic) automatic.text = outcome ? `auto: ${outcome}` : nameOf("auto") ?? "auto";
     own.hidden = value === null || field.choices.includes(value) || !(field.kind in OWN_VALUES);
     if (document.activeElement !== own) own.value = own.hidden ? "" : value;
     input.value = own.hidden ? value ?? "" : "other";
@@ -95,7 +115,7 @@ export function slider(field) {
   const input = element("input", { type: "range", id: field.id, min, max, step: log ? 0.05 : step });
   input.oninput = () => field.set(Number(log ? (10 ** input.value).toPrecision(2) : input.value));
   return bind(field, input, (value) => {
-    const number = [value === "auto" ? field.settled() : value].flat().at(-1) ?? (field.unset === "none" ? low : (low + high) / 2);
+    const number = [value].flat().at(-1) ?? (field.unset === "none" ? low : (low + high) / 2);
     input.value = log ? Math.log10(number) : number;
     input.ariaValueText = value === null ? field.unset : `${asText(value)} ${field.unit}`.trim();
   });
@@ -125,6 +145,7 @@ function asText(value) {
   if (typeof value === "number") return String(Number(value.toFixed(4)));
   if (!Array.isArray(value)) return String(value ?? "").replace(/\.0%$/, "%");
   if (value.length === 1 && !Array.isArray(value[0])) return asText(value[0]);
-  if (value.length > 2 && value.every((n, k) => n === value[0] + k)) return `${value[0]}..${value.at(-1)}`;
-  return value.length ? JSON.stringify(value).replaceAll(",", ", ") : "";
+  if (value.length > 3 && value.every((n, k) => n === value[0] + k)) return `${value[0]}..${value.at(-1)}`;
+  if (value.every((item) => typeof item === "number")) return value.join(",");
+  return JSON.stringify(value).replaceAll(",", ", ");
 }
