@@ -63,7 +63,7 @@ def within_budget(
         " That is well under, since a plain curve changes only by whole iterations."
         * is_well_under,
     )
-    return trial, [words, *warn_of_lost_pictures(whole.recipe, whole.sheet, trial.sheet, most)]
+    return trial, [*warn_of_lost_pictures(whole.recipe, whole.sheet, trial.sheet, most), words]
 
 
 def _changes(recipe: Recipe, values: Values) -> Iterator[str]:

@@ -12,6 +12,7 @@ from plotkit.formats.image.pixels import grey
 from plotkit.geometry.color.lab import channels, differences, to_lab
 from plotkit.geometry.regions import holds
 from plotkit.geometry.strokes import Flags, Numbers
+from plotkit.recipe.schema.engrave import Engrave
 from plotkit.recipe.schema.toned import MAX_INKS, Toned
 from plotkit.regions.frames import Frame
 from plotkit.tones.features import FEATURE_PIXELS, detail_match, edges_kept
@@ -110,7 +111,8 @@ def _advice(picture: Picture, frame: Frame, grain: float, pen_width: float) -> s
     pen = pen_width * FEATURE_PIXELS / (sides.max() * frame.place.scale)
     if edges_kept(darkness, min(grain * pen, FEATURE_PIXELS / 4)) >= _ENOUGH_EDGES:
         return None
-    other_style = ", or an engraving" if grain > 1.7 * FINEST_GRAIN else ""
+    is_coarser = grain > 1.7 * FINEST_GRAIN and not isinstance(picture.spec, Engrave)
+    other_style = ", or an engraving" if is_coarser else ""
     return (
         "This paper and pen lose its finer features, such as a small face. "
         f"Try a closer crop, larger paper or a finer pen{other_style}."

@@ -23,7 +23,7 @@ function autoToggle(field) {
   const toggle = button("auto", () => field.set(field.isAuto() ? shownValue(field) : automatic), {
     id: `${field.id}-auto`, className: "auto", title: "Let plotkit choose this",
   });
-  toggle.append(element("span", { className: "spoken" }, `: ${field.label}`));
+  toggle.append(element("span", { className: "spoken" }, ` for ${field.label}`));
   field.watch(() => toggle.setAttribute("aria-pressed", field.isAuto()));
   return toggle;
 }
