@@ -4,7 +4,7 @@ import json
 from functools import reduce
 
 import pytest
-from drafts import drafted, header, points
+from drafts import header, points
 from helpers import ROOT
 from PIL import Image, ImageDraw
 

@@ -161,7 +161,11 @@ class Job:
 
             whole = Trial(recipe, prepared, own_sheet(prepared, recipe, machine))
             trial, warnings = within_budget(budget, whole, self.composition.thinned, try_values)
-        sheet = replace(trial.sheet, drawing=trial.sheet.drawing.warned(*warnings))
+        # The budget's warnings come first, since it is the cause of any that the thinner sheet has.
+        thinned = trial.sheet.drawing
+        sheet = replace(
+            trial.sheet, drawing=replace(thinned, warnings=(*warnings, *thinned.warnings))
+        )
         piece = self._describe(trial.recipe, trial.prepared)
         return _Drawn(piece, trial.prepared.warned(*warnings), sheet)
 
