@@ -10,4 +10,4 @@ layers:
 sweep:
   seed: [6, 12, 16, 34, 37, 44]   # chosen from `seed: 1..48`
 output:
-  name: "edition-{seed}"          # open index.html in the output folder to choose
+  name: "{name}-{seed}"           # open index.html in the output folder to choose

@@ -179,7 +179,11 @@ class Studio:
                 if digest(Reader(self.source("", local).inputs).read(local)) != recorded:
                     changed.append(local)
         raw = raw_recipe_of(replace(embedded, recipe=json.loads(data)), Path(name))
-        return {"text": write_stored(raw), "changed": changed, "code": list(raw.untrusted)}
+        return {
+            "text": write_stored(raw.choose_again()),
+            "changed": changed,
+            "code": list(raw.untrusted),
+        }
 
 
 def _is_untouched(source: Source) -> bool:

@@ -17,7 +17,6 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from plotkit.editing.lists import show_table
 from plotkit.editing.new_layers import NEW_LAYERS
 from plotkit.editing.source import Source
 from plotkit.editing.store import Shelf
@@ -34,6 +33,7 @@ from plotkit.recipe.schema.recipe import Recipe
 from plotkit.threads import cores
 from plotkit.web import drafting, exploring, exporting, keeping
 from plotkit.web.guard import SameMachineOnly, capped_body
+from plotkit.web.listing import word_table
 from plotkit.web.requests import read_body, read_design, read_source, run_aside
 from plotkit.web.wire import describe_error, pack
 from plotkit.web.workers import AbandonedError, Pool, Spare
@@ -235,7 +235,7 @@ class _Api:
         body = await read_body(request, _Adding)
         source = read_source(self._studio, request, body.text, body.file)
         return JSONResponse(
-            await run_aside(lambda: show_table(source, str(body.file), body.choice))
+            await run_aside(lambda: word_table(source, str(body.file), body.choice))
         )
 
     async def picture(self, request: Request) -> Response:

@@ -63,9 +63,18 @@ def test_the_checker_finds_nothing(page, user, axe):
         assert page.evaluate(VIOLATIONS) == []
     user.clicks("Edit dots")
     assert page.evaluate(VIOLATIONS) == []
-    for opener in ("Examples", "Explore", "Export", "Add a layer", "Shape: triangle"):
-        user.clicks(opener)
-        expect(page.locator(".star" if opener == "Explore" else "dialog").first).to_be_visible()
+    for opener in (
+        "Designs",
+        "Rename",
+        "Examples",
+        "Explore",
+        "Export",
+        "Add a layer",
+        "Shape: triangle",
+    ):
+        user.clicks("art.yaml · not saved" if opener == "Rename" else opener)
+        shown = {"Explore": ".star", "Designs": ".card"}.get(opener, "dialog")
+        expect(page.locator(shown).first).to_be_visible()
         assert page.evaluate(VIOLATIONS) == []
         page.keyboard.press("Escape")
     user.types("layers: [")

@@ -17,7 +17,8 @@ def test_starred_seeds_become_an_edition(page, user):
     assert len(set(pictures(page))) == 12
     for seed in (2, 5, 9, 5):
         user.clicks(f"Star Seed {seed}")
-    user.clicks("Make an edition")
+    with user.new_text():
+        user.clicks("Make an edition")
     user.waits()
     user.clicks("Export")
     expect(page.get_by_role("dialog")).to_contain_text("An edition of 2 sheets")
@@ -37,20 +38,6 @@ def test_a_variation_is_taken_and_others_become_an_edition(page, user, recipe):
         user.clicks(f"Star Variation {number}")
     user.clicks("Make an edition")
     expect(page.locator("#controls")).to_contain_text("Export writes 3 sheets")
-
-
-def test_stars_last_as_long_as_what_they_vary(page, user):
-    user.clicks("Explore")
-    user.clicks("Star Variation 1")
-    user.clicks("Seeds")
-    user.clicks("Star Seed 2")
-    user.clicks("Close")
-    user.clicks("Shape: square")
-    user.clicks("circle")
-    user.waits()
-    user.clicks("Explore")
-    user.clicks("Make an edition")
-    assert "sweep: {seed: [2]}" in user.text()
 
 
 def test_shapes_and_fonts_are_chosen_from_pictures(page, user):

@@ -30,7 +30,7 @@ def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, 
     (layer,) = (recipe := user.recipe()).layers
     assert (recipe.page.landscape, layer.place.width) == ("auto", None)
     expect(page.locator("#control-page-landscape")).to_be_checked()
-    expect(page.get_by_label("Lighten, exact value")).to_have_value("auto")
+    expect(page.get_by_label("auto for Lighten")).to_have_attribute("aria-pressed", "true")
     expect(page.locator("#welcome")).to_be_hidden()
     page.select_option("#control-page-size", "a7")
     user.waits()
@@ -53,7 +53,7 @@ def test_a_name_a_surprise_and_a_logo_each_start_a_design_of_their_own(page, use
         user.clicks("A surprise")
     assert user.recipe().layers[0].chaos.engrave
     user.clicks("Designs")
-    expect(page.locator(".designs .choose")).to_have_text(["surprise", "Zoë"])
+    expect(page.locator(".designs .choose")).to_have_text(["surprise", "Zoë", "art"])
     page.keyboard.press("Escape")
     user.opens("starter")
     with user.new_text():

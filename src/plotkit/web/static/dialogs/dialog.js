@@ -21,7 +21,7 @@ export function openDialog(title, content, { className = "", tools = [], actions
     dialog.remove();
     if (opener) document.getElementById(opener)?.focus();
   };
-  dialog.onpointerdown = (event) => event.target === dialog && dialog.close();
+  dialog.addEventListener("pointerdown", (event) => event.target === dialog && dialog.close());
   document.body.append(dialog);
   dialog.showModal();
   return dialog;

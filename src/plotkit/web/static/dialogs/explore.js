@@ -35,6 +35,7 @@ export const explore = reported(async () => {
   const tabs = Object.keys(cards).map((way) => button(way, () => show(way)));
   const more = button("More", () => show(shownWay, true));
   const make = button("Make an edition", reported(async () => {
+    await starring;
     const sweep = await ask("stars/sweep", { text, stars: ownStars() });
     dialog.close();
     edit([{ path: ["sweep"], value: sweep }], null);

@@ -1,5 +1,6 @@
 // Choosing a layer on the sheet, and moving, sizing and turning its box.
 
+import { isSwept } from "../controls/form.js";
 import { byId, element, follow, rounded } from "../dom.js";
 import { choose, chosenLayer, selection } from "../selection.js";
 import { edit, isChanging, on } from "../session.js";
@@ -26,6 +27,8 @@ let box = null;
 let shown = null;
 let isDragging = false;
 
+const isPlacedByEdition = (index) => isSwept(["layers", index, "place"]);
+
 function showBox() {
   frame.hidden = !box || !selection.showsBox;
   if (frame.hidden) return;
@@ -37,7 +40,7 @@ function showBox() {
 watchCamera(showBox);
 on("replaced", () => { isDragging = false; });
 on("selection", () => {
-  if (shown !== selection.index || !(isDragging || isChanging())) box = selection.draft.boxes[selection.index];
+  if (shown !== selection.index || !(isDragging || isChanging())) box = isPlacedByEdition(selection.index) ? null : selection.draft.boxes[selection.index];
   shown = selection.index;
   showBox();
 });
@@ -128,7 +131,7 @@ view.onpointerdown = (down) => {
   const isOnSmaller = down.target === frame && found !== null && area(found) < area(selection.index);
   if (canEdit && frame.contains(down.target) && !isOnSmaller) {
     drag(down, down.target === frame ? chooseFound : () => {});
-  } else if (canEdit && found !== null && !isZoomedIn()) {
+  } else if (canEdit && found !== null && !isPlacedByEdition(found) && !isZoomedIn()) {
     choose(found);
     drag(down, () => {});
   } else {
