@@ -19,8 +19,9 @@ def test_examples_and_a_dropped_photo_reach_the_disk_only_on_save(page, user, re
     expect(page.get_by_label("Edit photo")).to_have_attribute("aria-pressed", "true")
     assert list(recipe.parent.glob("[!.]*")) == [recipe]
     page.keyboard.press("Control+s")
-    expect(page.locator("#file")).to_have_text("art.yaml")
-    assert [layer.name for layer in plotkit.render(recipe).recipe.layers] == ["gasket", "photo"]
+    expect(page.locator("#file")).to_have_text("my cup.yaml")
+    saved = plotkit.render(recipe.with_name("my cup.yaml")).recipe
+    assert [layer.name for layer in saved.layers] == ["gasket", "photo"]
 
 
 def test_a_photo_is_added_or_replaces_the_chosen_one_and_is_undone(page, user, recipe):

@@ -2,7 +2,7 @@
 
 import { design, start } from "../api.js";
 import { checks, drawFaults, listFaults } from "../checking.js";
-import { Form, valueAt } from "../controls/form.js";
+import { Form, isSwept, valueAt } from "../controls/form.js";
 import { checkbox, menu, row } from "../controls/widgets.js";
 import { button, counted, download, element } from "../dom.js";
 import { exportFiles } from "../exporting.js";
@@ -80,34 +80,37 @@ function formats() {
   }));
   form.watch(() => boxes.forEach((box) => { box.disabled = box.checked && field.get().length === 1; }));
   const labels = Object.values(FORMATS).map((name, index) => element("label", {}, boxes[index], name));
-  return element("fieldset", {}, element("legend", {}, "Formats"), ...labels);
+  return element("fieldset", { hidden: isSwept(field.path) }, element("legend", {}, "Formats"), ...labels);
 }
 
 function options() {
   const field = (key) => form.field(["output", ...key.split(".")]);
-  const when = (applies, line) => {
-    form.watch(() => { line.hidden = !applies(); });
+  // A control for a key that the edition sets would do nothing.
+  const when = (applies, own, inputs = undefined) => {
+    const line = row(own, inputs);
+    form.watch(() => { line.hidden = !applies() || isSwept(own.path); });
     return line;
   };
+  const always = () => true;
   const writes = (format) => () => valueAt(["output", "formats"]).includes(format);
   const hasPens = () => new Set(selection.draft.layers.map(({ color, width }) => color + width)).size > 1;
   const isTiled = () => valueAt(["output", "tile"]);
-  const named = (key, known) => {
-    const choice = { ...field(key), choices: [...new Set([...known, field(key).get()])], names: null };
-    return row(choice, menu(choice));
+  const machines = (format, key) => {
+    const choice = { ...field(key), choices: [...new Set([...start.machines[format], field(key).get()])], names: null };
+    return when(writes(format), choice, menu(choice));
   };
   const tile = field("tile.size");
   const [short, long] = selection.draft.size.toSorted((a, b) => a - b);
   const holdsOne = ([, [width, height]]) => width >= short && height >= long;
   const gang = { ...field("gang"), choices: Object.entries(start.papers).filter(holdsOne).map(([name]) => name) };
   return [
-    ...["split", "pause", "merge_pens", "registration"].map((key) => when(() => hasPens() || field(key).get(), row(field(key)))),
-    row({ ...tile, set: (size) => (size ? tile : field("tile")).set(size) }),
-    ...["tile.border", "tile.overlap"].map((key) => when(isTiled, row(field(key)))),
-    row(gang, menu(gang)),
-    when(writes("png"), row(field("png.dpi"))),
-    when(writes("gcode"), named("gcode.profile", start.machines.gcode)),
-    when(writes("gcode"), row(field("gcode.feed"))),
-    when(writes("hpgl"), named("hpgl.device", start.machines.hpgl)),
+    ...["split", "pause", "merge_pens", "registration"].map((key) => when(() => hasPens() || field(key).get(), field(key))),
+    when(always, { ...tile, set: (size) => (size ? tile : field("tile")).set(size) }),
+    ...["tile.border", "tile.overlap"].map((key) => when(isTiled, field(key))),
+    when(always, gang, menu(gang)),
+    when(writes("png"), field("png.dpi")),
+    machines("gcode", "gcode.profile"),
+    when(writes("gcode"), field("gcode.feed")),
+    machines("hpgl", "hpgl.device"),
   ];
 }
