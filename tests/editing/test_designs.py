@@ -160,6 +160,12 @@ def test_pens_paper_and_plotter_carry_over(studio, kind):
     assert next(iter(recipe.pens)) == "sea" and {x.width for x in recipe.pens.values()} == {0.5}
 
 
+def test_an_empty_sheets_paper_goes_to_the_photo_that_is_dropped_on_it(studio):
+    studio.add_file("cat.jpg", CAT)
+    studio.note_equipment(work("page: a6"))
+    assert "size: a6" in studio.add_layer("page: a6", "photo", "cat.jpg", "").text
+
+
 def test_a_random_seed_is_saved_as_the_picture_on_show(studio):
     shown = studio.source(f"seed: random\n{ICONS}", seed=5)
     _, text = studio.save(work(shown.text, seed=5))

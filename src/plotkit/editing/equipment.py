@@ -1,5 +1,6 @@
 """The user's pens, paper and plotter, which carry over from one sheet to the next."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -48,7 +49,9 @@ def _pick_from_origin(text: str) -> dict[str, Any]:
 
 def _pick(raw: RawRecipe) -> dict[str, Any]:
     """Take the keys as they are checked, so that 0.3mm and 0.3 are alike."""
-    data = raw.validate().model_dump(mode="json", exclude_defaults=True)
+    alone = {key: x for key, x in raw.data.items() if key in ("page", "pens", "plotter", "output")}
+    recipe = replace(raw, data=alone | {"layers": [{"curve": {}}]}).validate()
+    data = recipe.model_dump(mode="json", exclude_defaults=True)
     picked = {}
     for key in (key for group in _GROUPS for key in group):
         section, _, inner = key.partition(".")

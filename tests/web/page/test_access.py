@@ -27,7 +27,8 @@ def test_a_print_is_designed_and_exported_by_keyboard_alone(page, user):
     page.keyboard.press("Shift+ArrowUp")
     presses("Explore", "Shift+Tab")
     presses("Seeds")
-    presses("Seed 3")
+    with user.new_text():
+        presses("Seed 3")
     recipe = user.recipe()
     text = recipe.layers[2]
     assert (recipe.seed, text.text.lines, text.pen) == (3, ("Zoë",), ("pen2",))

@@ -30,7 +30,9 @@ def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, 
     (layer,) = (recipe := user.recipe()).layers
     assert (recipe.page.landscape, layer.place.width) == ("auto", None)
     expect(page.locator("#control-page-landscape")).to_be_checked()
-    expect(page.get_by_label("auto for Lighten")).to_have_attribute("aria-pressed", "true")
+    expect(page.get_by_role("button", name="auto for Lighten")).to_have_attribute(
+        "aria-pressed", "true"
+    )
     expect(page.locator("#welcome")).to_be_hidden()
     page.select_option("#control-page-size", "a7")
     user.waits()

@@ -71,7 +71,9 @@ const useFiles = reported(async (files, newSheet = null) => {
 async function openWithFiles({ text, given: file, changed = [], code = [] }, renamed) {
   const asValue = (name) => new RegExp(`(?<=[\\s"'[,/])${name.replaceAll(/\W/g, "\\$&")}(?![\\w.-])`, "g");
   const { name } = await ask("designs/name", { name: file.replace(/\.\w+$/, "") });
-  await openWork({ name, text: renamed.reduce((result, held) => result.replace(asValue(held.given), () => held.name), text) });
+  const own = renamed.reduce((result, held) => result.replace(asValue(held.given), () => held.name), text);
+  // It may be someone else's, so its pens and its machine do not carry over to new sheets.
+  await openWork({ name, text: own, origin: own });
   const others = changed.filter((name) => !renamed.some(({ given }) => given === name));
   const notices = [
     others.length && `${others.join(", ")} here is not the file that this sheet was drawn from. Drop the two together.`,

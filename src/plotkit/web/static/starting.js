@@ -43,8 +43,9 @@ const WAYS = [
 
 function ways(whenChosen) {
   return element("div", { className: "ways" }, ...WAYS.map(([label, about, example, action]) => {
-    const words = element("span", {}, element("b", {}, label), element("small", { className: "quiet" }, about));
-    return element("button", { ariaLabel: label, onclick() { whenChosen(); action(); } },
+    const words = element("span", {}, element("b", {}, label));
+    words.dataset.about = about;
+    return element("button", { ariaLabel: label, title: about, onclick() { whenChosen(); action(); } },
       element("img", { src: `examples/${example}.webp`, alt: "" }), words);
   }));
 }

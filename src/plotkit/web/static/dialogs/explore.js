@@ -1,5 +1,5 @@
 // The next seeds, and small variations on the picture. Starred ones can become an edition.
-import { ask, design } from "../api.js";
+import { ask, design, post, sheetFrom } from "../api.js";
 import { button, counted, element } from "../dom.js";
 import { titleOf } from "../saving.js";
 import { selection } from "../selection.js";
@@ -69,15 +69,16 @@ export const explore = reported(async () => {
     }));
   }
 
-  function take({ sheet }) {
-    if (!sheet) return;
+  // A card can be chosen before its picture has come.
+  const take = reported(async (card) => {
+    const sheet = card.sheet ?? await sheetFrom(await post("explore", card.request, dialog.closed));
     if (isEdition) {
       toggle(sheet.star);
       return;
     }
     dialog.close();
     edit(sheet.edits, null);
-  }
+  });
 
   function addStar(card, star) {
     card.star = star;
