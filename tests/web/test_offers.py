@@ -17,7 +17,7 @@ SCHEMA = {"keys": describe(Recipe)}
 START = "page: {size: 40x56mm, margin: 3}\npens: {a: navy, b: red}\n"
 SHEETS = {
     "curve": "layers: [curve: 3]",
-    "stack": "layers: [{curve: {iterations: 2..4, shape: rectangle}, pen: [a, b]}]",
+    "stack": "layers: [{curve: {iterations: 6..8, shape: rectangle}, pen: [a, b]}]",
     "flat fill": "layers: [engrave: {fill: {text: O}}]",
     "photo": "layers: [{engrave: cat.png, pen: a}]",
     "photo as a line": "layers: [{curve: {image: cat.png, iterations: 10}, pen: a}]",
@@ -29,6 +29,8 @@ SHEETS = {
     "long words": "layers: [text: {lines: [Many happy returns, Bo], size: 9}]",
     "edition": "layers: [chaos: {points: 90}]\n"
     "sweep: {seed: 1..2, layers.0.chaos.ratio: [0.4], layers.0.place: [{rotate: 9}], page: [a9]}",
+    "numbers": "layers: [chaos: {shape: icon, points: 90, shade: false, symmetry: 6}]\n"
+    "sweep: {layers.0.chaos.coefficients: [[-2.7, 5, 1.5, 1, 0]]}",
     "rows": "layers: [chaos: {points: 90}]\n"
     "sweep: {rows: [{layers.0.chaos: {shape: fern, points: 50}}, {seed: 3}]}",
 }

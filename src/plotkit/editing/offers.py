@@ -14,13 +14,16 @@ from plotkit.editing.consequences import set_pens
 from plotkit.editing.logos import Read, colors_of
 from plotkit.editing.marks import list_styles, style_of
 from plotkit.editing.panels import panel
-from plotkit.editing.swept import is_swept
+from plotkit.editing.swept import is_overruled, is_swept
 from plotkit.editing.text import Edit
 from plotkit.editing.variations import changes_with_seed
 from plotkit.errors import InputError, KeyPath
 from plotkit.formats import ifs
 from plotkit.formats.flame.reader import split_reference
 from plotkit.formats.flame.tags import read_entries
+from plotkit.formats.image.flat_colors import palette_of
+from plotkit.formats.image.pixels import image_size, read_pixels, scaled_to
+from plotkit.formats.image.smooth_colors import shaded_palette
 from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
@@ -29,6 +32,7 @@ from plotkit.recipe.schema.toned import Toned
 _TONES = ("linear", "radial", "noise", "icon", "flame", "fern", "triangle", "carpet")
 _NEW_COLORS = ("#b3202c", "#17808a", "#e0a02a", "#1d2f5c", "#4f7563", "#7a3b8f")
 _WORDS = ("lines", "template", "text", "font")
+_GLANCE = 500
 _INVENTED = ("coefficients", "transforms")
 
 
@@ -68,7 +72,9 @@ class Offers:
         def applies(title: str, path: list[str]) -> bool:
             if own and path not in own[title]:
                 return False
-            return ".".join(path) not in idle and not is_swept(("layers", index, *path), self.swept)
+            return ".".join(path) not in idle and not is_overruled(
+                ("layers", index, *path), self.swept
+            )
 
         titled = panel(self.settled, index).items()
         kept = {title: [x for x in paths if applies(title, x)] for title, paths in titled}
@@ -212,5 +218,9 @@ def _takes_another_pen(layer: LayerSpec, pens: int) -> bool:
 @lru_cache(maxsize=4)  # The preview asks again at every change.
 def _has_flat_colors(name: str, content: bytes) -> bool:
     with suppress(InputError):
-        return bool(colors_of(name, lambda _: content))
+        # A glance rules out a photograph, and tracing its colours would take a second.
+        glance = read_pixels(content, name, scaled_to(_GLANCE, image_size(content, name)))
+        is_flat = palette_of(glance, 1) is not None
+        if is_flat or shaded_palette((glance * 255).round().astype("uint8")):
+            return bool(colors_of(name, lambda _: content))
     return False

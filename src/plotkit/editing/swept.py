@@ -5,6 +5,8 @@ from typing import Any
 
 from plotkit.errors import KeyPath
 from plotkit.recipe.dotted import resolve
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import walk_path
 from plotkit.recipe.sweep import Sweep
 
 
@@ -20,6 +22,17 @@ def list_swept_paths(sweep: Sweep, place: int) -> list[KeyPath]:
 def is_swept(path: Sequence[str | int], swept: list[KeyPath]) -> bool:
     """Say whether the edition sets this key, or a section round it, or a key inside it."""
     return any(all(a == b for a, b in zip(path, other, strict=False)) for other in swept)
+
+
+def is_overruled(path: KeyPath, swept: list[KeyPath]) -> bool:
+    """Say whether the edition sets this key, or one that cannot stand beside it."""
+    paths = [path]
+    for depth, parameter in walk_path(Recipe, path):
+        groups = (group for group in parameter.owner.rivals if parameter.name in group)
+        paths += [(*path[:depth], x) for group in groups for x in group if x != parameter.name]
+    if path[-1] == "symmetry":  # An icon's numbers suit one symmetry only.
+        paths.append((*path[:-1], "coefficients"))
+    return any(is_swept(other, swept) for other in paths)
 
 
 def _find_paths(sweep: Sweep, key: str, values: list[Any]) -> Iterator[KeyPath]:

@@ -161,11 +161,10 @@ class Job:
 
             whole = Trial(recipe, prepared, own_sheet(prepared, recipe, machine))
             trial, warnings = within_budget(budget, whole, self.composition.thinned, try_values)
-        # The budget's warnings come first, since it is the cause of any that the thinner sheet has.
+        # A lost picture is told of first, and what the budget changed last.
         thinned = trial.sheet.drawing
-        sheet = replace(
-            trial.sheet, drawing=replace(thinned, warnings=(*warnings, *thinned.warnings))
-        )
+        told = (*warnings[:-1], *thinned.warnings, *warnings[-1:])
+        sheet = replace(trial.sheet, drawing=replace(thinned, warnings=told))
         piece = self._describe(trial.recipe, trial.prepared)
         return _Drawn(piece, trial.prepared.warned(*warnings), sheet)
 

@@ -54,7 +54,7 @@ function item(form, layer, index) {
   shown.ariaLabel = `Show ${layer.name}`;
   const swatch = element("span", { className: "swatch" });
   form.watch(() => {
-    swatch.style.background = valueAt(["pens", layer.pen[0] ?? selection.draft.pens[0], "color"]);
+    swatch.style.background = valueAt(["pens", selection.draft.offers[index].pens[0], "color"]);
     const others = valueAt(["layers"]).filter((other, place) => place !== index && !other.hidden);
     shown.disabled = !others.length || isSwept(hidden.path);
   });
