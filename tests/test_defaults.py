@@ -118,6 +118,15 @@ def test_a_colour_from_the_command_line_inks_an_svg_layer(run, here):
     assert {group.get("stroke") for group in groups("a.svg")} == {"#000080"}
 
 
+def test_a_changed_svg_keeps_what_its_budget_chose_and_gets_a_new_margin(run, here):
+    photo = ROOT / "configs/cat.jpg"
+    run("photo", photo, "--page", "a7", "--pen-width", 1, "--budget", "50s", "-o", "quick.svg")
+    run("render", "quick.svg", "--paper-color", "ivory", "-o", "ivory.svg")
+    assert length(svg_layers("ivory.svg")[0]) == length(svg_layers("quick.svg")[0])
+    run("render", "quick.svg", "--page", "a6", "-o", "larger.svg")
+    assert [stored(here / x)["page"]["margin"] for x in ("quick.svg", "larger.svg")] == [5, 7]
+
+
 def test_a_plain_curve_keeps_the_photos_own_tones(run):
     Image.new("L", (8, 8), 150).save("grey.png")
     Image.open("ramp.png").point(lambda level: 145 + level // 25).save("misty.png")

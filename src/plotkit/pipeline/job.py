@@ -29,10 +29,12 @@ from plotkit.pipeline.stages import (
     own_sheet,
     planned_files,
 )
+from plotkit.recipe.dotted import value_at
 from plotkit.recipe.embedded import Embedded
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import file_names
+from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.sweep import settled_recipe, sweep_of
 
 
@@ -171,6 +173,11 @@ class Job:
     def _describe(self, recipe: Recipe, drawing: Drawing | None) -> Piece:
         """Without a drawing, every layer that is not hidden is taken to have ink."""
         settled = [*self.raw.settled, *list_settled_keys(self._asked, recipe)]
+        # The schema works this one out, since it needs no picture.
+        if str(self.raw.data.get("page", {}).get("margin")).strip().lower() == AUTO:
+            settled.append("page.margin")
+        if drawing and self.recipe.budget:  # What a budget changed must not be chosen again.
+            settled = [x for x in settled if value_at(recipe, x) == value_at(self.recipe, x)]
         digests, config = dict(self._reader.digests), recipe.output.gcode.config
         if config and config in self.raw.inputs.recorded:  # Only G-code needs that file.
             digests.setdefault(config, self.raw.inputs.recorded[config])

@@ -94,7 +94,7 @@ class Toned(Kind):
     """Above 1 lightens the mid-tones; below 1 darkens them. `auto` suits them to the mark."""
     invert: Annotated[bool, BOOLEAN.or_auto()] = AUTO
     """Ink the light parts. `auto` does so for a photo in ink that is lighter than the paper, so
-    that it does not come out as a negative, and for a drawing whose lines are light."""
+    that it does not come out as a negative, and for a traced drawing whose lines are light."""
     separate: Annotated[str, values.choice([AUTO, "none", "pens", "cmy", "cmyk"]).or_auto()] = AUTO
     """Draw the picture in colour, with a layer for each ink. `pens` mixes it from your own pens, of
     any colours, and `auto` does so if there are several. `cmy` and `cmyk` use a printer's inks: the
