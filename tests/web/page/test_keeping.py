@@ -47,7 +47,7 @@ def read_design(user):
     return user.page.input_value("#text")
 
 
-class Session:
+class Sitting:
     """An artist with several tabs, and what must not be lost of all that they do."""
 
     def __init__(self, user, server, folder, seed):
@@ -139,22 +139,22 @@ def open_everything(user):
 
 
 @pytest.mark.parametrize("seed", [1, 2])
-def test_nothing_is_lost_in_a_random_session(page, user, server, folder, seed):
+def test_nothing_is_lost_in_a_random_sitting(page, user, server, folder, seed):
     start(user, "A curve")
-    session = Session(user, server, folder, seed)
+    sitting = Sitting(user, server, folder, seed)
     try:
-        session.run(30)
+        sitting.run(30)
     finally:
-        for tab in session.tabs[1:]:
+        for tab in sitting.tabs[1:]:
             with suppress(Exception):
                 tab.page.close()
     server.stop()
     server.start()
     page.goto("about:blank")
     page.goto(f"http://127.0.0.1:{server.port}/#example=starter")
-    assert len(session.files) > 1 and session.left
-    assert {path.name: path.read_text() for path in folder.glob("*.yaml")} == session.files
-    assert {*session.left, *session.files.values()} <= open_everything(user)
+    assert len(sitting.files) > 1 and sitting.left
+    assert {path.name: path.read_text() for path in folder.glob("*.yaml")} == sitting.files
+    assert {*sitting.left, *sitting.files.values()} <= open_everything(user)
 
 
 def test_an_added_photo_and_an_edit_on_its_way_outlast_the_server(page, user, server, folder):
