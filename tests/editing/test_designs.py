@@ -129,12 +129,20 @@ def test_a_name_follows_its_subject_until_it_is_saved_or_renamed(studio):
         assert studio.suggest_name(ada.model_copy(update=settled)) is None
 
 
-def test_another_photo_in_a_saved_portrait_is_another_design(studio):
+@pytest.mark.parametrize("name", ["cat.yaml", "Grandma.yaml"])
+def test_another_photo_in_a_portrait_is_another_design(studio, name):
     for name, content in {"cat.jpg": CAT, "cup.jpg": CUP}.items():
         studio.add_file(name, content)
-    name, text = studio.save(work(studio.new_sheet("photo", "cat.jpg").text, "cat.yaml"))
+    text = studio.new_sheet("photo", "cat.jpg").text
     assert studio.add_layer(text, "photo", "cup.jpg", "photo", name=name).name == "cup.yaml"
     assert studio.add_layer(text, "text", None, "", name=name).name is None
+
+
+def test_a_new_design_does_not_take_a_removed_ones_name_and_with_it_its_stars(studio):
+    new = studio.new_sheet("curve", "")
+    studio.save(work(new.text, new.name))
+    studio.designs.remove(new.name)
+    assert studio.new_sheet("curve", "").name == "curve-2.yaml"
 
 
 def test_a_late_request_does_not_undo_a_newer_state(studio):
@@ -152,7 +160,8 @@ def test_pens_paper_and_plotter_carry_over(studio, kind):
     own += "plotter: grbl\noutput: {gcode: {profile: z-axis, z_up: 5}}\nlayers: [curve: 1]"
     studio.note_equipment(work(own))
     example = studio.example("fern")
-    studio.note_equipment(work(f"{example}seed: 3\n", origin=example))
+    for text in (f"{example}plotter: saxi\n", example):  # The second undoes the first.
+        studio.note_equipment(DesignState(key="other", name="b.yaml", text=text, origin=example))
     given = {"name": "Ada", "photo": "cat.jpg", "logo": "logo.svg"}.get(kind, "")
     recipe = studio.source(Studio(None).new_sheet(kind, given).text).raw().validate()
     assert (recipe.page.size, recipe.page.color, recipe.plotter.model) == ("a6", "#fffff0", "grbl")

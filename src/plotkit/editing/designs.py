@@ -92,8 +92,9 @@ class Designs:
         return any(file in str(record) for record in records)
 
     def name_new(self, subject: str) -> str:
-        """Name a design after its subject, apart from all others, saved or not."""
-        taken = {same_on_any_system(work["name"]) for _, work in self._work.items()}
+        """Name a design after its subject, apart from all others, even removed ones."""
+        records = (record for shelf in (self._work, self._removed) for _, record in shelf.items())
+        taken = {same_on_any_system(record["name"]) for record in records}
         return number_until(
             _file_name(subject), lambda x: same_on_any_system(x) not in taken and self.is_free(x)
         )
@@ -134,7 +135,7 @@ class Designs:
             _move(self.path(name), self.path(new))
         for own, work in self._work.items():
             if own == key or (key is None and work["name"] == name and work["opened"] is not None):
-                self._work.write(own, work | {"name": new})
+                self._work.write(own, work | {"name": new, "named_by": "user"})
         return new
 
     def copy(self, name: str) -> str:

@@ -27,19 +27,22 @@ class Equipment:
 
     def read(self) -> dict[str, Any]:
         """Give the values by their dotted keys."""
-        known = self._shelf.read("equipment") or {}
+        known = (self._shelf.read("equipment") or {}).get("now", {})
         return {key: known[key] for group in _GROUPS for key in group if known.get(key)}
 
-    def note(self, source: Source, origin: str) -> None:
+    def note(self, source: Source, origin: str, visit: str) -> None:
         """Remember what a design has that plotkit did not start it with."""
         try:
             own, given = _pick(source.raw()), _pick_from_origin(origin)
         except InputError:  # A recipe that is half typed says nothing yet.
             return
         changed = [group for group in _GROUPS if any(own[key] != given.get(key) for key in group)]
-        known = self._shelf.read("equipment") or {}
-        if (latest := known | {key: own[key] for group in changed for key in group}) != known:
-            self._shelf.write("equipment", latest)
+        record = self._shelf.read("equipment") or {}
+        # A change that the same visit undoes goes back to what was there before it.
+        before = record.get("before" if record.get("visit") == visit else "now", {})
+        now = before | {key: own[key] for group in changed for key in group}
+        if now != record.get("now", {}):
+            self._shelf.write("equipment", {"visit": visit, "before": before, "now": now})
 
 
 @lru_cache(maxsize=8)

@@ -80,11 +80,13 @@ class Studio:
         if file and kind in ("photo", "logo", "list") and _is_untouched(source):
             return self.new_sheet(kind, file, choice)
         result = added(source, kind, file, chosen, choice or {})
-        # Saving one person's portrait must not replace another's.
-        before, after = _find_subject(source), _find_subject(source.with_text(result.text))
-        is_other = before and after and before != after and is_named_after(source.name, before)
-        if kind == "photo" and is_other and not self.designs.is_free(source.name):
-            return result._replace(name=self.designs.name_new(str(after)))
+        # One person's portrait must not be lost to another's.
+        after = source.with_text(result.text)
+        is_replaced = kind == "photo" and (_list_files(source) or set()) - (
+            _list_files(after) or set()
+        )
+        if is_replaced and (subject := _find_subject(after)) != _find_subject(source):
+            return result._replace(name=self.designs.name_new(str(subject)))
         return result
 
     def new_sheet(self, kind: str, given: str, choice: dict[str, Any] | None = None) -> Added:
@@ -122,7 +124,7 @@ class Studio:
         return self.designs.name_new(subject)
 
     def note_equipment(self, work: DesignState) -> None:
-        self._equipment.note(self.source(work.text, name=work.name), work.origin)
+        self._equipment.note(self.source(work.text, name=work.name), work.origin, work.key)
 
     def save(self, work: DesignState) -> tuple[str, str]:
         """Write a design with its added files, all or none. Returns its name and text as saved."""

@@ -191,6 +191,9 @@ def test_a_save_in_one_tab_spares_the_edits_in_another(page, user, folder):
     user.types(mine := f"{user.text()}# Mine\n")
     save(user)
     expect(other.page.locator("#notice")).to_contain_text("changed elsewhere")
+    other.clicks("Undo")
+    expect(other.page.locator("#file")).to_contain_text("not saved")
+    other.clicks("Redo")
     assert save(other) == "curve-2.yaml"
     other.page.close()
     assert [(folder / x).read_text() for x in ("curve.yaml", "curve-2.yaml")] == [mine, theirs]

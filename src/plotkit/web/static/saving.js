@@ -21,15 +21,16 @@ async function saveNow() {
   const before = describeWork();
   const { name, text } = await ask("designs/save", before);
   if (work.key !== before.key) return;
-  [design.name, work.opened] = [name, text];
+  [design.name, work.opened, work.named_by] = [name, text, "user"];
   if (text !== before.text && currentText() === before.text) replaceText(text);
   if (name !== before.name) emit("notice", `${before.name} holds other work by now, so this is saved as ${name}.`);
   noteChange();
   await keepNow();
 }
 
-// One save at a time, or the second would take the first for someone else's.
-export const save = () => (saving = saving.then(reported(saveNow)));
+// The file is changed one step at a time, or the tab would take its own change for someone else's.
+export const whileAlone = (action) => (saving = saving.then(reported(action)));
+export const save = () => whileAlone(saveNow);
 byId("save").onclick = save;
 
 // A browser allows only six connections to the server, so a tab that is out of sight holds none.
@@ -61,8 +62,10 @@ document.addEventListener("visibilitychange", () => followed && follow());
 // Unsaved changes are never replaced. Save then keeps both.
 function takeNews(file) {
   const wasSaved = isSaved();
-  if (wasSaved || file === null || file === currentText()) work.opened = file;
-  else emit("notice", `${design.name} has been changed elsewhere. Your changes here are kept, and Save gives them a file of their own.`);
+  // Work that has parted from its file is a new design, which Save gives a free name.
+  work.opened = wasSaved || file === currentText() ? file : null;
+  if (file === null) emit("notice", `${design.name} has been renamed or removed. This tab still has it, and can save it.`);
+  else if (work.opened === null) emit("notice", `${design.name} has been changed elsewhere. Your changes here are kept, and Save gives them a file of their own.`);
   if (wasSaved && file !== null) replaceText(file);
   noteChange();
 }

@@ -57,6 +57,8 @@ byId("new").onclick = () => {
 byId("designs").onclick = reported(() => showDesigns(ways));
 byId("file").onclick = () => askForName({ name: design.name, key: work.key, opened: work.opened });
 
+addEventListener("hashchange", () => location.reload());
+
 // A reload goes on where the tab was. A new tab is offered whatever there is in the folder.
 export const begin = reported(async () => {
   const place = new URLSearchParams(location.hash.slice(1));

@@ -2,7 +2,7 @@
 // The start screen: the designs in this folder, the unsaved work on them, and what was removed.
 import { ask, design } from "../api.js";
 import { button, element } from "../dom.js";
-import { titleOf } from "../saving.js";
+import { titleOf, whileAlone } from "../saving.js";
 import { reported } from "../session.js";
 import { keepNow, noteChange, openDesign, openExample, work } from "../work.js";
 import { grid, keptCard, paintKept } from "./cards.js";
@@ -99,15 +99,13 @@ export function askForName({ name, key, opened }) {
   const input = element("input", { id: "design-name", type: "text", value: titleOf(name), autofocus: true });
   // Unsaved work on a saved design goes by that design's name.
   const ownKey = key && opened === null ? key : undefined;
-  const rename = button("Rename", reported(async () => {
+  const rename = button("Rename", () => whileAlone(async () => {
     if (input.value.trim() && input.value !== titleOf(name)) {
       await keepNow();
-      const before = work.opened;
       const renamed = await ask("designs/rename", { name, key: ownKey, to: input.value });
-      if (ownKey ? ownKey === work.key : name === design.name) {
+      if (ownKey ? ownKey === work.key : name === design.name && work.opened !== null) {
         design.name = renamed.name;
-        // Its old file has gone meanwhile, which this tab may have taken for a removal.
-        Object.assign(work, { example: undefined, named_by: "user", opened: before });
+        Object.assign(work, { example: undefined, named_by: "user" });
         noteChange();
       }
     }
