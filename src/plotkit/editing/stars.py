@@ -41,8 +41,9 @@ class Star(BaseModel):
     #: The whole sheet, as it was seen.
     text: str
     time: float = 0
-    #: While its design is an edition that was made with it, that edition's sheet stands for it.
-    is_in_edition: bool = False
+    #: How many sheets the edition had that was last made with it. While its design is that edition,
+    #: one of those sheets stands for it.
+    edition_size: int = 0
 
 
 class Stars:

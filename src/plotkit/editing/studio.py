@@ -1,6 +1,7 @@
 """What the preview works on: a folder of designs, and the files that are dropped on the page."""
 
 import json
+import os
 import posixpath
 import threading
 from contextlib import suppress
@@ -40,6 +41,8 @@ class Studio:
         if recipe:
             read_recipe_text(recipe, MAX_RECIPE_BYTES)
         self.folder = recipe.parent if recipe else Path()
+        #: It tells this folder from others that were served at the same address.
+        self.folder_key = digest(os.fsencode(self.folder.resolve()))[:16]
         #: The design to open first, if the user named one.
         self.given = recipe.name if recipe else None
         self.designs, self.stars = Designs(self.folder, self.given), Stars(self.folder)
@@ -81,12 +84,9 @@ class Studio:
             return self.new_sheet(kind, file, choice)
         result = added(source, kind, file, chosen, choice or {})
         # One person's portrait must not be lost to another's.
-        after = source.with_text(result.text)
-        is_replaced = kind == "photo" and (_list_files(source) or set()) - (
-            _list_files(after) or set()
-        )
-        if is_replaced and (subject := _find_subject(after)) != _find_subject(source):
-            return result._replace(name=self.designs.name_new(str(subject)))
+        before, after = _find_portrait(source), _find_portrait(source.with_text(result.text))
+        if before and after != before:
+            return result._replace(name=self.designs.name_new(name_subject("photo", str(after))))
         return result
 
     def new_sheet(self, kind: str, given: str, choice: dict[str, Any] | None = None) -> Added:
@@ -201,6 +201,13 @@ def _is_untouched(source: Source) -> bool:
 def _find_subject(source: Source) -> str | None:
     with suppress(InputError):
         return find_subject(source.raw().validate())
+    return None
+
+
+def _find_portrait(source: Source) -> str | None:
+    """Give the photo that a design is built on, which is that of its first layer."""
+    with suppress(InputError):
+        return getattr(source.raw().validate().layers[0].drawn, "image", None)
     return None
 
 

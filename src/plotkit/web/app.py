@@ -1,7 +1,6 @@
 """The routes behind the page. Other programs use them too, so they must keep working."""
 
 import json
-import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -23,7 +22,6 @@ from plotkit.editing.store import Shelf
 from plotkit.editing.studio import Studio
 from plotkit.editing.text import Edit
 from plotkit.errors import PlotkitError
-from plotkit.files.inputs import digest
 from plotkit.geometry.kernels import COMPILING
 from plotkit.recipe.examples import SHOWCASE, examples
 from plotkit.recipe.schema.description import describe
@@ -137,7 +135,7 @@ def create_app(
     ]
     return Starlette(
         routes=routes,
-        middleware=[Middleware(SameMachineOnly, port=port)],
+        middleware=[Middleware(SameMachineOnly, port=port, folder=studio.folder_key)],
         exception_handlers={
             PlotkitError: _refusal,
             HTTPException: _refusal,
@@ -182,8 +180,7 @@ class _Api:
         return JSONResponse(
             {
                 "given": self._studio.given,
-                # The browser keeps work under this, as one address serves many folders in turn.
-                "folder": digest(os.fsencode(self._studio.folder.resolve()))[:16],
+                "folder": self._studio.folder_key,
                 "schema": describe(Recipe),
                 "kinds": list(KINDS),
                 "examples": examples(),

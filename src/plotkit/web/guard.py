@@ -1,9 +1,9 @@
 """Keeping other sites out: any page in the browser can send requests to a local port."""
 
-from starlette.datastructures import Headers, MutableHeaders
+from starlette.datastructures import Headers, MutableHeaders, QueryParams
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
-from starlette.responses import PlainTextResponse
+from starlette.responses import JSONResponse, PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _HEADERS = {
@@ -11,11 +11,15 @@ _HEADERS = {
     "x-content-type-options": "nosniff",
     "cache-control": "no-store",
 }
+_OTHER_FOLDER = (
+    "plotkit has been started in another folder. Start it in this design's folder again, and "
+    "your work is there; or open a new tab for the other."
+)
 
 
 class SameMachineOnly:
-    def __init__(self, app: ASGIApp, port: int) -> None:
-        self._app = app
+    def __init__(self, app: ASGIApp, port: int, folder: str) -> None:
+        self._app, self._folder = app, folder
         suffix = "" if port == 80 else f":{port}"
         self._hosts = {f"127.0.0.1{suffix}", f"localhost{suffix}"}
 
@@ -30,8 +34,13 @@ class SameMachineOnly:
         ours = host in self._hosts and headers.get("origin", f"http://{host}") == f"http://{host}"
         if scope["path"].startswith("/api/"):
             ours &= headers.get("sec-fetch-site", "none") in ("none", "same-origin")
-        refusal = PlainTextResponse("This preview answers only its own page.", 403)
-        await (self._app if ours else refusal)(scope, receive, send_guarded)
+        answer = self._app
+        folder = headers.get("x-folder") or QueryParams(scope["query_string"]).get("folder")
+        if not ours:
+            answer = PlainTextResponse("This preview answers only its own page.", 403)
+        elif folder not in (None, self._folder):
+            answer = JSONResponse({"error": _OTHER_FOLDER}, 409)
+        await answer(scope, receive, send_guarded)
 
 
 async def capped_body(request: Request, megabytes: int) -> bytes:

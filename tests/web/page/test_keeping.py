@@ -12,6 +12,7 @@ import plotkit
 from plotkit.editing.studio import Studio
 
 CAT = ROOT / "configs/cat.jpg"
+MARGIN = "#control-page-margin-value"
 ICON = "page: a7\nlayers: [{name: icon, chaos: {shape: icon, points: 300, shade: false}}]\n"
 
 
@@ -63,9 +64,9 @@ class Sitting:
             self.seen[tab] = before
         self.left.discard(before)
         if wait and self.dice.random() < 0.5:
-            tab.page.fill("#control-seed", str(self.count))
+            tab.page.fill(MARGIN, margin := f"5.{self.count:02}1")
             tab.page.keyboard.press("Enter")
-            expect(tab.page.locator("#text")).to_have_value(re.compile(rf"seed: {self.count}\b"))
+            expect(tab.page.locator("#text")).to_have_value(re.compile(f"margin: {margin}"))
         else:
             tab.types(f"{before}# Change {self.count}\n")
 
@@ -164,22 +165,40 @@ def test_an_added_photo_and_an_edit_on_its_way_outlast_the_server(page, user, se
         page.set_input_files("#files", CAT)
     user.waits()
     server.stop()
-    page.fill("#control-seed", "77")
+    page.fill(MARGIN, "7")
     page.keyboard.press("Enter")
     expect(page.locator("#error")).to_contain_text("not answering")
     server.start()
-    expect(page.locator("#text")).to_have_value(re.compile("seed: 77"))
+    expect(page.locator("#text")).to_have_value(re.compile("margin: 7"))
     name = save(user)
     assert (folder / "cat.jpg").read_bytes() == CAT.read_bytes()
-    assert plotkit.render(folder / name).recipe.seed == 77
+    assert plotkit.render(folder / name).recipe.page.margin == 7
 
 
 def test_what_is_being_typed_outlasts_a_reload(page, user):
     start(user, "A curve")
     user.waits()
-    page.fill("#control-seed", "41")
+    page.fill(MARGIN, "41")
     page.reload()
-    expect(page.locator("#control-seed")).to_have_value("41")
+    expect(page.locator(MARGIN)).to_have_value("41")
+
+
+def test_an_old_tab_saves_nothing_into_another_folder(page, user, server, folder, monkeypatch):
+    start(user, "A curve")
+    user.waits()
+    server.stop()
+    (other := folder.with_name("other")).mkdir()
+    monkeypatch.chdir(other)
+    server.start()
+    user.types(text := f"{page.input_value('#text')}# Mine\n")
+    user.clicks("Save")
+    expect(page.locator("#error")).to_contain_text("another folder")
+    assert list(other.iterdir()) == []
+    server.stop()
+    monkeypatch.chdir(folder)
+    server.start()
+    page.reload()
+    assert read_design(user) == text
 
 
 def test_a_save_in_one_tab_spares_the_edits_in_another(page, user, folder):

@@ -7,7 +7,7 @@ export async function post(path, body = {}, signal = undefined) {
   let response;
   try {
     const content = body instanceof Blob ? body : JSON.stringify(body);
-    const headers = { "x-design": encodeURIComponent(design.name), "x-seed": design.seed };
+    const headers = { "x-design": encodeURIComponent(design.name), "x-seed": design.seed, "x-folder": start.folder };
     response = await fetch(`api/${path}`, { method: "POST", headers, body: content, signal });
   } catch (error) {
     if (error.name === "AbortError") throw error;

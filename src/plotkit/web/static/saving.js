@@ -1,11 +1,10 @@
 // The design's file: saving to it, and following it when another tab or program does.
-import { ask, design } from "./api.js";
+import { ask, design, start } from "./api.js";
 import { byId } from "./dom.js";
 import { currentText, emit, on, redraw, replaceText, reported, settledText } from "./session.js";
 import { describeWork, isSaved, keepNow, noteChange, work } from "./work.js";
 
 let [changes, followed, lastStamp] = [null, null, null];
-let saving = Promise.resolve();
 
 export const titleOf = (name) => name.replace(/\.ya?ml$/i, "");
 
@@ -29,7 +28,7 @@ async function saveNow() {
 }
 
 // The file is changed one step at a time, or the tab would take its own change for someone else's.
-export const whileAlone = (action) => (saving = saving.then(reported(action)));
+export const whileAlone = (action) => (work.saving = work.saving.then(reported(action)));
 export const save = () => whileAlone(saveNow);
 byId("save").onclick = save;
 
@@ -39,7 +38,7 @@ function follow() {
   if (followed !== design.name) lastStamp = null;
   followed = design.name;
   if (document.hidden) return;
-  changes = new EventSource(`api/changes?name=${encodeURIComponent(followed)}`);
+  changes = new EventSource(`api/changes?folder=${start.folder}&name=${encodeURIComponent(followed)}`);
   // After a restart, the server gets what it has missed.
   changes.onopen = () => {
     keepNow();
@@ -49,7 +48,7 @@ function follow() {
     const { text: file, stamp } = JSON.parse(data);
     const [known, hasChanged] = [work.opened, lastStamp !== null && stamp !== lastStamp];
     lastStamp = stamp;
-    await saving;
+    await work.saving;
     // A save of this tab's own may have overtaken the news.
     if (target !== changes || (work.opened !== known && file !== work.opened)) return;
     if (file !== work.opened && work.opened !== null) takeNews(file);

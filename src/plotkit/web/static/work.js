@@ -29,6 +29,8 @@ export const work = {
   key: "",
   opened: /** @type {string | null} */ (null),
   origin: "",
+  /** Ends when the last save or renaming has. */
+  saving: Promise.resolve(),
   named_by: "user",
   example: /** @type {string | undefined} */ (undefined),
   replaces: /** @type {[string, number] | null} */ (null),
@@ -101,6 +103,7 @@ async function isLeft(key) {
 /** Leave the present design, whose work stays kept, for another. @param {Opening} opening */
 export async function openWork({ name, text, edits = [], opened = null, origin = "", named_by = "user", seed, example, key, time = 0 }) {
   const replaces = key && await isLeft(key) ? [key, time] : null;
+  await work.saving;
   await keepNow();
   releaseLock();
   Object.assign(work, { key: "", opened, origin, named_by, example, replaces });
@@ -140,5 +143,5 @@ addEventListener("pagehide", () => {
   document.querySelector("[data-typing]")?.dispatchEvent(new Event("change"));
   noteChange();
   const state = localStorage.getItem(PREFIX + work.key);
-  if (state) navigator.sendBeacon("api/designs/keep", state);
+  if (state) navigator.sendBeacon(`api/designs/keep?folder=${start.folder}`, state);
 });

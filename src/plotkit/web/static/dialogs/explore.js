@@ -18,8 +18,9 @@ export const explore = reported(async () => {
   const { stars: kept, sheets, hasSeeds } = await ask("stars/list", { text });
   const isEdition = sheets?.length > 0;
   const isOwn = (star) => star.design === design.name;
-  const listed = [...sheets ?? [], ...kept.filter((star) => !(isEdition && isOwn(star) && star.is_in_edition))];
+  const listed = [...sheets ?? [], ...kept.filter((star) => !(isEdition && isOwn(star) && star.edition_size === sheets.length))];
   const stars = new Map(listed.map((star) => [placeOf(star), star]));
+  const dropped = new Set();
   const ownStars = () => (sheets ? [...stars.values()].filter(isOwn) : []);
 
   const { seed } = selection.draft.recipe;
@@ -39,8 +40,8 @@ export const explore = reported(async () => {
     const sweep = await ask("stars/sweep", { text, stars: ownStars() });
     dialog.close();
     edit([{ path: ["sweep"], value: sweep }], null);
-    const used = ownStars().filter((star) => star.time);
-    await ask("stars/add", { stars: used.map((star) => ({ ...star, is_in_edition: true })) });
+    const used = [...kept.filter((star) => isOwn(star) && !listed.includes(star) && !dropped.has(placeOf(star))), ...ownStars().filter((star) => star.time)];
+    await ask("stars/add", { stars: used.map((star) => ({ ...star, edition_size: (sweep.seed ?? sweep.rows).length })) });
   }), { className: "primary" });
   const dialog = openDialog("Explore", [holder], { tools: tabs, actions: [tally, more, make] });
   const [width, height] = selection.draft.size;
@@ -63,6 +64,7 @@ export const explore = reported(async () => {
       const wasOn = stars.has(placeOf(star));
       const stamped = { ...star, time: Date.now() / 1000 };
       await ask(wasOn ? "stars/remove" : "stars/add", { stars: [stamped] });
+      if (wasOn) dropped.add(placeOf(star));
       if (wasOn) stars.delete(placeOf(star));
       else stars.set(placeOf(star), stamped);
       showStars();
