@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 from string import Formatter
 
 KeyPath = tuple[str | int, ...]
@@ -25,9 +26,10 @@ class FileLine(str):
     file: str
     number: int
 
-    @classmethod
-    def of(cls, file: str, number: int) -> "FileLine":
-        line = cls(f"{file}:{number}")
+    @staticmethod
+    @lru_cache(maxsize=1024)  # All the values on a line share one.
+    def of(file: str, number: int) -> "FileLine":
+        line = FileLine(f"{file}:{number}")
         line.file, line.number = file, number
         return line
 

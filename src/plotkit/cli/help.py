@@ -17,7 +17,7 @@ _SECTIONS = {
     "Icons, flames and games of your own": "--symmetry --coefficients --flame --approximate "
     "--ifs --vertices --maps",
     "Adjusting the picture": "--image --crop --levels --gamma --sharpen --invert --trace",
-    "Shading without a picture": "--tone --tone-angle --tone-scale",
+    "Shading without a picture": "--tone --tone-angle --tone-scale --tone-outline",
     "The area to fill": "--shape --fill --fill-colors --fill-rule --fill-text --fill-font",
     "Paper": "--page --landscape --margin --paper-color --dpi",
     "Pens and colours": "--color --pen-width --separate --inks --lookback --split --merge-pens "
