@@ -38,6 +38,7 @@ PAN = """async () => {
 
 @contextmanager
 def preview(browser, layer):
+    shutil.rmtree(".plotkit", ignore_errors=True)  # Or the last page's changes are offered back.
     Path("r.yaml").write_text(f"layers: [{layer}]")
     plotkit("render r.yaml")  # Compile, if need be.
     command = [*PLOTKIT, "serve", "r.yaml", "--port", "0", "--no-open"]
@@ -70,7 +71,7 @@ def run():
                         100 * (value % 8)
                     )  # Some land while a route is being found.
             figures = f"median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms"
-            show(f"a change, {label}", figures, "300 ms", max(times) <= 300)
+            show(f"a change, {label}", figures, "100 ms", statistics.median(times) <= 100)
         with preview(browser, "chaos: {points: 100000}") as page:
             page.click("#zoom-in", click_count=3)
             page.wait_for_timeout(1500)
