@@ -88,13 +88,11 @@ class Designs:
 
     def mentions(self, file: str) -> bool:
         """Say whether unsaved or removed work may need this file."""
-        records = (record for shelf in (self._work, self._removed) for _, record in shelf.items())
-        return any(file in str(record) for record in records)
+        return any(file in str(record) for record in self._list_records())
 
     def name_new(self, subject: str) -> str:
         """Name a design after its subject, apart from all others, even removed ones."""
-        records = (record for shelf in (self._work, self._removed) for _, record in shelf.items())
-        taken = {same_on_any_system(record["name"]) for record in records}
+        taken = {same_on_any_system(record["name"]) for record in self._list_records()}
         return number_until(
             _file_name(subject), lambda x: same_on_any_system(x) not in taken and self.is_free(x)
         )
@@ -167,6 +165,9 @@ class Designs:
             name = number_until(record["name"], self.is_free)
             _move(self._removed.path(f"{key}.yaml"), self.path(name))
         self._removed.delete(key)
+
+    def _list_records(self) -> list[dict[str, Any]]:
+        return [record for shelf in (self._work, self._removed) for _, record in shelf.items()]
 
     def _list_names(self) -> list[str]:
         return [path.name for path in self._folder.iterdir()]

@@ -32,7 +32,7 @@ from plotkit.threads import cores
 from plotkit.web import drafting, exploring, exporting, keeping
 from plotkit.web.guard import SameMachineOnly, capped_body
 from plotkit.web.listing import word_table
-from plotkit.web.requests import read_body, read_design, read_source, run_aside
+from plotkit.web.requests import read_body, read_design, read_source, run_alone, run_aside
 from plotkit.web.wire import describe_error, pack
 from plotkit.web.workers import AbandonedError, Pool, Spare
 
@@ -194,7 +194,7 @@ class _Api:
 
     async def example(self, request: Request) -> Response:
         name = request.path_params["name"]
-        text = await self._alone(lambda: self._studio.example(name))
+        text = await run_alone(self._studio, lambda: self._studio.example(name))
         return JSONResponse({"text": text, "name": self._studio.designs.name_new(name)})
 
     async def draft(self, request: Request) -> Response:
@@ -265,7 +265,9 @@ class _Api:
     async def file(self, request: Request) -> Response:
         content = await capped_body(request, 60)
         name = request.query_params.get("name", "file")
-        return JSONResponse(await self._alone(lambda: self._studio.add_file(name, content)))
+        return JSONResponse(
+            await run_alone(self._studio, lambda: self._studio.add_file(name, content))
+        )
 
     async def add(self, request: Request) -> Response:
         """The text with a new layer in it, and that layer's name."""
@@ -284,10 +286,3 @@ class _Api:
         body = await read_body(request, _Timing)
         work = partial(exporting.timed, self._source(request, body), body.edits, body.ink)
         return Response(await _in_pool(self._pictures, request, work), media_type=_BYTES)
-
-    async def _alone(self, change: Callable[[], T]) -> T:
-        def change_alone() -> T:
-            with self._studio.lock:
-                return change()
-
-        return await run_aside(change_alone)

@@ -24,7 +24,7 @@ from plotkit.placing import box_on
 from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.sweep import sweep_of
 from plotkit.web.memory import plan_from_memory
-from plotkit.web.wire import for_the_page, pack, pack_drawing
+from plotkit.web.wire import describe_error, for_the_page, pack, pack_drawing
 from plotkit.web.wording import word
 
 _PHOTO_PIXELS = 560
@@ -50,8 +50,7 @@ def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Pa
         if mend and edits:
             refusal = word(message_of(error), edited=[tuple(edit.path) for edit in edits])
             return pack({"refusal": refusal.pop("text"), "text": before, **refusal}), []
-        fault = word(message_of(error), recipe=source.name)
-        return pack({"error": fault.pop("text"), "text": text, **fault}), []
+        return pack({"text": text, **describe_error(error, source.name)}), []
     # A sweep can give the sheet that is shown other kinds of layer than the text has.
     is_alike = [x.kind for x in job.recipe.layers] == [x.kind for x in recipe.layers]
     settled, findings = (job.recipe, job.composition.findings) if is_alike else (recipe, {})

@@ -17,7 +17,7 @@ from plotkit.editing.studio import Studio
 from plotkit.editing.variations import changes_with_seed
 from plotkit.errors import PlotkitError
 from plotkit.files.inputs import digest
-from plotkit.web.requests import M, read_body, read_source, run_aside
+from plotkit.web.requests import M, read_body, read_source, run_alone, run_aside
 
 
 class _Keeping(DesignState):
@@ -89,13 +89,9 @@ def list_routes(studio: Studio, stopping: Callable[[], bool]) -> list[Route]:
         }
 
     def route(path: str, model: type[M], action: Callable[[M], object]) -> Route:
-        def act_alone(body: M) -> object:
-            with studio.lock:
-                return action(body)
-
         async def answer(request: Request) -> Response:
             body = await read_body(request, model)
-            return JSONResponse(await run_aside(lambda: act_alone(body)))
+            return JSONResponse(await run_alone(studio, lambda: action(body)))
 
         return Route(f"/api/{path}", answer, methods=["POST"])
 

@@ -43,3 +43,13 @@ def read_source(
 
 async def run_aside(work: Callable[[], T]) -> T:
     return await to_thread.run_sync(work, abandon_on_cancel=True)
+
+
+async def run_alone(studio: Studio, change: Callable[[], T]) -> T:
+    """Make a change to the folder while no other request does."""
+
+    def change_alone() -> T:
+        with studio.lock:
+            return change()
+
+    return await run_aside(change_alone)

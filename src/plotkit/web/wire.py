@@ -18,9 +18,9 @@ def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
     return b"".join([len(text).to_bytes(4, "little"), text, *arrays])
 
 
-def describe_error(error: Exception) -> dict[str, Any]:
+def describe_error(error: Exception, recipe: str | None = None) -> dict[str, Any]:
     """Give its text as `error`, with its `key` and its `fixes`."""
-    worded = word(message_of(error))
+    worded = word(message_of(error), recipe=recipe)
     return {"error": worded.pop("text"), **worded}
 
 
