@@ -13,7 +13,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 .PHONY: demo test lint check-install check-lowest reference pictures gallery bench
 
 demo: $(INSTALLED)  ## Render a few recipes into out/demo
-	$(BIN)/python -m plotkit.pipeline.warming
+	$(BIN)/python -m plotkit.sheet.warming
 	$(BIN)/plotkit render $(patsubst %,configs/%.yaml,$(DEMO)) -o out/demo/
 
 test: $(READY) $(PAGE_TOOLS)

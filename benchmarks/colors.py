@@ -11,7 +11,7 @@ from PIL import Image
 from skimage.color import deltaE_ciede2000, rgb2lab
 
 from benchmarks.measuring import cost, plotkit, show, stats
-from plotkit.formats.preview import preview_svg
+from plotkit.formats.png import preview_svg
 from plotkit.formats.svg.reader import read_svg
 
 PHOTOS = ("coffee.png", "astronaut.png")

@@ -24,7 +24,7 @@ from scipy.spatial import KDTree
 from benchmarks.measuring import show
 from plotkit import InputError
 from plotkit.formats.svg.artwork import read_artwork, strokes_of
-from plotkit.formats.svg.logo.painting import font_options
+from plotkit.formats.svg.logo.picture import font_options
 
 ZOOM = 4
 PIXELS_PER_MM = ZOOM * 96 / 25.4

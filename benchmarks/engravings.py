@@ -9,8 +9,8 @@ from PIL import Image
 
 from benchmarks.measuring import ink, plotkit, show
 from plotkit import render
+from plotkit.draw.chaos.systems import system_of
 from plotkit.geometry.randomness import Stream
-from plotkit.tones.systems import system_of
 
 # The engraver was not tuned on these.
 SEEDS = range(101, 125)

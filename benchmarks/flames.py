@@ -11,11 +11,11 @@ from PIL import Image
 from scipy.stats import spearmanr
 
 from benchmarks.measuring import show
+from plotkit.draw.chaos.flames import camera_frame, play
+from plotkit.draw.chaos.variations import VARIATIONS
 from plotkit.formats.flame import read_flame
-from plotkit.geometry.flame.engine import camera_frame, play
-from plotkit.geometry.flame.names import FLAM3_NAMES, PARAMETER_OWNERS
-from plotkit.geometry.flame.variations import VARIATIONS
 from plotkit.geometry.randomness import Stream
+from plotkit.recipe.schema.flame import FLAM3_NAMES, PARAMETER_OWNERS
 
 CELLS = 45  # Of 4 mm, on 180 mm.
 JUMPS = 500_000

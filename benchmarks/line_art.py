@@ -8,11 +8,11 @@ import numpy as np
 from scipy.ndimage import binary_dilation
 
 from benchmarks.measuring import PLOTKIT, VPYPE, VPYPE_OPTIMIZES, cost, ink, show, stats
+from plotkit.draw.placing import keep_on_paper
 from plotkit.drawing import Layer
 from plotkit.formats.svg.reader import read_svg
 from plotkit.formats.svg.writer import write_svg
-from plotkit.geometry.taps import with_dots
-from plotkit.paper_edge import keep_on_paper
+from plotkit.geometry.strokes import with_dots
 
 PIXELS_PER_MM = 10
 

@@ -16,11 +16,11 @@ from manual import PAGES, PICTURES, Reader, examples
 from PIL import Image, ImageChops, ImageDraw, ImageFont, ImageOps
 
 from plotkit import cli
-from plotkit.formats.preview import write_png
+from plotkit.formats.png import write_png
 from plotkit.formats.svg.reader import joined, read_svg
-from plotkit.plotters.stats import duration, measure
-from plotkit.recipe.embedded import read_embedded
+from plotkit.machines.stats import duration, measure
 from plotkit.recipe.schema.settings import Plotter
+from plotkit.recipe.stored import read_embedded
 
 # In pixels.
 RENDERED = 1800

@@ -9,16 +9,16 @@ import numpy as np
 from PIL import Image
 
 from plotkit.drawing import Drawing
-from plotkit.export.sheet import Sheet
-from plotkit.formats.preview import write_png
-from plotkit.pipeline.job import Job
-from plotkit.plotters.stats import duration
+from plotkit.formats.png import write_png
+from plotkit.machines.stats import duration
 from plotkit.recipe.examples import SHOWCASE, example_path, examples
 from plotkit.recipe.loading import load_one
 from plotkit.recipe.sweep import sweep_of
+from plotkit.sheet.finished import Sheet
+from plotkit.sheet.job import Job
 
 HERE = Path(__file__).parent
-THUMBNAILS = HERE.parent / "src/plotkit/web/static/examples"
+THUMBNAILS = HERE.parent / "src/plotkit/preview/static/examples"
 # In pixels.
 LARGE, SMALL, THUMBNAIL = 1400, 720, 320
 ENLARGEMENT = 4

@@ -24,7 +24,7 @@ def pytest_configure():
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if "PYTEST_XDIST_WORKER" not in os.environ:
         # Or whichever test came first would be told of the compiling.
-        subprocess.run([sys.executable, "-m", "plotkit.pipeline.warming"], check=True)
+        subprocess.run([sys.executable, "-m", "plotkit.sheet.warming"], check=True)
 
 
 def pytest_collection_finish():

@@ -2,7 +2,7 @@
 
 import json
 
-from plotkit.web import drafting
+from plotkit.preview import drafting
 
 
 def _start(packed):

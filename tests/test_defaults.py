@@ -9,7 +9,7 @@ from helpers import ROOT, groups, labels, length, svg_layers
 from PIL import Image
 
 import plotkit
-from plotkit.editing.studio import Studio
+from plotkit.preview.editing.studio import Studio
 
 SMALL = {"size": "50x50mm", "margin": 5}
 FLAGS = ("--page", "50x50mm", "--margin", 5)

@@ -27,7 +27,7 @@ def anchors(page):
 def test_examples(run, monkeypatch, page):
     # Starting a batch's workers would take longer than drawing its sheets.
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
-    monkeypatch.setattr("plotkit.formats.preview.MAX_PIXELS", 100_000)  # Nobody looks at them here.
+    monkeypatch.setattr("plotkit.formats.png.MAX_PIXELS", 100_000)  # Nobody looks at them here.
 
     def plotkit(args):
         result = run(*args)

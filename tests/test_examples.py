@@ -9,14 +9,14 @@ import pytest
 import shapely
 from helpers import ROOT, labels, svg_layers
 
+from plotkit.draw.layers import plan_layer
 from plotkit.drawing import Layer
-from plotkit.editing.source import checked
 from plotkit.geometry.strokes import Strokes, bounds
-from plotkit.layers import plan_layer
-from plotkit.pipeline.job import Job
+from plotkit.preview.editing.source import checked
 from plotkit.recipe.examples import example_path, examples
 from plotkit.recipe.loading import load_one
 from plotkit.recipe.sweep import sweep_of
+from plotkit.sheet.job import Job
 
 PAPERS = list(product(("a6", "a4", "a3"), (False, True)))
 on_every_paper = pytest.mark.parametrize(("size", "landscape"), PAPERS)
@@ -148,5 +148,5 @@ def test_registration_marks_find_room_on_a_postcard(run, landscape):
 def test_every_example_has_its_pictures():
     page = (ROOT / "gallery/README.md").read_text(encoding="utf-8")
     for name in examples():
-        assert (ROOT / f"src/plotkit/web/static/examples/{name}.webp").exists()
+        assert (ROOT / f"src/plotkit/preview/static/examples/{name}.webp").exists()
         assert (f"configs/{name}.yaml" in page) == (name not in OFF_THE_GALLERY)

@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 from helpers import ROOT
 
-from plotkit.files import code_cache
+from plotkit.geometry import kernels
 from plotkit.geometry.kernels import Kernel
 
 BOTH_WAYS = """
 import sys, plotkit
 from plotkit.geometry import kernels, neighbours
-from plotkit.pipeline.warming import LAYERS
+from plotkit.sheet.warming import LAYERS
 
 neighbours.CROWD = 100
 recipe = {"layers": [*LAYERS, {"text": "Hi", "flip": False}]}
@@ -29,7 +29,7 @@ assert all(kernel._compiled for kernel in kernels.Kernel.every)
 AFTER_WARMING = """
 import sys, plotkit
 from plotkit.geometry.kernels import Kernel
-from plotkit.pipeline.warming import warm_up
+from plotkit.sheet.warming import warm_up
 
 warm_up()
 lines = [[(k % 7, k % 5), (k % 3, k % 11 + 0.5)] for k in range(60)]
@@ -127,12 +127,12 @@ def test_processes_that_fill_a_cache_together_leave_it_sound(loop):
 
 def test_a_read_only_cache_does_not_hide_what_was_added_elsewhere(here, monkeypatch):
     fixed, own = here / "fixed.kernel", here / "own.kernel"
-    monkeypatch.setattr(code_cache, "_places", lambda _: [fixed, own])
+    monkeypatch.setattr(kernels, "_places", lambda _: [fixed, own])
     for path, names in ((fixed, "a"), (own, "ab")):
         with ZipFile(path, "w") as archive:
             for name in names:
                 archive.writestr(f"code/{name}", name)
-    with code_cache.unpacked(start) as folder:
+    with kernels.unpacked(start) as folder:
         assert {path.name for path in folder.glob("*/*")} == {"a", "b"}
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from helpers import ROOT
 
 import plotkit
-from plotkit.recipe.schema.captions import CAPTIONS
+from plotkit.recipe.schema.description import CAPTIONS
 from plotkit.recipe.schema.section import Section
 
 

@@ -16,11 +16,10 @@ from hypothesis import strategies as st
 from scipy.spatial import KDTree
 
 import plotkit
-from plotkit.geometry import neighbours
+from plotkit.geometry import neighbours, tours
 from plotkit.geometry.strokes import Strokes, norm
-from plotkit.geometry.tours import stretches, tour
 from plotkit.optimize.route import route
-from plotkit.threads import side_by_side
+from plotkit.process import side_by_side
 
 PHOTO = str(ROOT / "configs/coffee.jpg")
 PENS = {"a": "teal", "b": "orange", "c": "black"}
@@ -34,7 +33,7 @@ def stuck(*_, **__):
 
 resvg_py.svg_to_bytes = stuck
 if sys.argv[-1].endswith("svg"):
-    from plotkit.pipeline.job import Job
+    from plotkit.sheet.job import Job
     Job.draw = stuck
 main()
 """
@@ -42,8 +41,8 @@ main()
 
 @pytest.fixture
 def small_stretches(monkeypatch):
-    monkeypatch.setattr(tour, "_LARGE", 1000)
-    monkeypatch.setattr(stretches, "_STRETCH", 400)
+    monkeypatch.setattr(tours, "_LARGE", 1000)
+    monkeypatch.setattr(tours, "_STRETCH", 400)
 
 
 @pytest.mark.parametrize(
@@ -61,7 +60,7 @@ def test_the_same_bytes_on_any_number_of_cores(here, monkeypatch, small_stretche
     files = set()
     for cores in ("1", "5"):
         monkeypatch.setattr(
-            "plotkit.threads.os", SimpleNamespace(environ={"NUMBA_NUM_THREADS": cores})
+            "plotkit.process.os", SimpleNamespace(environ={"NUMBA_NUM_THREADS": cores})
         )
         (path,) = plotkit.render({"pens": PENS, "layers": [layer]}).save("a.svg")
         files.add(path.read_bytes())
@@ -75,8 +74,8 @@ def test_a_route_in_stretches_keeps_every_stroke_and_is_as_short(monkeypatch, fl
     lengths = dice.normal(0, 2, (4000, 1, 2)) * dice.integers(2, size=(4000, 1, 1))
     strokes = Strokes.uniform(np.hstack([starts, starts + lengths]))
     whole = route(strokes, "normal", flip)
-    monkeypatch.setattr(tour, "_LARGE", 1000)
-    monkeypatch.setattr(stretches, "_STRETCH", 400)
+    monkeypatch.setattr(tours, "_LARGE", 1000)
+    monkeypatch.setattr(tours, "_STRETCH", 400)
     parted = route(strokes, "normal", flip)
 
     def kept(strokes):

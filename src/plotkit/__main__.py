@@ -7,7 +7,7 @@ import os
 import sys
 
 from plotkit.errors import InputError, PlotkitError, printable
-from plotkit.stopping import stop_promptly
+from plotkit.process import stop_promptly
 
 
 def main() -> None:

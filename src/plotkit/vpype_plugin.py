@@ -50,7 +50,7 @@ def _as_usage_errors() -> Iterator[None]:
 
 
 def _sized(strokes: Any, size: float) -> vpype.LineCollection:
-    from plotkit.formats.vpype_model import PX_PER_MM, to_collection
+    from plotkit.vpype_model import PX_PER_MM, to_collection
 
     if not 0 < size < np.inf:
         raise click.BadParameter("the size must be above zero, such as 18cm.")
@@ -82,13 +82,11 @@ def sierpinski_curve(iterations: int, shape: str, size: float) -> vpype.LineColl
 
         vpype sierpinski-curve -n 6 -s 15cm layout a4 write bulbs.svg
     """
-    from plotkit.api import generators
+    from plotkit import api
     from plotkit.geometry.strokes import Strokes, close
 
     with _as_usage_errors():
-        return _sized(
-            Strokes.of([close(generators.sierpinski_curve(iterations, shape=shape))]), size
-        )
+        return _sized(Strokes.of([close(api.sierpinski_curve(iterations, shape=shape))]), size)
 
 
 @click.command("chaos-game")
@@ -116,11 +114,11 @@ def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype
 
         vpype -s 7 chaos-game --shape carpet -n 50k fuse route layout a4 write carpet.svg
     """
-    from plotkit.api import generators
+    from plotkit import api
     from plotkit.geometry.strokes import Strokes
 
     with _as_usage_errors():
-        dots = generators.chaos_game(shape, points, seed=np.random.randint(2**31), ratio=ratio)  # type: ignore[arg-type]
+        dots = api.chaos_game(shape, points, seed=np.random.randint(2**31), ratio=ratio)  # type: ignore[arg-type]
     return _sized(Strokes.dots(dots), size)
 
 
@@ -142,12 +140,12 @@ def stipple(
 
         vpype stipple -n 30k photo.jpg layout a4 fuse route write dots.svg
     """
-    from plotkit.api import fills
+    from plotkit import api
     from plotkit.geometry.strokes import Strokes
 
     with _as_usage_errors():
         seed = np.random.randint(2**31)
-        dots = fills.stipple(image, points, seed=seed, gamma=gamma, invert=invert)  # type: ignore[arg-type]
+        dots = api.stipple(image, points, seed=seed, gamma=gamma, invert=invert)  # type: ignore[arg-type]
     return _sized(Strokes.dots(dots), size)
 
 
@@ -198,12 +196,12 @@ def engrave(image: str, pen_width: float, size: float, **keys: Any) -> vpype.Lin
 
         vpype engrave -s 9cm photo.jpg layout a6 route write portrait.svg
     """
-    from plotkit.api import fills
+    from plotkit import api
     from plotkit.geometry.strokes import Strokes
 
     with _as_usage_errors():
         share = pen_width / size if size > 0 else None
-        return _sized(Strokes.of(fills.engrave(image, pen_width=share, **keys)), size)
+        return _sized(Strokes.of(api.engrave(image, pen_width=share, **keys)), size)
 
 
 @click.command("fill-curve")
@@ -231,11 +229,10 @@ def fill_curve(
 
         vpype read logo.svg fill-curve -r 1 route write filled.svg
     """
-    from plotkit.api import fills
-    from plotkit.formats.vpype_model import from_collection, pen_width, to_collection
-    from plotkit.geometry.regions import enclosed
-    from plotkit.geometry.strokes import Strokes, norm
-    from plotkit.geometry.taps import TAP_LENGTH
+    from plotkit import api
+    from plotkit.geometry.areas import enclosed
+    from plotkit.geometry.strokes import TAP_LENGTH, Strokes, norm
+    from plotkit.vpype_model import from_collection, pen_width, to_collection
 
     strokes = from_collection(lines)
     is_closed = (strokes.sizes > 3) & (norm(strokes.ends - strokes.starts) <= TAP_LENGTH)
@@ -243,7 +240,7 @@ def fill_curve(
     if area.is_empty:
         return lines
     with _as_usage_errors():
-        filled = fills.fill_curve(area, iterations, pen_width=pen_width(lines), round=round)
+        filled = api.fill_curve(area, iterations, pen_width=pen_width(lines), round=round)
     others = [line for line, closed in zip(lines, is_closed, strict=True) if keep or not closed]
     return lines.clone([*others, *to_collection(Strokes.of(filled))])
 
@@ -262,7 +259,7 @@ def route(lines: vpype.LineCollection, effort: str, no_flip: bool) -> vpype.Line
         vpype read in.svg route --effort best write out.svg
     """
     from plotkit.optimize import route as routing
-    from plotkit.optimize.line_collections import optimize_lines
+    from plotkit.optimize.optimizer import optimize_lines
 
     def routed(layer: Any) -> Any:
         return replace(layer, strokes=routing.route(layer.strokes, effort, not no_flip))
@@ -288,10 +285,10 @@ def fuse(lines: vpype.LineCollection, distance: float | None, effort: str) -> vp
 
         vpype read stipple.svg fuse -d 0.4mm route write out.svg
     """
-    from plotkit.formats.vpype_model import PX_PER_MM
-    from plotkit.geometry.taps import with_dots
+    from plotkit.geometry.strokes import with_dots
     from plotkit.optimize.fuse import fuse_dots
-    from plotkit.optimize.line_collections import optimize_lines
+    from plotkit.optimize.optimizer import optimize_lines
+    from plotkit.vpype_model import PX_PER_MM
 
     def fused(layer: Any) -> Any:
         reach = layer.pen.width if distance is None else distance / PX_PER_MM

@@ -13,7 +13,7 @@ def files(here):
     shutil.copy(ROOT / "configs/garden.ifs", ".")
     (here / "big photo").write_bytes((ROOT / "configs/coffee.jpg").read_bytes() + bytes(2_000_000))
     (here / "art.pdf").write_bytes(b"%PDF-1.7\n\xe2\xe3\xcf\xd3")
-    shutil.copy(ROOT / "tests/batch/workbooks/party.xlsx", ".")
+    shutil.copy(ROOT / "tests/sheet/batch/workbooks/party.xlsx", ".")
     (here / "typed.yaml").write_text(r"{\rtf1\ansi layers: [curve: 1]}")
     (here / "r.yaml").write_text("layers: [curve: 1]")
 

@@ -13,8 +13,8 @@ from pydantic import ValidationError
 
 from plotkit.errors import InputError
 from plotkit.formats.flame import read_flame, split_reference, to_transform, transform_data
+from plotkit.formats.flame.model import IDENTITY, Camera, Flame, Transform
 from plotkit.formats.flame.tags import MAX_BYTES, MAX_FLAME_CHARACTERS, MAX_FLAMES
-from plotkit.geometry.flame.model import IDENTITY, Camera, Flame, Transform
 from plotkit.recipe.schema.description import describe
 from plotkit.recipe.schema.flame import FlameTransform
 from plotkit.recipe.schema.section import first_error, tidy

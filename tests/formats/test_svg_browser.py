@@ -7,7 +7,7 @@ import pytest
 
 from plotkit import InputError
 from plotkit.formats.svg.artwork import read_artwork, strokes_of
-from plotkit.formats.svg.region import read_region
+from plotkit.formats.svg.logo.region import read_region
 from plotkit.formats.svg.walk import LABEL
 from plotkit.geometry.strokes import bounds
 

@@ -9,7 +9,7 @@ import pytest
 from frozen_ink import assert_the_same_ink
 
 import plotkit
-from plotkit.editing.studio import Studio
+from plotkit.preview.editing.studio import Studio
 
 FROZEN = Path(__file__).parent / "v1.2"
 OLD_LETTERING = "layers: [text: Hello]\n"

@@ -16,10 +16,10 @@ from scipy.sparse.csgraph import connected_components
 import plotkit
 from plotkit.drawing import Layer, Pen
 from plotkit.formats.svg.reader import read_svg
-from plotkit.geometry.nearness import close_points
+from plotkit.geometry.stretches import close_points
 from plotkit.geometry.strokes import Strokes
+from plotkit.machines.profiles import PROFILES
 from plotkit.optimize.optimizer import Optimizer
-from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.schema.settings import Optimize
 
 

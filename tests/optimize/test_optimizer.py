@@ -11,9 +11,9 @@ from scipy.spatial import KDTree
 import plotkit
 from plotkit.drawing import Layer, Pen
 from plotkit.geometry.strokes import Strokes
+from plotkit.machines.profiles import PROFILES
 from plotkit.optimize.fuse import fuse_dots
 from plotkit.optimize.optimizer import Optimizer
-from plotkit.plotters.profiles import PROFILES
 from plotkit.recipe.schema.settings import Optimize
 
 DENSE = {"chaos": {"points": 4000}, "place": {"width": 30}}

@@ -8,14 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from plotkit import PlotkitError, Recipe
+from plotkit.draw.chaos.game import affine_game
 from plotkit.files.inputs import Inputs, decode
 from plotkit.formats.ifs import read_entries
-from plotkit.geometry.chaos.games import affine_game
 from plotkit.recipe.loading import parse
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.chaos import Chaos
-from plotkit.recipe.schema.curve import Curve
 from plotkit.recipe.schema.layers import KINDS, Clip, LayerSpec
+from plotkit.recipe.schema.marks import Curve
 from plotkit.recipe.sweep import sweep_of
 
 EXAMPLES = [path.read_bytes() for path in sorted((ROOT / "configs").glob("*.yaml"))]

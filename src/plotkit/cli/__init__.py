@@ -3,20 +3,11 @@
 import click
 
 from plotkit.cli import report
-from plotkit.cli.chaos import chaos
-from plotkit.cli.curve import curve
-from plotkit.cli.engrave import engrave
 from plotkit.cli.help import SectionedGroup
-from plotkit.cli.init import init
-from plotkit.cli.list import list_
-from plotkit.cli.optimize import optimize
-from plotkit.cli.photo import photo
+from plotkit.cli.pictures import chaos, curve, engrave, photo, stipple
 from plotkit.cli.render import render
-from plotkit.cli.resume import resume
-from plotkit.cli.schema import schema
-from plotkit.cli.serve import serve
-from plotkit.cli.stats import stats
-from plotkit.cli.stipple import stipple
+from plotkit.cli.starting import init, list_, schema, serve
+from plotkit.cli.svgs import optimize, resume, stats
 from plotkit.geometry.kernels import mention_compiling
 from plotkit.version import __version__
 

@@ -1,16 +1,45 @@
-"""Changing a recipe as the running command's options say."""
+"""Turning what was typed on the command line into changes to a recipe."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 import click
 
 from plotkit.errors import InputError
-from plotkit.geometry.color.names import pen_name
+from plotkit.files.names import matches, with_home
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.schema.located import located
+from plotkit.recipe.schema.section import located
 from plotkit.recipe.schema.values import COLOR
 from plotkit.recipe.sweep import override
+
+# WAS cli.file_names:
+# File names on the command line, with ~ and wildcards written out as a shell would.
+
+
+class FileName(click.Path):
+    """One file. Its reader says what is wrong with it."""
+
+    def __init__(self, path_type: type = Path) -> None:
+        super().__init__(path_type=path_type, readable=False, allow_dash=True)
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        return super().convert(one_match(str(value)), param, ctx)
+
+
+def one_match(pattern: str) -> str:
+    first, *others = matches(pattern)
+    if others:
+        raise InputError(f"{pattern} matches {len(others) + 1} files. Name the one to use.")
+    return first
+
+
+def from_home(_: click.Context, __: click.Parameter, output: str | None) -> str | None:
+    return output and with_home(output)
+
+
+# WAS cli.overrides:
+# Changing a recipe as the running command's options say.
 
 _OVERRIDES = "plotkit.overrides"
 # A change under these keys can change what `auto` should be.
@@ -72,6 +101,8 @@ def _ink_drawings(raw: RawRecipe) -> RawRecipe:
 
 def _name_pen(color: str, taken: list[str]) -> str:
     """A colour's own name serves, but a code would not help in finding the pen."""
+    from plotkit.geometry.color import pen_name  # It loads NumPy, which `--help` must not.
+
     try:
         code = COLOR.parse(color)
     except InputError as error:

@@ -8,7 +8,7 @@ import click
 from plotkit.cli.help import SectionedCommand
 from plotkit.cli.options import SHEET
 from plotkit.cli.overrides import overridden
-from plotkit.cli.trust import YES, ask_for_trust, writes_gcode
+from plotkit.cli.report import YES, ask_for_trust, writes_gcode
 from plotkit.cli.writing import write_all
 from plotkit.errors import InputError
 from plotkit.files.names import identity, matches

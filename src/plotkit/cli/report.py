@@ -1,21 +1,29 @@
-"""What the commands tell the user, on standard error."""
+"""What the commands tell and ask the user, on standard error."""
 
 from __future__ import annotations
 
+import sys
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from plotkit.errors import printable
+from plotkit.files.inputs import Reader
+from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.output import EXTENSIONS, Gcode, Output
 
 if TYPE_CHECKING:
     from plotkit.drawing import Layer
-    from plotkit.export.sheet import Sheet
-    from plotkit.plotters.stats import Stats
+    from plotkit.machines.stats import Stats
+    from plotkit.sheet.finished import Sheet
+
+
+# WAS cli.report:
+# What the commands tell the user, on standard error.
 
 _FIGURES = ("Lifts", "Ink", "Travel", "Time")
 _MOST_SHEETS = 20
@@ -116,7 +124,37 @@ def _width(text: str) -> int:
 
 
 def _cells(figures: dict[str, Any]) -> tuple[str, ...]:
-    from plotkit.plotters.stats import duration
+    from plotkit.machines.stats import duration
 
     ink, travel = (f"{figures[key] / 1000:.2f} m" for key in ("pen_down_mm", "pen_up_mm"))
     return f"{figures['pen_lifts']:,}", ink, travel, duration(figures["seconds"])
+
+
+# WAS cli.trust:
+# Asking before the G-code inside an SVG is used, since anyone may have written it.
+
+YES = click.option(
+    "-y",
+    "--yes",
+    is_flag=True,
+    help="Use any G-code that the SVG brings, such as its `start` and `end`, without asking.",
+)
+
+
+def writes_gcode(output: str | None, settings: Output) -> bool:
+    """Say whether a run with this `-o` writes G-code."""
+    named = "svg" if output == "-" else EXTENSIONS.get(Path(output or "").suffix.lower()[1:])
+    return "gcode" in ([named] if named else settings.formats)
+
+
+def ask_for_trust(raw: RawRecipe, settings: Gcode, yes: bool) -> RawRecipe:
+    """Show the code, and trust it if the user agrees. A script has nobody to ask."""
+    if not raw.untrusted or not (yes or (sys.stdin and sys.stdin.isatty())):
+        return raw
+    from plotkit.machines.gcode import describe_code  # Slow to load, and seldom needed.
+
+    say(f"{raw.source} brings G-code of its own for your machine to run:")
+    with raw.blame():
+        for line in describe_code(settings, raw.untrusted, Reader(raw.inputs).read):
+            say(f"  {line}")
+    return replace(raw, untrusted=()) if yes or click.confirm("Use it?", err=True) else raw

@@ -1,7 +1,9 @@
-"""Drawing recipes, and writing them where `-o` says."""
+"""Drawing recipes and batches, and writing them where `-o` says."""
 
 from __future__ import annotations
 
+import sys
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,19 +11,72 @@ from typing import TYPE_CHECKING
 import click
 
 from plotkit.cli import report
-from plotkit.cli.batch import write_batch
-from plotkit.errors import InputError
-from plotkit.export.destination import Destination
-from plotkit.export.naming import sheet_name
-from plotkit.files.atomic import write_files
+from plotkit.errors import InputError, PlotkitError
+from plotkit.files.writing import write_files
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import EXTENSIONS
 from plotkit.recipe.sweep import MAX_SHEETS, Sweep, sweep_of
+from plotkit.sheet.destination import Destination, sheet_name
 
 if TYPE_CHECKING:
-    from plotkit.export.earlier_files import Motif
-    from plotkit.export.sheet import Sheet
+    from plotkit.sheet.earlier_files import Motif
+    from plotkit.sheet.finished import Sheet
 
+
+# WAS cli.batch:
+# Drawing a batch, with its progress bar and its report.
+
+
+def write_batch(
+    sweeps: list[Sweep], folder: Path, quiet: bool, jobs: int | None, dry_run: bool, force: bool
+) -> None:
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    from plotkit.sheet.batch.plan import plan_batch
+    from plotkit.sheet.batch.records import CONTACT_SHEET, MANIFEST, Ledger
+    from plotkit.sheet.batch.run import finished_sheets, run_batch
+
+    batch = plan_batch(sweeps, Ledger(folder, force))
+    done, count = finished_sheets(batch), len(batch.sheets)
+    if dry_run:
+        for sheet in batch.sheets:
+            report.planned([folder / name for name in sheet.files], sheet.name in done)
+        report.say(f"Sheets: {count - len(done):,} to draw, {len(done):,} unchanged.")
+        return
+    for seed in batch.ledger.seeds.values():
+        report.say(f"Seed {seed}")
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    hidden = quiet or not sys.stderr.isatty()
+    try:
+        with Progress(
+            *columns, console=Console(stderr=True), transient=True, disable=hidden
+        ) as bar:
+            task = bar.add_task("Drawing", total=count, completed=len(done))
+            entries = run_batch(batch, done, jobs, lambda: bar.advance(task))
+    except KeyboardInterrupt:
+        raise PlotkitError("stopped. Run the same command again to resume.") from None
+
+    warnings = Counter(warning for entry in entries for warning in entry.get("warnings", ()))
+    report.warn(f"{warning} ({times:,} of {count:,} sheets)" for warning, times in warnings.items())
+    report.notes(batch.ledger.news)
+    failed = [entry for entry in entries if "error" in entry]
+    if not quiet:
+        report.sheets([entry for entry in entries if "error" not in entry])
+        drawn = count - len(done) - len(failed)
+        report.say(
+            f"Drew {drawn:,} of {count:,} into {folder} and skipped {len(done):,} unchanged."
+        )
+        report.written([folder / MANIFEST, folder / CONTACT_SHEET])
+        report.notes(note for entry in entries for note in entry.get("notes", ()))
+    for entry in failed:
+        report.say(f"Failed {entry['name']}: {entry['error']}")
+    if failed:
+        raise PlotkitError(f"{len(failed):,} of {count:,} sheets failed. Run again to retry those.")
+
+
+# WAS cli.writing:
+# Drawing recipes, and writing them where `-o` says.
 
 DEFAULT_FOLDER = "out"
 
@@ -58,7 +113,7 @@ def write_all(
 
 def _one_gang(sweeps: list[Sweep], count: int) -> RawRecipe:
     if all("gang" in sweep.base.data.get("output", {}) for sweep in sweeps):
-        from plotkit.batch.plan import sheets_of
+        from plotkit.sheet.batch.plan import sheets_of
 
         gangs = list(sheets_of([replace(sweep, base=sweep.base.seeded()) for sweep in sweeps]))
         if (count := len(gangs)) == 1:
@@ -67,8 +122,8 @@ def _one_gang(sweeps: list[Sweep], count: int) -> RawRecipe:
 
 
 def _write_sheet(raw: RawRecipe, output: str | None, quiet: bool, dry_run: bool = False) -> None:
-    from plotkit.export.earlier_files import choose_target, find_motif
-    from plotkit.pipeline.job import Job
+    from plotkit.sheet.earlier_files import choose_target, find_motif
+    from plotkit.sheet.job import Job
 
     job = Job(raw)
     name, motif = sheet_name(job.recipe, raw), find_motif(job.embedded)
@@ -83,7 +138,7 @@ def _write_sheet(raw: RawRecipe, output: str | None, quiet: bool, dry_run: bool 
 
 
 def deliver(sheet: Sheet, target: Destination, motif: Motif, quiet: bool) -> None:
-    from plotkit.export.earlier_files import find_stale_parts, move_aside, write_receipts
+    from plotkit.sheet.earlier_files import find_stale_parts, move_aside, write_receipts
 
     files, warnings = sheet.files(target)
     write_files(files)

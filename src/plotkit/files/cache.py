@@ -11,8 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from plotkit.errors import OutputError
-from plotkit.files.atomic import write_files
 from plotkit.files.names import with_home
+from plotkit.files.writing import write_files
 
 
 def chosen_folder() -> Path | None:

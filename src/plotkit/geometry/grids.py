@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import ndimage
 
+from plotkit.geometry.polygons import moved
 from plotkit.geometry.strokes import Flags, Numbers, Points
-from plotkit.geometry.symmetry import moved
-from plotkit.threads import in_parts
+from plotkit.process import in_parts
 
 # A picture is taken to go on for so many pixels, so that strokes do not follow its edge.
 _BEYOND = 60
@@ -73,3 +73,19 @@ def continued(grid: Numbers, points: Points, copies: Numbers) -> Numbers:
         is_deeper = depth > deepest
         values[is_deeper], deepest[is_deeper] = read(grid, places[is_deeper]), depth[is_deeper]
     return values * (deepest > -_BEYOND)
+
+
+# WAS geometry.detail:
+# Making a picture's features bolder, for marks that would otherwise drown them.
+
+# In pen widths: what is finer than this is detail.
+_FINE = 3.7
+# The most darkness that is added or taken away. A strong edge needs no help, and would get a halo.
+_MOST = 0.33
+
+
+def bolder(darkness: Numbers, gain: float, pen: float = 1) -> Numbers:
+    """With `gain` times its faint detail added again. `pen` is the pen's width in pixels."""
+    detail = gain * (darkness - soft(darkness, _FINE * pen))
+    bold: Numbers = darkness + detail / np.sqrt(1 + (detail / _MOST) ** 2)
+    return bold.clip(0, 1)

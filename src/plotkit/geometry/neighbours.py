@@ -10,7 +10,7 @@ import numpy as np
 
 from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Indices, Numbers, Points, bounds
-from plotkit.threads import in_parts
+from plotkit.process import in_parts
 
 PER_QUADRANT = 3
 _LEAF = 8

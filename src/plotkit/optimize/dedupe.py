@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.geometry.nearness import close_segments
-from plotkit.geometry.stretches import stretches
+from plotkit.geometry.stretches import close_segments, stretches
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Strokes, cross, dot, norm
 
 # In mm: how far rounding parts two lines, how far flattening does, and the most that counts.

@@ -7,9 +7,8 @@ import numpy as np
 from plotkit.drawing import ROUNDING, Barrier
 from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.neighbours import hilbert_order, neighbours
-from plotkit.geometry.strokes import Indices, Points, Strokes, norm
-from plotkit.geometry.taps import TAP_LENGTH, corners, with_dots
-from plotkit.geometry.tours.tour import Lift, tour
+from plotkit.geometry.strokes import TAP_LENGTH, Indices, Points, Strokes, corners, norm, with_dots
+from plotkit.geometry.tours import Lift, tour
 
 # A lift counts as this many reaches of travel, so the search cuts lifts first.
 _LIFT = 10

@@ -1,27 +1,124 @@
 """The whole treatment for a layer: clean, fuse, route, and place the seams."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import count
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from plotkit.drawing import DECIMALS, Drawing, Layer
+from plotkit.drawing import DECIMALS, Drawing, Layer, Pen
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Strokes
-from plotkit.geometry.taps import with_taps
-from plotkit.geometry.tours.tour import ONLY_TRAVEL, Lift
-from plotkit.optimize.clean import in_fewest_strokes, inked_once, merged
+from plotkit.geometry.strokes import Strokes, with_taps
+from plotkit.geometry.tours import ONLY_TRAVEL, Lift
+from plotkit.machines.labels import Label
+from plotkit.machines.motion import drawing_time
+from plotkit.machines.profiles import Profile
+from plotkit.machines.stats import measure_layer
+from plotkit.optimize.clean import in_fewest_strokes, inked_once, merged, simplify
 from plotkit.optimize.fuse import fuse_dots, fuse_marks
-from plotkit.optimize.line_collections import Step, optimize_layer
-from plotkit.optimize.pens import merge_by_pen
-from plotkit.optimize.route import route
-from plotkit.optimize.seams import nearest_seams, random_seams
-from plotkit.optimize.simplify import simplify
-from plotkit.plotters.motion import drawing_time
-from plotkit.plotters.profiles import Profile
-from plotkit.plotters.stats import measure_layer
+from plotkit.optimize.route import nearest_seams, random_seams, route
+from plotkit.process import side_by_side
 from plotkit.recipe.schema.settings import Optimize, fusing_reach
-from plotkit.threads import side_by_side
+from plotkit.vpype_model import as_lines, from_collection, pen_width, to_collection
+
+if TYPE_CHECKING:
+    import vpype
+
+
+# WAS optimize.pens:
+# One layer for each pen, so that all its work is routed together.
+
+
+def merge_by_pen(drawing: Drawing) -> Drawing:
+    """Ink never moves past a pause or a delay, or to another height, speed or handling."""
+    alike: dict[object, list[Layer]] = {}
+    stops = 0
+    for index, layer in enumerate(drawing.layers):
+        label = Label.read(layer.label)
+        stops += label.stops
+        key = (stops, layer.pen, label.pen_codes.upper()) if _has_ink(layer) else index
+        alike.setdefault(key, []).append(layer)
+    numbers = count(1)
+    layers = (_merged(x, next(numbers)) if _has_ink(x[0]) else x[0] for x in alike.values())
+    merged = replace(drawing, layers=tuple(layers))
+    before, after = _numbers(drawing), _numbers(merged)
+    if before and before != after:
+        listed = ", ".join(f"{number} is {pen}" for number, pen in after)
+        merged = merged.warned(f"--merge-pens gives the layers new numbers: {listed}.")
+    return merged
+
+
+def _has_ink(layer: Layer) -> bool:
+    return len(layer.strokes) > 0 and not layer.is_note
+
+
+def _numbers(drawing: Drawing) -> list[tuple[int, str]]:
+    numbered = ((Label.read(layer.label).number, layer.pen.name) for layer in drawing.inked)
+    return [(number, pen) for number, pen in numbered if number is not None]
+
+
+def _merged(layers: list[Layer], number: int) -> Layer:
+    first = layers[0]
+    label = replace(Label.read(first.label), digits=str(number), title=first.pen.name)
+    return Layer(
+        first.pen.name,
+        first.pen,
+        Strokes.concatenate(layer.strokes for layer in layers),
+        label=None if first.label is None else str(label),
+        flip=all(layer.flip for layer in layers),
+        lifts_saved=sum(layer.lifts_saved for layer in layers),
+        ink_saved=sum(layer.ink_saved for layer in layers),
+        is_line_art=any(layer.is_line_art for layer in layers),
+        pause=first.pause,
+    )
+
+
+# WAS optimize.line_collections:
+# The optimiser's door for vpype's line collections: a recipe's, a document's or a pipeline's.
+
+Step = Callable[[Layer], Layer]
+
+# A recipe's collection has this property, for what vpype has no place for, such as cleared gaps.
+_LAYER = "plotkit_layer"
+
+
+def optimize_lines(lines: vpype.LineCollection, *steps: Step) -> vpype.LineCollection:
+    """The collection after these steps. A recipe's own is used up, and any other is left alone."""
+    layer = _layer_in(lines)
+    if is_own := lines.property_exists(_LAYER):
+        lines.lines.clear()  # A million lines take 130 MB.
+    for step in steps:
+        layer = step(layer)
+    if is_own:
+        return _collection_of(layer)
+    result = to_collection(layer.strokes)
+    result.metadata.update(lines.metadata)
+    return result
+
+
+def optimize_layer(layer: Layer, step: Step) -> Layer:
+    return _layer_in(optimize_lines(_collection_of(layer), step))
+
+
+def _collection_of(layer: Layer) -> vpype.LineCollection:
+    lines = as_lines(layer.strokes, 1)
+    lines.set_property(_LAYER, layer)
+    return lines
+
+
+def _layer_in(lines: vpype.LineCollection) -> Layer:
+    layer: Layer | None = lines.property(_LAYER)
+    if layer:
+        return replace(layer, strokes=from_collection(lines, 1))
+    return Layer("", Pen("", "#000000", pen_width(lines)), from_collection(lines))
+
+
+# WAS optimize.optimizer:
+# The whole treatment for a layer: clean, fuse, route, and place the seams.
 
 _MOST_LOOPS_TO_REROUTE = 20_000
 

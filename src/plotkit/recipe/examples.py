@@ -1,8 +1,13 @@
-"""The example recipes that come with plotkit."""
+"""The recipes that come with plotkit: the examples, and the keys for a photograph."""
 
 from pathlib import Path
+from typing import Any
 
 from plotkit.errors import InputError, suggest
+from plotkit.recipe.schema.values import AUTO
+
+# WAS recipe.examples:
+# The example recipes that come with plotkit.
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries a copy of configs/; a checkout has the folder itself.
@@ -40,3 +45,16 @@ def example_path(name: str) -> Path:
     if stem not in known:
         raise InputError(f"there is no example {name!r}. {suggest(stem, known)}")
     return FOLDER / f"{stem}.yaml"
+
+
+# WAS recipe.photo:
+# The keys that ask for a photograph at its best, as `plotkit photo` and the preview write them.
+
+PHOTO_PAGE = {"landscape": AUTO, "margin": AUTO}
+_TONES = {"levels": AUTO, "gamma": AUTO, "sharpen": AUTO}
+#: By the kind of layer that draws it.
+PHOTO_KEYS: dict[str, dict[str, Any]] = {
+    "engrave": _TONES | {"density": AUTO, "smooth": AUTO},
+    "curve": _TONES | {"detail": 1, "round": 1},
+    "stipple": _TONES | {"join": True, "join_distance": AUTO},
+}

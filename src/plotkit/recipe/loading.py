@@ -13,13 +13,12 @@ from plotkit.files.kinds import refuse_other_kind
 from plotkit.files.names import within
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.dotted import resolve
-from plotkit.recipe.embedded import Embedded, read_embedded
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.output import CODE_KEYS, Gcode
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import parameters, with_file_names
+from plotkit.recipe.schema.section import parameters, relocate, with_file_names
 from plotkit.recipe.schema.values import AUTO, PATH
+from plotkit.recipe.stored import Embedded, read_embedded
 from plotkit.recipe.sweep import is_rows
 
 MAX_BASES = 32
@@ -64,7 +63,7 @@ def _as_stored(raw: RawRecipe) -> RawRecipe:
 
 def write_stored(raw: RawRecipe) -> str:
     """Write an SVG's recipe as YAML. Code that is not trusted goes in only as a comment."""
-    from plotkit.recipe.writing import as_yaml  # Slow to load, for most commands.
+    from plotkit.recipe.yaml_text import as_yaml  # Slow to load, for most commands.
 
     # The photo's own settings stay as numbers, but which parts to ink must follow a change of pens.
     for key in raw.settled:
@@ -111,7 +110,7 @@ def extended(raw: RawRecipe) -> RawRecipe:
 
 
 def _documents(text: str, source: str) -> list[Any]:
-    from plotkit.recipe.yaml_reader import read_documents  # Slow to load, for a sheet of flags.
+    from plotkit.recipe.yaml_text import read_documents  # Slow to load, for a sheet of flags.
 
     if documents := read_documents(text, source):
         return documents

@@ -15,10 +15,8 @@ from plotkit.files.inputs import Inputs
 from plotkit.recipe.dotted import assign, resolve
 from plotkit.recipe.fields import Edition
 from plotkit.recipe.schema.layers import layer_names
-from plotkit.recipe.schema.located import origin_of
-from plotkit.recipe.schema.recipe import Recipe, tidy_recipe
-from plotkit.recipe.schema.section import Section, first_error, tidy
-from plotkit.recipe.schema.svg_settings import SvgSettings
+from plotkit.recipe.schema.recipe import Recipe, SvgSettings, tidy_recipe
+from plotkit.recipe.schema.section import Section, first_error, origin_of, tidy
 from plotkit.recipe.schema.values import AUTO
 
 S = TypeVar("S", bound=Section)

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from plotkit.errors import InputError, Subject, quote, say, under
-from plotkit.files.tables import (
+from plotkit.files.lists.tables import (
     MAX_BYTES,
     ROWS_TO_SEARCH,
     HeadingFit,
@@ -17,13 +17,13 @@ from plotkit.files.tables import (
     name_by_letter,
     read_table,
 )
-from plotkit.files.workbooks import is_workbook
+from plotkit.files.lists.workbooks import is_workbook
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.fields import column_name, list_fields
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.saved_lists import RowVerdicts, SavedList, is_name_heading, name_rows
-from plotkit.recipe.schema.located import located
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import located
 from plotkit.recipe.schema.values import PATH
 from plotkit.recipe.typed import read_value
 

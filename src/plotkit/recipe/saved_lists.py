@@ -7,8 +7,8 @@ from itertools import groupby
 from statistics import median_low
 
 from plotkit.errors import InputError, quote
-from plotkit.files.cells import MergedCell, Record, UnreadableCell, is_number
-from plotkit.files.tables import Reading, Table
+from plotkit.files.lists.cells import MergedCell, Record, UnreadableCell, is_number
+from plotkit.files.lists.tables import Reading, Table
 from plotkit.recipe.fields import column_name
 
 #: The usual headings for a whole name, a first name and a last name.

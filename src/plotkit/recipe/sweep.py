@@ -9,16 +9,16 @@ from itertools import product
 from typing import Any
 
 from plotkit.errors import InputError, KeyPath, under
-from plotkit.files.code_pages import codec_of
+from plotkit.files.inputs import codec_of
+from plotkit.files.lists.tables import MAX_ROWS, NO_HEADING, Reading
 from plotkit.files.names import split_entry
-from plotkit.files.tables import MAX_ROWS, NO_HEADING, Reading
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.fields import Edition, Fields, as_text
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.rows import Rows, read_rows
-from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.parsing import expand_range, integer, word
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import relocate
 from plotkit.recipe.schema.values import SWEEP
 
 MAX_SHEETS = MAX_ROWS

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from plotkit.recipe.schema.located import located
+from plotkit.recipe.schema.section import located
 
 
 def read_value(text: str, origin: str) -> Any:
@@ -11,7 +11,7 @@ def read_value(text: str, origin: str) -> Any:
     text = text.strip()
     # A name template, such as {seed}-print, also starts with a brace.
     if re.fullmatch(r"(?s)\[.*\]|\{.*: .*\}|\{\}|\".*\"|'.*'|null", text):
-        from plotkit.recipe.yaml_reader import read_documents  # Slow to load, and seldom needed.
+        from plotkit.recipe.yaml_text import read_documents  # Slow to load, and seldom needed.
 
         documents = read_documents(text, origin)
         return documents[0] if documents else None

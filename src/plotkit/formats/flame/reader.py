@@ -8,11 +8,14 @@ from dataclasses import replace
 
 from plotkit.errors import Fix, InputError, quote, say, suggest
 from plotkit.formats import ifs
+from plotkit.formats.flame.model import Camera, Flame, Transform, symmetry_transforms
 from plotkit.formats.flame.tags import FlameEntry, Tag, read_entries
-from plotkit.formats.flame.variations import refuse_unknown, variations_left_out
-from plotkit.formats.flame.xforms import left_out, read_transform
-from plotkit.geometry.flame.engine import symmetry_transforms
-from plotkit.geometry.flame.model import Camera, Flame, Transform
+from plotkit.formats.flame.xforms import (
+    left_out,
+    read_transform,
+    refuse_unknown,
+    variations_left_out,
+)
 from plotkit.recipe.schema.flame import MAX_COEFFICIENT, MAX_SYMMETRY, MAX_TRANSFORMS
 
 _REFERENCE = re.compile(r"(.+?\.(?:flame|flam3|xml)):(.*)", re.IGNORECASE)

@@ -14,7 +14,7 @@ from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
 
-import webencodings  # type: ignore[import-untyped]
+import webencodings
 
 from plotkit.errors import InputError, quote
 from plotkit.files.kinds import refuse_other_kind

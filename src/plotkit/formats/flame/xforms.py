@@ -1,10 +1,189 @@
-"""An <xform> as a transform."""
+"""Reading an <xform> and its variations as a transform."""
 
-from plotkit.errors import quote
+import re
+from itertools import takewhile
+
+from plotkit.errors import printable, quote
+from plotkit.formats.flame.model import IDENTITY, Affine, Transform
 from plotkit.formats.flame.tags import Tag
-from plotkit.formats.flame.variations import read_parameters, read_weights
-from plotkit.geometry.flame.model import IDENTITY, Affine, Transform
-from plotkit.recipe.schema.flame import MAX_COEFFICIENT, MAX_SYMMETRY, MAX_TRANSFORMS
+from plotkit.recipe.schema.flame import (
+    FLAM3_NAMES,
+    MAX_COEFFICIENT,
+    MAX_SYMMETRY,
+    MAX_TRANSFORMS,
+    PARAMETER_OWNERS,
+    PRE_VARIATIONS,
+    VARIATION_NAMES,
+    zero_divisor,
+)
+
+# WAS formats.flame.variations:
+# An <xform>'s variations. Any attribute not known to be something else is one.
+
+_WEIGHTS = (*VARIATION_NAMES, "linear3d")
+#: Each way in which files spell a parameter, with the name that it has here.
+_PARAMETERS = {
+    spelling: name
+    for name in PARAMETER_OWNERS
+    for spelling in (name, name.removeprefix("mobius_"), name.replace("oscilloscope", "oscope"))
+}
+_OTHER_KEYS = {"weight", "color", "color_speed", "symmetry", "opacity", "plotmode", "coefs", "post"}
+_OTHER_KEYS |= {"chaos", "var", "var1", "enabled"}
+#: Variations and parameters that move a point in depth alone.
+_DEPTH = re.compile(
+    r"(pre_|post_)?(flatten|zblur|zcone|zscale|ztranslate)(_wf)?|waves2_(freq|scale)z|splits_z"
+)
+#: Variations that lift a point off the plane, in the programs that have depth.
+_LIFTING = re.compile(r"hemisphere|bubble|cylinder|(pre_|post_)?(zblur|zcone|ztranslate)(_wf)?")
+#: What editors keep about names, shading and animation.
+_BOOKKEEPING = re.compile(
+    r"name|var_color|color_type|targetcolor|mirror_pre_post_translations|motion_\w+"
+    r"|(animate|material|antialias|mod|wfield)(_\w+)?|(yz|zx)(coefs|post)"
+    r"|.+_fx_priority|.+curve_\w+"
+)
+_MOST_NAMED = 100
+
+
+def read_weights(tag: Tag) -> dict[str, float]:
+    weights = _numbered(tag)
+    for name in tag.attributes:
+        if name in VARIATION_NAMES:
+            weights[name] = tag.number(name, most=MAX_COEFFICIENT)
+    if "linear3d" in tag.attributes:
+        weights["linear"] = weights.get("linear", 0) + tag.number("linear3d", most=MAX_COEFFICIENT)
+    return {name: weight for name, weight in weights.items() if weight}
+
+
+def read_parameters(tag: Tag, weights: dict[str, float]) -> dict[str, float]:
+    parameters = {
+        name: tag.number(key, most=MAX_COEFFICIENT)
+        for key in tag.attributes
+        if (name := _PARAMETERS.get(key)) and PARAMETER_OWNERS[name] in weights
+    }
+    if divisor := zero_divisor(weights | parameters):
+        raise tag.refusal(f"has a {divisor} of zero. Give it a number such as 3")
+    return parameters
+
+
+def refuse_unknown(head: Tag, xforms: list[Tag]) -> None:
+    """Name every variation of a flame that plotkit lacks."""
+    by_apophysis = "apophysis" in head.attributes.get("version", "").lower()
+    unknown = list(dict.fromkeys(key for tag in xforms for key in _unknown(tag, by_apophysis)))
+    if not unknown:
+        return
+    names = ", ".join(map(_shown, unknown[:_MOST_NAMED]))
+    if len(unknown) > _MOST_NAMED:
+        names += f" and {len(unknown) - _MOST_NAMED:,} more"
+    noun, pronoun = ("variation", "it") if len(unknown) == 1 else ("variations", "them")
+    raise head.refusal(
+        f"uses the {noun} {names}, which plotkit does not have. "
+        f"Replace {pronoun} with flam3's variations, or choose another flame"
+    )
+
+
+def variations_left_out(xforms: list[Tag]) -> list[str]:
+    """What known variations are asked to do that would change the picture, and is not done."""
+    found = []
+    if any(_is_reordered(tag, name) for tag in xforms for name in _WEIGHTS):
+        found.append("variations' priorities")
+    if any(tag.is_set("spherical3d") for tag in xforms) and any(map(_leaves_depth, xforms)):
+        found.append("depth, which spherical3D reads")
+    extras = [key for tag in xforms for key in _extra_parameters(tag)]
+    return found + [f"parameter {_shown(key)}" for key in extras[:_MOST_NAMED]]
+
+
+def _numbered(tag: Tag) -> dict[str, float]:
+    """The oldest files give a weight for each variation in turn, or the number of just one."""
+    weights: dict[float, float] = {}
+    if "var" in tag.attributes:
+        weights = dict(enumerate(tag.numbers("var", most=MAX_COEFFICIENT)))
+    if "var1" in tag.attributes:
+        weights = {tag.number("var1"): 1.0}
+    used = {number: weight for number, weight in weights.items() if weight}
+    for number in used:
+        if number not in range(len(FLAM3_NAMES)):
+            last = len(FLAM3_NAMES) - 1
+            raise tag.refusal(f"uses variation number {number:g}. Use numbers 0 to {last} only")
+    return {FLAM3_NAMES[int(number)]: weight for number, weight in used.items()}
+
+
+def _unknown(tag: Tag, by_apophysis: bool) -> list[str]:
+    unknown = [key for key, owner in _strangers(tag).items() if owner is None]
+    leading = _before_coefs(tag)
+    # Plug-ins name their parameters as they like, so only their place gives those away.
+    if by_apophysis and not leading.isdisjoint(unknown):
+        return [key for key in unknown if key in leading]
+    return unknown
+
+
+def _extra_parameters(tag: Tag) -> list[str]:
+    return [key for key, owner in _strangers(tag).items() if owner and tag.is_set(owner)]
+
+
+def _strangers(tag: Tag) -> dict[str, str | None]:
+    """Unknown numbers other than zero. Each parameter among them has its variation."""
+    leading = _before_coefs(tag)
+    return {
+        key: next((stem for stem in _stems(key) if _owns(tag, stem, key, leading)), None)
+        for key, value in tag.attributes.items()
+        if not _is_known(tag, key) and tag.is_set(key) and not value[0].isalpha()
+    }
+
+
+def _owns(tag: Tag, stem: str, key: str, leading: set[str]) -> bool:
+    """Whether a key is its stem's parameter, as `crop_left` is and `blur_zoom` is not."""
+    # JWildfire gives a priority to each variation, and to nothing else.
+    if stem not in tag.attributes or _priority(key) in tag.attributes:
+        return False
+    if not _is_known(tag, stem):
+        return True
+    is_set_apart = stem in leading and key not in leading
+    return stem in _WEIGHTS and (is_set_apart or _priority(stem) in tag.attributes)
+
+
+def _before_coefs(tag: Tag) -> set[str]:
+    """Apophysis writes the weights before `coefs`, and the parameters after."""
+    return set(takewhile(lambda key: key != "coefs", tag.attributes))
+
+
+def _is_known(tag: Tag, key: str) -> bool:
+    if key == "mobius":  # A plug-in that draws a Möbius strip has the same name.
+        return "mobius_radius" not in tag.attributes
+    if key in _OTHER_KEYS or key in _WEIGHTS or key in _PARAMETERS:
+        return True
+    return len(key) < 200 and bool(_DEPTH.fullmatch(key) or _BOOKKEEPING.fullmatch(key))
+
+
+def _stems(key: str) -> list[str]:
+    """
+    >>> _stems("super_shape_m")
+    ['super', 'super_shape']
+    """
+    return [key[:place] for place, letter in enumerate(key[:100]) if letter == "_"]
+
+
+def _shown(key: str) -> str:
+    return "mobius (the strip)" if key == "mobius" else printable(key[:40])
+
+
+def _priority(name: str) -> str:
+    return f"{name}_fx_priority"
+
+
+def _is_reordered(tag: Tag, name: str) -> bool:
+    """JWildfire applies a variation before the sum at a priority of -1, and after it at 1."""
+    if name in PRE_VARIATIONS:
+        return tag.number(_priority(name), -1) != -1
+    return tag.is_set(_priority(name))
+
+
+def _leaves_depth(tag: Tag) -> bool:
+    lifts = any(_LIFTING.fullmatch(key) and tag.is_set(key) for key in tag.attributes)
+    return lifts and tag.name == "xform" and not tag.is_set("flatten")
+
+
+# WAS formats.flame.xforms:
+# An <xform> as a transform.
 
 
 def read_transform(tag: Tag, index: int) -> Transform:

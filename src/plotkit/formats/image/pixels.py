@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import struct
 import threading
 import warnings
@@ -9,20 +10,162 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from importlib import import_module
+from itertools import product
+from pathlib import PurePath
 
 import numpy as np
-from PIL import ExifTags, Image, ImageOps, JpegImagePlugin, PngImagePlugin
+from numpy.typing import NDArray
+from PIL import ExifTags, Image, ImageCms, ImageOps, JpegImagePlugin, PngImagePlugin
 
 from plotkit.errors import InputError
-from plotkit.formats.image.kinds import is_heic, is_jpeg, why_unreadable
-from plotkit.formats.image.profiles import (
-    DEEP_WHITE,
-    Levels,
-    cmyk_to_srgb,
-    grey_table,
-    rgba_to_srgb,
-)
+from plotkit.files.kinds import other_kind
 from plotkit.geometry.strokes import Numbers
+
+# WAS formats.image.kinds:
+# Telling an image's format from its first bytes, to pick a decoder or to word a refusal.
+
+_FIX = "Save it as JPEG, PNG or WebP."
+_RAW = "a camera raw file"
+_TIFF = rb"II[*+]\0|MM\0[*+]"
+_UNREADABLE = {
+    "a JPEG XL image": rb"\xff\x0a|\0\0\0\x0cJXL ",
+    "a JPEG 2000 image": rb"\xff\x4f\xff\x51|\0\0\0\x0cjP  ",
+    "a JPEG XR image": rb"II\xbc",
+    "a Photoshop (PSD) file": rb"8BPS",
+    "a GIMP (XCF) file": rb"gimp xcf",
+    "a PDF file": rb"%PDF",
+    "a PostScript (EPS) file": rb"%!PS|\xc5\xd0\xd3\xc6",
+    "an SVG drawing": rb"(\xef\xbb\xbf)?\s*(<[?!].*)?<svg",
+    "an OpenEXR image": rb"\x76\x2f\x31\x01",
+    "a Radiance HDR image": rb"#\?(RADIANCE|RGBE)",
+    "an icon (ICO) file": rb"\0\0[\x01\x02]\0[^\0]\0",
+    "an icon (ICNS) file": rb"icns",
+    "a QOI image": rb"qoif",
+    "a DDS texture": rb"DDS ",
+    "a PCX image": rb"\x0a[\0\x02-\x05]\x01[\x01\x02\x04\x08]",
+    "an SGI image": rb"\x01\xda[\0\x01]",
+    "a FITS image": rb"SIMPLE  =",
+    _RAW: rb"FUJIFILMCCD|IIR[OS]|IIU\0|II\*\0....CR|....ftypcrx ",
+    "a video": rb"....ftyp(qt  |mp4|isom|M4V)|\x1a\x45\xdf\xa3",
+}
+# These have no signature of their own: most raw files begin as a TIFF does.
+_UNREADABLE_SUFFIXES = {
+    ".tga": "a TGA image",
+    **dict.fromkeys((".arw", ".dng", ".nef", ".nrw", ".pef", ".srw"), _RAW),
+}
+
+
+def is_jpeg(content: bytes) -> bool:
+    return content.startswith(b"\xff\xd8\xff")
+
+
+def is_heic(content: bytes) -> bool:
+    """HEIC and AVIF share a container, whose first box lists the brands that it conforms to."""
+    if content[4:8] != b"ftyp":
+        return False
+    box_end = min(int.from_bytes(content[:4]), 256)
+    brands = {content[start : start + 4] for start in range(8, box_end, 4)}
+    if brands & {b"avif", b"avis"}:
+        return False
+    return bool(brands & {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1"})
+
+
+def why_unreadable(content: bytes, source: str) -> str:
+    """The message for a file that could not be decoded."""
+    head = content[:4096]
+    kinds = (kind for kind, start in _UNREADABLE.items() if re.match(start, head, re.DOTALL))
+    kind = next(kinds, _UNREADABLE_SUFFIXES.get(PurePath(source).suffix.lower()))
+    if kind:
+        return f"{source} is {kind}, which plotkit does not read as a picture. {_FIX}"
+    if re.match(_TIFF, head):
+        return (
+            f"{source} is a TIFF of a kind that plotkit does not read, such as floating-point "
+            f"colour, or a damaged one. {_FIX}"
+        )
+    other = other_kind(PurePath(source), content, "an image")
+    return other or f"{source} is damaged, or no image that plotkit reads. {_FIX}"
+
+
+# WAS formats.image.profiles:
+# From the colours that an image's ICC profile describes, to sRGB.
+#
+# A profile that is broken, is meant for another kind of image, or amounts to sRGB is passed over.
+# Converting from one sRGB to another would only add rounding, and so move the line in a picture.
+
+Levels = NDArray[np.uint8]
+
+DEEP_WHITE = 65535
+_BROKEN = (ImageCms.PyCMSError, OSError, TypeError, ValueError)
+
+
+def cmyk_to_srgb(image: Image.Image, profile: bytes) -> Image.Image:
+    try:
+        converted = ImageCms.profileToProfile(
+            image, io.BytesIO(profile), ImageCms.createProfile("sRGB"), outputMode="RGB"
+        )
+    except _BROKEN:
+        return image
+    return converted or image
+
+
+def rgba_to_srgb(image: Image.Image, profile: bytes) -> Image.Image:
+    """The profile may be a grey one, if the pixels are grey."""
+    greys = grey_table(profile)
+    if greys is not None:
+        red, green, blue, opacity = image.split()
+        if not red.tobytes() == green.tobytes() == blue.tobytes():
+            return image
+        grey = red.point(greys[:: DEEP_WHITE // 255].tolist())
+        return Image.merge("RGBA", (grey, grey, grey, opacity))
+
+    colors = np.array([list(product(range(0, 256, 15), repeat=3))], dtype=np.uint8)
+    sample = _converted(Image.fromarray(colors), profile)
+    if sample is None or _alike(np.asarray(sample), colors):
+        return image
+    converted = _converted(image.convert("RGB"), profile)
+    if converted is None:
+        return image
+    converted.putalpha(image.getchannel("A"))
+    return converted
+
+
+def grey_table(profile: bytes) -> Levels | None:
+    """The sRGB level of each 16-bit grey, if this is a grey profile that makes a difference."""
+    ramp = np.arange(DEEP_WHITE + 1, dtype=np.uint16)
+    # Optimising would sample the tone curve too coarsely for its shadows.
+    converted = _converted(Image.fromarray(ramp[None]), profile, ImageCms.Flags.NOOPTIMIZE)
+    if converted is None:
+        return None
+    table = np.asarray(converted.getchannel("G"))[0]
+    unchanged = np.rint(ramp * (255 / DEEP_WHITE)).astype(np.uint8)
+    return None if _alike(table, unchanged) else table
+
+
+def _converted(
+    image: Image.Image, profile: bytes, flags: ImageCms.Flags = ImageCms.Flags.NONE
+) -> Image.Image | None:
+    try:
+        return ImageCms.profileToProfile(
+            image,
+            io.BytesIO(profile),
+            ImageCms.createProfile("sRGB"),
+            renderingIntent=ImageCms.Intent.RELATIVE_COLORIMETRIC,
+            outputMode="RGB",
+            flags=flags | ImageCms.Flags.BLACKPOINTCOMPENSATION,
+        )
+    except _BROKEN:
+        return None
+
+
+def _alike(a: Levels, b: Levels) -> bool:
+    """Nearly all must agree, not all: makers round sRGB's primaries differently, and in the most
+    saturated colours that moves a channel near zero by several levels."""
+    difference = np.abs(a.astype(int) - b)
+    return bool((difference <= 2).mean() >= 0.95)
+
+
+# WAS formats.image.pixels:
+# Photographs as people have them, as amounts of ink.
 
 #: The left, top, right and bottom of a part of the upright picture, in its pixels.
 Window = tuple[int, int, int, int]
@@ -38,7 +181,15 @@ _PNG_ORIENTATION_MARKS = (b"eXIf", b"exif\0", b"XML:com.adobe.xmp")
 # Photoshop's history and a printer's profile can each far exceed the 1 MB that Pillow allows.
 _MOST_NOTES = 256 * 2**20
 _READING = threading.RLock()
-_UNREADABLE = (OSError, ValueError, SyntaxError, EOFError, TypeError, RuntimeError, struct.error)
+_UNREADABLE_PIXELS = (
+    OSError,
+    ValueError,
+    SyntaxError,
+    EOFError,
+    TypeError,
+    RuntimeError,
+    struct.error,
+)
 
 
 def image_size(content: bytes, source: str) -> tuple[int, int]:
@@ -119,7 +270,7 @@ def _opened(content: bytes, source: str) -> Iterator[Image.Image]:
             yield image
     except Image.DecompressionBombError:
         raise too_large from None
-    except _UNREADABLE as error:
+    except _UNREADABLE_PIXELS as error:
         if "MAX_TEXT" in str(error):
             raise InputError(
                 f"{source} holds over {_MOST_NOTES // 2**20} MB of metadata. Save it without that."

@@ -7,13 +7,11 @@ import numpy as np
 import shapely
 from PIL import Image, ImageFilter
 
-from plotkit.formats.image.flat_colors import Shares, palette_of
+from plotkit.formats.image.colors import Shares, palette_of, shaded_palette
 from plotkit.formats.image.pixels import image_size, inks, read_pixels
-from plotkit.formats.image.smooth_colors import shaded_palette
-from plotkit.geometry.color.flat import Look, hex_of, is_white
-from plotkit.geometry.regions import without_specks
+from plotkit.geometry.areas import above, without_specks
+from plotkit.geometry.color import Look, hex_of, is_white
 from plotkit.geometry.strokes import Bounds, Numbers
-from plotkit.geometry.tracing import above
 
 _LONG_SIDE = 1400
 # In those pixels. Anything smaller is dust or noise.

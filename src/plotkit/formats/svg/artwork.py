@@ -16,8 +16,8 @@ from plotkit.drawing import WHITE, Pen
 from plotkit.errors import InputError
 from plotkit.formats.svg.document import Document
 from plotkit.formats.svg.ink import InkFinder
-from plotkit.formats.svg.outlines.areas import clipped
-from plotkit.formats.svg.outlines.dashes import cut_dashes
+from plotkit.formats.svg.paths import cut_dashes
+from plotkit.formats.svg.shapes import clipped
 from plotkit.formats.svg.walk import Shape, Walk
 from plotkit.formats.svg.writer import SODIPODI
 from plotkit.geometry.strokes import Points, Strokes
@@ -70,7 +70,7 @@ def read_artwork(
 
 
 def _trace_stencil(*arguments: Any) -> shapely.Geometry:
-    from plotkit.formats.svg.logo.stencils import trace_stencil  # Few drawings need it.
+    from plotkit.formats.svg.logo.picture import trace_stencil  # Few drawings need it.
 
     return trace_stencil(*arguments)
 

@@ -5,15 +5,12 @@ from xml.etree.ElementTree import Element
 
 import shapely
 
-from plotkit.formats.svg.css.lengths import words
 from plotkit.formats.svg.css.properties import BOXES
 from plotkit.formats.svg.css.transforms import Matrix, Rectangle
+from plotkit.formats.svg.css.values import words
 from plotkit.formats.svg.document import tag_of, url_in
-from plotkit.formats.svg.outlines.areas import Clips, filled_area, union, within
-from plotkit.formats.svg.outlines.basic_shapes import basic_shape
-from plotkit.formats.svg.outlines.shapes import SHAPES
-from plotkit.formats.svg.scopes import Scope, Scopes, with_style
-from plotkit.formats.svg.structure import shown_children
+from plotkit.formats.svg.scopes import Scope, Scopes, shown_children, with_style
+from plotkit.formats.svg.shapes import SHAPES, Clips, basic_shape, filled_area, union, within
 
 _BOXES = BOXES | {"padding-box", "margin-box"}
 # Each costs as much as many plain copies, and clips of clips multiply.

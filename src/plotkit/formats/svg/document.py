@@ -1,16 +1,20 @@
-"""An SVG's XML: its encoding, its elements, and the line that each stands on.
-
-The XML parser resolves no external entity and fetches nothing.
-"""
+"""An SVG's XML, and the warnings about what it holds and its plot will not."""
 
 import re
+from collections import Counter
 from functools import cached_property
 from urllib.parse import unquote
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers import expat
 
+from plotkit.errors import Key, say
 from plotkit.files.inputs import decode
+
+# WAS formats.svg.document:
+# An SVG's XML: its encoding, its elements, and the line that each stands on.
+#
+# The XML parser resolves no external entity and fetches nothing.
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -84,3 +88,98 @@ def _declared_encoding(content: bytes) -> str:
     name = declared[1].decode("latin-1") if declared else "UTF-8"
     # A declaration that can be read a byte at a time is wrong if it says UTF-16.
     return "UTF-8" if name.lower().startswith("utf") else name
+
+
+# WAS formats.svg.notes:
+# The warnings about what an SVG holds and its plot will not.
+
+_MOST_PLACES = 5
+_SENTENCES = {
+    # What is left out.
+    "text": "text elements are not plotted, as in a plotter's own software ({} left out). To draw "
+    "them, convert them to paths.",
+    "image": "a pen cannot draw images ({} left out).",
+    "embedded": "a pen cannot draw foreign objects, such as embedded web text ({} left out).",
+    "linked": "links to other files or missing elements are not followed ({} left out).",
+    "hidden": "hidden layers and elements are not plotted ({} left out).",
+    "language": "elements meant for languages other than English are not plotted ({} left out).",
+    "background": "backgrounds are taken to be the paper, and are not drawn ({} left out).",
+    "zero width": "strokes of width 0 are not plotted ({} left out). {} draws them.",
+    "no radius": "circles and ellipses that lack a radius are not plotted ({} left out).",
+    "marker": "arrowheads and other markers are not plotted, as in a plotter's own software (on {} "
+    "shapes). To draw them, convert them to paths.",
+    # What is drawn in another way.
+    "filled": "shapes with a fill and no stroke are drawn as outlines ({} of them).",
+    "unfilled": "shapes with a fill and a stroke are drawn without the fill ({} of them).",
+    "unpainted": "paths with no stroke are drawn as lines, unlike in a browser ({} of them).",
+    "hairline": "strokes of width 0, which a browser does not show, are drawn ({} of them).",
+    "dot": "shapes of no length, which a browser does not show, are drawn as dots ({} of them).",
+    "covered": "fills hide nothing on a plotter, so the lines beneath them are drawn too. Remove "
+    "hidden lines in your drawing program first.",
+    "inner edge": "filled shapes that overlap themselves are drawn with their inner edges. Merge "
+    "each one's parts first, as with Path > Union in Inkscape.",
+    "wide clip": "clipped strokes over 1 mm wide are cut where their middle leaves the clip, "
+    "not along its edge ({} of them).",
+    "dashed": "dashed lines become separate strokes ({} of them). Plot the file that plotkit "
+    "writes, since a plotter's own software would draw them solid.",
+    "color": "a pen has one colour, so gradients are drawn in black, or in the plain colour that "
+    "the file offers ({} of them).",
+    "pattern": "patterns are not drawn, only the shapes that they paint ({} of them). "
+    "Convert them to paths first.",
+    "opacity": "partial opacity is not applied, so the ink is solid (on {} shapes).",
+    # What is not applied.
+    "mask": "some masks are not applied ({} of them). Use clip paths instead.",
+    "filter": "filters such as blurs and shadows are not applied ({} of them).",
+    "text clip": "some clip paths that hold text are not applied ({} of them). "
+    "Convert the text to paths first.",
+    "animation": "animation is not applied, so the file is drawn at rest.",
+    "script": "scripts are not run, so what they would draw is left out.",
+    "external style": "external style sheets and @import are not loaded ({} of them). "
+    "Copy their rules into the file.",
+    "font units": "lengths in ex, ch and other measures of a font are estimated. "
+    "Give them in plain numbers.",
+    "no viewport": "the page has no size, so percentages are of 100 pixels. "
+    "Give it a width and a height.",
+    "namespace": "elements outside the SVG namespace are drawn, though a browser shows none. "
+    'Add xmlns="http://www.w3.org/2000/svg".',
+    # These name their places.
+    "unsupported": "some CSS is not applied ({}).",
+    "invalid": "values that are not valid are ignored ({}).",
+    "broken": "lines with a bad coordinate or command are drawn only up to it ({}).",
+    "loop": "references that lead back to themselves are not followed ({}).",
+}
+_PEN_WIDTH = Key("pens.width", typed="--pen-width")
+
+
+class Notes:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._counts: Counter[str] = Counter()
+        self._places: dict[str, dict[tuple[str, Element], None]] = {}
+
+    def __contains__(self, kind: str) -> bool:
+        return kind in self._counts
+
+    @property
+    def total(self) -> int:
+        return self._counts.total()
+
+    def count(self, kind: str) -> None:
+        self._counts[kind] += 1
+
+    def at(self, element: Element, kind: str, what: str) -> None:
+        """Note something that the user will have to find in the file."""
+        self.count(kind)
+        self._places.setdefault(kind, {})[what, element] = None
+
+    def sentences(self) -> list[str]:
+        return [say(_SENTENCES[kind], self._detail(kind), _PEN_WIDTH) for kind in self._counts]
+
+    def _detail(self, kind: str) -> str:
+        if kind not in self._places:
+            return str(self._counts[kind])
+        line_of = self._document.line_of
+        places = [f"{what} on line {line_of(element)}" for what, element in self._places[kind]]
+        named = list(dict.fromkeys(places))
+        more = f" and {len(named) - _MOST_PLACES} more" if len(named) > _MOST_PLACES else ""
+        return ", ".join(named[:_MOST_PLACES]) + more

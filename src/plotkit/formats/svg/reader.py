@@ -17,10 +17,10 @@ from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError, say
 from plotkit.formats.svg.artwork import Artwork, read_artwork, strokes_of
 from plotkit.formats.svg.walk import LABEL, Shape, is_layer
-from plotkit.geometry.color.names import pen_name
+from plotkit.geometry.color import pen_name
 from plotkit.geometry.strokes import Strokes, bounds, join_consecutive
 from plotkit.limits import MAX_LAYERS
-from plotkit.plotters.labels import Label, number_for_vpype, unused_numbers
+from plotkit.machines.labels import Label, number_for_vpype, unused_numbers
 
 # More unlabelled groups than this are a drawing's objects, not its layers.
 _MOST_PLAIN_LAYERS = 24

@@ -5,11 +5,10 @@ import re
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from plotkit.formats.svg.css.lengths import REAL_UNITS, Size, Units, leading_numbers
 from plotkit.formats.svg.css.style import Style, font_size
 from plotkit.formats.svg.css.transforms import Matrix, Rectangle
-from plotkit.formats.svg.document import Document
-from plotkit.formats.svg.notes import Notes
+from plotkit.formats.svg.css.values import REAL_UNITS, Size, Units, leading_numbers
+from plotkit.formats.svg.document import Document, Notes
 from plotkit.formats.svg.writer import INKSCAPE
 from plotkit.recipe.schema.parsing import PAPERS
 

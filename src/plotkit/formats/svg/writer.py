@@ -10,10 +10,9 @@ from svgwrite.container import Group
 from svgwrite.path import Path
 
 from plotkit.drawing import DECIMALS, WHITE, Drawing, Layer
-from plotkit.geometry.strokes import Indices, Points, Strokes
-from plotkit.geometry.taps import with_taps
-from plotkit.plotters.labels import label_of
-from plotkit.recipe.embedded import Embedded
+from plotkit.geometry.strokes import Indices, Points, Strokes, with_taps
+from plotkit.machines.labels import label_of
+from plotkit.recipe.stored import Embedded
 
 # Illustrator drops a longer path.
 MAX_PATH_VERTICES = 32_000

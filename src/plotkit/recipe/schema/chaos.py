@@ -1,4 +1,4 @@
-"""The schema of a chaos layer."""
+"""The keys of a chaos game."""
 
 from collections.abc import Iterator
 from typing import Annotated, Any, Self
@@ -8,12 +8,57 @@ from pydantic import Field, model_validator
 from plotkit.errors import Fix, Key, KeyPath, say
 from plotkit.limits import MAX_SPREAD_DOTS, MAX_VERTICES
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.engraving import Engraving
 from plotkit.recipe.schema.flame import MAX_SYMMETRY, MAX_TRANSFORMS, FlameTransform
-from plotkit.recipe.schema.joining import Joining
+from plotkit.recipe.schema.region import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
-from plotkit.recipe.schema.shapes import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
 from plotkit.recipe.schema.values import BOOLEAN, PATH
+
+# WAS recipe.schema.engraving:
+# The keys that engraved pictures and engraved games share.
+
+
+class Engraving(Kind):
+    density: Annotated[float, values.number(0.1, 3, usual=(0.3, 2)).or_auto()] = 1.0
+    """How close together engraved strokes lie. Below 1 is paler, and quicker to plot."""
+    smooth: Annotated[float, values.number(0, 1).or_auto()] = 0.5
+    """How calm engraved strokes are, from 0 (they follow every hair) to 1 (only broad shapes)."""
+    angle: Annotated[float, values.number(-360, 360, usual=(-90, 90))] = -35.0
+    """The way engraved strokes run in plain areas, such as a bare wall, in degrees clockwise from
+    level."""
+
+
+# WAS recipe.schema.joining:
+# The keys that joined stipples and joined games share.
+
+MOST_DISTANCE = 200
+_DISTANCE = values.length(0.01, MOST_DISTANCE, usual=(0.5, 5))
+
+
+class Joining(Kind):
+    join: Annotated[bool, BOOLEAN] = False
+    """Use enough dots for true black, and keep the pen down between near ones, so that dark areas
+    plot quickly. A number of dots is then only an upper limit."""
+    join_distance: Annotated[float | None, _DISTANCE.or_auto()] = None
+    """Dots begin to join where they are closer than this; 3.5 pen widths unless given. Farther is
+    quicker to plot, and just as dark."""
+
+    def joining_exclusions(self, has_mark: bool) -> Exclusions:
+        if not self.join:
+            yield from self.needless(
+                ["join_distance"], say("needs {}", Key("join", True, "--join, or `join: true`"))
+            )
+        elif has_mark:
+            yield (
+                ("mark",),
+                say(
+                    "only plain dots can be joined, not circles or squares. Remove the "
+                    "{mark}, or turn off {join}."
+                ),
+            )
+
+
+# WAS recipe.schema.chaos:
+# The schema of a chaos layer.
 
 MAX_DOTS = 10_000_000
 #: For games of maps, and for icons and flames.

@@ -1,9 +1,175 @@
-"""The schema as plain data, from which the preview's controls and the reference page are made."""
+"""The schema as people see it, in the preview's controls and in the reference."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from plotkit.recipe.schema.captions import caption_for, name_choice
-from plotkit.recipe.schema.section import Section, parameters
+from plotkit.recipe.schema.section import Parameter, Section, parameters
+
+# WAS recipe.schema.captions:
+# What people call the keys, where that is not the key itself with spaces in it.
+
+
+class Caption(NamedTuple):
+    text: str
+    unit: str = ""
+    #: What it means to give no value.
+    unset: str = "auto"
+
+
+#: By the class that declares the key, and then the key.
+CAPTIONS: dict[str, dict[str, Caption]] = {
+    "Recipe": {"budget": Caption("Time limit", unset="none; try 45min")},
+    "Page": {"size": Caption("Paper"), "color": Caption("Paper colour")},
+    "PenSpec": {
+        "color": Caption("Colour"),
+        "refill": Caption("Refill after", unset="never; try 20m"),
+    },
+    "Plotter": {
+        "model": Caption("Plotter", unset="AxiDraw, any size"),
+        "bed_corner": Caption("Bed's corner"),
+    },
+    "Optimize": {
+        "effort": Caption("Route search"),
+        "fuse": Caption("Join touching dots"),
+        "dedupe": Caption("Ink each line once"),
+        "seam": Caption("Loops start"),
+    },
+    "Output": {
+        "split": Caption("A file for each pen"),
+        "merge_pens": Caption("One layer for each pen"),
+        "registration": Caption("Registration marks"),
+        "pause": Caption("Pause to change pens"),
+        "gang": Caption("Several on a sheet of", unset="no"),
+        "png": Caption("PNG"),
+        "hpgl": Caption("HPGL"),
+        "gcode": Caption("G-code"),
+    },
+    "Tile": {
+        "size": Caption("Cut into pages of", unset="no"),
+        "border": Caption("Border of a page"),
+    },
+    "Png": {"dpi": Caption("PNG detail", "dpi"), "travel": Caption("Show travel in the PNG")},
+    "Hpgl": {"device": Caption("HPGL plotter"), "velocity": Caption("Pen speed", "cm/s")},
+    "Gcode": {
+        "profile": Caption("G-code machine"),
+        "feed": Caption("Drawing speed", "mm/min"),
+        "dwell": Caption("Servo wait", "s"),
+    },
+    "LayerSpec": {
+        "vpype": Caption("vpype effects", unset="none; try squiggles"),
+        "knockout": Caption("Clear a gap below", unset="none"),
+        "unbroken": Caption("Keep the line whole"),
+        "flip": Caption("Draw either way"),
+    },
+    "Place": {
+        "x": Caption("Left"),
+        "y": Caption("Top"),
+        "rotate": Caption("Turn", "°"),
+        "anchor": Caption("Sits at"),
+    },
+    "Region": {
+        "shape": Caption("Cut to a shape", unset="none"),
+        "text": Caption("Fill lettering", unset="none"),
+        "font": Caption("Font", unset="sans"),
+        "rule": Caption("Read the file"),
+        "colors": Caption("In its own colours"),
+    },
+    "Clip": {"text": Caption("Cut to lettering", unset="none")},
+    "Curve": {
+        "iterations": Caption("Iterations"),
+        "round": Caption("Round corners"),
+        "detail": Caption("Follow features"),
+        "triangles": Caption("Show the triangles"),
+        "min_iterations": Caption("Lightest iteration"),
+    },
+    "Stipple": {"points": Caption("Dots"), "stretch": Caption("Deepen shadows")},
+    "Joining": {"join": Caption("Join near dots"), "join_distance": Caption("Join within")},
+    "Engraving": {"smooth": Caption("Calm strokes"), "angle": Caption("Plain direction", "°")},
+    "Engrave": {"trace": Caption("Trace a drawing")},
+    "Toned": {
+        "image": Caption("Photo"),
+        "gamma": Caption("Lighten"),
+        "invert": Caption("Ink the light parts"),
+        "separate": Caption("Colours"),
+        "inks": Caption("Best pens only", unset="all"),
+        "levels": Caption("Levels", unset="as it is"),
+    },
+    "ToneField": {
+        "kind": Caption("Shading", unset="none"),
+        "angle": Caption("Direction", "°"),
+        "scale": Caption("Cloud size"),
+        "outline": Caption("In its own outline"),
+    },
+    "Chaos": {
+        "shape": Caption("Shape", unset="your own"),
+        "approximate": Caption("Draw what plotkit can"),
+        "ifs": Caption("From the file"),
+        "flame": Caption("From the file"),
+        "points": Caption("Dots"),
+        "ratio": Caption("Jump"),
+        "spacing": Caption("Least gap", unset="none"),
+        "midpoints": Caption("Jump to midpoints"),
+        "center": Caption("Jump to the centre"),
+        "rotation": Caption("Twist", "°"),
+        "lookback": Caption("Colour depth"),
+        "shade": Caption("Spread dots evenly"),
+        "compression": Caption("Flatten tones"),
+    },
+    "Mark": {
+        "shape": Caption("Each dot is a"),
+        "size": Caption("Dot size"),
+        "fill": Caption("Fill each dot"),
+        "smallest": Caption("Smallest dot", unset="same"),
+    },
+    "Text": {
+        "lines": Caption("Words"),
+        "template": Caption("Words"),
+        "size": Caption("Letter height", unset="fit"),
+        "wrap": Caption("Wrap long lines"),
+        "shrink": Caption("Shrink to fit"),
+        "strokes": Caption("Draw the font as"),
+    },
+    "Svg": {"fit": Caption("Fit its"), "pens": Caption("Draw with")},
+    "Lines": {"fit": Caption("Fit its"), "dots": Caption("Points as dots")},
+}
+#: The choices that need more than their own name.
+#: By the choice, or where that is not enough, by its key and the choice.
+CHOICES = {
+    "cmy": "cyan, magenta, yellow",
+    "cmyk": "the same, with black",
+    "pens": "mix my pens",
+    "linear": "gradient",
+    "radial": "from the middle",
+    "noise": "clouds",
+    "center": "centre",
+    "layer": "this layer's pens",
+    "own": "its own colours",
+    "fit.none": "own size",
+    "separate.none": "one ink",
+    "auto": "automatic",
+    "nearest": "nearest the pen",
+    "painted": "as it looks",
+    "nested": "by its outlines only",
+    "single": "single lines",
+    "open": "single lines, all open",
+    "tap": "touch of the pen",
+}
+
+
+def name_choice(key: str, choice: str) -> str:
+    return CHOICES.get(f"{key}.{choice}", CHOICES.get(choice, choice))
+
+
+def caption_for(parameter: Parameter) -> Caption:
+    known = (
+        CAPTIONS.get(base.__name__, {}).get(parameter.name) for base in parameter.owner.__mro__
+    )
+    caption = next(filter(None, known), Caption(parameter.name.replace("_", " ").capitalize()))
+    is_length = parameter.value is not None and parameter.value.kind in ("length", "extent")
+    return caption._replace(unit="mm") if is_length and parameter.name != "refill" else caption
+
+
+# WAS recipe.schema.description:
+# The schema as plain data, from which the preview's controls and the reference page are made.
 
 
 def describe(section: type[Section]) -> dict[str, dict[str, Any]]:

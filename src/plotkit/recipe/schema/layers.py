@@ -9,13 +9,10 @@ from plotkit.errors import KeyPath
 from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
-from plotkit.recipe.schema.curve import Curve
-from plotkit.recipe.schema.engrave import Engrave
-from plotkit.recipe.schema.lines import Lines
+from plotkit.recipe.schema.given_lines import Lines, Svg
+from plotkit.recipe.schema.marks import Curve, Engrave, Stipple
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict, parameters
-from plotkit.recipe.schema.stipple import Stipple
-from plotkit.recipe.schema.svg import Svg
 from plotkit.recipe.schema.text import Text
 from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import BOOLEAN, NAME, VPYPE

@@ -1,4 +1,4 @@
-"""The schema of a region: where a curve fills, or what a layer is clipped to."""
+"""The keys of a region: where a mark is drawn, or what a layer is clipped to."""
 
 import os
 from pathlib import PurePath
@@ -7,9 +7,24 @@ from typing import Annotated
 from plotkit.errors import Key, say
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Section
-from plotkit.recipe.schema.shapes import REGION_SHAPES
 from plotkit.recipe.schema.text import OUTLINE_FONTS
 from plotkit.recipe.schema.values import BOOLEAN, PATH, POLYGON, TEXT
+
+# WAS recipe.schema.shapes:
+# The names of shapes.
+
+POLYGONS = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "heptagon": 7, "octagon": 8}
+SYSTEM_NAMES = ("fern", "dragon", "levy", "maple", "spiral")
+REGION_SHAPES = (*POLYGONS, "circle", "rectangle")
+CURVE_SHAPES = (*REGION_SHAPES, "picture")
+CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES, "icon", "flame")
+SIDES = values.integer(3, 100)
+#: The styles of `plotkit photo`, and the kind of layer that each is.
+STYLES = {"engraving": "engrave", "line": "curve", "dots": "stipple"}
+
+
+# WAS recipe.schema.region:
+# The schema of a region: where a curve fills, or what a layer is clipped to.
 
 _SOURCES = ("shape", "points", "file", "text", "image", "polygon")
 

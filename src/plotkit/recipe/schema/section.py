@@ -1,19 +1,85 @@
 """The base of every part of the schema, and the tidying that comes before validation."""
 
+import ast
+import inspect
 import re
+import sys
 import typing
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
 from plotkit.errors import InputError, KeyPath, quote, say, suggest, under
-from plotkit.recipe.schema.docstrings import field_docstring
-from plotkit.recipe.schema.located import relocate
 from plotkit.recipe.schema.values import AUTO, Value, name
+
+# WAS recipe.schema.located:
+# Text that remembers where it was typed, through any amount of merging.
+
+
+class Located(str):
+    #: Such as "card.yaml:12" or "--margin".
+    origin: str = ""
+
+
+def located(text: str, origin: str) -> Located:
+    result = Located(text)
+    result.origin = origin
+    return result
+
+
+def relocate(text: str, source: object) -> str:
+    """New text that comes from wherever `source` came from."""
+    return located(text, source.origin) if isinstance(source, Located) else text
+
+
+def origin_of(data: Any, key: KeyPath) -> str:
+    """Where the value at `key` was typed, or else the nearest thing that holds it."""
+    origin = getattr(data, "origin", "")
+    for step in key:
+        if isinstance(data, dict) and step in data:
+            origin = getattr(next(k for k in data if k == step), "origin", origin)
+        elif isinstance(data, list) and isinstance(step, int) and step < len(data):
+            if isinstance(data[step], dict):
+                origin = getattr(next(iter(data[step]), None), "origin", origin)
+        else:
+            break
+        data = data[step]
+        origin = getattr(data, "origin", origin)
+    return origin
+
+
+# WAS recipe.schema.docstrings:
+# The docstrings under a class's fields. They are read only when asked for, since that is slow.
+
+
+def field_docstring(owner: type, name: str) -> str:
+    """On one line. A field may come from a base class."""
+    for base in owner.__mro__:
+        if name in inspect.get_annotations(base):
+            return _in_module(base.__module__).get((base.__name__, name), "")
+    return ""
+
+
+@cache
+def _in_module(module: str) -> dict[tuple[str, str], str]:
+    found = {}
+    for node in ast.parse(inspect.getsource(sys.modules[module])).body:
+        for pair in pairwise(node.body) if isinstance(node, ast.ClassDef) else ():
+            match node, *pair:
+                case ast.ClassDef(owner), ast.AnnAssign(ast.Name(name)), ast.Expr(
+                    ast.Constant(str(text))
+                ):
+                    found[owner, name] = " ".join(text.split())
+    return found
+
+
+# WAS recipe.schema.section:
+# The base of every part of the schema, and the tidying that comes before validation.
 
 #: Keys within a section, each with why it cannot stay. No key at all means the section itself.
 Exclusions = Iterator[tuple[KeyPath, str]]

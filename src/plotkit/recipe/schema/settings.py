@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from plotkit.errors import InputError, say
-from plotkit.plotters.profiles import DEFAULT, PROFILES, Profile
+from plotkit.machines.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.output import POSITION, Output
 from plotkit.recipe.schema.section import Section, conflict

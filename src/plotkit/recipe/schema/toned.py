@@ -7,9 +7,8 @@ from pydantic import model_validator
 from plotkit.errors import say
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.chaos import Chaos
-from plotkit.recipe.schema.region import Region
+from plotkit.recipe.schema.region import CHAOS_SHAPES, Region
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
-from plotkit.recipe.schema.shapes import CHAOS_SHAPES
 from plotkit.recipe.schema.values import AUTO, BOOLEAN, PATH
 
 MAX_INKS = 8

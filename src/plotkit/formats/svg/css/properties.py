@@ -7,8 +7,8 @@ from typing import NamedTuple
 import tinycss2
 from tinycss2.color4 import parse_color
 
-from plotkit.formats.svg.css.lengths import Units, fraction, words
 from plotkit.formats.svg.css.transforms import CSS_TRANSFORMS, Rectangle, css_matrix, position
+from plotkit.formats.svg.css.values import Units, fraction, words
 
 MARKERS = ("marker-start", "marker-mid", "marker-end")
 INHERITED = {"stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap"}

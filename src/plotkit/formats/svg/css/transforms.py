@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.formats.svg.css.lengths import (
+from plotkit.formats.svg.css.values import (
     NUMBER,
     Size,
     Units,

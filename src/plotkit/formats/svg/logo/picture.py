@@ -1,26 +1,124 @@
-"""Finding the art in resvg's picture of a file, and tracing it as finely as the pen needs."""
+"""Having resvg paint a file, and tracing the art in its picture."""
 
+import io
 import math
+import pickle
+import re
+import subprocess
+import sys
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
+from importlib.resources import files
 from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 import shapely
+from PIL import Image
 
+from plotkit.drawing import DEFAULT_PEN_WIDTH
 from plotkit.errors import InputError, say
-from plotkit.formats.image.flat_colors import Pixels, Shares, codes_of, color_on_white
-from plotkit.formats.image.smooth_colors import Palette, count_even_colors, differs, find_palette
-from plotkit.formats.svg.css.paint import BLACK, read_paint
+from plotkit.formats.image.colors import (
+    Palette,
+    Pixels,
+    Shares,
+    codes_of,
+    color_on_white,
+    count_even_colors,
+    differs,
+    find_palette,
+)
+from plotkit.formats.svg.css.style import BLACK, read_paint
+from plotkit.formats.svg.css.transforms import Matrix, Rectangle
+from plotkit.formats.svg.document import SVG, Document
 from plotkit.formats.svg.ink import covers_page
-from plotkit.formats.svg.logo.painting import View, decode, paint
-from plotkit.formats.svg.logo.plain import PlainSvg
+from plotkit.formats.svg.logo.plain import PlainSvg, path_text
+from plotkit.formats.svg.logo.straightening import straighten
 from plotkit.formats.svg.walk import Walk
-from plotkit.geometry.color.flat import Look, is_white
-from plotkit.geometry.regions import polygons, without_specks
-from plotkit.geometry.straightening import straighten
+from plotkit.geometry.areas import above, polygons, without_specks
+from plotkit.geometry.color import Look, is_white
 from plotkit.geometry.strokes import Bounds, Flags, bounds
-from plotkit.geometry.tracing import above
+
+# WAS formats.svg.logo.painting:
+# Having resvg paint parts of a file.
+
+_SCRIPT = Path(__file__).with_name("resvg_process.py")
+_SANS, _SERIF = "Source Sans Pro", "Source Serif Pro"
+# Only a filter or a pattern with senseless numbers takes this long.
+_SECONDS, _SECONDS_PER_MEGAPIXEL, _SECONDS_PER_MEGABYTE = 15, 10, 2
+_NO_GLYPH = re.compile(r"No fonts with a .*?/U\+([0-9A-F]+) character")
+
+
+class View(NamedTuple):
+    """A picture's place on the file's page."""
+
+    left: float
+    top: float
+    #: The side of a pixel, in mm.
+    pixel: float
+    columns: int
+    rows: int
+
+    @property
+    def head(self) -> str:
+        box = f"{self.left} {self.top} {self.columns * self.pixel} {self.rows * self.pixel}"
+        size = f'width="{self.columns}" height="{self.rows}"'
+        return f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="{box}">'
+
+
+def paint(body: str, views: list[View], source: str) -> list[bytes]:
+    """Paint a PNG of each view. `body` is markup in mm, which must name no other file."""
+    options: dict[str, object] = {"dpi": 96, "languages": ["en"], "skip_system_fonts": True}
+    if "<text" in body:
+        options |= font_options()
+    megapixels = sum(view.columns * view.rows for view in views) / 1e6
+    seconds = _SECONDS + _SECONDS_PER_MEGAPIXEL * megapixels
+    seconds += _SECONDS_PER_MEGABYTE * len(views) * len(body) / 1e6
+    with TemporaryDirectory() as folder:
+        job, result = Path(folder, "job"), Path(folder, "result")
+        job.write_bytes(pickle.dumps(([view.head for view in views], f"{body}</svg>", options)))
+        command = [sys.executable, "-P", str(_SCRIPT), str(job), str(result)]
+        try:
+            run = subprocess.run(command, capture_output=True, timeout=seconds, check=True)
+        except subprocess.SubprocessError:
+            raise InputError(
+                f"{source} is too complex to paint, or has a filter, pattern or picture of a "
+                "senseless size. Simplify it, or export it as a PNG and use that."
+            ) from None
+        _check_letters((run.stdout + run.stderr).decode(errors="replace"), source)
+        pictures: list[bytes] = pickle.loads(result.read_bytes())
+    return pictures
+
+
+def decode(picture: bytes) -> Pixels:
+    return np.asarray(Image.open(io.BytesIO(picture)))
+
+
+def font_options() -> dict[str, object]:
+    """The computer's fonts serve where the file names them, and the built-in ones elsewhere."""
+    folders = [files(f"font_source_{kind}_pro") / "files" for kind in ("sans", "serif")]
+    return {
+        "skip_system_fonts": False,
+        "font_dirs": list(map(str, folders)),
+        "log_information": True,
+        **dict.fromkeys(["font_family", "serif_family", "cursive_family"], _SERIF),
+        **dict.fromkeys(["sans_serif_family", "fantasy_family", "monospace_family"], _SANS),
+    }
+
+
+def _check_letters(log: str, source: str) -> None:
+    if letters := dict.fromkeys(chr(int(code, 16)) for code in _NO_GLYPH.findall(log)):
+        raise InputError(
+            f"no font on this computer has {' '.join(letters)[:40]}, in the text of {source}. "
+            "Install the logo's font, or convert its text to paths."
+        )
+
+
+# WAS formats.svg.logo.picture:
+# Finding the art in resvg's picture of a file, and tracing it as finely as the pen needs.
 
 # Pixels along the longer side: to find the art in, and the fewest and most to trace it from.
 _SURVEY, _FEWEST, _MOST = 400, 1000, 24_000
@@ -264,3 +362,35 @@ def _part_of(view: View, box: Bounds) -> View:
     left, top, right, bottom = map(int, box)
     corner = view.left + left * view.pixel, view.top + top * view.pixel
     return View(*corner, view.pixel, right - left, bottom - top)
+
+
+# WAS formats.svg.logo.stencils:
+# Where a mask, or a clip path that holds text, lets a drawing show. resvg is asked.
+
+_LARGE_PAGE = (1200, 1200)
+_PLAIN_BLACK = "fill:black;fill-opacity:1;stroke:none;marker:none;visibility:visible"
+
+
+def trace_stencil(
+    source: str, walk: Walk, stencil: Element, matrix: Matrix, box: Rectangle | None
+) -> shapely.Geometry:
+    """Paint a black sheet through the stencil, in the element's place."""
+    assert walk.root_scope
+    root, page = walk.document.root, Rectangle(0, 0, *(walk.page.size or _LARGE_PAGE))
+    corners = box.corners() if box else matrix.inverse.apply(page.corners())
+    numbers = " ".join(map(str, walk.root_scope.matrix.inverse @ matrix))
+    effect = "mask" if stencil.tag.endswith("mask") else "clip-path"
+    trial = Element(root.tag, root.attrib)
+    SubElement(trial, f"{SVG}defs").extend(root)
+    style = f"{_PLAIN_BLACK};{effect}:url(#{stencil.get('id')})"
+    SubElement(
+        trial, f"{SVG}path", d=path_text([corners]), transform=f"matrix({numbers})", style=style
+    )
+    return _trace(tostring(trial), 25.4 * walk.page.pixels_per_mm, source)
+
+
+# A file is read twice, the second time with a driver's coarser curves.
+@lru_cache(maxsize=32)
+def _trace(content: bytes, dpi: float, source: str) -> shapely.Geometry:
+    picture = Painting(Walk(Document(content), DEFAULT_PEN_WIDTH, dpi), source)
+    return picture.look(lambda _: DEFAULT_PEN_WIDTH, in_colors=True).area

@@ -11,16 +11,14 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
-from plotkit.formats.svg.css.paint import read_color, read_paint
 from plotkit.formats.svg.css.properties import ATTRIBUTES, GEOMETRY, INHERITED, MARKERS
-from plotkit.formats.svg.css.style import Style
+from plotkit.formats.svg.css.style import Style, read_color, read_paint
 from plotkit.formats.svg.css.transforms import CSS_TRANSFORMS, Matrix
 from plotkit.formats.svg.document import tag_of, url_in
-from plotkit.formats.svg.outlines.areas import outlines
-from plotkit.formats.svg.outlines.shapes import SHAPES
 from plotkit.formats.svg.scopes import Scope
+from plotkit.formats.svg.shapes import SHAPES, outlines
 from plotkit.formats.svg.walk import Walk
-from plotkit.geometry.color.flat import is_white
+from plotkit.geometry.color import is_white
 from plotkit.geometry.strokes import Points
 
 _MOST_ELEMENTS = 300_000

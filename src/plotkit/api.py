@@ -1,0 +1,383 @@
+"""The public functions, and the finished sheet that `render` returns."""
+
+from __future__ import annotations
+
+import io
+import logging
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property, partial
+from numbers import Integral
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from PIL import Image
+
+from plotkit.draw.automatic import settle_automatic
+from plotkit.draw.chaos.systems import system_of
+from plotkit.draw.composition import Composition
+from plotkit.draw.curve.subdivision import evenly
+from plotkit.draw.placing import Box
+from plotkit.draw.regions.areas import area_of_text
+from plotkit.draw.regions.frames import outline_of
+from plotkit.errors import InputError, quote
+from plotkit.files.inputs import Inputs, Reader
+from plotkit.files.writing import write_files
+from plotkit.formats.image.pixels import image_size
+from plotkit.formats.png import preview_svg
+from plotkit.geometry.randomness import Stream
+from plotkit.geometry.strokes import Bounds, Points, Strokes
+from plotkit.limits import check_size
+from plotkit.machines.profiles import DEFAULT, PROFILES
+from plotkit.machines.stats import Stats
+from plotkit.optimize.optimizer import Optimizer, optimize_lines
+from plotkit.recipe.loading import extended, load_one
+from plotkit.recipe.raw import RawRecipe, validated
+from plotkit.recipe.schema import values
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.marks import DEFAULT_ITERATION, Curve
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.settings import Optimize
+from plotkit.recipe.schema.values import AUTO, POLYGON
+from plotkit.sheet.destination import Destination, one_file
+from plotkit.sheet.finished import Sheet
+from plotkit.sheet.job import Job
+from plotkit.vpype_model import to_document
+
+if TYPE_CHECKING:
+    import vpype
+
+
+# WAS api.generators:
+# The generators as plain functions, for use with other tools.
+
+
+def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = "square") -> Points:
+    """The curve's points in the unit square, y down. Join the last to the first to close it.
+
+    `shape` is as in a recipe; its frame starts at the origin and has a longer side of 1.
+
+    >>> sierpinski_curve(6).shape
+    (128, 2)
+    """
+    spec = validated(Curve, {"iterations": iterations, "shape": shape})
+    if spec.iterations is None or len(spec.iterations) > 1:
+        raise InputError("iterations: give one number, and call again for each other one.")
+    if spec.shape in ("rectangle", "picture"):
+        raise InputError(f"shape: a {spec.shape} takes its proportions from a sheet. Use `render`.")
+    outline = outline_of(spec.shape or "square")
+    check_size(outline.count(spec.iterations[0]))
+    return _in_unit_frame(evenly(outline, spec.iterations[0]).loop(), outline.frame)
+
+
+def chaos_game(
+    shape: str | int | ArrayLike = "triangle",
+    points: int = 20_000,
+    *,
+    seed: int = 0,
+    ratio: float | str | None = None,
+    start: str | None = None,
+    skip: int | None = None,
+) -> Points:
+    """The dots of a chaos game, in the order played, y down.
+
+    `shape` is a name or a number of sides, whose frame starts at the origin and has a longer
+    side of 1; or a list of vertices, in whose coordinates the dots come. The rest are as in a
+    recipe, and the dots are those of an unnamed chaos layer with no shading.
+
+    >>> chaos_game("carpet", points=500, seed=1).shape
+    (500, 2)
+    """
+    game = {"shape" if isinstance(shape, str | Integral) else "vertices": shape}
+    spec = validated(Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip})
+    seed = int(RawRecipe({"seed": seed, "layers": [{"chaos": {}}]}).seeded().validate().seed)
+    system = system_of(spec, seed, "chaos")
+    dots = system.first(Stream(seed, "chaos"), spec.points).points
+    return dots if spec.vertices else _in_unit_frame(dots, system.frame)
+
+
+def _in_unit_frame(points: Points, frame: Bounds) -> Points:
+    left, top, right, bottom = frame
+    return (points - (left, top)) / max(right - left, bottom - top)
+
+
+# WAS api.fills:
+# Fills, stipples and engravings as plain points, for use with other tools.
+
+# All are drawn on a square of this many mm, and scaled from there.
+_SIDE, _MARGIN = 180.0, 15.0
+_BOX = Box(_MARGIN, _MARGIN, _SIDE, _SIDE, 0)
+_USUAL_PEN, _FINEST_PEN, _BROADEST_PEN = 0.3, 0.01, 50
+_HELD = "the image"
+
+
+def fill_curve(
+    polygon: Any,
+    iterations: int | None = None,
+    *,
+    pen_width: float | None = None,
+    round: float = 0.0,
+) -> list[Points]:
+    """One closed line for each piece of a Shapely polygon, in the polygon's own coordinates.
+
+    An array of corners serves as a polygon. `pen_width` is in those coordinates too: the line
+    keeps half of it from the edge, and unless `iterations` is given it decides that. It is
+    1/600 of the polygon's size unless given, or less if the iteration needs.
+
+    >>> (line,) = fill_curve([(0, 0), (4, 0), (0, 3)], iterations=6)
+    >>> bool((line[0] == line[-1]).all())
+    True
+    """
+    area = _polygon(polygon)
+    spec = validated(Curve, {"iterations": iterations, "round": round})
+    if len(spec.iterations or ()) > 1:
+        raise InputError("iterations: give one number, and call again for each other one.")
+    place = _BOX.fit(area.bounds)
+    if pen_width is None:
+        finest = _SIDE / 6 / 2 ** (spec.iterations[0] / 2) if spec.iterations else _USUAL_PEN
+        width = max(min(_USUAL_PEN, finest), _FINEST_PEN)
+    else:
+        low, high = _FINEST_PEN / place.scale, _BROADEST_PEN / place.scale
+        width = _number("pen_width", pen_width, low, high) * place.scale
+    curve = {"fill": area, "iterations": spec.iterations, "round": spec.round}
+    strokes = _drawn({"curve": curve}, {"pens": {"pen": {"width": np.round(width, 9)}}}, Inputs())
+    return [place.undo(line) for line in strokes]
+
+
+def stipple(
+    image: Any,
+    points: int = 20_000,
+    *,
+    seed: int = 0,
+    gamma: float = 1.0,
+    invert: bool | str = AUTO,
+) -> Points:
+    """Evenly spread dots, closer where the image is darker.
+
+    `image` is a file's name, a Pillow image, or an array of rows (0 to 1, or whole numbers of
+    8 or 16 bits). Its frame starts at the origin and has a longer side of 1, with y down.
+
+    >>> stipple(np.linspace(0, 1, 64).reshape(8, 8), points=50).shape
+    (50, 2)
+    """
+    keys = {"points": points, "gamma": gamma, "invert": invert}
+    return _from_image("stipple", image, keys, {"seed": seed}).points
+
+
+def engrave(
+    image: Any,
+    *,
+    pen_width: float | None = None,
+    density: float = 1.0,
+    smooth: float = 0.5,
+    angle: float = -35.0,
+    gamma: float = 1.0,
+    invert: bool | str = AUTO,
+    trace: bool | str = AUTO,
+) -> list[Points]:
+    """Strokes that follow the image's folds, closer where it is darker. None crosses another.
+
+    `image` and its frame are as for `stipple`. `pen_width` is in that frame too, and is 1/600
+    unless given: a 0.3 mm pen on 180 mm. The rest are as in a recipe.
+
+    >>> strokes = engrave(np.linspace(0, 1, 64).reshape(8, 8), pen_width=0.02)
+    >>> strokes[0].shape[1]
+    2
+    """
+    width = _USUAL_PEN
+    if pen_width is not None:
+        width = round(_number("pen_width", pen_width, 1 / 3400, 0.25) * _SIDE, 9)
+    keys: dict[str, Any] = {"density": density, "smooth": smooth, "angle": angle, "gamma": gamma}
+    keys |= {"invert": invert, "trace": trace}
+    return list(_from_image("engrave", image, keys, {"pens": {"pen": {"width": width}}}))
+
+
+def _from_image(mark: str, image: Any, keys: dict[str, Any], sheet: dict[str, Any]) -> Strokes:
+    """In the image's unit frame."""
+    is_file = isinstance(image, str | os.PathLike)
+    name = os.fspath(image) if is_file else _HELD
+    inputs = Inputs() if is_file else Inputs(held={_HELD: _encoded(image)})
+    strokes = _drawn({mark: {"image": name, **keys}}, sheet, inputs, quiet=True)
+    width, height = size = image_size(Reader(inputs).read(name), name)
+    place = _BOX.fit((0, 0, width / max(size), height / max(size)))
+    return strokes.moved(place.undo(strokes.points))
+
+
+def _drawn(
+    layer: dict[str, Any], keys: dict[str, Any], inputs: Inputs, quiet: bool = False
+) -> Strokes:
+    """`quiet` is for what has no pen, since the warnings speak of one."""
+    side = _SIDE + 2 * _MARGIN
+    page = {"size": f"{side}x{side}mm", "margin": _MARGIN}
+    raw = RawRecipe({"page": page, "layers": [layer], **keys}, from_flags=True).tidied().seeded()
+    recipe = raw.validate()
+    with raw.blame():
+        reader = Reader(inputs)
+        drawing = Composition(settle_automatic(recipe, reader), reader).draw()
+    for warning in () if quiet else drawing.warnings:
+        logging.getLogger("plotkit").warning(warning)
+    return drawing.layers[0].strokes
+
+
+def _polygon(given: Any) -> shapely.Geometry:
+    try:
+        area = given if isinstance(given, shapely.Geometry) else shapely.Polygon(given)
+    except (ValueError, TypeError, IndexError, shapely.errors.GEOSException):
+        raise InputError(
+            f"expected a Shapely polygon or its corners, not {quote(given)}."
+        ) from None
+    area = area_of_text(POLYGON.parse(area))
+    if not area.area > 0:
+        raise InputError("the polygon encloses nothing. Give a closed shape.")
+    return area
+
+
+def _number(name: str, value: Any, low: float, high: float) -> float:
+    try:
+        return float(values.number(low, high).parse(value))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _encoded(image: Any) -> bytes:
+    try:
+        if not isinstance(image, Image.Image):
+            pixels = np.asarray(image)
+            if pixels.dtype.kind in "fb" and pixels.max() <= 1.5:
+                pixels = pixels * 255.0
+            elif pixels.dtype == np.uint16 or pixels.max() > 255.5:
+                pixels = pixels / 257
+            if pixels.ndim not in (2, 3):
+                raise ValueError
+            image = Image.fromarray(np.nan_to_num(pixels).clip(0, 255).round().astype(np.uint8))
+        content = io.BytesIO()
+        image.save(content, "TIFF", icc_profile=image.info.get("icc_profile"))
+    except (ValueError, TypeError, OSError):
+        raise InputError("expected an image's file name, a Pillow image or an array.") from None
+    return content.getvalue()
+
+
+# WAS plot:
+# A finished sheet, as programs see it.
+
+
+class Plot:
+    """A finished sheet. Get one from `render`; the constructor is private."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        recipe: Recipe,
+        sources: Iterable[Path],
+        redraw: Callable[[Destination], Sheet] | None,
+    ) -> None:
+        self._sheet, self._recipe, self._sources = sheet, recipe, tuple(sources)
+        #: Draws the sheet again, if the machine decides how it is thinned, cut or laid out.
+        self._redraw = redraw
+
+    @property
+    def recipe(self) -> Recipe:
+        """The recipe with every default filled in and the seed as a number."""
+        return self._recipe
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What to know before plotting, such as ink clipped at the paper's edge."""
+        return self._sheet.warnings
+
+    @property
+    def stats(self) -> Stats:
+        """Strokes, lifts, ink, travel and time on the recipe's plotter, in all and by layer."""
+        return self._sheet.stats
+
+    @cached_property
+    def document(self) -> vpype.Document:
+        """The layers in plotting order, in vpype's pixels. Changing it does not change `save`."""
+        return to_document(self._sheet.drawing)
+
+    def save(self, path: str | os.PathLike[str]) -> list[Path]:
+        """Write the format that the extension names, and any per-pen files. Returns their paths.
+
+        A file that the plotter could not draw whole is refused. In G-code, a budget and timed
+        refills go by that file's own time.
+        """
+        target, sheet = one_file(Path(path), self._sources), self._sheet
+        if self._redraw and target.formats & {"gcode", "hpgl"} - sheet.plotter.formats:
+            sheet = self._redraw(target)
+        files, warnings = sheet.files(target)
+        warnings += (warning for warning in sheet.warnings if warning not in self.warnings)
+        write_files(files)
+        for warning in warnings:
+            logging.getLogger("plotkit").warning(warning)
+        return list(files)
+
+    def _repr_svg_(self) -> str:
+        return preview_svg(self._sheet.drawing)
+
+
+# WAS api.render:
+# Drawing a sheet from Python.
+
+
+def render(
+    recipe: str | os.PathLike[str] | Mapping[str, Any] | Recipe, *, trust_gcode: bool = False
+) -> Plot:
+    """Draw one sheet from a YAML file, an SVG that plotkit wrote, a dict or a `Recipe`.
+
+    Warnings go to the `plotkit` logger and stay in `Plot.warnings`. An SVG may bring G-code of its
+    own, such as a `start`. Saving G-code then shows that in a refusal, unless you give
+    `trust_gcode`.
+    """
+    if isinstance(recipe, str | os.PathLike):
+        raw = load_one(Path(recipe))
+    elif isinstance(recipe, Recipe):
+        raw = extended(RawRecipe(recipe.model_dump(mode="json", exclude_unset=True)))
+    else:
+        raw = extended(RawRecipe(recipe))  # type: ignore[arg-type]
+    job = Job(replace(raw, untrusted=()) if trust_gcode else raw)
+    sheet = job.draw()
+    redraw = partial(_draw_for, job.raw) if job.depends_on_machine else None
+    plot = Plot(sheet, job.recipe, job.inputs, redraw)
+    for warning in plot.warnings:
+        logging.getLogger("plotkit").warning(warning)
+    return plot
+
+
+def _draw_for(raw: RawRecipe, target: Destination) -> Sheet:
+    job = Job(raw)
+    job.check(target)
+    return job.draw()
+
+
+# WAS api.document:
+# Optimising any vpype document.
+
+
+def optimize_document(
+    document: vpype.Document,
+    *,
+    effort: str = "normal",
+    fuse: bool = True,
+    flip: bool = True,
+    dedupe: bool = True,
+) -> vpype.Document:
+    """A cleaned, fused and routed copy, with the same page, layer numbers and metadata.
+
+    Lines no longer than 0.05 mm count as dots. They fuse within the layer's pen width, or
+    0.3 mm if it has none. Doubled ink is drawn once, unless `dedupe` is False.
+    """
+    import vpype
+
+    if not isinstance(document, vpype.Document):
+        raise InputError("expected a vpype.Document. Read one with vpype.read_multilayer_svg.")
+    settings = validated(Optimize, {"effort": effort, "fuse": fuse, "dedupe": dedupe})
+    optimizer = Optimizer(settings, PROFILES[DEFAULT])
+    steps = partial(replace, flip=flip, is_line_art=True), optimizer.prepare, optimizer.arrange
+    result = document.clone(keep_layers=True)
+    for number, lines in document.layers.items():
+        result[number].lines.extend(optimize_lines(lines, *steps))
+    return result

@@ -1,1 +1,0 @@
-"""The public functions that work on arrays and vpype documents, without a sheet."""

@@ -1,1 +1,0 @@
-"""What is done to layers of any kind: placing, tones and masks."""

@@ -1,0 +1,116 @@
+"""A layer's image, cropped and adjusted as its recipe asks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from plotkit.draw.regions.frames import Crop
+from plotkit.draw.tones.fields import blurred
+from plotkit.drawing import is_dark
+from plotkit.errors import InputError, under
+from plotkit.formats.image.pixels import Window, image_size, read_pixels
+from plotkit.geometry.strokes import Numbers
+from plotkit.recipe.schema.toned import Toned
+
+# WAS formats.image.adjusting:
+# Levels and sharpening, for pixels of red, green, blue and opacity.
+
+# As a share of the longer side: about the finest detail that a plot shows.
+_SHARPENING_RADIUS = 1 / 150
+
+
+def levelled(pixels: Numbers, black: float, white: float) -> Numbers:
+    colors = (pixels[..., :3] - black) / (white - black)
+    return np.dstack([colors.clip(0, 1), pixels[..., 3]])
+
+
+def sharpened(pixels: Numbers, amount: float) -> Numbers:
+    """An unsharp mask on the lightness. It ignores what is transparent, which would cast a halo."""
+    radius = max(1, round(_SHARPENING_RADIUS * max(pixels.shape[:2])))
+    grey, opacity = pixels[..., :3].mean(axis=2), pixels[..., 3]
+    around = blurred(grey * opacity, radius) / np.maximum(blurred(opacity, radius), 1e-6)
+    colors = pixels[..., :3] + amount * (grey - around)[..., None]
+    return np.dstack([colors.clip(0, 1), opacity])
+
+
+def reverse_lightness(colors: Numbers) -> Numbers:
+    """Swap black and white, but keep each hue, which a negative would not."""
+    red, green, blue = np.moveaxis(colors, -1, 0)
+    ends = np.maximum(np.maximum(red, green), blue) + np.minimum(np.minimum(red, green), blue)
+    swapped: Numbers = colors + (1 - ends)[..., None]
+    return swapped
+
+
+# WAS tones.picture:
+# A layer's image, cropped and adjusted as its recipe asks.
+
+
+@dataclass(frozen=True)
+class Picture:
+    spec: Toned
+    content: bytes
+    crop: Crop
+    #: Whether the sheet's paper is dark.
+    is_on_dark: bool = False
+
+    @property
+    def inks_light_parts(self) -> bool:
+        return self.is_on_dark if self.spec.is_traced else self.spec.invert
+
+    def as_taken(self, size: tuple[int, int]) -> Numbers:
+        """A drawing that is traced has a pure white ground, or a black one for dark paper."""
+        with under("image"):
+            pixels = read_pixels(self.content, str(self.spec.image), size, self.crop.window)
+        if self.spec.is_traced:
+            from plotkit.draw.tones.drawings import lift_drawing  # It brings SciPy's images.
+
+            colors = lift_drawing(pixels, self.spec.invert)
+            pixels[..., :3] = reverse_lightness(colors) if self.is_on_dark else colors
+            pixels[..., 3] = 1
+        return pixels
+
+    def pixels(self, size: tuple[int, int]) -> Numbers:
+        spec, pixels = self.spec, self.as_taken(size)
+        if spec.levels:
+            black, white = (level / 255 for level in spec.levels)
+            if spec.is_traced and self.is_on_dark != spec.invert:
+                black, white = 1 - white, 1 - black
+            pixels = levelled(pixels, black, white)
+        return sharpened(pixels, spec.sharpen) if spec.sharpen else pixels
+
+    def adjusted(self, colors: Numbers) -> Numbers:
+        """With `invert` and `gamma`, which for one pen act on its ink instead."""
+        darkness = colors if self.spec.invert and not self.spec.is_traced else 1 - colors
+        return 1 - darkness**self.spec.gamma
+
+
+def open_picture(spec: Toned, read: Callable[[str], bytes], paper: str = "#ffffff") -> Picture:
+    with under("image"):
+        content = read(str(spec.image))
+        size = image_size(content, str(spec.image))
+    crop = Crop(size, _window(spec.crop, *size) if spec.crop else None)
+    return Picture(spec, content, crop, is_dark(paper))
+
+
+def _window(crop: tuple[float | str, ...], across: int, down: int) -> Window:
+    x, y, width, height = (
+        float(part[:-1]) * whole / 100 if isinstance(part, str) else part
+        for part, whole in zip(crop, (across, down) * 2, strict=True)
+    )
+    # Percentages that were rounded may add up to a little more than the whole.
+    if x + width > across * 1.001 + 1 or y + height > down * 1.001 + 1:
+        raise InputError(
+            f"this reaches outside the picture, which is {across} x {down} pixels. "
+            "Give [x, y, width, height] within it, in pixels or percentages.",
+            ("crop",),
+        )
+    left, top = round(x), round(y)
+    right, bottom = min(round(x + width), across), min(round(y + height), down)
+    if min(right - left, bottom - top) < 2:
+        raise InputError(
+            "this keeps next to nothing, since bare numbers are pixels. "
+            "Make it larger, or write percentages such as 50%.",
+            ("crop",),
+        )
+    return left, top, right, bottom

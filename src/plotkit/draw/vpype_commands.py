@@ -1,0 +1,113 @@
+"""A layer's `vpype:` key.
+
+Each command is parsed on its own, apart from vpype's command line, so that only those on the
+recipe's list can be reached and none of vpype's global options exist.
+"""
+
+import math
+import random
+import shlex
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import click
+import numpy as np
+
+from plotkit.draw.context import Context, Treatment
+from plotkit.drawing import Drawing, Layer
+from plotkit.errors import InputError, suggest
+from plotkit.geometry.randomness import Stream
+from plotkit.geometry.strokes import with_dots, with_taps
+from plotkit.limits import MAX_POINTS
+from plotkit.recipe.schema.values import VPYPE_COMMANDS
+from plotkit.vpype_model import from_collection, to_document
+
+# Dots go to vpype as lines so short that they are still dots after being scaled up.
+_SPECK = 1e-5
+_lock = threading.Lock()
+
+
+def plan_commands(pipeline: str, context: Context) -> Treatment:
+    import vpype_cli
+
+    with _reported():
+        steps = list(_parse(shlex.split(pipeline)))
+
+    def apply(layers: list[Layer]) -> list[Layer]:
+        specks = tuple(replace(x, strokes=with_taps(x.strokes, _SPECK)) for x in layers)
+        state = vpype_cli.State(to_document(Drawing(context.page.dimensions, specks)))
+        seed = int(Stream(context.seed, f"vpype on {context.seed_name}").take(1)[0] * 2**32)
+        with _seeded(seed), _reported():
+            for step in steps:
+                if not state.document.is_empty():
+                    _check_growth(step, state.document)
+                    step.command.callback(**step.params)(state)  # type: ignore[misc]
+        results = [from_collection(lines) for lines in state.document.layers.values()]
+        if not all((np.abs(strokes.points) < 1e9).all() for strokes in results):
+            raise InputError(
+                "these commands move or enlarge the drawing out of range. Use smaller numbers."
+            )
+        return [
+            replace(layer, strokes=with_dots(strokes, 100 * _SPECK))
+            for layer, strokes in zip(layers, results, strict=True)
+        ]
+
+    return apply
+
+
+def _parse(words: list[str]) -> Iterator[click.Context]:
+    import vpype_cli
+
+    while words:
+        name, *words = words
+        if name not in VPYPE_COMMANDS:
+            raise InputError(
+                f"{name!r} is not allowed in a recipe. {suggest(name, VPYPE_COMMANDS)}"
+            )
+        step = vpype_cli.cli.commands[name].make_context(
+            name, words, allow_extra_args=True, allow_interspersed_args=False, help_option_names=[]
+        )
+        state = vpype_cli.State()
+        step.params = {k: state.preprocess_argument(v) for k, v in step.params.items()}
+        words = step.args
+        yield step
+
+
+def _check_growth(step: click.Context, document: Any) -> None:
+    points = document.segment_count() * step.params.get("count", 1)
+    if step.info_name == "squiggles":
+        points += document.length() / step.params["quantization"]
+    elif step.info_name == "circlecrop":
+        points += math.tau * step.params["r"] / step.params["quantization"]
+    if points > MAX_POINTS:
+        raise InputError(
+            f"{step.info_name} would make {points:,.0f} points, over the limit of {MAX_POINTS:,}. "
+            "Use fewer passes or a larger quantization (the length of each small step)."
+        )
+
+
+@contextmanager
+def _seeded(seed: int) -> Iterator[None]:
+    """vpype draws from the global generators. Lend them to it, and hand them back unchanged."""
+    with _lock:
+        states = random.getstate(), np.random.get_state()
+        random.seed(seed)
+        np.random.seed(seed)
+        try:
+            yield
+        finally:
+            random.setstate(states[0])
+            np.random.set_state(states[1])
+
+
+@contextmanager
+def _reported() -> Iterator[None]:
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except (click.ClickException, ValueError, ArithmeticError, LookupError, TypeError) as error:
+        cause = error.format_message() if isinstance(error, click.ClickException) else error
+        raise InputError(f"vpype says: {cause} (see `vpype COMMAND --help`).") from None

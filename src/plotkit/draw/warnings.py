@@ -1,0 +1,60 @@
+"""Warnings for a sheet that can be drawn, but can hardly be what was meant."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.errors import say
+from plotkit.geometry.strokes import bounds
+
+# WAS compose.warnings:
+# Warnings for a sheet that can be drawn, but can hardly be what was meant.
+
+# Out of 255, in each channel: no eye would find such ink.
+_SAME_COLOR = 4
+
+
+def unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator[str]:
+    used = {layer.pen for layer in layers if len(layer.strokes)}
+    unused = ", ".join(pen.name for pen in dict.fromkeys(named) if pen not in used)
+    if unused and used and len(named) > 1:
+        yield (
+            say(
+                "it never uses these pens: {}. Remove them, or give them something to draw: "
+                "several iterations of a curve, a photo's colours ({separate}), or more "
+                "vertices or SVG layers.",
+                unused,
+            )
+        )
+
+
+def clears_nothing(before: list[Layer], after: list[Layer], top: list[Layer]) -> bool:
+    """An unbroken layer has left its gap already, so it counts if it lies round the top's ink."""
+    return all(
+        not any(_overlap(old, layer) for layer in top) if old.redraw else _same_ink(old, new)
+        for old, new in zip(before, after, strict=True)
+    )
+
+
+def _same_ink(a: Layer, b: Layer) -> bool:
+    shorter = abs(a.strokes.steps.sum() - b.strokes.steps.sum())
+    return len(a.strokes) == len(b.strokes) and bool(shorter < 1e-6)
+
+
+def _overlap(a: Layer, b: Layer) -> bool:
+    if not len(a.strokes) or not len(b.strokes):
+        return False
+    first, second = (shapely.box(*bounds(layer.strokes.points)) for layer in (a, b))
+    return bool(first.intersects(second))
+
+
+def unseen_ink(drawing: Drawing) -> Iterator[str]:
+    paper = bytes.fromhex(drawing.paper[1:])
+    for pen in drawing.pens:
+        ink = bytes.fromhex(pen.color[1:])
+        if max(abs(a - b) for a, b in zip(ink, paper, strict=True)) <= _SAME_COLOR:
+            yield (
+                f"the pen {pen.name!r} is the colour of the paper, so its ink will not show. "
+                "Give the pen's or the paper's real colour."
+            )

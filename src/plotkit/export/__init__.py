@@ -1,1 +1,0 @@
-"""A finished sheet's files: their names, places and content."""

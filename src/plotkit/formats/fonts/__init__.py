@@ -1,1 +1,0 @@
-"""Fonts: Hershey and SVG fonts, and TrueType and OpenType ones of outlines or single lines."""

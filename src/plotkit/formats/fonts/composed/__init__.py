@@ -1,1 +1,0 @@
-"""Characters that a single-stroke font lacks, put together from those that it has."""

@@ -1,1 +1,0 @@
-"""TrueType and OpenType fonts whose letters are strokes, which those formats cannot say."""

@@ -1,1 +1,0 @@
-"""HPGL, for vintage plotters."""

@@ -1,1 +1,0 @@
-"""The lines and areas of single elements."""

@@ -1,1 +1,0 @@
-"""The chaos game: its engine, the games that it plays, and spacing the dots."""

@@ -1,1 +1,0 @@
-"""The Sierpiński curve: its outlines, their subdivision, and rounded corners."""

@@ -1,1 +1,0 @@
-"""Fractal flames, after Draves and Reckase, "The Fractal Flame Algorithm"."""

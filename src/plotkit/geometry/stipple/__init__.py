@@ -1,1 +1,0 @@
-"""From a grid of darkness to evenly spread dots."""

@@ -1,1 +1,0 @@
-"""The search for a short tour through points."""

@@ -1,0 +1,1 @@
+"""Plotters: what they can do, how long they take, and their own languages."""

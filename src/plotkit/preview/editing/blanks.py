@@ -1,0 +1,171 @@
+"""The blanks in a sheet's lettering, such as {Guest}, which a list's columns fill."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from plotkit.errors import InputError, suggest
+from plotkit.files.lists.tables import Reading
+from plotkit.preview.editing.source import Source
+from plotkit.preview.editing.text import Edit
+from plotkit.recipe.fields import column_name, list_fields
+from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.rows import as_lines, judge_list, starts_as_key
+from plotkit.recipe.saved_lists import is_name_heading
+from plotkit.recipe.schema.values import PATH, SWEEP
+from plotkit.recipe.sweep import is_rows, split_sweep
+
+# Other braces, as in { } or {♥}, are meant to be drawn.
+_FIELD = r"\{[^\W_][^{}\n]*\}"
+_PLAIN_FIELD = r"\{[^{}:]+\}"
+# Fields that only a space parts, as in {First} {Last}, make one blank.
+_RUN = re.compile(rf"\{{\{{|\}}\}}|({_PLAIN_FIELD}(?: {_PLAIN_FIELD})*|\{{[^{{}}]+\}})")
+_FIELD_OR_BRACE = re.compile(rf"(\{{\{{|\}}\}}|{_FIELD})|[{{}}]")
+
+
+@dataclass(frozen=True)
+class Lettering:
+    """Words that may hold blanks, as a template has them."""
+
+    #: Where the template goes.
+    path: tuple[str | int, ...]
+    words: str
+    #: The short names of the keys that the recipe sweeps.
+    swept: frozenset[str]
+    #: Its words are under `lines`, and would be drawn as typed.
+    is_plain: bool = False
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.path[0] == "layers"
+
+
+def find_list(raw: RawRecipe) -> tuple[str, Reading] | None:
+    """Give the file of a recipe's list, and how it is read."""
+    keys, reading = split_sweep(SWEEP.parse(raw.data.get("sweep") or {}))
+    given = next((value for key, value in keys.items() if is_rows(key)), None)
+    return (PATH.parse(given), reading) if isinstance(given, str) else None
+
+
+def list_blanks(raw: RawRecipe) -> list[str]:
+    """List each blank once, as it is first written. That for the names comes first."""
+    blanks: dict[str, str] = {}
+    for lettering in _list_lettering(raw):
+        for run in filter(None, _RUN.findall(lettering.words)):
+            for blank in _blanks_in(run, lettering):
+                blanks.setdefault(column_name(blank), blank)
+    return sorted(blanks.values(), key=lambda x: not any(map(is_name_heading, list_fields(x))))
+
+
+def fill_blanks(raw: RawRecipe, columns: Mapping[str, list[str]]) -> Iterator[Edit]:
+    """Give the edits that make each blank ask for its columns, with all other words kept."""
+    wanted = {column_name(blank): names for blank, names in columns.items()}
+    for lettering in _list_lettering(raw):
+        has_blanks, words = _point_blanks(lettering, wanted)
+        if words != lettering.words or (has_blanks and lettering.is_plain):
+            value = words.split("\n") if "\n" in words else words
+            yield Edit(path=list(lettering.path), value=value)
+
+
+def _point_blanks(lettering: Lettering, wanted: Mapping[str, list[str]]) -> tuple[bool, str]:
+    found = []
+
+    def point(match: re.Match[str]) -> str:
+        run = match[0]
+        for blank in _blanks_in(match[1] or "", lettering):
+            found.append(blank)
+            names = wanted[column_name(blank)]
+            if list(map(column_name, names)) != list(map(column_name, list_fields(blank))):
+                _, colon, padding = blank.removesuffix("}").partition(":")
+                run = run.replace(blank, " ".join(f"{{{x}{colon}{padding}}}" for x in names))
+        return run
+
+    words = _RUN.sub(point, lettering.words)
+    return bool(found), words
+
+
+def _blanks_in(run: str, lettering: Lettering) -> list[str]:
+    """Leave out the fields that a sheet fills by itself."""
+
+    def hide_own(match: re.Match[str]) -> str:
+        (field,) = list_fields(match[0])
+        # In a file's name, {name} is the design's.
+        is_own = _is_own(field) or (column_name(field) == "name" and not lettering.is_drawn)
+        return "\0" if is_own or column_name(field) in lettering.swept else match[0]
+
+    parts = re.sub(r"\{[^{}]+\}", hide_own, run).split("\0")
+    return [part.strip() for part in parts if part.strip()]
+
+
+def _is_own(field: str) -> bool:
+    return column_name(field) in ("index", "count") or starts_as_key(field)
+
+
+def _list_lettering(raw: RawRecipe) -> Iterator[Lettering]:
+    swept = _list_short_keys(raw)
+    for index, layer in enumerate(raw.data.get("layers", [])):
+        text, path = layer.get("text", {}), ("layers", index, "text", "template")
+        if "template" in text:
+            yield Lettering(path, as_lines(text["template"]), swept)
+        elif "lines" in text:
+            yield Lettering(path, _as_template(as_lines(text["lines"])), swept, is_plain=True)
+    if name := raw.data.get("output", {}).get("name"):
+        yield Lettering(("output", "name"), str(name), swept)
+
+
+def _list_short_keys(raw: RawRecipe) -> frozenset[str]:
+    """A swept key can be written by its last words alone, as in {size}."""
+    keys = [key.split(".") for key in raw.data.get("sweep") or {} if "." in key]
+    return frozenset(column_name(".".join(key[k:])) for key in keys for k in range(len(key)))
+
+
+def _as_template(words: str) -> str:
+    """
+    >>> _as_template("{Guest} :-}")
+    '{Guest} :-}}'
+    """
+    return _FIELD_OR_BRACE.sub(lambda match: match[1] or 2 * match[0], words)
+
+
+def fill_typed_blanks(source: Source, edits: list[Edit]) -> list[Edit]:
+    """Make typed words a template if their blanks can be filled. Otherwise they wait for a list."""
+    if any(edit.path[0] == "sweep" for edit in edits):  # Its words come ready for it.
+        return edits
+    return [_place_words(source, edit) if _may_have_blanks(edit) else edit for edit in edits]
+
+
+def _may_have_blanks(edit: Edit) -> bool:
+    is_words = edit.path[2:] in (["text", "lines"], ["text", "template"])
+    return is_words and "{" in as_lines(edit.value)
+
+
+def _place_words(source: Source, edit: Edit) -> Edit:
+    raw, words = source.raw(), as_lines(edit.value)
+    template = _as_template(words) if edit.path[-1] == "lines" else words
+    if not (fields := list_fields(template)):
+        return edit
+    swept = _list_short_keys(raw)
+    asked = [x for x in fields if not _is_own(x) and column_name(x) not in swept]
+    columns = _list_columns(raw)
+    if asked and columns is None:
+        # Without a list, a template's {name} is the design's.
+        is_filled = edit.path[-1] == "template" and {*map(column_name, asked)} == {"name"}
+        return edit if is_filled else Edit(path=[*edit.path[:-1], "lines"], value=edit.value)
+    known = set(map(column_name, columns or ()))
+    for field in asked:
+        if column_name(field) not in known and not column_name(field).startswith("column "):
+            raise InputError(
+                f"the list has no column called {field}. {suggest(field, columns or ())} "
+                "To draw a brace, type it twice."
+            )
+    return Edit(path=[*edit.path[:-1], "template"], value=template.split("\n"))
+
+
+def _list_columns(raw: RawRecipe) -> list[str] | None:
+    """Give None for a recipe without rows of words."""
+    if saved := find_list(raw):
+        file, reading = saved
+        return list(judge_list(file, raw, reading).headings.values())
+    typed: Any = next((x for key, x in (raw.data.get("sweep") or {}).items() if is_rows(key)), [])
+    return [key for row in typed for key in row if not starts_as_key(key)] or None

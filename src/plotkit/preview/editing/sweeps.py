@@ -1,0 +1,144 @@
+"""Keeping a recipe's sweep whole while the controls change what it names."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from plotkit.errors import InputError, KeyPath, message_of
+from plotkit.preview.editing.text import Edit
+from plotkit.recipe.dotted import resolve
+from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.layers import layer_names
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import walk_path
+from plotkit.recipe.sweep import Sweep, is_rows, sweep_of
+
+# WAS editing.sweeps:
+# Keeping a recipe's sweep whole while the controls change what it names.
+
+_SHEETS_CHECKED = 12
+_NUMBERED = re.compile(r"\{name\}_\{index:0\d\}(_([^{}]+)-\{\2\})*")
+
+
+def trouble_with_sweep(raw: RawRecipe) -> str | None:
+    if not raw.data.get("sweep"):
+        return None
+    try:
+        for sheet in islice(sweep_of(raw), _SHEETS_CHECKED):
+            sheet.validate()
+    except InputError as error:
+        return message_of(error)
+    return None
+
+
+def following(before: RawRecipe, edits: list[Edit], after: RawRecipe) -> list[Edit]:
+    """Any edit that makes the swept keys follow the layers and pens that moved or went."""
+    sweep = before.data["sweep"]
+    moved = _with_keys(sweep, partial(_key_after, before, edits, after))
+    return [] if moved == sweep else [Edit(path=["sweep"], value=moved or None)]
+
+
+def _with_keys(mapping: dict[str, Any], change: Callable[[str], str | None]) -> dict[str, Any]:
+    changed = {}
+    for key, value in mapping.items():
+        if is_rows(key) and isinstance(value, list):
+            changed[key] = [_with_keys(row, change) for row in value]
+        elif new := change(key):
+            changed[new] = value
+    return changed
+
+
+def _key_after(before: RawRecipe, edits: list[Edit], after: RawRecipe, key: str) -> str | None:
+    """None if its layer or pen is gone."""
+    if "*" in key or not key.lower().startswith(("layers.", "pens.")):
+        return key
+    ((kind, which, *rest), _), *_ = resolve(before.data, key)
+    if kind == "pens":
+        edit = next((x for x in edits if x.path == [kind, which] and x.value is None), None)
+        name = edit.rename if edit else str(which)
+    else:
+        name = _name_after(int(which), before, edits, after)
+    if name is None:
+        return None
+    new = ".".join(map(str, [kind, name, *rest]))
+    return key if _means_the_same(after, key, new) else new
+
+
+def _name_after(index: int, before: RawRecipe, edits: list[Edit], after: RawRecipe) -> str | None:
+    order = list_places_after(edits, len(before.data["layers"]))
+    return layer_names(after.data["layers"])[order.index(index)] if index in order else None
+
+
+def list_places_after(edits: list[Edit], count: int) -> list[int]:
+    """Give the old place of each layer that is left after the edits, in their new order."""
+    order = list(range(count))
+    for edit in (edit for edit in edits if edit.path[:-1] == ["layers"]):
+        place = int(edit.path[-1])
+        if edit.to is not None:
+            order[place], order[edit.to] = order[edit.to], order[place]
+        elif edit.value is None:
+            del order[place]
+    return order
+
+
+def _means_the_same(raw: RawRecipe, key: str, other: str) -> bool:
+    try:
+        return resolve(raw.data, key) == resolve(raw.data, other)
+    except InputError:
+        return False
+
+
+def names_in_order(after: RawRecipe) -> list[Edit]:
+    """Any edit that keeps an edition's files numbered, so that they sort as 01, 02, 10."""
+    name = after.data.get("output", {}).get("name")
+    if name and not _NUMBERED.fullmatch(name):
+        return []
+    wanted = None
+    if after.data.get("sweep") and not trouble_with_sweep(after):
+        sweep = sweep_of(after)
+        # A row's name begins with its number anyway.
+        if sweep.axes:
+            keys = next(iter(sweep)).edition.short_keys
+            values = "".join(f"_{key}-{{{key}}}" for key in keys)
+            wanted = f"{{name}}_{{index:0{max(len(str(len(sweep))), 2)}}}{values}"
+    return [] if wanted == name else [Edit(path=["output", "name"], value=wanted)]
+
+
+# WAS editing.swept:
+# The keys that an edition sets on a sheet, on which the recipe's own values have no effect.
+
+
+def list_swept_paths(sweep: Sweep, place: int) -> list[KeyPath]:
+    """`place` counts the sheets from 0."""
+    rows = sweep.table.rows
+    row = rows[place // (len(sweep) // len(rows))]
+    # An empty cell leaves the recipe's own value.
+    given = {key: [row[key]] for key in sweep.table.keys if row[key] is not None} | sweep.axes
+    return list(dict.fromkeys(x for key in given for x in _find_paths(sweep, key, given[key])))
+
+
+def is_swept(path: Sequence[str | int], swept: list[KeyPath]) -> bool:
+    """Say whether the edition sets this key, or a section round it, or a key inside it."""
+    return any(all(a == b for a, b in zip(path, other, strict=False)) for other in swept)
+
+
+def is_overruled(path: KeyPath, swept: list[KeyPath]) -> bool:
+    """Say whether the edition sets this key, or one that cannot stand beside it."""
+    paths = [path]
+    for depth, parameter in walk_path(Recipe, path):
+        groups = (group for group in parameter.owner.rivals if parameter.name in group)
+        paths += [(*path[:depth], x) for group in groups for x in group if x != parameter.name]
+    if path[-1] == "symmetry":  # An icon's numbers suit one symmetry only.
+        paths.append((*path[:-1], "coefficients"))
+    return any(is_swept(other, swept) for other in paths)
+
+
+def _find_paths(sweep: Sweep, key: str, values: list[Any]) -> Iterator[KeyPath]:
+    for path, parameter in resolve(sweep.base.data, key):
+        section = None if parameter.container else parameter.section
+        for value in values:
+            # A bare value sets one key of a section, and a mapping replaces all of it.
+            is_bare = section and value is not None and not isinstance(value, dict)
+            yield (*path, str(section.key_for(value))) if section and is_bare else path

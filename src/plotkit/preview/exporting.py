@@ -1,0 +1,182 @@
+"""The finished sheet, and the files made from it. These run in a worker."""
+
+import io
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from plotkit.errors import InputError, message_of
+from plotkit.preview.editing.controls import controlled
+from plotkit.preview.editing.source import Source, checked
+from plotkit.preview.editing.text import Edit
+from plotkit.preview.wire import for_the_page, pack, pack_drawing, word
+from plotkit.recipe.fields import Edition
+from plotkit.recipe.schema.values import Moment, Stretch
+from plotkit.recipe.sweep import Sweep, sweep_of
+from plotkit.sheet.batch.plan import plan_batch, sheets_of
+from plotkit.sheet.batch.records import Ledger
+from plotkit.sheet.destination import destination, safe, sheet_name
+from plotkit.sheet.finish.remainder import remainder
+from plotkit.sheet.finished import Sheet
+from plotkit.sheet.job import Job
+
+#: The last sheet drawn, by its recipe and inputs. A download mostly follows its plot.
+_drawn: dict[str, Sheet] = {}
+_MOST_FAULTS = 10
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    content: bytes
+    remarks: list[dict[str, Any]]
+
+
+def plot(source: Source) -> bytes:
+    sheet = _sheet(_job_on_paper(source))
+    refusals = _foresee_refusal(sheet)
+    header = {
+        "warnings": for_the_page(dict.fromkeys([*sheet.warnings, *refusals])),
+        "refusals": for_the_page(refusals),
+        "notes": for_the_page(sheet.notes),
+        "advice": for_the_page(match.advice for match in sheet.matches if match.advice),
+        "tiles": len(sheet.tiles),
+        "seams": sheet.windows,
+    }
+    return pack_drawing(header, sheet.drawing, sheet)
+
+
+def _foresee_refusal(sheet: Sheet) -> list[str]:
+    """Say beside the picture why its export would be refused."""
+    try:
+        sheet.check(destination(None, "sheet", sheet.plotter.output, ()))
+    except InputError as refusal:
+        return [message_of(refusal)]
+    return []
+
+
+def check(source: Source) -> dict[str, Any]:
+    """Give what would stop an edition's export, with the place of each sheet that is at fault."""
+    try:
+        faults = _check_sweep(sweep_of(source.raw()))
+    except InputError as refusal:
+        faults = [{"message": word(message_of(refusal))}]
+    return {"faults": faults[:_MOST_FAULTS], "more": len(faults) > _MOST_FAULTS}
+
+
+def _check_sweep(sweep: Sweep) -> list[dict[str, Any]]:
+    """List the first sheets that are at fault. A fault of no one sheet is raised."""
+    # A letter that the font lacks is the usual fault, and takes few sheets to find.
+    if faults := list(islice(_find_faults(sweep, only_new_letters=True), _MOST_FAULTS + 1)):
+        return faults
+    try:
+        with TemporaryDirectory(prefix="plotkit-") as folder:
+            plan_batch([sweep], Ledger(Path(folder), force=True))
+    except InputError:
+        faults = list(islice(_find_faults(sweep, only_new_letters=False), _MOST_FAULTS + 1))
+        if not faults:
+            raise
+    return faults
+
+
+def _find_faults(sweep: Sweep, *, only_new_letters: bool) -> Iterator[dict[str, Any]]:
+    drawn: set[str] = set()
+    for place, raw in enumerate(sweep):
+        letters = set("".join(str(cell or "") for cell in raw.edition.words.values()))
+        if only_new_letters and letters <= drawn:
+            continue
+        try:
+            Job(raw)
+            drawn |= letters
+        except InputError as error:
+            yield {"sheet": place, "message": word(message_of(error))}
+
+
+def timed(source: Source, edits: list[Edit], with_ink: bool) -> bytes:
+    """The plot time that the sheet would have after the edits; for a gang, that of one piece."""
+    text, _ = controlled(source, edits)
+    raw = source.with_text(text).shown()
+    output = {key: x for key, x in raw.data.get("output", {}).items() if key != "gang"}
+    sheet = checked(Job(replace(raw, data=raw.data | {"output": output}))).draw()
+    header = {"seconds": sheet.stats.seconds}
+    return pack_drawing(header, sheet.drawing) if with_ink else pack(header)
+
+
+def _job_on_paper(source: Source) -> Job:
+    """In a ganged edition, the chosen sheet is a piece among others."""
+    job = source.job()
+    if not job.recipe.output.gang or job.raw.edition == Edition():
+        return job
+    sweep = sweep_of(source.raw())
+    wanted = job.raw.edition.index
+    gangs = sheets_of([sweep])
+    return next(
+        Job(x) for x in gangs if any(y.edition.index == wanted for y in (x, *(x.others or ())))
+    )
+
+
+def everything(source: Source, scratch: Path) -> Download:
+    """What `plotkit render` would write. An edition is put together in the `scratch` folder."""
+    sweep = sweep_of(source.raw())
+    if sweep.is_swept:
+        return _edition(sweep, scratch)
+    job = source.job()
+    return _files(job, sheet_name(job.recipe, job.raw), lambda sheet: sheet)
+
+
+def rest(source: Source, layer: int, seconds: float) -> Download:
+    """From so long into one of the plotted layers."""
+
+    def remaining(sheet: Sheet) -> Sheet:
+        if sheet.tiles:
+            raise InputError("a poster is plotted tile by tile. Use `plotkit resume` on that tile.")
+        wanted = Stretch(Moment(seconds=seconds), layer=str(layer + 1))
+        drawing = remainder(sheet.drawing, wanted, sheet.plotter.profile)
+        return replace(sheet, drawing=drawing, embedded=None)
+
+    job = _job_on_paper(source)
+    return _files(job, f"{sheet_name(job.recipe, job.raw)}-rest", remaining)
+
+
+def _sheet(job: Job) -> Sheet:
+    identity = f"{job.embedded.element().text}{job.recipe.model_dump_json()}"
+    if identity not in _drawn:
+        _drawn.clear()
+        _drawn[identity] = job.draw()
+    return _drawn[identity]
+
+
+def _files(job: Job, name: str, part_of: Callable[[Sheet], Sheet]) -> Download:
+    target = destination(None, name, job.recipe.output, ())
+    sheet = part_of(_sheet(job))
+    files, warnings = sheet.files(target)
+    remarks = [*warnings, *sheet.setup_notes(target)]
+    return _bundled(name, {path.name: content for path, content in files.items()}, remarks)
+
+
+def _edition(sweep: Sweep, folder: Path) -> Download:
+    from plotkit.sheet.batch.run import run_batch  # It brings joblib, which is slow to load.
+
+    entries = run_batch(plan_batch([sweep], Ledger(folder, force=True)), {}, 1, lambda: None)
+    if failed := next((entry for entry in entries if "error" in entry), None):
+        raise InputError(f"{failed['name']} failed: {failed['error']}")
+    paths = (path for path in sorted(folder.rglob("*")) if path.is_file())
+    files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+    files = {name: content for name, content in files.items() if not name.startswith(".")}
+    remarks = (remark for entry in entries for remark in (*entry["warnings"], *entry["notes"]))
+    return _bundled(safe(sweep.base.stem), files, [*sweep.table.warnings, *dict.fromkeys(remarks)])
+
+
+def _bundled(name: str, files: dict[str, bytes], remarks: list[str]) -> Download:
+    if len(files) == 1:
+        return Download(*files.popitem(), for_the_page(remarks))
+    with zipfile.ZipFile(
+        buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=3
+    ) as archive:
+        for file, content in files.items():
+            archive.writestr(file, content)
+    return Download(f"{name}.zip", buffer.getvalue(), for_the_page(remarks))

@@ -1,0 +1,135 @@
+"""Running work in other processes, so that it can be stopped and holds up nothing else."""
+
+import asyncio
+import multiprocessing
+import signal
+from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, TypeVar
+
+from anyio import to_thread
+
+from plotkit.errors import InputError, PlotkitError, message_of
+from plotkit.process import deaf_to_ctrl_c
+
+T = TypeVar("T")
+
+_PRELOADED = "plotkit.preview.preloaded"
+# Windows can only spawn, and a spawned worker takes seconds to load.
+_CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
+_CONTEXT: Any = multiprocessing.get_context("forkserver" if _CAN_FORK else "spawn")
+
+
+class AbandonedError(Exception):
+    """Whoever asked has hung up."""
+
+
+class Worker:
+    """Making one takes until it has loaded all that a job needs."""
+
+    def __init__(self) -> None:
+        self._pipe, theirs = _CONTEXT.Pipe()
+        self._process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
+        self._process.start()
+        theirs.close()
+        with suppress(EOFError, OSError):  # Its first job will find that it has died.
+            self._pipe.recv()
+
+    def ask(self, work: Callable[[], object]) -> tuple[str, Any] | None:
+        with suppress(EOFError, OSError):
+            self._pipe.send(work)
+            reply: tuple[str, Any] = self._pipe.recv()
+            return reply
+        return None
+
+    @property
+    def alive(self) -> bool:
+        return bool(self._process.is_alive())
+
+    def kill(self) -> None:
+        self._process.kill()
+
+
+class Spare:
+    """A worker that is loaded before it is needed. It outlasts any job that gives up waiting."""
+
+    def __init__(self) -> None:
+        if _CAN_FORK:
+            from multiprocessing import forkserver
+
+            forkserver.set_forkserver_preload([_PRELOADED])
+            with deaf_to_ctrl_c():
+                forkserver.ensure_running()
+        self._starter = ThreadPoolExecutor(1)
+        self._next = self._starter.submit(Worker)
+
+    async def take(self, gone: "asyncio.Future[object]") -> Worker:
+        while not self._next.done():
+            await asyncio.wait([gone], timeout=0.01)
+            if gone.done():
+                raise AbandonedError
+        ready, self._next = self._next, self._starter.submit(Worker)
+        return ready.result()
+
+
+class Pool:
+    """`size` jobs at a time. One that nobody waits for gets `grace` seconds, since its worker
+    has warm caches, and is then killed."""
+
+    def __init__(self, spare: Spare, grace: float, size: int = 1) -> None:
+        self._spare, self._grace, self._turn = spare, grace, asyncio.Semaphore(size)
+        self._idle: list[Worker] = []
+
+    async def run(self, work: Callable[[], T], hung_up: Callable[[], Awaitable[object]]) -> T:
+        """`work` must be picklable."""
+        gone = asyncio.ensure_future(hung_up())
+        try:
+            async with self._turn:
+                await asyncio.sleep(0)
+                if gone.done():
+                    raise AbandonedError
+                return await self._run(work, gone)
+        finally:
+            gone.cancel()
+
+    async def _run(self, work: Callable[[], T], gone: "asyncio.Future[object]") -> T:
+        self._idle = [worker for worker in self._idle if worker.alive]
+        worker = self._idle.pop() if self._idle else await self._spare.take(gone)
+        answer = asyncio.ensure_future(to_thread.run_sync(worker.ask, work, abandon_on_cancel=True))
+        try:
+            either: list[asyncio.Future[Any]] = [answer, gone]
+            await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
+            await asyncio.wait([answer], timeout=self._grace)
+            if not answer.done():
+                raise AbandonedError
+            if (reply := answer.result()) is None:
+                raise PlotkitError(
+                    "the drawing stopped, perhaps for lack of memory. Use fewer dots or iterations."
+                )
+        except BaseException:
+            worker.kill()
+            raise
+        self._idle.append(worker)
+        error, result = reply
+        if error:
+            raise InputError(error)
+        returned: T = result
+        return returned
+
+
+def _serve(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server hears Ctrl-C, and ends this.
+    import_module(_PRELOADED).load_kernels()
+    with suppress(EOFError, OSError):
+        pipe.send("ready")
+        while True:
+            work = pipe.recv()
+            try:
+                reply = "", work()
+            except PlotkitError as error:
+                reply = message_of(error), None
+            except Exception as error:  # Whatever befalls one job, the page must hear of it.
+                reply = f"{type(error).__name__}: {error}", None
+            pipe.send(reply)

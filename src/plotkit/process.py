@@ -1,0 +1,136 @@
+"""How plotkit runs: on every core, and stopping promptly on Ctrl-C."""
+
+import os
+import signal
+import socket
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cache
+from typing import TypeVar
+
+# WAS stopping:
+# Making Ctrl-C stop the command within a second, whatever it is doing.
+#
+# Python hears a signal only between its own steps, and one step in a library can take many seconds.
+
+#: Held while files are written, which must end in order.
+writing = threading.Lock()
+_SECONDS_TO_TIDY = 0.6
+_was_heard = threading.Event()
+
+
+def stop_promptly() -> None:
+    """For the command alone: a program that uses plotkit keeps its own signals."""
+    signal.signal(signal.SIGTERM, _interrupt)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
+    signal.set_wakeup_fd(_alarm().fileno(), warn_on_full_buffer=False)
+
+
+def stop_in_own_time() -> None:
+    """For a command that handles Ctrl-C itself."""
+    signal.set_wakeup_fd(-1)
+
+
+def deaf_to_ctrl_c() -> AbstractContextManager[None]:
+    """Processes started meanwhile stay so. Ctrl-C then reaches this one alone, which ends them."""
+    return _handled_by(signal.SIG_IGN)
+
+
+def ended_by_the_system() -> AbstractContextManager[None]:
+    """Round a call that lets no other thread run, and that has nothing to tidy."""
+    is_main = threading.current_thread() is threading.main_thread()
+    is_ours = is_main and signal.getsignal(signal.SIGINT) is _interrupt
+    return _handled_by(signal.SIG_DFL) if is_ours else nullcontext()
+
+
+@contextmanager
+def _handled_by(handler: signal.Handlers) -> Iterator[None]:
+    previous = signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _interrupt(*_: object) -> None:
+    _was_heard.set()
+    raise KeyboardInterrupt
+
+
+@cache
+def _alarm() -> socket.socket:
+    """Python writes each signal's number to this socket at once, and a thread waits for it."""
+    bell, alarm = socket.socketpair()
+    alarm.setblocking(False)
+
+    def watch() -> None:
+        while bell.recv(1)[0] not in (signal.SIGINT, signal.SIGTERM):
+            pass
+        time.sleep(_SECONDS_TO_TIDY)
+        with writing:
+            if not _was_heard.is_set():
+                print("Aborted!", file=sys.stderr, flush=True)
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+    return alarm
+
+
+# WAS threads:
+# Spreading work over the processor's cores. NumPy, Shapely and kernels run side by side.
+#
+# How work is cut up never depends on the number of cores, so neither does any result.
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+def cores() -> int:
+    """joblib gives each worker of a batch its share of them, in Numba's variable."""
+    share = os.environ.get("NUMBA_NUM_THREADS", "")
+    if share.isdecimal():
+        return max(int(share), 1)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def side_by_side(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """The results in the items' order, or the error of the first item that has one."""
+    items = list(items)
+    threads = min(len(items), cores())
+    if threads < 2:
+        return list(map(work, items))
+    pool = ThreadPoolExecutor(threads)
+    try:
+        return list(map(_result, [pool.submit(work, item) for item in items]))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def in_parts(work: Callable[[slice], R], count: int, size: int = 1 << 15) -> list[R]:
+    """Side by side, for each run of `size` among so many items."""
+    starts = range(0, count, size)
+    return side_by_side(work, (slice(start, min(start + size, count)) for start in starts))
+
+
+def ahead(items: Iterable[T]) -> Iterator[T]:
+    """The same items, each made while the one before it is being used. None may be None."""
+    source = iter(items)
+    if cores() < 2:
+        yield from source
+        return
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, source, None)
+        while (item := _result(coming)) is not None:
+            coming = pool.submit(next, source, None)
+            yield item
+
+
+def _result(future: Future[R]) -> R:
+    while not future.done():
+        wait([future], timeout=0.1)  # On Windows, Ctrl-C does not end an endless wait.
+    return future.result()

@@ -1,0 +1,1 @@
+"""The road from a recipe, or from another program's SVG, to a finished sheet's files."""

@@ -1,0 +1,134 @@
+"""The files that are already in a folder: whose they are, and how to keep them out of the way.
+
+An SVG with a recipe says so itself. For any other file, a receipt in the user's cache says that
+plotkit wrote it, and of what.
+"""
+
+import glob
+import json
+import os
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
+from itertools import chain, count
+from pathlib import Path
+from typing import NamedTuple
+
+from plotkit.errors import InputError, OutputError
+from plotkit.files import cache
+from plotkit.files.inputs import digest, read_bytes
+from plotkit.files.names import identity
+from plotkit.files.writing import write_files
+from plotkit.recipe.schema.layers import KINDS
+from plotkit.recipe.schema.output import Output
+from plotkit.recipe.stored import Embedded, read_embedded
+from plotkit.sheet.destination import Destination, destination, leaves_name_open, safe
+
+#: In an output folder, plotkit keeps its receipts and earlier files here.
+OWN_FOLDER = ".plotkit"
+
+
+class Motif(NamedTuple):
+    """What a sheet is a picture of: the kind of its first layer, and each input's checksum."""
+
+    kind: str
+    inputs: Mapping[str, str]
+
+    def may_replace(self, old: "Motif", by_command: bool) -> bool:
+        """A recipe may be edited at will, but a command's picture is kept nowhere else."""
+        if not old.inputs:
+            return True
+        if by_command:
+            return self.kind == old.kind and set(old.inputs.values()) <= set(self.inputs.values())
+        return not old.inputs.keys().isdisjoint(self.inputs)
+
+
+class _Receipt(NamedTuple):
+    motif: Motif
+    #: The name of the whole sheet, of which this file may be a tile or a pen's part.
+    sheet: str
+
+
+def find_motif(embedded: Embedded) -> Motif:
+    layers = embedded.recipe.get("layers")
+    first = layers[0] if isinstance(layers, list) and layers else None
+    kind = next((kind for kind in KINDS if isinstance(first, dict) and kind in first), "")
+    return Motif(kind, dict(embedded.inputs))
+
+
+def choose_target(
+    output: str | None,
+    name: str,
+    settings: Output,
+    inputs: Collection[Path],
+    motif: Motif,
+    by_command: bool,
+) -> Destination:
+    """A name that plotkit makes up gets a number, rather than replace a different picture."""
+
+    def is_free(path: Path) -> bool:
+        receipt = _read_receipt(path)
+        return motif.may_replace(receipt.motif, by_command) if receipt else not path.is_file()
+
+    names = chain([name], (f"{name}-{number}" for number in count(2)))
+    targets = (destination(output, numbered, settings, inputs) for numbered in names)
+    # `files` refuses to overwrite an input.
+    return next(x for x in targets if not leaves_name_open(output) or all(map(is_free, x.files())))
+
+
+def is_foreign(path: Path) -> bool:
+    return path.is_file() and _read_receipt(path) is None
+
+
+def write_receipts(target: Destination, files: Mapping[Path, bytes], motif: Motif) -> None:
+    def describe(content: bytes) -> bytes:
+        return json.dumps([digest(content), motif, target.paths[0].stem]).encode()
+
+    with suppress(OutputError):  # Without its receipt, a file is only left alone.
+        write_files({_receipt_for(path): describe(content) for path, content in files.items()})
+
+
+def find_stale_parts(target: Destination, written: Collection[Path]) -> Iterator[Path]:
+    """Find the tiles and the pens' files that an earlier sheet of this name had."""
+    spared = {*target.protected, *map(identity, written)}
+    for whole in target.paths[:1]:
+        for path in sorted(whole.parent.glob(f"{glob.escape(whole.stem)}-*")):
+            receipt = None if identity(path) in spared else _read_receipt(path)
+            is_of_a_format = path.suffix in (".png", *(own.suffix for own in target.paths))
+            if receipt and receipt.sheet == whole.stem and is_of_a_format:
+                yield path
+
+
+def move_aside(folder: Path, paths: Iterable[Path]) -> str | None:
+    """Move files of this folder into a new one below it. Returns the news, if there is any."""
+    if not (paths := list(paths)):
+        return None
+    numbered = (folder / OWN_FOLDER / "earlier" / str(number) for number in count(1))
+    aside = next(place for place in numbered if not place.exists())
+    for path in paths:
+        place = aside / path.relative_to(folder)
+        try:
+            place.parent.mkdir(parents=True, exist_ok=True)
+            path.rename(place)
+        except OSError as error:
+            raise OutputError(
+                f"cannot move the outdated {path} aside: {error.strerror}. Close or remove it, "
+                "and run again."
+            ) from None
+    return f"Moved the outdated files of an earlier run to {aside}"
+
+
+def _receipt_for(path: Path) -> Path:
+    return cache.folder() / "outputs" / digest(os.fsencode(os.path.realpath(path)))
+
+
+def _read_receipt(path: Path) -> _Receipt | None:
+    """Give None for a file that is not plotkit's, or that has lost its recipe by being changed."""
+    with suppress(InputError, OSError, ValueError, TypeError):
+        if path.suffix == ".svg" and (own := read_embedded(read_bytes(path), str(path))):
+            tile = f"-tile-{own.tile:02}" if own.tile else ""
+            ending = tile + (f"-{safe(str(own.pen))}" if own.pen else "")
+            return _Receipt(find_motif(own), path.stem.removesuffix(ending))
+        checksum, motif, sheet = json.loads(_receipt_for(path).read_bytes())
+        if checksum == digest(read_bytes(path)):
+            return _Receipt(Motif(*motif), sheet)
+    return None

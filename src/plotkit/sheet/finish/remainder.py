@@ -1,0 +1,180 @@
+"""What is left of a plot from some moment on, in the order that it had."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from plotkit.drawing import DECIMALS, Drawing, Layer
+from plotkit.errors import InputError, suggest, under
+from plotkit.geometry import stretches
+from plotkit.geometry.strokes import Numbers, norm, with_dots, with_taps
+from plotkit.machines.labels import Label, label_of, profile_for
+from plotkit.machines.motion import hop_times
+from plotkit.machines.profiles import Profile
+from plotkit.machines.stats import clock, duration, exact_duration, list_trips
+from plotkit.recipe.schema.values import Moment, Stretch
+
+# In mm. A point further than this from any ink was measured wrongly.
+_FARTHEST = 10
+
+
+class _Place(NamedTuple):
+    layer: int
+    along: float
+
+
+def remainder(drawing: Drawing, wanted: Stretch, profile: Profile) -> Drawing:
+    layers = [
+        replace(layer, strokes=with_taps(layer.strokes), label=label_of(layer, position))
+        for position, layer in enumerate(drawing.layers, 1)
+        if not layer.is_note
+    ]
+    with under("--layer"):
+        timeline = _Timeline(replace(drawing, layers=tuple(layers)), wanted.layer, profile)
+    with under("--at"):
+        start = timeline.place_of(wanted.start)
+        start = timeline.onwards(start)
+    end = None
+    if wanted.end:
+        with under("--until"):
+            end = timeline.place_of(wanted.end, after=start)
+        if end <= start:
+            raise InputError("--until must be later than --at.")
+        end = timeline.shifted(end, wanted.overlap)
+    start = timeline.shifted(start, -wanted.overlap)
+    words = f"It starts {timeline.describe(start)}."
+    if end:
+        words += f" It ends {timeline.describe(end)}."
+    return replace(drawing, layers=_between(layers, start, end), notes=(lambda: words,))
+
+
+def _between(layers: list[Layer], start: _Place, end: _Place | None) -> tuple[Layer, ...]:
+    kept = layers[start.layer : end and end.layer + 1]
+    for index in {start.layer, end.layer if end else start.layer}:
+        strokes = layers[index].strokes
+        first = start.along if index == start.layer else 0
+        last = end.along if end and index == end.layer else len(strokes.points) - 1
+        part = stretches.stretch(strokes, first, last)
+        part = with_taps(with_dots(part.moved(part.points.round(DECIMALS)), 0.001))
+        kept[index - start.layer] = replace(layers[index], strokes=part)
+    # The person has just put the pen in, so the layer's own pause and delay are over.
+    label = kept[0].label and str(Label.read(kept[0].label).continued())
+    kept[0] = replace(kept[0], label=label, label_alone=None, pause=None)
+    return tuple(kept)
+
+
+class _Timeline:
+    """When the pen reaches each point. Between layers, only G-code sends it home."""
+
+    def __init__(self, drawing: Drawing, name: str | None, profile: Profile) -> None:
+        layers, trips = list(drawing.layers), list_trips(drawing, profile)
+        self._layers, self._profile = layers, profile
+        self._what = "the plot" if name is None else f"layer {name!r}"
+        self._times: dict[int, Numbers] = {}
+        seconds, pen = 0.0, profile.find_home(drawing.size)
+        for index in range(len(layers)) if name is None else _named(layers, name):
+            strokes = layers[index].strokes
+            seconds += Label.read(layers[index].label).find_delay(profile.label_codes)
+            if len(strokes):
+                self._times[index] = seconds + clock(
+                    strokes, profile_for(layers[index], profile), pen
+                )
+                seconds, pen = float(self._times[index][-1]), tuple(strokes.points[-1])
+            if profile.reads_gcode and index < len(layers) - 1:
+                way, pen = norm(np.subtract([pen], trips[index][1])), trips[index][1]
+                seconds += float(hop_times(way, profile)[0])
+        self._seconds = seconds
+
+    def place_of(self, moment: Moment, after: _Place | None = None) -> _Place:
+        if moment.spot is not None:
+            return self._near(moment.spot, after or _Place(0, 0))
+        seconds = self._seconds * (moment.share or 0) if moment.seconds is None else moment.seconds
+        if after is None and moment.seconds is not None and seconds > self._seconds:
+            raise self._past_the_end()
+        # An end may be a rounded figure, or include the way home.
+        if seconds > self._seconds * 1.02 + 10:
+            raise self._past_the_end()
+        begun = (index for index, times in self._times.items() if times[0] <= seconds)
+        index = max(begun, default=min(self._times))
+        strokes = self._layers[index].strokes
+        return _Place(index, stretches.place_of(strokes, self._times[index], seconds))
+
+    def onwards(self, place: _Place) -> _Place:
+        """The place itself, or if a stroke ends there, the start of the next."""
+        strokes = self._layers[place.layer].strokes
+        if place.along < stretches.stroke_at(strokes, place.along)[1]:
+            return place
+        if place.along + 1 < len(strokes.points):
+            return _Place(place.layer, place.along + 1)
+        later = range(place.layer + 1, len(self._layers))
+        index = next((index for index in later if len(self._layers[index].strokes)), None)
+        if index is None:
+            raise InputError("that is the very end, so nothing is left. Give an earlier moment.")
+        return _Place(index, 0)
+
+    def shifted(self, place: _Place, distance: float) -> _Place:
+        strokes = self._layers[place.layer].strokes
+        return _Place(place.layer, stretches.shifted(strokes, place.along, distance))
+
+    def describe(self, place: _Place) -> str:
+        layer = self._layers[place.layer]
+        x, y = stretches.point_at(layer.strokes, place.along)
+        words = f"at {x:.1f},{y:.1f} in layer {layer.name!r}"
+        if place.layer not in self._times:
+            return words
+        seconds = stretches.value_at(self._times[place.layer], place.along)
+        return f"{words}, {duration(seconds)} into {self._what} ({seconds / self._seconds:.0%})"
+
+    def _near(self, spot: tuple[float, ...], after: _Place) -> _Place:
+        found = []
+        for index in (index for index in self._times if index >= after.layer):
+            strokes = self._layers[index].strokes
+            earliest = after.along if index == after.layer else 0
+            along, distance = stretches.nearest_place(strokes, np.array(spot), earliest)
+            # The very end of a stroke may be the place that failed, so it is not yet done.
+            first, last = stretches.stroke_at(strokes, along)
+            found.append((distance, _Place(index, max(min(along, last - 1e-6), first + 1e-6))))
+        distance, place = min(found, default=(np.inf, after))
+        if distance > _FARTHEST:
+            later = " after the start" if any(after) else ""
+            raise InputError(
+                f"{self._what} has no ink within {_FARTHEST} mm of that point{later}. "
+                "Measure x,y in mm from the page's top left corner."
+            )
+        return place
+
+    def _past_the_end(self) -> InputError:
+        return InputError(
+            f"that is past the end: {self._what} takes {exact_duration(self._seconds)} on the "
+            f"{self._profile.name}. Give an earlier time or a percentage, or name your own "
+            "plotter with --plotter."
+        )
+
+
+def _named(layers: list[Layer], name: str) -> list[int]:
+    """By its label, its title or its number. A layer cut for refills answers with all its parts."""
+    wanted = name.strip().casefold()
+    titles = [Label.read(layer.label).title for layer in layers]
+
+    def answers(index: int) -> bool:
+        layer, title = layers[index], titles[index]
+        names = (layer.name, layer.label or "", title, title.rpartition(" part ")[0])
+        return wanted in (text.casefold() for text in names if text)
+
+    def begins_so(index: int) -> bool:
+        return titles[index].casefold().startswith(f"{wanted} ")
+
+    numbers = [str(Label.read(layer.label).number) for layer in layers]
+    inked = [index for index, layer in enumerate(layers) if len(layer.strokes)]
+    found = [index for index in inked if numbers[index] == wanted]
+    found = found or list(filter(answers, inked)) or list(filter(begins_so, inked))
+    if not found:
+        known = [titles[index] or layers[index].name for index in inked]
+        raise InputError(f"there is no layer {name!r} with ink. {suggest(name, known[:30])}")
+    # Further pens of the same layer follow it, under longer titles.
+    for index in range(found[-1] + 1, len(layers)):
+        if layers[index].label_alone is None:
+            break
+        found.append(index)
+    return found

@@ -1,0 +1,258 @@
+"""A recipe on its way to a sheet."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from plotkit.draw.automatic import list_settled_keys, settle_automatic
+from plotkit.draw.composition import Composition, Planner, Values, with_values
+from plotkit.draw.layers import plan_layer
+from plotkit.draw.placing import box_on
+from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.errors import InputError, under
+from plotkit.files.cache import note_place
+from plotkit.files.inputs import Reader
+from plotkit.files.names import with_home
+from plotkit.geometry.strokes import Points, Strokes
+from plotkit.machines.gcode import find_profile
+from plotkit.machines.profiles import Profile
+from plotkit.recipe.dotted import value_at
+from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.layers import LayerSpec
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import file_names
+from plotkit.recipe.schema.toned import Toned
+from plotkit.recipe.schema.values import AUTO
+from plotkit.recipe.stored import Embedded
+from plotkit.recipe.sweep import settled_recipe, sweep_of
+from plotkit.sheet.advice import advise_on_dots
+from plotkit.sheet.budget import Trial, within_budget
+from plotkit.sheet.destination import Destination
+from plotkit.sheet.finish.gangs import Size, as_loaded, either_way
+from plotkit.sheet.finish.registration import with_registration
+from plotkit.sheet.finished import Sheet
+from plotkit.sheet.machine import Machine
+from plotkit.sheet.sharing import Piece, embed
+from plotkit.sheet.stages import (
+    check_gang,
+    check_paper,
+    gang_sheet,
+    machine_for,
+    optimizer_for,
+    own_sheet,
+    planned_files,
+)
+
+# WAS pipeline.outline:
+# Stand-ins for a sheet that is not yet drawn, by which to tell if a machine could plot it.
+
+
+def outline_most_ink(recipe: Recipe, pens: list[str], profile: Profile) -> list[Drawing]:
+    """Outline each way that a page may lie, with every pen going wherever any ink may go."""
+    output, size = recipe.output, recipe.page.dimensions
+    if paper := output.tile.size if output.tile else output.gang:
+        pages = (_outline(recipe, x, np.array([(0, 0), x]), pens) for x in either_way(paper))
+        return [as_loaded(page, paper, profile) for page in pages]
+    corners = np.concatenate([_find_corners(x, recipe) for x in recipe.layers if not x.hidden])
+    drawing = _outline(recipe, size, corners.clip(0, size), pens)
+    return [with_registration(drawing, recipe.page.margin) if output.registration else drawing]
+
+
+def outline_least_ink(recipe: Recipe) -> Drawing | None:
+    """Mark the middle of each picture that is centred in its box, since its ink lies round that."""
+    if recipe.output.tile or recipe.output.gang:
+        return None
+    middles = [_find_corners(x, recipe).mean(axis=0) for x in recipe.layers if _is_centred(x)]
+    size = recipe.page.dimensions
+    on_paper = [middle for middle in middles if ((middle >= 0) & (middle <= size)).all()]
+    return _outline(recipe, size, np.array(on_paper), [""]) if on_paper else None
+
+
+def _is_centred(layer: LayerSpec) -> bool:
+    is_moved = layer.clip or layer.vpype or layer.place.rotate or layer.place.anchor != "middle"
+    is_whole = layer.chaos or (isinstance(layer.drawn, Toned) and not layer.drawn.fill)
+    return bool(is_whole and not is_moved and not layer.hidden)
+
+
+def _find_corners(layer: LayerSpec, recipe: Recipe) -> Points:
+    """Find two opposite corners of the layer's box, or of the paper if it may leave its box."""
+    keys = layer.drawn
+    fill = keys.fill if isinstance(keys, Toned) else None
+    overflows = (layer.text and not layer.text.shrink) or (fill and fill.points)
+    if keys.is_line_art or layer.vpype or layer.place.rotate or overflows:
+        return np.array([(0, 0), recipe.page.dimensions])
+    box = box_on(recipe.page, layer.place)
+    return np.array([(box.x, box.y), (box.x + box.width, box.y + box.height)])
+
+
+def _outline(recipe: Recipe, size: Size, points: Points, pens: list[str]) -> Drawing:
+    layers = [Layer("", Pen(pen, "#000000", 1), Strokes.of([points])) for pen in pens]
+    if any(pen.refill for pen in recipe.pens.values()) and any(pens):
+        layers.append(Layer("", layers[-1].pen, layers[-1].strokes, pause="asked"))
+    return Drawing(size, tuple(layers))
+
+
+# WAS pipeline.job:
+# A recipe on its way to a sheet.
+
+
+class _Drawn(NamedTuple):
+    """One piece: cleaned and fused, and finished too if a budget had to time it."""
+
+    piece: Piece
+    prepared: Drawing
+    sheet: Sheet | None
+
+
+class Job:
+    """A sheet that has passed every check that needs no drawing."""
+
+    def __init__(self, raw: RawRecipe, planner: Planner = plan_layer) -> None:
+        self.raw = raw.seeded()
+        #: As it was asked for, with any `auto`.
+        self._asked = settled_recipe(self.raw)
+        self._reader = Reader(raw.inputs)
+        with self.raw.blame():
+            if all(layer.hidden for layer in self._asked.layers):
+                raise InputError(
+                    "every layer is hidden, so there is nothing to draw. Show one.", ("layers",)
+                )
+            self.recipe = settle_automatic(self._asked, self._reader)
+            check_paper(self.recipe.output, self.recipe.page.dimensions)
+            self.composition = Composition(self.recipe, self._reader, planner)
+            if self.recipe.output.gcode.config and "config" not in raw.untrusted:
+                find_profile(self.recipe.output.gcode, self._reader.read)
+        #: The other pieces of a ganged sheet.
+        self._others = [Job(other) for other in self.raw.others or ()]
+        if self._others:
+            with self.raw.blame():
+                check_gang([job.recipe for job in (self, *self._others)])
+        self._machine = machine_for(self.raw, self.recipe, self.recipe.output.formats)
+        #: The sheet and its recipe, if it took drawing them to check them.
+        self._result: tuple[Sheet, Recipe] | None = None
+
+    @property
+    def embedded(self) -> Embedded:
+        """The recipe for the SVG, as far as that is known without drawing."""
+        return embed([job._describe(job.recipe, None) for job in (self, *self._others)], self.raw)
+
+    @property
+    def inputs(self) -> list[Path]:
+        """The recipe's own file first. Hidden layers count, although their files are not read."""
+        named = (self.raw.inputs.folder / with_home(name) for name in file_names(self.recipe))
+        others = (path for job in self._others for path in job.inputs)
+        return [Path(self.raw.source), *self.raw.bases, *self._reader.paths, *named, *others]
+
+    def check(self, target: Destination) -> list[Path]:
+        """Refuse now what could not be written later. Returns the files that may be written.
+
+        From here on, the sheet is timed for the machine that those files are for.
+        """
+        self._machine = machine = machine_for(self.raw, self.recipe, target.formats)
+        jobs, size = (self, *self._others), self.recipe.page.dimensions
+        pens = list(dict.fromkeys(pen for job in jobs for pen in job.composition.pens))
+        with self.raw.blame():
+            split_by, one_tile = () if self.raw.only_pen else pens, bool(self.raw.only_tile)
+            files = planned_files(target, machine, size, split_by, one_tile=one_tile)
+            is_sure = self._check_outlines(target, pens)
+        if not is_sure:
+            self._result = self._draw()
+            edition = self.raw.edition
+            with self.raw.blame(), under(*[f"sheet {edition.index}"] * (edition.count > 1)):
+                self._result[0].check(target)
+        return files
+
+    @property
+    def depends_on_machine(self) -> bool:
+        """Whether the sheet may be thinned, cut or laid out otherwise for another format."""
+        recipe = self._asked
+        is_timed = recipe.budget or any(isinstance(x.refill, str) for x in recipe.pens.values())
+        return bool(is_timed or recipe.output.tile or recipe.output.gang)
+
+    def draw(self) -> Sheet:
+        sheet, self.recipe = self._result or self._draw()
+        for job in (self, *self._others):
+            for name, checksum in job._reader.digests.items():
+                note_place(checksum, job.raw.inputs.path(name))
+        return sheet
+
+    def _check_outlines(self, target: Destination, pens: list[str]) -> bool:
+        """Refuse a sheet that surely overruns the machine. Say whether it surely does not."""
+        machine = self._machine
+        pages = outline_most_ink(self.recipe, pens, machine.profile)
+        refusals = (machine.find_refusal(page, target.formats) for page in pages)
+        if not (refusal := next(filter(None, refusals), None)):
+            return True
+        least = outline_least_ink(self.recipe)
+        if least and machine.find_refusal(least, target.formats - {"hpgl"}):
+            raise refusal
+        return False
+
+    def _draw(self) -> tuple[Sheet, Recipe]:
+        machine = self._machine
+        drawn = [job._draw_piece(machine) for job in (self, *self._others)]
+        recipe, sheet = drawn[0].piece.recipe, drawn[0].sheet
+        with self.raw.blame():
+            if recipe.output.gang:
+                pieces = [each.prepared for each in drawn]
+                sheet = gang_sheet(pieces, recipe, machine, repeat=self.raw.others is None)
+            sheet = sheet or own_sheet(drawn[0].prepared, recipe, machine)
+            embedded = embed([each.piece for each in drawn], self.raw)
+            sheet = _with_recipe(replace(sheet, quicker=advise_on_dots(recipe)), embedded)
+            if self.raw.only_tile:
+                sheet = sheet.tile(self.raw.only_tile)
+            return sheet.for_pen(self.raw.only_pen), recipe
+
+    def _draw_piece(self, machine: Machine) -> _Drawn:
+        with self.raw.blame():
+            drawing = self.composition.draw()
+            if self.recipe.sweep:  # Its first row is drawn, so advice about the list applies.
+                drawing = drawing.warned(*sweep_of(self.raw).table.warnings)
+            prepared = optimizer_for(self.recipe).prepared(drawing)
+            # The values found take the budget's place, whatever later estimates may say.
+            recipe = self.composition.recipe.model_copy(update={"budget": None})
+            if (budget := self.recipe.budget) is None:
+                return _Drawn(self._describe(recipe, prepared), prepared, None)
+
+            def try_values(values: Values) -> Trial:
+                thinner = with_values(recipe, values)
+                ink = optimizer_for(thinner).prepared(Composition(thinner, self._reader).draw())
+                return Trial(thinner, ink, own_sheet(ink, thinner, machine))
+
+            whole = Trial(recipe, prepared, own_sheet(prepared, recipe, machine))
+            trial, warnings = within_budget(budget, whole, self.composition.thinned, try_values)
+        # A lost picture is told of first, and what the budget changed last.
+        thinned = trial.sheet.drawing
+        told = (*warnings[:-1], *thinned.warnings, *warnings[-1:])
+        sheet = replace(trial.sheet, drawing=replace(thinned, warnings=told))
+        piece = self._describe(trial.recipe, trial.prepared)
+        return _Drawn(piece, trial.prepared.warned(*warnings), sheet)
+
+    def _describe(self, recipe: Recipe, drawing: Drawing | None) -> Piece:
+        """Without a drawing, every layer that is not hidden is taken to have ink."""
+        settled = [*self.raw.settled, *list_settled_keys(self._asked, recipe)]
+        # The schema works this one out, since it needs no picture.
+        if str(self.raw.data.get("page", {}).get("margin")).strip().lower() == AUTO:
+            settled.append("page.margin")
+        if drawing and self.recipe.budget:  # What a budget changed must not be chosen again.
+            settled = [x for x in settled if value_at(recipe, x) == value_at(self.recipe, x)]
+        digests, config = dict(self._reader.digests), recipe.output.gcode.config
+        if config and config in self.raw.inputs.recorded:  # Only G-code needs that file.
+            digests.setdefault(config, self.raw.inputs.recorded[config])
+        if drawing is None:
+            shown = {index for index, layer in enumerate(recipe.layers) if not layer.hidden}
+            return Piece(recipe, settled, digests, shown, self.composition.pens)
+        owners = {layer.owner for layer in drawing.inked}
+        return Piece(recipe, settled, digests, owners, [pen.name for pen in drawing.pens])
+
+
+def _with_recipe(sheet: Sheet, embedded: Embedded) -> Sheet:
+    if not embedded.is_too_large:
+        return replace(sheet, embedded=embedded)
+    warning = (
+        "the lines given to it are too many for the SVG to carry its recipe, so the file "
+        "cannot redraw itself. Keep the program that made it, or simplify the lines."
+    )
+    return replace(sheet, drawing=sheet.drawing.warned(warning))

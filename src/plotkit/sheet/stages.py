@@ -1,0 +1,154 @@
+"""The stages that follow composing and cleaning, which every job shares."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from plotkit.drawing import Drawing
+from plotkit.errors import InputError, Key, say
+from plotkit.limits import check_size
+from plotkit.machines.profiles import Profile
+from plotkit.machines.stats import exact_duration
+from plotkit.optimize.optimizer import Optimizer, merge_by_pen
+from plotkit.recipe.raw import RawRecipe
+from plotkit.recipe.schema.output import Output
+from plotkit.recipe.schema.parsing import paper_size
+from plotkit.recipe.schema.recipe import Recipe, SvgSettings
+from plotkit.sheet.advice import allow_time
+from plotkit.sheet.destination import Destination
+from plotkit.sheet.finish import finish
+from plotkit.sheet.finish.gangs import Size, as_loaded, ganged, layout_for, with_marks
+from plotkit.sheet.finish.tiles import LEAST_BORDER, cut_into_tiles, most_tiles, plan_of
+from plotkit.sheet.finished import Sheet
+from plotkit.sheet.machine import Machine
+
+Settings = Recipe | SvgSettings
+
+
+def optimizer_for(settings: Settings) -> Optimizer:
+    """The route does not depend on the format, so an SVG can stand in for its G-code."""
+    profile, seed = settings.plotter.profile, int(settings.seed)
+    return Optimizer(settings.optimize, profile, seed, uses_vpype=isinstance(settings, Recipe))
+
+
+def check_paper(output: Output, size: Size) -> None:
+    if output.tile:
+        most_tiles(size, output.tile)
+    if output.gang:
+        layout_for(size, output.gang)
+
+
+def check_gang(pieces: list[Recipe]) -> None:
+    """An option given with a ganged SVG may have changed what its pieces fit on."""
+    paper, size = pieces[0].output.gang, pieces[0].page.dimensions
+    if not paper or layout_for(size, paper).places < len(pieces):
+        raise InputError(
+            f"its {len(pieces)} pieces no longer fit on one sheet. Render their recipe instead."
+        )
+
+
+def over_budget(budget: str, least: float, profile: Profile) -> InputError:
+    return InputError(
+        say(
+            "{} cannot be met: the quickest this sheet can be is {} on the {}, since only curves, "
+            "dots and shading can be drawn with less ink. {}, or leave something out.",
+            budget,
+            exact_duration(least),
+            profile.name,
+            replace(allow_time(least), typed="Allow more time"),
+        ),
+        ("budget",),
+    )
+
+
+def machine_for(raw: RawRecipe, settings: Settings, formats: Iterable[str]) -> Machine:
+    # An SVG's recipe is taken as it was stored, unless the command line has changed it.
+    is_stored = isinstance(settings, Recipe) and raw.source.lower().endswith(".svg")
+    return Machine(
+        settings.plotter,
+        settings.output,
+        frozenset(formats),
+        raw.inputs,
+        raw.untrusted,
+        is_stored and not raw.fixed,
+    )
+
+
+def planned_files(
+    target: Destination,
+    machine: Machine,
+    size: Size,
+    pens: Iterable[str],
+    *,
+    one_tile: bool = False,
+) -> list[Path]:
+    """The files that may be written. It refuses settings with which none could be."""
+    output = machine.output
+    other_paper = output.tile.size if output.tile else output.gang
+    for format in sorted(target.formats):
+        machine.check_settings(format, paper_size(other_paper) if other_paper else size)
+    split_by = list(pens) if output.split else []
+    if one_tile or not output.tile:
+        return list(target.files(split_by))
+    tiles = (target.tile(number + 1) for number in range(most_tiles(size, output.tile)))
+    parts = (path for tile in tiles for path in tile.files(split_by))
+    return [*target.overview().files(), *parts, *target.plan().files()]
+
+
+def own_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet:
+    """The drawing on its own paper, and on any tiles."""
+    output, margin = settings.output, settings.page.margin
+    drawing = optimizer_for(settings).merged_by_pen(prepared) if output.merge_pens else prepared
+    if not output.tile:
+        return Sheet(_plotted(drawing, settings, machine, margin), machine)
+    poster = cut_into_tiles(drawing, output.tile)
+    if output.tile.border < LEAST_BORDER:
+        drawing = drawing.warned(
+            say(
+                "a border under {} mm has no room for the tiles' marks or labels. Widen {} to "
+                "get them.",
+                LEAST_BORDER,
+                Key("output.tile.border", typed="--tile-border"),
+            )
+        )
+    pages = (as_loaded(x, output.tile.size, machine.profile) for x in poster.tiles.values())
+    tiles = tuple(_plotted(page, settings, machine, output.tile.border) for page in pages)
+    whole = _plotted(drawing, settings, machine, margin)
+    grid = poster.grid
+    windows = tuple((*grid.corner(x, y).tolist(), *grid.window.tolist()) for y, x in poster.tiles)
+    plan = plan_of(drawing, poster)
+    return Sheet(whole, machine, tiles=tiles, plan=plan, windows=windows)
+
+
+def gang_sheet(
+    prepared: list[Drawing], settings: Settings, machine: Machine, *, repeat: bool
+) -> Sheet:
+    """With `repeat`, the one piece fills the paper."""
+    paper = str(settings.output.gang)
+    layout = layout_for(prepared[0].size, paper)
+    pieces = prepared * layout.places if repeat else prepared
+    check_size(sum(len(layer.strokes.points) for piece in pieces for layer in piece.layers))
+    drawing = merge_by_pen(ganged(pieces, layout))
+    if len(marks := layout.cut_marks(machine.find_unreached_edge(layout.paper))):
+        drawing = with_marks(drawing, "cut marks", marks)
+    margin = min(settings.page.margin, float(layout.spare.max()))
+    if margin < LEAST_BORDER:
+        margin = settings.page.margin
+        if settings.output.registration:
+            drawing = drawing.warned(
+                "the registration marks fall in the corner pieces' margins, since the sheet has "
+                "no spare edge. Use larger paper to keep them off."
+            )
+    drawing = as_loaded(drawing, paper, machine.profile)
+    return Sheet(_plotted(drawing, settings, machine, margin), machine)
+
+
+def finished(drawing: Drawing, machine: Machine, margin: float) -> Drawing:
+    output, profile = machine.output, machine.profile
+    return finish(
+        drawing, profile, pause=output.pause, registration=output.registration, margin=margin
+    )
+
+
+def _plotted(drawing: Drawing, settings: Settings, machine: Machine, margin: float) -> Drawing:
+    return finished(optimizer_for(settings).routed(drawing), machine, margin)
