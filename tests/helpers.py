@@ -1,10 +1,12 @@
 """Reading plotkit's output without plotkit."""
 
 import re
+from itertools import zip_longest
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import pytest
 
 import plotkit
 
@@ -53,3 +55,17 @@ def length(strokes):
 def extent(strokes):
     points = np.concatenate(strokes)
     return (*points.min(axis=0), *points.max(axis=0))
+
+
+def few(cases, *kept):
+    """Parameters for a test, of which `make test` runs only those kept, or else the first.
+
+    A case is named by its value, or by its first value. `make test-exhaustive` runs the others.
+    """
+    cases = [case if isinstance(case, tuple) else (case,) for case in cases]
+    chosen = [any(x in (case, case[0]) for x in kept) for case in cases] if kept else [True]
+    assert any(chosen)
+    return [
+        pytest.param(*case, marks=() if is_kept else pytest.mark.exhaustive)
+        for case, is_kept in zip_longest(cases, chosen)
+    ]
