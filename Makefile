@@ -9,15 +9,19 @@ READY := .venv/.ready
 # ESLint, TypeScript and the accessibility checker. Without npm, `make test` skips what needs them.
 PAGE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+PYTEST := $(BIN)/pytest -n auto --dist worksteal
 
-.PHONY: demo test lint check-install check-lowest reference pictures gallery bench
+.PHONY: demo test test-exhaustive lint check-install check-lowest reference pictures gallery bench
 
 demo: $(INSTALLED)  ## Render a few recipes into out/demo
 	$(BIN)/python -m plotkit.sheet.warming
 	$(BIN)/plotkit render $(patsubst %,configs/%.yaml,$(DEMO)) -o out/demo/
 
-test: $(READY) $(PAGE_TOOLS)
-	$(BIN)/pytest -n auto --dist worksteal
+test: $(READY) $(PAGE_TOOLS)  ## Run every kind of check, on a few cases each
+	$(PYTEST) -m "not exhaustive"
+
+test-exhaustive: $(READY) $(PAGE_TOOLS)  ## Run the combinations that `make test` leaves out
+	$(PYTEST) -m exhaustive
 
 lint: $(READY) $(PAGE_TOOLS)
 	$(BIN)/ruff check .

@@ -22,7 +22,8 @@ jobs:
       - run: python -m pip install --editable ".[dev]"
       - run: python -m playwright install --with-deps chromium
       - run: npm install --no-audit --no-fund
-      - run: python -m pytest -n auto
+      - run: python -m pytest -n auto --dist worksteal -m "not exhaustive"
+      - run: python -m pytest -n auto --dist worksteal -m exhaustive
 
   lint:
     runs-on: ubuntu-latest
