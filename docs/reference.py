@@ -1,6 +1,6 @@
 """Print the recipe reference, made from the schema. `make reference` stores it."""
 
-from plotkit.recipe.schema.description import describe
+from plotkit.recipe.schema.description import describe_section
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.values import VPYPE_COMMANDS
 
@@ -74,4 +74,6 @@ def section(title: str, keys: dict, shorthand: str | None, done: set[str]) -> li
 
 
 if __name__ == "__main__":
-    print("\n".join([OPENING, *section("Top level", describe(Recipe), None, set())]), end="")
+    print(
+        "\n".join([OPENING, *section("Top level", describe_section(Recipe), None, set())]), end=""
+    )

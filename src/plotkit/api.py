@@ -1,4 +1,8 @@
-"""The public functions, and the finished sheet that `render` returns."""
+"""The public Python interface.
+
+`render` draws a whole sheet, as a `Plot`. The other functions give plain points for use with other
+tools, or optimise a vpype document.
+"""
 
 from __future__ import annotations
 
@@ -35,8 +39,8 @@ from plotkit.limits import check_size
 from plotkit.machines.profiles import DEFAULT, PROFILES
 from plotkit.machines.stats import Stats
 from plotkit.optimize.optimizer import Optimizer, optimize_lines
-from plotkit.recipe.loading import extended, load_one
-from plotkit.recipe.raw import RawRecipe, validated
+from plotkit.recipe.loading import load_one_recipe, merge_extends
+from plotkit.recipe.raw import RawRecipe, validate_section
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.marks import DEFAULT_ITERATION, Curve
@@ -52,217 +56,13 @@ if TYPE_CHECKING:
     import vpype
 
 
-# WAS api.generators:
-# The generators as plain functions, for use with other tools.
-
-
-def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = "square") -> Points:
-    """The curve's points in the unit square, y down. Join the last to the first to close it.
-
-    `shape` is as in a recipe; its frame starts at the origin and has a longer side of 1.
-
-    >>> sierpinski_curve(6).shape
-    (128, 2)
-    """
-    spec = validated(Curve, {"iterations": iterations, "shape": shape})
-    if spec.iterations is None or len(spec.iterations) > 1:
-        raise InputError("iterations: give one number, and call again for each other one.")
-    if spec.shape in ("rectangle", "picture"):
-        raise InputError(f"shape: a {spec.shape} takes its proportions from a sheet. Use `render`.")
-    outline = outline_of(spec.shape or "square")
-    check_size(outline.count(spec.iterations[0]))
-    return _in_unit_frame(evenly(outline, spec.iterations[0]).loop(), outline.frame)
-
-
-def chaos_game(
-    shape: str | int | ArrayLike = "triangle",
-    points: int = 20_000,
-    *,
-    seed: int = 0,
-    ratio: float | str | None = None,
-    start: str | None = None,
-    skip: int | None = None,
-) -> Points:
-    """The dots of a chaos game, in the order played, y down.
-
-    `shape` is a name or a number of sides, whose frame starts at the origin and has a longer
-    side of 1; or a list of vertices, in whose coordinates the dots come. The rest are as in a
-    recipe, and the dots are those of an unnamed chaos layer with no shading.
-
-    >>> chaos_game("carpet", points=500, seed=1).shape
-    (500, 2)
-    """
-    game = {"shape" if isinstance(shape, str | Integral) else "vertices": shape}
-    spec = validated(Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip})
-    seed = int(RawRecipe({"seed": seed, "layers": [{"chaos": {}}]}).seeded().validate().seed)
-    system = system_of(spec, seed, "chaos")
-    dots = system.first(Stream(seed, "chaos"), spec.points).points
-    return dots if spec.vertices else _in_unit_frame(dots, system.frame)
-
-
-def _in_unit_frame(points: Points, frame: Bounds) -> Points:
-    left, top, right, bottom = frame
-    return (points - (left, top)) / max(right - left, bottom - top)
-
-
-# WAS api.fills:
-# Fills, stipples and engravings as plain points, for use with other tools.
-
-# All are drawn on a square of this many mm, and scaled from there.
+# Marks are sized in mm and pen widths. So fills, stipples and engravings are drawn in a box of this
+# size, and are then scaled to the caller's coordinates.
 _SIDE, _MARGIN = 180.0, 15.0
 _BOX = Box(_MARGIN, _MARGIN, _SIDE, _SIDE, 0)
 _USUAL_PEN, _FINEST_PEN, _BROADEST_PEN = 0.3, 0.01, 50
-_HELD = "the image"
-
-
-def fill_curve(
-    polygon: Any,
-    iterations: int | None = None,
-    *,
-    pen_width: float | None = None,
-    round: float = 0.0,
-) -> list[Points]:
-    """One closed line for each piece of a Shapely polygon, in the polygon's own coordinates.
-
-    An array of corners serves as a polygon. `pen_width` is in those coordinates too: the line
-    keeps half of it from the edge, and unless `iterations` is given it decides that. It is
-    1/600 of the polygon's size unless given, or less if the iteration needs.
-
-    >>> (line,) = fill_curve([(0, 0), (4, 0), (0, 3)], iterations=6)
-    >>> bool((line[0] == line[-1]).all())
-    True
-    """
-    area = _polygon(polygon)
-    spec = validated(Curve, {"iterations": iterations, "round": round})
-    if len(spec.iterations or ()) > 1:
-        raise InputError("iterations: give one number, and call again for each other one.")
-    place = _BOX.fit(area.bounds)
-    if pen_width is None:
-        finest = _SIDE / 6 / 2 ** (spec.iterations[0] / 2) if spec.iterations else _USUAL_PEN
-        width = max(min(_USUAL_PEN, finest), _FINEST_PEN)
-    else:
-        low, high = _FINEST_PEN / place.scale, _BROADEST_PEN / place.scale
-        width = _number("pen_width", pen_width, low, high) * place.scale
-    curve = {"fill": area, "iterations": spec.iterations, "round": spec.round}
-    strokes = _drawn({"curve": curve}, {"pens": {"pen": {"width": np.round(width, 9)}}}, Inputs())
-    return [place.undo(line) for line in strokes]
-
-
-def stipple(
-    image: Any,
-    points: int = 20_000,
-    *,
-    seed: int = 0,
-    gamma: float = 1.0,
-    invert: bool | str = AUTO,
-) -> Points:
-    """Evenly spread dots, closer where the image is darker.
-
-    `image` is a file's name, a Pillow image, or an array of rows (0 to 1, or whole numbers of
-    8 or 16 bits). Its frame starts at the origin and has a longer side of 1, with y down.
-
-    >>> stipple(np.linspace(0, 1, 64).reshape(8, 8), points=50).shape
-    (50, 2)
-    """
-    keys = {"points": points, "gamma": gamma, "invert": invert}
-    return _from_image("stipple", image, keys, {"seed": seed}).points
-
-
-def engrave(
-    image: Any,
-    *,
-    pen_width: float | None = None,
-    density: float = 1.0,
-    smooth: float = 0.5,
-    angle: float = -35.0,
-    gamma: float = 1.0,
-    invert: bool | str = AUTO,
-    trace: bool | str = AUTO,
-) -> list[Points]:
-    """Strokes that follow the image's folds, closer where it is darker. None crosses another.
-
-    `image` and its frame are as for `stipple`. `pen_width` is in that frame too, and is 1/600
-    unless given: a 0.3 mm pen on 180 mm. The rest are as in a recipe.
-
-    >>> strokes = engrave(np.linspace(0, 1, 64).reshape(8, 8), pen_width=0.02)
-    >>> strokes[0].shape[1]
-    2
-    """
-    width = _USUAL_PEN
-    if pen_width is not None:
-        width = round(_number("pen_width", pen_width, 1 / 3400, 0.25) * _SIDE, 9)
-    keys: dict[str, Any] = {"density": density, "smooth": smooth, "angle": angle, "gamma": gamma}
-    keys |= {"invert": invert, "trace": trace}
-    return list(_from_image("engrave", image, keys, {"pens": {"pen": {"width": width}}}))
-
-
-def _from_image(mark: str, image: Any, keys: dict[str, Any], sheet: dict[str, Any]) -> Strokes:
-    """In the image's unit frame."""
-    is_file = isinstance(image, str | os.PathLike)
-    name = os.fspath(image) if is_file else _HELD
-    inputs = Inputs() if is_file else Inputs(held={_HELD: _encoded(image)})
-    strokes = _drawn({mark: {"image": name, **keys}}, sheet, inputs, quiet=True)
-    width, height = size = image_size(Reader(inputs).read(name), name)
-    place = _BOX.fit((0, 0, width / max(size), height / max(size)))
-    return strokes.moved(place.undo(strokes.points))
-
-
-def _drawn(
-    layer: dict[str, Any], keys: dict[str, Any], inputs: Inputs, quiet: bool = False
-) -> Strokes:
-    """`quiet` is for what has no pen, since the warnings speak of one."""
-    side = _SIDE + 2 * _MARGIN
-    page = {"size": f"{side}x{side}mm", "margin": _MARGIN}
-    raw = RawRecipe({"page": page, "layers": [layer], **keys}, from_flags=True).tidied().seeded()
-    recipe = raw.validate()
-    with raw.blame():
-        reader = Reader(inputs)
-        drawing = Composition(settle_automatic(recipe, reader), reader).draw()
-    for warning in () if quiet else drawing.warnings:
-        logging.getLogger("plotkit").warning(warning)
-    return drawing.layers[0].strokes
-
-
-def _polygon(given: Any) -> shapely.Geometry:
-    try:
-        area = given if isinstance(given, shapely.Geometry) else shapely.Polygon(given)
-    except (ValueError, TypeError, IndexError, shapely.errors.GEOSException):
-        raise InputError(
-            f"expected a Shapely polygon or its corners, not {quote(given)}."
-        ) from None
-    area = area_of_text(POLYGON.parse(area))
-    if not area.area > 0:
-        raise InputError("the polygon encloses nothing. Give a closed shape.")
-    return area
-
-
-def _number(name: str, value: Any, low: float, high: float) -> float:
-    try:
-        return float(values.number(low, high).parse(value))
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
-def _encoded(image: Any) -> bytes:
-    try:
-        if not isinstance(image, Image.Image):
-            pixels = np.asarray(image)
-            if pixels.dtype.kind in "fb" and pixels.max() <= 1.5:
-                pixels = pixels * 255.0
-            elif pixels.dtype == np.uint16 or pixels.max() > 255.5:
-                pixels = pixels / 257
-            if pixels.ndim not in (2, 3):
-                raise ValueError
-            image = Image.fromarray(np.nan_to_num(pixels).clip(0, 255).round().astype(np.uint8))
-        content = io.BytesIO()
-        image.save(content, "TIFF", icc_profile=image.info.get("icc_profile"))
-    except (ValueError, TypeError, OSError):
-        raise InputError("expected an image's file name, a Pillow image or an array.") from None
-    return content.getvalue()
-
-
-# WAS plot:
-# A finished sheet, as programs see it.
+#: What messages call an image that is not in a file.
+_HELD_NAME = "the image"
 
 
 class Plot:
@@ -311,16 +111,11 @@ class Plot:
         files, warnings = sheet.files(target)
         warnings += (warning for warning in sheet.warnings if warning not in self.warnings)
         write_files(files)
-        for warning in warnings:
-            logging.getLogger("plotkit").warning(warning)
+        _log_warnings(warnings)
         return list(files)
 
     def _repr_svg_(self) -> str:
         return preview_svg(self._sheet.drawing)
-
-
-# WAS api.render:
-# Drawing a sheet from Python.
 
 
 def render(
@@ -333,28 +128,146 @@ def render(
     `trust_gcode`.
     """
     if isinstance(recipe, str | os.PathLike):
-        raw = load_one(Path(recipe))
+        raw = load_one_recipe(Path(recipe))
     elif isinstance(recipe, Recipe):
-        raw = extended(RawRecipe(recipe.model_dump(mode="json", exclude_unset=True)))
+        raw = merge_extends(RawRecipe(recipe.model_dump(mode="json", exclude_unset=True)))
     else:
-        raw = extended(RawRecipe(recipe))  # type: ignore[arg-type]
+        raw = merge_extends(RawRecipe(recipe))  # type: ignore[arg-type]
     job = Job(replace(raw, untrusted=()) if trust_gcode else raw)
     sheet = job.draw()
-    redraw = partial(_draw_for, job.raw) if job.depends_on_machine else None
+    redraw = partial(_redraw_for_target, job.raw) if job.depends_on_machine else None
     plot = Plot(sheet, job.recipe, job.inputs, redraw)
-    for warning in plot.warnings:
-        logging.getLogger("plotkit").warning(warning)
+    _log_warnings(plot.warnings)
     return plot
 
 
-def _draw_for(raw: RawRecipe, target: Destination) -> Sheet:
-    job = Job(raw)
-    job.check(target)
-    return job.draw()
+def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = "square") -> Points:
+    """The curve's points in the unit square, y down. Join the last to the first to close it.
+
+    `shape` is as in a recipe; its frame starts at the origin and has a longer side of 1.
+
+    >>> sierpinski_curve(6).shape
+    (128, 2)
+    """
+    spec = validate_section(Curve, {"iterations": iterations, "shape": shape})
+    if spec.iterations is None or len(spec.iterations) > 1:
+        raise InputError("iterations: give one number, and call again for each other one.")
+    if spec.shape in ("rectangle", "picture"):
+        raise InputError(f"shape: a {spec.shape} takes its proportions from a sheet. Use `render`.")
+    outline = outline_of(spec.shape or "square")
+    check_size(outline.count(spec.iterations[0]))
+    return _scale_to_unit_frame(evenly(outline, spec.iterations[0]).loop(), outline.frame)
 
 
-# WAS api.document:
-# Optimising any vpype document.
+def chaos_game(
+    shape: str | int | ArrayLike = "triangle",
+    points: int = 20_000,
+    *,
+    seed: int = 0,
+    ratio: float | str | None = None,
+    start: str | None = None,
+    skip: int | None = None,
+) -> Points:
+    """The dots of a chaos game, in the order played, y down.
+
+    `shape` is a name or a number of sides, whose frame starts at the origin and has a longer
+    side of 1; or a list of vertices, in whose coordinates the dots come. The rest are as in a
+    recipe, and the dots are those of an unnamed chaos layer with no shading.
+
+    >>> chaos_game("carpet", points=500, seed=1).shape
+    (500, 2)
+    """
+    game = {"shape" if isinstance(shape, str | Integral) else "vertices": shape}
+    spec = validate_section(
+        Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip}
+    )
+    seed = int(RawRecipe({"seed": seed, "layers": [{"chaos": {}}]}).pick_seed().validate().seed)
+    system = system_of(spec, seed, "chaos")
+    dots = system.first(Stream(seed, "chaos"), spec.points).points
+    return dots if spec.vertices else _scale_to_unit_frame(dots, system.frame)
+
+
+def fill_curve(
+    polygon: Any,
+    iterations: int | None = None,
+    *,
+    pen_width: float | None = None,
+    round: float = 0.0,
+) -> list[Points]:
+    """One closed line for each piece of a Shapely polygon, in the polygon's own coordinates.
+
+    An array of corners serves as a polygon. `pen_width` is in those coordinates too: the line
+    keeps half of it from the edge, and unless `iterations` is given it decides that. It is
+    1/600 of the polygon's size unless given, or less if the iteration needs.
+
+    >>> (line,) = fill_curve([(0, 0), (4, 0), (0, 3)], iterations=6)
+    >>> bool((line[0] == line[-1]).all())
+    True
+    """
+    area = _parse_polygon(polygon)
+    spec = validate_section(Curve, {"iterations": iterations, "round": round})
+    if len(spec.iterations or ()) > 1:
+        raise InputError("iterations: give one number, and call again for each other one.")
+    place = _BOX.fit(area.bounds)
+    if pen_width is None:
+        finest = _SIDE / 6 / 2 ** (spec.iterations[0] / 2) if spec.iterations else _USUAL_PEN
+        width = max(min(_USUAL_PEN, finest), _FINEST_PEN)
+    else:
+        low, high = _FINEST_PEN / place.scale, _BROADEST_PEN / place.scale
+        width = _parse_number("pen_width", pen_width, low, high) * place.scale
+    curve = {"fill": area, "iterations": spec.iterations, "round": spec.round}
+    strokes = _draw_layer(
+        {"curve": curve}, {"pens": {"pen": {"width": np.round(width, 9)}}}, Inputs()
+    )
+    return [place.undo(line) for line in strokes]
+
+
+def stipple(
+    image: Any,
+    points: int = 20_000,
+    *,
+    seed: int = 0,
+    gamma: float = 1.0,
+    invert: bool | str = AUTO,
+) -> Points:
+    """Evenly spread dots, closer where the image is darker.
+
+    `image` is a file's name, a Pillow image, or an array of rows (0 to 1, or whole numbers of
+    8 or 16 bits). Its frame starts at the origin and has a longer side of 1, with y down.
+
+    >>> stipple(np.linspace(0, 1, 64).reshape(8, 8), points=50).shape
+    (50, 2)
+    """
+    keys = {"points": points, "gamma": gamma, "invert": invert}
+    return _draw_image("stipple", image, keys, {"seed": seed}).points
+
+
+def engrave(
+    image: Any,
+    *,
+    pen_width: float | None = None,
+    density: float = 1.0,
+    smooth: float = 0.5,
+    angle: float = -35.0,
+    gamma: float = 1.0,
+    invert: bool | str = AUTO,
+    trace: bool | str = AUTO,
+) -> list[Points]:
+    """Strokes that follow the image's folds, closer where it is darker. None crosses another.
+
+    `image` and its frame are as for `stipple`. `pen_width` is in that frame too, and is 1/600
+    unless given: a 0.3 mm pen on 180 mm. The rest are as in a recipe.
+
+    >>> strokes = engrave(np.linspace(0, 1, 64).reshape(8, 8), pen_width=0.02)
+    >>> strokes[0].shape[1]
+    2
+    """
+    width = _USUAL_PEN
+    if pen_width is not None:
+        width = round(_parse_number("pen_width", pen_width, 1 / 3400, 0.25) * _SIDE, 9)
+    keys: dict[str, Any] = {"density": density, "smooth": smooth, "angle": angle, "gamma": gamma}
+    keys |= {"invert": invert, "trace": trace}
+    return list(_draw_image("engrave", image, keys, {"pens": {"pen": {"width": width}}}))
 
 
 def optimize_document(
@@ -374,10 +287,96 @@ def optimize_document(
 
     if not isinstance(document, vpype.Document):
         raise InputError("expected a vpype.Document. Read one with vpype.read_multilayer_svg.")
-    settings = validated(Optimize, {"effort": effort, "fuse": fuse, "dedupe": dedupe})
+    settings = validate_section(Optimize, {"effort": effort, "fuse": fuse, "dedupe": dedupe})
     optimizer = Optimizer(settings, PROFILES[DEFAULT])
     steps = partial(replace, flip=flip, is_line_art=True), optimizer.prepare, optimizer.arrange
     result = document.clone(keep_layers=True)
     for number, lines in document.layers.items():
         result[number].lines.extend(optimize_lines(lines, *steps))
     return result
+
+
+def _log_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        logging.getLogger("plotkit").warning(warning)
+
+
+def _redraw_for_target(raw: RawRecipe, target: Destination) -> Sheet:
+    job = Job(raw)
+    job.check(target)
+    return job.draw()
+
+
+def _scale_to_unit_frame(points: Points, frame: Bounds) -> Points:
+    left, top, right, bottom = frame
+    return (points - (left, top)) / max(right - left, bottom - top)
+
+
+def _draw_image(mark: str, image: Any, keys: dict[str, Any], sheet: dict[str, Any]) -> Strokes:
+    """Draw an image with a mark, and scale the strokes so that its longer side is 1."""
+    is_file = isinstance(image, str | os.PathLike)
+    name = os.fspath(image) if is_file else _HELD_NAME
+    inputs = Inputs() if is_file else Inputs(held={_HELD_NAME: _encode_image(image)})
+    strokes = _draw_layer({mark: {"image": name, **keys}}, sheet, inputs, quiet=True)
+    width, height = size = image_size(Reader(inputs).read(name), name)
+    place = _BOX.fit((0, 0, width / max(size), height / max(size)))
+    return strokes.moved(place.undo(strokes.points))
+
+
+def _draw_layer(
+    layer: dict[str, Any], keys: dict[str, Any], inputs: Inputs, quiet: bool = False
+) -> Strokes:
+    """Draw one layer in `_BOX`. `quiet` drops the warnings, which speak of a pen and paper."""
+    side = _SIDE + 2 * _MARGIN
+    page = {"size": f"{side}x{side}mm", "margin": _MARGIN}
+    raw = (
+        RawRecipe({"page": page, "layers": [layer], **keys}, from_flags=True)
+        .tidy_keys()
+        .pick_seed()
+    )
+    recipe = raw.validate()
+    with raw.blame():
+        reader = Reader(inputs)
+        drawing = Composition(settle_automatic(recipe, reader), reader).draw()
+    if not quiet:
+        _log_warnings(drawing.warnings)
+    return drawing.layers[0].strokes
+
+
+def _parse_polygon(given: Any) -> shapely.Geometry:
+    try:
+        area = given if isinstance(given, shapely.Geometry) else shapely.Polygon(given)
+    except (ValueError, TypeError, IndexError, shapely.errors.GEOSException):
+        raise InputError(
+            f"expected a Shapely polygon or its corners, not {quote(given)}."
+        ) from None
+    area = area_of_text(POLYGON.parse(area))
+    if not area.area > 0:
+        raise InputError("the polygon encloses nothing. Give a closed shape.")
+    return area
+
+
+def _parse_number(name: str, value: Any, low: float, high: float) -> float:
+    try:
+        return float(values.number(low, high).parse(value))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _encode_image(image: Any) -> bytes:
+    """Make an uncompressed file of an array or a Pillow image, since layers read only files."""
+    try:
+        if not isinstance(image, Image.Image):
+            pixels = np.asarray(image)
+            if pixels.dtype.kind in "fb" and pixels.max() <= 1.5:
+                pixels = pixels * 255.0
+            elif pixels.dtype == np.uint16 or pixels.max() > 255.5:
+                pixels = pixels / 257
+            if pixels.ndim not in (2, 3):
+                raise ValueError
+            image = Image.fromarray(np.nan_to_num(pixels).clip(0, 255).round().astype(np.uint8))
+        content = io.BytesIO()
+        image.save(content, "TIFF", icc_profile=image.info.get("icc_profile"))
+    except (ValueError, TypeError, OSError):
+        raise InputError("expected an image's file name, a Pillow image or an array.") from None
+    return content.getvalue()

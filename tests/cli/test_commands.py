@@ -107,14 +107,16 @@ def test_the_json_schema_takes_every_example_and_refuses_a_typo(run):
     assert not validator.is_valid({"layers": [{"chaos": {"pionts": 5}}]})
 
 
-@pytest.mark.parametrize("args", [["--help"], ["curve", "--help"], ["render", "bad.yaml"]])
+@pytest.mark.parametrize(
+    "args", [["--help"], ["curve", "--help"], ["chaos", "--help-all"], ["render", "bad.yaml"]]
+)
 def test_help_and_recipe_errors_load_nothing_heavy(here, args):
     (here / "bad.yaml").write_text("layers: [{chaos: carpit}]")
     command = [sys.executable, "-X", "importtime", "-m", "plotkit", *args]
     log = subprocess.run(command, capture_output=True, text=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in loaded
-    assert not loaded & {"vpype", "scipy", "numba", "pi_heif"}
+    assert not loaded & {"numpy", "vpype", "scipy", "numba", "pi_heif"}
 
 
 @pytest.mark.parametrize(

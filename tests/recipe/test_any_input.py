@@ -11,7 +11,7 @@ from plotkit import PlotkitError, Recipe
 from plotkit.draw.chaos.game import affine_game
 from plotkit.files.inputs import Inputs, decode
 from plotkit.formats.ifs import read_entries
-from plotkit.recipe.loading import parse
+from plotkit.recipe.loading import parse_recipes
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.layers import KINDS, Clip, LayerSpec
@@ -43,7 +43,7 @@ def damaged(draw, samples):
 @given(damaged(EXAMPLES) | st.binary())
 def test_recipe_files(content):
     with suppress(PlotkitError):
-        for raw in parse(decode(content, "r.yaml"), "r.yaml", Inputs(confined=True)):
+        for raw in parse_recipes(decode(content, "r.yaml"), "r.yaml", Inputs(confined=True)):
             assert next(iter(sweep_of(raw))).validate().layers
 
 
@@ -59,7 +59,7 @@ def test_recipe_data_and_what_is_valid_survives_being_stored(kind, key, value):
 @settings(max_examples=500)
 @given(SCALARS)
 def test_lengths_and_numbers(value):
-    for parser in (parsing.length, parsing.number):
+    for parser in (parsing.read_length, parsing.read_number):
         with suppress(PlotkitError):
             assert math.isfinite(parser(value))
 

@@ -5,7 +5,7 @@ import codecs
 import pytest
 
 import plotkit
-from plotkit.recipe.loading import load_one
+from plotkit.recipe.loading import load_one_recipe
 
 CLEAN = """\
 page: {size: a4, landscape: true}
@@ -26,7 +26,7 @@ layers:
 def read(here):
     def read(content, name="r.yaml"):
         (here / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return load_one(here / name).validate()
+        return load_one_recipe(here / name).validate()
 
     return read
 

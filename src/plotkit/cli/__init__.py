@@ -1,12 +1,21 @@
-"""The `plotkit` command. It loads NumPy and all that needs it only when there is drawing to do."""
+"""The `plotkit` command. It holds no drawing logic.
+
+- `pictures` has the commands photo, engrave, stipple, curve and chaos.
+- `recipes` has init, render, serve, list and schema.
+- `svgs` has optimize, resume and stats.
+- `options` makes flags from the recipe schema, and applies them to a recipe.
+- `help` lays out `--help` and `--help-all`.
+- `writing` draws sheets and saves them, and `report` tells the user about it.
+
+Heavy imports are late: `--help` and a recipe's errors load none of NumPy, vpype and Numba.
+"""
 
 import click
 
 from plotkit.cli import report
-from plotkit.cli.help import SectionedGroup
+from plotkit.cli.help import Group
 from plotkit.cli.pictures import chaos, curve, engrave, photo, stipple
-from plotkit.cli.render import render
-from plotkit.cli.starting import init, list_, schema, serve
+from plotkit.cli.recipes import init, list_, render, schema, serve
 from plotkit.cli.svgs import optimize, resume, stats
 from plotkit.geometry.kernels import mention_compiling
 from plotkit.version import __version__
@@ -14,7 +23,7 @@ from plotkit.version import __version__
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    cls=SectionedGroup,
+    cls=Group,
     sections={
         "Start here": [photo, serve],
         "Draw with your own settings": [engrave, stipple, curve, chaos],

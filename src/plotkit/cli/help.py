@@ -1,4 +1,8 @@
-"""Laying out `--help` in sections, with what matters most first."""
+"""Lay out `--help`, which shows the options that matter most, and `--help-all`.
+
+cloup's option groups are not used. They give an option one fixed group, whereas here it is a main
+option of one command and a rare one of another. Importing cloup would also slow every start.
+"""
 
 from typing import Any
 
@@ -6,7 +10,7 @@ import click
 
 MAIN = "Main options"
 OTHER = "Other options"
-#: Where each option goes, unless it is one of its command's main ones.
+#: The section of `--help-all` for each option, unless it is one of its command's main options.
 _SECTIONS = {
     "The curve": "--iterations --round --detail --triangles --min-iterations --darkness",
     "Dots": "--points --spacing --shade --compression --stretch --join --join-distance "
@@ -28,31 +32,52 @@ _SECTIONS = {
     "Drawing many sheets": "--jobs --dry-run --force",
 }
 _NAME_COLUMN = 24
+_HELP_ALL = "plotkit.help_all"
 
 
-class SectionedCommand(click.Command):
-    """`main` names the few options that come first."""
+class Command(click.Command):
+    """A command whose `--help` shows only the flags in `main`, or all if that is not given."""
 
-    def __init__(self, *args: Any, main: str, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, main: str = "", **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self._main = main
+        self.main_flags = main.split()
+        self.params.append(
+            click.Option(
+                ["--help-all"],
+                is_flag=True,
+                is_eager=True,
+                expose_value=False,
+                callback=_show_full_help,
+                hidden=True,  # The last line of `--help` names it, where there is more to see.
+            )
+        )
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if not self.main_flags:
+            super().format_options(ctx, formatter)
+            return
         rows = {
             max(param.opts, key=len): row
             for param in self.get_params(ctx)
             if isinstance(param, click.Option) and (row := param.get_help_record(ctx))
         }
-        _write(formatter, MAIN, [rows.pop(flag) for flag in self._main.split()])
-        for title, flags in _SECTIONS.items():
-            _write(formatter, title, [rows.pop(flag) for flag in flags.split() if flag in rows])
-        _write(formatter, OTHER, list(rows.values()))
+        _write_section(formatter, MAIN, [rows.pop(flag) for flag in self.main_flags])
+        if wants_full_help(ctx):
+            for title, flags in _SECTIONS.items():
+                _write_section(formatter, title, [rows.pop(x) for x in flags.split() if x in rows])
+            _write_section(formatter, OTHER, list(rows.values()))
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        super().format_epilog(ctx, formatter)
+        if self.main_flags and not wants_full_help(ctx):
+            formatter.write_paragraph()
+            formatter.write_text(f"For every option, in full: {ctx.command_path} --help-all")
 
 
-class SectionedGroup(click.Group):
-    """Its commands are given, and listed, under titles."""
+class Group(Command, click.Group):
+    """A group whose commands are given, and listed, under titles."""
 
-    def __init__(self, *args: Any, sections: dict[str, list[click.Command]], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, sections: dict[str, list[Command]], **kwargs: Any) -> None:
         kwargs["commands"] = [command for section in sections.values() for command in section]
         super().__init__(*args, **kwargs)
         self._sections = sections
@@ -61,17 +86,28 @@ class SectionedGroup(click.Group):
         width = max(map(len, self.commands))
         for title, commands in self._sections.items():
             rows = [(str(each.name), each.get_short_help_str(limit=200)) for each in commands]
-            _write(formatter, title, rows, width)
+            _write_section(formatter, title, rows, width)
         click.Command.format_options(self, ctx, formatter)
 
 
-def _write(
+def wants_full_help(context: click.Context) -> bool:
+    return _HELP_ALL in context.meta
+
+
+def _show_full_help(context: click.Context, _: click.Parameter, is_given: bool) -> None:
+    if is_given and not context.resilient_parsing:
+        context.meta[_HELP_ALL] = True
+        click.echo(context.get_help(), color=context.color)
+        context.exit()
+
+
+def _write_section(
     formatter: click.HelpFormatter,
     title: str,
     rows: list[tuple[str, str]],
     width: int = _NAME_COLUMN,
 ) -> None:
-    """Names are padded, so that the descriptions of all sections line up."""
+    """Pad the names to one width, so that the descriptions of all sections line up."""
     if rows:
         with formatter.section(title):
             formatter.write_dl([(name.ljust(width), text) for name, text in rows], col_max=width)

@@ -12,20 +12,29 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from plotkit.cli import report
-from plotkit.cli.help import SectionedCommand
-from plotkit.cli.options import FILES, OPTIMIZE, OUTPUT, QUIET, REFILL, SET, recipe_option
-from plotkit.cli.overrides import FileName, overridden
+from plotkit.cli.help import Command
+from plotkit.cli.options import (
+    FILES,
+    OPTIMIZE,
+    OUTPUT,
+    QUIET,
+    REFILL,
+    SET,
+    FileName,
+    apply_overrides,
+    recipe_option,
+)
 from plotkit.cli.report import YES, ask_for_trust, writes_gcode
-from plotkit.cli.writing import deliver
+from plotkit.cli.writing import save_sheet
 from plotkit.errors import InputError
 from plotkit.files.inputs import digest, read_bytes
 from plotkit.files.kinds import refuse_other_kind
-from plotkit.recipe.loading import load_one, raw_recipe_of
+from plotkit.recipe.loading import load_embedded, load_one_recipe
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.recipe import SvgSettings
-from plotkit.recipe.schema.section import tidy
-from plotkit.recipe.schema.values import USUAL_OVERLAP, Stretch, moment
+from plotkit.recipe.schema.section import tidy_section
+from plotkit.recipe.schema.values import USUAL_OVERLAP, Stretch, read_moment
 from plotkit.recipe.stored import Embedded, read_embedded
 from plotkit.sheet.destination import Destination
 from plotkit.sheet.earlier_files import Motif, choose_target
@@ -35,81 +44,26 @@ if TYPE_CHECKING:
     from plotkit.sheet.svg_job import SvgJob
 
 
-# WAS cli.existing:
-# Opening an SVG for the commands that work on one.
+T = TypeVar("T")
 
-FILE = click.argument("file", type=FileName())
-DPI = recipe_option(
-    "dpi", "--dpi", unless="96; 72 for Illustrator; 90 for Inkscape before 0.92", root=SvgSettings
+_FILE = click.argument("file", type=FileName())
+_DPI = recipe_option(
+    "dpi", "--dpi", default="96; 72 for Illustrator; 90 for Inkscape before 0.92", root=SvgSettings
 )
 
 
-def open_svg(file: Path, *, keeps_machine: bool) -> tuple[bytes, RawRecipe, bool]:
-    """Read an SVG and its settings, and say whether plotkit drew it.
-
-    With `keeps_machine`, its G-code and HPGL settings carry over from its recipe.
-    """
-    content = read_bytes(file)
-    refuse_other_kind(file, content, "an SVG")
-    embedded = read_embedded(content, str(file))
-    known = _still_true(embedded) if embedded else {}
-    untrusted: tuple[str, ...] = ()
-    if embedded and keeps_machine:
-        output = {"output": embedded.recipe.get("output")}
-        stored = raw_recipe_of(Embedded(output, embedded.inputs), file)
-        known["output"], untrusted = _machine(stored, file), stored.untrusted
-    data = tidy(SvgSettings, {"layers": [{}], **known})
-    raw = overridden(RawRecipe(data, str(file), root=SvgSettings, untrusted=untrusted)).seeded()
-    raw.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
-    return content, raw, embedded is not None
-
-
-def svg_job(content: bytes, raw: RawRecipe, ours: bool, *, to_resume: bool = False) -> SvgJob:
-    from plotkit.sheet.svg_job import SvgJob
-
-    return SvgJob(content, raw, ours=ours, to_resume=to_resume)
-
-
-def checked_target(job: SvgJob, file: Path, output: str | None, suffix: str) -> Destination:
-    settings = job.settings.output
-    inputs = [file, *map(Path, filter(None, [settings.gcode.config]))]
-    name = f"{file.stem}-{suffix}"
-    target = choose_target(output, name, settings, inputs, motif_of(file), by_command=True)
-    job.check(target)
-    return target
-
-
-def motif_of(file: Path) -> Motif:
-    """A drawing goes by its place, since it is edited and optimised again many times."""
-    return Motif("svg", {file.name: digest(os.fsencode(file.resolve()))})
-
-
-def _still_true(embedded: Embedded) -> dict[str, object]:
-    """The plotter and the paper that one of our own files was made for."""
-    page = embedded.recipe.get("page")
-    color = page.get("color") if isinstance(page, dict) else None
-    return {"plotter": embedded.recipe.get("plotter"), "page": {"color": color}}
-
-
-def _machine(raw: RawRecipe, file: Path) -> dict[str, Any]:
-    """The rest of a plot goes to the same machine as its start."""
-    output, gcode = raw.data.get("output", {}), raw.gcode
-    if "config" in gcode:
-        gcode["config"] = str(file.parent / raw.inputs.as_found(gcode["config"]))
-    return {"gcode": gcode, "hpgl": output.get("hpgl")}
-
-
-# WAS cli.optimize:
-# The `optimize` command.
-
-
-@click.command(cls=SectionedCommand, main="--output --effort --pen-width --plotter --page --split")
-@FILE
+@click.command(
+    cls=Command,
+    main="--output --effort --pen-width --plotter --page --split --pause --refill --tile",
+)
+@_FILE
 @OUTPUT
-@recipe_option("page.size", "--page", unless="the file's own; the drawing keeps its size and place")
+@recipe_option(
+    "page.size", "--page", default="the file's own; the drawing keeps its size and place"
+)
 @recipe_option("page.landscape", "--landscape")
-@DPI
-@recipe_option("pens.*.width", "--pen-width", unless="each layer's own")
+@_DPI
+@recipe_option("pens.*.width", "--pen-width", default="each layer's own")
 @REFILL
 @recipe_option("layers.*.flip", "--flip")
 @OPTIMIZE
@@ -128,23 +82,17 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
       plotkit optimize stipple.svg --pen-width 0.5mm --effort best -o fast.svg
       plotkit optimize drawing.svg --page a4 --pause --refill 20m -o fast.svg
     """
-    job = svg_job(*open_svg(file, keeps_machine=False))
-    target = checked_target(job, file, output, "optimized")
+    job = _make_job(*_open_svg(file, keeps_machine=False))
+    target = _choose_and_check_target(job, file, output, "optimized")
     sheet = job.draw()
-    report.warn(job.settings.idle(target.formats))
-    deliver(sheet, target, motif_of(file), quiet)
+    report.warn(job.settings.list_idle_settings(target.formats))
+    save_sheet(sheet, target, _make_motif(file), quiet)
     if not quiet:
-        report.before(job.as_it_stands().stats)
+        report.print_before(job.as_it_stands().stats)
 
 
-# WAS cli.resume:
-# The `resume` command.
-
-T = TypeVar("T")
-
-
-@click.command(cls=SectionedCommand, main="--at --until --layer --overlap --output --plotter")
-@FILE
+@click.command(cls=Command, main="--at --until --layer --overlap --output --plotter")
+@_FILE
 @click.option(
     "--at",
     metavar="MOMENT",
@@ -169,7 +117,7 @@ T = TypeVar("T")
 )
 @OUTPUT
 @recipe_option("plotter.model", "--plotter")
-@DPI
+@_DPI
 @recipe_option("output.split", "--split")
 @recipe_option("output.pause", "--pause")
 @REFILL
@@ -202,22 +150,22 @@ def resume(
     if at is None and until is None:
         raise InputError("say where to start, as in --at 42min, --at 37% or --at 80,120.")
     wanted = Stretch(
-        _read("--at", moment, "0%" if at is None else at),
-        None if until is None else _read("--until", moment, until),
+        _parse_flag("--at", read_moment, "0%" if at is None else at),
+        None if until is None else _parse_flag("--until", read_moment, until),
         layer,
-        _read("--overlap", values.length(0, 1000).parse, overlap),
+        _parse_flag("--overlap", values.length(0, 1000).parse, overlap),
     )
-    content, raw, ours = open_svg(file, keeps_machine=True)
+    content, raw, ours = _open_svg(file, keeps_machine=True)
     settings = raw.validate_as(SvgSettings)
     _refuse_rearranging(settings)
     if writes_gcode(output, settings.output):
         raw = ask_for_trust(raw, settings.output.gcode, yes)
-    job = svg_job(content, raw, ours, to_resume=True)
-    target = checked_target(job, file, output, "rest")
-    deliver(job.rest(wanted), target, motif_of(file), quiet)
+    job = _make_job(content, raw, ours, to_resume=True)
+    target = _choose_and_check_target(job, file, output, "rest")
+    save_sheet(job.rest(wanted), target, _make_motif(file), quiet)
 
 
-def _read(flag: str, parse: Callable[[str], T], typed: str) -> T:
+def _parse_flag(flag: str, parse: Callable[[str], T], typed: str) -> T:
     try:
         return parse(typed)
     except InputError as error:
@@ -234,16 +182,12 @@ def _refuse_rearranging(settings: SvgSettings) -> None:
         )
 
 
-# WAS cli.stats:
-# The `stats` command.
-
-
-@click.command(cls=SectionedCommand, main="--plotter --json --dpi --budget --set")
-@FILE
+@click.command(cls=Command, main="--plotter --json --dpi --budget --set")
+@_FILE
 @click.option(
     "--json", "as_json", is_flag=True, help="Print the figures as JSON, for other programs."
 )
-@DPI
+@_DPI
 @OPTIMIZE
 @recipe_option("seed", "--seed")
 @SET
@@ -255,25 +199,25 @@ def stats(file: Path, as_json: bool) -> None:
       plotkit stats card.yaml
       plotkit stats drawing.svg --plotter nextdraw-8511 --json
     """
-    sheet = _svg_as_it_stands(file) if file.suffix.lower() == ".svg" else _recipe_drawn(file)
+    sheet = _read_unchanged_svg(file) if file.suffix.lower() == ".svg" else _draw_recipe(file)
     report.warn(sheet.warnings)
     if as_json:
         click.echo(json.dumps(asdict(sheet.stats), indent=2))
     else:
-        report.summary(sheet, stderr=False)
+        report.print_summary(sheet, stderr=False)
 
 
-def _recipe_drawn(file: Path) -> Sheet:
-    raw = overridden(load_one(file))
+def _draw_recipe(file: Path) -> Sheet:
+    raw = apply_overrides(load_one_recipe(file))
     raw.validate()  # Mistakes are reported before the slower imports.
     from plotkit.sheet.job import Job
 
     return Job(raw).draw()
 
 
-def _svg_as_it_stands(file: Path) -> Sheet:
-    content, raw, ours = open_svg(file, keeps_machine=True)
-    job = svg_job(content, raw, ours)
+def _read_unchanged_svg(file: Path) -> Sheet:
+    content, raw, ours = _open_svg(file, keeps_machine=True)
+    job = _make_job(content, raw, ours)
     given = job.settings.model_fields_set
     if "optimize" in given:
         raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
@@ -287,3 +231,62 @@ def _svg_as_it_stands(file: Path) -> Sheet:
         idle.append("flip")
     report.warn(f"an SVG is measured as it stands, so `{key}` has no effect." for key in idle)
     return sheet
+
+
+def _open_svg(file: Path, *, keeps_machine: bool) -> tuple[bytes, RawRecipe, bool]:
+    """Read an SVG and its settings, and say whether plotkit drew it.
+
+    With `keeps_machine`, its G-code and HPGL settings carry over from its recipe.
+    """
+    content = read_bytes(file)
+    refuse_other_kind(file, content, "an SVG")
+    embedded = read_embedded(content, str(file))
+    known = _read_plotter_and_paper(embedded) if embedded else {}
+    untrusted: tuple[str, ...] = ()
+    if embedded and keeps_machine:
+        output = {"output": embedded.recipe.get("output")}
+        stored = load_embedded(Embedded(output, embedded.inputs), file)
+        known["output"], untrusted = _read_machine_keys(stored, file), stored.untrusted
+    data = tidy_section(SvgSettings, {"layers": [{}], **known})
+    raw = apply_overrides(
+        RawRecipe(data, str(file), root=SvgSettings, untrusted=untrusted)
+    ).pick_seed()
+    raw.validate_as(SvgSettings)  # Mistakes are reported before the slower imports.
+    return content, raw, embedded is not None
+
+
+def _make_job(content: bytes, raw: RawRecipe, ours: bool, *, to_resume: bool = False) -> SvgJob:
+    from plotkit.sheet.svg_job import SvgJob
+
+    return SvgJob(content, raw, ours=ours, to_resume=to_resume)
+
+
+def _choose_and_check_target(
+    job: SvgJob, file: Path, output: str | None, suffix: str
+) -> Destination:
+    settings = job.settings.output
+    inputs = [file, *map(Path, filter(None, [settings.gcode.config]))]
+    name = f"{file.stem}-{suffix}"
+    target = choose_target(output, name, settings, inputs, _make_motif(file), by_command=True)
+    job.check(target)
+    return target
+
+
+def _make_motif(file: Path) -> Motif:
+    """Identify a drawing by its path, since its content is edited and optimised many times."""
+    return Motif("svg", {file.name: digest(os.fsencode(file.resolve()))})
+
+
+def _read_plotter_and_paper(embedded: Embedded) -> dict[str, object]:
+    """Return the plotter and the paper's colour that one of plotkit's own files was made for."""
+    page = embedded.recipe.get("page")
+    color = page.get("color") if isinstance(page, dict) else None
+    return {"plotter": embedded.recipe.get("plotter"), "page": {"color": color}}
+
+
+def _read_machine_keys(raw: RawRecipe, file: Path) -> dict[str, Any]:
+    """Return the G-code and HPGL keys, so that the rest of a plot suits the same machine."""
+    output, gcode = raw.data.get("output", {}), raw.gcode
+    if "config" in gcode:
+        gcode["config"] = str(file.parent / raw.inputs.as_found(gcode["config"]))
+    return {"gcode": gcode, "hpgl": output.get("hpgl")}

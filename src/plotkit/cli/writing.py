@@ -1,4 +1,4 @@
-"""Drawing recipes and batches, and writing them where `-o` says."""
+"""Draw one sheet or a batch, save it where `-o` says, and report on it."""
 
 from __future__ import annotations
 
@@ -23,11 +23,59 @@ if TYPE_CHECKING:
     from plotkit.sheet.finished import Sheet
 
 
-# WAS cli.batch:
-# Drawing a batch, with its progress bar and its report.
+_DEFAULT_FOLDER = "out"
 
 
-def write_batch(
+def write_recipes(
+    recipes: list[RawRecipe],
+    output: str | None,
+    quiet: bool,
+    *,
+    as_batch: bool = False,
+    jobs: int | None = None,
+    dry_run: bool = False,
+    force: bool = False,
+) -> None:
+    """Draw the recipes with their sweeps. Several sheets go to a folder, as a batch."""
+    sweeps = [sweep_of(raw) for raw in recipes]
+    count = sum(map(len, sweeps))
+    if count > MAX_SHEETS:
+        raise InputError(
+            f"{count:,} sheets are over the limit of {MAX_SHEETS:,}. Run fewer at once."
+        )
+    for sweep in sweeps:
+        sweep.check_values()  # Mistakes are reported before the slower imports.
+        report.warn(sweep.table.warnings)
+    one_file = output == "-" or Path(output or "").suffix.lower()[1:] in EXTENSIONS
+    # A ganged list of one guest goes as a batch, which gives one card and not a sheet full of it.
+    is_ganged_list = sweeps[0].is_swept and "gang" in sweeps[0].base.data.get("output", {})
+    if count == 1 and not is_ganged_list and (one_file or not (as_batch or sweeps[0].is_swept)):
+        _write_sheet(next(iter(sweeps[0])), output, quiet, dry_run)
+    elif one_file:
+        _write_sheet(_make_single_gang(sweeps, count), output, quiet, dry_run)
+    else:
+        _write_batch(sweeps, Path(output or _DEFAULT_FOLDER), quiet, jobs, dry_run, force)
+
+
+def save_sheet(sheet: Sheet, target: Destination, motif: Motif, quiet: bool) -> None:
+    """Write a sheet's files, move its outdated ones aside, and print its figures."""
+    from plotkit.sheet.earlier_files import find_stale_parts, move_aside, write_receipts
+
+    files, warnings = sheet.files(target)
+    write_files(files)
+    write_receipts(target, files, motif)
+    if not target.paths:
+        click.echo(sheet.encode("svg", warnings), nl=False)
+    report.warn([*sheet.warnings, *warnings])
+    if stale := list(find_stale_parts(target, files)):
+        report.say(str(move_aside(stale[0].parent, stale)))
+    if not quiet:
+        report.print_summary(sheet)
+        report.print_written(files)
+        report.print_notes(sheet.setup_notes(target))
+
+
+def _write_batch(
     sweeps: list[Sweep], folder: Path, quiet: bool, jobs: int | None, dry_run: bool, force: bool
 ) -> None:
     from rich.console import Console
@@ -41,7 +89,7 @@ def write_batch(
     done, count = finished_sheets(batch), len(batch.sheets)
     if dry_run:
         for sheet in batch.sheets:
-            report.planned([folder / name for name in sheet.files], sheet.name in done)
+            report.print_planned([folder / name for name in sheet.files], sheet.name in done)
         report.say(f"Sheets: {count - len(done):,} to draw, {len(done):,} unchanged.")
         return
     for seed in batch.ledger.seeds.values():
@@ -59,63 +107,28 @@ def write_batch(
 
     warnings = Counter(warning for entry in entries for warning in entry.get("warnings", ()))
     report.warn(f"{warning} ({times:,} of {count:,} sheets)" for warning, times in warnings.items())
-    report.notes(batch.ledger.news)
+    report.print_notes(batch.ledger.news)
     failed = [entry for entry in entries if "error" in entry]
     if not quiet:
-        report.sheets([entry for entry in entries if "error" not in entry])
+        report.print_sheets([entry for entry in entries if "error" not in entry])
         drawn = count - len(done) - len(failed)
         report.say(
             f"Drew {drawn:,} of {count:,} into {folder} and skipped {len(done):,} unchanged."
         )
-        report.written([folder / MANIFEST, folder / CONTACT_SHEET])
-        report.notes(note for entry in entries for note in entry.get("notes", ()))
+        report.print_written([folder / MANIFEST, folder / CONTACT_SHEET])
+        report.print_notes(note for entry in entries for note in entry.get("notes", ()))
     for entry in failed:
         report.say(f"Failed {entry['name']}: {entry['error']}")
     if failed:
         raise PlotkitError(f"{len(failed):,} of {count:,} sheets failed. Run again to retry those.")
 
 
-# WAS cli.writing:
-# Drawing recipes, and writing them where `-o` says.
-
-DEFAULT_FOLDER = "out"
-
-
-def write_all(
-    recipes: list[RawRecipe],
-    output: str | None,
-    quiet: bool,
-    *,
-    as_batch: bool = False,
-    jobs: int | None = None,
-    dry_run: bool = False,
-    force: bool = False,
-) -> None:
-    sweeps = [sweep_of(raw) for raw in recipes]
-    count = sum(map(len, sweeps))
-    if count > MAX_SHEETS:
-        raise InputError(
-            f"{count:,} sheets are over the limit of {MAX_SHEETS:,}. Run fewer at once."
-        )
-    for sweep in sweeps:
-        sweep.check_values()  # Mistakes are reported before the slower imports.
-        report.warn(sweep.table.warnings)
-    one_file = output == "-" or Path(output or "").suffix.lower()[1:] in EXTENSIONS
-    # A list of one guest gives one card, and not a sheet full of it.
-    is_ganged_list = sweeps[0].is_swept and "gang" in sweeps[0].base.data.get("output", {})
-    if count == 1 and not is_ganged_list and (one_file or not (as_batch or sweeps[0].is_swept)):
-        _write_sheet(next(iter(sweeps[0])), output, quiet, dry_run)
-    elif one_file:
-        _write_sheet(_one_gang(sweeps, count), output, quiet, dry_run)
-    else:
-        write_batch(sweeps, Path(output or DEFAULT_FOLDER), quiet, jobs, dry_run, force)
-
-
-def _one_gang(sweeps: list[Sweep], count: int) -> RawRecipe:
+def _make_single_gang(sweeps: list[Sweep], count: int) -> RawRecipe:
+    """Return the one ganged sheet that holds all the pieces. Refuse if there is no such sheet."""
     if all("gang" in sweep.base.data.get("output", {}) for sweep in sweeps):
         from plotkit.sheet.batch.plan import sheets_of
 
-        gangs = list(sheets_of([replace(sweep, base=sweep.base.seeded()) for sweep in sweeps]))
+        gangs = list(sheets_of([replace(sweep, base=sweep.base.pick_seed()) for sweep in sweeps]))
         if (count := len(gangs)) == 1:
             return gangs[0]
     raise InputError(f"{count:,} sheets cannot go in one file. Name a folder with -o.")
@@ -130,25 +143,8 @@ def _write_sheet(raw: RawRecipe, output: str | None, quiet: bool, dry_run: bool 
     target = choose_target(output, name, job.recipe.output, job.inputs, motif, raw.from_flags)
     files = job.check(target)
     if dry_run:
-        report.planned(files)
+        report.print_planned(files)
         return
     if raw.wants_seed:
         report.say(f"Seed {job.recipe.seed}")
-    deliver(job.draw(), target, motif, quiet)
-
-
-def deliver(sheet: Sheet, target: Destination, motif: Motif, quiet: bool) -> None:
-    from plotkit.sheet.earlier_files import find_stale_parts, move_aside, write_receipts
-
-    files, warnings = sheet.files(target)
-    write_files(files)
-    write_receipts(target, files, motif)
-    if not target.paths:
-        click.echo(sheet.encode("svg", warnings), nl=False)
-    report.warn([*sheet.warnings, *warnings])
-    if stale := list(find_stale_parts(target, files)):
-        report.say(str(move_aside(stale[0].parent, stale)))
-    if not quiet:
-        report.summary(sheet)
-        report.written(files)
-        report.notes(sheet.setup_notes(target))
+    save_sheet(job.draw(), target, motif, quiet)

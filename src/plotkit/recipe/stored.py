@@ -1,4 +1,10 @@
-"""A recipe as plotkit stores it: inside each SVG, or as YAML that a person can edit."""
+"""The recipe that each SVG carries, as JSON in its metadata.
+
+    <metadata><plotkit:recipe version="2.0.0">{"recipe": ..., "inputs": ...}</plotkit:recipe>
+
+Every default is written out, and each `auto` is replaced by its result, so the picture does not
+depend on a later release's choices.
+"""
 
 import io
 import json
@@ -10,14 +16,6 @@ from xml.etree import ElementTree
 from plotkit.errors import InputError
 from plotkit.version import __version__
 
-# WAS recipe.embedded:
-# The recipe that each SVG carries: how it is written and read back.
-#
-#     <metadata><plotkit:recipe version="2.0.0">{"recipe": ..., "inputs": ...}</plotkit:recipe>
-#
-# Every default is written out, and each `auto` is replaced by its result, so the picture does not
-# depend on a later release's choices.
-
 NAMESPACE = "urn:plotkit:recipe"
 # The drivers' XML parser refuses a text of 10 MB.
 _MOST_CHARACTERS = 9_000_000
@@ -25,6 +23,8 @@ _MOST_CHARACTERS = 9_000_000
 
 @dataclass(frozen=True)
 class Embedded:
+    """What an SVG records of how it was drawn."""
+
     recipe: dict[str, Any]
     #: SHA-256 of each input file, by its name in the recipe.
     inputs: Mapping[str, str]
@@ -32,16 +32,16 @@ class Embedded:
     pen: str | None = None
     #: In a poster's tile, its number.
     tile: int | None = None
-    #: On a ganged sheet, the recipes of the pieces after the first. None, if that is repeated.
+    #: On a ganged sheet, the recipes of the pieces after the first, or None if it is repeated.
     others: list[dict[str, Any]] | None = None
-    #: For the recipe and each of the others: the dotted keys that were `auto`.
+    #: The dotted keys that were `auto`, with a list for the recipe and for each of the others.
     settled: Sequence[Sequence[str]] = ()
 
     @property
     def is_too_large(self) -> bool:
-        return len(self.element().text or "") > _MOST_CHARACTERS
+        return len(self.to_element().text or "") > _MOST_CHARACTERS
 
-    def element(self) -> ElementTree.Element:
+    def to_element(self) -> ElementTree.Element:
         attributes = {"xmlns:plotkit": NAMESPACE, "version": __version__}
         element = ElementTree.Element("plotkit:recipe", attributes)
         content = {
@@ -55,8 +55,11 @@ class Embedded:
         element.text = json.dumps({key: x for key, x in content.items() if x is not None})
         return element
 
+    element = to_element  # SHIM-METHOD
+
 
 def read_embedded(svg: bytes, source: str) -> Embedded | None:
+    """Read an SVG's recipe, or return None if it has none."""
     if NAMESPACE.encode() not in svg:
         return None
     try:

@@ -7,65 +7,19 @@ from pydantic import Field, model_validator
 
 from plotkit.errors import Fix, Key, KeyPath, say
 from plotkit.limits import MAX_SPREAD_DOTS, MAX_VERTICES
-from plotkit.recipe.schema import values
+from plotkit.recipe.schema import dots_and_strokes, values
 from plotkit.recipe.schema.flame import MAX_SYMMETRY, MAX_TRANSFORMS, FlameTransform
 from plotkit.recipe.schema.region import CHAOS_SHAPES, SIDES, SYSTEM_NAMES
-from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
+from plotkit.recipe.schema.section import Exclusions, Kind, make_conflict
 from plotkit.recipe.schema.values import BOOLEAN, PATH
 
-# WAS recipe.schema.engraving:
-# The keys that engraved pictures and engraved games share.
-
-
-class Engraving(Kind):
-    density: Annotated[float, values.number(0.1, 3, usual=(0.3, 2)).or_auto()] = 1.0
-    """How close together engraved strokes lie. Below 1 is paler, and quicker to plot."""
-    smooth: Annotated[float, values.number(0, 1).or_auto()] = 0.5
-    """How calm engraved strokes are, from 0 (they follow every hair) to 1 (only broad shapes)."""
-    angle: Annotated[float, values.number(-360, 360, usual=(-90, 90))] = -35.0
-    """The way engraved strokes run in plain areas, such as a bare wall, in degrees clockwise from
-    level."""
-
-
-# WAS recipe.schema.joining:
-# The keys that joined stipples and joined games share.
-
-MOST_DISTANCE = 200
-_DISTANCE = values.length(0.01, MOST_DISTANCE, usual=(0.5, 5))
-
-
-class Joining(Kind):
-    join: Annotated[bool, BOOLEAN] = False
-    """Use enough dots for true black, and keep the pen down between near ones, so that dark areas
-    plot quickly. A number of dots is then only an upper limit."""
-    join_distance: Annotated[float | None, _DISTANCE.or_auto()] = None
-    """Dots begin to join where they are closer than this; 3.5 pen widths unless given. Farther is
-    quicker to plot, and just as dark."""
-
-    def joining_exclusions(self, has_mark: bool) -> Exclusions:
-        if not self.join:
-            yield from self.needless(
-                ["join_distance"], say("needs {}", Key("join", True, "--join, or `join: true`"))
-            )
-        elif has_mark:
-            yield (
-                ("mark",),
-                say(
-                    "only plain dots can be joined, not circles or squares. Remove the "
-                    "{mark}, or turn off {join}."
-                ),
-            )
-
-
-# WAS recipe.schema.chaos:
-# The schema of a chaos layer.
-
 MAX_DOTS = 10_000_000
-#: For games of maps, and for icons and flames.
+#: The default number of dots for a game of maps, and for an icon or a flame.
 USUAL_POINTS = (20_000, 40_000)
 _OFFSETS = values.integer(-MAX_VERTICES, MAX_VERTICES).listed(MAX_VERTICES)
 _MOST_ICON_SYMMETRY = 24
 _ICON_OR_FLAME_KEYS = ("coefficients", "flame", "transforms")
+#: The keys that do not apply to icons and flames.
 _FOR_MAPS = [
     *("ratio", "midpoints", "center", "weights", "rotation", "forbid", "forbid_after_repeat"),
     *("lookback", "start", "skip"),
@@ -73,27 +27,9 @@ _FOR_MAPS = [
 _Rows = tuple[tuple[float, ...], ...]
 
 
-class Mark(Section):
-    """What the pen draws at each dot."""
-
-    shorthand = "shape"
-
-    shape: Annotated[str, values.choice(["tap", "circle", "square"])] = "tap"
-    """What to draw for each dot. A tap is one touch of the pen."""
-    size: Annotated[float, values.length(0.01, 100, usual=(0.3, 6))] = 1.0
-    """How wide each circle or square is, to the outside of its ink."""
-    fill: Annotated[bool, BOOLEAN] = False
-    """Fill each circle or square with ink."""
-    smallest: Annotated[float | None, values.length(0.01, 100, usual=(0.1, 3))] = None
-    """Vary the circles or squares: this wide in the lightest parts, growing to their full size in
-    the darkest."""
-
-    def exclusions(self) -> Exclusions:
-        if self.smallest and self.smallest > self.size:
-            yield ("smallest",), say("the smallest dot is larger than the mark's {size}. Lower it.")
-
-
 class _Game(Kind):
+    """A game's own keys. They are in a base class so that they come before the shared ones."""
+
     shape: Annotated[str | int | None, values.either(CHAOS_SHAPES, SIDES, "shape")] = None
     """The game to play: a name or a number of sides; triangle unless given. For an icon or a flame,
     each seed invents a new design, unless you give `coefficients` or `transforms`."""
@@ -164,13 +100,13 @@ class _Game(Kind):
     skip: Annotated[int, values.integer(0, 1_000_000, usual=(0, 1000))] = 1000
     """How many jumps to leave undrawn at the start, while the point finds the fractal. With 0, a
     few stray dots can show."""
-    mark: Mark = Field(default_factory=Mark)
+    mark: dots_and_strokes.Mark = Field(default_factory=dots_and_strokes.Mark)
     """What the pen draws at each dot."""
     engrave: Annotated[bool, BOOLEAN] = False
     """Draw it in engraved strokes along its folds, which plot far quicker than dots."""
 
 
-class Chaos(Engraving, Joining, _Game):
+class Chaos(dots_and_strokes.Engraving, dots_and_strokes.Joining, _Game):
     """The chaos game, in dots or engraved. A list of pens colours it by vertex; a flame's by its
     transforms' colours, and an icon's by where each jumped from."""
 
@@ -180,6 +116,7 @@ class Chaos(Engraving, Joining, _Game):
 
     @property
     def family(self) -> str:
+        """One of icon, flame and maps. A game with vertices counts as maps."""
         if self.coefficients:
             return "icon"
         if self.flame or self.transforms:
@@ -192,6 +129,7 @@ class Chaos(Engraving, Joining, _Game):
 
     @property
     def is_invented(self) -> bool:
+        """Whether the seed has to invent the icon or the flame."""
         return self.family != "maps" and not (self.coefficients or self.flame or self.transforms)
 
     @property
@@ -202,39 +140,38 @@ class Chaos(Engraving, Joining, _Game):
 
     @model_validator(mode="before")
     @classmethod
-    def _more_dots_for_veils(cls, keys: dict[str, Any]) -> dict[str, Any]:
+    def _raise_default_points(cls, keys: dict[str, Any]) -> dict[str, Any]:
         needs_more = str(keys.get("shape")).strip().lower() in ("icon", "flame")
         needs_more |= any(keys.get(key) is not None for key in ("coefficients", "flame"))
         needs_more |= bool(keys.get("transforms"))
         return {"points": USUAL_POINTS[1]} | keys if needs_more else keys
 
-    def exclusions(self) -> Exclusions:
+    def find_exclusions(self) -> Exclusions:
         if self.family == "maps":
-            yield from self.needless(["symmetry"], "needs an icon or a flame")
+            yield from self.exclude_keys(["symmetry"], "needs an icon or a flame")
         else:
-            yield from self.needless(_FOR_MAPS, f"does not apply to {self.family}s")
+            yield from self.exclude_keys(_FOR_MAPS, f"does not apply to {self.family}s")
         if not self.transforms:
-            yield from self.needless(["final"], say("needs {transforms}"))
+            yield from self.exclude_keys(["final"], say("needs {transforms}"))
         if not self.flame:
-            yield from self.needless(["approximate"], say("needs a {flame} file"))
+            yield from self.exclude_keys(["approximate"], say("needs a {flame} file"))
         if self.symmetry == 0:
             yield ("symmetry",), "this cannot be zero. For no symmetry, give 1."
         if self.family == "icon":
-            yield from self._icon_exclusions()
-        yield from self._shading_exclusions()
+            yield from self._find_icon_exclusions()
+        yield from self._find_shading_exclusions()
         if self.maps or self.ifs or self.shape in SYSTEM_NAMES:
-            keys = ["ratio", "rotation", "midpoints", "center"]
-            yield from self.needless(
-                keys,
+            yield from self.exclude_keys(
+                ["ratio", "rotation", "midpoints", "center"],
                 "is only for a game with vertices, such as a polygon, and this one is made of maps",
             )
         elif self.vertices:
-            yield from self.needless(
+            yield from self.exclude_keys(
                 ["midpoints", "center"],
                 say("is only for a named shape, not for your own {vertices}"),
             )
 
-    def _icon_exclusions(self) -> Exclusions:
+    def _find_icon_exclusions(self) -> Exclusions:
         given = {*(self.coefficients or ())[5:], self.symmetry} - {None}
         if len(given) > 1:
             yield (
@@ -246,22 +183,21 @@ class Chaos(Engraving, Joining, _Game):
         if not given <= set(range(2 if self.coefficients else 3, _MOST_ICON_SYMMETRY + 1)):
             yield ("symmetry",), f"an icon's symmetry is from 3 to {_MOST_ICON_SYMMETRY}."
 
-    def _shading_exclusions(self) -> Exclusions:
-        has_mark = bool(self.mark.model_dump(exclude_defaults=True))
-        yield from self.joining_exclusions(has_mark)
+    def _find_shading_exclusions(self) -> Exclusions:
+        yield from self.find_joining_exclusions(self.mark)
         if self.engrave:
-            yield from self.needless(
+            yield from self.exclude_keys(
                 ["spacing", "shade", "join"], "is for dots, and this game is engraved"
             )
-            if has_mark:
+            if self.mark.has_settings:
                 yield ("mark",), "this is for dots, and this game is engraved. Remove it."
             return
-        yield from self.needless(
-            list(Engraving.model_fields),
+        yield from self.exclude_keys(
+            list(dots_and_strokes.Engraving.model_fields),
             say("needs {}", Key("engrave", True, "--engrave, or `engrave: true`")),
         )
         if not self.is_shaded:
-            yield from self.needless(["join"], say("needs a shaded game, and {shade} is off"))
+            yield from self.exclude_keys(["join"], say("needs a shaded game, and {shade} is off"))
             if self.mark.smallest:
                 yield (
                     ("mark", "smallest"),
@@ -284,8 +220,8 @@ class Chaos(Engraving, Joining, _Game):
                 ),
             )
 
-    def outdated_by(self, key: str) -> Iterator[KeyPath]:
-        """Lists that go by the vertices, a count of dots, and a scatter that cannot be joined."""
+    def find_outdated_keys(self, key: str) -> Iterator[KeyPath]:
+        """Engraving outdates `points`, joining `shade: false`, and new vertices their lists."""
         if key == "engrave" and self.engrave and "points" in self.model_fields_set:
             yield ("points",)
         if key == "join" and self.join and self.shade is False:
@@ -301,20 +237,26 @@ class Chaos(Engraving, Joining, _Game):
         if self.shape is not None and (self.shape != self.family or self.is_invented):
             given.insert(0, "shape")
         if len(given) > 1:
-            raise conflict(
+            raise make_conflict(
                 say(
                     "{} and {} each say which game to play. Keep one.", Key(given[0]), Key(given[1])
                 ),
                 given[1],
             )
         if self.vertices is not None and len(set(self.vertices)) < 2:
-            raise conflict("a game needs two different vertices. Add some.", "vertices")
+            raise make_conflict("a game needs two different vertices. Add some.", "vertices")
         if self.maps is not None and len({len(row) for row in self.maps}) != 1:
-            raise conflict("give some maps, either all with a weight or all without.", "maps")
+            raise make_conflict("give some maps, either all with a weight or all without.", "maps")
         if self.weights is not None and not any(self.weights):
-            raise conflict("no vertex can be picked. Make a weight more than zero.", "weights")
+            raise make_conflict("no vertex can be picked. Make a weight more than zero.", "weights")
         if len(self.transforms) > MAX_TRANSFORMS:
-            raise conflict(
+            raise make_conflict(
                 f"a flame has at most {MAX_TRANSFORMS} transforms. Use fewer.", "transforms"
             )
         return self
+
+
+Engraving = dots_and_strokes.Engraving  # SHIM
+Joining = dots_and_strokes.Joining  # SHIM
+Mark = dots_and_strokes.Mark  # SHIM
+MOST_DISTANCE = dots_and_strokes.MOST_DISTANCE  # SHIM

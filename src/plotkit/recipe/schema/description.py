@@ -1,21 +1,23 @@
-"""The schema as people see it, in the preview's controls and in the reference."""
+"""Describe the schema as plain data, for the preview's controls and the reference page.
+
+A key's caption is its name with spaces in it, unless `CAPTIONS` has a better one.
+"""
 
 from typing import Any, NamedTuple
 
-from plotkit.recipe.schema.section import Parameter, Section, parameters
-
-# WAS recipe.schema.captions:
-# What people call the keys, where that is not the key itself with spaces in it.
+from plotkit.recipe.schema.section import Parameter, Section, list_parameters
 
 
 class Caption(NamedTuple):
+    """What people see of a key, beside its control."""
+
     text: str
     unit: str = ""
     #: What it means to give no value.
     unset: str = "auto"
 
 
-#: By the class that declares the key, and then the key.
+#: The captions, by the name of a section or of its base class, and then by the key.
 CAPTIONS: dict[str, dict[str, Caption]] = {
     "Recipe": {"budget": Caption("Time limit", unset="none; try 45min")},
     "Page": {"size": Caption("Paper"), "color": Caption("Paper colour")},
@@ -131,9 +133,8 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
     "Svg": {"fit": Caption("Fit its"), "pens": Caption("Draw with")},
     "Lines": {"fit": Caption("Fit its"), "dots": Caption("Points as dots")},
 }
-#: The choices that need more than their own name.
-#: By the choice, or where that is not enough, by its key and the choice.
-CHOICES = {
+#: Words for the choices whose own names say too little. An entry such as "fit.none" is for one key.
+_CHOICES = {
     "cmy": "cyan, magenta, yellow",
     "cmyk": "the same, with black",
     "pens": "mix my pens",
@@ -156,10 +157,10 @@ CHOICES = {
 
 
 def name_choice(key: str, choice: str) -> str:
-    return CHOICES.get(f"{key}.{choice}", CHOICES.get(choice, choice))
+    return _CHOICES.get(f"{key}.{choice}", _CHOICES.get(choice, choice))
 
 
-def caption_for(parameter: Parameter) -> Caption:
+def find_caption(parameter: Parameter) -> Caption:
     known = (
         CAPTIONS.get(base.__name__, {}).get(parameter.name) for base in parameter.owner.__mro__
     )
@@ -168,15 +169,12 @@ def caption_for(parameter: Parameter) -> Caption:
     return caption._replace(unit="mm") if is_length and parameter.name != "refill" else caption
 
 
-# WAS recipe.schema.description:
-# The schema as plain data, from which the preview's controls and the reference page are made.
-
-
-def describe(section: type[Section]) -> dict[str, dict[str, Any]]:
+def describe_section(section: type[Section]) -> dict[str, dict[str, Any]]:
+    """Describe each of a section's keys, and those of the sections within it."""
     described = {}
-    for name, parameter in parameters(section).items():
+    for name, parameter in list_parameters(section).items():
         entry: dict[str, Any] = {"about": parameter.description, "required": parameter.required}
-        label = caption_for(parameter)
+        label = find_caption(parameter)
         entry |= {"label": label.text, "unit": label.unit, "unset": label.unset}
         if value := parameter.value:
             entry |= {
@@ -192,10 +190,16 @@ def describe(section: type[Section]) -> dict[str, dict[str, Any]]:
             }
         elif parameter.section:
             entry |= {
-                "keys": describe(parameter.section),
+                "keys": describe_section(parameter.section),
                 "shorthand": parameter.section.shorthand,
                 "optional": section.model_fields[name].default is None,
                 "list": bool(parameter.container),
             }
         described[name] = entry
     return described
+
+
+describe = describe_section  # SHIM
+
+
+caption_for = find_caption  # SHIM

@@ -11,10 +11,8 @@ from plotkit.errors import InputError, quote, suggest
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.section import Section
 
-# WAS geometry.flame.names:
-# What flam3 calls the variations and their parameters. The schema reads it without NumPy.
-
-#: In the order of flam3's numbers. The first 49 are the paper's, with `secant2` for `secant`.
+#: flam3's variations, in the order of its numbers. The first 49 are those of Draves and Reckase's
+#: paper, with `secant2` for `secant`. They are listed here so that the schema needs no NumPy.
 FLAM3_NAMES = (
     *("linear", "sinusoidal", "spherical", "swirl", "horseshoe", "polar", "handkerchief"),
     *("heart", "disc", "spiral", "hyperbolic", "diamond", "ex", "julia", "bent", "waves"),
@@ -96,23 +94,9 @@ _DIVISORS = (
     *("julian_power", "juliascope_power", "ngon_sides", "perspective_dist", "pie_slices"),
     *("cell_size", "cpow_power", "modulus_x", "modulus_y", "wedge_julia_power", "log_base"),
 )
-#: Any one of these will do.
+#: At least one of these must not be zero.
 _MOBIUS_DIVISOR = ("mobius_re_d", "mobius_im_d", "mobius_re_c", "mobius_im_c")
 
-
-def zero_divisor(numbers: dict[str, float]) -> str | None:
-    """Among a transform's weights and parameters, one that its variation cannot work with."""
-    for name in _DIVISORS:
-        in_use = numbers.get(PARAMETER_OWNERS[name])
-        if in_use and numbers.get(name, PARAMETER_DEFAULTS[name]) == 0:
-            return name
-    if numbers.get("mobius") and not any(map(numbers.get, _MOBIUS_DIVISOR)):
-        return _MOBIUS_DIVISOR[0]
-    return None
-
-
-# WAS recipe.schema.flame:
-# The schema of one transform of a fractal flame.
 
 MAX_TRANSFORMS = 100
 MAX_SYMMETRY = 100
@@ -124,6 +108,17 @@ _AFFINE = values.row((6,), "[a, b, c, d, e, f]", _NUMBER)
 _KEYS = (*VARIATION_NAMES, *PARAMETER_OWNERS)
 
 
+def find_zero_divisor(numbers: dict[str, float]) -> str | None:
+    """Find a parameter that is zero, although a variation in use divides by it."""
+    for name in _DIVISORS:
+        in_use = numbers.get(PARAMETER_OWNERS[name])
+        if in_use and numbers.get(name, PARAMETER_DEFAULTS[name]) == 0:
+            return name
+    if numbers.get("mobius") and not any(map(numbers.get, _MOBIUS_DIVISOR)):
+        return _MOBIUS_DIVISOR[0]
+    return None
+
+
 def _read_variations(value: Any) -> dict[str, float]:
     given = {value: 1} if isinstance(value, str) else value
     if not isinstance(given, Mapping) or not value:
@@ -131,10 +126,10 @@ def _read_variations(value: Any) -> dict[str, float]:
             f"expected variations, not {quote(value)}. "
             "Give a name such as swirl, or weights such as {swirl: 0.7, linear: 0.3}."
         )
-    _refuse_unknown([key for key in given if _name(key) not in _KEYS])
+    _refuse_unknown([key for key in given if _read_name(key) not in _KEYS])
     found: dict[str, float] = {}
     for key, number in given.items():
-        name = _name(key)
+        name = _read_name(key)
         if name in found:
             raise InputError(f"{name} is given twice. Remove one.")
         try:
@@ -145,8 +140,8 @@ def _read_variations(value: Any) -> dict[str, float]:
     return found
 
 
-def _name(key: object) -> str:
-    return parsing.word(key).replace("-", "_")
+def _read_name(key: object) -> str:
+    return parsing.read_word(key).replace("-", "_")
 
 
 def _refuse_unknown(keys: list[object]) -> None:
@@ -154,9 +149,9 @@ def _refuse_unknown(keys: list[object]) -> None:
         return
     shown = ", ".join(map(quote, keys))
     cause = f"variation {shown} is" if len(keys) == 1 else f"variations {shown} are"
-    hint = suggest(_name(keys[0]), _KEYS)
+    hint = suggest(_read_name(keys[0]), _KEYS)
     if hint.startswith("Choose"):  # The parameters would bury the names.
-        hint = suggest(_name(keys[0]), sorted(VARIATION_NAMES))
+        hint = suggest(_read_name(keys[0]), sorted(VARIATION_NAMES))
     raise InputError(f"the {cause} unknown. {hint}")
 
 
@@ -165,11 +160,13 @@ def _check_parameters(found: dict[str, float]) -> None:
         owner = PARAMETER_OWNERS.get(name)
         if owner and owner not in found:
             raise InputError(f"{name} does nothing without {owner}. Add `{owner}: 1`.")
-    if divisor := zero_divisor(found):
+    if divisor := find_zero_divisor(found):
         raise InputError(f"{divisor} cannot be zero. Give it a number such as 3.")
 
 
 class _Variations(values.Value):
+    """A value whose JSON Schema lists every variation and parameter."""
+
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: Any) -> dict[str, Any]:
         weights = {
             "type": "object",
@@ -207,3 +204,6 @@ class FlameTransform(Section):
     ] = None
     """How likely each transform is to come after this one: a number for each, which multiplies its
     weight. 0 forbids it."""
+
+
+zero_divisor = find_zero_divisor  # SHIM

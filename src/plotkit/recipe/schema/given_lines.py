@@ -10,17 +10,15 @@ from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.section import Kind
 from plotkit.recipe.schema.values import AUTO, BOOLEAN, PATH, Value
 
-# WAS recipe.schema.lines:
-# The schema of a layer of your own geometry.
-
-# Digits kept, counted from the size of the whole: a nanometre in a metre.
+# Coordinates keep this many digits of the whole drawing's size: a nanometre in a metre.
 _DIGITS = 9
+# Lists and collections may be nested this deeply.
 _DEEPEST = 20
 _EXPECTED = "Give arrays of [x, y], Shapely geometries, or a vpype collection or document."
 
 
-def _as_text(value: Any) -> tuple[str, ...]:
-    """WKT for each of its layers, so that an SVG can carry it."""
+def _read_geometry(value: Any) -> tuple[str, ...]:
+    """Turn geometry into one WKT text for each of its layers, so that an SVG can carry it."""
     texts = [value] if isinstance(value, str) else value
     if isinstance(texts, list | tuple) and texts and all(isinstance(x, str) for x in texts):
         return tuple(map(str, texts))
@@ -28,7 +26,7 @@ def _as_text(value: Any) -> tuple[str, ...]:
     import shapely
 
     is_document = hasattr(value, "page_size") and isinstance(value.layers, Mapping)
-    groups = [list(_strokes(x)) for x in (value.layers.values() if is_document else [value])]
+    groups = [list(_list_strokes(x)) for x in (value.layers.values() if is_document else [value])]
     groups = [group for group in groups if group]
     if not groups:
         raise InputError(f"there is nothing to draw. {_EXPECTED}")
@@ -40,28 +38,28 @@ def _as_text(value: Any) -> tuple[str, ...]:
     size = max(float(np.ptp(own, axis=0).max()) for own in points) or 1
     places = max(_DIGITS - math.ceil(math.log10(size)), 4)
 
-    def text(group: list[Any], own: Any) -> str:
+    def write_wkt(group: list[Any], own: Any) -> str:
         owners = np.repeat(np.arange(len(group)), list(map(len, group)))
         lines = shapely.multilinestrings(shapely.linestrings(own.round(places), indices=owners))
         return str(shapely.to_wkt(lines, rounding_precision=-1))
 
-    return tuple(map(text, groups, points))
+    return tuple(map(write_wkt, groups, points))
 
 
-def _strokes(value: Any, depth: int = 0) -> Iterator[Any]:
-    """Arrays of two points or more. A dot is its point twice."""
+def _list_strokes(value: Any, depth: int = 0) -> Iterator[Any]:
+    """Yield each stroke as an array of two points or more. A dot is its point twice."""
     import numpy as np
     import shapely
 
     if depth > _DEEPEST or isinstance(value, str | bytes | Mapping):
         raise InputError(f"{quote(value)} is no geometry. {_EXPECTED}")
-    if hasattr(value, "as_mls"):  # A vpype collection, in CSS pixels.
+    if hasattr(value, "as_mls"):  # This is a vpype collection, in CSS pixels.
         inner = [line * parsing.MM_PER["px"] for line in value]
     elif hasattr(value, "geoms"):
         inner = list(value.geoms)
     elif isinstance(value, shapely.Polygon):
         inner = list(shapely.get_rings(value))
-    elif (points := _points(value)) is not None:
+    elif (points := _read_points(value)) is not None:
         if len(points):
             yield points if len(points) > 1 else np.repeat(points, 2, axis=0)
         return
@@ -74,11 +72,11 @@ def _strokes(value: Any, depth: int = 0) -> Iterator[Any]:
     else:
         raise InputError(f"{quote(value)} is no geometry. {_EXPECTED}")
     for part in inner:
-        yield from _strokes(part, depth + 1)
+        yield from _list_strokes(part, depth + 1)
 
 
-def _points(value: Any) -> Any:
-    """The points of one stroke, or None if this is anything else."""
+def _read_points(value: Any) -> Any:
+    """Return the points of one stroke, or None if the value is anything else."""
     import numpy as np
     import shapely
 
@@ -105,17 +103,13 @@ class Lines(Kind):
     shorthand = "strokes"
     is_line_art = True
 
-    strokes: Annotated[tuple[str, ...], Value("geometry", _as_text)]
+    strokes: Annotated[tuple[str, ...], Value("geometry", _read_geometry)]
     """Arrays of [x, y] with y down, Shapely geometries, a vpype collection or document, or WKT."""
     fit: Annotated[str, values.choice(["ink", "none"])] = "ink"
     """With ink, the lines are scaled to fit the box. With none, their numbers are mm on the
     page."""
     dots: Annotated[bool, BOOLEAN] = False
     """Draw a dot at each point, and no lines."""
-
-
-# WAS recipe.schema.svg:
-# The schema of a layer that places an existing drawing.
 
 
 class Svg(Kind):

@@ -1,4 +1,7 @@
-"""The schema of a layer. A field of `LayerSpec` whose section is a `Kind` registers that kind."""
+"""The keys that every layer has.
+
+A field of `LayerSpec` whose section is a `Kind` registers that kind of layer.
+"""
 
 from collections.abc import Iterator
 from typing import Annotated, Any, Self
@@ -12,7 +15,7 @@ from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.given_lines import Lines, Svg
 from plotkit.recipe.schema.marks import Curve, Engrave, Stipple
 from plotkit.recipe.schema.region import Region
-from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict, parameters
+from plotkit.recipe.schema.section import Exclusions, Kind, Section, list_parameters, make_conflict
 from plotkit.recipe.schema.text import Text
 from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import BOOLEAN, NAME, VPYPE
@@ -51,11 +54,11 @@ class Clip(Region):
     @model_validator(mode="after")
     def _check_place(self) -> Self:
         if self.points is not None and self.place is not None:
-            raise conflict(
+            raise make_conflict(
                 "a clip made of `points` lies where those points are. Remove its `place`.", "place"
             )
         if self.colors:
-            raise conflict(
+            raise make_conflict(
                 "a clip only cuts, so it has no colours. To draw a logo in its colours, use it as "
                 "a `fill`.",
                 "colors",
@@ -114,14 +117,16 @@ class LayerSpec(Section):
     def _check(self) -> Self:
         given = [kind for kind in KINDS if getattr(self, kind) is not None]
         if not given:
-            raise conflict(f"this layer draws nothing. Add one of: {', '.join(KINDS)}.")
+            raise make_conflict(f"this layer draws nothing. Add one of: {', '.join(KINDS)}.")
         if len(given) > 1:
-            raise conflict(f"a layer has both {' and '.join(given)}. Make two layers.", given[1])
+            raise make_conflict(
+                f"a layer has both {' and '.join(given)}. Make two layers.", given[1]
+            )
         return self
 
-    def exclusions(self) -> Exclusions:
+    def find_exclusions(self) -> Exclusions:
         if self.curve is None:
-            yield from self.needless(["unbroken"], "needs a curve")
+            yield from self.exclude_keys(["unbroken"], "needs a curve")
         if self.unbroken and self.vpype:
             yield (
                 ("vpype",),
@@ -131,7 +136,7 @@ class LayerSpec(Section):
                 ),
             )
 
-    def outdated_by(self, key: str) -> Iterator[KeyPath]:
+    def find_outdated_keys(self, key: str) -> Iterator[KeyPath]:
         if key == "pen" and self.pen and isinstance(self.drawn, Toned):
             if self.drawn.process and len(self.pen) not in (1, len(self.drawn.process)):
                 yield self.kind, "separate"
@@ -144,20 +149,21 @@ class LayerSpec(Section):
 
     @property
     def drawn(self) -> Kind:
-        """What it draws: the keys of its kind."""
+        """The section of its kind, such as a `Curve`."""
         keys: Kind = getattr(self, self.kind)
         return keys
 
 
+#: Each kind of layer, by its key.
 KINDS: dict[str, type[Kind]] = {
     name: parameter.section
-    for name, parameter in parameters(LayerSpec).items()
+    for name, parameter in list_parameters(LayerSpec).items()
     if parameter.section and issubclass(parameter.section, Kind)
 }
 
 
-def layer_names(layers: list[dict[str, Any]]) -> list[str]:
-    """Each layer's name. One without a name is called by its kind: curve, curve-2 and so on."""
+def list_layer_names(layers: list[dict[str, Any]]) -> list[str]:
+    """List the layers' names. One without a name is called by its kind, as curve or curve-2."""
     taken = {str(layer["name"]) for layer in layers if "name" in layer}
     names = []
     for layer in layers:
@@ -169,3 +175,6 @@ def layer_names(layers: list[dict[str, Any]]) -> list[str]:
         names.append(str(layer.get("name", name)))
         taken.add(names[-1])
     return names
+
+
+layer_names = list_layer_names  # SHIM

@@ -1,4 +1,8 @@
-"""The keys of the three marks: the curve, dots and engraved strokes."""
+"""The keys of the three marks: the curve, dots and engraved strokes.
+
+Keys are listed to the user in the order that pydantic collects them, from the last base class to
+the class itself. The private base classes put the keys that matter most before those of `Toned`.
+"""
 
 from typing import Annotated, Self
 
@@ -7,21 +11,18 @@ from pydantic import Field, model_validator
 from plotkit.errors import say
 from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.chaos import Engraving, Joining, Mark
+from plotkit.recipe.schema.dots_and_strokes import Engraving, Joining, Mark
 from plotkit.recipe.schema.region import CURVE_SHAPES, SIDES
-from plotkit.recipe.schema.section import Exclusions, Kind, conflict
+from plotkit.recipe.schema.section import Exclusions, Kind, make_conflict
 from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import AUTO, BOOLEAN
-
-# WAS recipe.schema.curve:
-# The schema of a curve layer.
 
 DEFAULT_ITERATION = 7
 MAX_ITERATIONS = 22
 _ITERATION = values.integer(0, MAX_ITERATIONS, usual=(0, 17))
 
 
-class _First(Kind):
+class _CurveShape(Kind):
     iterations: Annotated[tuple[int, ...] | None, _ITERATION.listed(MAX_ITERATIONS + 1)] = None
     """How fine the curve is: each iteration folds the line more tightly. Even numbers give round
     bulbs, and odd ones the classic pattern. A list or a range, such as 1..8, draws several on top
@@ -39,7 +40,7 @@ class _First(Kind):
     """Also draw the triangles that the curve is built on, as one more layer with the next pen."""
 
 
-class Curve(Toned, _First):
+class Curve(Toned, _CurveShape):
     """The Sierpiński curve, as one closed stroke."""
 
     shorthand = "iterations"
@@ -58,15 +59,15 @@ class Curve(Toned, _First):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.iterations == ():
-            raise conflict("the list is empty. Give at least one iteration.", "iterations")
+            raise make_conflict("the list is empty. Give at least one iteration.", "iterations")
         if self.iterations and len(set(self.iterations)) < len(self.iterations):
-            raise conflict("an iteration is listed twice. Remove one.", "iterations")
+            raise make_conflict("an iteration is listed twice. Remove one.", "iterations")
         return self
 
-    def exclusions(self) -> Exclusions:
-        yield from super().exclusions()
+    def find_exclusions(self) -> Exclusions:
+        yield from super().find_exclusions()
         if self.uses_own_pens:
-            yield from self.needless(
+            yield from self.exclude_keys(
                 ["triangles"], "cannot be drawn when a picture's colours are mixed from your pens"
             )
             if len(self.iterations or ()) > 1:
@@ -78,31 +79,30 @@ class Curve(Toned, _First):
                     ),
                 )
         if self.detail:
-            yield from self.needless(
+            yield from self.exclude_keys(
                 ["triangles"], say("would not match a line that {detail} bends")
             )
         if not self.follows_tone:
-            yield from self.needless(
+            yield from self.exclude_keys(
                 ["min_iterations", "darkness", "detail"], "needs an image or a tone"
             )
         if self.iterations and (self.min_iterations or 0) > max(self.iterations):
             yield ("min_iterations",), say("{min_iterations} is more than {iterations}. Lower it.")
 
 
-# WAS recipe.schema.stipple:
-# The schema of a stipple layer.
-
-
-class _First_stipple(Kind):
+class _DotCount(Kind):
     points: Annotated[int | None, values.integer(1, MAX_SPREAD_DOTS, usual=(1000, 200_000))] = None
     """How many dots to draw. Unless given, enough to half cover the darkest parts, up to
     100,000."""
+
+
+class _Outline(Kind):
     shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
     """The outline: a name or a number of sides. Unless given, the picture's own shape, or else all
     the room there is."""
 
 
-class Stipple(Toned, Joining, _First_stipple):
+class Stipple(Toned, Joining, _Outline, _DotCount):
     """Evenly spread dots, closer where a picture or a tone is darker."""
 
     shorthand = "image"
@@ -119,22 +119,12 @@ class Stipple(Toned, Joining, _First_stipple):
     mark: Mark = Field(default_factory=Mark)
     """What the pen draws at each dot."""
 
-    def exclusions(self) -> Exclusions:
-        yield from super().exclusions()
-        yield from self.joining_exclusions(bool(self.mark.model_dump(exclude_defaults=True)))
+    def find_exclusions(self) -> Exclusions:
+        yield from super().find_exclusions()
+        yield from self.find_joining_exclusions(self.mark)
 
 
-# WAS recipe.schema.engrave:
-# The schema of an engraved layer.
-
-
-class _First_engrave(Engraving):
-    shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
-    """The outline: a name or a number of sides. Unless given, the picture's own shape, or else all
-    the room there is."""
-
-
-class Engrave(Toned, _First_engrave):
+class Engrave(Toned, _Outline, Engraving):
     """Strokes that follow a picture's own folds, closer where it is darker."""
 
     shorthand = "image"
@@ -148,7 +138,7 @@ class Engrave(Toned, _First_engrave):
     def is_traced(self) -> bool:
         return self.trace is True
 
-    def exclusions(self) -> Exclusions:
-        yield from super().exclusions()
+    def find_exclusions(self) -> Exclusions:
+        yield from super().find_exclusions()
         if not self.image:
-            yield from self.needless(["trace"], "needs an image")
+            yield from self.exclude_keys(["trace"], "needs an image")

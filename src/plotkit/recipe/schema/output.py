@@ -1,4 +1,4 @@
-"""The schema of `output`: which files to write, and how."""
+"""The keys of `output`: which files to write, and how."""
 
 import re
 from pathlib import Path
@@ -8,18 +8,23 @@ from pydantic import Field, model_validator
 
 from plotkit.errors import InputError, quote, say
 from plotkit.recipe.schema import parsing, values
-from plotkit.recipe.schema.section import Exclusions, Section, conflict
+from plotkit.recipe.schema.section import Exclusions, Section, make_conflict
 from plotkit.recipe.schema.values import BOOLEAN, NAME, PAPER, PATH, TEXT
 
 FORMATS = ("svg", "png", "hpgl", "gcode")
+#: The format that each file extension stands for.
 EXTENSIONS = {name: name for name in FORMATS}
 EXTENSIONS |= {"plt": "hpgl", "hpg": "hpgl", "nc": "gcode", "ngc": "gcode", "gc": "gcode"}
+#: The keys of `Gcode` whose values become commands for a machine, as they stand.
+CODE_KEYS = ("start", "end", "config")
+
+
 _FEED = values.number(1, 100_000)
 POSITION = values.row((2,), "[x, y]", values.length(-10_000, 10_000))
 
 
-def _machine_code(value: Any) -> str:
-    """A command to a line. A typed \\n breaks a line too, whatever the quotes."""
+def _read_machine_code(value: Any) -> str:
+    """Read G-code, with one command to a line. A typed \\n breaks a line, in any quotes."""
     typed = re.split(r"[\r\n]|\\n", TEXT.parse(value).replace("\t", " "))
     lines = [line.strip() for line in typed if line.strip()]
     for line in lines:
@@ -32,7 +37,7 @@ def _machine_code(value: Any) -> str:
     return "\n".join(lines)
 
 
-_CODE = values.Value("text", _machine_code).listed(200)
+_CODE = values.Value("text", _read_machine_code).listed(200)
 
 
 class Png(Section):
@@ -92,10 +97,6 @@ class Gcode(Section):
     paper out, or on Marlin M84 to release the motors."""
 
 
-#: The keys of `Gcode` whose values become commands for a machine, as they stand.
-CODE_KEYS = ("start", "end", "config")
-
-
 class Tile(Section):
     """Pages that a sheet too large for the plotter is cut into."""
 
@@ -109,8 +110,8 @@ class Tile(Section):
     overlap: Annotated[float, values.length(0, 200, usual=(0, 30))] = 0.0
     """How wide a strip of the picture is repeated on neighbouring tiles."""
 
-    def exclusions(self) -> Exclusions:
-        window = min(parsing.paper_size(self.size)) - 2 * self.border
+    def find_exclusions(self) -> Exclusions:
+        window = min(parsing.measure_paper(self.size)) - 2 * self.border
         if window < 1 and isinstance(self.size, parsing.BareSize) and self.size.may_be_inches:
             yield ("size",), self.size.too_small
         elif window < 1:
@@ -158,9 +159,9 @@ class Output(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.formats:
-            raise conflict("the list is empty. Name a format, such as svg.", "formats")
+            raise make_conflict("the list is empty. Name a format, such as svg.", "formats")
         if self.tile and self.gang:
-            raise conflict(
+            raise make_conflict(
                 say(
                     "{tile} cuts a sheet into pages, and {gang} puts several sheets on one. "
                     "Keep one."
@@ -170,8 +171,8 @@ class Output(Section):
         return self
 
 
-def format_of(path: Path) -> str:
-    """The format that a file's extension names."""
+def find_format(path: Path) -> str:
+    """Return the format that a file's extension names. A device or a pipe gets SVG."""
     extension = path.suffix.lower().removeprefix(".")
     if not extension and (path.is_char_device() or path.is_fifo()):
         return "svg"
@@ -179,3 +180,6 @@ def format_of(path: Path) -> str:
         known = ", ".join(f".{name}" for name in FORMATS)
         raise InputError(f"cannot tell a format from the name {path}. End it in one of: {known}.")
     return EXTENSIONS[extension]
+
+
+format_of = find_format  # SHIM

@@ -1,4 +1,4 @@
-"""Single values as people type them. Each parser returns a value or raises `InputError`."""
+"""Read single values as people type them. What cannot be read raises `InputError`."""
 
 import math
 import numbers
@@ -11,7 +11,7 @@ from plotkit.errors import InputError, quote, say, suggest
 MM_PER = {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "pt": 25.4 / 72, "px": 25.4 / 96}
 _UNIT_SPELLINGS = {"": "mm", "inch": "in", "inches": "in", '"': "in", "″": "in", "”": "in"}
 
-# Those that vpype knows are repeated, so that checking a recipe need not wait for vpype.
+#: Width and height in mm. vpype's papers are repeated, so that a check need not wait for vpype.
 PAPERS = {
     "a10": (26.0, 37.0),
     "a9": (37.0, 52.0),
@@ -71,8 +71,8 @@ _TIME = re.compile(
 _RANGE = re.compile(r"(.+?)\s*(?:\.\.|…)\s*(.+?)(?:\s+step\s+(.+))?")
 
 
-def word(value: object) -> str:
-    """A short value in lower case, without the spaces round it."""
+def read_word(value: object) -> str:
+    """Return a short value as text in lower case, without the spaces round it."""
     if not isinstance(value, str | numbers.Real):
         found = "a list" if isinstance(value, list | tuple) else quote(value)
         raise InputError(f"expected a single value, not {found}.")
@@ -86,15 +86,15 @@ def word(value: object) -> str:
     return text
 
 
-def number(value: object) -> float:
-    """A finite number.
+def read_number(value: object) -> float:
+    """Read a finite number.
 
-    >>> number("2/3"), number("0,5")
+    >>> read_number("2/3"), read_number("0,5")
     (0.6666666666666666, 0.5)
     """
-    top, slash, bottom = word(value).partition("/")
-    divisor = float(_decimal(bottom)) if slash else 1.0
-    result = float(_decimal(top)) / divisor if divisor else math.inf
+    top, slash, bottom = read_word(value).partition("/")
+    divisor = float(_read_decimal(bottom)) if slash else 1.0
+    result = float(_read_decimal(top)) / divisor if divisor else math.inf
     if not math.isfinite(result):
         raise InputError(
             f"{quote(value)} is not a number that plotkit can use. Write one such as 0.5 or 2/3."
@@ -102,76 +102,76 @@ def number(value: object) -> float:
     return result
 
 
-def integer(value: object) -> int:
-    """A whole number.
+def read_integer(value: object) -> int:
+    """Read a whole number.
 
-    >>> [integer(n) for n in ("1e5", "100_000", "100,000", "100k", "010")]
+    >>> [read_integer(n) for n in ("1e5", "100_000", "100,000", "100k", "010")]
     [100000, 100000, 100000, 100000, 10]
     """
-    text = word(value)
+    text = read_word(value)
     if _GROUPED.fullmatch(text):
         return int(re.sub(r"[^\d+-]", "", text))
     if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", text):
         raise InputError(f"{text!r} could mean two numbers. Write it without the point.")
     factor = {"k": 1000, "m": 1_000_000}.get(text[-1], 1)
-    exact = _decimal(text[:-1] if factor > 1 else text) * factor
+    exact = _read_decimal(text[:-1] if factor > 1 else text) * factor
     if exact != exact.to_integral_value():
         raise InputError(f"{quote(value)} is not a whole number. Round it.")
     return int(exact)
 
 
-def length(value: object) -> float:
-    """Millimetres.
+def read_length(value: object) -> float:
+    """Read a length, in mm.
 
-    >>> length("0,3 mm"), length("2in"), length(5)
+    >>> read_length("0,3 mm"), read_length("2in"), read_length(5)
     (0.3, 50.8, 5.0)
     """
-    amount, unit = _split_unit(word(value))
-    return _in_mm(amount, unit)
+    amount, unit = _split_unit(read_word(value))
+    return _convert_to_mm(amount, unit)
 
 
-def extent(value: object) -> float | str:
-    """A length in mm, or a percentage as text."""
-    text = word(value)
-    return f"{number(text[:-1])!r}%" if text.endswith("%") else length(text)
+def read_extent(value: object) -> float | str:
+    """Read a length in mm, or a percentage, which stays text."""
+    text = read_word(value)
+    return f"{read_number(text[:-1])!r}%" if text.endswith("%") else read_length(text)
 
 
-def seconds(value: object) -> float:
-    """A time with its units.
+def read_seconds(value: object) -> float:
+    """Read a time with its units, in seconds.
 
-    >>> [seconds(text) for text in ("45min", "1h30", "1,5 hours", "2m 10s", "1:02:03")]
+    >>> [read_seconds(text) for text in ("45min", "1h30", "1,5 hours", "2m 10s", "1:02:03")]
     [2700.0, 5400.0, 5400.0, 130.0, 3723.0]
     """
-    text = word(value)
+    text = read_word(value)
     if clock := re.fullmatch(r"(\d+):([0-5]\d):([0-5]\d)", text):
         hours, minutes, rest = map(float, clock.groups())
         return 3600 * hours + 60 * minutes + rest
     parts = _TIME.fullmatch(text)
     if not parts or not any(parts.groups()):
         raise InputError(f"{quote(value)} is not a time. Write one such as 45min, 1h30 or 90s.")
-    hours, minutes, rest = (number(part or 0) for part in parts.groups())
+    hours, minutes, rest = (read_number(part or 0) for part in parts.groups())
     return 3600 * hours + 60 * minutes + rest
 
 
 def is_time(value: object) -> bool:
-    """Where a length may stand too, so that 20m is metres."""
-    return re.search(r":|\d\s*(h|min|s)", word(value)) is not None
+    """Tell a time from a length, where either may be given. 20m counts as metres."""
+    return re.search(r":|\d\s*(h|min|s)", read_word(value)) is not None
 
 
-def boolean(value: object) -> bool:
-    text = word(value)
+def read_boolean(value: object) -> bool:
+    text = read_word(value)
     if text not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
         raise InputError(f"{quote(value)} is neither yes nor no. Write true or false.")
     return text in ("true", "yes", "on", "1")
 
 
-def color(value: object) -> str:
-    """A CSS colour as #rrggbb. The # may be left out."""
+def read_color(value: object) -> str:
+    """Read a CSS colour as #rrggbb. The # may be left out."""
     from PIL import ImageColor
 
     if isinstance(value, str) and not value:
         raise InputError('the colour is missing. If it starts with #, put it in quotes: "#1a2b3c".')
-    text = word(value)
+    text = read_word(value)
     if re.fullmatch(r"[0-9a-f]{6}", text):
         text = "#" + text
     try:
@@ -192,10 +192,11 @@ class BareSize(str):
 
     @property
     def may_be_inches(self) -> bool:
-        return min(paper_size(self)) <= 48
+        return min(measure_paper(self)) <= 48
 
     @property
     def too_small(self) -> str:
+        """The message for when this size leaves no room."""
         sides = self.removesuffix("mm")
         return (
             f"a size with no unit is in mm, and {sides.replace('x', ' x ')} mm is too small. "
@@ -203,38 +204,38 @@ class BareSize(str):
         )
 
 
-def paper(value: object) -> str:
-    """A paper's name, or its size in the form 200x150mm."""
-    text = word(value)
+def read_paper(value: object) -> str:
+    """Read a paper's name, or its size, which is returned in the form 200x150mm."""
+    text = read_word(value)
     if text in PAPERS:
         return text
-    size = "{}x{}mm".format(*(repr(side).removesuffix(".0") for side in paper_size(text)))
+    size = "{}x{}mm".format(*(repr(side).removesuffix(".0") for side in measure_paper(text)))
     return BareSize(size) if re.fullmatch(r"[\d\s.,/x×*]+", text) else size
 
 
-def paper_size(text: str) -> tuple[float, float]:
-    """Width and height in mm.
+def measure_paper(text: str) -> tuple[float, float]:
+    """Return a paper's width and height in mm.
 
-    >>> paper_size("8.5x11in"), paper_size("210 × 297 mm")
+    >>> measure_paper("8.5x11in"), measure_paper("210 × 297 mm")
     ((215.9, 279.4), (210.0, 297.0))
     """
     if text in PAPERS:
         return PAPERS[text]
     sides = re.split(r"(?<!p)[x×*]", text)
     if len(sides) != 2 or not all(re.search(r"\d", side) for side in sides):
-        meant = _paper_meant(text)
+        meant = _suggest_paper(text)
         raise InputError(
             say("unknown paper {}. {} Any size works too: 200x150mm.", quote(text), meant)
         )
     (across, first_unit), (down, unit) = map(_split_unit, sides)
-    size = _in_mm(across, first_unit or unit), _in_mm(down, unit or first_unit)
+    size = _convert_to_mm(across, first_unit or unit), _convert_to_mm(down, unit or first_unit)
     if not all(1 <= side <= MAX_PAPER for side in size):
         raise InputError(f"each side of the paper must be from 1 to {MAX_PAPER:g} mm.")
     return size
 
 
 def split_integers(text: str) -> list[str]:
-    """Part whole numbers at their spaces, and read a dash between two as a range.
+    """Split whole numbers at their spaces, and read a dash between two as a range.
 
     >>> split_integers("4 6 8"), split_integers("2 4-6"), split_integers("1 -1")
     (['4', '6', '8'], ['2', '4..6'], ['1', '-1'])
@@ -244,7 +245,7 @@ def split_integers(text: str) -> list[str]:
 
 
 def expand_range(text: str, limit: int) -> list[str] | None:
-    """The values of a range, both ends included, or None if this is no range.
+    """List the values of a range, with both ends. Return None if the text is no range.
 
     >>> expand_range("1..4", 10), expand_range("0.4..0.5 step 0.05", 10)
     (['1', '2', '3', '4'], ['0.4', '0.45', '0.5'])
@@ -262,7 +263,7 @@ def expand_range(text: str, limit: int) -> list[str] | None:
     return [f"{(first + i * step).normalize():f}" for i in range(count)]
 
 
-def _paper_meant(text: str) -> str:
+def _suggest_paper(text: str) -> str:
     name = re.sub(r"^(din|iso|us)|landscape|portrait|[\W_]", "", text)
     if name in PAPERS:
         turn = say(" Turn it with the setting {landscape}.") if "landscape" in text else ""
@@ -274,7 +275,7 @@ def _paper_meant(text: str) -> str:
     return suggest(text, PAPERS)
 
 
-def _decimal(text: str) -> Decimal:
+def _read_decimal(text: str) -> Decimal:
     plain = text.strip().replace("_", "")
     if "," in plain and _GROUPED.fullmatch(plain):
         raise InputError(
@@ -294,9 +295,24 @@ def _split_unit(text: str) -> tuple[str, str]:
     return match[1], match[2]
 
 
-def _in_mm(amount: str, unit: str) -> float:
+def _convert_to_mm(amount: str, unit: str) -> float:
     unit = _UNIT_SPELLINGS.get(unit, unit)
     if unit not in MM_PER:
         raise InputError(f"unknown unit {unit!r}. {suggest(unit, MM_PER)}")
     # Rounded so that 0.03cm and 0.3mm are the same number.
-    return round(number(number(amount) * MM_PER[unit]), 9)
+    return round(read_number(read_number(amount) * MM_PER[unit]), 9)
+
+
+word = read_word  # SHIM
+
+
+number = read_number  # SHIM
+
+
+integer = read_integer  # SHIM
+
+
+seconds = read_seconds  # SHIM
+
+
+paper_size = measure_paper  # SHIM

@@ -10,10 +10,10 @@ from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_va
 from plotkit.errors import InputError, suggest, under
 from plotkit.limits import MAX_LAYERS
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.layers import LayerSpec, layer_names
+from plotkit.recipe.schema.layers import LayerSpec, list_layer_names
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.parsing import BareSize
-from plotkit.recipe.schema.section import Section, conflict, first_error, tidy
+from plotkit.recipe.schema.section import Section, convert_first_error, make_conflict, tidy_section
 from plotkit.recipe.schema.settings import (
     BUDGET,
     DEFAULT_PEN,
@@ -26,10 +26,7 @@ from plotkit.recipe.schema.settings import (
     check_unit_of_gang,
 )
 from plotkit.recipe.schema.values import BOOLEAN, PATH, SWEEP
-from plotkit.recipe.schema.versions import VERSION, migrate, version_of
-
-# WAS recipe.schema.recipe:
-# The schema of a whole recipe.
+from plotkit.recipe.schema.versions import VERSION, migrate_recipe, read_version
 
 
 class Recipe(Section):
@@ -74,7 +71,7 @@ class Recipe(Section):
     none, and `skip` lists faulty rows to leave out."""
 
     def __init__(self, /, **keys: Any) -> None:
-        # Spelt out so that type checkers accept shorthands such as page="a4".
+        # This is spelt out so that type checkers accept shorthands such as page="a4".
         super().__init__(**keys)
 
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
@@ -87,23 +84,23 @@ class Recipe(Section):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _read(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+    def _tidy_and_check(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         if isinstance(data, cls):
             return data
-        data = migrate(tidy_recipe(data))
+        data = migrate_recipe(tidy_recipe(data))
         layers = data.get("layers", [])
         if not 0 < len(layers) <= MAX_LAYERS:
             raise InputError(
                 f"a recipe needs from 1 to {MAX_LAYERS:,} layers, such as `layers: [curve: 7]`.",
                 ("layers",),
             )
-        for layer, name in zip(layers, layer_names(layers), strict=True):
+        for layer, name in zip(layers, list_layer_names(layers), strict=True):
             layer.setdefault("name", name)
         data["pens"] = data.get("pens") or {DEFAULT_PEN: {}}
         try:
             recipe = handler(data)
         except ValidationError as error:
-            raise first_error(error) from None
+            raise convert_first_error(error) from None
         recipe._check_names()
         check_room_for_marks(recipe.page, recipe.output)
         check_unit_of_gang(recipe.page, recipe.output)
@@ -123,37 +120,40 @@ class Recipe(Section):
 
 
 def tidy_recipe(data: Any) -> dict[str, Any]:
-    """`tidy`, but a later version is reported before the keys that it may have brought."""
-    version_of(data)
-    return tidy(Recipe, data)
-
-
-# WAS recipe.schema.svg_settings:
-# What can be set for another program's SVG. The keys are a recipe's, less those that draw.
+    """Tidy a whole recipe. A later version is reported before any unknown keys that it brings."""
+    read_version(data)
+    return tidy_section(Recipe, data)
 
 
 class Paper(Page):
-    """Only what is given replaces the file's own. The margin says where registration marks go."""
+    """An SVG's page. Keys that are given replace the file's own.
+
+    The margin only says where registration marks go.
+    """
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        # Nothing is fitted inside the margins, so they need leave no room.
+        # This replaces the check of `Page`. Nothing is fitted, so the margins may fill the paper.
         if (
             isinstance(self.size, BareSize)
             and self.size.may_be_inches
             and max(self.dimensions) < 20
         ):
-            raise conflict(self.size.too_small, "size")
+            raise make_conflict(self.size.too_small, "size")
         return self
 
 
-class EveryLayer(Section):
+class _EveryLayer(Section):
+    """The keys that apply to all of an SVG's layers at once."""
+
     flip: Annotated[bool, BOOLEAN] = True
     """Allow a stroke to be drawn from either end, which is quicker. Turn it off for brushes and
     broad nibs."""
 
 
 class SvgSettings(Section):
+    """What can be set for an existing SVG: a recipe's keys, without those that draw."""
+
     page: Paper = Field(default_factory=Paper)
     dpi: Annotated[float | None, values.number(1, 10_000)] = None
     """How many of the file's pixels make an inch, if it gives no size in real units."""
@@ -164,20 +164,20 @@ class SvgSettings(Section):
     """An existing drawing cannot be thinned, so a longer plot is refused."""
     pens: dict[str, PenSpec] = Field(default_factory=dict)
     """One pen, whose given values replace those of all the file's pens."""
-    layers: tuple[EveryLayer, ...] = ()
+    layers: tuple[_EveryLayer, ...] = ()
     optimize: Optimize = Field(default_factory=Optimize)
     output: Output = Field(default_factory=Output)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if len(self.pens) > 1:
-            raise conflict(
+            raise make_conflict(
                 "an SVG's pens can only be changed all together. Give one pen, whose settings go "
                 "to them all.",
                 "pens",
             )
         if self.output.name:
-            raise conflict(
+            raise make_conflict(
                 "this does not apply to an SVG. Name the file with -o.", "output", "name"
             )
         check_room_for_marks(self.page, self.output)
@@ -187,8 +187,8 @@ class SvgSettings(Section):
     def flip(self) -> bool:
         return all(layer.flip for layer in self.layers)
 
-    def idle(self, formats: Collection[str]) -> Iterator[str]:
-        """A warning for each given setting that can do nothing when these formats are written."""
+    def list_idle_settings(self, formats: Collection[str]) -> Iterator[str]:
+        """Yield a warning for each given setting that does nothing to files of these formats."""
         given, output = self.model_fields_set, self.output
         if "seed" in given and self.optimize.seam != "random":
             yield "the seed has no effect without --seam random."

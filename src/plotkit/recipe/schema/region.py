@@ -1,31 +1,24 @@
-"""The keys of a region: where a mark is drawn, or what a layer is clipped to."""
+"""The names of shapes, and the keys of a region: an area that is filled, or that clips."""
 
 import os
 from pathlib import PurePath
 from typing import Annotated
 
 from plotkit.errors import Key, say
+from plotkit.recipe import examples
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Section
 from plotkit.recipe.schema.text import OUTLINE_FONTS
 from plotkit.recipe.schema.values import BOOLEAN, PATH, POLYGON, TEXT
 
-# WAS recipe.schema.shapes:
-# The names of shapes.
-
 POLYGONS = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "heptagon": 7, "octagon": 8}
+#: The named games that are made of affine maps, and have no vertices.
 SYSTEM_NAMES = ("fern", "dragon", "levy", "maple", "spiral")
 REGION_SHAPES = (*POLYGONS, "circle", "rectangle")
 CURVE_SHAPES = (*REGION_SHAPES, "picture")
 CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES, "icon", "flame")
 SIDES = values.integer(3, 100)
-#: The styles of `plotkit photo`, and the kind of layer that each is.
-STYLES = {"engraving": "engrave", "line": "curve", "dots": "stipple"}
-
-
-# WAS recipe.schema.region:
-# The schema of a region: where a curve fills, or what a layer is clipped to.
-
+#: The keys that each say which area to use.
 _SOURCES = ("shape", "points", "file", "text", "image", "polygon")
 
 
@@ -73,7 +66,7 @@ class Region(Section):
     def is_painted(self) -> bool:
         return self.rule == "painted" and bool(self.file or self.image)
 
-    def exclusions(self) -> Exclusions:
+    def find_exclusions(self) -> Exclusions:
         given = [key for key in _SOURCES if getattr(self, key) is not None]
         if len(given) > 1:
             yield (
@@ -83,9 +76,11 @@ class Region(Section):
                 ),
             )
         if self.text is None:
-            yield from self.needless(["font"], say("is only for lettering, and there is no {text}"))
+            yield from self.exclude_keys(
+                ["font"], say("is only for lettering, and there is no {text}")
+            )
         if self.file is None and self.image is None:
-            yield from self.needless(["rule", "colors"], "needs an SVG or a picture")
+            yield from self.exclude_keys(["rule", "colors"], "needs an SVG or a picture")
         if self.colors and self.rule == "nested":
             yield (
                 ("rule",),
@@ -93,3 +88,6 @@ class Region(Section):
             )
         if not given:
             yield (), f"this does not say which area to use. Give one of: {', '.join(_SOURCES)}."
+
+
+STYLES = examples.STYLES  # SHIM

@@ -1,4 +1,12 @@
-"""The base of every part of the schema, and the tidying that comes before validation."""
+"""`Section`, the base of every group of keys in a recipe, and the functions that walk them.
+
+Raw data is made "tidy" before it is checked: keys get the schema's spelling, shorthands are written
+out, and nulls are dropped. Its text is `Located`, so that an error can say where it was typed.
+
+A section itself says which of its keys exclude each other, in `rivals`, `find_exclusions` and
+`find_outdated_keys`. A typed recipe is refused for an exclusion, whereas an edit made with one of
+the preview's controls clears the key.
+"""
 
 import ast
 import inspect
@@ -15,82 +23,18 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
 from plotkit.errors import InputError, KeyPath, quote, say, suggest, under
-from plotkit.recipe.schema.values import AUTO, Value, name
+from plotkit.recipe.schema.values import AUTO, Value, read_name
 
-# WAS recipe.schema.located:
-# Text that remembers where it was typed, through any amount of merging.
-
-
-class Located(str):
-    #: Such as "card.yaml:12" or "--margin".
-    origin: str = ""
-
-
-def located(text: str, origin: str) -> Located:
-    result = Located(text)
-    result.origin = origin
-    return result
-
-
-def relocate(text: str, source: object) -> str:
-    """New text that comes from wherever `source` came from."""
-    return located(text, source.origin) if isinstance(source, Located) else text
-
-
-def origin_of(data: Any, key: KeyPath) -> str:
-    """Where the value at `key` was typed, or else the nearest thing that holds it."""
-    origin = getattr(data, "origin", "")
-    for step in key:
-        if isinstance(data, dict) and step in data:
-            origin = getattr(next(k for k in data if k == step), "origin", origin)
-        elif isinstance(data, list) and isinstance(step, int) and step < len(data):
-            if isinstance(data[step], dict):
-                origin = getattr(next(iter(data[step]), None), "origin", origin)
-        else:
-            break
-        data = data[step]
-        origin = getattr(data, "origin", origin)
-    return origin
-
-
-# WAS recipe.schema.docstrings:
-# The docstrings under a class's fields. They are read only when asked for, since that is slow.
-
-
-def field_docstring(owner: type, name: str) -> str:
-    """On one line. A field may come from a base class."""
-    for base in owner.__mro__:
-        if name in inspect.get_annotations(base):
-            return _in_module(base.__module__).get((base.__name__, name), "")
-    return ""
-
-
-@cache
-def _in_module(module: str) -> dict[tuple[str, str], str]:
-    found = {}
-    for node in ast.parse(inspect.getsource(sys.modules[module])).body:
-        for pair in pairwise(node.body) if isinstance(node, ast.ClassDef) else ():
-            match node, *pair:
-                case ast.ClassDef(owner), ast.AnnAssign(ast.Name(name)), ast.Expr(
-                    ast.Constant(str(text))
-                ):
-                    found[owner, name] = " ".join(text.split())
-    return found
-
-
-# WAS recipe.schema.section:
-# The base of every part of the schema, and the tidying that comes before validation.
-
-#: Keys within a section, each with why it cannot stay. No key at all means the section itself.
+#: Keys within a section, each with the reason that it cannot stay. () means the whole section.
 Exclusions = Iterator[tuple[KeyPath, str]]
 
 _SPELLINGS = {"colour": "color", "optimise": "optimize", "centre": "center"}
 
 
-def _complete(schema: dict[str, Any], section: type["Section"]) -> None:
+def _complete_json_schema(schema: dict[str, Any], section: type["Section"]) -> None:
     """Add the fields' descriptions to a JSON Schema, and allow for the shorthand."""
     for key, field in schema["properties"].items():
-        field["description"] = field_docstring(section, key)
+        field["description"] = _find_docstring(section, key)
     if section.shorthand:
         fixed = section.key_for("a.svg") == section.shorthand
         short = schema["properties"][section.shorthand] if fixed else {"type": "string"}
@@ -105,7 +49,7 @@ class Section(BaseModel):
         frozen=True,
         extra="forbid",
         defer_build=True,
-        json_schema_extra=_complete,
+        json_schema_extra=_complete_json_schema,
     )
 
     #: The field that a bare value stands for, as in `page: a4`.
@@ -116,36 +60,39 @@ class Section(BaseModel):
 
     @classmethod
     def key_for(cls, value: object) -> str | None:
-        """The field that this bare value stands for."""
+        """Name the field that this bare value stands for."""
         return cls.shorthand
 
-    def exclusions(self) -> Exclusions:
-        """Each given key that the others rule out. A recipe is refused, and a control clears it."""
+    def find_exclusions(self) -> Exclusions:
+        """Yield each given key that the others rule out."""
         return iter(())
 
-    def outdated_by(self, key: str) -> Iterator[KeyPath]:
-        """The keys that were chosen to suit this one's old value. A control clears those too."""
+    def find_outdated_keys(self, key: str) -> Iterator[KeyPath]:
+        """Yield the keys that were chosen to suit this key's old value. A control clears them."""
         return iter(())
 
-    def needless(self, keys: list[str], reason: str) -> Exclusions:
-        """A key that would be silently ignored is a mistake."""
+    def exclude_keys(self, keys: list[str], reason: str) -> Exclusions:
+        """Exclude those of these keys that have a value, since it would be silently ignored."""
         for key in keys:
             default = type(self).model_fields[key].default
             idle = (AUTO, False, "none") if default == AUTO else (AUTO, default)
             if getattr(self, key) not in idle:
                 yield (key,), say("this {}. Remove it.", reason)
 
+    exclusions: ClassVar[Callable[..., Any]] = lambda s: s.find_exclusions()  # SHIM-METHOD
+    outdated_by: ClassVar[Callable[..., Any]] = lambda s, k: s.find_outdated_keys(k)  # SHIM-METHOD
+
     @model_validator(mode="after")
     def _refuse_excluded(self) -> Self:
-        for key, message in self.exclusions():
-            raise conflict(message, *key)
+        for key, message in self.find_exclusions():
+            raise make_conflict(message, *key)
         return self
 
 
 class Kind(Section):
-    """The keys of one kind of layer, which the module of the same name in `layers` draws."""
+    """The keys of one kind of layer. `draw.layers` says what draws each kind."""
 
-    #: The keys and values that the preview starts a new layer with. None, if it needs a file.
+    #: The keys and values that the preview starts a new layer with, or None if it needs a file.
     starter: ClassVar[tuple[tuple[str, object], ...] | None] = None
 
     #: Whether it holds lines from elsewhere, which may meet in any way.
@@ -176,11 +123,12 @@ class Parameter:
 
     @property
     def description(self) -> str:
-        return field_docstring(self.owner, self.name)
+        return _find_docstring(self.owner, self.name)
 
 
 @cache
-def parameters(section: type[Section]) -> dict[str, Parameter]:
+def list_parameters(section: type[Section]) -> dict[str, Parameter]:
+    """Map each of a section's keys to its parameter, in the order declared."""
     found = {}
     for key, field in section.model_fields.items():
         kinds = (field.annotation, *typing.get_args(field.annotation))
@@ -202,23 +150,24 @@ def walk_path(root: type[Section], path: Sequence[str | int]) -> Iterator[tuple[
     """Give each key along a path with its depth, as far as the schema knows them."""
     section: type[Section] | None = root
     depth = 0
-    while section and depth < len(path) and path[depth] in parameters(section):
-        parameter = parameters(section)[str(path[depth])]
+    while section and depth < len(path) and path[depth] in list_parameters(section):
+        parameter = list_parameters(section)[str(path[depth])]
         yield depth, parameter
         depth += 2 if parameter.container else 1
         section = parameter.section
 
 
-def parameter_at(root: type[Section], path: Sequence[str | int]) -> Parameter | None:
+def find_parameter(root: type[Section], path: Sequence[str | int]) -> Parameter | None:
     return dict(walk_path(root, path)).get(len(path) - 1)
 
 
-def conflict(message: str, *key: str | int) -> PydanticCustomError:
-    """For a validator to raise when fields disagree. `key` leads on from its section."""
+def make_conflict(message: str, *key: str | int) -> PydanticCustomError:
+    """Make the error for a validator whose fields disagree. `key` is within its section."""
     return PydanticCustomError("conflict", "{cause}", {"cause": message, "key": key})
 
 
-def first_error(error: ValidationError) -> InputError:
+def convert_first_error(error: ValidationError) -> InputError:
+    """Turn the first of pydantic's errors into one of plotkit's."""
     detail = error.errors()[0]
     key: KeyPath = (*detail["loc"], *detail.get("ctx", {}).get("key", ()))
     if detail["type"] == "missing":
@@ -226,8 +175,8 @@ def first_error(error: ValidationError) -> InputError:
     return InputError(detail.get("ctx", {}).get("cause", detail["msg"]), key)
 
 
-def canonical_key(section: type[Section], key: object) -> str:
-    """The schema's spelling of a key."""
+def normalize_key(section: type[Section], key: object) -> str:
+    """Return the schema's spelling of a key, or refuse one that it does not know."""
     text = re.sub(r"[-\s]+", "_", str(key).strip().lower())
     text = _SPELLINGS.get(text, text)
     if text not in section.model_fields:
@@ -236,8 +185,8 @@ def canonical_key(section: type[Section], key: object) -> str:
     return text
 
 
-def tidy(section: type[Section], data: Any) -> dict[str, Any]:
-    """A copy of raw data with the schema's keys, shorthands written out and nulls dropped."""
+def tidy_section(section: type[Section], data: Any) -> dict[str, Any]:
+    """Return a tidy copy of a section's raw data."""
     if data is None or (isinstance(data, str) and not data):
         return {}
     if not isinstance(data, Mapping):
@@ -247,12 +196,12 @@ def tidy(section: type[Section], data: Any) -> dict[str, Any]:
         data = {section.key_for(data): data}
     tidied: dict[str, Any] = {}
     for key, value in data.items():
-        known = canonical_key(section, key)
+        known = normalize_key(section, key)
         if known in tidied:
             raise InputError(f"the key {known!r} is given twice. Remove one.", (str(key),))
         if value is not None:
             with under(key):
-                tidied[relocate(known, key)] = tidy_value(parameters(section)[known], value)
+                tidied[copy_origin(known, key)] = tidy_value(list_parameters(section)[known], value)
     return tidied
 
 
@@ -260,19 +209,19 @@ def tidy_value(parameter: Parameter, value: Any) -> Any:
     if parameter.section is None:
         return value
     if parameter.container is None:
-        return tidy(parameter.section, value)
+        return tidy_section(parameter.section, value)
     items: dict[Any, Any] = {}
-    for key, item in _entries(parameter, value):
+    for key, item in _list_entries(parameter, value):
         with under(key):
             if key in items:
                 raise InputError(f"the name {key!r} is given twice. Remove one.")
-            items[key] = tidy(parameter.section, item)
+            items[key] = tidy_section(parameter.section, item)
     return items if parameter.container is dict else list(items.values())
 
 
-def _entries(parameter: Parameter, value: Any) -> Iterator[tuple[str | int, Any]]:
+def _list_entries(parameter: Parameter, value: Any) -> Iterator[tuple[str | int, Any]]:
     if parameter.container is dict and isinstance(value, Mapping):
-        yield from ((relocate(name(key), key), item) for key, item in value.items())
+        yield from ((copy_origin(read_name(key), key), item) for key, item in value.items())
     elif parameter.container is tuple and isinstance(value, list | tuple):
         yield from enumerate(value)
     elif not (isinstance(value, str) and not value):
@@ -282,28 +231,111 @@ def _entries(parameter: Parameter, value: Any) -> Iterator[tuple[str | int, Any]
         raise InputError(f"expected {form} before its settings.")
 
 
-def file_names(section: Section) -> Iterator[str]:
-    """Every file that a checked section names."""
-    for parameter in parameters(type(section)).values():
+def list_file_names(section: Section) -> Iterator[str]:
+    """Yield every file that a checked section names."""
+    for parameter in list_parameters(type(section)).values():
         value = getattr(section, parameter.name)
         if parameter.value and parameter.value.names_file(value):
             yield value
         elif parameter.section and value and parameter.container is not dict:
             for inner in value if parameter.container else [value]:
-                yield from file_names(inner)
+                yield from list_file_names(inner)
 
 
-def with_file_names(
+def change_file_names(
     section: type[Section], data: dict[str, Any], change: Callable[[str], str]
 ) -> dict[str, Any]:
-    """A copy of tidy data, with every file's name changed."""
+    """Return a copy of tidy data, with every file's name changed."""
     result = dict(data)
     for key, value in data.items():
-        parameter = parameters(section)[key]
+        parameter = list_parameters(section)[key]
         if parameter.value and parameter.value.names_file(value):
-            result[key] = relocate(change(value), value)
+            result[key] = copy_origin(change(value), value)
         elif parameter.section and parameter.container is tuple:
-            result[key] = [with_file_names(parameter.section, item, change) for item in value]
+            result[key] = [change_file_names(parameter.section, item, change) for item in value]
         elif parameter.section and parameter.container is None:
-            result[key] = with_file_names(parameter.section, value, change)
+            result[key] = change_file_names(parameter.section, value, change)
     return result
+
+
+class Located(str):
+    """Text that remembers where it was typed, through any amount of merging."""
+
+    #: A place such as "card.yaml:12", or a flag such as "--margin".
+    origin: str = ""
+
+
+def locate_text(text: str, origin: str) -> Located:
+    result = Located(text)
+    result.origin = origin
+    return result
+
+
+def copy_origin(text: str, source: object) -> str:
+    """Give a text the origin of `source`, if that has one."""
+    return locate_text(text, source.origin) if isinstance(source, Located) else text
+
+
+def find_origin(data: Any, key: KeyPath) -> str:
+    """Find where the value at `key` was typed, or else the nearest thing that holds it."""
+    origin = getattr(data, "origin", "")
+    for step in key:
+        if isinstance(data, dict) and step in data:
+            origin = getattr(next(k for k in data if k == step), "origin", origin)
+        elif isinstance(data, list) and isinstance(step, int) and step < len(data):
+            if isinstance(data[step], dict):
+                origin = getattr(next(iter(data[step]), None), "origin", origin)
+        else:
+            break
+        data = data[step]
+        origin = getattr(data, "origin", origin)
+    return origin
+
+
+def _find_docstring(owner: type, name: str) -> str:
+    """Return the docstring under a field, on one line. The field may come from a base class."""
+    for base in owner.__mro__:
+        if name in inspect.get_annotations(base):
+            return _read_docstrings(base.__module__).get((base.__name__, name), "")
+    return ""
+
+
+@cache
+def _read_docstrings(module: str) -> dict[tuple[str, str], str]:
+    """Parse a module's source. That is slow, so it waits until a description is asked for."""
+    found = {}
+    for node in ast.parse(inspect.getsource(sys.modules[module])).body:
+        for pair in pairwise(node.body) if isinstance(node, ast.ClassDef) else ():
+            match node, *pair:
+                case ast.ClassDef(owner), ast.AnnAssign(ast.Name(name)), ast.Expr(
+                    ast.Constant(str(text))
+                ):
+                    found[owner, name] = " ".join(text.split())
+    return found
+
+
+located = locate_text  # SHIM
+
+
+relocate = copy_origin  # SHIM
+
+
+parameters = list_parameters  # SHIM
+
+
+parameter_at = find_parameter  # SHIM
+
+
+first_error = convert_first_error  # SHIM
+
+
+canonical_key = normalize_key  # SHIM
+
+
+tidy = tidy_section  # SHIM
+
+
+file_names = list_file_names  # SHIM
+
+
+with_file_names = change_file_names  # SHIM

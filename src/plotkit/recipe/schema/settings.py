@@ -1,4 +1,4 @@
-"""The schema of what holds for a whole sheet: paper, pens, the plotter and the optimiser."""
+"""The keys that hold for a whole sheet: the paper, the pens, the plotter and the optimiser."""
 
 from dataclasses import replace
 from typing import Annotated, Self
@@ -9,14 +9,18 @@ from plotkit.errors import InputError, say
 from plotkit.machines.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.output import POSITION, Output
-from plotkit.recipe.schema.section import Section, conflict
+from plotkit.recipe.schema.section import Section, make_conflict
 from plotkit.recipe.schema.values import AUTO, BOOLEAN, COLOR, PAPER
 
 DEFAULT_PEN = "pen"
 SEED = values.either(["random"], values.integer(0, 2**64 - 1), "seed")
 BUDGET = values.time(1)
 _REFILL = values.length_or_time(values.length(10, 100_000_000), values.time(30))
-# Hardly any sheet is narrower.
+_SPEED = values.number(0.1, 5000)
+_ACCELERATION = values.number(1, 100_000)
+
+
+# Hardly any paper is narrower, so a smaller size with no unit cannot have been meant in mm.
 _LEAST_MM = 20
 _USUAL_MARGIN, _LEAST_MARGIN = 15.0, 4
 
@@ -37,17 +41,17 @@ class Page(Section):
 
     @property
     def dimensions(self) -> tuple[float, float]:
-        width, height = parsing.paper_size(self.size)
+        width, height = parsing.measure_paper(self.size)
         is_turned = self.landscape is True and height > width
         return (height, width) if is_turned else (width, height)
 
     @field_validator("margin")
     @classmethod
-    def _suit_the_paper(cls, margin: float, known: ValidationInfo) -> float:
+    def _choose_auto_margin(cls, margin: float, known: ValidationInfo) -> float:
         """Make an automatic margin proportionate, but leave room for registration marks."""
         if margin != AUTO or "size" not in known.data:
             return margin
-        side = min(parsing.paper_size(known.data["size"]))
+        side = min(parsing.measure_paper(known.data["size"]))
         least = min(_LEAST_MARGIN, int(side / 8))
         return float(min(max(round(0.07 * side), least), _USUAL_MARGIN))
 
@@ -59,8 +63,8 @@ class Page(Section):
         narrower = f"a margin under {side / 2:g} mm"
         if isinstance(self.size, parsing.BareSize) and self.size.may_be_inches:
             otherwise = f" For mm, use {narrower}." if side >= _LEAST_MM else ""
-            raise conflict(self.size.too_small + otherwise, "size")
-        raise conflict(
+            raise make_conflict(self.size.too_small + otherwise, "size")
+        raise make_conflict(
             f"margins of {self.margin:g} mm leave no room on paper {side:g} mm across. "
             f"Use {narrower}, or larger paper.",
             "margin",
@@ -86,15 +90,11 @@ class PenSpec(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if isinstance(self.refill, float) and self.refill_overlap > self.refill / 2:
-            raise conflict(
+            raise make_conflict(
                 say("the overlap is over half of the length that {refill} gives. Lower it."),
                 "refill_overlap",
             )
         return self
-
-
-_SPEED = values.number(0.1, 5000)
-_ACCELERATION = values.number(1, 100_000)
 
 
 class Plotter(Section):
@@ -133,6 +133,7 @@ class Plotter(Section):
 
     @property
     def profile(self) -> Profile:
+        """The model's profile, with the given values in place of its own."""
         overrides = self.model_dump(exclude={"model", "bed_corner"}, exclude_none=True)
         if overrides.keys() & {"draw_acceleration", "cornering"}:
             overrides["draw_jerk"] = 0
@@ -142,7 +143,7 @@ class Plotter(Section):
 
     @property
     def gcode_profile(self) -> Profile:
-        """The same bed under a firmware that reads G-code, which knows no driver's habits."""
+        """The profile for timing G-code: this plotter's bed, with GRBL's way of moving."""
         named = PROFILES[self.model or "grbl"]
         given = self.model_dump(exclude={"model"}, exclude_none=True)
         given.setdefault("bed_width", named.bed_width)
@@ -174,15 +175,17 @@ class Optimize(Section):
     random scatters the blobs."""
 
 
-def fusing_reach(settings: Optimize, pen_width: float) -> float:
+def find_fusing_reach(settings: Optimize, pen_width: float) -> float:
+    """Return how far apart two dots may be for the pen to stay down between them."""
     return settings.fuse_distance or pen_width
 
 
 def check_unit_of_gang(page: Page, output: Output) -> None:
+    """Refuse a gang's paper that is too small in mm, and was probably meant in inches."""
     gang = output.gang
     if not (isinstance(gang, parsing.BareSize) and gang.may_be_inches):
         return
-    if min(parsing.paper_size(gang)) < min(page.dimensions):
+    if min(parsing.measure_paper(gang)) < min(page.dimensions):
         raise InputError(gang.too_small, ("output", "gang"))
 
 
@@ -195,3 +198,6 @@ def check_room_for_marks(page: Page, output: Output) -> None:
         raise InputError(
             "registration marks need a tile border of 4 mm. Widen it.", ("output", "tile", "border")
         )
+
+
+fusing_reach = find_fusing_reach  # SHIM

@@ -1,4 +1,4 @@
-"""The schema of a text layer."""
+"""The keys of a text layer, and the names of the built-in fonts."""
 
 from collections.abc import Iterator
 from string import ascii_lowercase
@@ -8,10 +8,10 @@ from pydantic import model_validator
 
 from plotkit.errors import KeyPath, say
 from plotkit.recipe.schema import values
-from plotkit.recipe.schema.section import Exclusions, Kind, conflict
+from plotkit.recipe.schema.section import Exclusions, Kind, make_conflict
 from plotkit.recipe.schema.values import AUTO, BOOLEAN, TEXT
 
-# vpype's Hershey fonts, repeated so that checking a recipe need not wait for vpype.
+#: vpype's Hershey fonts. They are repeated so that checking a recipe need not wait for vpype.
 FONTS = (
     *("futural", "futuram", "scripts", "scriptc", "cursive", "rowmans", "rowmand", "rowmant"),
     *("timesr", "timesrb", "timesi", "timesib", "timesg", "gothiceng", "gothicger", "gothicita"),
@@ -22,18 +22,18 @@ FONTS = (
 OUTLINE_FONTS = ("sans", "serif")
 
 
-def _both_cases(slots: str, letters: str) -> dict[str, str]:
+def _pair_both_cases(slots: str, letters: str) -> dict[str, str]:
     return dict(zip(slots.upper() + slots, letters.upper() + letters, strict=True))
 
 
 _GREEK = "αβγδεζηθικλμνξοπρστυφχψω"
-_BY_SOUND = _both_cases("abgdezhqiklmnxoprstufcyw", _GREEK)
+_BY_SOUND = _pair_both_cases("abgdezhqiklmnxoprstufcyw", _GREEK)
 #: The files of the Greek and Cyrillic fonts keep these characters in the slots of ASCII ones.
 SLOTS = {
     **dict.fromkeys(["greek", "timesg"], _BY_SOUND | dict(zip("JVjv", "·°×÷", strict=True))),
-    **dict.fromkeys(["greekc", "greeks"], _both_cases(ascii_lowercase[:24], _GREEK)),
-    "cyrilc_1": _both_cases(ascii_lowercase, "абвгдежзийклмнопрстуфхцчшщ"),
-    "cyrillic": _both_cases("abdfghijklmnopqrstuvwxyz", "абдфгжичклмнопшрстювщхуз")
+    **dict.fromkeys(["greekc", "greeks"], _pair_both_cases(ascii_lowercase[:24], _GREEK)),
+    "cyrilc_1": _pair_both_cases(ascii_lowercase, "абвгдежзийклмнопрстуфхцчшщ"),
+    "cyrillic": _pair_both_cases("abdfghijklmnopqrstuvwxyz", "абдфгжичклмнопшрстювщхуз")
     | dict(zip("CcEe[]^_`{|}~$%&", "ЭЭИйЕЪЯЬЦеъяьЫцы", strict=True)),
 }
 
@@ -73,18 +73,20 @@ class Text(Kind):
         """Whether the font is a file of such a kind, as far as its name tells."""
         return self.font not in (*FONTS, *OUTLINE_FONTS) and not self.font.lower().endswith(".svg")
 
-    def exclusions(self) -> Exclusions:
+    def find_exclusions(self) -> Exclusions:
         if not self.has_ttf_or_otf:
-            yield from self.needless(["strokes"], "needs a TTF or OTF file as the font")
+            yield from self.exclude_keys(["strokes"], "needs a TTF or OTF file as the font")
 
-    def outdated_by(self, key: str) -> Iterator[KeyPath]:
+    def find_outdated_keys(self, key: str) -> Iterator[KeyPath]:
         if key == "font":
             yield ("strokes",)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.lines is None and self.template is None:
-            raise conflict("the key 'lines' is missing. Add it.")
+            raise make_conflict("the key 'lines' is missing. Add it.")
         if self.lines is not None and self.template is not None:
-            raise conflict(say("{lines} and {template} each give the words. Keep one."), "template")
+            raise make_conflict(
+                say("{lines} and {template} each give the words. Keep one."), "template"
+            )
         return self

@@ -1,4 +1,4 @@
-"""The keys that curves and stipples share: where to draw, and how dark."""
+"""The keys that every mark shares: the area to draw in, and the picture or tone to follow."""
 
 from typing import Annotated, Any, Self
 
@@ -8,7 +8,7 @@ from plotkit.errors import say
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.region import CHAOS_SHAPES, Region
-from plotkit.recipe.schema.section import Exclusions, Kind, Section, conflict
+from plotkit.recipe.schema.section import Exclusions, Kind, Section, make_conflict
 from plotkit.recipe.schema.values import AUTO, BOOLEAN, PATH
 
 MAX_INKS = 8
@@ -33,16 +33,17 @@ class ToneField(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _name_the_game(cls, keys: dict[str, Any]) -> dict[str, Any]:
+    def _expand_game_name(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        """Write `kind: fern` out as `chaos: {shape: fern}`."""
         kind = keys.get("kind")
         if not isinstance(kind, str) or kind.strip().lower() not in CHAOS_SHAPES:
             return keys
-        game = keys.get("chaos", {}) | {"shape": parsing.word(kind)}
+        game = keys.get("chaos", {}) | {"shape": parsing.read_word(kind)}
         return {key: value for key, value in keys.items() if key != "kind"} | {"chaos": game}
 
-    def exclusions(self) -> Exclusions:
+    def find_exclusions(self) -> Exclusions:
         if self.kind:
-            yield from self.needless(["outline"], "needs a chaos game")
+            yield from self.exclude_keys(["outline"], "needs a chaos game")
         if (self.kind is None) == (self.chaos is None):
             yield (
                 (),
@@ -54,8 +55,8 @@ class ToneField(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.chaos and (self.chaos.spacing or self.chaos.mark.model_dump(exclude_defaults=True)):
-            raise conflict(
+        if self.chaos and (self.chaos.spacing or self.chaos.mark.has_settings):
+            raise make_conflict(
                 say(
                     "a game used as a {tone} only says where it is dark, and draws no dots. "
                     "Remove its {mark} or {spacing}."
@@ -63,13 +64,13 @@ class ToneField(Section):
                 "chaos",
             )
         if self.chaos and self.chaos.join:
-            raise conflict(
+            raise make_conflict(
                 say("a game used as a {tone} has no dots of its own. Move {join} to the stipple."),
                 "chaos",
                 "join",
             )
         if self.chaos and self.chaos.engrave:
-            raise conflict(
+            raise make_conflict(
                 say(
                     "a game used as a {tone} is not drawn itself. Remove this, and use the "
                     "tone in an {engrave} layer."
@@ -81,6 +82,8 @@ class ToneField(Section):
 
 
 class Toned(Kind):
+    """The base of the marks, which lay more ink where a picture or a tone is darker."""
+
     rivals = (("shape", "fill"), ("image", "tone"))
 
     fill: Region | None = None
@@ -117,7 +120,7 @@ class Toned(Kind):
 
     @property
     def is_traced(self) -> bool:
-        """Only an engraving can trace a drawing."""
+        """Whether it traces a drawing's lines, which only an engraving can."""
         return False
 
     @property
@@ -138,17 +141,20 @@ class Toned(Kind):
     def follows_tone(self) -> bool:
         return self.image is not None or self.tone is not None
 
-    def exclusions(self) -> Exclusions:
+    def find_exclusions(self) -> Exclusions:
         if self.fill and getattr(self, "shape", None):
             yield ("shape",), say("{shape} and {fill} each set the outline. Keep one.")
         if self.tone and self.tone.outline:
-            yield from self.needless(
+            yield from self.exclude_keys(
                 ["shape", "fill"], say("gives an outline, as {tone.outline} does")
             )
-            if self.fill or getattr(self, "shape", None):  # A control clears whichever is older.
+            if self.fill or getattr(self, "shape", None):
+                # Both keys are excluded, so that a control can clear whichever is older.
                 yield ("tone", "outline"), "the layer has another outline. Remove one."
         if self.fill and self.fill.colors:
-            yield from self.needless(["separate", "inks"], "does not go with a fill's own colours")
+            yield from self.exclude_keys(
+                ["separate", "inks"], "does not go with a fill's own colours"
+            )
         if self.image and self.tone:
             yield ("tone",), say("a layer follows an {image} or a {tone}, not both. Remove one.")
         if self.separate not in (AUTO, "none") and not self.image:
@@ -170,6 +176,6 @@ class Toned(Kind):
                 ),
             )
         if not self.image:
-            yield from self.needless(["inks", "crop", "levels", "sharpen"], "needs an image")
+            yield from self.exclude_keys(["inks", "crop", "levels", "sharpen"], "needs an image")
         if not self.follows_tone:
-            yield from self.needless(["gamma", "invert"], "needs an image or a tone")
+            yield from self.exclude_keys(["gamma", "invert"], "needs an image or a tone")

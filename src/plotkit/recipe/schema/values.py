@@ -1,4 +1,9 @@
-"""The kinds of value that a recipe's fields hold."""
+"""The kinds of value that a recipe's fields and the commands' flags hold.
+
+A `Value` annotates a field. It parses and bounds it, and tells the JSON Schema, the command line,
+the preview and the reference page what the field takes. The functions that make one are named as
+types are, since they are read in annotations: `Annotated[float, values.length(0, 10)]`.
+"""
 
 import os
 import re
@@ -13,15 +18,20 @@ from plotkit.errors import InputError, message_of, quote, suggest
 from plotkit.files.names import BACKSLASH_ADVICE
 from plotkit.recipe.schema import parsing
 
-# WAS recipe.schema.values:
-# The kinds of value that a recipe's fields hold.
-#
-# A `Value` annotates a field. It parses and bounds it, and tells the JSON Schema, the
-# command line, the live preview and the reference page what the field takes.
-
 #: The value of a setting that is worked out when the sheet is drawn. No drawing code meets it, so
 #: a field that takes it is annotated with the type of its result.
 AUTO: Any = "auto"
+#: Recipes get shared, so they may only use commands that read, write and evaluate nothing.
+VPYPE_COMMANDS = (
+    *("circlecrop", "crop", "filter", "linemerge", "lineshuffle", "linesimplify", "linesort"),
+    *("multipass", "reloop", "reverse", "rotate", "scale", "scaleto", "skew", "snap", "splitall"),
+    *("squiggles", "translate", "trim"),
+)
+
+
+#: How many mm `plotkit resume` draws again at each end, unless told otherwise.
+USUAL_OVERLAP = 3.0
+
 _JSON_TYPES = {
     "boolean": ["boolean", "string"],
     "integer": ["integer", "string"],
@@ -34,6 +44,9 @@ _JSON_TYPES = {
 
 @dataclass(frozen=True)
 class Value:
+    """What one field takes."""
+
+    #: A word such as "length", which decides the field's control and its place in the reference.
     kind: str
     read: Callable[[Any], Any]
     low: float | None = None
@@ -46,11 +59,11 @@ class Value:
     takes_auto: bool = False
 
     def or_auto(self) -> "Value":
-        """Such a value, or the word auto."""
+        """Allow the word auto as well."""
         return replace(self, takes_auto=True)
 
     def listed(self, most: int) -> "Value":
-        """A list of such values. One alone, `3,5,7` and `1..8` are lists too."""
+        """Take a list of such values. One alone, `3,5,7` and `1..8` count as lists too."""
         return replace(self, most=most)
 
     def names_file(self, value: Any) -> bool:
@@ -64,7 +77,7 @@ class Value:
             return AUTO
         if not self.most:
             return self._parse_one(value)
-        items = [item for entry in _as_list(value) for item in self._expand(entry)]
+        items = [item for entry in _make_list(value) for item in self._expand(entry)]
         if len(items) > self.most:
             raise InputError(f"this list has more than {self.most:,} items. Shorten it.")
         return tuple(self._parse_one(item) for item in items)
@@ -86,6 +99,7 @@ class Value:
 
     @property
     def span(self) -> str:
+        """The limits in words, such as "0 to 10 mm"."""
         if self.low is None or self.high is None:
             return ""
         unit = " mm" if self.kind in ("length", "extent") else ""
@@ -115,31 +129,23 @@ class Value:
         return {"anyOf": [one, {"type": "array", "items": one}]} if self.most else one
 
 
-def _as_list(value: Any) -> list[Any]:
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, range):
-        value = value[:100_000]
-    return list(value) if isinstance(value, list | tuple | range) else [value]
-
-
 def length(low: float, high: float, usual: tuple[float, float] | None = None) -> Value:
-    return Value("length", parsing.length, low, high, usual=usual)
+    return Value("length", parsing.read_length, low, high, usual=usual)
 
 
 def number(low: float, high: float, usual: tuple[float, float] | None = None) -> Value:
-    return Value("number", parsing.number, low, high, usual=usual)
+    return Value("number", parsing.read_number, low, high, usual=usual)
 
 
 def integer(low: int, high: int, usual: tuple[float, float] | None = None) -> Value:
-    return Value("integer", parsing.integer, low, high, usual=usual)
+    return Value("integer", parsing.read_integer, low, high, usual=usual)
 
 
 def extent(low: float) -> Value:
-    """A length, or a percentage of the area inside the margins."""
+    """Take a length, or a percentage of the area inside the margins."""
 
     def read(value: Any) -> float | str:
-        result = parsing.extent(value)
+        result = parsing.read_extent(value)
         if isinstance(result, str) and not max(low, -1000) <= float(result[:-1]) <= 1000:
             raise InputError(f"{result} is out of range. Use {max(low, -1000):g}% to 1000%.")
         return result
@@ -148,12 +154,12 @@ def extent(low: float) -> Value:
 
 
 def time(least: int) -> Value:
-    """It stays text, since a bare number would not say its unit."""
+    """Take a time of `least` seconds or more. It stays text, which keeps its unit."""
 
     def read(value: Any) -> str:
-        if not least <= parsing.seconds(value) <= 1000 * 3600:
+        if not least <= parsing.read_seconds(value) <= 1000 * 3600:
             raise InputError(f"{quote(value)} is out of range. The limit is {least} s to 1,000 h.")
-        return parsing.word(value)
+        return parsing.read_word(value)
 
     return Value("time", read)
 
@@ -169,7 +175,7 @@ def choice(names: Iterable[str]) -> Value:
     choices = tuple(names)
 
     def read(value: Any) -> str:
-        text = "off" if value is False else parsing.word(value)
+        text = "off" if value is False else parsing.read_word(value)
         if text not in choices:
             raise InputError(f"{quote(value)} is unknown. {suggest(text, choices)}")
         return text
@@ -178,11 +184,11 @@ def choice(names: Iterable[str]) -> Value:
 
 
 def either(names: Iterable[str], other: Value, kind: str) -> Value:
-    """One of some names, or else a number."""
+    """Take one of some names, or else a number."""
     named = choice(names)
 
     def read(value: Any) -> Any:
-        numeric = parsing.word(value).lstrip("+-")[:1].isdigit()
+        numeric = parsing.read_word(value).lstrip("+-")[:1].isdigit()
         if numeric:
             return other.read(value)
         try:
@@ -195,12 +201,16 @@ def either(names: Iterable[str], other: Value, kind: str) -> Value:
 
 
 def row(sizes: tuple[int, ...], example: str, each: Value | None = None) -> Value:
-    """A few numbers that belong together, such as a point."""
+    """Take a few numbers that belong together, such as a point. `sizes` says how many."""
     item = each or number(-1e6, 1e6)
 
     def read(value: Any) -> tuple[float, ...]:
-        items = value.split() if isinstance(value, str) else _as_list(value)
-        if isinstance(value, str) and value.count(",") + 1 in sizes and _commas_part(items, sizes):
+        items = value.split() if isinstance(value, str) else _make_list(value)
+        if (
+            isinstance(value, str)
+            and value.count(",") + 1 in sizes
+            and _is_comma_separated(items, sizes)
+        ):
             items = value.split(",")
         if len(items) not in sizes:
             raise InputError(f"{quote(value)} is not understood. Write it in the form {example}.")
@@ -209,52 +219,73 @@ def row(sizes: tuple[int, ...], example: str, each: Value | None = None) -> Valu
     return Value("row", read)
 
 
-def _commas_part(words: list[str], sizes: tuple[int, ...]) -> bool:
-    """Whether commas part the numbers, as in `1,5` and `1, 5`. In `1,5 2` one is a decimal."""
+def font(names: Iterable[str]) -> Value:
+    """Take the name of a built-in font, or else a file."""
+    named = choice(names)
+
+    def read(value: Any) -> str:
+        is_file = isinstance(value, os.PathLike) or any(sign in str(value) for sign in "./\\")
+        try:
+            return _read_path(value) if is_file else str(named.read(value))
+        except InputError as error:
+            raise InputError(f"{error} A font file works too, such as my-font.ttf.") from None
+
+    return Value("font", read, choices=named.choices)
+
+
+def _make_list(value: Any) -> list[Any]:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, range):
+        value = value[:100_000]
+    return list(value) if isinstance(value, list | tuple | range) else [value]
+
+
+def _is_comma_separated(words: list[str], sizes: tuple[int, ...]) -> bool:
+    """Say whether commas separate the numbers, as in `1,5` and `1, 5` but not in `1,5 2`."""
     return len(words) not in sizes or words[0].endswith(",")
 
 
-def _part_of_picture(value: Any) -> float | str:
-    """Pixels, or a percentage as text."""
-    text = parsing.word(value)
+def _read_pixels_or_percent(value: Any) -> float | str:
+    """Read a number of pixels, or a percentage, which stays text."""
+    text = parsing.read_word(value)
     amount = number(0, 1e6).parse(text.removesuffix("%").removesuffix("px"))
     return f"{amount!r}%" if text.endswith("%") else float(amount)
 
 
-def _level(value: Any) -> float:
-    part = _part_of_picture(value)
+def _read_level(value: Any) -> float:
+    part = _read_pixels_or_percent(value)
     return round(float(part[:-1]) * 2.55, 4) if isinstance(part, str) else part
 
 
-def _levels(value: Any) -> tuple[float, ...]:
-    black, white = row((2,), "auto, or [black, white]", Value("number", _level, 0, 255)).parse(
-        value
-    )
+def _read_levels(value: Any) -> tuple[float, ...]:
+    level = Value("number", _read_level, 0, 255)
+    black, white = row((2,), "auto, or [black, white]", level).parse(value)
     if black >= white:
         raise InputError("the black point must be below the white one. Try [20, 235].")
     return black, white
 
 
-def _text(value: Any, longest: int = 10_000) -> str:
+def _read_text(value: Any, longest: int = 10_000) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"expected text, not {quote(value)}. Put it in quotes.")
-    text = str(value) if isinstance(value, str) else parsing.word(value)
+    text = str(value) if isinstance(value, str) else parsing.read_word(value)
     if len(text) > longest:
         raise InputError(f"this text is over {longest:,} characters long. Shorten it.")
     # JSON spells characters beyond the basic plane as pairs, which YAML leaves apart.
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
-def name(value: Any) -> str:
+def read_name(value: Any) -> str:
     # Systems differ in how they store accents, and a name seeds its layer.
-    text = unicodedata.normalize("NFC", _text(value, 200)).strip()
+    text = unicodedata.normalize("NFC", _read_text(value, 200)).strip()
     if not text:
         raise InputError("the name is empty. Give one, or remove the key.")
     return text
 
 
-def _path(value: Any) -> str:
-    text = _text(os.fspath(value) if isinstance(value, os.PathLike) else value, 1000)
+def _read_path(value: Any) -> str:
+    text = _read_text(os.fspath(value) if isinstance(value, os.PathLike) else value, 1000)
     if "\0" in text:
         raise InputError(f"this is not a file name: {BACKSLASH_ADVICE}")
     if not text.strip():
@@ -262,22 +293,8 @@ def _path(value: Any) -> str:
     return text.replace("\\", "/")
 
 
-def font(names: Iterable[str]) -> Value:
-    """One of some names, or else a file."""
-    named = choice(names)
-
-    def read(value: Any) -> str:
-        is_file = isinstance(value, os.PathLike) or any(sign in str(value) for sign in "./\\")
-        try:
-            return _path(value) if is_file else str(named.read(value))
-        except InputError as error:
-            raise InputError(f"{error} A font file works too, such as my-font.ttf.") from None
-
-    return Value("font", read, choices=named.choices)
-
-
-def _polygon(value: Any) -> str:
-    """As text, so that an SVG can carry it."""
+def _read_polygon(value: Any) -> str:
+    """Read a polygon as WKT text, so that an SVG can carry it."""
     if hasattr(value, "geom_type"):
         import shapely
 
@@ -287,7 +304,7 @@ def _polygon(value: Any) -> str:
     return str(value)
 
 
-def _sweep(value: Any) -> dict[str, Any]:
+def _read_sweep(value: Any) -> dict[str, Any]:
     if value == "":
         return {}
     if not isinstance(value, dict) or not all(isinstance(key, str) for key in value):
@@ -295,16 +312,8 @@ def _sweep(value: Any) -> dict[str, Any]:
     return value
 
 
-# Recipes get shared, so only commands that read nothing, write nothing and evaluate nothing.
-VPYPE_COMMANDS = (
-    *("circlecrop", "crop", "filter", "linemerge", "lineshuffle", "linesimplify", "linesort"),
-    *("multipass", "reloop", "reverse", "rotate", "scale", "scaleto", "skew", "snap", "splitall"),
-    *("squiggles", "translate", "trim"),
-)
-
-
-def _vpype(value: Any) -> str:
-    text = " ".join(_text(part, 2000) for part in _as_list(value)).strip()
+def _read_vpype_commands(value: Any) -> str:
+    text = " ".join(_read_text(part, 2000) for part in _make_list(value)).strip()
     if any(sign in text for sign in "%{}"):
         raise InputError("expressions and properties (% and braces) are not allowed. Use numbers.")
     for word in text.split():
@@ -315,37 +324,37 @@ def _vpype(value: Any) -> str:
     return text
 
 
-CROP = row((4,), "[x, y, width, height]", Value("number", _part_of_picture))
-LEVELS = Value("row", _levels).or_auto()
-POLYGON = Value("polygon", _polygon)
-SWEEP = Value("sweep", _sweep)
-VPYPE = Value("commands", _vpype)
-BOOLEAN = Value("boolean", parsing.boolean)
-COLOR = Value("color", parsing.color)
-PAPER = Value("paper", parsing.paper, choices=tuple(parsing.PAPERS))
-NAME = Value("name", name)
-TEXT = Value("text", _text)
-PATH = Value("path", _path)
+CROP = row((4,), "[x, y, width, height]", Value("number", _read_pixels_or_percent))
+LEVELS = Value("row", _read_levels).or_auto()
+POLYGON = Value("polygon", _read_polygon)
+SWEEP = Value("sweep", _read_sweep)
+VPYPE = Value("commands", _read_vpype_commands)
+BOOLEAN = Value("boolean", parsing.read_boolean)
+COLOR = Value("color", parsing.read_color)
+PAPER = Value("paper", parsing.read_paper, choices=tuple(parsing.PAPERS))
+NAME = Value("name", read_name)
+TEXT = Value("text", _read_text)
+PATH = Value("path", _read_path)
 
 
-# WAS recipe.schema.moments:
-# A moment in a plot, as a person names it: a time, a share of the time, or a spot on the paper.
-
-USUAL_OVERLAP = 3.0
 _SPOT = row((2,), "x,y", length(-parsing.MAX_PAPER, 2 * parsing.MAX_PAPER))
 
 
 @dataclass(frozen=True)
 class Moment:
-    """Exactly one of these is given."""
+    """A moment in a plot, as a person names it. Exactly one of the fields is given."""
 
     seconds: float | None = None
+    #: A share of the plot's time, from 0 to 1.
     share: float | None = None
+    #: A point on the paper.
     spot: tuple[float, ...] | None = None
 
 
 @dataclass(frozen=True)
 class Stretch:
+    """The part of a plot that `plotkit resume` saves."""
+
     start: Moment
     end: Moment | None = None
     #: The layer that both lie in, and from whose start their times count.
@@ -354,20 +363,20 @@ class Stretch:
     overlap: float = USUAL_OVERLAP
 
 
-def moment(typed: str) -> Moment:
+def read_moment(typed: str) -> Moment:
+    """Read a time, a percentage or a point.
+
+    >>> read_moment("1,5min").seconds, read_moment("37%").share, read_moment("80,12.5").spot
+    (90.0, 0.37, (80.0, 12.5))
     """
-    >>> [moment(text) for text in ("1,5min", "37%", "80,12.5")]  # doctest: +NORMALIZE_WHITESPACE
-    [Moment(seconds=90.0, share=None, spot=None), Moment(seconds=None, share=0.37, spot=None),
-     Moment(seconds=None, share=None, spot=(80.0, 12.5))]
-    """
-    text = parsing.word(typed).strip("()[]")
+    text = parsing.read_word(typed).strip("()[]")
     if text.endswith("%"):
-        percent = parsing.number(text[:-1])
+        percent = parsing.read_number(text[:-1])
         if not 0 <= percent <= 100:
             raise InputError(f"{text} is outside the plot. Give 0% to 100%.")
         return Moment(share=percent / 100)
     if parsing.is_time(text) or re.fullmatch(r"[\d.,]+\s*m", text):
-        return Moment(seconds=parsing.seconds(text))
+        return Moment(seconds=parsing.read_seconds(text))
     if not re.search(r"[\d.a-z]\s*[, ]\s*[-\d.]", text):
         raise InputError(f"{quote(typed)} is unclear. Write 42min, 37%, or a point such as 80,120.")
     return Moment(spot=_SPOT.parse(text))

@@ -1,7 +1,8 @@
 """The versions of the recipe format. No other module knows how they differ.
 
-A version is a set of defaults. An older recipe is brought up to date by writing out, as keys, the
-defaults that it was made with.
+A version is a set of defaults, so a default changes only by a new version. An older recipe is
+brought up to date by writing out, as keys, the defaults that it was made with. That happens when
+the recipe is checked, after any sweep or --set.
 """
 
 import copy
@@ -16,12 +17,12 @@ VERSION = 2
 Keys = dict[str, Any]
 
 
-def version_of(data: Any) -> int:
+def read_version(data: Any) -> int:
     """Read the version of an unchecked recipe, and refuse one from a later release."""
     for key, value in data.items() if isinstance(data, dict) else ():
         if str(key).lower() == "version" and value is not None:
             with under(key):
-                if (version := parsing.integer(value)) > VERSION:
+                if (version := parsing.read_integer(value)) > VERSION:
                     raise InputError(
                         f"this recipe is version {value}, and this plotkit reads up to version "
                         f"{VERSION}. Upgrade plotkit."
@@ -30,7 +31,7 @@ def version_of(data: Any) -> int:
     return VERSION
 
 
-def migrate(data: Keys) -> Keys:
+def migrate_recipe(data: Keys) -> Keys:
     """Bring a tidy recipe up to date, in a copy."""
     if not (changes := list(list_changes(data))):
         return data
@@ -45,12 +46,12 @@ def migrate(data: Keys) -> Keys:
 
 def list_changes(data: Keys) -> Iterator[tuple[KeyPath, object]]:
     """List the keys to set in a tidy recipe, so that it means the same in the current version."""
-    if version_of(data) != 1:
+    if read_version(data) != 1:
         return
     yield ("version",), VERSION
     layers = data.get("layers", [])
     for index, layer in enumerate(layers):
-        for path, keys, defaults in _defaults_of_version_1(layer):
+        for path, keys, defaults in _list_version_1_defaults(layer):
             for key, value in defaults.items():
                 if key not in keys:
                     yield ("layers", index, *path, key), value
@@ -62,7 +63,7 @@ def list_changes(data: Keys) -> Iterator[tuple[KeyPath, object]]:
         yield ("optimize", "dedupe"), False
 
 
-def _defaults_of_version_1(layer: Keys) -> Iterator[tuple[KeyPath, Keys, Keys]]:
+def _list_version_1_defaults(layer: Keys) -> Iterator[tuple[KeyPath, Keys, Keys]]:
     """Give each section of a layer whose defaults have changed: its path, keys and old defaults."""
     regions: dict[KeyPath, Keys] = {("clip",): layer.get("clip", {})}
     games: dict[KeyPath, Keys] = {("chaos",): layer.get("chaos", {})}
@@ -87,7 +88,7 @@ def _defaults_of_version_1(layer: Keys) -> Iterator[tuple[KeyPath, Keys, Keys]]:
 
 
 def _spell_out_slots(text: Keys) -> list[str]:
-    """In version 1, Greek and Cyrillic could be typed in Latin letters, such as abg for αβγ."""
+    """Convert the Latin letters that stood for Greek or Cyrillic in version 1, as abg for αβγ."""
     slots = SLOTS.get(str(text.get("font")).strip().lower(), {})
     typed = text.get("lines", [])
     lines = list(map(str, typed if isinstance(typed, list | tuple) else [typed]))
@@ -99,6 +100,6 @@ def _spell_out_slots(text: Keys) -> list[str]:
 
 def _is_on(value: object) -> bool:
     try:
-        return parsing.boolean(value)
+        return parsing.read_boolean(value)
     except InputError:  # The check of the whole recipe reports this, with its line.
         return True
