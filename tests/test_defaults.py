@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import ROOT, groups, labels, length, svg_layers
+from helpers import ROOT, few, groups, labels, length, svg_layers
 from PIL import Image
 
 import plotkit
@@ -13,6 +13,7 @@ from plotkit.preview.editing.studio import Studio
 
 SMALL = {"size": "50x50mm", "margin": 5}
 FLAGS = ("--page", "50x50mm", "--margin", 5)
+COARSE = ("--page", "a8", "--pen-width", 0.8)
 MARKS = {"curve": {}, "engrave": {}, "stipple": {"points": 300}}
 
 
@@ -53,7 +54,7 @@ def test_light_ink_does_not_turn_a_built_in_tone_round():
     assert ink_level(plot.save("a.svg")[0]) > 27
 
 
-@pytest.mark.parametrize("mark", MARKS)
+@pytest.mark.parametrize("mark", few(MARKS, "curve"))
 def test_a_command_and_a_recipe_mix_several_pens_alike(run, here, mark):
     photo = ROOT / "configs/coffee.jpg"
     flags = {"curve": ["--image", photo], "engrave": [photo], "stipple": [photo, "-n", 300]}
@@ -75,7 +76,7 @@ def test_the_preview_and_the_command_draw_a_photo_alike(run, here):
     text = Studio(None).new_sheet("photo", "cup.jpg").text
     assert {"levels: auto", "gamma: auto", "landscape: auto"} <= set(re.findall(r"\w+: auto", text))
     (here / "page.yaml").write_text(text)
-    change = ("--page", "a7", "--set", "layers.0.engrave.crop=30%,0%,40%,100%")
+    change = (*COARSE, "--set", "layers.0.engrave.crop=30%,0%,40%,100%")
     run("render", "page.yaml", *change)
     run("photo", "cup.jpg", *change)
     assert length(svg_layers("page.svg")[0]) == length(svg_layers("cup.svg")[0])
@@ -83,7 +84,7 @@ def test_the_preview_and_the_command_draw_a_photo_alike(run, here):
 
 def test_an_svg_records_what_auto_came_to_and_follows_a_change(run, here):
     photo, crop = ROOT / "configs/coffee.jpg", "30%,0%,40%,100%"
-    run("photo", photo, "--page", "a7", "-o", "wide.svg")
+    run("photo", photo, *COARSE, "-o", "wide.svg")
     recipe = stored(here / "wide.svg")
     assert recipe["page"]["landscape"] is True
     assert "auto" not in recipe["layers"][0]["engrave"].values()
@@ -92,13 +93,13 @@ def test_an_svg_records_what_auto_came_to_and_follows_a_change(run, here):
 
     dark = ("--color", "white", "--paper-color", "black")
     run("render", "wide.svg", *dark, "--set", f"layers.0.engrave.crop={crop}", "-o", "changed.svg")
-    run("photo", photo, "--page", "a7", *dark, "--crop", crop, "-o", "tall.svg")
+    run("photo", photo, *COARSE, *dark, "--crop", crop, "-o", "tall.svg")
     assert stored(here / "tall.svg")["page"]["landscape"] is False
     assert length(svg_layers("changed.svg")[0]) == length(svg_layers("tall.svg")[0])
 
 
 def test_a_recipe_from_an_svg_has_its_numbers_and_still_gives_a_positive(run, here):
-    run("photo", "ramp.png", "--style", "line", *FLAGS)
+    run("photo", "ramp.png", "--style", "line", *FLAGS, "--pen-width", 0.8)
     run("init", "ramp.svg")
     assert "levels: [" in (here / "ramp-copy.yaml").read_text()
     run("render", "ramp-copy.yaml", "--color", "white", "--paper-color", "black")

@@ -4,7 +4,7 @@ import sys
 
 import jsonschema
 import pytest
-from helpers import ROOT, groups, labels
+from helpers import ROOT, few, groups, labels
 from ruamel.yaml import YAML
 
 import plotkit
@@ -52,11 +52,15 @@ def test_init_writes_a_recipe_that_renders_and_never_overwrites(run, here):
 
 @pytest.mark.parametrize(
     ("command", "key"),
-    [
-        ("chaos icon -n 20000 --no-shade --seed 6", "coefficients"),
-        ("chaos flame -n 300 --no-shade --color navy,#b02438", "transforms"),
-        ("curve --fill-text Zoë:#1 -n 8", "Zoë"),
-    ],
+    few(
+        [
+            ("chaos icon -n 20000 --no-shade --seed 6", "coefficients"),
+            ("chaos flame -n 300 --no-shade --color navy,#b02438", "transforms"),
+            ("curve --fill-text Zoë:#1 -n 8", "Zoë"),
+        ],
+        "chaos icon -n 20000 --no-shade --seed 6",
+        "curve --fill-text Zoë:#1 -n 8",
+    ),
 )
 def test_init_writes_out_a_sheets_recipe(run, here, command, key):
     assert run(*command.split(), "-o", "art/kept.svg").code == 0

@@ -6,8 +6,8 @@ from itertools import count
 import driver
 import pytest
 from driver import layer, line, svg
-from helpers import groups, labels, length, svg_layers
-from hypothesis import HealthCheck, given, settings
+from helpers import few, groups, labels, length, svg_layers
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import plotkit
@@ -56,12 +56,16 @@ def optimize(run, here):
     return optimize
 
 
-@settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.lists(PARTS, max_size=5), st.lists(PARTS, max_size=2))
-def test_a_driver_does_the_same_with_any_file(optimize, before, after):
-    rows = count(1)
-    optimize(*(written(x, rows) for x in [*before, ("layer", "3", [("line",)]), *after]))
-    assert driver.plot("out.svg") == driver.plot("in.svg")
+@pytest.mark.parametrize("files", few([40, 150]))
+def test_a_driver_does_the_same_with_any_file(optimize, files):
+    @settings(max_examples=files)
+    @given(st.lists(PARTS, max_size=5), st.lists(PARTS, max_size=2))
+    def check(before, after):
+        rows = count(1)
+        optimize(*(written(x, rows) for x in [*before, ("layer", "3", [("line",)]), *after]))
+        assert driver.plot("out.svg") == driver.plot("in.svg")
+
+    check()
 
 
 def test_colours_and_widths_stay_under_their_number_with_one_stop(optimize):

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import tostring
 import numpy as np
 import pytest
 import skimage
-from helpers import ROOT, groups
+from helpers import ROOT, few, groups
 from PIL import Image
 from portraits import PORTRAITS, detail_of, ink, saved
 
@@ -15,6 +15,7 @@ import plotkit
 
 COFFEE = ROOT / "configs/coffee.jpg"
 SMALL = ("--page", "a6", "--pen-width", 0.8)
+TINY = ("--page", "a8", "--pen-width", 0.8)
 STYLES = {"engraving": "engrave", "line": "curve", "dots": "stipple"}
 
 
@@ -24,7 +25,7 @@ def figures(result):
 
 @pytest.mark.parametrize("style", STYLES)
 def test_its_choices_are_an_ordinary_recipe(run, here, style):
-    run("photo", COFFEE, "--style", style, *SMALL, "-o", "a.svg")
+    run("photo", COFFEE, "--style", style, *TINY, "-o", "a.svg")
     run("init", "a.svg")
     run("render", "a-copy.yaml", "-o", "b.svg")
     assert [*map(tostring, groups("a.svg"))] == [*map(tostring, groups("b.svg"))]
@@ -34,7 +35,7 @@ def test_its_choices_are_an_ordinary_recipe(run, here, style):
 
 def test_what_the_user_gives_is_kept(run):
     given = ("--no-landscape", "--margin", 20, "--gamma", 2, "--levels", "9,200", "--sharpen", 1)
-    run("photo", COFFEE, "--style", "dots", *SMALL, *given, "-o", "a.svg")
+    run("photo", COFFEE, "--style", "dots", *TINY, *given, "-o", "a.svg")
     recipe = plotkit.render("a.svg").recipe
     dots = recipe.layers[0].stipple
     assert (recipe.page.landscape, recipe.page.margin) == (False, 20)
@@ -42,7 +43,7 @@ def test_what_the_user_gives_is_kept(run):
 
 
 def test_the_paper_is_turned_to_suit_the_crop(run):
-    run("photo", COFFEE, "--crop", "30%,0%,40%,100%", *SMALL, "-o", "a.svg")
+    run("photo", COFFEE, "--crop", "30%,0%,40%,100%", *TINY, "-o", "a.svg")
     assert not plotkit.render("a.svg").recipe.page.landscape
 
 
@@ -54,9 +55,9 @@ def test_light_ink_on_dark_paper_is_no_negative(run, style):
     assert figures(result)[1] > 30
 
 
-@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("style", few(STYLES))
 def test_several_pens_are_mixed(run, style):
-    result = run("photo", COFFEE, "--style", style, *SMALL, "--color", "orange,navy")
+    result = run("photo", COFFEE, "--style", style, *TINY, "--color", "orange,navy")
     assert all(word in result.err for word in ("orange 0.8", "navy 0.8", "colours by"))
 
 
@@ -64,12 +65,14 @@ def test_an_underexposed_photo_comes_out_like_a_good_one(run):
     inks = []
     for exposure in (1, 0.55):
         Image.fromarray(np.uint8(PORTRAITS["camera"] * exposure)).save("a.png")
-        run("photo", "a.png", "--style", "dots", *SMALL, "-o", "a.svg")
+        run("photo", "a.png", "--style", "dots", *TINY, "-o", "a.svg")
         inks.append(ink(plotkit.render("a.svg"), 400).mean())
     assert inks[1] == pytest.approx(inks[0], rel=0.1)
 
 
-@pytest.mark.parametrize(("style", "least"), [("engraving", 0.85), ("line", 0.9), ("dots", 0.93)])
+@pytest.mark.parametrize(
+    ("style", "least"), few([("engraving", 0.85), ("line", 0.9), ("dots", 0.93)])
+)
 def test_the_summarys_detail_is_the_true_one(run, style, least):
     page = ("--page", "90x90", "--margin", 0)
     result = run("photo", saved("astronaut"), "--style", style, *page, "-o", "a.svg")
@@ -125,7 +128,7 @@ def test_its_margin_has_room_for_registration_marks(run):
 
 def test_one_light_pen_that_is_mixed_is_no_negative(run):
     dark = ("--color", "white", "--paper-color", "black", "--separate", "pens")
-    run("photo", COFFEE, *SMALL, *dark, "-o", "a.svg")
+    run("photo", COFFEE, *TINY, *dark, "-o", "a.svg")
     assert not plotkit.render("a.svg").recipe.layers[0].engrave.invert
 
 
@@ -139,7 +142,7 @@ def test_toned_paper_stands_for_the_pictures_white(run):
 
 def test_a_budget_that_loses_the_face_says_so_and_nothing_false(run):
     words = run(
-        "photo", saved("astronaut"), "--style", "line", "--page", "a6", "--budget", "4min"
+        "photo", saved("astronaut"), "--style", "line", "--page", "a7", "--budget", "2min"
     ).err
     assert "finer features" in words
     assert "run together" not in words
@@ -154,5 +157,5 @@ def test_a_pale_flat_picture_stays_pale_and_has_no_figure_for_detail(run):
 
 def test_a_photographed_page_keeps_its_shadow_out(run):
     Image.fromarray(skimage.data.page()).save("a.png")
-    run("photo", "a.png", "--page", "a6", "-o", "a.svg")
-    assert ink(plotkit.render("a.svg"), 800)[:, :150].mean() < 0.1
+    run("photo", "a.png", "--page", "a7", "-o", "a.svg")
+    assert ink(plotkit.render("a.svg"), 400)[:, :75].mean() < 0.1

@@ -3,7 +3,8 @@
 import math
 from contextlib import suppress
 
-from helpers import ROOT
+import pytest
+from helpers import ROOT, few
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -39,21 +40,29 @@ def damaged(draw, samples):
     return sample[:at] + patch + sample[at + draw(st.integers(0, 9)) :]
 
 
-@settings(max_examples=300)
-@given(damaged(EXAMPLES) | st.binary())
-def test_recipe_files(content):
-    with suppress(PlotkitError):
-        for raw in parse_recipes(decode(content, "r.yaml"), "r.yaml", Inputs(confined=True)):
-            assert next(iter(sweep_of(raw))).validate().layers
-
-
-@settings(max_examples=300)
-@given(st.sampled_from(list(KINDS)), KEYS, DATA)
-def test_recipe_data_and_what_is_valid_survives_being_stored(kind, key, value):
-    for data in ({"layers": [{kind: {key: value}}]}, {"layers": [{"curve": 1}], key: value}):
+@pytest.mark.parametrize("tries", few([100, 300]))
+def test_recipe_files(tries):
+    @settings(max_examples=tries)
+    @given(damaged(EXAMPLES) | st.binary())
+    def check(content):
         with suppress(PlotkitError):
-            recipe = Recipe(**data)
-            assert recipe.sweep or Recipe(**recipe.model_dump(mode="json")) == recipe
+            for raw in parse_recipes(decode(content, "r.yaml"), "r.yaml", Inputs(confined=True)):
+                assert next(iter(sweep_of(raw))).validate().layers
+
+    check()
+
+
+@pytest.mark.parametrize("tries", few([80, 300]))
+def test_recipe_data_and_what_is_valid_survives_being_stored(tries):
+    @settings(max_examples=tries)
+    @given(st.sampled_from(list(KINDS)), KEYS, DATA)
+    def check(kind, key, value):
+        for data in ({"layers": [{kind: {key: value}}]}, {"layers": [{"curve": 1}], key: value}):
+            with suppress(PlotkitError):
+                recipe = Recipe(**data)
+                assert recipe.sweep or Recipe(**recipe.model_dump(mode="json")) == recipe
+
+    check()
 
 
 @settings(max_examples=500)
