@@ -10,7 +10,7 @@ import vpype
 from plotkit import InputError
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.geometry.strokes import Strokes
-from plotkit.machines.hpgl import check_hpgl, fits_carousel, setup_notes, write_hpgl
+from plotkit.machines.hpgl import check_hpgl, fits_carousel, list_setup_notes, write_hpgl
 from plotkit.recipe.schema.output import Hpgl
 from plotkit.vpype_model import PX_PER_MM, to_document
 
@@ -133,7 +133,7 @@ def test_an_origin_in_the_centre_allows_negative_coordinates(users_config):
 def test_a_faulty_device_is_refused_in_words(users_config):
     users_config(CENTRED.replace("pen_count = 1", ""))
     with pytest.raises(InputError, match=r"lacks 'pen_count'.*vpype\.toml"):
-        setup_notes(Hpgl(device="centred"), A4)
+        list_setup_notes(Hpgl(device="centred"), A4)
 
 
 def test_a_line_along_the_very_edge_is_drawn():
@@ -142,11 +142,11 @@ def test_a_line_along_the_very_edge_is_drawn():
 
 
 def test_setup_notes_are_single_lines():
-    device_note, paper_note = setup_notes(Hpgl(device="dxy"), A4)
+    device_note, paper_note = list_setup_notes(Hpgl(device="dxy"), A4)
     assert device_note.startswith("This profile")
     assert "switches. Page edge" in device_note
     assert "landscape" in paper_note
-    assert len(setup_notes(Hpgl(), A4)) == 1
+    assert len(list_setup_notes(Hpgl(), A4)) == 1
 
 
 @pytest.mark.parametrize(
@@ -161,7 +161,7 @@ def test_setup_notes_are_single_lines():
 )
 def test_a_refusal_names_the_paper_that_holds_the_sheet(device, size, way_out):
     with pytest.raises(InputError, match=way_out):
-        setup_notes(Hpgl(device=device), size)
+        list_setup_notes(Hpgl(device=device), size)
 
 
 def test_layers_without_strokes_take_no_pen():

@@ -7,7 +7,7 @@ from driver import svg
 
 import plotkit
 from plotkit.geometry.strokes import Strokes
-from plotkit.machines.motion import drawing_time, hop_times
+from plotkit.machines.motion import time_hops, time_strokes
 from plotkit.machines.profiles import PROFILES
 
 SAXI = PROFILES["saxi"]
@@ -22,35 +22,35 @@ SAXI = PROFILES["saxi"]
     ],
 )
 def test_hops_take_what_the_drivers_own_previews_say(name, milliseconds):
-    hops = hop_times(np.array(list(milliseconds)), PROFILES[name]) * 1000
+    hops = time_hops(np.array(list(milliseconds)), PROFILES[name]) * 1000
     assert hops == pytest.approx(list(milliseconds.values()), abs=1)
 
 
 def test_a_line_is_a_trapezoid_however_many_vertices_it_has():
     for count in (2, 500):
         line = Strokes.of([np.linspace((0, 0), (100, 0), count)])
-        assert drawing_time(line, SAXI) == pytest.approx(100 / 50 + 50 / 200)
+        assert time_strokes(line, SAXI) == pytest.approx(100 / 50 + 50 / 200)
 
 
 def test_a_corner_slows_the_pen_to_the_junction_speed():
     sine = np.sqrt(0.5)
     speed = np.sqrt(200 * 0.127 * sine / (1 - sine))
     corner = Strokes.of([[(0, 0), (100, 0), (100, 100)]])
-    assert drawing_time(corner, SAXI) == pytest.approx(4.25 + (50 - speed) ** 2 / (200 * 50))
-    assert drawing_time(corner, replace(SAXI, cornering=0)) == pytest.approx(4.5)
+    assert time_strokes(corner, SAXI) == pytest.approx(4.25 + (50 - speed) ** 2 / (200 * 50))
+    assert time_strokes(corner, replace(SAXI, cornering=0)) == pytest.approx(4.5)
 
 
 def test_a_jerk_limited_line_is_two_s_curves_and_a_cruise():
     nextdraw = PROFILES["nextdraw-8511"]
     ramp = 2 * np.sqrt(nextdraw.draw_speed / nextdraw.draw_jerk)
     line = Strokes.of([np.linspace((0, 0), (100, 0), 300)])
-    assert drawing_time(line, nextdraw) == pytest.approx(100 / 55.23 + ramp, rel=1e-3)
+    assert time_strokes(line, nextdraw) == pytest.approx(100 / 55.23 + ramp, rel=1e-3)
 
 
 def test_close_vertices_slow_a_nextdraw_more_than_an_axidraw():
     zigzag = Strokes.of([[(0.1 * k, 0.03 * (k % 2)) for k in range(1001)]])
-    assert drawing_time(zigzag, PROFILES["nextdraw-8511"]) >= 1000 * 0.007
-    assert drawing_time(zigzag, PROFILES["axidraw-v3"]) < 1000 * 0.005
+    assert time_strokes(zigzag, PROFILES["nextdraw-8511"]) >= 1000 * 0.007
+    assert time_strokes(zigzag, PROFILES["axidraw-v3"]) < 1000 * 0.005
 
 
 def test_curves_are_timed_in_the_drivers_own_chords(run, here):

@@ -1,4 +1,8 @@
-"""G-code, through vpype-gcode, with our profiles or the user's."""
+"""Writing G-code, through vpype-gcode.
+
+A profile is a set of templates for one kind of machine. Ours are in `gcode_profiles.toml`, and the
+user may bring others. A `Dialect` is a profile with a recipe's settings filled in.
+"""
 
 from __future__ import annotations
 
@@ -28,94 +32,19 @@ from plotkit.recipe.schema.settings import Plotter
 from plotkit.vpype_model import PX_PER_MM, to_document
 
 _OURS = Path(__file__).with_name("gcode_profiles.toml")
+# vpype-gcode finds a profile only by name in vpype's global configuration. Ours is put there
+# under this name while one file is written, with the lock held.
 _SLOT = "plotkit-current"
+_lock = threading.Lock()
+# These keys of `output.gcode` are not values for a template's fields.
 _NOT_VALUES = {"profile", "config", "origin", "start", "end"}
 _PROFILE = Key("output.gcode.profile", typed="--profile")
+# This marks the start of each layer and of each pause in what vpype-gcode writes.
 _MARK = "\0plotkit\0"
 # A shared profile must not walk into Python's objects, or pad a number out to gigabytes.
 _UNSAFE_FIELD = re.compile(r"\{[^{}:]*[.\[]_|\{[^{}]*:[^{}]*(\d{4}|\{)")
+# A faulty profile can raise any of these.
 _FAULTS = ValueError, LookupError, TypeError, AttributeError, ArithmeticError
-_lock = threading.Lock()
-
-
-def find_profile(settings: Gcode, read: Callable[[str], bytes]) -> dict[str, Any]:
-    """From the recipe's config file, vpype's configuration, or our own, in that order."""
-    import vpype
-    import vpype_gcode.gwrite  # noqa: F401 - importing it loads its profiles
-
-    profiles = (
-        tomllib.loads(_OURS.read_text("utf-8"))["gwrite"] | vpype.config_manager.config["gwrite"]
-    )
-    with under("output", "gcode"):
-        if settings.config:
-            with under("config"):
-                profiles |= _read_profiles(read(settings.config), settings.config)
-        names = [name for name, profile in profiles.items() if isinstance(profile, dict)]
-        if settings.profile not in names:
-            fix = suggest(settings.profile, names)
-            raise InputError(f"unknown G-code profile {settings.profile!r}. {fix}", ("profile",))
-    return dict(profiles[settings.profile])
-
-
-def _read_profiles(content: bytes, name: str) -> dict[str, Any]:
-    try:
-        profiles = dict(tomllib.loads(decode(content, name))["gwrite"])
-    except (ValueError, KeyError, TypeError) as error:
-        raise InputError(
-            f"{name} is not TOML with a [gwrite.NAME] table ({error}). Fix it."
-        ) from None
-    for profile in profiles.values():
-        templates = profile.values() if isinstance(profile, dict) else ()
-        if any(isinstance(text, str) and _UNSAFE_FIELD.search(text) for text in templates):
-            raise InputError(
-                f"{name} has a field that is not a plain value. Use one like {{x:.3f}}."
-            )
-    return profiles
-
-
-def describe_code(settings: Gcode, keys: Iterable[str], read: Callable[[str], bytes]) -> list[str]:
-    """Spell out, in full, the code that each of these keys would send to a machine."""
-    described = []
-    for key in keys:
-        if key == "config":
-            profile = json.dumps(find_profile(settings, read), default=str)
-            described.append(f"The profile {settings.profile!r}, by {settings.config}: {profile}")
-        else:
-            lines = (line for entry in getattr(settings, key) for line in entry.splitlines())
-            described.append(f"At the {key}: {', '.join(map(json.dumps, lines))}")
-    return described
-
-
-def load_dialect(settings: Gcode, plotter: Plotter, read: Callable[[str], bytes]) -> Dialect:
-    profile = find_profile(settings, read)
-    with _faults_blamed_on(settings.profile):
-        if settings.servo_up is not None:
-            profile |= profile.get("with_servo_up", {})
-        # What the user gave outranks the profile's defaults, which outrank ours.
-        ours = settings.model_dump(exclude=_NOT_VALUES, exclude_none=True)
-        given = {key: ours[key] for key in settings.model_fields_set & ours.keys()}
-        values = ours | profile.get("default_values", {}) | given
-        values.setdefault("dwell_ms", round(float(values["dwell"]) * 1000))
-        fastest = plotter.travel_speed or max(PROFILES["grbl"].travel_speed, values["feed"] / 60)
-        values["travel_feed"] = 60.0 * fastest
-        # Python writes anything smaller with an exponent, which GRBL rejects.
-        values = {key: round(x, 4) if isinstance(x, float) else x for key, x in values.items()}
-        templates = add_own_code(profile, settings)
-        flips = bool(profile.get("horizontal_flip")), bool(profile.get("vertical_flip"))
-        origin = []
-        for axis, shift, flip in zip("xy", settings.origin or (0, 0), flips, strict=True):
-            # vpype-gcode counts an offset in the profile's units, and adds it before it flips.
-            per_mm = _count_units_per_mm(profile, axis) * (-1 if flip else 1)
-            templates[f"offset_{axis}"] = profile.get(f"offset_{axis}", 0) + shift * per_mm
-            origin.append(round(templates[f"offset_{axis}"] / per_mm, 6) + 0.0)
-    return Dialect(settings, templates, values, flips, tuple(origin))
-
-
-def _count_units_per_mm(profile: dict[str, Any], axis: str) -> float:
-    import vpype
-
-    per_mm = PX_PER_MM / vpype.convert_length(profile.get("unit", "mm"))
-    return float(per_mm * abs(profile.get(f"scale_{axis}", 1)))
 
 
 @dataclass(frozen=True)
@@ -144,7 +73,7 @@ class Dialect:
 
     def check_stops(self, drawing: Drawing) -> None:
         """Refuse a drawing with a pause or a delay that this profile has no code for."""
-        runs, name = _runs(drawing), self.settings.profile
+        runs, name = _split_into_runs(drawing), self.settings.profile
         if any(run.delay for run in runs) and "delay" not in self.templates:
             raise InputError(
                 say(
@@ -172,10 +101,10 @@ class Dialect:
             return []
         return [f"the G-code profile {self.settings.profile!r} does not use {unused}."]
 
-    def sample(self, *keys: str) -> str:
+    def fill_templates(self, *keys: str) -> str:
         """Fill in these templates, with 0 for whatever depends on the drawing."""
         parts = []
-        with _faults_blamed_on(self.settings.profile):
+        with _blame_profile(self.settings.profile):
             for key in keys:
                 for text, name, spec, _ in Formatter().parse(self.templates.get(key, "")):
                     value = format(self.values[name], spec or "") if name in self.values else "0"
@@ -183,12 +112,13 @@ class Dialect:
         return "".join(parts)
 
     def write(self, drawing: Drawing) -> bytes:
-        runs, profile = _runs(drawing), self.templates
-        # vpype-gcode pauses between all layers and knows no delay, so its text is edited after.
-        with _faults_blamed_on(self.settings.profile):
+        runs, profile = _split_into_runs(drawing), self.templates
+        # vpype-gcode pauses between all layers and knows no delay. So its text is cut up at marks,
+        # and put together again with only the stops that are wanted.
+        with _blame_profile(self.settings.profile):
             marked = {key: _MARK + profile.get(key, "") for key in ("layer_start", "layer_join")}
-            layers = tuple(run.as_layer() for run in runs)
-            text = _gwrite(replace(drawing, layers=layers), profile | marked, self.values)
+            layers = tuple(run.make_layer() for run in runs)
+            text = _run_gwrite(replace(drawing, layers=layers), profile | marked, self.values)
             opening, *pieces = text.split(_MARK)
             parts = [opening]
             for run, pause, body in zip(runs, ["", *pieces[1::2]], pieces[::2], strict=True):
@@ -201,9 +131,10 @@ class Dialect:
         return "".join(parts).encode()
 
     def _check_lift(self) -> None:
+        """Refuse settings with which the pen would never go up or come down."""
         used = self._find_used_keys()
         for down, up in (("servo", "servo_up"), ("z_down", "z_up")):
-            with _faults_blamed_on(self.settings.profile):
+            with _blame_profile(self.settings.profile):
                 is_stuck = {down, up} <= used and abs(self.values[down] - self.values[up]) < 0.001
             if is_stuck:
                 raise InputError(
@@ -214,7 +145,7 @@ class Dialect:
                     ),
                     (up if up in self.settings.model_fields_set else down,),
                 )
-        lifts_with_m5 = "M5" in read_words(self.sample("line_end").replace("\n", " "))[0]
+        lifts_with_m5 = "M5" in read_words(self.fill_templates("line_end").replace("\n", " "))[0]
         if "servo" in used and lifts_with_m5 and not self.values["servo"]:
             raise InputError(
                 say(
@@ -226,6 +157,7 @@ class Dialect:
             )
 
     def _check_keys_are_used(self) -> None:
+        """Refuse settings that the user relies on and that the profile would ignore."""
         unused, name = self._list_unused_keys(), self.settings.profile
         if "feed" in unused:
             raise InputError(
@@ -258,7 +190,89 @@ class Dialect:
         return [key for key in changed if key not in self._find_used_keys()]
 
 
-def _gwrite(drawing: Drawing, profile: dict[str, Any], values: dict[str, Any]) -> str:
+def load_dialect(settings: Gcode, plotter: Plotter, read: Callable[[str], bytes]) -> Dialect:
+    """Combine the chosen profile with the recipe's values, origin and own code."""
+    profile = find_profile(settings, read)
+    with _blame_profile(settings.profile):
+        if settings.servo_up is not None:
+            profile |= profile.get("with_servo_up", {})
+        # What the user gave outranks the profile's defaults, which outrank ours.
+        ours = settings.model_dump(exclude=_NOT_VALUES, exclude_none=True)
+        given = {key: ours[key] for key in settings.model_fields_set & ours.keys()}
+        values = ours | profile.get("default_values", {}) | given
+        values.setdefault("dwell_ms", round(float(values["dwell"]) * 1000))
+        fastest = plotter.travel_speed or max(PROFILES["grbl"].travel_speed, values["feed"] / 60)
+        values["travel_feed"] = 60.0 * fastest
+        # Python writes anything smaller with an exponent, which GRBL rejects.
+        values = {key: round(x, 4) if isinstance(x, float) else x for key, x in values.items()}
+        templates = add_own_code(profile, settings)
+        flips = bool(profile.get("horizontal_flip")), bool(profile.get("vertical_flip"))
+        origin = []
+        for axis, shift, flip in zip("xy", settings.origin or (0, 0), flips, strict=True):
+            # vpype-gcode counts an offset in the profile's units, and adds it before it flips.
+            per_mm = _count_units_per_mm(profile, axis) * (-1 if flip else 1)
+            templates[f"offset_{axis}"] = profile.get(f"offset_{axis}", 0) + shift * per_mm
+            origin.append(round(templates[f"offset_{axis}"] / per_mm, 6) + 0.0)
+    return Dialect(settings, templates, values, flips, tuple(origin))
+
+
+def find_profile(settings: Gcode, read: Callable[[str], bytes]) -> dict[str, Any]:
+    """Find a profile in the recipe's config file, or else in vpype's configuration or in ours."""
+    import vpype
+    import vpype_gcode.gwrite  # noqa: F401 - importing it loads its profiles
+
+    profiles = (
+        tomllib.loads(_OURS.read_text("utf-8"))["gwrite"] | vpype.config_manager.config["gwrite"]
+    )
+    with under("output", "gcode"):
+        if settings.config:
+            with under("config"):
+                profiles |= _read_profiles(read(settings.config), settings.config)
+        names = [name for name, profile in profiles.items() if isinstance(profile, dict)]
+        if settings.profile not in names:
+            fix = suggest(settings.profile, names)
+            raise InputError(f"unknown G-code profile {settings.profile!r}. {fix}", ("profile",))
+    return dict(profiles[settings.profile])
+
+
+def describe_code(settings: Gcode, keys: Iterable[str], read: Callable[[str], bytes]) -> list[str]:
+    """Spell out, in full, the code that each of these keys would send to a machine."""
+    described = []
+    for key in keys:
+        if key == "config":
+            profile = json.dumps(find_profile(settings, read), default=str)
+            described.append(f"The profile {settings.profile!r}, by {settings.config}: {profile}")
+        else:
+            lines = (line for entry in getattr(settings, key) for line in entry.splitlines())
+            described.append(f"At the {key}: {', '.join(map(json.dumps, lines))}")
+    return described
+
+
+def _read_profiles(content: bytes, name: str) -> dict[str, Any]:
+    try:
+        profiles = dict(tomllib.loads(decode(content, name))["gwrite"])
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(
+            f"{name} is not TOML with a [gwrite.NAME] table ({error}). Fix it."
+        ) from None
+    for profile in profiles.values():
+        templates = profile.values() if isinstance(profile, dict) else ()
+        if any(isinstance(text, str) and _UNSAFE_FIELD.search(text) for text in templates):
+            raise InputError(
+                f"{name} has a field that is not a plain value. Use one like {{x:.3f}}."
+            )
+    return profiles
+
+
+def _count_units_per_mm(profile: dict[str, Any], axis: str) -> float:
+    import vpype
+
+    per_mm = PX_PER_MM / vpype.convert_length(profile.get("unit", "mm"))
+    return float(per_mm * abs(profile.get(f"scale_{axis}", 1)))
+
+
+def _run_gwrite(drawing: Drawing, profile: dict[str, Any], values: dict[str, Any]) -> str:
+    """Run vpype-gcode's `gwrite` command with this profile."""
     import vpype
     import vpype_cli
     from vpype_gcode.gwrite import gwrite
@@ -277,7 +291,8 @@ def _gwrite(drawing: Drawing, profile: dict[str, Any], values: dict[str, Any]) -
 
 
 @contextmanager
-def _faults_blamed_on(name: str) -> Iterator[None]:
+def _blame_profile(name: str) -> Iterator[None]:
+    """Turn an error inside the block into a refusal that names the profile."""
     try:
         yield
     except (click.ClickException, *_FAULTS) as error:
@@ -286,20 +301,21 @@ def _faults_blamed_on(name: str) -> Iterator[None]:
 
 @dataclass
 class _Run:
-    """What is drawn from one stop to the next."""
+    """The strokes between one stop and the next, with the stop that comes before them."""
 
     pen: Pen
     pause: bool = False
     delay: float = 0.0
     strokes: list[Strokes] = field(default_factory=list)
 
-    def as_layer(self) -> Layer:
+    def make_layer(self) -> Layer:
         # GRBL acts on ! ~ ? and non-ASCII bytes even inside a comment.
         name = re.sub(r"[^A-Za-z0-9 _.-]", "_", self.pen.name)[:40]
         return Layer(name, self.pen, Strokes.concatenate(self.strokes))
 
 
-def _runs(drawing: Drawing) -> list[_Run]:
+def _split_into_runs(drawing: Drawing) -> list[_Run]:
+    """Group the layers into runs, starting a new one at each pause or delay."""
     layers = with_pen_pauses(drawing.plotted)
     # The start of a job is a stop already, unless a label asks for another.
     runs = [_Run(layers[0].pen)] if Label.read(layers[0].label).pauses else []

@@ -25,15 +25,18 @@ _MOST_DIGITS = 12
 
 @dataclass(frozen=True)
 class Label:
+    """A label, split into the parts that a driver reads."""
+
     sign: str = ""
-    #: As typed, or empty.
+    #: The layer's number as it was typed, or empty.
     digits: str = ""
     codes: str = ""
     title: str = ""
 
     @staticmethod
     def read(text: str | None) -> Label:
-        """
+        """Split a label. Any text is a valid one.
+
         >>> Label.read("!2+s20+D500-fine")
         Label(sign='!', digits='2', codes='+s20+D500', title='-fine')
         """
@@ -43,7 +46,7 @@ class Label:
         return Label(sign, digits, codes, title.strip())
 
     def __str__(self) -> str:
-        """Whatever the title says, a driver takes no command from it."""
+        """Write the label so that a driver takes no command from its title."""
         title = re.sub(r"(?i)\+(?=[hsdmg]\d)", "+ ", printable(self.title))
         if self.digits or self.codes:
             return f"{self.sign}{self.digits}{self.codes} {title}".rstrip()
@@ -53,7 +56,7 @@ class Label:
 
     @property
     def number(self) -> int | None:
-        return _number(self.digits) if self.digits else None
+        return _read_number(self.digits) if self.digits else None
 
     @property
     def pauses(self) -> bool:
@@ -61,11 +64,11 @@ class Label:
 
     @property
     def delay(self) -> float:
-        """In seconds, for a driver that knows every code."""
+        """The seconds that a driver waits before the layer, if it knows every code."""
         return self.find_delay("hsdmg")
 
     def find_delay(self, known: str) -> float:
-        """Find the seconds that a driver waits if it knows these codes. It passes over a 0."""
+        """Find the seconds that a driver waits if it knows these codes. It ignores +D0."""
         delays = [delay for delay in self.list_values("d", known) if delay]
         return delays[-1] / 1000 if delays and self.sign != "%" else 0.0
 
@@ -77,7 +80,7 @@ class Label:
         ([10], [10, 20])
         """
         codes = takewhile(lambda code: code[0] in known, _CODE.findall(self.codes.lower()))
-        return [_number(digits) for key, digits in codes if key == letter]
+        return [_read_number(digits) for key, digits in codes if key == letter]
 
     @property
     def stops(self) -> bool:
@@ -89,30 +92,24 @@ class Label:
         """The codes that say how to draw, rather than when."""
         return _DELAY.sub("", self.codes)
 
-    def continued(self) -> Label:
-        """For more of the same layer: drawn alike, with no second pause or delay."""
+    def drop_stops(self) -> Label:
+        """Give the label for a further part of the layer, with no second pause or delay."""
         return replace(self, sign=self.sign.replace("!", ""), codes=self.pen_codes)
 
-    def titled(self, suffix: str) -> Label:
+    continued = drop_stops  # SHIM-METHOD
+
+    def extend_title(self, suffix: str) -> Label:
+        """Add words to the title, if the label has a number."""
         # vpype would take a digit in the suffix for the number of a layer that has none.
-        if number_for_vpype(str(self)) is None:
+        if read_vpype_number(str(self)) is None:
             return self
         return replace(self, title=f"{self.title} {suffix}".strip())
 
-
-def _number(digits: str) -> int:
-    return int(digits.lstrip("0")[:_MOST_DIGITS] or 0)
+    titled = extend_title  # SHIM-METHOD
 
 
-def profile_for(layer: Layer, profile: Profile) -> Profile:
-    """At the speed that the layer's label sets, as a percentage. The last one in range counts."""
-    given = Label.read(layer.label).list_values("s", profile.label_codes)
-    speeds = [profile.full_speed * percent / 100 for percent in given if 0 < percent <= 110]
-    return replace(profile, draw_speed=speeds[-1]) if any(speeds) else profile
-
-
-def label_of(layer: Layer, position: int) -> str:
-    """The label that a layer came with, or else its position and name; with any pause added."""
+def write_label(layer: Layer, position: int) -> str:
+    """Give the layer's own label, or make one of its position and name. Add ! if it pauses."""
     text = (
         str(Label(digits=str(position), title=layer.name)) if layer.label is None else layer.label
     )
@@ -121,12 +118,33 @@ def label_of(layer: Layer, position: int) -> str:
     return text
 
 
-def number_for_vpype(text: str) -> int | None:
-    """vpype takes the first digits anywhere in a label."""
+def apply_label_speed(layer: Layer, profile: Profile) -> Profile:
+    """Give the profile the speed that the layer's +S sets. The last valid percentage counts."""
+    given = Label.read(layer.label).list_values("s", profile.label_codes)
+    speeds = [profile.full_speed * percent / 100 for percent in given if 0 < percent <= 110]
+    return replace(profile, draw_speed=speeds[-1]) if any(speeds) else profile
+
+
+def read_vpype_number(text: str) -> int | None:
+    """Read a layer's number as vpype does, which takes the first digits anywhere in a label."""
     digits = re.search(r"[0-9]+", text)
-    return _number(digits[0]) if digits else None
+    return _read_number(digits[0]) if digits else None
 
 
-def unused_numbers(labels: Iterable[str]) -> Iterator[int]:
-    taken = set(map(number_for_vpype, labels))
+def list_unused_numbers(labels: Iterable[str]) -> Iterator[int]:
+    """Count up through the layer numbers that none of these labels has."""
+    taken = set(map(read_vpype_number, labels))
     return (number for number in count(1) if number not in taken)
+
+
+def _read_number(digits: str) -> int:
+    return int(digits.lstrip("0")[:_MOST_DIGITS] or 0)
+
+
+label_of = write_label  # SHIM
+
+
+number_for_vpype = read_vpype_number  # SHIM
+
+
+unused_numbers = list_unused_numbers  # SHIM

@@ -1,7 +1,8 @@
-"""The files that are already in a folder: whose they are, and how to keep them out of the way.
+"""The files that are already in a folder: whose they are, and how to keep them from harm.
 
-An SVG with a recipe says so itself. For any other file, a receipt in the user's cache says that
-plotkit wrote it, and of what.
+Nothing that plotkit did not draw is replaced unasked, and its own outdated files are moved aside
+rather than deleted. An SVG is known for plotkit's by the recipe inside it. For any other file, a
+receipt in the user's cache says that plotkit wrote it, and what it is a picture of.
 """
 
 import glob
@@ -21,7 +22,12 @@ from plotkit.files.writing import write_files
 from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.stored import Embedded, read_embedded
-from plotkit.sheet.destination import Destination, destination, leaves_name_open, safe
+from plotkit.sheet.destination import (
+    Destination,
+    leaves_name_open,
+    make_safe_name,
+    resolve_destination,
+)
 
 #: In an output folder, plotkit keeps its receipts and earlier files here.
 OWN_FOLDER = ".plotkit"
@@ -34,7 +40,12 @@ class Motif(NamedTuple):
     inputs: Mapping[str, str]
 
     def may_replace(self, old: "Motif", by_command: bool) -> bool:
-        """A recipe may be edited at will, but a command's picture is kept nowhere else."""
+        """Say whether this sheet is a new version of the old one, and so may take its name.
+
+        A sheet from a recipe need only share an input's name with the old one, since recipes get
+        edited. A sheet from a command's flags must be of the same kind and have all the same
+        inputs, since the old picture is kept nowhere else.
+        """
         if not old.inputs:
             return True
         if by_command:
@@ -63,19 +74,25 @@ def choose_target(
     motif: Motif,
     by_command: bool,
 ) -> Destination:
-    """A name that plotkit makes up gets a number, rather than replace a different picture."""
+    """Choose where a sheet goes.
+
+    If plotkit makes up the name, it adds a number rather than replace a different picture.
+    """
 
     def is_free(path: Path) -> bool:
         receipt = _read_receipt(path)
         return motif.may_replace(receipt.motif, by_command) if receipt else not path.is_file()
 
     names = chain([name], (f"{name}-{number}" for number in count(2)))
-    targets = (destination(output, numbered, settings, inputs) for numbered in names)
-    # `files` refuses to overwrite an input.
-    return next(x for x in targets if not leaves_name_open(output) or all(map(is_free, x.files())))
+    targets = (resolve_destination(output, numbered, settings, inputs) for numbered in names)
+    # Listing the files refuses a name that would overwrite an input.
+    return next(
+        x for x in targets if not leaves_name_open(output) or all(map(is_free, x.list_files()))
+    )
 
 
 def is_foreign(path: Path) -> bool:
+    """Say whether there is a file here that plotkit did not write."""
     return path.is_file() and _read_receipt(path) is None
 
 
@@ -83,8 +100,8 @@ def write_receipts(target: Destination, files: Mapping[Path, bytes], motif: Moti
     def describe(content: bytes) -> bytes:
         return json.dumps([digest(content), motif, target.paths[0].stem]).encode()
 
-    with suppress(OutputError):  # Without its receipt, a file is only left alone.
-        write_files({_receipt_for(path): describe(content) for path, content in files.items()})
+    with suppress(OutputError):  # A file without a receipt is merely left alone later.
+        write_files({_locate_receipt(path): describe(content) for path, content in files.items()})
 
 
 def find_stale_parts(target: Destination, written: Collection[Path]) -> Iterator[Path]:
@@ -99,7 +116,7 @@ def find_stale_parts(target: Destination, written: Collection[Path]) -> Iterator
 
 
 def move_aside(folder: Path, paths: Iterable[Path]) -> str | None:
-    """Move files of this folder into a new one below it. Returns the news, if there is any."""
+    """Move files of this folder into a new one below it. Give a line for the user if any moved."""
     if not (paths := list(paths)):
         return None
     numbered = (folder / OWN_FOLDER / "earlier" / str(number) for number in count(1))
@@ -117,18 +134,18 @@ def move_aside(folder: Path, paths: Iterable[Path]) -> str | None:
     return f"Moved the outdated files of an earlier run to {aside}"
 
 
-def _receipt_for(path: Path) -> Path:
+def _locate_receipt(path: Path) -> Path:
     return cache.folder() / "outputs" / digest(os.fsencode(os.path.realpath(path)))
 
 
 def _read_receipt(path: Path) -> _Receipt | None:
-    """Give None for a file that is not plotkit's, or that has lost its recipe by being changed."""
+    """Say what a file is a picture of. Give None if it is not known to be plotkit's."""
     with suppress(InputError, OSError, ValueError, TypeError):
         if path.suffix == ".svg" and (own := read_embedded(read_bytes(path), str(path))):
             tile = f"-tile-{own.tile:02}" if own.tile else ""
-            ending = tile + (f"-{safe(str(own.pen))}" if own.pen else "")
+            ending = tile + (f"-{make_safe_name(str(own.pen))}" if own.pen else "")
             return _Receipt(find_motif(own), path.stem.removesuffix(ending))
-        checksum, motif, sheet = json.loads(_receipt_for(path).read_bytes())
+        checksum, motif, sheet = json.loads(_locate_receipt(path).read_bytes())
         if checksum == digest(read_bytes(path)):
             return _Receipt(Motif(*motif), sheet)
     return None

@@ -1,4 +1,4 @@
-"""A finished sheet, as the front ends use it. `Plot` is its public face."""
+"""A finished sheet, with its figures and the bytes of its files. `Plot` is its public face."""
 
 from __future__ import annotations
 
@@ -11,42 +11,44 @@ from plotkit.drawing import Drawing, Match
 from plotkit.errors import InputError, say
 from plotkit.formats.png import write_png
 from plotkit.formats.svg.writer import write_svg
-from plotkit.machines.stats import Stats, measure, total
+from plotkit.machines.stats import Stats, add_up_stats, measure_drawing
 from plotkit.recipe.schema.output import format_of
 from plotkit.recipe.stored import Embedded
 from plotkit.sheet.destination import Destination
 from plotkit.sheet.machine import Machine
 
+# The plan of a poster has this many pixels on its long side.
 _PLAN_PIXELS = 1600
-# With less ink than this for each lift, in mm, the time is mostly lifts.
+# A sheet with fewer mm of ink than this for each lift spends most of its time on lifts.
 _DOT_INK = 20
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """A drawing that is ready to plot, and the machine that it is for."""
+
     drawing: Drawing
     plotter: Machine
     #: The recipe that its SVG carries. Another program's drawing has none.
     embedded: Embedded | None = None
-    #: For a poster: the pages that are plotted in its place, and the plan for joining them.
+    #: A poster is plotted as these pages, and the plan shows how to join them.
     tiles: tuple[Drawing, ...] = ()
     plan: Drawing | None = None
-    #: The left, top, width and height of what each of those pages shows.
+    #: Each tile shows this part of the poster: its left, top, width and height.
     windows: tuple[tuple[float, ...], ...] = ()
-    #: For a file with curves: the same layers as the driver would flatten them.
+    #: A file with curves is timed by this copy, in which they are flattened as the driver would.
     as_driven: Drawing | None = None
-    #: If it has dots: what to try in their place.
+    #: If the sheet has dots, this says what would be quicker to plot.
     quicker: str = ""
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        pages = self.tiles or (self.drawing,)
-        off_the_bed = [x for page in pages for x in self.plotter.list_bed_warnings(page)]
+        off_the_bed = [x for page in self._pages for x in self.plotter.list_bed_warnings(page)]
         return (*self.drawing.warnings, *off_the_bed[:1])
 
     @property
     def notes(self) -> list[str]:
-        """Lines for the summary."""
+        """The lines to add to the summary."""
         notes = [str(x) if isinstance(x, Match) else x for x in self._remarks]
         stats = self.stats
         if self.quicker and stats.seconds > 3600 and stats.pen_down_mm < _DOT_INK * stats.pen_lifts:
@@ -57,8 +59,12 @@ class Sheet:
 
     @property
     def matches(self) -> list[Match]:
-        """For each layer that follows a picture."""
+        """How well each layer that follows a picture matches it."""
         return [remark for remark in self._remarks if isinstance(remark, Match)]
+
+    @property
+    def _pages(self) -> tuple[Drawing, ...]:
+        return self.tiles or (self.drawing,)
 
     @cached_property
     def _remarks(self) -> list[str | Match]:
@@ -66,10 +72,10 @@ class Sheet:
 
     @cached_property
     def stats(self) -> Stats:
-        """A poster's are those of all its tiles."""
+        """The sheet's figures. A poster's are the sums over its tiles."""
         if not self.tiles:
-            return measure(self.drawing, self.plotter.profile, self.as_driven)
-        return total(
+            return measure_drawing(self.drawing, self.plotter.profile, self.as_driven)
+        return add_up_stats(
             replace(layer, name=f"tile {number} {layer.name}")
             for number, stats in enumerate(self.tile_stats, 1)
             for layer in stats.layers
@@ -77,9 +83,10 @@ class Sheet:
 
     @cached_property
     def tile_stats(self) -> list[Stats]:
-        return [measure(tile, self.plotter.profile) for tile in self.tiles]
+        return [measure_drawing(tile, self.plotter.profile) for tile in self.tiles]
 
-    def tile(self, number: int) -> Sheet:
+    def take_tile(self, number: int) -> Sheet:
+        """Make a sheet of one tile of a poster. They are numbered from 1."""
         if not 1 <= number <= len(self.tiles):
             raise InputError(
                 f"with these settings the poster has no tile {number}. Render the whole poster's "
@@ -89,16 +96,16 @@ class Sheet:
         embedded = self.embedded and replace(self.embedded, tile=number)
         return replace(self, drawing=drawing, embedded=embedded, tiles=(), plan=None)
 
-    def for_pen(self, pen: str | None) -> Sheet:
+    def take_pen(self, pen: str | None) -> Sheet:
+        """Make a sheet of what one pen draws. None stands for all the pens."""
         if pen is None:
             return self
         embedded = self.embedded and replace(self.embedded, pen=pen)
         return replace(self, drawing=self.drawing.for_pen(pen), embedded=embedded)
 
-    def setup_notes(self, target: Destination) -> list[str]:
-        """How to set up the machine that these files are for."""
-        size = (self.tiles or (self.drawing,))[0].size
-        return self.plotter.list_setup_notes(target.formats, size)
+    def list_setup_notes(self, target: Destination) -> list[str]:
+        """Say how to set up the machine that these files are for."""
+        return self.plotter.list_setup_notes(target.formats, self._pages[0].size)
 
     def check(self, target: Destination) -> None:
         """Refuse files from which the machine would not plot the whole sheet."""
@@ -107,21 +114,21 @@ class Sheet:
         if not target.paths:
             self.plotter.check(self.drawing, "svg")
 
-    def files(self, target: Destination) -> tuple[dict[Path, bytes], list[str]]:
-        """Each file's content, and the warnings that its format gave rise to."""
+    def encode_files(self, target: Destination) -> tuple[dict[Path, bytes], list[str]]:
+        """Give each file's content, and any warnings about the formats."""
         self.check(target)
         warnings: list[str] = []
-        whole = target.overview().files() if self.tiles else ()
+        whole = target.name_overview().list_files() if self.tiles else ()
         files = {path: self.encode(format_of(path), warnings) for path in whole}
         for path, part, format in self._list_parts(target, warnings):
             files[path] = part.encode(format, warnings)
         if self.plan:
             picture = write_png(self.plan, 25.4 * _PLAN_PIXELS / max(self.plan.size))
-            files |= dict.fromkeys(target.plan().files(), picture)
+            files |= dict.fromkeys(target.name_plan().list_files(), picture)
         return files, list(dict.fromkeys(warnings))
 
     def encode(self, format: str, warnings: list[str]) -> bytes:
-        """The sheet in one format, for which it has been checked. Adds to `warnings`."""
+        """Write the sheet in a format for which it has been checked. Append any `warnings`."""
         if format == "png":
             settings = self.plotter.output.png
             return write_png(self.drawing, settings.dpi, settings.travel)
@@ -135,15 +142,21 @@ class Sheet:
         """List each file to plot, with its share of the sheet and its format."""
         if self.tiles:
             for number in range(1, len(self.tiles) + 1):
-                yield from self.tile(number)._list_parts(target.tile(number), warnings)
+                yield from self.take_tile(number)._list_parts(target.name_tile(number), warnings)
             return
         machine, drawing = self.plotter, self.drawing
         splits = machine.output.split and not (self.embedded and self.embedded.pen)
-        for path, pen in target.files([pen.name for pen in drawing.pens] if splits else ()).items():
+        split_by = [pen.name for pen in drawing.pens] if splits else []
+        for path, pen in target.list_files(split_by).items():
             if splits and pen is None and not machine.holds_pens(drawing, format_of(path)):
                 warnings.append(
                     f"{path.name} is not written, since it needs more pens than the plotter "
                     "holds. Plot each pen's own file instead."
                 )
             else:
-                yield path, self.for_pen(pen), format_of(path)
+                yield path, self.take_pen(pen), format_of(path)
+
+    tile = take_tile  # SHIM-METHOD
+    for_pen = take_pen  # SHIM-METHOD
+    setup_notes = list_setup_notes  # SHIM-METHOD
+    files = encode_files  # SHIM-METHOD

@@ -1,4 +1,9 @@
-"""The machine that a sheet's files are for: how fast it is, and what it cannot do."""
+"""The machine that a sheet's files are for: how fast it is, and what it cannot plot.
+
+Whatever depends on the machine or on the format of its files is decided here: the speeds for the
+estimate, and each refusal with its advice. The route never depends on the format, so an SVG can
+stand in for its G-code.
+"""
 
 from __future__ import annotations
 
@@ -8,26 +13,30 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+
 from plotkit.drawing import Drawing
 from plotkit.errors import Fix, InputError, Key, say, under
 from plotkit.files.inputs import Inputs, Reader
+from plotkit.geometry.strokes import Points, bounds
 from plotkit.machines import hpgl
 from plotkit.machines.gcode import Dialect, describe_code, load_dialect
 from plotkit.machines.gcode_timing import time_by_code
-from plotkit.machines.hpgl import Size, device_and_paper
 from plotkit.machines.labels import Label
-from plotkit.machines.profiles import Profile
-from plotkit.machines.stats import find_span, is_on_bed
+from plotkit.machines.profiles import Profile, Size
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.settings import Plotter
-from plotkit.sheet.finish.registration import margin_clearing
-from plotkit.sheet.finish.tiles import border_clearing
+from plotkit.sheet.finish.registration import find_clear_margin
+from plotkit.sheet.finish.tiles import find_clear_border
 
-# In mm: the pen need not reach this outer edge of a tile, unless it draws registration marks.
+# The pen need not reach this many mm at the edge of a tile, unless it draws registration marks.
 _TILE_EDGE = 5
 _GIVE_BED = say("{plotter.bed_width} and {plotter.bed_height}")
 _TILE = Key("output.tile.size", typed="--tile")
+
+# The pen may pass the edge of the bed by this many mm, which is half a dot and some rounding.
+_SLACK = 0.05
 
 
 @dataclass(frozen=True)
@@ -40,11 +49,12 @@ class Machine:
     inputs: Inputs = field(default_factory=Inputs)
     #: The keys of `output.gcode` that hold code from an SVG, which the user has not agreed to.
     untrusted: tuple[str, ...] = ()
-    #: Whether its SVG exists already, in which case that is written wherever its ink lies.
+    #: The sheet's SVG exists already, so another SVG of it is not refused for overrunning the bed.
     is_stored: bool = False
 
     @property
     def takes_gcode(self) -> bool:
+        """Whether the sheet is timed and laid out for a G-code machine."""
         model = self.plotter.model
         is_meant = model == "grbl" or (model is None and "gcode" in self.output.formats)
         return is_meant or "gcode" in self.formats
@@ -82,11 +92,10 @@ class Machine:
     def check_settings(self, format: str, size: Size) -> None:
         """Refuse settings with which no drawing on this paper could be written."""
         if format == "hpgl":
-            device_and_paper(self.output.hpgl, size)
+            hpgl.find_device_and_paper(self.output.hpgl, size)
         if format == "gcode":
             if self.untrusted:
-                code = describe_code(self.output.gcode, self.untrusted, Reader(self.inputs).read)
-                raise refuse_untrusted(code, self.untrusted)
+                raise self._refuse_untrusted()
             self._checked_dialect  # noqa: B018 - it is checked once, for all the files.
 
     def check(self, drawing: Drawing, format: str) -> None:
@@ -105,6 +114,7 @@ class Machine:
                 raise InputError(fault)
 
     def find_refusal(self, drawing: Drawing, formats: Iterable[str]) -> InputError | None:
+        """Give the error that `check` would raise for any of these formats, or None."""
         try:
             for format in sorted(formats):
                 self.check(drawing, format)
@@ -119,12 +129,12 @@ class Machine:
         return format != "gcode" or len(drawing.pens) < 2 or self.dialect.changes_pens
 
     def list_bed_warnings(self, drawing: Drawing) -> list[str]:
-        """Warn of a drawing that is not yet refused, since no file for the plotter is written."""
+        """Warn of ink that runs off the bed, which is refused only in a file for the plotter."""
         fault = self.plotter.has_bed and self._find_overrun(drawing, self.profile)
         return [fault] if fault else []
 
     def encode(self, drawing: Drawing, format: str, warnings: list[str]) -> bytes:
-        """Write a checked drawing as HPGL or G-code. Adds to `warnings`."""
+        """Write a checked drawing as HPGL or G-code. Append any `warnings`."""
         codes = dict.fromkeys(Label.read(layer.label).pen_codes for layer in drawing.inked)
         if listed := ", ".join(filter(None, codes)):
             warnings.append(
@@ -134,8 +144,8 @@ class Machine:
         if format == "hpgl":
             return hpgl.write_hpgl(drawing, self.output.hpgl)
         warnings += self.dialect.list_idle_keys()
-        span = find_span(drawing, self._gcode_profile)
-        if not self.plotter.has_bed and not is_on_bed(span, self._gcode_profile):
+        span = _find_span(drawing, self._gcode_profile)
+        if not self.plotter.has_bed and not _is_on_bed(span, self._gcode_profile):
             (left, near), (right, far) = span
             warnings.append(
                 say(
@@ -150,18 +160,28 @@ class Machine:
     def list_setup_notes(self, formats: set[str], size: Size) -> list[str]:
         if "hpgl" not in formats:
             return []
-        notes = hpgl.setup_notes(self.output.hpgl, size)
+        notes = hpgl.list_setup_notes(self.output.hpgl, size)
         return [f"For the {self.output.hpgl.device}: {note}" for note in notes]
+
+    def _refuse_untrusted(self) -> InputError:
+        """Make the refusal that shows an SVG's own G-code."""
+        code = describe_code(self.output.gcode, self.untrusted, Reader(self.inputs).read)
+        nulls = " ".join(f"--set output.gcode.{key}=null" for key in self.untrusted)
+        return InputError(
+            f"this SVG brings G-code of its own for your machine to run. {'. '.join(code)}. If "
+            "that suits your machine, add --yes, or in Python `trust_gcode=True`. To leave it out, "
+            f"add {nulls}."
+        )
 
     def _find_overrun(self, drawing: Drawing, profile: Profile) -> str | None:
         """If the ink runs off the bed, say how far, and what to do."""
-        span = find_span(drawing, profile)
-        if is_on_bed(span, profile):
+        span = _find_span(drawing, profile)
+        if _is_on_bed(span, profile):
             return None
         bed = f"the {profile.bed_width:g} x {profile.bed_height:g} mm bed"
         bed += f" of the {self.plotter.model}" if self.plotter.model else ""
         near, far = span - (profile.bed_corner or (0, 0))
-        if near.min() < -0.05:
+        if near.min() < -_SLACK:
             return say(
                 "the drawing starts at {}, off {}. Change {output.gcode.origin}, or if X0 Y0 is "
                 "not the bed's corner, give {plotter.bed_corner}. A large drawing can be cut into "
@@ -178,6 +198,7 @@ class Machine:
         )
 
     def _advise_on_bed(self, drawing: Drawing, profile: Profile) -> str:
+        """Say how to make a drawing fit the bed: by tiles, by turning it, or on smaller paper."""
         output, (across, down) = self.output, profile.room
         edge = 0 if output.registration or output.gang else _TILE_EDGE
         fitting = [
@@ -204,9 +225,9 @@ class Machine:
     def _advise_on_reach(self, edge: float) -> str:
         """Advise on a plotter that cannot reach the paper's outer `edge` mm."""
         output = self.output
-        for_crosses = margin_clearing(edge) if output.registration else 0
+        for_crosses = find_clear_margin(edge) if output.registration else 0
         if output.tile:
-            border = math.ceil(max(border_clearing(edge), for_crosses))
+            border = math.ceil(max(find_clear_border(edge), for_crosses))
             return say("{}.", Fix("output.tile.border", border, f"--tile-border {border}", "Use"))
         if output.gang:
             marks = Fix("output.registration", False, "--registration", "leave out")
@@ -225,11 +246,19 @@ class Machine:
         )
 
 
-def refuse_untrusted(code: list[str], keys: tuple[str, ...]) -> InputError:
-    """Make the refusal that shows an SVG's own G-code."""
-    nulls = " ".join(f"--set output.gcode.{key}=null" for key in keys)
-    return InputError(
-        f"this SVG brings G-code of its own for your machine to run. {'. '.join(code)}. If that "
-        f"suits your machine, add --yes, or in Python `trust_gcode=True`. To leave it out, add "
-        f"{nulls}."
-    )
+def _find_span(drawing: Drawing, profile: Profile) -> Points:
+    """Find the least and the greatest x and y of the ink, in the machine's coordinates."""
+    corners = np.reshape([bounds(layer.strokes.points) for layer in drawing.inked], (-1, 2))
+    width, height = drawing.size
+    if profile.turns_page and height > width:
+        corners = np.column_stack([corners[:, 1], width - corners[:, 0]])
+    corners = np.where(profile.flips, np.subtract(drawing.size, corners), corners) + profile.origin
+    return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def _is_on_bed(span: Points, profile: Profile) -> bool:
+    bed = np.array([profile.bed_width, profile.bed_height])
+    # After homing, GRBL counts backwards from the far corner of its bed.
+    corners = [np.array(profile.bed_corner)] if profile.bed_corner else [0 * bed, -bed]
+    fits = [(span[0] >= low - _SLACK) & (span[1] <= low + bed + _SLACK) for low in corners]
+    return bool(np.any(fits, axis=0).all())

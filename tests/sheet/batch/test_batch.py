@@ -13,7 +13,7 @@ import pytest
 from helpers import groups, labels
 
 from plotkit.process import cores
-from plotkit.sheet.batch.run import _start
+from plotkit.sheet.batch.run import _start_workers
 
 SWEEP = """
 layers:
@@ -203,5 +203,5 @@ def test_spawned_workers_draw_the_same_and_mention_compiling_once(run, here):
 
 def test_workers_share_the_cores_out(monkeypatch):
     monkeypatch.delenv("NUMBA_NUM_THREADS", raising=False)
-    shares = _start((joblib.delayed(cores)() for _ in range(2)), 2, print)
+    shares = _start_workers((joblib.delayed(cores)() for _ in range(2)), 2, print)
     assert list(shares) == [max(joblib.cpu_count() // 2, 1)] * 2

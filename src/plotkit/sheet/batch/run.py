@@ -18,23 +18,16 @@ from typing import Any
 import joblib
 
 from plotkit.errors import PlotkitError
-from plotkit.files.writing import write_files
 from plotkit.formats.png import write_png
 from plotkit.geometry.kernels import Kernel, mention_compiling
 from plotkit.process import deaf_to_ctrl_c
 from plotkit.recipe.raw import RawRecipe
 from plotkit.sheet.batch.plan import Batch, PlannedSheet
-from plotkit.sheet.batch.records import (
-    CONTACT_SHEET,
-    MANIFEST,
-    contact_sheet,
-    manifest,
-    thumbnail_name,
-)
-from plotkit.sheet.destination import destination
+from plotkit.sheet.batch.records import Entry, name_thumbnail, write_reports
+from plotkit.sheet.destination import resolve_destination
 from plotkit.sheet.job import Job
 
-Entry = dict[str, Any]
+# A worker returns a sheet's name, its files by name, and its entry for the manifest.
 _Result = tuple[str, dict[str, bytes], Entry]
 _THUMBNAIL_PIXELS = 520
 _KILLED = (
@@ -43,33 +36,36 @@ _KILLED = (
 )
 
 
-def finished_sheets(batch: Batch) -> dict[str, Entry]:
-    entries = {s.name: batch.ledger.finished(s.name, s.fingerprint) for s in batch.sheets}
+def find_finished_sheets(batch: Batch) -> dict[str, Entry]:
+    """Give the manifest entries of the sheets that need no drawing, by name."""
+    entries = {s.name: batch.ledger.find_entry(s.name, s.fingerprint) for s in batch.sheets}
     return {name: entry for name, entry in entries.items() if entry}
 
 
 def run_batch(
     batch: Batch, done: dict[str, Entry], jobs: int | None, advance: Callable[[], None]
 ) -> list[Entry]:
-    """Draw all but the `done` sheets and write the reports. Returns the manifest's entries."""
+    """Draw all but the `done` sheets and write the reports. Give the manifest's entries."""
     batch.ledger.open()
     batch.ledger.clear_away([name for sheet in batch.sheets for name in sheet.all_files])
     entries = dict(done)
     planned = {sheet.name: sheet for sheet in batch.sheets}
-    tasks = (joblib.delayed(_draw)(s.name, raw) for s, raw in batch if s.name not in done)
+    tasks = (joblib.delayed(_draw_sheet)(s.name, raw) for s, raw in batch if s.name not in done)
     workers = max(1, min(jobs or joblib.cpu_count(), len(batch.sheets) - len(done)))
     try:
         with (
             TemporaryDirectory(prefix="plotkit-") as token,
             warnings.catch_warnings(),
-            closing(_start(tasks, workers, partial(_say_once, Kernel.say, token))) as results,
+            closing(
+                _start_workers(tasks, workers, partial(_say_once, Kernel.say, token))
+            ) as results,
         ):
-            warnings.filterwarnings("ignore", module="joblib")  # It remarks on being interrupted.
+            warnings.filterwarnings("ignore", module="joblib")  # joblib warns when it is stopped.
             for name, files, entry in results:
                 try:
                     if files:
                         entry = _hide_folders(entry, planned[name])
-                        batch.ledger.record(name, planned[name].fingerprint, files, entry)
+                        batch.ledger.write_sheet(name, planned[name].fingerprint, files, entry)
                 except PlotkitError as error:
                     entry = {"error": str(error)}
                 entries[name] = entry
@@ -81,25 +77,23 @@ def run_batch(
         | _hide_folders(entries.get(sheet.name, {"error": _KILLED}), sheet)
         for sheet in batch.sheets
     ]
-    # A failed sheet or a blank tile has not replaced its earlier file.
+    # A failed sheet or a blank tile writes no file, so its old one is still there to be moved.
     drawn = (entry for entry in listed if "files" in entry)
     batch.ledger.clear_away([name for x in drawn for name in (*x["files"], x["thumbnail"])])
-    folder = batch.ledger.folder
-    write_files(
-        {folder / MANIFEST: manifest(listed), folder / CONTACT_SHEET: contact_sheet(listed)}
-    )
+    write_reports(batch.ledger.folder, listed)
     return listed
 
 
 def _hide_folders(entry: Entry, sheet: PlannedSheet) -> Entry:
-    """The reports get passed on, and their messages name the files that were read."""
+    """Take the inputs' folders out of an entry's messages, since the reports get passed on."""
     text = json.dumps(entry)
     for folder in sheet.private_folders:
         text = text.replace(json.dumps(folder)[1:-1], "")
     return dict(json.loads(text))
 
 
-def _start(tasks: Iterator[Any], workers: int, say: Callable[[str], None]) -> Any:
+def _start_workers(tasks: Iterator[Any], workers: int, say: Callable[[str], None]) -> Any:
+    """Start the workers, and give results as they come. Each gets a share of the cores."""
     parallel = joblib.Parallel(
         workers,
         return_as="generator_unordered",
@@ -112,14 +106,14 @@ def _start(tasks: Iterator[Any], workers: int, say: Callable[[str], None]) -> An
 
 
 def _say_once(say: Callable[[str], None], token: str, words: str) -> None:
-    """Of all the workers, only one can remove the token's folder."""
+    """Say something in only one worker: the one that manages to remove the `token` folder."""
     with suppress(OSError):
         Path(token).rmdir()
         say(words)
 
 
 def _set_up_worker(parent: int, say: Callable[[str], None]) -> None:
-    """It exits as soon as the parent is gone, however that ended."""
+    """Make a worker ignore Ctrl-C, and exit as soon as its parent is gone for any reason."""
     mention_compiling(say)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
@@ -132,28 +126,31 @@ def _set_up_worker(parent: int, say: Callable[[str], None]) -> None:
         threading.Thread(target=watch, daemon=True).start()
 
 
-def _draw(name: str, raw: RawRecipe) -> _Result:
+def _draw_sheet(name: str, raw: RawRecipe) -> _Result:
     try:
         job = Job(raw)
         sheet = job.draw()
-        target = destination(None, name, job.recipe.output, ())
-        contents, format_warnings = sheet.files(target)
+        target = resolve_destination(None, name, job.recipe.output, ())
+        contents, format_warnings = sheet.encode_files(target)
         files = {path.name: content for path, content in contents.items()}
         entry = {
             "seed": job.recipe.seed,
             "files": list(files),
-            "thumbnail": thumbnail_name(name),
+            "thumbnail": name_thumbnail(name),
             "stats": asdict(sheet.stats),
             "matches": [
                 {"layer": x.layer, "tone": x.tone, "detail": x.detail, "advice": x.advice}
                 for x in sheet.matches
             ],
             "warnings": [*sheet.warnings, *format_warnings],
-            "notes": sheet.setup_notes(target),
+            "notes": sheet.list_setup_notes(target),
         }
         dpi = 25.4 * _THUMBNAIL_PIXELS / max(sheet.drawing.size)
-        return name, files | {thumbnail_name(name): write_png(sheet.drawing, dpi)}, entry
+        return name, files | {name_thumbnail(name): write_png(sheet.drawing, dpi)}, entry
     except PlotkitError as error:
         return name, {}, {"error": str(error)}
-    except Exception as error:  # Whatever befalls one sheet, the others go on.
+    except Exception as error:  # No failure of one sheet may stop the others.
         return name, {}, {"error": f"{type(error).__name__}: {error}"}
+
+
+finished_sheets = find_finished_sheets  # SHIM

@@ -1,8 +1,8 @@
-"""Laying several pieces on one sheet of larger paper."""
+"""Ganging: laying several pieces on one sheet of larger paper, with marks to cut by."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
@@ -10,67 +10,26 @@ from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import Fix, InputError, Key, say
 from plotkit.geometry.strokes import Points, Strokes
 from plotkit.limits import MAX_PIECES
-from plotkit.machines.labels import Label, unused_numbers
-from plotkit.machines.profiles import Profile
-from plotkit.recipe.schema.parsing import PAPERS, paper_size
+from plotkit.machines import profiles
+from plotkit.sheet.finish.paper import (
+    SLACK,
+    add_guide_marks,
+    list_orientations,
+    shift_layer,
+    turn_for_loading,
+)
 
-# WAS finish.pages:
-# What tiles and gangs share: other paper, laid either way, with marks of its own.
-
-Size = tuple[float, float]
-# Lengths that differ by less than a file can tell are the same.
-SLACK = 0.001
-
-
-def either_way(paper: str) -> list[Size]:
-    size = paper_size(paper)
-    return [size, size[::-1]]
-
-
-def as_loaded(drawing: Drawing, paper: str, profile: Profile) -> Drawing:
-    """Paper given by its sides lies as given. A named one turns if the plotter needs that."""
-    width, height = drawing.size
-    if paper in PAPERS:
-        across, down = profile.room
-        lies_across_the_bed = (width - height) * (across - down) < 0
-        must_turn = lies_across_the_bed and not profile.turns_page
-    else:
-        must_turn = drawing.size != paper_size(paper)
-    if not must_turn:
-        return drawing
-
-    def turned(layer: Layer) -> Layer:
-        x, y = layer.strokes.points.T
-        return replace(layer, strokes=layer.strokes.moved(np.column_stack([y, width - x])))
-
-    return replace(drawing, size=(height, width), layers=tuple(map(turned, drawing.layers)))
-
-
-def with_marks(drawing: Drawing, name: str, marks: Strokes) -> Drawing:
-    """As a last layer, in the pen that is in the plotter by then."""
-    last = drawing.inked[-1]
-    layer = Layer(name, last.pen, marks, flip=last.flip)
-    if any(other.label is not None for other in drawing.layers):
-        number = next(unused_numbers(other.label or "" for other in drawing.layers))
-        label = Label("", str(number), Label.read(last.label).pen_codes, name)
-        layer = replace(layer, label=str(label))
-    return replace(drawing, layers=(*drawing.layers, layer))
-
-
-# WAS finish.gang:
-# Laying several pieces on one sheet of larger paper.
-
-# In mm: a mark's length, and how far it keeps from the pieces and from the paper's edge.
+# A cut mark is this many mm long, and keeps this far from the pieces and from the paper's edge.
 _MARK, _CLEAR, _EDGE = 3.0, 1.0, 2.0
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Pieces edge to edge, so that one cut parts two, in the middle of the paper."""
+    """A grid of pieces in the middle of the paper. They lie edge to edge, so one cut parts two."""
 
-    paper: Size
-    piece: Size
-    #: Columns and rows.
+    paper: profiles.Size
+    piece: profiles.Size
+    #: The number of columns, and of rows.
     shape: tuple[int, int]
 
     @property
@@ -79,19 +38,20 @@ class Layout:
 
     @property
     def spare(self) -> Points:
-        """The paper left over on each side."""
+        """The width and the height of the paper that is left over on each side."""
         spare: Points = (np.array(self.paper) - np.multiply(self.piece, self.shape)) / 2
         return spare
 
-    def corner(self, place: int) -> Points:
+    def find_corner(self, place: int) -> Points:
         row, column = divmod(place, self.shape[0])
         corner: Points = self.spare + np.multiply(self.piece, (column, row))
         return corner
 
-    def cut_marks(self, unreached: float = 0) -> Strokes:
-        """At both ends of each cut: beside the pieces if there is room, or else on their edges.
+    def draw_cut_marks(self, unreached: float = 0) -> Strokes:
+        """Draw a mark at both ends of each cut.
 
-        They keep off the `unreached` mm at the edges of the paper.
+        The marks lie beside the pieces if there is room, or else on their edges. They keep off the
+        `unreached` mm at the edges of the paper.
         """
         clear = max(_CLEAR, unreached)
         marks = []
@@ -105,11 +65,14 @@ class Layout:
                     marks += [np.roll([(at, a), (at, b)], axis, axis=1) for a, b in ends]
         return Strokes.of(marks)
 
+    cut_marks = draw_cut_marks  # SHIM-METHOD
 
-def layout_for(piece: Size, paper: str) -> Layout:
+
+def lay_out_gang(piece: profiles.Size, paper: str) -> Layout:
+    """Lay the paper whichever way holds more pieces. Refuse it if none fits, or too many."""
     layouts = (
         Layout(size, piece, (int((size[0] + SLACK) / piece[0]), int((size[1] + SLACK) / piece[1])))
-        for size in either_way(paper)
+        for size in list_orientations(paper)
     )
     layout = max(layouts, key=lambda layout: layout.places)
     sides = f"{piece[0]:g} x {piece[1]:g} mm"
@@ -134,15 +97,15 @@ def layout_for(piece: Size, paper: str) -> Layout:
     return layout
 
 
-def ganged(pieces: list[Drawing], layout: Layout) -> Drawing:
-    """Layers that have the same position, label and pen in their pieces become one."""
+def arrange_gang(pieces: list[Drawing], layout: Layout) -> Drawing:
+    """Put the pieces in their places. Layers with the same position, label and pen become one."""
     pens: dict[tuple[Pen, int], Pen] = {}
     alike: dict[tuple[int, str | None, Pen], list[Layer]] = {}
     for place, piece in enumerate(pieces):
-        shared = _shared_pens(piece, pens)
+        shared = _share_pens(piece, pens)
         for position, layer in enumerate(piece.layers):
-            strokes = layer.strokes.moved(layer.strokes.points + layout.corner(place))
-            moved = replace(layer, strokes=strokes, pen=shared.get(layer.pen, layer.pen))
+            pen = shared.get(layer.pen, layer.pen)
+            moved = shift_layer(replace(layer, pen=pen), layout.find_corner(place))
             alike.setdefault((position, moved.label, moved.pen), []).append(moved)
     layers = (
         replace(
@@ -160,8 +123,12 @@ def ganged(pieces: list[Drawing], layout: Layout) -> Drawing:
     return Drawing(layout.paper, tuple(layers), pieces[0].paper, tuple(warnings), (lambda: words,))
 
 
-def _shared_pens(piece: Drawing, known: dict[tuple[Pen, int], Pen]) -> dict[Pen, Pen]:
-    """Between pieces a pen goes by its ink. Within one piece, two names are two pens."""
+def _share_pens(piece: Drawing, known: dict[tuple[Pen, int], Pen]) -> dict[Pen, Pen]:
+    """Map a piece's pens to the sheet's, adding any new ones to `known`.
+
+    Pens in different pieces are one pen if they differ only in name. Within one piece, two names
+    are always two pens.
+    """
     seen: Counter[Pen] = Counter()
     shared = {}
     for pen in piece.pens:
@@ -170,9 +137,19 @@ def _shared_pens(piece: Drawing, known: dict[tuple[Pen, int], Pen]) -> dict[Pen,
         if (ink, seen[ink]) not in known:
             taken = {other.name for other in known.values()}
             numbered = (f"{pen.name}-{number}" for number in count(2))
-            name = (
-                pen.name if pen.name not in taken else next(n for n in numbered if n not in taken)
-            )
+            name = next(x for x in chain([pen.name], numbered) if x not in taken)
             known[ink, seen[ink]] = replace(pen, name=name)
         shared[pen] = known[ink, seen[ink]]
     return shared
+
+
+Size = profiles.Size  # SHIM
+as_loaded = turn_for_loading  # SHIM
+either_way = list_orientations  # SHIM
+with_marks = add_guide_marks  # SHIM
+
+
+layout_for = lay_out_gang  # SHIM
+
+
+ganged = arrange_gang  # SHIM

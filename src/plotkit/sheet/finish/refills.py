@@ -9,61 +9,74 @@ from plotkit.errors import InputError
 from plotkit.geometry.stretches import place_of, shifted, stretch, stroke_at, value_at
 from plotkit.geometry.strokes import LONGEST_TAP, Numbers, Strokes, norm, with_dots, with_taps
 from plotkit.limits import MAX_LAYERS
-from plotkit.machines.labels import Label, profile_for
-from plotkit.machines.motion import hop_times
-from plotkit.machines.profiles import Profile
-from plotkit.machines.stats import clock
+from plotkit.machines.labels import Label, apply_label_speed
+from plotkit.machines.motion import time_hops
+from plotkit.machines.profiles import Profile, Size
+from plotkit.machines.stats import time_arrivals
 from plotkit.recipe.schema import parsing
 
-# Rounding the point of a cut must not push a part over its limit.
+# This many mm are held back, so that rounding the point of a cut pushes no part over its limit.
 _SPARE_INK = 0.002
-# A part stops between strokes if that leaves no more than this share of a filling.
+# A part ends between two strokes if that wastes no more than this share of a filling.
 _WASTE = 0.1
 
 
 @dataclass(frozen=True)
 class _Filling:
-    """What a pen holds, in mm or in seconds."""
+    """What one filling of a pen is good for, in mm of ink or in seconds."""
 
     amount: float
-    #: What each part costs besides its drawing.
+    #: Each part uses this much besides its drawing.
     overhead: float
-    #: Less than this is not worth starting on.
+    #: A pen with less than this left is refilled before it starts a part.
     dregs: float
-    #: Given if it is counted in seconds.
+    #: This is given only if the filling is counted in seconds.
     profile: Profile | None = None
 
-    def used(self, layer: Layer) -> Numbers:
-        """Up to each point."""
+    def measure_use(self, layer: Layer) -> Numbers:
+        """Measure how much the layer has used on reaching each of its points."""
         if self.profile is None:
             return np.cumsum(layer.strokes.steps)
         start = tuple(layer.strokes.points[0])
-        return clock(layer.strokes, profile_for(layer, self.profile), start)
+        return time_arrivals(layer.strokes, apply_label_speed(layer, self.profile), start)
 
 
-def with_refills(drawing: Drawing, profile: Profile) -> list[Layer]:
-    """A pen's ink counts on from one of its layers to the next."""
+def add_refills(drawing: Drawing, profile: Profile) -> Drawing:
+    """Cut the layers of each pen that needs refills. Its ink counts on from layer to layer."""
     parts: dict[int, list[Layer]] = {}
     for pen in drawing.pens:
         if pen.refill:
-            parts |= _in_parts(drawing, pen, _filling(pen.refill, drawing.size, profile))
-    return [
-        part for index, layer in enumerate(drawing.layers) for part in parts.get(index, [layer])
-    ]
+            filling = _make_filling(pen.refill, drawing.size, profile)
+            parts |= _cut_pens_layers(drawing, pen, filling)
+    layers = (x for index, layer in enumerate(drawing.layers) for x in parts.get(index, [layer]))
+    return replace(drawing, layers=tuple(layers))
 
 
-def _filling(refill: float | str, size: tuple[float, float], profile: Profile) -> _Filling:
+def cut_part(strokes: Strokes, start: float, end: float) -> Strokes:
+    """Cut out the strokes between two places, rounded as a file would hold them."""
+    part = stretch(strokes, start, end)
+    return with_taps(with_dots(part.moved(part.points.round(DECIMALS)), 0.001))
+
+
+def continue_layer(layer: Layer) -> Layer:
+    """Label a layer as the rest of itself, which does not pause or wait a second time."""
+    label = layer.label and str(Label.read(layer.label).drop_stops())
+    return replace(layer, label=label, label_alone=None)
+
+
+def _make_filling(refill: float | str, size: Size, profile: Profile) -> _Filling:
     if not isinstance(refill, str):
         return _Filling(refill, _SPARE_INK, 2 * LONGEST_TAP)
     seconds = parsing.seconds(refill)
     farthest = norm(np.array([size]) + np.abs(profile.origin))
-    from_home = float(hop_times(farthest, profile)[0]) + profile.lift_time
+    from_home = float(time_hops(farthest, profile)[0]) + profile.lift_time
     return _Filling(seconds, min(2 * from_home, seconds / 2), 1, profile)
 
 
-def _in_parts(drawing: Drawing, pen: Pen, filling: _Filling) -> dict[int, list[Layer]]:
+def _cut_pens_layers(drawing: Drawing, pen: Pen, filling: _Filling) -> dict[int, list[Layer]]:
+    """Give the parts of each of one pen's layers, by the layer's index."""
     used = {
-        index: filling.used(layer)
+        index: filling.measure_use(layer)
         for index, layer in enumerate(drawing.layers)
         if layer.pen == pen and len(layer.strokes) and not layer.is_note
     }
@@ -82,12 +95,15 @@ def _in_parts(drawing: Drawing, pen: Pen, filling: _Filling) -> dict[int, list[L
     for index, reached in used.items():
         layer = drawing.layers[index]
         # Where the plotter stops already, the pen can be filled.
-        parts[index], left = _cut(layer, reached, filling, 0 if layer.pause == "asked" else left)
+        left = 0 if layer.pause == "asked" else left
+        parts[index], left = _cut_layer(layer, reached, filling, left)
     return parts
 
 
-def _cut(layer: Layer, used: Numbers, filling: _Filling, left: float) -> tuple[list[Layer], float]:
-    """The layer's parts, and what they leave in the pen."""
+def _cut_layer(
+    layer: Layer, used: Numbers, filling: _Filling, left: float
+) -> tuple[list[Layer], float]:
+    """Cut a layer into parts, for a pen that starts with `left`. Also give what is left after."""
     strokes = layer.strokes
     parts: list[Layer] = []
     start, last = 0.0, len(used) - 1
@@ -95,24 +111,25 @@ def _cut(layer: Layer, used: Numbers, filling: _Filling, left: float) -> tuple[l
         is_fresh = left - filling.overhead < filling.dregs
         room = (filling.amount if is_fresh else left) - filling.overhead
         before = value_at(used, start)
-        end = _stop(strokes, used, start, before + room, room * _WASTE)
+        end = _find_stop(strokes, used, start, before + room, room * _WASTE)
         left = room - (used[-1] - before) if end == last else 0.0
-        model = _continuation(layer) if parts else layer
-        part = stretch(strokes, start, end)
-        part = with_taps(with_dots(part.moved(part.points.round(DECIMALS)), 0.001))
+        model = replace(continue_layer(layer), lifts_saved=0, ink_saved=0) if parts else layer
+        part = cut_part(strokes, start, end)
         parts.append(replace(model, strokes=part, pause="asked" if is_fresh else model.pause))
         if end == stroke_at(strokes, end)[1]:
             start = end + 1
         else:
-            # However slow the plotter, an overlap must leave some way gained.
+            # The next part backs up for an overlap, but by at most half a filling, or a slow
+            # plotter would never get on.
             halfway = place_of(strokes, used, value_at(used, end) - room / 2) if is_fresh else start
             start = max(shifted(strokes, end, -layer.pen.refill_overlap), halfway, start)
     if len(parts) > 1:
-        parts = [_named(part, f"part {number}") for number, part in enumerate(parts, 1)]
+        parts = [_add_suffix(part, f"part {number}") for number, part in enumerate(parts, 1)]
     return parts, left
 
 
-def _stop(strokes: Strokes, used: Numbers, start: float, most: float, waste: float) -> float:
+def _find_stop(strokes: Strokes, used: Numbers, start: float, most: float, waste: float) -> float:
+    """Find where a part ends: where `most` is used, or before that stroke if little is wasted."""
     end = place_of(strokes, used, most)
     first, last = stroke_at(strokes, end)
     if end < last and first > start and most - used[first] < max(waste, LONGEST_TAP):
@@ -120,11 +137,6 @@ def _stop(strokes: Strokes, used: Numbers, start: float, most: float, waste: flo
     return end
 
 
-def _continuation(layer: Layer) -> Layer:
-    label = layer.label and str(Label.read(layer.label).continued())
-    return replace(layer, label=label, label_alone=None, lifts_saved=0, ink_saved=0)
-
-
-def _named(layer: Layer, suffix: str) -> Layer:
-    label = layer.label and str(Label.read(layer.label).titled(suffix))
+def _add_suffix(layer: Layer, suffix: str) -> Layer:
+    label = layer.label and str(Label.read(layer.label).extend_title(suffix))
     return replace(layer, name=f"{layer.name} {suffix}", label=label)
