@@ -1,1 +1,9 @@
-"""Reading users' files, and writing ours whole."""
+"""Read the user's files, and write plotkit's own.
+
+- `inputs` finds and reads the files that a recipe names, and turns bytes into text.
+- `kinds` tells what a file is from its first bytes, and refuses one of the wrong kind.
+- `lists` reads CSV files and workbooks.
+- `names` handles file names as people type them, on any system.
+- `writing` writes files so that none is ever left half written.
+- `cache` finds the cache folder, and notes there where input files lie.
+"""

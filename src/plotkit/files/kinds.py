@@ -9,7 +9,7 @@ from enum import Enum
 from pathlib import PurePath
 
 from plotkit.errors import InputError
-from plotkit.files.names import for_the_shell
+from plotkit.files.names import quote_for_shell
 
 #: A file's format is told from this many of its first bytes.
 HEAD_BYTES = 4096
@@ -49,6 +49,8 @@ class Format(Enum):
     POSTSCRIPT = rb"%!PS|\xc5\xd0\xd3\xc6"
     RTF = rb"\{\\rtf"
     SVG = rb"(\xef\xbb\xbf)?\s*(<[?!][^>]*>\s*)*<svg\b"
+    #: This is any tag, after any byte-order mark, in any encoding of Unicode.
+    XML = rb"[\s\0\xef\xbb\xbf\xfe\xff]*<"
     #: This also fits an SVG that declares entities, and a web page with an SVG in it.
     MARKUP_WITH_SVG = rb"(\xef\xbb\xbf)?\s*(<[?!].*)?<svg"
 
@@ -144,6 +146,16 @@ def is_heic(content: bytes) -> bool:
     return bool(brands & {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1"})
 
 
+def is_binary_font(content: bytes) -> bool:
+    """Say whether this is a TrueType, OpenType or WOFF file, as against an SVG font."""
+    return _find_kind_by_content(content) == "a font"
+
+
+def is_workbook(content: bytes) -> bool:
+    """Say whether a list comes in a workbook's container, as against a CSV file."""
+    return Format.ZIP.matches(content) or Format.OLE.matches(content)
+
+
 def name_unsupported_picture(path: PurePath, content: bytes) -> str | None:
     """Name the file's format, as in "a QOI image", if it is one that plotkit cannot decode."""
     names = (name for known, name in _UNSUPPORTED_PICTURES.items() if known.matches(content))
@@ -188,7 +200,7 @@ def _find_kind_by_name(path: PurePath) -> str | None:
 
 
 def _advise(kind: str, path: PurePath) -> str:
-    return _ADVICE[kind].format(for_the_shell(path))
+    return _ADVICE[kind].format(quote_for_shell(path))
 
 
 other_kind = explain_other_kind  # SHIM

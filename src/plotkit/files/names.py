@@ -1,4 +1,8 @@
-"""File names as people type them, on any system, and which file a name really means."""
+"""Handle file names as people type them, on any system.
+
+Compare files with `identify_file`, never by name: most artists' disks ignore case, and take
+Logo.svg and logo.svg for one file.
+"""
 
 import glob
 import os
@@ -16,33 +20,33 @@ BACKSLASH_ADVICE = (
 )
 
 
-def identity(path: Path) -> object:
-    """The same for two names of one file. Most disks take Logo.svg and logo.svg for one."""
+def identify_file(path: Path) -> object:
+    """Return a value that is equal for any two names of one file."""
     with suppress(OSError, ValueError):
         status = path.stat()
-        if status.st_ino:  # Some network disks give none.
+        if status.st_ino:  # Some network disks do not number their files.
             return status.st_dev, status.st_ino
     return os.path.normcase(os.path.realpath(path))
 
 
-def with_home(name: str) -> str:
-    """With a leading ~ as the user's home folder."""
+def expand_home(name: str) -> str:
+    """Replace a leading ~ with the user's home folder. Leave a name such as ~draft.svg alone."""
     return os.path.expanduser(name) if re.match(r"~($|[/\\])", name) else name  # noqa: PTH111
 
 
-def matches(pattern: str) -> list[str]:
-    """The files that a word with wildcards means, since Windows' shells leave that to programs."""
-    name = with_home(pattern)
+def expand_wildcards(pattern: str) -> list[str]:
+    """List the files that match, or else the pattern. Windows' shells leave this to programs."""
+    name = expand_home(pattern)
     if os.path.lexists(name):
         return [name]
     return sorted(glob.glob(name, recursive=True)) or [name]  # noqa: PTH207 - it may be absolute
 
 
-def within(folder: str, name: str) -> str:
-    """A name from a recipe in that folder, as seen from outside it.
+def rebase_name(folder: str, name: str) -> str:
+    """Rewrite a name from a recipe in `folder`, so that it works from outside that folder.
 
-    >>> within("base", "a.jpg"), within("base", "~/a.jpg"), within("base", "C:/a.jpg")
-    ('base/a.jpg', '~/a.jpg', 'C:/a.jpg')
+    >>> [rebase_name("base", name) for name in ("a.jpg", "~/a.jpg", "C:/a.jpg")]
+    ['base/a.jpg', '~/a.jpg', 'C:/a.jpg']
     """
     return name if _is_rooted(name) else posixpath.join(folder, name)
 
@@ -50,8 +54,8 @@ def within(folder: str, name: str) -> str:
 class SharedNames:
     """Gives a recipe's files names that tell nothing of the folders that they lie in.
 
-    With `keeps_folders`, a way down from the recipe's own folder stays, as in photos/cat.jpg, so
-    that the SVG still redraws when that folder is moved as a whole.
+    With `keeps_folders`, folders below the recipe's own are kept, as in photos/cat.jpg, so that the
+    SVG still redraws when they all move together. A second file of one name becomes 2/cat.jpg.
     """
 
     def __init__(self, *, keeps_folders: bool) -> None:
@@ -60,12 +64,12 @@ class SharedNames:
 
     def __call__(self, name: str) -> str:
         file, entry = split_entry(name)
-        short = self._shortened(file)
+        short = self._shorten(file)
         numbered = (f"{number}/{short}" for number in count(2))
         free = (x for x in chain([short], numbered) if self._owners.setdefault(x, file) == file)
         return next(free) + entry
 
-    def _shortened(self, name: str) -> str:
+    def _shorten(self, name: str) -> str:
         if self._keeps_folders and not _is_rooted(name) and ".." not in name.split("/"):
             return name
         short = PureWindowsPath(name).name
@@ -73,7 +77,8 @@ class SharedNames:
 
 
 def split_entry(name: str) -> tuple[str, str]:
-    """
+    """Split a file's name from the name of an entry in that file, which follows a colon.
+
     >>> split_entry("C:/art/pack.flame:Study 3/4"), split_entry("a.jpg")
     (('C:/art/pack.flame', ':Study 3/4'), ('a.jpg', ''))
     """
@@ -81,8 +86,8 @@ def split_entry(name: str) -> tuple[str, str]:
     return (parts[1], parts[2]) if parts else (name, "")
 
 
-def for_the_shell(path: os.PathLike[str]) -> str:
-    """Quoted where need be, for a command that the user may paste. cmd.exe keeps single quotes."""
+def quote_for_shell(path: os.PathLike[str]) -> str:
+    """Quote a name for a command that the user may paste. cmd.exe knows only double quotes."""
     name = os.fspath(path)
     if sys.platform != "win32":
         return shlex.quote(name)
@@ -91,3 +96,18 @@ def for_the_shell(path: os.PathLike[str]) -> str:
 
 def _is_rooted(name: str) -> bool:
     return name.startswith("~/") or bool(PureWindowsPath(name).anchor)
+
+
+identity = identify_file  # SHIM
+
+
+with_home = expand_home  # SHIM
+
+
+matches = expand_wildcards  # SHIM
+
+
+within = rebase_name  # SHIM
+
+
+for_the_shell = quote_for_shell  # SHIM

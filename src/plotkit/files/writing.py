@@ -1,4 +1,4 @@
-"""Writing files so that each is either whole or as it was before."""
+"""Write files so that each is either whole or as it was before."""
 
 import errno
 import os
@@ -20,7 +20,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
 
 
 def remove_scraps(folder: Path) -> None:
-    """Those that a process leaves if it is killed while it writes."""
+    """Delete the temporary files that a process leaves if it is killed while it writes."""
     for scrap in folder.glob(f".plotkit-{'[0-9a-f]' * 16}.tmp"):
         with suppress(OSError):
             scrap.unlink()
@@ -46,23 +46,28 @@ def _write_files(contents: Mapping[Path, bytes]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        in_the_way = error.errno in (errno.EEXIST, errno.ENOTDIR)
-        cause = "a file stands where its folder should be" if in_the_way else error.strerror
-        fix = "Free some space" if full else "Choose another place"
-        if sys.platform == "win32" and error.errno == errno.EACCES:
-            fix = "Close it in any other program, or choose another place,"
-        raise OutputError(f"cannot write {path}: {cause}. {fix} and run again.") from None
+        raise OutputError(f"cannot write {path}: {_explain_failure(error)}") from None
     finally:
         for temporary in staged.values():
             with suppress(OSError):
                 temporary.unlink()
 
 
+def _explain_failure(error: OSError) -> str:
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    is_blocked = error.errno in (errno.EEXIST, errno.ENOTDIR)
+    cause = "a file stands where its folder should be" if is_blocked else error.strerror
+    fix = "Free some space" if is_full else "Choose another place"
+    if sys.platform == "win32" and error.errno == errno.EACCES:
+        fix = "Close it in any other program, or choose another place,"
+    return f"{cause}. {fix} and run again."
+
+
 def _write_whole(path: Path, content: bytes) -> None:
     """On Linux the file gets its name only once it is whole, so even a kill leaves no scrap."""
     if nameless := getattr(os, "O_TMPFILE", 0):
-        with suppress(OSError):  # Not every file system can; the plain way reports real faults.
+        # Some file systems have no nameless files. The plain write below reports any real fault.
+        with suppress(OSError):
             descriptor = os.open(path.parent, nameless | os.O_WRONLY, 0o666)
             with os.fdopen(descriptor, "wb") as file:
                 file.write(content)

@@ -1,4 +1,8 @@
-"""Deciding which rows of a saved list get a sheet. No row is left out unseen."""
+"""Decide which rows of a saved list get a sheet.
+
+People's lists also hold titles, totals, repeated headings and a spreadsheet's errors. Each row that
+gets no sheet is recorded with its cause, and a doubtful row stops the whole list.
+"""
 
 import re
 from collections.abc import Collection, Iterator
@@ -9,7 +13,7 @@ from statistics import median_low
 from plotkit.errors import InputError, quote
 from plotkit.files.lists.cells import MergedCell, Record, UnreadableCell, is_number
 from plotkit.files.lists.tables import Reading, Table
-from plotkit.recipe.fields import column_name
+from plotkit.recipe.fields import normalize_heading
 
 #: The usual headings for a whole name, a first name and a last name.
 NAME_HEADINGS = (
@@ -20,7 +24,7 @@ NAME_HEADINGS = (
     re.compile(r"(?i)first([ _-]?name)?|given[ _-]?name|forename|vorname|prénom"),
     re.compile(r"(?i)last([ _-]?name)?|surname|family[ _-]?name|nachname|nom"),
 )
-# Spreadsheets write these in their user's language. A hashtag has no such ending.
+# Spreadsheets write errors in their user's language. Whole names are listed, to spare hashtags.
 _ERROR = re.compile(
     r"#(N/[ABDV]|NV|Н/Д|SAKNAS!|I/T|YOK|GETTING_DATA|(DIV|DEEL|DZIEL|ДЕЛ)/0!|##+)|Err:\d{3}"
     r"|#[¡¿]?(NAME|NOM|NOME|NOMBRE|NAAM|NAZWA|ИМЯ)\?"
@@ -31,10 +35,10 @@ _TOTAL = re.compile(
     r"(?i)((grand |sub-? ?)?total(s|e|t)?|totaal|(gesamt|zwischen)?summe|gesamt|celkem|razem|итого"
     r"|всего|合計|合计|总计)( (guests|people|count))?[\s:=(]*([\d.,]+\)?)?"
 )
-# These are people's names too.
+# These words for a total are also people's names.
 _MAYBE_TOTAL = re.compile(r"(?i)(sum|suma|summa|somme|somma|soma|count):?")
 # A plain CSV file has ? for each letter that its code page lacks, as in Dvo?ák. A web address may
-# have one too. The rest is what remains of text that was once opened in the wrong encoding.
+# have one too. The other patterns are left in text that was once opened in the wrong encoding.
 _LOST_LETTER = re.compile(r"(?<!/)\?(?![\w-]{1,40}=)[^\W\d_]|(?<!\S)\?\?|\ufffd|[a-z]Ã[¡-¿]|â€")
 _MOST_NAMED = 50
 _LINES_OF_A_TITLE = 3
@@ -42,19 +46,19 @@ _LINES_OF_A_TITLE = 3
 
 @dataclass(frozen=True)
 class RowVerdicts:
-    """What becomes of each row. Causes are given by the row's line."""
+    """What becomes of each row. The causes are listed by the row's line."""
 
-    #: The cells in use of each row that gets a sheet.
+    #: The rows that get a sheet, with only the cells that the recipe uses.
     rows: list[Record]
-    #: Why the others get none.
+    #: The cause for each row that is left out.
     skipped: dict[int, str]
-    #: Rows that stop the whole list.
+    #: The cause for each row that stops the whole list.
     faults: dict[int, str]
     warnings: tuple[str, ...]
 
 
 class SavedList:
-    """`words` and `keys` are the columns that the recipe uses, by their place in the table."""
+    """Judges a table's rows. `words` and `keys` are the places of the columns in use."""
 
     def __init__(
         self, table: Table, source: str, words: Collection[int], keys: Collection[int]
@@ -64,11 +68,11 @@ class SavedList:
         self._words, self._keys = set(words), set(keys)
         self._used = self._words | self._keys
         self._names = {k for k in words if is_name_heading(self._heading[k])}
-        self._plain_heading = {k: column_name(text) for k, text in self._heading.items()}
+        self._plain_heading = {k: normalize_heading(text) for k, text in self._heading.items()}
         self._heading_words = set(self._plain_heading.values())
 
     def judge_rows(self, needs_words: bool, reading: Reading) -> RowVerdicts:
-        """With `needs_words`, the sheet has nothing on it but the row's words."""
+        """Sort the rows. `needs_words` means that a sheet would be bare without its row's words."""
         table = self._table
         if reading.heading is None:
             check_title(table, self._source, self._heading[min(self._used)])
@@ -86,7 +90,7 @@ class SavedList:
             elif self._is_repeat(before, row):
                 repeats.append(row)
             elif reading.heading and self._is_unnamed_guest(row):
-                rows.append(row)  # The headings are known to be elsewhere, so this is a companion.
+                rows.append(row)  # The recipe says where the headings are, so this is a guest.
             elif fault := self._find_fault(before, row, after, needs_words):
                 faults[row.line] = fault
             else:
@@ -104,29 +108,32 @@ class SavedList:
         remarks = (
             {} if is_plain_title else above,
             astray,
-            {} if is_wide else again,  # With more columns, nobody could be called so.
+            {} if is_wide else again,  # Only with one column could such a row be a guest.
             left_out,
             _give_causes(hidden, "a hidden row gets a sheet too. Delete it if it should not."),
         )
-        warnings = tuple(name_rows(self._source, causes) for causes in remarks if causes)
+        warnings = tuple(describe_rows(self._source, causes) for causes in remarks if causes)
         skipped = above | astray | again | left_out
         return RowVerdicts(list(self._fill_merged(rows)), skipped, faults, warnings)
 
     def _is_repeat(self, before: Record, row: Record) -> bool:
-        """Tell the headings, typed again further down."""
+        """Say whether a row is the headings, typed again further down."""
         if len(row.cells) != len(self._heading) or not all(
-            column_name(text) == self._plain_heading.get(column)
+            normalize_heading(text) == self._plain_heading.get(column)
             for column, text in row.cells.items()
         ):
             return False
         return len(row.cells) > 1 or before is self._table.heading or not _is_next(before, row)
 
     def _is_unnamed_guest(self, row: Record) -> bool:
-        return len(self._heading) == 1 and list(map(column_name, row.cells.values())) == ["guest"]
+        return len(self._heading) == 1 and list(map(normalize_heading, row.cells.values())) == [
+            "guest"
+        ]
 
     def _find_fault(
         self, before: Record, row: Record, after: Record | None, needs_words: bool
     ) -> str | None:
+        """Say why a row cannot get a sheet. `before` and `after` are its neighbours."""
         used = {column: text for column, text in row.cells.items() if column in self._used}
         for column, text in used.items():
             if isinstance(text, UnreadableCell):
@@ -159,7 +166,7 @@ class SavedList:
         return None
 
     def _is_total(self, row: Record, first: str, others: list[str], is_last: bool) -> bool:
-        """`first` and `others` are the cells that are not numbers."""
+        """Say whether a row holds totals. `first` and `others` are its cells with words."""
         if _TOTAL.fullmatch(first):
             return is_last or not others
         if not (is_last and _MAYBE_TOTAL.fullmatch(first)):
@@ -173,7 +180,7 @@ class SavedList:
 
     def _is_like_heading(self, before: Record, row: Record) -> bool:
         """Tell the headings of a second table from a guest who is only known as "Guest"."""
-        words = {column: column_name(text) for column, text in row.cells.items()}
+        words = {column: normalize_heading(text) for column, text in row.cells.items()}
         known = self._heading_words.intersection(words.values())
         if len(known) >= min(2, len(self._heading)):
             return True
@@ -193,7 +200,10 @@ class SavedList:
 
 
 def check_title(table: Table, source: str, wanted: str) -> None:
-    """A guest called "Guest" looks like a heading, and all those above like a title."""
+    """Refuse a table whose title looks like rows of the list.
+
+    A guest who is called "Guest" can be taken for the heading, and the guests above for a title.
+    """
     title, heading, rows = table.title, table.heading, table.rows
     if not title or not rows:
         return
@@ -204,7 +214,7 @@ def check_title(table: Table, source: str, wanted: str) -> None:
         if len(record.cells) >= usual and not next(iter(record.cells.values())).endswith(":")
     ]
     touches = like_rows and _is_next(like_rows[-1], heading)
-    # In one column, a title has no other shape than a row.
+    # In a list of one column, a title of one line looks just like a row, so it is let through.
     is_one_line = len(heading.cells) == len(title) == 1
     has_number = any(map(is_number, heading.cells.values()))
     if (touches and not is_one_line) or (like_rows and has_number):
@@ -220,8 +230,8 @@ def _give_causes(rows: list[Record], message: str) -> dict[int, str]:
     return {row.line: message.format(quote(next(iter(row.cells.values())))) for row in rows}
 
 
-def name_rows(source: str, causes: dict[int, str]) -> str:
-    """Say each row's cause, and that of neighbours only once."""
+def describe_rows(source: str, causes: dict[int, str]) -> str:
+    """Give each row's line and cause. Neighbours that share a cause get one range of lines."""
     runs = groupby(enumerate(causes.items()), lambda x: (x[1][0] - x[0], x[1][1]))
     said = []
     for (_, cause), run in runs:

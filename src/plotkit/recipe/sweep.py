@@ -1,4 +1,8 @@
-"""`sweep`: one recipe, many sheets."""
+"""Turn a recipe with a `sweep` into the recipes of its many sheets.
+
+Each swept key is an axis with a list of values, and `rows` adds a table whose cells move in step.
+There is a sheet for every combination of a row with one value from each axis.
+"""
 
 import math
 import re
@@ -9,11 +13,11 @@ from itertools import product
 from typing import Any
 
 from plotkit.errors import InputError, KeyPath, under
-from plotkit.files.inputs import codec_of
+from plotkit.files.inputs import find_codec
 from plotkit.files.lists.tables import MAX_ROWS, NO_HEADING, Reading
 from plotkit.files.names import split_entry
 from plotkit.recipe.dotted import resolve
-from plotkit.recipe.fields import Edition, Fields, as_text
+from plotkit.recipe.fields import Edition, Fields, format_value
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.rows import Rows, read_rows
 from plotkit.recipe.schema.parsing import expand_range, integer, word
@@ -28,6 +32,8 @@ _PATH = re.compile(r"""(?i)^["']?(/|~|\.\.?/|[a-z]:/|file:)|\\|\.[a-z]\w{1,4}["'
 
 @dataclass(frozen=True)
 class Sweep:
+    """The sheets of one recipe. Without a `sweep`, there is just one."""
+
     base: RawRecipe
     axes: dict[str, list[Any]]
     table: Rows = field(default_factory=Rows)
@@ -36,62 +42,64 @@ class Sweep:
         return len(self.table.rows) * math.prod(map(len, self.axes.values()))
 
     def __iter__(self) -> Iterator[RawRecipe]:
-        """Every combination, row by row, with the last key changing fastest."""
+        """Yield every combination, row by row, with the last key changing fastest."""
         rows = range(len(self.table.rows))
         for index, (row, *values) in enumerate(product(rows, *self.axes.values()), 1):
-            yield self._sheet(index, row, values)
+            yield self._make_sheet(index, row, values)
 
-    def sheet(self, place: int) -> RawRecipe:
-        """The same as counting so far through them all, from 0."""
+    def pick_sheet(self, place: int) -> RawRecipe:
+        """Return the sheet at this place, counted from 0, without making those before it."""
         values, rest = [], place
         for axis in reversed(self.axes.values()):
             rest, index = divmod(rest, len(axis))
             values.append(axis[index])
-        return self._sheet(place + 1, rest, values[::-1])
+        return self._make_sheet(place + 1, rest, values[::-1])
 
     @property
     def is_swept(self) -> bool:
         return bool(self.axes or self.table.rows[0])
 
     def check_values(self) -> None:
-        """Find most bad values at once: short lists first, and each from its far end."""
+        """Catch most bad values quickly: try short lists first, and the last values of each."""
         first = next(iter(self))
         first.validate()
         for key, values in sorted(self.axes.items(), key=lambda axis: len(axis[1])):
             for value in values[:-100:-1]:
                 first.set(key, value).validate()
 
-    def _sheet(self, index: int, row_index: int, values: list[Any]) -> RawRecipe:
+    def _make_sheet(self, index: int, row_index: int, values: list[Any]) -> RawRecipe:
         row, keys = self.table.rows[row_index], self.table.keys
         cells = [(key, row[key]) for key in keys if row[key] is not None]
         raw = self.base
         for key, value in (*cells, *zip(self.axes, values, strict=True)):
             raw = raw.set(key, value)
         words = {column: cell for column, cell in row.items() if column not in keys}
-        name = self._row_name(row_index) if row else ""
+        name = self._name_row(row_index) if row else ""
         return replace(
             raw, edition=Edition(index, len(self), (*keys, *self.axes), keys, words, name)
         )
 
-    def _row_name(self, index: int) -> str:
-        """Its number, since two guests may share a name, and its first cell."""
+    def _name_row(self, index: int) -> str:
+        """Name a row by its first cell, after its number, since two guests may share a name."""
         number = str(index + 1).zfill(len(str(len(self.table.rows))))
         first = next(iter(self.table.rows[index].values()))
-        name = "" if first is None else as_text(_without_folders(first))
+        name = "" if first is None else format_value(_drop_folders(first))
         return f"{number}-{name}" if name else number
 
+    sheet = pick_sheet  # SHIM-METHOD
 
-def _without_folders(cell: Any) -> Any:
+
+def _drop_folders(cell: Any) -> Any:
     """Cut each path in a cell down to its file's own name, since folders may name a client."""
     if isinstance(cell, dict | list | tuple):
         items = cell.values() if isinstance(cell, dict) else cell
-        return [_without_folders(item) for item in items if item is not None]
-    text = as_text(cell)
+        return [_drop_folders(item) for item in items if item is not None]
+    text = format_value(cell)
     *_, last = re.split(r"[/\\]", file := split_entry(text)[0])
     return last + text[len(file) :] if _PATH.search(file) else text
 
 
-def sweep_of(raw: RawRecipe) -> Sweep:
+def read_sweep(raw: RawRecipe) -> Sweep:
     base = replace(raw, data={k: v for k, v in raw.data.items() if k != "sweep"})
     axes: dict[str, list[Any]] = {}
     table = Rows()
@@ -101,11 +109,11 @@ def sweep_of(raw: RawRecipe) -> Sweep:
         for key, given in keys.items():
             with under(key):
                 if is_rows(key):
-                    table = _without_fixed(read_rows(given, base, reading), base)
+                    table = _drop_fixed_cells(read_rows(given, base, reading), base)
                 else:
-                    axes[key] = _values(given)
+                    axes[key] = _expand_values(given)
                 for swept in table.keys if is_rows(key) else [key]:
-                    if seen & (places := _places(base, swept)):
+                    if seen & (places := _resolve_paths(base, swept)):
                         raise InputError(
                             "another key under `sweep` sets the same value. Remove one."
                         )
@@ -127,7 +135,7 @@ def _is_reading(key: str) -> bool:
 
 
 def split_sweep(sweep: dict[str, Any]) -> tuple[dict[str, Any], Reading]:
-    """Part the keys that are swept from those that say how to read the rows' file."""
+    """Split the keys that are swept from those that say how to read the rows' file."""
     swept = {key: given for key, given in sweep.items() if not _is_reading(key)}
     values = {}
     for key in (key for key in sweep if _is_reading(key) and sweep[key] is not None):
@@ -140,7 +148,7 @@ def split_sweep(sweep: dict[str, Any]) -> tuple[dict[str, Any], Reading]:
 
 
 def _read_encoding(given: Any) -> str:
-    codec_of(word(given))
+    find_codec(word(given))
     return word(given)
 
 
@@ -164,27 +172,28 @@ _READERS: dict[str, Callable[[Any], Any]] = {
 }
 
 
-def settled_recipe(raw: RawRecipe) -> Recipe:
-    """Checked, and able to fill its own templates. With a sweep, they read as its first sheet's."""
+def settle_recipe(raw: RawRecipe) -> Recipe:
+    """Check a recipe, and write out the fields that only a batch knows, as on its first sheet."""
     recipe = raw.validate()
     if not any(layer.text and layer.text.template for layer in recipe.layers):
         return recipe
-    edition = next(iter(sweep_of(raw))).edition if recipe.sweep else raw.edition
+    edition = next(iter(read_sweep(raw))).edition if recipe.sweep else raw.edition
     with raw.blame():
-        return Fields(recipe, raw.stem, edition).settled()
+        return Fields(recipe, raw.stem, edition).settle_templates()
 
 
-def _without_fixed(table: Rows, raw: RawRecipe) -> Rows:
+def _drop_fixed_cells(table: Rows, raw: RawRecipe) -> Rows:
+    """Empty the columns whose keys the command line has set, since it outranks the table."""
     fixed: set[KeyPath] = set()
     for key in raw.fixed:
         with suppress(InputError):  # A later option may have renamed its layer.
-            fixed |= _places(raw, key)
-    outranked = {key: None for key in table.keys if _places(raw, key) <= fixed}
+            fixed |= _resolve_paths(raw, key)
+    outranked = {key: None for key in table.keys if _resolve_paths(raw, key) <= fixed}
     return replace(table, rows=tuple(row | outranked for row in table.rows)) if outranked else table
 
 
-def override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
-    """`RawRecipe.set`, but the value also takes the place of any sweep over the same key."""
+def apply_override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
+    """Set a key as `RawRecipe.set` does, and also drop any sweep over that key."""
     head, _, swept = key.partition(".")
     with raw.blame(), under("sweep"):
         axes = SWEEP.parse(raw.data.get("sweep", {}))
@@ -196,17 +205,18 @@ def override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
     changed = replace(changed, fixed=(*raw.fixed, key))
     if not axes:
         return changed
-    fixed = _places(raw, key)
+    fixed = _resolve_paths(raw, key)
     with raw.blame(), under("sweep"):
         kept = {
             axis: given
             for axis, given in axes.items()
-            if is_rows(axis) or _is_reading(axis) or not _places(raw, axis) <= fixed
+            if is_rows(axis) or _is_reading(axis) or not _resolve_paths(raw, axis) <= fixed
         }
     return changed.set("sweep", kept)
 
 
-def _places(raw: RawRecipe, key: str) -> set[KeyPath]:
+def _resolve_paths(raw: RawRecipe, key: str) -> set[KeyPath]:
+    """Find the paths that a dotted key sets, so that two spellings of one key compare equal."""
     try:
         found = resolve(raw.data, key)
     except InputError as error:
@@ -214,7 +224,8 @@ def _places(raw: RawRecipe, key: str) -> set[KeyPath]:
     return {(*path, p.section.shorthand or "") if p.section else path for path, p in found}
 
 
-def _values(given: Any) -> list[Any]:
+def _expand_values(given: Any) -> list[Any]:
+    """List the values of one axis, with each range written out."""
     if isinstance(given, dict):
         raise InputError(
             "give a list or a range. To reach a key inside this one, join them with a dot, as in "
@@ -229,3 +240,12 @@ def _values(given: Any) -> list[Any]:
     if not values:
         raise InputError("the list is empty. Give some values, or remove the key.")
     return values
+
+
+sweep_of = read_sweep  # SHIM
+
+
+settled_recipe = settle_recipe  # SHIM
+
+
+override = apply_override  # SHIM

@@ -1,7 +1,7 @@
 import pytest
 
 from plotkit.recipe.loading import load_one
-from plotkit.recipe.sweep import sweep_of
+from plotkit.recipe.sweep import read_sweep
 
 
 @pytest.fixture
@@ -15,7 +15,7 @@ def read_list(here):
             f"sweep: {{rows: {name}, encoding: {encoding}, heading: {heading}}}",
             encoding="utf-8",
         )
-        return sweep_of(load_one(here / "cards.yaml"))
+        return read_sweep(load_one(here / "cards.yaml"))
 
     return read_list
 

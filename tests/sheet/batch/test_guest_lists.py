@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from plotkit import InputError
 from plotkit.files.inputs import CODE_PAGES
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.sweep import sweep_of
+from plotkit.recipe.sweep import read_sweep
 
 CZECH = ["Jiří Dvořák", "Věra Němcová"]
 FRENCH = ["René Lefèvre", "Zoë Müller"]
@@ -307,5 +307,5 @@ def test_ten_thousand_rows_under_a_hundred_thousand_headings(read_list):
 )
 def test_a_path_gives_a_sheet_only_its_files_own_name(cell, name):
     data = {"layers": [{"text": {"template": "{guest}"}}], "sweep": {"rows": [{"guest": cell}]}}
-    (sheet,) = sweep_of(RawRecipe(data))
+    (sheet,) = read_sweep(RawRecipe(data))
     assert sheet.edition.row_name == name

@@ -1,4 +1,4 @@
-"""The rows and cells of a list, and reading them from a CSV file."""
+"""Hold the rows and cells of any list, and read them from a CSV file."""
 
 import csv
 import io
@@ -8,23 +8,28 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from plotkit.errors import InputError
-from plotkit.files.inputs import codec_of, decode
+from plotkit.files.inputs import decode, find_codec
 
-# WAS files.cells:
-# The rows and cells of a list, whichever kind of file they came from.
-
+#: No text holds this delimiter, so with it each line is a single cell.
+ONE_COLUMN = "\x1f"
+_ENCODING_ADVICE = (
+    "Give the .xlsx instead, save the list as CSV UTF-8, or set `encoding` under `sweep` to the "
+    "one that it was saved in, such as western or central-european."
+)
+# A line such as sep=; tells Excel the delimiter, and backticks fence a list pasted from a chat.
+_NO_ROW = re.compile(r"(?i)sep=.?|```\w*")
 _INVISIBLE = "\ufeff\u200b"
 
 
 class Record(NamedTuple):
     """A row that has something in it."""
 
-    #: The line that it starts on, or its number in a workbook.
+    #: The line of a CSV file on which the row starts, or its number in a workbook.
     line: int
     #: The text of each cell that is not empty, by its column from 0.
     cells: dict[int, str]
     is_hidden: bool = False
-    #: In a CSV file, how many cells it has, counting the empty ones.
+    #: The number of cells in a row of a CSV file, with the empty ones. It is 0 in a workbook.
     width: int = 0
 
 
@@ -36,7 +41,7 @@ class MergedCell(str):
 
 
 class UnreadableCell(str):
-    """Stands for a cell whose text cannot be known. It says why, as the end of a sentence."""
+    """A cell whose text cannot be known. Its value says why, to follow the words "the cell"."""
 
 
 NOT_WORKED_OUT = UnreadableCell(
@@ -45,6 +50,7 @@ NOT_WORKED_OUT = UnreadableCell(
 
 
 def merge_cell(text: str, rows: int, columns: int) -> str:
+    """Mark a cell's text with the number of rows and columns that it covers."""
     if isinstance(text, UnreadableCell) or rows == columns == 1:
         return text
     cell = MergedCell(text)
@@ -58,46 +64,35 @@ def trim_cell(text: str) -> str:
 
 
 def is_number(text: str) -> bool:
-    """
+    """Say whether a cell has digits and no letters, as an amount or a date does.
+
     >>> [is_number(text) for text in ("12", "£1,200.50", "14/06/2025", "Table 1", "-")]
     [True, True, True, False, False]
     """
     return bool(re.search(r"\d", text)) and not re.search(r"[^\W\d]", text)
 
 
-# WAS files.csv_files:
-# The rows of a CSV file, as spreadsheets save them and people type them.
-
-#: A delimiter that no text has.
-ONE_COLUMN = "\x1f"
-_WAYS_OUT = (
-    "Give the .xlsx instead, save the list as CSV UTF-8, or set `encoding` under `sweep` to the "
-    "one that it was saved in, such as western or central-european."
-)
-# The first tells Excel the delimiter, and the second is the fence of a list pasted from a chat.
-_NO_ROW = re.compile(r"(?i)sep=.?|```\w*")
-
-
 def decode_csv(content: bytes, source: str, encoding: str | None) -> str:
-    text = decode(content, source, encoding or "UTF-8", _WAYS_OUT)
+    """Decode a list, and refuse an `encoding` that is wrongly named for a UTF-8 file."""
+    text = decode(content, source, encoding or "UTF-8", _ENCODING_ADVICE)
     if encoding and not content.isascii():
         # A code page takes any bytes. If `encoding` stays in the recipe when the list is saved
         # again as UTF-8, each accented letter falls into pieces, and Zoë would be drawn as ZoÃ«.
         with suppress(UnicodeError):
-            if len(text.encode(codec_of(encoding)).decode()) < len(text):
+            if len(text.encode(find_codec(encoding)).decode()) < len(text):
                 raise InputError(f"{source} is saved as UTF-8, not {encoding}. Remove `encoding`.")
     return text.rstrip(" \n")
 
 
 def list_delimiters(text: str) -> list[str]:
-    """List those that the text may use."""
+    """List the delimiters that the text may use."""
     if stated := re.match(r'(?i)"?sep=(.)"?\n', text):
         return [stated[1]]
     return [delimiter for delimiter in ",;\t|" if delimiter in text] or [ONE_COLUMN]
 
 
 def read_csv(text: str, delimiter: str, source: str, *, strict: bool) -> Iterator[Record]:
-    """Unless `strict`, a stray quote is let through, since the delimiter may be the wrong one."""
+    """Read the rows. Without `strict` nothing is refused, so that a delimiter can be tried."""
     if strict:  # People type spaces after a closing quote.
         text = re.sub(rf'" +(?=[\n{re.escape(delimiter)}])', '"', text)
     lines = io.StringIO(text)

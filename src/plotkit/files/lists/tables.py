@@ -1,4 +1,4 @@
-"""Finding the table in a CSV file or a workbook: its headings, and the rows under them."""
+"""Find the table in a CSV file or a workbook: its headings, and the rows under them."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -9,9 +9,9 @@ from statistics import median_low
 from string import ascii_uppercase
 
 from plotkit.errors import InputError, quote
-from plotkit.files.kinds import refuse_other_kind
+from plotkit.files.kinds import is_workbook, refuse_other_kind
 from plotkit.files.lists.cells import ONE_COLUMN, Record, decode_csv, list_delimiters, read_csv
-from plotkit.files.lists.workbooks import is_workbook, read_workbook
+from plotkit.files.lists.workbooks import read_workbook
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 10_000
@@ -19,7 +19,7 @@ MAX_ROWS = 10_000
 ROWS_TO_SEARCH = 100
 # Nobody scrolls so far down a workbook, so a cell below this is there by accident.
 _LAST_ROW = 100_000
-#: In place of the heading's line, for a list that begins with its first guest.
+#: This stands for the line of the headings in a list that has none.
 NO_HEADING = 0
 _ROWS_TO_READ = ROWS_TO_SEARCH + MAX_ROWS + 1
 
@@ -40,18 +40,19 @@ class Reading:
     """What a recipe says about reading its list."""
 
     encoding: str | None = None
-    #: The line of the headings, or `NO_HEADING`. With None, they are looked for.
+    #: The line of the headings, or `NO_HEADING`. None means that plotkit searches for them.
     heading: int | None = None
-    #: The lines of rows that are left out if they are at fault.
+    #: The lines of the rows to leave out, if they would otherwise stop the list.
     skip: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
 class Table:
+    #: The rows above the headings.
     title: list[Record]
     heading: Record
     rows: list[Record]
-    #: What parts the cells of a CSV file.
+    #: The character between the cells of a CSV file.
     delimiter: str = ""
 
 
@@ -69,7 +70,10 @@ def name_by_letter(place: int) -> str:
 
 
 def read_table(content: bytes, source: str, judge: Judge, reading: Reading) -> Table | None:
-    """Return None if the list is empty, or the headings are looked for and no row fits."""
+    """Read a list, with `judge` to say which cells look like headings.
+
+    Return None if the list is empty, or if a search for its headings finds none.
+    """
     line = reading.heading
     if is_workbook(content):
         records = read_workbook(content, source, _ROWS_TO_READ)
@@ -105,31 +109,31 @@ def _search_csv(text: str, source: str, judge: Judge) -> tuple[str, Record | Non
     if not headings:
         return ONE_COLUMN, None
 
-    def merit(delimiter: str) -> tuple[int, ...]:
+    def rate_delimiter(delimiter: str) -> tuple[int, ...]:
         heading = headings[delimiter]
         fits = list(map(judge, heading.cells.values()))
-        # Where any row could be the headings, the first is.
+        # If no heading is one that the recipe wants, prefer the earliest row.
         earliness = 0 if max(fits) == HeadingFit.WANTED else -heading.line
         return max(fits), earliness, sum(fits), heading.width
 
-    delimiter = max(headings, key=merit)
+    delimiter = max(headings, key=rate_delimiter)
     heading = headings[delimiter]
-    # With one column there is nothing to part, so a comma in a name is seldom quoted.
+    # People seldom quote a comma in a list of one column, so do not split such a list.
     return delimiter if heading.width > 1 else ONE_COLUMN, heading
 
 
 def _choose_delimiter(text: str, source: str, heading: int) -> str:
-    """Take the one that gives the most rows as many cells as the headings, or as each other."""
+    """Choose the delimiter with which most rows are as wide as the headings, or as each other."""
 
-    def merit(delimiter: str) -> tuple[int, ...]:
+    def rate_delimiter(delimiter: str) -> tuple[int, ...]:
         records = islice(read_csv(text, delimiter, source, strict=False), 2 * ROWS_TO_SEARCH)
         widths = [record.width for record in records if record.line >= heading] or [1]
         width = median_low(widths) if heading == NO_HEADING else widths[0]
-        # Names and numbers have commas of their own more often than any of the others.
+        # The comma loses a tie, since names and numbers often hold commas of their own.
         return width > 1, widths.count(width), delimiter != ",", width
 
-    delimiter = max(list_delimiters(text), key=merit)
-    return delimiter if merit(delimiter)[0] else ONE_COLUMN
+    delimiter = max(list_delimiters(text), key=rate_delimiter)
+    return delimiter if rate_delimiter(delimiter)[0] else ONE_COLUMN
 
 
 def _take_heading(records: list[Record], line: int, source: str) -> Record:
@@ -145,7 +149,7 @@ def _take_heading(records: list[Record], line: int, source: str) -> Record:
 
 
 def _find_heading(records: Iterable[Record], judge: Judge) -> Record | None:
-    """Take the first row with the best fit, unless that is a title such as "Guest"."""
+    """Find the first row that fits best, but pass over a title of one cell, such as "Guest"."""
     rows = list(islice(records, ROWS_TO_SEARCH))
     fits = [max(map(judge, row.cells.values())) for row in rows]
     if not any(fits):

@@ -1,4 +1,8 @@
-"""Opening a workbook, and reading the first sheet of an .ods file."""
+"""Open a workbook, whatever its name, or say why it cannot be read.
+
+An .ods file is read here, from the text that it holds for each cell. The reader of .xlsx files is
+in `xlsx`, since openpyxl is slow to load.
+"""
 
 import io
 import warnings
@@ -10,25 +14,72 @@ from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from plotkit.errors import InputError
+from plotkit.files import kinds
+from plotkit.files.kinds import Format
 from plotkit.files.lists.cells import NOT_WORKED_OUT, Record, merge_cell, trim_cell
 
-# WAS files.ods:
-# The first sheet of an .ods workbook.
-#
-# The file holds each cell's text just as it is shown. python-calamine passes that over for the bare
-# value, which loses leading zeros and turns #N/A into an empty cell.
+_MAX_UNPACKED_BYTES = 100_000_000
+# A few bytes can repeat a cell any number of times, so the text that is read has its own limit.
+_MOST_LETTERS = 20_000_000
+_SAVE_AGAIN = "Open it in a spreadsheet program, and save it as .xlsx, .ods or CSV UTF-8."
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "style", "table", "text")
 )
 _VALUES = [f"{_OFFICE}{kind}value" for kind in ("string-", "date-", "boolean-", "")]
-# A count in the file repeats a cell or a space, and could be any number.
+# These limit the counts with which an .ods file repeats a cell or a space.
 _LAST_COLUMN = 16_384
 _MOST_SPACES = 100
 
 
-def read_ods(content: IO[bytes]) -> Iterator[Record]:
+@lru_cache(maxsize=1)  # The preview asks again at every edit.
+def read_workbook(content: bytes, source: str, most_rows: int) -> list[Record]:
+    """Read the first sheet that is not hidden, and stop after `most_rows` rows."""
+
+    def take_rows(rows: Iterator[Record]) -> list[Record]:
+        records, letters = [], 0
+        for record in islice(rows, most_rows):
+            records.append(record)
+            # Each cell also takes memory of its own, about as much as a short word.
+            letters += sum(map(len, record.cells.values())) + 5 * len(record.cells)
+            if letters > _MOST_LETTERS:
+                raise InputError(
+                    f"{source}:{record.line}: by this row, the cells hold over the limit of "
+                    f"{_MOST_LETTERS // 10**6} MB. Delete the columns that are not needed."
+                )
+        return records
+
+    locked = InputError(f"{source} is protected by a password. Save a copy without one.")
+    if Format.OLE.matches(content):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise locked
+        raise InputError(f"{source} is in an old format, such as .xls. {_SAVE_AGAIN}")
+    try:
+        with ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl remarks on parts that a list does not need.
+            # The stated sizes can be trusted, since zipfile never unpacks a part beyond its own.
+            if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:
+                raise InputError(
+                    f"{source} unpacks to over the limit of {_MAX_UNPACKED_BYTES // 10**6} MB. "
+                    "Copy the list's own cells into a new workbook, or save it as CSV UTF-8."
+                )
+            if "content.xml" not in archive.namelist():
+                from plotkit.files.lists.xlsx import read_xlsx  # openpyxl is slow to load.
+
+                return read_xlsx(content, take_rows)
+            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+                raise locked
+            return take_rows(_read_ods(archive.open("content.xml")))
+    except InputError:
+        raise
+    except Exception:  # A damaged file can raise nearly anything from zipfile and openpyxl.
+        raise InputError(
+            f"{source} is damaged, or is no ordinary .xlsx or .ods workbook. {_SAVE_AGAIN}"
+        ) from None
+
+
+def _read_ods(content: IO[bytes]) -> Iterator[Record]:
     """Read the part of the workbook that is called content.xml."""
     line = 1
     for row in _find_rows(content):
@@ -40,7 +91,7 @@ def read_ods(content: IO[bytes]) -> Iterator[Record]:
 
 
 def _find_rows(content: IO[bytes]) -> Iterator[Element]:
-    """Give the rows of the first sheet that is not hidden, and keep none in memory."""
+    """Yield the rows of the first sheet that is not hidden, and keep none in memory."""
     hidden_styles = set()
     is_wanted, depth = False, 0
     for event, element in iterparse(content, ("start", "end")):
@@ -67,7 +118,7 @@ def _read_cells(row: Element) -> dict[int, str]:
     column = 0
     for cell in row:
         end = column + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-        # The other kind of cell is one that a merged cell covers.
+        # A cell with any other tag is covered by a merged cell.
         if cell.tag == f"{_TABLE}table-cell" and (text := _show_cell(cell)):
             size = (int(cell.get(f"{_TABLE}number-{x}-spanned", 1)) for x in ("rows", "columns"))
             cells |= dict.fromkeys(range(column, min(end, _LAST_COLUMN)), merge_cell(text, *size))
@@ -99,63 +150,4 @@ def _read_text(element: Element) -> Iterator[str]:
         yield part.tail or ""
 
 
-# WAS files.workbooks:
-# Opening a workbook, whatever its name, or saying why it cannot be read.
-
-MAX_UNPACKED_BYTES = 100_000_000
-# A few bytes can stand for any number of cells that are alike.
-_MOST_LETTERS = 20_000_000
-_SAVE_AGAIN = "Open it in a spreadsheet program, and save it as .xlsx, .ods or CSV UTF-8."
-_ZIP = b"PK\x03\x04"
-# Excel uses this container for .xls files, and for any file that has a password.
-_COMPOUND = b"\xd0\xcf\x11\xe0"
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _COMPOUND))
-
-
-@lru_cache(maxsize=1)  # The preview asks again at every edit.
-def read_workbook(content: bytes, source: str, most_rows: int) -> list[Record]:
-    """Read the first sheet that is not hidden, and stop after so many rows."""
-
-    def take(rows: Iterator[Record]) -> list[Record]:
-        records, letters = [], 0
-        for record in islice(rows, most_rows):
-            records.append(record)
-            # An entry for a cell costs as much as a short word.
-            letters += sum(map(len, record.cells.values())) + 5 * len(record.cells)
-            if letters > _MOST_LETTERS:
-                raise InputError(
-                    f"{source}:{record.line}: by this row, the cells hold over the limit of "
-                    f"{_MOST_LETTERS // 10**6} MB. Delete the columns that are not needed."
-                )
-        return records
-
-    locked = InputError(f"{source} is protected by a password. Save a copy without one.")
-    if content.startswith(_COMPOUND):
-        if "EncryptedPackage".encode("utf-16-le") in content:
-            raise locked
-        raise InputError(f"{source} is in an old format, such as .xls. {_SAVE_AGAIN}")
-    try:
-        with ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl remarks on parts that a list does not need.
-            # No part is ever unpacked beyond the size that it states.
-            if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"{source} unpacks to over the limit of {MAX_UNPACKED_BYTES // 10**6} MB. "
-                    "Copy the list's own cells into a new workbook, or save it as CSV UTF-8."
-                )
-            if "content.xml" not in archive.namelist():
-                from plotkit.files.lists.xlsx import read_xlsx  # openpyxl is slow to load.
-
-                return read_xlsx(content, take)
-            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-                raise locked
-            return take(read_ods(archive.open("content.xml")))
-    except InputError:
-        raise
-    except Exception:  # A damaged file can raise nearly anything from zipfile and openpyxl.
-        raise InputError(
-            f"{source} is damaged, or is no ordinary .xlsx or .ods workbook. {_SAVE_AGAIN}"
-        ) from None
+is_workbook = kinds.is_workbook  # SHIM

@@ -1,4 +1,4 @@
-"""The first sheet of an .xlsx workbook, as Excel shows it.
+"""Read the first sheet of an .xlsx workbook, as Excel shows it.
 
 openpyxl's `load_workbook` reads every sheet's words before the first row, pads each row to the
 sheet's width, and hides merged cells when it streams. So its readers are called one by one here.
@@ -46,7 +46,7 @@ _OUT_OF_RANGE = UnreadableCell("is a number that its format cannot show")
 
 
 def read_xlsx(content: bytes, take: Callable[[Iterator[Record]], list[Record]]) -> list[Record]:
-    """`take` decides how many of the rows are read."""
+    """Read the first sheet that is not hidden. `take` decides how many of its rows are read."""
     book = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     book.read_manifest()
     book.read_workbook()
@@ -100,7 +100,7 @@ class _SharedWords:
 
 
 def _join_runs(text: Element) -> str:
-    """A text has a run for each style in it. Its other children are hints for pronouncing it."""
+    """Join the runs of a text, one for each style, and leave out any hints on pronouncing it."""
     return "".join(part.findtext(_TEXT, "") for part in (text, *text.findall(_RUN)))
 
 
@@ -149,7 +149,7 @@ def _show_value(value: Any, code: str, is_1904: bool) -> str:
         text = unescape(value).replace("\r\n", "\n").replace("\r", "\n")
         return trim_cell(format_value(text, code) if "@" in code and code != "@" else text)
     if type(value) is int and code.lower() in ("general", "@"):
-        return str(value)  # In full, where Excel would cut a long one down to 4.9E+12.
+        return str(value)  # Keep every digit, though Excel would show 4.9E+12.
     if _OTHER_LANGUAGE.search(code) and is_date_format(code):
         return _IN_OTHER_LANGUAGE
     try:
