@@ -24,7 +24,7 @@ from PIL import ImageFont
 from stick_fonts import saved, stick_font
 
 import plotkit
-from plotkit.draw.text.lettering import lettering_area
+from plotkit.draw.text.lettering import typeset_area
 from plotkit.draw.text.svg_fonts import SvgFont
 
 BUILT_IN = {
@@ -81,7 +81,7 @@ def box_font(boxes=BOXES):
 
 def area(text, font="boxes.ttf", content=None, **options):
     context = SimpleNamespace(read=lambda _: content or saved(box_font()), warn=pytest.fail)
-    return lettering_area([text], font, context, **{"align": "left"} | options)
+    return typeset_area([text], font, context, **{"align": "left"} | options)
 
 
 def pieces(shape):
@@ -93,7 +93,7 @@ def recipe(font, text="H", **keys):
 
 
 def svg_strokes(text):
-    return SvgFont(SVG_FONT.encode(), "font.svg", 1e-4).strokes(text)
+    return SvgFont(SVG_FONT.encode(), "font.svg", 1e-4).draw_strokes(text)
 
 
 @pytest.mark.parametrize("font", BUILT_IN)
@@ -169,11 +169,22 @@ def test_an_area_needs_ink(text, font, words):
 
 def test_an_area_loads_nothing_heavy():
     program = (
-        "import sys; from plotkit.draw.text.lettering import lettering_area as area;"
+        "import sys; from plotkit.draw.text.lettering import typeset_area as area;"
         "area(['&'], 'serif', None); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert not {"vpype", "scipy", "numba", "fontTools"} & set(loaded)
+
+
+def test_hershey_lettering_loads_no_harfbuzz():
+    program = (
+        "import sys; from plotkit.draw.text import layer, lettering as t;"
+        "font = t.open_font('futural', None, 1, 'auto');"
+        "(words,) = t.spell_lines(['Zo\\xeb \\u2665'], font, 'futural');"
+        "t.typeset([words.unbroken.line], font, 'left', 2); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert not {"uharfbuzz", "fontTools"} & set(loaded)
 
 
 @pytest.mark.parametrize("font", ["serif", "gothiceng"])

@@ -7,7 +7,7 @@ import pytest
 from helpers import drawn
 from stick_fonts import saved, stick_font
 
-from plotkit.draw.text.runs import runs
+from plotkit.draw.text.runs import split_runs
 from plotkit.draw.text.svg_fonts import SvgFont
 
 #: Each character is one stroke, whose width tells which it is.
@@ -84,13 +84,13 @@ def test_wrapped_rows_keep_their_paragraphs_directions(font, typed, rows):
 
 def test_words_that_look_like_the_librarys_report_do_not_confuse_it():
     text = "levels: [Level(7)] א"
-    assert [tuple(run) for run in runs(text)] == [(text[:-1], 0), ("א", 1)]
+    assert [tuple(run) for run in split_runs(text)] == [(text[:-1], 0), ("א", 1)]
 
 
 def heights(glyphs, text):
     """Give the height of each glyph's one upright stroke, from left to right."""
     content = svg_font((character, f"M0 0V{70 * height}") for character, height in glyphs)
-    strokes = SvgFont(content.encode(), "font.svg", 0.01).strokes(text)
+    strokes = SvgFont(content.encode(), "font.svg", 0.01).draw_strokes(text)
     return [round(np.ptp(stroke[:, 1]) * 10) for stroke in strokes]
 
 

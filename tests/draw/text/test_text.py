@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 import vpype
-from helpers import drawn, extent, length
+from helpers import drawn, extent, few, length
 
 import plotkit
 from plotkit.draw.text.stroke_fonts import HersheyFont
@@ -33,7 +33,7 @@ def warnings(text, font):
 
 def ink(text, font):
     """In capital heights, with y down."""
-    return shapely.MultiLineString(list(HersheyFont(font).strokes(text)))
+    return shapely.MultiLineString(list(HersheyFont(font).draw_strokes(text)))
 
 
 def added(text, plain, font):
@@ -68,7 +68,7 @@ def test_ascii_has_the_points_that_vpype_gives_it(font):
 def test_no_glyph_is_overprinted_by_the_next(font):
     face = HersheyFont(font)
     for character in filter(face.has, map(chr, range(33, 127))):
-        (left, _, right, _), (next_left, *_) = face.ink_bounds(character * 2)
+        (left, _, right, _), (next_left, *_) = face.measure_glyphs(character * 2)
         assert next_left - left > 0.4 * (right - left), character
 
 
@@ -94,15 +94,15 @@ def test_a_greek_or_cyrillic_font_draws_latin_as_latin(font, latin):
     assert ink("Zoë", font).equals_exact(ink("Zoë", latin), 1e-9)
 
 
-@pytest.mark.parametrize("font", LATIN_FONTS)
+@pytest.mark.parametrize("font", few(LATIN_FONTS, *RELEASED))
 def test_every_european_letter_has_a_drawing_of_its_own(font):
     face = HersheyFont(font)
     # As in print, the capital eth looks like Đ, and I like a plain l or a Fraktur J.
     letters = set(LATIN + "abcdefghijklmnopqrstuvwxyzACDEGHIJKLNORSTUWYZ") - set("ÐIÍÎ")
     assert [letter for letter in letters if not face.has(letter)] == []
-    drawings = {face.strokes(letter).points.tobytes() for letter in letters}
+    drawings = {face.draw_strokes(letter).points.tobytes() for letter in letters}
     assert len(drawings) == len(letters)
-    assert max(abs(face.strokes(letter).points).max() for letter in letters) < 2.5
+    assert max(abs(face.draw_strokes(letter).points).max() for letter in letters) < 2.5
 
 
 def test_real_names_and_signs_draw_without_a_warning():

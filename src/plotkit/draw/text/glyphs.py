@@ -1,4 +1,8 @@
-"""A single-stroke font's glyphs, and ways to make more in its style."""
+"""The glyphs of a single-stroke font, and the tools to make more in its style.
+
+Lengths are in the units of the Hershey fonts, in which a capital is `CAPITAL` high and y runs up.
+A new glyph is put together upright, and is given the font's slant at the end.
+"""
 
 from __future__ import annotations
 
@@ -12,35 +16,52 @@ import shapely
 from plotkit.formats.svg.paths import read_path
 from plotkit.geometry.strokes import Bounds, Numbers, Points, Strokes, bounds, close, densify, norm
 
-# WAS formats.fonts.glyph:
-# A character of a single-stroke font, and ways to measure, cut and combine it.
+CAPITAL = 21
 
+#: Cards often want a heart and few fonts have one, so plotkit lends this one to every font.
+HEARTS = "♥❤"
+_HEART_PATH = "M13 0C10 5 2 9 2 15C2 22 11 23.4 13 16.6C15 23.4 24 22 24 15C24 9 16 5 13 0Z"
+HEART, HEART_ADVANCE = read_path(_HEART_PATH, 0.002)[0].lines()[0], 26
+
+#: No glyph reaches this far, so as a limit it means none.
 _FAR = 1000
+#: How far a chord may stray from a curve.
+_FLATNESS = 0.03
+#: The height at which script letters meet. Slanting about it leaves the joins in place.
+_JOIN = 5
+#: The width of a stroke that is made of two lines, or three.
+_WIDTHS = {2: 1.0, 3: 1.8}
+
+#: A shading gives a stroke's share of the full width, at each share of its length.
+Shading = Callable[[Numbers], Numbers]
 
 
 @dataclass(frozen=True, eq=False)
 class Glyph:
-    """Its origin is on the baseline where the last character ended, and y runs up."""
+    """A character's lines. The origin is on the baseline, where the character before it ends."""
 
     lines: tuple[Points, ...]
+    #: The distance to the origin of the next character.
     advance: float = 0
 
     def __add__(self, other: Glyph) -> Glyph:
+        """Lay another glyph over this one, and keep this one's advance."""
         return Glyph(self.lines + other.lines, self.advance)
 
-    def then(self, other: Glyph) -> Glyph:
-        return (self + other.moved(self.advance, 0)).spaced(self.advance + other.advance)
+    def append(self, other: Glyph) -> Glyph:
+        """Return one glyph in which the other stands after this one."""
+        return (self + other.move(self.advance, 0)).with_advance(self.advance + other.advance)
 
-    def spaced(self, advance: float) -> Glyph:
+    def with_advance(self, advance: float) -> Glyph:
         return replace(self, advance=advance)
 
-    def moved(self, x: float, y: float) -> Glyph:
+    def move(self, x: float, y: float) -> Glyph:
         return replace(self, lines=tuple(line + np.array([x, y]) for line in self.lines))
 
-    def scaled(self, x: float, y: float) -> Glyph:
+    def scale(self, x: float, y: float) -> Glyph:
         return Glyph(tuple(line * (x, y) for line in self.lines), self.advance * abs(x))
 
-    def sheared(self, slant: float, pivot: float = 0) -> Glyph:
+    def shear(self, slant: float, pivot: float = 0) -> Glyph:
         lines = (
             np.column_stack([x + slant * (y - pivot), y]) for x, y in map(np.transpose, self.lines)
         )
@@ -49,7 +70,7 @@ class Glyph:
     def cut(
         self, left: float = -_FAR, bottom: float = -_FAR, right: float = _FAR, top: float = _FAR
     ) -> Glyph:
-        """What lies inside these limits."""
+        """Keep only what lies inside these limits."""
         whole = [shapely.LineString(line) for line in self.lines]
         parts = shapely.get_parts(shapely.clip_by_rect(whole, left, bottom, right, top))
         return replace(self, lines=tuple(shapely.get_coordinates(part) for part in parts))
@@ -61,7 +82,7 @@ class Glyph:
 
     @cached_property
     def bounds(self) -> Bounds:
-        """Left, bottom, right and top."""
+        """The left, bottom, right and top of the ink."""
         return bounds(np.concatenate(self.lines))
 
     @property
@@ -72,73 +93,63 @@ class Glyph:
     def bottom(self) -> float:
         return float(self.ink[:, 1].min())
 
-    def span(self, low: float = -_FAR, high: float = _FAR) -> tuple[float, float]:
-        """The left and right of the ink between two heights, or else of the ink nearest to them."""
+    def find_span(self, low: float = -_FAR, high: float = _FAR) -> tuple[float, float]:
+        """Find the left and right of the ink between two heights, or else of the nearest ink."""
         x, y = self.ink.T
         outside = np.maximum(low - y, y - high).clip(0)
         within = x[outside <= outside.min() + 0.1]
         return float(within.min()), float(within.max())
 
-    def left(self, height: float) -> float:
-        return self.span(height, height)[0]
+    def find_left(self, height: float) -> float:
+        return self.find_span(height, height)[0]
 
-    def right(self, height: float) -> float:
-        return self.span(height, height)[1]
+    def find_right(self, height: float) -> float:
+        return self.find_span(height, height)[1]
 
-    def middle(self, low: float = -_FAR, high: float = _FAR) -> float:
-        return sum(self.span(low, high)) / 2
+    def find_middle(self, low: float = -_FAR, high: float = _FAR) -> float:
+        return sum(self.find_span(low, high)) / 2
 
-    def nearest(self, x: float, y: float) -> tuple[float, float]:
+    def find_nearest(self, x: float, y: float) -> tuple[float, float]:
         closest = self.ink[((self.ink - (x, y)) ** 2).sum(axis=1).argmin()]
         return float(closest[0]), float(closest[1])
 
 
-# WAS formats.fonts.composed.style:
-# A font's way of writing, so that what is added to it looks like the rest.
-#
-# Everything is put together upright, and given the font's slant at the end.
-
-#: A stroke's share of the full width, from the share of its length that has been drawn.
-Shading = Callable[[Numbers], Numbers]
-
-_FLATNESS = 0.03
-#: The height at which script letters meet. Slanting about it leaves the joins in place.
-_JOIN = 5
-#: The width of a stroke that is made of two lines, or three.
-_WIDTHS = {2: 1.0, 3: 1.8}
-
-
-def even(along: Numbers) -> Numbers:
+def keep_even(along: Numbers) -> Numbers:
     return np.ones_like(along)
 
 
-def swelling(along: Numbers) -> Numbers:
+def swell(along: Numbers) -> Numbers:
     return 4 * along * (1 - along)
 
 
-def tapering(along: Numbers) -> Numbers:
+def taper(along: Numbers) -> Numbers:
     return 1.3 * (1 - along)
 
 
 class FontStyle:
-    """`weight` counts the lines in a stem, and the letters in `stems` show the slant."""
+    """A font's way of writing, so that what is added to the font looks like the rest of it.
+
+    `weight` is the number of lines in a stem. The slant is measured on the letters in `stems`.
+    """
 
     def __init__(
         self, letters: Mapping[str, Glyph], weight: int = 1, stems: str = "hilmnpu"
     ) -> None:
         self._letters = {name: glyph for name, glyph in letters.items() if glyph.lines}
         self.weight = weight
-        self._slant = _slant([self._letters[name] for name in stems if name in self._letters])
+        self._slant = _measure_slant(
+            [self._letters[name] for name in stems if name in self._letters]
+        )
 
     def __contains__(self, character: str) -> bool:
         return character in self._letters
 
     def __getitem__(self, character: str) -> Glyph:
-        """The font's own glyph, set upright."""
-        return self._letters[character].sheared(-self._slant, _JOIN)
+        """Return the font's own glyph, set upright."""
+        return self._letters[character].shear(-self._slant, _JOIN)
 
-    def slanted(self, glyph: Glyph) -> Glyph:
-        lines = glyph.sheared(self._slant, _JOIN).lines
+    def apply_slant(self, glyph: Glyph) -> Glyph:
+        lines = glyph.shear(self._slant, _JOIN).lines
         # Rounding brings the ends of script letters back to exactly where they met.
         return Glyph(tuple(line.round(9) for line in lines), glyph.advance)
 
@@ -151,39 +162,45 @@ class FontStyle:
         """Whether this is a script, whose letters run on into each other."""
         if "n" not in self:
             return False
-        return self["n"].right(_JOIN) > self["n"].advance - 0.5
+        return self["n"].find_right(_JOIN) > self["n"].advance - 0.5
 
     @cached_property
     def dot(self) -> Glyph:
         """The dot of the i, centred on the origin."""
         dot = self.split_dot("i")[1] if "i" in self else Glyph(())
         if not dot.lines:
-            return self.hairline("M-.7 0 0 .7 .7 0 0 -.7Z")
-        return dot.moved(-dot.middle(), -(dot.top + dot.bottom) / 2)
+            return self.draw_hairline("M-.7 0 0 .7 .7 0 0 -.7Z")
+        return dot.move(-dot.find_middle(), -(dot.top + dot.bottom) / 2)
 
     def split_dot(self, character: str) -> tuple[Glyph, Glyph]:
-        """An i or j without its dot, and the dot."""
+        """Split an i or a j into its body and its dot."""
         letter = self[character]
         lowest = self.x_height + 1
         body = tuple(line for line in letter.lines if line[:, 1].min() <= lowest)
         dot = tuple(line for line in letter.lines if line[:, 1].min() > lowest)
         return (Glyph(body, letter.advance), Glyph(dot)) if body else (letter, Glyph(()))
 
-    def hairline(self, path: str) -> Glyph:
-        """From SVG path data."""
+    def draw_hairline(self, path: str) -> Glyph:
+        """Draw SVG path data with a single line."""
         return Glyph(tuple(read_path(path, _FLATNESS)[0].lines()))
 
-    def stroke(self, path: str, shading: Shading = even) -> Glyph:
-        """From SVG path data, as heavy as the font's own strokes."""
-        spines = self.hairline(path)
+    def draw_stroke(self, path: str, shading: Shading = keep_even) -> Glyph:
+        """Draw SVG path data as heavily as the font draws its own strokes."""
+        spines = self.draw_hairline(path)
         if self.weight == 1:
             return spines
-        edges = Glyph(tuple(_edge(spine, shading, _WIDTHS[self.weight]) for spine in spines.lines))
+        edges = Glyph(
+            tuple(_trace_edge(spine, shading, _WIDTHS[self.weight]) for spine in spines.lines)
+        )
         return edges + spines if self.weight == 3 else edges
 
 
-def _edge(spine: Points, shading: Shading, width: float) -> Points:
-    """Out along one side of a line, and back along the other."""
+#: A maker draws one character, upright, in the style that it is given.
+GlyphMaker = Callable[[FontStyle], Glyph]
+
+
+def _trace_edge(spine: Points, shading: Shading, width: float) -> Points:
+    """Go out along one side of a line, and back along the other."""
     steps = np.diff(spine, axis=0)
     lengths = norm(steps)
     along = np.append(0, lengths.cumsum()) / lengths.sum()
@@ -194,8 +211,8 @@ def _edge(spine: Points, shading: Shading, width: float) -> Points:
     return close(np.concatenate([spine + offsets, (spine - offsets)[::-1]]))
 
 
-def _slant(letters: list[Glyph]) -> float:
-    """The median lean of the steep lines, by height."""
+def _measure_slant(letters: list[Glyph]) -> float:
+    """Take the median lean of the steep segments, each weighted by its height."""
     strokes = Strokes.of(line for letter in letters for line in letter.lines)
     start, end = strokes.segments()
     across, up = (strokes.points[end] - strokes.points[start]).T

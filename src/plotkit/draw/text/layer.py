@@ -1,11 +1,11 @@
-"""Text layers."""
+"""Plan a text layer: break its lines, choose their size, and place them in the layer's box."""
 
 import math
 import re
 from collections.abc import Iterator, Sequence
 
 from plotkit.draw.context import Context, Plan
-from plotkit.draw.text.lettering import SHARE_OF_SLACK, TOLERANCE, open_font, spell, typeset
+from plotkit.draw.text.lettering import SHARE_OF_SLACK, TOLERANCE, open_font, spell_lines, typeset
 from plotkit.draw.text.runs import is_blank
 from plotkit.draw.text.wrapping import Row, Wrapping
 from plotkit.drawing import Layer
@@ -20,7 +20,7 @@ _LEGIBLE = 4
 #: Capitals read well from this many mm, this many pen widths, and this share of the page's
 #: diagonal, since a larger sheet is seen from further away.
 _READABLE_MM, _READABLE_PENS, _READABLE_SHARE = 2.5, 8, 0.01
-#: Lines are not broken unasked for less than this gain in size.
+#: With `wrap: auto`, lines break only if that makes the text this many times as large.
 _WORTH_WRAPPING = 1.2
 #: Text of small letters alone fills a box with capitals up to this many times as tall.
 _TALLEST_CAPITAL = 4
@@ -33,13 +33,13 @@ def plan(spec: Text, context: Context) -> Plan:
     with under("font"):
         font = open_font(spec.font, context, TOLERANCE / tallest, spec.strokes)
     with under("lines" if spec.template is None else "template"):
-        words = _words(spec, context)
+        words = _resolve_words(spec, context)
         # An empty cell in one row of a table must not stop the edition.
         is_empty = spec.template is not None and is_blank("".join(words))
-        paragraphs = [] if is_empty else spell(words, font, spec.font)
+        paragraphs = [] if is_empty else spell_lines(words, font, spec.font)
     wrapping = Wrapping(paragraphs, context.box.width, context.box.height, spec.line_spacing)
     rows = _break_lines(wrapping, spec, context)
-    size = _choose_size(wrapping.size_to_fill(rows), spec, context)
+    size = _choose_size(wrapping.find_filling_size(rows), spec, context)
     lines = [row.line for row in rows]
     context.findings.values |= {
         "size": round(size, 2),
@@ -49,26 +49,28 @@ def plan(spec: Text, context: Context) -> Plan:
     def draw() -> list[Layer]:
         block = typeset(lines, font, spec.align, spec.line_spacing)
         context.findings.idle = set(_find_idle_keys(spec, wrapping, rows, size, context))
-        return [Layer(context.name, context.pens[0], _place(block, size, spec, context))]
+        return [Layer(context.name, context.pens[0], _place_block(block, size, spec, context))]
 
-    return Plan(sum(map(font.points, lines)), draw, context.pens[:1])
+    return Plan(sum(map(font.count_points, lines)), draw, context.pens[:1])
 
 
 def _find_idle_keys(
     spec: Text, wrapping: Wrapping, rows: list[Row], size: float, context: Context
 ) -> Iterator[str]:
+    """List the keys that would not change this picture, so that the preview can hide them."""
     unbroken = [paragraph.unbroken for paragraph in wrapping.paragraphs]
     if len(rows) < 2:
         yield "line_spacing"
         if all(row.width * size > 0.99 * context.box.width for row in rows):
             yield "align"
-    if spec.size is None or spec.size <= wrapping.size_to_fill(unbroken):
+    if spec.size is None or spec.size <= wrapping.find_filling_size(unbroken):
         yield "shrink"
-    if len(rows) == len(unbroken) == len(_wrap(wrapping, spec, context)):
+    if len(rows) == len(unbroken) == len(_wrap_lines(wrapping, spec, context)):
         yield "wrap"
 
 
-def _words(spec: Text, context: Context) -> Sequence[str]:
+def _resolve_words(spec: Text, context: Context) -> Sequence[str]:
+    """Return the lines as they are typed, or the template with its fields filled in."""
     if spec.lines is None:
         return list(map(context.fill_in, spec.template or ()))
     if field := _LIKE_A_FIELD.search("\n".join(spec.lines)):
@@ -80,13 +82,13 @@ def _words(spec: Text, context: Context) -> Sequence[str]:
 
 def _break_lines(wrapping: Wrapping, spec: Text, context: Context) -> list[Row]:
     if spec.wrap is True:
-        rows = _wrap(wrapping, spec, context)
+        rows = _wrap_lines(wrapping, spec, context)
     else:
         rows = [paragraph.unbroken for paragraph in wrapping.paragraphs]
-        shrunk = wrapping.size_to_fill(rows)
-        if spec.wrap == AUTO and _may_shrink(spec) and shrunk < _smallest_readable(context):
-            wrapped = _wrap(wrapping, spec, context)
-            size = min(wrapping.size_to_fill(wrapped), spec.size or math.inf)
+        shrunk = wrapping.find_filling_size(rows)
+        if spec.wrap == AUTO and _may_shrink(spec) and shrunk < _find_smallest_readable(context):
+            wrapped = _wrap_lines(wrapping, spec, context)
+            size = min(wrapping.find_filling_size(wrapped), spec.size or math.inf)
             rows = wrapped if size > _WORTH_WRAPPING * shrunk else rows
     if split := next((row for row in rows if row.is_split), None):
         remedy = "Widen the box." if _may_shrink(spec) else say("{}, or widen the box.", _SHRINK)
@@ -100,47 +102,48 @@ def _break_lines(wrapping: Wrapping, spec: Text, context: Context) -> list[Row]:
     return rows
 
 
-def _wrap(wrapping: Wrapping, spec: Text, context: Context) -> list[Row]:
+def _wrap_lines(wrapping: Wrapping, spec: Text, context: Context) -> list[Row]:
     """Break lines for the largest size allowed. Words stay whole unless that would blot them."""
     size = limit = spec.size or _TALLEST_CAPITAL * context.box.height
     if _may_shrink(spec):
-        size = wrapping.largest_size(limit, may_split=False)
-        if size < _smallest_legible(context):
-            split_size = wrapping.largest_size(limit, may_split=True)
-            size = split_size if split_size >= _smallest_legible(context) else size
-    return list(wrapping.rows(size))
+        size = wrapping.find_largest_size(limit, may_split=False)
+        if size < _find_smallest_legible(context):
+            split_size = wrapping.find_largest_size(limit, may_split=True)
+            size = split_size if split_size >= _find_smallest_legible(context) else size
+    return list(wrapping.break_rows(size))
 
 
 def _may_shrink(spec: Text) -> bool:
     return spec.shrink or spec.size is None
 
 
-def _smallest_legible(context: Context) -> float:
+def _find_smallest_legible(context: Context) -> float:
     return _LEGIBLE * context.pens[0].width
 
 
-def _smallest_readable(context: Context) -> float:
+def _find_smallest_readable(context: Context) -> float:
     for_the_page = _READABLE_SHARE * math.hypot(*context.page.dimensions)
     return max(_READABLE_MM, _READABLE_PENS * context.pens[0].width, for_the_page)
 
 
 def _choose_size(largest: float, spec: Text, context: Context) -> float:
-    """Give the height of capitals, from the largest at which the rows fit."""
+    """Choose the height of capitals. `largest` is the height at which the rows just fit."""
     if spec.size is None or (spec.shrink and largest < spec.size):
-        if largest < _smallest_legible(context):
+        if largest < _find_smallest_legible(context):
             context.warn(
                 f"the text shrinks to {largest:.1f} mm, which is too small for its pen. "
                 "Use fewer words, a larger box or a finer pen."
             )
         return largest
     if spec.size > largest * 1.001:
-        # Smaller text wraps into other rows, so their largest size says little.
+        # Smaller text would wrap differently, so no size is suggested for text that wraps.
         fits = "" if spec.wrap is True else f"A size of {largest:.1f} mm or less fits. "
         context.warn(say("the text overflows its box. {}{} to fit it.", fits, _SHRINK))
     return spec.size
 
 
-def _place(block: Strokes, size: float, spec: Text, context: Context) -> Strokes:
+def _place_block(block: Strokes, size: float, spec: Text, context: Context) -> Strokes:
+    """Scale a block of text from capital heights to mm, and align it in the box."""
     if not len(block):
         return block
     box = context.box
