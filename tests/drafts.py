@@ -18,4 +18,4 @@ def points(packed):
 
 
 def drafted(studio, text, *edits):
-    return header(drafting.draft(studio.source(text), list(edits), mend=True)[0])
+    return header(drafting.edit_and_draw(studio.make_source(text), list(edits), mend=True)[0])

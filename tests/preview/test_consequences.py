@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 from drafts import drafted, header, points
-from helpers import ROOT
+from helpers import ROOT, few
 from PIL import Image, ImageDraw
 
 from plotkit.preview import drafting, exporting
@@ -40,7 +40,7 @@ def dim_face():
 
 
 def ink(studio, text):
-    return drafting.draw_draft(studio.source(text))[1]
+    return drafting.draw_draft(studio.make_source(text))[1]
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_iterations_take_spaces_and_dashes(typed, meant):
     assert Recipe(layers=[{"curve": typed}]).layers[0].curve.iterations == meant
 
 
-@pytest.mark.parametrize("picture", [drawing_on_a_desk, dim_face])
+@pytest.mark.parametrize("picture", few([drawing_on_a_desk, dim_face], dim_face))
 def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypatch, picture):
     monkeypatch.chdir(recipe.parent)
     picture().save("me.png")
@@ -69,7 +69,7 @@ def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypat
         Edit(path=["page", "size"], value="a8"),
         Edit(path=["layers", 0, "engrave", "crop"], value=crop),
     )
-    cropped = drafted(studio, studio.new_sheet("photo", "me.png").text, *edits)
+    cropped = drafted(studio, studio.start_sheet("photo", "me.png").text, *edits)
     ours, theirs = ink(studio, cropped["text"]), ink(studio, stored)
     assert ours.size == theirs.size == (52, 74)
     assert np.array_equal(ours.layers[0].strokes.points, theirs.layers[0].strokes.points)
@@ -77,12 +77,12 @@ def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypat
 
 
 @pytest.mark.parametrize(
-    "start", [None, "layers: [text: Hi]", "pens: {a: red, b: navy}\nlayers: [text: Hi]"]
+    "start", few(["layers: [text: Hi]", None, "pens: {a: red, b: navy}\nlayers: [text: Hi]"])
 )
 def test_pens_that_are_added_to_a_photo_are_mixed(studio, start):
     name = studio.add_file("cat.png", png(photograph()))["name"]
     text = (
-        studio.add_layer(start, "photo", name, "") if start else studio.new_sheet("photo", name)
+        studio.add_layer(start, "photo", name, "") if start else studio.start_sheet("photo", name)
     ).text
     sheet = drafted(studio, text, Edit(path=["page", "size"], value="a7"))
     for _ in range(2):
@@ -108,7 +108,7 @@ def test_only_a_picture_of_flat_colours_can_be_filled(studio):
         assert sheet["offers"][0]["canFill"] == (name == "logo")
 
 
-@pytest.mark.parametrize("game", ["fern", "triangle", "icon", "flame"])
+@pytest.mark.parametrize("game", few(["triangle", "fern", "icon", "flame"]))
 def test_a_game_as_a_line_keeps_its_outline_and_size(studio, game):
     text = f"page: {{size: a7, margin: 3}}\nlayers: [chaos: {{shape: {game}, shade: false}}]"
     dots = ink(studio, text).layers[0].strokes.points
@@ -124,20 +124,20 @@ def test_a_game_as_a_line_keeps_its_outline_and_size(studio, game):
     assert back["recipe"]["layers"][0]["chaos"]["shape"] == game
 
 
-@pytest.mark.parametrize("game", ["icon", "flame"])
+@pytest.mark.parametrize("game", few(["icon", "flame"]))
 @pytest.mark.parametrize(
     ("path", "value"), [(["seed"], 5), (["layers", 0, "chaos", "symmetry"], 11)]
 )
 def test_a_sheet_from_its_svg_takes_another_seed_or_symmetry(studio, game, path, value):
     fresh = f"{SMALL}layers: [chaos: {{shape: {game}, points: 200, shade: false}}]"
-    svg = studio.source(fresh).job().draw().encode("svg", [])
+    svg = studio.make_source(fresh).make_job().draw().encode("svg", [])
     text = studio.add_file("old.svg", svg)["text"]
     before = drafted(studio, text)
     assert ["seed"] in before["sheetPanel"]["main"]
     assert ["chaos", "symmetry"] in before["panels"][0]["main"]
     after = drafted(studio, text, Edit(path=path, value=value))
     systems = [
-        drafting.draw_draft(studio.source(x["text"]))[0].composition.recipe.layers[0].chaos
+        drafting.draw_draft(studio.make_source(x["text"]))[0].composition.recipe.layers[0].chaos
         for x in (before, after)
     ]
     assert systems[0] != systems[1]
@@ -157,7 +157,9 @@ def test_the_seed_is_offered_where_it_changes_the_picture(studio, layer, has_see
     text = f"{SMALL}layers: [{layer}]"
     assert (["seed"] in drafted(studio, text)["sheetPanel"]["main"]) == has_seed
     seeds = ([Edit(path=["seed"], value=seed)] for seed in (1, 2))
-    first, second = (points(drafting.draft(studio.source(text), x, mend=True)[0]) for x in seeds)
+    first, second = (
+        points(drafting.edit_and_draw(studio.make_source(text), x, mend=True)[0]) for x in seeds
+    )
     assert (first != second) == has_seed
 
 
@@ -175,9 +177,9 @@ def test_the_unwritten_pen_stays_when_another_is_added_and_layers_follow_a_renam
 def test_a_budget_says_when_it_loses_a_picture_and_its_fix_keeps_it(studio):
     studio.add_file("face.png", png(photograph("admiral")))
     text = "page: a6\nbudget: 2min\nlayers: [stipple: {image: face.png, points: 2000}]"
-    lost, *_ = header(exporting.plot(studio.source(text)))["warnings"]
+    lost, *_ = header(exporting.draw_plot(studio.make_source(text)))["warnings"]
     assert "the picture is lost" in lost["text"]
     assert lost["fixes"][0]["label"] == "Draw it as an engraving"
     mended = drafted(studio, text, *(Edit(**x) for x in lost["fixes"][0]["edits"]))
-    sheet = studio.source(mended["text"]).job().draw()
+    sheet = studio.make_source(mended["text"]).make_job().draw()
     assert sheet.stats.seconds <= 120 and not any("lost" in x for x in sheet.warnings)

@@ -5,7 +5,7 @@ from functools import reduce
 
 import pytest
 from drafts import drafted
-from helpers import ROOT
+from helpers import ROOT, few
 
 from plotkit.preview.editing.text import Edit
 from plotkit.recipe.schema.description import describe
@@ -53,7 +53,7 @@ def offered(panel):
     return [path for path in paths if path[-1] != "crop" and path != ["mark"]]
 
 
-@pytest.mark.parametrize("layer", LAYERS)
+@pytest.mark.parametrize("layer", few(LAYERS, LAYERS[1], LAYERS[5], LAYERS[-1]))
 def test_no_control_leads_to_an_error(studio, layer):
     text = f"page: a6\npens: {{a: navy, b: red}}\nlayers:\n- {layer}\n"
     troubles, tried = {}, 0
@@ -68,12 +68,11 @@ def test_no_control_leads_to_an_error(studio, layer):
 
 
 def test_a_fern_is_not_offered_a_ratio_and_a_photo_starts_with_its_crop_and_pens(studio):
-    fern = offered(drafted(studio, studio.example("fern"))["panels"][0])
+    fern = offered(drafted(studio, "layers: [chaos: {shape: fern, points: 50}]")["panels"][0])
     assert ["chaos", "points"] in fern and ["chaos", "ratio"] not in fern
     photo = studio.add_file("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())["name"]
-    main = drafted(studio, f"layers: [stipple: {{points: 50, image: {photo}}}]")["panels"][0][
-        "main"
-    ]
+    sheet = drafted(studio, f"page: a8\nlayers: [stipple: {{points: 50, image: {photo}}}]")
+    main = sheet["panels"][0]["main"]
     assert [path[-1] for path in main[:5]] == ["mark", "crop", "separate", "pen", "gamma"]
 
 

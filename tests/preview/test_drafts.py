@@ -2,10 +2,9 @@
 
 import pytest
 from drafts import drafted, header, points
-from helpers import ROOT
+from helpers import ROOT, few
 
 from plotkit.preview import drafting
-from plotkit.preview import drafting as exploring
 from plotkit.preview.editing.new_layers import NEW_LAYERS
 from plotkit.preview.editing.text import Edit
 
@@ -46,13 +45,13 @@ def assert_arrives_visible(studio, paper, kind, file=None):
     return added
 
 
-@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("paper", few(PAPERS, "white"))
 @pytest.mark.parametrize("kind", NEW_LAYERS)
 def test_a_new_layer_arrives_visible(studio, paper, kind):
     assert_arrives_visible(studio, paper, kind)
 
 
-@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("paper", few(PAPERS, "black"))
 @pytest.mark.parametrize("name", FILES)
 def test_a_file_becomes_the_right_kind_of_layer(studio, paper, name):
     key, content = FILES[name]
@@ -67,7 +66,7 @@ def test_a_sheet_of_too_many_points_is_refused(studio):
 
 def test_a_remembered_layer_is_the_same_until_anything_it_depends_on_changes(studio, recipe):
     def ink(text):
-        packed, _ = drafting.draft(studio.source(text), [], mend=False)
+        packed, _ = drafting.edit_and_draw(studio.make_source(text), [], mend=False)
         return header(packed)["warnings"], points(packed)
 
     system = recipe.with_name("a.ifs")
@@ -87,19 +86,19 @@ def test_a_remembered_layer_is_the_same_until_anything_it_depends_on_changes(stu
         "curve: 5",
         "curve: {tone: noise, iterations: 8}",
         "chaos: {shape: fern, points: 200}",
-        "chaos: {shape: icon, points: 200}",
-        "chaos: {shape: flame, points: 200}",
+        pytest.param("chaos: {shape: icon, points: 200}", marks=pytest.mark.exhaustive),
+        pytest.param("chaos: {shape: flame, points: 200}", marks=pytest.mark.exhaustive),
         "text: Hello",
     ],
 )
 def test_a_variation_is_another_picture_that_its_edits_give_again(studio, layer):
     text = f"layers:\n- {layer}\n"
-    own, _ = drafting.draft(studio.source(text), [], mend=False)
+    own, _ = drafting.edit_and_draw(studio.make_source(text), [], mend=False)
     pictures = set()
     for number in range(3):
-        varied = exploring.draw_variation(studio.source(text), number)
+        varied = drafting.draw_variation(studio.make_source(text), number)
         edits = [Edit(**edit) for edit in header(varied)["edits"]]
-        taken, _ = drafting.draft(studio.source(text), edits, mend=True)
+        taken, _ = drafting.edit_and_draw(studio.make_source(text), edits, mend=True)
         assert points(taken) == points(varied)
         pictures.add(points(varied))
     assert len(pictures - {points(own)}) >= 2

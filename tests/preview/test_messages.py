@@ -48,7 +48,7 @@ def test_every_message_names_real_keys_and_has_a_value_for_each_blank():
 
 def test_a_warning_has_keys_for_the_command_line_and_a_button_for_the_page(studio):
     text = f"layers: [curve: 2, {LONG}]"
-    typed, *_ = studio.source(text).job().draw().warnings
+    typed, *_ = studio.make_source(text).make_job().draw().warnings
     assert typed.startswith("layer 'text': the text overflows its box.")
     assert typed.endswith("Add `shrink: true` to fit it.")
     shown, *_ = drafted(studio, text)["warnings"]
@@ -80,7 +80,7 @@ def test_a_fix_follows_a_remembered_layer_to_its_new_place(studio):
 def test_the_first_fix_mends_the_matter_and_no_flag_reaches_the_page(studio, text):
     def list_messages(text):
         try:
-            return header(exporting.plot(studio.source(text)))["warnings"]
+            return header(exporting.draw_plot(studio.make_source(text)))["warnings"]
         except InputError as error:
             piped = InputError(pickle.loads(pickle.dumps(message_of(error))))
             refusal = describe_error(piped)

@@ -5,7 +5,7 @@ from functools import reduce
 
 import pytest
 from drafts import header, points
-from helpers import ROOT
+from helpers import ROOT, few
 from PIL import Image, ImageDraw
 
 from plotkit.preview import drafting, exporting
@@ -81,19 +81,19 @@ def values_for(path, sheet):
 
 def outcome(studio, text, *edits, plotted):
     """The first sheet's ink and paper, or None if the edits are refused."""
-    packed, _ = drafting.draft(studio.source(text, sheet=0), list(edits), mend=True)
+    packed, _ = drafting.edit_and_draw(studio.make_source(text, sheet=0), list(edits), mend=True)
     if "refusal" in header(packed):
         return None
     if plotted:
-        packed = exporting.plot(studio.source(header(packed)["text"], sheet=0))
+        packed = exporting.draw_plot(studio.make_source(header(packed)["text"], sheet=0))
     seen = [header(packed).get(key) for key in ("layers", "size", "paper", "stats")]
     return json.dumps(seen), points(packed)
 
 
-@pytest.mark.parametrize("name", SHEETS)
+@pytest.mark.parametrize("name", few(SHEETS, "curve", "photo as a line", "words", "rows"))
 def test_each_control_that_is_offered_changes_the_picture_or_its_plot(studio, pictures, name):
     text = f"{START}{SHEETS[name]}\n"
-    sheet = header(drafting.draft(studio.source(text, sheet=0), [], mend=False)[0])
+    sheet = header(drafting.edit_and_draw(studio.make_source(text, sheet=0), [], mend=False)[0])
     paths = [["layers", 0, *path] for part in sheet["panels"][0].values() for path in part]
     paths += [path for part in sheet["sheetPanel"].values() for path in part]
     # Whether these matter depends on the route, which a draft does not know.

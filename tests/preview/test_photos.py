@@ -1,3 +1,5 @@
+"""Putting a layer or a photo into a recipe's text, and saving the photos that it uses."""
+
 import re
 
 import pytest
@@ -5,17 +7,22 @@ from helpers import ROOT
 
 from plotkit import InputError
 from plotkit.preview.editing.designs import DesignState
-from plotkit.preview.editing.text import replacing_photo, with_layer
+from plotkit.preview.editing.text import add_layer, replace_photo
 
 PHOTO = (ROOT / "configs/coffee.jpg").read_bytes()
 NEW = "{name: photo, curve: {image: new.jpg, shape: picture}}"
+BLOCK = "- name: photo\n  curve: {image: new.jpg, shape: picture}\n"
 
 
 def place(studio, text, photo, chosen):
     """Give the chosen layer the photo, or else add a layer for it."""
-    where = studio.given, studio.source(text).inputs
-    layer = {"name": "photo", "curve": {"image": photo, "shape": "picture"}}
-    return replacing_photo(text, photo, chosen, *where) or with_layer(text, layer, *where)
+    source = studio.make_source(text)
+    if replaced := replace_photo(source, chosen, photo):
+        return replaced.text, chosen
+    added, name = add_layer(
+        source, {"name": "photo", "curve": {"image": photo, "shape": "picture"}}
+    )
+    return added.text, name
 
 
 @pytest.mark.parametrize(
@@ -48,6 +55,11 @@ def place(studio, text, photo, chosen):
         ("layers:  # to come", f"\n  - {NEW}", "\nseed: 1\n"),
         ("# Nothing yet\n", f"layers:\n  - {NEW}\n", ""),
         ("layers: [curve: many", f", {NEW}", "]"),
+        ("layers: [&a {curve:  3}, *a", f", {NEW}", "]"),
+        ("layers:\n- &a {curve:  3}\n- *a  # again\n", BLOCK, "# The end\n"),
+        ("layers:\n- text: |+\n    Hi\n\n", BLOCK, "seed: 1\n"),
+        ("---\n# Empty\n---\nlayers:\n- curve: 3\n", BLOCK, "---\n# Empty too\n"),
+        ("seed:  1\n", f"layers:\n  - {NEW}\n", "...\n"),
     ],
 )
 def test_a_layer_is_added_and_nothing_else_moves(studio, before, added, after):
@@ -71,8 +83,51 @@ def test_an_image_shared_through_an_alias_changes_in_one_layer(studio):
     assert re.findall(r"\w+\.jpg|# The end", changed) == ["a.jpg", "new.jpg", "# The end"]
 
 
+@pytest.mark.parametrize(
+    ("before", "chosen", "after"),
+    [
+        ("\n- engrave:  a.jpg   # Gran", "engrave", "\n- engrave:  {image: new.jpg}   # Gran"),
+        (" [\n  Curve: {Image:  a.jpg}\n]", "curve", " [\n  Curve: {Image:  new.jpg}\n]"),
+        (
+            "\n- curve:\n    image: >-  # Gran\n      a.jpg\n\nseed: 1",
+            "curve",
+            "\n- curve:\n    image: new.jpg  # Gran\n\nseed: 1",
+        ),
+        (
+            " [curve: &same {image: a.jpg}, curve: *same, chaos: {points: 1,000}]",
+            "curve",
+            " [curve: &same {image: new.jpg}, curve: {image: a.jpg}, chaos: {points: 1,000}]",
+        ),
+        (
+            " [engrave: &file a.jpg, text: *file]",
+            "engrave",
+            " [engrave: {image: new.jpg}, text: a.jpg]",
+        ),
+        (
+            " [curve: &a {image: a.jpg}, curve: {<<: *a}]",
+            "curve-2",
+            " [curve: &a {image: a.jpg}, curve: {image: new.jpg, <<: *a}]",
+        ),
+        (
+            "\n- &a {engrave: a.jpg}\n- <<: *a  # again",
+            "engrave-2",
+            "\n- &a {engrave: a.jpg}\n- engrave: {image: new.jpg}\n  <<: *a  # again",
+        ),
+    ],
+)
+def test_an_image_is_replaced_however_it_is_written(studio, before, chosen, after):
+    assert place(studio, f"layers:{before}", "new.jpg", chosen) == (f"layers:{after}", chosen)
+
+
+def test_a_final_block_of_words_draws_the_same_once_a_layer_follows_it(studio):
+    text = "layers:\n- text: |\n    Hi\n    there"
+    texts = text, place(studio, text, "new.jpg", None)[0]
+    before, after = (studio.make_source(x).read_recipe().layers[0] for x in texts)
+    assert before == after
+
+
 def test_a_change_that_cannot_be_made_safely_is_refused(studio):
-    text = "layers: [curve: &same {image: a.jpg}, curve: *same, chaos: {points: 1,000}]"
+    text = "layers: &all [curve: {image: a.jpg}, chaos: 9]\nsweep: {layers: [*all]}"
     with pytest.raises(InputError, match=re.escape("yourself: {image: new.jpg}")):
         place(studio, text, "new.jpg", "curve")
 
@@ -91,8 +146,8 @@ def test_inherited_layers_are_kept(studio, recipe, text, chosen, images):
     )
     changed, _ = place(studio, text, studio.add_file("new.jpg", PHOTO)["name"], chosen)
     assert text.strip("{}") in changed
-    lettering, *curves = studio.source(changed).job().recipe.layers
-    assert lettering == studio.source(text).job().recipe.layers[0]
+    lettering, *curves = studio.make_source(changed).make_job().recipe.layers
+    assert lettering == studio.make_source(text).make_job().recipe.layers[0]
     assert [layer.curve.image for layer in curves] == images
 
 

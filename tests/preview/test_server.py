@@ -16,18 +16,17 @@ def ask(url, path, body=None, **headers):
     return response.status, response.read()
 
 
-def test_it_answers_only_its_own_page(url, recipe):
+def test_it_answers_only_its_own_page(address, recipe):
     original = recipe.read_text()
     save = json.dumps({"key": "a", "name": "art.yaml", "text": "gone", "opened": original})
-    assert urlsplit(url).hostname == "127.0.0.1"
-    assert ask(url, "/")[0] == 200
-    assert ask(url, "/", Host="other.example")[0] == 403
-    assert ask(url, "/api/designs/save", save, Origin="http://other.example")[0] == 403
-    assert ask(url, "/api/designs/save", save, Origin="null")[0] == 403
-    assert ask(url, "/api/start", **{"Sec-Fetch-Site": "cross-site"})[0] == 403
-    assert ask(url, "/api/designs/save", "", **{"Content-Length": "5000000"})[0] == 413
-    assert ask(url, "/api/designs/save", "not json")[0] == 400
-    assert ask(url, "/../app.py")[0] == 404
+    assert ask(address, "/")[0] == 200
+    assert ask(address, "/", Host="other.example")[0] == 403
+    assert ask(address, "/api/designs/save", save, Origin="http://other.example")[0] == 403
+    assert ask(address, "/api/designs/save", save, Origin="null")[0] == 403
+    assert ask(address, "/api/start", **{"Sec-Fetch-Site": "cross-site"})[0] == 403
+    assert ask(address, "/api/designs/save", "", **{"Content-Length": "5000000"})[0] == 413
+    assert ask(address, "/api/designs/save", "not json")[0] == 400
+    assert ask(address, "/../app.py")[0] == 404
     assert recipe.read_text() == original
 
 

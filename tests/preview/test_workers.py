@@ -18,7 +18,12 @@ main()
 SQUARE = "layers: [curve: 2]"
 
 
-@pytest.fixture(params=[["-m", "plotkit"], ["-c", ONLY_SPAWN]], ids=["usual", "spawn"])
+@pytest.fixture(
+    params=[
+        pytest.param(["-m", "plotkit"], id="usual"),
+        pytest.param(["-c", ONLY_SPAWN], id="spawn", marks=pytest.mark.exhaustive),
+    ]
+)
 def program(request):
     return request.param
 
@@ -35,6 +40,7 @@ def ask(url, route, text, patience=120):
 
 
 def test_it_draws_and_outlasts_a_page_that_keeps_hanging_up(url):
+    assert urlsplit(url).hostname == "127.0.0.1"
     assert header(ask(url, "draft", SQUARE))["layers"][0]["pointCount"] == 9
     assert header(ask(url, "plot", SQUARE))["stats"]["pen_lifts"] == 1
     assert header(ask(url, "export", f"{SQUARE}\nsweep: {{seed: 1..2}}"))["name"] == "art.zip"

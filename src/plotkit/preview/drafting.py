@@ -1,4 +1,7 @@
-"""The quick pictures that the page shows while a person designs. These run in a worker."""
+"""The quick pictures that the page shows while a person designs. They are drawn in a worker.
+
+A worker remembers the layers of its recent drafts, so a change redraws only the layers it touched.
+"""
 
 import base64
 import io
@@ -22,31 +25,175 @@ from plotkit.files.writing import write_files
 from plotkit.formats.image.pixels import image_size, read_pixels
 from plotkit.formats.png import write_png
 from plotkit.geometry.strokes import Bounds
-from plotkit.preview.editing.consequences import apply_controls
-from plotkit.preview.editing.controls import controlled
+from plotkit.preview.editing.controls import apply_controls, edit_recipe
 from plotkit.preview.editing.offers import Offers
-from plotkit.preview.editing.source import Source, check_points
+from plotkit.preview.editing.source import Source, check_points, find_sweep_fault
 from plotkit.preview.editing.store import Shelf
-from plotkit.preview.editing.sweeps import list_swept_paths, trouble_with_sweep
-from plotkit.preview.editing.text import Edit, edited
-from plotkit.preview.editing.variations import list_sheets, make_star, reseed, variation
-from plotkit.preview.wire import describe_error, for_the_page, pack, pack_drawing, word
+from plotkit.preview.editing.sweeps import list_swept_paths
+from plotkit.preview.editing.text import Edit, edit_text
+from plotkit.preview.editing.variations import change_seed, list_sheets, make_star, make_variation
+from plotkit.preview.wire import (
+    describe_error,
+    pack_drawing,
+    pack_reply,
+    word_message,
+    word_messages,
+)
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.section import file_names
 from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.sweep import sweep_of
 from plotkit.sheet.job import Job
 
-# WAS web.memory:
-# Remembering layers from one draft to the next, so that a change redraws only what it touched.
-
-_MOST_POINTS = 4_000_000
-_MOST_LAYERS = 200
+_PHOTO_PIXELS, _DESIGN_PIXELS = 560, 360
+_MOST_PICTURES_KEPT = 500
+# A varied game may collapse to a point, so each variation gets a few tries.
+_TRIES = 5
+# These limit the layers that are remembered.
+_MOST_POINTS, _MOST_LAYERS = 4_000_000, 200
+# With less spare height than this, in mm, the anchor makes no visible difference.
 _LEAST_SPARE = 0.1
+
+
+def edit_and_draw(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Path]]:
+    """Apply the edits and draw a draft. Give the reply, and the files that the recipe reads.
+
+    With `mend`, the edits bring their consequences, and any that cannot be drawn are refused and
+    leave the text as it was.
+    """
+    before = source.text
+    cleared: list[str] = []
+    try:
+        if mend:
+            source, cleared = apply_controls(source, edits)
+        else:
+            source = edit_text(source, edits)
+        job, drawing = draw_draft(source)
+        raw = source.read_raw()
+        recipe = raw.validate()
+    except PlotkitError as error:
+        if mend and edits:
+            refusal = word_message(message_of(error), edited=[tuple(edit.path) for edit in edits])
+            return pack_reply({"refusal": refusal.pop("text"), "text": before, **refusal}), []
+        return pack_reply({"text": source.text, **describe_error(error, source.name)}), []
+    # A sweep can give the sheet that is shown other kinds of layer than the text has.
+    is_alike = [x.kind for x in job.recipe.layers] == [x.kind for x in recipe.layers]
+    settled, findings = (job.recipe, job.composition.findings) if is_alike else (recipe, {})
+    trouble = find_sweep_fault(raw)
+    sweep = sweep_of(raw) if not trouble else None
+    swept = list_swept_paths(sweep, job.raw.edition.index - 1) if sweep else []
+    warnings = [
+        *drawing.warnings,
+        *(sweep.table.warnings if sweep else ()),
+        *filter(None, [trouble]),
+    ]
+    header = {
+        "text": source.text,
+        "recipe": recipe.model_dump(mode="json"),
+        # The checked recipe has a number in place of this `auto`.
+        "isMarginAuto": str(raw.data.get("page", {}).get("margin")).strip().lower() == AUTO,
+        "boxes": [
+            asdict(box_on(settled.page, x.place)) if not x.hidden else None for x in settled.layers
+        ],
+        "pens": list(recipe.pens),  # JavaScript would put the key "2" before "ink".
+        "cleared": cleared,
+        "warnings": word_messages(warnings),
+        "sheets": len(sweep) if sweep else 0,
+        **Offers(recipe, settled, drawing, findings, swept, Reader(source.inputs).read).describe(),
+    }
+    return pack_drawing(header, drawing), job.inputs
+
+
+def shrink_photo(source: Source, name: str) -> dict[str, Any]:
+    """Give a photo's size, and a small upright copy on which to choose the crop."""
+    content = source.read_file(name)
+    size = image_size(content, name)
+    width, height = (max(1, round(side * _PHOTO_PIXELS / max(size))) for side in size)
+    pixels = (read_pixels(content, name, (width, height)) * 255).round().astype(np.uint8)
+    Image.fromarray(pixels).save(png := io.BytesIO(), "PNG", compress_level=1)
+    return {"size": size, "url": _make_data_url(png.getvalue())}
+
+
+def draw_thumbnail(source: Source, edits: list[Edit]) -> bytes:
+    """Draw the sheet as the edits would leave it, as a sample of a shape or a font."""
+    source, _ = apply_controls(source, edits)
+    _, drawing = draw_draft(source)
+    return pack_drawing({}, drawing)
+
+
+def draw_draft(source: Source) -> tuple[Job, Drawing]:
+    job = source.make_job(_plan_from_memory)
+    with job.raw.blame():
+        drawing = job.composition.draw()
+    check_points(sum(len(layer.strokes.points) for layer in drawing.layers))
+    return job, drawing
+
+
+def draw_seed(source: Source, seed: int) -> bytes:
+    source = _take_shown_sheet(source)
+    return _draw_choice(source, change_seed(source.read_recipe(), seed), f"Seed {seed}")
+
+
+def draw_variation(source: Source, number: int) -> bytes:
+    source, label = _take_shown_sheet(source), f"Variation {number + 1}"
+    job = source.make_job(_plan_from_memory)
+    if any(layer.chaos and layer.chaos.is_invented for layer in job.recipe.layers):
+        job.composition.draw()  # This writes the invented numbers into its recipe.
+    *tries, last = range(_TRIES * number, _TRIES * (number + 1))
+    for dice in tries:
+        with suppress(InputError):
+            return _draw_choice(source, make_variation(job.composition.recipe, dice), label)
+    return _draw_choice(source, make_variation(job.composition.recipe, last), label)
+
+
+def draw_design(source: Source, shelf: Shelf) -> str:
+    """Give a design's picture as a data URL, and keep the PNG on the shelf for next time."""
+    source = replace(source, sheet=0)
+    path = shelf.locate(
+        f"{digest(str(source.make_job().embedded.element().text).encode())[:32]}.png"
+    )
+    if path.is_file():
+        png = path.read_bytes()
+    else:
+        _, drawing = draw_draft(source)
+        png = write_png(drawing, 25.4 * _DESIGN_PIXELS / max(drawing.size))
+        with suppress(OutputError, OSError):
+            write_files({path: png})
+            by_age = sorted(path.parent.glob("*.png"), key=lambda other: other.stat().st_mtime)
+            for old in by_age[:-_MOST_PICTURES_KEPT]:
+                old.unlink()
+    return _make_data_url(png)
+
+
+def _make_data_url(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
+
+
+def _take_shown_sheet(source: Source) -> Source:
+    """In an edition of pictures, take the sheet on show as the recipe to explore from."""
+    sheets = list_sheets(source)
+    text = sheets[min(source.sheet or 0, len(sheets) - 1)].text if sheets else source.text
+    return replace(source, text=text, sheet=None)
+
+
+def _draw_choice(source: Source, edits: list[Edit], label: str) -> bytes:
+    """Draw a picture to choose from, with the edits that adopt it and the star that keeps it."""
+    source, _ = edit_recipe(source, edits)
+    _, drawing = draw_draft(source)
+    header = {
+        "edits": [edit.model_dump(exclude_none=True) for edit in edits],
+        "star": make_star(source.read_raw(), label, [tuple(x.path) for x in edits]).model_dump(),
+    }
+    return pack_drawing(header, drawing)
+
+
+# Remembering layers from one draft to the next.
 
 
 @dataclass(frozen=True)
 class _Drawn:
+    """A remembered layer, with everything that drawing it reported."""
+
     layers: list[Layer]
     warnings: list[str]
     found: dict[KeyPath, object]
@@ -67,15 +214,18 @@ class _WatchedBox(Box):
         return placement
 
 
-#: The least recently used first.
+#: The least recently used layer comes first.
 _memory: dict[str, _Drawn] = {}
 
 
-def plan_from_memory(spec: LayerSpec, context: Context) -> Plan:
-    """For drafts only: a remembered layer gives no notes, and cannot be thinned."""
+def _plan_from_memory(spec: LayerSpec, context: Context) -> Plan:
+    """Plan a layer that is drawn only if it is not remembered.
+
+    This suits drafts only, since a remembered layer gives no notes and cannot be thinned.
+    """
     box = _WatchedBox(**asdict(context.box), findings=context.findings)
     context = replace(context, box=box)
-    # These depend on more than the key below holds.
+    # These layers depend on more than the key below holds, so they are always drawn afresh.
     if spec.text or spec.svg or spec.unbroken or (spec.clip and any(file_names(spec.clip))):
         return plan_layer(spec, context)
     digests = []
@@ -87,12 +237,12 @@ def plan_from_memory(spec: LayerSpec, context: Context) -> Plan:
 
     plan = plan_layer(spec, replace(context, read=read))
     key = repr((spec, plan.pens, context.pens, context.page, context.seed, digests))
-    return replace(plan, draw=partial(_recalled, key, plan.draw, context))
+    return replace(plan, draw=partial(_recall_or_draw, key, plan.draw, context))
 
 
-def _recalled(key: str, draw: Callable[[], list[Layer]], context: Context) -> list[Layer]:
+def _recall_or_draw(key: str, draw: Callable[[], list[Layer]], context: Context) -> list[Layer]:
     drawn = _memory.pop(key, None)
-    # A warning knows the layer by its place, which may have changed.
+    # A warning names its layer by place, so a layer with warnings is redrawn if it has moved.
     if drawn and (drawn.subject == context.subject or not drawn.warnings):
         context.warnings.extend(drawn.warnings)
         context.found.update(drawn.found)
@@ -107,152 +257,10 @@ def _recalled(key: str, draw: Callable[[], list[Layer]], context: Context) -> li
             context.findings,
         )
     _memory[key] = drawn
-    while len(_memory) > _MOST_LAYERS or _points_held() > _MOST_POINTS:
+    while len(_memory) > _MOST_LAYERS or _count_points_held() > _MOST_POINTS:
         del _memory[next(iter(_memory))]
     return drawn.layers
 
 
-def _points_held() -> int:
+def _count_points_held() -> int:
     return sum(len(layer.strokes.points) for drawn in _memory.values() for layer in drawn.layers)
-
-
-# WAS web.drafting:
-# The pictures that the page asks for while a person designs. These run in a worker.
-
-_PHOTO_PIXELS = 560
-
-
-def draft(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes, list[Path]]:
-    """The text after the edits, drawn as generated; and the files that it reads.
-
-    With `mend`, edits that cannot be drawn are refused and leave the text as it was.
-    """
-    text = before = source.text
-    cleared: list[str] = []
-    try:
-        if mend:
-            text, cleared = apply_controls(source, edits)
-        else:
-            text = edited(text, edits, source.name)
-        source = source.with_text(text)
-        job, drawing = draw_draft(source)
-        raw = source.raw()
-        recipe = raw.validate()
-    except PlotkitError as error:
-        if mend and edits:
-            refusal = word(message_of(error), edited=[tuple(edit.path) for edit in edits])
-            return pack({"refusal": refusal.pop("text"), "text": before, **refusal}), []
-        return pack({"text": text, **describe_error(error, source.name)}), []
-    # A sweep can give the sheet that is shown other kinds of layer than the text has.
-    is_alike = [x.kind for x in job.recipe.layers] == [x.kind for x in recipe.layers]
-    settled, findings = (job.recipe, job.composition.findings) if is_alike else (recipe, {})
-    trouble = trouble_with_sweep(raw)
-    sweep = sweep_of(raw) if not trouble else None
-    swept = list_swept_paths(sweep, job.raw.edition.index - 1) if sweep else []
-    warnings = [
-        *drawing.warnings,
-        *(sweep.table.warnings if sweep else ()),
-        *filter(None, [trouble]),
-    ]
-    header = {
-        "text": text,
-        "recipe": recipe.model_dump(mode="json"),
-        # The checked recipe has a number in its place.
-        "isMarginAuto": str(raw.data.get("page", {}).get("margin")).strip().lower() == AUTO,
-        "boxes": [
-            asdict(box_on(settled.page, x.place)) if not x.hidden else None for x in settled.layers
-        ],
-        "pens": list(recipe.pens),  # A script's objects would put "2" before "ink".
-        "cleared": cleared,
-        "warnings": for_the_page(warnings),
-        "sheets": len(sweep) if sweep else 0,
-        **Offers(recipe, settled, drawing, findings, swept, Reader(source.inputs).read).describe(),
-    }
-    return pack_drawing(header, drawing), job.inputs
-
-
-def photo(source: Source, name: str) -> dict[str, Any]:
-    """Small and upright, to crop on."""
-    content = Reader(source.inputs).read(name)
-    size = image_size(content, name)
-    width, height = (max(1, round(side * _PHOTO_PIXELS / max(size))) for side in size)
-    pixels = (read_pixels(content, name, (width, height)) * 255).round().astype(np.uint8)
-    Image.fromarray(pixels).save(png := io.BytesIO(), "PNG", compress_level=1)
-    return {
-        "size": size,
-        "url": f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}",
-    }
-
-
-def thumbnail(source: Source, edits: list[Edit]) -> bytes:
-    text, _ = apply_controls(source, edits)
-    _, drawing = draw_draft(source.with_text(text))
-    return pack_drawing({}, drawing)
-
-
-def draw_draft(source: Source) -> tuple[Job, Drawing]:
-    job = source.job(plan_from_memory)
-    with job.raw.blame():
-        drawing = job.composition.draw()
-    check_points(sum(len(layer.strokes.points) for layer in drawing.layers))
-    return job, drawing
-
-
-# WAS web.exploring:
-# Small pictures of the next seeds, of variations and of kept designs. These run in a worker.
-
-# A variation may collapse, so each gets a few tries.
-_TRIES = 5
-_PIXELS = 360
-_MOST_PICTURES_KEPT = 500
-
-
-def draw_seed(source: Source, seed: int) -> bytes:
-    source = _take_shown_sheet(source)
-    return _draw_choice(source, reseed(source.raw().validate(), seed), f"Seed {seed}")
-
-
-def draw_variation(source: Source, number: int) -> bytes:
-    source, label = _take_shown_sheet(source), f"Variation {number + 1}"
-    job = source.job(plan_from_memory)
-    if any(layer.chaos and layer.chaos.is_invented for layer in job.recipe.layers):
-        job.composition.draw()
-    *tries, last = range(_TRIES * number, _TRIES * (number + 1))
-    for dice in tries:
-        with suppress(InputError):
-            return _draw_choice(source, variation(job.composition.recipe, dice), label)
-    return _draw_choice(source, variation(job.composition.recipe, last), label)
-
-
-def draw_design(source: Source, shelf: Shelf) -> str:
-    """Give its picture as an address with the PNG in it. The shelf keeps that for next time."""
-    source = replace(source, sheet=0)
-    path = shelf.path(f"{digest(str(source.job().embedded.element().text).encode())[:32]}.png")
-    if path.is_file():
-        png = path.read_bytes()
-    else:
-        _, drawing = draw_draft(source)
-        png = write_png(drawing, 25.4 * _PIXELS / max(drawing.size))
-        with suppress(OutputError, OSError):
-            write_files({path: png})
-            by_age = sorted(path.parent.glob("*.png"), key=lambda other: other.stat().st_mtime)
-            for old in by_age[:-_MOST_PICTURES_KEPT]:
-                old.unlink()
-    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
-
-
-def _take_shown_sheet(source: Source) -> Source:
-    """In an edition of pictures, the sheet on show is the one to explore from."""
-    sheets = list_sheets(source)
-    text = sheets[min(source.sheet or 0, len(sheets) - 1)].text if sheets else source.text
-    return replace(source, text=text, sheet=None)
-
-
-def _draw_choice(source: Source, edits: list[Edit], label: str) -> bytes:
-    source = source.with_text(controlled(source, edits)[0])
-    _, drawing = draw_draft(source)
-    header = {
-        "edits": [edit.model_dump(exclude_none=True) for edit in edits],
-        "star": make_star(source.raw(), label, [tuple(x.path) for x in edits]).model_dump(),
-    }
-    return pack_drawing(header, drawing)

@@ -1,4 +1,4 @@
-"""The finished sheet, and the files made from it. These run in a worker."""
+"""The finished sheet, and the files that are made from it. This work is done in a worker."""
 
 import io
 import zipfile
@@ -10,10 +10,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from plotkit.errors import InputError, message_of
-from plotkit.preview.editing.controls import controlled
-from plotkit.preview.editing.source import Source, checked
+from plotkit.preview.editing.controls import edit_recipe
+from plotkit.preview.editing.source import Source, check_job_size
 from plotkit.preview.editing.text import Edit
-from plotkit.preview.wire import for_the_page, pack, pack_drawing, word
+from plotkit.preview.wire import pack_drawing, pack_reply, word_message, word_messages
 from plotkit.recipe.fields import Edition
 from plotkit.recipe.schema.values import Moment, Stretch
 from plotkit.recipe.sweep import Sweep, sweep_of
@@ -24,7 +24,7 @@ from plotkit.sheet.finish.remainder import remainder
 from plotkit.sheet.finished import Sheet
 from plotkit.sheet.job import Job
 
-#: The last sheet drawn, by its recipe and inputs. A download mostly follows its plot.
+#: The last sheet is kept, by its recipe and inputs, so that a second download need not draw it.
 _drawn: dict[str, Sheet] = {}
 _MOST_FAULTS = 10
 
@@ -36,14 +36,15 @@ class Download:
     remarks: list[dict[str, Any]]
 
 
-def plot(source: Source) -> bytes:
-    sheet = _sheet(_job_on_paper(source))
+def draw_plot(source: Source) -> bytes:
+    """Draw the sheet as it will be plotted, with its route, its times and its messages."""
+    sheet = _draw_sheet(_make_job_on_paper(source))
     refusals = _foresee_refusal(sheet)
     header = {
-        "warnings": for_the_page(dict.fromkeys([*sheet.warnings, *refusals])),
-        "refusals": for_the_page(refusals),
-        "notes": for_the_page(sheet.notes),
-        "advice": for_the_page(match.advice for match in sheet.matches if match.advice),
+        "warnings": word_messages(dict.fromkeys([*sheet.warnings, *refusals])),
+        "refusals": word_messages(refusals),
+        "notes": word_messages(sheet.notes),
+        "advice": word_messages(match.advice for match in sheet.matches if match.advice),
         "tiles": len(sheet.tiles),
         "seams": sheet.windows,
     }
@@ -51,7 +52,7 @@ def plot(source: Source) -> bytes:
 
 
 def _foresee_refusal(sheet: Sheet) -> list[str]:
-    """Say beside the picture why its export would be refused."""
+    """Give the reason why an export would be refused, so that it shows beside the picture."""
     try:
         sheet.check(destination(None, "sheet", sheet.plotter.output, ()))
     except InputError as refusal:
@@ -59,17 +60,17 @@ def _foresee_refusal(sheet: Sheet) -> list[str]:
     return []
 
 
-def check(source: Source) -> dict[str, Any]:
-    """Give what would stop an edition's export, with the place of each sheet that is at fault."""
+def check_edition(source: Source) -> dict[str, Any]:
+    """List the faults that would stop an edition's export, each with the place of its sheet."""
     try:
-        faults = _check_sweep(sweep_of(source.raw()))
+        faults = _check_sweep(sweep_of(source.read_raw()))
     except InputError as refusal:
-        faults = [{"message": word(message_of(refusal))}]
+        faults = [{"message": word_message(message_of(refusal))}]
     return {"faults": faults[:_MOST_FAULTS], "more": len(faults) > _MOST_FAULTS}
 
 
 def _check_sweep(sweep: Sweep) -> list[dict[str, Any]]:
-    """List the first sheets that are at fault. A fault of no one sheet is raised."""
+    """List the first sheets that have a fault. Raise a fault that belongs to no single sheet."""
     # A letter that the font lacks is the usual fault, and takes few sheets to find.
     if faults := list(islice(_find_faults(sweep, only_new_letters=True), _MOST_FAULTS + 1)):
         return faults
@@ -93,25 +94,25 @@ def _find_faults(sweep: Sweep, *, only_new_letters: bool) -> Iterator[dict[str, 
             Job(raw)
             drawn |= letters
         except InputError as error:
-            yield {"sheet": place, "message": word(message_of(error))}
+            yield {"sheet": place, "message": word_message(message_of(error))}
 
 
-def timed(source: Source, edits: list[Edit], with_ink: bool) -> bytes:
-    """The plot time that the sheet would have after the edits; for a gang, that of one piece."""
-    text, _ = controlled(source, edits)
-    raw = source.with_text(text).shown()
+def estimate_time(source: Source, edits: list[Edit], with_ink: bool) -> bytes:
+    """Give the plot time that the sheet would have after the edits. In a gang, time one piece."""
+    source, _ = edit_recipe(source, edits)
+    raw = source.read_shown_sheet()
     output = {key: x for key, x in raw.data.get("output", {}).items() if key != "gang"}
-    sheet = checked(Job(replace(raw, data=raw.data | {"output": output}))).draw()
+    sheet = check_job_size(Job(replace(raw, data=raw.data | {"output": output}))).draw()
     header = {"seconds": sheet.stats.seconds}
-    return pack_drawing(header, sheet.drawing) if with_ink else pack(header)
+    return pack_drawing(header, sheet.drawing) if with_ink else pack_reply(header)
 
 
-def _job_on_paper(source: Source) -> Job:
-    """In a ganged edition, the chosen sheet is a piece among others."""
-    job = source.job()
+def _make_job_on_paper(source: Source) -> Job:
+    """Make the job for the chosen sheet, or in a ganged edition, for the gang that holds it."""
+    job = source.make_job()
     if not job.recipe.output.gang or job.raw.edition == Edition():
         return job
-    sweep = sweep_of(source.raw())
+    sweep = sweep_of(source.read_raw())
     wanted = job.raw.edition.index
     gangs = sheets_of([sweep])
     return next(
@@ -119,30 +120,30 @@ def _job_on_paper(source: Source) -> Job:
     )
 
 
-def everything(source: Source, scratch: Path) -> Download:
-    """What `plotkit render` would write. An edition is put together in the `scratch` folder."""
-    sweep = sweep_of(source.raw())
+def export_all(source: Source, scratch: Path) -> Download:
+    """Give what `plotkit render` would write. An edition is assembled in the `scratch` folder."""
+    sweep = sweep_of(source.read_raw())
     if sweep.is_swept:
-        return _edition(sweep, scratch)
-    job = source.job()
-    return _files(job, sheet_name(job.recipe, job.raw), lambda sheet: sheet)
+        return _export_edition(sweep, scratch)
+    job = source.make_job()
+    return _export_sheet(job, sheet_name(job.recipe, job.raw), lambda sheet: sheet)
 
 
-def rest(source: Source, layer: int, seconds: float) -> Download:
-    """From so long into one of the plotted layers."""
+def export_rest(source: Source, layer: int, seconds: float) -> Download:
+    """Give what is left to plot after so many seconds of one layer."""
 
-    def remaining(sheet: Sheet) -> Sheet:
+    def take_rest(sheet: Sheet) -> Sheet:
         if sheet.tiles:
             raise InputError("a poster is plotted tile by tile. Use `plotkit resume` on that tile.")
         wanted = Stretch(Moment(seconds=seconds), layer=str(layer + 1))
         drawing = remainder(sheet.drawing, wanted, sheet.plotter.profile)
         return replace(sheet, drawing=drawing, embedded=None)
 
-    job = _job_on_paper(source)
-    return _files(job, f"{sheet_name(job.recipe, job.raw)}-rest", remaining)
+    job = _make_job_on_paper(source)
+    return _export_sheet(job, f"{sheet_name(job.recipe, job.raw)}-rest", take_rest)
 
 
-def _sheet(job: Job) -> Sheet:
+def _draw_sheet(job: Job) -> Sheet:
     identity = f"{job.embedded.element().text}{job.recipe.model_dump_json()}"
     if identity not in _drawn:
         _drawn.clear()
@@ -150,15 +151,15 @@ def _sheet(job: Job) -> Sheet:
     return _drawn[identity]
 
 
-def _files(job: Job, name: str, part_of: Callable[[Sheet], Sheet]) -> Download:
+def _export_sheet(job: Job, name: str, part_of: Callable[[Sheet], Sheet]) -> Download:
     target = destination(None, name, job.recipe.output, ())
-    sheet = part_of(_sheet(job))
+    sheet = part_of(_draw_sheet(job))
     files, warnings = sheet.files(target)
     remarks = [*warnings, *sheet.setup_notes(target)]
-    return _bundled(name, {path.name: content for path, content in files.items()}, remarks)
+    return _bundle_files(name, {path.name: content for path, content in files.items()}, remarks)
 
 
-def _edition(sweep: Sweep, folder: Path) -> Download:
+def _export_edition(sweep: Sweep, folder: Path) -> Download:
     from plotkit.sheet.batch.run import run_batch  # It brings joblib, which is slow to load.
 
     entries = run_batch(plan_batch([sweep], Ledger(folder, force=True)), {}, 1, lambda: None)
@@ -168,15 +169,17 @@ def _edition(sweep: Sweep, folder: Path) -> Download:
     files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
     files = {name: content for name, content in files.items() if not name.startswith(".")}
     remarks = (remark for entry in entries for remark in (*entry["warnings"], *entry["notes"]))
-    return _bundled(safe(sweep.base.stem), files, [*sweep.table.warnings, *dict.fromkeys(remarks)])
+    return _bundle_files(
+        safe(sweep.base.stem), files, [*sweep.table.warnings, *dict.fromkeys(remarks)]
+    )
 
 
-def _bundled(name: str, files: dict[str, bytes], remarks: list[str]) -> Download:
+def _bundle_files(name: str, files: dict[str, bytes], remarks: list[str]) -> Download:
+    """Offer a single file as it is, and several as a ZIP archive."""
     if len(files) == 1:
-        return Download(*files.popitem(), for_the_page(remarks))
-    with zipfile.ZipFile(
-        buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=3
-    ) as archive:
+        return Download(*files.popitem(), word_messages(remarks))
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         for file, content in files.items():
             archive.writestr(file, content)
-    return Download(f"{name}.zip", buffer.getvalue(), for_the_page(remarks))
+    return Download(f"{name}.zip", buffer.getvalue(), word_messages(remarks))

@@ -1,4 +1,4 @@
-"""Importing this gets a worker ready. Where workers can be forked, that is done only once."""
+"""Importing this module gets a worker ready. Where workers are forked, that happens only once."""
 
 from functools import cache
 
@@ -12,10 +12,10 @@ _warm_up = cache(warming.warm_up)
 
 
 def load_kernels() -> None:
-    """If they are compiled by now."""
+    """Load the kernels if they have been compiled. Otherwise the first job to need one does it."""
     if warming.is_warm():
         _warm_up()
 
 
-mention_compiling(None)  # The server does.
+mention_compiling(None)  # The server tells the user about compiling.
 load_kernels()

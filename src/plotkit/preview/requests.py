@@ -1,4 +1,4 @@
-"""Reading the page's requests, and refusing those of other sites."""
+"""Reading the page's requests, refusing those of other sites, and doing their work in threads."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -13,11 +13,14 @@ from starlette.responses import JSONResponse, PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from plotkit.preview.editing.source import Source
+from plotkit.preview.editing.store import NOT_UNDERSTOOD
 from plotkit.preview.editing.studio import Studio
 
-# WAS web.guard:
-# Keeping other sites out: any page in the browser can send requests to a local port.
+T = TypeVar("T")
+M = TypeVar("M", bound=BaseModel)
 
+# A design's state holds its recipe up to three times, and a recipe has at most 1 MB.
+_MOST_MEGABYTES = 4
 _HEADERS = {
     "content-security-policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
     "x-content-type-options": "nosniff",
@@ -30,6 +33,8 @@ _OTHER_FOLDER = (
 
 
 class SameMachineOnly:
+    """Middleware that keeps other sites out, since any page in a browser can reach a local port."""
+
     def __init__(self, app: ASGIApp, port: int, folder: str) -> None:
         self._app, self._folder = app, folder
         suffix = "" if port == 80 else f":{port}"
@@ -55,7 +60,8 @@ class SameMachineOnly:
         await answer(scope, receive, send_guarded)
 
 
-async def capped_body(request: Request, megabytes: int) -> bytes:
+async def read_content(request: Request, megabytes: int) -> bytes:
+    """Read a request's body, and refuse it as soon as it passes the limit."""
     too_large = HTTPException(
         413, f"this is over the preview's limit of {megabytes} MB. Use a smaller file."
     )
@@ -69,38 +75,29 @@ async def capped_body(request: Request, megabytes: int) -> bytes:
     return bytes(body)
 
 
-# WAS web.requests:
-# What the routes share: reading a request, and doing its work in another thread.
-
-T = TypeVar("T")
-M = TypeVar("M", bound=BaseModel)
-# A design's state holds its recipe up to three times.
-_MOST_MEGABYTES = 4
-_NOT_UNDERSTOOD = "the request is not understood. Reload the page."
-
-
 async def read_body(request: Request, model: type[M]) -> M:
     try:
-        return model.model_validate_json(await capped_body(request, _MOST_MEGABYTES))
+        return model.model_validate_json(await read_content(request, _MOST_MEGABYTES))
     except ValidationError:
-        raise HTTPException(400, _NOT_UNDERSTOOD) from None
+        raise HTTPException(400, NOT_UNDERSTOOD) from None
 
 
-def read_design(request: Request) -> str:
+def read_design_name(request: Request) -> str:
     return unquote(request.headers.get("x-design", ""))
 
 
 def read_source(
     studio: Studio, request: Request, text: str, *more: object, sheet: int | None = None
 ) -> Source:
-    """The headers say which design the text is, and what its `seed: random` stands for."""
-    name, seed = read_design(request), request.headers.get("x-seed", "0")
+    """Bundle a text with what the headers say: its design, and the number for `seed: random`."""
+    name, seed = read_design_name(request), request.headers.get("x-seed", "0")
     if not seed.isdecimal():
-        raise HTTPException(400, _NOT_UNDERSTOOD)
-    return studio.source(text, *more, name=name, seed=int(seed), sheet=sheet)
+        raise HTTPException(400, NOT_UNDERSTOOD)
+    return studio.make_source(text, *more, name=name, seed=int(seed), sheet=sheet)
 
 
 async def run_aside(work: Callable[[], T]) -> T:
+    """Do the work in a thread, so that other requests are still answered."""
     return await to_thread.run_sync(work, abandon_on_cancel=True)
 
 

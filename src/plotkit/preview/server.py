@@ -1,4 +1,4 @@
-"""Starting the preview on this machine alone."""
+"""Starting the preview's server, which listens on this machine alone."""
 
 import errno
 import os
@@ -39,7 +39,7 @@ def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str
     # Accepted connections inherit this; without it each small reply waits 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     port = listener.getsockname()[1]
-    compiler = threading.Thread(target=_compile, daemon=True)
+    compiler = threading.Thread(target=_compile_kernels, daemon=True)
     app = create_app(studio, port, lambda: server.should_exit, compiler.is_alive)
     config = uvicorn.Config(
         app, log_level="critical", lifespan="off", timeout_graceful_shutdown=_SECONDS_TO_FINISH
@@ -57,8 +57,8 @@ def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str
         server.run(sockets=[listener])
 
 
-def _compile() -> None:
-    """In a worker of its own, which no impatient page can kill halfway."""
+def _compile_kernels() -> None:
+    """Compile the kernels in a worker outside the pools, which no request can kill halfway."""
     worker = Worker()
     worker.ask(warm_up)
     worker.kill()

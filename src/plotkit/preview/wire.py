@@ -1,4 +1,12 @@
-"""What is sent to the page: sheets as arrays, and messages in the controls' words."""
+"""What is sent to the page: sheets as arrays, and messages in the controls' words.
+
+A binary reply is the length of a JSON header, the header, and then each layer's arrays. Every
+number is little-endian.
+
+A message is written once, with `errors.say`, which keeps its keys and fixes as parts. As a string
+it has the command line's words. Here each key gets its control's name and each fix becomes edits,
+so the page never has to parse a sentence.
+"""
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,17 +21,59 @@ from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Parameter, parameter_at
 from plotkit.sheet.finished import Sheet
 
-# WAS web.wording:
-# Wording a message for the page: with the controls' names, and with its fixes as edits.
+
+def pack_reply(header: dict[str, Any], *arrays: bytes) -> bytes:
+    text = json.dumps(header).encode()
+    text += b" " * (-len(text) % 4)  # Typed arrays must be aligned.
+    return b"".join([len(text).to_bytes(4, "little"), text, *arrays])
 
 
-def word(message: str, edited: Sequence[KeyPath] = (), recipe: str | None = None) -> dict[str, Any]:
-    """Give its text, the key that it is about, and its fixes.
+def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None = None) -> bytes:
+    """Pack each layer's points and offsets. With a sheet, add its figures and each point's time."""
+    layers, arrays = [], []
+    for index, layer in enumerate(drawing.layers):
+        strokes = layer.strokes
+        sizes = {"pointCount": len(strokes.points), "strokeCount": len(strokes)}
+        layers.append(
+            {"color": layer.pen.color, "width": layer.pen.width, "owner": layer.owner} | sizes
+        )
+        arrays += [strokes.points.astype("<f4").tobytes(), strokes.offsets.astype("<u4").tobytes()]
+        if sheet:
+            # A poster's figures are those of its tiles, but it is played back whole.
+            figures = (
+                measure_layer(layer, sheet.plotter.profile)
+                if sheet.tiles
+                else sheet.stats.layers[index]
+            )
+            layers[-1]["seconds"] = figures.seconds
+            arrays.append(clock(strokes, sheet.plotter.profile).astype("<f4").tobytes())
+    page = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
+    stats = {"stats": asdict(sheet.stats), "plotter": sheet.plotter.profile.name} if sheet else {}
+    warnings = word_messages(drawing.warnings)
+    return pack_reply({"warnings": warnings, "layers": layers} | page | stats | header, *arrays)
 
-    A message that stands beside the `edited` controls does not name them. One about a line of the
-    file `recipe` gets that `line`, and names keys, since it is mended in the text.
+
+def describe_error(error: Exception, recipe: str | None = None) -> dict[str, Any]:
+    """Word an error for the page. Its text is under `error`, beside its `key` and `fixes`."""
+    worded = word_message(message_of(error), recipe=recipe)
+    return {"error": worded.pop("text"), **worded}
+
+
+def word_messages(messages: Iterable[str]) -> list[dict[str, Any]]:
+    """Word the messages for the page, and leave out the asides."""
+    return [word_message(message) for message in messages if not _is_aside(message)]
+
+
+def word_message(
+    message: str, edited: Sequence[KeyPath] = (), recipe: str | None = None
+) -> dict[str, Any]:
+    """Give a message's text, the key that it is about, and its fixes.
+
+    A message that shows beside the `edited` controls does not name them. A message about a line of
+    the file `recipe` gets that `line`. It names keys in place of controls, since the user mends it
+    in the text.
     """
-    parts = list(_flatten(message))
+    parts = list(_flatten_parts(message))
     first = next((part for part in parts if isinstance(part, Subject)), Subject())
     origin = first.origin
     line = origin.number if isinstance(origin, FileLine) and origin.file == recipe else None
@@ -32,15 +82,20 @@ def word(message: str, edited: Sequence[KeyPath] = (), recipe: str | None = None
         if isinstance(part, Subject):
             subject = part if part.key else subject
             is_shown = part.origin and not part.is_in_recipe and not (line and part is first)
-            opening = (part.origin if is_shown else "", part.typed if line else _name(part, edited))
+            opening = (
+                part.origin if is_shown else "",
+                part.typed if line else _name_subject(part, edited),
+            )
             text += "".join(f"{words}: " for words in opening if words)
         elif isinstance(part, Key):
-            _, parameter = _find(part.name, subject.key)
+            _, parameter = _find_key(part.name, subject.key)
             text += _type_key(part) if line else _name_control(part, parameter)
             if isinstance(part, Fix) and (parameter or part.shown):
                 label = _capitalize(part.shown or _describe_change(part, parameter))
                 keys = filter(None, [part, part.also])
-                edits = [{"path": _find(x.name, subject.key)[0], "value": x.value} for x in keys]
+                edits = [
+                    {"path": _find_key(x.name, subject.key)[0], "value": x.value} for x in keys
+                ]
                 fixes.append({"label": label, "edits": edits})
         elif not isinstance(part, Message):
             text += str(part)
@@ -49,18 +104,18 @@ def word(message: str, edited: Sequence[KeyPath] = (), recipe: str | None = None
     )
 
 
-def is_aside(message: str) -> bool:
-    return any(isinstance(part, Aside) for part in _flatten(message))
+def _is_aside(message: str) -> bool:
+    return any(isinstance(part, Aside) for part in _flatten_parts(message))
 
 
-def _flatten(part: object) -> Iterator[object]:
+def _flatten_parts(part: object) -> Iterator[object]:
     """Give a message, and then all the parts within it."""
     yield part
     for inner in part.parts if isinstance(part, Message) else ():
-        yield from _flatten(inner)
+        yield from _flatten_parts(inner)
 
 
-def _name(subject: Subject, edited: Sequence[KeyPath]) -> str:
+def _name_subject(subject: Subject, edited: Sequence[KeyPath]) -> str:
     if not subject.typed or any(path[:2] == subject.key[:2] for path in edited):
         return ""
     if subject.layer:
@@ -69,7 +124,7 @@ def _name(subject: Subject, edited: Sequence[KeyPath]) -> str:
     return caption_for(parameter).text if parameter and parameter.value else subject.typed
 
 
-def _find(name: str, within: KeyPath) -> tuple[KeyPath, Parameter | None]:
+def _find_key(name: str, within: KeyPath) -> tuple[KeyPath, Parameter | None]:
     """Find the nearest key of this name. A layer's style is no key, but an edit can set it."""
     if name == "style":
         return (*within[:2], "mark"), None
@@ -83,12 +138,14 @@ def _find(name: str, within: KeyPath) -> tuple[KeyPath, Parameter | None]:
 
 
 def _type_key(key: Key) -> str:
+    """Write a key or a fix as it would be typed in the recipe."""
     if isinstance(key, Fix):
         return str(key) if key.shown else f"{key.verb} {key.in_yaml}".lstrip()
     return key.in_yaml
 
 
 def _name_control(key: Key, parameter: Parameter | None) -> str:
+    """Write a key or a fix with the name of its control."""
     if isinstance(key, Fix) and (key.shown or (key.verb and parameter)):
         action = key.shown or _describe_change(key, parameter)
         return _capitalize(action) if str(key)[0].isupper() else action
@@ -116,51 +173,6 @@ def _name_value(key: Key, parameter: Parameter) -> str:
 
 
 def _capitalize(text: str) -> str:
-    """A file's name at the start keeps its case."""
+    """Start with a capital letter, unless the first word is something like a file's name."""
     first = text.partition(" ")[0].rstrip(",:")
     return text[:1].upper() + text[1:] if first.replace("'", "").isalpha() else text
-
-
-# WAS web.wire:
-# Sheets for the page: a JSON header after its length, then each layer's arrays, little-endian.
-
-
-def pack(header: dict[str, Any], *arrays: bytes) -> bytes:
-    text = json.dumps(header).encode()
-    text += b" " * (-len(text) % 4)  # Typed arrays must be aligned.
-    return b"".join([len(text).to_bytes(4, "little"), text, *arrays])
-
-
-def describe_error(error: Exception, recipe: str | None = None) -> dict[str, Any]:
-    """Give its text as `error`, with its `key` and its `fixes`."""
-    worded = word(message_of(error), recipe=recipe)
-    return {"error": worded.pop("text"), **worded}
-
-
-def for_the_page(messages: Iterable[str]) -> list[dict[str, Any]]:
-    return [word(message) for message in messages if not is_aside(message)]
-
-
-def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None = None) -> bytes:
-    """Points and stroke offsets; with a sheet, also its figures and the time at each point."""
-    layers, arrays = [], []
-    for index, layer in enumerate(drawing.layers):
-        strokes = layer.strokes
-        sizes = {"pointCount": len(strokes.points), "strokeCount": len(strokes)}
-        layers.append(
-            {"color": layer.pen.color, "width": layer.pen.width, "owner": layer.owner} | sizes
-        )
-        arrays += [strokes.points.astype("<f4").tobytes(), strokes.offsets.astype("<u4").tobytes()]
-        if sheet:
-            # A poster's figures are those of its tiles, but it is played back whole.
-            figures = (
-                measure_layer(layer, sheet.plotter.profile)
-                if sheet.tiles
-                else sheet.stats.layers[index]
-            )
-            layers[-1]["seconds"] = figures.seconds
-            arrays.append(clock(strokes, sheet.plotter.profile).astype("<f4").tobytes())
-    page = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
-    stats = {"stats": asdict(sheet.stats), "plotter": sheet.plotter.profile.name} if sheet else {}
-    warnings = for_the_page(drawing.warnings)
-    return pack({"warnings": warnings, "layers": layers} | page | stats | header, *arrays)

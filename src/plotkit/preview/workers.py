@@ -1,4 +1,8 @@
-"""Running work in other processes, so that it can be stopped and holds up nothing else."""
+"""Running work in other processes, so that it can be stopped and holds up nothing else.
+
+A worker is killed when the page hangs up on its request. One spare is always loading or loaded, to
+take its place.
+"""
 
 import asyncio
 import multiprocessing
@@ -23,21 +27,22 @@ _CONTEXT: Any = multiprocessing.get_context("forkserver" if _CAN_FORK else "spaw
 
 
 class AbandonedError(Exception):
-    """Whoever asked has hung up."""
+    """The page has hung up on its request."""
 
 
 class Worker:
-    """Making one takes until it has loaded all that a job needs."""
+    """A process that does one job at a time. Creating one waits until it has loaded."""
 
     def __init__(self) -> None:
         self._pipe, theirs = _CONTEXT.Pipe()
-        self._process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
+        self._process = _CONTEXT.Process(target=_serve_jobs, args=(theirs,), daemon=True)
         self._process.start()
         theirs.close()
         with suppress(EOFError, OSError):  # Its first job will find that it has died.
             self._pipe.recv()
 
     def ask(self, work: Callable[[], object]) -> tuple[str, Any] | None:
+        """Do a job, and give its error message and result, or None if the process has died."""
         with suppress(EOFError, OSError):
             self._pipe.send(work)
             reply: tuple[str, Any] = self._pipe.recv()
@@ -45,7 +50,7 @@ class Worker:
         return None
 
     @property
-    def alive(self) -> bool:
+    def is_alive(self) -> bool:
         return bool(self._process.is_alive())
 
     def kill(self) -> None:
@@ -53,7 +58,7 @@ class Worker:
 
 
 class Spare:
-    """A worker that is loaded before it is needed. It outlasts any job that gives up waiting."""
+    """A worker that loads before it is needed. It goes on loading if a request gives up waiting."""
 
     def __init__(self) -> None:
         if _CAN_FORK:
@@ -75,15 +80,18 @@ class Spare:
 
 
 class Pool:
-    """`size` jobs at a time. One that nobody waits for gets `grace` seconds, since its worker
-    has warm caches, and is then killed."""
+    """Workers for up to `size` jobs at a time.
+
+    An abandoned job gets `grace` seconds to finish before its worker is killed, since that worker's
+    caches are worth keeping.
+    """
 
     def __init__(self, spare: Spare, grace: float, size: int = 1) -> None:
         self._spare, self._grace, self._turn = spare, grace, asyncio.Semaphore(size)
         self._idle: list[Worker] = []
 
     async def run(self, work: Callable[[], T], hung_up: Callable[[], Awaitable[object]]) -> T:
-        """`work` must be picklable."""
+        """Do the work, which must be picklable, unless `hung_up` returns first."""
         gone = asyncio.ensure_future(hung_up())
         try:
             async with self._turn:
@@ -95,7 +103,7 @@ class Pool:
             gone.cancel()
 
     async def _run(self, work: Callable[[], T], gone: "asyncio.Future[object]") -> T:
-        self._idle = [worker for worker in self._idle if worker.alive]
+        self._idle = [worker for worker in self._idle if worker.is_alive]
         worker = self._idle.pop() if self._idle else await self._spare.take(gone)
         answer = asyncio.ensure_future(to_thread.run_sync(worker.ask, work, abandon_on_cancel=True))
         try:
@@ -119,8 +127,8 @@ class Pool:
         return returned
 
 
-def _serve(pipe: Any) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server hears Ctrl-C, and ends this.
+def _serve_jobs(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Ctrl-C, the server ends this process.
     import_module(_PRELOADED).load_kernels()
     with suppress(EOFError, OSError):
         pipe.send("ready")
@@ -130,6 +138,6 @@ def _serve(pipe: Any) -> None:
                 reply = "", work()
             except PlotkitError as error:
                 reply = message_of(error), None
-            except Exception as error:  # Whatever befalls one job, the page must hear of it.
+            except Exception as error:  # The page must hear of any failure, even a bug.
                 reply = f"{type(error).__name__}: {error}", None
             pipe.send(reply)

@@ -1,15 +1,15 @@
 """Saving, renaming and starting designs, and the pictures that stars and seeds stand for."""
 
 import errno
-import json
 import os
 
 import pytest
+from drafts import header
 from helpers import ROOT
 
 from plotkit import InputError, OutputError
 from plotkit.preview import drafting
-from plotkit.preview.editing.controls import controlled
+from plotkit.preview.editing.controls import edit_recipe
 from plotkit.preview.editing.designs import DesignState
 from plotkit.preview.editing.studio import Studio
 from plotkit.preview.editing.text import Edit
@@ -34,18 +34,16 @@ def visible(folder):
 
 
 def dots(source):
-    layers = source.job().composition.draw().layers
+    layers = source.make_job().composition.draw().layers
     return sorted(layer.strokes.points.round(6).tolist() for layer in layers)
 
 
 def changed(source, *edits):
-    return source.with_text(controlled(source, [Edit(**edit) for edit in edits])[0])
+    return edit_recipe(source, [Edit(**edit) for edit in edits])[0]
 
 
 def explore(draw, source, number):
-    packed = draw(source, number)
-    header = packed[4 : 4 + int.from_bytes(packed[:4], "little")]
-    return Star(**json.loads(header)["star"])
+    return Star(**header(draw(source, number))["star"])
 
 
 @pytest.mark.parametrize("opened", [None, "layers: [curve: 1]\n"])
@@ -122,7 +120,7 @@ def test_renaming_and_removing_spare_other_designs(studio, here):
 
 
 def test_a_name_follows_its_subject_until_it_is_saved_or_renamed(studio):
-    new = studio.new_sheet("name", "Zoë")
+    new = studio.start_sheet("name", "Zoë")
     ada = work(new.text.replace("Zoë", "Ada"), new.name, origin=new.text, named_by="subject")
     assert (new.name, studio.suggest_name(ada)) == ("Zoë.yaml", "Ada.yaml")
     for settled in ({"named_by": "user"}, {"opened": new.text}, {"text": new.text}):
@@ -133,16 +131,16 @@ def test_a_name_follows_its_subject_until_it_is_saved_or_renamed(studio):
 def test_another_photo_in_a_portrait_is_another_design(studio, name):
     for name, content in {"cat.jpg": CAT, "cup.jpg": CUP}.items():
         studio.add_file(name, content)
-    text = studio.new_sheet("photo", "cat.jpg").text
+    text = studio.start_sheet("photo", "cat.jpg").text
     assert studio.add_layer(text, "photo", "cup.jpg", "photo", name=name).name == "cup.yaml"
     assert studio.add_layer(text, "text", None, "", name=name).name is None
 
 
 def test_a_new_design_does_not_take_a_removed_ones_name_and_with_it_its_stars(studio):
-    new = studio.new_sheet("curve", "")
+    new = studio.start_sheet("curve", "")
     studio.save(work(new.text, new.name))
     studio.designs.remove(new.name)
-    assert studio.new_sheet("curve", "").name == "curve-2.yaml"
+    assert studio.start_sheet("curve", "").name == "curve-2.yaml"
 
 
 def test_a_late_request_does_not_undo_a_newer_state(studio):
@@ -159,11 +157,11 @@ def test_pens_paper_and_plotter_carry_over(studio, kind):
     own = "pens: {sea: {color: '#203060', width: 0.5}}\npage: {size: a6, color: ivory}\n"
     own += "plotter: grbl\noutput: {gcode: {profile: z-axis, z_up: 5}}\nlayers: [curve: 1]"
     studio.note_equipment(work(own))
-    example = studio.example("fern")
+    example = studio.open_example("fern")
     for text in (f"{example}plotter: saxi\n", example):  # The second undoes the first.
         studio.note_equipment(DesignState(key="other", name="b.yaml", text=text, origin=example))
     given = {"name": "Ada", "photo": "cat.jpg", "logo": "logo.svg"}.get(kind, "")
-    recipe = studio.source(Studio(None).new_sheet(kind, given).text).raw().validate()
+    recipe = studio.make_source(Studio(None).start_sheet(kind, given).text).read_recipe()
     assert (recipe.page.size, recipe.page.color, recipe.plotter.model) == ("a6", "#fffff0", "grbl")
     assert recipe.output.gcode.z_up == 5
     assert next(iter(recipe.pens)) == "sea" and {x.width for x in recipe.pens.values()} == {0.5}
@@ -176,10 +174,10 @@ def test_an_empty_sheets_paper_goes_to_the_photo_that_is_dropped_on_it(studio):
 
 
 def test_a_random_seed_is_saved_as_the_picture_on_show(studio):
-    shown = studio.source(f"seed: random\n{ICONS}", seed=5)
+    shown = studio.make_source(f"seed: random\n{ICONS}", seed=5)
     _, text = studio.save(work(shown.text, seed=5))
-    assert dots(studio.source(text, seed=6)) == dots(shown)
-    typed = changed(studio.source(ICONS), {"path": ["seed"], "value": "random"})
+    assert dots(studio.make_source(text, seed=6)) == dots(shown)
+    typed = changed(studio.make_source(ICONS), {"path": ["seed"], "value": "random"})
     assert "random" not in typed.text
 
 
@@ -192,7 +190,7 @@ def test_a_random_seed_is_saved_as_the_picture_on_show(studio):
     ],
 )
 def test_a_layer_keeps_its_picture_when_it_is_renamed_or_moved(studio, edits):
-    source = studio.source(f"{ICONS}- chaos: {{shape: icon, points: 30, shade: no}}\n")
+    source = studio.make_source(f"{ICONS}- chaos: {{shape: icon, points: 30, shade: no}}\n")
     before = dots(source)
     for edit in edits:
         source = changed(source, edit)
@@ -201,7 +199,7 @@ def test_a_layer_keeps_its_picture_when_it_is_renamed_or_moved(studio, edits):
 
 
 def test_a_layer_keeps_its_picture_when_its_twin_is_removed(studio):
-    source = studio.source(f"{ICONS}- chaos: {{shape: icon, points: 30, shade: no}}\n")
+    source = studio.make_source(f"{ICONS}- chaos: {{shape: icon, points: 30, shade: no}}\n")
     (left,) = dots(changed(source, {"path": ["layers", 0]}))
     assert left in dots(source) and len(left) == 30
 
@@ -216,26 +214,26 @@ def test_a_layer_keeps_its_picture_when_its_twin_is_removed(studio):
     ],
 )
 def test_an_edition_shows_the_pictures_that_were_starred_whatever_came_after(studio, edit):
-    source = studio.source(ICONS)
+    source = studio.make_source(ICONS)
     stars = [explore(drafting.draw_seed, source, 3), explore(drafting.draw_variation, source, 0)]
     source = changed(source, edit)
     edition = changed(source, {"path": ["sweep"], "value": make_sweep(source, stars)})
     sheets = list_sheets(edition)
-    assert [dots(studio.source(x.text)) for x in sheets] == [
-        dots(studio.source(x.text)) for x in stars
+    assert [dots(studio.make_source(x.text)) for x in sheets] == [
+        dots(studio.make_source(x.text)) for x in stars
     ]
     more = [*sheets, explore(drafting.draw_seed, edition, 4)]
     grown = changed(edition, {"path": ["sweep"], "value": make_sweep(edition, more)})
-    assert [dots(studio.source(x.text)) for x in list_sheets(grown)] == [
-        dots(studio.source(x.text)) for x in more
+    assert [dots(studio.make_source(x.text)) for x in list_sheets(grown)] == [
+        dots(studio.make_source(x.text)) for x in more
     ]
 
 
 def test_seeds_differ_in_a_sheet_that_was_reopened_from_its_svg(studio, run, here):
     (here / "a.yaml").write_text(ICONS)
     run("render", "a.yaml")
-    source = studio.source(studio.add_file("a.svg", (here / "a.svg").read_bytes())["text"])
+    source = studio.make_source(studio.add_file("a.svg", (here / "a.svg").read_bytes())["text"])
     assert "coefficients" in source.text
     first, second = (explore(drafting.draw_seed, source, seed) for seed in (1, 2))
     assert "coefficients" not in first.text + second.text
-    assert dots(studio.source(first.text)) != dots(studio.source(second.text))
+    assert dots(studio.make_source(first.text)) != dots(studio.make_source(second.text))

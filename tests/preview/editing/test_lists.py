@@ -4,7 +4,7 @@ import pytest
 
 from plotkit.errors import InputError
 from plotkit.preview.app import word_table
-from plotkit.preview.editing.controls import controlled
+from plotkit.preview.editing.controls import edit_recipe
 from plotkit.preview.editing.lists import show_table
 from plotkit.preview.editing.studio import Studio
 from plotkit.preview.editing.text import Edit
@@ -22,7 +22,7 @@ class Desk:
 
     def shows(self, content, file="list.csv", **choice):
         (self.folder / file).write_bytes(content.encode() if isinstance(content, str) else content)
-        return show_table(self.studio.source(self.text), file, choice)
+        return show_table(self.studio.make_source(self.text), file, choice)
 
     def drops(self, content, file="list.csv", **choice):
         shown = self.shows(content, file, **choice)
@@ -32,9 +32,9 @@ class Desk:
         return shown
 
     def types(self, words, key="lines"):
-        source = self.studio.source(self.text)
+        source = self.studio.make_source(self.text)
         edits = [Edit(path=["layers", 0, "text", key], value=[words])]
-        self.text, _ = controlled(source, edits)
+        self.text = edit_recipe(source, edits)[0].text
 
     def cards(self):
         (self.folder / "design.yaml").write_text(self.text, encoding="utf-8")
@@ -165,7 +165,8 @@ def test_typed_blanks_are_filled_in_if_they_can_be(desk):
     assert desk.cards() == ["Dear {Guest}"]
     desk.drops(GUESTS)
     desk.text = desk.studio.add_layer(desk.text, "text", None, "").text
-    desk.text, _ = controlled(desk.studio.source(desk.text), [Edit(path=["layers", 0], to=1)])
+    swap = Edit(path=["layers", 0], to=1)
+    desk.text = edit_recipe(desk.studio.make_source(desk.text), [swap])[0].text
     desk.types("Table {Table}")
     assert desk.cards() == ["Table 1|Dear Ada", "Table 2|Dear Tom"]
     for field, words in (("Tabel", "Did you mean 'Table'"), ("name", "no column called name")):
@@ -176,7 +177,7 @@ def test_typed_blanks_are_filled_in_if_they_can_be(desk):
 def test_a_column_that_would_stop_the_edition_is_told_with_the_table(desk):
     desk.text = "layers: [text: Hello]"
     desk.shows("Name,Budget\nZoë,50\nОльга,20")
-    review = word_table(desk.studio.source(desk.text), "list.csv", {"layer": "text"})["review"]
+    review = word_table(desk.studio.make_source(desk.text), "list.csv", {"layer": "text"})["review"]
     assert "rename the column" in review["trouble"]
     assert "Set “Font” to cyrillic" in review["notes"][3][1]
 
@@ -184,4 +185,7 @@ def test_a_column_that_would_stop_the_edition_is_told_with_the_table(desk):
 def test_a_list_of_keys_needs_no_names(desk):
     desk.text = "layers: [chaos: {points: 50}]"
     desk.drops("seed\n4\n5")
-    assert [x.validate().seed for x in sweep_of(desk.studio.source(desk.text).raw())] == [4, 5]
+    assert [x.validate().seed for x in sweep_of(desk.studio.make_source(desk.text).read_raw())] == [
+        4,
+        5,
+    ]

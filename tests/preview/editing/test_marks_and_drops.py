@@ -6,9 +6,9 @@ import pytest
 from helpers import ROOT
 
 from plotkit.errors import InputError
-from plotkit.preview.editing.controls import controlled
+from plotkit.preview.editing.controls import edit_recipe
 from plotkit.preview.editing.designs import DesignState
-from plotkit.preview.editing.offers import panel
+from plotkit.preview.editing.offers import lay_out_panel
 from plotkit.preview.editing.studio import Studio
 from plotkit.preview.editing.text import Edit
 from plotkit.recipe.sweep import sweep_of
@@ -27,11 +27,11 @@ def studio(here):
 
 
 def recipe_of(studio, text):
-    return studio.source(text).raw().validate()
+    return studio.make_source(text).read_recipe()
 
 
 def changed(studio, text, path, value):
-    return controlled(studio.source(text), [Edit(path=path, value=value)])[0]
+    return edit_recipe(studio.make_source(text), [Edit(path=path, value=value)])[0].text
 
 
 def redrawn(studio, text, style):
@@ -62,7 +62,7 @@ def test_a_picture_keeps_its_settings_through_every_mark(studio, layer):
             1,
         )
         assert after.drawn.model_dump(include=shared) == before.drawn.model_dump(include=shared)
-    assert studio.source(text).job().composition.draw().inked
+    assert studio.make_source(text).make_job().composition.draw().inked
 
 
 def test_a_game_stays_the_same_game_as_a_line_and_back(studio):
@@ -102,7 +102,7 @@ def test_a_new_photo_has_none_of_the_last_ones_settings(studio, kind):
     own = {"engrave": ", trace: false, density: 1.1", "stipple": ", join: true, join_distance: 2"}
     text = f"layers: [{kind}: {{{old}, shape: circle{own.get(kind, '')}}}]"
     text = studio.add_layer(text, "photo", "cat.jpg", kind).text
-    keys = studio.source(text).raw().data["layers"][0][kind]
+    keys = studio.make_source(text).read_raw().data["layers"][0][kind]
     kept = {key for key, value in keys.items() if value != "auto"} - {"join"}
     assert kept == {"image", "shape"} and {"levels", "gamma"} < keys.keys()
     cropped = changed(studio, text, ["layers", 0, kind, "crop"], [9, 9, 50, 50])
@@ -128,17 +128,17 @@ def test_a_photo_fills_an_empty_sheet(studio, text):
 
 
 def test_new_lettering_keeps_off_a_face(studio):
-    text = studio.add_layer(studio.new_sheet("photo", "cat.jpg").text, "text", None, "").text
+    text = studio.add_layer(studio.start_sheet("photo", "cat.jpg").text, "text", None, "").text
     assert float(recipe_of(studio, text).layers[1].place.y.removesuffix("%")) > 80
 
 
 def test_new_lettering_keeps_off_words_that_are_cut_out(studio):
-    text = studio.add_layer(studio.example("wedding"), "text", None, "").text
+    text = studio.add_layer(studio.open_example("wedding"), "text", None, "").text
     assert float(recipe_of(studio, text).layers[2].place.y.removesuffix("%")) > 72
 
 
 def test_a_plain_ground_drawn_as_a_line_is_still_fine_enough_for_its_words(studio):
-    engraved = redrawn(studio, studio.example("wedding"), "engraving")
+    engraved = redrawn(studio, studio.open_example("wedding"), "engraving")
     assert recipe_of(studio, redrawn(studio, engraved, "line")).layers[0].curve.iterations == (15,)
 
 
@@ -148,7 +148,7 @@ def test_a_plain_ground_drawn_as_a_line_is_still_fine_enough_for_its_words(studi
 )
 def test_a_list_that_cannot_make_its_cards_is_refused_at_once(studio, content, words):
     with pytest.raises(InputError, match=words):
-        studio.new_sheet("list", studio.add_file("a.csv", content)["name"])
+        studio.start_sheet("list", studio.add_file("a.csv", content)["name"])
 
 
 @pytest.mark.parametrize(
@@ -162,7 +162,7 @@ def test_a_list_that_cannot_make_its_cards_is_refused_at_once(studio, content, w
 def test_a_list_gives_its_names_to_the_chosen_lettering(studio, here, content, words):
     name = studio.add_file("guests.csv", content)["name"]
     text = studio.add_layer("layers: [text: Hello]", "list", name, "text").text
-    assert studio.source(text, sheet=0).job().recipe.layers[0].text.template == (words,)
+    assert studio.make_source(text, sheet=0).make_job().recipe.layers[0].text.template == (words,)
     studio.save(DesignState(key="a", name="cards.yaml", text=text))
     assert (here / "guests.csv").read_bytes() == content
 
@@ -170,9 +170,11 @@ def test_a_list_gives_its_names_to_the_chosen_lettering(studio, here, content, w
 def test_an_edition_shows_its_own_sheets_and_its_files_sort_in_order(studio):
     plain = "layers: [text: {template: '{index}/{count} {seed}'}]"
     text = changed(studio, plain, ["sweep"], {"seed": list(range(1, 12))})
-    shown = studio.source(text, sheet=9).job().recipe
+    shown = studio.make_source(text, sheet=9).make_job().recipe
     assert (shown.seed, shown.layers[0].text.template) == (10, ("10/11 {seed}",))
-    names = [sheet_name(raw.validate(), raw) for raw in sweep_of(studio.source(text).raw())]
+    names = [
+        sheet_name(raw.validate(), raw) for raw in sweep_of(studio.make_source(text).read_raw())
+    ]
     assert names == sorted(names)
     assert recipe_of(studio, changed(studio, text, ["sweep"], None)).output.name is None
 
@@ -180,10 +182,13 @@ def test_an_edition_shows_its_own_sheets_and_its_files_sort_in_order(studio):
 def test_any_sheet_of_a_sweep_is_the_one_that_counting_reaches(studio):
     axes = "rows: [seed: 1, seed: 2], page.margin: [1, 2, 3], page.size: [a4, a5]"
     text = f"layers: [curve: 2]\nsweep: {{{axes}}}"
-    sweep = sweep_of(studio.source(text).raw())
+    sweep = sweep_of(studio.make_source(text).read_raw())
     assert [sweep.sheet(place) for place in range(12)] == list(sweep)
 
 
 def test_a_filled_names_words_come_first(studio):
-    recipe = recipe_of(studio, studio.new_sheet("name", "Ada\nBo").text)
-    assert panel(recipe, 0)["main"][:2] == [["curve", "fill", "text"], ["curve", "fill", "font"]]
+    recipe = recipe_of(studio, studio.start_sheet("name", "Ada\nBo").text)
+    assert lay_out_panel(recipe, 0)["main"][:2] == [
+        ["curve", "fill", "text"],
+        ["curve", "fill", "font"],
+    ]

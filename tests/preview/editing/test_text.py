@@ -1,23 +1,27 @@
 import re
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, few
 
 from plotkit import InputError
 from plotkit.files.inputs import Inputs
-from plotkit.preview.editing.text import Edit, edited
+from plotkit.preview.editing.source import Source
+from plotkit.preview.editing.text import Edit, edit_text
 from plotkit.recipe.loading import parse
+
+EXAMPLES = sorted((ROOT / "configs").glob("*.yaml"))
 
 
 def after(text, path, value=None, **more):
-    return edited(text, [Edit(path=path, value=value, **more)], "r.yaml")
+    source = Source(text, "r.yaml", Inputs(), 0)
+    return edit_text(source, [Edit(path=path, value=value, **more)]).text
 
 
 def meaning(text):
     return parse(text, "r.yaml", Inputs())[0].validate()
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "configs").glob("*.yaml")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("path", few(EXAMPLES, *EXAMPLES[::5]), ids=lambda p: p.stem)
 def test_an_edit_changes_one_value_and_keeps_every_comment(path):
     text = path.read_text(encoding="utf-8")
     changed = after(text, ["layers", 0, "place", "rotate"], 12.5)
@@ -44,6 +48,11 @@ def test_an_aliased_part_changes_in_one_place_only():
     text = "layers:\n- {curve: 1, place: &p {x: 1}}\n- {curve: 2, place: *p}\n"
     changed = meaning(after(text, ["layers", 1, "place", "x"], 9))
     assert [layer.place.x for layer in changed.layers] == [1, 9]
+
+
+def test_several_documents_are_left_alone():
+    with pytest.raises(InputError, match="safely"):
+        after("layers: [curve: 3]\n---\nlayers: [curve: 4]\n", ["seed"], 1)
 
 
 def test_text_that_would_change_its_meaning_is_left_alone():

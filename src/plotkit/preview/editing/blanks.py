@@ -19,21 +19,21 @@ from plotkit.recipe.sweep import is_rows, split_sweep
 # Other braces, as in { } or {♥}, are meant to be drawn.
 _FIELD = r"\{[^\W_][^{}\n]*\}"
 _PLAIN_FIELD = r"\{[^{}:]+\}"
-# Fields that only a space parts, as in {First} {Last}, make one blank.
+# A run of fields with only a space between them, such as {First} {Last}, is one blank.
 _RUN = re.compile(rf"\{{\{{|\}}\}}|({_PLAIN_FIELD}(?: {_PLAIN_FIELD})*|\{{[^{{}}]+\}})")
 _FIELD_OR_BRACE = re.compile(rf"(\{{\{{|\}}\}}|{_FIELD})|[{{}}]")
 
 
 @dataclass(frozen=True)
-class Lettering:
-    """Words that may hold blanks, as a template has them."""
+class _Lettering:
+    """A layer's words, or the name of the output files, written as a template."""
 
-    #: Where the template goes.
+    #: The path of the key that takes the template.
     path: tuple[str | int, ...]
     words: str
     #: The short names of the keys that the recipe sweeps.
     swept: frozenset[str]
-    #: Its words are under `lines`, and would be drawn as typed.
+    #: Whether the words are under `lines`, where braces are drawn as typed.
     is_plain: bool = False
 
     @property
@@ -49,17 +49,17 @@ def find_list(raw: RawRecipe) -> tuple[str, Reading] | None:
 
 
 def list_blanks(raw: RawRecipe) -> list[str]:
-    """List each blank once, as it is first written. That for the names comes first."""
+    """List each blank once, as it is first written. The blank for people's names comes first."""
     blanks: dict[str, str] = {}
     for lettering in _list_lettering(raw):
         for run in filter(None, _RUN.findall(lettering.words)):
-            for blank in _blanks_in(run, lettering):
+            for blank in _split_blanks(run, lettering):
                 blanks.setdefault(column_name(blank), blank)
     return sorted(blanks.values(), key=lambda x: not any(map(is_name_heading, list_fields(x))))
 
 
 def fill_blanks(raw: RawRecipe, columns: Mapping[str, list[str]]) -> Iterator[Edit]:
-    """Give the edits that make each blank ask for its columns, with all other words kept."""
+    """Give the edits that point each blank at its columns, and keep all other words."""
     wanted = {column_name(blank): names for blank, names in columns.items()}
     for lettering in _list_lettering(raw):
         has_blanks, words = _point_blanks(lettering, wanted)
@@ -68,12 +68,20 @@ def fill_blanks(raw: RawRecipe, columns: Mapping[str, list[str]]) -> Iterator[Ed
             yield Edit(path=list(lettering.path), value=value)
 
 
-def _point_blanks(lettering: Lettering, wanted: Mapping[str, list[str]]) -> tuple[bool, str]:
+def fill_typed_blanks(source: Source, edits: list[Edit]) -> list[Edit]:
+    """Make typed words a template if their blanks can be filled, and else leave them plain."""
+    if any(edit.path[0] == "sweep" for edit in edits):  # These bring finished templates.
+        return edits
+    return [_place_words(source, edit) if _may_have_blanks(edit) else edit for edit in edits]
+
+
+def _point_blanks(lettering: _Lettering, wanted: Mapping[str, list[str]]) -> tuple[bool, str]:
+    """Say whether the words have any blanks, and give them with the wanted columns filled in."""
     found = []
 
     def point(match: re.Match[str]) -> str:
         run = match[0]
-        for blank in _blanks_in(match[1] or "", lettering):
+        for blank in _split_blanks(match[1] or "", lettering):
             found.append(blank)
             names = wanted[column_name(blank)]
             if list(map(column_name, names)) != list(map(column_name, list_fields(blank))):
@@ -85,8 +93,8 @@ def _point_blanks(lettering: Lettering, wanted: Mapping[str, list[str]]) -> tupl
     return bool(found), words
 
 
-def _blanks_in(run: str, lettering: Lettering) -> list[str]:
-    """Leave out the fields that a sheet fills by itself."""
+def _split_blanks(run: str, lettering: _Lettering) -> list[str]:
+    """Split a run of fields into blanks. Leave out the fields that a sheet fills by itself."""
 
     def hide_own(match: re.Match[str]) -> str:
         (field,) = list_fields(match[0])
@@ -99,40 +107,35 @@ def _blanks_in(run: str, lettering: Lettering) -> list[str]:
 
 
 def _is_own(field: str) -> bool:
+    """Say whether a sheet can fill this field with no list, as it can {index} or {seed}."""
     return column_name(field) in ("index", "count") or starts_as_key(field)
 
 
-def _list_lettering(raw: RawRecipe) -> Iterator[Lettering]:
+def _list_lettering(raw: RawRecipe) -> Iterator[_Lettering]:
     swept = _list_short_keys(raw)
     for index, layer in enumerate(raw.data.get("layers", [])):
         text, path = layer.get("text", {}), ("layers", index, "text", "template")
         if "template" in text:
-            yield Lettering(path, as_lines(text["template"]), swept)
+            yield _Lettering(path, as_lines(text["template"]), swept)
         elif "lines" in text:
-            yield Lettering(path, _as_template(as_lines(text["lines"])), swept, is_plain=True)
+            yield _Lettering(path, _escape_braces(as_lines(text["lines"])), swept, is_plain=True)
     if name := raw.data.get("output", {}).get("name"):
-        yield Lettering(("output", "name"), str(name), swept)
+        yield _Lettering(("output", "name"), str(name), swept)
 
 
 def _list_short_keys(raw: RawRecipe) -> frozenset[str]:
-    """A swept key can be written by its last words alone, as in {size}."""
+    """List the short forms of the swept keys, such as {size} for `page.size`."""
     keys = [key.split(".") for key in raw.data.get("sweep") or {} if "." in key]
     return frozenset(column_name(".".join(key[k:])) for key in keys for k in range(len(key)))
 
 
-def _as_template(words: str) -> str:
-    """
-    >>> _as_template("{Guest} :-}")
+def _escape_braces(words: str) -> str:
+    """Turn plain words into a template, by doubling each brace that is no part of a field.
+
+    >>> _escape_braces("{Guest} :-}")
     '{Guest} :-}}'
     """
     return _FIELD_OR_BRACE.sub(lambda match: match[1] or 2 * match[0], words)
-
-
-def fill_typed_blanks(source: Source, edits: list[Edit]) -> list[Edit]:
-    """Make typed words a template if their blanks can be filled. Otherwise they wait for a list."""
-    if any(edit.path[0] == "sweep" for edit in edits):  # Its words come ready for it.
-        return edits
-    return [_place_words(source, edit) if _may_have_blanks(edit) else edit for edit in edits]
 
 
 def _may_have_blanks(edit: Edit) -> bool:
@@ -141,8 +144,9 @@ def _may_have_blanks(edit: Edit) -> bool:
 
 
 def _place_words(source: Source, edit: Edit) -> Edit:
-    raw, words = source.raw(), as_lines(edit.value)
-    template = _as_template(words) if edit.path[-1] == "lines" else words
+    """Send typed words to `template` or to `lines`. Refuse a column that the list lacks."""
+    raw, words = source.read_raw(), as_lines(edit.value)
+    template = _escape_braces(words) if edit.path[-1] == "lines" else words
     if not (fields := list_fields(template)):
         return edit
     swept = _list_short_keys(raw)
@@ -163,7 +167,7 @@ def _place_words(source: Source, edit: Edit) -> Edit:
 
 
 def _list_columns(raw: RawRecipe) -> list[str] | None:
-    """Give None for a recipe without rows of words."""
+    """List the headings of the recipe's rows of words. Give None if it has no such rows."""
     if saved := find_list(raw):
         file, reading = saved
         return list(judge_list(file, raw, reading).headings.values())

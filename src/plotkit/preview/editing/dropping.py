@@ -1,103 +1,120 @@
-"""What becomes of a file that is dropped on a sheet, or a layer that is added to it."""
+"""What a file does when it is dropped on a sheet, and adding a layer from the page's menu."""
 
-from typing import Any, NamedTuple
+import re
+from pathlib import PurePath
+from typing import NamedTuple
 
 from plotkit.errors import InputError
-from plotkit.files.inputs import Reader
+from plotkit.files.kinds import LIST_SUFFIXES
+from plotkit.formats.fonts import is_sfnt
+from plotkit.formats.image.pixels import image_size
 from plotkit.formats.svg.reader import read_svg
-from plotkit.preview.editing.controls import controlled, upgrade
-from plotkit.preview.editing.lists import with_list
-from plotkit.preview.editing.marks import is_svg
-from plotkit.preview.editing.new_layers import new_layer
-from plotkit.preview.editing.source import Source
-from plotkit.preview.editing.text import Edit, edited, refuse_broken, replacing_photo, with_layer
+from plotkit.preview.editing.controls import edit_recipe, upgrade_recipe
+from plotkit.preview.editing.lists import add_list
+from plotkit.preview.editing.marks import is_svg, list_lettered_parts
+from plotkit.preview.editing.new_layers import make_layer
+from plotkit.preview.editing.source import Keys, Source
+from plotkit.preview.editing.text import Edit, add_layer, asking_to_mend, edit_text, replace_photo
 from plotkit.recipe.examples import PHOTO_KEYS
-from plotkit.recipe.schema.layers import LayerSpec, layer_names
+from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import AUTO
 
-# These suit one picture only. Left out, they mean the whole of the next one, and `auto`.
+_BY_SUFFIX = {
+    ".flame": "flame",
+    ".flam3": "flame",
+    ".ifs": "ifs",
+    **dict.fromkeys(LIST_SUFFIXES, "list"),
+    ".yaml": "recipe",
+    ".yml": "recipe",
+}
+# These keys suit one picture only, so the next picture gets their defaults.
 _OF_ONE_PHOTO = ("crop", "invert", "trace")
 
 
 class Added(NamedTuple):
+    """The answer to the page, once something has been added."""
+
     text: str
-    #: The name of the layer to choose.
+    #: The name of the layer that the page should select.
     layer: str
     notice: str = ""
-    #: The name of the new design that this is, if it does not go on from the old one.
+    #: If the result is a new design and leaves the old one as it was, this is its name.
     name: str | None = None
 
 
-def added(
-    source: Source, kind: str, file: str | None, chosen: str, choice: dict[str, Any]
-) -> Added:
-    where = source.name, source.inputs
-    source = upgrade(source)
-    if (
-        kind == "photo"
-        and file
-        and (replaced := replacing_photo(source.text, file, chosen, *where))
-    ):
-        is_same = replaced[0] == source.text
-        return Added(source.text if is_same else _choose_afresh(source, *replaced), chosen)
+def identify_file(name: str, content: bytes) -> str:
+    """Say whether a file is a photo, font, drawing, flame, ifs, list or recipe."""
+    suffix = PurePath(name).suffix.lower()
+    if suffix in _BY_SUFFIX:
+        return _BY_SUFFIX[suffix]
+    if is_sfnt(content) or suffix in (".ttf", ".otf", ".woff", ".woff2"):
+        return "font"
+    if suffix == ".svg":
+        has_shapes = re.search(rb"<(path|line|rect)\s", content)
+        return "font" if re.search(rb"<font[\s>]", content) and not has_shapes else "drawing"
     try:
-        recipe = source.raw().validate()
+        image_size(content, name)
     except InputError as error:
-        raise refuse_broken(error) from None
+        raise InputError(
+            f"{error} SVG, CSV, .xlsx, .ods, font, .flame and .ifs files work too."
+        ) from None
+    return "photo"
+
+
+def add_to_sheet(source: Source, kind: str, file: str | None, chosen: str, choice: Keys) -> Added:
+    """Give a file to the `chosen` layer if that can use it, and otherwise add a new layer.
+
+    For a list, `choice` says how to read it.
+    """
+    source = upgrade_recipe(source)
+    if kind == "photo" and file and (result := replace_photo(source, chosen, file)):
+        is_same = result.text == source.text
+        return Added(source.text if is_same else _reset_photo_keys(result, chosen).text, chosen)
+    with asking_to_mend():
+        recipe = source.read_recipe()
     index = next((k for k, layer in enumerate(recipe.layers) if layer.name == chosen), None)
+    chosen_kind = "" if index is None else recipe.layers[index].kind
     if kind == "list" and file:
-        result = Added(*with_list(source, file, {"layer": chosen} | choice))
-    elif kind == "font" and index is not None and (path := _find_font(recipe, index)):
-        text, _ = controlled(source, [Edit(path=["layers", *path], value=file)])
-        result = Added(text, recipe.layers[path[0]].name)
-    elif (
-        kind == "photo"
-        and index is not None
-        and recipe.layers[index].kind in ("stipple", "engrave")
-    ):
-        edit = Edit(path=["layers", index, recipe.layers[index].kind, "image"], value=file)
-        result = Added(_choose_afresh(source, controlled(source, [edit])[0], chosen), chosen)
+        result, name = add_list(source, file, {"layer": chosen} | choice)
+    elif kind == "font" and index is not None and (found := _find_words(recipe, index)):
+        index, part = found
+        result, _ = edit_recipe(source, [Edit(path=["layers", index, *part, "font"], value=file)])
+        name = recipe.layers[index].name
+    elif kind == "photo" and index is not None and chosen_kind in ("stipple", "engrave"):
+        edit = Edit(path=["layers", index, chosen_kind, "image"], value=file)
+        result, name = _reset_photo_keys(edit_recipe(source, [edit])[0], chosen), chosen
     else:
-        kind = "drawing" if kind == "logo" and is_svg(str(file)) else kind
-        pens = 1
-        if kind == "drawing" and file:
-            pens = len(read_svg(Reader(source.inputs).read(file), file).pens)
-        layer = new_layer("photo" if kind == "logo" else kind, file, recipe, pens)
-        result = Added(*with_layer(source.text, layer, *where))
-    source.with_text(result.text).job()
-    return result
+        if kind == "logo":
+            kind = "drawing" if is_svg(str(file)) else "photo"
+        pens = len(read_svg(source.read_file(file), file).pens) if kind == "drawing" and file else 1
+        result, name = add_layer(source, make_layer(kind, file, recipe, pens))
+    result.make_job()  # This refuses a result that cannot be drawn.
+    return Added(result.text, name)
 
 
-def _choose_afresh(source: Source, text: str, name: str) -> str:
-    """Put `auto` in place of whatever was set for the layer's last picture."""
-    layers = source.with_text(text).raw().data["layers"]
+def _reset_photo_keys(source: Source, name: str) -> Source:
+    """Put `auto` in place of whatever was set for the layer's previous picture."""
+    layers = source.read_raw().data["layers"]
     index = layer_names(layers).index(name)
     kind = next(kind for kind in PHOTO_KEYS if kind in layers[index])
     given = layers[index][kind]
     values: dict[str, str | None] = {key: None for key in _OF_ONE_PHOTO if key in given}
     for key, value in PHOTO_KEYS[kind].items():
-        # Every mark has the keys of tone. Its own keys may depend on others, such as `join`.
+        # Any mark takes the keys of tone. A mark's own key may need another, such as `join`, so
+        # it is reset only if it is there already.
         if value == AUTO != given.get(key) and (key in Toned.model_fields or key in given):
             values[key] = AUTO
     edits = [Edit(path=["layers", index, kind, key], value=x) for key, x in values.items()]
-    return edited(text, edits, source.name)
+    return edit_text(source, edits)
 
 
-def _find_font(recipe: Recipe, chosen: int) -> list[Any] | None:
-    """Give the path of the chosen layer's font, or else that of the sheet's only words."""
-    paths = {
-        index: [index, *path]
-        for index, layer in enumerate(recipe.layers)
-        if (path := _path_of_font(layer)) and (index == chosen or not layer.hidden)
-    }
-    return next(iter(paths.values())) if len(paths) == 1 else paths.get(chosen)
-
-
-def _path_of_font(layer: LayerSpec) -> list[str]:
-    if layer.text:
-        return ["text", "font"]
-    if isinstance(layer.drawn, Toned) and layer.drawn.fill and layer.drawn.fill.text:
-        return [layer.kind, "fill", "font"]
-    return ["clip", "font"] if layer.clip and layer.clip.text else []
+def _find_words(recipe: Recipe, chosen: int) -> tuple[int, list[str]] | None:
+    """Find the chosen layer's words, or else the sheet's only words: their layer, and its part."""
+    found = {}
+    for index, layer in enumerate(recipe.layers):
+        parts = [["text"]] if layer.text else list_lettered_parts(layer)
+        if parts and (index == chosen or not layer.hidden):
+            found[index] = index, parts[0]
+    return next(iter(found.values())) if len(found) == 1 else found.get(chosen)

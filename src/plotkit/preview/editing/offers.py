@@ -1,4 +1,9 @@
-"""Which controls apply to the sheet on show, in what order, and with what choices."""
+"""Which controls apply to the sheet on show, in what order, and with what choices.
+
+The server works this out from the recipe, its sweep and the `Findings` of each drawn layer, so the
+page repeats none of these rules. A kind of layer with no entry in `_BY_KIND` gets a control for
+each of its optional keys.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -15,9 +20,15 @@ from plotkit.formats.flame.reader import split_reference
 from plotkit.formats.flame.tags import read_entries
 from plotkit.formats.image.colors import palette_of, shaded_palette
 from plotkit.formats.image.pixels import image_size, read_pixels, scaled_to
-from plotkit.preview.editing.consequences import set_pens
-from plotkit.preview.editing.controls import name_control
-from plotkit.preview.editing.marks import Read, colors_of, list_styles, style_of
+from plotkit.preview.editing.controls import name_control, set_pens
+from plotkit.preview.editing.marks import (
+    find_logo_colors,
+    find_photo,
+    find_style,
+    list_lettered_parts,
+    list_styles,
+)
+from plotkit.preview.editing.source import Read
 from plotkit.preview.editing.sweeps import is_overruled, is_swept
 from plotkit.preview.editing.text import Edit
 from plotkit.preview.editing.variations import changes_with_seed
@@ -30,168 +41,27 @@ from plotkit.recipe.schema.section import Kind, parameters
 from plotkit.recipe.schema.text import Text
 from plotkit.recipe.schema.toned import Toned
 
-# WAS editing.panels:
-# Which controls a layer gets: those that matter most first, and none that do not apply.
-
-#: Dotted keys within the kind, of which `PEN` is the layer's. Those after `MORE` are folded away.
-Keys = Iterator[str]
-PEN, MORE = "/pen", "|"
-
-
-def panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
-    """Paths within the layer, under the titles that they stand under."""
-    layer = recipe.layers[index]
-    keys = list(_BY_KIND.get(layer.kind, _all_values)(layer.drawn))
-    words = [key.split(".") for key in _words(layer)]
-    if len(set(layer.pen)) < 2:
-        keys = [key for key in keys if key != "lookback"]
-    if layer.clip and layer.clip.text:  # A second box for words would shred the first.
-        keys = [key for key in keys if key != "fill.text"]
-    keys = [key for key in keys if [layer.kind, *key.split(".")] not in words]
-    split = keys.index(MORE) if MORE in keys else len(keys)
-    main, more = (
-        [["pen"] if key == PEN else [layer.kind, *key.split(".")] for key in part]
-        for part in (keys[:split], keys[split + 1 :])
-    )
-    cut_outs = (key.split(".") for key in _cut_outs(recipe, index))
-    return {
-        "main": [*words, *main],
-        "More": [*more, ["name"], ["flip"], ["vpype"]],
-        "Position": [["place", key] for key in ("x", "y", "width", "height", "rotate", "anchor")],
-        "Cut-outs": [path for path in cut_outs if path not in words],
-    }
-
-
-def _words(layer: LayerSpec) -> Keys:
-    """Dotted keys within the layer. Its words come before all else."""
-    spec = layer.drawn
-    if isinstance(spec, Toned) and spec.fill and spec.fill.text:
-        yield from (f"{layer.kind}.fill.text", f"{layer.kind}.fill.font")
-    if layer.clip and layer.clip.text:
-        yield from ("clip.text", "clip.font")
-
-
-def _cut_outs(recipe: Recipe, index: int) -> Keys:
-    layer = recipe.layers[index]
-    if any(not below.hidden for below in recipe.layers[:index]) or layer.knockout is not None:
-        yield "knockout"
-    yield from ("clip.shape", "clip.text")
-    if layer.clip:
-        yield "clip.keep"
-    is_cut = layer.clip or any(later.knockout is not None for later in recipe.layers[index + 1 :])
-    if layer.curve and (is_cut or layer.unbroken):
-        yield "unbroken"
-
-
-def _toned(spec: Toned) -> Keys:
-    outline = ["shape", "fill.text"]
-    if spec.fill and (spec.fill.file or spec.fill.image):
-        outline = ["fill.colors", *([] if spec.fill.colors else ["fill.rule"]), *outline]
-    amount = _amounts(spec)
-    if spec.image:
-        # A traced line is as wide as the pen, however dark or sharp it was.
-        gamma, sharpen = ([], []) if spec.is_traced else (["gamma"], ["sharpen"])
-        yield from ("crop", "separate", PEN, *gamma, *amount, MORE, "levels", "invert", *sharpen)
-        yield from (["trace"] if isinstance(spec, Engrave) else [])
-        yield from (["inks"] if spec.uses_own_pens else [])
-        yield from outline
-    else:
-        yield from (*outline, *amount, "tone")
-        kind = spec.tone and spec.tone.kind
-        yield from {"linear": ["tone.angle"], "noise": ["tone.scale"]}.get(str(kind), [])
-        yield from (["tone.outline"] if spec.tone and spec.tone.chaos else [])
-        yield from (["gamma", "invert"] if spec.tone else [])
-        yield from (PEN, MORE)
-    if isinstance(spec, Stipple):
-        yield from (["join_distance"] if spec.join else _mark(spec.mark, spec.follows_tone))
-        yield from (["stretch"] if spec.follows_tone else [])
-    elif isinstance(spec, Curve):
-        yield from (["darkness", "min_iterations"] if spec.follows_tone else [])
-        yield from ([] if spec.uses_own_pens or spec.detail else ["triangles"])
-    elif spec.follows_tone:
-        yield from ("smooth", "angle")
-
-
-def _amounts(spec: Toned) -> list[str]:
-    if isinstance(spec, Curve):
-        return ["iterations", "round", *(["detail"] if spec.follows_tone else [])]
-    return ["points", "join"] if isinstance(spec, Stipple) else ["density"]
-
-
-def _chaos(spec: Chaos) -> Keys:
-    yield from (key for key in ("ifs", "flame") if getattr(spec, key))
-    yield from (["approximate"] if spec.flame else [])
-    yield from ("shape", "density" if spec.engrave else "points")
-    # An icon's own numbers suit one symmetry only.
-    if spec.shape == "icon" or spec.family == "flame":
-        yield "symmetry"
-    yield from (["ratio", "rotation"] if spec.has_vertices else [])
-    yield from (PEN, MORE)
-    if spec.engrave:
-        yield from ("compression", "smooth", "angle")
-    elif spec.join:
-        yield from ("join", "join_distance", "compression")
-    else:
-        yield from ("join", "shade", "compression" if spec.is_shaded else "spacing")
-    if spec.has_vertices and not spec.vertices:  # A carpet and a Vicsek each have theirs already.
-        yield from ([] if spec.shape == "carpet" else ["midpoints"])
-        yield from ([] if spec.shape == "vicsek" else ["center"])
-    yield from (["lookback"] if spec.family == "maps" else [])
-    yield from ([] if spec.engrave or spec.join else _mark(spec.mark, spec.is_shaded))
-
-
-def _mark(mark: Mark, follows_tone: bool) -> Keys:
-    yield "mark.shape"
-    if mark.shape != "tap":
-        yield from ("mark.size", "mark.fill")
-        yield from (["mark.smallest"] if follows_tone else [])
-
-
-def _text(spec: Text) -> Keys:
-    yield "lines" if spec.template is None else "template"
-    yield from ("font", "size", "wrap", "shrink", "align", PEN, MORE, "line_spacing")
-    yield from (["strokes"] if spec.has_ttf_or_otf else [])
-
-
-def _svg(spec: Svg) -> Keys:
-    yield from ("fit", "pens")
-    yield from ([] if spec.uses_own_pens else [PEN])
-
-
-def _all_values(spec: Kind) -> Keys:
-    """For a kind with no panel of its own."""
-    yield from (key for key, x in parameters(type(spec)).items() if x.value and not x.required)
-    yield PEN
-
-
-_BY_KIND: dict[str, Callable[[Any], Keys]] = {
-    "curve": _toned,
-    "stipple": _toned,
-    "engrave": _toned,
-    "chaos": _chaos,
-    "text": _text,
-    "svg": _svg,
-}
-
-
-# WAS editing.offers:
-# What the page is told of its controls: which apply to the sheet on show, and what they show.
-
+#: A panel is listed as dotted keys within the layer's kind, along with the two marks below.
+_Panel = Iterator[str]
+# The first stands for the layer's pen. The keys after the second are folded away under "More".
+_PEN, _MORE = "/pen", "|"
 _TONES = ("linear", "radial", "noise", "icon", "flame", "fern", "triangle", "carpet")
 _NEW_COLORS = ("#b3202c", "#17808a", "#e0a02a", "#1d2f5c", "#4f7563", "#7a3b8f")
 _WORDS = ("lines", "template", "text", "font")
-_GLANCE = 500
+_GLANCE_PIXELS = 500
 _INVENTED = ("coefficients", "transforms")
 
 
 @dataclass(frozen=True)
 class Offers:
+    """Everything that the page is told about its controls, for one draft."""
+
     #: The recipe that the controls edit.
     recipe: Recipe
-    #: The sheet on show, with the same layers, and with a value for each `auto`.
+    #: The sheet on show. It has the same layers, and a value for each `auto`.
     settled: Recipe
     drawing: Drawing
-    #: By the layer's place in the recipe.
+    #: What drawing each layer found out, by the layer's place in the recipe.
     findings: dict[int, Findings]
     swept: list[KeyPath]
     read: Read
@@ -212,10 +82,13 @@ class Offers:
         }
 
     def _list_controls(self, index: int) -> dict[str, list[list[str]]]:
-        """Give paths within the layer, by their titles. Its style stands after its words."""
+        """Give the layer's panel without the controls that would change nothing.
+
+        The choice of style is put in after the layer's words.
+        """
         idle = set(self._find_idle_keys(index))
-        # Another sheet's keys may allow what the recipe's own rule out.
-        own = panel(self.recipe, index) if is_swept(("layers", index), self.swept) else None
+        # A swept key may allow a control on this sheet that the recipe's own keys rule out.
+        own = lay_out_panel(self.recipe, index) if is_swept(("layers", index), self.swept) else None
 
         def applies(title: str, path: list[str]) -> bool:
             if own and path not in own[title]:
@@ -224,7 +97,7 @@ class Offers:
                 ("layers", index, *path), self.swept
             )
 
-        titled = panel(self.settled, index).items()
+        titled = lay_out_panel(self.settled, index).items()
         kept = {title: [x for x in paths if applies(title, x)] for title, paths in titled}
         words = len(list(takewhile(lambda path: path[-1] in _WORDS, kept["main"])))
         kept["main"].insert(words, ["mark"])
@@ -234,7 +107,7 @@ class Offers:
         """Find the keys that make no difference to the layer as it was drawn."""
         layer = self.settled.layers[index]
         findings = self.findings.get(index, Findings())
-        # Another sheet's words may need what this one's do not.
+        # A key that is idle for this sheet's words may matter for another sheet's.
         if not (layer.text and layer.text.template and self.recipe.sweep):
             yield from (f"{layer.kind}.{key}" for key in findings.idle)
         if not findings.has_spare_height and not layer.clip:
@@ -254,9 +127,9 @@ class Offers:
         is_fixed = is_swept(("layers", index, layer.kind, "engrave"), self.swept)
         styles = [] if is_fixed else list_styles(layer, kinds)
         return {
-            "style": style_of(layer),
+            "style": find_style(layer),
             "styles": styles if len(styles) > 1 else [],
-            "photo": spec.image if isinstance(spec, Toned) else None,
+            "photo": find_photo(layer),
             "canFill": not kinds and self._may_be_logo(layer),
             "shape": _name_shape(layer),
             "tone": shading,
@@ -272,7 +145,7 @@ class Offers:
         return list(layer.pen) or (names if layer.drawn.picks_pens else names[:1])
 
     def _add_pen(self, chosen: int) -> Iterator[Edit]:
-        """The chosen layer gets the new pen too, if it is a photo that may be mixed."""
+        """Give the edits for "add a pen". A photo that can mix colours gets the new pen too."""
         pens = self.recipe.pens
         name = next(f"pen{n}" for n in count(len(pens) + 1) if f"pen{n}" not in pens)
         color = _NEW_COLORS[(len(pens) - 1) % len(_NEW_COLORS)]
@@ -290,7 +163,7 @@ class Offers:
         return _has_flat_colors(spec.image, self.read(spec.image))
 
     def _list_entries(self, layer: LayerSpec) -> list[str]:
-        """For a layer that plays a file's system: each one in the file, as a recipe names it."""
+        """List the systems in the layer's .ifs or .flame file, as a recipe would name them."""
         game = None if layer.hidden else layer.chaos
         if game and game.ifs:
             file, _ = ifs.split_reference(game.ifs)
@@ -332,6 +205,7 @@ class Offers:
         }
 
     def _follows_seed(self, index: int) -> bool:
+        """Say whether another seed would change this layer's ink at all."""
         layer = self.settled.layers[index]
         if changes_with_seed(layer):
             game = ("chaos",) if layer.chaos else (layer.kind, "tone", "chaos")
@@ -344,7 +218,7 @@ class Offers:
 
 
 def _name_shape(layer: LayerSpec) -> str | int | None:
-    """Name the shape that it is drawn in or plays, whether or not the recipe gives it."""
+    """Name the layer's outline, or its game's shape, even where the recipe leaves it out."""
     spec = layer.drawn
     if game := layer.chaos:
         is_plain = game.family == "maps" and not (game.maps or game.vertices or game.ifs)
@@ -366,9 +240,144 @@ def _takes_another_pen(layer: LayerSpec, pens: int) -> bool:
 @lru_cache(maxsize=4)  # The preview asks again at every change.
 def _has_flat_colors(name: str, content: bytes) -> bool:
     with suppress(InputError):
-        # A glance rules out a photograph, and tracing its colours would take a second.
-        glance = read_pixels(content, name, scaled_to(_GLANCE, image_size(content, name)))
+        # A small copy is enough to rule out a photograph. Tracing one would take a second.
+        glance = read_pixels(content, name, scaled_to(_GLANCE_PIXELS, image_size(content, name)))
         is_flat = palette_of(glance, 1) is not None
         if is_flat or shaded_palette((glance * 255).round().astype("uint8")):
-            return bool(colors_of(name, lambda _: content))
+            return bool(find_logo_colors(name, lambda _: content))
     return False
+
+
+# The order of the controls, and those that each kind of layer gets.
+
+
+def lay_out_panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
+    """Give the paths of a layer's controls under their titles. Its words come first."""
+    layer = recipe.layers[index]
+    keys = list(_BY_KIND.get(layer.kind, _list_all_keys)(layer.drawn))
+    words = [[*part, key] for part in list_lettered_parts(layer) for key in ("text", "font")]
+    if len(set(layer.pen)) < 2:
+        keys = [key for key in keys if key != "lookback"]
+    if layer.clip and layer.clip.text:  # Words that are clipped by other words are illegible.
+        keys = [key for key in keys if key != "fill.text"]
+    keys = [key for key in keys if [layer.kind, *key.split(".")] not in words]
+    split = keys.index(_MORE) if _MORE in keys else len(keys)
+    main, more = (
+        [["pen"] if key == _PEN else [layer.kind, *key.split(".")] for key in part]
+        for part in (keys[:split], keys[split + 1 :])
+    )
+    cut_outs = (key.split(".") for key in _list_cut_out_keys(recipe, index))
+    return {
+        "main": [*words, *main],
+        "More": [*more, ["name"], ["flip"], ["vpype"]],
+        "Position": [["place", key] for key in ("x", "y", "width", "height", "rotate", "anchor")],
+        "Cut-outs": [path for path in cut_outs if path not in words],
+    }
+
+
+def _list_cut_out_keys(recipe: Recipe, index: int) -> _Panel:
+    layer = recipe.layers[index]
+    if any(not below.hidden for below in recipe.layers[:index]) or layer.knockout is not None:
+        yield "knockout"
+    yield from ("clip.shape", "clip.text")
+    if layer.clip:
+        yield "clip.keep"
+    is_cut = layer.clip or any(later.knockout is not None for later in recipe.layers[index + 1 :])
+    if layer.curve and (is_cut or layer.unbroken):
+        yield "unbroken"
+
+
+def _list_toned_keys(spec: Toned) -> _Panel:
+    outline = ["shape", "fill.text"]
+    if spec.fill and (spec.fill.file or spec.fill.image):
+        outline = ["fill.colors", *([] if spec.fill.colors else ["fill.rule"]), *outline]
+    amount = _list_amount_keys(spec)
+    if spec.image:
+        # A traced line is as wide as the pen, however dark or sharp it was.
+        gamma, sharpen = ([], []) if spec.is_traced else (["gamma"], ["sharpen"])
+        yield from ("crop", "separate", _PEN, *gamma, *amount, _MORE, "levels", "invert", *sharpen)
+        yield from (["trace"] if isinstance(spec, Engrave) else [])
+        yield from (["inks"] if spec.uses_own_pens else [])
+        yield from outline
+    else:
+        yield from (*outline, *amount, "tone")
+        kind = spec.tone and spec.tone.kind
+        yield from {"linear": ["tone.angle"], "noise": ["tone.scale"]}.get(str(kind), [])
+        yield from (["tone.outline"] if spec.tone and spec.tone.chaos else [])
+        yield from (["gamma", "invert"] if spec.tone else [])
+        yield from (_PEN, _MORE)
+    if isinstance(spec, Stipple):
+        yield from (
+            ["join_distance"] if spec.join else _list_dot_keys(spec.mark, spec.follows_tone)
+        )
+        yield from (["stretch"] if spec.follows_tone else [])
+    elif isinstance(spec, Curve):
+        yield from (["darkness", "min_iterations"] if spec.follows_tone else [])
+        yield from ([] if spec.uses_own_pens or spec.detail else ["triangles"])
+    elif spec.follows_tone:
+        yield from ("smooth", "angle")
+
+
+def _list_amount_keys(spec: Toned) -> list[str]:
+    if isinstance(spec, Curve):
+        return ["iterations", "round", *(["detail"] if spec.follows_tone else [])]
+    return ["points", "join"] if isinstance(spec, Stipple) else ["density"]
+
+
+def _list_chaos_keys(spec: Chaos) -> _Panel:
+    yield from (key for key in ("ifs", "flame") if getattr(spec, key))
+    yield from (["approximate"] if spec.flame else [])
+    yield from ("shape", "density" if spec.engrave else "points")
+    # An icon's own numbers suit one symmetry only.
+    if spec.shape == "icon" or spec.family == "flame":
+        yield "symmetry"
+    yield from (["ratio", "rotation"] if spec.has_vertices else [])
+    yield from (_PEN, _MORE)
+    if spec.engrave:
+        yield from ("compression", "smooth", "angle")
+    elif spec.join:
+        yield from ("join", "join_distance", "compression")
+    else:
+        yield from ("join", "shade", "compression" if spec.is_shaded else "spacing")
+    if spec.has_vertices and not spec.vertices:  # A carpet has midpoints, and a Vicsek a centre.
+        yield from ([] if spec.shape == "carpet" else ["midpoints"])
+        yield from ([] if spec.shape == "vicsek" else ["center"])
+    yield from (["lookback"] if spec.family == "maps" else [])
+    yield from ([] if spec.engrave or spec.join else _list_dot_keys(spec.mark, spec.is_shaded))
+
+
+def _list_dot_keys(mark: Mark, follows_tone: bool) -> _Panel:
+    yield "mark.shape"
+    if mark.shape != "tap":
+        yield from ("mark.size", "mark.fill")
+        yield from (["mark.smallest"] if follows_tone else [])
+
+
+def _list_text_keys(spec: Text) -> _Panel:
+    yield "lines" if spec.template is None else "template"
+    yield from ("font", "size", "wrap", "shrink", "align", _PEN, _MORE, "line_spacing")
+    yield from (["strokes"] if spec.has_ttf_or_otf else [])
+
+
+def _list_svg_keys(spec: Svg) -> _Panel:
+    yield from ("fit", "pens")
+    yield from ([] if spec.uses_own_pens else [_PEN])
+
+
+def _list_all_keys(spec: Kind) -> _Panel:
+    """List the controls for a kind that has no panel of its own."""
+    yield from (key for key, x in parameters(type(spec)).items() if x.value and not x.required)
+    yield _PEN
+
+
+_BY_KIND: dict[str, Callable[[Any], _Panel]] = {
+    "curve": _list_toned_keys,
+    "stipple": _list_toned_keys,
+    "engrave": _list_toned_keys,
+    "chaos": _list_chaos_keys,
+    "text": _list_text_keys,
+    "svg": _list_svg_keys,
+}
+
+
+panel = lay_out_panel  # SHIM

@@ -1,20 +1,31 @@
-"""A recipe's text, with all that another process needs to draw it."""
+"""A recipe's text, with everything that another process needs to read and draw it."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
 
 from plotkit.draw.composition import Planner
 from plotkit.draw.layers import plan_layer
-from plotkit.errors import InputError
-from plotkit.files.inputs import Inputs
-from plotkit.preview.editing.sweeps import trouble_with_sweep
+from plotkit.errors import InputError, message_of
+from plotkit.files.inputs import Inputs, Reader
 from plotkit.recipe.loading import only, parse
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.sweep import sweep_of
+from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.sweep import Sweep, sweep_of
+from plotkit.recipe.yaml_text import read_documents
 from plotkit.sheet.job import Job
 
-MAX_POINTS = 3_000_000
-# Before it is drawn, a toned curve is counted as if it were dark all over.
+#: The unchecked keys and values of a recipe, or of one of its sections.
+Keys = dict[str, Any]
+#: A function that gives the content of a file that a recipe names.
+Read = Callable[[str], bytes]
+
+_MAX_POINTS = 3_000_000
+# An estimate may exceed the limit by this factor, since it counts a toned curve as dark all over.
 _SLACK = 4
+_SHEETS_CHECKED = 12
 
 
 @dataclass(frozen=True)
@@ -22,38 +33,85 @@ class Source:
     text: str
     name: str
     inputs: Inputs
-    #: `seed: random` holds still, or a download would not be the picture on screen.
+    #: The number that `seed: random` stands for, so that a download is the picture on screen.
     seed: int
-    #: Which sheet of an edition to draw, from 0. With None, it is the recipe without its sweep.
+    #: Which sheet of an edition to draw, from 0. None means the recipe without its sweep.
     sheet: int | None = None
 
     def with_text(self, text: str) -> "Source":
         return replace(self, text=text)
 
-    def raw(self) -> RawRecipe:
-        raw = only(parse(self.text, self.name, self.inputs))
+    def read_file(self, name: str) -> bytes:
+        return Reader(self.inputs).read(name)
+
+    def parse(self) -> list[RawRecipe]:
+        """Read every recipe in the text, and leave `seed: random` as it is."""
+        return parse(self.text, self.name, self.inputs)
+
+    def read_raw(self) -> RawRecipe:
+        return self.pin_seed(only(self.parse()))
+
+    def read_recipe(self) -> Recipe:
+        return self.read_raw().validate()
+
+    def read_keys(self) -> Keys:
+        """Read the recipe's keys. An empty text has none, and is no error here."""
+        return self.read_raw().data if read_documents(self.text, self.name) else {}
+
+    def read_shown_sheet(self) -> RawRecipe:
+        """Read the chosen sheet. If the sweep has a fault, give the recipe itself, to be mended."""
+        raw = self.read_raw()
+        if self.sheet is None or (sweep := find_sound_sweep(raw)) is None:
+            return raw
+        return self.pin_seed(sweep.sheet(min(max(self.sheet, 0), len(sweep) - 1)))
+
+    def pin_seed(self, raw: RawRecipe) -> RawRecipe:
+        """Put this source's number in place of `seed: random`."""
         return raw.set("seed", self.seed) if raw.wants_seed else raw
 
-    def shown(self) -> RawRecipe:
-        """A sweep that is at fault has no sheets, but its recipe can still be drawn and mended."""
-        raw = self.raw()
-        if self.sheet is None or not raw.data.get("sweep") or trouble_with_sweep(raw):
-            return raw
-        sweep = sweep_of(raw)
-        sheet = sweep.sheet(min(max(self.sheet, 0), len(sweep) - 1))
-        return sheet.set("seed", self.seed) if sheet.wants_seed else sheet
+    def make_job(self, planner: Planner = plan_layer) -> Job:
+        return check_job_size(Job(self.read_shown_sheet(), planner))
 
-    def job(self, planner: Planner = plan_layer) -> Job:
-        return checked(Job(self.shown(), planner))
+    raw = read_raw  # SHIM-METHOD
+    job = make_job  # SHIM-METHOD
 
 
-def checked(job: Job) -> Job:
+def check_job_size(job: Job) -> Job:
+    """Refuse a job that is sure to be too large for the page, before it is drawn."""
     check_points(job.composition.points // _SLACK)
     return job
 
 
 def check_points(count: int) -> None:
-    if count > MAX_POINTS:
+    if count > _MAX_POINTS:
         raise InputError(
-            f"the preview shows up to {MAX_POINTS:,} points. Save, and use `plotkit render`."
+            f"the preview shows up to {_MAX_POINTS:,} points. Save, and use `plotkit render`."
         )
+
+
+def find_sound_sweep(raw: RawRecipe) -> Sweep | None:
+    """Give the recipe's sweep, unless it has none or that has a fault."""
+    with suppress(InputError):
+        return _check_sweep(raw)
+    return None
+
+
+def find_sweep_fault(raw: RawRecipe) -> str | None:
+    try:
+        _check_sweep(raw)
+    except InputError as error:
+        return message_of(error)
+    return None
+
+
+def _check_sweep(raw: RawRecipe) -> Sweep | None:
+    """Read the recipe's sweep, if it has one. For speed, check only the first sheets."""
+    if not raw.data.get("sweep"):
+        return None
+    sweep = sweep_of(raw)
+    for sheet in islice(sweep, _SHEETS_CHECKED):
+        sheet.validate()
+    return sweep
+
+
+checked = check_job_size  # SHIM

@@ -1,57 +1,48 @@
-"""Keeping a recipe's sweep whole while the controls change what it names."""
+"""A recipe's sweep, as the controls see it.
+
+The swept keys must follow the layers and pens that an edit renames, moves or removes. A key that
+the sweep sets gets no control, since the recipe's own value for it has no effect.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import islice
 from typing import Any
 
-from plotkit.errors import InputError, KeyPath, message_of
+from plotkit.errors import InputError, KeyPath
+from plotkit.preview.editing.source import Keys, find_sound_sweep
 from plotkit.preview.editing.text import Edit
 from plotkit.recipe.dotted import resolve
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.layers import layer_names
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import walk_path
-from plotkit.recipe.sweep import Sweep, is_rows, sweep_of
+from plotkit.recipe.sweep import Sweep, is_rows
 
-# WAS editing.sweeps:
-# Keeping a recipe's sweep whole while the controls change what it names.
-
-_SHEETS_CHECKED = 12
+# This matches the file names that `number_file_names` writes. Any other name is the user's own.
 _NUMBERED = re.compile(r"\{name\}_\{index:0\d\}(_([^{}]+)-\{\2\})*")
 
 
-def trouble_with_sweep(raw: RawRecipe) -> str | None:
-    if not raw.data.get("sweep"):
-        return None
-    try:
-        for sheet in islice(sweep_of(raw), _SHEETS_CHECKED):
-            sheet.validate()
-    except InputError as error:
-        return message_of(error)
-    return None
-
-
-def following(before: RawRecipe, edits: list[Edit], after: RawRecipe) -> list[Edit]:
-    """Any edit that makes the swept keys follow the layers and pens that moved or went."""
+def follow_moves(before: RawRecipe, edits: list[Edit], after: RawRecipe) -> list[Edit]:
+    """Give the edit, if one is needed, that makes the swept keys follow their layers and pens."""
     sweep = before.data["sweep"]
-    moved = _with_keys(sweep, partial(_key_after, before, edits, after))
+    moved = _map_keys(sweep, partial(_find_key_after, before, edits, after))
     return [] if moved == sweep else [Edit(path=["sweep"], value=moved or None)]
 
 
-def _with_keys(mapping: dict[str, Any], change: Callable[[str], str | None]) -> dict[str, Any]:
+def _map_keys(mapping: Keys, change: Callable[[str], str | None]) -> Keys:
+    """Rename each key of a sweep and of its rows. Drop those for which `change` gives None."""
     changed = {}
     for key, value in mapping.items():
         if is_rows(key) and isinstance(value, list):
-            changed[key] = [_with_keys(row, change) for row in value]
+            changed[key] = [_map_keys(row, change) for row in value]
         elif new := change(key):
             changed[new] = value
     return changed
 
 
-def _key_after(before: RawRecipe, edits: list[Edit], after: RawRecipe, key: str) -> str | None:
-    """None if its layer or pen is gone."""
+def _find_key_after(before: RawRecipe, edits: list[Edit], after: RawRecipe, key: str) -> str | None:
+    """Give the dotted key as it must read after the edits, or None if its layer or pen is gone."""
     if "*" in key or not key.lower().startswith(("layers.", "pens.")):
         return key
     ((kind, which, *rest), _), *_ = resolve(before.data, key)
@@ -59,14 +50,16 @@ def _key_after(before: RawRecipe, edits: list[Edit], after: RawRecipe, key: str)
         edit = next((x for x in edits if x.path == [kind, which] and x.value is None), None)
         name = edit.rename if edit else str(which)
     else:
-        name = _name_after(int(which), before, edits, after)
+        name = _find_name_after(int(which), before, edits, after)
     if name is None:
         return None
     new = ".".join(map(str, [kind, name, *rest]))
     return key if _means_the_same(after, key, new) else new
 
 
-def _name_after(index: int, before: RawRecipe, edits: list[Edit], after: RawRecipe) -> str | None:
+def _find_name_after(
+    index: int, before: RawRecipe, edits: list[Edit], after: RawRecipe
+) -> str | None:
     order = list_places_after(edits, len(before.data["layers"]))
     return layer_names(after.data["layers"])[order.index(index)] if index in order else None
 
@@ -90,28 +83,22 @@ def _means_the_same(raw: RawRecipe, key: str, other: str) -> bool:
         return False
 
 
-def names_in_order(after: RawRecipe) -> list[Edit]:
-    """Any edit that keeps an edition's files numbered, so that they sort as 01, 02, 10."""
+def number_file_names(after: RawRecipe) -> list[Edit]:
+    """Give the edit, if one is needed, that makes an edition's files sort as 01, 02, 10."""
     name = after.data.get("output", {}).get("name")
     if name and not _NUMBERED.fullmatch(name):
         return []
     wanted = None
-    if after.data.get("sweep") and not trouble_with_sweep(after):
-        sweep = sweep_of(after)
-        # A row's name begins with its number anyway.
-        if sweep.axes:
-            keys = next(iter(sweep)).edition.short_keys
-            values = "".join(f"_{key}-{{{key}}}" for key in keys)
-            wanted = f"{{name}}_{{index:0{max(len(str(len(sweep))), 2)}}}{values}"
+    sweep = find_sound_sweep(after)
+    if sweep is not None and sweep.axes:  # Rows need no name, since theirs start with a number.
+        keys = next(iter(sweep)).edition.short_keys
+        values = "".join(f"_{key}-{{{key}}}" for key in keys)
+        wanted = f"{{name}}_{{index:0{max(len(str(len(sweep))), 2)}}}{values}"
     return [] if wanted == name else [Edit(path=["output", "name"], value=wanted)]
 
 
-# WAS editing.swept:
-# The keys that an edition sets on a sheet, on which the recipe's own values have no effect.
-
-
 def list_swept_paths(sweep: Sweep, place: int) -> list[KeyPath]:
-    """`place` counts the sheets from 0."""
+    """List the keys that the sweep sets on one sheet. `place` counts the sheets from 0."""
     rows = sweep.table.rows
     row = rows[place // (len(sweep) // len(rows))]
     # An empty cell leaves the recipe's own value.
@@ -126,13 +113,18 @@ def is_swept(path: Sequence[str | int], swept: list[KeyPath]) -> bool:
 
 def is_overruled(path: KeyPath, swept: list[KeyPath]) -> bool:
     """Say whether the edition sets this key, or one that cannot stand beside it."""
-    paths = [path]
-    for depth, parameter in walk_path(Recipe, path):
-        groups = (group for group in parameter.owner.rivals if parameter.name in group)
-        paths += [(*path[:depth], x) for group in groups for x in group if x != parameter.name]
+    paths = [path, *list_rivals(path)]
     if path[-1] == "symmetry":  # An icon's numbers suit one symmetry only.
         paths.append((*path[:-1], "coefficients"))
     return any(is_swept(other, swept) for other in paths)
+
+
+def list_rivals(path: Sequence[str | int]) -> Iterator[KeyPath]:
+    """List the keys that cannot stand beside this key, or beside a section that holds it."""
+    for depth, parameter in walk_path(Recipe, path):
+        for group in parameter.owner.rivals:
+            if parameter.name in group:
+                yield from ((*path[:depth], key) for key in group if key != parameter.name)
 
 
 def _find_paths(sweep: Sweep, key: str, values: list[Any]) -> Iterator[KeyPath]:

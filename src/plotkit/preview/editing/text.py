@@ -1,40 +1,50 @@
-"""Changing a recipe's YAML text, with its comments and layout kept."""
+"""Changing a recipe's YAML text, with its comments and layout kept.
+
+`edit_text` applies the controls' edits, through ruamel.yaml's round trip. That keeps comments,
+quotes, anchors and each part's flow or block style, but may even out the spacing.
+
+A layer or a photo is often added to a text that no control has touched, so `add_layer` and
+`replace_photo` leave every other character alone. They splice the new value in at the position that
+the parser reports. Then they read the result back, and refuse it if anything else has changed.
+"""
 
 import copy
 import io
 import json
 import re
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
-from itertools import chain, count, repeat
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import chain, repeat
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
+from ruamel.yaml.composer import Composer
 from ruamel.yaml.error import YAMLError
-from ruamel.yaml.nodes import MappingNode, SequenceNode
+from ruamel.yaml.events import AliasEvent
+from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
-from plotkit.errors import InputError, say
-from plotkit.files.inputs import Inputs
-from plotkit.recipe.loading import only, parse
+from plotkit.errors import InputError, KeyPath, say
+from plotkit.preview.editing.source import Keys, Source
+from plotkit.preview.editing.store import find_free_name
 from plotkit.recipe.schema.layers import KINDS, layer_names
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import Section, canonical_key, parameters
+from plotkit.recipe.schema.section import Section, canonical_key, parameters, walk_path
 from plotkit.recipe.typed import read_value
 from plotkit.recipe.yaml_text import hide_colors, read_documents, show_colors
 
-# WAS editing.text:
-# Changing a recipe's YAML text, with its comments and layout kept.
+_COPIED = "# Copied from the recipe that this one extends, since a list here replaces its list."
+#: The start and end of a span of the text, and what to put in its place.
+_Change = tuple[int, int, str]
 
 
 class Edit(BaseModel):
-    """Set the value at a path; None removes it.
+    """One change to a recipe. It sets the value at a path, or removes it if the value is None.
 
-    With `to`, move a layer to that index instead. With `rename`, give a pen that name.
+    With `to`, it moves a layer to that index instead. With `rename`, it gives a pen that name.
     """
 
     path: list[str | int]
@@ -43,14 +53,15 @@ class Edit(BaseModel):
     rename: str | None = None
 
 
-def edited(text: str, edits: list[Edit], source: str) -> str:
+def edit_text(source: Source, edits: list[Edit]) -> Source:
+    """Apply exactly these edits. `controls.edit_recipe` also keeps the recipe sound."""
     if not edits:
-        return text
-    meaning = read_documents(text, source)
-    yaml = _yaml_like(text)
+        return source
+    meaning = read_documents(source.text, source.name)
+    yaml = _make_yaml_like(source.text)
     try:
-        root = yaml.load(hide_colors(text))
-        if read_documents(_dump(yaml, root), source) != meaning:
+        root = yaml.load(hide_colors(source.text))
+        if read_documents(_dump_text(yaml, root), source.name) != meaning:
             raise YAMLError
     except (YAMLError, ValueError):
         raise InputError(
@@ -59,15 +70,53 @@ def edited(text: str, edits: list[Edit], source: str) -> str:
         ) from None
     try:
         for edit in edits:
-            _apply(root, Recipe, edit.path, edit)
+            _apply_edit(root, Recipe, edit.path, edit)
     except (LookupError, TypeError, ValueError, AttributeError):
         raise InputError(
             "that part is not in this text. Edit the file that it comes from."
         ) from None
-    return _dump(yaml, root)
+    return source.with_text(_dump_text(yaml, root))
 
 
-def _yaml_like(text: str) -> YAML:
+def add_layer(source: Source, layer: Keys) -> tuple[Source, str]:
+    """Add a layer after the others. Also give its name, which gets a number if it is taken."""
+    taken = layer_names(_read_layers(source))
+    layer = layer | {"name": find_free_name(layer["name"], lambda name: name not in taken)}
+    return _splice(source, ("layers", len(taken)), layer), layer["name"]
+
+
+def replace_photo(source: Source, name: str, photo: str) -> Source | None:
+    """Give the named layer another image. Return None if there is no such layer with an image."""
+    layers = _read_layers(source)
+    for index, own_name in enumerate(layer_names(layers)):
+        for kind in KINDS:
+            if own_name == name and "image" in layers[index].get(kind, {}):
+                return _splice(source, ("layers", index, kind, "image"), photo)
+    return None
+
+
+def copy_inherited_layers(source: Source) -> Source:
+    """Write any layers that come from `extends` into the text, so that they can be edited."""
+    root = _compose(source.text)
+    if _has_own_layers(root) or not (layers := _read_layers(source)):
+        return source
+    return source.with_text(_write_layer_list(source.text, root, layers, is_inherited=True))
+
+
+@contextmanager
+def asking_to_mend() -> Iterator[None]:
+    """Reword a fault in the recipe, for someone who has just tried to add to it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(say("correct the recipe first, then add it again. {}", error)) from None
+
+
+# The round trip, for the controls' edits.
+
+
+def _make_yaml_like(text: str) -> YAML:
+    """Set up a reader and writer that indents as this text does."""
     yaml = YAML()
     yaml.preserve_quotes, yaml.width = True, 4096
     yaml.explicit_start = text.startswith("---")
@@ -80,13 +129,14 @@ def _yaml_like(text: str) -> YAML:
     return yaml
 
 
-def _dump(yaml: YAML, root: Any) -> str:
+def _dump_text(yaml: YAML, root: Any) -> str:
     text = io.StringIO()
     yaml.dump(root, text)
     return show_colors(text.getvalue())
 
 
-def _apply(holder: Any, section: type[Section], path: list[str | int], edit: Edit) -> None:
+def _apply_edit(holder: Any, section: type[Section], path: list[str | int], edit: Edit) -> None:
+    """Walk down the rest of the edit's path, and write out shorthands and aliases on the way."""
     name, *rest = path
     parameter = parameters(section)[str(name)]
     key = next((key for key in holder if canonical_key(section, key) == name), name)
@@ -98,60 +148,62 @@ def _apply(holder: Any, section: type[Section], path: list[str | int], edit: Edi
         holder, (key, *rest) = holder[key], rest
         key = key if isinstance(key, int) else next((k for k in holder if str(k) == key), key)
     if not rest:
-        _set(holder, key, edit)
+        _set_value(holder, key, edit)
         return
     assert parameter.section is not None
     inner = holder[key] if isinstance(key, int) and isinstance(holder, list) else holder.get(key)
     if inner is None and edit.value is None:
         return  # There is nothing to remove.
     if not isinstance(inner, dict):
-        inner = _node({} if inner is None else {str(parameter.section.key_for(inner)): inner})
+        inner = _make_node({} if inner is None else {str(parameter.section.key_for(inner)): inner})
     elif inner.anchor.value or key not in getattr(holder, "_ok", [key]):  # type: ignore[attr-defined]
-        inner = _node(dict(inner))  # Shared through an alias: change this use alone.
+        inner = _make_node(dict(inner))  # It is shared by an alias, so change a copy.
     holder[key] = inner
-    _apply(inner, parameter.section, rest, edit)
+    _apply_edit(inner, parameter.section, rest, edit)
 
 
-def _set(holder: Any, key: Any, edit: Edit) -> None:
+def _set_value(holder: Any, key: Any, edit: Edit) -> None:
     if edit.to is not None:
         holder[key], holder[edit.to] = holder[edit.to], holder[key]
     elif edit.rename is not None:
-        _rename(holder, key, edit.rename)
+        _rename_pen(holder, key, edit.rename)
     elif isinstance(holder, list):
         if edit.value is None:
             del holder[key]
         else:
-            holder.append(CommentedMap(_node(edit.value)))
+            holder.append(CommentedMap(_make_node(edit.value)))
     elif edit.value is not None:
-        typed = (
+        is_typed_list = (
             isinstance(edit.value, str)
             and edit.value.startswith("[")
             and key not in ("name", "lines", "template", "text")
         )
-        holder[key] = _node(read_value(edit.value, "the control") if typed else edit.value)
+        holder[key] = _make_node(
+            read_value(edit.value, "the control") if is_typed_list else edit.value
+        )
     elif key in holder.ca.items and edit.path[:-1] != ["pens"]:
         holder[key] = None  # Removing the key would take its comment along.
     else:
         holder.pop(key, None)
 
 
-def _rename(holder: Any, key: Any, name: str) -> None:
+def _rename_pen(holder: Any, key: Any, name: str) -> None:
     if name in map(str, holder):
         raise InputError(f"there is a pen {name!r} already. Choose another name.")
     place = list(holder).index(key)
     comment = holder.ca.items.pop(key, None)
-    holder.insert(place, _node(name), holder.pop(key))
+    holder.insert(place, _make_node(name), holder.pop(key))
     if comment:
         holder.ca.items[name] = comment
 
 
-def _node(value: Any) -> Any:
-    """A value as one would type it: numbers bare, and lists and mappings on one line."""
+def _make_node(value: Any) -> Any:
+    """Make a value look as a person would type it: numbers bare, and groups on one line."""
     if isinstance(value, dict | list):
         node: Any = (
-            CommentedMap({str(key): _node(item) for key, item in value.items()})
+            CommentedMap({str(key): _make_node(item) for key, item in value.items()})
             if isinstance(value, dict)
-            else CommentedSeq(map(_node, value))
+            else CommentedSeq(map(_make_node, value))
         )
         node.fa.set_flow_style()
         return node
@@ -166,175 +218,200 @@ def _node(value: Any) -> Any:
     return str(value) if re.fullmatch(r"[\w./% -]+", value) else DoubleQuotedScalarString(value)
 
 
-# WAS editing.adding:
-# Putting a layer or a photo into a recipe's text, with everything else left as it was typed.
-
-_Layer = dict[str, Any]
-_COPIED = "# Copied from the recipe that this one extends, since a list here replaces its list."
+# Splicing, for a new layer or photo.
 
 
-def replacing_photo(
-    text: str, photo: str, name: str, source: str, inputs: Inputs
-) -> tuple[str, str] | None:
-    layers = copy.deepcopy(_before(text, source, inputs).get("layers", []))
-    names = layer_names(layers)
-    if name not in names or not (kind := _kind_with_image(layers[index := names.index(name)])):
-        return None
-    layers[index][kind]["image"] = photo
-    splice = partial(_replace_image, text, index, kind, photo)
-    edit = Edit(path=["layers", index, kind, "image"], value=photo)
-    return _changed(text, layers, splice, edit, source, inputs), name
+class _Alias(NamedTuple):
+    """A use of an anchor, such as `*shared`, with its own position in the text."""
+
+    target: Node
+    start_mark: Any
+    end_mark: Any
 
 
-def with_layer(text: str, layer: _Layer, source: str, inputs: Inputs) -> tuple[str, str]:
-    """The new text, and the layer's name, which gets a number if it is taken."""
-    layers = _before(text, source, inputs).get("layers", [])
-    name = _unused_name(layer["name"], layer_names(layers))
-    layer = layer | {"name": name}
-    edit = Edit(path=["layers", len(layers)], value=layer)
-    splice = partial(_append_layer, text, layer)
-    return _changed(text, [*layers, layer], splice, edit, source, inputs), name
+class _AliasComposer(Composer):
+    """A composer that keeps aliases. The usual one gives the anchor's node in their place."""
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        event = self.parser.peek_event()
+        node = super().compose_node(parent, index)
+        is_alias = isinstance(event, AliasEvent)
+        return _Alias(node, event.start_mark, event.end_mark) if is_alias else node
 
 
-def with_own_layers(text: str, source: str, inputs: Inputs) -> str:
-    """With any layers that it inherits written out, so that they can be edited."""
-    with suppress(LookupError):
-        _layer_list(text)
-        return text
-    return _write_out_layers(text, _before(text, source, inputs)["layers"], inherited=True)
+def _read_layers(source: Source) -> list[Keys]:
+    with asking_to_mend():
+        return list(source.read_keys().get("layers", []))
 
 
-def refuse_broken(error: InputError) -> InputError:
-    return InputError(say("correct the recipe first, then add it again. {}", error))
-
-
-def _before(text: str, source: str, inputs: Inputs) -> dict[str, Any]:
-    try:
-        return only(parse(text, source, inputs)).data if read_documents(text, source) else {}
-    except InputError as error:
-        raise refuse_broken(error) from None
-
-
-def _changed(
-    text: str,
-    layers: list[_Layer],
-    splice: Callable[[], str],
-    edit: Edit,
-    source: str,
-    inputs: Inputs,
-) -> str:
-    before = _before(text, source, inputs)
-    # YAML has too many forms to trust any one way, so each result is read back and checked.
-    ways = (
-        splice,
-        partial(_write_out_layers, text, layers, inherited=bool(before.get("layers"))),
-        partial(edited, text, [edit], source),  # It may change spacing, but it follows aliases.
-    )
-    comments = _comments(text)
-    for way in ways:
-        with suppress(InputError, LookupError, YAMLError):
-            changed = way()
-            keeps_comments = all(comment in changed for comment in comments)
-            if keeps_comments and only(parse(changed, source, inputs)).data == before | {
-                "layers": layers
-            }:
-                return changed
-    wanted = edit.value if isinstance(edit.value, dict) else {edit.path[-1]: edit.value}
+def _splice(source: Source, path: KeyPath, value: Any) -> Source:
+    """Write a value into the layers, and check that the recipe is otherwise the same."""
+    before, root = source.read_keys(), _compose(source.text)
+    after = _put_value(before, path, value)
+    with suppress(InputError, LookupError):
+        if _has_own_layers(root):
+            text = _write_value(source.text, root, path, before, after)
+        else:
+            text = _write_layer_list(source.text, root, after["layers"], bool(before.get("layers")))
+        if root and text.startswith(f"{source.text}\n"):
+            text = _close_final_block(text, root)
+        result = source.with_text(text)
+        if result.read_keys() == after:
+            return result
+    wanted = value if isinstance(value, dict) else {path[-1]: value}
     raise InputError(
         "this cannot be put in without changing other parts of the recipe. "
-        f"Type it in yourself: {_flow(wanted)}"
+        f"Type it in yourself: {_format_inline(wanted)}"
     )
 
 
-def _kind_with_image(layer: _Layer) -> str | None:
-    return next((kind for kind in KINDS if "image" in layer.get(kind, {})), None)
+def _put_value(keys: Keys, path: KeyPath, value: Any) -> Keys:
+    """Copy a recipe's keys, with a new last layer or with another value inside a layer."""
+    keys = {"layers": []} | copy.deepcopy(keys)
+    holder: Any = keys
+    for step in path[:-1]:
+        holder = holder[step]
+    if isinstance(holder, list):
+        holder.append(value)
+    else:
+        holder[path[-1]] = value
+    return keys
 
 
-def _unused_name(name: str, taken: list[str]) -> str:
-    names = chain([name], (f"{name}-{number}" for number in count(2)))
-    return next(name for name in names if name not in taken)
+def _write_value(text: str, root: Any, path: KeyPath, before: Any, after: Any) -> str:
+    """Follow the path as far as the text spells it out, and write the new value there.
+
+    `before` and `after` are the recipe's keys. Any alias of a node on the way is written out, so
+    that it keeps its old value.
+    """
+    sections = {depth: parameter.owner for depth, parameter in walk_path(Recipe, path)}
+    node, changes = root, []
+    for depth, step in enumerate(path):
+        if not isinstance(node, MappingNode | SequenceNode):
+            break  # An alias or a shorthand stands for the rest of the path.
+        child, after = _find_child(node, step, sections.get(depth)), after[step]
+        if child is None:
+            changes.append(_add_child(text, node, step, after))
+            node = None
+            break
+        node, before = child, before[step]
+        old = show_colors(node.value) if isinstance(node, ScalarNode) else before
+        changes += [_overwrite(text, alias, old) for alias in _find_aliases(root, node)]
+    if node is not None:
+        changes.append(_overwrite(text, node, after))
+    for start, end, replacement in sorted(changes, reverse=True):
+        text = text[:start] + replacement + text[end:]
+    return text
 
 
-def _replace_image(text: str, index: int, kind: str, photo: str) -> str:
-    layer = _layer_list(text).value[index]
-    image = _child(_child(layer, kind), "image")
-    return text[: image.start_mark.index] + _flow(photo) + text[image.end_mark.index :]
+def _overwrite(text: str, node: Any, value: Any) -> _Change:
+    start = node.start_mark.index
+    # The span of a `|` or `>` block includes the line breaks after it, and any comment on its
+    # first line. Both must stay.
+    old = text[start : node.end_mark.index].rstrip()
+    header = re.match(r"[|>]\S*(.*)", old)
+    return start, start + len(old), _format_inline(value) + (header[1] if header else "")
 
 
-def _append_layer(text: str, layer: _Layer) -> str:
-    layers = _layer_list(text)
-    if layers.flow_style and layers.value:
-        return _insert(text, layers.value[-1].end_mark.index, f", {_flow(layer)}")
-    if layers.flow_style:
-        return _insert(text, layers.end_mark.index - len("]"), _flow(layer))
+def _add_child(text: str, node: Any, step: str | int, value: Any) -> _Change:
+    """Put a key at the start of a mapping, or a layer at the end of a list, in the node's style."""
+    if isinstance(node, MappingNode):
+        first = node.value[0][0].start_mark
+        gap = ", " if node.flow_style else "\n" + " " * first.column
+        return first.index, first.index, f"{step}: {_format_inline(value)}{gap}"
+    if node.flow_style:
+        at = node.value[-1].end_mark.index if node.value else node.end_mark.index - len("]")
+        return at, at, (", " if node.value else "") + _format_inline(value)
 
     lines = text.removesuffix("\n").split("\n")
-    first_item = next(line for line in lines[layers.start_mark.line :] if re.match(r"\s*-", line))
+    first_item = next(line for line in lines[node.start_mark.line :] if re.match(r"\s*-", line))
     indent = " " * first_item.index("-")
-    end = layers.end_mark.line if layers.end_mark.index < len(text) else len(lines)
-    # Blank lines and outdented comments after the last layer belong to what follows the list.
-    while re.fullmatch(rf"\s*|\s{{0,{len(indent)}}}#.*", lines[end - 1]):
+    end = node.end_mark.line if node.end_mark.index < len(text) else len(lines)
+    # Blank lines and outdented comments after the last layer belong to what follows the list,
+    # unless a `|+` block keeps them as part of its value.
+    keeps_blanks = re.search(r"[|>]\+", text[node.value[-1].start_mark.index : node.end_mark.index])
+    while not keeps_blanks and re.fullmatch(rf"\s*|\s{{0,{len(indent)}}}#.*", lines[end - 1]):
         end -= 1
     dashes = chain("-", repeat(" "))
-    lines[end:end] = [f"{indent}{next(dashes)} {key}: {_flow(x)}" for key, x in layer.items()]
-    return "\n".join(lines) + "\n"
+    keys = (f"\n{indent}{next(dashes)} {key}: {_format_inline(x)}" for key, x in value.items())
+    at = len("\n".join(lines[:end]))
+    return at, at, "".join(keys) + ("\n" if at == len(text) else "")
 
 
-def _write_out_layers(text: str, layers: list[_Layer], inherited: bool) -> str:
-    """For a text with no list of its own."""
-    root = _root(text)
-    if isinstance(root, MappingNode) and root.flow_style:
-        return _insert(text, root.start_mark.index + len("{"), f"layers: {_flow(layers)}, ")
-    items = "".join(f"\n  - {_flow(layer)}" for layer in layers)
+def _write_layer_list(text: str, root: Any, layers: list[Keys], is_inherited: bool) -> str:
+    """Write `layers` into a text that has no such list of its own."""
+    if root and root.flow_style:
+        at = root.start_mark.index + len("{")
+        return f"{text[:at]}layers: {_format_inline(layers)}, {text[at:]}"
+    items = "".join(f"\n  - {_format_inline(layer)}" for layer in layers)
     if bare_key := re.search(r"(?mi)^layers:[ \t]*(#.*)?$", text):
-        return _insert(text, bare_key.end(), items)
-    note = f"{_COPIED}\n" if inherited else ""
-    if text and not text.endswith("\n"):
-        text += "\n"
-    return f"{text}{note}layers:{items}\n"
+        return text[: bare_key.end()] + items + text[bare_key.end() :]
+    note = f"{_COPIED}\n" if is_inherited else ""
+    at = root.end_mark.index if root else len(text)
+    line_break = "\n" if at and text[at - 1] != "\n" else ""
+    return f"{text[:at]}{line_break}{note}layers:{items}\n{text[at:]}"
 
 
-def _root(text: str) -> Any:
-    """The recipe's top node, with the place in the text of all that is under it."""
-    # Tidied as the reader tidies it, but with every character kept in its place.
+def _close_final_block(text: str, node: Any) -> str:
+    """Keep a final `|` block from taking in the line break that was added after it, with `|-`."""
+    while isinstance(node, MappingNode | SequenceNode) and node.value:
+        node = node.value[-1][1] if isinstance(node, MappingNode) else node.value[-1]
+    if not isinstance(node, ScalarNode) or node.style not in ("|", ">") or node.value[-1:] == "\n":
+        return text
+    at = node.start_mark.index
+    return text[:at] + re.sub(r"([|>]\d?)[+-]?", r"\1-", text[at:], count=1)
+
+
+def _compose(text: str) -> MappingNode | None:
+    """Parse the recipe into nodes that know their positions in the text. An empty one has none."""
+    # Tidy the text as the recipe's reader does, but keep every character in its place.
     plain = hide_colors(text.replace("\u00a0", " ")).replace("\t", " ")
+    yaml = YAML(typ="safe", pure=True)
+    yaml.Composer = _AliasComposer
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Reusing an anchor's name is valid YAML.
-        documents = list(YAML(typ="safe", pure=True).compose_all(plain))
-    return next((node for node in documents if isinstance(node, MappingNode)), None)
+        return next((x for x in yaml.compose_all(plain) if isinstance(x, MappingNode)), None)
 
 
-def _comments(text: str) -> list[str]:
-    """Leaves out any with a quote or a bracket in it, whose # may be inside a value."""
-    return re.findall(r"""(?m)(?<!\S)#[^\n"'\]}]*$""", text)
+def _has_own_layers(root: MappingNode | None) -> bool:
+    return bool(root) and isinstance(_find_child(root, "layers", Recipe), SequenceNode | _Alias)
 
 
-def _layer_list(text: str) -> Any:
-    layers = _child(_root(text), "layers")
-    if not isinstance(layers, SequenceNode):
-        raise LookupError("layers")
-    return layers
+def _find_child(node: Any, step: Any, section: type[Section] | None) -> Any:
+    """Find a list's item, or a section's key in any spelling. A key from `<<` has no node."""
+    if section is None:
+        return node.value[step] if step < len(node.value) else None
+    for key, value in node.value:
+        is_plain = isinstance(key, ScalarNode) and key.value != "<<"
+        if is_plain and canonical_key(section, key.value) == step:
+            return value
+    return None
 
 
-def _child(node: Any, key: str) -> Any:
-    entries = node.value if isinstance(node, MappingNode) else []
-    return {str(name.value).strip().lower(): value for name, value in entries}[key]
+def _find_aliases(node: Any, target: Any) -> Iterator[_Alias]:
+    if isinstance(node, _Alias) and node.target is target:
+        yield node
+    elif isinstance(node, MappingNode | SequenceNode):
+        for child in chain(*node.value) if isinstance(node, MappingNode) else node.value:
+            yield from _find_aliases(child, target)
 
 
-def _insert(text: str, at: int, addition: str) -> str:
-    return text[:at] + addition + text[at:]
+def _format_inline(value: Any) -> str:
+    """Write a value as YAML on one line.
 
-
-def _flow(value: Any) -> str:
-    """YAML on one line.
-
-    >>> _flow({"pen": ["red", "#f00"], "image": "a, b.jpg"})
+    >>> _format_inline({"pen": ["red", "#f00"], "image": "a, b.jpg"})
     '{pen: [red, "#f00"], image: "a, b.jpg"}'
     """
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
+        return (
+            "{"
+            + ", ".join(
+                f"{_format_inline(key)}: {_format_inline(item)}" for key, item in value.items()
+            )
+            + "}"
+        )
     if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
+        return "[" + ", ".join(map(_format_inline, value)) + "]"
     needs_no_quotes = isinstance(value, str) and re.fullmatch(r"-?\w[\w./%-]*", value)
     if needs_no_quotes and value != "null":
         return str(value)

@@ -87,8 +87,7 @@ const STACKS = {
 const upTo = (n, step) => Array.from({ length: Math.ceil(n / step) || 1 }, (_, k) => n - k * step).reverse();
 
 function iterationRows(field) {
-  const curve = () => valueAt(sibling(field));
-  const isToned = () => curve().image || curve().tone;
+  const isToned = () => offered().photo || offered().tone;
   const list = () => shownValue(field) ?? [field.slider[1]];
   const top = () => Math.max(...list());
   const way = () => Object.keys(STACKS).find((name) => String(STACKS[name](top())) === String(list()));
