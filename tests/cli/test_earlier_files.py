@@ -5,7 +5,7 @@ import shutil
 from hashlib import sha256
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, few
 from PIL import Image
 
 SMALL = ("--page", "40x40mm", "--pen-width", 1)
@@ -26,9 +26,9 @@ def photo_of(svg):
 @pytest.fixture
 def photos(here):
     (here / "other").mkdir()
-    Image.linear_gradient("L").save("cat.png")
-    Image.radial_gradient("L").save("cup.png")
-    Image.linear_gradient("L").rotate(90).save("other/cat.png")
+    Image.linear_gradient("L").resize((32, 32)).save("cat.png")
+    Image.radial_gradient("L").resize((32, 32)).save("cup.png")
+    Image.linear_gradient("L").resize((32, 32)).rotate(90).save("other/cat.png")
 
 
 def test_each_photo_names_its_drawing(run, here, photos):
@@ -56,7 +56,7 @@ def test_a_made_up_name_spares_the_users_own_picture(run, here, theirs):
     assert names(here, "art-*") == ["art-2.png", "art-2.svg"]
 
 
-@pytest.mark.parametrize("format", ["png", "gcode"])
+@pytest.mark.parametrize("format", few(["png", "gcode"], "gcode"))
 def test_files_without_a_recipe_are_told_apart_too(run, here, photos, format):
     for name in ("cat.png", "other/cat.png", "cat.png"):
         run("photo", name, *SMALL, "--set", f"output.formats={format}", "-o", "out/")
@@ -150,7 +150,7 @@ def test_old_tiles_and_pens_files_are_moved_aside(run, here):
     assert "poster-tile-01-blue.svg" in names(here / ".plotkit/earlier/1")
 
 
-@pytest.mark.parametrize("pattern", [None, "{index}-{image}-{scan}"])
+@pytest.mark.parametrize("pattern", few([None, "{index}-{image}-{scan}"], "{index}-{image}-{scan}"))
 def test_a_clients_folder_is_in_nothing_that_an_edition_writes(run, here, pattern):
     client = here / "Confidential Client"
     client.mkdir()

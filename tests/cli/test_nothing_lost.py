@@ -6,7 +6,7 @@ import sys
 from html.parser import HTMLParser
 
 import pytest
-from helpers import groups, labels
+from helpers import few, groups, labels
 from PIL import Image
 
 import plotkit
@@ -83,7 +83,7 @@ def test_an_input_is_never_overwritten(run, here):
     assert (here / "art.svg").read_bytes() == before
 
 
-@pytest.mark.parametrize("args", [["curve", "-n", "14", "-o", "-"], ["schema"], ["list"]])
+@pytest.mark.parametrize("args", few([["curve", "-n", "14", "-o", "-"], ["schema"], ["list"]]))
 def test_a_closed_pipe_ends_quietly(here, args):
     process = subprocess.Popen([*PLOTKIT, *args], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
     process.stdout.close()

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from driver import line, svg
 from firmware import follow
+from helpers import few
 
 import plotkit
 
@@ -50,12 +51,15 @@ def test_an_overrun_is_refused_with_nothing_written_and_tiles_offered(run, here,
 
 @pytest.mark.parametrize(
     ("flags", "bed"),
-    [
-        ("--page a2", (300, 300)),
-        (f"--page a2 --landscape {SHIFTED}", (300, 300)),
-        ("--page a3 --registration --set plotter.bed_height=145", (300, 145)),
-        ("--page a3 --tile a3 --set output.gcode.origin=[100,120]", (300, 300)),
-    ],
+    few(
+        [
+            ("--page a2", (300, 300)),
+            (f"--page a2 --landscape {SHIFTED}", (300, 300)),
+            ("--page a3 --registration --set plotter.bed_height=145", (300, 145)),
+            ("--page a3 --tile a3 --set output.gcode.origin=[100,120]", (300, 300)),
+        ],
+        "--page a3 --registration --set plotter.bed_height=145",
+    ),
 )
 def test_the_tiles_that_are_offered_fit(run, here, flags, bed):
     command = f"curve -n 4 --shape rectangle {flags} {GRBL}".split()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from driver import line, svg
-from helpers import svg_layers
+from helpers import few, svg_layers
 from PIL import Image
 
 import plotkit
@@ -32,7 +32,13 @@ def redraw(path):
 
 
 @pytest.mark.parametrize(
-    "output", [{}, {"split": True}, {"tile": "a7", "split": True}, {"gang": "a4"}], ids=str
+    "output",
+    few(
+        [{}, {"split": True}, {"tile": "a7", "split": True}, {"gang": "a4"}],
+        {"split": True},
+        {"gang": "a4"},
+    ),
+    ids=str,
 )
 def test_what_is_not_drawn_is_in_no_file_and_the_rest_redraws_alike(run, here, output):
     layers = [*HIDDEN, DOTS, {"curve": 2, "pen": "blue"}]
@@ -89,7 +95,9 @@ def test_a_sheet_of_hidden_layers_is_refused_at_once(run, here):
     run("render", "r.yaml", "--dry-run").refused("every layer is hidden")
 
 
-@pytest.mark.parametrize("name", ["sig.png", "secret-job/sig.png", "{}/secret-job/sig.png"])
+@pytest.mark.parametrize(
+    "name", few(["sig.png", "secret-job/sig.png", "{}/secret-job/sig.png"], "{}/secret-job/sig.png")
+)
 def test_an_svg_saved_elsewhere_finds_its_photo_and_names_no_folder(run, here, monkeypatch, name):
     photo = here / "secret-home" / name.removeprefix("{}/")
     photo.parent.mkdir(parents=True)

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 import joblib
 import pytest
-from helpers import groups, labels
+from helpers import few, groups, labels
 
 from plotkit.process import cores
 from plotkit.sheet.batch.run import _start_workers
@@ -54,6 +54,8 @@ def test_a_sweep_makes_every_combination_with_manifest_and_contact_sheet(render,
     assert (here / "one.svg").read_bytes() == (here / "out" / last["files"][0]).read_bytes()
 
 
+# The test of spawned workers, below, checks the same with another way of starting them.
+@pytest.mark.exhaustive
 def test_jobs_never_changes_a_byte(render):
     assert render("r.yaml", "-o", "a").code == render("r.yaml", "-o", "b", "-j", 2).code == 0
     assert contents("a") == contents("b")
@@ -164,7 +166,7 @@ def living(group):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("stop", few(["SIGINT", "SIGTERM", "SIGKILL"]))
 def test_a_stopped_run_leaves_no_scrap_or_orphan_and_resumes(run, here, stop):
     (here / "r.yaml").write_text("layers: [curve: 10]\nsweep: {seed: 1..30}")
     command = [sys.executable, "-m", "plotkit", "render", "r.yaml", "-j", "2"]

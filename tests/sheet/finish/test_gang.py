@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 from driver import layer, line, svg
-from helpers import groups, labels, length, svg_layers
+from helpers import few, groups, labels, length, svg_layers
 
 import plotkit
 
@@ -60,7 +60,9 @@ def test_cut_marks_lie_on_the_cuts_and_off_the_pieces(render):
     assert not ink(marks).intersects(shapely.box(20, 11, 190, 286))
 
 
-@pytest.mark.parametrize("name", ["c-gang-1.svg", "c-gang-2.svg", "c-gang-2-b.svg"])
+@pytest.mark.parametrize(
+    "name", few(["c-gang-1.svg", "c-gang-2.svg", "c-gang-2-b.svg"], "c-gang-2-b.svg")
+)
 def test_a_ganged_sheet_redraws_itself(render, here, name):
     render("--gang", "a4", "--split", "--set", "sweep.seed=1..11")
     again = plotkit.render(f"out/{name}").save("again.svg")[0]

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import shapely
 from driver import layer, line, svg
-from helpers import extent, labels, length, svg_layers
+from helpers import extent, few, labels, length, svg_layers
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
@@ -20,6 +20,12 @@ from plotkit.geometry.strokes import Strokes
 
 # The curve and the game reach nearly across 390 mm: three windows of 190 mm and two of 277.
 POSTER = {"page": "a2", "optimize": {"fuse": False}}
+
+
+@pytest.fixture(autouse=True)
+def small_plan(monkeypatch):
+    """Painting the plan at its full size would take most of each test's time."""
+    monkeypatch.setattr("plotkit.sheet.finished._PLAN_PIXELS", 100)
 
 
 def tiles(layers, tile="a4", path="p.svg", keys=POSTER, **output):
@@ -72,7 +78,12 @@ def test_marks_and_label_lie_in_the_border_and_the_picture_does_not(here):
         picture, marks = map(shapely.MultiLineString, svg_layers(path))
         assert window.buffer(0.001).contains(picture)
         assert (reach - window.buffer(1)).contains(marks)
-    assert max(Image.open("p-plan.png").size) == pytest.approx(1600, abs=1)
+
+
+def test_the_plan_is_large_enough_to_read(tmp_path, monkeypatch):
+    monkeypatch.undo()
+    tiles([{"curve": 3}], path=tmp_path / "p.svg")
+    assert max(Image.open(tmp_path / "p-plan.png").size) == pytest.approx(1600, abs=1)
 
 
 @pytest.mark.parametrize(
@@ -144,7 +155,9 @@ def test_another_programs_poster_keeps_its_layer_numbers(run, here):
         assert driver.stops(f"p-tile-0{number}.svg") == [("pause", 5)]
 
 
-@pytest.mark.parametrize(("plotter", "paper"), [("axidraw-v3", "a4"), ("axidraw-minikit", "a6")])
+@pytest.mark.parametrize(
+    ("plotter", "paper"), few([("axidraw-v3", "a4"), ("axidraw-minikit", "a6")])
+)
 def test_the_warning_about_the_bed_names_tiles_that_fit(run, plotter, paper):
     curve = ("curve", "--page", "a2", "--plotter", plotter, "-q")
     assert f"--tile {paper}" in run(*curve).err
@@ -177,9 +190,14 @@ def test_bands_share_out_even_what_lies_on_their_edges(lines):
     assert sum((part.sizes == 1).sum() for part in bands) == (strokes.sizes == 1).sum()
 
 
-@pytest.mark.parametrize("device", ["hp7475a", "hp7550"])
+@pytest.mark.parametrize("device", few(["hp7475a", "hp7550"]))
 @pytest.mark.parametrize(
-    "flags", ["--page a2 --tile a4", "--page a2 --tile a4 --registration", "--registration"]
+    "flags",
+    few(
+        ["--page a2 --tile a4", "--page a2 --tile a4 --registration", "--registration"],
+        "--page a2 --tile a4 --registration",
+        "--registration",
+    ),
 )
 def test_hpgls_advice_brings_all_the_marks_within_reach(run, device, flags):
     command = ("curve", *flags.split(), "--device", device, "-o", "p.hpgl")

@@ -3,4 +3,7 @@
 - `plan` checks, names and gangs every sheet before any is drawn.
 - `run` has workers draw the sheets, and writes their files.
 - `records` keeps the receipts by which a run resumes, and writes the manifest and contact sheet.
+
+Fields that only a batch knows, such as `{index}`, are written out in each sheet's recipe, so that
+its SVG can be drawn again alone.
 """
