@@ -9,7 +9,7 @@ import pytest
 from PIL import ExifTags, Image, ImageCms, PngImagePlugin
 
 from plotkit import InputError
-from plotkit.formats.image.pixels import image_size, read_pixels
+from plotkit.formats.image.pixels import read_image_size, read_pixels
 
 PHOTOS = Path(__file__).with_name("photos")
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
@@ -55,7 +55,7 @@ def saved(image, format="PNG", **options):
 
 def levels(content):
     """Every pixel's red, green, blue and opacity, from 0 to 255."""
-    return np.rint(read_pixels(content, "a", image_size(content, "a")) * 255)
+    return np.rint(read_pixels(content, "a", read_image_size(content, "a")) * 255)
 
 
 def float_levels(values):
@@ -103,7 +103,7 @@ def test_size_and_pixels_agree_on_which_way_is_up(format, orientation):
 def test_a_png_turned_by_its_xmp_has_the_size_of_its_pixels():
     notes = PngImagePlugin.PngInfo()
     notes.add_itxt("XML:com.adobe.xmp", '<x tiff:Orientation="6"/>', zip=True)
-    assert image_size(saved(Image.new("L", (48, 32)), pnginfo=notes), "a") == (32, 48)
+    assert read_image_size(saved(Image.new("L", (48, 32)), pnginfo=notes), "a") == (32, 48)
 
 
 @pytest.mark.parametrize("mode", ["L", "LA", "RGB", "RGBA", "P"])
@@ -176,21 +176,21 @@ def test_a_float_image_may_count_to_255(values):
 )
 def test_a_known_format_is_named_and_not_called_damaged(name, content, kind):
     with pytest.raises(InputError, match=f"{kind}.*Save it as") as refusal:
-        image_size(content, name)
+        read_image_size(content, name)
     assert "damaged" not in str(refusal.value)
 
 
 def test_the_users_own_heic_decoder_goes_first(monkeypatch):
     own = SimpleNamespace(HeifImageFile=lambda _: Image.new("RGB", (7, 5)))
     monkeypatch.setitem(sys.modules, "pillow_heif", own)
-    assert image_size((PHOTOS / "turned.heic").read_bytes(), "a.heic") == (7, 5)
+    assert read_image_size((PHOTOS / "turned.heic").read_bytes(), "a.heic") == (7, 5)
 
 
 def test_with_no_heic_decoder_it_says_what_to_do(monkeypatch):
     for decoder in ("pillow_heif", "pi_heif"):
         monkeypatch.setitem(sys.modules, decoder, None)
     with pytest.raises(InputError, match=r"a\.heic is a HEIC.*JPEG.*pillow-heif"):
-        image_size((PHOTOS / "turned.heic").read_bytes(), "a.heic")
+        read_image_size((PHOTOS / "turned.heic").read_bytes(), "a.heic")
 
 
 @pytest.mark.parametrize("chunk", ["iTXt", "zTXt", "iCCP"])
@@ -202,7 +202,7 @@ def test_a_png_with_megabytes_of_metadata_is_read(chunk):
         notes.add_text("Raw profile type xmp", padding, zip=True)
     icc = profile(LINEAR) + padding.encode() if chunk == "iCCP" else None
     content = saved(Image.new("L", (48, 32), 55), pnginfo=notes, icc_profile=icc)
-    assert image_size(content, "a") == ((32, 48) if chunk == "iTXt" else (48, 32))
+    assert read_image_size(content, "a") == ((32, 48) if chunk == "iTXt" else (48, 32))
     assert levels(content)[0, 0, 0] == pytest.approx(128 if icc else 55, abs=1)
     assert PngImagePlugin.MAX_TEXT_CHUNK == 2**20
 
@@ -212,4 +212,4 @@ def test_a_png_with_boundless_metadata_is_refused_for_that(monkeypatch):
     notes = PngImagePlugin.PngInfo()
     notes.add_text("history", " " * 3_000_000, zip=True)
     with pytest.raises(InputError, match="over 1 MB of metadata"):
-        image_size(saved(Image.new("L", (4, 4)), pnginfo=notes), "a")
+        read_image_size(saved(Image.new("L", (4, 4)), pnginfo=notes), "a")

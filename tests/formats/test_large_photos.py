@@ -8,7 +8,7 @@ import pytest
 from PIL import ExifTags, Image
 
 from plotkit import InputError
-from plotkit.formats.image.pixels import image_size, read_pixels
+from plotkit.formats.image.pixels import read_image_size, read_pixels
 
 
 def jpeg(image, **options):
@@ -23,7 +23,7 @@ def test_a_200_megapixel_photo_is_cropped_in_its_own_upright_pixels():
     exif = Image.Exif()
     exif[ExifTags.Base.Orientation] = 6  # A quarter turn clockwise.
     content = jpeg(image, exif=exif)
-    assert image_size(content, "a.jpg") == (12_241, 16_321)
+    assert read_image_size(content, "a.jpg") == (12_241, 16_321)
     left, top = 12_241 - 2200, 1000
     window = (left - 100, top - 100, left + 300, top + 500)
     wanted = np.ones((60, 40))
@@ -43,4 +43,4 @@ def test_a_larger_jpeg_is_refused_by_its_header():
     content = jpeg(Image.new("L", (9, 7)))
     content = content.replace(struct.pack(">HH", 7, 9), struct.pack(">HH", 16_000, 16_000), 1)
     with pytest.raises(InputError, match="limit of 250 megapixels"):
-        image_size(content, "a.jpg")
+        read_image_size(content, "a.jpg")

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from plotkit import InputError
-from plotkit.formats.svg.artwork import read_artwork, strokes_of
+from plotkit.formats.svg.artwork import collect_strokes, read_artwork
+from plotkit.formats.svg.document import LABEL
 from plotkit.formats.svg.logo.region import read_region
-from plotkit.formats.svg.walk import LABEL
 from plotkit.geometry.strokes import bounds
 
 NAMESPACES = (
@@ -28,7 +28,7 @@ def read(*args, dpi=None, **keys):
 
 
 def strokes(artwork):
-    return strokes_of([shape for shape, _ in artwork.inked], "in.svg")
+    return collect_strokes([shape for shape, _ in artwork.inked], "in.svg")
 
 
 def ink(artwork):

@@ -1,11 +1,11 @@
-"""Previews: the plotter's own paths, at true pen widths, on the paper's colour."""
+"""Write previews, which show the plotter's own paths at true pen widths on the paper's colour."""
 
 import math
 
 import numpy as np
 
 from plotkit.drawing import Drawing, is_dark
-from plotkit.formats.svg.writer import add_ink, blank_sheet
+from plotkit.formats.svg.writer import add_ink, start_sheet
 from plotkit.geometry.strokes import Strokes
 from plotkit.process import ended_by_the_system
 
@@ -13,11 +13,12 @@ MAX_PIXELS = 50_000_000
 _TRAVEL_COLOR = "#ff2d95"
 
 
-def preview_svg(drawing: Drawing, travel: bool = False) -> str:
-    svg = blank_sheet(drawing)
+def write_preview_svg(drawing: Drawing, travel: bool = False) -> str:
+    """Write the preview as SVG. With `travel`, it also shows the moves made with the pen up."""
+    svg = start_sheet(drawing)
     width, height = drawing.size
     svg.add(svg.rect((-1, -1), (width + 2, height + 2), fill=drawing.paper))
-    # Inks mix with each other only, so that one ink alone shows its own colour.
+    # Inks blend with each other but not with the paper, so one ink alone shows its own colour.
     is_mixed = len(drawing.pens) > 1
     inks = svg.add(svg.g(style="isolation:isolate" if is_mixed else None))
     # Inks that show on dark paper add light.
@@ -33,11 +34,12 @@ def preview_svg(drawing: Drawing, travel: bool = False) -> str:
 
 
 def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:
-    import resvg_py
+    """Paint the preview, at a lower `dpi` if it would otherwise exceed `MAX_PIXELS`."""
+    import resvg_py  # Slow to load.
 
     width, height = drawing.size
     per_mm = min(dpi / 25.4, math.sqrt(MAX_PIXELS / (width * height)))
-    svg = preview_svg(drawing, travel)
+    svg = write_preview_svg(drawing, travel)
     with ended_by_the_system():
         png = resvg_py.svg_to_bytes(
             svg_string=svg,
@@ -47,3 +49,6 @@ def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:
             skip_system_fonts=True,
         )
     return bytes(png)
+
+
+preview_svg = write_preview_svg  # SHIM

@@ -1,4 +1,4 @@
-"""Geometry as text, which is how a recipe holds what came from Python."""
+"""Read geometry in Well-Known Text, which is how a recipe stores shapes that came from Python."""
 
 import numpy as np
 import shapely
@@ -8,6 +8,7 @@ from plotkit.geometry.strokes import Strokes
 
 
 def read_wkt(text: str, example: str) -> shapely.Geometry:
+    """Parse any geometry. `example` shows the user how to write the kind that is wanted."""
     with np.errstate(all="ignore"):
         geometry = shapely.from_wkt(text, on_invalid="ignore") if _is_plain(text) else None
     if geometry is None:
@@ -18,7 +19,7 @@ def read_wkt(text: str, example: str) -> shapely.Geometry:
 
 
 def read_strokes(text: str) -> Strokes:
-    """Its lines, its polygons' outlines, and its points as dots."""
+    """Read lines, the outlines of polygons, and points, which become dots."""
     parts = np.array([read_wkt(text, "LINESTRING (0 0, 4 3)")])
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
         parts = shapely.get_parts(parts)
@@ -29,7 +30,7 @@ def read_strokes(text: str) -> Strokes:
 
 
 def _is_plain(text: str) -> bool:
-    """Shapely holds no curves, and the WKT reader has no limit on nesting."""
+    """Say whether Shapely can safely parse this: it has no curves, and no limit on nesting."""
     upper = text.upper()
     is_curved = any(word in upper for word in ("CURVE", "CIRCULAR", "SURFACE"))
     return not is_curved and upper.count("COLLECTION") < 50

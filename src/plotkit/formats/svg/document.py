@@ -1,4 +1,9 @@
-"""An SVG's XML, and the warnings about what it holds and its plot will not."""
+"""Parse an SVG's XML, and collect warnings that point to its lines.
+
+The standard library's parser resolves no external entity, fetches nothing, and refuses entities
+that expand without bound. lxml would not serve as well: it refuses files with a repeated `xml:id`
+or an odd namespace, gives a tag's last line instead of its first, and is slower to walk.
+"""
 
 import re
 from collections import Counter
@@ -11,91 +16,16 @@ from xml.parsers import expat
 from plotkit.errors import Key, say
 from plotkit.files.inputs import decode
 
-# WAS formats.svg.document:
-# An SVG's XML: its encoding, its elements, and the line that each stands on.
-#
-# The XML parser resolves no external entity and fetches nothing.
-
 SVG = "{http://www.w3.org/2000/svg}"
+INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
+SODIPODI = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
+LABEL = f"{{{INKSCAPE}}}label"
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)""")
 _URL = re.compile(r"""url\(\s*["']?(.*?)["']?\s*\)""", re.IGNORECASE)
-
-
-def tag_of(element: Element) -> str:
-    return element.tag.removeprefix(SVG)
-
-
-def url_in(value: str) -> str | None:
-    """
-    >>> url_in("url( '#a' ) red")
-    '#a'
-    """
-    match = _URL.match(value)
-    return match[1] if match else None
-
-
-class Document:
-    """Raises ValueError or SyntaxError for anything but a well-formed SVG."""
-
-    def __init__(self, content: bytes, source: str = "the SVG") -> None:
-        decoded = decode(content, source, _declared_encoding(content))
-        self.text = decoded.lstrip(" \t\r\n")
-        self._blank_lines = decoded.count("\n", 0, len(decoded) - len(self.text))
-        if not self.text:
-            raise ValueError("it is empty")
-        self.root = ElementTree.fromstring(self.text)
-        if tag_of(self.root) != "svg":
-            raise ValueError("it is not an SVG")
-
-    def find(self, reference: str | None) -> Element | None:
-        """The element that `#name` stands for."""
-        reference = (reference or "").strip()
-        if not reference.startswith("#"):
-            return None
-        return self._by_id.get(reference[1:], self._by_id.get(unquote(reference[1:])))
-
-    def used_by(self, use: Element) -> Element | None:
-        return self.find(use.get("href", use.get("{http://www.w3.org/1999/xlink}href")))
-
-    def parent_of(self, element: Element) -> Element | None:
-        return self._parents.get(element)
-
-    def line_of(self, element: Element) -> int:
-        return self._lines[element] + self._blank_lines
-
-    @cached_property
-    def _by_id(self) -> dict[str | None, Element]:
-        # Backwards, because the first of two with one name counts.
-        return {element.get("id"): element for element in reversed(list(self.root.iter()))}
-
-    @cached_property
-    def _parents(self) -> dict[Element, Element]:
-        return {child: parent for parent in self.root.iter() for child in parent}
-
-    @cached_property
-    def _lines(self) -> dict[Element, int]:
-        """From a second reading, which only a file with a fault pays for."""
-        lines: list[int] = []
-        parser = expat.ParserCreate()
-        parser.StartElementHandler = lambda *_: lines.append(parser.CurrentLineNumber)
-        parser.Parse(self.text, True)
-        return dict(zip(self.root.iter(), lines, strict=True))
-
-
-def _declared_encoding(content: bytes) -> str:
-    declared = _DECLARED.match(content)
-    name = declared[1].decode("latin-1") if declared else "UTF-8"
-    # A declaration that can be read a byte at a time is wrong if it says UTF-16.
-    return "UTF-8" if name.lower().startswith("utf") else name
-
-
-# WAS formats.svg.notes:
-# The warnings about what an SVG holds and its plot will not.
-
 _MOST_PLACES = 5
 _SENTENCES = {
-    # What is left out.
+    # These things are left out.
     "text": "text elements are not plotted, as in a plotter's own software ({} left out). To draw "
     "them, convert them to paths.",
     "image": "a pen cannot draw images ({} left out).",
@@ -108,7 +38,7 @@ _SENTENCES = {
     "no radius": "circles and ellipses that lack a radius are not plotted ({} left out).",
     "marker": "arrowheads and other markers are not plotted, as in a plotter's own software (on {} "
     "shapes). To draw them, convert them to paths.",
-    # What is drawn in another way.
+    # These things are drawn in another way than in a browser.
     "filled": "shapes with a fill and no stroke are drawn as outlines ({} of them).",
     "unfilled": "shapes with a fill and a stroke are drawn without the fill ({} of them).",
     "unpainted": "paths with no stroke are drawn as lines, unlike in a browser ({} of them).",
@@ -127,7 +57,7 @@ _SENTENCES = {
     "pattern": "patterns are not drawn, only the shapes that they paint ({} of them). "
     "Convert them to paths first.",
     "opacity": "partial opacity is not applied, so the ink is solid (on {} shapes).",
-    # What is not applied.
+    # These effects are not applied.
     "mask": "some masks are not applied ({} of them). Use clip paths instead.",
     "filter": "filters such as blurs and shadows are not applied ({} of them).",
     "text clip": "some clip paths that hold text are not applied ({} of them). "
@@ -142,7 +72,7 @@ _SENTENCES = {
     "Give it a width and a height.",
     "namespace": "elements outside the SVG namespace are drawn, though a browser shows none. "
     'Add xmlns="http://www.w3.org/2000/svg".',
-    # These name their places.
+    # These warnings name the lines of the file.
     "unsupported": "some CSS is not applied ({}).",
     "invalid": "values that are not valid are ignored ({}).",
     "broken": "lines with a bad coordinate or command are drawn only up to it ({}).",
@@ -151,7 +81,60 @@ _SENTENCES = {
 _PEN_WIDTH = Key("pens.width", typed="--pen-width")
 
 
+class Document:
+    """An SVG's elements. Raises ValueError or SyntaxError unless the SVG is well formed."""
+
+    def __init__(self, content: bytes, source: str = "the SVG") -> None:
+        decoded = decode(content, source, _find_declared_encoding(content))
+        self.text = decoded.lstrip(" \t\r\n")
+        self._blank_lines = decoded.count("\n", 0, len(decoded) - len(self.text))
+        if not self.text:
+            raise ValueError("it is empty")
+        self.root = ElementTree.fromstring(self.text)
+        if get_tag(self.root) != "svg":
+            raise ValueError("it is not an SVG")
+
+    def find(self, reference: str | None) -> Element | None:
+        """Find the element that a reference such as `#name` stands for."""
+        reference = (reference or "").strip()
+        if not reference.startswith("#"):
+            return None
+        return self._by_id.get(reference[1:], self._by_id.get(unquote(reference[1:])))
+
+    def find_copied(self, use: Element) -> Element | None:
+        """Find the element that a <use> copies."""
+        return self.find(use.get("href", use.get("{http://www.w3.org/1999/xlink}href")))
+
+    def get_parent(self, element: Element) -> Element | None:
+        return self._parents.get(element)
+
+    def find_line(self, element: Element) -> int:
+        return self._lines[element] + self._blank_lines
+
+    @cached_property
+    def _by_id(self) -> dict[str | None, Element]:
+        # Go backwards, so that the first of two elements with one id wins.
+        return {element.get("id"): element for element in reversed(list(self.root.iter()))}
+
+    @cached_property
+    def _parents(self) -> dict[Element, Element]:
+        return {child: parent for parent in self.root.iter() for child in parent}
+
+    @cached_property
+    def _lines(self) -> dict[Element, int]:
+        """The line of each element. It takes a second parse, which only faulty files need."""
+        lines: list[int] = []
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = lambda *_: lines.append(parser.CurrentLineNumber)
+        parser.Parse(self.text, True)
+        return dict(zip(self.root.iter(), lines, strict=True))
+
+    line_of = find_line  # SHIM-METHOD
+
+
 class Notes:
+    """Counts what the plot leaves out or draws differently, by the keys of `_SENTENCES`."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self._counts: Counter[str] = Counter()
@@ -167,15 +150,15 @@ class Notes:
     def count(self, kind: str) -> None:
         self._counts[kind] += 1
 
-    def at(self, element: Element, kind: str, what: str) -> None:
-        """Note something that the user will have to find in the file."""
+    def add_place(self, element: Element, kind: str, what: str) -> None:
+        """Count a fault that the user must find in the file, so that its warning names the line."""
         self.count(kind)
         self._places.setdefault(kind, {})[what, element] = None
 
-    def sentences(self) -> list[str]:
-        return [say(_SENTENCES[kind], self._detail(kind), _PEN_WIDTH) for kind in self._counts]
+    def write_sentences(self) -> list[str]:
+        return [say(_SENTENCES[kind], self._describe(kind), _PEN_WIDTH) for kind in self._counts]
 
-    def _detail(self, kind: str) -> str:
+    def _describe(self, kind: str) -> str:
         if kind not in self._places:
             return str(self._counts[kind])
         line_of = self._document.line_of
@@ -183,3 +166,27 @@ class Notes:
         named = list(dict.fromkeys(places))
         more = f" and {len(named) - _MOST_PLACES} more" if len(named) > _MOST_PLACES else ""
         return ", ".join(named[:_MOST_PLACES]) + more
+
+
+def get_tag(element: Element) -> str:
+    return element.tag.removeprefix(SVG)
+
+
+def parse_url(value: str) -> str | None:
+    """Return the address in a leading `url()`, if there is one.
+
+    >>> parse_url("url( '#a' ) red")
+    '#a'
+    """
+    match = _URL.match(value)
+    return match[1] if match else None
+
+
+def _find_declared_encoding(content: bytes) -> str:
+    declared = _DECLARED.match(content)
+    name = declared[1].decode("latin-1") if declared else "UTF-8"
+    # If the declaration could be read as ASCII, the file is not UTF-16, whatever it says.
+    return "UTF-8" if name.lower().startswith("utf") else name
+
+
+tag_of = get_tag  # SHIM

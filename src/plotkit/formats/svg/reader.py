@@ -1,6 +1,7 @@
-"""Any program's SVG as layers of strokes, which a driver plots as it would the file.
+"""Read any program's SVG as layers of strokes, which a driver plots as it would plot the file.
 
-vpype's own reader drops dots and merges layers whose labels share a digit, so it is not used.
+A layer has one pen. So a layer of the file that uses several pens becomes several layers with the
+same number and codes, of which only the first pauses or waits.
 """
 
 from collections import Counter
@@ -15,23 +16,25 @@ import numpy as np
 
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError, say
-from plotkit.formats.svg.artwork import Artwork, read_artwork, strokes_of
-from plotkit.formats.svg.walk import LABEL, Shape, is_layer
+from plotkit.formats.svg.artwork import Artwork, collect_strokes, read_artwork
+from plotkit.formats.svg.document import LABEL
+from plotkit.formats.svg.walk import Shape, is_layer
 from plotkit.geometry.color import pen_name
 from plotkit.geometry.strokes import Strokes, bounds, join_consecutive
 from plotkit.limits import MAX_LAYERS
 from plotkit.machines.labels import Label, number_for_vpype, unused_numbers
 
-# More unlabelled groups than this are a drawing's objects, not its layers.
+# If a file has more unlabelled groups than this, they are objects and not layers.
 _MOST_PLAIN_LAYERS = 24
 
 
 class _Group(NamedTuple):
-    """A layer, or a plain group or loose ink between two layers."""
+    """A layer of the file, or else a plain group or loose ink that lies between two layers."""
 
     layers_before: int
     element: Element | None
-    #: Tells apart the turns that a plain group or loose ink takes, where the order is kept.
+    #: When the order is kept, a plain group or loose ink may come up several times. This says which
+    #: time it is.
     turn: int = 0
 
 
@@ -39,28 +42,40 @@ _Inks = dict[_Group, list[tuple[Pen, Strokes]]]
 
 
 def read_svg(content: bytes, source: str) -> Drawing:
-    return joined(drawing_of(read_artwork(content, source), source))
+    """Read a drawing. `source` is the file's name, for messages."""
+    return join_strokes(build_drawing(read_artwork(content, source), source))
 
 
-def joined(drawing: Drawing) -> Drawing:
-    """With one stroke for each run that goes on where the last one ended, as a driver plots it."""
-    layers = (replace(x, strokes=join_consecutive(x.strokes)) for x in drawing.layers)
-    return replace(drawing, layers=tuple(layers))
+# A batch places the same file on sheet after sheet.
+@lru_cache(maxsize=2)
+def read_to_place(content: bytes, source: str, tolerance: float) -> Drawing:
+    """Read a drawing for a recipe to place, whose own layers replace those of the file.
+
+    Layers whose labels start with % are notes, and are left out at any depth.
+    """
+    artwork = read_artwork(content, source, tolerance, hairlines=True)
+    inked = [(replace(s, layers_before=0), pen) for s, pen in artwork.inked if not s.in_note]
+    inks = _sort_ink(replace(artwork, inked=inked), source)
+    layers = [
+        Layer(source, pen, strokes, label=_get_name(group.element).lstrip())
+        for (group, pen), strokes in inks.items()
+    ]
+    return _put_on_page(artwork, layers, source)
 
 
-def drawing_of(artwork: Artwork, source: str) -> Drawing:
-    """A layer for each group and each pen in it, in the file's order."""
+def build_drawing(artwork: Artwork, source: str) -> Drawing:
+    """Make a layer for each pen of each group, in the file's order."""
     inks: _Inks = {}
-    for (group, pen), strokes in _sorted_ink(artwork, source).items():
+    for (group, pen), strokes in _sort_ink(artwork, source).items():
         inks.setdefault(group, []).append((pen, strokes))
-    return _labelled(artwork, inks, source)
+    return _assemble_drawing(artwork, inks, source)
 
 
-def in_plotting_order(artwork: Artwork, source: str) -> Drawing:
-    """With a new layer at every change of group or pen, so that no stroke passes another."""
+def build_drawing_in_order(artwork: Artwork, source: str) -> Drawing:
+    """Start a new layer at each change of group or pen, so that the strokes keep their order."""
     # A driver knows nothing of dashes.
     solid = [(replace(x, dashes=None) if x.dashes else x, pen) for x, pen in artwork.inked]
-    inked = _grouped(replace(artwork, inked=solid))
+    inked = _group_shapes(replace(artwork, inked=solid))
     turns = [list(turn) for _, turn in groupby(inked, key=lambda ink: ink[0])]
     changes = sum(a[:2] != b[:2] for a, b in pairwise(inked))
     keeps_pens = changes < MAX_LAYERS
@@ -74,11 +89,11 @@ def in_plotting_order(artwork: Artwork, source: str) -> Drawing:
         group = group if is_layer(group.element) else group._replace(turn=number)
         for _, run in groupby(turn, key=lambda ink: ink[1] if keeps_pens else None):
             _, pens, shapes = zip(*run, strict=True)
-            if len(strokes := strokes_of(list(shapes), source)):
+            if len(strokes := collect_strokes(list(shapes), source)):
                 inks.setdefault(group, []).append((pens[0], strokes))
     if not inks:
-        raise _nothing_to_draw(artwork, source)
-    drawing = _labelled(artwork, inks, source)
+        raise _explain_empty(artwork, source)
+    drawing = _assemble_drawing(artwork, inks, source)
     if keeps_pens:
         return drawing
     return drawing.warned(
@@ -86,35 +101,29 @@ def in_plotting_order(artwork: Artwork, source: str) -> Drawing:
     )
 
 
-def _labelled(artwork: Artwork, inks: _Inks, source: str) -> Drawing:
+def join_strokes(drawing: Drawing) -> Drawing:
+    """Join each stroke to the one before if it starts where that one ends, as a driver does."""
+    layers = (replace(x, strokes=join_consecutive(x.strokes)) for x in drawing.layers)
+    return replace(drawing, layers=tuple(layers))
+
+
+def _assemble_drawing(artwork: Artwork, inks: _Inks, source: str) -> Drawing:
+    """Name the pens, label the layers, and put them on the page."""
     named: dict[Pen, Pen] = {}
     names: set[str] = set()
     for pen in dict.fromkeys(pen for own in inks.values() for pen, _ in own):
         named[pen] = replace(pen, name=pen_name(pen.color, names))
         names.add(named[pen].name)
     inks = {group: [(named[pen], lines) for pen, lines in own] for group, own in inks.items()}
-    layers = _as_the_file_has_them(artwork, inks) if artwork.layers else _numbered(inks)
-    drawing = _on_its_page(artwork, list(layers), source)
-    return drawing.warned(*_shared_numbers(inks, source))
+    layers = _keep_layers(artwork, inks) if artwork.layers else _number_groups(inks)
+    drawing = _put_on_page(artwork, list(layers), source)
+    return drawing.warned(*_warn_of_shared_numbers(inks, source))
 
 
-# A batch places the same file on sheet after sheet.
-@lru_cache(maxsize=2)
-def read_to_place(content: bytes, source: str, tolerance: float) -> Drawing:
-    """For a recipe, whose own layers replace the file's. Notes are left out at any depth."""
-    artwork = read_artwork(content, source, tolerance, hairlines=True)
-    inked = [(replace(s, layers_before=0), pen) for s, pen in artwork.inked if not s.in_note]
-    inks = _sorted_ink(replace(artwork, inked=inked), source)
-    layers = [
-        Layer(source, pen, strokes, label=_name(group.element).lstrip())
-        for (group, pen), strokes in inks.items()
-    ]
-    return _on_its_page(artwork, layers, source)
-
-
-def _grouped(artwork: Artwork) -> list[tuple[_Group, Pen, Shape]]:
+def _group_shapes(artwork: Artwork) -> list[tuple[_Group, Pen, Shape]]:
+    """Find the group that each inked shape belongs to."""
     elements = {shape.layer for shape, _ in artwork.inked}
-    plain = {element for element in elements if not (is_layer(element) or _name(element))}
+    plain = {element for element in elements if not (is_layer(element) or _get_name(element))}
     objects = plain if len(plain) > _MOST_PLAIN_LAYERS else set()
     return [
         (_Group(shape.layers_before, None if shape.layer in objects else shape.layer), pen, shape)
@@ -122,30 +131,31 @@ def _grouped(artwork: Artwork) -> list[tuple[_Group, Pen, Shape]]:
     ]
 
 
-def _sorted_ink(artwork: Artwork, source: str) -> dict[tuple[_Group, Pen], Strokes]:
+def _sort_ink(artwork: Artwork, source: str) -> dict[tuple[_Group, Pen], Strokes]:
+    """Collect the strokes of each pen in each group."""
     shapes: dict[tuple[_Group, Pen], list[Shape]] = {}
-    for group, pen, shape in _grouped(artwork):
+    for group, pen, shape in _group_shapes(artwork):
         shapes.setdefault((group, pen), []).append(shape)
     if len(shapes) > MAX_LAYERS:
         raise InputError(
             f"{source} has {len(shapes):,} mixes of layer, colour and width, over the limit of "
             f"{MAX_LAYERS:,}. Give its lines a few colours and widths, one for each pen."
         )
-    strokes = {key: strokes_of(alike, source) for key, alike in shapes.items()}
+    strokes = {key: collect_strokes(alike, source) for key, alike in shapes.items()}
     if not any(map(len, strokes.values())):
-        raise _nothing_to_draw(artwork, source)
+        raise _explain_empty(artwork, source)
     return {key: lines for key, lines in strokes.items() if len(lines)}
 
 
-def _nothing_to_draw(artwork: Artwork, source: str) -> InputError:
+def _explain_empty(artwork: Artwork, source: str) -> InputError:
     notes = (note[0].upper() + note[1:] for note in artwork.notes)
     return InputError(" ".join([f"{source} has no lines or dots to draw.", *notes]))
 
 
-def _as_the_file_has_them(artwork: Artwork, inks: _Inks) -> Iterator[Layer]:
-    """No ink gains, loses or changes a number or a code, and each stop happens once."""
+def _keep_layers(artwork: Artwork, inks: _Inks) -> Iterator[Layer]:
+    """Make layers that keep the file's numbers and codes, and make each of its stops once."""
     layers = [_Group(number, element) for number, element in enumerate(artwork.layers, 1)]
-    stops = [group for group in layers if Label.read(_label(group.element)).stops]
+    stops = [group for group in layers if Label.read(_get_label(group.element)).stops]
     in_order = sorted(dict.fromkeys([*stops, *inks]), key=lambda group: group.layers_before)
     # An empty layer goes with the pen that it prepares for, or else with the last one.
     pen, _ = next(reversed(inks.values()))[-1]
@@ -156,28 +166,28 @@ def _as_the_file_has_them(artwork: Artwork, inks: _Inks) -> Iterator[Layer]:
         else:
             empties[group] = [(pen, Strokes.of([]))]
     for group in in_order:
-        text = _label(group.element) or str(Label(title=_title(group.element)))
-        yield from _parts(text, inks.get(group) or empties[group])
+        text = _get_label(group.element) or str(Label(title=_get_title(group.element)))
+        yield from _split_by_pen(text, inks.get(group) or empties[group])
 
 
-def _numbered(inks: _Inks) -> Iterator[Layer]:
-    """A file with no layers gets numbers to plot by. A name that commands nothing is kept."""
-    names = {group: _name(group.element) for group in inks}
-    kept = {group: name for group, name in names.items() if _serves(name, len(inks[group]))}
+def _number_groups(inks: _Inks) -> Iterator[Layer]:
+    """Number the groups of a file that has no layers. A name that holds no command is kept."""
+    names = {group: _get_name(group.element) for group in inks}
+    kept = {group: name for group, name in names.items() if _can_be_label(name, len(inks[group]))}
     numbers = unused_numbers(kept.values())
     for group, by_pen in inks.items():
         if group in kept:
-            yield from _parts(kept[group], by_pen)
+            yield from _split_by_pen(kept[group], by_pen)
             continue
         for pen, strokes in by_pen:
-            name = _title(group.element)
+            name = _get_title(group.element)
             if len(by_pen) > 1:
                 name = f"{name} {pen.name}"
             yield Layer(name, pen, strokes, str(Label(digits=str(next(numbers)), title=name)))
 
 
-def _parts(text: str, by_pen: list[tuple[Pen, Strokes]]) -> Iterator[Layer]:
-    """The first pen keeps the label as typed. The others follow under the same number."""
+def _split_by_pen(text: str, by_pen: list[tuple[Pen, Strokes]]) -> Iterator[Layer]:
+    """Make a layer for each pen, all with one number. The first keeps the label as typed."""
     label = Label.read(text)
     (pen, strokes), *others = by_pen
     yield Layer(text, pen, strokes, text, pause="asked" if label.pauses else None)
@@ -187,7 +197,7 @@ def _parts(text: str, by_pen: list[tuple[Pen, Strokes]]) -> Iterator[Layer]:
         yield Layer(further, pen, strokes, further, label_alone=alone)
 
 
-def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
+def _put_on_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
     warnings = tuple(say("{}: {}", source, note) for note in artwork.notes)
     _, _, right, bottom = bounds(np.concatenate([layer.strokes.points for layer in layers]))
     size = artwork.size or (max(right, 1), max(bottom, 1))
@@ -200,8 +210,8 @@ def _on_its_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
     return drawing
 
 
-def _shared_numbers(inks: _Inks, source: str) -> Iterator[str]:
-    uses = Counter(number_for_vpype(_name(group.element)) for group in inks)
+def _warn_of_shared_numbers(inks: _Inks, source: str) -> Iterator[str]:
+    uses = Counter(number_for_vpype(_get_name(group.element)) for group in inks)
     for number, count in uses.items():
         if number is not None and count > 1:
             yield (
@@ -211,20 +221,29 @@ def _shared_numbers(inks: _Inks, source: str) -> Iterator[str]:
             )
 
 
-def _serves(name: str, pens: int) -> bool:
-    """Whether a plain group's name can be its label. Several pens need numbers to go by."""
+def _can_be_label(name: str, pens: int) -> bool:
+    """Say whether a plain group's name can be its label. With several pens it needs a number."""
     label = Label.read(name)
     return bool(name) and not (label.sign or label.codes) and (pens == 1 or bool(label.digits))
 
 
-def _label(element: Element | None) -> str:
-    """What a driver reads: it takes no commands from a plain group."""
+def _get_label(element: Element | None) -> str:
+    """Return the label that a driver reads. A driver takes no commands from a plain group."""
     return element.get(LABEL, "") if element is not None and is_layer(element) else ""
 
 
-def _name(element: Element | None) -> str:
+def _get_name(element: Element | None) -> str:
     return "" if element is None else element.get(LABEL) or element.get("data-name", "")
 
 
-def _title(element: Element | None) -> str:
-    return _name(element) or (element is not None and element.get("id")) or "drawing"
+def _get_title(element: Element | None) -> str:
+    return _get_name(element) or (element is not None and element.get("id")) or "drawing"
+
+
+joined = join_strokes  # SHIM
+
+
+drawing_of = build_drawing  # SHIM
+
+
+in_plotting_order = build_drawing_in_order  # SHIM

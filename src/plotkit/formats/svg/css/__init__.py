@@ -1,1 +1,0 @@
-"""Styles and their values, as a browser works them out."""

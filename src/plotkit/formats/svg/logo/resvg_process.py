@@ -1,6 +1,6 @@
-"""The script that runs resvg. A file can make resvg panic or abort, so it gets its own process.
+"""Run resvg as a script, in a process of its own, since a file can make it panic or abort.
 
-Its arguments are the file to read the job from, and the file to write the pictures to.
+The arguments are the file to read the job from, and the file to write the pictures to.
 """
 
 import pickle

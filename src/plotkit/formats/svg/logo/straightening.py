@@ -1,4 +1,8 @@
-"""Recovering straight edges, smooth curves and sharp corners from an outline traced in pixels."""
+"""Recover straight edges, smooth curves and sharp corners from an outline traced in pixels.
+
+Each ring is cut into sides at its knots. A line or a parabola is fitted to each side, and
+neighbouring sides are extended to meet at corners. All lengths here are in pixels.
+"""
 
 from typing import NamedTuple
 
@@ -8,23 +12,23 @@ import shapely
 from plotkit.geometry.areas import polygons, sound
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, cross, dot, norm
 
-# All in pixels. A traced edge wavers by less than this.
+# A traced edge wavers by less than this.
 _WAVER = 0.6
 # A side shorter than this is part of a detail.
 _DETAIL = 14
-# A shorter side is too short to measure. Like one that is far shorter than its neighbours, it may
-# be only a corner that the pixels have blunted.
+# A side shorter than this cannot be measured. It may be only a corner that the pixels have blunted,
+# as may a side that is far shorter than its neighbours.
 _SHORTEST = 2.5
 # A side that bows less than this is straight.
 _STRAIGHT = 0.11
-# How far a bowed side's chords may stray from it.
+# A bowed side's chords may stray this far from it.
 _CHORD = 0.04
-# The least turn at a corner, in radians, and the longest tip that pixels are taken to have hidden.
+# A corner turns by at least this many radians, and pixels hide at most this much of its tip.
 _CORNER, _LONGEST_TIP = 0.3, 8
 
 
 class _Sides(NamedTuple):
-    """A parabola for each side. `bows` lead from the middle of its chord to its own middle."""
+    """A parabola for each side. Its bow leads from the middle of its chord to its own middle."""
 
     starts: Points
     ends: Points
@@ -32,7 +36,7 @@ class _Sides(NamedTuple):
 
 
 def straighten(area: shapely.Geometry) -> shapely.Geometry:
-    """For an area in pixels, as traced from a picture with smoothed edges."""
+    """Straighten an area that was traced, in pixels, from a picture with smoothed edges."""
     pieces = []
     for piece in shapely.get_parts(area):
         shell, *holes = (_straighten_ring(x) for x in shapely.get_rings(piece))
@@ -81,12 +85,12 @@ def _fit_sides(points: Points, knots: Indices, is_long: Flags) -> _Sides:
     share = along / lengths[side]
     terms = np.array([1 - share, share, 4 * share * (1 - share)])
 
-    def total(values: Numbers) -> Numbers:
+    def sum_by_side(values: Numbers) -> Numbers:
         return np.bincount(side, values * weights, len(lengths)).astype(float)
 
     # The small extra term holds a side with few points near its chord.
-    products = np.array([[total(a * b) for a in terms] for b in terms]).T + 0.02 * np.eye(3)
-    sums = np.array([total(term * aside) for term in terms]).T[..., None]
+    products = np.array([[sum_by_side(a * b) for a in terms] for b in terms]).T + 0.02 * np.eye(3)
+    sums = np.array([sum_by_side(term * aside) for term in terms]).T[..., None]
     fit = np.linalg.solve(products, sums)[..., 0]
     is_straight = (np.abs(fit[:, 2]) < _STRAIGHT) | (lengths < 2 * _SHORTEST)
     fit[is_straight, :2] = np.linalg.solve(products[:, :2, :2], sums[:, :2])[is_straight, :, 0]
@@ -96,7 +100,7 @@ def _fit_sides(points: Points, knots: Indices, is_long: Flags) -> _Sides:
 
 
 def _join_sides(sides: _Sides, long: Indices, knots: Points) -> Points:
-    """Lead each long side on to the next: by a corner, or else by the short sides between."""
+    """Join each long side to the next, by a sharp corner or else by the short sides between."""
     starts, ends, bows = (part[long] for part in sides)
     leaving, arriving = ends - starts - 4 * bows, np.roll(ends - starts + 4 * bows, -1, axis=0)
     leaving, arriving = (x / norm(x)[:, None] for x in (leaving, arriving))
