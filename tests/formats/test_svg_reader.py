@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -246,3 +248,25 @@ def test_a_file_that_matplotlib_wrote(run, here):
     pens = [group.get("stroke") for group in groups("out.svg")]
     assert set(pens) == {"#000000", "#ff0000"}
     assert extent(svg_layers("out.svg")[pens.index("#ff0000")]) == (25.4, 25.4, 76.2, 25.4)
+
+
+def test_entities_that_expand_without_bound_are_refused():
+    entities = "".join('<!ENTITY e{} "{}">'.format(k + 1, f"&e{k};" * 10) for k in range(7))
+    text = f'<!DOCTYPE svg [<!ENTITY e0 "0123456789">{entities}]><svg><desc>&e7;</desc></svg>'
+    with pytest.raises(InputError, match="amplification"):
+        read_svg(text.encode(), "in.svg")
+
+
+def test_reading_and_writing_strokes_loads_nothing_heavy():
+    program = """
+import sys
+from plotkit.formats.svg.reader import read_svg
+from plotkit.formats.svg.writer import write_svg
+write_svg(read_svg(b'<svg><path d="M0 0Q5 9 9 0" stroke="red"/><circle r="4"/></svg>', "a"), None)
+print(*sys.modules)
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, check=True
+    )
+    heavy = {"PIL", "scipy", "numba", "vpype", "resvg_py", "plotkit.formats.svg.logo"}
+    assert not heavy & set(run.stdout.split())
