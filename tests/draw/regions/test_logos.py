@@ -2,14 +2,14 @@
 
 import base64
 import io
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
 import pytest
 import resvg_py
 import shapely
-from helpers import drawn, labels, length, svg_layers
+from helpers import drawn, few, labels, length, svg_layers
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
@@ -21,6 +21,7 @@ from plotkit.formats.image.silhouette import read_silhouette
 from plotkit.formats.svg.logo.region import read_region
 
 SIDE = 300
+MARKS = ["curve", "stipple", "engrave"]
 COLORS = {"#dd3333": (221, 51, 51), "#113355": (17, 51, 85), "#ffd43b": (255, 212, 59)}
 SUN = '<circle cx="50" cy="42" r="32" fill="#d33"/><path d="M10 80L45 32L90 80Z" fill="#135"/>'
 DISC = '<circle cx="50" cy="50" r="30"/>'
@@ -55,7 +56,7 @@ def assert_same(ours, theirs):
 
 def look(body, pens_across=300, in_colors=False):
     """What it shows, for a pen that goes so many times into its longer side."""
-    return read_region(svg(body).encode(), "a.svg").look(
+    return read_region(svg(body).encode(), "a.svg").trace_look(
         lambda art: max(art[2] - art[0], art[3] - art[1]) / pens_across, in_colors
     )
 
@@ -87,9 +88,13 @@ shape = st.builds(
 )
 
 
-@settings(max_examples=8)
-@given(st.lists(shape, min_size=1, max_size=4))
-def test_each_colour_shows_where_resvg_paints_it(shapes):
+@pytest.mark.parametrize("examples", few([3, 8]))
+def test_each_colour_shows_where_resvg_paints_it(examples):
+    check = given(st.lists(shape, min_size=1, max_size=4))(check_colours_against_resvg)
+    settings(max_examples=examples)(check)()
+
+
+def check_colours_against_resvg(shapes):
     body = '<rect x="40" y="40" width="9" height="9" fill="#135"/>' + "".join(shapes)
     pixels = np.asarray(rendered(svg(body)).convert("RGB"), dtype=int)
     logo = look(body, in_colors=True)
@@ -100,32 +105,38 @@ def test_each_colour_shows_where_resvg_paints_it(shapes):
         assert_same(on_pixels(logo.area), pixels.min(axis=2) < 150)
 
 
-@pytest.mark.parametrize(
-    "body",
-    [
-        '<path d="M0 0H100V100H0Z" fill="none"/>' + DISC,
-        '<rect x="2" y="2" width="96" height="96" fill="white"/>' + DISC,
-        '<rect width="100" height="100"/><circle cx="50" cy="50" r="30" fill="#fff"/>',
-        '<path d="M20 20H80V80H20Z M32 32V68H68V32Z M5 45H95V55H5Z"/>',
-        '<path d="M10 50H90" stroke="black" stroke-width="8" stroke-dasharray="12 7 3" '
-        'stroke-dashoffset="5"/>',
-        '<path d="M20 50h0M50 50h.01" stroke="black" stroke-width="9" stroke-linecap="round"/>',
-        '<path d="M10 80L50 20L70 80" fill="none" stroke="black" stroke-width="9" '
-        'stroke-miterlimit="1.5"/>',
-        '<clipPath id="c"><rect width="50" height="99"/></clipPath>'
-        '<circle cx="50" cy="50" r="30" fill="none" stroke="black" stroke-width="9" '
-        'clip-path="url(#c)"/>',
-        '<linearGradient id="g"><stop stop-color="#fff"/><stop offset="1" stop-color="#fafafa"/>'
-        f'</linearGradient>{DISC}<rect x="40" width="20" height="99" fill="url(#g)"/>',
-        f'{DISC}<rect x="40" width="20" height="99" fill="white" opacity="0.2"/>',
-        '<mask id="m"><rect width="99" height="99" fill="#fff"/><circle cx="64" cy="40" r="24"/>'
-        '</mask><circle cx="50" cy="50" r="30" mask="url(#m)"/>',
-        '<pattern id="p" width="12%" height="12" patternUnits="userSpaceOnUse"><rect width="6" '
-        'height="12"/></pattern><circle cx="50" cy="50" r="44" fill="url(#p)"/>',
-        f'{DISC}<rect width="20" height="20" opacity="0"/><circle cx="99" cy="99" r="20"/>',
-    ],
-)
-def test_an_icon_is_what_resvg_paints(body):
+ICONS = {
+    "unpainted frame": '<path d="M0 0H100V100H0Z" fill="none"/>' + DISC,
+    "white card": '<rect x="2" y="2" width="96" height="96" fill="white"/>' + DISC,
+    "on black": '<rect width="100" height="100"/><circle cx="50" cy="50" r="30" fill="#fff"/>',
+    "holes": '<path d="M20 20H80V80H20Z M32 32V68H68V32Z M5 45H95V55H5Z"/>',
+    "dashes": '<path d="M10 50H90" stroke="black" stroke-width="8" stroke-dasharray="12 7 3" '
+    'stroke-dashoffset="5"/>',
+    "round dots": '<path d="M20 50h0M50 50h.01" stroke="black" stroke-width="9" '
+    'stroke-linecap="round"/>',
+    "mitre limit": '<path d="M10 80L50 20L70 80" fill="none" stroke="black" stroke-width="9" '
+    'stroke-miterlimit="1.5"/>',
+    "clip": '<clipPath id="c"><rect width="50" height="99"/></clipPath>'
+    '<circle cx="50" cy="50" r="30" fill="none" stroke="black" stroke-width="9" '
+    'clip-path="url(#c)"/>',
+    "white gradient": '<linearGradient id="g"><stop stop-color="#fff"/><stop '
+    'offset="1" stop-color="#fafafa"/>'
+    f'</linearGradient>{DISC}<rect x="40" width="20" height="99" fill="url(#g)"/>',
+    "faint white": f'{DISC}<rect x="40" width="20" height="99" fill="white" opacity="0.2"/>',
+    "mask": '<mask id="m"><rect width="99" height="99" fill="#fff"/><circle cx="64" '
+    'cy="40" r="24"/>'
+    '</mask><circle cx="50" cy="50" r="30" mask="url(#m)"/>',
+    "pattern": '<pattern id="p" width="12%" height="12" '
+    'patternUnits="userSpaceOnUse"><rect width="6" '
+    'height="12"/></pattern><circle cx="50" cy="50" r="44" fill="url(#p)"/>',
+    "invisible": f'{DISC}<rect width="20" height="20" opacity="0"/><circle cx="99" '
+    'cy="99" r="20"/>',
+}
+
+
+@pytest.mark.parametrize("icon", few(ICONS, "on black", "dashes", "mask", "pattern"))
+def test_an_icon_is_what_resvg_paints(icon):
+    body = ICONS[icon]
     assert_same(on_pixels(look(body).area), np.asarray(rendered(svg(body)).convert("L")) < 128)
 
 
@@ -159,7 +170,7 @@ def star(turn):
     return 50 + np.c_[np.cos(angles), np.sin(angles)] * np.tile([45, 17], 5)[:, None]
 
 
-@pytest.mark.parametrize(("pens_across", "turn"), [(300, 0), (640, 0.01), (1500, 0.4)])
+@pytest.mark.parametrize(("pens_across", "turn"), few([(300, 0), (640, 0.01), (1500, 0.4)], 1500))
 def test_edges_are_straight_and_corners_sharp_within_a_third_of_a_pen(pens_across, turn):
     area = look(f'<polygon points="{" ".join(map(str, star(turn).ravel()))}"/>', pens_across).area
     true = shapely.Polygon(star(turn))
@@ -167,7 +178,7 @@ def test_edges_are_straight_and_corners_sharp_within_a_third_of_a_pen(pens_acros
     assert shapely.get_num_coordinates(area) < 20
 
 
-@pytest.mark.parametrize(("radius", "pens_across"), [(40, 1800), (0.02, 400)])
+@pytest.mark.parametrize(("radius", "pens_across"), few([(40, 1800), (0.02, 400)], 0.02))
 def test_a_circle_is_true_on_large_paper_and_from_a_speck_on_its_page(radius, pens_across):
     area = look(f'<circle cx="50" cy="50" r="{radius}"/>', pens_across).area
     edge = shapely.get_coordinates(area.boundary.segmentize(radius / 200))
@@ -299,8 +310,9 @@ def in_colors(mark, logo, layer=(), **keys):
     return colors, [shapely.MultiLineString(x) for x in svg_layers(plot.save("a.svg")[0])]
 
 
-@pytest.mark.parametrize("mark", ["curve", "stipple", "engrave"])
-@pytest.mark.parametrize("as_png", [False, True])
+@pytest.mark.parametrize(
+    ("mark", "as_png"), few(product(MARKS, [False, True]), ("engrave", False), ("stipple", True))
+)
 def test_each_colour_gets_its_own_pen_with_a_hair_of_paper_between(here, mark, as_png):
     rendered(svg(SUN), 400, background=None).save("logo.png")
     colors, (sun, mountain) = in_colors(mark, "logo.png" if as_png else saved(SUN))
@@ -316,7 +328,7 @@ def test_a_colour_takes_the_recipes_nearest_pen_or_else_a_new_one(here):
     assert colors == ["#ffd700", "#000080"]
 
 
-@pytest.mark.parametrize("mark", ["curve", "stipple", "engrave"])
+@pytest.mark.parametrize("mark", few(MARKS))
 def test_one_pen_draws_the_darker_colour_more_densely(here, mark):
     halves = '<path d="M0 20H50V80H0Z" fill="#d33"/><path d="M50 20H100V80H50Z" fill="#135"/>'
     colors, (pale, dark) = in_colors(mark, saved(halves), pens={"ink": "navy"})
@@ -337,8 +349,10 @@ def silhouette(picture, format="PNG"):
     return on_pixels(read_silhouette(content.getvalue(), "a").painted, 1400)
 
 
-@pytest.mark.parametrize("format", ["PNG", "JPEG"])
-@pytest.mark.parametrize("background", ["white", "#204020", "#f0e0c0"])
+@pytest.mark.parametrize(
+    ("background", "format"),
+    few(product(["white", "#204020", "#f0e0c0"], ["PNG", "JPEG"]), ("#204020", "JPEG")),
+)
 def test_a_bitmaps_silhouette_is_what_differs_from_its_background(background, format):
     body = '<rect x="5" y="9" width="40" height="40" fill="#369"/>'
     body += '<circle cx="70" cy="70" r="20" fill="#ffd43b"/>'
@@ -393,12 +407,19 @@ GLOSS = '<radialGradient id="g"><stop stop-color="#fe6"/><stop offset="1" stop-c
 GLOSSY_FACE = GLOSS + "</radialGradient>" + FACE.replace("#fc4", "url(#g)")
 
 
-@pytest.mark.parametrize("mark", ["curve", "stipple", "engrave"])
-@pytest.mark.parametrize("logo", ["logo.svg", "flat.png", "glossy.png"])
+@pytest.mark.parametrize(
+    ("mark", "logo"),
+    few(
+        product(MARKS, ["logo.svg", "flat.png", "glossy.png"]),
+        ("curve", "logo.svg"),
+        ("stipple", "glossy.png"),
+    ),
+)
 def test_a_face_shows_in_one_pen(here, mark, logo):
-    saved(FACE)
-    for name, body in (("flat.png", FACE), ("glossy.png", GLOSSY_FACE)):
-        rendered(svg(body), 400, background=None).save(name)
+    if logo == "logo.svg":
+        saved(FACE)
+    else:
+        rendered(svg(GLOSSY_FACE if logo == "glossy.png" else FACE), 400, None).save(logo)
     plot = plotkit.render({"page": square(100), "layers": [{mark: {"fill": logo}}]})
     (strokes,) = svg_layers(plot.save("a.svg")[0])
     ink = shapely.multipoints(
@@ -424,7 +445,7 @@ def test_added_pens_have_plain_names_and_keep_their_dots(here):
     assert np.array_equal(svg_layers(added), svg_layers(by_code))
 
 
-@pytest.mark.parametrize(("side", "quality"), [(200, 60), (400, 75), (800, 30)])
+@pytest.mark.parametrize(("side", "quality"), few([(200, 60), (400, 75), (800, 30)]))
 def test_a_jpegs_ripples_are_no_colour(side, quality):
     body = '<circle cx="35" cy="35" r="30" fill="#d22"/><path d="M5 95H38L20 70Z" fill="#fb0"/>'
     body += '<rect x="45" y="45" width="50" height="45" fill="#15a"/>'
