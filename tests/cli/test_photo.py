@@ -134,7 +134,7 @@ def test_one_light_pen_that_is_mixed_is_no_negative(run):
 
 def test_toned_paper_stands_for_the_pictures_white(run):
     white, kraft = (
-        figures(run("photo", COFFEE, "--style", "dots", *SMALL, "--paper-color", paper))[0]
+        figures(run("photo", COFFEE, "--style", "dots", *TINY, "--paper-color", paper))[0]
         for paper in ("white", "#c8a070")
     )
     assert kraft == pytest.approx(white, abs=5)

@@ -12,7 +12,7 @@ The keys:
 - `recipe`: the top level, and what can be set for another program's SVG.
 - `settings`: the page, the pens, the plotter and the optimiser. `output`: the files to write.
 - `layers`: what every layer has. Register a new kind of layer there.
-- `marks`: curve, stipple and engrave. `toned`: the picture or the tone that those follow.
+- `marks`: curve, stipple and engrave, and the picture or the tone that those follow.
 - `chaos` and `flame`: a chaos game. `dots_and_strokes`: the keys that it shares with the marks.
 - `region`, `text` and `given_lines`: areas, lettering, and the `svg` and `lines` layers.
 

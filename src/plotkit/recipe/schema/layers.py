@@ -13,11 +13,10 @@ from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.given_lines import Lines, Svg
-from plotkit.recipe.schema.marks import Curve, Engrave, Stipple
+from plotkit.recipe.schema.marks import Curve, Engrave, Stipple, Toned
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, list_parameters, make_conflict
 from plotkit.recipe.schema.text import Text
-from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import BOOLEAN, NAME, VPYPE
 
 

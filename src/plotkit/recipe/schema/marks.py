@@ -1,25 +1,195 @@
 """The keys of the three marks: the curve, dots and engraved strokes.
 
+`Toned` holds those that they share: the area to draw in, and the picture or the tone to follow.
+
 Keys are listed to the user in the order that pydantic collects them, from the last base class to
 the class itself. The private base classes put the keys that matter most before those of `Toned`.
 """
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from plotkit.errors import say
 from plotkit.limits import MAX_SPREAD_DOTS
-from plotkit.recipe.schema import values
+from plotkit.recipe.schema import parsing, values
+from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.dots_and_strokes import Engraving, Joining, Mark
-from plotkit.recipe.schema.region import CURVE_SHAPES, SIDES
-from plotkit.recipe.schema.section import Exclusions, Kind, make_conflict
-from plotkit.recipe.schema.toned import Toned
-from plotkit.recipe.schema.values import AUTO, BOOLEAN
+from plotkit.recipe.schema.region import CHAOS_SHAPES, CURVE_SHAPES, SIDES, Region
+from plotkit.recipe.schema.section import Exclusions, Kind, Section, make_conflict
+from plotkit.recipe.schema.values import AUTO, BOOLEAN, PATH
 
 DEFAULT_ITERATION = 7
 MAX_ITERATIONS = 22
+MAX_INKS = 8
 _ITERATION = values.integer(0, MAX_ITERATIONS, usual=(0, 17))
+
+
+class ToneField(Section):
+    """A tone that needs no picture."""
+
+    shorthand = "kind"
+
+    kind: Annotated[str | None, values.choice(["linear", "radial", "noise", *CHAOS_SHAPES])] = None
+    """Shading to draw in place of a picture: linear is a gradient, radial is darkest in the middle,
+    noise is clouds, and a chaos game's name gives that fractal."""
+    angle: Annotated[float, values.number(-360, 360, usual=(0, 360))] = 90.0
+    """For linear: the direction in which it darkens, in degrees clockwise from pointing right."""
+    scale: Annotated[float, values.number(0.01, 10, usual=(0.05, 1))] = 0.3
+    """For noise: the size of the clouds, where 1 is as large as the drawing."""
+    chaos: Chaos | None = None
+    """A chaos game to use as the shading: it is dark where the game's dots would crowd."""
+    outline: Annotated[bool, BOOLEAN] = False
+    """For a game: draw only within its own outline, as large as its dots would be."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_game_name(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        """Write `kind: fern` out as `chaos: {shape: fern}`."""
+        kind = keys.get("kind")
+        if not isinstance(kind, str) or kind.strip().lower() not in CHAOS_SHAPES:
+            return keys
+        game = keys.get("chaos", {}) | {"shape": parsing.read_word(kind)}
+        return {key: value for key, value in keys.items() if key != "kind"} | {"chaos": game}
+
+    def find_exclusions(self) -> Exclusions:
+        if self.kind:
+            yield from self.exclude_keys(["outline"], "needs a chaos game")
+        if (self.kind is None) == (self.chaos is None):
+            yield (
+                (),
+                say(
+                    "a tone needs either a {kind}, such as linear, or a {chaos} game. Give "
+                    "one of the two."
+                ),
+            )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.chaos and (self.chaos.spacing or self.chaos.mark.has_settings):
+            raise make_conflict(
+                say(
+                    "a game used as a {tone} only says where it is dark, and draws no dots. "
+                    "Remove its {mark} or {spacing}."
+                ),
+                "chaos",
+            )
+        if self.chaos and self.chaos.join:
+            raise make_conflict(
+                say("a game used as a {tone} has no dots of its own. Move {join} to the stipple."),
+                "chaos",
+                "join",
+            )
+        if self.chaos and self.chaos.engrave:
+            raise make_conflict(
+                say(
+                    "a game used as a {tone} is not drawn itself. Remove this, and use the "
+                    "tone in an {engrave} layer."
+                ),
+                "chaos",
+                "engrave",
+            )
+        return self
+
+
+class Toned(Kind):
+    """The base of the marks, which lay more ink where a picture or a tone is darker."""
+
+    rivals = (("shape", "fill"), ("image", "tone"))
+
+    fill: Region | None = None
+    """An area to fill in place of a shape, such as a logo's SVG or a picture's silhouette."""
+    image: Annotated[str | None, PATH] = None
+    """A photo or other picture to draw, with more ink where it is darker."""
+    tone: ToneField | None = None
+    """Shading to draw in place of a picture, such as a gradient or clouds."""
+    gamma: Annotated[float, values.number(0.1, 10, usual=(0.3, 3)).or_auto()] = 1.0
+    """Above 1 lightens the mid-tones; below 1 darkens them. `auto` suits them to the mark."""
+    invert: Annotated[bool, BOOLEAN.or_auto()] = AUTO
+    """Ink the light parts. `auto` does so for a photo in ink that is lighter than the paper, so
+    that it does not come out as a negative, and for a traced drawing whose lines are light."""
+    separate: Annotated[str, values.choice([AUTO, "none", "pens", "cmy", "cmyk"]).or_auto()] = AUTO
+    """Draw the picture in colour, with a layer for each ink. `pens` mixes it from your own pens, of
+    any colours, and `auto` does so if there are several. `cmy` and `cmyk` use a printer's inks: the
+    layer's pens in that order, or else pens named cyan, magenta, yellow and black, which are added
+    if missing."""
+    inks: Annotated[int | None, values.integer(1, MAX_INKS)] = None
+    """Use only this many of your pens: those that mix the picture's colours best."""
+    crop: Annotated[tuple[float | str, ...] | None, values.CROP] = None
+    """The part of the picture to keep: left, top, width and height, in pixels or percentages, such
+    as 25%,5%,50%,50%."""
+    levels: Annotated[tuple[float, ...] | None, values.LEVELS] = None
+    """Raise the picture's contrast: `auto`, or the two greys that become black and white, from 0 to
+    255, such as 20,235."""
+    sharpen: Annotated[float, values.number(0, 10, usual=(0, 3)).or_auto()] = 0.0
+    """How much to sharpen the image; 1 doubles the contrast of fine detail. `auto` suits it to the
+    pen and the size."""
+
+    @property
+    def uses_own_pens(self) -> bool:
+        return self.separate == "pens" or self.inks is not None
+
+    @property
+    def is_traced(self) -> bool:
+        """Whether it traces a drawing's lines, which only an engraving can."""
+        return False
+
+    @property
+    def picks_pens(self) -> bool:
+        return self.uses_own_pens or bool(self.fill and self.fill.colors)
+
+    @property
+    def process(self) -> str | None:
+        """The process colours that it is separated into, if any."""
+        return self.separate if self.separate in ("cmy", "cmyk") else None
+
+    @property
+    def outline(self) -> str | int | None:
+        """The shape that it is drawn in, unless it fills a region."""
+        return getattr(self, "shape", None) or "picture"
+
+    @property
+    def follows_tone(self) -> bool:
+        return self.image is not None or self.tone is not None
+
+    def find_exclusions(self) -> Exclusions:
+        if self.fill and getattr(self, "shape", None):
+            yield ("shape",), say("{shape} and {fill} each set the outline. Keep one.")
+        if self.tone and self.tone.outline:
+            yield from self.exclude_keys(
+                ["shape", "fill"], say("gives an outline, as {tone.outline} does")
+            )
+            if self.fill or getattr(self, "shape", None):
+                # Both keys are excluded, so that a control can clear whichever is older.
+                yield ("tone", "outline"), "the layer has another outline. Remove one."
+        if self.fill and self.fill.colors:
+            yield from self.exclude_keys(
+                ["separate", "inks"], "does not go with a fill's own colours"
+            )
+        if self.image and self.tone:
+            yield ("tone",), say("a layer follows an {image} or a {tone}, not both. Remove one.")
+        if self.separate not in (AUTO, "none") and not self.image:
+            yield (
+                ("separate",),
+                say("only an image has colours to separate. Add an {image}, or remove this."),
+            )
+        if self.inks and self.separate == "none":
+            yield (
+                ("separate",),
+                say("{inks} mixes several pens, and `none` forbids it. Remove one."),
+            )
+        if self.inks and self.process:
+            yield (
+                ("inks",),
+                say(
+                    "{} has its own inks. To choose among your pens, use {separate: pens}.",
+                    self.process,
+                ),
+            )
+        if not self.image:
+            yield from self.exclude_keys(["inks", "crop", "levels", "sharpen"], "needs an image")
+        if not self.follows_tone:
+            yield from self.exclude_keys(["gamma", "invert"], "needs an image or a tone")
 
 
 class _CurveShape(Kind):
