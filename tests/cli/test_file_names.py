@@ -7,11 +7,17 @@ from types import SimpleNamespace
 
 import pytest
 from driver import line, svg
-from helpers import ROOT, svg_layers
+from helpers import ROOT, few, svg_layers
+from PIL import Image
 
 import plotkit
 
-PHOTO = "layers: [curve: {iterations: 5, image: %s}]"
+PHOTO = "layers: [curve: {iterations: 5, image: %s}]\npage: 60x40mm"
+SMALL = ("--page", "60x40mm")
+
+
+def save_photo(path):
+    Image.radial_gradient("L").resize((48, 32)).save(path)
 
 
 @pytest.fixture
@@ -20,8 +26,8 @@ def home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("secret-name")
     for variable in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(variable, str(home))
-    monkeypatch.setattr("plotkit.files.cache.folder", lambda: home / "cache")
-    shutil.copy(ROOT / "configs/coffee.jpg", home / "cat.jpg")
+    monkeypatch.setattr("plotkit.files.cache.find_folder", lambda: home / "cache")
+    save_photo(home / "cat.jpg")
     return home
 
 
@@ -55,7 +61,7 @@ def test_backslashes_in_double_quotes_are_explained(run, here, path):
 @pytest.mark.parametrize("path", [r"'art\new.jpg'", r"art\new.jpg", r'"art\\new.jpg"'])
 def test_backslashes_written_any_other_way_part_folders(run, here, path):
     (here / "art").mkdir()
-    shutil.copy(ROOT / "configs/coffee.jpg", "art/new.jpg")
+    save_photo("art/new.jpg")
     (here / "r.yaml").write_text(PHOTO % path)
     assert run("render", "r.yaml").code == 0
 
@@ -66,9 +72,16 @@ def test_a_tilde_is_the_home_folder_in_recipes_and_their_bases(run, here, home):
     assert run("render", "r.yaml").code == 0
 
 
-@pytest.mark.parametrize("form", ["{home}/cat.jpg", "~/cat.jpg", "../{home.name}/cat.jpg"])
+@pytest.mark.parametrize(
+    "form",
+    few(
+        ["{home}/cat.jpg", "~/cat.jpg", "../{home.name}/cat.jpg"],
+        "{home}/cat.jpg",
+        "../{home.name}/cat.jpg",
+    ),
+)
 def test_a_shared_svg_names_no_outer_folder_and_still_redraws(run, here, home, form):
-    run("curve", "-n", 5, "--image", form.format(home=home), "-o", "a.svg")
+    run("curve", "-n", 5, "--image", form.format(home=home), *SMALL, "-o", "a.svg")
     assert "secret" not in (first := Path("a.svg").read_text())
     assert '"image": "cat.jpg"' in first
     run("render", "a.svg", "-o", "b.svg")
@@ -110,7 +123,7 @@ def test_wildcards_are_written_out_in_file_names_and_not_in_lettering(run, here,
 
 
 def test_a_tilde_is_the_home_folder_on_the_command_line(run, home):
-    assert run("stipple", "~/cat.jpg", "-n", 9, "-o", "~/dots.svg").code == 0
+    assert run("stipple", "~/cat.jpg", "-n", 9, *SMALL, "-o", "~/dots.svg").code == 0
     assert len(svg_layers(home / "dots.svg")[0]) == 9
     assert run("stats", "~/dots.svg").code == 0
 
@@ -133,7 +146,7 @@ def test_a_wildcard_for_one_file_says_when_it_matches_several(run, here, home):
 def test_a_photo_is_found_again_after_a_copy_of_it_was_used_and_deleted(run, here, home):
     photo = home / "cat.jpg"
     copy = Path(shutil.copy(photo, home / "copy.jpg"))
-    assert run("stipple", photo, "-n", 100, "-o", "kept.svg").code == 0
-    assert run("stipple", copy, "-n", 100, "-o", "copied.svg").code == 0
+    assert run("stipple", photo, "-n", 100, *SMALL, "-o", "kept.svg").code == 0
+    assert run("stipple", copy, "-n", 100, *SMALL, "-o", "copied.svg").code == 0
     copy.unlink()
     assert run("render", "kept.svg", "-o", "again.svg").code == 0

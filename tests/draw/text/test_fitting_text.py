@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import extent, layers_of, length, svg_layers
+from helpers import extent, few, layers_of, length, svg_layers
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from stick_fonts import saved, stick_font
@@ -155,7 +155,7 @@ def on_a_card(lines, page="85x55mm", **keys):
 
 
 @pytest.mark.parametrize("size", [{"size": 8}, {}])
-@pytest.mark.parametrize("font", ["futural", "scripts", "sans"])
+@pytest.mark.parametrize("font", few(["futural", "scripts", "sans"], "scripts", "sans"))
 def test_a_long_name_stays_on_its_line_and_a_long_message_wraps(font, size):
     name = "Wilhelmina Throckmorton-Smythe"
     found = on_a_card(name, font=font, **size)
@@ -205,7 +205,7 @@ def test_each_card_fits_its_own_name(run):
 page: {margin: 0}
 sweep: {rows: guests.csv}"""
     )
-    assert run("render", "cards.yaml", "-o", "out/").code == 0
+    assert run("render", "cards.yaml", "-o", "out/", "-j", 1).code == 0
     short, long, _ = (svg_layers(path)[0] for path in sorted(Path("out").glob("*.svg")))
     assert np.ptp(np.concatenate(short)[:, 1]) == pytest.approx(8, abs=0.01)
     assert_inside(long, 40, 20)

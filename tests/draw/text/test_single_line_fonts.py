@@ -1,6 +1,7 @@
 """Single-line TTF and OTF fonts, held to the strokes that they were built from."""
 
 from importlib.resources import files
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 import shapely
 import vpype
 from fontTools.ttLib import newTable
-from helpers import drawn, length
+from helpers import drawn, few, length
 from stick_fonts import (
     ADVANCE,
     all_retraced,
@@ -73,8 +74,10 @@ def is_closed(stroke):
     return np.allclose(stroke[0], stroke[-1], atol=0.05)
 
 
-@pytest.mark.parametrize("cff", [False, True])
-@pytest.mark.parametrize("contour", CONTOURS)
+@pytest.mark.parametrize(
+    ("contour", "cff"),
+    few(product(CONTOURS, [False, True]), *zip(CONTOURS, [False, True, True, False], strict=True)),
+)
 def test_each_stroke_is_drawn_once(here, contour, cff):
     font = stick_font(LETTERS, contour, cff)
     for letter, strokes in LETTERS.items():
@@ -98,8 +101,10 @@ def test_a_composite_has_the_strokes_of_its_parts(here, contour):
     assert_draws(lettered("ô", font), [*LETTERS["o"], accent])
 
 
-@pytest.mark.parametrize("contour", CONTOURS[:2])
-@pytest.mark.parametrize("name", ["futural", "scripts"])
+@pytest.mark.parametrize(
+    ("name", "contour"),
+    few(product(["futural", "scripts"], CONTOURS[:2]), "futural"),
+)
 def test_a_hershey_font_comes_back_from_a_ttf(here, name, contour):
     scale = 700 / vpype.text_line("H", name).height()
     glyphs = {}

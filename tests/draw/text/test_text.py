@@ -56,7 +56,10 @@ def vpypes_ink(text, font):
     return shapely.MultiLineString([np.column_stack([x.real, x.imag]) / height for x in lines])
 
 
-@pytest.mark.parametrize("font", [font for font in FONTS if font not in SLOTS])
+@pytest.mark.parametrize(
+    "font",
+    few([font for font in FONTS if font not in SLOTS], *RELEASED, "rowmant", "futuram", "symbolic"),
+)
 def test_ascii_has_the_points_that_vpype_gives_it(font):
     mended = {"rowmant": "J^", "futuram": "{}", "symbolic": "#(-"}.get(font, "^")
     slots = [chr(code) for code in range(33, 127) if chr(code) not in mended]
@@ -115,7 +118,7 @@ def test_decomposed_input_draws_the_same():
     assert np.array_equal(np.concatenate(composed), np.concatenate(decomposed))
 
 
-@pytest.mark.parametrize("font", LATIN_FONTS)
+@pytest.mark.parametrize("font", few(LATIN_FONTS, *RELEASED))
 @pytest.mark.parametrize("pair", ["ëe", "ôo", "ňn", "ūu", "ÖO", "ÊE", "ŠS"])
 def test_a_mark_stands_clear_above_its_letter(font, pair):
     mark, letter = added(*pair, font), ink(pair[1], font)
@@ -158,8 +161,12 @@ def test_accents_leave_a_script_joined():
 
 @pytest.mark.parametrize(
     ("font", "letters"),
-    [(font, CYRILLIC) for font in ("cyrillic", "cyrilc_1")]
-    + [(font, GREEK) for font in ("greek", "greekc", "greeks", "timesg")],
+    few(
+        [(font, CYRILLIC) for font in ("cyrillic", "cyrilc_1")]
+        + [(font, GREEK) for font in ("greek", "greekc", "greeks", "timesg")],
+        "cyrillic",
+        "greek",
+    ),
 )
 def test_other_alphabets_are_whole(font, letters):
     both = set(letters + letters.upper())
