@@ -3,17 +3,28 @@
 import numpy as np
 import shapely
 
-from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, cross, densify, norm
+from plotkit.geometry.areas import from_lines
+from plotkit.geometry.strokes import (
+    Flags,
+    Indices,
+    Numbers,
+    Points,
+    Strokes,
+    cross,
+    densify,
+    dot,
+    norm,
+)
 
 _BATCH = 20_000
 _CELLS = 256
 
 
 def clip(strokes: Strokes, region: shapely.Geometry, inside: bool = True) -> Strokes:
-    """The parts of the strokes inside a polygonal region, or outside it."""
+    """Keep the parts of the strokes that are inside a polygonal region, or those outside it."""
     first, second = strokes.segments()
     a, b = strokes.points[first], strokes.points[second]
-    crossed, at = _crossings(a, b, region)
+    crossed, at = _find_crossings(a, b, region)
     segment = np.concatenate([np.arange(len(a)), crossed])
     begin = np.concatenate([np.zeros(len(a)), at])
     order = np.lexsort((begin, segment))
@@ -25,8 +36,8 @@ def clip(strokes: Strokes, region: shapely.Geometry, inside: bool = True) -> Str
     return keep_spans(strokes, segment[kept], begin[kept], end[kept])
 
 
-def band(strokes: Strokes, axis: int, low: float, high: float) -> Strokes:
-    """What lies from `low` up to `high` in x or y. A dot or a line on `high` is the next band's."""
+def clip_to_band(strokes: Strokes, axis: int, low: float, high: float) -> Strokes:
+    """Keep what lies from `low` up to `high` in x or y. A dot or a line on `high` is left out."""
     a, b = (strokes.points[index, axis] for index in strokes.segments())
     is_level = a == b
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -37,36 +48,43 @@ def band(strokes: Strokes, axis: int, low: float, high: float) -> Strokes:
 
 
 def crosses_edge(region: shapely.Geometry, a: Points, b: Points) -> Flags:
-    """Which segments cross the region's edge."""
+    """Say which segments from a to b cross the region's edge."""
     crossing = np.zeros(len(a), dtype=bool)
-    crossing[_crossings(a, b, region)[0]] = True
+    crossing[_find_crossings(a, b, region)[0]] = True
     return crossing
 
 
 def keep_spans(strokes: Strokes, segment: Indices, begin: Numbers, end: Numbers) -> Strokes:
-    """Strokes made of parts of segments, given in order. Parts that meet stay joined."""
+    """Make strokes of parts of segments, which are given in order. Parts that meet stay joined."""
     if not len(segment):
         return Strokes.of([])
     first, second = (index[segment] for index in strokes.segments())
     a, b = strokes.points[first], strokes.points[second]
     fresh = np.append(True, np.abs((first[1:] - first[:-1]) + begin[1:] - end[:-1]) > 1e-9)
     fresh[1:] |= np.diff(strokes.owners[first]) != 0
-    # Exact at both ends, so that a closed stroke stays closed.
+    # This form is exact at both ends, so a closed stroke stays closed.
     ends = np.stack([a * (1 - t[:, None]) + b * t[:, None] for t in (begin, end)], axis=1)
     used = np.column_stack([fresh, first != second])
     sizes = np.add.reduceat(used.sum(axis=1), np.flatnonzero(fresh))
     return Strokes.sized(ends[used], sizes)
 
 
-def _from_geometry(lines: object) -> Strokes:
-    """From an array of Shapely line strings or rings."""
-    sizes = shapely.get_num_coordinates(lines)
-    return Strokes.sized(shapely.get_coordinates(lines), sizes[sizes > 0])
+def do_segments_cross(a: Points, b: Points, c: Points, d: Points) -> Flags:
+    """Say whether each segment from a to b crosses the one from c to d. Touching does not count."""
+    straddles = cross(b - a, c - a) * cross(b - a, d - a) < 0
+    crossing: Flags = straddles & (cross(d - c, a - c) * cross(d - c, b - c) < 0)
+    return crossing
 
 
-def _crossings(a: Points, b: Points, region: shapely.Geometry) -> tuple[Indices, Numbers]:
-    """Each segment that crosses the region's edge, and how far along it does."""
-    outline = _from_geometry(shapely.get_rings(shapely.get_parts(region)))
+def project_onto_segments(points: Points, starts: Points, ends: Points) -> Numbers:
+    """Give how far along each segment, from 0 to 1, it comes closest to its point."""
+    sides = ends - starts
+    return np.clip(dot(points - starts, sides) / np.maximum(dot(sides, sides), 1e-18), 0, 1)
+
+
+def _find_crossings(a: Points, b: Points, region: shapely.Geometry) -> tuple[Indices, Numbers]:
+    """Find each segment that crosses the region's edge, and how far along it does."""
+    outline = from_lines(shapely.get_rings(shapely.get_parts(region)))
     c, d = (outline.points[index] for index in outline.segments())
     tree = shapely.STRtree(shapely.linestrings(np.stack([c, d], axis=1)))
     lines = np.flatnonzero((a != b).any(axis=1) & _may_meet(a, b, outline))
@@ -86,19 +104,22 @@ def _crossings(a: Points, b: Points, region: shapely.Geometry) -> tuple[Indices,
 
 
 def _may_meet(a: Points, b: Points, outline: Strokes) -> Flags:
-    """False for segments that a coarse grid shows to be short, and far from the outline."""
+    """Rule out the segments that a coarse grid shows to be short and far from the outline."""
     if len(a) < _BATCH or not len(outline):
         return np.ones(len(a), dtype=bool)
     corner = outline.points.min(axis=0)
     side = float((outline.points - corner).max()) / _CELLS
 
-    def cells(points: Points) -> tuple[Indices, ...]:
+    def find_cells(points: Points) -> tuple[Indices, ...]:
         return tuple(((points - corner) / side + 3).clip(0, _CELLS + 6).astype(np.intp).T)
 
     near = np.zeros((_CELLS + 7, _CELLS + 7), dtype=bool)
-    near[cells(densify(outline, side).points)] = True
+    near[find_cells(densify(outline, side).points)] = True
     # A short segment that meets the outline starts within a cell and a half of one of those points.
     for axis in (0, 0, 1, 1):
         near |= np.roll(near, 1, axis) | np.roll(near, -1, axis)
-    may: Flags = near[cells(a)] | (norm(b - a) > side)
+    may: Flags = near[find_cells(a)] | (norm(b - a) > side)
     return may
+
+
+band = clip_to_band  # SHIM

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from plotkit.geometry.grids import soft
+from plotkit.geometry.grids import blur_grid
 from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Indices, Numbers, Points
 
@@ -18,24 +18,27 @@ _END = 0.85
 _BLURS = ((0.9, 1.0), (1.9, 5.0), (5.2, 2.0))
 
 
-def laid_ink(points: Points, following: Indices, shape: tuple[int, ...]) -> Numbers:
-    """A side runs from each point to its `following` one, which is itself where a line ends."""
+def lay_ink(points: Points, following: Indices, shape: tuple[int, ...]) -> Numbers:
+    """Give the ink that lines lay in each pixel.
+
+    A side runs from each point to its `following` one. Where a line ends, a point follows itself.
+    """
     ink = np.zeros(shape)
     _lay.costing(len(points) * 1e-5)(points, following, ink)
     return ink
 
 
-def as_seen(lack: Numbers) -> Numbers:
-    """A lack of ink, blurred as it matters to the eye."""
+def blur_as_seen(lack: Numbers) -> Numbers:
+    """Blur a lack of ink by how much it matters to the eye."""
     seen, blurred = np.zeros_like(lack), lack.astype(np.float32)
     for blur, weight in _BLURS:
-        blurred = soft(blurred, blur)  # type: ignore[assignment,arg-type]
+        blurred = blur_grid(blurred, blur)  # type: ignore[assignment,arg-type]
         seen += weight * blurred
     return seen
 
 
-def pulls(points: Points, following: Indices, lack: Numbers) -> Points:
-    """Towards where ink is lacking."""
+def find_pulls(points: Points, following: Indices, lack: Numbers) -> Points:
+    """Give the pull on each vertex towards where ink is lacking."""
     forces = np.zeros_like(points)
     _pull.costing(len(points) * 1e-5)(points, following, lack, forces)
     return forces
@@ -84,3 +87,12 @@ def _pull(points: Points, following: Indices, lack: Numbers, forces: Points) -> 
                 forces[a, 1] += amount * (1 - along) * down
                 forces[b, 0] += amount * along * across
                 forces[b, 1] += amount * along * down
+
+
+laid_ink = lay_ink  # SHIM
+
+
+as_seen = blur_as_seen  # SHIM
+
+
+pulls = find_pulls  # SHIM

@@ -1,4 +1,7 @@
-"""Regular polygons and circles, and their symmetries."""
+"""Regular polygons and circles, and their symmetries.
+
+A symmetry is given as its `copies`: a stack of 3 x 3 matrices, of which the first changes nothing.
+"""
 
 import math
 
@@ -6,76 +9,97 @@ import numpy as np
 
 from plotkit.geometry.strokes import Numbers, Points, Strokes
 
-# WAS geometry.polygons:
-# Regular polygons and circles.
+#: The copies of a picture that has no symmetry.
+ONE_COPY: Numbers = np.eye(3)[None]
 
 
 def cos_sin(degrees: float) -> tuple[float, float]:
-    """Rounded as in `ring`, which also makes right angles exact."""
+    """Give the cosine and sine, rounded so that all machines agree and right angles are exact."""
     angle = math.radians(degrees)
     return round(math.cos(angle), 15), round(math.sin(angle), 15)
 
 
-def ring(count: int, start: float = 0.0) -> Points:
-    """Points round the unit circle, clockwise from the top plus `start` turns."""
+def make_ring(count: int, start: float = 0.0) -> Points:
+    """Give points round the unit circle, clockwise from the top plus `start` turns."""
     angles = [math.tau * (start + k / count) for k in range(count)]
     # Rounding hides the last bit, in which maths libraries disagree.
     return np.array([(round(math.sin(a), 15), round(-math.cos(a), 15)) for a in angles])
 
 
-def regular_polygon(sides: int) -> Points:
-    """Corners clockwise, with the bounds at the origin and their longer side 1.
+def make_regular_polygon(sides: int) -> Points:
+    """Give the corners clockwise, with the bounds at the origin and their longer side 1.
 
     The first corner points up, except that a square stands on its side, top left first.
     """
     if sides == 4:
         return np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
-    corners = ring(sides)
+    corners = make_ring(sides)
     corners -= corners.min(axis=0)
     fitted: Points = corners / corners.max()
     return fitted
 
 
-def circle_sides(radius: float, tolerance: float) -> int:
-    """How many chords, a multiple of four, stay within `tolerance` of a circle."""
+def count_circle_sides(radius: float, tolerance: float) -> int:
+    """Count the chords, a multiple of four, that stay within `tolerance` of a circle."""
     return 4 * max(2, math.ceil(math.pi * math.sqrt(radius / (2 * tolerance)) / 4))
 
 
-# WAS geometry.symmetry:
-# The copies that a symmetric picture is made of, as a stack of 3 x 3 matrices.
-
-#: The first of any stack changes nothing.
-ONE_COPY: Numbers = np.eye(3)[None]
-
-
-def turns(count: int, mirrored: bool) -> Numbers:
-    """About the origin. The mirror is upright."""
-    turned = np.array([turn(360 * step / count) for step in range(count)])
+def make_turned_copies(count: int, mirrored: bool) -> Numbers:
+    """Give the copies for `count` turns about the origin. If `mirrored`, the mirror is upright."""
+    turned = np.array([make_turn_matrix(360 * step / count) for step in range(count)])
     return np.concatenate([turned, turned * (-1, 1, 1)]) if mirrored else turned
 
 
-def turn(degrees: float) -> Numbers:
+def make_turn_matrix(degrees: float) -> Numbers:
+    """Make the matrix that turns about the origin."""
     cos, sin = cos_sin(degrees)
     return np.array([(cos, -sin, 0), (sin, cos, 0), (0, 0, 1.0)])
 
 
-def seen_through(copies: Numbers, change: Numbers) -> Numbers:
-    """The same symmetry, in the coordinates that a matrix leads to."""
+def transform_copies(copies: Numbers, change: Numbers) -> Numbers:
+    """Give the same symmetry in the coordinates that the matrix `change` leads to."""
     changed: Numbers = change @ copies @ np.linalg.inv(change)
     changed[0] = np.eye(3)
     return changed
 
 
-def scaling(scale: float, source: Points, target: Points) -> Numbers:
-    """The matrix that scales, and takes one point to another."""
+def make_scaling_matrix(scale: float, source: Points, target: Points) -> Numbers:
+    """Make the matrix that scales, and takes `source` to `target`."""
     x, y = target - scale * source
     return np.array([(scale, 0, x), (0, scale, y), (0, 0, 1.0)])
 
 
-def moved(points: Points, matrix: Numbers) -> Points:
+def transform_points(points: Points, matrix: Numbers) -> Points:
     changed: Points = points[:, :1] * matrix[:2, 0] + points[:, 1:] * matrix[:2, 1] + matrix[:2, 2]
     return changed
 
 
-def copied(strokes: Strokes, copies: Numbers) -> Strokes:
-    return Strokes.concatenate(strokes.moved(moved(strokes.points, copy)) for copy in copies)
+def copy_strokes(strokes: Strokes, copies: Numbers) -> Strokes:
+    """Give the strokes with all their symmetric copies."""
+    return Strokes.concatenate(
+        strokes.moved(transform_points(strokes.points, copy)) for copy in copies
+    )
+
+
+ring = make_ring  # SHIM
+
+
+regular_polygon = make_regular_polygon  # SHIM
+
+
+circle_sides = count_circle_sides  # SHIM
+
+
+turns = make_turned_copies  # SHIM
+
+
+turn = make_turn_matrix  # SHIM
+
+
+seen_through = transform_copies  # SHIM
+
+
+scaling = make_scaling_matrix  # SHIM
+
+
+moved = transform_points  # SHIM

@@ -1,4 +1,7 @@
-"""Random numbers that stay the same in every release."""
+"""Random numbers that stay the same in every release.
+
+The same recipe must give the same bytes, so plotkit uses no random numbers but a `Stream`'s.
+"""
 
 import hashlib
 from collections.abc import Sequence

@@ -4,7 +4,7 @@ import shapely
 from helpers import length
 
 import plotkit
-from plotkit.draw.curve import triangles as curve
+from plotkit.draw.curve import triangle_subdivision as curve
 from plotkit.draw.curve.smoothing import round_corners
 from plotkit.geometry.strokes import close
 
@@ -44,7 +44,7 @@ def test_rounding_leaves_no_sharp_corner():
 @pytest.mark.parametrize("n", range(4, 10))
 def test_strand_gap_is_the_pen_width_at_which_ink_meets(n):
     ring = shapely.LinearRing(plotkit.sierpinski_curve(n))
-    (gap,) = curve.strand_gaps(curve.SQUARE, [n])
+    (gap,) = curve.measure_strand_gaps(curve.SQUARE, [n])
 
     def holes(width):
         return len(ring.buffer(width / 2).interiors)
@@ -55,7 +55,11 @@ def test_strand_gap_is_the_pen_width_at_which_ink_meets(n):
 
 @pytest.mark.parametrize("n", range(8))
 def test_triangle_edges_are_all_drawn_once(n):
-    lines = list(curve.edges(curve.SQUARE, [curve.subdivide(curve.SQUARE, k) for k in range(n)]))
+    lines = list(
+        curve.trace_triangle_edges(
+            curve.SQUARE, [curve.subdivide(curve.SQUARE, k) for k in range(n)]
+        )
+    )
     outlines = shapely.union_all(shapely.linearrings(curve.subdivide(curve.SQUARE, n)))
     assert length(lines) == pytest.approx(outlines.length)
     assert shapely.MultiLineString(lines).equals(outlines)

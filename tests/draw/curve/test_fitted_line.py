@@ -11,7 +11,7 @@ from portraits import PORTRAITS, detail_of, portrait, square
 from scipy.ndimage import gaussian_filter
 
 import plotkit
-from plotkit.draw.curve.bending import safe_moves
+from plotkit.draw.curve.bending import limit_moves
 
 PHOTO = str(ROOT / "configs/coffee.jpg")
 
@@ -29,7 +29,7 @@ def test_no_moves_at_all_can_make_a_line_cross_itself(seed, wildness):
     start, following = points.copy(), np.roll(np.arange(60), -1)
     drift = random.normal(0, wildness, (60, 2))
     for _ in range(25):
-        points += safe_moves(points, following, drift + random.normal(0, wildness, (60, 2)))
+        points += limit_moves(points, following, drift + random.normal(0, wildness, (60, 2)))
         assert shapely.LinearRing(points).is_simple
     assert np.abs(points - start).max() > 0.5
 

@@ -15,7 +15,7 @@ from scipy.spatial import KDTree
 from vpype_cli import execute
 
 import plotkit
-from plotkit.draw.engraving.contours import contours
+from plotkit.draw.engraving.contours import draw_contours
 
 PHOTO = str(ROOT / "configs/coffee.jpg")
 ICON = {"coefficients": [-2.5, 5, -1.9, 1, 0.188], "symmetry": 5, "engrave": True}
@@ -96,7 +96,7 @@ def test_rings_are_evenly_spaced_across_a_stroke_of_any_width(width):
     hoop = shapely.Point(0, 0).buffer(8 + width, 64) - shapely.Point(0, 0).buffer(8, 64)
     across = shapely.affinity.rotate(shapely.LineString([(-30, 0.1), (30, 0.1)]), 20, (0, 0))
     for area in (bar, hoop):
-        lines = shapely.MultiLineString(list(contours(area, 0.75, 0.3)))
+        lines = shapely.MultiLineString(list(draw_contours(area, 0.75, 0.3)))
         cut = shapely.get_parts(area & across)[0]
         gaps = np.diff(np.sort(cut.project(shapely.get_parts(lines & cut))))
         assert gaps.sum() == pytest.approx(width - 0.35, abs=0.05)
@@ -110,7 +110,7 @@ def test_rings_never_cross_and_leave_no_pale_seam(seed, spacing):
     random = np.random.default_rng(seed)
     paths = shapely.linestrings(15 * random.random((2, 3, 2)))
     area = shapely.union_all(shapely.buffer(paths, random.uniform(1, 3, 2), join_style="mitre"))
-    lines = shapely.MultiLineString(list(contours(area, spacing, 0.3)))
+    lines = shapely.MultiLineString(list(draw_contours(area, spacing, 0.3)))
     assert lines.is_simple
     assert (area.buffer(-0.2) - lines.buffer(0.8 * spacing)).area < 0.01 * area.area
 
@@ -118,7 +118,7 @@ def test_rings_never_cross_and_leave_no_pale_seam(seed, spacing):
 @pytest.mark.parametrize("width", [2, 2.1, 2.2, 2.3])
 def test_the_densest_rings_leave_no_paper(width):
     bar = shapely.box(0, 0, width, 20)
-    lines = shapely.MultiLineString(list(contours(bar, 0.3 / 1.22, 0.3)))
+    lines = shapely.MultiLineString(list(draw_contours(bar, 0.3 / 1.22, 0.3)))
     assert lines.buffer(0.15).contains(shapely.box(0.05, 2, width - 0.05, 18))
 
 

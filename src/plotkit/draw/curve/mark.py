@@ -1,7 +1,15 @@
-"""A tone drawn with the curve."""
+"""The curve as a mark: planning and drawing a `curve` layer.
+
+Every layer takes the same steps. Each pen gets a screen, which is a lattice of triangles on the
+page. The screen is subdivided, evenly or by the tone. Its line is then drawn whole or within an
+area, and bent to the picture if the recipe asks for `detail`.
+
+The screen is usually the frame's own outline. To mix colours, each pen gets a turned square.
+"""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import shapely
@@ -11,219 +19,147 @@ from plotkit.draw.curve.bending import (
     POINTS_PER_CORNER,
     Fit,
     check_size_to_fit,
-    grain_of,
-    shared_subject,
+    find_shared_subject,
+    get_grain,
 )
-from plotkit.draw.curve.fill import Edge, Filler, edge_for_pen, reaches
-from plotkit.draw.curve.screens import Screen
-from plotkit.draw.curve.smoothing import corner_steps, round_corners
-from plotkit.draw.curve.subdivision import Subdivision, by_tone, evenly
-from plotkit.draw.curve.triangles import strand_gaps
+from plotkit.draw.curve.fill import Edge, Filler, find_edge_for_pen, reaches_every_part
+from plotkit.draw.curve.screens import (
+    Screen,
+    find_inked_area,
+    find_like_iteration,
+    make_turned_screen,
+    subdivide_by_cover,
+)
+from plotkit.draw.curve.smoothing import count_corner_steps, round_corners
+from plotkit.draw.curve.triangle_subdivision import (
+    Subdivision,
+    measure_strand_gaps,
+    subdivide_by_tone,
+    subdivide_evenly,
+)
 from plotkit.draw.regions.frames import Frame
-from plotkit.draw.tones.match import note_match, with_ink
-from plotkit.draw.tones.tone import Tone
+from plotkit.draw.tones.match import keep_inked_layers, note_match
+from plotkit.draw.tones.tone import Cover, Tone
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
-from plotkit.geometry.areas import grown, polygons, without_specks
+from plotkit.geometry.areas import grow_area, keep_polygons, remove_specks
 from plotkit.geometry.cutting import clip
-from plotkit.geometry.strokes import Numbers, Strokes, close
+from plotkit.geometry.strokes import Points, Strokes, close
 from plotkit.process import side_by_side
 from plotkit.recipe.schema.marks import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 
-# WAS marks.curve_in_pens:
-# A mix of colours in curves: one for each pen, on a screen of its own.
-
-# In pen widths: a shorter stroke would be a blot, and cost a lift.
-_SHORTEST = 3
-_PIXELS_PER_PEN = 0.75
-
-
-def plan_in_pens(spec: Curve, tone: Tone, frame: Frame, context: Context) -> Plan:
-    def draw() -> list[Layer]:
-        pens = list(tone.inks(frame).values())
-        screens = [_screen(spec, frame, pen, k / len(pens)) for k, pen in enumerate(pens)]
-        context.findings.values["iterations"] = [_find_iteration(frame, screens[0])]
-        per_unit = _PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
-        covers = tone.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
-
-        def layer(k: int) -> Layer:
-            grid = covers[k].grid
-            assert grid is not None
-            fit = Fit(spec, covers[k], frame, pens[k]) if spec.detail else None
-            return _layer(spec, screens[k], grid * spec.darkness, frame, context, fit)
-
-        return with_ink(side_by_side(layer, range(len(pens))), tone, frame, grain_of(spec))
-
-    def thinned(thinning: Thinning) -> dict[str, object]:
-        """Pens keep their own fineness, since a coarser screen cannot reach the same colours."""
-        return replace(thinning, steps=0).darkness(spec.darkness)
-
-    if spec.detail:
-        check_size_to_fit(frame, tone.pens)
-    largest = sorted(_points(spec, frame, pen) for pen in tone.pens)[::-1]
-    return Plan(sum(largest[: spec.inks]), draw, tone.pens, thinned)
-
-
-def _screen(spec: Curve, frame: Frame, pen: Pen, turn: float) -> Screen:
-    """A given iteration is as fine as it would be in the layer's own frame."""
-    outline = frame.outline
-
-    def cell(iteration: int) -> float:
-        return math.sqrt(outline.area / outline.count(iteration)) * frame.place.scale
-
-    finest = cell(spec.iterations[0]) if spec.iterations else None
-    coarsest = None if spec.min_iterations is None else cell(spec.min_iterations)
-    return Screen.over(frame, pen, turn, finest, coarsest)
-
-
-def _find_iteration(frame: Frame, screen: Screen) -> int:
-    """Find the iteration in the layer's own frame that is most like the screen's finest."""
-    share = frame.outline.area * (frame.place.scale / screen.place.scale) ** 2
-    corners = share * 2 ** (screen.finest + 1)
-    return min(
-        range(MAX_ITERATIONS + 1), key=lambda n: abs(math.log(frame.outline.count(n) / corners))
-    )
-
-
-def _points(spec: Curve, frame: Frame, pen: Pen) -> int:
-    """For a picture that is dark all over."""
-    screen = _screen(spec, frame, pen, 0)
-    share = frame.area.area / screen.place.scale**2
-    corners = int(share * 2 ** (screen.finest + 1))
-    if spec.detail:
-        return corners * POINTS_PER_CORNER
-    return corners * (_steps(spec, screen) + 1) if spec.round else corners
-
-
-def _steps(spec: Curve, screen: Screen) -> int:
-    return corner_steps(8 * screen.gap, spec.round, screen.pen.width / 30)
-
-
-def _layer(
-    spec: Curve, screen: Screen, cover: Numbers, frame: Frame, context: Context, fit: Fit | None
-) -> Layer:
-    pen, steps = screen.pen, _steps(spec, screen)
-    area = polygons(screen.wanted(cover, frame) & grown(frame.area, -pen.width / 2))
-    if area.is_empty:
-        return context.share(pen, Strokes.of([]))
-    cut = screen.subdivided(cover, frame)
-    loop = screen.place.points(cut.loop())
-    rounding = 0 if fit else spec.round
-
-    def bent(loops: Strokes, area: shapely.Geometry) -> Strokes:
-        return fit.bent(loops, area) if fit else loops
-
-    def closed_within(room: shapely.Geometry) -> Strokes:
-        inner = edge_for_pen(area, pen.width).area
-        filler = Filler(cut, loop, screen.gap, pen.width, rounding, steps)
-        room = without_specks(inner & room, pen.width**2)
-        return bent(filler.within(room), room)
-
-    if context.is_unbroken:
-        strokes = closed_within(area)
-    else:
-        whole = Strokes.of([close(round_corners(loop, rounding, steps))])
-        strokes = clip(bent(whole, frame.area), area)
-        strokes = strokes.take(strokes.lengths > _SHORTEST * pen.width)
-    return replace(context.share(pen, strokes), redraw=closed_within)
-
-
-# WAS marks.curve:
-# The Sierpiński curve: even, or finer where the tone is darker.
-
-# In pen widths. The darkest tone is then 70 to 90% ink; any finer only soaks the paper.
+# The gaps between strands that choose the default iteration, all in pen widths.
+# With a tone, the darkest is then 70 to 90% ink. Any finer would only soak the paper.
 _TIGHTEST_GAP = 0.55
-# A likeness needs true black, 80 to 97% ink.
+# With `detail`, a likeness needs true black, which is 80 to 97% ink.
 _TIGHTEST_FITTED_GAP = 0.45
 # A plain fill is a lace, with at least as much paper as ink between its strands.
 _FILL_GAP = 2
-# The lightest tone gets a sixteenth of the darkest's ink.
+
+# The lightest tone is this many iterations coarser than the darkest: a sixteenth of its ink.
 _TONE_LEVELS = 8
+# In pen widths: a shorter stroke would be a blot, and cost a lift.
+_SHORTEST = 3
+# Colours are mixed on this many pixels to the finest pen's width.
+_MIXED_PIXELS_PER_PEN = 0.75
 
 
 def plan(spec: Curve, tone: Tone, frame: Frame, context: Context) -> Plan:
-    if tone.is_mixed:
-        return plan_in_pens(spec, tone, frame, context)
     layer = _CurveLayer(spec, tone, frame, context)
-    return Plan(layer.points, layer.draw, layer.pens, layer.thinned)
+    return Plan(layer.count_points(), layer.draw, layer.pens, layer.reduce_ink)
+
+
+@dataclass(frozen=True, eq=False)
+class _Line:
+    """One pen's curve, subdivided and ready to be drawn."""
+
+    screen: Screen
+    cut: Subdivision
+    #: The curve in the screen's coordinates, with sharp corners.
+    loop: Points
+    fit: Fit | None
+    rounding: float
+    corner_steps: int
+
+    def draw_whole(self, free: shapely.Geometry) -> Strokes:
+        """Draw the curve over its whole screen. It is bent only within the area `free`."""
+        loop = close(round_corners(self.loop, self.rounding, self.corner_steps))
+        strokes = self.screen.place(Strokes.of([loop]))
+        return self.fit.bend(strokes, free) if self.fit else strokes
+
+    def draw_within(self, area: shapely.Geometry, frame: shapely.Geometry | None = None) -> Strokes:
+        """Draw a closed stroke in each piece of an area. An edge that `frame` makes stays open."""
+        loop, gap, pen = self.screen.place.points(self.loop), self.screen.gap, self.screen.pen
+        filler = Filler(self.cut, loop, gap, pen.width, self.rounding, self.corner_steps)
+        loops = filler.fill(area, frame)
+        return self.fit.bend(loops, area if frame is None else area & frame) if self.fit else loops
+
+    def redraw(self, area: shapely.Geometry, room: shapely.Geometry) -> Strokes:
+        """Draw within the part of an area that a clip or a knock-out leaves."""
+        return self.draw_within(remove_specks(area & room, self.screen.pen.width**2))
 
 
 class _CurveLayer:
+    """One layer of a recipe, which draws a line for each of its iterations and inks."""
+
     def __init__(self, spec: Curve, tone: Tone, frame: Frame, context: Context) -> None:
         self.spec, self.tone, self.frame, self.context = spec, tone, frame, context
-        self.outline, self.place = self.frame.outline, self.frame.place
         #: The line round a filled region, by the pen's width.
         self._edges: dict[float, Edge] = {}
-        depths = [self.outline.depth(n) for n in range(MAX_ITERATIONS + 1)]
-        self.gaps = strand_gaps(self.outline.triangles, depths) * self.place.scale
-        self.inks = list(tone.inks(frame))
+        depths = [frame.outline.depth(n) for n in range(MAX_ITERATIONS + 1)]
+        #: In mm: how close the strands come, for each iteration of the frame's outline.
+        self._gaps = measure_strand_gaps(frame.outline.triangles, depths) * frame.place.scale
+        #: Choosing the inks of a mix takes time, so that waits until the layer is drawn.
+        self._inks = [] if tone.is_mixed else list(tone.inks(frame))
         #: A stack in one ink takes the layer's pens in turn.
-        self.pens = tone.pens if len(self.inks) > 1 else context.pens
-        self._asked = spec.iterations or (self._default_iteration(),)
-        less = round(-2 * math.log2(tone.strength))  # Two iterations less is half the ink.
-        self.iterations = tuple(dict.fromkeys(max(n - less, 0) for n in self._asked))
+        self.pens = context.pens if len(self._inks) == 1 else tone.pens
+        self._asked = spec.iterations or (self._choose_iteration(),)
+        fewer = round(-2 * math.log2(tone.strength))  # Two iterations fewer lay half the ink.
+        self._iterations = tuple(dict.fromkeys(max(n - fewer, 0) for n in self._asked))
         if spec.detail:
             check_size_to_fit(frame, self.pens)
 
-    def _default_iteration(self) -> int:
-        if not self.spec.follows_tone and not self.spec.fill:
-            return DEFAULT_ITERATION
-        tightest = _TIGHTEST_GAP if self.spec.follows_tone else _FILL_GAP
-        if self.spec.detail:
-            tightest = _TIGHTEST_FITTED_GAP
-        fitting = np.flatnonzero(self.gaps >= tightest * max(pen.width for pen in self.pens))
-        return max(int(fitting.max(initial=0)), self.spec.min_iterations or 0)
-
-    def _corner_steps(self, iteration: int) -> int:
-        # With tone, the larger cells are few but their corners show most.
-        side = self.gaps[iteration] * (8 if self.spec.follows_tone else 2)
-        return corner_steps(side, self.spec.round, self.pens[0].width / 30)
-
-    def _points_per_corner(self, iteration: int) -> int:
-        if self.spec.detail:
-            return POINTS_PER_CORNER
-        return self._corner_steps(iteration) + 1 if self.spec.round else 1
-
-    @property
-    def points(self) -> int:
-        each = (self.outline.count(n) * self._points_per_corner(n) for n in self.iterations)
-        triangles = self.outline.count(max(self.iterations)) * 2 * self.spec.triangles
-        return sum(each) * len(self.inks) + triangles
+    def count_points(self) -> int:
+        """Count the most vertices that the layer can have, which is for a black picture."""
+        spec, frame = self.spec, self.frame
+        if self.tone.is_mixed:
+            screens = (make_turned_screen(spec, frame, pen, 0) for pen in self.pens)
+            return sum(sorted(map(self._count_line_points, screens), reverse=True)[: spec.inks])
+        screens = (self._make_screen(n, self.pens[0]) for n in self._iterations)
+        triangles = frame.outline.count(max(self._iterations)) * 2 * spec.triangles
+        return sum(map(self._count_line_points, screens)) * len(self._inks) + triangles
 
     def draw(self) -> list[Layer]:
+        tone, frame, grain = self.tone, self.frame, get_grain(self.spec)
+        if tone.is_mixed:
+            return keep_inked_layers(self._draw_mix(), tone, frame, grain)
         self.context.findings.values["iterations"] = self._asked
         layers: list[Layer] = []
-        for n in self.iterations:
-            pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self.inks))]
+        for n in self._iterations:
+            pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self._inks))]
             widest = max(pen.width for pen in pens)
             # In a picture's shadows, strands are meant to come as close as they do by default.
-            if not self.spec.follows_tone or n > self._default_iteration():
+            if not self.spec.follows_tone or n > self._choose_iteration():
                 self._check_gap(n, widest)
-            cuts, fits = self._subdivide(n, pens)
-            subject = None if self.frame.region else shared_subject(fits)
-            for ink, pen, cut, fit in zip(self.inks, pens, cuts, fits, strict=True):
-                layers.append(self._layer(n, ink, pen, cut, fit, subject))
-            if n == max(self.iterations):
-                finest = cuts[-1]
+            lines = self._make_lines(n, pens)
+            subject = None if frame.region else find_shared_subject([line.fit for line in lines])
+            number = str(n) if len(self._iterations) > 1 else ""
+            for ink, line in zip(self._inks, lines, strict=True):
+                name = " ".join(filter(None, [self.context.name, number, ink]))
+                layers.append(self._draw_in_frame(name, line, subject))
+            if n == max(self._iterations):
+                finest = lines[-1].cut
                 self._check_reach(n, widest)
-        note_match(list(layers), self.tone, self.frame, grain_of(self.spec) * self._coarseness)
+        note_match(list(layers), tone, frame, grain * self._coarseness)
         if self.spec.triangles:
-            pen = self.pens[len(layers) % len(self.pens)]
-            lines = self.place(finest.edges())
-            if self.frame.region is not None:
-                lines = clip(lines, self._edge(pen.width).area)
-            layers.append(Layer(f"{self.context.name} triangles", pen, lines))
+            layers.append(self._draw_triangles(finest, self.pens[len(layers) % len(self.pens)]))
         return layers
 
-    @property
-    def _coarseness(self) -> float:
-        """How much further apart its strands are than usual."""
-        fewer = max(self._default_iteration() - max(self.iterations), 0)
-        return 2 ** (fewer / 4) / math.sqrt(self.spec.darkness)
-
-    def thinned(self, thinning: Thinning) -> dict[str, object]:
-        """A stack loses its finest layers."""
+    def reduce_ink(self, thinning: Thinning) -> dict[str, object]:
+        """Give the keys of a quicker layer: lighter, and without its finest iterations."""
         spec = self.spec
+        if self.tone.is_mixed:  # A coarser screen could not reach the same colours.
+            thinning = replace(thinning, steps=0)
         keys = thinning.darkness(spec.darkness) if spec.follows_tone else {}
         most = max(max(self._asked) - thinning.steps, 0)
         if most < max(self._asked):
@@ -232,73 +168,136 @@ class _CurveLayer:
                 keys["min_iterations"] = max(spec.min_iterations - thinning.steps, 0)
         return keys
 
-    def _layer(
-        self,
-        n: int,
-        ink: str,
-        pen: Pen,
-        cut: Subdivision,
-        fit: Fit | None,
-        subject: shapely.Geometry | None,
-    ) -> Layer:
-        number = str(n) if len(self.iterations) > 1 else ""
-        name = " ".join(filter(None, [self.context.name, number, ink]))
-        loop, border = cut.loop(), self.frame.border
-        rounding, steps = 0 if fit else self.spec.round, self._corner_steps(n)
+    def _choose_iteration(self) -> int:
+        """Give the default iteration. For a tone or a fill, it is as fine as suits the pen."""
+        if not self.spec.follows_tone and not self.spec.fill:
+            return DEFAULT_ITERATION
+        tightest = _TIGHTEST_GAP if self.spec.follows_tone else _FILL_GAP
+        if self.spec.detail:
+            tightest = _TIGHTEST_FITTED_GAP
+        fitting = np.flatnonzero(self._gaps >= tightest * max(pen.width for pen in self.pens))
+        return max(int(fitting.max(initial=0)), self.spec.min_iterations or 0)
 
-        def within(area: shapely.Geometry, frame: shapely.Geometry | None = None) -> Strokes:
-            filler = Filler(cut, self.place.points(loop), self.gaps[n], pen.width, rounding, steps)
-            loops = filler.within(area, frame)
-            return fit.bent(loops, area if frame is None else area & frame) if fit else loops
+    @property
+    def _coarseness(self) -> float:
+        """How much further apart the strands are than by default."""
+        fewer = max(self._choose_iteration() - max(self._iterations), 0)
+        return 2 ** (fewer / 4) / math.sqrt(self.spec.darkness)
 
-        if self.frame.region is None:
-            if subject:
-                area = edge_for_pen(subject & border, pen.width).area
-                if len(strokes := within(area)) == 1:
-                    return Layer(name, pen, strokes, redraw=lambda room: within(area & room))
-            strokes = self.place(Strokes.of([close(round_corners(loop, rounding, steps))]))
-            strokes = fit.bent(strokes, border) if fit else strokes
-            return Layer(name, pen, strokes, redraw=lambda room: within(room, border))
-        area = self._edge(pen.width).area
-        return Layer(
-            name,
-            pen,
-            within(area),
-            redraw=lambda room: within(without_specks(area & room, pen.width**2)),
-        )
+    def _make_screen(self, n: int, pen: Pen) -> Screen:
+        """Make the screen for iteration n of the frame's own outline."""
+        least = n - _TONE_LEVELS if self.spec.min_iterations is None else self.spec.min_iterations
+        return Screen(pen, self.frame.outline, self.frame.place, min(least, n), n, self._gaps[n])
 
-    def _edge(self, width: float) -> Edge:
+    def _count_corner_steps(self, screen: Screen) -> int:
+        # With a tone, the larger cells are few but their corners show most.
+        side = screen.gap * (8 if self.spec.follows_tone else 2)
+        pen = screen.pen if self.tone.is_mixed else self.pens[0]
+        return count_corner_steps(side, self.spec.round, pen.width / 30)
+
+    def _count_line_points(self, screen: Screen) -> int:
+        corners = screen.outline.count(screen.finest)
+        if self.tone.is_mixed:  # A turned screen reaches beyond the frame, and is cut there.
+            corners = int(self.frame.area.area / screen.place.scale**2 * corners)
+        if self.spec.detail:
+            return corners * POINTS_PER_CORNER
+        return corners * (self._count_corner_steps(screen) + 1) if self.spec.round else corners
+
+    def _make_line(self, screen: Screen, cover: Cover | None) -> _Line:
+        """Subdivide a screen: by the ink that is wanted, or evenly if there is no tone."""
+        spec = self.spec
+        fit = Fit(spec, cover, self.frame, screen.pen) if cover and spec.detail else None
+        if cover is None:
+            cut = subdivide_evenly(screen.outline, screen.finest)
+        elif self.tone.is_mixed:
+            assert cover.grid is not None
+            cut = subdivide_by_cover(screen, cover.grid * spec.darkness, self.frame)
+        else:
+            darkness = fit.sample_tone if fit else cover.at
+            cut = subdivide_by_tone(
+                screen.outline,
+                screen.coarsest,
+                screen.finest,
+                lambda points: darkness(points) * spec.darkness,
+                screen.pen.width / screen.place.scale,
+            )
+        # A line that will be bent has its corners rounded afterwards.
+        rounding = 0 if fit else spec.round
+        return _Line(screen, cut, cut.trace_loop(), fit, rounding, self._count_corner_steps(screen))
+
+    def _make_lines(self, n: int, pens: list[Pen]) -> list[_Line]:
+        """Make each ink's line for iteration n of the frame's own outline."""
+        screens, frame = [self._make_screen(n, pen) for pen in pens], self.frame
+        if not self.spec.follows_tone:
+            return [self._make_line(screens[0], None)]
+        # The tone gets about a pixel for each of the finest triangles.
+        per_unit = math.sqrt(frame.outline.count(n) / frame.outline.area)
+        if self.spec.detail:
+            per_unit = frame.place.scale / min(pen.width for pen in pens)
+        covers = self.tone.covers(frame, per_unit, pens)
+        self.context.findings.values["min_iterations"] = max(screens[0].coarsest, 0)
+        return side_by_side(lambda k: self._make_line(screens[k], covers[k]), range(len(pens)))
+
+    def _draw_in_frame(self, name: str, line: _Line, subject: shapely.Geometry | None) -> Layer:
+        """Draw a line in the region to fill, or in the picture's subject, or else whole."""
+        pen = line.screen.pen
+        if self.frame.region is not None:
+            area = self._find_edge(pen.width).area
+            return Layer(name, pen, line.draw_within(area), redraw=partial(line.redraw, area))
+        border = self.frame.border
+        if subject:
+            area = find_edge_for_pen(subject & border, pen.width).area
+            if len(strokes := line.draw_within(area)) == 1:
+                return Layer(name, pen, strokes, redraw=lambda room: line.draw_within(area & room))
+        strokes = line.draw_whole(border)
+        return Layer(name, pen, strokes, redraw=partial(line.draw_within, frame=border))
+
+    def _draw_mix(self) -> list[Layer]:
+        """Draw each pen of a mix of colours on a screen at its own angle."""
+        spec, frame = self.spec, self.frame
+        pens = list(self.tone.inks(frame).values())
+        screens = [make_turned_screen(spec, frame, x, k / len(pens)) for k, x in enumerate(pens)]
+        self.context.findings.values["iterations"] = [find_like_iteration(screens[0], frame)]
+        per_unit = _MIXED_PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
+        covers = self.tone.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
+        return side_by_side(lambda k: self._draw_patches(screens[k], covers[k]), range(len(pens)))
+
+    def _draw_patches(self, screen: Screen, cover: Cover) -> Layer:
+        """Draw one pen of a mix, only where the picture wants its ink."""
+        assert cover.grid is not None
+        pen, frame = screen.pen, self.frame
+        inked = find_inked_area(screen, cover.grid * self.spec.darkness, frame)
+        area = keep_polygons(inked & grow_area(frame.area, -pen.width / 2))
+        if area.is_empty:
+            return self.context.share(pen, Strokes.of([]))
+        line = self._make_line(screen, cover)
+
+        def draw_closed(room: shapely.Geometry) -> Strokes:
+            return line.redraw(find_edge_for_pen(area, pen.width).area, room)
+
+        if self.context.is_unbroken:
+            strokes = draw_closed(area)
+        else:
+            strokes = clip(line.draw_whole(frame.area), area)
+            strokes = strokes.take(strokes.lengths > _SHORTEST * pen.width)
+        return replace(self.context.share(pen, strokes), redraw=draw_closed)
+
+    def _draw_triangles(self, cut: Subdivision, pen: Pen) -> Layer:
+        lines = self.frame.place(cut.trace_edges())
+        if self.frame.region is not None:
+            lines = clip(lines, self._find_edge(pen.width).area)
+        return Layer(f"{self.context.name} triangles", pen, lines)
+
+    def _find_edge(self, width: float) -> Edge:
         if width not in self._edges:
-            self._edges[width] = edge_for_pen(self.frame.region, width)
+            self._edges[width] = find_edge_for_pen(self.frame.region, width)
         return self._edges[width]
 
-    def _subdivide(self, n: int, pens: list[Pen]) -> tuple[list[Subdivision], list[Fit | None]]:
-        spec = self.spec
-        if not spec.follows_tone:
-            return [evenly(self.outline, n)], [None]
-        # About a pixel for each of the finest triangles.
-        per_unit = math.sqrt(self.outline.count(n) / self.outline.area)
-        if spec.detail:
-            per_unit = self.place.scale / min(pen.width for pen in pens)
-        covers = self.tone.covers(self.frame, per_unit, pens)
-        fits = [
-            Fit(spec, cover, self.frame, pen) if spec.detail else None
-            for cover, pen in zip(covers, pens, strict=True)
-        ]
-        least = min(n - _TONE_LEVELS if spec.min_iterations is None else spec.min_iterations, n)
-        self.context.findings.values["min_iterations"] = max(least, 0)
-
-        def cut(k: int) -> Subdivision:
-            fit, width = fits[k], pens[k].width / self.place.scale
-            darkness = fit.tone if fit else covers[k].at
-            return by_tone(self.outline, least, n, lambda xy: darkness(xy) * spec.darkness, width)
-
-        return side_by_side(cut, range(len(pens))), fits
-
     def _check_reach(self, n: int, width: float) -> None:
+        """Refuse a region that the pen cannot draw, and warn of parts that the pattern misses."""
         if self.frame.region is None:
             return
-        edge, fix = self._edge(width), "Use a finer pen or a larger box."
+        edge, fix = self._find_edge(width), "Use a finer pen or a larger box."
         if edge.area.is_empty:
             raise InputError(
                 f"the area to fill is too small or thin for a {width:g} mm pen. {fix}", ("fill",)
@@ -313,7 +312,9 @@ class _CurveLayer:
                 f"only outlined and come out too thick. {fix}"
             )
         reaching = (
-            k for k in range(n, MAX_ITERATIONS + 1) if reaches(edge.area, self.gaps[k], width)
+            k
+            for k in range(n, MAX_ITERATIONS + 1)
+            if reaches_every_part(edge.area, self._gaps[k], width)
         )
         if (least := next(reaching, None)) != n:
             fix = f"Iteration {least} reaches them." if least else "Use a broader pen."
@@ -323,11 +324,12 @@ class _CurveLayer:
             )
 
     def _check_gap(self, n: int, width: float) -> None:
-        if self.gaps[n] < width:
+        """Warn if the strands of iteration n run together."""
+        if self._gaps[n] < width:
             fix = "Use a finer pen or a larger box."
-            if (still_open := np.flatnonzero(self.gaps >= width)).size:
+            if (still_open := np.flatnonzero(self._gaps >= width)).size:
                 fix = f"Iteration {still_open[-1]} is the highest that stays open."
             self.context.warn(
-                f"the lines of iteration {n} come within {self.gaps[n]:.2f} mm, closer than the "
+                f"the lines of iteration {n} come within {self._gaps[n]:.2f} mm, closer than the "
                 f"{width:g} mm pen is wide, so they run together. {fix}"
             )

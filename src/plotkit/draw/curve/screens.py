@@ -1,7 +1,8 @@
-"""A curve for each pen of a colour picture, turned as a printer turns halftone screens.
+"""The lattice of triangles that a pen's curve lies on, and how a mix of colours turns it.
 
-Curves on one lattice would overlap far more than by chance, and spoil the mix. So each pen has a
-square of its own, at its own angle and as fine as its own width allows, cut to where it is wanted.
+Curves on one lattice would overlap far more than by chance, which is what `tones/mixing.py`
+assumes. So each pen of a mix has a square of its own, turned as a printer turns halftone screens.
+It is as fine as the pen's width allows, and is cut to where that ink is wanted.
 """
 
 import math
@@ -10,19 +11,26 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from plotkit.draw.curve import triangles
-from plotkit.draw.curve.subdivision import Subdivision, by_tone, coverages
-from plotkit.draw.curve.triangles import centroids, strand_gaps, subdivide
+from plotkit.draw.curve.triangle_subdivision import (
+    Outline,
+    Subdivision,
+    centroids,
+    make_polygon_outline,
+    measure_coverages,
+    measure_strand_gaps,
+    subdivide,
+    subdivide_by_tone,
+)
 from plotkit.draw.placing import Placement
 from plotkit.draw.regions.frames import Frame
-from plotkit.draw.tones import fields
 from plotkit.drawing import Pen
-from plotkit.geometry.areas import above, polygons, without_specks
+from plotkit.geometry.areas import keep_polygons, remove_specks, trace_area_above
+from plotkit.geometry.grids import average_boxes
 from plotkit.geometry.strokes import Numbers, Points, bounds
-from plotkit.recipe.schema.marks import MAX_ITERATIONS
+from plotkit.recipe.schema.marks import MAX_ITERATIONS, Curve
 
-_SQUARE = triangles.polygon(4)
-# The pen's width over the side of a square as large as the finest triangle: about 90% ink.
+_SQUARE = make_polygon_outline(4)
+# The pen's width, over the root of the finest triangle's area. This gives about 90% ink.
 _CROWDING = 1.15
 # The lightest tone is this many iterations coarser than the darkest.
 _LEVELS = 7
@@ -35,82 +43,97 @@ _EDGE_DETAIL, _SMALLEST_PATCH = 3, 8
 
 @dataclass(frozen=True)
 class Screen:
+    """The lattice of triangles on which one pen's curve is drawn."""
+
     pen: Pen
-    #: From the unit square to the page.
+    outline: Outline
+    #: Takes the outline to the page.
     place: Placement
+    #: The iterations for the lightest tone and for the darkest.
     coarsest: int
     finest: int
-
-    @staticmethod
-    def over(
-        frame: Frame, pen: Pen, turn: float, cell: float | None, largest: float | None
-    ) -> "Screen":
-        """Turned by this share of a right angle.
-
-        `cell` and `largest` are the roots of its finest and coarsest triangles' areas, in mm.
-        """
-        cell = cell or pen.width / _CROWDING
-        levels = _LEVELS if largest is None else max(round(2 * math.log2(largest / cell)), 0)
-        # One iteration more turns the lattice by 45 degrees, so an odd one is turned back.
-        finest, place = min(
-            (
-                _square(frame, frame.place.degrees + 90 * turn + 45 * parity, parity, cell)
-                for parity in (0, 1)
-            ),
-            key=lambda square: square[0],
-        )
-        return Screen(pen, place, max(finest - levels, 0), finest)
-
-    @property
-    def gap(self) -> float:
-        return float(strand_gaps(_SQUARE.triangles, [self.finest])[0]) * self.place.scale
+    #: In mm: how close the strands of the finest iteration come.
+    gap: float
 
     @property
     def reach(self) -> tuple[float, float]:
         """The least and the most of the paper that its line covers."""
-        covers = coverages(_SQUARE, self.finest, self.pen.width / self.place.scale)
-        return covers[self.coarsest], covers[self.finest]
-
-    def subdivided(self, cover: Numbers, frame: Frame) -> Subdivision:
-        """For a grid over the frame's picture, of the share of paper to cover."""
-        least, most = self.reach
-        cover = cover * (1 - _GAIN * (1 - (cover / most) ** 6))
-        # A rim repeats the picture's edge. Beyond it the curve is as coarse as may be.
-        rim = max(cover.shape) // 25 + 1
-        tones = np.pad(np.pad((cover - least) / max(most - least, 1e-9), rim, mode="edge"), 1)
-        corner = np.array(frame.picture[:2])
-        per_unit = cover.shape[::-1] / (frame.picture[2:] - corner)
-        axes = frame.place.undo(self.place.points(np.array([(0.0, 0), (1, 0), (0, 1)])))
-        origin, right, down = (axes - corner) * per_unit + rim + 1
-
-        def tone(points: Points) -> Numbers:
-            column, row = (
-                (start + points[:, 0] * (x - start) + points[:, 1] * (y - start))
-                .clip(0, size - 1)
-                .astype(np.intp)
-                for start, x, y, size in zip(origin, right, down, tones.shape[::-1], strict=True)
-            )
-            found: Numbers = tones.take(row * tones.shape[1] + column)
-            return found
-
-        width = self.pen.width / self.place.scale
-        return by_tone(_SQUARE, self.coarsest, self.finest, tone, width, _centers(self.finest))
-
-    def wanted(self, cover: Numbers, frame: Frame) -> shapely.Geometry:
-        """On the page: where its lightest tone is closer to the grid than bare paper is."""
-        corner = np.array(frame.picture[:2])
-        pixel = (frame.picture[2:] - corner) / cover.shape[::-1]
-        pen_pixels = self.pen.width / (pixel.mean() * frame.place.scale)
-        least, _ = self.reach
-        # Capped, or a shadow would spill into the paper beside it.
-        smooth = fields.blurred(np.minimum(cover, least), round(_EDGE_DETAIL * pen_pixels / 2))
-        area = without_specks(above(smooth, least / 2), (_SMALLEST_PATCH * pen_pixels) ** 2)
-        area = shapely.simplify(area, pen_pixels / 2)
-        return polygons(shapely.transform(area, lambda xy: frame.place.points(corner + xy * pixel)))
+        covers = measure_coverages(self.outline, self.finest, self.pen.width / self.place.scale)
+        return covers[self.outline.depth(self.coarsest)], covers[-1]
 
 
-def _square(frame: Frame, degrees: float, parity: int, cell: float) -> tuple[int, Placement]:
-    """The least iteration of this parity whose square covers the frame, and where that lies."""
+def make_turned_screen(spec: Curve, frame: Frame, pen: Pen, turn: float) -> Screen:
+    """Make a square screen that covers the frame, turned by this share of a right angle.
+
+    An iteration that the recipe gives is as fine as it would be on the frame's own outline.
+    """
+
+    def measure_cell(iteration: int) -> float:
+        """Give the root of a triangle's area, in mm."""
+        return math.sqrt(frame.outline.area / frame.outline.count(iteration)) * frame.place.scale
+
+    cell = measure_cell(spec.iterations[0]) if spec.iterations else pen.width / _CROWDING
+    levels = _LEVELS
+    if spec.min_iterations is not None:
+        levels = max(round(2 * math.log2(measure_cell(spec.min_iterations) / cell)), 0)
+    # One iteration more turns the lattice by 45 degrees, so an odd one is turned back.
+    degrees = frame.place.degrees + 90 * turn
+    squares = (_place_square(frame, degrees + 45 * parity, parity, cell) for parity in (0, 1))
+    finest, place = min(squares, key=lambda square: square[0])
+    gap = float(measure_strand_gaps(_SQUARE.triangles, [finest])[0]) * place.scale
+    return Screen(pen, _SQUARE, place, max(finest - levels, 0), finest, gap)
+
+
+def find_like_iteration(screen: Screen, frame: Frame) -> int:
+    """Find the iteration of the frame's own outline that is most like a turned screen's finest."""
+    share = frame.outline.area * (frame.place.scale / screen.place.scale) ** 2
+    corners = share * _SQUARE.count(screen.finest)
+    return min(
+        range(MAX_ITERATIONS + 1), key=lambda n: abs(math.log(frame.outline.count(n) / corners))
+    )
+
+
+def subdivide_by_cover(screen: Screen, cover: Numbers, frame: Frame) -> Subdivision:
+    """Subdivide a turned screen. `cover` is the share of paper to ink, over the frame's picture."""
+    least, most = screen.reach
+    cover = cover * (1 - _GAIN * (1 - (cover / most) ** 6))
+    # A rim repeats the picture's edge. Beyond it the curve is as coarse as may be.
+    rim = max(cover.shape) // 25 + 1
+    tones = np.pad(np.pad((cover - least) / max(most - least, 1e-9), rim, mode="edge"), 1)
+    per_unit = cover.shape[::-1] / frame.picture_sides
+    axes = frame.place.undo(screen.place.points(np.array([(0.0, 0), (1, 0), (0, 1)])))
+    origin, right, down = (axes - frame.picture_corner) * per_unit + rim + 1
+
+    def look_up_tone(points: Points) -> Numbers:
+        column, row = (
+            (start + points[:, 0] * (x - start) + points[:, 1] * (y - start))
+            .clip(0, size - 1)
+            .astype(np.intp)
+            for start, x, y, size in zip(origin, right, down, tones.shape[::-1], strict=True)
+        )
+        found: Numbers = tones.take(row * tones.shape[1] + column)
+        return found
+
+    width, centers = screen.pen.width / screen.place.scale, _find_centers(screen.finest)
+    return subdivide_by_tone(_SQUARE, screen.coarsest, screen.finest, look_up_tone, width, centers)
+
+
+def find_inked_area(screen: Screen, cover: Numbers, frame: Frame) -> shapely.Geometry:
+    """Find where on the page the screen's lightest tone is nearer the cover than bare paper is."""
+    corner, pixel = frame.picture_corner, frame.picture_sides / cover.shape[::-1]
+    pen_pixels = screen.pen.width / (pixel.mean() * frame.place.scale)
+    least, _ = screen.reach
+    # The cover is capped, or a shadow would spill into the paper beside it.
+    smooth = average_boxes(np.minimum(cover, least), round(_EDGE_DETAIL * pen_pixels / 2))
+    area = remove_specks(trace_area_above(smooth, least / 2), (_SMALLEST_PATCH * pen_pixels) ** 2)
+    area = shapely.simplify(area, pen_pixels / 2)
+    return keep_polygons(
+        shapely.transform(area, lambda xy: frame.place.points(corner + xy * pixel))
+    )
+
+
+def _place_square(frame: Frame, degrees: float, parity: int, cell: float) -> tuple[int, Placement]:
+    """Find the least iteration of this parity whose square covers the frame, and place it."""
     turned = Placement((0, 0), 1, degrees, (0, 0))
     low, high = np.reshape(bounds(turned.undo(shapely.get_coordinates(frame.area))), (2, 2))
     x, y = turned.points((low + high)[None] / 2)[0]
@@ -122,8 +145,11 @@ def _square(frame: Frame, degrees: float, parity: int, cell: float) -> tuple[int
     return finest, Placement((0.5, 0.5), max(sides[finest], needed), degrees, (x, y))
 
 
-def _centers(iteration: int) -> Points:
-    """Every triangle is cut alike, so one cut in full gives the centres within all the others."""
+def _find_centers(iteration: int) -> Points:
+    """Give the centres of the square's triangles, more quickly than by halving them all.
+
+    Every triangle is cut alike, so cutting one in full gives the centres within all the others.
+    """
     inner = min(iteration, 10)
     shares = centroids(subdivide(np.array([[(0.0, 0), (1, 0), (0, 1)]]), inner))
     a, b, c = subdivide(_SQUARE.triangles, iteration - inner).transpose(1, 2, 0)[..., None]

@@ -1,4 +1,8 @@
-"""Rounding a curve's corners, and smoothing what cutting and splicing leave."""
+"""Smoothing a curve: rounding its corners, removing kinks, and easing crowded strands apart.
+
+Kinks and crowding come from cutting and splicing a fill. A gap is the least distance between two
+strands of the true curve.
+"""
 
 import math
 
@@ -6,14 +10,24 @@ import numpy as np
 import shapely
 
 from plotkit.draw.curve.splicing import Track
+from plotkit.geometry.cutting import do_segments_cross, project_onto_segments
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, cross, dot, norm
 
-# WAS geometry.curve.rounding:
-# Rounding the corners of a loop.
+# In gaps: a side shorter than the first makes a kink, which is removed if it stands out by less
+# than the second.
+_SHORT, _SHALLOW = 0.9, 0.4
+# In gaps: a new vertex this flat is always removed, so that a gentle curve becomes a few sides.
+_FLAT = 0.08
+# A needle has a side shorter than the first, in gaps, or a corner whose cosine is over the second.
+_TINY, _SHARP = 0.15, 0.87
+_FEWEST_CORNERS = 4
+
+# How many times strands are pushed apart.
+_ROUNDS = 12
 
 
-def corner_steps(side: float, amount: float, tolerance: float) -> int:
-    """How many chords keep a rounded corner between sides this long within `tolerance`."""
+def count_corner_steps(side: float, amount: float, tolerance: float) -> int:
+    """Count the chords that keep a rounded corner between sides this long within `tolerance`."""
     return min(24, max(1, math.ceil(math.sqrt(side * amount / (6 * tolerance)))))
 
 
@@ -21,14 +35,18 @@ def round_corners(loop: Points, amount: float, steps: int) -> Points:
     """Replace each corner by a parabola. At an `amount` of 1, each takes half of both sides."""
     if len(loop) < 3 or amount == 0:
         return loop
-    back, ahead = _sides(loop)
-    return parabolas(loop, back * (amount / 2), ahead * (amount / 2), steps)
+    back, ahead = _find_sides(loop)
+    return draw_parabolas(loop, back * (amount / 2), ahead * (amount / 2), steps)
 
 
 def round_clear_corners(loop: Points, amount: float, longest: Numbers, steps: int) -> Points:
-    """As if no side were over each corner's `longest`, and less where it would cut a strand."""
+    """Round corners, but by less wherever the rounding would cut across another strand.
+
+    `longest` has a length for each corner, which is rounded as if neither of its sides were longer.
+    """
     back, ahead = (
-        side * (amount / 2 * np.minimum(longest / norm(side), 1))[:, None] for side in _sides(loop)
+        side * (amount / 2 * np.minimum(longest / norm(side), 1))[:, None]
+        for side in _find_sides(loop)
     )
     vertices = shapely.STRtree(shapely.points(loop))
     doubtful = np.flatnonzero(longest)
@@ -40,35 +58,19 @@ def round_clear_corners(loop: Points, amount: float, longest: Numbers, steps: in
         doubtful = doubtful[np.unique(vertices.query(cut_off, "contains")[0])]
         back[doubtful] *= shrink
         ahead[doubtful] *= shrink
-    return parabolas(loop, back, ahead, steps)
+    return draw_parabolas(loop, back, ahead, steps)
 
 
-def _sides(loop: Points) -> tuple[Points, Points]:
-    return np.roll(loop, 1, axis=0) - loop, np.roll(loop, -1, axis=0) - loop
-
-
-def parabolas(loop: Points, back: Points, ahead: Points, steps: int) -> Points:
-    """Each corner as a curve from so far `back` along one side to so far `ahead` on the other."""
+def draw_parabolas(loop: Points, back: Points, ahead: Points, steps: int) -> Points:
+    """Replace each corner by a parabola between its offsets `back` and `ahead` along its sides."""
     t = np.linspace(0, 1, steps + 1)[:, None]
     points = (loop[:, None] + (1 - t) ** 2 * back[:, None] + t**2 * ahead[:, None]).reshape(-1, 2)
     distinct: Points = points[norm(points - np.roll(points, 1, axis=0)) > 1e-12]
     return distinct
 
 
-# WAS geometry.curve.kinks:
-# Smoothing away the little kinks and needles that cutting and splicing leave in a line.
-
-# In gaps: a side shorter than this makes a kink, which goes if it stands out by less than that.
-_SHORT, _SHALLOW = 0.9, 0.4
-# In gaps: a vertex this flat goes in any case, so that a gentle curve becomes a few sides.
-_FLAT = 0.08
-# A needle has a side under this many gaps, or a corner with a cosine over that.
-_TINY, _SHARP = 0.15, 0.87
-_FEWEST_CORNERS = 4
-
-
-def without_kinks(loops: Strokes, is_new: Flags, fixed: Flags, gap: float, room: float) -> Strokes:
-    """Closed strokes with fewer vertices. No kink goes if that brings a strand within `room`.
+def remove_kinks(loops: Strokes, is_new: Flags, fixed: Flags, gap: float, room: float) -> Strokes:
+    """Remove kinks and needles from closed strokes, unless that brings a strand within `room`.
 
     Only a new vertex and its neighbours may go, and never one that is fixed.
     """
@@ -76,7 +78,7 @@ def without_kinks(loops: Strokes, is_new: Flags, fixed: Flags, gap: float, room:
     touched = is_new | is_new[ring.before] | is_new[ring.after]
     suspects = np.flatnonzero(ring.alive & touched & ~fixed)
     while len(suspects):
-        back, ahead = ring.sides(suspects)
+        back, ahead = ring.find_sides(suspects)
         chord, shorter = ahead - back, np.minimum(norm(back), norm(ahead))
         height = np.abs(cross(back, ahead)) / np.maximum(norm(chord), 1e-12)
         limit = np.where(shorter < _SHORT * gap, _SHALLOW, _FLAT * is_new[suspects]) * gap
@@ -85,14 +87,52 @@ def without_kinks(loops: Strokes, is_new: Flags, fixed: Flags, gap: float, room:
         flawed = (is_kink | is_needle) & ring.can_spare(suspects)
         flaws, is_needle = suspects[flawed], is_needle[flawed]
 
-        # The curve's own vertices go last. In coarse grades, many tie and can go at once.
+        # The curve's own vertices go last. The grades are coarse, so that many tie and can go at
+        # once.
         grades = np.floor(height[flawed] * np.where(is_new[flaws], 1, 3) / (0.02 * gap))
-        first = ring.before_neighbours(flaws, grades)
+        first = ring.go_first(flaws, grades)
         tried = flaws[first]
         blocked = ring.cuts_across(tried) | (ring.crowds(tried, room) & ~is_needle[first])
         changed = ring.remove(tried[~blocked])
         suspects = np.union1d(flaws[~first], changed[~fixed[changed]])
     return Strokes.of(np.vstack([loop, loop[:1]]) for loop in loops.keep_points(ring.alive))
+
+
+def spread_strands(
+    loops: Strokes, is_new: Flags, fixed: Flags, room: float, furthest: float
+) -> Strokes:
+    """Make `room` round the new segments of closed strokes. No vertex moves beyond `furthest`."""
+    track = Track(loops)
+    following = np.arange(len(loops.points)) + 1
+    following[loops.offsets[1:] - 2] = loops.offsets[:-1]
+    first, second = track.first, track.first + 1
+    new = np.flatnonzero((is_new[first] | is_new[second]) & ~(fixed[first] & fixed[second]))
+    which, other = track.tree.query(track.tree.geometries[new], "dwithin", room + 2 * furthest)
+    ours, theirs = track.first[new[which]], track.first[other]
+    vertex = np.concatenate([ours, following[ours], theirs, following[theirs]])
+    start = np.concatenate([theirs, theirs, ours, ours])
+    vertex, start = np.divmod(np.unique(vertex * len(following) + start), len(following))
+    apart = _are_apart(track, vertex, start, 2 * room)
+    vertex, start = vertex[apart], start[apart]
+
+    points = loops.points
+    for _ in range(_ROUNDS):
+        shift = points + _sum_pushes(points, vertex, start, following[start], room) - loops.points
+        allowed = np.minimum(furthest / np.maximum(norm(shift), 1e-12), 1) * ~fixed
+        points = loops.points + shift * allowed[:, None]
+
+    corners = np.column_stack([ours, following[ours], theirs, following[theirs]])
+    while len(crossed := corners[do_segments_cross(*points[corners.T])]):
+        if (points[crossed] == loops.points[crossed]).all():
+            break
+        points[crossed] = loops.points[crossed]
+    points[loops.offsets[1:] - 1] = points[loops.offsets[:-1]]
+    return loops.moved(points)
+
+
+def _find_sides(loop: Points) -> tuple[Points, Points]:
+    """Give the vectors from each vertex to the one before it and to the one after it."""
+    return np.roll(loop, 1, axis=0) - loop, np.roll(loop, -1, axis=0) - loop
 
 
 class _Rings:
@@ -109,29 +149,30 @@ class _Rings:
         self.after[repeated - 1] = self.after[repeated] = first
         self.alive = ~np.isin(index, repeated)
 
-    def sides(self, index: Indices) -> tuple[Numbers, Numbers]:
+    def find_sides(self, index: Indices) -> tuple[Numbers, Numbers]:
+        """Give the vectors from these vertices to their two neighbours."""
         here = self._points[index]
         return self._points[self.before[index]] - here, self._points[self.after[index]] - here
 
     def can_spare(self, index: Indices) -> Flags:
         return self._corners[self._owners[index]] > _FEWEST_CORNERS
 
-    def before_neighbours(self, index: Indices, grades: Numbers) -> Flags:
-        """Which have a lower grade than both their neighbours, with ties scattered."""
+    def go_first(self, index: Indices, grades: Numbers) -> Flags:
+        """Say which vertices have a lower grade than both their neighbours. Ties are scattered."""
         rank = np.full(len(self._points), np.inf)
         rank[index] = np.argsort(np.lexsort((index * 7919 % 101, grades)))
         first: Flags = rank[index] < np.minimum(rank[self.before[index]], rank[self.after[index]])
         return first
 
     def cuts_across(self, index: Indices) -> Flags:
-        """Whether another vertex lies in the triangle that would be cut off."""
+        """Say whether another vertex lies in the triangle that each removal would cut off."""
         corners = np.column_stack([self.before[index], index, self.after[index]])
         which, other = self._tree.query(shapely.polygons(self._points[corners]), "intersects")
         in_the_way = self.alive[other] & (corners[which] != other[:, None]).all(axis=1)
         return np.isin(np.arange(len(index)), which[in_the_way])
 
     def crowds(self, index: Indices, room: float) -> Flags:
-        """Whether another vertex lies close beside the side that would be made."""
+        """Say whether another vertex lies close beside the side that each removal would make."""
         ends = self._points[np.column_stack([self.before[index], self.after[index]])]
         which, other = self._tree.query(shapely.linestrings(ends), "dwithin", room)
         start, side = ends[which, 0], ends[which, 1] - ends[which, 0]
@@ -140,7 +181,7 @@ class _Rings:
         return np.isin(np.arange(len(index)), which[beside])
 
     def remove(self, index: Indices) -> Indices:
-        """Takes no two neighbours. Returns the vertices beside those that went."""
+        """Remove vertices, of which no two are neighbours. Return the vertices beside them."""
         owners = self._owners[index]
         # A tiny loop loses one corner at a time, or it could lose them all.
         is_roomy = self._corners[owners] > 2 * _FEWEST_CORNERS
@@ -152,46 +193,12 @@ class _Rings:
         return np.concatenate([before, after])
 
 
-# WAS geometry.curve.spreading:
-# Easing apart the strands that cutting and splicing have left too close.
-
-_ROUNDS = 12
-
-
-def spread(loops: Strokes, is_new: Flags, fixed: Flags, room: float, furthest: float) -> Strokes:
-    """Closed strokes with `room` round their new segments, as far as moves of `furthest` allow."""
-    track = Track(loops)
-    following = np.arange(len(loops.points)) + 1
-    following[loops.offsets[1:] - 2] = loops.offsets[:-1]
-    first, second = track.first, track.first + 1
-    new = np.flatnonzero((is_new[first] | is_new[second]) & ~(fixed[first] & fixed[second]))
-    which, other = track.tree.query(track.tree.geometries[new], "dwithin", room + 2 * furthest)
-    ours, theirs = track.first[new[which]], track.first[other]
-    vertex = np.concatenate([ours, following[ours], theirs, following[theirs]])
-    start = np.concatenate([theirs, theirs, ours, ours])
-    vertex, start = np.divmod(np.unique(vertex * len(following) + start), len(following))
-    apart = _are_apart(track, vertex, start, 2 * room)
-    vertex, start = vertex[apart], start[apart]
-
-    points = loops.points
-    for _ in range(_ROUNDS):
-        shift = points + _pushes(points, vertex, start, following[start], room) - loops.points
-        allowed = np.minimum(furthest / np.maximum(norm(shift), 1e-12), 1) * ~fixed
-        points = loops.points + shift * allowed[:, None]
-
-    corners = np.column_stack([ours, following[ours], theirs, following[theirs]])
-    while len(crossed := corners[_cross(points[corners])]):
-        if (points[crossed] == loops.points[crossed]).all():
-            break
-        points[crossed] = loops.points[crossed]
-    points[loops.offsets[1:] - 1] = points[loops.offsets[:-1]]
-    return loops.moved(points)
-
-
 def _are_apart(track: Track, vertex: Indices, start: Indices, least: float) -> Flags:
-    """Whether a vertex and a segment are different strands, rather than one round a corner."""
+    """Say whether a vertex and a segment are different strands, and not one round a corner."""
     loops, along = track.loops, track.along
-    share = _nearest(loops.points[vertex], loops.points[start], loops.points[start + 1])
+    share = project_onto_segments(
+        loops.points[vertex], loops.points[start], loops.points[start + 1]
+    )
     distance = np.abs(along[start] + share * (along[start + 1] - along[start]) - along[vertex])
     owners = loops.owners
     lengths = along[loops.offsets[1:] - 1] - along[loops.offsets[:-1]]
@@ -200,14 +207,11 @@ def _are_apart(track: Track, vertex: Indices, start: Indices, least: float) -> F
     return apart
 
 
-def _nearest(points: Points, starts: Points, ends: Points) -> Points:
-    """How far along each segment it comes closest to its point."""
-    sides = ends - starts
-    return np.clip(dot(points - starts, sides) / np.maximum(dot(sides, sides), 1e-18), 0, 1)
-
-
-def _pushes(points: Points, vertex: Indices, start: Indices, end: Indices, room: float) -> Points:
-    share = _nearest(points[vertex], points[start], points[end])[:, None]
+def _sum_pushes(
+    points: Points, vertex: Indices, start: Indices, end: Indices, room: float
+) -> Points:
+    """Sum the moves that push each vertex and segment apart, where they are within `room`."""
+    share = project_onto_segments(points[vertex], points[start], points[end])[:, None]
     away = points[vertex] - points[start] * (1 - share) - points[end] * share
     distance = np.maximum(norm(away), 1e-9)
     near = distance < room
@@ -217,11 +221,3 @@ def _pushes(points: Points, vertex: Indices, start: Indices, end: Indices, room:
     np.add.at(pushes, start[near], -push * (1 - share[near]))
     np.add.at(pushes, end[near], -push * share[near])
     return pushes
-
-
-def _cross(corners: Points) -> Flags:
-    """Whether the segment through the first two of four points crosses that through the others."""
-    a, b, c, d = corners.transpose(1, 0, 2)
-    straddles = cross(b - a, c - a) * cross(b - a, d - a) < 0
-    crossing: Flags = straddles & (cross(d - c, a - c) * cross(d - c, b - c) < 0)
-    return crossing

@@ -1,1 +1,13 @@
-"""From a grid of darkness to strokes that follow its folds. A pixel is as wide as the pen."""
+"""Engraving: strokes that follow a picture's folds. Start with `mark`, which draws a layer.
+
+- `flow`: which way the strokes run, and how many should cross each pixel.
+- `streamlines`: laying strokes along that flow.
+- `joining`: cutting strokes that come too near, joining their ends, and sharing them among pens.
+- `contours`: rings that follow the outline of a flat region.
+- `tracing`: the thin lines and dots of a drawing, each drawn once.
+- `skeleton`: the middle lines of narrow shapes, for those last two.
+
+Unless a module says otherwise, a pixel is as wide as the pen. Strokes are spaced by ink and not by
+distance. The last pass, in `joining`, is what guarantees that none cross. A symmetric game is
+traced once, clear of its own copies.
+"""

@@ -1,4 +1,8 @@
-"""Making laid strokes fit to plot, and sharing them among pens."""
+"""Making laid strokes fit to plot: clear of each other, joined where that is hidden, and simple.
+
+Each step treats a stroke and its symmetric copies alike, so symmetry stays exact. The module also
+shares strokes among pens, and averages values along strokes whose points are evenly spaced.
+"""
 
 from collections.abc import Callable
 
@@ -6,28 +10,67 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from plotkit.geometry.grids import read, soft
-from plotkit.geometry.polygons import copied, moved
-from plotkit.geometry.strokes import (
-    Flags,
-    Indices,
-    Numbers,
-    Points,
-    Strokes,
-    cross,
-    densify,
-    dot,
-    norm,
-)
+from plotkit.geometry.areas import from_lines, merge_lines, to_lines
+from plotkit.geometry.cutting import do_segments_cross, project_onto_segments
+from plotkit.geometry.grids import blur_grid, sample_grid
+from plotkit.geometry.polygons import copy_strokes, transform_points
+from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, densify, dot, norm
 from plotkit.process import in_parts
 
-# WAS geometry.engraving.along:
-# Values along strokes whose points are evenly spaced.
+# In pen widths: the least distance between strokes, and how far simplifying may move one. Two
+# strokes that are simplified towards each other still do not meet.
+_CLEARANCE, _TOLERANCE = 0.34, 0.11
+_LONGEST_STEP, _SHORTEST_STROKE = 1.5, 1.5
+# In pen widths: ends that touch on paper, a turn that only solid black hides, and the longest turn.
+# The longer a turn is, the more ink it needs to hide in.
+_TOUCHING, _SOLID_TURN, _LONGEST_TURN = 1.0, 3.2, 4.0
+# The least darkness that hides a turn, and the least in which one stroke may carry on from another.
+_DARK, _FAINT = 0.55, 0.06
+# One stroke carries on from another if the cosine between them is over this.
+_STRAIGHT = 0.8
+
+# In pen widths: a stroke changes pen only for a stretch about this long.
+_STRETCH = 16
 
 
-def averaging(strokes: Strokes, radius: Indices | int) -> Callable[[Numbers], Numbers]:
-    """Takes a value for each point, and averages it over so many points each way."""
-    low, high = _window(strokes, radius)
+def finish_strokes(strokes: Strokes, wanted: Numbers, copies: Numbers) -> Strokes:
+    """Add the strokes' copies, cut them clear of each other, simplify them and join their ends."""
+    strokes = _cut_apart(densify(copy_strokes(strokes, copies), _LONGEST_STEP))
+    if not len(strokes):
+        return strokes
+    lean = shapely.simplify(to_lines(strokes), _TOLERANCE, preserve_topology=False)
+    turns = shapely.linestrings(_find_turns(strokes, wanted, copies))
+    return from_lines(merge_lines([*lean, *turns]))
+
+
+def share_among_pens(strokes: Strokes, inks: list[Numbers]) -> list[Strokes]:
+    """Share strokes among pens, so that each keeps to its own parts of the picture.
+
+    `inks` has a grid of darkness for each pen, which gets about that share of the strokes.
+    """
+    count = len(inks)
+    if count == 1:
+        return [strokes]
+    average = make_averager(strokes, _STRETCH)
+    votes = np.array(
+        [average(average(sample_grid(blur_grid(ink, 1.5), strokes.points))) for ink in inks]
+    )
+    wanted = np.array([ink.sum() for ink in inks])
+    wanted /= wanted.sum()
+    # Where colours are mingled, the commonest would win everywhere, unless the rest count for more.
+    weights = np.ones((count, 1))
+    for _ in range(30):
+        winners = np.argmax(votes * weights, axis=0)
+        weights *= (
+            1 + 0.5 * (wanted - np.bincount(winners, minlength=count) / len(winners))[:, None]
+        )
+    owners = winners[strokes.segments()[0]]
+    return [_keep_steps(strokes, owners == pen) for pen in range(count)]
+
+
+def make_averager(strokes: Strokes, radius: Indices | int) -> Callable[[Numbers], Numbers]:
+    """Make a function that averages a value for each point over `radius` points each way."""
+    low, high = _find_windows(strokes, radius)
 
     def average(values: Numbers) -> Numbers:
         sums = np.append(0, np.cumsum(values))
@@ -37,32 +80,34 @@ def averaging(strokes: Strokes, radius: Indices | int) -> Callable[[Numbers], Nu
     return average
 
 
-def normals_of(strokes: Strokes, radius: int = 1) -> Points:
-    low, high = _window(strokes, radius)
+def find_normals(strokes: Strokes, radius: int = 1) -> Points:
+    """Give the unit normal at each point, from the points `radius` before and after it."""
+    low, high = _find_windows(strokes, radius)
     along = strokes.points[high] - strokes.points[low]
     normals: Points = along[:, ::-1] * (-1, 1) / np.maximum(norm(along), 1e-9)[:, None]
     return normals
 
 
-def smoothed(strokes: Strokes, radius: int) -> Strokes:
-    """With its ends where they were."""
-    low, high = _window(strokes, radius)
+def smooth_strokes(strokes: Strokes, radius: int) -> Strokes:
+    """Average each point with `radius` points each way. The ends stay where they are."""
+    low, high = _find_windows(strokes, radius)
     each = np.arange(len(low))
-    average = averaging(strokes, np.minimum(each - low, high - each))
+    average = make_averager(strokes, np.minimum(each - low, high - each))
     points = np.column_stack(list(map(average, strokes.points.T)))
     return strokes.moved(
         np.where(((each == low) | (each == high))[:, None], strokes.points, points)
     )
 
 
-def _window(strokes: Strokes, radius: Indices | int) -> tuple[Indices, Indices]:
+def _find_windows(strokes: Strokes, radius: Indices | int) -> tuple[Indices, Indices]:
+    """Give the first and the last point within `radius` of each point, on its own stroke."""
     each, owners = np.arange(len(strokes.points)), strokes.owners
     first, last = strokes.offsets[owners], strokes.offsets[owners + 1] - 1
     return np.maximum(each - radius, first), np.minimum(each + radius, last)
 
 
-def only_steps(strokes: Strokes, kept: Flags) -> Strokes:
-    """Cut wherever a step from one point to the next is not kept."""
+def _keep_steps(strokes: Strokes, kept: Flags) -> Strokes:
+    """Cut strokes wherever a step from one point to the next is not kept."""
     leads_on = np.zeros(len(strokes.points), dtype=bool)
     leads_on[strokes.segments()[0][kept]] = True
     follows = np.roll(leads_on, 1)
@@ -71,75 +116,52 @@ def only_steps(strokes: Strokes, kept: Flags) -> Strokes:
     return Strokes(points, np.append(starts, len(points)))
 
 
-# WAS geometry.engraving.joining:
-# Making laid strokes fit to plot: clear of each other, joined where that is hidden, and lean.
-#
-# Each step treats a stroke and its symmetric copies alike, so symmetry stays exact.
-
-# All in pen widths. Two strokes that are simplified towards each other still do not meet.
-_CLEARANCE, _TOLERANCE = 0.34, 0.11
-_LONGEST_STEP, _SHORTEST_STROKE = 1.5, 1.5
-# Ends this close touch on paper. A longer turn needs more ink to hide in, up to solid black.
-_TOUCHING, _SOLID_TURN, _LONGEST_TURN = 1.0, 3.2, 4.0
-_DARK, _FAINT = 0.55, 0.06
-# The cosine within which one stroke carries on from another.
-_STRAIGHT = 0.8
-
-
-def finished(strokes: Strokes, wanted: Numbers, copies: Numbers) -> Strokes:
-    """With all their copies."""
-    strokes = _apart(densify(copied(strokes, copies), _LONGEST_STEP))
-    if not len(strokes):
-        return strokes
-    lines = shapely.linestrings(strokes.points, indices=strokes.owners)
-    lean = shapely.simplify(lines, _TOLERANCE, preserve_topology=False)
-    turns = shapely.linestrings(_turns(strokes, wanted, copies))
-    joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings([*lean, *turns])))
-    return Strokes.sized(shapely.get_coordinates(joined), shapely.get_num_coordinates(joined))
-
-
-def _apart(strokes: Strokes) -> Strokes:
+def _cut_apart(strokes: Strokes) -> Strokes:
+    """Cut out the steps that come too near another stroke, and drop the scraps."""
     strokes = strokes.take(strokes.sizes > 1)
     if len(strokes):
-        strokes = only_steps(strokes, _clear_steps(strokes))
+        strokes = _keep_steps(strokes, _flag_clear_steps(strokes))
     return strokes.take(strokes.lengths > _SHORTEST_STROKE)
 
 
-def _clear_steps(strokes: Strokes) -> Flags:
-    """Where two strokes come too near, the shorter gives way."""
+def _flag_clear_steps(strokes: Strokes) -> Flags:
+    """Flag the steps to keep. Where two strokes come too near, the shorter gives way."""
     first, _ = strokes.segments()
     points, inked, lengths = strokes.points, np.cumsum(strokes.steps), strokes.lengths.round(6)
     owners, round_trips = strokes.owners[first], np.where(strokes.closed, lengths, np.inf)
     middles = KDTree((points[first] + points[first + 1]) / 2, balanced_tree=False)
     pairs = middles.query_pairs(strokes.steps.max() + _CLEARANCE, output_type="ndarray")
 
-    def too_near(part: slice) -> Indices:
+    def find_too_near(part: slice) -> Indices:
         (i, j), (one, other) = first[pairs[part]].T, owners[pairs[part]].T
         along = np.minimum(inked[j] - inked[i + 1], round_trips[one] - (inked[j + 1] - inked[i]))
-        # Steps that follow each other closely are near, of course, and only must not turn back.
+        # Steps that follow each other closely are always near, and only count if they turn back.
         turns_back = dot(points[i + 1] - points[i], points[j + 1] - points[j]) < 0
         meets = (one != other) | (along > 0.9) | turns_back
         i, j = i[meets], j[meets]
-        meets[meets] = _meet(points[i], points[i + 1], points[j], points[j + 1])
+        meets[meets] = _do_meet(points[i], points[i + 1], points[j], points[j + 1])
         gives_way = np.column_stack(
             [lengths[one] <= lengths[other], lengths[other] <= lengths[one]]
         )
         return pairs[part][gives_way & meets[:, None]]  # type: ignore[no-any-return]
 
     kept = np.ones(len(first), dtype=bool)
-    for found in in_parts(too_near, len(pairs)):
+    for found in in_parts(find_too_near, len(pairs)):
         kept[found] = False
     return kept
 
 
-def _turns(strokes: Strokes, wanted: Numbers, copies: Numbers) -> Numbers:
-    """Lines from the end of one stroke to that of another, which save a lift and do not show."""
+def _find_turns(strokes: Strokes, wanted: Numbers, copies: Numbers) -> Numbers:
+    """Find lines between the ends of two strokes, which save a lift and do not show."""
     lines = strokes.take(~strokes.closed)
     ends = np.concatenate([lines.starts, lines.ends])
     i, j = KDTree(ends).query_pairs(_LONGEST_TURN, output_type="ndarray").T
     lengths = norm(ends[i] - ends[j]).round(6)
     thirds = (2 * ends[i] + ends[j]) / 3, (ends[i] + 2 * ends[j]) / 3
-    means = (np.mean([read(wanted, moved(x, copy)) for copy in copies], axis=0) for x in thirds)
+    means = (
+        np.mean([sample_grid(wanted, transform_points(x, copy)) for copy in copies], axis=0)
+        for x in thirds
+    )
     darkness = np.minimum(*means)
     is_hidden = darkness > np.maximum(lengths / _SOLID_TURN, _DARK).clip(max=1)
     inner = lines.points[np.append(lines.offsets[:-1] + 1, lines.offsets[1:] - 2)]
@@ -150,15 +172,15 @@ def _turns(strokes: Strokes, wanted: Numbers, copies: Numbers) -> Numbers:
     may &= j - i != len(lines)
     i, j, lengths = i[may], j[may], lengths[may]
     may = _are_clear(ends[i], ends[j], strokes)
-    i, j = _paired(i[may], j[may], lengths[may], len(ends))
+    i, j = _pair_ends(i[may], j[may], lengths[may], len(ends))
     a, b = ends[i], ends[j]
     k, m = KDTree((a + b) / 2).query_pairs(_LONGEST_TURN + _CLEARANCE, output_type="ndarray").T
-    meets = _meet(a[k], b[k], a[m], b[m])
+    meets = _do_meet(a[k], b[k], a[m], b[m])
     return np.delete(np.stack([a, b], axis=1), np.append(k[meets], m[meets]), axis=0)
 
 
 def _are_clear(a: Points, b: Points, strokes: Strokes) -> Flags:
-    """Which lines meet no stroke, but at their own two ends."""
+    """Say which lines from a to b meet no stroke, except at their own two ends."""
     c, d = (strokes.points[index] for index in strokes.segments())
     near = KDTree((a + b) / 2).sparse_distance_matrix(
         KDTree((c + d) / 2, balanced_tree=False),
@@ -168,12 +190,12 @@ def _are_clear(a: Points, b: Points, strokes: Strokes) -> Flags:
     i, j = near["i"], near["j"]
     is_own = np.any([(p[i] == q[j]).all(axis=1) for p in (a, b) for q in (c, d)], axis=0)
     clear = np.ones(len(a), dtype=bool)
-    clear[i[_meet(a[i], b[i], c[j], d[j]) & ~is_own]] = False
+    clear[i[_do_meet(a[i], b[i], c[j], d[j]) & ~is_own]] = False
     return clear
 
 
-def _paired(i: Indices, j: Indices, lengths: Numbers, count: int) -> tuple[Indices, Indices]:
-    """Ends that are each other's one nearest, again and again among those that are left."""
+def _pair_ends(i: Indices, j: Indices, lengths: Numbers, count: int) -> tuple[Indices, Indices]:
+    """Pair the ends that are each other's one nearest, and repeat among those that are left."""
     taken = np.zeros(len(i), dtype=bool)
     for _ in range(6):
         is_used = np.bincount(np.append(i[taken], j[taken]), minlength=count) > 0
@@ -186,43 +208,17 @@ def _paired(i: Indices, j: Indices, lengths: Numbers, count: int) -> tuple[Indic
     return i[taken], j[taken]
 
 
-def _meet(a: Points, b: Points, c: Points, d: Points) -> Flags:
-    """Whether each line from a to b crosses the one from c to d, or comes too near it."""
+def _do_meet(a: Points, b: Points, c: Points, d: Points) -> Flags:
+    """Say whether each line from a to b crosses the one from c to d, or comes too near it."""
 
-    def is_near(point: Points, start: Points, step: Points) -> Flags:
-        along = (dot(point - start, step) / np.maximum(dot(step, step), 1e-12)).clip(0, 1)
-        return norm(start + along[:, None] * step - point) < _CLEARANCE
-
-    u, v = b - a, d - c
-    crosses = (cross(u, c - a) * cross(u, d - a) < 0) & (cross(v, a - c) * cross(v, b - c) < 0)
-    meets: Flags = (
-        crosses | is_near(a, c, v) | is_near(b, c, v) | is_near(c, a, u) | is_near(d, a, u)
-    )
+    meets = do_segments_cross(a, b, c, d)
+    for point, start, end in ((a, c, d), (b, c, d), (c, a, b), (d, a, b)):
+        along = project_onto_segments(point, start, end)
+        meets |= norm(start + along[:, None] * (end - start) - point) < _CLEARANCE
     return meets
 
 
-# WAS geometry.engraving.sharing:
-# Sharing one set of strokes among pens, so that each keeps to its own parts of the picture.
-
-# In pen widths: a stroke changes pen only for a stretch about this long.
-_STRETCH = 16
+finished = finish_strokes  # SHIM
 
 
-def shared(strokes: Strokes, inks: list[Numbers]) -> list[Strokes]:
-    """`inks` has a grid of darkness for each pen, which gets about that share of the strokes."""
-    count = len(inks)
-    if count == 1:
-        return [strokes]
-    average = averaging(strokes, _STRETCH)
-    votes = np.array([average(average(read(soft(ink, 1.5), strokes.points))) for ink in inks])
-    wanted = np.array([ink.sum() for ink in inks])
-    wanted /= wanted.sum()
-    # Where colours are mingled, the commonest would win everywhere, unless the rest count for more.
-    weights = np.ones((count, 1))
-    for _ in range(30):
-        winners = np.argmax(votes * weights, axis=0)
-        weights *= (
-            1 + 0.5 * (wanted - np.bincount(winners, minlength=count) / len(winners))[:, None]
-        )
-    owners = winners[strokes.segments()[0]]
-    return [only_steps(strokes, owners == pen) for pen in range(count)]
+shared = share_among_pens  # SHIM

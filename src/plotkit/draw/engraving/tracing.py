@@ -1,4 +1,4 @@
-"""Tracing the thin lines and dots of a drawing, each once."""
+"""Tracing the thin lines and dots of a drawing or a signature, each once and in its own pen."""
 
 import math
 from collections.abc import Sequence
@@ -7,81 +7,27 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from plotkit.draw.engraving.joining import averaging, normals_of, smoothed
-from plotkit.draw.engraving.skeleton import skeleton, spots, straightened
+from plotkit.draw.engraving.joining import find_normals, make_averager, smooth_strokes
+from plotkit.draw.engraving.skeleton import draw_spots, straighten_junctions, trace_skeleton
 from plotkit.draw.regions.frames import Frame
-from plotkit.draw.tones.drawn_ink import SortedInk, sort_ink, widen
+from plotkit.draw.tones.drawings import SortedInk, sort_ink, widen
 from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.tone import Cover, Tone
 from plotkit.drawing import Pen
-from plotkit.geometry.color import channels
-from plotkit.geometry.grids import read
+from plotkit.geometry.color import parse_hex
+from plotkit.geometry.grids import sample_grid
 from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, densify, ramps
 
-# WAS geometry.engraving.thin_lines:
-# Finding the thin lines and dots of a drawing or a signature, to draw each once.
-
-
-class Tracing(NamedTuple):
-    lines: Strokes
-    dots: Strokes
-    #: The pixels that those stand for.
-    traced: Flags
-
-
-def trace_lines(darkness: Numbers, pen: int) -> Tracing:
-    """`pen` is the pen's width in pixels."""
-    ink = sort_ink(darkness, pen)
-    lines = skeleton(ink.lines, ink.depth)
-    if len(lines):
-        lines = _centred(straightened(lines, ink.depth), ink, pen)
-    numbers, areas = np.unique(ink.dots[ink.dots > 0], return_counts=True)
-    centres = np.reshape(ndimage.center_of_mass(ink.inked, ink.dots, numbers), (-1, 2))
-    # The lines become thinner, so the dots shrink with them.
-    widths = 2 * np.sqrt(areas / np.pi)
-    widths = np.maximum(widths - max(ink.width - pen, 0), widths / 2)
-    thin = ink.lines | (ink.dots > 0)
-    fringe = max(3 * pen, round(ink.width / 2))
-    dots = spots(centres[:, ::-1] + 0.5, widths, pen)
-    return Tracing(lines, dots, widen(thin, fringe) & (thin | ~ink.inked))
-
-
-def _centred(lines: Strokes, ink: SortedInk, pen: int) -> Strokes:
-    """Off the pixels' steps, and in the true middle of their ink."""
-    darkness, depth = ink.darkness, ink.depth
-    # A wobble that is much shorter than a line is wide comes from its ragged edges.
-    calm = round(ink.width / 4)
-    lines = smoothed(densify(lines, 1.5), max(calm, 2))
-    normals, moves = normals_of(lines, 2 * pen), np.zeros(len(lines.points))
-    reach = averaging(lines, 2)(read(depth, lines.points)) + 1.5
-    across = np.linspace(-1, 1, 17)[:, None] * reach
-    for _ in range(3):
-        inks = np.array(
-            [read(darkness, lines.points + (moves + x)[:, None] * normals) for x in across]
-        )
-        moves = (moves + (across * inks).sum(axis=0) / (inks.sum(axis=0) + 1e-9)).clip(-1, 1)
-    # Near its ends a line shares its ink with those that it meets.
-    along = ramps(lines.sizes)
-    moves *= np.minimum(along, lines.sizes[lines.owners] - 1 - along) > 2.5 * reach
-    points = lines.points + averaging(lines, max(2 * calm, 1))(moves)[:, None] * normals
-    points[lines.offsets[1:][lines.closed] - 1] = points[lines.offsets[:-1][lines.closed]]
-    # In short steps, so that where two lines meet, the one that gives way still touches the other.
-    return densify(smoothed(lines.moved(points), 1), pen / 2)
-
-
-# WAS marks.engraved_drawing:
-# The thin lines of a drawing, each in the pen that suits it, for an engraving to draw once.
-
-# Lines are traced on up to so many pixels to a pen's width, while there are no more than this.
+# Lines are traced on up to this many pixels to a pen's width, but on no more than so many in all.
 _FINEST, _MOST_PIXELS = 3, 2_500_000
-# Process colours make a line together, each that it needs this much of beside the strongest.
+# A process colour helps to draw a line that needs this much of it, beside its strongest colour.
 _OVERPRINTED = 0.6
 # A pen that differs less than this from the paper does not show on it.
 _UNSEEN = 0.1
 
 
 class Traced(NamedTuple):
-    """One pen's part, on the page."""
+    """One pen's part of a drawing, on the page."""
 
     lines: Strokes
     dots: Strokes
@@ -96,17 +42,20 @@ def trace_drawing(
     assert tone.picture is not None
     zoom = int(np.clip(math.sqrt(_MOST_PIXELS / math.prod(grid.shape)), 1, _FINEST))
     fine = grid.resampled(zoom)
-    pixels = tone.picture.pixels(frame.pixel_size(1 / fine.pixel.max(), 30_000_000))
+    pixels = tone.picture.read_pixels(frame.pixel_size(1 / fine.pixel.max(), 30_000_000))
     centres, ground = fine.centres(), 0 if tone.picture.is_on_dark else 1
-    # How far the red, the green and the blue are from the ground. A yellow line shows only in blue.
+    # Measure how far the red, the green and the blue are from the ground. A yellow line shows only
+    # in blue.
     tints = [
         Cover.of(pixels[..., k] - ground, frame).at(centres).reshape(fine.shape) for k in range(3)
     ]
     del pixels, centres
-    tracing = trace_lines(np.abs(tints).max(axis=0) ** tone.spec.gamma, zoom)
+    tracing = _trace_lines(np.abs(tints).max(axis=0) ** tone.spec.gamma, zoom)
 
     def share(strokes: Strokes) -> list[Strokes]:
-        sums = [np.bincount(strokes.owners, read(x, strokes.points), len(strokes)) for x in tints]
+        sums = [
+            np.bincount(strokes.owners, sample_grid(x, strokes.points), len(strokes)) for x in tints
+        ]
         own = _choose_pens(np.transpose(sums) / strokes.sizes[:, None], pens, tone)
         return [fine.on_the_page(strokes.take(flags)) for flags in own]
 
@@ -114,7 +63,7 @@ def trace_drawing(
 
     def leave_out_lines(cover: Cover) -> Cover:
         def at(points: Points) -> Numbers:
-            kept = read(untraced, (points - fine.frame[:2]) / fine.pixel)
+            kept = sample_grid(untraced, (points - fine.frame[:2]) / fine.pixel)
             return np.asarray(cover.at(points) * kept)
 
         return Cover(at)
@@ -123,11 +72,61 @@ def trace_drawing(
     return [Traced(lines, dots, leave_out_lines(cover)) for lines, dots, cover in parts]
 
 
+class _Tracing(NamedTuple):
+    """What was traced for all pens, in pixels."""
+
+    lines: Strokes
+    dots: Strokes
+    #: The pixels that the lines and dots stand for.
+    traced: Flags
+
+
+def _trace_lines(darkness: Numbers, pen: int) -> _Tracing:
+    """Find the lines and dots in a grid of darkness. `pen` is the pen's width in pixels."""
+    ink = sort_ink(darkness, pen)
+    lines = trace_skeleton(ink.lines, ink.depth)
+    if len(lines):
+        lines = _center_lines(straighten_junctions(lines, ink.depth), ink, pen)
+    numbers, areas = np.unique(ink.dots[ink.dots > 0], return_counts=True)
+    centres = np.reshape(ndimage.center_of_mass(ink.inked, ink.dots, numbers), (-1, 2))
+    # The lines become thinner, so the dots shrink with them.
+    widths = 2 * np.sqrt(areas / np.pi)
+    widths = np.maximum(widths - max(ink.width - pen, 0), widths / 2)
+    thin = ink.lines | (ink.dots > 0)
+    fringe = max(3 * pen, round(ink.width / 2))
+    dots = draw_spots(centres[:, ::-1] + 0.5, widths, pen)
+    return _Tracing(lines, dots, widen(thin, fringe) & (thin | ~ink.inked))
+
+
+def _center_lines(lines: Strokes, ink: SortedInk, pen: int) -> Strokes:
+    """Smooth away the steps of the pixels, and move lines to the true middle of their ink."""
+    darkness, depth = ink.darkness, ink.depth
+    # A wobble that is much shorter than a line is wide comes from its ragged edges.
+    calm = round(ink.width / 4)
+    lines = smooth_strokes(densify(lines, 1.5), max(calm, 2))
+    normals, moves = find_normals(lines, 2 * pen), np.zeros(len(lines.points))
+    reach = make_averager(lines, 2)(sample_grid(depth, lines.points)) + 1.5
+    across = np.linspace(-1, 1, 17)[:, None] * reach
+    for _ in range(3):
+        inks = np.array(
+            [sample_grid(darkness, lines.points + (moves + x)[:, None] * normals) for x in across]
+        )
+        moves = (moves + (across * inks).sum(axis=0) / (inks.sum(axis=0) + 1e-9)).clip(-1, 1)
+    # Near its ends a line shares its ink with those that it meets.
+    along = ramps(lines.sizes)
+    moves *= np.minimum(along, lines.sizes[lines.owners] - 1 - along) > 2.5 * reach
+    points = lines.points + make_averager(lines, max(2 * calm, 1))(moves)[:, None] * normals
+    points[lines.offsets[1:][lines.closed] - 1] = points[lines.offsets[:-1][lines.closed]]
+    # The steps are short, so that where two lines meet, the one that gives way still touches the
+    # other.
+    return densify(smooth_strokes(lines.moved(points), 1), pen / 2)
+
+
 def _choose_pens(tints: Numbers, pens: Sequence[Pen], tone: Tone) -> Flags:
     """Say which pens draw which strokes, from how each stroke's colour differs from its ground."""
-    paper = channels(tone.context.page.color)
+    paper = parse_hex(tone.context.page.color)
     hues, strengths = _split_tints(tints)
-    pen_hues, pen_strengths = _split_tints(np.array([channels(pen.color) - paper for pen in pens]))
+    pen_hues, pen_strengths = _split_tints(np.array([parse_hex(pen.color) - paper for pen in pens]))
     if tone.spec.process:
         needs = np.abs(tints.T) / (strengths + 1e-9)
         is_black = needs.min(axis=0) > _OVERPRINTED if len(pens) > 3 else np.zeros(len(tints), bool)
@@ -141,6 +140,6 @@ def _choose_pens(tints: Numbers, pens: Sequence[Pen], tone: Tone) -> Flags:
 
 
 def _split_tints(tints: Numbers) -> tuple[Numbers, Numbers]:
-    """Give each one's hue, which is the same on white as on black, and its strength."""
+    """Give each tint's hue, which is the same on white as on black, and its strength."""
     strengths = np.abs(tints).max(axis=1)
     return (tints - tints.mean(axis=1)[:, None]) / (strengths[:, None] + 1e-9), strengths

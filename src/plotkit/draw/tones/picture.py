@@ -6,48 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from plotkit.draw.regions.frames import Crop
-from plotkit.draw.tones.fields import blurred
 from plotkit.drawing import is_dark
 from plotkit.errors import InputError, under
-from plotkit.formats.image.pixels import Window, image_size, read_pixels
+from plotkit.formats.image.pixels import Window, grey, image_size, read_pixels
+from plotkit.geometry.grids import average_boxes
 from plotkit.geometry.strokes import Numbers
 from plotkit.recipe.schema.toned import Toned
 
-# WAS formats.image.adjusting:
-# Levels and sharpening, for pixels of red, green, blue and opacity.
-
-# As a share of the longer side: about the finest detail that a plot shows.
+# The radius of sharpening, as a share of the longer side. It is about the finest detail that a plot
+# shows.
 _SHARPENING_RADIUS = 1 / 150
-
-
-def levelled(pixels: Numbers, black: float, white: float) -> Numbers:
-    colors = (pixels[..., :3] - black) / (white - black)
-    return np.dstack([colors.clip(0, 1), pixels[..., 3]])
-
-
-def sharpened(pixels: Numbers, amount: float) -> Numbers:
-    """An unsharp mask on the lightness. It ignores what is transparent, which would cast a halo."""
-    radius = max(1, round(_SHARPENING_RADIUS * max(pixels.shape[:2])))
-    grey, opacity = pixels[..., :3].mean(axis=2), pixels[..., 3]
-    around = blurred(grey * opacity, radius) / np.maximum(blurred(opacity, radius), 1e-6)
-    colors = pixels[..., :3] + amount * (grey - around)[..., None]
-    return np.dstack([colors.clip(0, 1), opacity])
-
-
-def reverse_lightness(colors: Numbers) -> Numbers:
-    """Swap black and white, but keep each hue, which a negative would not."""
-    red, green, blue = np.moveaxis(colors, -1, 0)
-    ends = np.maximum(np.maximum(red, green), blue) + np.minimum(np.minimum(red, green), blue)
-    swapped: Numbers = colors + (1 - ends)[..., None]
-    return swapped
-
-
-# WAS tones.picture:
-# A layer's image, cropped and adjusted as its recipe asks.
 
 
 @dataclass(frozen=True)
 class Picture:
+    """An image file and how to read it. Its pixels have red, green, blue and opacity."""
+
     spec: Toned
     content: bytes
     crop: Crop
@@ -58,29 +32,33 @@ class Picture:
     def inks_light_parts(self) -> bool:
         return self.is_on_dark if self.spec.is_traced else self.spec.invert
 
-    def as_taken(self, size: tuple[int, int]) -> Numbers:
-        """A drawing that is traced has a pure white ground, or a black one for dark paper."""
+    def read_as_taken(self, size: tuple[int, int]) -> Numbers:
+        """Read the crop at this size, without levels or sharpening.
+
+        A drawing that is traced gets a pure white ground, or a black one for dark paper.
+        """
         with under("image"):
             pixels = read_pixels(self.content, str(self.spec.image), size, self.crop.window)
         if self.spec.is_traced:
-            from plotkit.draw.tones.drawings import lift_drawing  # It brings SciPy's images.
+            from plotkit.draw.tones.drawings import lift_drawing  # SciPy is slow to load.
 
             colors = lift_drawing(pixels, self.spec.invert)
             pixels[..., :3] = reverse_lightness(colors) if self.is_on_dark else colors
             pixels[..., 3] = 1
         return pixels
 
-    def pixels(self, size: tuple[int, int]) -> Numbers:
-        spec, pixels = self.spec, self.as_taken(size)
+    def read_pixels(self, size: tuple[int, int]) -> Numbers:
+        """Read the crop at this size, with the recipe's levels and sharpening."""
+        spec, pixels = self.spec, self.read_as_taken(size)
         if spec.levels:
             black, white = (level / 255 for level in spec.levels)
             if spec.is_traced and self.is_on_dark != spec.invert:
                 black, white = 1 - white, 1 - black
-            pixels = levelled(pixels, black, white)
-        return sharpened(pixels, spec.sharpen) if spec.sharpen else pixels
+            pixels = _apply_levels(pixels, black, white)
+        return _sharpen(pixels, spec.sharpen) if spec.sharpen else pixels
 
-    def adjusted(self, colors: Numbers) -> Numbers:
-        """With `invert` and `gamma`, which for one pen act on its ink instead."""
+    def adjust_colors(self, colors: Numbers) -> Numbers:
+        """Apply `invert` and `gamma` to colours for mixing. With one pen, they act on its ink."""
         darkness = colors if self.spec.invert and not self.spec.is_traced else 1 - colors
         return 1 - darkness**self.spec.gamma
 
@@ -89,11 +67,42 @@ def open_picture(spec: Toned, read: Callable[[str], bytes], paper: str = "#fffff
     with under("image"):
         content = read(str(spec.image))
         size = image_size(content, str(spec.image))
-    crop = Crop(size, _window(spec.crop, *size) if spec.crop else None)
+    crop = Crop(size, _find_window(spec.crop, *size) if spec.crop else None)
     return Picture(spec, content, crop, is_dark(paper))
 
 
-def _window(crop: tuple[float | str, ...], across: int, down: int) -> Window:
+def to_greys(pixels: Numbers) -> Numbers:
+    """Give the grey of each pixel or colour, ignoring any opacity."""
+    return grey(*np.moveaxis(pixels[..., :3], -1, 0))
+
+
+def reverse_lightness(colors: Numbers) -> Numbers:
+    """Swap black and white, but keep each hue, which a negative would not."""
+    red, green, blue = np.moveaxis(colors, -1, 0)
+    ends = np.maximum(np.maximum(red, green), blue) + np.minimum(np.minimum(red, green), blue)
+    swapped: Numbers = colors + (1 - ends)[..., None]
+    return swapped
+
+
+def _apply_levels(pixels: Numbers, black: float, white: float) -> Numbers:
+    """Stretch the colours between a black point and a white point."""
+    colors = (pixels[..., :3] - black) / (white - black)
+    return np.dstack([colors.clip(0, 1), pixels[..., 3]])
+
+
+def _sharpen(pixels: Numbers, amount: float) -> Numbers:
+    """Apply an unsharp mask to the lightness. Clear pixels are ignored, to avoid halos."""
+    radius = max(1, round(_SHARPENING_RADIUS * max(pixels.shape[:2])))
+    greys, opacity = pixels[..., :3].mean(axis=2), pixels[..., 3]
+    around = average_boxes(greys * opacity, radius) / np.maximum(
+        average_boxes(opacity, radius), 1e-6
+    )
+    colors = pixels[..., :3] + amount * (greys - around)[..., None]
+    return np.dstack([colors.clip(0, 1), opacity])
+
+
+def _find_window(crop: tuple[float | str, ...], across: int, down: int) -> Window:
+    """Turn a `crop`, in pixels or percentages, into the window of pixels to keep."""
     x, y, width, height = (
         float(part[:-1]) * whole / 100 if isinstance(part, str) else part
         for part, whole in zip(crop, (across, down) * 2, strict=True)
