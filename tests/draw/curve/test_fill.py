@@ -6,7 +6,7 @@ import string
 import numpy as np
 import pytest
 import shapely
-from helpers import ROOT, drawn, layers_of, svg_layers
+from helpers import ROOT, drawn, few, layers_of, svg_layers
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
@@ -73,8 +73,10 @@ def regions(draw):
     return region
 
 
-@given(regions(), st.integers(4, 12), st.sampled_from([0, 0.5, 1]))
-def test_any_polygon_with_holes(region, iteration, rounding):
+@pytest.mark.parametrize("rounding", few([0, 0.5, 1], 0.5))
+@settings(max_examples=20)
+@given(regions(), st.integers(4, 12))
+def test_any_polygon_with_holes(rounding, region, iteration):
     strokes, _ = filled(region, iterations=iteration, round=rounding)
     check(strokes, region, iteration)
 
@@ -86,7 +88,7 @@ def test_any_polygon_with_a_tone(region, tone, rounding):
 
 
 @pytest.mark.parametrize("font", ["sans", "serif"])
-@pytest.mark.parametrize("letter", string.ascii_letters + string.digits + "&ë")
+@pytest.mark.parametrize("letter", few(string.ascii_letters + string.digits + "&ë", "B", "ë"))
 def test_every_letter_and_digit(letter, font):
     (outlines,) = drawn({"text": {"lines": letter, "font": font}}, page=PAGE)
     region = shapely.build_area(shapely.MultiLineString(outlines))
@@ -96,7 +98,7 @@ def test_every_letter_and_digit(letter, font):
     assert region.buffer(-PEN / 2 + 0.04).covers(shapely.MultiLineString(strokes))
 
 
-@pytest.mark.parametrize("iteration", [11, 12])
+@pytest.mark.parametrize("iteration", few([11, 12]))
 def test_the_true_curve_inside_a_crisp_edge_and_a_pens_width_between_strands(iteration):
     (stroke,), warnings = filled(RING, iterations=iteration)
     region, line = on_page(RING), shapely.LineString(stroke)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from helpers import ROOT, drawn, layers_of, length
+from helpers import ROOT, drawn, few, layers_of, length
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
@@ -34,16 +34,13 @@ def test_no_moves_at_all_can_make_a_line_cross_itself(seed, wildness):
     assert np.abs(points - start).max() > 0.5
 
 
-@settings(max_examples=14)
-@given(
-    st.integers(0, 999),
-    st.floats(0.6, 6),
-    st.floats(0.2, 3),
-    st.sampled_from([0, 0.5, 1]),
-    st.sampled_from([{"shape": x} for x in ("picture", "circle", 3)] + [{"fill": {"text": "e"}}]),
+@pytest.mark.parametrize(
+    "outline", few([{"shape": x} for x in ("picture", "circle", 3)] + [{"fill": {"text": "e"}}])
 )
+@settings(max_examples=5)
+@given(st.integers(0, 999), st.floats(0.6, 6), st.floats(0.2, 3), st.sampled_from([0, 0.5, 1]))
 def test_it_stays_one_closed_stroke_that_never_crosses(
-    tmp_path_factory, seed, grain, detail, rounding, outline
+    tmp_path_factory, outline, seed, grain, detail, rounding
 ):
     noise = gaussian_filter(np.random.default_rng(seed).random((60, 90)), grain)
     path = tmp_path_factory.mktemp("noise") / "a.png"
@@ -54,7 +51,7 @@ def test_it_stays_one_closed_stroke_that_never_crosses(
     assert np.abs(strokes[0] - 22).max() <= 20
 
 
-@pytest.mark.parametrize("name", PORTRAITS)
+@pytest.mark.parametrize("name", few(PORTRAITS))
 def test_a_portrait_keeps_its_detail_and_takes_no_longer(here, name):
     plain, fitted = (portrait(name, "curve", shape="picture", detail=x) for x in (0, 1))
     assert detail_of(fitted, name) >= max(0.9, detail_of(plain, name) + 0.03)

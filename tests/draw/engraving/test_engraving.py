@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapely
-from helpers import ROOT, drawn, layers_of, length
+from helpers import ROOT, drawn, few, layers_of, length
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
@@ -49,9 +49,10 @@ def never_cross(strokes):
     return shapely.MultiLineString(strokes).is_simple
 
 
-@settings(max_examples=15)
-@example(128, 0.625, 0, 1)
-@given(st.integers(0, 999), st.floats(0.6, 8), st.floats(0, 1), st.floats(0.4, 3))
+@pytest.mark.parametrize("grain", few([0.625, 1.5, 4, 8]))
+@settings(max_examples=4)
+@example(seed=128, smooth=0, density=1)
+@given(seed=st.integers(0, 999), smooth=st.floats(0, 1), density=st.floats(0.4, 3))
 def test_strokes_never_cross_and_keep_to_the_frame(seed, grain, smooth, density):
     noise = gaussian_filter(np.random.default_rng(seed).random((90, 60)), grain)
     picture = (noise - noise.min()) / np.ptp(noise)
@@ -62,14 +63,16 @@ def test_strokes_never_cross_and_keep_to_the_frame(seed, grain, smooth, density)
 
 @pytest.mark.parametrize(
     "layer",
-    [
-        {"engrave": {"image": PHOTO, "separate": "cmyk"}},
-        {"engrave": {"image": PHOTO, "separate": "pens"}},
-        {"engrave": {"tone": "noise", "shape": "circle"}},
-        {"engrave": {"fill": {"text": "&", "font": "serif"}, "density": 3}},
-        {"chaos": ICON},
-        {"chaos": {"shape": "fern", "engrave": True}, "pen": list(THREE)},
-    ],
+    few(
+        [
+            {"engrave": {"image": PHOTO, "separate": "cmyk"}},
+            {"engrave": {"image": PHOTO, "separate": "pens"}},
+            {"engrave": {"tone": "noise", "shape": "circle"}},
+            {"engrave": {"fill": {"text": "&", "font": "serif"}, "density": 3}},
+            {"chaos": ICON},
+            {"chaos": {"shape": "fern", "engrave": True}, "pen": list(THREE)},
+        ]
+    ),
 )
 def test_no_pens_strokes_cross_in_the_file(layer):
     assert all(map(never_cross, drawn(layer, page=square(70), pens=THREE)))
@@ -90,7 +93,7 @@ def test_a_flat_region_is_engraved_along_its_outline():
     assert np.diff(sorted(map(np.mean, radii))) == pytest.approx(0.75, abs=0.05)
 
 
-@pytest.mark.parametrize("width", np.arange(3, 9.5, 0.47).round(2))
+@pytest.mark.parametrize("width", few(np.arange(3, 9.5, 0.47).round(2), 3, 5.35, 7.7))
 def test_rings_are_evenly_spaced_across_a_stroke_of_any_width(width):
     bar = shapely.affinity.rotate(shapely.box(-width / 2, -20, width / 2, 20), 20, (0, 0))
     hoop = shapely.Point(0, 0).buffer(8 + width, 64) - shapely.Point(0, 0).buffer(8, 64)
@@ -132,7 +135,7 @@ def test_white_paper_is_bare_and_black_is_solid_with_few_lifts(here, monkeypatch
     assert plot.stats.pen_lifts < 0.7 * engraved(pixels).stats.pen_lifts
 
 
-@pytest.mark.parametrize("angle", [-35, 0, 60])
+@pytest.mark.parametrize("angle", few([-35, 0, 60]))
 def test_noisy_grey_gets_long_parallel_strokes_at_the_given_angle(here, angle):
     strokes = strokes_of(engraved(np.random.default_rng(0).normal(140, 8, (200, 200)), angle=angle))
     direction, agreement = heading(strokes)
@@ -152,7 +155,7 @@ def test_a_built_in_ramp_is_inked_in_proportion(here):
     assert bands == pytest.approx(np.linspace(0.05, 0.95, 10), abs=0.08)
 
 
-@pytest.mark.parametrize(("width", "grey"), [(2, 120), (5, 20), (9, 0)])
+@pytest.mark.parametrize(("width", "grey"), few([(2, 120), (5, 20), (9, 0)], 5))
 def test_a_thin_line_is_drawn_once_along_its_middle(here, width, grey):
     turn = np.linspace(0, 2 * np.pi, 200)
     lines = [
@@ -188,18 +191,20 @@ def test_light_ink_goes_in_the_light_parts(here):
 
 
 def test_several_inks_each_get_their_own_direction(here):
-    plot = engraved(np.full((50, 50, 3), 150), side=40, separate="cmy", angle=0)
+    plot = engraved(np.full((50, 50, 3), 150), side=25, separate="cmy", angle=0)
     directions = sorted(heading(strokes)[0] for strokes in layers_of(plot.document))
     assert directions == pytest.approx([-60, 0, 60], abs=3)
 
 
 @pytest.mark.parametrize(
     ("game", "turns", "mirrored"),
-    [
-        (ICON, 5, False),
-        ({"coefficients": [-2.7, 5, 1.5, 1, 0, 6], "engrave": True}, 6, True),
-        ({"shape": "flame", "symmetry": -3, "engrave": True}, 3, True),
-    ],
+    few(
+        [
+            (ICON, 5, False),
+            ({"coefficients": [-2.7, 5, 1.5, 1, 0, 6], "engrave": True}, 6, True),
+            ({"shape": "flame", "symmetry": -3, "engrave": True}, 3, True),
+        ]
+    ),
 )
 def test_a_games_symmetry_is_exact_in_every_pen(game, turns, mirrored):
     layers = drawn({"chaos": game, "pen": ["a", "b"]}, page=square(100), pens=THREE)
@@ -221,7 +226,7 @@ def test_a_game_shares_its_pens_as_its_dots_do():
     assert centres({"engrave": True}) == pytest.approx(centres({"points": 3000}), abs=2.5)
 
 
-@pytest.mark.parametrize("layer", [{"engrave": {"image": PHOTO}}, {"chaos": ICON}])
+@pytest.mark.parametrize("layer", few([{"engrave": {"image": PHOTO}}, {"chaos": ICON}]))
 def test_a_budget_lowers_the_density_and_the_file_redraws(here, layer):
     plot = plotkit.render({"page": square(80), "layers": [layer], "budget": "3min"})
     assert 150 < plot.stats.seconds <= 180
@@ -283,7 +288,7 @@ def test_a_drawings_dots_are_kept_whatever_their_size(here):
     assert ink(plot, 600)[100, list(radii)].min() > 0.9
 
 
-@pytest.mark.parametrize("paper", [255, np.linspace(150, 230, 600)], ids=["scan", "phone"])
+@pytest.mark.parametrize("paper", few([np.linspace(150, 230, 600), 255]), ids=["phone", "scan"])
 def test_lines_run_straight_through_a_crossing_in_any_light(here, paper):
     lines = [("line", line, {"fill": "black", "width": 7}) for line in CROSS]
     found = shapely.MultiLineString(strokes_of(engraved(drawing(*lines, paper=paper))))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 import skimage
-from helpers import ROOT, drawn, layers_of, length, svg_layers
+from helpers import ROOT, drawn, few, layers_of, length, svg_layers
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 from portraits import PORTRAITS, ink, square
 from scipy.ndimage import gaussian_filter
@@ -86,7 +86,7 @@ def assert_traced(strokes):
     assert np.array(sorted(np.round(dots).tolist())) == pytest.approx(np.divide(DOTS, 10))
 
 
-@pytest.mark.parametrize("name", DRAWINGS)
+@pytest.mark.parametrize("name", few(DRAWINGS, "crayon", "table"))
 def test_any_drawing_gives_its_lines_and_dots(here, name):
     (strokes,) = drawn({"engrave": save(DRAWINGS[name]())}, page=square(60))
     assert_traced(strokes)
@@ -94,7 +94,10 @@ def test_any_drawing_gives_its_lines_and_dots(here, name):
 
 @pytest.mark.parametrize(
     ("name", "keys"),
-    [("scan", {}), ("clear", {}), ("chalk", {}), ("scan", {"invert": True, "trace": True})],
+    few(
+        [("scan", {}), ("clear", {}), ("chalk", {}), ("scan", {"invert": True, "trace": True})],
+        "chalk",
+    ),
 )
 def test_light_ink_draws_the_lines_and_not_the_ground(here, name, keys):
     (strokes,) = drawn({"engrave": {"image": save(DRAWINGS[name]()), **keys}}, **ON_BLACK)
@@ -106,21 +109,21 @@ def test_invert_with_dark_ink_asks_for_the_ground(here):
     assert (spec.trace, spec.invert) == (False, True)
 
 
-@pytest.mark.parametrize("kind", ["curve", "stipple"])
+@pytest.mark.parametrize("kind", few(["curve", "stipple"]))
 @pytest.mark.parametrize("name", ["scan", "clear"])
 def test_the_other_marks_ink_a_drawings_lines_too(here, kind, name):
     assert not settled(DRAWINGS[name](), kind, ON_BLACK).invert
     assert settled(PORTRAITS["camera"], kind, ON_BLACK).invert
 
 
-@pytest.mark.parametrize("kind", ["engrave", "curve", "stipple"])
+@pytest.mark.parametrize("kind", few(["engrave", "curve", "stipple"]))
 def test_a_shape_of_one_shade_on_a_clear_ground_is_inked_in_any_pen(here, kind):
     horse = 1.0 - skimage.data.horse()
     assert not settled(on_clear(horse, 0), kind, ON_BLACK).invert
     assert settled(on_clear(horse, 255), kind).invert
 
 
-@pytest.mark.parametrize(("paper", "plain"), [("white", "black"), ("black", "white")])
+@pytest.mark.parametrize(("paper", "plain"), few([("white", "black"), ("black", "white")], "black"))
 def test_each_line_takes_the_pen_of_its_hue_on_any_paper(here, paper, plain):
     colors = np.where(ACROSS[:, None] < 0.53, (30, 220, 220), (230, 230, 230))
     layer = {"engrave": save(255 - marks()[..., None] * colors)}
@@ -166,19 +169,22 @@ def hatching():
 @pytest.mark.parametrize(
     ("picture", "is_drawing"),
     [
-        (lambda: cut_out("astronaut", 0.7), False),
-        (lambda: cut_out("astronaut", 0.25), False),
-        (lambda: cut_out("astronaut", 0.7, gamma=0.4), False),
-        (lambda: cut_out("camera", 0.5, is_clear=True), False),
-        (lambda: cut_out("chelsea", 0.6, gamma=0.5), False),
-        (lambda: Image.open(ROOT / "configs/admiral.jpg"), False),
-        (lambda: 255 * skimage.data.horse(), False),
-        (skimage.data.rocket, False),
-        (lambda: 140 + 8 * noise(1), False),
-        (lambda: 235 + 12 * noise(2), False),
+        *few(
+            [
+                (lambda: cut_out("astronaut", 0.7), False),
+                (lambda: cut_out("astronaut", 0.25), False),
+                (lambda: cut_out("astronaut", 0.7, gamma=0.4), False),
+                (lambda: cut_out("camera", 0.5, is_clear=True), False),
+                (lambda: cut_out("chelsea", 0.6, gamma=0.5), False),
+                (lambda: Image.open(ROOT / "configs/admiral.jpg"), False),
+                (lambda: 255 * skimage.data.horse(), False),
+                (skimage.data.rocket, False),
+                (lambda: 140 + 8 * noise(1), False),
+                (lambda: 235 + 12 * noise(2), False),
+            ]
+        ),
         (wordmark, False),
-        (hatching, True),
-        (skimage.data.page, True),
+        *few([(skimage.data.page, True), (hatching, True)]),
     ],
 )
 def test_auto_goes_by_thin_lines_and_not_by_how_much_is_white(here, picture, is_drawing):
@@ -194,7 +200,7 @@ def test_a_photograph_on_white_gets_a_photographs_tones(here):
     assert (drawing.gamma, drawing.sharpen) == (1, 0)
 
 
-@pytest.mark.parametrize("command", ["photo", "engrave"])
+@pytest.mark.parametrize("command", few(["photo", "engrave"]))
 def test_the_flag_settles_it_and_the_file_records_it(run, command):
     picture, inks = save(DRAWINGS["marker"]()), {}
     for flags in ((), ("--no-trace",)):
@@ -220,6 +226,6 @@ def test_what_cannot_be_traced_is_refused(run, here, line, words):
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (1, 900), (900, 2), (3, 3)])
-@pytest.mark.parametrize("grey", [0, 128, 255])
+@pytest.mark.parametrize("grey", few([0, 128, 255], 128))
 def test_a_plain_sliver_is_no_drawing(here, shape, grey):
     assert settled(np.full(shape, grey)).trace is False

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import shapely
-from helpers import drawn, extent, groups, labels, length
+from helpers import drawn, extent, few, groups, labels, length
 from PIL import Image, ImageOps
 from skimage import data
 
@@ -61,7 +61,9 @@ SAVERS = {
 }
 
 
-@pytest.mark.parametrize("name", SAVERS)
+@pytest.mark.parametrize(
+    "name", few(SAVERS, "sideways.jpg", "transparent.png", "palette.png", "deep.png", "cmyk.jpg")
+)
 def test_images_as_people_have_them(here, name):
     RAMP.save("plain.png")
     SAVERS[name](name)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 import shapely
-from helpers import labels, svg_layers
+from helpers import few, labels, svg_layers
 from PIL import Image, ImageDraw
 from skimage.color import deltaE_ciede2000, rgb2lab
 
@@ -32,7 +32,7 @@ def quarters(pixels):
     return pixels.reshape(2, 300, 2, 300, 3)[:, 40:-40, :, 40:-40].mean(axis=(1, 3))
 
 
-@pytest.mark.parametrize("kind", ["curve", "stipple"])
+@pytest.mark.parametrize("kind", few(["curve", "stipple"]))
 def test_colours_come_out_true_and_paper_stays_bare(here, kind):
     picture(PATCHES)
     seen = quarters(preview({kind: {"image": "a.png", "separate": "pens"}}))
@@ -40,7 +40,7 @@ def test_colours_come_out_true_and_paper_stays_bare(here, kind):
     assert (seen[1, 1] == 255).all()
 
 
-@pytest.mark.parametrize("count", [2, 3, 4])
+@pytest.mark.parametrize("count", few([2, 3, 4], 3))
 def test_curves_overlap_as_by_chance(here, count):
     picture([[(90, 90, 90)]])
     pens = {f"p{n}": "#909090" for n in range(count)}
@@ -54,7 +54,7 @@ def test_curves_overlap_as_by_chance(here, count):
     assert np.abs(np.corrcoef(covered) - np.eye(count)).max() < 0.08
 
 
-@pytest.mark.parametrize("kind", ["curve", "stipple"])
+@pytest.mark.parametrize("kind", few(["curve", "stipple"], "stipple"))
 def test_white_ink_goes_in_the_highlights(here, kind):
     picture([[(0,) * 3, (80,) * 3], [(160,) * 3, (0,) * 3]])
     layer = {kind: {"image": "a.png", "separate": "pens"}}
@@ -94,14 +94,16 @@ def test_the_summary_tells_a_good_match_from_a_bad_one(run, here):
     assert match("black") < 70
 
 
-@pytest.mark.parametrize("crop", [["50%", 0, "50%", "50%"], "100,0,100,100", "100px 0 50% 100"])
+@pytest.mark.parametrize(
+    "crop", few([["50%", 0, "50%", "50%"], "100,0,100,100", "100px 0 50% 100"], "100px 0 50% 100")
+)
 def test_a_crop_is_in_pixels_or_percentages(here, crop):
     picture(PATCHES)
     seen = quarters(preview({"curve": {"image": "a.png", "separate": "pens", "crop": crop}}))
     assert np.abs(seen - PATCHES[0, 1]).max() < 12
 
 
-@pytest.mark.parametrize("levels", ["auto", [100, 160], "39.2%, 62.75%"])
+@pytest.mark.parametrize("levels", few(["auto", [100, 160], "39.2%, 62.75%"]))
 def test_levels_stretch_a_dull_picture(here, levels):
     picture([[100, 130], [160, 160]])
     seen = quarters(preview({"curve": {"image": "a.png", "levels": levels}}, {"ink": "black"}))
@@ -121,7 +123,7 @@ def test_sharpening_deepens_the_dark_side_of_an_edge_alone(here):
     assert sharp[:, 50:250].mean() == pytest.approx(plain[:, 50:250].mean(), abs=5)
 
 
-@pytest.mark.parametrize("kind", ["curve", "stipple"])
+@pytest.mark.parametrize("kind", few(["curve", "stipple"]))
 @pytest.mark.parametrize("keys", [{}, {"separate": "pens"}])
 def test_a_cropped_cut_out_stays_in_register_on_bare_paper(here, kind, keys):
     cutout = Image.new("RGBA", (400, 200), (0, 0, 0, 0))
