@@ -63,15 +63,15 @@ def _foresee_refusal(sheet: Sheet) -> list[str]:
 def check_edition(source: Source) -> dict[str, Any]:
     """List the faults that would stop an edition's export, each with the place of its sheet."""
     try:
-        faults = _check_sweep(sweep_of(source.read_raw()))
+        faults = _list_sweep_faults(sweep_of(source.read_raw()))
     except InputError as refusal:
         faults = [{"message": word_message(message_of(refusal))}]
     return {"faults": faults[:_MOST_FAULTS], "more": len(faults) > _MOST_FAULTS}
 
 
-def _check_sweep(sweep: Sweep) -> list[dict[str, Any]]:
+def _list_sweep_faults(sweep: Sweep) -> list[dict[str, Any]]:
     """List the first sheets that have a fault. Raise a fault that belongs to no single sheet."""
-    # A letter that the font lacks is the usual fault, and takes few sheets to find.
+    # The usual fault is a letter that the font lacks, so first try the sheets with new letters.
     if faults := list(islice(_find_faults(sweep, only_new_letters=True), _MOST_FAULTS + 1)):
         return faults
     try:

@@ -38,7 +38,7 @@ class Worker:
         self._process = _CONTEXT.Process(target=_serve_jobs, args=(theirs,), daemon=True)
         self._process.start()
         theirs.close()
-        with suppress(EOFError, OSError):  # Its first job will find that it has died.
+        with suppress(EOFError, OSError):  # If it dies while loading, its first job reports that.
             self._pipe.recv()
 
     def ask(self, work: Callable[[], object]) -> tuple[str, Any] | None:

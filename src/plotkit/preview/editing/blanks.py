@@ -98,7 +98,7 @@ def _split_blanks(run: str, lettering: _Lettering) -> list[str]:
 
     def hide_own(match: re.Match[str]) -> str:
         (field,) = list_fields(match[0])
-        # In a file's name, {name} is the design's.
+        # In the name of an output file, {name} stands for the design's name.
         is_own = _is_own(field) or (column_name(field) == "name" and not lettering.is_drawn)
         return "\0" if is_own or column_name(field) in lettering.swept else match[0]
 
@@ -153,7 +153,7 @@ def _place_words(source: Source, edit: Edit) -> Edit:
     asked = [x for x in fields if not _is_own(x) and column_name(x) not in swept]
     columns = _list_columns(raw)
     if asked and columns is None:
-        # Without a list, a template's {name} is the design's.
+        # Without a list, {name} in a template stands for the design's name.
         is_filled = edit.path[-1] == "template" and {*map(column_name, asked)} == {"name"}
         return edit if is_filled else Edit(path=[*edit.path[:-1], "lines"], value=edit.value)
     known = set(map(column_name, columns or ()))

@@ -187,7 +187,9 @@ class Designs:
     def _read_all(self) -> dict[str, str]:
         texts = {}
         for name in self._list_names():
-            with suppress(InputError):  # It is no recipe, or not one that the preview may read.
+            with suppress(
+                InputError
+            ):  # Skip other files, and recipes that the preview may not read.
                 if not name.startswith(".") and (text := self.read(name)) is not None:
                     texts[name] = text
         return texts

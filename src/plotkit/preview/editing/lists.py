@@ -153,7 +153,7 @@ def show_table(source: Source, file: str, choice: Keys) -> Keys:
         "blanks": list(guests.columns),
         "unmatched": guests.unmatched,
         "unanswered": guests.unanswered,
-        "words": _find_words(raw, chosen.layer) if has_choice else "",
+        "words": _get_layer_words(raw, chosen.layer) if has_choice else "",
         **_list_cells(guests),
         "review": review or None,
     }
@@ -209,14 +209,14 @@ def _list_other_sweeps(raw: RawRecipe) -> Keys:
     return {key: values for key, values in swept.items() if not is_rows(key)}
 
 
-def _find_words(raw: RawRecipe, layer: str) -> str:
+def _get_layer_words(raw: RawRecipe, layer: str) -> str:
     texts = (x.text for x in raw.validate().layers if x.name == layer and x.text and not x.hidden)
     return next((as_lines(text.lines) for text in texts), "")
 
 
 def _replaces_words(raw: RawRecipe, choice: _Choice) -> bool:
     """Say whether the names take the place of the chosen layer's words."""
-    if not (words := _find_words(raw, choice.layer)):
+    if not (words := _get_layer_words(raw, choice.layer)):
         return False
     return len(words.split()) <= _WORDS_OF_A_NAME if choice.replaces is None else choice.replaces
 

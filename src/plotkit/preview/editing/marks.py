@@ -92,6 +92,37 @@ def change_mark(source: Source, edit: Edit) -> list[Edit]:
     return [*edits, Edit(path=[*path, kind], value=keys)]
 
 
+def plan_logo(name: str, read: Read) -> tuple[Keys, list[str]]:
+    """Give the keys of a `fill` for this file, and the colours that need a pen each."""
+    colors = find_logo_colors(name, read)
+    fill: Keys = {"file" if is_svg(name) else "image": name}
+    return (fill | {"colors": True} if colors else fill), colors
+
+
+def find_logo_colors(name: str, read: Read) -> list[str]:
+    """List a logo's flat colours. A photograph has none."""
+    region = (read_region if is_svg(name) else read_silhouette)(read(name), name)
+    look = region.look(lambda art: max(art[2] - art[0], art[3] - art[1]) / _PENS_ACROSS, True)
+    return list(fewer(look.colors)[0])
+
+
+def choose_pens(colors: list[str], pens: Keys) -> tuple[list[str], Keys]:
+    """Name a pen for each colour. Also give the new pens, which are as wide as the first pen."""
+    specs = {name: PenSpec.model_construct(**pen) for name, pen in pens.items()}
+    names = near_pens(colors, {name: pen.color for name, pen in specs.items()})
+    width = next(iter(specs.values()), PenSpec()).width
+    added: Keys = {}
+    for color in colors:
+        if color not in names:
+            names[color] = pen_name(color, [*pens, *added])
+            added[names[color]] = {"color": color, "width": width}
+    return [names[color] for color in colors], added
+
+
+def is_svg(name: str) -> bool:
+    return name.lower().endswith(".svg")
+
+
 def _find_game(layer: LayerSpec, given: Keys) -> Keys | None:
     """Give the game's keys if the layer is a game and nothing more. They may be empty."""
     if layer.chaos:
@@ -154,21 +185,6 @@ def _fill_logo(layer: LayerSpec, given: Keys, read: Read) -> tuple[str, Keys, li
     return layer.kind, keys | {"fill": fill}, colors
 
 
-def plan_logo(name: str, read: Read) -> tuple[Keys, list[str]]:
-    """Give the keys of a `fill` for this file, and the colours that need a pen each."""
-    colors = find_logo_colors(name, read)
-    return {"file" if is_svg(name) else "image": name} | (
-        {"colors": True} if colors else {}
-    ), colors
-
-
-def find_logo_colors(name: str, read: Read) -> list[str]:
-    """List a logo's flat colours. A photograph has none."""
-    region = (read_region if is_svg(name) else read_silhouette)(read(name), name)
-    look = region.look(lambda art: max(art[2] - art[0], art[3] - art[1]) / _PENS_ACROSS, True)
-    return list(fewer(look.colors)[0])
-
-
 def _give_logo_pens(colors: list[str], recipe: Recipe, layer: list[str | int]) -> list[Edit]:
     """Make the edits that give the layer a pen for each colour, and add the pens that it lacks."""
     pens = {name: pen.model_dump() for name, pen in recipe.pens.items()}
@@ -180,20 +196,3 @@ def _give_logo_pens(colors: list[str], recipe: Recipe, layer: list[str | int]) -
         *(Edit(path=["pens", name], value=pen) for name, pen in added.items()),
         Edit(path=[*layer, "pen"], value=names),
     ]
-
-
-def choose_pens(colors: list[str], pens: Keys) -> tuple[list[str], Keys]:
-    """Name a pen for each colour. Also give the new pens, which are as wide as the first pen."""
-    specs = {name: PenSpec.model_construct(**pen) for name, pen in pens.items()}
-    names = near_pens(colors, {name: pen.color for name, pen in specs.items()})
-    width = next(iter(specs.values()), PenSpec()).width
-    added: Keys = {}
-    for color in colors:
-        if color not in names:
-            names[color] = pen_name(color, [*pens, *added])
-            added[names[color]] = {"color": color, "width": width}
-    return [names[color] for color in colors], added
-
-
-def is_svg(name: str) -> bool:
-    return name.lower().endswith(".svg")

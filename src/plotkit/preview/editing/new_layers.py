@@ -58,8 +58,7 @@ def _find_free_place(is_lettering: bool, recipe: Recipe) -> dict[str, str]:
     def is_free(box: tuple[int, ...]) -> bool:
         return (f"{box[0]:.1f}%", f"{box[1]:.1f}%") not in taken
 
-    box = next(filter(is_free, boxes), boxes[0])
-    return _write_place(box)
+    return _write_place(next(filter(is_free, boxes), boxes[0]))
 
 
 def _write_place(box: tuple[int, ...]) -> dict[str, str]:

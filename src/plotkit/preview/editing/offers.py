@@ -1,7 +1,7 @@
 """Which controls apply to the sheet on show, in what order, and with what choices.
 
 The server works this out from the recipe, its sweep and the `Findings` of each drawn layer, so the
-page repeats none of these rules. A kind of layer with no entry in `_BY_KIND` gets a control for
+page need not repeat these rules. A kind of layer with no entry in `_BY_KIND` gets a control for
 each of its optional keys.
 """
 

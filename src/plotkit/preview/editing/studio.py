@@ -47,7 +47,7 @@ class Studio:
         #: The design to open first, if the user named one.
         self.given = recipe.name if recipe else None
         self.designs, self.stars = Designs(self.folder, self.given), Stars(self.folder)
-        #: Whoever changes the folder holds this, since a check and its write must go together.
+        #: Hold this to change the folder, so that nothing comes between a check and its write.
         self.lock = threading.Lock()
         self._added, self._equipment = AddedFiles(self.folder), Equipment(self.folder)
         self._added.release_old(lambda x: self.designs.mentions(x) or self.stars.mentions(x))
@@ -130,7 +130,7 @@ class Studio:
         """Write a design with its added files, all or none. Give its name and text as saved."""
         name, source = self.designs.choose_place(work), self.make_source(work.text, name=work.name)
         self._refuse_if_incomplete(source, work.opened or "")
-        text, files = _pin_seed(source, work.seed), {}
+        text, files = _write_seed(source, work.seed), {}
         for file in _list_added_in_use(source):
             content, saved_as = source.inputs.held[file], file
             if self._added.is_displaced(file):
@@ -214,7 +214,7 @@ def _find_portrait(source: Source) -> str | None:
     return None
 
 
-def _pin_seed(source: Source, seed: int) -> str:
+def _write_seed(source: Source, seed: int) -> str:
     """Write the seed that is on show in place of `random`, so that the picture stays."""
     with suppress(InputError):
         if only(source.parse()).wants_seed:

@@ -246,9 +246,10 @@ def _read_layers(source: Source) -> list[Keys]:
 
 def _splice(source: Source, path: KeyPath, value: Any) -> Source:
     """Write a value into the layers, and check that the recipe is otherwise the same."""
-    before, root = source.read_keys(), _compose(source.text)
+    before = source.read_keys()
     after = _put_value(before, path, value)
-    with suppress(InputError, LookupError):
+    with suppress(InputError, LookupError, YAMLError):
+        root = _compose(source.text)
         if _has_own_layers(root):
             text = _write_value(source.text, root, path, before, after)
         else:

@@ -68,7 +68,7 @@ def change_seed(recipe: Recipe, seed: int) -> list[Edit]:
 
 
 def _find_invention(layer: LayerSpec) -> tuple[list[str], Chaos] | None:
-    """Find a game whose shape leaves it to the seed, with the keys that lead to it."""
+    """Find the layer's game if the seed invents it, and give its path within the layer."""
     tone = layer.drawn.tone if isinstance(layer.drawn, Toned) else None
     game = layer.chaos or (tone.chaos if tone else None)
     if game is None or game.shape not in ("icon", "flame") or game.flame:
