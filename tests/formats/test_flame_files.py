@@ -12,8 +12,15 @@ import pytest
 from pydantic import ValidationError
 
 from plotkit.errors import InputError
-from plotkit.formats.flame import read_flame, split_reference, to_transform, transform_data
-from plotkit.formats.flame.model import IDENTITY, Camera, Flame, Transform
+from plotkit.formats.flame.model import (
+    IDENTITY,
+    Camera,
+    Flame,
+    Transform,
+    read_transform_keys,
+    write_transform_keys,
+)
+from plotkit.formats.flame.reader import read_flame, split_reference
 from plotkit.formats.flame.tags import MAX_BYTES, MAX_FLAME_CHARACTERS, MAX_FLAMES
 from plotkit.recipe.schema.description import describe
 from plotkit.recipe.schema.flame import FlameTransform
@@ -137,7 +144,7 @@ def test_parameters_as_each_program_writes_them(attributes, parameters):
     found, warnings = read(xform(attributes))
     (transform,) = found.transforms
     assert (transform.parameters, warnings) == (parameters, [])
-    assert to_transform(spec(transform_data(transform))) == transform
+    assert read_transform_keys(spec(write_transform_keys(transform))) == transform
 
 
 @pytest.mark.parametrize(
@@ -336,17 +343,17 @@ def spec(data):
 def test_a_recipes_transform_as_typed():
     typed = {"variations": {"Swirl": "0.7", "julian": "1/4", "julian-power": "5"}, "colour": "1"}
     expected = Transform(IDENTITY, {"swirl": 0.7, "julian": 0.25}, {"julian_power": 5}, color=1)
-    assert to_transform(spec(typed)) == expected
-    assert to_transform(spec({"variations": "swirl"})) == Transform(IDENTITY, {"swirl": 1})
-    assert to_transform(spec({"variations": "spherical3D"})).variations == {"spherical3d": 1}
-    assert to_transform(spec({})) == Transform(IDENTITY, {"linear": 1})
+    assert read_transform_keys(spec(typed)) == expected
+    assert read_transform_keys(spec({"variations": "swirl"})) == Transform(IDENTITY, {"swirl": 1})
+    assert read_transform_keys(spec({"variations": "spherical3D"})).variations == {"spherical3d": 1}
+    assert read_transform_keys(spec({})) == Transform(IDENTITY, {"linear": 1})
 
 
 def test_a_transform_survives_a_stored_recipe_exactly():
     awkward = (0.1 + 0.2, 6.123233995736766e-17, -1 / 3, 1e6, 1.234, 0)
     transform = replace(FLAM3_READ.transforms[0], affine=awkward, chaos=(0, 2.5))
-    stored = json.loads(json.dumps(spec(transform_data(transform)).model_dump(mode="json")))
-    assert to_transform(spec(stored)) == transform
+    stored = json.loads(json.dumps(spec(write_transform_keys(transform)).model_dump(mode="json")))
+    assert read_transform_keys(spec(stored)) == transform
     jsonschema.validate(stored, FlameTransform.model_json_schema())
 
 

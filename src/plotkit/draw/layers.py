@@ -1,16 +1,32 @@
-"""The kinds of layer, and the marks that a tone is drawn with."""
+"""From one layer of a recipe to its `Plan`: the table of marks, and of the other kinds of layer.
+
+A mark draws any tone (`tones/tone.py`) in any frame (`regions/frames.py`). To add one:
+
+1. Declare its keys as a `Toned` in `recipe/schema/marks.py`, and give `LayerSpec`, in
+   `recipe/schema/layers.py`, a field of that type. The field's name is its key in a recipe.
+2. Write `draw/<mark>/mark.py` with a `plan(spec, tone, frame, context)` that returns a `Plan`, as
+   `dots/mark.py` does. It then draws photos, gradients, chaos games, logos and lettering.
+3. Give it a row in `_PLANNERS` below.
+
+Any other kind of layer takes the same steps, but its keys are a `Kind`, and its function is
+`plan(spec, context)`, as in `text/layer.py`.
+
+Recipes, `--set`, sweeps, clips and the preview's controls then work. If it has a Numba kernel, add
+a small layer that runs it to `sheet/warming.py`. Give it a row in `tests/draw/test_every_kind.py`,
+add an example to `configs/` and to a theme in `gallery/build.py`, and run `make reference gallery`.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from pkgutil import resolve_name
 
+from plotkit.draw.chaos.tone import GameTone
 from plotkit.draw.context import Context, Plan
 from plotkit.draw.logos import plan_logo
-from plotkit.draw.regions.frames import Frame, frame_for
-from plotkit.draw.tones.built_in import FieldTone, GameTone
+from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.image import ImageTone, MixedTone
-from plotkit.draw.tones.tone import Tone
+from plotkit.draw.tones.tone import FieldTone, Tone
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.toned import Toned
 
@@ -31,8 +47,27 @@ _PLANNERS = {
 
 def plan_layer(layer: LayerSpec, context: Context) -> Plan:
     if isinstance(layer.drawn, Toned):
-        return plan_toned(layer.kind, layer.drawn, context)
+        return plan_mark(layer.kind, _choose_tone(layer.kind, layer.drawn, context))
     return _find_planner(layer.kind)(layer.drawn, context)
+
+
+def plan_mark(mark: str, tone: Tone) -> Plan:
+    """Plan the drawing of a tone with the mark that has this key."""
+    spec, context, frame = tone.spec, tone.context, tone.estimate_frame()
+    plan = _find_planner(mark)
+
+    def plan_color(spec: Toned, frame: Frame, context: Context, strength: float) -> Plan:
+        tone = _choose_tone(mark, spec, context)
+        tone.strength = strength
+        return plan(spec, tone, frame, context)
+
+    if frame.colors:
+        return plan_logo(spec, frame, context, plan_color)
+    estimate = plan(spec, tone, frame, context)
+    if not tone.has_slow_frame:
+        return estimate
+    final = cache(lambda: plan(spec, tone, tone.find_frame(), context))
+    return replace(estimate, draw=lambda: final().draw(), thinned=lambda x: final().thinned(x))
 
 
 def _find_planner(kind: str) -> Callable[..., Plan]:
@@ -40,30 +75,9 @@ def _find_planner(kind: str) -> Callable[..., Plan]:
     return planner
 
 
-def plan_toned(mark: str, spec: Toned, context: Context) -> Plan:
-    tone = _tone(mark, spec, context)
-    crop = tone.picture.crop if tone.picture else None
-    frame = frame_for(spec.outline, spec.fill, crop, context, is_flat=not spec.follows_tone)
-    plan = _find_planner(mark)
-    if isinstance(tone, GameTone) and spec.tone and spec.tone.outline:
-        # A square sizes it up, since tracing the outline takes as long as playing the game.
-        traced = cache(lambda: plan(spec, tone, tone.trace_frame(), context))
-        square = plan(spec, tone, frame, context)
-        return replace(square, draw=lambda: traced().draw(), thinned=lambda x: traced().thinned(x))
-    if not frame.colors:
-        return plan(spec, tone, frame, context)
-
-    def plan_one(spec: Toned, frame: Frame, context: Context, strength: float) -> Plan:
-        tone = _tone(mark, spec, context)
-        tone.strength = strength
-        return plan(spec, tone, frame, context)
-
-    return plan_logo(spec, frame, context, plan_one)
-
-
-def _tone(mark: str, spec: Toned, context: Context) -> Tone:
+def _choose_tone(mark: str, spec: Toned, context: Context) -> Tone:
     if spec.image:
         return MixedTone(spec, context) if spec.uses_own_pens else ImageTone(spec, context)
     if spec.tone and spec.tone.chaos:
-        return GameTone(spec, spec.tone.chaos, context, (mark,))
+        return GameTone.for_mark(mark, spec, context)
     return FieldTone(spec, context) if spec.tone else Tone(spec, context)

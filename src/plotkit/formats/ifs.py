@@ -12,7 +12,7 @@ NUMBER = re.compile(r"[+-]?(\d++(\.\d*+)?|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 
 @dataclass(frozen=True)
 class IfsEntry:
-    """Parsed only when asked for, so that a bad one spoils no other."""
+    """One entry's text. It is parsed only when asked for, so a bad one spoils no other."""
 
     name: str
     where: str
@@ -20,31 +20,36 @@ class IfsEntry:
     closed: bool
     three_d: bool
 
-    def rows(self) -> list[tuple[float, ...]]:
+    def read_rows(self) -> list[tuple[float, ...]]:
         words = self.body.replace(",", " ").split()
         if self.three_d:
-            raise self.refusal("is a 3D system, and a plotter draws in two. Choose another entry")
+            raise self.explain_refusal(
+                "is a 3D system, and a plotter draws in two. Choose another entry"
+            )
         if not self.closed:
-            raise self.refusal("never ends. Add its closing }")
+            raise self.explain_refusal("never ends. Add its closing }")
         for word in words:
             if not NUMBER.fullmatch(word) or abs(float(word)) > 1e6:
-                raise self.refusal(f"holds {quote(word)}. Use numbers up to a million only")
+                raise self.explain_refusal(f"holds {quote(word)}. Use numbers up to a million only")
         if not words or len(words) % 7 or len(words) > 7 * MAX_VERTICES:
-            raise self.refusal(
+            raise self.explain_refusal(
                 f"has {len(words)} numbers. Give seven (a b c d e f p) for each of up to "
                 f"{MAX_VERTICES} maps"
             )
         rows = [tuple(map(float, words[i : i + 7])) for i in range(0, len(words), 7)]
         if any(row[6] < 0 for row in rows):
-            raise self.refusal("has a negative weight. Make each p zero or more")
+            raise self.explain_refusal("has a negative weight. Make each p zero or more")
         return rows
 
-    def refusal(self, cause: str) -> InputError:
+    def explain_refusal(self, cause: str) -> InputError:
         return InputError(f"{self.where}: the entry {self.name!r} {cause}.")
+
+    rows = read_rows  # SHIM-METHOD
 
 
 def split_reference(reference: str) -> tuple[str, str | None]:
-    """
+    """Split a recipe's `ifs` into a file and the name of an entry in it, if any.
+
     >>> split_reference("C:/art/fractint.ifs:fern"), split_reference("C:/art/one.ifs")
     (('C:/art/fractint.ifs', 'fern'), ('C:/art/one.ifs', None))
     """

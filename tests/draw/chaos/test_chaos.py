@@ -3,7 +3,7 @@ import pytest
 import shapely
 
 import plotkit
-from plotkit.draw.dots.dotting import mark
+from plotkit.draw.dots.stamps import draw_stamp
 
 HEIGHT = np.sqrt(3) / 2
 
@@ -74,11 +74,11 @@ def test_seed_1_is_pinned():
 @pytest.mark.parametrize("size", [0.5, 0.7, 1, 3.3])
 @pytest.mark.parametrize("shape", ["circle", "square"])
 def test_a_filled_mark_is_solid_and_true_to_size(shape, size):
-    ink = shapely.LineString(mark(shape, size, True, 0.3)).buffer(0.15)
+    ink = shapely.LineString(draw_stamp(shape, size, True, 0.3)).buffer(0.15)
     assert not ink.interiors
     assert ink.bounds == pytest.approx((-size / 2, -size / 2, size / 2, size / 2), abs=0.005)
 
 
 def test_an_outlined_mark_is_hollow():
-    ink = shapely.LineString(mark("circle", 3, False, 0.3)).buffer(0.15)
+    ink = shapely.LineString(draw_stamp("circle", 3, False, 0.3)).buffer(0.15)
     assert ink.area == pytest.approx(np.pi * (1.5**2 - 1.2**2), rel=0.02)

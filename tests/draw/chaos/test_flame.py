@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from plotkit.draw.chaos.flames import camera_frame, play
+from plotkit.draw.chaos.flames import find_camera_frame, play
 from plotkit.errors import InputError
 from plotkit.formats.flame.model import IDENTITY, Camera, Flame, Transform
 from plotkit.geometry.randomness import Stream
@@ -107,8 +107,8 @@ def test_symmetry_turns_and_mirrors(symmetry, places):
 def test_the_camera_turns_clockwise_about_its_centre():
     flame = Flame((Transform((0, 0, 0, 0, 3, 1), LINEAR),), camera=Camera((2, 1), 4, 2, 90))
     assert samples(flame, 1)[0][0] == pytest.approx([2, 2])
-    assert camera_frame(flame) == (0, 0, 4, 2)
-    assert camera_frame(Flame(GASKET)) is None
+    assert find_camera_frame(flame) == (0, 0, 4, 2)
+    assert find_camera_frame(Flame(GASKET)) is None
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from math import atan2, cos, cosh, e, exp, log, log10, pi, sin, sinh, tan
 import numpy as np
 import pytest
 
-from plotkit.draw.chaos.flames import apply, play
+from plotkit.draw.chaos.flames import apply_transform, play
 from plotkit.draw.chaos.variations import VARIATIONS
 from plotkit.formats.flame.model import IDENTITY, Flame, Transform
 from plotkit.geometry.randomness import Stream
@@ -168,13 +168,15 @@ class Constant:
 
 def varied(name, drawn=0.75):
     transform = Transform(AFFINE, {name: 2.0}, PARAMETERS)
-    x, y = apply(transform, np.ones(1), np.zeros(1), Constant(drawn))
+    x, y = apply_transform(transform, np.ones(1), np.zeros(1), Constant(drawn))
     return complex(x[0], y[0]) / 2
 
 
 def sent(point, variations, parameters, drawn=0.75):
     transform = Transform(IDENTITY, variations, parameters)
-    x, y = apply(transform, np.array([point.real]), np.array([point.imag]), Constant(drawn))
+    x, y = apply_transform(
+        transform, np.array([point.real]), np.array([point.imag]), Constant(drawn)
+    )
     return complex(x[0], y[0])
 
 
@@ -241,5 +243,5 @@ def test_a_variation_plays_finite_points_without_warnings(name):
 
 def test_variations_add_up_before_the_post_transform():
     transform = Transform((1, 2, 3, 4, 5, 6), {"linear": 2, "bent": 1}, post=(0, 1, -1, 0, 1, 0))
-    x, y = apply(transform, np.array([1.0]), np.array([-3.0]), Constant(0))
+    x, y = apply_transform(transform, np.array([1.0]), np.array([-3.0]), Constant(0))
     assert (x[0], y[0]) == (1 + 10, -12)  # From (-3, -4), by way of (-12, -10).

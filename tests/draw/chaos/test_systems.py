@@ -5,7 +5,7 @@ import cmath
 import numpy as np
 import pytest
 import shapely
-from helpers import drawn, groups
+from helpers import drawn, few, groups
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import KDTree
@@ -51,6 +51,12 @@ def test_shading_keeps_a_games_density_and_spreads_its_dots():
     assert nearest[1] > 1.5 * nearest[0]
 
 
+def test_a_game_along_one_line_can_be_shaded():
+    (found,) = dots({"chaos": {"vertices": [[0, 0], [1, 0]], "points": 50, "shade": True}})
+    assert np.histogram(found[:, 0], 5, (0, 100))[0] == pytest.approx(10, abs=1)
+    assert found[:, 1] == pytest.approx(50, abs=0.05)
+
+
 def test_a_shaded_game_keeps_its_pens_by_vertex():
     pens = {"a": "red", "b": "green", "c": "blue"}
     game = {"chaos": {"points": 900, "shade": True}, "pen": list(pens)}
@@ -82,7 +88,7 @@ def test_a_flame_file_is_framed_by_its_camera_and_shared_by_colour(run, here):
     run("render", "pack.flame").refused("chaos --flame")
 
 
-@pytest.mark.parametrize(("shape", "key"), [("icon", "coefficients"), ("flame", "transforms")])
+@pytest.mark.parametrize(("shape", "key"), few([("icon", "coefficients"), ("flame", "transforms")]))
 def test_an_invented_system_is_recorded_to_keep_and_adjust(run, here, shape, key):
     run("chaos", shape, "-n", 1500, "--seed", 5, "--color", "red,blue", "-o", "a.svg")
     assert len(groups("a.svg")) == 2
@@ -119,6 +125,24 @@ def test_a_games_density_is_a_tone_for_a_curve(here):
     assert np.corrcoef(cells(line), cells(stippled))[0, 1] > 0.85
     plot = plotkit.render({"layers": [{"curve": {"tone": "icon", "iterations": 9}}]})
     assert len(plot.recipe.layers[0].curve.tone.chaos.coefficients) == 5
+
+
+def test_a_game_is_engraved_alike_as_a_layer_and_as_a_tone():
+    def ink(layer):
+        (strokes,) = drawn(layer, **SHEET | {"page": {"size": "50x50", "margin": 0}})
+        return cells(2 * shapely.get_coordinates(shapely.MultiLineString(strokes).segmentize(0.1)))
+
+    as_layer = ink({"chaos": VEILS | {"engrave": True}})
+    as_tone = ink({"engrave": {"tone": {"chaos": VEILS}}})
+    assert np.corrcoef(as_layer, as_tone)[0, 1] > 0.9
+    assert as_tone.sum() == pytest.approx(as_layer.sum(), rel=0.1)
+
+
+@pytest.mark.parametrize("keys", [{"shade": True}, {"join": True}])
+def test_a_clip_that_leaves_nothing_of_a_game_is_refused(keys):
+    layer = {"chaos": keys, "clip": {"polygon": shapely.box(0, 0, 5, 5), "keep": "outside"}}
+    with pytest.raises(plotkit.InputError, match="leaves nothing of the game"):
+        plotkit.render({"page": {"size": "40x40", "margin": 0}, "layers": [layer]})
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Where a game's points fall, as a grid, and the tone that shows it."""
+"""Counting a game's points on a grid of pixels, and turning the counts into darkness."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,28 +13,27 @@ class Samples:
     """Some of a game's points, with y down."""
 
     points: Points
-    #: What decides each one's pen: its vertex, or else a number from 0 to 1.
+    #: What decides each point's pen: its vertex, or else a number from 0 to 1.
     colors: Numbers | Indices
 
     @staticmethod
-    def joined(blocks: Iterable["Samples"]) -> "Samples":
+    def concatenate(blocks: Iterable["Samples"]) -> "Samples":
         points, colors = zip(*((block.points, block.colors) for block in blocks), strict=True)
         return Samples(np.concatenate(points), np.concatenate(colors))
 
-    def only(self, which: Flags | Indices) -> "Samples":
+    def select(self, which: Flags | Indices) -> "Samples":
         return Samples(self.points[which], self.colors[which])
 
+    def crop(self, frame: Bounds) -> "Samples":
+        left, top, right, bottom = frame
+        x, y = self.points[:, 0], self.points[:, 1]
+        return self.select((x >= left) & (x <= right) & (y >= top) & (y <= bottom))
 
-def within(points: Points, frame: Bounds) -> Flags:
-    left, top, right, bottom = frame
-    x, y = points[:, 0], points[:, 1]
-    return (x >= left) & (x <= right) & (y >= top) & (y <= bottom)
 
-
-def tally(
+def tally_points(
     blocks: Iterable[Samples], frame: Bounds, shape: tuple[int, int]
 ) -> tuple[Numbers, Numbers]:
-    """For each pixel of a grid over the frame: how many points fell there, and one's colour."""
+    """Count the points in each pixel of a grid over the frame, and note the last one's colour."""
     rows, columns = shape
     left, top, right, bottom = frame
     counts, colors = np.zeros((2, rows * columns))
@@ -49,10 +48,10 @@ def tally(
     return counts.reshape(shape), colors.reshape(shape)
 
 
-def shaded(counts: Numbers, compression: float, full: float = 0.03) -> Numbers:
-    """Darkness from 0 to 1: in step with the counts at no compression, and flat at 1.
+def shade_counts(counts: Numbers, compression: float, full: float = 0.03) -> Numbers:
+    """Give darkness from 0 to 1. It is in step with the counts at no compression, and flat at 1.
 
-    A game's very densest spots would leave the rest pale, so a share of its ink is `full` black.
+    A game's very densest spots would leave the rest pale, so the share `full` of its ink is black.
     """
     hit = counts > 0
     if not hit.any():

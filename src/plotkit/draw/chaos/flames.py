@@ -1,4 +1,9 @@
-"""Fractal flames."""
+"""Playing a fractal flame, and framing it.
+
+A flame is a chaos game whose maps also bend the plane, by the formulas in `variations.py`. Its
+values are in `formats/flame/model.py`. Thousands of points, called walkers, jump at once, so that
+NumPy needs no compiler.
+"""
 
 import math
 from collections.abc import Iterator
@@ -8,30 +13,33 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from plotkit.draw.chaos.variation_input import Moved, Pair
 from plotkit.draw.chaos.variations import VARIATIONS
-from plotkit.draw.chaos.variations.moved import Moved, Pair
 from plotkit.errors import InputError
-from plotkit.formats.flame.model import Affine, Flame, Transform, symmetry_transforms, turn_about
+from plotkit.formats.flame.model import (
+    Affine,
+    Flame,
+    Transform,
+    list_symmetry_transforms,
+    make_turn,
+)
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points, norm
 from plotkit.recipe.schema.flame import PRE_VARIATIONS
 
-# WAS geometry.flame.engine:
-# Playing a flame: thousands of walkers jump at once, so that NumPy needs no compiler.
-
 _Choices = NDArray[np.unsignedinteger[Any]]
 
-#: About how many samples are yielded at a time.
+#: About so many samples are yielded at a time.
 _BLOCK = 1 << 17
 #: A few walkers settle, and the rest start as their copies, which costs far fewer jumps.
 _SCOUTS = 256
 _MOST_COPIES = 64
-#: Jumps in which copies of a scout go their own ways.
+#: The copies of a scout go their own ways within so many jumps.
 _PARTING = 6
-#: Jumps before a walker that starts at random is on the attractor.
+#: A walker that starts at random is on the attractor after so many jumps.
 _SETTLING = 20
 _LONGEST_SETTLING = 200
-#: Past this, a walker starts again.
+#: A walker that gets this far from the centre starts again.
 _ESCAPED = 1e10
 #: The flame escapes when fewer than `_FEWEST` of its walkers are settled and this near.
 _NEAR = 1e6
@@ -41,36 +49,42 @@ _TICKETS = 1 << 14
 #: flam3 draws half the opacity a tenth as dense.
 _OPACITY_POWER = math.log2(10)
 
+#: Many flames thin out for ever, so this share of the points may lie beyond each side of a frame.
+_BEYOND = 0.002
+#: A flame that ends within this share of its size beyond those sides is shown whole.
+_TIPS = 0.12
+_AIR = 0.02
+
 
 @dataclass(frozen=True, eq=False)
 class FlameSamples:
-    #: With y down, and turned as the camera turns them.
+    #: These have y down, and are turned as the camera turns them.
     points: Points
-    #: From 0 to 1.
+    #: Each is from 0 to 1.
     colors: Numbers
     #: What each point adds to the density, from 0 to 1. None, if each adds 1.
     opacities: Numbers | None
 
 
 def play(flame: Flame, stream: Stream, count: int) -> Iterator[FlameSamples]:
-    """Exactly `count` finite points of the flame, a block at a time."""
+    """Yield exactly `count` finite points of the flame, a block at a time."""
     if not any(transform.weight for transform in flame.transforms):
         raise InputError("no transform can be picked. Make a weight more than zero.")
-    transforms = (*flame.transforms, *symmetry_transforms(flame.symmetry))
+    transforms = (*flame.transforms, *list_symmetry_transforms(flame.symmetry))
     walkers = _Walkers(transforms, stream)
     # A longer game can afford to wait for maps that contract slowly.
     walkers.skip(min(_SETTLING + count // 3000, _LONGEST_SETTLING))
     walkers.multiply(min(1 + count // (16 * _SCOUTS), _MOST_COPIES))
     walkers.skip(_PARTING)
     while count > 0:
-        # Not around the yield, which would silence the caller's warnings too.
+        # The yield stays outside this, or the caller's warnings would be silenced too.
         with np.errstate(all="ignore"):
-            samples = _take(flame, walkers, stream, min(count, _BLOCK))
+            samples = _take_samples(flame, walkers, stream, min(count, _BLOCK))
         count -= len(samples.points)
         yield samples
 
 
-def camera_frame(flame: Flame) -> Bounds | None:
+def find_camera_frame(flame: Flame) -> Bounds | None:
     if flame.camera is None:
         return None
     x, y = flame.camera.center
@@ -78,22 +92,37 @@ def camera_frame(flame: Flame) -> Bounds | None:
     return x - across, y - down, x + across, y + down
 
 
-def apply(transform: Transform, x: Numbers, y: Numbers, stream: Stream) -> Pair:
-    """Where one transform sends the points."""
-    inputs = Moved(*_affine(transform.affine, x, y), transform, stream)
+def find_frame(points: Points, symmetry: int) -> Bounds:
+    """Frame a flame that has no camera, from some of its points."""
+    lows, highs = np.quantile(points, [[0, _BEYOND], [1, 1 - _BEYOND]], axis=0)
+    if abs(symmetry) > 2:
+        highs = np.tile(np.quantile(norm(points), [1, 1 - 3 * _BEYOND])[:, None], 2)
+        lows = -highs
+    size = max((highs[1] - lows[1]).max(), 1e-9)
+    low = np.where(lows[1] - lows[0] < _TIPS * size, lows[0], lows[1]) - _AIR * size
+    high = np.where(highs[0] - highs[1] < _TIPS * size, highs[0], highs[1]) + _AIR * size
+    # The frame is rounded, so that the last bits of sine and cosine cannot move it.
+    places = 3 - int(np.floor(np.log10(size)))
+    left, top, right, bottom = np.concatenate([low, high]).round(places).tolist()
+    return left, top, right, bottom
+
+
+def apply_transform(transform: Transform, x: Numbers, y: Numbers, stream: Stream) -> Pair:
+    """Send the points through one transform."""
+    inputs = Moved(*_apply_affine(transform.affine, x, y), transform, stream)
     for name in PRE_VARIATIONS:
         if weight := transform.variations.get(name):
             part_x, part_y = VARIATIONS[name](inputs)
             x, y = inputs.x + weight * part_x, inputs.y + weight * part_y
             inputs = Moved(x, y, transform, stream)
     sum_x, sum_y = np.zeros(len(x)), np.zeros(len(x))
-    # Sorted, so that the order in which they were written changes no random number.
+    # They are sorted, so that the order in which they were written changes no random number.
     for name, weight in sorted(transform.variations.items()):
         if weight and name not in PRE_VARIATIONS:
             part_x, part_y = VARIATIONS[name](inputs)
             sum_x += weight * part_x
             sum_y += weight * part_y
-    return _affine(transform.post, sum_x, sum_y) if transform.post else (sum_x, sum_y)
+    return _apply_affine(transform.post, sum_x, sum_y) if transform.post else (sum_x, sum_y)
 
 
 class _Walkers:
@@ -101,8 +130,8 @@ class _Walkers:
 
     def __init__(self, transforms: tuple[Transform, ...], stream: Stream) -> None:
         self._transforms, self._stream = transforms, stream
-        self._tickets = _tickets(transforms)
-        self.x, self.y = self._anywhere(_SCOUTS)
+        self._tickets = _make_tickets(transforms)
+        self.x, self.y = self._scatter(_SCOUTS)
         self.colors = stream.take(_SCOUTS)
         #: The transform that each took last.
         self.last = np.zeros(_SCOUTS, dtype=np.int64)
@@ -122,7 +151,7 @@ class _Walkers:
 
     def jump(self) -> None:
         """Move every walker, into new arrays."""
-        choices = self._choose()
+        choices = self._choose_transforms()
         order = np.argsort(choices, kind="stable")
         x, y, colors = self.x[order], self.y[order], self.colors[order]
         counts = np.bincount(choices, minlength=len(self._transforms))
@@ -130,8 +159,8 @@ class _Walkers:
         for transform, count in zip(self._transforms, counts.tolist(), strict=True):
             if count:
                 part = slice(start, start + count)
-                x[part], y[part] = apply(transform, x[part], y[part], self._stream)
-                colors[part] = _blend(transform, colors[part])
+                x[part], y[part] = apply_transform(transform, x[part], y[part], self._stream)
+                colors[part] = _blend_colors(transform, colors[part])
                 start += count
         self.x, self.y, self.colors = x, y, colors
         self.last = np.repeat(np.arange(len(counts)), counts)
@@ -139,7 +168,7 @@ class _Walkers:
         self.waits -= self.waits > 0
         self._restart_escaped()
 
-    def _choose(self) -> _Choices:
+    def _choose_transforms(self) -> _Choices:
         drawn = (self._stream.take(len(self.x)) * _TICKETS).astype(np.int64)
         if len(self._tickets) > _TICKETS:
             drawn += self.last * _TICKETS
@@ -149,18 +178,21 @@ class _Walkers:
         distances = np.abs(self.x) + np.abs(self.y)
         if distances.max() < _NEAR:
             return
-        escaped = np.flatnonzero(~(distances < _ESCAPED))  # NaN too
-        self.x[escaped], self.y[escaped] = self._anywhere(len(escaped))
+        escaped = np.flatnonzero(~(distances < _ESCAPED))  # This catches NaN too.
+        self.x[escaped], self.y[escaped] = self._scatter(len(escaped))
         self.waits[escaped] = _SETTLING
         if np.mean((distances < _NEAR) & (self.waits == 0)) < _FEWEST:
-            raise _escape()
+            raise _explain_escape()
 
-    def _anywhere(self, count: int) -> Pair:
+    def _scatter(self, count: int) -> Pair:
         return 2 * self._stream.take(count) - 1, 2 * self._stream.take(count) - 1
 
 
-def _tickets(transforms: tuple[Transform, ...]) -> _Choices:
-    """Transforms' numbers, each as often as its odds: one run, or one after each transform."""
+def _make_tickets(transforms: tuple[Transform, ...]) -> _Choices:
+    """List the transforms' numbers, each as often as its odds, to draw from.
+
+    If the odds depend on the last transform, there is one such run for each transform.
+    """
     weights = np.array([transform.weight for transform in transforms], dtype=float)
     linked = any(transform.chaos for transform in transforms)
     # The narrowest type sorts fastest.
@@ -182,83 +214,66 @@ def _tickets(transforms: tuple[Transform, ...]) -> _Choices:
     return np.concatenate(runs)
 
 
-def _take(flame: Flame, walkers: _Walkers, stream: Stream, most: int) -> FlameSamples:
+def _take_samples(flame: Flame, walkers: _Walkers, stream: Stream, most: int) -> FlameSamples:
     steps = []
     for _ in range(math.ceil(most / len(walkers.x))):
         walkers.jump()
-        x, y, colors = _view(flame, walkers, stream)
+        x, y, colors = _view_walkers(flame, walkers, stream)
         usable = (walkers.waits == 0) & np.isfinite(x + y)
         steps.append((x, y, colors, walkers.last, usable))
     x, y, colors, last, usable = map(np.concatenate, zip(*steps, strict=True))
     kept = np.flatnonzero(usable)
     if not len(kept):
-        raise _escape()
+        raise _explain_escape()
     if len(kept) > most:
-        # From all over, since the walkers are sorted by transform.
+        # Take them from all over, since the walkers are sorted by transform.
         kept = kept[np.arange(most) * len(kept) // most]
     if len(kept) < len(x):
         x, y, colors, last = x[kept], y[kept], colors[kept], last[kept]
-    return FlameSamples(np.column_stack([x, y]), np.clip(colors, 0, 1), _opacities(flame, last))
+    return FlameSamples(
+        np.column_stack([x, y]), np.clip(colors, 0, 1), _find_opacities(flame, last)
+    )
 
 
-def _view(flame: Flame, walkers: _Walkers, stream: Stream) -> tuple[Numbers, Numbers, Numbers]:
-    """Where the walkers are drawn, and in what colours."""
+def _view_walkers(
+    flame: Flame, walkers: _Walkers, stream: Stream
+) -> tuple[Numbers, Numbers, Numbers]:
+    """Give the places where the walkers are drawn, and their colours."""
     x, y, colors = walkers.x, walkers.y, walkers.colors
     if final := flame.final:
-        x, y = apply(final, x, y, stream)
-        colors = _blend(final, colors)
+        x, y = apply_transform(final, x, y, stream)
+        colors = _blend_colors(final, colors)
         if final.opacity < 1:
             passes = stream.take(len(x)) < final.opacity
             x, y = np.where(passes, x, walkers.x), np.where(passes, y, walkers.y)
             colors = np.where(passes, colors, walkers.colors)
     if flame.camera and flame.camera.rotation:
-        x, y = _affine(turn_about(flame.camera.rotation, flame.camera.center), x, y)
+        x, y = _apply_affine(make_turn(flame.camera.rotation, flame.camera.center), x, y)
     return x, y, colors
 
 
-def _opacities(flame: Flame, last: Indices) -> Numbers | None:
+def _find_opacities(flame: Flame, last: Indices) -> Numbers | None:
     if all(transform.opacity == 1 for transform in flame.transforms):
         return None
-    transforms = (*flame.transforms, *symmetry_transforms(flame.symmetry))
+    transforms = (*flame.transforms, *list_symmetry_transforms(flame.symmetry))
     opacities: Numbers = np.array([each.opacity**_OPACITY_POWER for each in transforms])[last]
     return opacities
 
 
-def _affine(affine: Affine, x: Numbers, y: Numbers) -> Pair:
+def _apply_affine(affine: Affine, x: Numbers, y: Numbers) -> Pair:
     a, b, c, d, e, f = affine
     return a * x + c * y + e, b * x + d * y + f
 
 
-def _blend(transform: Transform, colors: Numbers) -> Numbers:
+def _blend_colors(transform: Transform, colors: Numbers) -> Numbers:
     return colors * (1 - transform.color_speed) + transform.color * transform.color_speed
 
 
-def _escape() -> InputError:
+def _explain_escape() -> InputError:
     return InputError(
         "this flame's points nearly all fly off to infinity. "
         "Make its affine coefficients or its variations' weights smaller."
     )
 
 
-# WAS geometry.flame.framing:
-# A frame for a flame that has no camera.
-
-# Many flames thin out for ever, so this share of the points may lie beyond each side.
-_BEYOND = 0.002
-# A flame that ends within this share of its size beyond those is shown whole.
-_TIPS = 0.12
-_AIR = 0.02
-
-
-def frame_round(points: Points, symmetry: int) -> Bounds:
-    lows, highs = np.quantile(points, [[0, _BEYOND], [1, 1 - _BEYOND]], axis=0)
-    if abs(symmetry) > 2:
-        highs = np.tile(np.quantile(norm(points), [1, 1 - 3 * _BEYOND])[:, None], 2)
-        lows = -highs
-    size = max((highs[1] - lows[1]).max(), 1e-9)
-    low = np.where(lows[1] - lows[0] < _TIPS * size, lows[0], lows[1]) - _AIR * size
-    high = np.where(highs[0] - highs[1] < _TIPS * size, highs[0], highs[1]) + _AIR * size
-    # Rounded, so that the last bits of sine and cosine cannot move it.
-    places = 3 - int(np.floor(np.log10(size)))
-    left, top, right, bottom = np.concatenate([low, high]).round(places).tolist()
-    return left, top, right, bottom
+camera_frame = find_camera_frame  # SHIM

@@ -1,4 +1,9 @@
-"""The chaos game itself: a point that jumps by randomly chosen maps."""
+"""The chaos game itself: a point that jumps by randomly chosen affine maps, over and over.
+
+A `Game` holds the maps and their odds, and a `Run` plays it, in the loop of `_jump`. A jump part of
+the way to a polygon's vertex is such a map too, so one loop draws Sierpiński's triangle and
+Barnsley's fern alike. The second half of this file sets games up.
+"""
 
 import math
 from collections.abc import Sequence
@@ -14,9 +19,6 @@ from plotkit.geometry.polygons import cos_sin, regular_polygon, ring
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points, bounds, cross, dot, norm
 
-# WAS geometry.chaos.engine:
-# The chaos game: one engine that applies randomly chosen affine maps, over and over.
-
 
 @dataclass(frozen=True, eq=False)
 class Game:
@@ -26,11 +28,12 @@ class Game:
     vertices: Points
     weights: Numbers
     frame: Bounds
-    #: Rows of odds for the next vertex: one per last vertex, then the same after a repeat.
+    #: The odds of each next vertex: a row for each last vertex, then one for each after a repeat.
     rules: Numbers | None = None
 
-    def choose(self, draws: Numbers) -> Indices:
-        return _pick(self.weights, draws)
+    def choose_maps(self, draws: Numbers) -> Indices:
+        """Turn random numbers from 0 to 1 into choices of a map, by the weights alone."""
+        return _pick_by_weight(self.weights, draws)
 
 
 class Run:
@@ -41,20 +44,22 @@ class Run:
     ) -> None:
         self._game, self._stream = game, stream
         pick, u, v = stream.take(3)
-        self._state = int(game.choose(pick))
+        self._state = int(game.choose_maps(pick))
         on_vertex = start == "vertex"
-        self._at = game.vertices[self._state] if on_vertex else _start(game, start, pick, u, v)
+        self._at = (
+            game.vertices[self._state] if on_vertex else _choose_start(game, start, pick, u, v)
+        )
         self._recent: Indices = np.full(lookback, self._state)
         self.take(skip)
 
     def take(self, count: int) -> tuple[Points, Indices]:
-        """The next dots, each with the vertex that was picked `lookback` jumps before its own."""
+        """Give the next dots, each with the vertex picked `lookback` jumps before its own."""
         draws = self._stream.take(count)
         if self._game.rules is None:
-            choices = self._game.choose(draws)
+            choices = self._game.choose_maps(draws)
         else:
             choices = np.empty(count, dtype=np.int64)
-            odds = _cumulative(self._game.rules)
+            odds = _accumulate_odds(self._game.rules)
             self._state = _follow_rules.costing(count * 1e-6)(odds, self._state, draws, choices)
         dots = np.empty((count, 2))
         x, y = self._at.tolist()
@@ -64,28 +69,6 @@ class Run:
         history = np.concatenate([self._recent, choices])
         self._recent = history[count:].copy()
         return dots, history[:count]
-
-
-def _cumulative(weights: Numbers) -> Numbers:
-    total = np.cumsum(weights, axis=-1)
-    return total / total[..., -1:]
-
-
-def _pick(weights: Numbers, draws: Numbers) -> Indices:
-    return np.searchsorted(_cumulative(weights), draws, side="right")
-
-
-def _start(game: Game, where: str, pick: Numbers, u: float, v: float) -> Numbers:
-    """A uniformly random point inside the vertices' convex hull, or on its edge."""
-    hull = shapely.get_coordinates(shapely.multipoints(game.vertices).convex_hull)
-    if len(hull) == 1:
-        return np.asarray(hull[0])
-    sides = np.diff(hull, axis=0)
-    if where == "edge" or len(hull) == 2:
-        side = _pick(norm(sides), pick)
-        return np.asarray(hull[side] + u * sides[side])
-    side = _pick(np.abs(cross(hull[:-1] - hull[0], sides)), pick)
-    return np.asarray(hull[0] + np.sqrt(v) * (hull[side] + u * sides[side] - hull[0]))
 
 
 @Kernel
@@ -114,12 +97,8 @@ def _follow_rules(odds: Numbers, state: int, draws: Numbers, choices: Indices) -
     return state
 
 
-# WAS geometry.chaos.games:
-# Setting up chaos games: jumps towards vertices, rules for them, and general affine maps.
-
-
-def polygon_vertices(sides: int, midpoints: bool = False, center: bool = False) -> Points:
-    """A regular polygon's corners, clockwise, with any midpoints between and the centre last."""
+def list_vertices(sides: int, midpoints: bool = False, center: bool = False) -> Points:
+    """List a regular polygon's corners clockwise, with any midpoints between, then the centre."""
     vertices = corners = regular_polygon(sides)
     if midpoints:
         between = (corners + np.roll(corners, -1, axis=0)) / 2
@@ -127,12 +106,12 @@ def polygon_vertices(sides: int, midpoints: bool = False, center: bool = False) 
     return np.vstack([vertices, corners.mean(axis=0)]) if center else vertices
 
 
-def touching_ratio(sides: int, vertices: Points) -> float:
-    """The jump at which the polygon's copies, one at each vertex, just touch.
+def find_touching_ratio(sides: int, vertices: Points) -> float:
+    """Find the jump at which the polygon's copies, one at each vertex, just touch.
 
     Two copies are clear of each other once they are a width apart across any one side.
 
-    >>> touching_ratio(4, polygon_vertices(4, midpoints=True))
+    >>> find_touching_ratio(4, list_vertices(4, midpoints=True))
     0.6666666666666666
     """
     corners = regular_polygon(sides)
@@ -143,8 +122,8 @@ def touching_ratio(sides: int, vertices: Points) -> float:
     return 1 / (1 + nearest)
 
 
-def vertex_game(vertices: Points, ratio: float, weights: Numbers, degrees: Numbers) -> Game:
-    """Jump `ratio` of the way to a vertex, then turn clockwise about it."""
+def make_vertex_game(vertices: Points, ratio: float, weights: Numbers, degrees: Numbers) -> Game:
+    """Make a game that jumps `ratio` of the way to a vertex, then turns clockwise about it."""
     cos, sin = np.array([cos_sin(angle) for angle in degrees]).T
     linear = (1 - ratio) * np.column_stack([cos, -sin, sin, cos])
     turned = np.column_stack([dot(linear[:, :2], vertices), dot(linear[:, 2:], vertices)])
@@ -153,10 +132,10 @@ def vertex_game(vertices: Points, ratio: float, weights: Numbers, degrees: Numbe
     if ratio <= 1 and not degrees.any():
         return game
     # These dots leave the polygon, so the frame grows to hold them.
-    return replace(game, frame=bounds(np.vstack([vertices, np.reshape(_reach(game), (2, 2))])))
+    return replace(game, frame=bounds(np.vstack([vertices, np.reshape(_find_reach(game), (2, 2))])))
 
 
-def restricted(
+def forbid_vertices(
     game: Game, ring_size: int, always: Sequence[int], after_repeat: Sequence[int]
 ) -> Game:
     """Forbid vertices by their offset from the last one, counted round the first `ring_size`."""
@@ -180,13 +159,13 @@ def restricted(
 
 
 @lru_cache(maxsize=16)  # Finding the frame takes longer than a draft's dots.
-def affine_game(rows: tuple[tuple[float, ...], ...]) -> Game:
-    """From rows a b c d e f with y up, all with or all without a weight p."""
+def make_affine_game(rows: tuple[tuple[float, ...], ...]) -> Game:
+    """Make a game from rows a b c d e f with y up, all with or all without a weight p."""
     maps = np.array([row[:6] for row in rows], dtype=float) * (1, -1, -1, 1, 1, -1)
     a, b, c, d, e, f = maps.T
     if len(rows[0]) == 7:
         weights = np.array([row[6] for row in rows], dtype=float)
-    else:  # By area, which spreads the dots evenly; a flat map still gets some.
+    else:  # Weighing maps by area spreads the dots evenly. A flat map still gets some.
         weights = np.maximum(np.abs(a * d - b * c), 0.01)
     if (weights < 0).any() or not weights.any():
         raise InputError(
@@ -202,7 +181,7 @@ def affine_game(rows: tuple[tuple[float, ...], ...]) -> Game:
             "this game diverges: its maps do not shrink, so it never settles into a picture. Make "
             "their first four numbers (a, b, c and d) smaller."
         )
-    frame = _reach(game)
+    frame = _find_reach(game)
     if max(frame[2] - frame[0], frame[3] - frame[1]) < 1e-9:
         raise InputError(
             "this game draws a single point. Give its maps different fifth and sixth numbers (e "
@@ -211,9 +190,31 @@ def affine_game(rows: tuple[tuple[float, ...], ...]) -> Game:
     return replace(game, frame=frame)
 
 
+def _accumulate_odds(weights: Numbers) -> Numbers:
+    total = np.cumsum(weights, axis=-1)
+    return total / total[..., -1:]
+
+
+def _pick_by_weight(weights: Numbers, draws: Numbers) -> Indices:
+    return np.searchsorted(_accumulate_odds(weights), draws, side="right")
+
+
+def _choose_start(game: Game, where: str, pick: Numbers, u: float, v: float) -> Numbers:
+    """Choose a uniformly random point inside the vertices' convex hull, or on its edge."""
+    hull = shapely.get_coordinates(shapely.multipoints(game.vertices).convex_hull)
+    if len(hull) == 1:
+        return np.asarray(hull[0])
+    sides = np.diff(hull, axis=0)
+    if where == "edge" or len(hull) == 2:
+        side = _pick_by_weight(norm(sides), pick)
+        return np.asarray(hull[side] + u * sides[side])
+    side = _pick_by_weight(np.abs(cross(hull[:-1] - hull[0], sides)), pick)
+    return np.asarray(hull[0] + np.sqrt(v) * (hull[side] + u * sides[side] - hull[0]))
+
+
 def _shrinks(game: Game) -> bool:
-    """Whether a long run of jumps draws points together (a negative Lyapunov exponent)."""
-    linear = game.maps[game.choose(Stream(0, "growth").take(3000)), :4].tolist()
+    """Say whether a long run of jumps draws points together (a negative Lyapunov exponent)."""
+    linear = game.maps[game.choose_maps(Stream(0, "growth").take(3000)), :4].tolist()
     p, q, r, s, growth = 1.0, 0.0, 0.0, 1.0, 0.0
     for a, b, c, d in linear:
         p, q, r, s = a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s
@@ -223,10 +224,10 @@ def _shrinks(game: Game) -> bool:
     return growth < -0.5
 
 
-def _reach(game: Game) -> Bounds:
-    """The bounds of all that the game can draw, whatever the seed.
+def _find_reach(game: Game) -> Bounds:
+    """Find the bounds of all that the game can draw, whatever the seed.
 
-    From a fixed sample, it keeps applying every map to the outermost points.
+    Start from a fixed sample, and keep applying every map to the outermost points.
     """
     with np.errstate(all="ignore"):
         sample, _ = Run(game, Stream(0, "frame")).take(6000)
@@ -244,8 +245,11 @@ def _reach(game: Game) -> Bounds:
         outer, before, extent = outer[np.unique(along.argmax(axis=1))], extent, along.max(axis=1)
         if (extent - before).max() < 1e-8 * size:
             break
-        if np.ptp(outer, axis=0).max() > 3 * size:  # It only shrinks on average: no true bounds.
+        if np.ptp(outer, axis=0).max() > 3 * size:  # It shrinks only on average, so has no bounds.
             return bounds(sample)
         moved = [dot(outer[:, None], maps[:, k : k + 2]) + maps[:, 4 + k // 2] for k in (0, 2)]
         outer = np.vstack([outer, np.stack(moved, axis=2).reshape(-1, 2)])
     return bounds(outer)
+
+
+affine_game = make_affine_game  # SHIM

@@ -1,28 +1,29 @@
-"""Dots that join where they crowd."""
+"""A tone in dots that join where they crowd, so that dark areas plot quickly.
+
+A short tour visits all the dots. In the shadows every step of it is drawn, in the highlights none
+is, and between the two, just so many as the tone needs. A measured table gives the cover of a whole
+tour, so the ink of the joins is allowed for. The joins are then combed: turned to run along the
+picture's folds, as an engraving's strokes do, while the tone stays even.
+
+The tour shows in the picture, so the `fast` search in `geometry/tours.py` must keep its character.
+Pixels are as wide as the pen, and lengths are in pixels unless they come from the recipe.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from plotkit.draw.context import Context, Plan, Thinning
-from plotkit.draw.dots import dotting as dots
-from plotkit.draw.dots.dotting import (
-    BARE,
-    MOST_STRETCH,
-    Inking,
-    depth_and_stretch,
-    shares,
-    stretched,
-)
+from plotkit.draw.dots import amounts
+from plotkit.draw.dots.amounts import BARE, Inking
 from plotkit.draw.dots.spreading import spread_dots
 from plotkit.draw.engraving.flow import Flow, directions
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.match import FINEST_GRAIN, NO_USE_FOR_PENS, with_ink
-from plotkit.draw.tones.tone import Tone
+from plotkit.draw.tones.tone import Shading, Tone
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.areas import grown
@@ -30,37 +31,190 @@ from plotkit.geometry.cutting import clip
 from plotkit.geometry.grids import bolder, eased, is_on, read, soft
 from plotkit.geometry.ink_fit import as_seen, laid_ink, pulls
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, dot, norm
+from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, dot, norm, ramps
 from plotkit.geometry.tours import tour
 from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.process import side_by_side
-from plotkit.recipe.schema.chaos import MOST_DISTANCE, Joining
+from plotkit.recipe.schema.chaos import MOST_DISTANCE
 from plotkit.recipe.schema.marks import Stipple
 
-# WAS geometry.stipple.joining:
-# Keeping the pen down from one dot to the next, where the tone can use the extra ink.
-#
-# A short tour visits all the dots. In the shadows every step of it is drawn, in the highlights none
-# is, and between the two, just so many as the tone needs. Lengths are in pen widths.
+# Dots begin to join when they are closer than this, unless a recipe says otherwise.
+_USUAL_DISTANCE = 3.5
+# A region with no tone has this cover.
+_FLAT = 0.5
+# So much of a picture's faint detail is added again.
+_BOLDER = 1.4
+# A time budget joins up to so many times farther. Only below this share does it also lighten.
+_FARTHEST, _LIGHTENS = 5.0, 0.45
+# Where several pens own parts of a tone, a long stroke may change pen after so many dots.
+_DOTS_PER_RUN = 12
 
-#: Dots begin to join when they are closer than this, unless a recipe says otherwise.
-USUAL_DISTANCE = 3.5
-# Measured: the share of paper that a whole tour covers, by the dots on a square pen width.
+# With so many dots on a pixel, a whole tour was measured to cover such a share of the paper.
 _DOTS = (0, 0.002, 0.0075, 0.03, 0.06, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9, 1.1, 1.35)
 _COVERS = (0, 0.045, 0.087, 0.173, 0.247, 0.318, 0.446, 0.547, 0.627, 0.703, 0.823, 0.92, 0.965, 1)
-# The ink of a lone dot, and what a step shares with its two dots.
+# A lone dot lays so much ink, and a step shares so much with the dots at its two ends.
 _DOT, _OVERLAP = 0.92, 0.8
-# In a honeycomb, the spacing squared over the area that each dot has.
+# In a honeycomb, this is the spacing squared over the area that each dot has.
 _HONEYCOMB = 1.1547
 # Between these covers, the last lifts die away.
 _MOST_LIFTS, _NO_LIFTS = 0.24, 0.64
-# The most ink that is carried along the tour, owed or overspent.
+# No more ink than this is carried along the tour, whether owed or overspent.
 _MOST_OWED = 4.0
 
+# Combing follows a flow that is so smooth, and that has this angle where the picture has none.
+_SMOOTH, _ANGLE = 0.4, -35.0
+# It moves the dots by gradient descent, with these settings.
+_STEPS, _RATE, _MOMENTUM, _LONGEST_MOVE = 14, 0.5, 0.5, 0.6
+# It turns each join so hard, and holds it so hard to its length.
+_TURNING, _HOLDING = 0.45, 0.25
+# Between these covers, joins become too crowded to turn.
+_OPEN, _CROWDED = 0.3, 0.75
+# It evens out no tone that is broader than this.
+_BROAD = 6.5
 
-class JoinedInking(Inking):
-    """For pixels as wide as the pen, and dots that begin to join at this distance."""
+
+@dataclass(frozen=True)
+class _Ink:
+    """One ink of a tone."""
+
+    name: str
+    pen: Pen
+    grid: Grid
+    #: This goes on beyond a region, so that the region's edge is not taken for a fold.
+    shading: Shading
+    #: Where its dots may go.
+    free: Flags
+
+    def make_inking(self, distance: float | None) -> "_JoinedInking":
+        """`distance` is the recipe's `join_distance`, in mm."""
+        pixels = distance / self.pen.width if distance else _USUAL_DISTANCE
+        return _JoinedInking(self.shading.darkness * self.free, pixels)
+
+
+def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
+    grids = {pen: Grid.with_border(frame.bounds, frame.place, pen.width) for pen in tone.pens}
+    inks: list[_Ink] = []
+
+    def draw() -> list[Layer]:
+        inks[:] = _shade_inks(spec, tone, frame, grids)
+        parts = [
+            (ink, _keep_in_frame(strokes, tone, frame, ink.pen))
+            for ink, strokes in zip(inks, _draw_inks(spec, tone, inks), strict=True)
+        ]
+        if tone.owners:
+            return _divide_among_owners(*parts[0], tone)
+        layers = [Layer(f"{context.name} {ink.name}".strip(), ink.pen, x) for ink, x in parts]
+        return with_ink(layers, tone, frame, FINEST_GRAIN)
+
+    pixels = sum(math.prod(grid.shape) for grid in grids.values())
+    points = spec.points or min(pixels, MAX_SPREAD_DOTS)
+    return Plan(points, draw, tone.owners or tone.pens, lambda less: _thin_keys(spec, inks, less))
+
+
+def _shade_inks(spec: Stipple, tone: Tone, frame: Frame, grids: dict[Pen, Grid]) -> list[_Ink]:
+    names, pens = zip(*tone.inks(frame).items(), strict=True)
+    covers = tone.covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
+    inks = []
+    for name, pen, cover in zip(names, pens, covers, strict=True):
+        grid = grids[pen]
+        free = np.ones(grid.shape) * grid.flag_unclipped(tone.context, 0) > 0
+        if not tone.has_own_frame:
+            free &= grid.flag_inside(frame.area, -0.8 * pen.width) > 0
+            if not free.any():
+                raise InputError("the area to fill leaves no room for a dot. Make it larger.")
+        shading = cover.shade(grid)
+        if tone.is_exact:
+            free &= shading.darkness > 0
+            darkness = soft(shading.darkness, 0.4).clip(0, 1)
+            darkness *= free & (darkness > BARE / 4)
+            amounts.check_not_all_clipped(darkness, tone)
+        else:
+            darkness = _prepare_darkness(spec, tone, shading.darkness, pens)
+        inks.append(_Ink(name, pen, grid, shading._replace(darkness=darkness), free))
+    if not any(ink.shading.darkness[ink.free].any() for ink in inks):
+        raise InputError(NO_USE_FOR_PENS)
+    return inks
+
+
+def _prepare_darkness(spec: Stipple, tone: Tone, darkness: Numbers, pens: Sequence[Pen]) -> Numbers:
+    """Level a tone, make a picture's detail bolder, and leave the paper bare."""
+    if not spec.follows_tone:
+        darkness = _FLAT * tone.strength * darkness
+    elif len(pens) == 1 and not tone.is_mixed:
+        (darkness,) = amounts.level_darkness(spec, [darkness], np.ones(darkness.shape))
+    if tone.picture:
+        darkness = bolder(darkness, _BOLDER) * (darkness > BARE)
+    return darkness * (darkness > BARE)
+
+
+def _draw_inks(spec: Stipple, tone: Tone, inks: list[_Ink]) -> list[Strokes]:
+    """Give each ink's strokes on the page, with enough dots for true black, or the most allowed."""
+    context, inkings = tone.context, [ink.make_inking(spec.join_distance) for ink in inks]
+    enough = round(amounts.count_dots(inkings, 1, 1))
+    count = max(min(enough, spec.points or MAX_SPREAD_DOTS), 1)
+    depth, stretch = amounts.find_depth_and_stretch(inkings, count, amounts.find_most_stretch(spec))
+    if not spec.points and depth < 0.9 and count < enough:
+        context.warn(
+            f"at the limit of {MAX_SPREAD_DOTS:,} dots, ink covers {depth:.0%} of the darkest "
+            "parts. For a deeper black, use a broader pen or a smaller box."
+        )
+    context.findings.count_dots(count)
+    distance = spec.join_distance or _USUAL_DISTANCE * inks[0].pen.width
+    context.findings.values["join_distance"] = round(distance, 2)
+    counts = amounts.divide_dots(count, inkings, depth, stretch)
+
+    def draw_ink(k: int) -> Strokes:
+        if not counts[k]:
+            return Strokes.of([])
+        ink, density = inks[k], inkings[k].find_density(depth, stretch)
+        points = spread_dots(density, int(counts[k]), amounts.open_stream(tone, ink.name))
+        points = points[tour(points, np.full(len(points), -1), "fast")]
+        joins = inkings[k].choose_joins(points, density)
+        # Pens that all ran one way would hide each other.
+        flow = directions(ink.shading.darkness, _SMOOTH, _ANGLE)[0].turned(180 * k / len(inks))
+        points = _comb_joins(points, joins, depth * ink.shading.darkness**stretch * ink.free, flow)
+        return ink.grid.to_page(Strokes(points, np.flatnonzero(np.r_[True, ~joins, True])))
+
+    return side_by_side(draw_ink, range(len(inks)))
+
+
+def _keep_in_frame(strokes: Strokes, tone: Tone, frame: Frame, pen: Pen) -> Strokes:
+    if tone.has_own_frame:  # Cutting would lose the dots that belong right on its edge.
+        points = frame.place.undo(strokes.points).clip(frame.bounds[:2], frame.bounds[2:])
+        return strokes.moved(frame.place.points(points))
+    return clip(strokes, grown(frame.area, -pen.width / 2)) if len(strokes) else strokes
+
+
+def _divide_among_owners(ink: _Ink, strokes: Strokes, tone: Tone) -> list[Layer]:
+    """Give each run of dots to the pen of its first dot, so mingled colours keep their shares."""
+    columns, rows = ink.grid.to_pixels(strokes).points.astype(np.intp).T
+    along = ramps(strokes.sizes)
+    owners = ink.shading.find_owners((rows, columns))[np.arange(len(along)) - along % _DOTS_PER_RUN]
+    layers = []
+    for index, pen in enumerate(tone.owners):
+        is_own = owners == index
+        begins = is_own & ((along == 0) | ~np.roll(is_own, 1))
+        starts = np.append(np.flatnonzero(begins[is_own]), is_own.sum())
+        layers.append(tone.context.share(pen, Strokes(strokes.points[is_own], starts)))
+    return layers
+
+
+def _thin_keys(spec: Stipple, inks: list[_Ink], less: Thinning) -> dict[str, object]:
+    """Give the keys for a quicker plot. Lifts take most of the time, so they go first."""
+    if less.share >= 1:
+        return {}
+    usual = spec.join_distance or _USUAL_DISTANCE * max(ink.pen.width for ink in inks)
+    distance = min(round(usual / max(less.share, 1 / _FARTHEST), 2), MOST_DISTANCE)
+    keys: dict[str, object] = {"join_distance": distance}
+    if less.share < _LIGHTENS:
+        enough = amounts.count_dots([ink.make_inking(distance) for ink in inks], 1, 1)
+        count = int(min(enough, spec.points or MAX_SPREAD_DOTS))
+        keys |= Thinning(less.share / _LIGHTENS, 0).dots(count)
+    return keys
+
+
+class _JoinedInking(Inking):
+    """Darkness to be covered by dots that begin to join at this distance, and by their joins."""
 
     def __init__(self, darkness: Numbers, distance: float) -> None:
         super().__init__(darkness, lambda darkness: np.full_like(darkness, _DOT))
@@ -71,12 +225,12 @@ class JoinedInking(Inking):
         self._joined = (self._dots - lifts) / np.maximum(self._dots, 1e-9)
         self._covers = np.maximum.accumulate(self._joined * whole + _DOT * lifts)
 
-    def _density(self, darkness: Numbers, depth: float, stretch: float) -> Numbers:
+    def _to_density(self, darkness: Numbers, depth: float, stretch: float) -> Numbers:
         density: Numbers = np.interp(depth * darkness**stretch, self._covers, self._dots)
         return density
 
-    def joins(self, tour: Points, density: Numbers) -> Flags:
-        """Which of the tour's steps to draw."""
+    def choose_joins(self, tour: Points, density: Numbers) -> Flags:
+        """Say which of the tour's steps to draw."""
         here = np.maximum(read(density, tour), 1e-4)
         usual, steps = 1 / np.sqrt(here), norm(np.diff(tour, axis=0))
         share = np.interp(here, self._dots, self._joined)[:-1]
@@ -88,13 +242,13 @@ class JoinedInking(Inking):
             between = read(density, tour[:-1] * along + tour[1:] * (1 - along))
             may &= between > 0.15 * np.minimum(here[:-1], here[1:])
         joins = np.zeros(len(steps), dtype=bool)
-        _spend.costing(len(steps) * 5e-7)(wanted, inks, may, joins)
+        _spend_ink.costing(len(steps) * 5e-7)(wanted, inks, may, joins)
         return joins
 
 
 @Kernel
-def _spend(wanted: Numbers, inks: Numbers, may: Flags, joins: Flags) -> None:
-    """Draw a step whenever about its ink is owed."""
+def _spend_ink(wanted: Numbers, inks: Numbers, may: Flags, joins: Flags) -> None:
+    """Go along the tour, and draw a step whenever at least half of its ink is owed."""
     owed = 0.0
     for k in range(len(inks)):
         owed += wanted[k]
@@ -104,28 +258,16 @@ def _spend(wanted: Numbers, inks: Numbers, may: Flags, joins: Flags) -> None:
         owed = min(max(owed, -_MOST_OWED), _MOST_OWED)
 
 
-# WAS geometry.stipple.combing:
-# Turning the joins between dots to run along a picture's folds, while the tone stays even.
-
-_STEPS, _RATE, _MOMENTUM, _LONGEST_MOVE = 14, 0.5, 0.5, 0.6
-# How hard a join is turned, and held to its length.
-_TURNING, _HOLDING = 0.45, 0.25
-# Between these covers, joins become too crowded to turn.
-_OPEN, _CROWDED = 0.3, 0.75
-# In pen widths: broader tone is left as it is.
-_BROAD = 6.5
-
-
-def combed(tour: Points, joins: Flags, cover: Numbers, flow: Flow) -> Points:
-    """The dots, moved a little, and never onto bare paper. Pixels are as wide as the pen."""
+def _comb_joins(tour: Points, joins: Flags, cover: Numbers, flow: Flow) -> Points:
+    """Move the dots a little, so that their joins follow the flow. None moves onto bare paper."""
     free = cover > 0
     first = np.flatnonzero(joins)
     following = np.arange(len(tour)) + np.append(joins, False)
     steps, middles = tour[first + 1] - tour[first], (tour[first + 1] + tour[first]) / 2
-    lengths, headings = norm(steps), _headings(flow, middles)
+    lengths, headings = norm(steps), _read_headings(flow, middles)
     turned = headings * np.where(dot(headings, steps) < 0, -lengths, lengths)[:, None]
     turning = (_TURNING * (1 - eased(read(cover, middles), _OPEN, _CROWDED)))[:, None]
-    # A join across the flow, in the midst of a chain, is where that turns round.
+    # A chain turns round at an inner join that lies across the flow, so that one is turned less.
     is_inner = (np.append(False, joins)[first] & np.append(joins, False)[first + 1])[:, None]
     turning *= np.where(is_inner, (dot(headings, steps) / (lengths + 1e-9))[:, None] ** 2, 1)
 
@@ -148,139 +290,10 @@ def combed(tour: Points, joins: Flags, cover: Numbers, flow: Flow) -> Points:
     return dots
 
 
-def _headings(flow: Flow, points: Points) -> Points:
+def _read_headings(flow: Flow, points: Points) -> Points:
+    """Give a unit vector along the flow at each point. The flow holds twice its angle."""
     cosines, sines = read(flow.cosines, points), read(flow.sines, points)
     cosines /= np.sqrt(cosines**2 + sines**2) + 1e-12
     return np.column_stack(
         [np.sqrt((1 + cosines) / 2), np.copysign(np.sqrt((1 - cosines) / 2), sines)]
     )
-
-
-# WAS marks.joined_dots:
-# A tone in dots that join where they crowd, for stipples and shaded games alike.
-
-# The cover of a region with no tone, and how much of a picture's faint detail is added again.
-_FLAT, _BOLDER = 0.5, 1.4
-# How calm the joins' direction is, and their angle where the picture has none.
-_SMOOTH, _ANGLE = 0.4, -35.0
-# A budget joins farther, up to so many times, and only below this share also lightens.
-_FARTHEST, _LIGHTENS = 5.0, 0.45
-
-
-@dataclass(frozen=True)
-class DotInk:
-    """One pen's part of a picture."""
-
-    pen: Pen
-    grid: Grid
-    #: All over the grid, so that the edge of a region is not taken for a fold.
-    darkness: Numbers
-    #: Where its dots may go.
-    free: Flags
-
-    def inking(self, distance: float | None) -> JoinedInking:
-        return JoinedInking(
-            self.darkness * self.free, distance / self.pen.width if distance else USUAL_DISTANCE
-        )
-
-
-def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
-    grids = {pen: Grid.with_border(frame.bounds, frame.place, pen.width) for pen in tone.pens}
-    inks: list[DotInk] = []
-
-    def draw() -> list[Layer]:
-        names, pens = zip(*tone.inks(frame).items(), strict=True)
-        inks[:] = _inks(spec, tone, frame, pens, [grids[pen] for pen in pens])
-        streams = [context.stream(f"dots {name}") for name in names]
-        most_stretch = MOST_STRETCH if spec.stretch else 1
-        parts = joined(inks, spec, spec.points, most_stretch, streams, context)
-        layers = [
-            Layer(f"{context.name} {name}".strip(), pen, inside(part, frame.area, pen))
-            for name, pen, part in zip(names, pens, parts, strict=True)
-        ]
-        return with_ink(layers, tone, frame, FINEST_GRAIN)
-
-    pixels = sum(math.prod(grid.shape) for grid in grids.values())
-    points = spec.points or min(pixels, MAX_SPREAD_DOTS)
-    return Plan(points, draw, tone.pens, lambda less: thinned(inks, spec, spec.points, less))
-
-
-def joined(
-    inks: list[DotInk],
-    spec: Joining,
-    most: int | None,
-    most_stretch: float,
-    streams: list[Stream],
-    context: Context,
-) -> list[Strokes]:
-    """Each ink's strokes on the page, with enough dots for true black, or else the `most`."""
-    inkings = [ink.inking(spec.join_distance) for ink in inks]
-    enough = round(dots.dots_for(inkings, 1, 1))
-    count = max(min(enough, most or MAX_SPREAD_DOTS), 1)
-    depth, stretch = depth_and_stretch(inkings, count, most_stretch)
-    if not most and depth < 0.9 and count < enough:
-        context.warn(
-            f"at the limit of {MAX_SPREAD_DOTS:,} dots, ink covers {depth:.0%} of the darkest "
-            "parts. For a deeper black, use a broader pen or a smaller box."
-        )
-    context.findings.count_dots(count)
-    distance = spec.join_distance or USUAL_DISTANCE * inks[0].pen.width
-    context.findings.values["join_distance"] = round(distance, 2)
-    counts = shares(count, inkings, depth, stretch)
-
-    def strokes_of(k: int) -> Strokes:
-        ink, density = inks[k], inkings[k].density(depth, stretch)
-        if not counts[k]:
-            return Strokes.of([])
-        points = spread_dots(density, int(counts[k]), streams[k])
-        points = points[tour(points, np.full(len(points), -1), "fast")]
-        joins = inkings[k].joins(points, density)
-        # Pens that all ran one way would hide each other.
-        flow = directions(ink.darkness, _SMOOTH, _ANGLE)[0].turned(180 * k / len(inks))
-        cover = depth * ink.darkness**stretch * ink.free
-        points = combed(points, joins, cover, flow)
-        return ink.grid.on_the_page(Strokes(points, np.flatnonzero(np.r_[True, ~joins, True])))
-
-    return side_by_side(strokes_of, range(len(inks)))
-
-
-def thinned(
-    inks: list[DotInk], spec: Joining, most: int | None, less: Thinning
-) -> dict[str, object]:
-    """Lifts take most of the time, so they go first."""
-    if less.share >= 1:
-        return {}
-    usual = spec.join_distance or USUAL_DISTANCE * max(ink.pen.width for ink in inks)
-    distance = min(round(usual / max(less.share, 1 / _FARTHEST), 2), MOST_DISTANCE)
-    keys: dict[str, object] = {"join_distance": distance}
-    if less.share < _LIGHTENS:
-        enough = dots.dots_for([ink.inking(distance) for ink in inks], 1, 1)
-        count = int(min(enough, most or MAX_SPREAD_DOTS))
-        keys |= Thinning(less.share / _LIGHTENS, 0).dots(count)
-    return keys
-
-
-def inside(strokes: Strokes, area: shapely.Geometry, pen: Pen) -> Strokes:
-    return clip(strokes, grown(area, -pen.width / 2)) if len(strokes) else strokes
-
-
-def _inks(
-    spec: Stipple, tone: Tone, frame: Frame, pens: Sequence[Pen], grids: list[Grid]
-) -> list[DotInk]:
-    covers = tone.covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
-    inks = []
-    for pen, grid, cover in zip(pens, grids, covers, strict=True):
-        free = grid.inside(frame.area, -0.8 * pen.width) * grid.unclipped(tone.context, 0)
-        if not free.any():
-            raise InputError("the area to fill leaves no room for a dot. Make it larger.")
-        darkness = cover.at(grid.centres()).reshape(grid.shape)
-        if not spec.follows_tone:
-            darkness = _FLAT * tone.strength * darkness
-        elif len(pens) == 1 and not tone.is_mixed:
-            (darkness,) = stretched(spec, [darkness], np.ones(grid.shape))
-        if tone.picture:
-            darkness = bolder(darkness, _BOLDER) * (darkness > BARE)
-        inks.append(DotInk(pen, grid, darkness * (darkness > BARE), free > 0))
-    if not any(ink.darkness[ink.free].any() for ink in inks):
-        raise InputError(NO_USE_FOR_PENS)
-    return inks

@@ -1,4 +1,4 @@
-"""A tone in evenly spread dots."""
+"""A tone in evenly spread dots, which lie closer where it is darker."""
 
 import math
 from collections.abc import Sequence
@@ -6,20 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from plotkit.draw.context import Context, Plan
-from plotkit.draw.dots import dotting
-from plotkit.draw.dots.dotting import (
-    BARE,
-    FULLEST,
-    MOST_STRETCH,
-    Inking,
-    depth_and_stretch,
-    shares,
-    stretched,
-)
+from plotkit.draw.dots import amounts, stamps
+from plotkit.draw.dots.amounts import BARE, FULLEST, Inking
+from plotkit.draw.dots.spreading import spread_dots
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.match import FINEST_GRAIN, NO_USE_FOR_PENS, with_ink
-from plotkit.draw.tones.tone import Tone
+from plotkit.draw.tones.tone import Shading, Tone
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.strokes import Numbers, Strokes
@@ -27,73 +20,90 @@ from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.process import side_by_side
 from plotkit.recipe.schema.marks import Stipple
 
-# Shares of the darkest paper that the dots cover: the default, and what looks washed out.
+# By default, dots cover the first share of the darkest paper. Under the second they look faint.
 _GOOD_DEPTH, _FAINT_DEPTH = 0.5, 0.2
-_USUAL_DOTS = (500, 100_000)
+# The default number of dots lies between these.
+_FEWEST_DOTS, _MOST_DOTS = 500, 100_000
 
 
 def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
     if spec.join:
-        from plotkit.draw.dots import joining  # It brings SciPy's images, which plain dots spare.
+        from plotkit.draw.dots import joining  # It brings SciPy's images, which are slow to load.
 
         return joining.plan(spec, tone, frame, context)
-    count = spec.points or _USUAL_DOTS[1]
-    grid = Grid.over(frame.bounds, frame.place, count)
+    count = spec.points or _MOST_DOTS
+    grid = Grid.for_dots(frame.bounds, frame.place, count)
 
     def draw() -> list[Layer]:
         nonlocal count
-        dotting.check_mark(spec.mark, context)
+        stamps.check_stamp(spec.mark, context)
         names, pens = zip(*tone.inks(frame).items(), strict=True)
-        darkness = _darkness(spec, tone, frame, grid, pens)
-        inks = [
-            dotting.inking(d, grid, spec.mark, pen) for d, pen in zip(darkness, pens, strict=True)
-        ]
-        count, depth, stretch = _amounts(spec, inks, pens[0], tone)
+        shadings = _shade_inks(spec, tone, frame, grid, pens)
+        inks = [_make_inking(spec, x, grid, pen) for x, pen in zip(shadings, pens, strict=True)]
+        count, depth, stretch = _choose_amounts(spec, inks, pens[0], tone)
         context.findings.count_dots(count)
-        counts = shares(count, inks, depth, stretch)
+        counts = amounts.divide_dots(count, inks, depth, stretch)
 
-        def layer(k: int) -> Layer:
-            strokes = Strokes.of([])
-            if counts[k]:
-                density, stream = (
-                    inks[k].density(depth, stretch),
-                    context.stream(f"dots {names[k]}"),
-                )
-                points, at = dotting.placed_dots(density, counts[k], grid, stream)
-                strokes = dotting.marked(points, darkness[k][at], spec.mark, pens[k])
-            return Layer(f"{context.name} {names[k]}".strip(), pens[k], strokes)
+        def draw_ink(k: int) -> list[Layer]:
+            name = f"{context.name} {names[k]}".strip()
+            if not counts[k]:
+                return [Layer(name, pens[k], Strokes.of([]))]
+            stream = amounts.open_stream(tone, names[k])
+            pixels = spread_dots(inks[k].find_density(depth, stretch), counts[k], stream)
+            columns, rows = pixels.astype(np.intp).T
+            dots = grid.place.points(grid.to_frame(pixels))
+            darkness = shadings[k].darkness[rows, columns]
+            if not tone.owners:
+                return [Layer(name, pens[k], stamps.stamp_dots(dots, darkness, spec.mark, pens[k]))]
+            owners = shadings[k].find_owners((rows, columns))
+            return [
+                context.share(pen, stamps.stamp_dots(dots[own], darkness[own], spec.mark, pen))
+                for pen, own in ((pen, owners == i) for i, pen in enumerate(tone.owners))
+            ]
 
+        layers = [layer for part in side_by_side(draw_ink, range(len(pens))) for layer in part]
+        if tone.owners:
+            return layers
         # Dots show nothing finer than about half the way from one to the next.
         grain = max(math.sqrt(frame.area.area / count) / pens[0].width / 2, FINEST_GRAIN)
-        return with_ink(side_by_side(layer, range(len(pens))), tone, frame, grain)
+        return with_ink(layers, tone, frame, grain)
 
-    points = count * dotting.mark_points(spec.mark, tone.pens)
-    return Plan(points, draw, tone.pens, lambda thinning: thinning.dots(count))
-
-
-def _amounts(spec: Stipple, inks: list[Inking], pen: Pen, tone: Tone) -> tuple[int, float, float]:
-    """How many dots, how much of the darkest paper they cover, and how far tones are stretched."""
-    most_stretch = MOST_STRETCH if spec.stretch else 1
-    enough = dotting.dots_for(inks, _GOOD_DEPTH * tone.strength, most_stretch)
-    # True colours need all the ink that their mix asks for.
-    usual = dotting.dots_for(inks, 1, 1) if spec.uses_own_pens else enough
-    # A small, pale part of a logo must stay pale.
-    fewest = _USUAL_DOTS[0] if tone.strength == 1 else 1
-    count = spec.points or int(np.clip(_rounded(usual), fewest, _USUAL_DOTS[1]))
-    depth, stretch = depth_and_stretch(inks, count, most_stretch)
-    if depth < _FAINT_DEPTH and spec.follows_tone:
-        tone.context.warn(_too_few(count, depth, enough, 2 * dotting.mark_radius(spec.mark, pen)))
-    return count, depth, stretch
+    all_pens = tone.owners or tone.pens
+    points = count * stamps.count_stamp_points(spec.mark, all_pens)
+    return Plan(points, draw, all_pens, lambda thinning: thinning.dots(count))
 
 
-def _allowed(spec: Stipple, frame: Frame, grid: Grid, pen: Pen, context: Context) -> Numbers:
-    """1 wherever a dot may go, and 0 elsewhere."""
-    radius = dotting.mark_radius(spec.mark, pen)
-    allowed = np.ones(grid.shape) * grid.unclipped(context, radius)
+def _shade_inks(
+    spec: Stipple, tone: Tone, frame: Frame, grid: Grid, pens: Sequence[Pen]
+) -> list[Shading]:
+    """Give each ink's darkness: 1 is the most that dots can cover, and 0 is where none may go."""
+    widest = max(pens, key=lambda pen: pen.width) if tone.is_mixed else pens[0]
+    allowed = _find_room(spec, tone, frame, grid, widest)
+    covers = tone.covers(frame, 1 / grid.pixel.max(), pens)
+    shadings = [cover.shade(grid, spec.points or _MOST_DOTS) for cover in covers]
+    grids = [shading.darkness for shading in shadings]
+    if tone.is_exact:
+        grids = [darkness * allowed for darkness in grids]
+        amounts.check_not_all_clipped(grids[0], tone)
+    elif tone.is_mixed:
+        grids = [np.where(cover > BARE, cover / FULLEST, 0) * allowed for cover in grids]
+        if not any(darkness.any() for darkness in grids):
+            raise InputError(NO_USE_FOR_PENS)
+    else:
+        grids = amounts.level_darkness(spec, grids, allowed) if spec.follows_tone else [allowed]
+    return [x._replace(darkness=darkness) for x, darkness in zip(shadings, grids, strict=True)]
+
+
+def _find_room(spec: Stipple, tone: Tone, frame: Frame, grid: Grid, pen: Pen) -> Numbers:
+    """Give 1 wherever a dot may go, and 0 elsewhere."""
+    radius = stamps.measure_stamp_radius(spec.mark, pen)
+    allowed = np.ones(grid.shape) * grid.flag_unclipped(tone.context, radius)
+    if tone.has_own_frame:
+        return allowed
     if frame.region is not None:
-        allowed *= grid.inside(frame.region, radius)
+        allowed *= grid.flag_inside(frame.region, radius)
     elif spec.mark.shape != "tap" or spec.shape not in (None, "picture", "rectangle", "square", 4):
-        allowed *= grid.inside(frame.border, radius)
+        allowed *= grid.flag_inside(frame.border, radius)
     if not allowed.any():
         raise InputError(
             "the area to fill leaves no room for a dot. Make it larger, or the dots smaller."
@@ -101,30 +111,36 @@ def _allowed(spec: Stipple, frame: Frame, grid: Grid, pen: Pen, context: Context
     return allowed
 
 
-def _darkness(
-    spec: Stipple, tone: Tone, frame: Frame, grid: Grid, pens: Sequence[Pen]
-) -> list[Numbers]:
-    """For each ink, with the most that dots can cover at 1, and 0 wherever no dot may go."""
-    widest = max(pens, key=lambda pen: pen.width) if tone.is_mixed else pens[0]
-    allowed, centres = _allowed(spec, frame, grid, widest, tone.context), grid.centres()
-    covers = tone.covers(frame, 1 / grid.pixel.max(), pens)
-    grids = [cover.at(centres).reshape(grid.shape) for cover in covers]
-    if not tone.is_mixed:
-        return stretched(spec, grids, allowed) if spec.follows_tone else [allowed]
-    darkness = [np.where(cover > BARE, cover / FULLEST, 0) * allowed for cover in grids]
-    if not any(own.any() for own in darkness):
-        raise InputError(NO_USE_FOR_PENS)
-    return darkness
-
-
-def _too_few(count: int, depth: float, enough: float, width: float) -> str:
-    wider = width * math.sqrt(enough / count)
-    more = f"about {_rounded(enough):,} dots, " if enough <= MAX_SPREAD_DOTS else ""
-    return (
-        f"{count:,} dots are too few for this picture: they cover {depth:.0%} of its darkest "
-        f"parts, so it will look faint. Use {more}dots {wider:.1f} mm wide, or a smaller box."
+def _make_inking(spec: Stipple, shading: Shading, grid: Grid, pen: Pen) -> Inking:
+    pixel_area = float(grid.pixel.prod()) * grid.place.scale**2
+    return Inking(
+        shading.darkness,
+        lambda darkness: stamps.measure_stamp_areas(spec.mark, pen, darkness) / pixel_area,
     )
 
 
-def _rounded(count: float) -> int:
+def _choose_amounts(
+    spec: Stipple, inks: list[Inking], pen: Pen, tone: Tone
+) -> tuple[int, float, float]:
+    """Give the number of dots, and the depth and stretch that they come to."""
+    most_stretch = amounts.find_most_stretch(spec)
+    enough = amounts.count_dots(inks, _GOOD_DEPTH * tone.strength, most_stretch)
+    # True colours need all the ink that their mix asks for.
+    usual = amounts.count_dots(inks, 1, 1) if spec.uses_own_pens else enough
+    # A small, pale part of a logo must stay pale.
+    fewest = _FEWEST_DOTS if tone.strength == 1 else 1
+    count = spec.points or int(np.clip(_round_count(usual), fewest, _MOST_DOTS))
+    depth, stretch = amounts.find_depth_and_stretch(inks, count, most_stretch)
+    # An exact tone lies on bare paper, where even a few dots show it.
+    if depth < _FAINT_DEPTH and spec.follows_tone and not tone.is_exact:
+        wider = 2 * stamps.measure_stamp_radius(spec.mark, pen) * math.sqrt(enough / count)
+        more = f"about {_round_count(enough):,} dots, " if enough <= MAX_SPREAD_DOTS else ""
+        tone.context.warn(
+            f"{count:,} dots are too few for this picture: they cover {depth:.0%} of its darkest "
+            f"parts, so it will look faint. Use {more}dots {wider:.1f} mm wide, or a smaller box."
+        )
+    return count, depth, stretch
+
+
+def _round_count(count: float) -> int:
     return int(float(f"{count:.2g}"))

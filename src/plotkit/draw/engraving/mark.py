@@ -1,77 +1,108 @@
-"""A tone in strokes that follow its own folds."""
+"""The engraving mark: a tone in strokes that follow its own folds, closer where it is darker.
+
+This file chooses the ink that each pixel wants and the way that strokes run there, to suit the
+tone. `streamlines.py` then lays the strokes, on pixels as wide as the pen. A symmetric tone is
+traced once, clear of its own copies.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from plotkit.draw.context import Context, Plan, Thinning
-from plotkit.draw.engraving import flow as shading
 from plotkit.draw.engraving.contours import contours
-from plotkit.draw.engraving.flow import directions
-from plotkit.draw.engraving.joining import finished
+from plotkit.draw.engraving.flow import (
+    SOLID,
+    as_strokes,
+    directions,
+    on_white_paper,
+    swollen,
+    with_bold_detail,
+)
+from plotkit.draw.engraving.joining import finished, shared
 from plotkit.draw.engraving.streamlines import Limits, streamlines
 from plotkit.draw.engraving.tracing import trace_drawing
 from plotkit.draw.regions.frames import Frame
-from plotkit.draw.tones.grid import Grid
+from plotkit.draw.tones.grid import MOST_PEN_PIXELS, Grid
 from plotkit.draw.tones.match import FINEST_GRAIN, with_ink
-from plotkit.draw.tones.tone import Tone
+from plotkit.draw.tones.tone import Cover, Folds, Tone
 from plotkit.drawing import Layer, Pen, lightness
 from plotkit.errors import InputError, say
-from plotkit.geometry import polygons
 from plotkit.geometry.areas import grown
 from plotkit.geometry.cutting import clip
-from plotkit.geometry.grids import made_symmetric
-from plotkit.geometry.strokes import Flags, Numbers, Strokes
+from plotkit.geometry.grids import continued, made_symmetric, soft
+from plotkit.geometry.polygons import ONE_COPY, moved, scaling, seen_through
+from plotkit.geometry.strokes import Bounds, Flags, Numbers, Strokes, bounds
 from plotkit.process import side_by_side
-from plotkit.recipe.schema.chaos import Engraving
 from plotkit.recipe.schema.marks import Engrave
 
-# The share of a flat region that its strokes cover.
+# Strokes cover this share of a region that has no tone.
 _FLAT = 0.4
-# A built-in tone has no noise, so even its gentlest slope is a direction.
+# A built-in tone has no noise, so its slopes are steepened until even the gentlest has a direction.
 _STEEPENED = 30
-# Mid-tones are lightened, so that a face is open and its features stand out.
+# A photograph's mid-tones are lightened, so that a face is open and its features stand out.
 _GAMMA = 1.3
 # Solid light ink glares, and solid process colours turn to mud, so these keep some paper showing.
 _LIGHT_INK, _PROCESS = 0.72, 0.85
 _LIMITS = Limits(palest=0.09, worth=2.2, bold=0.45)
+# A tone of folds is inked to cover about this share of its frame, with this `Limits.worth`.
+_FOLDS_INK, _FOLDS_WORTH = 0.17, 1.8
+# All the copies of a cropped view are traced only if they take at most so many times its area.
+_MOST_VIEWS = 8.5
+# A tone's own frame is widened to so many pen widths, in case it lies along one line.
+_NARROWEST = 7
 # No picture has more vertices than this for each pixel.
 _POINTS_PER_PIXEL = 0.25
 _NOTHING = Strokes.of([])
 
-
-#: Strokes in pixels, and how dark it is round them.
+#: Strokes in pixels, and the ink that each pixel wanted.
 _Laid = tuple[Strokes, Numbers]
 
 
 def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
-    grids = {pen: Grid.for_pen(frame.bounds, frame.place, pen.width) for pen in tone.pens}
+    grids = {pen: _make_grid(tone, frame, pen) for pen in tone.pens}
 
     def draw() -> list[Layer]:
         names, pens = zip(*tone.inks(frame).items(), strict=True)
-        if spec.follows_tone:
-            drawn = _following(spec, tone, frame, pens, [grids[pen] for pen in pens])
+        if tone.folds:
+            drawn = _engrave_folds(spec, tone, tone.folds, frame, grids[pens[0]])
+        elif spec.follows_tone:
+            drawn = _engrave_inks(spec, tone, frame, pens, [grids[pen] for pen in pens])
         else:
             width = pens[0].width
-            spacing = width / min(_FLAT * spec.density * tone.strength, shading.SOLID)
+            spacing = width / min(_FLAT * spec.density * tone.strength, SOLID)
             drawn = [contours(frame.area, spacing, width)]
+        if tone.owners:
+            return list(map(context.share, tone.owners, drawn))
         layers = [
             Layer(f"{context.name} {name}".strip(), pen, strokes)
             for name, pen, strokes in zip(names, pens, drawn, strict=True)
         ]
         if not tone.is_mixed and not any(len(layer.strokes) for layer in layers):
-            raise nothing_to_engrave(pens[0])
+            raise _explain_blank(pens[0])
         return with_ink(layers, tone, frame, FINEST_GRAIN / min(spec.density, 1) ** 0.5)
 
-    largest = sorted(map(most_points, grids.values()), reverse=True)
-    return Plan(sum(largest[: spec.inks]), draw, tone.pens, lambda less: thinned(spec, less))
+    def thin_keys(thinning: Thinning) -> dict[str, object]:
+        return replace(thinning, steps=0).darkness(spec.density, "density")
+
+    points = [int(_POINTS_PER_PIXEL * grid.shape[0] * grid.shape[1]) for grid in grids.values()]
+    most = sum(sorted(points, reverse=True)[: spec.inks])
+    return Plan(most, draw, tone.owners or tone.pens, thin_keys)
 
 
-def _following(
+def _make_grid(tone: Tone, frame: Frame, pen: Pen) -> Grid:
+    extent = frame.bounds
+    if tone.has_own_frame:
+        extent = _widen(extent, pen.width / frame.place.scale)
+    return Grid.for_pen(extent, frame.place, pen.width)
+
+
+def _engrave_inks(
     spec: Engrave, tone: Tone, frame: Frame, pens: Sequence[Pen], grids: list[Grid]
 ) -> list[Strokes]:
-    """Each pen's strokes. The pen that shows most draws the folds, and the others cross those."""
+    """Give each ink's strokes. The pen that shows most follows the folds, and the rest cross it."""
     finest = min(range(len(pens)), key=lambda k: pens[k].width)
     # A drawing's solid parts take all of one ink, and need no second to deepen them.
     most = [1.0] * len(pens) if spec.trace else []
@@ -82,81 +113,139 @@ def _following(
 
     shaded: list[int] = []
 
-    def strokes_of(k: int) -> Strokes:
+    def engrave_ink(k: int) -> Strokes:
         pen, grid = pens[k], grids[k]
-        # A little beyond the region, so that strokes run right up to its edge.
-        inside = grid.inside(frame.area, -4 * pen.width) > 0
+        # Strokes go a little beyond the region, so that they run right up to its edge once cut.
+        inside = grid.flag_inside(frame.area, -4 * pen.width) > 0
         lines, dots, cover = drawing[k] if drawing else (_NOTHING, _NOTHING, covers[k])
-        copies = in_pixels(cover.copies, grid)
-        darkness = made_symmetric(cover.at(grid.centres()).reshape(grid.shape), copies)
+        copies = _convert_copies(cover.copies, grid)
+        darkness = made_symmetric(cover.shade(grid).darkness, copies)
         if not tone.picture:
-            laid = _built_in(spec, darkness, inside, copies)
+            laid = _lay_built_in(spec, darkness, inside, copies)
         elif len(pens) > 1:
-            laid = _one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
+            laid = _lay_one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
         else:
-            darkness = shading.on_white_paper(darkness, darkness[inside])
-            laid = _photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
+            darkness = on_white_paper(darkness, darkness[inside])
+            laid = _lay_photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
         shades, wanted = laid
         shaded.append(len(shades))
-        strokes = finished(Strokes.concatenate([shades, grid.in_pixels(lines)]), wanted, copies)
-        strokes = Strokes.concatenate([grid.on_the_page(strokes), dots])
-        return without_specks(clip(strokes, grown(frame.area, -0.53 * pen.width)), pen)
+        strokes = finished(Strokes.concatenate([shades, grid.to_pixels(lines)]), wanted, copies)
+        return _trim(Strokes.concatenate([grid.to_page(strokes), dots]), _inset(frame, pen), pen)
 
-    drawn = side_by_side(strokes_of, range(len(pens)))
+    drawn = side_by_side(engrave_ink, range(len(pens)))
     if drawing and not any(shaded) and spec.density >= 1:  # It has no solid parts to shade.
         tone.context.findings.idle |= {"density", "smooth", "angle"}
     return drawn
 
 
-def _built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) -> _Laid:
-    if spec.tone and spec.tone.chaos:  # As a tone it is half black, which suits only a curve.
-        darkness = darkness**2
-        flow, _ = directions(darkness, spec.smooth, spec.angle)
-    else:
-        flow, _ = directions(_STEEPENED * darkness, spec.smooth, spec.angle)
+def _lay_built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) -> _Laid:
+    flow, _ = directions(_STEEPENED * darkness, spec.smooth, spec.angle)
     # A stroke outside the region may have copies within it.
-    wanted = shading.as_strokes(darkness * spec.density) * (inside | (len(copies) > 1))
+    wanted = as_strokes(darkness * spec.density) * (inside | (len(copies) > 1))
     return streamlines(wanted, flow, copies, _LIMITS.scaled(spec.density)), wanted
 
 
-def _photograph(spec: Engrave, darkness: Numbers, inside: Flags, is_light: bool) -> _Laid:
+def _lay_photograph(spec: Engrave, darkness: Numbers, inside: Flags, is_light: bool) -> _Laid:
     flow, clarity = directions(darkness, spec.smooth, spec.angle)
     density = spec.density * (_LIGHT_INK if is_light else 1)
-    wanted = (
-        shading.as_strokes(shading.with_bold_detail(darkness, clarity, _GAMMA) * density) * inside
-    )
+    wanted = as_strokes(with_bold_detail(darkness, clarity, _GAMMA) * density) * inside
     del darkness, clarity  # On a poster, each is tens of megabytes.
-    return streamlines(wanted, flow, polygons.ONE_COPY, _LIMITS.scaled(spec.density)), wanted
+    return streamlines(wanted, flow, ONE_COPY, _LIMITS.scaled(spec.density)), wanted
 
 
-def _one_of_several(spec: Engrave, cover: Numbers, inside: Flags, turn: float) -> _Laid:
-    """`turn` is in degrees from the picture's own direction."""
+def _lay_one_of_several(spec: Engrave, cover: Numbers, inside: Flags, turn: float) -> _Laid:
+    """Lay one of a picture's inks, turned by so many degrees from the picture's own direction."""
     flow, clarity = directions(cover, 1 if turn else spec.smooth, spec.angle)
     if not turn:
-        cover = shading.with_bold_detail(cover, clarity, gamma=1)
-    wanted = shading.as_strokes(cover * spec.density * (_PROCESS if spec.process else 1)) * inside
-    limits = _LIMITS.scaled(spec.density)
-    return streamlines(wanted, flow.turned(turn), polygons.ONE_COPY, limits), wanted
+        cover = with_bold_detail(cover, clarity, gamma=1)
+    wanted = as_strokes(cover * spec.density * (_PROCESS if spec.process else 1)) * inside
+    return streamlines(wanted, flow.turned(turn), ONE_COPY, _LIMITS.scaled(spec.density)), wanted
 
 
-def in_pixels(copies: Numbers, grid: Grid) -> Numbers:
-    change = polygons.scaling(1 / grid.pixel[0], np.array(grid.frame[:2]), np.zeros(2))
-    return polygons.seen_through(copies, change)
+def _engrave_folds(
+    spec: Engrave, tone: Tone, folds: Folds, frame: Frame, grid: Grid
+) -> list[Strokes]:
+    """Engrave a tone of thin folds on bare paper. Give the strokes of each pen that owns a part."""
+    pens = tone.owners or tone.pens
+    (cover,) = tone.covers(frame, frame.place.scale / tone.pens[0].width, tone.pens)
+    shading = cover.shade(grid)
+    whole, symmetry = _span_all_copies(cover, grid)
+    copies = _convert_copies(symmetry, grid)
+    darkness = soft(made_symmetric(shading.darkness, copies), 0.5)
+    # A tone that fills its frame is drawn paler than a sparse one, so both take about as long.
+    black = np.clip(_FOLDS_INK / max(darkness.mean(), 1e-9), *folds.black)
+    wanted = as_strokes(swollen(darkness * black * spec.density))
+    inks = []
+    if len(pens) > 1:
+        owners = shading.find_owners(np.s_[:, :])
+        inks = [darkness * (shading.darkness > 0) * (owners == k) for k in range(len(pens))]
+    if whole != grid:
+        points = (whole.list_centres() - grid.frame[:2]) / grid.pixel
+        darkness, wanted, *inks = (
+            continued(part, points, copies).reshape(whole.shape)
+            for part in (darkness, wanted, *inks)
+        )
+        grid, copies = whole, _convert_copies(symmetry, whole)
+    rings = copies if folds.has_flats else ONE_COPY
+    flow, _ = directions(np.sqrt(darkness), spec.smooth - folds.liveliness, spec.angle, rings)
+    limits = Limits(folds.palest, _FOLDS_WORTH, folds.bold).scaled(spec.density)
+    strokes = streamlines(wanted, flow, copies, limits)
+    if not len(strokes):
+        raise _explain_blank(pens[0])
+    area = _find_common_area(cover, frame, grid) if tone.has_own_frame else _inset(frame, pens[0])
+    return [
+        _trim(grid.to_page(finished(part, wanted, copies)), area, pen)
+        for pen, part in zip(pens, shared(strokes, inks) if inks else [strokes], strict=True)
+    ]
 
 
-def without_specks(strokes: Strokes, pen: Pen) -> Strokes:
+def _span_all_copies(cover: Cover, grid: Grid) -> tuple[Grid, Numbers]:
+    """Give a grid that holds every copy of a cropped view, and the symmetry to draw with.
+
+    No stroke then ends where a copy of the view does. A view far from the middle shows little
+    symmetry, and is drawn with none.
+    """
+    if not cover.is_cropped or len(cover.copies) == 1:
+        return grid, cover.copies
+    corners = shapely.get_coordinates(shapely.box(*grid.frame))
+    extent = bounds(np.concatenate([moved(corners, copy) for copy in cover.copies]))
+    pixels = shapely.box(*extent).area / grid.pixel.prod()
+    if pixels > min(_MOST_VIEWS * np.prod(grid.shape), 0.99 * MOST_PEN_PIXELS):
+        return grid, ONE_COPY
+    return Grid.for_pen(extent, grid.place, grid.pixel[0] * grid.place.scale), cover.copies
+
+
+def _find_common_area(cover: Cover, frame: Frame, grid: Grid) -> shapely.Geometry:
+    """Give the area of the page that all copies of the frame share, so that all are cut alike."""
+    corners = shapely.get_coordinates(shapely.box(*_widen(frame.bounds, grid.pixel[0])))
+    copies = ONE_COPY if cover.is_cropped else cover.copies
+    frames = shapely.polygons([frame.place.points(moved(corners, copy)) for copy in copies])
+    return shapely.intersection_all(frames)
+
+
+def _widen(extent: Bounds, pen_width: float) -> Bounds:
+    low, high = np.reshape(extent, (2, 2))
+    spare = np.maximum(_NARROWEST * pen_width - (high - low), 0) / 2
+    return bounds(np.array([low - spare, high + spare]))
+
+
+def _inset(frame: Frame, pen: Pen) -> shapely.Geometry:
+    """Give the area in which the pen's ink stays inside the frame."""
+    return grown(frame.area, -0.53 * pen.width)
+
+
+def _trim(strokes: Strokes, area: shapely.Geometry, pen: Pen) -> Strokes:
+    """Cut the strokes to the area, and drop any that is then no longer than the pen is wide."""
+    strokes = clip(strokes, area)
     return strokes.take(strokes.lengths > pen.width)
 
 
-def most_points(grid: Grid) -> int:
-    return int(_POINTS_PER_PIXEL * grid.shape[0] * grid.shape[1])
+def _convert_copies(copies: Numbers, grid: Grid) -> Numbers:
+    """Take a symmetry from the frame's coordinates to the grid's pixels."""
+    return seen_through(copies, scaling(1 / grid.pixel[0], np.array(grid.frame[:2]), np.zeros(2)))
 
 
-def thinned(spec: Engraving, thinning: Thinning) -> dict[str, object]:
-    return replace(thinning, steps=0).darkness(spec.density, "density")
-
-
-def nothing_to_engrave(pen: Pen) -> InputError:
+def _explain_blank(pen: Pen) -> InputError:
     return InputError(
         say(
             "this is blank, or too small to engrave with a {} mm pen. Use a darker picture, a "

@@ -1,62 +1,154 @@
-"""What every tone offers to every mark."""
+"""The interface between tones and marks, and the two simplest tones.
+
+A tone says how much of each pen's ink is wanted where, and a mark lays that ink. A mark asks its
+`Tone` for the `inks`, then for a `Cover` of each. It reads a cover at any points (`Cover.at`), or
+on pixels of its own (`Cover.shade`). All else that a mark may need to know is an attribute of the
+tone, so no mark asks what kind of tone it has.
+
+The other tones are in `image.py` and in `draw/chaos/tone.py`.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from plotkit.draw.context import Context
-from plotkit.draw.regions.frames import Frame
+from plotkit.draw.regions.frames import Frame, frame_for
 from plotkit.draw.tones import fields
+from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.picture import Picture
 from plotkit.drawing import Pen
 from plotkit.geometry.polygons import ONE_COPY
-from plotkit.geometry.strokes import Numbers, Points
+from plotkit.geometry.strokes import Indices, Numbers, Points
 from plotkit.recipe.schema.toned import Toned
+
+#: Picks some of a grid's pixels, as their rows and their columns.
+Pixels = tuple[Indices, Indices] | tuple[slice, slice]
+
+
+class Shading(NamedTuple):
+    """A cover on a mark's own pixels."""
+
+    darkness: Numbers
+    #: Gives the pen that owns each of some pixels, as its place in the tone's `owners`.
+    #: By default, the first owns them all.
+    find_owners: Callable[[Pixels], Indices] = lambda _: np.zeros(1, dtype=np.int64)
+
+
+class Folds(NamedTuple):
+    """How strokes should follow a tone that is made of thin folds on bare paper."""
+
+    #: The least and the most ink for its darkest folds. Above 1, a fold is drawn wider.
+    black: tuple[float, float]
+    #: How much less its directions need smoothing than a photograph's, since it has no noise.
+    liveliness: float
+    #: Anything paler than this is dust, and is not drawn.
+    palest: float
+    #: Anything paler than this is drawn only in long strokes.
+    bold: float
+    #: Whether it may have wide, flat parts, where strokes should go round its centre of symmetry.
+    has_flats: bool = False
 
 
 @dataclass(frozen=True)
 class Cover:
     """How much of one ink is wanted, from 0 to 1."""
 
-    #: At points of the frame.
+    #: Gives the cover at points of the frame.
     at: Callable[[Points], Numbers]
-    #: Its pixels over the frame's picture, if it is made of them.
+    #: The pixels that it is made of, if any. They span the frame's picture.
     grid: Numbers | None = None
-    #: Its symmetry, in the frame's coordinates.
+    #: Its symmetry, as a matrix for each copy, in the frame's coordinates.
     copies: Numbers = field(default_factory=ONE_COPY.copy)
+    #: Whether the frame shows only a part of that symmetry, as a camera's view may.
+    is_cropped: bool = False
+    #: An exact tone works its cover out afresh on a mark's pixels. See `shade`.
+    work_out: Callable[[Grid, int | None], Shading] | None = None
 
     @staticmethod
     def of(grid: Numbers, frame: Frame) -> "Cover":
+        """Make a cover from pixels that span the frame's picture."""
         corner = np.array(frame.picture[:2])
         sides = frame.picture[2:] - corner
         return Cover(lambda points: fields.sampled(grid, (points - corner) / sides), grid)
 
+    def shade(self, grid: Grid, dots: int | None = None) -> Shading:
+        """Give the cover on a mark's pixels. If only so many `dots` will show it, say so."""
+        if self.work_out:
+            return self.work_out(grid, dots)
+        return Shading(self.at(grid.list_centres()).reshape(grid.shape))
+
 
 class Tone:
-    """As it stands: full ink everywhere, in the layer's first pen."""
+    """The base tone is solid ink in the layer's first pen."""
 
+    #: What messages call it.
+    noun = "picture"
     picture: Picture | None = None
     #: Whether covers are true shares of the paper, as a mix of colours needs. If not, 1 is only the
     #: darkest, and a mark spreads the covers over the range that it can draw.
     is_mixed = False
+    #: Whether `Cover.shade` is free of noise and grey paper, so that a mark need not level it.
+    is_exact = False
+    #: Whether its frame is only the bounds of its ink, so that a mark need not keep off the edge.
+    has_own_frame = False
+    #: Whether `find_frame` takes too long for planning, which then uses `estimate_frame`.
+    has_slow_frame = False
     #: For a flat region: how much of a mark's usual ink it wants.
     strength = 1.0
+    #: For a tone that is made of folds: how strokes should follow them.
+    folds: Folds | None = None
+    #: The pens among which its one ink is divided, each drawing the parts that it owns.
+    owners: tuple[Pen, ...] = ()
 
     def __init__(self, spec: Toned, context: Context) -> None:
         self.spec, self.context = spec, context
-        #: All that it may use.
+        #: Every pen that `inks` may choose.
         self.pens = context.pens[:1]
 
+    def find_frame(self) -> Frame:
+        """Give the frame that the tone is drawn in."""
+        spec, crop = self.spec, self.picture.crop if self.picture else None
+        return frame_for(spec.outline, spec.fill, crop, self.context, is_flat=not spec.follows_tone)
+
+    def estimate_frame(self) -> Frame:
+        """Give a frame that is quick to find, and near enough to size the layer up."""
+        return self.find_frame()
+
     def inks(self, frame: Frame) -> dict[str, Pen]:
-        """The pens that will draw it, each under the word that its layer's name gets."""
+        """Give a pen for each ink, under the word that is added to its layer's name."""
         return {"": self.pens[0]}
 
     def covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
-        """For each of those, with about so many pixels to a unit of the frame.
+        """Give a cover for each of those pens, with about `per_unit` pixels to a unit of the frame.
 
         `most` is the share of the paper that the mark can cover in each pen.
         """
         return [Cover(lambda points: np.ones(len(points)))]
+
+
+class FieldTone(Tone):
+    """A gradient or clouds, from `fields.py`."""
+
+    def covers(
+        self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
+    ) -> list[Cover]:
+        return [Cover(partial(self._find_darkness, frame))]
+
+    def _find_darkness(self, frame: Frame, points: Points) -> Numbers:
+        keys = self.spec.tone
+        assert keys is not None
+        if frame.region is not None:  # A field spans the points that it is given.
+            points = points.clip(frame.picture[:2], frame.picture[2:])
+        if keys.kind == "linear":
+            darkness = fields.linear(points, keys.angle)
+        elif keys.kind == "radial":
+            darkness = fields.radial(points)
+        else:
+            darkness = fields.noise(points, keys.scale, self.context.stream())
+        return (1 - darkness if self.spec.invert else darkness) ** self.spec.gamma

@@ -1,4 +1,4 @@
-"""A flame as plain values, in flam3's terms, and as a recipe's keys."""
+"""A flame as plain values, in flam3's terms and with y down, to and from a recipe's keys."""
 
 import math
 from collections.abc import Mapping
@@ -6,9 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from plotkit.recipe.schema.flame import PARAMETER_OWNERS, FlameTransform
-
-# WAS geometry.flame.model:
-# A flame as plain values, in flam3's terms. Its y runs down.
 
 #: a b c d e f as in a .flame file's `coefs`: x' = ax + cy + e and y' = bx + dy + f.
 Affine = tuple[float, ...]
@@ -22,7 +19,7 @@ class Transform:
 
     affine: Affine
     variations: Mapping[str, float]
-    #: Such as `julian_power`. Those left out have their defaults.
+    #: The variations' parameters, such as `julian_power`. Those left out have their defaults.
     parameters: Mapping[str, float] = field(default_factory=dict)
     weight: float = 1.0
     color: float = 0.0
@@ -47,7 +44,7 @@ class Camera:
 @dataclass(frozen=True)
 class Flame:
     transforms: tuple[Transform, ...]
-    #: Applied to what is drawn, but not to where the walker goes on from.
+    #: This is applied to what is drawn, but not to where the walker goes on from.
     final: Transform | None = None
     #: n for n-fold rotation, and -n for a mirror too. Each turn, and the mirror, joins the
     #: transforms with a weight of 1, so the turns are equally dark when the weights sum to 1.
@@ -55,11 +52,7 @@ class Flame:
     camera: Camera | None = None
 
 
-# WAS formats.flame.recipes:
-# A transform, to and from the keys that a recipe gives it.
-
-
-def to_transform(spec: FlameTransform) -> Transform:
+def read_transform_keys(spec: FlameTransform) -> Transform:
     given = spec.variations.items()
     return Transform(
         affine=spec.affine,
@@ -74,8 +67,8 @@ def to_transform(spec: FlameTransform) -> Transform:
     )
 
 
-def transform_data(transform: Transform) -> dict[str, Any]:
-    """Plain data that `FlameTransform` reads as this transform."""
+def write_transform_keys(transform: Transform) -> dict[str, Any]:
+    """Give plain data that `FlameTransform` reads as this transform."""
     variations = {}
     for variation, weight in transform.variations.items():
         variations[variation] = float(weight)
@@ -97,15 +90,16 @@ def transform_data(transform: Transform) -> dict[str, Any]:
     return data
 
 
-def symmetry_transforms(symmetry: int) -> list[Transform]:
-    """The mirror and the turns, which leave a walker's colour as it is."""
+def list_symmetry_transforms(symmetry: int) -> list[Transform]:
+    """List the mirror and the turns of a symmetry, which leave a walker's colour as it is."""
     order = abs(symmetry)
     maps: list[Affine] = [(-1, 0, 0, 1, 0, 0)] if symmetry < 0 else []
-    maps += [turn_about(360 * step / order, (0, 0)) for step in range(1, order)]
+    maps += [make_turn(360 * step / order, (0, 0)) for step in range(1, order)]
     return [Transform(affine, {"linear": 1}, color_speed=0) for affine in maps]
 
 
-def turn_about(degrees: float, center: tuple[float, float]) -> Affine:
+def make_turn(degrees: float, center: tuple[float, float]) -> Affine:
+    """Give the map that turns the plane clockwise about a centre."""
     cosine, sine = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
     x, y = center
     return cosine, sine, -sine, cosine, x - cosine * x + sine * y, y - sine * x - cosine * y

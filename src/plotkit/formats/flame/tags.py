@@ -24,7 +24,7 @@ MAX_BYTES = 20_000_000
 MAX_FLAMES = 10_000
 MAX_FLAME_CHARACTERS = 1_000_000
 
-# A declaration that can be read as ASCII is in no UTF but UTF-8, whatever it says.
+# If a declaration can be read as ASCII, the file is not UTF-16 or UTF-32, whatever it declares.
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
 _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _START = re.compile(r"<(?:jwf-)?flame(?=[\s>/])", re.IGNORECASE)
@@ -42,57 +42,62 @@ _ENTITY = re.compile(r"&(?:amp|lt|gt|quot|apos|#\d{1,7}|#x[\da-fA-F]{1,6});")
 
 @dataclass(frozen=True)
 class Tag:
+    """One opening tag. `where` is its file and line, and `inside` is all after its name."""
+
     name: str
     where: str
     inside: str
 
     @cached_property
     def attributes(self) -> dict[str, str]:
-        """In the order written, by their names in lower case."""
+        """The attributes in the order written, by their names in lower case."""
         found = _ATTRIBUTE.findall(self.inside)
         return {key.lower(): (double or single).strip() for key, double, single in found}
 
     @property
     def junk(self) -> str:
-        """Whatever is not of the form name="value"."""
+        """Whatever in the tag is not of the form name="value"."""
         return _ATTRIBUTE.sub("", self.inside).strip().removesuffix("/").strip()
 
     @property
-    def swallowed(self) -> list[str]:
+    def swallowed_keys(self) -> list[str]:
         """The keys that a stray quote has kept from being read."""
         written = re.findall(r"""(?<=\s)(\w{1,40})\s*=\s*["']""", self.inside) if self.junk else []
         return [key for key in written if key.lower() not in self.attributes]
 
-    def numbers(self, key: str, count: int | None = None, most: float = math.inf) -> list[float]:
-        # Programs on a computer with decimal commas write those.
+    def read_numbers(
+        self, key: str, count: int | None = None, most: float = math.inf
+    ) -> list[float]:
+        """Read an attribute as `count` numbers, or any count, none larger than `most`."""
+        # A program writes decimal commas on a computer that uses them.
         words = self.attributes[key].replace(",", ".").split()
         shown = f"{key}={quote(self.attributes[key])}"
         if not all(NUMBER.fullmatch(word) and math.isfinite(float(word)) for word in words):
-            raise self.refusal(f"has {shown}. Use ordinary numbers only")
+            raise self.explain_refusal(f"has {shown}. Use ordinary numbers only")
         if count is not None and len(words) != count:
             wanted = "one number" if count == 1 else f"{count} numbers, with spaces between"
-            raise self.refusal(f"has {shown}. Give {wanted}")
+            raise self.explain_refusal(f"has {shown}. Give {wanted}")
         if any(abs(float(word)) > most for word in words):
-            raise self.refusal(f"has {shown}. Use numbers up to {most:,.0f} only")
+            raise self.explain_refusal(f"has {shown}. Use numbers up to {most:,.0f} only")
         return [float(word) for word in words]
 
-    def number(self, key: str, default: float = 0.0, most: float = math.inf) -> float:
-        return self.numbers(key, 1, most)[0] if key in self.attributes else default
+    def read_number(self, key: str, default: float = 0.0, most: float = math.inf) -> float:
+        return self.read_numbers(key, 1, most)[0] if key in self.attributes else default
 
     def is_set(self, key: str) -> bool:
-        """Whether the attribute is there, and says something other than zero or no."""
+        """Say whether the attribute is there, and says something other than zero or no."""
         value = self.attributes.get(key, "").lower().replace(",", ".")
         if NUMBER.fullmatch(value):
             return float(value) != 0
         return value not in ("", "none", "off", "false")
 
-    def refusal(self, cause: str) -> InputError:
+    def explain_refusal(self, cause: str) -> InputError:
         return InputError(f"{self.where}: this <{self.name}> {cause}.")
 
 
 @dataclass(frozen=True)
 class FlameEntry:
-    """One flame's text. Parsed only when asked for, so that a bad one spoils no other."""
+    """One flame's text. It is parsed only when asked for, so a bad one spoils no other."""
 
     source: str
     line: int
@@ -105,21 +110,23 @@ class FlameEntry:
         written = (found[1] or found[2] or "")[:200] if found else ""
         return _ENTITY.sub(lambda entity: html.unescape(entity[0]), written).strip()
 
-    def tags(self) -> Iterator[Tag]:
-        """The <flame> itself, and then what it holds."""
+    def read_tags(self) -> Iterator[Tag]:
+        """Yield the <flame> itself, and then what it holds."""
         flame = Tag("flame", f"{self.source}:{self.line}", "")
         end = _END.search(self.text)
         if not end:
-            raise flame.refusal("never ends. Add its </flame>, or get the whole file again")
+            raise flame.explain_refusal("never ends. Add its </flame>, or get the whole file again")
         if end.start() > MAX_FLAME_CHARACTERS:
-            raise flame.refusal(f"is over {MAX_FLAME_CHARACTERS:,} characters long. Simplify it")
+            raise flame.explain_refusal(
+                f"is over {MAX_FLAME_CHARACTERS:,} characters long. Simplify it"
+            )
         line, counted = self.line, 0
         for match in _TAG.finditer(self.text, 0, end.start()):
             line += self.text.count("\n", counted, match.start())
             counted = match.start()
             tag = Tag(match["name"].lower(), f"{self.source}:{line}", match["inside"])
             if not match["end"]:
-                raise tag.refusal("is not closed. Check its quotes and its final >")
+                raise tag.explain_refusal("is not closed. Check its quotes and its final >")
             yield tag
 
 
@@ -129,7 +136,7 @@ def read_entries(content: bytes, source: str) -> list[FlameEntry]:
             f"{source} is over the limit of {MAX_BYTES // 10**6} MB for a flame file. "
             "Save the flame that you want in a file of its own."
         )
-    # Comments leave their line ends, so that lines keep their numbers.
+    # A comment's line ends are kept, so that lines keep their numbers.
     text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), _decode(content))
     if "<!ENTITY" in text:
         raise InputError(

@@ -1,4 +1,4 @@
-"""What a variation is given, and the ways in which it gives its answer."""
+"""What a flame's variation is given, and three common ways to form its answer."""
 
 from functools import cached_property
 from typing import Any
@@ -11,11 +11,12 @@ from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Numbers
 from plotkit.recipe.schema.flame import PARAMETER_DEFAULTS
 
+#: The x and the y of many points.
 Pair = tuple[Numbers, Numbers]
 #: NumPy's own annotations take some sums of complex numbers to be real.
 Complexes = NDArray[Any]
 
-#: Keeps a divisor off zero where ordinary flames put a zero.
+#: Adding this keeps a divisor off zero, where ordinary flames put a zero.
 TINY = 1e-10
 
 
@@ -50,11 +51,11 @@ class Moved:
         return self.x + 1j * self.y
 
     def parameter(self, name: str) -> np.float64:
-        # A NumPy number, since dividing by a plain zero would raise.
+        # It is a NumPy number, since dividing by a plain zero would raise an error.
         return np.float64(self._transform.parameters.get(name, PARAMETER_DEFAULTS[name]))
 
     def parameters(self, variation: str, keys: str) -> list[np.float64]:
-        """Several of a variation's parameters, by their short names with spaces between."""
+        """Give several of a variation's parameters, by their short names with spaces between."""
         return [self.parameter(f"{variation}_{key}") for key in keys.split()]
 
     def weight(self, variation: str) -> float:
@@ -64,17 +65,17 @@ class Moved:
         return self._stream.take(len(self.x))
 
     def bell(self) -> Numbers:
-        """The paper's stand-in for a normal distribution."""
+        """Draw from a sum of four uniform numbers, the paper's stand-in for a normal one."""
         return self.uniform() + self.uniform() + self.uniform() + self.uniform() - 2
 
 
-def at(radius: Numbers, angle: Numbers) -> Pair:
+def from_polar(radius: Numbers, angle: Numbers) -> Pair:
     return radius * np.cos(angle), radius * np.sin(angle)
 
 
-def scaled(p: Moved, factor: Numbers) -> Pair:
+def scale_points(p: Moved, factor: Numbers) -> Pair:
     return factor * p.x, factor * p.y
 
 
-def parts(z: Complexes) -> Pair:
+def split_complex(z: Complexes) -> Pair:
     return z.real, z.imag
