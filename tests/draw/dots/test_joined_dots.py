@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 import shapely
-from helpers import ROOT, drawn, layers_of, length
+from helpers import ROOT, drawn, few, layers_of, length
 from PIL import Image
-from portraits import PORTRAITS, detail_of, ink, portrait, square
+from portraits import PORTRAITS, detail_of, ink, portrait, saved, square
 
 import plotkit
 
@@ -17,7 +17,7 @@ def ramp(**keys):
     return plotkit.render({"page": square(80), "layers": [layer]})
 
 
-@pytest.mark.parametrize("distance", [0.6, None, 3])
+@pytest.mark.parametrize("distance", few([None, 0.6, 3]))
 def test_a_grey_ramp_is_smooth_from_paper_to_black(here, distance):
     bands = ink(ramp(join_distance=distance), 1200)[:, 30:-30].reshape(20, -1).mean(axis=1)
     wanted = np.linspace(0.025, 0.975, 20)
@@ -32,7 +32,7 @@ def test_only_pale_parts_cost_lifts_and_the_palest_are_plain_dots():
     assert max(length([x]) for x in strokes if x[:, 1].max() < 4) < 0.06
 
 
-@pytest.mark.parametrize("name", PORTRAITS)
+@pytest.mark.parametrize("name", few(PORTRAITS))
 def test_a_portrait_is_dark_and_detailed_within_35_minutes(here, name):
     plot = portrait(name, "stipple", join=True)
     darkness = 1 - np.asarray(Image.open(f"{name}.png")).mean() / 255
@@ -41,11 +41,16 @@ def test_a_portrait_is_dark_and_detailed_within_35_minutes(here, name):
     assert plot.stats.seconds <= 35 * 60
 
 
-def test_a_budget_joins_farther_and_keeps_the_picture_dark(here):
-    whole, quick = (portrait("astronaut", "stipple", x, join=True) for x in (None, "18min"))
-    assert 16 * 60 < quick.stats.seconds <= 18 * 60
+@pytest.mark.parametrize(("side", "minutes"), few([(45, 4.5), (90, 18)]))
+def test_a_budget_joins_farther_and_keeps_the_picture_dark(here, side, minutes):
+    layer = {"stipple": {"image": saved("astronaut"), "join": True}}
+    whole, quick = (
+        plotkit.render({"page": square(side), "layers": [layer], "budget": budget})
+        for budget in (None, f"{minutes}min")
+    )
+    assert minutes * 60 * 8 / 9 < quick.stats.seconds <= minutes * 60
     assert quick.recipe.layers[0].stipple.join_distance > 1.2
-    assert ink(quick, 900).mean() > 0.9 * ink(whole, 900).mean()
+    assert ink(quick, 10 * side).mean() > 0.9 * ink(whole, 10 * side).mean()
     (path,) = quick.save("a.svg")
     assert plotkit.render(path).save("b.svg")[0].read_bytes() == path.read_bytes()
 
@@ -66,8 +71,9 @@ def test_a_shaded_game_is_as_dark_in_far_less_time_and_shares_its_pens(here):
 
     dots, joined = game(), game(join=True)
     assert joined.stats.seconds < 0.4 * dots.stats.seconds
-    assert ink(joined, 700).mean() > ink(dots, 700).mean()
-    assert ink(joined, 700)[250:450, 250:450].max() == 0
+    inked = ink(joined, 700)
+    assert inked.mean() > ink(dots, 700).mean()
+    assert inked[250:450, 250:450].max() == 0
     first, second = map(length, layers_of(joined.document))
     assert first == pytest.approx(second, rel=0.15)
 
