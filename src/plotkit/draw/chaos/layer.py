@@ -20,8 +20,7 @@ from plotkit.errors import Fix, Key, say
 from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Flags, Indices, Points
 from plotkit.recipe.schema.chaos import USUAL_POINTS, Chaos
-from plotkit.recipe.schema.marks import Engrave, Stipple
-from plotkit.recipe.schema.toned import Toned, ToneField
+from plotkit.recipe.schema.marks import Engrave, Stipple, Toned, ToneField
 
 # Spaced dots are tried a block at a time, until a block finds room for hardly any new ones.
 _BLOCK, _FEWEST_NEW = 50_000, 25
