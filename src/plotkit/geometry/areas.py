@@ -132,7 +132,8 @@ def mend_area(area: shapely.Geometry) -> shapely.Geometry:
 def trace_area_above(grid: Numbers, level: float) -> shapely.Geometry:
     """Trace the area where a grid is above a level, in pixels from its top left corner.
 
-    This is marching squares, so the outline is placed between pixels.
+    This is marching squares, so the outline is placed between pixels. A library such as contourpy
+    gives slightly different rings, which would move the strokes of stored logos by up to 0.5 mm.
     """
     # Doubling the border, then closing it off, puts the outline on the grid's very edge.
     values = np.pad(np.pad(grid - level, 1, mode="edge"), 1, constant_values=-1)

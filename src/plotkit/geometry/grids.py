@@ -35,7 +35,10 @@ def blur_grid(grid: Numbers, sigma: float, is_exact: bool = False) -> Numbers:
 
 
 def average_boxes(grid: Numbers, radius: int, times: int = 2, mode: str = "nearest") -> Numbers:
-    """Average over `radius` pixels each way, several times. `mode` is SciPy's, for the edges."""
+    """Average over `radius` pixels each way, several times. `mode` is SciPy's, for the edges.
+
+    Sharpening relies on this very kernel: a Gaussian would move the strokes of stored sheets.
+    """
     from scipy import ndimage
 
     for _ in range(times):

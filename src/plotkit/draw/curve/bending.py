@@ -55,6 +55,7 @@ _PART = 1 << 14
 # Two numbers of vertices, and the steps of descent for each. On a large sheet, features span many
 # cells and need less bending.
 _STEPS = (200_000, 600_000), (32, 18)
+# How far a pull moves a vertex, and how much of its last move it keeps.
 _RATE, _MOMENTUM = 0.75, 0.6
 # How much a vertex follows its neighbours' moves, which keeps the line from growing spikes.
 _STIFFNESS = 0.07

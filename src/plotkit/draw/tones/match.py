@@ -34,6 +34,7 @@ _PATCHES_ALONG = (8, 120)
 _PIXELS_PER_PEN = 5
 # The colours of so many spots, each way, make a patch's mean.
 _SPOTS = 23
+# Detail is compared on this many pixels to a mm, but on no more than the second number squared.
 _FINE_PER_MM, _MOST_FINE = 4.0, 1500
 
 # In mm: detail is what lies between these two blurs.
