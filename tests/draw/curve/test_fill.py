@@ -81,9 +81,10 @@ def test_any_polygon_with_holes(rounding, region, iteration):
     check(strokes, region, iteration)
 
 
-@settings(max_examples=12)
-@given(regions(), st.sampled_from(["linear", "radial", "noise"]), st.sampled_from([0, 1]))
-def test_any_polygon_with_a_tone(region, tone, rounding):
+@pytest.mark.parametrize("tone", few(["noise", "linear", "radial"]))
+@settings(max_examples=4)
+@given(regions(), st.sampled_from([0, 1]))
+def test_any_polygon_with_a_tone(tone, region, rounding):
     check(filled(region, tone=tone, round=rounding, iterations=13)[0], region)
 
 

@@ -257,7 +257,7 @@ def test_the_function_the_command_and_vpype_draw_the_same(run):
     ("line", "words"),
     [
         ("engrave", ["nothing to engrave"]),
-        ("engrave white.png", ["blank", "darker picture"]),
+        ("engrave white.png --page 50x50", ["blank", "darker picture"]),
         ("engrave white.png --page 40x40 --pen-width 30", ["too small", "30 mm"]),
         ("engrave white.png --page 2x2m", ["too large", "0.3 mm", "0.58 mm or more"]),
         ("chaos icon --engrave --page 2x2m", ["too large"]),

@@ -216,7 +216,7 @@ def test_the_flag_settles_it_and_the_file_records_it(run, command):
         ("photo a.png --trace --style dots", ["--trace", "needs an engraving"]),
         ("photo a.png --trace --style line", ["--trace", "needs an engraving"]),
         ("engrave --tone noise --trace", ["--trace", "needs an image"]),
-        ("engrave a.png --trace", ["blank"]),
+        ("engrave a.png --trace --page 50x50", ["blank"]),
     ],
 )
 def test_what_cannot_be_traced_is_refused(run, here, line, words):

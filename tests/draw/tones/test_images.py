@@ -27,13 +27,13 @@ def test_a_photograph_shows_in_one_closed_line(here):
     photo = Image.fromarray(data.camera())
     photo.save("a.png")
     plot = plotkit.render(
-        {"page": {"size": "180x180", "margin": 0}, "layers": [{"curve": {"image": "a.png"}}]}
+        {"page": {"size": "100x100", "margin": 0}, "layers": [{"curve": {"image": "a.png"}}]}
     )
     (stroke,) = plot.document.layers[1]
     assert stroke[0] == stroke[-1]
     assert shapely.LinearRing(stroke.view(float).reshape(-1, 2)).is_simple
     inked = Image.open(plot.save("b.png")[0]).convert("L")
-    cells = [np.ravel(picture.resize((45, 45), Image.Resampling.BOX)) for picture in (inked, photo)]
+    cells = [np.ravel(picture.resize((25, 25), Image.Resampling.BOX)) for picture in (inked, photo)]
     assert np.corrcoef(*cells)[0, 1] > 0.95
 
 

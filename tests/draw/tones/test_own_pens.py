@@ -54,7 +54,7 @@ def test_curves_overlap_as_by_chance(here, count):
     assert np.abs(np.corrcoef(covered) - np.eye(count)).max() < 0.08
 
 
-@pytest.mark.parametrize("kind", few(["curve", "stipple"], "stipple"))
+@pytest.mark.parametrize("kind", few(["curve", "stipple"]))
 def test_white_ink_goes_in_the_highlights(here, kind):
     picture([[(0,) * 3, (80,) * 3], [(160,) * 3, (0,) * 3]])
     layer = {kind: {"image": "a.png", "separate": "pens"}}
@@ -87,7 +87,7 @@ def test_the_summary_tells_a_good_match_from_a_bad_one(run, here):
     picture(PATCHES)
 
     def match(colors):
-        result = run("curve", "--image=a.png", "--page=a6", "--separate=pens", "--color", colors)
+        result = run("curve", "--image=a.png", "--page=a7", "--separate=pens", "--color", colors)
         return int(re.search(r"matches the picture's colours by (\d+)%", result.err)[1])
 
     assert match("#f4c20d,#d7263d,#1f3a93") > 85
