@@ -15,7 +15,9 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
-def pytest_configure():
+def pytest_configure(config):
+    config.addinivalue_line("markers", "recipe(text): what the preview's recipe holds at first")
+    gc.disable()  # Loading the tests and libraries makes many objects, and little garbage.
     # An index out of range is then an error, here and in every process that a test starts.
     os.environ["NUMBA_BOUNDSCHECK"] = "1"
     # Idle threads of linear algebra spin, on cores that the other tests need.
@@ -23,13 +25,23 @@ def pytest_configure():
     # A script's `&` starts the tests with Ctrl-C ignored, which subprocesses would inherit.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if "PYTEST_XDIST_WORKER" not in os.environ:
-        # Or whichever test came first would be told of the compiling.
+        # Compile now, or the first test to need a kernel would get a message about compiling.
         subprocess.run([sys.executable, "-m", "plotkit.sheet.warming"], check=True)
 
 
+def pytest_collection_modifyitems(items):
+    """Put the browser's tests first, since they are the slowest.
+
+    xdist gives each process one stretch of the list, and an idle process steals from the end of
+    another's. So on two cores only one starts a browser, and quick tests fill the last seconds.
+    """
+    items.sort(key=lambda item: "browser" not in getattr(item, "fixturenames", ()))
+
+
 def pytest_collection_finish():
-    gc.freeze()  # Or each collection of garbage would go through all the tests and libraries.
+    gc.freeze()  # The garbage collector then skips all the tests and libraries.
     gc.set_threshold(20_000)
+    gc.enable()
 
 
 @pytest.fixture(autouse=True, scope="session")

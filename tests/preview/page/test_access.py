@@ -1,11 +1,12 @@
 """The page on small screens, by keyboard alone, and to an accessibility checker."""
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, few
 from playwright.sync_api import expect
 
 SIZES = [(1280, 720), (1024, 768), (768, 1024)]
-VIOLATIONS = """async () => (await axe.run()).violations.map(
+# Every rule is still run, but the checker does not describe the elements that pass.
+VIOLATIONS = """async () => (await axe.run({ resultTypes: ["violations"] })).violations.map(
   ({ id, nodes }) => `${id}: ${nodes.map((node) => node.target)}`)"""
 
 
@@ -53,15 +54,18 @@ def test_the_sheet_and_the_playback_have_room_at_every_size(page, user):
         assert page.eval_on_selector_all("html, #controls, #text, #playback", too_wide) == 0
 
 
-def test_the_checker_finds_nothing(page, user, axe):
+@pytest.mark.recipe(
+    "page: a7\npens: {ink: {width: 1}}\nlayers: [curve: 3, {name: dots, chaos: {points: 30}}]"
+)
+@pytest.mark.parametrize(("width", "height"), few(SIZES))
+def test_the_checker_finds_nothing(page, user, axe, width, height):
+    page.set_viewport_size({"width": width, "height": height})
     page.evaluate(axe)
     page.set_input_files("#files", ROOT / "configs/coffee.jpg")
     expect(page.get_by_label("Edit photo")).to_be_visible()
     user.clicks("Recipe")
-    for width, height in SIZES:
-        page.set_viewport_size({"width": width, "height": height})
-        page.eval_on_selector_all("details", "all => all.forEach((x) => { x.open = true; })")
-        assert page.evaluate(VIOLATIONS) == []
+    page.eval_on_selector_all("details", "all => all.forEach((x) => { x.open = true; })")
+    assert page.evaluate(VIOLATIONS) == []
     user.clicks("Edit dots")
     assert page.evaluate(VIOLATIONS) == []
     for opener in (

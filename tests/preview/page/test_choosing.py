@@ -1,5 +1,6 @@
 """Choosing from pictures."""
 
+import pytest
 from helpers import ROOT
 from playwright.sync_api import expect
 
@@ -11,6 +12,7 @@ def pictures(page):
     return page.eval_on_selector_all(".card canvas", "all => all.map((x) => x.toDataURL())")
 
 
+@pytest.mark.exhaustive
 def test_starred_seeds_become_an_edition(page, user):
     user.clicks("Explore")
     user.clicks("Seeds")
@@ -53,6 +55,7 @@ def test_shapes_and_fonts_are_chosen_from_pictures(page, user):
     assert user.recipe().layers[2].text.font == "scripts"
 
 
+@pytest.mark.exhaustive
 def test_a_files_systems_are_chosen_from_pictures(page, user):
     user.drops("garden.ifs", (ROOT / "configs/garden.ifs").read_bytes())
     user.clicks("From the file: garden.ifs")
@@ -63,6 +66,7 @@ def test_a_files_systems_are_chosen_from_pictures(page, user):
     expect(page.locator("#warnings")).to_be_empty()
 
 
+@pytest.mark.exhaustive
 def test_every_example_has_a_picture_and_a_shape_replaces_its_maps(page, user):
     user.clicks("Examples")
     decoded = "async (all) => (await Promise.all(all.map((image) => image.decode()))).length"

@@ -25,9 +25,8 @@ def test_the_download_is_what_render_writes(page, user, recipe, run, here):
     assert {"art-ink.gcode", "art-pen2.hpgl", "art-pen2.svg"} <= files.keys()
 
 
+@pytest.mark.recipe("layers: [curve: 7]")
 def test_plot_from_here_gives_what_is_left(page, user, tmp_path):
-    user.types("layers: [curve: 7]")
-    user.waits()
     page.fill("#scrubber", "750")
     files = user.downloads(lambda: user.clicks("Plot from here"))
     (tmp_path / "rest.svg").write_bytes(files["art-rest.svg"])
@@ -35,9 +34,8 @@ def test_plot_from_here_gives_what_is_left(page, user, tmp_path):
     assert length(svg_layers(tmp_path / "rest.svg")[0]) / whole == pytest.approx(0.25, abs=0.02)
 
 
+@pytest.mark.recipe("layers: [chaos: {points: 9000}]\nsweep: {seed: 1..2000}\n")
 def test_a_long_export_blocks_no_change_and_can_be_cancelled(page, user):
-    user.types("layers: [chaos: {points: 9000}]\nsweep: {seed: 1..2000}\n")
-    user.waits()
     for name in ("Export", "Download", "Close", "Add a pen"):
         user.clicks(name)
     assert len(user.recipe().pens) == 2
@@ -46,9 +44,8 @@ def test_a_long_export_blocks_no_change_and_can_be_cancelled(page, user):
     expect(writing).to_have_count(0)
 
 
+@pytest.mark.recipe("page: a2\nplotter: grbl\nlayers: [curve: 2]\noutput: {formats: [gcode]}\n")
 def test_a_file_that_would_run_off_the_bed_is_foreseen_and_refused(page, user):
-    user.types("page: a2\nplotter: grbl\nlayers: [curve: 2]\noutput: {formats: [gcode]}\n")
-    user.waits()
     expect(page.locator("#warnings li")).to_have_count(1)
     expect(page.locator("#warnings")).to_contain_text("beyond the 300 x 300 mm bed")
     user.clicks("Export")
@@ -56,11 +53,10 @@ def test_a_file_that_would_run_off_the_bed_is_foreseen_and_refused(page, user):
     expect(page.get_by_role("button", name="Download", exact=True)).to_be_disabled()
 
 
+@pytest.mark.recipe("page: a7\nlayers: [curve: 3]\noutput: {formats: png}")
 def test_a_double_click_gives_one_download_and_a_refused_value_none(page, user):
     exports = []
     page.on("request", lambda request: request.url.endswith("/export") and exports.append(request))
-    user.types("page: a7\nlayers: [curve: 3]\noutput: {formats: png}")
-    user.waits()
     user.clicks("Export")
     download = page.get_by_role("button", name="Download", exact=True)
     dpi = page.locator("#export-output-png-dpi-value")
@@ -75,6 +71,7 @@ def test_a_double_click_gives_one_download_and_a_refused_value_none(page, user):
     assert ["dpi: 50" in request.post_data_json["text"] for request in exports] == [True, True]
 
 
+@pytest.mark.exhaustive
 def test_a_late_name_that_the_font_lacks_is_told_before_the_download(page, user, recipe):
     recipe.with_name("list.csv").write_text("Guest\nAda\nBo\nОльга\nCy", encoding="utf-8")
     user.types("page: a7\nlayers: [text: {template: '{guest}'}]\nsweep: {rows: list.csv}")

@@ -11,10 +11,24 @@ import plotkit
 
 FONT = files("font_source_serif_pro") / "files/SourceSerifPro-Bold.otf"
 COFFEE = ROOT / "configs/coffee.jpg"
+SMALL_SHEET = """\
+page: {size: a7, margin: 5}
+pens:
+  ink: {color: navy, width: 1mm}   # the good pen
+layers:
+  - name: lace
+    curve: 3
+  - name: dots
+    chaos: {points: 30}
+"""
+
+pytestmark = [pytest.mark.recipe(SMALL_SHEET), pytest.mark.usefixtures("no_style_pictures")]
 
 
 def test_examples_and_a_dropped_photo_reach_the_disk_only_on_save(page, user, recipe):
     user.opens("gasket")
+    page.select_option("#control-page-size", "a7")
+    user.waits()
     user.drops("my cup.jpg", COFFEE.read_bytes())
     expect(page.get_by_label("Edit photo")).to_have_attribute("aria-pressed", "true")
     assert list(recipe.parent.glob("[!.]*")) == [recipe]
@@ -80,6 +94,7 @@ def test_a_file_of_no_use_is_refused_and_a_broken_recipe_left_alone(page, user):
     expect(page.locator("#text")).to_have_value("layers: [curve: 3")
 
 
+@pytest.mark.exhaustive
 def test_what_is_typed_while_a_photo_is_placed_is_kept(page, user, recipe):
     def type_first(route):
         user.types("# Typed meanwhile\n" + recipe.read_text())
@@ -90,6 +105,7 @@ def test_what_is_typed_while_a_photo_is_placed_is_kept(page, user, recipe):
     expect(page.locator("#text")).to_have_value(re.compile("Typed meanwhile[^$]*coffee.jpg"))
 
 
+@pytest.mark.exhaustive
 def test_a_sheet_dropped_with_its_photo_uses_that_one(page, user, recipe, tmp_path):
     (tmp_path / "cup.jpg").write_bytes(COFFEE.read_bytes())
     (tmp_path / "old.yaml").write_text("layers: [curve: {image: cup.jpg, iterations: 6}]")
@@ -101,10 +117,10 @@ def test_a_sheet_dropped_with_its_photo_uses_that_one(page, user, recipe, tmp_pa
     expect(page.locator("#text")).to_have_value(re.compile("image: cup-2.jpg"))
 
 
+@pytest.mark.recipe("page: a7\nlayers: [curve: {fill: {text: A}}]")
+@pytest.mark.exhaustive
 def test_a_font_is_chosen_in_its_dialog(page, user, tmp_path):
     (tmp_path / "mine.ttf").write_bytes(FONT.read_bytes())
-    user.types("page: a7\nlayers: [curve: {fill: {text: A}}]")
-    user.waits()
     page.get_by_role("button", name="Font").click()
     for file in (COFFEE, tmp_path / "mine.ttf"):
         with page.expect_file_chooser() as chooser:
@@ -115,6 +131,7 @@ def test_a_font_is_chosen_in_its_dialog(page, user, tmp_path):
     expect(page.locator("#text")).to_have_value(re.compile("font: mine.ttf"))
 
 
+@pytest.mark.exhaustive
 def test_a_list_is_marked_in_its_table_and_shown_again(page, user, axe):
     rows = ["Kdo,Rod", "Věra,Nová", "#N/A,Li", *(f"Ada,King {k}" for k in range(300)), "Total,"]
     user.drops("list.csv", "\n".join(rows).encode("cp1250"))
@@ -139,6 +156,7 @@ def test_a_list_is_marked_in_its_table_and_shown_again(page, user, axe):
     assert [x.text.template for x in user.recipe().layers[2:]] == [("{Kdo}",)]
 
 
+@pytest.mark.exhaustive
 def test_several_photos_get_a_layer_and_a_place_each(page, user):
     page.set_input_files("#files", [COFFEE, ROOT / "configs/astronaut.jpg"])
     expect(page.get_by_label("Edit photo-2")).to_be_visible()

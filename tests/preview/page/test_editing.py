@@ -63,9 +63,9 @@ def test_a_value_out_of_range_is_refused_beside_its_control(page, user, recipe):
     expect(box).to_have_value("0")
 
 
+@pytest.mark.recipe("layers: [curve: {tone: radial, iterations: 6}]")
+@pytest.mark.exhaustive
 def test_the_lightest_iteration_stops_at_the_darkest(page, user):
-    user.types("layers: [curve: {tone: radial, iterations: 6}]")
-    user.waits()
     page.click("#fold-More")
     page.get_by_role("slider", name="Lightest iteration").press("End")
     assert user.recipe().layers[0].curve.min_iterations == 6
@@ -117,9 +117,8 @@ def test_a_long_drawing_can_be_cancelled_and_gives_way_to_the_next_change(page, 
     assert not [x for x in answered if x.url.endswith("/draft") and "flame" in x.post_data]
 
 
+@pytest.mark.recipe("layers:\n" + "".join(f"- {{name: {name}, curve: 2}}\n" for name in "abcd"))
 def test_quick_removals_take_the_layers_that_were_clicked(page, user):
-    user.types("layers:\n" + "".join(f"- {{name: {name}, curve: 2}}\n" for name in "abcd"))
-    user.waits()
     page.evaluate(
         "[...'aac'].forEach((name) => document.getElementById(`control-×-${name}`).click())"
     )
@@ -134,6 +133,7 @@ def test_saving_takes_what_is_still_being_typed(page, user, recipe):
     assert "round: 0.25" in recipe.read_text()
 
 
+@pytest.mark.exhaustive
 def test_trying_other_marks_and_going_back_loses_nothing(page, user, recipe):
     for style in ("dots", "engraving", "line"):
         page.click(f"#control-style-{style}")
@@ -141,6 +141,7 @@ def test_trying_other_marks_and_going_back_loses_nothing(page, user, recipe):
     assert user.text() == recipe.read_text()
 
 
+@pytest.mark.exhaustive
 def test_paper_is_chosen_by_name_or_by_size(page, user):
     for paper in ("a5", "a3"):
         page.get_by_label("Paper", exact=True).select_option(paper)

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, few
 from playwright.sync_api import expect
 
 import plotkit
@@ -44,7 +44,7 @@ def save(user):
 
 def read_design(user):
     """Wait only for the draft, since the route does not matter here."""
-    expect(user.page.locator("body")).to_have_attribute("data-state", re.compile("draft|plotted"))
+    user.waits("draft|plotted")
     return user.page.input_value("#text")
 
 
@@ -139,12 +139,13 @@ def open_everything(user):
     return texts
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_nothing_is_lost_in_a_random_sitting(page, user, server, folder, seed):
+# The short sitting's seed brings every kind of action within its few steps.
+@pytest.mark.parametrize(("seed", "steps"), few([(1663, 8), (1, 30), (2, 30)]))
+def test_nothing_is_lost_in_a_random_sitting(page, user, server, folder, seed, steps):
     start(user, "A curve")
     sitting = Sitting(user, server, folder, seed)
     try:
-        sitting.run(30)
+        sitting.run(steps)
     finally:
         for tab in sitting.tabs[1:]:
             with suppress(Exception):
@@ -158,6 +159,7 @@ def test_nothing_is_lost_in_a_random_sitting(page, user, server, folder, seed):
     assert {*sitting.left, *sitting.files.values()} <= open_everything(user)
 
 
+@pytest.mark.usefixtures("no_style_pictures")
 def test_an_added_photo_and_an_edit_on_its_way_outlast_the_server(page, user, server, folder):
     user.types("page: 60x60mm\npens: {ink: {width: 1}}\nlayers: [{name: lace, curve: 2}]\n")
     user.waits()
@@ -175,6 +177,7 @@ def test_an_added_photo_and_an_edit_on_its_way_outlast_the_server(page, user, se
     assert plotkit.render(folder / name).recipe.page.margin == 7
 
 
+@pytest.mark.exhaustive
 def test_what_is_being_typed_outlasts_a_reload(page, user):
     start(user, "A curve")
     user.waits()
@@ -183,6 +186,7 @@ def test_what_is_being_typed_outlasts_a_reload(page, user):
     expect(page.locator(MARGIN)).to_have_value("41")
 
 
+@pytest.mark.exhaustive
 def test_an_old_tab_saves_nothing_into_another_folder(page, user, server, folder, monkeypatch):
     start(user, "A curve")
     user.waits()
@@ -240,6 +244,7 @@ def test_designs_are_offered_first_and_can_be_renamed_copied_and_put_back(page, 
     assert list(user.downloads(lambda: user.clicks("Download"))) == ["b-Gasket.svg"]
 
 
+@pytest.mark.exhaustive
 def test_stars_outlast_a_reload_an_edit_and_another_sheet(page, user):
     user.types(ICON)
     user.waits()

@@ -1,5 +1,6 @@
 """The controls that the server offers, as the page shows them."""
 
+import pytest
 from helpers import ROOT
 from playwright.sync_api import expect
 
@@ -21,8 +22,8 @@ def test_a_typed_stack_keeps_its_shape_under_the_slider(page, user):
         assert user.recipe().layers[0].curve.iterations == after
 
 
+@pytest.mark.recipe("layers: [chaos: {shape: hexagon, points: 50}]")
 def test_auto_shows_what_it_came_to_and_can_be_had_back(page, user):
-    user.types("layers: [chaos: {shape: hexagon, points: 50}]")
     box, auto = (
         page.get_by_label("Jump, exact value"),
         page.get_by_role("button", name="auto for Jump"),
@@ -37,12 +38,14 @@ def test_auto_shows_what_it_came_to_and_can_be_had_back(page, user):
     assert user.recipe().layers[0].chaos.ratio is None
 
 
-def test_what_an_edition_sets_is_named_in_place_of_its_controls(page, user):
-    user.types("layers: [chaos: {points: 50}]\nsweep: {seed: 1..2, layers.0.chaos.ratio: 0.4}")
+@pytest.mark.recipe("layers: [chaos: {points: 50}]\nsweep: {seed: 1..2, layers.0.chaos.ratio: 0.4}")
+def test_what_an_edition_sets_is_named_in_place_of_its_controls(page):
     expect(page.locator("#swept")).to_contain_text("Seed, Jump")
     expect(page.locator("#control-reroll, #control-layers-0-chaos-ratio")).to_have_count(0)
 
 
+@pytest.mark.usefixtures("no_style_pictures")
+@pytest.mark.exhaustive
 def test_a_budget_that_loses_a_face_offers_a_way_to_keep_it(page, user, recipe):
     recipe.with_name("face.jpg").write_bytes(FACE)
     user.types("page: a7\nbudget: 1min\nlayers: [stipple: {image: face.jpg, points: 3000}]")

@@ -8,10 +8,12 @@ from playwright.sync_api import expect
 
 TWO_BOXES = """\
 page: {margin: 15}
+pens: {ink: {width: 1}}
 layers:
   - {name: left, curve: 3, place: {x: 10, y: 20, width: 50, height: 50}}
   - {name: right, curve: 3, place: {x: 100, y: 150, width: 70, height: 70}}
 """
+on_two_boxes = pytest.mark.recipe(TWO_BOXES)
 
 
 def place(user, index=0):
@@ -24,13 +26,7 @@ def centre(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-@pytest.fixture
-def user(user):
-    user.types(TWO_BOXES)
-    user.waits()
-    return user
-
-
+@on_two_boxes
 def test_a_click_chooses_a_layer_and_a_click_beside_lets_go(page, user):
     page.mouse.click(*user.at(150, 200))
     expect(page.get_by_label("Edit right")).to_have_attribute("aria-pressed", "true")
@@ -40,6 +36,7 @@ def test_a_click_chooses_a_layer_and_a_click_beside_lets_go(page, user):
     assert user.text() == TWO_BOXES
 
 
+@on_two_boxes
 def test_a_drag_snaps_to_the_centre_the_margin_and_a_neighbour_and_is_one_step(page, user):
     user.drags(user.at(50, 60), user.at(103.5, 41))
     assert place(user) == (65, 0, 50, 50, 0)
@@ -54,6 +51,7 @@ def test_a_drag_snaps_to_the_centre_the_margin_and_a_neighbour_and_is_one_step(p
     assert user.text() == TWO_BOXES
 
 
+@on_two_boxes
 def test_handles_resize_and_turn(page, user):
     page.mouse.click(*user.at(50, 60))
     user.drags(user.at(75, 85), user.at(95, 90))
@@ -64,6 +62,7 @@ def test_handles_resize_and_turn(page, user):
     assert place(user)[4] == 90
 
 
+@on_two_boxes
 def test_the_keyboard_moves_sizes_turns_and_removes(page, user):
     page.focus("#view")
     for key in ("Enter", "Shift+ArrowRight", "ArrowDown", "Tab", "Shift+ArrowDown", "Tab"):
@@ -74,6 +73,7 @@ def test_the_keyboard_moves_sizes_turns_and_removes(page, user):
     assert user.plotted_layers() == ["right"]
 
 
+@on_two_boxes
 def test_the_keyboard_zooms_and_pans(page, user):
     start = page.locator("#sheet").bounding_box()
     page.press("#view", "ArrowLeft")
@@ -85,24 +85,25 @@ def test_the_keyboard_zooms_and_pans(page, user):
     assert page.locator("#sheet").bounding_box() == start
 
 
-def test_playback_in_both_orders(page, user, recipe):
-    user.types(recipe.read_text())
-    user.waits()
+def test_playback_in_both_orders(page, user):
     whole = user.ink()
     page.fill("#scrubber", "500")
     expect(page.locator("#count")).to_have_text(re.compile(r"1\d\d strokes · 0:01:\d\d"))
     page.select_option("#order", "generated")
     expect(page.locator("#count")).to_have_text("59 of 333 points")
     assert 0 < user.ink() < whole
+    page.fill("#scrubber", "950")  # It plays in real time.
     user.clicks("Play")
     expect(page.locator("#count")).to_have_text(re.compile(r"^\d+ strokes$"))
     assert user.ink() == whole
 
 
+@pytest.mark.recipe(
+    "layers: [curve: 3, {curve: 2, place: {x: 25%, y: 25%, width: 20%, height: 20%}}]\n"
+)
+@pytest.mark.exhaustive
 def test_a_small_layer_is_dragged_through_a_chosen_ground_and_undo_ends_the_drag(page, user):
-    text = "layers: [curve: 3, {curve: 2, place: {x: 25%, y: 25%, width: 20%, height: 20%}}]\n"
-    user.types(text)
-    user.waits()
+    text = user.text()
     user.clicks("Edit curve")
     page.mouse.move(*user.at(78, 108))
     page.mouse.down()
@@ -115,6 +116,7 @@ def test_a_small_layer_is_dragged_through_a_chosen_ground_and_undo_ends_the_drag
     assert user.text() == text
 
 
+@pytest.mark.usefixtures("no_style_pictures")
 def test_nothing_covers_the_paper_and_a_warning_offers_its_own_cure(page, user):
     with user.new_text():
         user.types(
@@ -135,6 +137,7 @@ def test_nothing_covers_the_paper_and_a_warning_offers_its_own_cure(page, user):
     expect(page.locator("#warnings")).not_to_contain_text("overflows")
 
 
+@pytest.mark.exhaustive
 def test_a_layers_words_come_first_with_all_their_lines(page, user):
     user.opens("wedding")
     words = page.locator("#controls textarea").first

@@ -19,6 +19,7 @@ def studio(recipe, monkeypatch):
 
 
 def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, user):
+    page.route("**/api/time", lambda route: route.abort())  # The styles wait for smaller paper.
     with page.expect_file_chooser() as asked:
         user.clicks("A photo")
     asked.value.set_files(CAT)
@@ -34,6 +35,7 @@ def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, 
         "aria-pressed", "true"
     )
     expect(page.locator("#welcome")).to_be_hidden()
+    page.unroute("**/api/time")
     page.select_option("#control-page-size", "a7")
     user.waits()
     times = page.locator(".styles button:not(.stale) small")
@@ -44,6 +46,7 @@ def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, 
     expect(page.locator("#total")).to_have_text(f"{promised} to plot")
 
 
+@pytest.mark.exhaustive
 def test_a_name_a_surprise_and_a_logo_each_start_a_design_of_their_own(page, user):
     user.clicks("A name or logo")
     page.keyboard.type("Zoë")

@@ -5,7 +5,7 @@ import shutil
 
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import ROOT, few
 from PIL import Image
 
 import plotkit
@@ -26,7 +26,7 @@ def grey(png):
 
 
 def seen_and_exported(page, exported):
-    """The mean grey of the part of the picture that is in view."""
+    """Give the mean grey of the part of the picture in view, on the screen and in the PNG."""
     sheet, view = (page.locator(part).bounding_box() for part in ("#sheet", "#view"))
     corner, size = (np.array([sheet[a], sheet[b]]) for a, b in (("x", "y"), ("width", "height")))
     low = np.maximum(corner + size * (0.38, 0.44), (view["x"], view["y"]))
@@ -39,23 +39,23 @@ def seen_and_exported(page, exported):
     return [np.asarray(picture).mean() for picture in pictures]
 
 
-def test_the_screens_tone_is_that_of_the_png(page, user, recipe):
+@pytest.mark.usefixtures("no_style_pictures")
+@pytest.mark.parametrize("mark", few(MARKS, "two pens"))
+def test_the_screens_tone_is_that_of_the_png(page, user, recipe, mark):
     shutil.copy(ROOT / "configs/cat.jpg", recipe.parent)
-    for name, layer in MARKS.items():
-        text = (
-            "pens: {a: {width: 0.25}, b: {color: orange, width: 0.25}}\n"
-            f"layers: [{{{layer}, place: {{x: 34%, y: 34%, width: 32%, height: 32%}}}}]"
-        )
-        with user.new_text():
-            user.types(text)
-        user.waits()
-        recipe.with_name("copy.yaml").write_text(text)
-        png = plotkit.render(recipe.with_name("copy.yaml")).save(recipe.with_name("a.png"))[0]
-        exported = grey(png.read_bytes())
-        for button, clicks in (("Fit", 1), ("Zoom out", 1), ("Zoom in", 3), ("Zoom in", 3)):
-            for _ in range(clicks):
-                user.clicks(button)
-            user.waits_for_paint()
-            seen, wanted = seen_and_exported(page, exported)
-            assert seen == pytest.approx(wanted, rel=0.05), (name, button)
-        user.clicks("Fit")
+    text = (
+        "pens: {a: {width: 0.25}, b: {color: orange, width: 0.25}}\n"
+        f"layers: [{{{MARKS[mark]}, place: {{x: 34%, y: 34%, width: 32%, height: 32%}}}}]"
+    )
+    with user.new_text():
+        user.types(text)
+    recipe.with_name("copy.yaml").write_text(text)
+    png = plotkit.render(recipe.with_name("copy.yaml")).save(recipe.with_name("a.png"))[0]
+    exported = grey(png.read_bytes())
+    user.waits()
+    for button, clicks in (("Fit", 1), ("Zoom out", 1), ("Zoom in", 3), ("Zoom in", 3)):
+        for _ in range(clicks):
+            user.clicks(button)
+        user.waits_for_paint()
+        seen, wanted = seen_and_exported(page, exported)
+        assert seen == pytest.approx(wanted, rel=0.05), button
