@@ -1,8 +1,24 @@
 """Comparing a sheet that is drawn now with the one that an earlier release stored."""
 
+import numpy as np
 import pytest
 import shapely
 from helpers import groups, svg_layers
+
+
+def hausdorff_distance(now, then):
+    """Give what Shapely's function does, without comparing every point with every segment."""
+    return max(_find_farthest(now, then), _find_farthest(then, now))
+
+
+def _find_farthest(lines, others):
+    """Give the greatest distance from a point of the lines to the others."""
+    points, line = shapely.get_coordinates(shapely.get_parts(others), return_index=True)
+    segments = np.stack([points[:-1], points[1:]], axis=1)[line[:-1] == line[1:]]
+    _, distances = shapely.STRtree(shapely.linestrings(segments)).query_nearest(
+        shapely.points(shapely.get_coordinates(lines)), return_distance=True, all_matches=False
+    )
+    return distances.max()
 
 
 def ink_by_pen(path):
@@ -27,5 +43,5 @@ def assert_the_same_ink(drawn, stored, reach=0.02, share=0.01, mended=None):
             assert 0.8 * old.length < new.length < old.length
             assert new.bounds == pytest.approx(old.bounds, abs=2.2)
             now, then = now - mended, then - mended
-        assert shapely.hausdorff_distance(now, then) < reach
+        assert hausdorff_distance(now, then) < reach
         assert now.length == pytest.approx(then.length, rel=share)

@@ -1,4 +1,4 @@
-"""Reading plotkit's output without plotkit."""
+"""What many tests share: reading plotkit's output without plotkit, and choosing quick cases."""
 
 import re
 from itertools import zip_longest

@@ -9,21 +9,28 @@ import sys
 from collections import Counter
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, few
 
 sys.path.append(str(ROOT / "docs"))
 
 from manual import PAGES, PICTURES, Reader, examples, pictures_in
 
+WITH_EXAMPLES = list(filter(examples, PAGES))
+SLOW = ("editions", "logos", "long-plots", "patterns", "pens", "photos", "tutorial")
+
 
 def anchors(page):
-    """As GitHub makes them from the headings."""
+    """Make anchors from the page's headings, as GitHub does."""
     prose = re.sub(r"(?ms)^```.*?^```", "", page.read_text(encoding="utf-8"))
     headings = re.findall(r"(?m)^#+ (.+)", prose)
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    few(WITH_EXAMPLES, *(page for page in WITH_EXAMPLES if page.stem not in SLOW)),
+    ids=lambda page: page.name,
+)
 def test_examples(run, monkeypatch, page):
     # Starting a batch's workers would take longer than drawing its sheets.
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 from functools import cache
-from itertools import product
+from itertools import cycle, product
 
 import numpy as np
 import pytest
 import shapely
-from helpers import ROOT, labels, svg_layers
+from helpers import ROOT, few, labels, svg_layers
 
 from plotkit.draw.layers import plan_layer
 from plotkit.drawing import Layer
@@ -19,8 +19,14 @@ from plotkit.recipe.sweep import sweep_of
 from plotkit.sheet.job import Job
 
 PAPERS = list(product(("a6", "a4", "a3"), (False, True)))
-on_every_paper = pytest.mark.parametrize(("size", "landscape"), PAPERS)
+# `make test` tries each example on one paper, and the examples take the papers in turn.
+QUICK_CASES = [(name, *paper) for name, paper in zip(examples(), cycle(PAPERS))]
 OFF_THE_GALLERY = ("clouds", "coffee", "freckles", "lattice", "oak")
+
+
+def on_every_paper(*names):
+    cases = [(name, *paper) for name in names for paper in PAPERS]
+    return pytest.mark.parametrize(("name", "size", "landscape"), few(cases, *QUICK_CASES))
 
 
 def is_slow(spec):
@@ -30,7 +36,7 @@ def is_slow(spec):
 
 
 def thinned(spec, context):
-    """With few shaded dots, and with a broad pen wherever the ink follows a tone."""
+    """Plan a layer with few shaded dots, and with a broad pen wherever the ink follows a tone."""
     if spec.chaos and spec.chaos.is_shaded and not spec.chaos.engrave:
         spec = spec.model_copy(update={"chaos": spec.chaos.model_copy(update={"points": 2000})})
     if getattr(spec.drawn, "follows_tone", False):
@@ -41,7 +47,7 @@ def thinned(spec, context):
 
 
 def sketched(spec, context):
-    """Planned in full. For a slow layer, the diagonals of its box stand in for its ink."""
+    """Plan a layer in full. If it is slow, the diagonals of its box stand in for its ink."""
     plan, box = plan_layer(spec, context), context.box
     if not is_slow(spec):
         return replace(thinned(spec, context), points=plan.points)
@@ -65,13 +71,12 @@ def drawn_on(name, size, landscape):
 
 
 def inks_on(name, size, landscape):
-    """Each layer's left, top, right and bottom."""
+    """Give each layer's left, top, right and bottom."""
     layers = drawn_on(name, size, landscape).layers
     return {layer.name: np.array(bounds(layer.strokes.points)) for layer in layers}
 
 
-@on_every_paper
-@pytest.mark.parametrize("name", examples())
+@on_every_paper(*examples())
 def test_every_layer_is_drawn_on_the_paper_with_no_warning(name, size, landscape):
     drawing = drawn_on(name, size, landscape)
     assert drawing.warnings == ()
@@ -80,16 +85,16 @@ def test_every_layer_is_drawn_on_the_paper_with_no_warning(name, size, landscape
     assert min(points.min(), (drawing.size - points).min()) > 3
 
 
-@pytest.mark.parametrize("name", examples())
+@pytest.mark.parametrize("name", few(examples(), "ammonite", "folds", "knockout", "portrait"))
 def test_the_slow_layers_are_drawn_on_a_postcard(name):
     job = job_on(name, "a6", True, thinned)
     if any(map(is_slow, job.recipe.layers)):
         assert job.composition.draw().warnings == ()
 
 
-@on_every_paper
-def test_the_tree_stands_on_its_base_under_its_star(size, landscape):
-    star, tree, base, greeting = inks_on("card", size, landscape).values()
+@on_every_paper("card")
+def test_the_tree_stands_on_its_base_under_its_star(name, size, landscape):
+    star, tree, base, greeting = inks_on(name, size, landscape).values()
     near = 0.02 * (tree[3] - tree[1])  # The dots may miss a tip.
     assert (star[3], tree[3]) == pytest.approx((tree[1], base[1]), abs=near)
     for part in (star, base, greeting):
@@ -97,31 +102,30 @@ def test_the_tree_stands_on_its_base_under_its_star(size, landscape):
     assert greeting[1] > base[3]
 
 
-@on_every_paper
-def test_the_peaks_stand_on_the_shore(size, landscape):
-    inks = inks_on("starter", size, landscape)
+@on_every_paper("starter")
+def test_the_peaks_stand_on_the_shore(name, size, landscape):
+    inks = inks_on(name, size, landscape)
     for name in ("peak", "hill"):
         assert 0 < inks["sea"][1] - inks[name][3] < 5
 
 
-@on_every_paper
-def test_the_mountain_hides_part_of_the_sun(size, landscape):
-    sun, mountain, title = inks_on("eclipse", size, landscape).values()
+@on_every_paper("eclipse")
+def test_the_mountain_hides_part_of_the_sun(name, size, landscape):
+    sun, mountain, title = inks_on(name, size, landscape).values()
     assert sun[0] < mountain[::2].mean() < sun[2]
     assert sun[1] < mountain[1] < sun[3] < mountain[3] < title[1]
 
 
-@on_every_paper
-@pytest.mark.parametrize("name", ["bulb-and-classic", "pen-test", "wedding"])
+@on_every_paper("bulb-and-classic", "pen-test", "wedding")
 def test_layers_keep_apart(name, size, landscape):
     inks = inks_on(name, size, landscape)
     boxes = [shapely.box(*ink) for key, ink in inks.items() if not key.endswith((" b", " c", " d"))]
     assert shapely.union_all(boxes).area == pytest.approx(shapely.area(boxes).sum())
 
 
-@on_every_paper
-def test_the_pen_tests_gaps_are_as_wide_as_their_labels_say(size, landscape):
-    widths, curves, *_ = drawn_on("pen-test", size, landscape).layers
+@on_every_paper("pen-test")
+def test_the_pen_tests_gaps_are_as_wide_as_their_labels_say(name, size, landscape):
+    widths, curves, *_ = drawn_on(name, size, landscape).layers
     across = np.sort([line[0, 0] for line in widths.strokes if np.ptp(line[:, 1]) > 9])
     wanted = [1, 0.8, 0.7, 0.6, 0.5, 0.4, 0.35, 0.3, 0.25, 0.2, 0.15, 0.1]
     assert np.diff(across.reshape(12, -1)).mean(axis=1) == pytest.approx(wanted, abs=0.002)
@@ -138,7 +142,7 @@ def test_the_pen_test_comes_with_its_drawings_and_has_a_layer_for_each_pen(run):
     assert all(svg_layers("pen-test.svg"))
 
 
-@pytest.mark.parametrize("landscape", ["--landscape", "--no-landscape"])
+@pytest.mark.parametrize("landscape", few(["--landscape", "--no-landscape"]))
 def test_registration_marks_find_room_on_a_postcard(run, landscape):
     path, quick = example_path("knockout"), ("--set", "output.formats=svg", "--effort", "off")
     result = run("render", path, "--page", "a6", landscape, "-q", "-o", "out/", *quick)

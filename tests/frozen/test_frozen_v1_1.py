@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 import shapely
-from frozen_ink import assert_the_same_ink, pair_inks
+from frozen_ink import assert_the_same_ink, hausdorff_distance, pair_inks
+from helpers import few
 
 import plotkit
 
@@ -42,11 +43,11 @@ def test_the_same_tiles_and_gangs(run, here, recipe, file):
     assert_the_same_ink(here / "out" / file, FROZEN / file)
 
 
-@pytest.mark.parametrize("name", ["dots.yaml", "dots.svg", "colours.yaml", "colours.svg"])
+@pytest.mark.parametrize("name", [*few(["dots.svg", "dots.yaml"]), "colours.yaml", "colours.svg"])
 def test_the_same_but_for_what_a_processors_last_bit_can_move(here, name):
     """Single dots and cells may shift by their spacing, which is about 3 mm here."""
     for now, then in pair_inks(*redrawn(name)):
-        assert shapely.hausdorff_distance(now, then) < 4
+        assert hausdorff_distance(now, then) < 4
         assert now.centroid.distance(then.centroid) < 0.3
         assert now.length == pytest.approx(then.length, rel=0.02)
 

@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapely
-from helpers import svg_layers
+from frozen_ink import hausdorff_distance
+from helpers import few, svg_layers
 from scipy.ndimage import gaussian_filter
 
 import plotkit
@@ -32,7 +33,7 @@ def ink_and_direction(strokes):
     )
 
 
-@pytest.mark.parametrize("name", ["engravings.yaml", "engravings.svg"])
+@pytest.mark.parametrize("name", few(["engravings.svg", "engravings.yaml"]))
 def test_the_same_engravings(here, name):
     plot = plotkit.render(FROZEN / name)
     assert plot.warnings == ()
@@ -52,11 +53,11 @@ def redrawn(name):
 
 def assert_the_same(layers):
     for now, then in (map(shapely.MultiLineString, pair) for pair in layers):
-        assert shapely.hausdorff_distance(now, then) < 0.02
+        assert hausdorff_distance(now, then) < 0.02
         assert now.length == pytest.approx(then.length, rel=0.01)
 
 
-@pytest.mark.parametrize("name", ["portraits.yaml", "portraits.svg"])
+@pytest.mark.parametrize("name", few(["portraits.yaml", "portraits.svg"]))
 def test_the_same_fitted_lines_and_joined_dots(here, name):
     """The bounds are about twice what a change in the pen's seventh decimal brings about."""
     bounds = 0.08, 0.08, 0.25, 0.25, 0.4
@@ -67,19 +68,12 @@ def test_the_same_fitted_lines_and_joined_dots(here, name):
         assert np.linalg.norm(now - then) < bound * np.linalg.norm(then)
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "variations.yaml",
-        "variations.svg",
-        "cards-gang-1.svg",
-    ],
-)
+@pytest.mark.parametrize("name", [*few(["variations.yaml", "variations.svg"]), "cards-gang-1.svg"])
 def test_the_same_lettering_and_flames(here, name):
     assert_the_same(redrawn(name))
 
 
-@pytest.mark.parametrize("name", ["commissions.yaml", "commissions.svg"])
+@pytest.mark.parametrize("name", few(["commissions.svg", "commissions.yaml"]))
 def test_the_same_logos_and_lettering(here, name):
     """Since 2.0.0 a painted SVG is traced from its picture, which moves a few of a fill's joins."""
     layers = list(redrawn(name))
