@@ -12,7 +12,7 @@ from plotkit.draw.placing import keep_on_paper
 from plotkit.drawing import Layer
 from plotkit.formats.svg.reader import read_svg
 from plotkit.formats.svg.writer import write_svg
-from plotkit.geometry.strokes import with_dots
+from plotkit.geometry.strokes import collapse_taps
 
 PIXELS_PER_MM = 10
 
@@ -22,7 +22,7 @@ def in_black(source, target):
     drawing = keep_on_paper(read_svg(Path(source).read_bytes(), str(source)))
     layers = (
         # vpype's reader would drop a dot that is not a tap.
-        Layer("ink", replace(layer.pen, color="#000000"), with_dots(layer.strokes))
+        Layer("ink", replace(layer.pen, color="#000000"), collapse_taps(layer.strokes))
         for layer in drawing.inked
     )
     plain = replace(drawing, layers=tuple(layers), paper="#ffffff")

@@ -9,7 +9,7 @@ import vpype_cli
 
 from benchmarks.measuring import show
 from plotkit.geometry.strokes import Strokes
-from plotkit.optimize.route import route
+from plotkit.optimize.route import route_strokes
 
 TARGETS = {"normal": 4, "best": 1.5}
 
@@ -28,7 +28,9 @@ def by_vpype(points):
 
 
 def by_plotkit(effort):
-    return lambda points: np.vstack([points[0], route(Strokes.dots(points[1:]), effort).points])
+    return lambda points: np.vstack(
+        [points[0], route_strokes(Strokes.dots(points[1:]), effort).points]
+    )
 
 
 def run(folder):

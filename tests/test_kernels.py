@@ -127,12 +127,12 @@ def test_processes_that_fill_a_cache_together_leave_it_sound(loop):
 
 def test_a_read_only_cache_does_not_hide_what_was_added_elsewhere(here, monkeypatch):
     fixed, own = here / "fixed.kernel", here / "own.kernel"
-    monkeypatch.setattr(kernels, "_places", lambda _: [fixed, own])
+    monkeypatch.setattr(kernels, "_list_cache_files", lambda _: [fixed, own])
     for path, names in ((fixed, "a"), (own, "ab")):
         with ZipFile(path, "w") as archive:
             for name in names:
                 archive.writestr(f"code/{name}", name)
-    with kernels.unpacked(start) as folder:
+    with kernels._unpack_code(start) as folder:
         assert {path.name for path in folder.glob("*/*")} == {"a", "b"}
 
 

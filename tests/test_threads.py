@@ -18,8 +18,8 @@ from scipy.spatial import KDTree
 import plotkit
 from plotkit.geometry import neighbours, tours
 from plotkit.geometry.strokes import Strokes, norm
-from plotkit.optimize.route import route
-from plotkit.process import side_by_side
+from plotkit.optimize.route import route_strokes
+from plotkit.process import map_in_threads
 
 PHOTO = str(ROOT / "configs/coffee.jpg")
 PENS = {"a": "teal", "b": "orange", "c": "black"}
@@ -73,10 +73,10 @@ def test_a_route_in_stretches_keeps_every_stroke_and_is_as_short(monkeypatch, fl
     starts = dice.uniform(0, 200, (4000, 1, 2))
     lengths = dice.normal(0, 2, (4000, 1, 2)) * dice.integers(2, size=(4000, 1, 1))
     strokes = Strokes.uniform(np.hstack([starts, starts + lengths]))
-    whole = route(strokes, "normal", flip)
+    whole = route_strokes(strokes, "normal", flip)
     monkeypatch.setattr(tours, "_LARGE", 1000)
     monkeypatch.setattr(tours, "_STRETCH", 400)
-    parted = route(strokes, "normal", flip)
+    parted = route_strokes(strokes, "normal", flip)
 
     def kept(strokes):
         return sorted(sorted(x.tolist()) if flip else x.tolist() for x in strokes)
@@ -93,7 +93,7 @@ def test_a_route_in_stretches_keeps_every_stroke_and_is_as_short(monkeypatch, fl
 def test_a_crowds_nearest_neighbours_are_scipys(seed, count, steps):
     points = np.random.default_rng(seed).integers(steps + 1, size=(count, 2)) / steps
     with patch.object(neighbours, "CROWD", 1):
-        nearest = neighbours.neighbours(points)[:, 0]
+        nearest = neighbours.find_neighbours(points)[:, 0]
     assert norm(points[nearest] - points) == pytest.approx(KDTree(points).query(points, 2)[0][:, 1])
 
 
@@ -103,7 +103,7 @@ def test_the_first_items_error_is_the_one_raised():
         raise ValueError(number)
 
     with pytest.raises(ValueError, match="0"):
-        side_by_side(fail, range(4))
+        map_in_threads(fail, range(4))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")

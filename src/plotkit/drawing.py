@@ -120,16 +120,16 @@ class Drawing:
                 "the whole sheet's SVG instead."
             )
         own = (layer for layer in self.plotted if layer.pen == pen or layer.for_every_pen)
-        return replace(self, layers=tuple(_alone(layer, pen) for layer in own))
+        return replace(self, layers=tuple(_isolate_layer(layer, pen) for layer in own))
 
 
-def _alone(layer: Layer, pen: Pen) -> Layer:
+def _isolate_layer(layer: Layer, pen: Pen) -> Layer:
     label = layer.label_alone or layer.label
     asked = layer.pause == "asked" or (label or "").startswith("!")
     return replace(layer, pen=pen, label=label, pause="asked" if asked else None)
 
 
-def with_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
+def add_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
     """With a pause before each change of pen, unless the plotter has just stopped anyway."""
     paused: list[Layer] = []
     held: Pen | None = None
@@ -144,11 +144,17 @@ def with_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
     return paused
 
 
-def lightness(color: str) -> float:
+def measure_lightness(color: str) -> float:
     """From 0 to 255."""
     red, green, blue = bytes.fromhex(color[1:])
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 
 
 def is_dark(color: str) -> bool:
-    return lightness(color) < 100
+    return measure_lightness(color) < 100
+
+
+with_pen_pauses = add_pen_pauses  # SHIM
+
+
+lightness = measure_lightness  # SHIM

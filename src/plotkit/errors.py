@@ -93,7 +93,7 @@ def say(template: str, *values: object, kind: type[Message] = Message) -> Messag
     '`size` is over 40 mm. Add `shrink: true`.'
     """
     parts: list[object] = []
-    given = (message_of(x) if isinstance(x, Exception) else x for x in values)
+    given = (get_message(x) if isinstance(x, Exception) else x for x in values)
     for words, key, value, _ in Formatter().parse(template):
         parts.append(words)
         if key is not None:
@@ -108,7 +108,7 @@ def join_messages(between: str, messages: Iterable[object]) -> Message:
     return say(between.join(["{}"] * len(listed)), *listed)
 
 
-def message_of(error: Exception) -> str:
+def get_message(error: Exception) -> str:
     """Give an error's message with its parts, which `str` would drop."""
     given = error.args[0] if error.args else None
     return given if isinstance(given, Message) else str(error)
@@ -132,7 +132,7 @@ class OutputError(PlotkitError):
 
 
 @contextmanager
-def under(*key: str | int) -> Iterator[None]:
+def blame_key(*key: str | int) -> Iterator[None]:
     """Blame an `InputError` from the block on the given part of the recipe."""
     try:
         yield
@@ -161,6 +161,15 @@ def quote(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def printable(text: str) -> str:
+def make_printable(text: str) -> str:
     """One line with nothing that a terminal, XML or G-code parser would act on."""
     return "".join(c if c.isprintable() else " " for c in text)
+
+
+under = blame_key  # SHIM
+
+
+message_of = get_message  # SHIM
+
+
+printable = make_printable  # SHIM

@@ -28,7 +28,7 @@ def stop_promptly() -> None:
     signal.signal(signal.SIGTERM, _interrupt)
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _interrupt)
-    signal.set_wakeup_fd(_alarm().fileno(), warn_on_full_buffer=False)
+    signal.set_wakeup_fd(_start_watcher().fileno(), warn_on_full_buffer=False)
 
 
 def stop_in_own_time() -> None:
@@ -36,20 +36,20 @@ def stop_in_own_time() -> None:
     signal.set_wakeup_fd(-1)
 
 
-def deaf_to_ctrl_c() -> AbstractContextManager[None]:
+def ignore_ctrl_c() -> AbstractContextManager[None]:
     """Processes started meanwhile stay so. Ctrl-C then reaches this one alone, which ends them."""
-    return _handled_by(signal.SIG_IGN)
+    return _handle_ctrl_c_with(signal.SIG_IGN)
 
 
-def ended_by_the_system() -> AbstractContextManager[None]:
+def let_ctrl_c_kill() -> AbstractContextManager[None]:
     """Round a call that lets no other thread run, and that has nothing to tidy."""
     is_main = threading.current_thread() is threading.main_thread()
     is_ours = is_main and signal.getsignal(signal.SIGINT) is _interrupt
-    return _handled_by(signal.SIG_DFL) if is_ours else nullcontext()
+    return _handle_ctrl_c_with(signal.SIG_DFL) if is_ours else nullcontext()
 
 
 @contextmanager
-def _handled_by(handler: signal.Handlers) -> Iterator[None]:
+def _handle_ctrl_c_with(handler: signal.Handlers) -> Iterator[None]:
     previous = signal.signal(signal.SIGINT, handler)
     try:
         yield
@@ -63,7 +63,7 @@ def _interrupt(*_: object) -> None:
 
 
 @cache
-def _alarm() -> socket.socket:
+def _start_watcher() -> socket.socket:
     """Python writes each signal's number to this socket at once, and a thread waits for it."""
     bell, alarm = socket.socketpair()
     alarm.setblocking(False)
@@ -90,7 +90,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
-def cores() -> int:
+def count_cores() -> int:
     """joblib gives each worker of a batch its share of them, in Numba's variable."""
     share = os.environ.get("NUMBA_NUM_THREADS", "")
     if share.isdecimal():
@@ -98,39 +98,57 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def side_by_side(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
+def map_in_threads(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
     """The results in the items' order, or the error of the first item that has one."""
     items = list(items)
-    threads = min(len(items), cores())
+    threads = min(len(items), count_cores())
     if threads < 2:
         return list(map(work, items))
     pool = ThreadPoolExecutor(threads)
     try:
-        return list(map(_result, [pool.submit(work, item) for item in items]))
+        return list(map(_wait_for, [pool.submit(work, item) for item in items]))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def in_parts(work: Callable[[slice], R], count: int, size: int = 1 << 15) -> list[R]:
+def map_in_parts(work: Callable[[slice], R], count: int, size: int = 1 << 15) -> list[R]:
     """Side by side, for each run of `size` among so many items."""
     starts = range(0, count, size)
-    return side_by_side(work, (slice(start, min(start + size, count)) for start in starts))
+    return map_in_threads(work, (slice(start, min(start + size, count)) for start in starts))
 
 
-def ahead(items: Iterable[T]) -> Iterator[T]:
+def make_ahead(items: Iterable[T]) -> Iterator[T]:
     """The same items, each made while the one before it is being used. None may be None."""
     source = iter(items)
-    if cores() < 2:
+    if count_cores() < 2:
         yield from source
         return
     with ThreadPoolExecutor(1) as pool:
         coming = pool.submit(next, source, None)
-        while (item := _result(coming)) is not None:
+        while (item := _wait_for(coming)) is not None:
             coming = pool.submit(next, source, None)
             yield item
 
 
-def _result(future: Future[R]) -> R:
+def _wait_for(future: Future[R]) -> R:
     while not future.done():
         wait([future], timeout=0.1)  # On Windows, Ctrl-C does not end an endless wait.
     return future.result()
+
+
+side_by_side = map_in_threads  # SHIM
+
+
+in_parts = map_in_parts  # SHIM
+
+
+ahead = make_ahead  # SHIM
+
+
+cores = count_cores  # SHIM
+
+
+deaf_to_ctrl_c = ignore_ctrl_c  # SHIM
+
+
+ended_by_the_system = let_ctrl_c_kill  # SHIM

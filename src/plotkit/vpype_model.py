@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from plotkit.drawing import DEFAULT_PEN_WIDTH, Drawing, Layer
-from plotkit.geometry.strokes import Strokes, with_taps
+from plotkit.geometry.strokes import Strokes, expand_dots
 
 if TYPE_CHECKING:
     import vpype
@@ -18,7 +18,7 @@ PX_PER_MM = 96 / 25.4
 
 
 def to_collection(strokes: Strokes) -> vpype.LineCollection:
-    return as_lines(with_taps(strokes), PX_PER_MM)
+    return as_lines(expand_dots(strokes), PX_PER_MM)
 
 
 def as_lines(strokes: Strokes, per_mm: float) -> vpype.LineCollection:

@@ -42,14 +42,14 @@ _EFFORT = click.option(
 
 
 @contextmanager
-def _as_usage_errors() -> Iterator[None]:
+def _report_as_usage_errors() -> Iterator[None]:
     try:
         yield
     except PlotkitError as error:
         raise click.BadParameter(str(error)) from None
 
 
-def _sized(strokes: Any, size: float) -> vpype.LineCollection:
+def _scale_to_size(strokes: Any, size: float) -> vpype.LineCollection:
     from plotkit.vpype_model import PX_PER_MM, to_collection
 
     if not 0 < size < np.inf:
@@ -83,10 +83,12 @@ def sierpinski_curve(iterations: int, shape: str, size: float) -> vpype.LineColl
         vpype sierpinski-curve -n 6 -s 15cm layout a4 write bulbs.svg
     """
     from plotkit import api
-    from plotkit.geometry.strokes import Strokes, close
+    from plotkit.geometry.strokes import Strokes, close_loop
 
-    with _as_usage_errors():
-        return _sized(Strokes.of([close(api.sierpinski_curve(iterations, shape=shape))]), size)
+    with _report_as_usage_errors():
+        return _scale_to_size(
+            Strokes.of([close_loop(api.sierpinski_curve(iterations, shape=shape))]), size
+        )
 
 
 @click.command("chaos-game")
@@ -117,9 +119,9 @@ def chaos_game(points: str, shape: str, ratio: str | None, size: float) -> vpype
     from plotkit import api
     from plotkit.geometry.strokes import Strokes
 
-    with _as_usage_errors():
+    with _report_as_usage_errors():
         dots = api.chaos_game(shape, points, seed=np.random.randint(2**31), ratio=ratio)  # type: ignore[arg-type]
-    return _sized(Strokes.dots(dots), size)
+    return _scale_to_size(Strokes.dots(dots), size)
 
 
 @click.command()
@@ -143,10 +145,10 @@ def stipple(
     from plotkit import api
     from plotkit.geometry.strokes import Strokes
 
-    with _as_usage_errors():
+    with _report_as_usage_errors():
         seed = np.random.randint(2**31)
         dots = api.stipple(image, points, seed=seed, gamma=gamma, invert=invert)  # type: ignore[arg-type]
-    return _sized(Strokes.dots(dots), size)
+    return _scale_to_size(Strokes.dots(dots), size)
 
 
 @click.command()
@@ -199,9 +201,9 @@ def engrave(image: str, pen_width: float, size: float, **keys: Any) -> vpype.Lin
     from plotkit import api
     from plotkit.geometry.strokes import Strokes
 
-    with _as_usage_errors():
+    with _report_as_usage_errors():
         share = pen_width / size if size > 0 else None
-        return _sized(Strokes.of(api.engrave(image, pen_width=share, **keys)), size)
+        return _scale_to_size(Strokes.of(api.engrave(image, pen_width=share, **keys)), size)
 
 
 @click.command("fill-curve")
@@ -239,7 +241,7 @@ def fill_curve(
     area = enclosed(strokes.take(is_closed))
     if area.is_empty:
         return lines
-    with _as_usage_errors():
+    with _report_as_usage_errors():
         filled = api.fill_curve(area, iterations, pen_width=pen_width(lines), round=round)
     others = [line for line, closed in zip(lines, is_closed, strict=True) if keep or not closed]
     return lines.clone([*others, *to_collection(Strokes.of(filled))])
@@ -262,7 +264,7 @@ def route(lines: vpype.LineCollection, effort: str, no_flip: bool) -> vpype.Line
     from plotkit.optimize.optimizer import optimize_lines
 
     def routed(layer: Any) -> Any:
-        return replace(layer, strokes=routing.route(layer.strokes, effort, not no_flip))
+        return replace(layer, strokes=routing.route_strokes(layer.strokes, effort, not no_flip))
 
     return optimize_lines(lines, routed)
 
@@ -285,14 +287,14 @@ def fuse(lines: vpype.LineCollection, distance: float | None, effort: str) -> vp
 
         vpype read stipple.svg fuse -d 0.4mm route write out.svg
     """
-    from plotkit.geometry.strokes import with_dots
+    from plotkit.geometry.strokes import collapse_taps
     from plotkit.optimize.fuse import fuse_dots
     from plotkit.optimize.optimizer import optimize_lines
     from plotkit.vpype_model import PX_PER_MM
 
     def fused(layer: Any) -> Any:
         reach = layer.pen.width if distance is None else distance / PX_PER_MM
-        return replace(layer, strokes=fuse_dots(with_dots(layer.strokes), reach, effort))
+        return replace(layer, strokes=fuse_dots(collapse_taps(layer.strokes), reach, effort))
 
     return optimize_lines(lines, fused)
 

@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import connected_components
 import plotkit
 from plotkit.drawing import Layer, Pen
 from plotkit.formats.svg.reader import read_svg
-from plotkit.geometry.stretches import close_points
+from plotkit.geometry.stretches import find_close_points
 from plotkit.geometry.strokes import Strokes
 from plotkit.machines.profiles import PROFILES
 from plotkit.optimize.optimizer import Optimizer
@@ -216,7 +216,7 @@ def test_without_flipping_every_line_keeps_its_direction(lines):
 def test_close_points_are_all_found(seed):
     points = np.random.default_rng(seed).random((150, 2))
     apart = np.linalg.norm(points[:, None] - points, axis=2)
-    found = np.sort(np.column_stack(close_points(points, 0.05)), axis=1)
+    found = np.sort(np.column_stack(find_close_points(points, 0.05)), axis=1)
     assert sorted(found.tolist()) == np.argwhere(np.triu(apart <= 0.05, 1)).tolist()
 
 

@@ -34,7 +34,7 @@ class Ink:
         self._a, self._b = (strokes.points[index] for index in strokes.segments())
         self._half = norm(self._b - self._a).max(initial=0) / 2
         self._vertices = KDTree(strokes.points)
-        self._tree = shapely.STRtree(_geometries(self._a, self._b))
+        self._tree = shapely.STRtree(_make_geometries(self._a, self._b))
 
     def clear(self, strokes: Strokes, distance: float) -> Strokes:
         """The parts of the strokes that are at least `distance` from the ink's centre line."""
@@ -45,7 +45,7 @@ class Ink:
         every = np.arange(len(a))
         segment = np.concatenate([every, segment, every])
         begin, end = (np.concatenate([np.zeros(len(a)), t, np.ones(len(a))]) for t in (begin, end))
-        segment, begin, end = _gaps(segment, begin, end)
+        segment, begin, end = _find_gaps(segment, begin, end)
         return keep_spans(strokes, segment, begin, end)
 
     def comes_near(self, distance: float, a: Points, b: Points) -> Flags:
@@ -63,15 +63,19 @@ class Ink:
         found = [(np.flatnonzero(whole), np.zeros(whole.sum()), np.ones(whole.sum()))]
         for start in range(0, len(unsure), _BATCH):
             batch = unsure[start : start + _BATCH]
-            ours, theirs = self._tree.query(_geometries(a[batch], b[batch]), "dwithin", distance)
+            ours, theirs = self._tree.query(
+                _make_geometries(a[batch], b[batch]), "dwithin", distance
+            )
             segment = batch[ours]
-            begin, end = _within(a[segment], b[segment], self._a[theirs], self._b[theirs], distance)
+            begin, end = _find_span_near(
+                a[segment], b[segment], self._a[theirs], self._b[theirs], distance
+            )
             found.append((segment[begin < end], begin[begin < end], end[begin < end]))
         segment, begin, end = map(np.concatenate, zip(*found, strict=True))
         return segment, begin, end
 
 
-def _geometries(a: Points, b: Points) -> object:
+def _make_geometries(a: Points, b: Points) -> object:
     dots = (a == b).all(axis=1)
     geometries = np.empty(len(a), dtype=object)
     geometries[dots] = shapely.points(a[dots])
@@ -79,7 +83,7 @@ def _geometries(a: Points, b: Points) -> object:
     return geometries
 
 
-def _gaps(segment: Indices, begin: Numbers, end: Numbers) -> tuple[Indices, Numbers, Numbers]:
+def _find_gaps(segment: Indices, begin: Numbers, end: Numbers) -> tuple[Indices, Numbers, Numbers]:
     order = np.lexsort((begin, segment))
     segment, begin, end = segment[order], begin[order], end[order]
     # Adding twice the segment's number lets one running maximum serve all segments.
@@ -88,28 +92,36 @@ def _gaps(segment: Indices, begin: Numbers, end: Numbers) -> tuple[Indices, Numb
     return segment[1:][gap], reached[gap], begin[1:][gap]
 
 
-def _within(a: Points, b: Points, c: Points, d: Points, radius: float) -> tuple[Numbers, Numbers]:
+def _find_span_near(
+    a: Points, b: Points, c: Points, d: Points, radius: float
+) -> tuple[Numbers, Numbers]:
     """The stretch of a-b within the radius of c-d: in a disc at either end, or the band between."""
     heading, side = b - a, d - c
     with np.errstate(divide="ignore", invalid="ignore"):
-        along = _between(dot(a - c, side), dot(heading, side), 0, dot(side, side))
+        along = _find_span_between(dot(a - c, side), dot(heading, side), 0, dot(side, side))
         width = radius * norm(side)
-        across = _between(cross(a - c, side), cross(heading, side), -width, width)
+        across = _find_span_between(cross(a - c, side), cross(heading, side), -width, width)
         band = np.array([np.maximum(along[0], across[0]), np.minimum(along[1], across[1])])
         band[:, ~(band[0] < band[1])] = np.nan
         stretches = np.array(
-            [band, _in_disc(a - c, heading, radius), _in_disc(a - d, heading, radius)]
+            [
+                band,
+                _find_span_in_disc(a - c, heading, radius),
+                _find_span_in_disc(a - d, heading, radius),
+            ]
         )
     begin, end = np.fmin.reduce(stretches[:, 0]), np.fmax.reduce(stretches[:, 1])
     is_dot = (a == b).all(axis=1)
     return np.where(is_dot, 0, begin.clip(0, 1)), np.where(is_dot, 1, end.clip(0, 1))
 
 
-def _between(start: Numbers, rate: Numbers, low: Numbers | float, high: Numbers) -> Numbers:
+def _find_span_between(
+    start: Numbers, rate: Numbers, low: Numbers | float, high: Numbers
+) -> Numbers:
     return np.sort([(low - start) / rate, (high - start) / rate], axis=0)
 
 
-def _in_disc(offset: Points, heading: Points, radius: float) -> Numbers:
+def _find_span_in_disc(offset: Points, heading: Points, radius: float) -> Numbers:
     square = dot(heading, heading)
     middle = -dot(offset, heading) / square
     spread = np.sqrt(middle**2 + (radius**2 - dot(offset, offset)) / square)

@@ -7,12 +7,12 @@ from operator import getitem
 
 from plotkit.draw.context import Context, Findings, Mask, Plan, Thinning, Treatment
 from plotkit.draw.layers import plan_layer
-from plotkit.draw.masks import clipped, knock_out, plan_clip, turned_back
-from plotkit.draw.placing import box_on, keep_on_paper
+from plotkit.draw.masks import clip_layer, knock_out, plan_clip, redraw_unbroken
+from plotkit.draw.placing import find_box, keep_on_paper
 from plotkit.draw.vpype_commands import plan_commands
-from plotkit.draw.warnings import clears_nothing, unseen_ink, unused_pens
+from plotkit.draw.warnings import clears_nothing, warn_of_unseen_ink, warn_of_unused_pens
 from plotkit.drawing import Drawing, Layer, Note, Pen
-from plotkit.errors import Aside, InputError, KeyPath, Subject, say, under
+from plotkit.errors import Aside, InputError, KeyPath, Subject, blame_key, say
 from plotkit.files.inputs import Reader
 from plotkit.limits import check_size
 from plotkit.recipe.fields import Edition, Fields
@@ -39,7 +39,7 @@ Planner = Callable[[LayerSpec, Context], Plan]
 Values = dict[int, dict[KeyPath, object]]
 
 
-def with_values(recipe: Recipe, values: Values) -> Recipe:
+def apply_values(recipe: Recipe, values: Values) -> Recipe:
     data = recipe.model_dump(mode="json", exclude_unset=True)
     for index, own in values.items():
         for (*path, key), value in own.items():
@@ -64,7 +64,7 @@ class Composition:
         self.points = 0
         for index, spec in enumerate(recipe.layers):
             if not spec.hidden:
-                with under("layers", index):
+                with blame_key("layers", index):
                     self._plan(index, spec)
         if self._plans and not self.points and all(recipe.layers[k].text for k in self._plans):
             raise InputError(_NO_WORDS)
@@ -79,7 +79,7 @@ class Composition:
         if not any(context.found for context in self._contexts.values()):
             return self._recipe
         found = {index: context.found for index, context in self._contexts.items()}
-        return with_values(self._recipe, found)
+        return apply_values(self._recipe, found)
 
     @property
     def findings(self) -> dict[int, Findings]:
@@ -100,7 +100,7 @@ class Composition:
         recipe = self._recipe
         usual = list(recipe.pens) if spec.drawn.picks_pens else list(recipe.pens)[:1]
         pens = tuple(self._palette[name] for name in spec.pen or usual)
-        box = box_on(recipe.page, spec.place)
+        box = find_box(recipe.page, spec.place)
         context = Context(
             spec.name,
             spec.seed_name or spec.name,
@@ -118,15 +118,15 @@ class Composition:
             names_pens=bool(spec.pen),
         )
         if spec.clip:
-            with under("clip"):
+            with blame_key("clip"):
                 self._masks[index] = plan_clip(spec.clip, context)
         # vpype's commands come between, and may move the layer under its clip.
         context = replace(context, mask=None if spec.vpype else self._masks.get(index))
         self._contexts[index] = context
-        with under(spec.kind):
+        with blame_key(spec.kind):
             self._plans[index] = self._planner(spec, context)
         if spec.vpype:
-            with under("vpype"):
+            with blame_key("vpype"):
                 self._commands[index] = plan_commands(spec.vpype, context)
         self.points += self._plans[index].points
         check_size(self.points)
@@ -138,7 +138,7 @@ class Composition:
             self._warnings.append(_WITHOUT_SWEEP)
         drawn: dict[int, list[Layer]] = {}
         for index in self._plans:
-            with under("layers", index):
+            with blame_key("layers", index):
                 drawn[index] = self._drawn(index)
                 check_size(sum(len(x.strokes.points) for own in drawn.values() for x in own))
         # From the top down, since an unbroken curve turns back from the final ink above it.
@@ -157,18 +157,18 @@ class Composition:
                 tuple(self._notes),
             )
         )
-        return drawing.warned(*unseen_ink(drawing))
+        return drawing.warned(*warn_of_unseen_ink(drawing))
 
     def _drawn(self, index: int) -> list[Layer]:
         spec, context = self._recipe.layers[index], self._contexts[index]
-        with under(spec.kind):
+        with blame_key(spec.kind):
             layers = self._plans[index].draw()
         expected = () if spec.drawn.picks_pens else context.pens
-        for warning in unused_pens(expected, layers):
+        for warning in warn_of_unused_pens(expected, layers):
             context.warn(warning)
             layers = [layer for layer in layers if len(layer.strokes)]
         if index in self._commands:
-            with under("vpype"):
+            with blame_key("vpype"):
                 layers = self._commands[index](layers)
         return [
             replace(
@@ -188,8 +188,8 @@ class Composition:
 
         def masked(layer: Layer) -> Layer:
             if layer.redraw:
-                return turned_back(layer, mask, above, self._recipe.optimize)
-            return clipped(layer, mask) if mask else layer
+                return redraw_unbroken(layer, mask, above, self._recipe.optimize)
+            return clip_layer(layer, mask) if mask else layer
 
         return list(map(masked, drawn[index]))
 

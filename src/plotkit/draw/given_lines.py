@@ -6,17 +6,17 @@ from plotkit.draw.context import Context, Plan
 from plotkit.draw.logos import add_pen
 from plotkit.draw.placing import Placement, keep_on_paper
 from plotkit.drawing import Drawing, Layer, Pen
-from plotkit.errors import InputError, say, under
+from plotkit.errors import InputError, blame_key, say
 from plotkit.formats.svg.artwork import TOLERANCE
 from plotkit.formats.svg.reader import read_to_place
 from plotkit.formats.wkt import read_strokes
 from plotkit.geometry.strokes import (
     LONGEST_TAP,
     Strokes,
-    bounds,
-    extents,
+    collapse_taps,
+    find_bounds,
     join_consecutive,
-    with_dots,
+    measure_extents,
 )
 from plotkit.machines.labels import Label
 from plotkit.recipe.schema.given_lines import Lines, Svg
@@ -26,16 +26,16 @@ from plotkit.recipe.schema.given_lines import Lines, Svg
 
 
 def plan_lines(spec: Lines, context: Context) -> Plan:
-    with under("strokes"):
+    with blame_key("strokes"):
         groups = [strokes for strokes in map(read_strokes, spec.strokes) if len(strokes)]
         if not groups:
             raise InputError("there is nothing to draw. Give some lines.")
-    groups = [with_dots(strokes, 0) for strokes in groups]
+    groups = [collapse_taps(strokes, 0) for strokes in groups]
     if spec.dots:
         groups = [Strokes.dots(strokes.points) for strokes in groups]
 
     def draw() -> list[Layer]:
-        ink = bounds(np.concatenate([strokes.points for strokes in groups]))
+        ink = find_bounds(np.concatenate([strokes.points for strokes in groups]))
         box = context.box
         place = box.fit(ink) if spec.fit == "ink" else box.unfitted(context.page.margin, ink)
         if len(groups) > len(context.pens):
@@ -55,7 +55,7 @@ _FINE = TOLERANCE / 10
 
 
 def plan_svg(spec: Svg, context: Context) -> Plan:
-    with under("file"):
+    with blame_key("file"):
         drawing = read_to_place(context.read(spec.file), spec.file, _FINE)
         # Taps must be dots again before they are scaled. A tiny page has no taps, only tiny lines.
         largest = min(LONGEST_TAP, max(drawing.size) / 500)
@@ -66,8 +66,8 @@ def plan_svg(spec: Svg, context: Context) -> Plan:
     def draw() -> list[Layer]:
         for warning in drawing.warnings:
             context.warn(warning)
-        sources = [_with_taps_as_dots(layer.strokes, largest) for layer in drawing.plotted]
-        placed = list(map(_placement(spec, drawing, sources, context), sources))
+        sources = [_collapse_lone_taps(layer.strokes, largest) for layer in drawing.plotted]
+        placed = list(map(_place_svg(spec, drawing, sources, context), sources))
         if not spec.uses_own_pens:
             return context.in_turns(placed)
         # Unless the file names them apart, one pen's lines share a layer, and so are inked once.
@@ -77,7 +77,7 @@ def plan_svg(spec: Svg, context: Context) -> Plan:
                 strokes
             )
         return [
-            Layer(_name(title, pen, list(parts), context), pen, Strokes.concatenate(own))
+            Layer(_name_layer(title, pen, list(parts), context), pen, Strokes.concatenate(own))
             for (title, pen), own in parts.items()
         ]
 
@@ -85,24 +85,24 @@ def plan_svg(spec: Svg, context: Context) -> Plan:
     return Plan(sum(len(layer.strokes.points) for layer in drawing.layers), draw, pens)
 
 
-def _with_taps_as_dots(strokes: Strokes, largest: float) -> Strokes:
+def _collapse_lone_taps(strokes: Strokes, largest: float) -> Strokes:
     """A tiny stroke that goes on from another, or into one, is part of a line and no tap."""
     goes_on = (strokes.starts[1:] == strokes.ends[:-1]).all(axis=1)
-    is_tiny = extents(strokes) <= largest
+    is_tiny = measure_extents(strokes) <= largest
     is_chained = (goes_on & (is_tiny[1:] | is_tiny[:-1])).any()
-    return with_dots(join_consecutive(strokes) if is_chained else strokes, largest)
+    return collapse_taps(join_consecutive(strokes) if is_chained else strokes, largest)
 
 
-def _placement(spec: Svg, drawing: Drawing, sources: list[Strokes], context: Context) -> Placement:
+def _place_svg(spec: Svg, drawing: Drawing, sources: list[Strokes], context: Context) -> Placement:
     if spec.fit == "page":
         return context.box.fit((0, 0, *drawing.size))
-    ink = bounds(np.concatenate([strokes.points for strokes in sources]))
+    ink = find_bounds(np.concatenate([strokes.points for strokes in sources]))
     if spec.fit == "ink":
         return context.box.fit(ink)
     return context.box.unfitted(context.page.margin, ink)
 
 
-def _name(title: str, pen: Pen, parts: list[tuple[str, Pen]], context: Context) -> str:
+def _name_layer(title: str, pen: Pen, parts: list[tuple[str, Pen]], context: Context) -> str:
     if len(parts) == 1:
         return context.name
     is_first = title and pen == next(own for other, own in parts if other == title)

@@ -9,12 +9,12 @@ import shapely
 
 from plotkit.draw.context import Context, Mask
 from plotkit.draw.curve.fill import edge_for_pen
-from plotkit.draw.placing import box_on
+from plotkit.draw.placing import find_box
 from plotkit.draw.regions.areas import area_of, for_pens
 from plotkit.drawing import Barrier, Layer
 from plotkit.geometry.areas import offset, opened, polygons
 from plotkit.geometry.cutting import clip, crosses_edge
-from plotkit.geometry.strokes import TAP_LENGTH, Strokes, bounds
+from plotkit.geometry.strokes import TAP_LENGTH, Strokes, find_bounds
 from plotkit.recipe.schema.layers import Clip
 from plotkit.recipe.schema.settings import Optimize, fusing_reach
 
@@ -22,21 +22,21 @@ from plotkit.recipe.schema.settings import Optimize, fusing_reach
 # `clip` and `knockout`: taking ink away, and remembering where, so that fusing stays out.
 
 
-def clipped(layer: Layer, mask: Mask) -> Layer:
+def clip_layer(layer: Layer, mask: Mask) -> Layer:
     strokes = clip(layer.strokes, mask.region, mask.keeps_inside)
     barrier: Barrier = partial(crosses_edge, mask.region)
     return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
 
 
 def plan_clip(spec: Clip, context: Context) -> Mask:
-    box = context.box if spec.place is None else box_on(context.page, spec.place)
+    box = context.box if spec.place is None else find_box(context.page, spec.place)
     region, frame = area_of(spec, box, context)
     if spec.points is None:
         region = for_pens(shapely.transform(region, box.fit(frame).points), spec, context)
     return Mask(region, spec.keep == "inside")
 
 
-def clearance(layer: Layer, top: Layer, gap: float, settings: Optimize) -> float:
+def _measure_clearance(layer: Layer, top: Layer, gap: float, settings: Optimize) -> float:
     """How far apart two layers' centre lines must be, to leave `gap` between their inks."""
     distance = gap + (top.pen.width + layer.pen.width) / 2
     distance += sum(TAP_LENGTH / 2 for one in (top, layer) if (one.strokes.sizes == 1).any())
@@ -55,7 +55,7 @@ def knock_out(below: list[Layer], top: Layer, gap: float, settings: Optimize) ->
     ink = Ink(top.strokes)
 
     def cleared(layer: Layer) -> Layer:
-        distance = clearance(layer, top, gap, settings)
+        distance = _measure_clearance(layer, top, gap, settings)
         barrier: Barrier = partial(ink.comes_near, distance)
         strokes = ink.clear(layer.strokes, distance)
         return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
@@ -71,7 +71,7 @@ _CHORDS = 6  # To a quarter circle.
 _SLACK = 0.02
 
 
-def turned_back(
+def redraw_unbroken(
     layer: Layer, mask: Mask | None, above: list[tuple[Layer, float]], settings: Optimize
 ) -> Layer:
     """The layer drawn again, within its clip and clear of each layer above by that one's gap."""
@@ -79,20 +79,23 @@ def turned_back(
     if not len(layer.strokes):
         return layer
     width = layer.pen.width
-    left, top, right, bottom = bounds(layer.strokes.points)
+    left, top, right, bottom = find_bounds(layer.strokes.points)
     # So large that no line runs along its edge.
     everywhere = shapely.box(left, top, right, bottom).buffer(
         3 * max(right - left, bottom - top) + 9 * width, join_style="mitre"
     )
     room = everywhere
-    cuts = [_around(ink.strokes, clearance(layer, ink, gap, settings)) for ink, gap in above]
+    cuts = [
+        _buffer_ink(ink.strokes, _measure_clearance(layer, ink, gap, settings))
+        for ink, gap in above
+    ]
     if mask and mask.keeps_inside:
         room = edge_for_pen(mask.region, width).area
     elif mask:
         cuts.append(offset(mask.region, width / 2 + _SLACK))
     if cuts:
         room = room.difference(shapely.union_all(cuts))
-        room = _without_crumbs(room, width)
+        room = _drop_crumbs(room, width)
     line = shapely.multilinestrings(list(map(shapely.linestrings, layer.strokes)))
     shapely.prepare(room)
     if room.covers(line):
@@ -100,7 +103,7 @@ def turned_back(
     return replace(layer, strokes=layer.redraw(room))
 
 
-def _around(strokes: Strokes, distance: float) -> shapely.Geometry:
+def _buffer_ink(strokes: Strokes, distance: float) -> shapely.Geometry:
     shapes = [shapely.LineString(s) if len(s) > 1 else shapely.Point(s[0]) for s in strokes]
     simple = shapely.simplify(np.array(shapes, dtype=object), _SLACK / 4, preserve_topology=False)
     # Chords cut inside their arc, and the gap must hold there too.
@@ -108,7 +111,7 @@ def _around(strokes: Strokes, distance: float) -> shapely.Geometry:
     return shapely.union_all(shapely.buffer(simple, radius, quad_segs=_CHORDS))
 
 
-def _without_crumbs(room: shapely.Geometry, width: float) -> shapely.Geometry:
+def _drop_crumbs(room: shapely.Geometry, width: float) -> shapely.Geometry:
     """Only where the line can go in and come back with paper showing between."""
     wide = opened(room, 1.5 * width, spare=width / 50).intersection(room)
     pieces = shapely.get_parts(polygons(wide))

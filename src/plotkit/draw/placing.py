@@ -69,11 +69,11 @@ class Box:
         return Placement((x, y), 1, self.degrees, (x + self.x - margin, y + self.y - margin))
 
 
-def box_on(page: Page, place: Place) -> Box:
-    across, down = _area(page)
-    x, y = _mm(place.x, across), _mm(place.y, down)
-    width = across - x if place.width is None else _mm(place.width, across)
-    height = down - y if place.height is None else _mm(place.height, down)
+def find_box(page: Page, place: Place) -> Box:
+    across, down = _measure_inner_area(page)
+    x, y = _convert_to_mm(place.x, across), _convert_to_mm(place.y, down)
+    width = across - x if place.width is None else _convert_to_mm(place.width, across)
+    height = down - y if place.height is None else _convert_to_mm(place.height, down)
     if width <= 0 or height <= 0:
         edge, way = ("right", "left") if width <= 0 else ("bottom", "up")
         raise InputError(
@@ -85,18 +85,18 @@ def box_on(page: Page, place: Place) -> Box:
     return Box(page.margin + x, page.margin + y, width, height, place.rotate, anchor)
 
 
-def area_point(page: Page, x: float | str, y: float | str) -> tuple[float, float]:
+def locate_on_page(page: Page, x: float | str, y: float | str) -> tuple[float, float]:
     """A point given in the area inside the margins, on the page."""
-    across, down = _area(page)
-    return page.margin + _mm(x, across), page.margin + _mm(y, down)
+    across, down = _measure_inner_area(page)
+    return page.margin + _convert_to_mm(x, across), page.margin + _convert_to_mm(y, down)
 
 
-def _area(page: Page) -> tuple[float, float]:
+def _measure_inner_area(page: Page) -> tuple[float, float]:
     width, height = page.dimensions
     return width - 2 * page.margin, height - 2 * page.margin
 
 
-def _mm(extent: float | str, whole: float) -> float:
+def _convert_to_mm(extent: float | str, whole: float) -> float:
     return float(extent[:-1]) * whole / 100 if isinstance(extent, str) else extent
 
 
@@ -135,3 +135,9 @@ def keep_on_paper(drawing: Drawing) -> Drawing:
             f"{' and of '.join(names)}."
         )
     return kept
+
+
+box_on = find_box  # SHIM
+
+
+area_point = locate_on_page  # SHIM

@@ -20,7 +20,7 @@ from plotkit.draw.context import Context, Treatment
 from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, suggest
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import with_dots, with_taps
+from plotkit.geometry.strokes import collapse_taps, expand_dots
 from plotkit.limits import MAX_POINTS
 from plotkit.recipe.schema.values import VPYPE_COMMANDS
 from plotkit.vpype_model import from_collection, to_document
@@ -33,14 +33,14 @@ _lock = threading.Lock()
 def plan_commands(pipeline: str, context: Context) -> Treatment:
     import vpype_cli
 
-    with _reported():
-        steps = list(_parse(shlex.split(pipeline)))
+    with _report_vpype_errors():
+        steps = list(_parse_commands(shlex.split(pipeline)))
 
     def apply(layers: list[Layer]) -> list[Layer]:
-        specks = tuple(replace(x, strokes=with_taps(x.strokes, _SPECK)) for x in layers)
+        specks = tuple(replace(x, strokes=expand_dots(x.strokes, _SPECK)) for x in layers)
         state = vpype_cli.State(to_document(Drawing(context.page.dimensions, specks)))
         seed = int(Stream(context.seed, f"vpype on {context.seed_name}").take(1)[0] * 2**32)
-        with _seeded(seed), _reported():
+        with _seed_vpype(seed), _report_vpype_errors():
             for step in steps:
                 if not state.document.is_empty():
                     _check_growth(step, state.document)
@@ -51,14 +51,14 @@ def plan_commands(pipeline: str, context: Context) -> Treatment:
                 "these commands move or enlarge the drawing out of range. Use smaller numbers."
             )
         return [
-            replace(layer, strokes=with_dots(strokes, 100 * _SPECK))
+            replace(layer, strokes=collapse_taps(strokes, 100 * _SPECK))
             for layer, strokes in zip(layers, results, strict=True)
         ]
 
     return apply
 
 
-def _parse(words: list[str]) -> Iterator[click.Context]:
+def _parse_commands(words: list[str]) -> Iterator[click.Context]:
     import vpype_cli
 
     while words:
@@ -90,7 +90,7 @@ def _check_growth(step: click.Context, document: Any) -> None:
 
 
 @contextmanager
-def _seeded(seed: int) -> Iterator[None]:
+def _seed_vpype(seed: int) -> Iterator[None]:
     """vpype draws from the global generators. Lend them to it, and hand them back unchanged."""
     with _lock:
         states = random.getstate(), np.random.get_state()
@@ -104,7 +104,7 @@ def _seeded(seed: int) -> Iterator[None]:
 
 
 @contextmanager
-def _reported() -> Iterator[None]:
+def _report_vpype_errors() -> Iterator[None]:
     try:
         with np.errstate(all="ignore"):
             yield

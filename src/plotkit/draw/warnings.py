@@ -6,7 +6,7 @@ import shapely
 
 from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import say
-from plotkit.geometry.strokes import bounds
+from plotkit.geometry.strokes import find_bounds
 
 # WAS compose.warnings:
 # Warnings for a sheet that can be drawn, but can hardly be what was meant.
@@ -15,7 +15,7 @@ from plotkit.geometry.strokes import bounds
 _SAME_COLOR = 4
 
 
-def unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator[str]:
+def warn_of_unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator[str]:
     used = {layer.pen for layer in layers if len(layer.strokes)}
     unused = ", ".join(pen.name for pen in dict.fromkeys(named) if pen not in used)
     if unused and used and len(named) > 1:
@@ -32,24 +32,26 @@ def unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator[str]:
 def clears_nothing(before: list[Layer], after: list[Layer], top: list[Layer]) -> bool:
     """An unbroken layer has left its gap already, so it counts if it lies round the top's ink."""
     return all(
-        not any(_overlap(old, layer) for layer in top) if old.redraw else _same_ink(old, new)
+        not any(_bounds_overlap(old, layer) for layer in top)
+        if old.redraw
+        else _has_same_ink(old, new)
         for old, new in zip(before, after, strict=True)
     )
 
 
-def _same_ink(a: Layer, b: Layer) -> bool:
+def _has_same_ink(a: Layer, b: Layer) -> bool:
     shorter = abs(a.strokes.steps.sum() - b.strokes.steps.sum())
     return len(a.strokes) == len(b.strokes) and bool(shorter < 1e-6)
 
 
-def _overlap(a: Layer, b: Layer) -> bool:
+def _bounds_overlap(a: Layer, b: Layer) -> bool:
     if not len(a.strokes) or not len(b.strokes):
         return False
-    first, second = (shapely.box(*bounds(layer.strokes.points)) for layer in (a, b))
+    first, second = (shapely.box(*find_bounds(layer.strokes.points)) for layer in (a, b))
     return bool(first.intersects(second))
 
 
-def unseen_ink(drawing: Drawing) -> Iterator[str]:
+def warn_of_unseen_ink(drawing: Drawing) -> Iterator[str]:
     paper = bytes.fromhex(drawing.paper[1:])
     for pen in drawing.pens:
         ink = bytes.fromhex(pen.color[1:])

@@ -29,14 +29,14 @@ from plotkit.files.writing import write_files
 Function = Callable[..., object]
 
 
-def holds(function: Function) -> bool:
-    return bool(_stored(function))
+def _is_stored(function: Function) -> bool:
+    return bool(_read_code(function))
 
 
 @contextmanager
-def unpacked(function: Function) -> Iterator[Path]:
+def _unpack_code(function: Function) -> Iterator[Path]:
     """A folder with what is kept of the function's code. Whatever is added to it is kept too."""
-    stored = _stored(function)
+    stored = _read_code(function)
     with TemporaryDirectory(prefix="plotkit-", ignore_cleanup_errors=True) as scratch:
         folder = Path(scratch)
         for name, content in stored.items():
@@ -47,37 +47,37 @@ def unpacked(function: Function) -> Iterator[Path]:
             f"{path.parent.name}/{path.name}": path.read_bytes() for path in folder.glob("*/*")
         }
     if files != stored:
-        _store(function, files)
+        _store_code(function, files)
 
 
-def _stored(function: Function) -> dict[str, bytes]:
+def _read_code(function: Function) -> dict[str, bytes]:
     """The fullest, since what is added to a read-only place's code is kept in the next place."""
     found: list[dict[str, bytes]] = []
-    for path in _places(function):
+    for path in _list_cache_files(function):
         # Damage shows as any of half a dozen errors, and each is only a miss.
         with suppress(Exception), ZipFile(path) as archive:
             found.append({name: archive.read(name) for name in archive.namelist()})
     return max(found, key=len, default={})
 
 
-def _store(function: Function, files: dict[str, bytes]) -> None:
+def _store_code(function: Function, files: dict[str, bytes]) -> None:
     with ZipFile(buffer := io.BytesIO(), "w") as archive:
         for name, content in files.items():
             archive.writestr(name, content)
-    for path in _places(function):
+    for path in _list_cache_files(function):
         with suppress(OutputError):
             write_files({path: buffer.getvalue()})
             return
 
 
-def _places(function: Function) -> list[Path]:
+def _list_cache_files(function: Function) -> list[Path]:
     """Beside the package's own compiled files, or where that is read-only, in the user's cache."""
-    name = f"{function.__name__.strip('_')}-{_fingerprint(function)}.kernel"
+    name = f"{function.__name__.strip('_')}-{_make_fingerprint(function)}.kernel"
     own = [] if cache.chosen_folder() else [Path(__file__).with_name("__pycache__")]
     return [folder / name for folder in (*own, cache.folder())]
 
 
-def _fingerprint(function: Function) -> str:
+def _make_fingerprint(function: Function) -> str:
     """What makes Numba compile afresh; and bounds checking, which its own cache overlooks."""
     from numba import __version__
 
@@ -135,11 +135,11 @@ class Kernel(Generic[P, R]):
 
     @property
     def is_cached(self) -> bool:
-        return holds(self._plain)
+        return _is_stored(self._plain)
 
     def _run_plain(self, *args: P.args, **kwargs: P.kwargs) -> R:
         plain: Callable[..., R] = self._plain
-        return plain(*map(_for_python, args))
+        return plain(*map(_convert_for_python, args))
 
     def _run_compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
         with _lock:
@@ -158,14 +158,14 @@ class Kernel(Generic[P, R]):
             say, Kernel.say = Kernel.say, _keep_quiet
             say(COMPILING)
         try:
-            with unpacked(self._plain) as folder, _configured(folder):
+            with _unpack_code(self._plain) as folder, _configure_numba(folder):
                 return numba.njit([signature], cache=True, **_OPTIONS)(self._plain)
         except OSError:  # With no room for a cache, the code serves this run alone.
             return numba.njit([signature], **_OPTIONS)(self._plain)
 
 
 @contextmanager
-def _configured(cache_folder: Path) -> Iterator[None]:
+def _configure_numba(cache_folder: Path) -> Iterator[None]:
     """For a moment only, since a program may have its own use for Numba."""
     from numba import config
 
@@ -187,10 +187,10 @@ def always_compile() -> None:
     Kernel._seconds_spent += _WORTH_LOADING
 
 
-def _for_python(value: Any) -> Any:
+def _convert_for_python(value: Any) -> Any:
     """A memoryview gives Python's own numbers, which are several times quicker than NumPy's."""
     if isinstance(value, tuple):
-        return value._make(map(_for_python, value))  # type: ignore[attr-defined]
+        return value._make(map(_convert_for_python, value))  # type: ignore[attr-defined]
     return memoryview(value) if getattr(value, "ndim", 0) else value
 
 

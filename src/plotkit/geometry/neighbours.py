@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.strokes import Indices, Numbers, Points, bounds
-from plotkit.process import in_parts
+from plotkit.geometry.strokes import Indices, Numbers, Points, find_bounds
+from plotkit.process import map_in_parts
 
 PER_QUADRANT = 3
 _LEAF = 8
@@ -19,15 +19,17 @@ _BITS = 20
 CROWD = 50_000
 
 
-def hilbert_order(points: Points) -> Indices:
+def sort_along_hilbert_curve(points: Points) -> Indices:
     """An order in which points that are close in the list are close on the page."""
-    left, top, right, bottom = bounds(points)
+    left, top, right, bottom = find_bounds(points)
     scale = (2**_BITS - 1) / max(right - left, bottom - top, 1e-12)
-    keys = in_parts(lambda part: _hilbert_keys((points[part] - (left, top)) * scale), len(points))
+    keys = map_in_parts(
+        lambda part: _make_hilbert_keys((points[part] - (left, top)) * scale), len(points)
+    )
     return np.argsort(np.concatenate(keys), kind="stable")
 
 
-def _hilbert_keys(cells: Points) -> Indices:
+def _make_hilbert_keys(cells: Points) -> Indices:
     x, y = cells.astype(np.int32).T.copy()
     key = np.zeros(len(cells), dtype=np.int64)
     for bit in range(_BITS - 1, -1, -1):
@@ -40,14 +42,14 @@ def _hilbert_keys(cells: Points) -> Indices:
     return key
 
 
-def neighbours(points: Points, others: Points | None = None) -> Indices:
+def find_neighbours(points: Points, others: Points | None = None) -> Indices:
     """For each point, indices of the others (or its fellows), nearest first, padded with -1."""
     points = np.ascontiguousarray(points)
-    targets, order = _in_tree_order(points if others is None else others)
-    visits = order if others is None else hilbert_order(points)
-    boxes = _boxes(targets)
+    targets, order = _sort_for_tree(points if others is None else others)
+    visits = order if others is None else sort_along_hilbert_curve(points)
+    boxes = _build_boxes(targets)
     found = np.empty((len(points), 4 * PER_QUADRANT), dtype=np.int32)
-    search = _search.costing(len(points) * 1e-4)
+    search = _search_tree.costing(len(points) * 1e-4)
 
     def search_part(part: slice) -> None:
         best, who = np.empty(4 * PER_QUADRANT), np.empty(4 * PER_QUADRANT, dtype=np.int64)
@@ -56,24 +58,24 @@ def neighbours(points: Points, others: Points | None = None) -> Indices:
             points, visits[part], targets, order, others is None, boxes, best, who, *waiting, found
         )
 
-    in_parts(search_part, len(points), 4096)
+    map_in_parts(search_part, len(points), 4096)
     return found
 
 
-def _in_tree_order(points: Points) -> tuple[Points, Indices]:
+def _sort_for_tree(points: Points) -> tuple[Points, Indices]:
     """The points, and their old places, so that each half of any box's run lies together."""
     if len(points) <= CROWD:
-        order = hilbert_order(points)
+        order = sort_along_hilbert_curve(points)
         return points.take(order, axis=0), order
     points, order = points.copy(), np.arange(len(points))
-    halve = _halve.costing(len(points) * 1e-4)
+    halve = _halve_runs.costing(len(points) * 1e-4)
 
     def halve_runs(size: int, part: slice) -> None:
         halve(points[part], order[part], size)
 
     size = 1 << (len(points) - 1).bit_length()
     while size > _LEAF:
-        in_parts(partial(halve_runs, size), len(points), max(size, 1 << 15))
+        map_in_parts(partial(halve_runs, size), len(points), max(size, 1 << 15))
         size //= 2
     return points, order
 
@@ -88,7 +90,7 @@ def _is_tall(points: Points, first: int, last: int) -> bool:
 
 
 @Kernel
-def _halve(points: Points, names: Indices, size: int) -> None:
+def _halve_runs(points: Points, names: Indices, size: int) -> None:
     """Part each run of this size across its longer side, as a k-d tree does, by quickselect."""
     for start in range(0, len(points), size):
         first, middle, last = start, start + size // 2, min(start + size, len(points)) - 1
@@ -111,7 +113,7 @@ def _halve(points: Points, names: Indices, size: int) -> None:
                 first = i
 
 
-def _boxes(points: Points) -> Numbers:
+def _build_boxes(points: Points) -> Numbers:
     """A heap of bounding boxes: box k holds boxes 2k and 2k + 1, and the last half are leaves."""
     starts = np.arange(0, len(points), _LEAF)
     leaves = 1 << (len(starts) - 1).bit_length()
@@ -126,7 +128,7 @@ def _boxes(points: Points) -> Numbers:
     return boxes
 
 
-def _box_distance(boxes: Numbers, box: int, x: float, y: float) -> float:
+def _measure_to_box(boxes: Numbers, box: int, x: float, y: float) -> float:
     dx = max(boxes[box, 0] - x, x - boxes[box, 2], 0.0)
     dy = max(boxes[box, 1] - y, y - boxes[box, 3], 0.0)
     return float(dx * dx + dy * dy)
@@ -157,7 +159,7 @@ def _insert(
 
 
 @Kernel
-def _search(
+def _search_tree(
     points: Points,
     visits: Indices,
     targets: Points,
@@ -183,8 +185,8 @@ def _search(
             if not _may_improve(boxes, box, distances[height], x, y, best):
                 continue
             if box < leaves:
-                one = _box_distance(boxes, 2 * box, x, y)
-                other = _box_distance(boxes, 2 * box + 1, x, y)
+                one = _measure_to_box(boxes, 2 * box, x, y)
+                other = _measure_to_box(boxes, 2 * box + 1, x, y)
                 second = other < one
                 stack[height], stack[height + 1] = 2 * box + 1 - second, 2 * box + second
                 distances[height], distances[height + 1] = max(one, other), min(one, other)
@@ -200,3 +202,6 @@ def _search(
             _insert(best, who, 0, slot, best[slot], who[slot])
         for slot in range(len(best)):
             found[point, slot] = who[slot]
+
+
+neighbours = find_neighbours  # SHIM

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from plotkit.geometry.strokes import Indices, Numbers, Points, Strokes, dot, norm, ramps
+from plotkit.geometry.strokes import Indices, Numbers, Points, Strokes, count_along, dot, norm
 
 # WAS geometry.nearness:
 # Which points and which segments lie close together, in time that is linear in their number.
@@ -18,13 +18,13 @@ _BATCH = 100_000
 _DIRECTIONS = 12
 
 
-def close_points(points: Points, reach: float) -> Pairs:
-    a, b = _overlapping(points - reach / 2, points + reach / 2, max(4 * reach, 0.01))
+def find_close_points(points: Points, reach: float) -> Pairs:
+    a, b = _find_overlaps(points - reach / 2, points + reach / 2, max(4 * reach, 0.01))
     is_close = norm(points[a] - points[b]) <= reach
     return a[is_close], b[is_close]
 
 
-def close_segments(starts: Points, ends: Points, reach: float, *, alongside: bool) -> Pairs:
+def find_close_segments(starts: Points, ends: Points, reach: float, *, alongside: bool) -> Pairs:
     """Pairs that may come so close, and more. `alongside` leaves out most of those that cross."""
     lengths = norm(ends - starts)
     usual = min(max(2 * float(np.median(lengths)), 0.2), 4)
@@ -41,22 +41,22 @@ def close_segments(starts: Points, ends: Points, reach: float, *, alongside: boo
     counts = np.ceil(lengths[owners] / width).astype(np.int64).clip(1)
     whole = np.repeat(np.arange(len(counts)), counts)
     step = ((ends - starts) / counts[:, None])[whole]
-    first = starts[whole] + step * ramps(counts)[:, None]
+    first = starts[whole] + step * count_along(counts)[:, None]
     low, high = np.minimum(first, first + step), np.maximum(first, first + step)
-    pieces = _overlapping(low - reach / 2, high + reach / 2, width, groups[whole])
+    pieces = _find_overlaps(low - reach / 2, high + reach / 2, width, groups[whole])
     a, b = (owners[whole[piece]] for piece in pieces)
     keys = np.sort((np.minimum(a, b) * len(lengths) + np.maximum(a, b))[a != b])
     return np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(lengths))
 
 
-def nearest_share(points: Points, starts: Points, ends: Points) -> Numbers:
+def project_on_segments(points: Points, starts: Points, ends: Points) -> Numbers:
     """How far along each segment its point comes closest, from 0 to 1."""
     heading = ends - starts
     share: Numbers = dot(points - starts, heading) / np.maximum(dot(heading, heading), 1e-18)
     return share.clip(0, 1)
 
 
-def _overlapping(low: Points, high: Points, width: float, groups: Indices | None = None) -> Pairs:
+def _find_overlaps(low: Points, high: Points, width: float, groups: Indices | None = None) -> Pairs:
     """Boxes of one group that overlap, found by sweeping down upright strips of this width."""
     if not len(low):
         return np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64)
@@ -64,7 +64,7 @@ def _overlapping(low: Points, high: Points, width: float, groups: Indices | None
     (left, top), (right, bottom) = (low - corner).T.copy(), (high - corner).T.copy()
     first, last = (left / width).astype(np.int64), (right / width).astype(np.int64)
     box = np.repeat(np.arange(len(left)), last - first + 1)
-    strip = first[box] + ramps(last - first + 1)
+    strip = first[box] + count_along(last - first + 1)
     lane = strip if groups is None else strip * _DIRECTIONS + groups[box]
     base = lane * (bottom.max() + 1)
     order = np.argsort(base + top[box], kind="stable")
@@ -76,7 +76,7 @@ def _overlapping(low: Points, high: Points, width: float, groups: Indices | None
     for start in range(0, len(box), _BATCH):
         own = counts[start : start + _BATCH]
         i = start + np.repeat(np.arange(len(own)), own)
-        j = i + 1 + ramps(own)
+        j = i + 1 + count_along(own)
         # Two boxes may share several strips, and count in the first of them.
         meet = (left[i] <= right[j]) & (left[j] <= right[i]) & (starts_here[i] | starts_here[j])
         found.append(box[np.stack([i[meet], j[meet]])])
@@ -88,70 +88,94 @@ def _overlapping(low: Points, high: Points, width: float, groups: Indices | None
 # Stretches of a run of strokes. A place along it is a point's index, with a fraction between.
 
 
-def stretch(strokes: Strokes, start: float, end: float) -> Strokes:
+def cut_stretch(strokes: Strokes, start: float, end: float) -> Strokes:
     """What is drawn from one place to the other. Neither may lie between two strokes."""
     first, last = math.floor(start), math.ceil(end)
     inner = strokes.offsets[slice(*np.searchsorted(strokes.offsets, [first + 1, last + 1]))]
     points = strokes.points[first : last + 1].copy()
-    points[0], points[-1] = point_at(strokes, start), point_at(strokes, end)
+    points[0], points[-1] = find_point(strokes, start), find_point(strokes, end)
     part = Strokes(points, np.r_[0, inner - first, len(points)])
     return part.take(part.sizes > 1)
 
 
-def stretches(strokes: Strokes, starts: Numbers, ends: Numbers) -> Strokes:
+def cut_stretches(strokes: Strokes, starts: Numbers, ends: Numbers) -> Strokes:
     """A stroke from each start on to its end, which lies in the same stroke."""
     first = np.floor(starts).astype(np.int64)
     sizes = np.maximum(np.ceil(ends).astype(np.int64) - first + 1, 2)
-    index = np.minimum(np.repeat(first, sizes) + ramps(sizes), len(strokes.points) - 1)
+    index = np.minimum(np.repeat(first, sizes) + count_along(sizes), len(strokes.points) - 1)
     parts = Strokes.sized(strokes.points[index], sizes)
-    parts.points[parts.offsets[:-1]] = point_at(strokes, starts)
-    parts.points[parts.offsets[1:] - 1] = point_at(strokes, ends)
+    parts.points[parts.offsets[:-1]] = find_point(strokes, starts)
+    parts.points[parts.offsets[1:] - 1] = find_point(strokes, ends)
     return parts
 
 
-def point_at(strokes: Strokes, place: float | Numbers) -> Points:
+def find_point(strokes: Strokes, place: float | Numbers) -> Points:
     before, after = (strokes.points[to(place).astype(np.int64)] for to in (np.floor, np.ceil))
     point: Points = before + (after - before) * np.mod(place, 1)[..., None]
     return point
 
 
-def value_at(values: Numbers, place: float) -> float:
+def interpolate_value(values: Numbers, place: float) -> float:
     before, after = values[[math.floor(place), math.ceil(place)]]
     return float(before + (after - before) * (place % 1))
 
 
-def place_of(strokes: Strokes, reached: Numbers, amount: float) -> float:
+def find_place(strokes: Strokes, reached: Numbers, amount: float) -> float:
     """Where a total that grows from point to point comes to an amount. Between two strokes, that
     is the end of the first."""
     after = int(np.searchsorted(reached, amount, side="right"))
-    if after in (0, len(reached)) or stroke_at(strokes, after)[0] == after:
+    if after in (0, len(reached)) or find_stroke(strokes, after)[0] == after:
         return max(after - 1, 0)
     return after - 1 + float((amount - reached[after - 1]) / (reached[after] - reached[after - 1]))
 
 
-def stroke_at(strokes: Strokes, place: float) -> tuple[int, int]:
+def find_stroke(strokes: Strokes, place: float) -> tuple[int, int]:
     """The places of the start and the end of the stroke that holds a place."""
     index = np.searchsorted(strokes.offsets, place, side="right")
     return int(strokes.offsets[index - 1]), int(strokes.offsets[index]) - 1
 
 
-def shifted(strokes: Strokes, place: float, distance: float) -> float:
+def shift_place(strokes: Strokes, place: float, distance: float) -> float:
     """So many mm further on, or back, but in the same stroke."""
-    start, end = stroke_at(strokes, place)
+    start, end = find_stroke(strokes, place)
     if not distance:
         return place
     inked = np.append(0, np.cumsum(norm(np.diff(strokes.points[start : end + 1], axis=0))))
-    goal = value_at(inked, place - start) + distance
+    goal = interpolate_value(inked, place - start) + distance
     return float(np.interp(goal, inked, np.arange(start, end + 1)))
 
 
-def nearest_place(strokes: Strokes, point: Points, after: float = 0) -> tuple[float, float]:
+def find_nearest_place(strokes: Strokes, point: Points, after: float = 0) -> tuple[float, float]:
     """The first of the places nearest to a point, from `after` on, and how far away it is."""
     first, second = strokes.segments()
     a, heading = strokes.points[first], strokes.points[second] - strokes.points[first]
-    share = nearest_share(point, a, a + heading)
+    share = project_on_segments(point, a, a + heading)
     share = share.clip((after - first).clip(0, 1), 1) * (second - first)
     distances = norm(a + heading * share[:, None] - point)
     distances[second < after] = np.inf
     best = int(distances.round(6).argmin())
     return float(first[best] + share[best]), float(distances[best])
+
+
+stretch = cut_stretch  # SHIM
+
+
+stretches = cut_stretches  # SHIM
+
+
+point_at = find_point  # SHIM
+
+
+value_at = interpolate_value  # SHIM
+
+
+place_of = find_place  # SHIM
+
+
+stroke_at = find_stroke  # SHIM
+
+
+shifted = shift_place  # SHIM
+
+
+nearest_place = find_nearest_place  # SHIM

@@ -105,7 +105,7 @@ class Strokes:
     def take(self, which: Indices | Flags, flipped: Flags | None = None) -> Strokes:
         """The chosen strokes in the chosen order, the flipped ones run backwards."""
         first, sizes = self.offsets[:-1][which], self.sizes[which]
-        along = ramps(sizes)
+        along = count_along(sizes)
         if flipped is not None:
             along = np.where(np.repeat(flipped, sizes), np.repeat(sizes - 1, sizes) - along, along)
         return Strokes.sized(self.points.take(np.repeat(first, sizes) + along, axis=0), sizes)
@@ -141,27 +141,27 @@ def cross(a: Numbers, b: Numbers) -> Numbers:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
-def ramps(sizes: Indices) -> Indices:
+def count_along(sizes: Indices) -> Indices:
     """Count from zero, afresh for each size.
 
-    >>> ramps(np.array([2, 3])).tolist()
+    >>> count_along(np.array([2, 3])).tolist()
     [0, 1, 0, 1, 2]
     """
     counts: Indices = np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
     return counts
 
 
-def bounds(points: Points) -> Bounds:
+def find_bounds(points: Points) -> Bounds:
     x, y = points[:, 0], points[:, 1]
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
-def winding(loop: Points) -> float:
+def find_winding(loop: Points) -> float:
     """1 for a loop that runs clockwise on paper, and -1 for the other way."""
     return float(np.sign(cross(loop, np.roll(loop, -1, axis=0)).sum()))
 
 
-def close(loop: Points) -> Points:
+def close_loop(loop: Points) -> Points:
     """The loop as one closed stroke. Two points make a line, which is drawn once."""
     return np.concatenate([loop, loop[:1]]) if len(loop) > 2 else loop
 
@@ -182,7 +182,7 @@ def densify(strokes: Strokes, longest: float) -> Strokes:
     pieces = np.ceil(strokes.steps / longest).clip(1, 10_000).astype(np.int64)
     if pieces.max(initial=1) == 1:
         return strokes
-    short_of = 1 - (ramps(pieces) + 1) / np.repeat(pieces, pieces)
+    short_of = 1 - (count_along(pieces) + 1) / np.repeat(pieces, pieces)
     axes = (
         np.repeat(axis, pieces) + np.repeat(np.roll(axis, 1) - axis, pieces) * short_of
         for axis in strokes.points.T
@@ -191,10 +191,10 @@ def densify(strokes: Strokes, longest: float) -> Strokes:
     return Strokes(points, np.append(0, np.cumsum(pieces))[strokes.offsets])
 
 
-def restarted(strokes: Strokes, shifts: Indices) -> Strokes:
+def shift_seams(strokes: Strokes, shifts: Indices) -> Strokes:
     """Each closed stroke begun so many vertices later."""
     sizes = strokes.sizes
-    along = ramps(sizes) + np.repeat(shifts, sizes)
+    along = count_along(sizes) + np.repeat(shifts, sizes)
     along %= np.repeat(sizes - strokes.closed, sizes)
     return strokes.moved(
         strokes.points.take(np.repeat(strokes.offsets[:-1], sizes) + along, axis=0)
@@ -209,7 +209,7 @@ TAP_LENGTH = 0.05
 LONGEST_TAP = TAP_LENGTH + 0.002
 
 
-def with_taps(strokes: Strokes, length: float = TAP_LENGTH) -> Strokes:
+def expand_dots(strokes: Strokes, length: float = TAP_LENGTH) -> Strokes:
     """Each dot as a level segment centred on it."""
     dots = strokes.sizes == 1
     if not dots.any():
@@ -222,11 +222,11 @@ def with_taps(strokes: Strokes, length: float = TAP_LENGTH) -> Strokes:
     return tapped
 
 
-def with_dots(strokes: Strokes, largest: float = LONGEST_TAP) -> Strokes:
+def collapse_taps(strokes: Strokes, largest: float = LONGEST_TAP) -> Strokes:
     """Each stroke so small that the pen only touches the paper, as the dot at its centre."""
     if (strokes.sizes == 1).all():
         return strokes
-    low, high = corners(strokes)
+    low, high = find_corners(strokes)
     taps = norm(high - low) <= largest
     if not taps.any():
         return strokes
@@ -238,13 +238,34 @@ def with_dots(strokes: Strokes, largest: float = LONGEST_TAP) -> Strokes:
     return strokes.moved(points).keep_points(kept)
 
 
-def extents(strokes: Strokes) -> Numbers:
+def measure_extents(strokes: Strokes) -> Numbers:
     """The diagonal of each stroke's bounds."""
-    low, high = corners(strokes)
+    low, high = find_corners(strokes)
     return norm(high - low)
 
 
-def corners(strokes: Strokes) -> tuple[Points, Points]:
+def find_corners(strokes: Strokes) -> tuple[Points, Points]:
     """Those of each stroke's bounds: the top left, and the bottom right."""
     firsts = strokes.offsets[:-1]
     return np.minimum.reduceat(strokes.points, firsts), np.maximum.reduceat(strokes.points, firsts)
+
+
+with_taps = expand_dots  # SHIM
+
+
+with_dots = collapse_taps  # SHIM
+
+
+restarted = shift_seams  # SHIM
+
+
+ramps = count_along  # SHIM
+
+
+close = close_loop  # SHIM
+
+
+bounds = find_bounds  # SHIM
+
+
+winding = find_winding  # SHIM

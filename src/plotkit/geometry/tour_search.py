@@ -56,7 +56,7 @@ class Links(NamedTuple):
     directed: bool  # No part of the tour may end up reversed.
 
 
-def improve(
+def improve_tour(
     costs: Costs, links: Links, breadth: tuple[int, ...], kicks: Indices, unsettled: Flags
 ) -> Indices:
     """A shorter tour than 0, 1, 2..., found by starting at the unsettled points.
@@ -78,7 +78,7 @@ def improve(
         gains=np.zeros(depths),
         tried=np.zeros(depths, dtype=np.int64),
     )
-    run = _run.costing(count * 3e-4 + len(kicks) * 5e-3)
+    run = _search_tour.costing(count * 3e-4 + len(kicks) * 5e-3)
     while work.counters[_WAITING]:
         run(costs, links, tour, work, chain, NO_KICKS)
     for first in range(0, len(kicks), _KICKS_AT_A_TIME):
@@ -86,12 +86,12 @@ def improve(
     return order
 
 
-def _wide(point: int) -> int:
+def _widen(point: int) -> int:
     """In 64 bits, since Numba compiles a helper again for each type that it is given."""
     return int(point) + 0
 
 
-def _cost(costs: Costs, a: int, b: int) -> float:
+def _measure_link(costs: Costs, a: int, b: int) -> float:
     dx, dy = costs.points[a, 0] - costs.points[b, 0], costs.points[a, 1] - costs.points[b, 1]
     distance = math.sqrt(dx * dx + dy * dy)
     return distance + costs.penalty if distance > costs.reach else distance
@@ -108,16 +108,16 @@ def _mirror(tour: Tour, depth: int, place: int) -> int:
     return _wrap(count, start + size - 1 - offset) if offset < size else place
 
 
-def _place(tour: Tour, depth: int, point: int) -> int:
+def _find_place(tour: Tour, depth: int, point: int) -> int:
     place: int = tour.position[point]
     for level in range(depth):
         place = _mirror(tour, level, place)
     return place
 
 
-def _beside(tour: Tour, depth: int, point: int, way: int) -> int:
+def _step_from(tour: Tour, depth: int, point: int, way: int) -> int:
     """The next point (way 1) or the one before (way -1), after `depth` pending reversals."""
-    place = _wrap(len(tour.order), _place(tour, depth, point) + way)
+    place = _wrap(len(tour.order), _find_place(tour, depth, point) + way)
     while depth:
         depth -= 1
         place = _mirror(tour, depth, place)
@@ -125,20 +125,20 @@ def _beside(tour: Tour, depth: int, point: int, way: int) -> int:
     return beside
 
 
-def _way(tour: Tour, depth: int, a: int, b: int) -> int:
-    return 1 if _beside(tour, depth, a, 1) == b else -1
+def _find_way(tour: Tour, depth: int, a: int, b: int) -> int:
+    return 1 if _step_from(tour, depth, a, 1) == b else -1
 
 
-def _propose(tour: Tour, depth: int, a: int, b: int, c: int) -> None:
+def _propose_reversal(tour: Tour, depth: int, a: int, b: int, c: int) -> None:
     """Plan to turn a b...c d into a c...b d, by reversing that part or the rest if shorter."""
-    way = _way(tour, depth, a, b)
-    first, last = _place(tour, depth, b), _place(tour, depth, c)
+    way = _find_way(tour, depth, a, b)
+    first, last = _find_place(tour, depth, b), _find_place(tour, depth, c)
     start, size = first if way > 0 else last, _wrap(len(tour.order), (last - first) * way) + 1
     if 2 * size > len(tour.order):
         start, size = _wrap(len(tour.order), start + size), len(tour.order) - size
     tour.pending[depth, 0], tour.pending[depth, 1] = start, size
     tour.pending[depth, 2], tour.pending[depth, 3] = a, b
-    tour.pending[depth, 4], tour.pending[depth, 5] = c, _beside(tour, depth, c, way)
+    tour.pending[depth, 4], tour.pending[depth, 5] = c, _step_from(tour, depth, c, way)
 
 
 def _reverse(tour: Tour, start: int, size: int) -> None:
@@ -151,7 +151,7 @@ def _reverse(tour: Tour, start: int, size: int) -> None:
         j = j - 1 if j else len(tour.order) - 1
 
 
-def _commit(tour: Tour, work: Work, depth: int) -> bool:
+def _commit_reversals(tour: Tour, work: Work, depth: int) -> bool:
     """Carry out the pending reversals, and queue the points whose links changed."""
     shifted = 0
     for level in range(depth):
@@ -177,7 +177,7 @@ def _commit(tour: Tour, work: Work, depth: int) -> bool:
     return True
 
 
-def _next_queued(work: Work) -> int:
+def _pop_queue(work: Work) -> int:
     point = int(work.queue[work.counters[_HEAD]])
     work.queued[point] = False
     work.counters[_HEAD] = _wrap(len(work.queue), work.counters[_HEAD] + 1)
@@ -189,30 +189,30 @@ def _weigh_steps(
     costs: Costs, links: Links, tour: Tour, chain: Chain, depth: int, t1: int, t2: int
 ) -> int:
     """Rate each way to go on from the loose end t2. Returns which side of t3 its t4 lies on."""
-    back = -_way(tour, depth, t1, t2)
+    back = -_find_way(tour, depth, t1, t2)
     for k in range(links.near.shape[1]):
         chain.promise[depth, k] = -math.inf
     for k in range(links.near.shape[1]):
-        t3 = _wide(links.near[t2, k])
-        added = math.inf if t3 < 0 else _cost(costs, t2, t3)
+        t3 = _widen(links.near[t2, k])
+        added = math.inf if t3 < 0 else _measure_link(costs, t2, t3)
         if added >= chain.gains[depth] - _LEAST_GAIN:
             break
-        t4 = _beside(tour, depth, t3, back)
+        t4 = _step_from(tour, depth, t3, back)
         allowed = t3 != t1 and t4 != t2 and links.mates[t3] != t4
         for level in range(depth):  # A link that this chain added stays.
             b, d = tour.pending[level, 3], tour.pending[level, 5]
             allowed &= not ((b == t3 and d == t4) or (b == t4 and d == t3))
         if allowed:
-            chain.promise[depth, k] = _cost(costs, t3, t4) - added
+            chain.promise[depth, k] = _measure_link(costs, t3, t4) - added
     return back
 
 
-def _chain(
+def _try_chain(
     costs: Costs, links: Links, tour: Tour, work: Work, chain: Chain, t1: int, first: int
 ) -> float:
     """Lin-Kernighan: make one 2-opt move after another while the gain lasts; keep the best."""
     depth, best, best_depth = 0, _LEAST_GAIN, 0
-    chain.gains[0], chain.tried[0] = _cost(costs, t1, first), 0
+    chain.gains[0], chain.tried[0] = _measure_link(costs, t1, first), 0
     while depth >= 0:
         t2 = tour.pending[depth - 1, 4] if depth else first
         step = -1
@@ -220,72 +220,80 @@ def _chain(
             if chain.tried[depth] == 0:
                 back = _weigh_steps(costs, links, tour, chain, depth, t1, t2)
             else:
-                back = -_way(tour, depth, t1, t2)
+                back = -_find_way(tour, depth, t1, t2)
             top = -math.inf
             for k in range(links.near.shape[1]):
                 if chain.promise[depth, k] > top:
                     step, top = k, chain.promise[depth, k]
         if step < 0:
             if best_depth:
-                return best if _commit(tour, work, best_depth) else 0.0
+                return best if _commit_reversals(tour, work, best_depth) else 0.0
             depth -= 1
             continue
-        t4 = _beside(tour, depth, _wide(links.near[t2, step]), back)
-        _propose(tour, depth, t1, t2, t4)
+        t4 = _step_from(tour, depth, _widen(links.near[t2, step]), back)
+        _propose_reversal(tour, depth, t1, t2, t4)
         chain.gains[depth + 1] = chain.gains[depth] + chain.promise[depth, step]
         chain.promise[depth, step] = -math.inf
         chain.tried[depth] += 1
         depth += 1
         chain.tried[depth] = 0
-        gain = chain.gains[depth] - _cost(costs, t4, t1)
+        gain = chain.gains[depth] - _measure_link(costs, t4, t1)
         if gain > best:
             best, best_depth = gain, depth
     return 0.0
 
 
-def _swap(costs: Costs, links: Links, tour: Tour, work: Work, t1: int, t2: int, way: int) -> float:
+def _try_swap(
+    costs: Costs, links: Links, tour: Tour, work: Work, t1: int, t2: int, way: int
+) -> float:
     """Or-opt: t1 [t2...t5] [t6...t3] t4 becomes t1 [t6...t3] [t2...t5] t4, with nothing turned."""
-    removed = _cost(costs, t1, t2)
+    removed = _measure_link(costs, t1, t2)
     for j in range(links.near.shape[1]):
-        t3 = _wide(links.near[t2, j])
-        added = math.inf if t3 < 0 else _cost(costs, t2, t3)
+        t3 = _widen(links.near[t2, j])
+        added = math.inf if t3 < 0 else _measure_link(costs, t2, t3)
         if added >= removed:
             break
-        t4 = _beside(tour, 0, t3, way)
+        t4 = _step_from(tour, 0, t3, way)
         if t3 == t1 or t4 == t1 or links.mates[t3] == t4:
             continue
-        gained = removed - added + _cost(costs, t3, t4)
-        span = _wrap(len(tour.order), (_place(tour, 0, t3) - _place(tour, 0, t2)) * way)
+        gained = removed - added + _measure_link(costs, t3, t4)
+        span = _wrap(len(tour.order), (_find_place(tour, 0, t3) - _find_place(tour, 0, t2)) * way)
         for k in range(links.near.shape[1]):
-            t5 = _wide(links.near[t4, k])
-            if t5 < 0 or _cost(costs, t4, t5) >= gained:
+            t5 = _widen(links.near[t4, k])
+            if t5 < 0 or _measure_link(costs, t4, t5) >= gained:
                 break
-            t6 = _beside(tour, 0, t5, way)
+            t6 = _step_from(tour, 0, t5, way)
             if (
-                _wrap(len(tour.order), (_place(tour, 0, t5) - _place(tour, 0, t2)) * way) >= span
+                _wrap(len(tour.order), (_find_place(tour, 0, t5) - _find_place(tour, 0, t2)) * way)
+                >= span
                 or links.mates[t5] == t6
             ):
                 continue
-            gain = gained - _cost(costs, t4, t5) + _cost(costs, t5, t6) - _cost(costs, t6, t1)
+            gain = (
+                gained
+                - _measure_link(costs, t4, t5)
+                + _measure_link(costs, t5, t6)
+                - _measure_link(costs, t6, t1)
+            )
             if gain > _LEAST_GAIN:
-                _propose(tour, 0, t1, t2, t3)
-                _propose(tour, 1, t1, t3, t6)
-                _propose(tour, 2, t3, t5, t2)
-                if _commit(tour, work, 3):
+                _propose_reversal(tour, 0, t1, t2, t3)
+                _propose_reversal(tour, 1, t1, t3, t6)
+                _propose_reversal(tour, 2, t3, t5, t2)
+                if _commit_reversals(tour, work, 3):
                     return gain
     return 0.0
 
 
-def _cut_near(links: Links, tour: Tour, point: int, dice: int) -> int:
+def _choose_cut(links: Links, tour: Tour, point: int, dice: int) -> int:
     """The place of a removable link, a short random walk away from a point."""
     for _ in range(8):
         dice, k = divmod(dice, links.near.shape[1])
         if links.near[point, k] >= 0:
-            point = _wide(links.near[point, k])
-    place = _place(tour, 0, point)
+            point = _widen(links.near[point, k])
+    place = _find_place(tour, 0, point)
     return (
         _wrap(len(tour.order), place + 1)
-        if links.mates[point] == _beside(tour, 0, point, 1)
+        if links.mates[point] == _step_from(tour, 0, point, 1)
         else place
     )
 
@@ -293,8 +301,8 @@ def _cut_near(links: Links, tour: Tour, point: int, dice: int) -> int:
 def _kick(costs: Costs, links: Links, tour: Tour, work: Work, kicks: Indices, k: int) -> float:
     """Double bridge: cut four links near each other and make A B C D into A D C B."""
     site = kicks[k, 0]
-    p, q = _cut_near(links, tour, site, kicks[k, 1]), _cut_near(links, tour, site, kicks[k, 2])
-    r, t = _cut_near(links, tour, site, kicks[k, 3]), _cut_near(links, tour, site, kicks[k, 4])
+    p, q = _choose_cut(links, tour, site, kicks[k, 1]), _choose_cut(links, tour, site, kicks[k, 2])
+    r, t = _choose_cut(links, tour, site, kicks[k, 3]), _choose_cut(links, tour, site, kicks[k, 4])
     p, q, r, t = min(p, q), max(p, q), min(r, t), max(r, t)
     p, r, q, t = min(p, r), max(p, r), min(q, t), max(q, t)
     q, r = min(q, r), max(q, r)
@@ -306,23 +314,31 @@ def _kick(costs: Costs, links: Links, tour: Tour, work: Work, kicks: Indices, k:
         int(tour.order[r]),
         int(tour.order[t]),
     )
-    b1, b2 = _beside(tour, 0, a1, 1), _beside(tour, 0, a2, 1)
-    b3, b4 = _beside(tour, 0, a3, 1), _beside(tour, 0, a4, 1)
-    _propose(tour, 0, a1, b1, a4)
-    _propose(tour, 1, a1, a4, b3)
-    _propose(tour, 2, a4, a3, b2)
-    _propose(tour, 3, a3, a2, b1)
+    b1, b2 = _step_from(tour, 0, a1, 1), _step_from(tour, 0, a2, 1)
+    b3, b4 = _step_from(tour, 0, a3, 1), _step_from(tour, 0, a4, 1)
+    _propose_reversal(tour, 0, a1, b1, a4)
+    _propose_reversal(tour, 1, a1, a4, b3)
+    _propose_reversal(tour, 2, a4, a3, b2)
+    _propose_reversal(tour, 3, a3, a2, b1)
     removed = (
-        _cost(costs, a1, b1) + _cost(costs, a2, b2) + _cost(costs, a3, b3) + _cost(costs, a4, b4)
+        _measure_link(costs, a1, b1)
+        + _measure_link(costs, a2, b2)
+        + _measure_link(costs, a3, b3)
+        + _measure_link(costs, a4, b4)
     )
     added = (
-        _cost(costs, a1, b3) + _cost(costs, a4, b2) + _cost(costs, a3, b1) + _cost(costs, a2, b4)
+        _measure_link(costs, a1, b3)
+        + _measure_link(costs, a4, b2)
+        + _measure_link(costs, a3, b1)
+        + _measure_link(costs, a2, b4)
     )
-    return removed - added if _commit(tour, work, 4) else 0.0
+    return removed - added if _commit_reversals(tour, work, 4) else 0.0
 
 
 @Kernel
-def _run(costs: Costs, links: Links, tour: Tour, work: Work, chain: Chain, kicks: Indices) -> None:
+def _search_tour(
+    costs: Costs, links: Links, tour: Tour, work: Work, chain: Chain, kicks: Indices
+) -> None:
     """Kick the tour and settle it again, for each kick, undoing those that lose.
 
     To settle it is to improve at each queued point. With no kicks, do that for a while.
@@ -333,16 +349,18 @@ def _run(costs: Costs, links: Links, tour: Tour, work: Work, chain: Chain, kicks
         settled, steps = 0.0, 0
         while work.counters[_WAITING] and (len(kicks) or steps < _STEPS_AT_A_TIME):
             steps += 1
-            t1 = _next_queued(work)
+            t1 = _pop_queue(work)
             if not len(kicks):
                 work.counters[_LOGGED] = 0
             for way in range(1, -2, -2):
-                t2 = _beside(tour, 0, t1, way)
+                t2 = _step_from(tour, 0, t1, way)
                 if links.mates[t1] == t2:
                     continue
-                gain = 0.0 if links.directed else _chain(costs, links, tour, work, chain, t1, t2)
+                gain = (
+                    0.0 if links.directed else _try_chain(costs, links, tour, work, chain, t1, t2)
+                )
                 if gain == 0:
-                    gain = _swap(costs, links, tour, work, t1, t2, way)
+                    gain = _try_swap(costs, links, tour, work, t1, t2, way)
                 if gain:
                     settled += gain
                     break

@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.neighbours import PER_QUADRANT, neighbours
+from plotkit.geometry.neighbours import PER_QUADRANT, find_neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, norm
-from plotkit.geometry.tour_search import NO_KICKS, Costs, Links, improve
-from plotkit.process import in_parts, side_by_side
+from plotkit.geometry.tour_search import NO_KICKS, Costs, Links, improve_tour
+from plotkit.process import map_in_parts, map_in_threads
 
 # WAS geometry.tours.greedy:
 # A first tour, by always taking the shortest link that closes no loop.
@@ -19,7 +19,7 @@ from plotkit.process import in_parts, side_by_side
 _FIRST_ROUND_NEIGHBOURS = 4
 
 
-def greedy_tour(
+def _build_greedy_tour(
     points: Points, mates: Indices, near: Indices, near_among: Callable[[Indices], Indices]
 ) -> Indices:
     """Link the points into fragments, then the fragments' ends, until little is left to join.
@@ -32,19 +32,21 @@ def greedy_tour(
     far_end = np.where(mates < 0, np.arange(count), mates)
     ends, near = np.arange(count), near[:, :_FIRST_ROUND_NEIGHBOURS]
     while True:
-        a, b = _shortest_first(points, ends, near)
-        joined = _link.costing(len(a) * 1e-6)(a, b, links, far_end)
+        a, b = _sort_links(points, ends, near)
+        joined = _link_fragments.costing(len(a) * 1e-6)(a, b, links, far_end)
         ends = np.flatnonzero(links[:, 1] < 0)
         if len(ends) <= 2 or joined * 100 < len(ends):
             break
         near = near_among(ends)
     tour = np.empty(count, dtype=np.int64)
     # Even points first: where direction matters, those are the strokes' starts.
-    _walk.costing(count * 1e-6)(ends[np.argsort(ends % 2, kind="stable")], links, far_end, tour)
+    _list_fragments.costing(count * 1e-6)(
+        ends[np.argsort(ends % 2, kind="stable")], links, far_end, tour
+    )
     return tour
 
 
-def _shortest_first(points: Points, ends: Indices, near: Indices) -> tuple[Indices, Indices]:
+def _sort_links(points: Points, ends: Indices, near: Indices) -> tuple[Indices, Indices]:
     """The two points of each link from an end to a neighbour."""
 
     def sorted_part(part: slice) -> tuple[Indices, Indices, Numbers]:
@@ -55,7 +57,7 @@ def _shortest_first(points: Points, ends: Indices, near: Indices) -> tuple[Indic
         return a[order], b[order], lengths[order]
 
     a, b, lengths = map(
-        np.concatenate, zip(*in_parts(sorted_part, len(ends), 1 << 17), strict=True)
+        np.concatenate, zip(*map_in_parts(sorted_part, len(ends), 1 << 17), strict=True)
     )
     order = np.argsort(lengths, kind="stable")  # It only has to merge the parts.
     return a[order], b[order]
@@ -66,7 +68,7 @@ def _attach(links: Indices, point: int, other: int) -> None:
 
 
 @Kernel
-def _link(first: Indices, second: Indices, links: Indices, far_end: Indices) -> int:
+def _link_fragments(first: Indices, second: Indices, links: Indices, far_end: Indices) -> int:
     """Take each link that joins free ends of two different fragments."""
     joined = 0
     for k in range(len(first)):
@@ -81,7 +83,7 @@ def _link(first: Indices, second: Indices, links: Indices, far_end: Indices) -> 
 
 
 @Kernel
-def _walk(ends: Indices, links: Indices, far_end: Indices, tour: Indices) -> None:
+def _list_fragments(ends: Indices, links: Indices, far_end: Indices, tour: Indices) -> None:
     """List the fragments one after another, each from whichever end comes up first."""
     filled = 0
     for start in ends:
@@ -103,7 +105,7 @@ _STRETCH = 30_000
 _TELLING_NEIGHBOURS = 6
 
 
-def improve_stretches(
+def _improve_stretches(
     costs: Costs, links: Links, breadth: tuple[int, ...]
 ) -> tuple[Indices, Flags]:
     """A shorter tour than 0, 1, 2..., and which of its stops may yet gain from another stretch."""
@@ -127,13 +129,13 @@ def improve_stretches(
         inner = np.full_like(near, -1)
         inner[np.arange(near.shape[1]) < (~is_outside).sum(axis=1)[:, None]] = near[~is_outside]
         own = costs._replace(points=costs.points[first:stop]), Links(mates, inner, links.directed)
-        order = improve(*own, breadth, NO_KICKS, np.ones(size, dtype=bool))
+        order = improve_tour(*own, breadth, NO_KICKS, np.ones(size, dtype=bool))
         order = np.roll(order, -int(np.argmin(order)))
         if order[1] == size - 1:
             order = np.roll(order[::-1], 1)
         return first + order, is_outside[order, :_TELLING_NEIGHBOURS].sum(axis=1) > 0
 
-    orders, at_borders = zip(*side_by_side(improved, pairwise(cuts)), strict=True)
+    orders, at_borders = zip(*map_in_threads(improved, pairwise(cuts)), strict=True)
     head, tail = np.arange(cuts[0]), np.arange(cuts[-1], count)
     order = np.concatenate([head, *orders, tail])
     return order, np.concatenate([np.ones_like(head, bool), *at_borders, np.ones_like(tail, bool)])
@@ -171,7 +173,7 @@ EFFORTS = {
 }
 
 
-def tour(
+def find_tour(
     points: Points,
     mates: Indices,
     effort: str,
@@ -187,40 +189,40 @@ def tour(
 
     def near_among(chosen: Indices) -> Indices:
         if not directed:
-            return _renamed(neighbours(points[chosen]), chosen)
+            return _renumber(find_neighbours(points[chosen]), chosen)
         found = np.empty((len(chosen), 4 * PER_QUADRANT), dtype=np.int32)
         for side in (chosen % 2 == 0, chosen % 2 == 1):
             others = chosen[~side]
-            found[side] = _renamed(neighbours(points[chosen[side]], points[others]), others)
+            found[side] = _renumber(find_neighbours(points[chosen[side]], points[others]), others)
         return found
 
     if len(points) <= 3:
         return np.arange(len(points))
     if near is None:
         near = near_among(np.arange(len(points)))
-    order = greedy_tour(points, mates, near, near_among)
+    order = _build_greedy_tour(points, mates, near, near_among)
     level = EFFORTS[effort]
 
     def along(order: Indices) -> tuple[Costs, Links]:
         """Numbering the points along the tour keeps the search within the processor's cache."""
         names = np.full(len(order) + 1, -1, dtype=np.int32)  # The last is for -1 itself.
         names[order] = np.arange(len(order))
-        rows = in_parts(lambda part: names.take(near.take(order[part], axis=0)), len(order))
+        rows = map_in_parts(lambda part: names.take(near.take(order[part], axis=0)), len(order))
         costs = Costs(points.take(order, axis=0), float(lift.reach), float(lift.penalty))
         return costs, Links(names[mates[order]], np.concatenate(rows), directed)
 
     unsettled = np.ones(len(points), dtype=bool)
     if len(points) > _LARGE:
-        better, unsettled = improve_stretches(*along(order), level.breadth)
+        better, unsettled = _improve_stretches(*along(order), level.breadth)
         order = order[better]
     costs, links = along(order)
-    kicks = _kicks(costs.points, mates[order] == np.roll(order, -1), level)
-    order = order[improve(costs, links, level.breadth, kicks, unsettled)]
+    kicks = _plan_kicks(costs.points, mates[order] == np.roll(order, -1), level)
+    order = order[improve_tour(costs, links, level.breadth, kicks, unsettled)]
     order = np.roll(order, -int(np.argmin(order)))
     return np.roll(order[::-1], 1) if directed and order[1] != 1 else order
 
 
-def _kicks(points: Points, tied: Flags, level: Effort) -> Indices:
+def _plan_kicks(points: Points, tied: Flags, level: Effort) -> Indices:
     """For each kick, a point and four random numbers.
 
     Kicks go to the first tour's links from the longest down: that is where greed went wrong.
@@ -237,7 +239,10 @@ def _kicks(points: Points, tied: Flags, level: Effort) -> Indices:
     return np.column_stack([sites, dice])
 
 
-def _renamed(indices: Indices, names: Indices) -> Indices:
+def _renumber(indices: Indices, names: Indices) -> Indices:
     """`names[indices]`, except that -1 stays -1."""
     renamed: Indices = np.append(names, -1).astype(np.int32)[indices]
     return renamed
+
+
+tour = find_tour  # SHIM

@@ -8,21 +8,21 @@ from plotkit.geometry.strokes import (
     Flags,
     Indices,
     Strokes,
+    collapse_taps,
+    count_along,
     cross,
     dot,
-    extents,
     join_consecutive,
+    measure_extents,
     norm,
-    ramps,
-    with_dots,
 )
-from plotkit.optimize.dedupe import drop_duplicates, without_overlaps
+from plotkit.optimize.dedupe import drop_duplicates, drop_overlaps
 from plotkit.optimize.joining import (
     cut_at_junctions,
-    joined,
-    shared,
-    with_loops_spliced,
-    without_repeats,
+    drop_repeated_points,
+    find_shared_points,
+    join_strokes,
+    splice_loops,
 )
 
 # WAS optimize.simplify:
@@ -32,7 +32,7 @@ from plotkit.optimize.joining import (
 _PIECE = 512
 
 
-def simplify(strokes: Strokes, tolerance: float) -> Strokes:
+def simplify_strokes(strokes: Strokes, tolerance: float) -> Strokes:
     """Douglas-Peucker as in vpype's `linesimplify`, but a stroke that doubles back still does."""
     repeated = strokes.steps < 1e-9
     repeated[strokes.offsets[:-1]] = False
@@ -48,18 +48,18 @@ def simplify(strokes: Strokes, tolerance: float) -> Strokes:
     pinned[1:-1] |= dot(before, after) < -0.9 * norm(before) * norm(after)
     if not (slight & ~pinned[1:-1]).any():
         return strokes
-    pinned |= ramps(strokes.sizes) % _PIECE == 0
-    return strokes.keep_points(_douglas_peucker(strokes, pinned, tolerance))
+    pinned |= count_along(strokes.sizes) % _PIECE == 0
+    return strokes.keep_points(_choose_vertices(strokes, pinned, tolerance))
 
 
-def _douglas_peucker(strokes: Strokes, pinned: Flags, tolerance: float) -> Flags:
+def _choose_vertices(strokes: Strokes, pinned: Flags, tolerance: float) -> Flags:
     pins = np.flatnonzero(pinned)
     sizes: Indices = np.diff(pins) + 1
     first, sizes = pins[:-1][sizes > 2], sizes[sizes > 2]
     kept = pinned.copy()
     for start in range(0, len(first), 1000):
         counts = sizes[start : start + 1000]
-        index = np.repeat(first[start : start + 1000], counts) + ramps(counts)
+        index = np.repeat(first[start : start + 1000], counts) + count_along(counts)
         # Each point carries its index along as z, to tell which of them survive.
         pieces = shapely.linestrings(
             np.column_stack([strokes.points[index], index]),
@@ -74,44 +74,48 @@ def _douglas_peucker(strokes: Strokes, pinned: Flags, tolerance: float) -> Flags
 # Cleaning strokes: no duplicates and no needless lifts, within a tolerance.
 
 
-def inked_once(strokes: Strokes) -> Strokes:
+def drop_doubled_ink(strokes: Strokes) -> Strokes:
     """Leave out the copies of a stroke, and whatever lies along a longer one."""
     strokes = drop_duplicates(strokes)
     if (strokes.sizes == 1).all():
         return strokes
-    lines, dots = _lines_and_dots(strokes)
-    once = without_overlaps(lines)
+    lines, dots = _split_off_dots(strokes)
+    once = drop_overlaps(lines)
     return strokes if once is lines else Strokes.concatenate([once, dots])
 
 
-def merged(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
+def join_ends(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
     """Joined end to end. Loops are sought out only if that has closed some."""
     if (strokes.sizes == 1).all():
         return strokes
-    strokes = with_dots(join_consecutive(strokes))
-    trails = joined(strokes, tolerance, flip)
+    strokes = collapse_taps(join_consecutive(strokes))
+    trails = join_strokes(strokes, tolerance, flip)
     if trails.closed.sum() == strokes.closed.sum():
         return trails
     is_dot = trails.sizes == 1
-    lines = with_loops_spliced(trails.take(~is_dot), tolerance, flip)
+    lines = splice_loops(trails.take(~is_dot), tolerance, flip)
     return Strokes.concatenate([lines, trails.take(is_dot)])
 
 
-def in_fewest_strokes(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
+def join_into_fewest_strokes(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
     """Each connected part in one stroke for every two of its odd junctions."""
-    lines, dots = _lines_and_dots(strokes)
-    lines = joined(cut_at_junctions(without_repeats(lines)), tolerance, flip, closing=True)
-    lines = with_loops_spliced(lines, tolerance, flip)
-    return with_dots(Strokes.concatenate([lines, dots]))
+    lines, dots = _split_off_dots(strokes)
+    lines = join_strokes(
+        cut_at_junctions(drop_repeated_points(lines)), tolerance, flip, closing=True
+    )
+    lines = splice_loops(lines, tolerance, flip)
+    return collapse_taps(Strokes.concatenate([lines, dots]))
 
 
-def _lines_and_dots(strokes: Strokes) -> tuple[Strokes, Strokes]:
+def _split_off_dots(strokes: Strokes) -> tuple[Strokes, Strokes]:
     """A stroke as short as a tap is a line if another carries on from it."""
-    sizes = extents(strokes)
+    sizes = measure_extents(strokes)
     is_dot = sizes <= LONGEST_TAP
     if is_dot.any():
         is_linked = (
-            shared(np.concatenate([strokes.starts, strokes.ends])).reshape(2, -1).any(axis=0)
+            find_shared_points(np.concatenate([strokes.starts, strokes.ends]))
+            .reshape(2, -1)
+            .any(axis=0)
         )
         is_dot &= ~is_linked | (strokes.starts == strokes.ends).all(axis=1)
-    return strokes.take(~is_dot), with_dots(strokes.take(is_dot))
+    return strokes.take(~is_dot), collapse_taps(strokes.take(is_dot))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.geometry.stretches import close_segments, stretches
+from plotkit.geometry.stretches import cut_stretches, find_close_segments
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Strokes, cross, dot, norm
 
 # In mm: how far rounding parts two lines, how far flattening does, and the most that counts.
@@ -50,34 +50,38 @@ class _Covers(NamedTuple):
         return _Covers._make(values[chosen] for values in self)
 
 
-def without_overlaps(lines: Strokes) -> Strokes:
+def drop_overlaps(lines: Strokes) -> Strokes:
     """Without what lies along a longer stroke. Where a stroke retraces itself, it stays."""
     if len(lines) < 2:
         return lines
-    covers = _by_stronger(_covers(lines), lines.owners, lines.lengths)
+    covers = _keep_sure_covers(_find_covers(lines), lines.owners, lines.lengths)
     if not len(covers.covered):
         return lines
-    ruler = _ruler(lines)
-    low, high = _worth_leaving_out(lines, ruler, covers)
-    kept = _without(lines, ruler, low, high)
+    ruler = _lay_ruler(lines)
+    low, high = _choose_spans_to_drop(lines, ruler, covers)
+    kept = _drop_spans(lines, ruler, low, high)
     if not (len(low) and np.isin(covers.by, covers.covered).any()):
         return kept
     # Ink that goes has stood for other ink, and a long chain of that can lead far from what stays.
-    is_safe = _lie_along(stretches(lines, _places(ruler, low), _places(ruler, high)), kept)
-    return kept if is_safe.all() else _without(lines, ruler, low[is_safe], high[is_safe])
+    is_safe = _lie_along(
+        cut_stretches(lines, _find_places(ruler, low), _find_places(ruler, high)), kept
+    )
+    return kept if is_safe.all() else _drop_spans(lines, ruler, low[is_safe], high[is_safe])
 
 
-def _ruler(lines: Strokes) -> Numbers:
+def _lay_ruler(lines: Strokes) -> Numbers:
     """Each point's distance along all the strokes, with a break between each and the next."""
     distances: Numbers = np.cumsum(lines.steps) + lines.owners
     return distances
 
 
-def _worth_leaving_out(lines: Strokes, ruler: Numbers, covers: _Covers) -> tuple[Numbers, Numbers]:
+def _choose_spans_to_drop(
+    lines: Strokes, ruler: Numbers, covers: _Covers
+) -> tuple[Numbers, Numbers]:
     starts, ends = ruler[covers.covered] + covers.start, ruler[covers.covered] + covers.end
-    low, high = _runs(starts, ends)
+    low, high = _merge_intervals(starts, ends)
     is_close = covers.gap <= _CLOSE
-    close_low, close_high = _runs(starts[is_close], ends[is_close])
+    close_low, close_high = _merge_intervals(starts[is_close], ends[is_close])
     close = np.bincount(
         np.searchsorted(low, close_low, "right") - 1, close_high - close_low, len(low)
     )
@@ -90,22 +94,24 @@ def _worth_leaving_out(lines: Strokes, ruler: Numbers, covers: _Covers) -> tuple
     return low[goes], high[goes]
 
 
-def _without(lines: Strokes, ruler: Numbers, low: Numbers, high: Numbers) -> Strokes:
+def _drop_spans(lines: Strokes, ruler: Numbers, low: Numbers, high: Numbers) -> Strokes:
     heads, tails = ruler[lines.offsets[:-1]], ruler[lines.offsets[1:] - 1]
     kept_from, kept_to = np.sort(np.append(heads, high)), np.sort(np.append(tails, low))
     is_whole = np.isin(kept_from, heads) & np.isin(kept_to, tails)
     kept = is_whole | (kept_to - kept_from > _NEAR)
-    return stretches(lines, _places(ruler, kept_from[kept]), _places(ruler, kept_to[kept]))
+    return cut_stretches(
+        lines, _find_places(ruler, kept_from[kept]), _find_places(ruler, kept_to[kept])
+    )
 
 
 def _lie_along(lines: Strokes, others: Strokes) -> Flags:
     """Whether each of the lines has one of the others near it all the way."""
     both, count = Strokes.concatenate([lines, others]), len(lines.points)
-    covers, ruler = _covers(both), _ruler(lines)
+    covers, ruler = _find_covers(both), _lay_ruler(lines)
     covers = covers.only((covers.covered < count) & (covers.by >= count))
     heads, tails = ruler[lines.offsets[:-1]], ruler[lines.offsets[1:] - 1]
     # The breaks in the ruler count as covered, so what is left are the bare stretches.
-    low, high = _runs(
+    low, high = _merge_intervals(
         np.concatenate([ruler[covers.covered] + covers.start, [-1], tails]),
         np.concatenate([ruler[covers.covered] + covers.end, heads, [ruler[-1] + 1]]),
     )
@@ -114,12 +120,12 @@ def _lie_along(lines: Strokes, others: Strokes) -> Flags:
     return bare <= np.minimum(_MOST_BARE, lines.lengths / 2)
 
 
-def _covers(lines: Strokes) -> _Covers:
+def _find_covers(lines: Strokes) -> _Covers:
     """Both ways round, with each segment known by its first point."""
     points = lines.points
     first, second = lines.segments()
     first = first[(points[first] != points[second]).any(axis=1)]
-    a, b = close_segments(points[first], points[first + 1], _NEAR, alongside=True)
+    a, b = find_close_segments(points[first], points[first + 1], _NEAR, alongside=True)
     a, b = first[a], first[b]
     # Neighbours in a stroke overlap only if it turns right back.
     may = (b != a + 1) | (dot(points[a + 1] - points[a], points[b + 1] - points[b]) < 0)
@@ -136,7 +142,7 @@ def _covers(lines: Strokes) -> _Covers:
     return _Covers(covered, by, start, end, gap).only((end - start > 1e-6) & (gap <= _NEAR))
 
 
-def _by_stronger(covers: _Covers, owners: Indices, lengths: Numbers) -> _Covers:
+def _keep_sure_covers(covers: _Covers, owners: Indices, lengths: Numbers) -> _Covers:
     """Those whose covering ink is sure to stay."""
     is_own = owners[covers.covered] == owners[covers.by]
     is_again = is_own & (covers.gap <= _CLOSE)
@@ -154,7 +160,7 @@ def _by_stronger(covers: _Covers, owners: Indices, lengths: Numbers) -> _Covers:
     return covers.only(~may_go[covers.by] | (covers.gap <= _SAME))
 
 
-def _runs(starts: Numbers, ends: Numbers) -> tuple[Numbers, Numbers]:
+def _merge_intervals(starts: Numbers, ends: Numbers) -> tuple[Numbers, Numbers]:
     """The union of some intervals."""
     order = np.argsort(starts, kind="stable")
     starts, reached = starts[order], np.maximum.accumulate(ends[order])
@@ -162,7 +168,7 @@ def _runs(starts: Numbers, ends: Numbers) -> tuple[Numbers, Numbers]:
     return starts[is_new], reached[np.roll(is_new, -1)]
 
 
-def _places(ruler: Numbers, distances: Numbers) -> Numbers:
+def _find_places(ruler: Numbers, distances: Numbers) -> Numbers:
     """On a vertex where there is one close by, so that strokes still meet there."""
     places = np.interp(distances, ruler, np.arange(len(ruler)))
     vertices = places.round()

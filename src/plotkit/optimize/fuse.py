@@ -6,9 +6,17 @@ import numpy as np
 
 from plotkit.drawing import ROUNDING, Barrier
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.neighbours import hilbert_order, neighbours
-from plotkit.geometry.strokes import TAP_LENGTH, Indices, Points, Strokes, corners, norm, with_dots
-from plotkit.geometry.tours import Lift, tour
+from plotkit.geometry.neighbours import find_neighbours, sort_along_hilbert_curve
+from plotkit.geometry.strokes import (
+    TAP_LENGTH,
+    Indices,
+    Points,
+    Strokes,
+    collapse_taps,
+    find_corners,
+    norm,
+)
+from plotkit.geometry.tours import Lift, find_tour
 
 # A lift counts as this many reaches of travel, so the search cuts lifts first.
 _LIFT = 10
@@ -35,36 +43,36 @@ def fuse_marks(
     strokes: Strokes, width: float, reach: float, effort: str, barriers: tuple[Barrier, ...] = ()
 ) -> Strokes:
     """The same, but any mark that is smaller than the pen counts as a dot, and keeps its shape."""
-    low, high = corners(strokes)
+    low, high = find_corners(strokes)
     is_small = (high - low).max(axis=1) <= width
     if is_small.sum() < 2 or (strokes.sizes[is_small] == 1).all():
         return fuse_dots(strokes, reach, effort, barriers)
     marks, centers = strokes.take(is_small), (low + high)[is_small] / 2
-    order, offsets = _chains(centers, reach - ROUNDING, effort, barriers)
+    order, offsets = _chain_dots(centers, reach - ROUNDING, effort, barriers)
     if len(offsets) > len(marks):
         return strokes
     # Passing over a mark again, the pen only crosses its centre.
     is_again = np.ones(len(order), dtype=bool)
     is_again[np.unique(order, return_index=True)[1]] = False
     drawn = Strokes.concatenate([marks, Strokes.dots(centers)]).take(order + len(marks) * is_again)
-    fused = with_dots(Strokes(drawn.points, drawn.offsets[offsets]), TAP_LENGTH / 2)
+    fused = collapse_taps(Strokes(drawn.points, drawn.offsets[offsets]), TAP_LENGTH / 2)
     return Strokes.concatenate([strokes.take(~is_small), fused])
 
 
 def _fuse(dots: Points, reach: float, effort: str, barriers: tuple[Barrier, ...]) -> Strokes:
-    order, offsets = _chains(dots, reach, effort, barriers)
+    order, offsets = _chain_dots(dots, reach, effort, barriers)
     # Dots that all but coincide must not make a stroke so short that drivers drop it.
-    return with_dots(Strokes(dots[order], offsets), TAP_LENGTH / 2)
+    return collapse_taps(Strokes(dots[order], offsets), TAP_LENGTH / 2)
 
 
-def _chains(
+def _chain_dots(
     dots: Points, reach: float, effort: str, barriers: tuple[Barrier, ...]
 ) -> tuple[Indices, Indices]:
     """The dots in the order visited, and where in that the pen comes down."""
     order: Indices = np.arange(len(dots))
     if effort != "off":
-        order = hilbert_order(dots)
-        order = order[_walk(dots[order], reach, effort)]
+        order = sort_along_hilbert_curve(dots)
+        order = order[_order_dots(dots[order], reach, effort)]
     dots = dots[order]
     bridged = norm(np.diff(dots, axis=0)) <= reach
     for crosses in barriers:
@@ -73,15 +81,17 @@ def _chains(
     return order, np.flatnonzero(np.r_[True, ~bridged, True])
 
 
-def _walk(dots: Points, reach: float, effort: str) -> Indices:
+def _order_dots(dots: Points, reach: float, effort: str) -> Indices:
     """An order with few lifts. It may pass a dot again to get from one to another."""
-    near = neighbours(dots)
+    near = find_neighbours(dots)
     alone = norm(dots[near[:, 0]] - dots) > reach
     if alone.mean() > 0.5:  # Mostly loners: they need no tour until the strokes are routed.
         touching = np.flatnonzero(~alone)
-        rest = touching[_walk(dots[touching], reach, effort)] if len(touching) else touching
+        rest = touching[_order_dots(dots[touching], reach, effort)] if len(touching) else touching
         return np.concatenate([np.flatnonzero(alone), rest])
-    order = tour(dots, np.full(len(dots), -1), effort, near=near, lift=Lift(reach, _LIFT * reach))
+    order = find_tour(
+        dots, np.full(len(dots), -1), effort, near=near, lift=Lift(reach, _LIFT * reach)
+    )
     lifts = np.flatnonzero(norm(np.diff(dots[order], axis=0)) > reach)
     detours = np.full((len(lifts), _LONGEST_DETOUR), -1)
     scratch = np.full(len(dots), -1), np.empty((len(dots), 3), dtype=np.int64)
@@ -92,7 +102,7 @@ def _walk(dots: Points, reach: float, effort: str) -> Indices:
     return np.insert(order, np.repeat(lifts + 1, used.sum(axis=1)), detours[used])
 
 
-def _touch(dots: Points, a: int, b: int, reach: float) -> bool:
+def _are_touching(dots: Points, a: int, b: int, reach: float) -> bool:
     dx, dy = dots[a, 0] - dots[b, 0], dots[a, 1] - dots[b, 1]
     return bool(dx * dx + dy * dy <= reach * reach)
 
@@ -116,11 +126,11 @@ def _find_detours(
         queue[0, 0], queue[0, 1], queue[0, 2] = sources[lift], -1, 0
         seen[sources[lift]] = lift
         row, filled = 0, 1
-        while row < filled and not _touch(dots, queue[row, 0], goals[lift], reach):
+        while row < filled and not _are_touching(dots, queue[row, 0], goals[lift], reach):
             here, steps = queue[row, 0], queue[row, 2]
             for k in range(near.shape[1] if steps < detours.shape[1] else 0):
                 other = near[here, k]
-                if other >= 0 and seen[other] != lift and _touch(dots, here, other, reach):
+                if other >= 0 and seen[other] != lift and _are_touching(dots, here, other, reach):
                     seen[other] = lift
                     queue[filled, 0], queue[filled, 1], queue[filled, 2] = other, row, steps + 1
                     filled += 1

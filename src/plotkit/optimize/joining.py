@@ -6,14 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from plotkit.drawing import DECIMALS, ROUNDING
-from plotkit.geometry.stretches import close_points, close_segments, nearest_share, stretches
+from plotkit.geometry.stretches import (
+    cut_stretches,
+    find_close_points,
+    find_close_segments,
+    project_on_segments,
+)
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, cross, dot, norm
 
 # WAS optimize.trails:
 # Joining strokes that meet end to end, straight on wherever there is a choice.
 
 
-def shared(points: Points) -> Flags:
+def find_shared_points(points: Points) -> Flags:
     """Which points have another at the same place, as a file would write it."""
     x, y = np.rint(points * 10**DECIMALS).astype(np.int64).T
     _, which, counts = np.unique((x << 32) + y, return_inverse=True, return_counts=True)
@@ -22,36 +27,38 @@ def shared(points: Points) -> Flags:
 
 
 def cut_at_junctions(lines: Strokes) -> Strokes:
-    """Cut at each vertex that lines share, so that `joined` is free to choose the way on."""
-    is_cut = shared(lines.points)
+    """Cut at each vertex that lines share, so that `join_strokes` is free to choose the way on."""
+    is_cut = find_shared_points(lines.points)
     heads, tails = lines.offsets[:-1], lines.offsets[1:] - 1
     is_cut[heads] = is_cut[tails] = False
     cuts = np.flatnonzero(is_cut)
     if not len(cuts):
         return lines
     starts, ends = (np.sort(np.append(tips, cuts)).astype(float) for tips in (heads, tails))
-    return stretches(lines, starts, ends)
+    return cut_stretches(lines, starts, ends)
 
 
-def joined(strokes: Strokes, tolerance: float, flip: bool, *, closing: bool = False) -> Strokes:
+def join_strokes(
+    strokes: Strokes, tolerance: float, flip: bool, *, closing: bool = False
+) -> Strokes:
     """At most one end stays free where several meet. With `closing`, a stroke may join itself."""
-    mates = _mates(strokes, tolerance, flip, closing)
+    mates = _find_mates(strokes, tolerance, flip, closing)
     if (mates < 0).all():
         return strokes
-    entries, firsts, loops = _trails(mates.tolist())
+    entries, firsts, loops = _follow_trails(mates.tolist())
     # A loop ends with its first point again.
     heads = entries[firsts[loops]]
-    closers = Strokes.dots(_tips(strokes)[heads])
+    closers = Strokes.dots(_list_tips(strokes)[heads])
     after = np.append(firsts[1:], len(entries))[loops]
     entries = np.insert(entries, after, 2 * (len(strokes) + np.arange(len(closers))))
     firsts = firsts + np.cumsum(loops) - loops
     pieces = Strokes.concatenate([strokes, closers]).take(entries // 2, entries % 2 == 1)
-    return without_repeats(
+    return drop_repeated_points(
         Strokes(pieces.points, np.append(pieces.offsets[firsts], len(pieces.points)))
     )
 
 
-def without_repeats(strokes: Strokes) -> Strokes:
+def drop_repeated_points(strokes: Strokes) -> Strokes:
     """Of two points at one place the later stays, so that a loop stays closed."""
     is_repeat = strokes.steps < 1e-6
     is_repeat[strokes.offsets[:-1]] = False
@@ -60,33 +67,33 @@ def without_repeats(strokes: Strokes) -> Strokes:
     return strokes.keep_points(~goes) if goes.any() else strokes
 
 
-def _tips(strokes: Strokes) -> Points:
+def _list_tips(strokes: Strokes) -> Points:
     """Stroke i starts at tip 2i and ends at tip 2i + 1."""
     return np.stack([strokes.starts, strokes.ends], axis=1).reshape(-1, 2)
 
 
-def _mates(strokes: Strokes, tolerance: float, flip: bool, closing: bool) -> Indices:
+def _find_mates(strokes: Strokes, tolerance: float, flip: bool, closing: bool) -> Indices:
     """For each tip, the one that it joins, or -1."""
-    tips = _tips(strokes)
+    tips = _list_tips(strokes)
     inner = np.column_stack([strokes.offsets[:-1] + 1, strokes.offsets[1:] - 2]).ravel()
     inwards = strokes.points[inner.clip(0, max(len(strokes.points) - 1, 0))] - tips
     inwards /= np.maximum(norm(inwards), 1e-12)[:, None]
     mates = np.full(len(tips), -1)
     free = np.flatnonzero(np.repeat((strokes.sizes > 1) & ~strokes.closed, 2))
     while len(free) > 1:  # Where a crowd meets, one round does not try every pair.
-        a, b = (free[found] for found in close_points(tips[free], tolerance + 1e-9))
+        a, b = (free[found] for found in find_close_points(tips[free], tolerance + 1e-9))
         may = (flip | (a % 2 != b % 2)) & ((a // 2 != b // 2) | closing)
         a, b = a[may], b[may]
         if not len(a):
             break
         gaps = np.maximum(norm(tips[a] - tips[b]), ROUNDING)
         order = np.lexsort((dot(inwards[a], inwards[b]).round(9), gaps))
-        _pair(a[order], b[order], mates)
+        _pair_tips(a[order], b[order], mates)
         free = free[mates[free] < 0]
     return mates
 
 
-def _pair(a: Indices, b: Indices, mates: Indices) -> None:
+def _pair_tips(a: Indices, b: Indices, mates: Indices) -> None:
     """Take each pair in turn whose tips are both still free."""
     rivals = np.bincount(np.append(a, b))
     alone = (rivals[a] == 1) & (rivals[b] == 1)
@@ -98,7 +105,7 @@ def _pair(a: Indices, b: Indices, mates: Indices) -> None:
     mates[list(taken)] = list(taken.values())
 
 
-def _trails(mates: list[int]) -> tuple[Indices, Indices, Flags]:
+def _follow_trails(mates: list[int]) -> tuple[Indices, Indices, Flags]:
     """The tip by which each stroke is entered, where each trail starts, and which are loops.
 
     Trails come in the order of their earliest strokes, and those keep their direction.
@@ -144,10 +151,10 @@ class _Piece(NamedTuple):
     end: float
 
 
-def with_loops_spliced(lines: Strokes, tolerance: float, flip: bool) -> Strokes:
+def splice_loops(lines: Strokes, tolerance: float, flip: bool) -> Strokes:
     if len(lines) < 2 or not lines.closed.any():
         return lines
-    contacts = _forest(lines, *_touches(lines, tolerance))
+    contacts = _choose_contacts(lines, *_find_touches(lines, tolerance))
     if not contacts:
         return lines
     is_closed, offsets = lines.closed.tolist(), lines.offsets.tolist()
@@ -155,26 +162,26 @@ def with_loops_spliced(lines: Strokes, tolerance: float, flip: bool) -> Strokes:
     trails = {}
     for root in sorted(contacts, key=lambda stroke: (is_closed[stroke], stroke)):
         if root not in drawn:
-            trails[root] = _tour(root, offsets, contacts, drawn, flip)
+            trails[root] = _walk_loops(root, offsets, contacts, drawn, flip)
     starts, ends = np.array([piece for trail in trails.values() for piece in trail]).T
-    pieces = stretches(lines, np.minimum(starts, ends), np.maximum(starts, ends))
+    pieces = cut_stretches(lines, np.minimum(starts, ends), np.maximum(starts, ends))
     pieces = pieces.take(np.arange(len(pieces)), starts > ends)
     firsts = np.cumsum([0, *map(len, trails.values())])
-    spliced = without_repeats(Strokes(pieces.points, pieces.offsets[firsts]))
+    spliced = drop_repeated_points(Strokes(pieces.points, pieces.offsets[firsts]))
     apart = np.setdiff1d(np.arange(len(lines)), list(drawn))
     order = np.argsort(np.append(apart, list(trails)))
     return Strokes.concatenate([lines.take(apart), spliced]).take(order)
 
 
-def _touches(lines: Strokes, tolerance: float) -> tuple[Numbers, Numbers, Numbers]:
+def _find_touches(lines: Strokes, tolerance: float) -> tuple[Numbers, Numbers, Numbers]:
     """Places where a loop meets another stroke, the best first, and how alike they run there."""
     points, owners, is_closed = lines.points, lines.owners, lines.closed
     first, _ = lines.segments()
-    a, b = close_segments(points[first], points[first + 1], tolerance, alongside=False)
+    a, b = find_close_segments(points[first], points[first + 1], tolerance, alongside=False)
     a, b = first[a], first[b]
     may = (owners[a] != owners[b]) & (is_closed[owners[a]] | is_closed[owners[b]])
     a, b = a[may], b[may]
-    s, t, gaps = _closest(points[a], points[a + 1], points[b], points[b + 1])
+    s, t, gaps = _find_closest(points[a], points[a + 1], points[b], points[b + 1])
     touch = gaps <= tolerance + 1e-9
     a, b, s, t, gaps = a[touch], b[touch], s[touch], t[touch], gaps[touch]
     # The pen slows at a vertex anyway, so a detour costs least there.
@@ -184,20 +191,26 @@ def _touches(lines: Strokes, tolerance: float) -> tuple[Numbers, Numbers, Number
     return (a + s)[order], (b + t)[order], alike[order]
 
 
-def _closest(a: Points, b: Points, c: Points, d: Points) -> tuple[Numbers, Numbers, Numbers]:
+def _find_closest(a: Points, b: Points, c: Points, d: Points) -> tuple[Numbers, Numbers, Numbers]:
     """How far along ab and along cd the two come closest, and how close."""
     with np.errstate(divide="ignore", invalid="ignore"):
         crossing = np.array([cross(c - a, d - c), cross(c - a, b - a)]) / cross(b - a, d - c)
     crossing = np.nan_to_num(crossing).clip(0, 1)
     zero, one = np.zeros(len(a)), np.ones(len(a))
-    s = np.array([zero, one, nearest_share(c, a, b), nearest_share(d, a, b), crossing[0]])
-    t = np.array([nearest_share(a, c, d), nearest_share(b, c, d), zero, one, crossing[1]])
+    s = np.array(
+        [zero, one, project_on_segments(c, a, b), project_on_segments(d, a, b), crossing[0]]
+    )
+    t = np.array(
+        [project_on_segments(a, c, d), project_on_segments(b, c, d), zero, one, crossing[1]]
+    )
     gaps = norm(a + (b - a) * s[..., None] - c - (d - c) * t[..., None])
     best = gaps.round(6).argmin(axis=0), np.arange(len(a))
     return s[best].round(9), t[best].round(9), gaps[best]
 
 
-def _forest(lines: Strokes, a: Numbers, b: Numbers, alike: Numbers) -> dict[int, list[_Contact]]:
+def _choose_contacts(
+    lines: Strokes, a: Numbers, b: Numbers, alike: Numbers
+) -> dict[int, list[_Contact]]:
     """Contacts that link each loop in once, with at most one open stroke in any tree."""
     owners = lines.owners
     own, other = owners[a.astype(np.int64)], owners[b.astype(np.int64)]
@@ -222,7 +235,7 @@ def _forest(lines: Strokes, a: Numbers, b: Numbers, alike: Numbers) -> dict[int,
     return dict(contacts)
 
 
-def _tour(
+def _walk_loops(
     root: int, offsets: list[int], contacts: dict[int, list[_Contact]], drawn: set[int], flip: bool
 ) -> list[_Piece]:
     """Along the root, with a detour round each loop that it meets, and each loop that those do."""

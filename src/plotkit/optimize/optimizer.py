@@ -12,16 +12,21 @@ import numpy as np
 
 from plotkit.drawing import DECIMALS, Drawing, Layer, Pen
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Strokes, with_taps
+from plotkit.geometry.strokes import Strokes, expand_dots
 from plotkit.geometry.tours import ONLY_TRAVEL, Lift
 from plotkit.machines.labels import Label
 from plotkit.machines.motion import drawing_time
 from plotkit.machines.profiles import Profile
 from plotkit.machines.stats import measure_layer
-from plotkit.optimize.clean import in_fewest_strokes, inked_once, merged, simplify
+from plotkit.optimize.clean import (
+    drop_doubled_ink,
+    join_ends,
+    join_into_fewest_strokes,
+    simplify_strokes,
+)
 from plotkit.optimize.fuse import fuse_dots, fuse_marks
-from plotkit.optimize.route import nearest_seams, random_seams, route
-from plotkit.process import side_by_side
+from plotkit.optimize.route import move_seams_to_route, route_strokes, scatter_seams
+from plotkit.process import map_in_threads
 from plotkit.recipe.schema.settings import Optimize, fusing_reach
 from plotkit.vpype_model import as_lines, from_collection, pen_width, to_collection
 
@@ -43,9 +48,9 @@ def merge_by_pen(drawing: Drawing) -> Drawing:
         key = (stops, layer.pen, label.pen_codes.upper()) if _has_ink(layer) else index
         alike.setdefault(key, []).append(layer)
     numbers = count(1)
-    layers = (_merged(x, next(numbers)) if _has_ink(x[0]) else x[0] for x in alike.values())
+    layers = (_merge_layers(x, next(numbers)) if _has_ink(x[0]) else x[0] for x in alike.values())
     merged = replace(drawing, layers=tuple(layers))
-    before, after = _numbers(drawing), _numbers(merged)
+    before, after = _list_numbers(drawing), _list_numbers(merged)
     if before and before != after:
         listed = ", ".join(f"{number} is {pen}" for number, pen in after)
         merged = merged.warned(f"--merge-pens gives the layers new numbers: {listed}.")
@@ -56,12 +61,12 @@ def _has_ink(layer: Layer) -> bool:
     return len(layer.strokes) > 0 and not layer.is_note
 
 
-def _numbers(drawing: Drawing) -> list[tuple[int, str]]:
+def _list_numbers(drawing: Drawing) -> list[tuple[int, str]]:
     numbered = ((Label.read(layer.label).number, layer.pen.name) for layer in drawing.inked)
     return [(number, pen) for number, pen in numbered if number is not None]
 
 
-def _merged(layers: list[Layer], number: int) -> Layer:
+def _merge_layers(layers: list[Layer], number: int) -> Layer:
     first = layers[0]
     label = replace(Label.read(first.label), digits=str(number), title=first.pen.name)
     return Layer(
@@ -148,7 +153,9 @@ class Optimizer:
         return replace(drawing, layers=tuple(map(once, drawing.layers)))
 
     def routed(self, drawing: Drawing) -> Drawing:
-        return self._treated(drawing, lambda layer: _as_written(self.arrange(layer), drawing.size))
+        return self._treated(
+            drawing, lambda layer: _round_for_file(self.arrange(layer), drawing.size)
+        )
 
     def never_slower(self, drawing: Drawing, as_it_came: Drawing) -> Drawing:
         """Prepared and routed, with no layer taking longer than it does in the other drawing."""
@@ -159,10 +166,10 @@ class Optimizer:
 
         def quickest(pair: tuple[Layer, Layer]) -> Layer:
             layer, came = pair
-            came = _as_written(came, drawing.size)
+            came = _round_for_file(came, drawing.size)
             most = seconds(came)
             for optimizer in (self, keeping_ink):
-                best = _as_written(optimizer.arrange(optimizer.prepare(layer)), drawing.size)
+                best = _round_for_file(optimizer.arrange(optimizer.prepare(layer)), drawing.size)
                 if seconds(best) <= most:
                     return best
                 if not best.ink_saved:
@@ -170,7 +177,7 @@ class Optimizer:
             return came
 
         pairs = zip(drawing.layers, as_it_came.layers, strict=True)
-        return replace(drawing, layers=tuple(side_by_side(quickest, pairs)))
+        return replace(drawing, layers=tuple(map_in_threads(quickest, pairs)))
 
     def prepare(self, layer: Layer) -> Layer:
         settings, width = self.settings, layer.pen.width
@@ -178,7 +185,7 @@ class Optimizer:
         tolerance = min(tolerance, width / 2)  # Any more would show, and could close a cleared gap.
         once = self._inked_once(layer.strokes)
         ink_saved = 0.0 if once is layer.strokes else layer.strokes.steps.sum() - once.steps.sum()
-        clean = in_fewest_strokes if layer.is_line_art else merged
+        clean = join_into_fewest_strokes if layer.is_line_art else join_ends
         # Whoever keeps the doubled ink wants the drawing as it is, so its lines barely move.
         by_time = layer.is_line_art and settings.dedupe and settings.tolerance is None
         strokes = self._simplified(clean(once, tolerance, layer.flip), tolerance, by_time)
@@ -197,35 +204,37 @@ class Optimizer:
         if layer.is_line_art:
             lift = Lift(profile.join_gap, profile.lift_time * profile.travel_speed)
         if settings.seam == "random":
-            strokes = random_seams(strokes, Stream(self.seed, f"seams of {layer.name}"))
-        strokes = route(with_taps(strokes), settings.effort, layer.flip, lift)
+            strokes = scatter_seams(strokes, Stream(self.seed, f"seams of {layer.name}"))
+        strokes = route_strokes(expand_dots(strokes), settings.effort, layer.flip, lift)
         if settings.seam == "nearest" and settings.effort != "off" and strokes.closed.any():
-            strokes = nearest_seams(strokes)
+            strokes = move_seams_to_route(strokes)
             if 1 < len(strokes) <= _MOST_LOOPS_TO_REROUTE:  # Moved seams can favour a new order.
-                strokes = nearest_seams(route(strokes, settings.effort, layer.flip, lift))
+                strokes = move_seams_to_route(
+                    route_strokes(strokes, settings.effort, layer.flip, lift)
+                )
         return replace(layer, strokes=strokes)
 
     def _inked_once(self, strokes: Strokes) -> Strokes:
-        return inked_once(strokes) if self.settings.dedupe else strokes
+        return drop_doubled_ink(strokes) if self.settings.dedupe else strokes
 
     def _treated(self, drawing: Drawing, step: Step) -> Drawing:
         treat = partial(optimize_layer, step=step) if self.uses_vpype else step
-        return replace(drawing, layers=tuple(side_by_side(treat, drawing.layers)))
+        return replace(drawing, layers=tuple(map_in_threads(treat, drawing.layers)))
 
     def _simplified(self, strokes: Strokes, tolerance: float, by_time: bool) -> Strokes:
         """Fewer vertices make sharper corners, so whether they save time depends on the plotter."""
-        fine = simplify(strokes, tolerance / 3)
+        fine = simplify_strokes(strokes, tolerance / 3)
         if not by_time:
             return fine
-        coarse = simplify(strokes, tolerance)
+        coarse = simplify_strokes(strokes, tolerance)
         if len(coarse.points) == len(fine.points):
             return fine
-        return min(fine, coarse, key=lambda x: drawing_time(with_taps(x), self.profile))
+        return min(fine, coarse, key=lambda x: drawing_time(expand_dots(x), self.profile))
 
 
-def _as_written(layer: Layer, size: tuple[float, float]) -> Layer:
+def _round_for_file(layer: Layer, size: tuple[float, float]) -> Layer:
     """Exactly as a file will hold them, so that all figures agree."""
-    strokes = with_taps(layer.strokes)
+    strokes = expand_dots(layer.strokes)
     # A tap on the very edge of the paper must not stick out.
     points = np.clip(strokes.points, 0, size).round(DECIMALS) + 0.0
     return replace(layer, strokes=strokes.moved(points))

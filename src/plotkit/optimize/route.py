@@ -3,8 +3,8 @@
 import numpy as np
 
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import LONGEST_TAP, Flags, Indices, Points, Strokes, norm, restarted
-from plotkit.geometry.tours import ONLY_TRAVEL, Lift, tour
+from plotkit.geometry.strokes import LONGEST_TAP, Flags, Indices, Points, Strokes, norm, shift_seams
+from plotkit.geometry.tours import ONLY_TRAVEL, Lift, find_tour
 
 # WAS optimize.route:
 # Ordering and turning strokes for the least pen-up travel, from the origin and back.
@@ -12,20 +12,26 @@ from plotkit.geometry.tours import ONLY_TRAVEL, Lift, tour
 _ORIGIN = np.zeros((1, 2))
 
 
-def route(strokes: Strokes, effort: str, flip: bool = True, lift: Lift = ONLY_TRAVEL) -> Strokes:
+def route_strokes(
+    strokes: Strokes, effort: str, flip: bool = True, lift: Lift = ONLY_TRAVEL
+) -> Strokes:
     """The same strokes, at no more cost than before."""
     if effort == "off" or len(strokes) < 2:
         return strokes
     tips = Strokes.uniform(np.stack([strokes.starts, strokes.ends], axis=1))
-    plan = _search(strokes.starts, strokes.ends, effort, flip, lift)
-    return strokes.take(*plan) if _cost(tips.take(*plan), lift) < _cost(tips, lift) else strokes
+    plan = _search_order(strokes.starts, strokes.ends, effort, flip, lift)
+    return (
+        strokes.take(*plan)
+        if _measure_travel(tips.take(*plan), lift) < _measure_travel(tips, lift)
+        else strokes
+    )
 
 
-def _cost(strokes: Strokes, lift: Lift) -> float:
+def _measure_travel(strokes: Strokes, lift: Lift) -> float:
     return float(lift.costs(norm(np.subtract(*strokes.hops()))).sum())
 
 
-def _search(
+def _search_order(
     starts: Points, ends: Points, effort: str, flip: bool, lift: Lift
 ) -> tuple[Indices, Flags]:
     """The order in which to draw the strokes, and which in that order to draw backwards."""
@@ -40,16 +46,16 @@ def _search(
     stroke, first = stops.owners, stops.offsets[:-1]
     mates = np.where(single[stroke], -1, 2 * first[stroke] + 1 - np.arange(len(stroke)))
 
-    visits = tour(stops.points, mates, effort, directed=directed, lift=lift)
+    visits = find_tour(stops.points, mates, effort, directed=directed, lift=lift)
     entries = visits[np.append(True, np.diff(stroke[visits]) != 0)]
     order = stroke[entries]
     backwards = entries != first[order]
     if flip:
-        backwards |= single[order] & _better_backwards(starts[order], ends[order], backwards)
+        backwards |= single[order] & _choose_backwards(starts[order], ends[order], backwards)
     return order[1:] - 1, backwards[1:]
 
 
-def _better_backwards(starts: Points, ends: Points, backwards: Flags) -> Flags:
+def _choose_backwards(starts: Points, ends: Points, backwards: Flags) -> Flags:
     """Which strokes point against the way from the stroke before to the stroke after."""
     before = np.roll(np.where(backwards[:, None], starts, ends), 1, axis=0)
     after = np.roll(np.where(backwards[:, None], ends, starts), -1, axis=0)
@@ -60,12 +66,12 @@ def _better_backwards(starts: Points, ends: Points, backwards: Flags) -> Flags:
 # Choosing where each closed stroke starts and ends.
 
 
-def random_seams(strokes: Strokes, stream: Stream) -> Strokes:
+def scatter_seams(strokes: Strokes, stream: Stream) -> Strokes:
     shifts = (stream.take(len(strokes)) * (strokes.sizes - 1)).astype(np.int64)
-    return restarted(strokes, shifts * strokes.closed)
+    return shift_seams(strokes, shifts * strokes.closed)
 
 
-def nearest_seams(strokes: Strokes) -> Strokes:
+def move_seams_to_route(strokes: Strokes) -> Strokes:
     """Each seam at the vertex that is least out of the way, with the order kept."""
     # Every other stroke at a time, so that each choice sees its neighbours stand still.
     for turn in (0, 1, 0)[: len(strokes)]:
@@ -81,5 +87,5 @@ def nearest_seams(strokes: Strokes) -> Strokes:
         best = np.flatnonzero(detour == least)
         shifts = np.zeros(len(strokes), dtype=np.int64)
         shifts[chosen] = best[np.searchsorted(best, loops.offsets[:-1])] - loops.offsets[:-1]
-        strokes = restarted(strokes, shifts)
+        strokes = shift_seams(strokes, shifts)
     return strokes

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from plotkit.draw.automatic import list_settled_keys, settle_automatic
-from plotkit.draw.composition import Composition, Planner, Values, with_values
+from plotkit.draw.composition import Composition, Planner, Values, apply_values
 from plotkit.draw.layers import plan_layer
-from plotkit.draw.placing import box_on
+from plotkit.draw.placing import find_box
 from plotkit.drawing import Drawing, Layer, Pen
-from plotkit.errors import InputError, under
+from plotkit.errors import InputError, blame_key
 from plotkit.files.cache import note_place
 from plotkit.files.inputs import Reader
 from plotkit.files.names import with_home
@@ -38,36 +38,36 @@ from plotkit.sheet.sharing import Piece, embed
 from plotkit.sheet.stages import (
     check_gang,
     check_paper,
-    gang_sheet,
-    machine_for,
-    optimizer_for,
-    own_sheet,
-    planned_files,
+    make_ganged_sheet,
+    make_machine,
+    make_optimizer,
+    make_sheet,
+    plan_files,
 )
 
 # WAS pipeline.outline:
 # Stand-ins for a sheet that is not yet drawn, by which to tell if a machine could plot it.
 
 
-def outline_most_ink(recipe: Recipe, pens: list[str], profile: Profile) -> list[Drawing]:
+def _outline_most_ink(recipe: Recipe, pens: list[str], profile: Profile) -> list[Drawing]:
     """Outline each way that a page may lie, with every pen going wherever any ink may go."""
     output, size = recipe.output, recipe.page.dimensions
     if paper := output.tile.size if output.tile else output.gang:
-        pages = (_outline(recipe, x, np.array([(0, 0), x]), pens) for x in either_way(paper))
+        pages = (_make_outline(recipe, x, np.array([(0, 0), x]), pens) for x in either_way(paper))
         return [as_loaded(page, paper, profile) for page in pages]
-    corners = np.concatenate([_find_corners(x, recipe) for x in recipe.layers if not x.hidden])
-    drawing = _outline(recipe, size, corners.clip(0, size), pens)
+    corners = np.concatenate([_find_box_corners(x, recipe) for x in recipe.layers if not x.hidden])
+    drawing = _make_outline(recipe, size, corners.clip(0, size), pens)
     return [with_registration(drawing, recipe.page.margin) if output.registration else drawing]
 
 
-def outline_least_ink(recipe: Recipe) -> Drawing | None:
+def _outline_least_ink(recipe: Recipe) -> Drawing | None:
     """Mark the middle of each picture that is centred in its box, since its ink lies round that."""
     if recipe.output.tile or recipe.output.gang:
         return None
-    middles = [_find_corners(x, recipe).mean(axis=0) for x in recipe.layers if _is_centred(x)]
+    middles = [_find_box_corners(x, recipe).mean(axis=0) for x in recipe.layers if _is_centred(x)]
     size = recipe.page.dimensions
     on_paper = [middle for middle in middles if ((middle >= 0) & (middle <= size)).all()]
-    return _outline(recipe, size, np.array(on_paper), [""]) if on_paper else None
+    return _make_outline(recipe, size, np.array(on_paper), [""]) if on_paper else None
 
 
 def _is_centred(layer: LayerSpec) -> bool:
@@ -76,18 +76,18 @@ def _is_centred(layer: LayerSpec) -> bool:
     return bool(is_whole and not is_moved and not layer.hidden)
 
 
-def _find_corners(layer: LayerSpec, recipe: Recipe) -> Points:
+def _find_box_corners(layer: LayerSpec, recipe: Recipe) -> Points:
     """Find two opposite corners of the layer's box, or of the paper if it may leave its box."""
     keys = layer.drawn
     fill = keys.fill if isinstance(keys, Toned) else None
     overflows = (layer.text and not layer.text.shrink) or (fill and fill.points)
     if keys.is_line_art or layer.vpype or layer.place.rotate or overflows:
         return np.array([(0, 0), recipe.page.dimensions])
-    box = box_on(recipe.page, layer.place)
+    box = find_box(recipe.page, layer.place)
     return np.array([(box.x, box.y), (box.x + box.width, box.y + box.height)])
 
 
-def _outline(recipe: Recipe, size: Size, points: Points, pens: list[str]) -> Drawing:
+def _make_outline(recipe: Recipe, size: Size, points: Points, pens: list[str]) -> Drawing:
     layers = [Layer("", Pen(pen, "#000000", 1), Strokes.of([points])) for pen in pens]
     if any(pen.refill for pen in recipe.pens.values()) and any(pens):
         layers.append(Layer("", layers[-1].pen, layers[-1].strokes, pause="asked"))
@@ -129,7 +129,7 @@ class Job:
         if self._others:
             with self.raw.blame():
                 check_gang([job.recipe for job in (self, *self._others)])
-        self._machine = machine_for(self.raw, self.recipe, self.recipe.output.formats)
+        self._machine = make_machine(self.raw, self.recipe, self.recipe.output.formats)
         #: The sheet and its recipe, if it took drawing them to check them.
         self._result: tuple[Sheet, Recipe] | None = None
 
@@ -150,17 +150,17 @@ class Job:
 
         From here on, the sheet is timed for the machine that those files are for.
         """
-        self._machine = machine = machine_for(self.raw, self.recipe, target.formats)
+        self._machine = machine = make_machine(self.raw, self.recipe, target.formats)
         jobs, size = (self, *self._others), self.recipe.page.dimensions
         pens = list(dict.fromkeys(pen for job in jobs for pen in job.composition.pens))
         with self.raw.blame():
             split_by, one_tile = () if self.raw.only_pen else pens, bool(self.raw.only_tile)
-            files = planned_files(target, machine, size, split_by, one_tile=one_tile)
+            files = plan_files(target, machine, size, split_by, one_tile=one_tile)
             is_sure = self._check_outlines(target, pens)
         if not is_sure:
             self._result = self._draw()
             edition = self.raw.edition
-            with self.raw.blame(), under(*[f"sheet {edition.index}"] * (edition.count > 1)):
+            with self.raw.blame(), blame_key(*[f"sheet {edition.index}"] * (edition.count > 1)):
                 self._result[0].check(target)
         return files
 
@@ -181,11 +181,11 @@ class Job:
     def _check_outlines(self, target: Destination, pens: list[str]) -> bool:
         """Refuse a sheet that surely overruns the machine. Say whether it surely does not."""
         machine = self._machine
-        pages = outline_most_ink(self.recipe, pens, machine.profile)
+        pages = _outline_most_ink(self.recipe, pens, machine.profile)
         refusals = (machine.find_refusal(page, target.formats) for page in pages)
         if not (refusal := next(filter(None, refusals), None)):
             return True
-        least = outline_least_ink(self.recipe)
+        least = _outline_least_ink(self.recipe)
         if least and machine.find_refusal(least, target.formats - {"hpgl"}):
             raise refusal
         return False
@@ -197,10 +197,10 @@ class Job:
         with self.raw.blame():
             if recipe.output.gang:
                 pieces = [each.prepared for each in drawn]
-                sheet = gang_sheet(pieces, recipe, machine, repeat=self.raw.others is None)
-            sheet = sheet or own_sheet(drawn[0].prepared, recipe, machine)
+                sheet = make_ganged_sheet(pieces, recipe, machine, repeat=self.raw.others is None)
+            sheet = sheet or make_sheet(drawn[0].prepared, recipe, machine)
             embedded = embed([each.piece for each in drawn], self.raw)
-            sheet = _with_recipe(replace(sheet, quicker=advise_on_dots(recipe)), embedded)
+            sheet = _attach_recipe(replace(sheet, quicker=advise_on_dots(recipe)), embedded)
             if self.raw.only_tile:
                 sheet = sheet.tile(self.raw.only_tile)
             return sheet.for_pen(self.raw.only_pen), recipe
@@ -210,18 +210,18 @@ class Job:
             drawing = self.composition.draw()
             if self.recipe.sweep:  # Its first row is drawn, so advice about the list applies.
                 drawing = drawing.warned(*sweep_of(self.raw).table.warnings)
-            prepared = optimizer_for(self.recipe).prepared(drawing)
+            prepared = make_optimizer(self.recipe).prepared(drawing)
             # The values found take the budget's place, whatever later estimates may say.
             recipe = self.composition.recipe.model_copy(update={"budget": None})
             if (budget := self.recipe.budget) is None:
                 return _Drawn(self._describe(recipe, prepared), prepared, None)
 
             def try_values(values: Values) -> Trial:
-                thinner = with_values(recipe, values)
-                ink = optimizer_for(thinner).prepared(Composition(thinner, self._reader).draw())
-                return Trial(thinner, ink, own_sheet(ink, thinner, machine))
+                thinner = apply_values(recipe, values)
+                ink = make_optimizer(thinner).prepared(Composition(thinner, self._reader).draw())
+                return Trial(thinner, ink, make_sheet(ink, thinner, machine))
 
-            whole = Trial(recipe, prepared, own_sheet(prepared, recipe, machine))
+            whole = Trial(recipe, prepared, make_sheet(prepared, recipe, machine))
             trial, warnings = within_budget(budget, whole, self.composition.thinned, try_values)
         # A lost picture is told of first, and what the budget changed last.
         thinned = trial.sheet.drawing
@@ -248,7 +248,7 @@ class Job:
         return Piece(recipe, settled, digests, owners, [pen.name for pen in drawing.pens])
 
 
-def _with_recipe(sheet: Sheet, embedded: Embedded) -> Sheet:
+def _attach_recipe(sheet: Sheet, embedded: Embedded) -> Sheet:
     if not embedded.is_too_large:
         return replace(sheet, embedded=embedded)
     warning = (

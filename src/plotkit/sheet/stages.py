@@ -25,7 +25,7 @@ from plotkit.sheet.machine import Machine
 Settings = Recipe | SvgSettings
 
 
-def optimizer_for(settings: Settings) -> Optimizer:
+def make_optimizer(settings: Settings) -> Optimizer:
     """The route does not depend on the format, so an SVG can stand in for its G-code."""
     profile, seed = settings.plotter.profile, int(settings.seed)
     return Optimizer(settings.optimize, profile, seed, uses_vpype=isinstance(settings, Recipe))
@@ -47,7 +47,7 @@ def check_gang(pieces: list[Recipe]) -> None:
         )
 
 
-def over_budget(budget: str, least: float, profile: Profile) -> InputError:
+def refuse_budget(budget: str, least: float, profile: Profile) -> InputError:
     return InputError(
         say(
             "{} cannot be met: the quickest this sheet can be is {} on the {}, since only curves, "
@@ -61,7 +61,7 @@ def over_budget(budget: str, least: float, profile: Profile) -> InputError:
     )
 
 
-def machine_for(raw: RawRecipe, settings: Settings, formats: Iterable[str]) -> Machine:
+def make_machine(raw: RawRecipe, settings: Settings, formats: Iterable[str]) -> Machine:
     # An SVG's recipe is taken as it was stored, unless the command line has changed it.
     is_stored = isinstance(settings, Recipe) and raw.source.lower().endswith(".svg")
     return Machine(
@@ -74,7 +74,7 @@ def machine_for(raw: RawRecipe, settings: Settings, formats: Iterable[str]) -> M
     )
 
 
-def planned_files(
+def plan_files(
     target: Destination,
     machine: Machine,
     size: Size,
@@ -95,10 +95,10 @@ def planned_files(
     return [*target.overview().files(), *parts, *target.plan().files()]
 
 
-def own_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet:
+def make_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet:
     """The drawing on its own paper, and on any tiles."""
     output, margin = settings.output, settings.page.margin
-    drawing = optimizer_for(settings).merged_by_pen(prepared) if output.merge_pens else prepared
+    drawing = make_optimizer(settings).merged_by_pen(prepared) if output.merge_pens else prepared
     if not output.tile:
         return Sheet(_plotted(drawing, settings, machine, margin), machine)
     poster = cut_into_tiles(drawing, output.tile)
@@ -120,7 +120,7 @@ def own_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet:
     return Sheet(whole, machine, tiles=tiles, plan=plan, windows=windows)
 
 
-def gang_sheet(
+def make_ganged_sheet(
     prepared: list[Drawing], settings: Settings, machine: Machine, *, repeat: bool
 ) -> Sheet:
     """With `repeat`, the one piece fills the paper."""
@@ -143,7 +143,7 @@ def gang_sheet(
     return Sheet(_plotted(drawing, settings, machine, margin), machine)
 
 
-def finished(drawing: Drawing, machine: Machine, margin: float) -> Drawing:
+def finish_drawing(drawing: Drawing, machine: Machine, margin: float) -> Drawing:
     output, profile = machine.output, machine.profile
     return finish(
         drawing, profile, pause=output.pause, registration=output.registration, margin=margin
@@ -151,4 +151,7 @@ def finished(drawing: Drawing, machine: Machine, margin: float) -> Drawing:
 
 
 def _plotted(drawing: Drawing, settings: Settings, machine: Machine, margin: float) -> Drawing:
-    return finished(optimizer_for(settings).routed(drawing), machine, margin)
+    return finish_drawing(make_optimizer(settings).routed(drawing), machine, margin)
+
+
+over_budget = refuse_budget  # SHIM

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from plotkit.draw.placing import keep_on_paper, runs_off
-from plotkit.draw.warnings import unseen_ink
+from plotkit.draw.warnings import warn_of_unseen_ink
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import TOLERANCE, Artwork, read_artwork
@@ -25,45 +25,45 @@ from plotkit.sheet.finished import Sheet
 from plotkit.sheet.machine import Machine
 from plotkit.sheet.stages import (
     check_paper,
-    finished,
-    gang_sheet,
-    machine_for,
-    optimizer_for,
-    over_budget,
-    own_sheet,
-    planned_files,
+    finish_drawing,
+    make_ganged_sheet,
+    make_machine,
+    make_optimizer,
+    make_sheet,
+    plan_files,
+    refuse_budget,
 )
 
 # WAS compose.existing:
 # Another program's drawing on the page: at its own size and place, on any paper, in any pen.
 
 
-def compose_existing(
+def _compose_artwork(
     artwork: Artwork, source: str, settings: SvgSettings, *, keep_order: bool = False
 ) -> Drawing:
     as_drawing = in_plotting_order if keep_order else drawing_of
-    drawing = as_drawing(_in_given_pens(artwork, settings), source)
+    drawing = as_drawing(_apply_pen(artwork, settings), source)
     layers = (replace(layer, flip=settings.flip, is_line_art=True) for layer in drawing.layers)
     drawing = replace(drawing, layers=tuple(layers))
     if settings.dpi and artwork.real_units:
         drawing = drawing.warned(f"{source} gives its size in real units, so --dpi has no effect.")
-    drawing = _on_given_paper(drawing, settings.page, source)
+    drawing = _apply_paper(drawing, settings.page, source)
     try:
         drawing = keep_on_paper(drawing)
     except InputError:
         raise InputError(
             f"all of {source}'s ink lies off the paper. Move it, or give larger paper with --page."
         ) from None
-    return drawing.warned(*unseen_ink(drawing))
+    return drawing.warned(*warn_of_unseen_ink(drawing))
 
 
-def with_recipe_names(drawing: Drawing) -> Drawing:
+def _use_recipe_names(drawing: Drawing) -> Drawing:
     """For a file that plotkit wrote: its layers as its recipe calls them, without their numbers."""
     layers = (replace(x, name=Label.read(x.label).title or x.name) for x in drawing.layers)
     return replace(drawing, layers=tuple(layers))
 
 
-def _in_given_pens(artwork: Artwork, settings: SvgSettings) -> Artwork:
+def _apply_pen(artwork: Artwork, settings: SvgSettings) -> Artwork:
     """Pens that come out alike are one pen, so their ink is routed together."""
     given = next(iter(settings.pens.values()), None)
     if given is None:
@@ -73,7 +73,7 @@ def _in_given_pens(artwork: Artwork, settings: SvgSettings) -> Artwork:
     return replace(artwork, inked=[(shape, pens[pen]) for shape, pen in artwork.inked])
 
 
-def _on_given_paper(drawing: Drawing, paper: Paper, source: str) -> Drawing:
+def _apply_paper(drawing: Drawing, paper: Paper, source: str) -> Drawing:
     given = paper.model_fields_set
     if "color" in given:
         drawing = replace(drawing, paper=paper.color)
@@ -127,7 +127,7 @@ class SvgJob:
         pens = (pen.name for pen in drawing.pens)
         with self._raw.blame():
             check_paper(self.settings.output, drawing.size)
-            planned_files(target, self._machine, drawing.size, pens)
+            plan_files(target, self._machine, drawing.size, pens)
             if not (self._to_resume or self.settings.output.tile or self.settings.output.gang):
                 Sheet(drawing, self._machine).check(target)
 
@@ -136,26 +136,28 @@ class SvgJob:
         with self._raw.blame():
             sheet = self._optimized(settings)
             if settings.budget and sheet.stats.seconds > parsing.seconds(settings.budget):
-                raise over_budget(settings.budget, sheet.stats.seconds, self._machine.profile)
+                raise refuse_budget(settings.budget, sheet.stats.seconds, self._machine.profile)
             return sheet
 
     def rest(self, wanted: Stretch) -> Sheet:
         """A part of it, as it stands."""
         with self._raw.blame():
             drawing = remainder(joined(self._drawing), wanted, self._machine.profile)
-            return self._sheet(finished(drawing, self._machine, self.settings.page.margin))
+            return self._sheet(finish_drawing(drawing, self._machine, self.settings.page.margin))
 
     def _optimized(self, settings: SvgSettings) -> Sheet:
-        output, optimizer, drawing = settings.output, optimizer_for(settings), self._drawing
+        output, optimizer, drawing = settings.output, make_optimizer(settings), self._drawing
         if output.gang:
-            return gang_sheet([optimizer.prepared(drawing)], settings, self._machine, repeat=True)
+            return make_ganged_sheet(
+                [optimizer.prepared(drawing)], settings, self._machine, repeat=True
+            )
         if output.tile or settings.optimize.seam == "random":
-            return own_sheet(optimizer.prepared(drawing), settings, self._machine)
+            return make_sheet(optimizer.prepared(drawing), settings, self._machine)
         as_it_came = self._as_driven(drawing, settings)
         if output.merge_pens:
             drawing, as_it_came = merge_by_pen(drawing), merge_by_pen(as_it_came)
         routed = optimizer.never_slower(drawing, as_it_came)
-        return self._sheet(finished(routed, self._machine, settings.page.margin))
+        return self._sheet(finish_drawing(routed, self._machine, settings.page.margin))
 
     def _as_driven(self, drawing: Drawing, settings: SvgSettings) -> Drawing:
         """With its curves in the driver's own chords, which decide their time."""
@@ -184,12 +186,12 @@ class SvgJob:
 
     def _composed(self, artwork: Artwork, settings: SvgSettings) -> Drawing:
         source = self._raw.source
-        drawing = compose_existing(artwork, source, settings, keep_order=self._to_resume)
-        return with_recipe_names(drawing) if self._ours else drawing
+        drawing = _compose_artwork(artwork, source, settings, keep_order=self._to_resume)
+        return _use_recipe_names(drawing) if self._ours else drawing
 
     def _sheet(self, drawing: Drawing) -> Sheet:
         return Sheet(drawing, self._machine)
 
     def _machine_for(self, formats: Iterable[str]) -> Machine:
         """The rest of a plot that has begun is written wherever its ink lies."""
-        return replace(machine_for(self._raw, self.settings, formats), is_stored=self._to_resume)
+        return replace(make_machine(self._raw, self.settings, formats), is_stored=self._to_resume)

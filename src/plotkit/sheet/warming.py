@@ -29,7 +29,7 @@ def is_warm() -> bool:
 def warm_up() -> None:
     always_compile()
     Job(RawRecipe({"layers": LAYERS}).tidied()).draw()
-    neighbours.neighbours(np.zeros((neighbours.CROWD + 1, 2)))
+    neighbours.find_neighbours(np.zeros((neighbours.CROWD + 1, 2)))
 
 
 if __name__ == "__main__" and not is_warm():
