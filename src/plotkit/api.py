@@ -28,6 +28,7 @@ from plotkit.draw.curve.subdivision import evenly
 from plotkit.draw.placing import Box
 from plotkit.draw.regions.areas import area_of_text
 from plotkit.draw.regions.frames import outline_of
+from plotkit.drawing import Layer
 from plotkit.errors import InputError, quote
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.files.writing import write_files
@@ -38,7 +39,7 @@ from plotkit.geometry.strokes import Bounds, Points, Strokes
 from plotkit.limits import check_size
 from plotkit.machines.profiles import DEFAULT, PROFILES
 from plotkit.machines.stats import Stats
-from plotkit.optimize.optimizer import Optimizer, optimize_lines
+from plotkit.optimize.optimizer import Optimizer
 from plotkit.recipe.loading import load_one_recipe, merge_extends
 from plotkit.recipe.raw import RawRecipe, validate_section
 from plotkit.recipe.schema import values
@@ -285,15 +286,18 @@ def optimize_document(
     """
     import vpype
 
+    from plotkit.optimize.documents import change_layers
+
     if not isinstance(document, vpype.Document):
         raise InputError("expected a vpype.Document. Read one with vpype.read_multilayer_svg.")
     settings = validate_section(Optimize, {"effort": effort, "fuse": fuse, "dedupe": dedupe})
     optimizer = Optimizer(settings, PROFILES[DEFAULT])
-    steps = partial(replace, flip=flip, is_line_art=True), optimizer.prepare, optimizer.arrange
-    result = document.clone(keep_layers=True)
-    for number, lines in document.layers.items():
-        result[number].lines.extend(optimize_lines(lines, *steps))
-    return result
+
+    def optimize(layer: Layer) -> Layer:
+        fused = optimizer.fuse_layer(replace(layer, flip=flip, is_line_art=True))
+        return optimizer.route_layer(fused)
+
+    return change_layers(document, optimize)
 
 
 def _log_warnings(warnings: Iterable[str]) -> None:

@@ -1,20 +1,29 @@
-"""What passes between the stages: layers of strokes on a page, in mm, with y down."""
+"""The values that pass from stage to stage: layers of strokes on a page, in mm, with y down.
+
+A `Layer` or a `Pen` is what was drawn, while a `LayerSpec` or a `PenSpec` is a recipe's keys.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from plotkit.errors import InputError
 from plotkit.geometry.strokes import Flags, Points, Strokes
 
 DEFAULT_PEN_WIDTH = 0.3
 WHITE = "#ffffff"
-#: Files hold mm to this many places, which can change a distance by up to `ROUNDING`.
+#: Files give mm to this many decimal places, which can change a distance by up to `ROUNDING`.
 DECIMALS = 3
 ROUNDING = 0.0015
+#: A point this far past the edge of the paper is still on it, once it is rounded for a file.
+EDGE_SLACK = 0.0005
 
-#: Tells which straight lines, from one array of points to another, cross cleared paper.
+#: A barrier takes the starts and the ends of some lines, and says which cross paper that a clip or
+#: a knockout has cleared. Dots are never fused across one.
 Barrier = Callable[[Points, Points], Flags]
 
 
@@ -24,9 +33,9 @@ class Match:
 
     layer: str
     tone: float
-    #: None if the picture has none.
+    #: This is None if the picture has no detail to match.
     detail: float | None
-    #: What would help, if the paper and pen cannot hold the picture's features.
+    #: This says what would help, if the paper and pen cannot hold the picture's features.
     advice: str | None
     in_color: bool
 
@@ -46,7 +55,7 @@ class Pen:
     name: str
     color: str
     width: float
-    #: A length, or a time as text.
+    #: How much the pen draws between refills: a length in mm, or a time as text.
     refill: float | str | None = None
     refill_overlap: float = 0.0
 
@@ -58,20 +67,22 @@ class Layer:
     strokes: Strokes
     #: The label in the file that the layer was read from, with any AxiDraw codes.
     label: str | None = None
-    #: Its label in its pen's own file, where no earlier part of that layer pauses or waits for it.
+    #: The label to use in a file for this pen alone. When a layer of several pens is split, only
+    #: its first part pauses or waits, so each other part needs those codes back in its own file.
     label_alone: str | None = None
+    #: Whether its strokes may be drawn backwards.
     flip: bool = True
     barriers: tuple[Barrier, ...] = ()
-    #: For an unbroken curve: draws it again, closed, within a Shapely area.
+    #: An unbroken curve has this function, which draws it again, closed, within a Shapely area.
     redraw: Callable[[Any], Strokes] | None = None
-    #: The place in the recipe of the layer that drew it.
+    #: The index of the recipe's layer that drew it.
     owner: int | None = None
-    #: Lines from elsewhere, which are worth searching for places where they meet.
+    #: Whether its lines come from elsewhere, and so are worth searching for places where they meet.
     is_line_art: bool = False
     lifts_saved: int = 0
-    #: In mm: the ink left out because another stroke lays it.
+    #: How many mm of ink were left out because another stroke draws the same line.
     ink_saved: float = 0.0
-    #: Why the plotter stops before this layer: a new pen, or as a refill or its label asked.
+    #: Why the plotter stops before this layer: for a new pen, or because a refill or a label asked.
     pause: Literal["pen", "asked"] | None = None
     #: Registration marks are drawn again by each pen that gets a file of its own.
     for_every_pen: bool = False
@@ -104,11 +115,13 @@ class Drawing:
         """The pens in order of first use."""
         return list(dict.fromkeys(layer.pen for layer in self.inked))
 
-    def warned(self, *warnings: str) -> "Drawing":
+    def add_warnings(self, *warnings: str) -> "Drawing":
         return replace(self, warnings=(*self.warnings, *warnings))
 
-    def for_pen(self, name: str) -> "Drawing":
-        """What one pen draws, with no pause for changing it."""
+    warned = add_warnings  # SHIM-METHOD
+
+    def select_pen(self, name: str) -> "Drawing":
+        """Keep only what one pen draws, with no pause for changing it."""
         # A stored file may give a pen by its colour: dd3333, or dd3333-2 for a second width.
         digits, _, number = name.partition("-")
         by_color = [pen for pen in self.pens if pen.color == f"#{digits}"]
@@ -122,6 +135,8 @@ class Drawing:
         own = (layer for layer in self.plotted if layer.pen == pen or layer.for_every_pen)
         return replace(self, layers=tuple(_isolate_layer(layer, pen) for layer in own))
 
+    for_pen = select_pen  # SHIM-METHOD
+
 
 def _isolate_layer(layer: Layer, pen: Pen) -> Layer:
     label = layer.label_alone or layer.label
@@ -130,7 +145,7 @@ def _isolate_layer(layer: Layer, pen: Pen) -> Layer:
 
 
 def add_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
-    """With a pause before each change of pen, unless the plotter has just stopped anyway."""
+    """Add a pause before each change of pen, unless the plotter has just stopped anyway."""
     paused: list[Layer] = []
     held: Pen | None = None
     for layer in layers:
@@ -144,8 +159,13 @@ def add_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
     return paused
 
 
+def runs_off(points: Points, size: ArrayLike) -> bool:
+    """Say whether any point lies off paper of this size."""
+    return bool((points < -EDGE_SLACK).any() or (points > np.add(size, EDGE_SLACK)).any())
+
+
 def measure_lightness(color: str) -> float:
-    """From 0 to 255."""
+    """Give the lightness of a colour such as #336699, from 0 to 255."""
     red, green, blue = bytes.fromhex(color[1:])
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 

@@ -1,4 +1,9 @@
-"""The errors that plotkit raises, and the parts that its messages are made of."""
+"""The errors that plotkit raises, and the parts that its messages are made of.
+
+A message is written once, with `say`, which keeps the keys and fixes that it names as parts. As a
+string it has the command line's words, and the preview words it again from the parts. Wrap a
+message or an error with `say` too, since an f-string would drop them.
+"""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -27,7 +32,7 @@ class FileLine(str):
     number: int
 
     @staticmethod
-    @lru_cache(maxsize=1024)  # All the values on a line share one.
+    @lru_cache(maxsize=1024)  # All the values on a line share one object.
     def of(file: str, number: int) -> "FileLine":
         line = FileLine(f"{file}:{number}")
         line.file, line.number = file, number
@@ -38,7 +43,7 @@ class FileLine(str):
 class Subject:
     """The opening of a message, which says what it is about."""
 
-    #: The words for that, such as a dotted key.
+    #: The command line's words for it, such as a dotted key.
     typed: str = ""
     #: Its place in the recipe. The keys that the message names are looked for from there outwards.
     key: KeyPath = ()
@@ -123,7 +128,7 @@ class InputError(PlotkitError):
 
     def __init__(self, message: str, key: KeyPath = ()) -> None:
         super().__init__(message)
-        # The recipe key at fault, until someone who knows the file and line reports it.
+        # This keeps the recipe key at fault until a caller that knows its file and line reports it.
         self._key = key
 
 
@@ -142,7 +147,7 @@ def blame_key(*key: str | int) -> Iterator[None]:
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """The fix for an unknown word: its closest match, or else the whole choice.
+    """Suggest the closest match for an unknown word, or else list every choice.
 
     >>> suggest("carpit", ["triangle", "carpet"])
     "Did you mean 'carpet'?"
@@ -154,7 +159,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
 
 def quote(value: object) -> str:
-    """A user's value, short enough for a one-line message."""
+    """Quote a user's value, cut short enough for a one-line message."""
     if isinstance(value, int) and value.bit_length() > 200:
         return "such a large number"
     text = repr(value)
@@ -162,7 +167,7 @@ def quote(value: object) -> str:
 
 
 def make_printable(text: str) -> str:
-    """One line with nothing that a terminal, XML or G-code parser would act on."""
+    """Make one line with nothing in it that a terminal, XML or G-code parser would act on."""
     return "".join(c if c.isprintable() else " " for c in text)
 
 

@@ -5,12 +5,12 @@ from plotkit.errors import InputError
 MAX_RECIPE_BYTES = 1_000_000
 MAX_LAYERS = 1000
 MAX_TILES = 200
-#: On one ganged sheet.
+#: The most pieces on one ganged sheet.
 MAX_PIECES = 500
 MAX_POINTS = 25_000_000
-#: Vertices or maps of a chaos game.
+#: The most vertices or maps of a chaos game.
 MAX_VERTICES = 256
-#: Dots of a stipple or a shaded game.
+#: The most dots of a stipple or a shaded game.
 MAX_SPREAD_DOTS = 2_000_000
 
 

@@ -1,4 +1,11 @@
-"""How plotkit runs: on every core, and stopping promptly on Ctrl-C."""
+"""How plotkit runs: on every core, and stopping promptly on Ctrl-C.
+
+NumPy, Shapely and the kernels run side by side in threads. Work is cut up by its size, never by the
+number of cores, and sums keep their order, so threads never change a result.
+
+Python hears a signal only between its own steps, and one step in a library can take many seconds.
+So a thread watches for Ctrl-C, and ends the process if Python has not done so within a second.
+"""
 
 import os
 import signal
@@ -12,19 +19,62 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from typing import TypeVar
 
-# WAS stopping:
-# Making Ctrl-C stop the command within a second, whatever it is doing.
-#
-# Python hears a signal only between its own steps, and one step in a library can take many seconds.
-
-#: Held while files are written, which must end in order.
+T = TypeVar("T")
+R = TypeVar("R")
+#: This is held while files are written, so that Ctrl-C never ends the process halfway through.
 writing = threading.Lock()
 _SECONDS_TO_TIDY = 0.6
 _was_heard = threading.Event()
 
 
+def count_cores() -> int:
+    """Count the cores to use. joblib gives each worker of a batch its share in Numba's variable."""
+    share = os.environ.get("NUMBA_NUM_THREADS", "")
+    if share.isdecimal():
+        return max(int(share), 1)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def map_in_threads(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """Give the results in the items' order, or raise the error of the first item that has one."""
+    items = list(items)
+    threads = min(len(items), count_cores())
+    if threads < 2:
+        return list(map(work, items))
+    pool = ThreadPoolExecutor(threads)
+    try:
+        return list(map(_wait_for, [pool.submit(work, item) for item in items]))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def map_in_parts(work: Callable[[slice], R], count: int, size: int = 1 << 15) -> list[R]:
+    """Cut `count` items into slices of this size, and work on those in threads."""
+    starts = range(0, count, size)
+    return map_in_threads(work, (slice(start, min(start + size, count)) for start in starts))
+
+
+def make_ahead(items: Iterable[T]) -> Iterator[T]:
+    """Yield the items, making each while the one before is in use. No item may be None."""
+    source = iter(items)
+    if count_cores() < 2:
+        yield from source
+        return
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, source, None)
+        while (item := _wait_for(coming)) is not None:
+            coming = pool.submit(next, source, None)
+            yield item
+
+
+def _wait_for(future: Future[R]) -> R:
+    while not future.done():
+        wait([future], timeout=0.1)  # On Windows, Ctrl-C does not end an endless wait.
+    return future.result()
+
+
 def stop_promptly() -> None:
-    """For the command alone: a program that uses plotkit keeps its own signals."""
+    """Take over Ctrl-C. Only the command does this, so that programs keep their own signals."""
     signal.signal(signal.SIGTERM, _interrupt)
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _interrupt)
@@ -32,17 +82,17 @@ def stop_promptly() -> None:
 
 
 def stop_in_own_time() -> None:
-    """For a command that handles Ctrl-C itself."""
+    """Stop watching for Ctrl-C, in a command that handles it itself."""
     signal.set_wakeup_fd(-1)
 
 
 def ignore_ctrl_c() -> AbstractContextManager[None]:
-    """Processes started meanwhile stay so. Ctrl-C then reaches this one alone, which ends them."""
+    """Ignore Ctrl-C while starting workers. They then ignore it for good, and we end them."""
     return _handle_ctrl_c_with(signal.SIG_IGN)
 
 
 def let_ctrl_c_kill() -> AbstractContextManager[None]:
-    """Round a call that lets no other thread run, and that has nothing to tidy."""
+    """Let Ctrl-C end the process during a long call that holds the interpreter."""
     is_main = threading.current_thread() is threading.main_thread()
     is_ours = is_main and signal.getsignal(signal.SIGINT) is _interrupt
     return _handle_ctrl_c_with(signal.SIG_DFL) if is_ours else nullcontext()
@@ -64,7 +114,7 @@ def _interrupt(*_: object) -> None:
 
 @cache
 def _start_watcher() -> socket.socket:
-    """Python writes each signal's number to this socket at once, and a thread waits for it."""
+    """Start the thread that watches for Ctrl-C, and give the socket that Python reports it on."""
     bell, alarm = socket.socketpair()
     alarm.setblocking(False)
 
@@ -81,74 +131,9 @@ def _start_watcher() -> socket.socket:
     return alarm
 
 
-# WAS threads:
-# Spreading work over the processor's cores. NumPy, Shapely and kernels run side by side.
-#
-# How work is cut up never depends on the number of cores, so neither does any result.
-
-T = TypeVar("T")
-R = TypeVar("R")
-
-
-def count_cores() -> int:
-    """joblib gives each worker of a batch its share of them, in Numba's variable."""
-    share = os.environ.get("NUMBA_NUM_THREADS", "")
-    if share.isdecimal():
-        return max(int(share), 1)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def map_in_threads(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
-    """The results in the items' order, or the error of the first item that has one."""
-    items = list(items)
-    threads = min(len(items), count_cores())
-    if threads < 2:
-        return list(map(work, items))
-    pool = ThreadPoolExecutor(threads)
-    try:
-        return list(map(_wait_for, [pool.submit(work, item) for item in items]))
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-
-
-def map_in_parts(work: Callable[[slice], R], count: int, size: int = 1 << 15) -> list[R]:
-    """Side by side, for each run of `size` among so many items."""
-    starts = range(0, count, size)
-    return map_in_threads(work, (slice(start, min(start + size, count)) for start in starts))
-
-
-def make_ahead(items: Iterable[T]) -> Iterator[T]:
-    """The same items, each made while the one before it is being used. None may be None."""
-    source = iter(items)
-    if count_cores() < 2:
-        yield from source
-        return
-    with ThreadPoolExecutor(1) as pool:
-        coming = pool.submit(next, source, None)
-        while (item := _wait_for(coming)) is not None:
-            coming = pool.submit(next, source, None)
-            yield item
-
-
-def _wait_for(future: Future[R]) -> R:
-    while not future.done():
-        wait([future], timeout=0.1)  # On Windows, Ctrl-C does not end an endless wait.
-    return future.result()
-
-
 side_by_side = map_in_threads  # SHIM
-
-
 in_parts = map_in_parts  # SHIM
-
-
 ahead = make_ahead  # SHIM
-
-
 cores = count_cores  # SHIM
-
-
 deaf_to_ctrl_c = ignore_ctrl_c  # SHIM
-
-
 ended_by_the_system = let_ctrl_c_kill  # SHIM

@@ -1,10 +1,13 @@
-"""To and from vpype's model. It counts in CSS pixels, and only this module converts."""
+"""Converting strokes to and from vpype's line collections.
+
+plotkit counts in mm and vpype in CSS pixels. vpype is slow to load, so it is imported late here.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,55 +20,59 @@ if TYPE_CHECKING:
 PX_PER_MM = 96 / 25.4
 
 
-def to_collection(strokes: Strokes) -> vpype.LineCollection:
-    return as_lines(expand_dots(strokes), PX_PER_MM)
-
-
-def as_lines(strokes: Strokes, per_mm: float) -> vpype.LineCollection:
-    """With so many units to a mm. A dot stays one point, which vpype's own commands would drop."""
-    import vpype
-
-    points = (strokes.points * per_mm).view(complex).ravel()
-    collection = vpype.LineCollection()
-    # Straight into the list: `extend` would copy a million lines one by one.
-    if len(strokes) and (strokes.sizes == strokes.sizes[0]).all():
-        for part in _parts(len(strokes)):
-            collection.lines.extend(points.reshape(len(strokes), -1)[part])
-    else:
-        collection.lines.extend(points[a:b] for a, b in pairwise(strokes.offsets.tolist()))
-    return collection
-
-
-def from_collection(collection: vpype.LineCollection, per_mm: float = PX_PER_MM) -> Strokes:
-    lines = collection.lines
-    sizes = np.fromiter(map(len, lines), dtype=np.int64)
-    joined = (np.concatenate(lines[part]) for part in _parts(len(lines)))
-    points = np.concatenate([np.empty(0, dtype=complex), *joined])
-    return Strokes.sized(points.view(float) / per_mm, sizes[sizes > 0])
-
-
-def _parts(count: int) -> Iterator[slice]:
-    """Ctrl-C is heard between them."""
-    return (slice(start, start + 100_000) for start in range(0, count, 100_000))
-
-
-def pen_width(collection: vpype.LineCollection) -> float:
-    return float(collection.property("vp_pen_width") or 0) / PX_PER_MM or DEFAULT_PEN_WIDTH
-
-
-def to_layer(layer: Layer) -> vpype.LineCollection:
-    collection = to_collection(layer.strokes)
-    collection.set_property("vp_name", layer.name)
-    collection.set_property("vp_color", layer.pen.color)
-    collection.set_property("vp_pen_width", layer.pen.width * PX_PER_MM)
-    return collection
-
-
 def to_document(drawing: Drawing) -> vpype.Document:
+    """Make a plain document, for a user's program or for one of vpype's writers."""
     import vpype
 
     width, height = drawing.size
     document = vpype.Document(page_size=(width * PX_PER_MM, height * PX_PER_MM))
     for number, layer in enumerate(drawing.layers, 1):
-        document[number] = to_layer(layer)
+        document[number] = to_collection(layer.strokes)
+        document[number].metadata.update(describe_layer(layer))
     return document
+
+
+def describe_layer(layer: Layer) -> dict[str, Any]:
+    """Give a layer's name and pen as vpype's own metadata."""
+    import vpype
+
+    return {
+        vpype.METADATA_FIELD_NAME: str(layer.name),
+        vpype.METADATA_FIELD_COLOR: vpype.Color(layer.pen.color),
+        vpype.METADATA_FIELD_PEN_WIDTH: layer.pen.width * PX_PER_MM,
+    }
+
+
+def to_collection(strokes: Strokes) -> vpype.LineCollection:
+    import vpype
+
+    collection = vpype.LineCollection()
+    # The lines go straight into the list, since `extend` would copy them one by one.
+    collection.lines.extend(split_into_lines(expand_dots(strokes)))
+    return collection
+
+
+def split_into_lines(strokes: Strokes) -> list[Any]:
+    """Make an array of complex numbers for each stroke, as vpype keeps its lines."""
+    points = (strokes.points * PX_PER_MM).view(complex).ravel()
+    if len(strokes) and (strokes.sizes == strokes.sizes[0]).all():
+        rows = points.reshape(len(strokes), -1)
+        return [row for part in _cut_into_parts(len(rows)) for row in rows[part]]
+    return [points[a:b] for a, b in pairwise(strokes.offsets.tolist())]
+
+
+def from_collection(collection: vpype.LineCollection) -> Strokes:
+    lines = collection.lines
+    sizes = np.fromiter(map(len, lines), dtype=np.int64)
+    parts = (np.concatenate(lines[part]) for part in _cut_into_parts(len(lines)))
+    points = np.concatenate([np.empty(0, dtype=complex), *parts])
+    return Strokes.sized(points.view(float) / PX_PER_MM, sizes[sizes > 0])
+
+
+def read_pen_width(collection: vpype.LineCollection) -> float:
+    return float(collection.property("vp_pen_width") or 0) / PX_PER_MM or DEFAULT_PEN_WIDTH
+
+
+def _cut_into_parts(count: int) -> Iterator[slice]:
+    """Cut a long job into parts, between which Ctrl-C is heard."""
+    return (slice(start, start + 100_000) for start in range(0, count, 100_000))

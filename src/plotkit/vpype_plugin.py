@@ -1,6 +1,7 @@
 """plotkit's commands for vpype.
 
-vpype imports this at every start, so the rest of plotkit loads only once a command runs.
+vpype imports this at every start, so the rest of plotkit loads only once a command runs. For the
+same reason the options are spelled out here, and not made from the schema, which needs pydantic.
 """
 
 from collections.abc import Iterator
@@ -234,7 +235,7 @@ def fill_curve(
     from plotkit import api
     from plotkit.geometry.areas import enclosed
     from plotkit.geometry.strokes import TAP_LENGTH, Strokes, norm
-    from plotkit.vpype_model import from_collection, pen_width, to_collection
+    from plotkit.vpype_model import from_collection, read_pen_width, to_collection
 
     strokes = from_collection(lines)
     is_closed = (strokes.sizes > 3) & (norm(strokes.ends - strokes.starts) <= TAP_LENGTH)
@@ -242,7 +243,7 @@ def fill_curve(
     if area.is_empty:
         return lines
     with _report_as_usage_errors():
-        filled = api.fill_curve(area, iterations, pen_width=pen_width(lines), round=round)
+        filled = api.fill_curve(area, iterations, pen_width=read_pen_width(lines), round=round)
     others = [line for line, closed in zip(lines, is_closed, strict=True) if keep or not closed]
     return lines.clone([*others, *to_collection(Strokes.of(filled))])
 
@@ -260,13 +261,13 @@ def route(lines: vpype.LineCollection, effort: str, no_flip: bool) -> vpype.Line
 
         vpype read in.svg route --effort best write out.svg
     """
-    from plotkit.optimize import route as routing
-    from plotkit.optimize.optimizer import optimize_lines
+    from plotkit.optimize.route import route_strokes
+    from plotkit.vpype_document import change_lines
 
-    def routed(layer: Any) -> Any:
-        return replace(layer, strokes=routing.route_strokes(layer.strokes, effort, not no_flip))
+    def route_layer(layer: Any) -> Any:
+        return replace(layer, strokes=route_strokes(layer.strokes, effort, not no_flip))
 
-    return optimize_lines(lines, routed)
+    return change_lines(lines, route_layer)
 
 
 @click.command()
@@ -289,14 +290,14 @@ def fuse(lines: vpype.LineCollection, distance: float | None, effort: str) -> vp
     """
     from plotkit.geometry.strokes import collapse_taps
     from plotkit.optimize.fuse import fuse_dots
-    from plotkit.optimize.optimizer import optimize_lines
+    from plotkit.vpype_document import change_lines
     from plotkit.vpype_model import PX_PER_MM
 
-    def fused(layer: Any) -> Any:
+    def fuse_layer(layer: Any) -> Any:
         reach = layer.pen.width if distance is None else distance / PX_PER_MM
         return replace(layer, strokes=fuse_dots(collapse_taps(layer.strokes), reach, effort))
 
-    return optimize_lines(lines, fused)
+    return change_lines(lines, fuse_layer)
 
 
 for _command in (sierpinski_curve, chaos_game, stipple, engrave):

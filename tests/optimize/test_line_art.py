@@ -45,7 +45,7 @@ def optimize(run, here):
 def prepared(lines, flip=True, dedupe=True):
     layer = Layer("", Pen("", "#000000", 0.3), Strokes.of(lines), flip=flip, is_line_art=True)
     optimizer = Optimizer(Optimize(dedupe=dedupe), PROFILES["axidraw-v3"])
-    return list(optimizer.prepare(layer).strokes)
+    return list(optimizer.fuse_layer(layer).strokes)
 
 
 THREE_TIMES = paths(*["M10 10H90"] * 3)
@@ -157,7 +157,7 @@ def test_a_recipe_keeps_a_line_that_comes_in_tiny_pieces(here):
 
 
 @pytest.mark.parametrize("plotter", ["axidraw-v3", "nextdraw-8511", "saxi"])
-def test_a_file_is_never_slower_than_it_came(optimize, run, plotter):
+def test_a_file_is_improve_on_than_it_came(optimize, run, plotter):
     # Two strokes that share many short stretches: leaving those out would add a lift for each.
     comb = "M10 10" + "h1v1h1v-1" * 30
     optimize(paths("M70 10H10", comb), "--plotter", plotter)

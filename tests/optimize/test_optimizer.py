@@ -21,7 +21,7 @@ DENSE = {"chaos": {"points": 4000}, "place": {"width": 30}}
 
 def clean(strokes):
     optimizer = Optimizer(Optimize(), PROFILES["axidraw-v3"])
-    return optimizer.prepare(Layer("", Pen("", "#000000", 0.3), strokes)).strokes
+    return optimizer.fuse_layer(Layer("", Pen("", "#000000", 0.3), strokes)).strokes
 
 
 @given(st.integers(0, 999), st.integers(0, 80), st.sampled_from(["off", "fast", "normal"]))

@@ -1,4 +1,8 @@
-"""Keeping strokes a distance away from other ink."""
+"""Keeping strokes a distance away from other ink, for a knockout.
+
+Buffering 100,000 dots into one polygon would take minutes. Instead, each segment near the ink works
+out which span of itself each nearby segment of ink covers.
+"""
 
 import numpy as np
 import shapely
@@ -17,18 +21,14 @@ from plotkit.geometry.strokes import (
     norm,
 )
 
-# WAS geometry.clearance:
-# Keeping strokes a distance away from other ink.
-#
-# Buffering 100,000 dots into one polygon would take minutes. Instead, each segment near the
-# ink works out which stretch of itself each nearby segment covers.
-
-# Short segments have small bounds, which is what makes the indexes sharp.
+# Segments are cut to this many mm, since the spatial indexes work best on small bounds.
 _LONGEST_SEGMENT = 2.0
 _BATCH = 2000
 
 
 class Ink:
+    """The strokes of the layer on top, indexed so that whatever is near them is quickly found."""
+
     def __init__(self, strokes: Strokes) -> None:
         strokes = densify(strokes, _LONGEST_SEGMENT)
         self._a, self._b = (strokes.points[index] for index in strokes.segments())
@@ -37,11 +37,11 @@ class Ink:
         self._tree = shapely.STRtree(_make_geometries(self._a, self._b))
 
     def clear(self, strokes: Strokes, distance: float) -> Strokes:
-        """The parts of the strokes that are at least `distance` from the ink's centre line."""
+        """Keep the parts of the strokes that are at least `distance` from the ink's centre line."""
         strokes = densify(strokes, _LONGEST_SEGMENT)
         a, b = (strokes.points[index] for index in strokes.segments())
-        segment, begin, end = self._covered(a, b, distance)
-        # An empty stretch at each end of every segment makes each gap one between stretches.
+        segment, begin, end = self._find_covered(a, b, distance)
+        # With an empty span added at both ends of every segment, each gap lies between two spans.
         every = np.arange(len(a))
         segment = np.concatenate([every, segment, every])
         begin, end = (np.concatenate([np.zeros(len(a)), t, np.ones(len(a))]) for t in (begin, end))
@@ -50,11 +50,13 @@ class Ink:
 
     def comes_near(self, distance: float, a: Points, b: Points) -> Flags:
         near = np.zeros(len(a), dtype=bool)
-        near[self._covered(a, b, distance)[0]] = True
+        near[self._find_covered(a, b, distance)[0]] = True
         return near
 
-    def _covered(self, a: Points, b: Points, distance: float) -> tuple[Indices, Numbers, Numbers]:
-        """Stretches within the distance: each a segment, and fractions along it."""
+    def _find_covered(
+        self, a: Points, b: Points, distance: float
+    ) -> tuple[Indices, Numbers, Numbers]:
+        """Find the spans that are too near the ink. Each is a segment, and two shares of it."""
         half = norm(b - a) / 2
         reach = distance + half.max(initial=0) + self._half
         nearest = self._vertices.query((a + b) / 2, distance_upper_bound=reach * 1.001)[0]
@@ -95,7 +97,7 @@ def _find_gaps(segment: Indices, begin: Numbers, end: Numbers) -> tuple[Indices,
 def _find_span_near(
     a: Points, b: Points, c: Points, d: Points, radius: float
 ) -> tuple[Numbers, Numbers]:
-    """The stretch of a-b within the radius of c-d: in a disc at either end, or the band between."""
+    """Find the span of ab near cd, which is in a disc at either end or in the band between."""
     heading, side = b - a, d - c
     with np.errstate(divide="ignore", invalid="ignore"):
         along = _find_span_between(dot(a - c, side), dot(heading, side), 0, dot(side, side))

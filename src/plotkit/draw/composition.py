@@ -1,15 +1,22 @@
-"""Putting a recipe's layers on the page."""
+"""Putting a recipe's layers on the page.
 
-from collections.abc import Callable
+The layers are drawn in their boxes, and become one vpype document. Each layer's vpype commands then
+run, clips and knockouts take ink away, and the document is cropped to the paper.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import reduce
 from operator import getitem
+from typing import TYPE_CHECKING
 
-from plotkit.draw.context import Context, Findings, Mask, Plan, Thinning, Treatment
+from plotkit.draw.context import Context, Findings, Mask, Plan, Thinning
 from plotkit.draw.layers import plan_layer
 from plotkit.draw.masks import clip_layer, knock_out, plan_clip, redraw_unbroken
-from plotkit.draw.placing import find_box, keep_on_paper
-from plotkit.draw.vpype_commands import plan_commands
+from plotkit.draw.placing import find_box, is_needed, review_crop
+from plotkit.draw.vpype_commands import Commands, plan_commands
 from plotkit.draw.warnings import clears_nothing, warn_of_unseen_ink, warn_of_unused_pens
 from plotkit.drawing import Drawing, Layer, Note, Pen
 from plotkit.errors import Aside, InputError, KeyPath, Subject, blame_key, say
@@ -19,8 +26,8 @@ from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
 
-# WAS compose.composition:
-# Putting a recipe's layers on the page.
+if TYPE_CHECKING:
+    import vpype
 
 _WITHOUT_SWEEP = say(
     "only one sheet is drawn, without its sweep. To draw all that the {sweep} lists, use `plotkit "
@@ -35,7 +42,7 @@ _IDLE_KNOCKOUT = say(
 )
 _NO_WORDS = "this sheet's words are all empty. Fill in its row, or remove it."
 Planner = Callable[[LayerSpec, Context], Plan]
-#: By a layer's place in the recipe, and the key within it.
+#: New values for a recipe, by the index of a layer and then by a key within it.
 Values = dict[int, dict[KeyPath, object]]
 
 
@@ -48,18 +55,20 @@ def apply_values(recipe: Recipe, values: Values) -> Recipe:
 
 
 class Composition:
-    """Checks and sizes up every layer at once, and draws them later. The recipe must have no `auto`
-    left, and a number as its seed."""
+    """A composition checks and sizes up every layer at once, and draws them only when asked.
+
+    The recipe must have no `auto` left, and a number as its seed.
+    """
 
     def __init__(self, recipe: Recipe, reader: Reader, planner: Planner = plan_layer) -> None:
         self._recipe, self._reader, self._planner = recipe, reader, planner
         self._warnings: list[str] = []
         self._notes: list[Note] = []
         self._palette = {name: Pen(name, **pen.model_dump()) for name, pen in recipe.pens.items()}
-        #: By the layer's place in the recipe.
+        #: These four are keyed by the layer's index in the recipe.
         self._contexts: dict[int, Context] = {}
         self._plans: dict[int, Plan] = {}
-        self._commands: dict[int, Treatment] = {}
+        self._commands: dict[int, Commands] = {}
         self._masks: dict[int, Mask] = {}
         self.points = 0
         for index, spec in enumerate(recipe.layers):
@@ -75,7 +84,7 @@ class Composition:
 
     @property
     def recipe(self) -> Recipe:
-        """With any values that drawing has decided, such as a system that the seed invented."""
+        """The recipe with any values that drawing has decided, such as an invented system."""
         if not any(context.found for context in self._contexts.values()):
             return self._recipe
         found = {index: context.found for index, context in self._contexts.items()}
@@ -83,11 +92,11 @@ class Composition:
 
     @property
     def findings(self) -> dict[int, Findings]:
-        """Once it has been drawn, by the layer's place in the recipe."""
+        """What drawing has shown about each layer, by its index in the recipe."""
         return {index: context.findings for index, context in self._contexts.items()}
 
-    def thinned(self, thinning: Thinning) -> Values:
-        """Once it has been drawn: the values to change for a thinner sheet."""
+    def reduce_ink(self, thinning: Thinning) -> Values:
+        """Give the values that make the sheet quicker to plot. It must have been drawn first."""
         layers = self._recipe.layers
         keys = {index: plan.thinned(thinning) for index, plan in self._plans.items()}
         return {
@@ -120,7 +129,7 @@ class Composition:
         if spec.clip:
             with blame_key("clip"):
                 self._masks[index] = plan_clip(spec.clip, context)
-        # vpype's commands come between, and may move the layer under its clip.
+        # vpype's commands run before the clip and may move the layer, so its mark cannot use it.
         context = replace(context, mask=None if spec.vpype else self._masks.get(index))
         self._contexts[index] = context
         with blame_key(spec.kind):
@@ -132,34 +141,48 @@ class Composition:
         check_size(self.points)
 
     def draw(self) -> Drawing:
-        """The sheet, with its strokes in the order generated."""
+        """Draw the sheet for a draft, with its strokes in the order in which they were made."""
+        from plotkit.vpype_document import close_document
+
+        return close_document(self.compose())
+
+    def compose(self) -> vpype.Document:
+        """Draw the sheet as a document, ready for the optimiser."""
+        # vpype is slow to load, and a sheet that is refused never needs it.
+        from plotkit.vpype_document import open_document, pack_layer, read_layer, set_messages
+
         self._warnings += self._reader.warnings
         if self._recipe.sweep:
             self._warnings.append(_WITHOUT_SWEEP)
-        drawn: dict[int, list[Layer]] = {}
+        page, drawn = self._recipe.page, self._draw_layers()
+        document = open_document(Drawing(page.dimensions, tuple(drawn), page.color))
+
+        for index, run_commands in self._commands.items():
+            with blame_key("layers", index, "vpype"):
+                run_commands(document, [k for k, x in enumerate(drawn, 1) if x.owner == index])
+                _check_points(map(read_layer, document.layers.values()))
+        masked = self._apply_masks(list(map(read_layer, document.layers.values())))
+        document.layers.update(enumerate(map(pack_layer, masked), 1))
+
+        document.crop(0, 0, *document.page_size)
+        cropped = list(map(read_layer, document.layers.values()))
+        warnings = [*self._warnings, *review_crop(masked, cropped)]
+        for number, layer in enumerate(cropped, 1):
+            if not is_needed(layer):
+                document.pop(number)
+        set_messages(document, [*warnings, *warn_of_unseen_ink(cropped, page.color)], self._notes)
+        return document
+
+    def _draw_layers(self) -> list[Layer]:
+        drawn: list[Layer] = []
         for index in self._plans:
             with blame_key("layers", index):
-                drawn[index] = self._drawn(index)
-                check_size(sum(len(x.strokes.points) for own in drawn.values() for x in own))
-        # From the top down, since an unbroken curve turns back from the final ink above it.
-        for index in reversed(drawn):
-            drawn[index] = self._masked(index, drawn)
-        layers: list[Layer] = []
-        for index, own in drawn.items():
-            layers = self._knocked_out(index, layers, own) + own
-        page = self._recipe.page
-        drawing = keep_on_paper(
-            Drawing(
-                page.dimensions,
-                tuple(layers),
-                page.color,
-                tuple(self._warnings),
-                tuple(self._notes),
-            )
-        )
-        return drawing.warned(*warn_of_unseen_ink(drawing))
+                drawn += self._draw_layer(index)
+                _check_points(drawn)
+        return drawn
 
-    def _drawn(self, index: int) -> list[Layer]:
+    def _draw_layer(self, index: int) -> list[Layer]:
+        """Draw one layer of the recipe, which makes a `Layer` for each of its pens."""
         spec, context = self._recipe.layers[index], self._contexts[index]
         with blame_key(spec.kind):
             layers = self._plans[index].draw()
@@ -167,9 +190,6 @@ class Composition:
         for warning in warn_of_unused_pens(expected, layers):
             context.warn(warning)
             layers = [layer for layer in layers if len(layer.strokes)]
-        if index in self._commands:
-            with blame_key("vpype"):
-                layers = self._commands[index](layers)
         return [
             replace(
                 layer,
@@ -181,19 +201,30 @@ class Composition:
             for layer in layers
         ]
 
-    def _masked(self, index: int, drawn: dict[int, list[Layer]]) -> list[Layer]:
+    def _apply_masks(self, layers: list[Layer]) -> list[Layer]:
+        """Apply every clip, and then every knockout."""
+        drawn = {index: [x for x in layers if x.owner == index] for index in self._plans}
+        # This goes from the top down, since an unbroken curve avoids the final ink above it.
+        for index in reversed(drawn):
+            drawn[index] = self._clip(index, drawn)
+        cleared: list[Layer] = []
+        for index, own in drawn.items():
+            cleared = self._knock_out(index, cleared, own) + own
+        return cleared
+
+    def _clip(self, index: int, drawn: dict[int, list[Layer]]) -> list[Layer]:
         mask = self._masks.get(index)
         gaps = {later: self._recipe.layers[later].knockout for later in drawn if later > index}
         above = [(x, gap) for later, gap in gaps.items() if gap is not None for x in drawn[later]]
 
-        def masked(layer: Layer) -> Layer:
+        def clip(layer: Layer) -> Layer:
             if layer.redraw:
                 return redraw_unbroken(layer, mask, above, self._recipe.optimize)
             return clip_layer(layer, mask) if mask else layer
 
-        return list(map(masked, drawn[index]))
+        return list(map(clip, drawn[index]))
 
-    def _knocked_out(self, index: int, below: list[Layer], own: list[Layer]) -> list[Layer]:
+    def _knock_out(self, index: int, below: list[Layer], own: list[Layer]) -> list[Layer]:
         gap = self._recipe.layers[index].knockout
         if gap is None:
             return below
@@ -203,3 +234,7 @@ class Composition:
         if clears_nothing(below, cleared, own):
             self._contexts[index].warn(_IDLE_KNOCKOUT)
         return cleared
+
+
+def _check_points(layers: Iterable[Layer]) -> None:
+    check_size(sum(len(layer.strokes.points) for layer in layers))

@@ -1,4 +1,4 @@
-"""What every kind of layer is given, and what it gives back."""
+"""Every kind of layer is given a `Context`, and gives back a `Plan`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -15,9 +15,6 @@ from plotkit.recipe.schema.settings import Page
 
 _FEWEST_DOTS, _FAINTEST = 10, 0.1
 
-#: Changes all that one layer of a recipe drew, which may be a stack or several pens' shares.
-Treatment = Callable[[list[Layer]], list[Layer]]
-
 
 @dataclass(frozen=True)
 class Mask:
@@ -31,7 +28,7 @@ class Mask:
 class Findings:
     """What drawing a layer has shown about the keys of its kind, for the preview's controls."""
 
-    #: What the keys that were not given came to.
+    #: The values that were worked out for the keys that the recipe leaves out.
     values: dict[str, Any] = field(default_factory=dict)
     #: The keys that make no difference to it.
     idle: set[str] = field(default_factory=set)
@@ -39,7 +36,7 @@ class Findings:
     has_spare_height: bool = False
 
     def count_dots(self, count: int) -> None:
-        """Add to the dots, since each of a logo's colours has its own."""
+        """Add to the count of dots, since each colour of a logo is dotted on its own."""
         self.values["points"] = self.values.get("points", 0) + count
 
 
@@ -48,7 +45,7 @@ class Context:
     """A layer's surroundings: its box, its pens, and the sheet's seed and files."""
 
     name: str
-    #: What is left to chance follows from this and the seed.
+    #: The layer's random numbers follow from this name and the seed.
     seed_name: str
     pens: tuple[Pen, ...]
     #: Every pen of the sheet, by name. A layer may add its own.
@@ -56,9 +53,9 @@ class Context:
     box: Box
     page: Page
     seed: int
-    #: The content of a file that the recipe names.
+    #: This reads a file that the recipe names.
     read: Callable[[str], bytes]
-    #: Lettering with its fields filled in.
+    #: This fills in the fields of some lettering, such as {seed}.
     fill_in: Callable[[str], str]
     warnings: list[str]
     notes: list[Note]
@@ -70,33 +67,40 @@ class Context:
     names_pens: bool = False
     #: The clip that will cut what the layer draws.
     mask: Mask | None = None
-    #: Values that drawing the layer has decided, by their key in it, for the recipe to record.
+    #: Values that drawing has decided, such as an invented system, for the recipe to record.
     found: dict[KeyPath, object] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
 
-    def share(self, pen: Pen, strokes: Strokes) -> Layer:
-        """One pen's share of a layer, named after the pen if there are several."""
+    def make_layer(self, pen: Pen, strokes: Strokes) -> Layer:
+        """Make one pen's layer, which is named after the pen if there are several."""
         return Layer(
             f"{self.name} {pen.name}" if len(set(self.pens)) > 1 else self.name, pen, strokes
         )
 
-    def in_turns(self, parts: list[Strokes]) -> list[Layer]:
-        """With the pens cycling over the parts."""
+    share = make_layer  # SHIM-METHOD
+
+    def deal_to_pens(self, parts: list[Strokes]) -> list[Layer]:
+        """Give the parts to the pens in turn, and make a layer for each pen."""
         return [
-            self.share(pen, Strokes.concatenate(parts[index :: len(self.pens)]))
+            self.make_layer(pen, Strokes.concatenate(parts[index :: len(self.pens)]))
             for index, pen in enumerate(self.pens[: len(parts)])
         ]
 
-    def stream(self, purpose: str = "") -> Stream:
+    in_turns = deal_to_pens  # SHIM-METHOD
+
+    def open_stream(self, purpose: str = "") -> Stream:
+        """Start the layer's own random numbers. Each purpose gets different ones."""
         return Stream(self.seed, f"{purpose} of {self.seed_name}" if purpose else self.seed_name)
 
+    stream = open_stream  # SHIM-METHOD
+
     def warn(self, message: str) -> None:
-        self.warnings.append(self._open("layer", message))
+        self.warnings.append(self._introduce("layer", message))
 
     def note(self, words: Note) -> None:
-        self.notes.append(lambda: self._open("Layer", words()))
+        self.notes.append(lambda: self._introduce("Layer", words()))
 
-    def _open(self, word: str, message: object) -> str:
+    def _introduce(self, word: str, message: object) -> str:
         return say("{}{}", replace(self.subject, typed=f"{word} {self.name!r}"), message)
 
 
@@ -104,30 +108,35 @@ class Context:
 class Thinning:
     """How much less to draw, to save time."""
 
-    #: Of the dots, or of a toned curve's ink.
+    #: The share of the dots, or of the ink, to keep.
     share: float
-    #: How many iterations coarser curves become. Each is taken to save `STEP`.
+    #: How many iterations each curve loses. Each is taken to divide its time by `STEP`.
     steps: int
 
-    #: Between what an iteration adds in length, and in corners.
+    #: An iteration multiplies the length by 1.4 and the corners by 2, and the time lies between.
     STEP: ClassVar[float] = 1.7
 
-    def dots(self, count: int) -> dict[str, object]:
+    def reduce_dots(self, count: int) -> dict[str, object]:
         fewer = max(int(float(f"{count * self.share:.3g}")), _FEWEST_DOTS)
         return {"points": fewer} if fewer < count and self.share < 1 else {}
 
-    def darkness(self, given: float, key: str = "darkness") -> dict[str, object]:
+    dots = reduce_dots  # SHIM-METHOD
+
+    def lighten(self, given: float, key: str = "darkness") -> dict[str, object]:
         """Lighten the tone to save the time that fewer iterations did not."""
         lighter = max(round(given * self.share * self.STEP**self.steps, 3), _FAINTEST)
         return {key: lighter} if lighter < given else {}
+
+    darkness = lighten  # SHIM-METHOD
 
 
 @dataclass(frozen=True)
 class Plan:
     """A layer that has been checked and sized up, but has not yet taken time or memory."""
 
+    #: About how many points it will have.
     points: int
     draw: Callable[[], list[Layer]]
     pens: tuple[Pen, ...]
-    #: Once it has been drawn: the keys to change for a thinner one.
+    #: After drawing, this gives the keys to change so that the layer takes less time.
     thinned: Callable[[Thinning], dict[str, object]] = lambda _: {}

@@ -21,8 +21,8 @@ from plotkit.geometry.strokes import (
 from plotkit.machines.labels import Label
 from plotkit.recipe.schema.given_lines import Lines, Svg
 
-# WAS layers.lines:
-# Layers of your own geometry.
+# An SVG's curves are cut this finely, so that they stay smooth when an icon fills a sheet.
+_FINE = TOLERANCE / 10
 
 
 def plan_lines(spec: Lines, context: Context) -> Plan:
@@ -37,21 +37,14 @@ def plan_lines(spec: Lines, context: Context) -> Plan:
     def draw() -> list[Layer]:
         ink = find_bounds(np.concatenate([strokes.points for strokes in groups]))
         box = context.box
-        place = box.fit(ink) if spec.fit == "ink" else box.unfitted(context.page.margin, ink)
+        place = box.fit(ink) if spec.fit == "ink" else box.place_unscaled(context.page.margin, ink)
         if len(groups) > len(context.pens):
             context.warn(
                 say("its {} layers share pens. List a pen for each under {pen}.", len(groups))
             )
-        return context.in_turns([place(strokes) for strokes in groups])
+        return context.deal_to_pens([place(strokes) for strokes in groups])
 
     return Plan(sum(len(strokes.points) for strokes in groups), draw, context.pens)
-
-
-# WAS layers.svg:
-# Layers that place an existing drawing.
-
-# Fine enough that curves stay smooth when an icon is blown up to a sheet.
-_FINE = TOLERANCE / 10
 
 
 def plan_svg(spec: Svg, context: Context) -> Plan:
@@ -69,7 +62,7 @@ def plan_svg(spec: Svg, context: Context) -> Plan:
         sources = [_collapse_lone_taps(layer.strokes, largest) for layer in drawing.plotted]
         placed = list(map(_place_svg(spec, drawing, sources, context), sources))
         if not spec.uses_own_pens:
-            return context.in_turns(placed)
+            return context.deal_to_pens(placed)
         # Unless the file names them apart, one pen's lines share a layer, and so are inked once.
         parts: dict[tuple[str, Pen], list[Strokes]] = {}
         for layer, strokes in zip(drawing.plotted, placed, strict=True):
@@ -86,7 +79,7 @@ def plan_svg(spec: Svg, context: Context) -> Plan:
 
 
 def _collapse_lone_taps(strokes: Strokes, largest: float) -> Strokes:
-    """A tiny stroke that goes on from another, or into one, is part of a line and no tap."""
+    """Turn taps into dots. A tiny stroke that touches the next is part of a line, and stays."""
     goes_on = (strokes.starts[1:] == strokes.ends[:-1]).all(axis=1)
     is_tiny = measure_extents(strokes) <= largest
     is_chained = (goes_on & (is_tiny[1:] | is_tiny[:-1])).any()
@@ -99,7 +92,7 @@ def _place_svg(spec: Svg, drawing: Drawing, sources: list[Strokes], context: Con
     ink = find_bounds(np.concatenate([strokes.points for strokes in sources]))
     if spec.fit == "ink":
         return context.box.fit(ink)
-    return context.box.unfitted(context.page.margin, ink)
+    return context.box.place_unscaled(context.page.margin, ink)
 
 
 def _name_layer(title: str, pen: Pen, parts: list[tuple[str, Pen]], context: Context) -> str:

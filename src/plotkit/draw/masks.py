@@ -1,4 +1,7 @@
-"""Taking ink away: `clip`, `knockout`, and the curve that stays `unbroken`."""
+"""Taking ink away: `clip`, `knockout`, and the curve that stays `unbroken`.
+
+Each leaves a barrier on the layer that it cut, so that fusing never bridges the cleared paper.
+"""
 
 import math
 from dataclasses import replace
@@ -18,8 +21,10 @@ from plotkit.geometry.strokes import TAP_LENGTH, Strokes, find_bounds
 from plotkit.recipe.schema.layers import Clip
 from plotkit.recipe.schema.settings import Optimize, fusing_reach
 
-# WAS compose.masks:
-# `clip` and `knockout`: taking ink away, and remembering where, so that fusing stays out.
+# A quarter circle of an unbroken curve's gap is made of this many chords.
+_CHORDS = 6
+# Simplifying, here and in the optimiser, may take this many mm from a gap.
+_SLACK = 0.02
 
 
 def clip_layer(layer: Layer, mask: Mask) -> Layer:
@@ -37,16 +42,16 @@ def plan_clip(spec: Clip, context: Context) -> Mask:
 
 
 def _measure_clearance(layer: Layer, top: Layer, gap: float, settings: Optimize) -> float:
-    """How far apart two layers' centre lines must be, to leave `gap` between their inks."""
+    """Work out how far apart two layers' centre lines must be for `gap` between their inks."""
     distance = gap + (top.pen.width + layer.pen.width) / 2
     distance += sum(TAP_LENGTH / 2 for one in (top, layer) if (one.strokes.sizes == 1).any())
-    if settings.fuse and (top.strokes.sizes == 1).any():  # Room for the bridges to come.
+    if settings.fuse and (top.strokes.sizes == 1).any():  # Fusing will add lines between dots.
         distance = math.hypot(distance, fusing_reach(settings, top.pen.width) / 2)
     return distance
 
 
 def knock_out(below: list[Layer], top: Layer, gap: float, settings: Optimize) -> list[Layer]:
-    """The layers below, cleared round the top's ink. Unbroken ones have left room already."""
+    """Clear the layers below round the top's ink. Unbroken ones have left room already."""
     if not len(top.strokes) or all(layer.redraw for layer in below):
         return below
 
@@ -54,33 +59,25 @@ def knock_out(below: list[Layer], top: Layer, gap: float, settings: Optimize) ->
 
     ink = Ink(top.strokes)
 
-    def cleared(layer: Layer) -> Layer:
+    def clear(layer: Layer) -> Layer:
         distance = _measure_clearance(layer, top, gap, settings)
         barrier: Barrier = partial(ink.comes_near, distance)
         strokes = ink.clear(layer.strokes, distance)
         return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
 
-    return [layer if layer.redraw else cleared(layer) for layer in below]
-
-
-# WAS compose.unbroken:
-# `unbroken`: a curve that turns back wherever it would be cut.
-
-_CHORDS = 6  # To a quarter circle.
-# In mm: what simplifying, here and in the optimiser, may take from a gap.
-_SLACK = 0.02
+    return [layer if layer.redraw else clear(layer) for layer in below]
 
 
 def redraw_unbroken(
     layer: Layer, mask: Mask | None, above: list[tuple[Layer, float]], settings: Optimize
 ) -> Layer:
-    """The layer drawn again, within its clip and clear of each layer above by that one's gap."""
+    """Draw a curve again, so that it turns back at its clip and at the gap of each layer above."""
     assert layer.redraw is not None
     if not len(layer.strokes):
         return layer
     width = layer.pen.width
     left, top, right, bottom = find_bounds(layer.strokes.points)
-    # So large that no line runs along its edge.
+    # The box is so large that the curve never turns back at its edge.
     everywhere = shapely.box(left, top, right, bottom).buffer(
         3 * max(right - left, bottom - top) + 9 * width, join_style="mitre"
     )
@@ -112,7 +109,7 @@ def _buffer_ink(strokes: Strokes, distance: float) -> shapely.Geometry:
 
 
 def _drop_crumbs(room: shapely.Geometry, width: float) -> shapely.Geometry:
-    """Only where the line can go in and come back with paper showing between."""
+    """Keep only the parts where the line can go in and come back with paper showing between."""
     wide = opened(room, 1.5 * width, spare=width / 50).intersection(room)
     pieces = shapely.get_parts(polygons(wide))
     return shapely.MultiPolygon(list(pieces[shapely.area(pieces) > (2.5 * width) ** 2]))

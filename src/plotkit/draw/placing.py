@@ -1,11 +1,12 @@
 """Fitting a drawing into its box, and keeping it on the paper."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from plotkit.drawing import Drawing
+from plotkit.drawing import Drawing, Layer, runs_off
 from plotkit.errors import InputError
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.polygons import cos_sin
@@ -14,15 +15,12 @@ from plotkit.machines.labels import Label
 from plotkit.recipe.schema.layers import Place
 from plotkit.recipe.schema.settings import Page
 
-# WAS placing:
-# Fitting a frame into its box on the page.
-
 _SHARE_ABOVE = {"top": 0.0, "middle": 0.5, "bottom": 1.0}
 
 
 @dataclass(frozen=True)
 class Placement:
-    """Takes a frame's own coordinates to mm on the page."""
+    """A placement maps a drawing's own coordinates to mm on the page."""
 
     pivot: tuple[float, float]
     scale: float
@@ -36,7 +34,7 @@ class Placement:
         return np.column_stack([x * cos - y * sin + across, x * sin + y * cos + down])
 
     def undo(self, points: Points) -> Points:
-        """From the page back to the frame's own coordinates."""
+        """Map points from the page back to the drawing's own coordinates."""
         return Placement(self.center, 1 / self.scale, -self.degrees, self.pivot).points(points)
 
     def __call__(self, strokes: Strokes) -> Strokes:
@@ -45,6 +43,8 @@ class Placement:
 
 @dataclass(frozen=True)
 class Box:
+    """The part of the page that a layer's `place` gives it, in mm."""
+
     x: float
     y: float
     width: float
@@ -54,7 +54,7 @@ class Box:
     anchor: float = 0.5
 
     def fit(self, frame: Bounds) -> Placement:
-        """As large as fits, centred from side to side, with its proportions kept."""
+        """Place a frame as large as fits, centred from side to side, in its own proportions."""
         left, top, right, bottom = frame
         scale = 1 / max((right - left) / self.width, (bottom - top) / self.height, 1e-12)
         center = self.x + self.width / 2, self.y + self.height / 2
@@ -62,8 +62,8 @@ class Box:
         pivot = (left + right) / 2, (top + bottom) / 2 + (0.5 - self.anchor) * spare
         return Placement(pivot, scale, self.degrees, center)
 
-    def unfitted(self, margin: float, about: Bounds) -> Placement:
-        """At its own size and place on the page, but moved and turned as the box is."""
+    def place_unscaled(self, margin: float, about: Bounds) -> Placement:
+        """Keep a drawing's own size and place, but move and turn it as the box is."""
         left, top, right, bottom = about
         x, y = (left + right) / 2, (top + bottom) / 2
         return Placement((x, y), 1, self.degrees, (x + self.x - margin, y + self.y - margin))
@@ -86,7 +86,7 @@ def find_box(page: Page, place: Place) -> Box:
 
 
 def locate_on_page(page: Page, x: float | str, y: float | str) -> tuple[float, float]:
-    """A point given in the area inside the margins, on the page."""
+    """Find where a point lies on the page, given its place inside the margins."""
     across, down = _measure_inner_area(page)
     return page.margin + _convert_to_mm(x, across), page.margin + _convert_to_mm(y, down)
 
@@ -100,41 +100,43 @@ def _convert_to_mm(extent: float | str, whole: float) -> float:
     return float(extent[:-1]) * whole / 100 if isinstance(extent, str) else extent
 
 
-# WAS paper_edge:
-# Keeping the pen on the paper.
-
-# Half the precision of a file: less than this over the edge is on it.
-_SLACK = 0.0005
-
-
-def runs_off(points: Points, size: tuple[float, float]) -> bool:
-    return bool((points < -_SLACK).any() or (points > np.add(size, _SLACK)).any())
-
-
 def keep_on_paper(drawing: Drawing) -> Drawing:
-    """Clip every layer at the paper's edge, and leave out those with nothing to do."""
-    layers, warnings = [], list(drawing.warnings)
-    for layer in drawing.layers:
-        strokes = layer.strokes
-        if runs_off(strokes.points, drawing.size):
-            strokes = clip(strokes, shapely.box(0, 0, *drawing.size))
-            warnings.append(
-                f"layer {layer.name!r} runs off the paper and is clipped at its edge. Move it or "
-                "make it smaller to keep it whole."
-            )
-        if len(strokes) or Label.read(layer.label).stops:
-            layers.append(replace(layer, strokes=strokes))
-        else:
-            warnings.append(f"layer {layer.name!r} has nothing left to draw and is left out.")
-    kept = replace(drawing, layers=tuple(layers), warnings=tuple(warnings))
-    if not kept.inked:
-        names = [f"layer {layer.name!r}" for layer in drawing.layers[:1]] or ["each layer"]
-        names += ["the others"] if len(drawing.layers) > 1 else []
+    """Crop an SVG's drawing to its paper. A recipe's sheet is cropped by vpype instead."""
+    paper = shapely.box(0, 0, *drawing.size)
+    layers = [
+        replace(x, strokes=clip(x.strokes, paper))
+        if runs_off(x.strokes.points, drawing.size)
+        else x
+        for x in drawing.layers
+    ]
+    warnings = review_crop(drawing.layers, layers)
+    return replace(drawing, layers=tuple(filter(is_needed, layers))).add_warnings(*warnings)
+
+
+def is_needed(layer: Layer) -> bool:
+    """Say whether a layer has ink, or else makes the plotter pause or wait."""
+    return bool(len(layer.strokes) or Label.read(layer.label).stops)
+
+
+def review_crop(before: Sequence[Layer], after: Sequence[Layer]) -> list[str]:
+    """Warn of each layer that cropping has cut or emptied, and refuse a sheet with no ink left."""
+    if not any(len(layer.strokes) and not layer.is_note for layer in after):
+        names = [f"layer {layer.name!r}" for layer in before[:1]] or ["each layer"]
+        names += ["the others"] if len(before) > 1 else []
         raise InputError(
             "nothing is left to draw on the paper. Check the `place` and any `clip` of "
             f"{' and of '.join(names)}."
         )
-    return kept
+    warnings = []
+    for whole, cropped in zip(before, after, strict=True):
+        if cropped.strokes is not whole.strokes:
+            warnings.append(
+                f"layer {whole.name!r} runs off the paper and is clipped at its edge. Move it or "
+                "make it smaller to keep it whole."
+            )
+        if not is_needed(cropped):
+            warnings.append(f"layer {whole.name!r} has nothing left to draw and is left out.")
+    return warnings
 
 
 box_on = find_box  # SHIM

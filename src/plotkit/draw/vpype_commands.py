@@ -1,4 +1,4 @@
-"""A layer's `vpype:` key.
+"""Running the commands of a layer's `vpype:` key on the sheet's document.
 
 Each command is parsed on its own, apart from vpype's command line, so that only those on the
 recipe's list can be reached and none of vpype's global options exist.
@@ -8,54 +8,53 @@ import math
 import random
 import shlex
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 import click
 import numpy as np
 
-from plotkit.draw.context import Context, Treatment
-from plotkit.drawing import Drawing, Layer
+from plotkit.draw.context import Context
 from plotkit.errors import InputError, suggest
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import collapse_taps, expand_dots
 from plotkit.limits import MAX_POINTS
 from plotkit.recipe.schema.values import VPYPE_COMMANDS
-from plotkit.vpype_model import from_collection, to_document
 
-# Dots go to vpype as lines so short that they are still dots after being scaled up.
-_SPECK = 1e-5
+#: This changes some layers of a document, given by their numbers.
+Commands = Callable[[Any, list[int]], None]
+
 _lock = threading.Lock()
 
 
-def plan_commands(pipeline: str, context: Context) -> Treatment:
+def plan_commands(pipeline: str, context: Context) -> Commands:
+    """Check the commands now, and give a function that runs them."""
     import vpype_cli
+
+    from plotkit.vpype_document import PackedLines, read_back
 
     with _report_vpype_errors():
         steps = list(_parse_commands(shlex.split(pipeline)))
 
-    def apply(layers: list[Layer]) -> list[Layer]:
-        specks = tuple(replace(x, strokes=expand_dots(x.strokes, _SPECK)) for x in layers)
-        state = vpype_cli.State(to_document(Drawing(context.page.dimensions, specks)))
+    def run(document: Any, numbers: list[int]) -> None:
+        # The commands see only the layers that they are for, numbered from 1.
+        state = vpype_cli.State(document.clone())
+        state.document.layers.update(enumerate(document.layers_from_ids(numbers), 1))
         seed = int(Stream(context.seed, f"vpype on {context.seed_name}").take(1)[0] * 2**32)
         with _seed_vpype(seed), _report_vpype_errors():
             for step in steps:
                 if not state.document.is_empty():
                     _check_growth(step, state.document)
                     step.command.callback(**step.params)(state)  # type: ignore[misc]
-        results = [from_collection(lines) for lines in state.document.layers.values()]
+            results = list(map(read_back, state.document.layers.values()))
         if not all((np.abs(strokes.points) < 1e9).all() for strokes in results):
             raise InputError(
                 "these commands move or enlarge the drawing out of range. Use smaller numbers."
             )
-        return [
-            replace(layer, strokes=collapse_taps(strokes, 100 * _SPECK))
-            for layer, strokes in zip(layers, results, strict=True)
-        ]
+        for number, strokes in zip(numbers, results, strict=True):
+            document[number] = PackedLines(strokes, document[number].metadata)
 
-    return apply
+    return run
 
 
 def _parse_commands(words: list[str]) -> Iterator[click.Context]:
@@ -77,6 +76,7 @@ def _parse_commands(words: list[str]) -> Iterator[click.Context]:
 
 
 def _check_growth(step: click.Context, document: Any) -> None:
+    """Refuse a command that would make more points than a sheet may have."""
     points = document.segment_count() * step.params.get("count", 1)
     if step.info_name == "squiggles":
         points += document.length() / step.params["quantization"]
@@ -91,7 +91,7 @@ def _check_growth(step: click.Context, document: Any) -> None:
 
 @contextmanager
 def _seed_vpype(seed: int) -> Iterator[None]:
-    """vpype draws from the global generators. Lend them to it, and hand them back unchanged."""
+    """Seed the global random generators, which vpype uses, and restore them afterwards."""
     with _lock:
         states = random.getstate(), np.random.get_state()
         random.seed(seed)

@@ -1,17 +1,14 @@
 """Warnings for a sheet that can be drawn, but can hardly be what was meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import shapely
 
-from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.drawing import Layer, Pen
 from plotkit.errors import say
 from plotkit.geometry.strokes import find_bounds
 
-# WAS compose.warnings:
-# Warnings for a sheet that can be drawn, but can hardly be what was meant.
-
-# Out of 255, in each channel: no eye would find such ink.
+# No eye would find ink whose red, green and blue are this near to the paper's, out of 255.
 _SAME_COLOR = 4
 
 
@@ -30,7 +27,10 @@ def warn_of_unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator
 
 
 def clears_nothing(before: list[Layer], after: list[Layer], top: list[Layer]) -> bool:
-    """An unbroken layer has left its gap already, so it counts if it lies round the top's ink."""
+    """Say whether a knockout made no difference to the layers below it.
+
+    An unbroken layer has left its gap already, so it counts if it lies round the top's ink.
+    """
     return all(
         not any(_bounds_overlap(old, layer) for layer in top)
         if old.redraw
@@ -51,9 +51,9 @@ def _bounds_overlap(a: Layer, b: Layer) -> bool:
     return bool(first.intersects(second))
 
 
-def warn_of_unseen_ink(drawing: Drawing) -> Iterator[str]:
-    paper = bytes.fromhex(drawing.paper[1:])
-    for pen in drawing.pens:
+def warn_of_unseen_ink(layers: Iterable[Layer], paper_color: str) -> Iterator[str]:
+    paper = bytes.fromhex(paper_color[1:])
+    for pen in dict.fromkeys(x.pen for x in layers if len(x.strokes) and not x.is_note):
         ink = bytes.fromhex(pen.color[1:])
         if max(abs(a - b) for a, b in zip(ink, paper, strict=True)) <= _SAME_COLOR:
             yield (

@@ -1,5 +1,17 @@
-"""Loops that run as plain Python on small jobs, and compiled by Numba on large ones."""
+"""Loops that run as plain Python on small jobs, and compiled by Numba on large ones.
 
+Both ways do the same IEEE arithmetic in the same order, so they give the same bits. Numba renews
+its cache only when a kernel's own file changes, so a kernel's helpers and constants stay in that
+file. Compiled code cannot be interrupted, so one call should take well under a second.
+`sheet/warming.py` must reach every kernel, and a test checks that it does.
+
+Numba trusts its cache, so a damaged file could crash it, and two processes can mix up its entries.
+It therefore gets a private folder each time. What lasts is a zip of that folder, which has
+checksums and is replaced whole. The zip lies in the package's `__pycache__`, in the user's cache
+folder, or in `PLOTKIT_CACHE_DIR`.
+"""
+
+import functools
 import inspect
 import io
 import os
@@ -7,7 +19,6 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache as cache_functools
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import FunctionType
@@ -19,89 +30,16 @@ from plotkit.files import cache
 from plotkit.files.inputs import digest
 from plotkit.files.writing import write_files
 
-# WAS files.code_cache:
-# Keeping Numba's compiled code between runs.
-#
-# Numba trusts its cache, so a damaged file could crash it, and two processes can mix up its entries.
-# So it gets a private folder each time. What lasts is a zip of that folder, which has checksums and
-# is replaced whole.
-
-Function = Callable[..., object]
-
-
-def _is_stored(function: Function) -> bool:
-    return bool(_read_code(function))
-
-
-@contextmanager
-def _unpack_code(function: Function) -> Iterator[Path]:
-    """A folder with what is kept of the function's code. Whatever is added to it is kept too."""
-    stored = _read_code(function)
-    with TemporaryDirectory(prefix="plotkit-", ignore_cleanup_errors=True) as scratch:
-        folder = Path(scratch)
-        for name, content in stored.items():
-            (folder / name).parent.mkdir(exist_ok=True)
-            (folder / name).write_bytes(content)
-        yield folder
-        files = {
-            f"{path.parent.name}/{path.name}": path.read_bytes() for path in folder.glob("*/*")
-        }
-    if files != stored:
-        _store_code(function, files)
-
-
-def _read_code(function: Function) -> dict[str, bytes]:
-    """The fullest, since what is added to a read-only place's code is kept in the next place."""
-    found: list[dict[str, bytes]] = []
-    for path in _list_cache_files(function):
-        # Damage shows as any of half a dozen errors, and each is only a miss.
-        with suppress(Exception), ZipFile(path) as archive:
-            found.append({name: archive.read(name) for name in archive.namelist()})
-    return max(found, key=len, default={})
-
-
-def _store_code(function: Function, files: dict[str, bytes]) -> None:
-    with ZipFile(buffer := io.BytesIO(), "w") as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    for path in _list_cache_files(function):
-        with suppress(OutputError):
-            write_files({path: buffer.getvalue()})
-            return
-
-
-def _list_cache_files(function: Function) -> list[Path]:
-    """Beside the package's own compiled files, or where that is read-only, in the user's cache."""
-    name = f"{function.__name__.strip('_')}-{_make_fingerprint(function)}.kernel"
-    own = [] if cache.chosen_folder() else [Path(__file__).with_name("__pycache__")]
-    return [folder / name for folder in (*own, cache.folder())]
-
-
-def _make_fingerprint(function: Function) -> str:
-    """What makes Numba compile afresh; and bounds checking, which its own cache overlooks."""
-    from numba import __version__
-
-    source = Path(inspect.getfile(function))
-    setting = __version__, sys.version, os.environ.get("NUMBA_BOUNDSCHECK")
-    return digest(repr((source, source.stat().st_mtime_ns, setting)).encode())[:24]
-
-
-# WAS geometry.kernels:
-# Loops that run as plain Python on small jobs, and compiled by Numba on large ones.
-#
-# Both ways do the same IEEE arithmetic in the same order, so they give the same bits. Numba renews
-# its cache only when a kernel's own file changes, so its helpers and constants stay in that file.
-# Compiled code cannot be interrupted, so one call should take well under a second.
-
 P = ParamSpec("P")
 R = TypeVar("R")
 
 COMPILING = "Compiling plotkit's drawing routines. This happens once, and takes about 15 seconds."
 # Loading Numba takes about as long as this many seconds of plain Python.
 _WORTH_LOADING = 0.75
-# A helper that was really called would count references to its arrays, which is most of its work.
+# Helpers are inlined, since a real call would spend most of its time counting references to arrays.
 _OPTIONS = {"nogil": True, "forceinline": True}
 _lock = threading.Lock()
+Function = Callable[..., object]
 
 
 def _say_on_a_terminal(words: str) -> None:
@@ -114,22 +52,22 @@ def _keep_quiet(words: str) -> None:
 
 
 class Kernel(Generic[P, R]):
-    """Decorates a loop. Call it as `loop.costing(seconds)(...)`."""
+    """A decorator for a loop. Call the result as `loop.costing(seconds)(...)`."""
 
     every: ClassVar[list["Kernel[Any, Any]"]] = []
-    #: By all kernels, since many small jobs add up to a large one.
+    #: The time that all kernels have been asked for, since many small jobs add up to a large one.
     _seconds_spent: ClassVar[float] = 0.0
     #: How to tell the user of the wait.
     say: ClassVar[Callable[[str], None]] = _say_on_a_terminal
 
     def __init__(self, function: Callable[P, R]) -> None:
         self._plain = function
-        #: By the types of the arguments.
+        #: The compiled code for each combination of argument types.
         self._compiled: dict[tuple[object, ...], Callable[P, R]] = {}
         Kernel.every.append(self)
 
     def costing(self, seconds: float) -> Callable[P, R]:
-        """The quickest way to run a job that would take plain Python about this long."""
+        """Choose the quickest way to run a job that would take plain Python about this long."""
         Kernel._seconds_spent += seconds
         return self._run_plain if Kernel._seconds_spent < _WORTH_LOADING else self._run_compiled
 
@@ -166,7 +104,7 @@ class Kernel(Generic[P, R]):
 
 @contextmanager
 def _configure_numba(cache_folder: Path) -> Iterator[None]:
-    """For a moment only, since a program may have its own use for Numba."""
+    """Change Numba's settings for a moment only, since a program may have its own use for it."""
     from numba import config
 
     before = config.CACHE_DIR, config.LOOP_VECTORIZE
@@ -179,7 +117,7 @@ def _configure_numba(cache_folder: Path) -> Iterator[None]:
 
 
 def mention_compiling(say: Callable[[str], None] | None) -> None:
-    """How to tell the user, once, of the wait."""
+    """Set how the user is told, once, that compiling will take a while."""
     Kernel.say = say or _keep_quiet
 
 
@@ -188,7 +126,7 @@ def always_compile() -> None:
 
 
 def _convert_for_python(value: Any) -> Any:
-    """A memoryview gives Python's own numbers, which are several times quicker than NumPy's."""
+    """Wrap arrays in memoryviews. Those give Python's own numbers, which are quicker to use."""
     if isinstance(value, tuple):
         return value._make(map(_convert_for_python, value))  # type: ignore[attr-defined]
     return memoryview(value) if getattr(value, "ndim", 0) else value
@@ -200,9 +138,66 @@ def _register_helpers(function: Callable[..., object]) -> None:
             _register(helper)
 
 
-@cache_functools
+@functools.cache
 def _register(helper: FunctionType) -> None:
     from numba.extending import register_jitable
 
     register_jitable(**_OPTIONS)(helper)
     _register_helpers(helper)
+
+
+def _is_stored(function: Function) -> bool:
+    return bool(_read_code(function))
+
+
+@contextmanager
+def _unpack_code(function: Function) -> Iterator[Path]:
+    """Give a folder that holds the function's stored code, and store whatever is added to it."""
+    stored = _read_code(function)
+    with TemporaryDirectory(prefix="plotkit-", ignore_cleanup_errors=True) as scratch:
+        folder = Path(scratch)
+        for name, content in stored.items():
+            (folder / name).parent.mkdir(exist_ok=True)
+            (folder / name).write_bytes(content)
+        yield folder
+        files = {
+            f"{path.parent.name}/{path.name}": path.read_bytes() for path in folder.glob("*/*")
+        }
+    if files != stored:
+        _store_code(function, files)
+
+
+def _read_code(function: Function) -> dict[str, bytes]:
+    """Read the fullest zip, since additions to a read-only one are stored in the next place."""
+    found: list[dict[str, bytes]] = []
+    for path in _list_cache_files(function):
+        # A damaged file raises any of half a dozen errors, and each just means compiling again.
+        with suppress(Exception), ZipFile(path) as archive:
+            found.append({name: archive.read(name) for name in archive.namelist()})
+    return max(found, key=len, default={})
+
+
+def _store_code(function: Function, files: dict[str, bytes]) -> None:
+    with ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    for path in _list_cache_files(function):
+        with suppress(OutputError):
+            write_files({path: buffer.getvalue()})
+            return
+
+
+def _list_cache_files(function: Function) -> list[Path]:
+    """List where the code may be stored: with the package, and then in the user's cache."""
+    name = f"{function.__name__.strip('_')}-{_make_fingerprint(function)}.kernel"
+    own = [] if cache.chosen_folder() else [Path(__file__).with_name("__pycache__")]
+    return [folder / name for folder in (*own, cache.folder())]
+
+
+def _make_fingerprint(function: Function) -> str:
+    """Digest all that the code depends on, even bounds checking, which Numba's cache overlooks."""
+    from numba import __version__
+
+    source = Path(inspect.getfile(function))
+    setting = __version__, sys.version, os.environ.get("NUMBA_BOUNDSCHECK")
+    return digest(repr((source, source.stat().st_mtime_ns, setting)).encode())[:24]

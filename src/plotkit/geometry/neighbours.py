@@ -1,7 +1,7 @@
 """Each point's nearest neighbours in all four directions.
 
-Plain nearest neighbours never lead out of a cluster, and fractals are all clusters. SciPy's
-trees cannot search by quadrant, so this one does: nested boxes over runs of points.
+Plain nearest neighbours never lead out of a cluster, and fractals are all clusters. SciPy's trees
+cannot search by quadrant, so this module has its own, of nested boxes over runs of points.
 """
 
 from functools import partial
@@ -15,12 +15,13 @@ from plotkit.process import map_in_parts
 PER_QUADRANT = 3
 _LEAF = 8
 _BITS = 20
-# Runs of the Hilbert curve overlap, which slows the search of a larger crowd threefold.
+# Up to this many points, the tree is cut from their Hilbert order. Its boxes overlap, which would
+# slow a larger search threefold, so more points get a true k-d tree.
 CROWD = 50_000
 
 
 def sort_along_hilbert_curve(points: Points) -> Indices:
-    """An order in which points that are close in the list are close on the page."""
+    """Give an order in which points that are close in the list are close on the page."""
     left, top, right, bottom = find_bounds(points)
     scale = (2**_BITS - 1) / max(right - left, bottom - top, 1e-12)
     keys = map_in_parts(
@@ -43,7 +44,10 @@ def _make_hilbert_keys(cells: Points) -> Indices:
 
 
 def find_neighbours(points: Points, others: Points | None = None) -> Indices:
-    """For each point, indices of the others (or its fellows), nearest first, padded with -1."""
+    """List each point's neighbours among `others`, or else among the points themselves.
+
+    Each row holds indices, nearest first, and is padded with -1.
+    """
     points = np.ascontiguousarray(points)
     targets, order = _sort_for_tree(points if others is None else others)
     visits = order if others is None else sort_along_hilbert_curve(points)
@@ -63,7 +67,7 @@ def find_neighbours(points: Points, others: Points | None = None) -> Indices:
 
 
 def _sort_for_tree(points: Points) -> tuple[Points, Indices]:
-    """The points, and their old places, so that each half of any box's run lies together."""
+    """Sort the points so that each box of the tree holds a run. Also give their old indices."""
     if len(points) <= CROWD:
         order = sort_along_hilbert_curve(points)
         return points.take(order, axis=0), order
@@ -91,7 +95,7 @@ def _is_tall(points: Points, first: int, last: int) -> bool:
 
 @Kernel
 def _halve_runs(points: Points, names: Indices, size: int) -> None:
-    """Part each run of this size across its longer side, as a k-d tree does, by quickselect."""
+    """Split each run of this size across its longer side, as a k-d tree does, by quickselect."""
     for start in range(0, len(points), size):
         first, middle, last = start, start + size // 2, min(start + size, len(points)) - 1
         axis = 1 if _is_tall(points, first, last) else 0
@@ -114,7 +118,7 @@ def _halve_runs(points: Points, names: Indices, size: int) -> None:
 
 
 def _build_boxes(points: Points) -> Numbers:
-    """A heap of bounding boxes: box k holds boxes 2k and 2k + 1, and the last half are leaves."""
+    """Build a heap of bounding boxes. Box k holds boxes 2k and 2k + 1, down to the leaves."""
     starts = np.arange(0, len(points), _LEAF)
     leaves = 1 << (len(starts) - 1).bit_length()
     boxes = np.tile([np.inf, np.inf, -np.inf, -np.inf], (2 * leaves, 1))
@@ -137,7 +141,7 @@ def _measure_to_box(boxes: Numbers, box: int, x: float, y: float) -> float:
 def _may_improve(
     boxes: Numbers, box: int, distance: float, x: float, y: float, best: Numbers
 ) -> bool:
-    """Whether the box could hold a point nearer than the worst kept in a quadrant it touches."""
+    """Say whether the box could hold a point that beats one found so far in its quadrant."""
     left, right = boxes[box, 0] < x, boxes[box, 2] >= x
     above, below = boxes[box, 1] < y, boxes[box, 3] >= y
     return bool(
@@ -164,7 +168,7 @@ def _search_tree(
     visits: Indices,
     targets: Points,
     names: Indices,
-    fellows: bool,
+    skips_self: bool,
     boxes: Numbers,
     best: Numbers,
     who: Indices,
@@ -196,7 +200,7 @@ def _search_tree(
                 dx, dy = targets[k, 0] - x, targets[k, 1] - y
                 first = (int(dx >= 0) + 2 * int(dy >= 0)) * PER_QUADRANT
                 last = first + PER_QUADRANT - 1
-                if dx * dx + dy * dy < best[last] and not (fellows and names[k] == point):
+                if dx * dx + dy * dy < best[last] and not (skips_self and names[k] == point):
                     _insert(best, who, first, last, dx * dx + dy * dy, names[k])
         for slot in range(len(best)):
             _insert(best, who, 0, slot, best[slot], who[slot])

@@ -1,4 +1,8 @@
-"""Places along strokes, and which of them lie close together."""
+"""Places along strokes, and which of them lie close together.
+
+A place along some strokes is the index of a point, with a fraction for the way to the next one.
+The searches for close pairs take time in proportion to the number of points.
+"""
 
 import math
 
@@ -6,16 +10,84 @@ import numpy as np
 
 from plotkit.geometry.strokes import Indices, Numbers, Points, Strokes, count_along, dot, norm
 
-# WAS geometry.nearness:
-# Which points and which segments lie close together, in time that is linear in their number.
-
 Pairs = tuple[Indices, Indices]
 
-# In a crowd, each box is tried against only so many of the nearest.
+# Where many boxes crowd together, each is tried against only this many of the nearest.
 _MOST_PARTNERS = 48
 _BATCH = 100_000
 # Segments are sorted into this many directions.
 _DIRECTIONS = 12
+
+
+def cut_stretch(strokes: Strokes, start: float, end: float) -> Strokes:
+    """Cut out what is drawn from one place to another. Neither may lie between two strokes."""
+    first, last = math.floor(start), math.ceil(end)
+    inner = strokes.offsets[slice(*np.searchsorted(strokes.offsets, [first + 1, last + 1]))]
+    points = strokes.points[first : last + 1].copy()
+    points[0], points[-1] = find_point(strokes, start), find_point(strokes, end)
+    part = Strokes(points, np.r_[0, inner - first, len(points)])
+    return part.take(part.sizes > 1)
+
+
+def cut_stretches(strokes: Strokes, starts: Numbers, ends: Numbers) -> Strokes:
+    """Cut out a stroke from each start to its end, which must lie in the same stroke."""
+    first = np.floor(starts).astype(np.int64)
+    sizes = np.maximum(np.ceil(ends).astype(np.int64) - first + 1, 2)
+    index = np.minimum(np.repeat(first, sizes) + count_along(sizes), len(strokes.points) - 1)
+    parts = Strokes.sized(strokes.points[index], sizes)
+    parts.points[parts.offsets[:-1]] = find_point(strokes, starts)
+    parts.points[parts.offsets[1:] - 1] = find_point(strokes, ends)
+    return parts
+
+
+def find_point(strokes: Strokes, place: float | Numbers) -> Points:
+    before, after = (strokes.points[to(place).astype(np.int64)] for to in (np.floor, np.ceil))
+    point: Points = before + (after - before) * np.mod(place, 1)[..., None]
+    return point
+
+
+def interpolate_value(values: Numbers, place: float) -> float:
+    before, after = values[[math.floor(place), math.ceil(place)]]
+    return float(before + (after - before) * (place % 1))
+
+
+def find_place(strokes: Strokes, reached: Numbers, amount: float) -> float:
+    """Find where a running total, given for each point, reaches an amount.
+
+    If that is between two strokes, give the end of the first.
+    """
+    after = int(np.searchsorted(reached, amount, side="right"))
+    if after in (0, len(reached)) or find_stroke(strokes, after)[0] == after:
+        return max(after - 1, 0)
+    return after - 1 + float((amount - reached[after - 1]) / (reached[after] - reached[after - 1]))
+
+
+def find_stroke(strokes: Strokes, place: float) -> tuple[int, int]:
+    """Find the places of the start and the end of the stroke that holds a place."""
+    index = np.searchsorted(strokes.offsets, place, side="right")
+    return int(strokes.offsets[index - 1]), int(strokes.offsets[index]) - 1
+
+
+def shift_place(strokes: Strokes, place: float, distance: float) -> float:
+    """Move a place forwards or backwards by some mm, without leaving its stroke."""
+    start, end = find_stroke(strokes, place)
+    if not distance:
+        return place
+    inked = np.append(0, np.cumsum(norm(np.diff(strokes.points[start : end + 1], axis=0))))
+    goal = interpolate_value(inked, place - start) + distance
+    return float(np.interp(goal, inked, np.arange(start, end + 1)))
+
+
+def find_nearest_place(strokes: Strokes, point: Points, after: float = 0) -> tuple[float, float]:
+    """Find the first place that is nearest to a point, from `after` on, and its distance."""
+    first, second = strokes.segments()
+    a, heading = strokes.points[first], strokes.points[second] - strokes.points[first]
+    share = project_on_segments(point, a, a + heading)
+    share = share.clip((after - first).clip(0, 1), 1) * (second - first)
+    distances = norm(a + heading * share[:, None] - point)
+    distances[second < after] = np.inf
+    best = int(distances.round(6).argmin())
+    return float(first[best] + share[best]), float(distances[best])
 
 
 def find_close_points(points: Points, reach: float) -> Pairs:
@@ -25,14 +97,18 @@ def find_close_points(points: Points, reach: float) -> Pairs:
 
 
 def find_close_segments(starts: Points, ends: Points, reach: float, *, alongside: bool) -> Pairs:
-    """Pairs that may come so close, and more. `alongside` leaves out most of those that cross."""
+    """Find every pair of segments that comes within reach, and perhaps some that do not.
+
+    With `alongside`, most pairs that only cross each other are left out.
+    """
     lengths = norm(ends - starts)
     usual = min(max(2 * float(np.median(lengths)), 0.2), 4)
     width = max(usual, float(lengths.sum()) / (2 * len(lengths) + 100_000))
     owners = np.arange(len(lengths))
     groups = np.zeros(len(lengths), dtype=np.int64)
     if alongside:
-        # Each goes in two neighbouring groups, turned to lie nearly level, where its box is thin.
+        # Each segment joins the two groups nearest to its direction. Each group is turned to lie
+        # nearly level, which makes its boxes thin.
         x, y = (ends - starts).T
         lower = np.floor(np.arctan2(y, x) / math.pi * _DIRECTIONS).astype(np.int64)
         groups, owners = np.append(lower, lower + 1) % _DIRECTIONS, np.tile(owners, 2)
@@ -50,14 +126,14 @@ def find_close_segments(starts: Points, ends: Points, reach: float, *, alongside
 
 
 def project_on_segments(points: Points, starts: Points, ends: Points) -> Numbers:
-    """How far along each segment its point comes closest, from 0 to 1."""
+    """Find how far along each segment its point comes closest, from 0 to 1."""
     heading = ends - starts
     share: Numbers = dot(points - starts, heading) / np.maximum(dot(heading, heading), 1e-18)
     return share.clip(0, 1)
 
 
 def _find_overlaps(low: Points, high: Points, width: float, groups: Indices | None = None) -> Pairs:
-    """Boxes of one group that overlap, found by sweeping down upright strips of this width."""
+    """Find the overlapping boxes in each group, by sweeping down upright strips of this width."""
     if not len(low):
         return np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64)
     corner = low[:, 0].min(), low[:, 1].min()
@@ -84,98 +160,11 @@ def _find_overlaps(low: Points, high: Points, width: float, groups: Indices | No
     return a, b
 
 
-# WAS geometry.stretches:
-# Stretches of a run of strokes. A place along it is a point's index, with a fraction between.
-
-
-def cut_stretch(strokes: Strokes, start: float, end: float) -> Strokes:
-    """What is drawn from one place to the other. Neither may lie between two strokes."""
-    first, last = math.floor(start), math.ceil(end)
-    inner = strokes.offsets[slice(*np.searchsorted(strokes.offsets, [first + 1, last + 1]))]
-    points = strokes.points[first : last + 1].copy()
-    points[0], points[-1] = find_point(strokes, start), find_point(strokes, end)
-    part = Strokes(points, np.r_[0, inner - first, len(points)])
-    return part.take(part.sizes > 1)
-
-
-def cut_stretches(strokes: Strokes, starts: Numbers, ends: Numbers) -> Strokes:
-    """A stroke from each start on to its end, which lies in the same stroke."""
-    first = np.floor(starts).astype(np.int64)
-    sizes = np.maximum(np.ceil(ends).astype(np.int64) - first + 1, 2)
-    index = np.minimum(np.repeat(first, sizes) + count_along(sizes), len(strokes.points) - 1)
-    parts = Strokes.sized(strokes.points[index], sizes)
-    parts.points[parts.offsets[:-1]] = find_point(strokes, starts)
-    parts.points[parts.offsets[1:] - 1] = find_point(strokes, ends)
-    return parts
-
-
-def find_point(strokes: Strokes, place: float | Numbers) -> Points:
-    before, after = (strokes.points[to(place).astype(np.int64)] for to in (np.floor, np.ceil))
-    point: Points = before + (after - before) * np.mod(place, 1)[..., None]
-    return point
-
-
-def interpolate_value(values: Numbers, place: float) -> float:
-    before, after = values[[math.floor(place), math.ceil(place)]]
-    return float(before + (after - before) * (place % 1))
-
-
-def find_place(strokes: Strokes, reached: Numbers, amount: float) -> float:
-    """Where a total that grows from point to point comes to an amount. Between two strokes, that
-    is the end of the first."""
-    after = int(np.searchsorted(reached, amount, side="right"))
-    if after in (0, len(reached)) or find_stroke(strokes, after)[0] == after:
-        return max(after - 1, 0)
-    return after - 1 + float((amount - reached[after - 1]) / (reached[after] - reached[after - 1]))
-
-
-def find_stroke(strokes: Strokes, place: float) -> tuple[int, int]:
-    """The places of the start and the end of the stroke that holds a place."""
-    index = np.searchsorted(strokes.offsets, place, side="right")
-    return int(strokes.offsets[index - 1]), int(strokes.offsets[index]) - 1
-
-
-def shift_place(strokes: Strokes, place: float, distance: float) -> float:
-    """So many mm further on, or back, but in the same stroke."""
-    start, end = find_stroke(strokes, place)
-    if not distance:
-        return place
-    inked = np.append(0, np.cumsum(norm(np.diff(strokes.points[start : end + 1], axis=0))))
-    goal = interpolate_value(inked, place - start) + distance
-    return float(np.interp(goal, inked, np.arange(start, end + 1)))
-
-
-def find_nearest_place(strokes: Strokes, point: Points, after: float = 0) -> tuple[float, float]:
-    """The first of the places nearest to a point, from `after` on, and how far away it is."""
-    first, second = strokes.segments()
-    a, heading = strokes.points[first], strokes.points[second] - strokes.points[first]
-    share = project_on_segments(point, a, a + heading)
-    share = share.clip((after - first).clip(0, 1), 1) * (second - first)
-    distances = norm(a + heading * share[:, None] - point)
-    distances[second < after] = np.inf
-    best = int(distances.round(6).argmin())
-    return float(first[best] + share[best]), float(distances[best])
-
-
 stretch = cut_stretch  # SHIM
-
-
 stretches = cut_stretches  # SHIM
-
-
 point_at = find_point  # SHIM
-
-
 value_at = interpolate_value  # SHIM
-
-
 place_of = find_place  # SHIM
-
-
 stroke_at = find_stroke  # SHIM
-
-
 shifted = shift_place  # SHIM
-
-
 nearest_place = find_nearest_place  # SHIM

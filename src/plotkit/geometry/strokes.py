@@ -10,14 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-# WAS geometry.strokes:
-# Many strokes packed in two arrays, so that a million of them cost no Python objects.
-
 Points = NDArray[np.float64]  # Shape (n, 2).
 Numbers = NDArray[np.float64]
 Indices = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
 Bounds = tuple[float, float, float, float]  # Left, top, right, bottom.
+
+#: Plotter software drops a bare point, so a dot is written as a tap: a line this many mm long.
+TAP_LENGTH = 0.05
+#: A tap that is read from a file may be a little longer, since its ends were rounded.
+LONGEST_TAP = TAP_LENGTH + 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +44,7 @@ class Strokes:
 
     @staticmethod
     def uniform(lines: Numbers) -> Strokes:
-        """From an array of shape (strokes, points in each, 2)."""
+        """Make strokes of one size, from an array of shape (strokes, points in each, 2)."""
         return Strokes.sized(lines, np.full(len(lines), lines.shape[1]))
 
     @staticmethod
@@ -85,7 +87,7 @@ class Strokes:
 
     @property
     def steps(self) -> Numbers:
-        """The length inked to reach each point: zero at the start of a stroke."""
+        """The length that is drawn to reach each point, which is zero at the start of a stroke."""
         steps = np.zeros(len(self.points))
         steps[1:] = norm(np.diff(self.points, axis=0))
         steps[self.offsets[:-1]] = 0
@@ -96,14 +98,14 @@ class Strokes:
         return np.bincount(self.owners, self.steps, len(self)).astype(float)
 
     def hops(self) -> tuple[Points, Points]:
-        """Where each pen-up move starts and ends, from the origin and back to it."""
+        """List where each pen-up move starts and ends, from the origin and back to it."""
         return np.vstack([(0, 0), self.ends]), np.vstack([self.starts, (0, 0)])
 
     def moved(self, points: Points) -> Strokes:
         return Strokes(points, self.offsets)
 
     def take(self, which: Indices | Flags, flipped: Flags | None = None) -> Strokes:
-        """The chosen strokes in the chosen order, the flipped ones run backwards."""
+        """Take the chosen strokes in the chosen order, and turn the flipped ones round."""
         first, sizes = self.offsets[:-1][which], self.sizes[which]
         along = count_along(sizes)
         if flipped is not None:
@@ -111,7 +113,7 @@ class Strokes:
         return Strokes.sized(self.points.take(np.repeat(first, sizes) + along, axis=0), sizes)
 
     def keep_points(self, kept: Flags) -> Strokes:
-        """Without the other points, and without the strokes that this empties."""
+        """Keep only these points, and drop any stroke that has none left."""
         if kept.all():
             return self
         counted = np.concatenate([[0], np.cumsum(kept)])
@@ -119,7 +121,7 @@ class Strokes:
         return Strokes.sized(self.points.compress(kept, axis=0), sizes[sizes > 0])
 
     def segments(self) -> tuple[Indices, Indices]:
-        """The first and second point of each segment. A dot is a segment to itself."""
+        """List the first and second point of each segment. A dot is a segment to itself."""
         onward = np.ones(len(self.points), dtype=bool)
         onward[self.offsets[1:] - 1] = False
         begins = onward.copy()
@@ -129,7 +131,7 @@ class Strokes:
 
 
 def norm(vectors: Numbers) -> Numbers:
-    # Not `hypot`: its last bit differs between maths libraries.
+    # `hypot` is avoided, since its last bit differs between maths libraries.
     return np.sqrt(dot(vectors, vectors))
 
 
@@ -142,7 +144,7 @@ def cross(a: Numbers, b: Numbers) -> Numbers:
 
 
 def count_along(sizes: Indices) -> Indices:
-    """Count from zero, afresh for each size.
+    """Count from zero along each of some runs, given their sizes.
 
     >>> count_along(np.array([2, 3])).tolist()
     [0, 1, 0, 1, 2]
@@ -157,12 +159,12 @@ def find_bounds(points: Points) -> Bounds:
 
 
 def find_winding(loop: Points) -> float:
-    """1 for a loop that runs clockwise on paper, and -1 for the other way."""
+    """Give 1 for a loop that runs clockwise on paper, and -1 for the other way."""
     return float(np.sign(cross(loop, np.roll(loop, -1, axis=0)).sum()))
 
 
 def close_loop(loop: Points) -> Points:
-    """The loop as one closed stroke. Two points make a line, which is drawn once."""
+    """Repeat a loop's first point at its end. Two points make a line, which is left open."""
     return np.concatenate([loop, loop[:1]]) if len(loop) > 2 else loop
 
 
@@ -178,7 +180,7 @@ def join_consecutive(strokes: Strokes) -> Strokes:
 
 
 def densify(strokes: Strokes, longest: float) -> Strokes:
-    """With points added evenly wherever a segment is longer than this."""
+    """Add points evenly wherever a segment is longer than this."""
     pieces = np.ceil(strokes.steps / longest).clip(1, 10_000).astype(np.int64)
     if pieces.max(initial=1) == 1:
         return strokes
@@ -192,7 +194,7 @@ def densify(strokes: Strokes, longest: float) -> Strokes:
 
 
 def shift_seams(strokes: Strokes, shifts: Indices) -> Strokes:
-    """Each closed stroke begun so many vertices later."""
+    """Make each closed stroke start this many vertices later."""
     sizes = strokes.sizes
     along = count_along(sizes) + np.repeat(shifts, sizes)
     along %= np.repeat(sizes - strokes.closed, sizes)
@@ -201,16 +203,8 @@ def shift_seams(strokes: Strokes, shifts: Indices) -> Strokes:
     )
 
 
-# WAS geometry.taps:
-# Dots as plotter software needs them: tiny segments, since it drops bare points.
-
-TAP_LENGTH = 0.05
-# Room for the rounding of coordinates in a file.
-LONGEST_TAP = TAP_LENGTH + 0.002
-
-
 def expand_dots(strokes: Strokes, length: float = TAP_LENGTH) -> Strokes:
-    """Each dot as a level segment centred on it."""
+    """Turn each dot into a tap, which is a short level line centred on it."""
     dots = strokes.sizes == 1
     if not dots.any():
         return strokes
@@ -223,7 +217,7 @@ def expand_dots(strokes: Strokes, length: float = TAP_LENGTH) -> Strokes:
 
 
 def collapse_taps(strokes: Strokes, largest: float = LONGEST_TAP) -> Strokes:
-    """Each stroke so small that the pen only touches the paper, as the dot at its centre."""
+    """Turn each stroke that is no larger than a tap into the dot at its centre."""
     if (strokes.sizes == 1).all():
         return strokes
     low, high = find_corners(strokes)
@@ -239,13 +233,13 @@ def collapse_taps(strokes: Strokes, largest: float = LONGEST_TAP) -> Strokes:
 
 
 def measure_extents(strokes: Strokes) -> Numbers:
-    """The diagonal of each stroke's bounds."""
+    """Measure the diagonal of each stroke's bounds."""
     low, high = find_corners(strokes)
     return norm(high - low)
 
 
 def find_corners(strokes: Strokes) -> tuple[Points, Points]:
-    """Those of each stroke's bounds: the top left, and the bottom right."""
+    """Find the top left and the bottom right of each stroke's bounds."""
     firsts = strokes.offsets[:-1]
     return np.minimum.reduceat(strokes.points, firsts), np.maximum.reduceat(strokes.points, firsts)
 

@@ -14,13 +14,13 @@ import numpy as np
 from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points
 
-# Passing over moves that would shift more points than this keeps the time linear.
+# A move that would shift more points than this is skipped, which keeps the time linear.
 _LONGEST_MOVE = 30_000
 _LEAST_GAIN = 1e-7
 _JOURNAL = 4096
 _STEPS_AT_A_TIME, _KICKS_AT_A_TIME = 10_000, 100
 NO_KICKS = np.zeros((0, 5), dtype=np.int64)
-# Slots of `counters`.
+# These name the slots of `Work.counters`.
 _HEAD, _WAITING, _LOGGED = 0, 1, 2
 
 
@@ -59,7 +59,7 @@ class Links(NamedTuple):
 def improve_tour(
     costs: Costs, links: Links, breadth: tuple[int, ...], kicks: Indices, unsettled: Flags
 ) -> Indices:
-    """A shorter tour than 0, 1, 2..., found by starting at the unsettled points.
+    """Find a shorter tour than 0, 1, 2..., looking first at the unsettled points.
 
     Each row of `kicks` is a point and four random numbers.
     """
@@ -87,7 +87,7 @@ def improve_tour(
 
 
 def _widen(point: int) -> int:
-    """In 64 bits, since Numba compiles a helper again for each type that it is given."""
+    """Make an index 64 bits wide, since Numba compiles a helper again for each type it gets."""
     return int(point) + 0
 
 
@@ -102,7 +102,7 @@ def _wrap(count: int, place: int) -> int:
 
 
 def _mirror(tour: Tour, depth: int, place: int) -> int:
-    """Where one pending reversal takes a place in the tour."""
+    """Find where one pending reversal takes a place in the tour."""
     count, start, size = len(tour.order), tour.pending[depth, 0], tour.pending[depth, 1]
     offset = place - start if place >= start else place - start + count
     return _wrap(count, start + size - 1 - offset) if offset < size else place
@@ -116,7 +116,7 @@ def _find_place(tour: Tour, depth: int, point: int) -> int:
 
 
 def _step_from(tour: Tour, depth: int, point: int, way: int) -> int:
-    """The next point (way 1) or the one before (way -1), after `depth` pending reversals."""
+    """Find the next point (way 1) or the one before (way -1), after `depth` pending reversals."""
     place = _wrap(len(tour.order), _find_place(tour, depth, point) + way)
     while depth:
         depth -= 1
@@ -161,18 +161,15 @@ def _commit_reversals(tour: Tour, work: Work, depth: int) -> bool:
     for level in range(depth):
         start, size = tour.pending[level, 0], tour.pending[level, 1]
         _reverse(tour, start, size)
-        work.journal[work.counters[_LOGGED], 0], work.journal[work.counters[_LOGGED], 1] = (
-            start,
-            size,
-        )
+        entry = work.counters[_LOGGED]
+        work.journal[entry, 0], work.journal[entry, 1] = start, size
         work.counters[_LOGGED] += 1
         for column in range(2, 6):
             point = tour.pending[level, column]
             if not work.queued[point]:
                 work.queued[point] = True
-                work.queue[
-                    _wrap(len(tour.order), work.counters[_HEAD] + work.counters[_WAITING])
-                ] = point
+                tail = _wrap(len(tour.order), work.counters[_HEAD] + work.counters[_WAITING])
+                work.queue[tail] = point
                 work.counters[_WAITING] += 1
     return True
 
@@ -188,7 +185,7 @@ def _pop_queue(work: Work) -> int:
 def _weigh_steps(
     costs: Costs, links: Links, tour: Tour, chain: Chain, depth: int, t1: int, t2: int
 ) -> int:
-    """Rate each way to go on from the loose end t2. Returns which side of t3 its t4 lies on."""
+    """Rate each way to go on from the loose end t2, and say which side of t3 its t4 lies on."""
     back = -_find_way(tour, depth, t1, t2)
     for k in range(links.near.shape[1]):
         chain.promise[depth, k] = -math.inf
@@ -285,7 +282,7 @@ def _try_swap(
 
 
 def _choose_cut(links: Links, tour: Tour, point: int, dice: int) -> int:
-    """The place of a removable link, a short random walk away from a point."""
+    """Choose a link to remove, a short random walk away from a point, and give its place."""
     for _ in range(8):
         dice, k = divmod(dice, links.near.shape[1])
         if links.near[point, k] >= 0:
@@ -308,12 +305,8 @@ def _kick(costs: Costs, links: Links, tour: Tour, work: Work, kicks: Indices, k:
     q, r = min(q, r), max(q, r)
     if not p < q < r < t or t - p > len(tour.order) - 2:
         return 0.0
-    a1, a2, a3, a4 = (
-        int(tour.order[p]),
-        int(tour.order[q]),
-        int(tour.order[r]),
-        int(tour.order[t]),
-    )
+    a1, a2 = int(tour.order[p]), int(tour.order[q])
+    a3, a4 = int(tour.order[r]), int(tour.order[t])
     b1, b2 = _step_from(tour, 0, a1, 1), _step_from(tour, 0, a2, 1)
     b3, b4 = _step_from(tour, 0, a3, 1), _step_from(tour, 0, a4, 1)
     _propose_reversal(tour, 0, a1, b1, a4)
@@ -341,7 +334,7 @@ def _search_tour(
 ) -> None:
     """Kick the tour and settle it again, for each kick, undoing those that lose.
 
-    To settle it is to improve at each queued point. With no kicks, do that for a while.
+    Settling tries a move at each queued point. With no kicks, only settle, for a bounded time.
     """
     for k in range(max(len(kicks), 1)):
         work.counters[_LOGGED] = 0

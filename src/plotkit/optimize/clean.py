@@ -25,15 +25,59 @@ from plotkit.optimize.joining import (
     splice_loops,
 )
 
-# WAS optimize.simplify:
-# Leaving out needless vertices.
-
-# Simplifying takes more than linear time in a stroke's length, so it works on pieces.
+# Simplifying a long stroke is slow, so it is cut into pieces of this many points.
 _PIECE = 512
 
 
+def drop_doubled_ink(strokes: Strokes) -> Strokes:
+    """Leave out the copies of a stroke, and whatever lies along a longer one."""
+    strokes = drop_duplicates(strokes)
+    if (strokes.sizes == 1).all():
+        return strokes
+    lines, dots = _split_off_dots(strokes)
+    once = drop_overlaps(lines)
+    return strokes if once is lines else Strokes.concatenate([once, dots])
+
+
+def join_ends(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
+    """Join strokes end to end. If that closes any, splice the loops into what they touch."""
+    if (strokes.sizes == 1).all():
+        return strokes
+    strokes = collapse_taps(join_consecutive(strokes))
+    trails = join_strokes(strokes, tolerance, flip)
+    if trails.closed.sum() == strokes.closed.sum():
+        return trails
+    is_dot = trails.sizes == 1
+    lines = splice_loops(trails.take(~is_dot), tolerance, flip)
+    return Strokes.concatenate([lines, trails.take(is_dot)])
+
+
+def join_into_fewest_strokes(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
+    """Redraw a network of lines in the fewest strokes: one for every two of its odd junctions."""
+    lines, dots = _split_off_dots(strokes)
+    lines = join_strokes(
+        cut_at_junctions(drop_repeated_points(lines)), tolerance, flip, closing=True
+    )
+    lines = splice_loops(lines, tolerance, flip)
+    return collapse_taps(Strokes.concatenate([lines, dots]))
+
+
+def _split_off_dots(strokes: Strokes) -> tuple[Strokes, Strokes]:
+    """Give the lines, and then the dots. A tiny stroke is a line if another goes on from it."""
+    sizes = measure_extents(strokes)
+    is_dot = sizes <= LONGEST_TAP
+    if is_dot.any():
+        is_linked = (
+            find_shared_points(np.concatenate([strokes.starts, strokes.ends]))
+            .reshape(2, -1)
+            .any(axis=0)
+        )
+        is_dot &= ~is_linked | (strokes.starts == strokes.ends).all(axis=1)
+    return strokes.take(~is_dot), collapse_taps(strokes.take(is_dot))
+
+
 def simplify_strokes(strokes: Strokes, tolerance: float) -> Strokes:
-    """Douglas-Peucker as in vpype's `linesimplify`, but a stroke that doubles back still does."""
+    """Drop needless vertices as vpype's `linesimplify` does, but keep any that turn right back."""
     repeated = strokes.steps < 1e-9
     repeated[strokes.offsets[:-1]] = False
     if repeated.any():
@@ -53,6 +97,7 @@ def simplify_strokes(strokes: Strokes, tolerance: float) -> Strokes:
 
 
 def _choose_vertices(strokes: Strokes, pinned: Flags, tolerance: float) -> Flags:
+    """Choose the vertices to keep between the pinned ones, by Douglas-Peucker."""
     pins = np.flatnonzero(pinned)
     sizes: Indices = np.diff(pins) + 1
     first, sizes = pins[:-1][sizes > 2], sizes[sizes > 2]
@@ -68,54 +113,3 @@ def _choose_vertices(strokes: Strokes, pinned: Flags, tolerance: float) -> Flags
         simpler = shapely.simplify(pieces, tolerance, preserve_topology=False)
         kept[shapely.get_coordinates(simpler, include_z=True)[:, 2].astype(int)] = True
     return kept
-
-
-# WAS optimize.clean:
-# Cleaning strokes: no duplicates and no needless lifts, within a tolerance.
-
-
-def drop_doubled_ink(strokes: Strokes) -> Strokes:
-    """Leave out the copies of a stroke, and whatever lies along a longer one."""
-    strokes = drop_duplicates(strokes)
-    if (strokes.sizes == 1).all():
-        return strokes
-    lines, dots = _split_off_dots(strokes)
-    once = drop_overlaps(lines)
-    return strokes if once is lines else Strokes.concatenate([once, dots])
-
-
-def join_ends(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
-    """Joined end to end. Loops are sought out only if that has closed some."""
-    if (strokes.sizes == 1).all():
-        return strokes
-    strokes = collapse_taps(join_consecutive(strokes))
-    trails = join_strokes(strokes, tolerance, flip)
-    if trails.closed.sum() == strokes.closed.sum():
-        return trails
-    is_dot = trails.sizes == 1
-    lines = splice_loops(trails.take(~is_dot), tolerance, flip)
-    return Strokes.concatenate([lines, trails.take(is_dot)])
-
-
-def join_into_fewest_strokes(strokes: Strokes, tolerance: float, flip: bool) -> Strokes:
-    """Each connected part in one stroke for every two of its odd junctions."""
-    lines, dots = _split_off_dots(strokes)
-    lines = join_strokes(
-        cut_at_junctions(drop_repeated_points(lines)), tolerance, flip, closing=True
-    )
-    lines = splice_loops(lines, tolerance, flip)
-    return collapse_taps(Strokes.concatenate([lines, dots]))
-
-
-def _split_off_dots(strokes: Strokes) -> tuple[Strokes, Strokes]:
-    """A stroke as short as a tap is a line if another carries on from it."""
-    sizes = measure_extents(strokes)
-    is_dot = sizes <= LONGEST_TAP
-    if is_dot.any():
-        is_linked = (
-            find_shared_points(np.concatenate([strokes.starts, strokes.ends]))
-            .reshape(2, -1)
-            .any(axis=0)
-        )
-        is_dot &= ~is_linked | (strokes.starts == strokes.ends).all(axis=1)
-    return strokes.take(~is_dot), collapse_taps(strokes.take(is_dot))

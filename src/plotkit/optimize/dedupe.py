@@ -1,4 +1,7 @@
-"""Laying ink once."""
+"""Drawing each line once: dropping copies of a stroke, and ink that lies along other ink.
+
+Spans of ink are measured on a ruler, which runs along all the strokes, one after another.
+"""
 
 from typing import NamedTuple
 
@@ -7,13 +10,14 @@ import numpy as np
 from plotkit.geometry.stretches import cut_stretches, find_close_segments
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Strokes, cross, dot, norm
 
-# In mm: how far rounding parts two lines, how far flattening does, and the most that counts.
+# Two copies of a line may be this many mm apart: after rounding, after cutting a curve into chords,
+# and at the very most.
 _SAME, _CLOSE, _NEAR = 0.0015, 0.011, 0.03
-# Lines that only graze each other are close for less of the way that they are near.
+# A copy is close for at least this share of the way that it is near. A line that grazes is not.
 _SHARE_CLOSE = 0.8
 # Leaving out less than this, at a stroke's end or inside it, would cost more time than it saves.
 _LEAST_AT_AN_END, _LEAST_INSIDE = 0.2, 0.8
-# The longest piece of what is left out that may have no ink beside it, where two ends nearly meet.
+# Where two ends nearly meet, this many mm of a dropped span may have no ink beside them.
 _MOST_BARE = 0.1
 
 
@@ -36,22 +40,22 @@ def drop_duplicates(strokes: Strokes) -> Strokes:
 
 
 class _Covers(NamedTuple):
-    """Where one segment lies along another."""
+    """The spans where one segment lies along another. Each is known by its first point."""
 
     covered: Indices
     by: Indices
-    #: In mm along the covered one.
+    #: Where the span starts and ends, in mm along the covered segment.
     start: Numbers
     end: Numbers
     #: The most that they are apart there.
     gap: Numbers
 
-    def only(self, chosen: Flags) -> "_Covers":
+    def select(self, chosen: Flags) -> "_Covers":
         return _Covers._make(values[chosen] for values in self)
 
 
 def drop_overlaps(lines: Strokes) -> Strokes:
-    """Without what lies along a longer stroke. Where a stroke retraces itself, it stays."""
+    """Drop whatever lies along a longer stroke. A stroke that retraces itself is left alone."""
     if len(lines) < 2:
         return lines
     covers = _keep_sure_covers(_find_covers(lines), lines.owners, lines.lengths)
@@ -62,7 +66,7 @@ def drop_overlaps(lines: Strokes) -> Strokes:
     kept = _drop_spans(lines, ruler, low, high)
     if not (len(low) and np.isin(covers.by, covers.covered).any()):
         return kept
-    # Ink that goes has stood for other ink, and a long chain of that can lead far from what stays.
+    # Some dropped ink was the reason for dropping other ink, so check that each has a line left.
     is_safe = _lie_along(
         cut_stretches(lines, _find_places(ruler, low), _find_places(ruler, high)), kept
     )
@@ -70,7 +74,7 @@ def drop_overlaps(lines: Strokes) -> Strokes:
 
 
 def _lay_ruler(lines: Strokes) -> Numbers:
-    """Each point's distance along all the strokes, with a break between each and the next."""
+    """Measure each point's distance along all the strokes, with a break after each stroke."""
     distances: Numbers = np.cumsum(lines.steps) + lines.owners
     return distances
 
@@ -105,10 +109,10 @@ def _drop_spans(lines: Strokes, ruler: Numbers, low: Numbers, high: Numbers) -> 
 
 
 def _lie_along(lines: Strokes, others: Strokes) -> Flags:
-    """Whether each of the lines has one of the others near it all the way."""
+    """Say whether each of the lines has one of the others near it all the way."""
     both, count = Strokes.concatenate([lines, others]), len(lines.points)
     covers, ruler = _find_covers(both), _lay_ruler(lines)
-    covers = covers.only((covers.covered < count) & (covers.by >= count))
+    covers = covers.select((covers.covered < count) & (covers.by >= count))
     heads, tails = ruler[lines.offsets[:-1]], ruler[lines.offsets[1:] - 1]
     # The breaks in the ruler count as covered, so what is left are the bare stretches.
     low, high = _merge_intervals(
@@ -121,7 +125,7 @@ def _lie_along(lines: Strokes, others: Strokes) -> Flags:
 
 
 def _find_covers(lines: Strokes) -> _Covers:
-    """Both ways round, with each segment known by its first point."""
+    """Find the segments that lie along each other, and list each pair both ways round."""
     points = lines.points
     first, second = lines.segments()
     first = first[(points[first] != points[second]).any(axis=1)]
@@ -139,11 +143,11 @@ def _find_covers(lines: Strokes) -> _Covers:
     with np.errstate(divide="ignore", invalid="ignore"):
         slope = (y1 - y0) / (x1 - x0)
         gap = np.maximum(np.abs(y0 + slope * (start - x0)), np.abs(y0 + slope * (end - x0)))
-    return _Covers(covered, by, start, end, gap).only((end - start > 1e-6) & (gap <= _NEAR))
+    return _Covers(covered, by, start, end, gap).select((end - start > 1e-6) & (gap <= _NEAR))
 
 
 def _keep_sure_covers(covers: _Covers, owners: Indices, lengths: Numbers) -> _Covers:
-    """Those whose covering ink is sure to stay."""
+    """Keep the covers whose covering ink is sure to stay."""
     is_own = owners[covers.covered] == owners[covers.by]
     is_again = is_own & (covers.gap <= _CLOSE)
     again = np.bincount(
@@ -153,15 +157,15 @@ def _keep_sure_covers(covers: _Covers, owners: Indices, lengths: Numbers) -> _Co
     retraced = (again > 0) & is_deliberate[owners]
     rank = np.argsort(np.argsort(-lengths.round(6), kind="stable"))[owners]
     rank[retraced] = -1
-    covers = covers.only(~is_own & (rank[covers.by] < rank[covers.covered]))
+    covers = covers.select(~is_own & (rank[covers.by] < rank[covers.covered]))
     # In a tight bundle each line is near the next, but the last is not near the first.
     may_go = np.zeros(len(owners), dtype=bool)
     may_go[covers.covered] = True
-    return covers.only(~may_go[covers.by] | (covers.gap <= _SAME))
+    return covers.select(~may_go[covers.by] | (covers.gap <= _SAME))
 
 
 def _merge_intervals(starts: Numbers, ends: Numbers) -> tuple[Numbers, Numbers]:
-    """The union of some intervals."""
+    """Merge intervals that overlap or nearly touch."""
     order = np.argsort(starts, kind="stable")
     starts, reached = starts[order], np.maximum.accumulate(ends[order])
     is_new = starts > np.append(-np.inf, reached[:-1]) + _CLOSE
@@ -169,7 +173,7 @@ def _merge_intervals(starts: Numbers, ends: Numbers) -> tuple[Numbers, Numbers]:
 
 
 def _find_places(ruler: Numbers, distances: Numbers) -> Numbers:
-    """On a vertex where there is one close by, so that strokes still meet there."""
+    """Turn distances into places. One near a vertex snaps to it, so strokes still meet there."""
     places = np.interp(distances, ruler, np.arange(len(ruler)))
     vertices = places.round()
     return np.where(

@@ -1,4 +1,8 @@
-"""Keeping the pen down between dots that touch on paper."""
+"""Fusing dots: keeping the pen down between dots that touch on paper.
+
+A lift takes far longer than a short move. So the dots are put in an order with few lifts, and each
+run of dots that touch becomes one stroke, whose ink looks the same.
+"""
 
 import threading
 
@@ -29,20 +33,23 @@ _asking_a_barrier = threading.Lock()
 def fuse_dots(
     strokes: Strokes, reach: float, effort: str, barriers: tuple[Barrier, ...] = ()
 ) -> Strokes:
-    """The lines as they are, then the dots, with no step between dots longer than `reach`."""
+    """Fuse the dots that are within `reach` of each other. Lines come first, unchanged."""
     dots = strokes.sizes == 1
     if dots.sum() < 2:
         return strokes
-    fused = _fuse(strokes.starts[dots], reach - ROUNDING, effort, barriers)
-    return (
-        strokes if len(fused) >= dots.sum() else Strokes.concatenate([strokes.take(~dots), fused])
-    )
+    points = strokes.starts[dots]
+    order, offsets = _chain_dots(points, reach - ROUNDING, effort, barriers)
+    if len(offsets) > len(points):
+        return strokes
+    # Dots that all but coincide must not make a stroke so short that drivers drop it.
+    fused = collapse_taps(Strokes(points[order], offsets), TAP_LENGTH / 2)
+    return Strokes.concatenate([strokes.take(~dots), fused])
 
 
 def fuse_marks(
     strokes: Strokes, width: float, reach: float, effort: str, barriers: tuple[Barrier, ...] = ()
 ) -> Strokes:
-    """The same, but any mark that is smaller than the pen counts as a dot, and keeps its shape."""
+    """Fuse every stroke that is smaller than the pen as if it were a dot, but keep its shape."""
     low, high = find_corners(strokes)
     is_small = (high - low).max(axis=1) <= width
     if is_small.sum() < 2 or (strokes.sizes[is_small] == 1).all():
@@ -51,7 +58,7 @@ def fuse_marks(
     order, offsets = _chain_dots(centers, reach - ROUNDING, effort, barriers)
     if len(offsets) > len(marks):
         return strokes
-    # Passing over a mark again, the pen only crosses its centre.
+    # When the pen passes over a mark a second time, it only crosses its centre.
     is_again = np.ones(len(order), dtype=bool)
     is_again[np.unique(order, return_index=True)[1]] = False
     drawn = Strokes.concatenate([marks, Strokes.dots(centers)]).take(order + len(marks) * is_again)
@@ -59,16 +66,10 @@ def fuse_marks(
     return Strokes.concatenate([strokes.take(~is_small), fused])
 
 
-def _fuse(dots: Points, reach: float, effort: str, barriers: tuple[Barrier, ...]) -> Strokes:
-    order, offsets = _chain_dots(dots, reach, effort, barriers)
-    # Dots that all but coincide must not make a stroke so short that drivers drop it.
-    return collapse_taps(Strokes(dots[order], offsets), TAP_LENGTH / 2)
-
-
 def _chain_dots(
     dots: Points, reach: float, effort: str, barriers: tuple[Barrier, ...]
 ) -> tuple[Indices, Indices]:
-    """The dots in the order visited, and where in that the pen comes down."""
+    """Give the order in which the dots are visited, and the places in it where strokes start."""
     order: Indices = np.arange(len(dots))
     if effort != "off":
         order = sort_along_hilbert_curve(dots)
@@ -82,10 +83,10 @@ def _chain_dots(
 
 
 def _order_dots(dots: Points, reach: float, effort: str) -> Indices:
-    """An order with few lifts. It may pass a dot again to get from one to another."""
+    """Find an order with few lifts. It may pass over a dot again to get from one to another."""
     near = find_neighbours(dots)
     alone = norm(dots[near[:, 0]] - dots) > reach
-    if alone.mean() > 0.5:  # Mostly loners: they need no tour until the strokes are routed.
+    if alone.mean() > 0.5:  # Dots that touch nothing need no tour until the strokes are routed.
         touching = np.flatnonzero(~alone)
         rest = touching[_order_dots(dots[touching], reach, effort)] if len(touching) else touching
         return np.concatenate([np.flatnonzero(alone), rest])

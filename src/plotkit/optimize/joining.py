@@ -1,4 +1,8 @@
-"""Joining strokes that meet, so that the pen lifts less."""
+"""Joining strokes that meet, so that the pen lifts less.
+
+Strokes that meet end to end are joined, straight on wherever there is a choice. A closed stroke is
+drawn as a detour on the way along another that it touches or crosses.
+"""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -14,12 +18,9 @@ from plotkit.geometry.stretches import (
 )
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, cross, dot, norm
 
-# WAS optimize.trails:
-# Joining strokes that meet end to end, straight on wherever there is a choice.
-
 
 def find_shared_points(points: Points) -> Flags:
-    """Which points have another at the same place, as a file would write it."""
+    """Find the points that have another at the same place, as a file would write it."""
     x, y = np.rint(points * 10**DECIMALS).astype(np.int64).T
     _, which, counts = np.unique((x << 32) + y, return_inverse=True, return_counts=True)
     is_shared: Flags = counts[which] > 1
@@ -41,7 +42,7 @@ def cut_at_junctions(lines: Strokes) -> Strokes:
 def join_strokes(
     strokes: Strokes, tolerance: float, flip: bool, *, closing: bool = False
 ) -> Strokes:
-    """At most one end stays free where several meet. With `closing`, a stroke may join itself."""
+    """Join ends that meet, leaving at most one free. With `closing`, a stroke may join itself."""
     mates = _find_mates(strokes, tolerance, flip, closing)
     if (mates < 0).all():
         return strokes
@@ -59,7 +60,7 @@ def join_strokes(
 
 
 def drop_repeated_points(strokes: Strokes) -> Strokes:
-    """Of two points at one place the later stays, so that a loop stays closed."""
+    """Drop the earlier of two points at one place, so that a loop stays closed."""
     is_repeat = strokes.steps < 1e-6
     is_repeat[strokes.offsets[:-1]] = False
     goes = np.roll(is_repeat, -1)
@@ -68,12 +69,12 @@ def drop_repeated_points(strokes: Strokes) -> Strokes:
 
 
 def _list_tips(strokes: Strokes) -> Points:
-    """Stroke i starts at tip 2i and ends at tip 2i + 1."""
+    """List the strokes' ends. Stroke i starts at tip 2i and ends at tip 2i + 1."""
     return np.stack([strokes.starts, strokes.ends], axis=1).reshape(-1, 2)
 
 
 def _find_mates(strokes: Strokes, tolerance: float, flip: bool, closing: bool) -> Indices:
-    """For each tip, the one that it joins, or -1."""
+    """Find the tip that each tip joins, or -1 for one that stays free."""
     tips = _list_tips(strokes)
     inner = np.column_stack([strokes.offsets[:-1] + 1, strokes.offsets[1:] - 2]).ravel()
     inwards = strokes.points[inner.clip(0, max(len(strokes.points) - 1, 0))] - tips
@@ -106,7 +107,7 @@ def _pair_tips(a: Indices, b: Indices, mates: Indices) -> None:
 
 
 def _follow_trails(mates: list[int]) -> tuple[Indices, Indices, Flags]:
-    """The tip by which each stroke is entered, where each trail starts, and which are loops.
+    """List the tip by which each stroke is entered, where each trail starts, and which are loops.
 
     Trails come in the order of their earliest strokes, and those keep their direction.
     """
@@ -132,12 +133,8 @@ def _follow_trails(mates: list[int]) -> tuple[Indices, Indices, Flags]:
     return np.array(entries), np.array(firsts), np.array(loops)
 
 
-# WAS optimize.loops:
-# Drawing each closed stroke on the way along another that it touches or crosses.
-
-
 class _Contact(NamedTuple):
-    """Seen from one stroke."""
+    """A place on one stroke where it touches another."""
 
     place: float
     other: int
@@ -174,7 +171,7 @@ def splice_loops(lines: Strokes, tolerance: float, flip: bool) -> Strokes:
 
 
 def _find_touches(lines: Strokes, tolerance: float) -> tuple[Numbers, Numbers, Numbers]:
-    """Places where a loop meets another stroke, the best first, and how alike they run there."""
+    """Find where loops meet other strokes, best first, and how alike their directions are."""
     points, owners, is_closed = lines.points, lines.owners, lines.closed
     first, _ = lines.segments()
     a, b = find_close_segments(points[first], points[first + 1], tolerance, alongside=False)
@@ -192,7 +189,7 @@ def _find_touches(lines: Strokes, tolerance: float) -> tuple[Numbers, Numbers, N
 
 
 def _find_closest(a: Points, b: Points, c: Points, d: Points) -> tuple[Numbers, Numbers, Numbers]:
-    """How far along ab and along cd the two come closest, and how close."""
+    """Find how far along ab and along cd the two come closest, and how close that is."""
     with np.errstate(divide="ignore", invalid="ignore"):
         crossing = np.array([cross(c - a, d - c), cross(c - a, b - a)]) / cross(b - a, d - c)
     crossing = np.nan_to_num(crossing).clip(0, 1)
@@ -211,13 +208,13 @@ def _find_closest(a: Points, b: Points, c: Points, d: Points) -> tuple[Numbers, 
 def _choose_contacts(
     lines: Strokes, a: Numbers, b: Numbers, alike: Numbers
 ) -> dict[int, list[_Contact]]:
-    """Contacts that link each loop in once, with at most one open stroke in any tree."""
+    """Choose contacts that link the strokes into trees, each with at most one open stroke."""
     owners = lines.owners
     own, other = owners[a.astype(np.int64)], owners[b.astype(np.int64)]
     best = np.sort(np.unique(own * len(lines) + other, return_index=True)[1])
     parent, is_open = list(range(len(lines))), (~lines.closed).tolist()
 
-    def tree(stroke: int) -> int:
+    def find_tree(stroke: int) -> int:
         while parent[stroke] != stroke:
             parent[stroke] = parent[parent[stroke]]
             stroke = parent[stroke]
@@ -226,7 +223,7 @@ def _choose_contacts(
     contacts = defaultdict(list)
     columns = (values[best].tolist() for values in (own, other, a, b, alike >= 0))
     for one, two, place, other_place, agree in zip(*columns, strict=True):
-        first, second = tree(one), tree(two)
+        first, second = find_tree(one), find_tree(two)
         if first != second and not (is_open[first] and is_open[second]):
             parent[second] = first
             is_open[first] |= is_open[second]
@@ -238,7 +235,7 @@ def _choose_contacts(
 def _walk_loops(
     root: int, offsets: list[int], contacts: dict[int, list[_Contact]], drawn: set[int], flip: bool
 ) -> list[_Piece]:
-    """Along the root, with a detour round each loop that it meets, and each loop that those do."""
+    """Walk along the root, with a detour round each loop that it meets, and so on from those."""
     pieces: list[_Piece] = []
     waiting: list[_Piece | tuple[int, float, bool]] = [(root, offsets[root], True)]
     while waiting:
@@ -249,7 +246,7 @@ def _walk_loops(
         stroke, entry, forwards = step
         drawn.add(stroke)
         head, tail = offsets[stroke], offsets[stroke + 1] - 1
-        # From the entry to the stroke's seam, and on from the seam's other side.
+        # A loop is drawn from the entry to its seam, and then from the seam back to the entry.
         legs = [(entry, tail), (head, entry)] if forwards else [(entry, head), (tail, entry)]
         ahead = sorted((c for c in contacts[stroke] if c.other not in drawn), reverse=not forwards)
         steps: list[_Piece | tuple[int, float, bool]] = []

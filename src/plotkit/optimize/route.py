@@ -1,4 +1,7 @@
-"""Ordering and turning strokes for the least pen-up travel."""
+"""Ordering and turning strokes for the least pen-up travel, from the origin and back.
+
+The point where a closed stroke starts and ends is its seam.
+"""
 
 import numpy as np
 
@@ -6,16 +9,13 @@ from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import LONGEST_TAP, Flags, Indices, Points, Strokes, norm, shift_seams
 from plotkit.geometry.tours import ONLY_TRAVEL, Lift, find_tour
 
-# WAS optimize.route:
-# Ordering and turning strokes for the least pen-up travel, from the origin and back.
-
 _ORIGIN = np.zeros((1, 2))
 
 
 def route_strokes(
     strokes: Strokes, effort: str, flip: bool = True, lift: Lift = ONLY_TRAVEL
 ) -> Strokes:
-    """The same strokes, at no more cost than before."""
+    """Reorder the strokes, unless their own order is already as quick."""
     if effort == "off" or len(strokes) < 2:
         return strokes
     tips = Strokes.uniform(np.stack([strokes.starts, strokes.ends], axis=1))
@@ -34,7 +34,7 @@ def _measure_travel(strokes: Strokes, lift: Lift) -> float:
 def _search_order(
     starts: Points, ends: Points, effort: str, flip: bool, lift: Lift
 ) -> tuple[Indices, Flags]:
-    """The order in which to draw the strokes, and which in that order to draw backwards."""
+    """Find the order in which to draw the strokes, and which of those to draw backwards."""
     starts, ends = np.vstack([_ORIGIN, starts]), np.vstack([_ORIGIN, ends])
     # A tap or a closed stroke is a single stop on the tour; any other is two, tied together.
     single = norm(ends - starts) <= LONGEST_TAP
@@ -56,14 +56,10 @@ def _search_order(
 
 
 def _choose_backwards(starts: Points, ends: Points, backwards: Flags) -> Flags:
-    """Which strokes point against the way from the stroke before to the stroke after."""
+    """Find the strokes that point against the way from the stroke before to the one after."""
     before = np.roll(np.where(backwards[:, None], starts, ends), 1, axis=0)
     after = np.roll(np.where(backwards[:, None], ends, starts), -1, axis=0)
     return norm(ends - before) + norm(starts - after) < norm(starts - before) + norm(ends - after)
-
-
-# WAS optimize.seams:
-# Choosing where each closed stroke starts and ends.
 
 
 def scatter_seams(strokes: Strokes, stream: Stream) -> Strokes:
@@ -72,8 +68,8 @@ def scatter_seams(strokes: Strokes, stream: Stream) -> Strokes:
 
 
 def move_seams_to_route(strokes: Strokes) -> Strokes:
-    """Each seam at the vertex that is least out of the way, with the order kept."""
-    # Every other stroke at a time, so that each choice sees its neighbours stand still.
+    """Move each seam to the vertex that is least out of the way, and keep the order."""
+    # Even and odd strokes take turns, so that the neighbours of each stand still while it chooses.
     for turn in (0, 1, 0)[: len(strokes)]:
         chosen = np.flatnonzero(strokes.closed & (np.arange(len(strokes)) % 2 == turn))
         if not len(chosen):

@@ -1,4 +1,8 @@
-"""A recipe on its way to a sheet."""
+"""A recipe on its way to a sheet: compose it, optimise it, and finish it.
+
+A job checks and sizes up its recipe at once, and draws only when it is asked to. That is how
+limits, dry runs and batches can refuse before any work is done.
+"""
 
 from dataclasses import replace
 from pathlib import Path
@@ -38,6 +42,7 @@ from plotkit.sheet.sharing import Piece, embed
 from plotkit.sheet.stages import (
     check_gang,
     check_paper,
+    finish_drawing,
     make_ganged_sheet,
     make_machine,
     make_optimizer,
@@ -45,64 +50,12 @@ from plotkit.sheet.stages import (
     plan_files,
 )
 
-# WAS pipeline.outline:
-# Stand-ins for a sheet that is not yet drawn, by which to tell if a machine could plot it.
-
-
-def _outline_most_ink(recipe: Recipe, pens: list[str], profile: Profile) -> list[Drawing]:
-    """Outline each way that a page may lie, with every pen going wherever any ink may go."""
-    output, size = recipe.output, recipe.page.dimensions
-    if paper := output.tile.size if output.tile else output.gang:
-        pages = (_make_outline(recipe, x, np.array([(0, 0), x]), pens) for x in either_way(paper))
-        return [as_loaded(page, paper, profile) for page in pages]
-    corners = np.concatenate([_find_box_corners(x, recipe) for x in recipe.layers if not x.hidden])
-    drawing = _make_outline(recipe, size, corners.clip(0, size), pens)
-    return [with_registration(drawing, recipe.page.margin) if output.registration else drawing]
-
-
-def _outline_least_ink(recipe: Recipe) -> Drawing | None:
-    """Mark the middle of each picture that is centred in its box, since its ink lies round that."""
-    if recipe.output.tile or recipe.output.gang:
-        return None
-    middles = [_find_box_corners(x, recipe).mean(axis=0) for x in recipe.layers if _is_centred(x)]
-    size = recipe.page.dimensions
-    on_paper = [middle for middle in middles if ((middle >= 0) & (middle <= size)).all()]
-    return _make_outline(recipe, size, np.array(on_paper), [""]) if on_paper else None
-
-
-def _is_centred(layer: LayerSpec) -> bool:
-    is_moved = layer.clip or layer.vpype or layer.place.rotate or layer.place.anchor != "middle"
-    is_whole = layer.chaos or (isinstance(layer.drawn, Toned) and not layer.drawn.fill)
-    return bool(is_whole and not is_moved and not layer.hidden)
-
-
-def _find_box_corners(layer: LayerSpec, recipe: Recipe) -> Points:
-    """Find two opposite corners of the layer's box, or of the paper if it may leave its box."""
-    keys = layer.drawn
-    fill = keys.fill if isinstance(keys, Toned) else None
-    overflows = (layer.text and not layer.text.shrink) or (fill and fill.points)
-    if keys.is_line_art or layer.vpype or layer.place.rotate or overflows:
-        return np.array([(0, 0), recipe.page.dimensions])
-    box = find_box(recipe.page, layer.place)
-    return np.array([(box.x, box.y), (box.x + box.width, box.y + box.height)])
-
-
-def _make_outline(recipe: Recipe, size: Size, points: Points, pens: list[str]) -> Drawing:
-    layers = [Layer("", Pen(pen, "#000000", 1), Strokes.of([points])) for pen in pens]
-    if any(pen.refill for pen in recipe.pens.values()) and any(pens):
-        layers.append(Layer("", layers[-1].pen, layers[-1].strokes, pause="asked"))
-    return Drawing(size, tuple(layers))
-
-
-# WAS pipeline.job:
-# A recipe on its way to a sheet.
-
 
 class _Drawn(NamedTuple):
-    """One piece: cleaned and fused, and finished too if a budget had to time it."""
+    """One optimised piece. It has a finished sheet only if a budget had to time it."""
 
     piece: Piece
-    prepared: Drawing
+    ink: Drawing
     sheet: Sheet | None
 
 
@@ -111,7 +64,7 @@ class Job:
 
     def __init__(self, raw: RawRecipe, planner: Planner = plan_layer) -> None:
         self.raw = raw.seeded()
-        #: As it was asked for, with any `auto`.
+        #: The recipe as it was asked for, before any `auto` is worked out.
         self._asked = settled_recipe(self.raw)
         self._reader = Reader(raw.inputs)
         with self.raw.blame():
@@ -140,13 +93,13 @@ class Job:
 
     @property
     def inputs(self) -> list[Path]:
-        """The recipe's own file first. Hidden layers count, although their files are not read."""
+        """The recipe's own file, and then those that it names, even in hidden layers."""
         named = (self.raw.inputs.folder / with_home(name) for name in file_names(self.recipe))
         others = (path for job in self._others for path in job.inputs)
         return [Path(self.raw.source), *self.raw.bases, *self._reader.paths, *named, *others]
 
     def check(self, target: Destination) -> list[Path]:
-        """Refuse now what could not be written later. Returns the files that may be written.
+        """Refuse now what could not be written later, and list the files that may be written.
 
         From here on, the sheet is timed for the machine that those files are for.
         """
@@ -196,9 +149,9 @@ class Job:
         recipe, sheet = drawn[0].piece.recipe, drawn[0].sheet
         with self.raw.blame():
             if recipe.output.gang:
-                pieces = [each.prepared for each in drawn]
+                pieces = [each.ink for each in drawn]
                 sheet = make_ganged_sheet(pieces, recipe, machine, repeat=self.raw.others is None)
-            sheet = sheet or make_sheet(drawn[0].prepared, recipe, machine)
+            sheet = sheet or self._finish(drawn[0].ink, machine)
             embedded = embed([each.piece for each in drawn], self.raw)
             sheet = _attach_recipe(replace(sheet, quicker=advise_on_dots(recipe)), embedded)
             if self.raw.only_tile:
@@ -207,33 +160,56 @@ class Job:
 
     def _draw_piece(self, machine: Machine) -> _Drawn:
         with self.raw.blame():
-            drawing = self.composition.draw()
-            if self.recipe.sweep:  # Its first row is drawn, so advice about the list applies.
-                drawing = drawing.warned(*sweep_of(self.raw).table.warnings)
-            prepared = make_optimizer(self.recipe).prepared(drawing)
-            # The values found take the budget's place, whatever later estimates may say.
+            ink = self._optimize(self.composition)
+            if self.recipe.sweep:  # Its list's first row is drawn, so the list's advice applies.
+                ink = ink.add_warnings(*sweep_of(self.raw).table.warnings)
+            # What a budget comes to is recorded, and the budget is not. So a better estimate of
+            # the time, in a later release, changes no stored picture.
             recipe = self.composition.recipe.model_copy(update={"budget": None})
             if (budget := self.recipe.budget) is None:
-                return _Drawn(self._describe(recipe, prepared), prepared, None)
+                return _Drawn(self._describe(recipe, ink), ink, None)
 
             def try_values(values: Values) -> Trial:
                 thinner = apply_values(recipe, values)
-                ink = make_optimizer(thinner).prepared(Composition(thinner, self._reader).draw())
-                return Trial(thinner, ink, make_sheet(ink, thinner, machine))
+                ink = self._optimize(Composition(thinner, self._reader))
+                return Trial(thinner, ink, self._finish(ink, machine))
 
-            whole = Trial(recipe, prepared, make_sheet(prepared, recipe, machine))
-            trial, warnings = within_budget(budget, whole, self.composition.thinned, try_values)
-        # A lost picture is told of first, and what the budget changed last.
+            whole = Trial(recipe, ink, self._finish(ink, machine))
+            trial, warnings = within_budget(budget, whole, self.composition.reduce_ink, try_values)
+        # The warning that a picture is lost comes first, and what the budget changed comes last.
         thinned = trial.sheet.drawing
         told = (*warnings[:-1], *thinned.warnings, *warnings[-1:])
         sheet = replace(trial.sheet, drawing=replace(thinned, warnings=told))
         piece = self._describe(trial.recipe, trial.prepared)
-        return _Drawn(piece, trial.prepared.warned(*warnings), sheet)
+        return _Drawn(piece, trial.prepared.add_warnings(*warnings), sheet)
+
+    @property
+    def _is_rearranged(self) -> bool:
+        """Whether ink moves between layers or pages, which must happen before it is routed."""
+        output = self.recipe.output
+        return bool(output.merge_pens or output.tile or output.gang)
+
+    def _optimize(self, composition: Composition) -> Drawing:
+        """Compose the sheet as a vpype document, fuse it and, unless it is rearranged, route it."""
+        # These load vpype, which a job that is only checked never needs.
+        from plotkit.optimize.documents import fuse_document, route_document
+        from plotkit.vpype_document import close_document
+
+        optimizer = make_optimizer(self.recipe)
+        document = fuse_document(composition.compose(), optimizer)
+        if not self._is_rearranged:
+            document = route_document(document, optimizer)
+        return close_document(document)
+
+    def _finish(self, ink: Drawing, machine: Machine) -> Sheet:
+        if self._is_rearranged:
+            return make_sheet(ink, self.recipe, machine)
+        return Sheet(finish_drawing(ink, machine, self.recipe.page.margin), machine)
 
     def _describe(self, recipe: Recipe, drawing: Drawing | None) -> Piece:
-        """Without a drawing, every layer that is not hidden is taken to have ink."""
+        """Describe a piece for the SVG. With no drawing, every shown layer is taken to have ink."""
         settled = [*self.raw.settled, *list_settled_keys(self._asked, recipe)]
-        # The schema works this one out, since it needs no picture.
+        # The margin needs no picture, so the schema has worked it out already.
         if str(self.raw.data.get("page", {}).get("margin")).strip().lower() == AUTO:
             settled.append("page.margin")
         if drawing and self.recipe.budget:  # What a budget changed must not be chosen again.
@@ -255,4 +231,52 @@ def _attach_recipe(sheet: Sheet, embedded: Embedded) -> Sheet:
         "the lines given to it are too many for the SVG to carry its recipe, so the file "
         "cannot redraw itself. Keep the program that made it, or simplify the lines."
     )
-    return replace(sheet, drawing=sheet.drawing.warned(warning))
+    return replace(sheet, drawing=sheet.drawing.add_warnings(warning))
+
+
+def _outline_most_ink(recipe: Recipe, pens: list[str], profile: Profile) -> list[Drawing]:
+    """Make stand-ins for a sheet that is not yet drawn, by which to tell if a machine can plot it.
+
+    There is one for each way that a page may lie, with every pen going wherever any ink may go.
+    """
+    output, size = recipe.output, recipe.page.dimensions
+    if paper := output.tile.size if output.tile else output.gang:
+        pages = (_make_outline(recipe, x, np.array([(0, 0), x]), pens) for x in either_way(paper))
+        return [as_loaded(page, paper, profile) for page in pages]
+    corners = np.concatenate([_find_box_corners(x, recipe) for x in recipe.layers if not x.hidden])
+    drawing = _make_outline(recipe, size, corners.clip(0, size), pens)
+    return [with_registration(drawing, recipe.page.margin) if output.registration else drawing]
+
+
+def _outline_least_ink(recipe: Recipe) -> Drawing | None:
+    """Mark the middle of each picture that is centred in its box, since its ink lies round that."""
+    if recipe.output.tile or recipe.output.gang:
+        return None
+    middles = [_find_box_corners(x, recipe).mean(axis=0) for x in recipe.layers if _is_centred(x)]
+    size = recipe.page.dimensions
+    on_paper = [middle for middle in middles if ((middle >= 0) & (middle <= size)).all()]
+    return _make_outline(recipe, size, np.array(on_paper), [""]) if on_paper else None
+
+
+def _is_centred(layer: LayerSpec) -> bool:
+    is_moved = layer.clip or layer.vpype or layer.place.rotate or layer.place.anchor != "middle"
+    is_whole = layer.chaos or (isinstance(layer.drawn, Toned) and not layer.drawn.fill)
+    return bool(is_whole and not is_moved and not layer.hidden)
+
+
+def _find_box_corners(layer: LayerSpec, recipe: Recipe) -> Points:
+    """Find two opposite corners of the layer's box, or of the paper if it may leave its box."""
+    keys = layer.drawn
+    fill = keys.fill if isinstance(keys, Toned) else None
+    overflows = (layer.text and not layer.text.shrink) or (fill and fill.points)
+    if keys.is_line_art or layer.vpype or layer.place.rotate or overflows:
+        return np.array([(0, 0), recipe.page.dimensions])
+    box = find_box(recipe.page, layer.place)
+    return np.array([(box.x, box.y), (box.x + box.width, box.y + box.height)])
+
+
+def _make_outline(recipe: Recipe, size: Size, points: Points, pens: list[str]) -> Drawing:
+    layers = [Layer("", Pen(pen, "#000000", 1), Strokes.of([points])) for pen in pens]
+    if any(pen.refill for pen in recipe.pens.values()) and any(pens):
+        layers.append(Layer("", layers[-1].pen, layers[-1].strokes, pause="asked"))
+    return Drawing(size, tuple(layers))

@@ -1,4 +1,4 @@
-"""The stages that follow composing and cleaning, which every job shares."""
+"""The stages that every job shares, from a fused drawing to a finished sheet."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -26,12 +26,12 @@ Settings = Recipe | SvgSettings
 
 
 def make_optimizer(settings: Settings) -> Optimizer:
-    """The route does not depend on the format, so an SVG can stand in for its G-code."""
-    profile, seed = settings.plotter.profile, int(settings.seed)
-    return Optimizer(settings.optimize, profile, seed, uses_vpype=isinstance(settings, Recipe))
+    """Make an optimiser. It ignores the format, so an SVG and its G-code have one route."""
+    return Optimizer(settings.optimize, settings.plotter.profile, int(settings.seed))
 
 
 def check_paper(output: Output, size: Size) -> None:
+    """Refuse a sheet that cannot be cut into its tiles, or does not fit its gang's paper."""
     if output.tile:
         most_tiles(size, output.tile)
     if output.gang:
@@ -39,7 +39,7 @@ def check_paper(output: Output, size: Size) -> None:
 
 
 def check_gang(pieces: list[Recipe]) -> None:
-    """An option given with a ganged SVG may have changed what its pieces fit on."""
+    """Refuse a stored gang whose pieces no longer fit, because an option has changed a size."""
     paper, size = pieces[0].output.gang, pieces[0].page.dimensions
     if not paper or layout_for(size, paper).places < len(pieces):
         raise InputError(
@@ -82,7 +82,7 @@ def plan_files(
     *,
     one_tile: bool = False,
 ) -> list[Path]:
-    """The files that may be written. It refuses settings with which none could be."""
+    """List the files that may be written, and refuse settings with which none could be."""
     output = machine.output
     other_paper = output.tile.size if output.tile else output.gang
     for format in sorted(target.formats):
@@ -95,15 +95,15 @@ def plan_files(
     return [*target.overview().files(), *parts, *target.plan().files()]
 
 
-def make_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet:
-    """The drawing on its own paper, and on any tiles."""
+def make_sheet(fused: Drawing, settings: Settings, machine: Machine) -> Sheet:
+    """Route and finish a drawing on its own paper, and on any tiles."""
     output, margin = settings.output, settings.page.margin
-    drawing = make_optimizer(settings).merged_by_pen(prepared) if output.merge_pens else prepared
+    drawing = make_optimizer(settings).merge_pens(fused) if output.merge_pens else fused
     if not output.tile:
-        return Sheet(_plotted(drawing, settings, machine, margin), machine)
+        return Sheet(_route_and_finish(drawing, settings, machine, margin), machine)
     poster = cut_into_tiles(drawing, output.tile)
     if output.tile.border < LEAST_BORDER:
-        drawing = drawing.warned(
+        drawing = drawing.add_warnings(
             say(
                 "a border under {} mm has no room for the tiles' marks or labels. Widen {} to "
                 "get them.",
@@ -112,8 +112,8 @@ def make_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet
             )
         )
     pages = (as_loaded(x, output.tile.size, machine.profile) for x in poster.tiles.values())
-    tiles = tuple(_plotted(page, settings, machine, output.tile.border) for page in pages)
-    whole = _plotted(drawing, settings, machine, margin)
+    tiles = tuple(_route_and_finish(page, settings, machine, output.tile.border) for page in pages)
+    whole = _route_and_finish(drawing, settings, machine, margin)
     grid = poster.grid
     windows = tuple((*grid.corner(x, y).tolist(), *grid.window.tolist()) for y, x in poster.tiles)
     plan = plan_of(drawing, poster)
@@ -121,12 +121,12 @@ def make_sheet(prepared: Drawing, settings: Settings, machine: Machine) -> Sheet
 
 
 def make_ganged_sheet(
-    prepared: list[Drawing], settings: Settings, machine: Machine, *, repeat: bool
+    fused: list[Drawing], settings: Settings, machine: Machine, *, repeat: bool
 ) -> Sheet:
-    """With `repeat`, the one piece fills the paper."""
+    """Lay pieces on larger paper, then route and finish it. `repeat` fills it with one piece."""
     paper = str(settings.output.gang)
-    layout = layout_for(prepared[0].size, paper)
-    pieces = prepared * layout.places if repeat else prepared
+    layout = layout_for(fused[0].size, paper)
+    pieces = fused * layout.places if repeat else fused
     check_size(sum(len(layer.strokes.points) for piece in pieces for layer in piece.layers))
     drawing = merge_by_pen(ganged(pieces, layout))
     if len(marks := layout.cut_marks(machine.find_unreached_edge(layout.paper))):
@@ -135,12 +135,12 @@ def make_ganged_sheet(
     if margin < LEAST_BORDER:
         margin = settings.page.margin
         if settings.output.registration:
-            drawing = drawing.warned(
+            drawing = drawing.add_warnings(
                 "the registration marks fall in the corner pieces' margins, since the sheet has "
                 "no spare edge. Use larger paper to keep them off."
             )
     drawing = as_loaded(drawing, paper, machine.profile)
-    return Sheet(_plotted(drawing, settings, machine, margin), machine)
+    return Sheet(_route_and_finish(drawing, settings, machine, margin), machine)
 
 
 def finish_drawing(drawing: Drawing, machine: Machine, margin: float) -> Drawing:
@@ -150,8 +150,10 @@ def finish_drawing(drawing: Drawing, machine: Machine, margin: float) -> Drawing
     )
 
 
-def _plotted(drawing: Drawing, settings: Settings, machine: Machine, margin: float) -> Drawing:
-    return finish_drawing(make_optimizer(settings).routed(drawing), machine, margin)
+def _route_and_finish(
+    drawing: Drawing, settings: Settings, machine: Machine, margin: float
+) -> Drawing:
+    return finish_drawing(make_optimizer(settings).route_drawing(drawing), machine, margin)
 
 
 over_budget = refuse_budget  # SHIM

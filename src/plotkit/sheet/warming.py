@@ -11,7 +11,7 @@ from plotkit.geometry.kernels import Kernel, always_compile, mention_compiling
 from plotkit.recipe.raw import RawRecipe
 from plotkit.sheet.job import Job
 
-#: Between them they run every kernel, but for the one that only a crowd of points needs.
+#: These layers run every kernel, except the one that only a very large set of points needs.
 LAYERS = [
     {"stipple": {"points": 30}},
     {"chaos": {"shape": "square", "forbid": 0, "points": 40, "spacing": 3}},
