@@ -47,7 +47,7 @@ def run(folder):
         if not plots:
             cost(ours)  # Compile, if need be.
         processes.append(
-            statistics.median(cost(ours).seconds / cost(theirs).seconds for _ in range(3))
+            statistics.median(cost(ours).seconds / cost(theirs).seconds for _ in range(5))
         )
         width = in_black(path, "before.svg")
         in_black("ours.svg", "after.svg")
@@ -60,4 +60,4 @@ def run(folder):
     show("plot time: worst", f"{max(plots):.3f}", "1.00", max(plots) <= 1)
     show("ink lost or moved", f"{strays} pixels", "none", not strays)
     show("whole process: median", f"{median:.2f}", "0.9", median <= 0.9)
-    show("whole process: worst", f"{max(processes):.2f}")
+    show("whole process: worst", f"{max(processes):.2f}", "1.00", max(processes) <= 1)

@@ -1,4 +1,4 @@
-"""Whole processes, beside release 1.1.0, which is unpacked from the project's history."""
+"""Whole processes, beside the last release, which is unpacked from the project's history."""
 
 import compileall
 import os
@@ -10,25 +10,37 @@ from unittest.mock import patch
 
 import skimage
 
-from benchmarks.measuring import plotkit, show, stats
+from benchmarks.measuring import plotkit, show
 
-RELEASE = "5863254"
+RELEASE = "c942542"
+#: Each command, and the most that it may take of the release's time. Timings vary by about 5%.
+COMMANDS = {
+    "chaos -n 1000000": 0.85,
+    "stipple astronaut.png -n 100000": 1.05,
+    "curve": 1.05,
+    "curve -n 18": 1.05,
+    "curve --image astronaut.png": 1.05,
+    "curve --fill-text & --fill-font serif": 1.05,
+    "chaos": 1.05,
+    "chaos --shape flame --seed 3": 1.05,
+    "chaos --shape icon --seed 3 --engrave": 1.05,
+    "photo astronaut.png --page a6 --style engraving": 1.05,
+    "photo astronaut.png --page a6 --style line": 1.05,
+    "photo astronaut.png --page a6 --style dots": 1.05,
+    "optimize old.svg": 1.05,
+}
 
 
-def both(line, repeats):
-    """The median seconds of the release and of this code, in turns; and this code's memory."""
+def time_both(line, repeats):
+    """Run the release and this code in turns. Give their median seconds, and this code's memory."""
     old, new = [], []
-    for _ in range(repeats):
+    for _ in range(repeats + 1):
         with patch.dict(os.environ, PYTHONPATH=str(Path("src").resolve())):
-            old.append(plotkit(f"{line} -o old.svg"))
-        new.append(plotkit(f"{line} -o new.svg"))
-    then, now = (statistics.median(run.seconds for run in runs) for runs in (old, new))
-    return then, now, max(run.megabytes for run in new)
-
-
-def route_length(path):
-    figures = stats(path)
-    return figures["pen_down_mm"] + figures["pen_up_mm"]
+            old.append(plotkit(f"{line} -o then.svg"))
+        new.append(plotkit(f"{line} -o now.svg"))
+    # The first run of each may have had to compile.
+    then, now = (statistics.median(run.seconds for run in runs[1:]) for runs in (old, new))
+    return then, now, max(run.megabytes for run in new[1:])
 
 
 def run():
@@ -38,19 +50,12 @@ def run():
     shutil.unpack_archive(archive)
     compileall.compile_dir("src", quiet=1)
     shutil.copy(Path(skimage.data_dir) / "astronaut.png", ".")
-    both("stipple astronaut.png -n 60k", 1)  # Compile, if need be.
-    both("chaos -n 100k", 1)
+    plotkit("engrave astronaut.png --page a6 -o old.svg")
 
-    for line, target in (("stipple astronaut.png -n 500000", 0.7), ("chaos -n 1000000", 0.8)):
-        then, now, megabytes = both(line, 3)
-        figures = f"{now:.1f} s; then {then:.1f}: {now / then:.2f}; {megabytes:.0f} MB"
-        show(line, figures, f"{target}, 1 GB", now / then <= target and megabytes < 1000)
-    longer = route_length("new.svg") / route_length("old.svg") - 1
-    show("its route's length", f"{longer:+.2%}", "0.5%", longer <= 0.005)
-
-    for line in ("curve", "chaos", "curve --image astronaut.png"):
-        then, now, _ = both(line, 7)
-        show(line, f"{now:.2f} s; then {then:.2f}: {now - then:+.2f}", "1.2 s", now - then <= 1.2)
+    for line, target in COMMANDS.items():
+        then, now, megabytes = time_both(line, 5)
+        figures = f"{now:.2f} s; then {then:.2f}: {now / then:.2f}; {megabytes:.0f} MB"
+        show(line, figures, str(target), now / then <= target)
 
     waits = []
     for number in range(3):

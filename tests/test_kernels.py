@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import ROOT, few
 
 from plotkit.geometry import kernels
 from plotkit.geometry.kernels import Kernel
@@ -109,12 +109,12 @@ def compiled(process):
     return bool(said)
 
 
-def test_a_damaged_cache_file_is_a_miss_and_heals(here, loop):
+@pytest.mark.parametrize("damage", few(DAMAGE, "holed"))
+def test_a_damaged_cache_file_is_a_miss_and_heals(here, loop, damage):
     assert compiled(loop())
     (path,) = here.rglob("*.kernel")
-    for damage in DAMAGE.values():
-        path.write_bytes(damage(path.read_bytes()))
-        assert compiled(loop())
+    path.write_bytes(DAMAGE[damage](path.read_bytes()))
+    assert compiled(loop())
     healed = path.stat().st_mtime_ns
     assert not compiled(loop())
     assert path.stat().st_mtime_ns == healed
@@ -139,7 +139,7 @@ def test_a_read_only_cache_does_not_hide_what_was_added_elsewhere(here, monkeypa
 def test_it_works_with_nowhere_to_keep_a_cache(here, loop):
     (here / "file").write_text("")
     assert compiled(loop("file/cache"))
-    assert compiled(loop("file/cache"))
+    assert (here / "file").read_text() == ""
 
 
 def test_a_programs_own_numba_settings_are_left_alone():

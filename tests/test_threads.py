@@ -10,7 +10,7 @@ from unittest.mock import patch
 
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import ROOT, few
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import KDTree
@@ -23,6 +23,17 @@ from plotkit.process import map_in_threads
 
 PHOTO = str(ROOT / "configs/coffee.jpg")
 PENS = {"a": "teal", "b": "orange", "c": "black"}
+SHARED_WORK = {
+    "dots": {"stipple": {"image": PHOTO, "points": 40_000}},
+    "dots in pens": {
+        "stipple": {"image": PHOTO, "points": 3000, "separate": "pens"},
+        "clip": "circle",
+    },
+    "curves": {"curve": {"image": PHOTO, "iterations": 12, "separate": "pens"}},
+    "flame": {"chaos": {"shape": "flame", "points": 3000}, "pen": list(PENS)},
+    "game": {"chaos": {"points": 60_000}},
+    "engraving": {"engrave": {"image": PHOTO}, "place": {"width": 80}},
+}
 STUCK = """
 import sys, numpy, resvg_py
 from plotkit.__main__ import main
@@ -46,23 +57,16 @@ def small_stretches(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "layer",
-    [
-        {"stipple": {"image": PHOTO, "points": 40_000}},
-        {"stipple": {"image": PHOTO, "points": 3000, "separate": "pens"}, "clip": "circle"},
-        {"curve": {"image": PHOTO, "iterations": 12, "separate": "pens"}},
-        {"chaos": {"shape": "flame", "points": 3000}, "pen": list(PENS)},
-        {"chaos": {"points": 60_000}},
-        {"engrave": {"image": PHOTO}, "place": {"width": 80}},
-    ],
+    "name",
+    few(SHARED_WORK, "dots in pens", "game", "engraving"),
 )
-def test_the_same_bytes_on_any_number_of_cores(here, monkeypatch, small_stretches, layer):
+def test_the_same_bytes_on_any_number_of_cores(here, monkeypatch, small_stretches, name):
     files = set()
     for cores in ("1", "5"):
         monkeypatch.setattr(
             "plotkit.process.os", SimpleNamespace(environ={"NUMBA_NUM_THREADS": cores})
         )
-        (path,) = plotkit.render({"pens": PENS, "layers": [layer]}).save("a.svg")
+        (path,) = plotkit.render({"pens": PENS, "layers": [SHARED_WORK[name]]}).save("a.svg")
         files.add(path.read_bytes())
     assert len(files) == 1
 
@@ -107,7 +111,7 @@ def test_the_first_items_error_is_the_one_raised():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("output", ["a.svg", "a.png"])
+@pytest.mark.parametrize("output", few(["a.svg", "a.png"]))
 def test_ctrl_c_stops_a_call_that_would_take_hours(here, output):
     command = [sys.executable, "-c", STUCK, "curve", "-o", output]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:

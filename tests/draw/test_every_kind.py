@@ -43,14 +43,14 @@ def test_it_stays_in_its_box(layer):
 
 @every_kind
 def test_it_stays_on_the_paper(layer):
-    plot = plotkit.render({"layers": [layer | {"place": {"x": 100, "width": 180}}]})
+    plot = plotkit.render({"page": "a6", "layers": [layer | {"place": {"x": 50, "width": 90}}]})
     assert "runs off the paper" in " ".join(plot.warnings)
     assert plot.document.bounds()[2] <= plot.document.page_size[0] + 1e-6
 
 
 @every_kind
 def test_its_svg_redraws_to_the_same_bytes(here, layer):
-    (first,) = plotkit.render({"layers": [layer]}).save("a.svg")
+    (first,) = plotkit.render({"page": "a6", "layers": [layer]}).save("a.svg")
     assert plotkit.render(first).save("b.svg")[0].read_bytes() == first.read_bytes()
 
 

@@ -50,6 +50,8 @@ ONLY_TRAVEL = Lift()
 EFFORTS = {
     "fast": Effort((2, 1)),
     "normal": Effort((3, 1, 1, 1, 1, 1), kicks_per_point=0.1, most_kicks=400),
+    # A recipe cannot ask for this one. It is `normal` without the kicks.
+    "unkicked": Effort((3, 1, 1, 1, 1, 1)),
     "best": Effort((5, 2, 1, 1, 1, 1, 1, 1, 1, 1), kicks_per_point=10, most_kicks=30_000),
 }
 

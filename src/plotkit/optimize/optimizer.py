@@ -27,6 +27,8 @@ from plotkit.recipe.schema.settings import Optimize, fusing_reach
 
 # Past this many loops, routing again after moving their seams takes longer than it is worth.
 _MOST_LOOPS_TO_REROUTE = 20_000
+# With fewer lines than this, the search's kicks take longer than the plotting time that they save.
+_FEWEST_LINES_TO_KICK = 1000
 
 
 @dataclass(frozen=True)
@@ -94,10 +96,12 @@ class Optimizer:
         """Order the strokes, and choose where each closed one starts."""
         settings, profile, strokes = self.settings, self.profile, layer.strokes
         # Ends that the driver joins save a lift, which is worth a good deal of travel.
-        lift = ONLY_TRAVEL
+        lift, effort = ONLY_TRAVEL, str(settings.effort)
         if layer.is_line_art:
             lift = Lift(profile.join_gap, profile.lift_time * profile.travel_speed)
-        route = partial(route_strokes, effort=settings.effort, flip=layer.flip, lift=lift)
+            if effort == "normal" and len(strokes) < _FEWEST_LINES_TO_KICK:
+                effort = "unkicked"
+        route = partial(route_strokes, effort=effort, flip=layer.flip, lift=lift)
         if settings.seam == "random":
             strokes = scatter_seams(strokes, Stream(self.seed, f"seams of {layer.name}"))
         strokes = route(expand_dots(strokes))
