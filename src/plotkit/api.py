@@ -25,7 +25,7 @@ from plotkit.draw.automatic import settle_automatic
 from plotkit.draw.chaos.systems import system_of
 from plotkit.draw.composition import Composition
 from plotkit.draw.curve.subdivision import evenly
-from plotkit.draw.placing import Box
+from plotkit.draw.placing import Box, keep_on_paper
 from plotkit.draw.regions.areas import area_of_text
 from plotkit.draw.regions.frames import outline_of
 from plotkit.drawing import Layer
@@ -341,7 +341,7 @@ def _draw_layer(
     recipe = raw.validate()
     with raw.blame():
         reader = Reader(inputs)
-        drawing = Composition(settle_automatic(recipe, reader), reader).draw()
+        drawing = keep_on_paper(Composition(settle_automatic(recipe, reader), reader).draw_layers())
     if not quiet:
         _log_warnings(drawing.warnings)
     return drawing.layers[0].strokes

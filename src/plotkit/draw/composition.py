@@ -151,15 +151,14 @@ class Composition:
         # vpype is slow to load, and a sheet that is refused never needs it.
         from plotkit.vpype_document import open_document, pack_layer, read_layer, set_messages
 
-        self._warnings += self._reader.warnings
-        if self._recipe.sweep:
-            self._warnings.append(_WITHOUT_SWEEP)
-        page, drawn = self._recipe.page, self._draw_layers()
-        document = open_document(Drawing(page.dimensions, tuple(drawn), page.color))
+        drawn = self.draw_layers()
+        document = open_document(drawn)
 
         for index, run_commands in self._commands.items():
             with blame_key("layers", index, "vpype"):
-                run_commands(document, [k for k, x in enumerate(drawn, 1) if x.owner == index])
+                run_commands(
+                    document, [k for k, x in enumerate(drawn.layers, 1) if x.owner == index]
+                )
                 _check_points(map(read_layer, document.layers.values()))
         masked = self._apply_masks(list(map(read_layer, document.layers.values())))
         document.layers.update(enumerate(map(pack_layer, masked), 1))
@@ -170,16 +169,21 @@ class Composition:
         for number, layer in enumerate(cropped, 1):
             if not is_needed(layer):
                 document.pop(number)
-        set_messages(document, [*warnings, *warn_of_unseen_ink(cropped, page.color)], self._notes)
+        set_messages(document, [*warnings, *warn_of_unseen_ink(cropped, drawn.paper)], self._notes)
         return document
 
-    def _draw_layers(self) -> list[Layer]:
+    def draw_layers(self) -> Drawing:
+        """Draw each layer in its box, with no commands, clips or knockouts yet."""
+        self._warnings += self._reader.warnings
+        if self._recipe.sweep:
+            self._warnings.append(_WITHOUT_SWEEP)
         drawn: list[Layer] = []
         for index in self._plans:
             with blame_key("layers", index):
                 drawn += self._draw_layer(index)
                 _check_points(drawn)
-        return drawn
+        page = self._recipe.page
+        return Drawing(page.dimensions, tuple(drawn), page.color, tuple(self._warnings))
 
     def _draw_layer(self, index: int) -> list[Layer]:
         """Draw one layer of the recipe, which makes a `Layer` for each of its pens."""
