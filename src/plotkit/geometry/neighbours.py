@@ -27,7 +27,21 @@ def sort_along_hilbert_curve(points: Points) -> Indices:
     keys = map_in_parts(
         lambda part: _make_hilbert_keys((points[part] - (left, top)) * scale), len(points)
     )
-    return np.argsort(np.concatenate(keys), kind="stable")
+    return argsort_quickly(np.concatenate(keys).astype(float))
+
+
+def argsort_quickly(values: Numbers) -> Indices:
+    """Give what NumPy's stable `argsort` does for values of 0 or more, several times sooner.
+
+    NumPy sorts plain integers far quicker than it sorts indices. So each value's last bits are
+    replaced by its index, and a stable sort then mends the few pairs that this puts out of order.
+
+    >>> argsort_quickly(np.array([2, 1 + 3e-16, 1, 0, 1])).tolist()
+    [3, 2, 4, 1, 0]
+    """
+    mask = (1 << len(values).bit_length()) - 1
+    order: Indices = np.sort(values.view(np.int64) & ~mask | np.arange(len(values))) & mask
+    return order.take(np.argsort(values.take(order), kind="stable"))
 
 
 def _make_hilbert_keys(cells: Points) -> Indices:

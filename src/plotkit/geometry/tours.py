@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.neighbours import PER_QUADRANT, find_neighbours
+from plotkit.geometry.neighbours import PER_QUADRANT, argsort_quickly, find_neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, norm
 from plotkit.geometry.tour_search import NO_KICKS, Costs, Links, improve_tour
@@ -158,18 +158,13 @@ def _build_greedy_tour(
 def _sort_links(points: Points, ends: Indices, near: Indices) -> tuple[Indices, Indices]:
     """List each link from an end to a neighbour, shortest first, by its two points."""
 
-    def sort_part(part: slice) -> tuple[Indices, Indices, Numbers]:
-        a, b = np.repeat(ends[part], near.shape[1]), near[part].ravel().astype(np.int64)
-        a, b = a[b >= 0], b[b >= 0]
-        lengths = norm(points.take(a, axis=0) - points.take(b, axis=0))
-        order = np.argsort(lengths, kind="stable")
-        return a[order], b[order], lengths[order]
+    def measure_links(part: slice) -> Numbers:
+        lengths = norm(points.take(near[part], axis=0) - points[ends[part], None])
+        return np.where(near[part] < 0, np.inf, lengths).ravel()
 
-    a, b, lengths = map(
-        np.concatenate, zip(*map_in_parts(sort_part, len(ends), 1 << 17), strict=True)
-    )
-    order = np.argsort(lengths, kind="stable")  # It only has to merge the parts.
-    return a[order], b[order]
+    lengths = np.concatenate(map_in_parts(measure_links, len(ends)))
+    order = argsort_quickly(lengths)[: np.isfinite(lengths).sum()]
+    return ends.take(order // near.shape[1]), near.ravel().take(order).astype(np.int64)
 
 
 def _attach(links: Indices, point: int, other: int) -> None:
