@@ -11,7 +11,7 @@ from PIL import Image
 from skimage.color import deltaE_ciede2000, rgb2lab
 
 from benchmarks.measuring import cost, plotkit, show, stats
-from plotkit.formats.png import preview_svg
+from plotkit.formats.png import write_preview_svg
 from plotkit.formats.svg.reader import read_svg
 
 PHOTOS = ("coffee.png", "astronaut.png")
@@ -33,7 +33,7 @@ def cells(picture):
 
 def difference(path, photo):
     """The mean CIEDE2000 between a file's preview and the photograph, over cells."""
-    preview = preview_svg(read_svg(Path(path).read_bytes(), path))
+    preview = write_preview_svg(read_svg(Path(path).read_bytes(), path))
     png = resvg_py.svg_to_bytes(preview, width=180 * PER_MM, dpi=96, background="white")
     drawn = Image.open(io.BytesIO(png)).convert("RGB")
     wanted = Image.open(photo).convert("RGB").resize(drawn.size, Image.Resampling.BILINEAR)

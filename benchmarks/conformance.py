@@ -23,8 +23,8 @@ from scipy.spatial import KDTree
 
 from benchmarks.measuring import show
 from plotkit import InputError
-from plotkit.formats.svg.artwork import read_artwork, strokes_of
-from plotkit.formats.svg.logo.picture import font_options
+from plotkit.formats.svg.artwork import collect_strokes, read_artwork
+from plotkit.formats.svg.logo.painting import build_font_options
 
 ZOOM = 4
 PIXELS_PER_MM = ZOOM * 96 / 25.4
@@ -80,7 +80,7 @@ def run(folder):
 def verdict(path):
     try:
         artwork = read_artwork(path.read_bytes(), path.name)
-        inks = [(pen, strokes_of([shape], path.name)) for shape, pen in artwork.inked]
+        inks = [(pen, collect_strokes([shape], path.name)) for shape, pen in artwork.inked]
     except InputError as error:
         return "refused", str(error)
     notes = " ".join(artwork.notes)
@@ -114,7 +114,7 @@ def painted(path, taken_out=()):
     for words in REWRITTEN.keys() & taken_out:
         text = re.sub(*REWRITTEN[words], text)
     # The suite's text is in Noto Sans, for which the reader has the same stand-in.
-    fonts = font_options() | {"serif_family": "Source Sans Pro", "log_information": False}
+    fonts = build_font_options() | {"serif_family": "Source Sans Pro", "log_information": False}
     png = resvg_py.svg_to_bytes(
         text,
         zoom=ZOOM,

@@ -9,7 +9,7 @@ from PIL import Image
 
 from benchmarks.measuring import ink, plotkit, show
 from plotkit import render
-from plotkit.draw.chaos.systems import system_of
+from plotkit.draw.chaos.systems import make_system
 from plotkit.geometry.randomness import Stream
 
 # The engraver was not tuned on these.
@@ -35,11 +35,11 @@ def cells(grid):
 
 def density(plot):
     """The tone that shaded dots follow, from other jumps, over the whole sheet."""
-    system = system_of(plot.recipe.layers[0].chaos, 0, "chaos")
+    system = make_system(plot.recipe.layers[0].chaos, 0, "chaos")
     low, high = np.reshape(system.frame, (2, 2))
     middle, half = (low + high) / 2, (high - low).max() / 2
     frame = (*(middle - half), *(middle + half))
-    return system.shaded(system.tally(Stream(0, "other"), 3_000_000, frame, (720, 720))[0], None)
+    return system.shade(system.tally(Stream(0, "other"), 3_000_000, frame, (720, 720))[0], None)
 
 
 def games(shape):

@@ -11,7 +11,7 @@ from PIL import Image
 from scipy.stats import spearmanr
 
 from benchmarks.measuring import show
-from plotkit.draw.chaos.flames import camera_frame, play
+from plotkit.draw.chaos.flames import find_camera_frame, play
 from plotkit.draw.chaos.variations import VARIATIONS
 from plotkit.formats.flame import read_flame
 from plotkit.geometry.randomness import Stream
@@ -143,7 +143,7 @@ def run_flam3(program: str, settings: dict, text: str = "") -> str:
 def played(text: str, jumps: int = JUMPS) -> tuple[np.ndarray, np.ndarray]:
     """Each cell's density and mean colour."""
     flame, _ = read_flame(text.encode(), "benchmark", None)
-    left, top, right, bottom = camera_frame(flame)
+    left, top, right, bottom = find_camera_frame(flame)
     density, color = np.zeros((2, CELLS * CELLS))
     for samples in play(flame, Stream(1, "benchmark"), jumps):
         places = (samples.points - (left, top)) / (right - left, bottom - top) * CELLS

@@ -17,8 +17,8 @@ from PIL import Image, ImageChops, ImageDraw, ImageFont, ImageOps
 
 from plotkit import cli
 from plotkit.formats.png import write_png
-from plotkit.formats.svg.reader import joined, read_svg
-from plotkit.machines.stats import duration, measure
+from plotkit.formats.svg.reader import join_strokes, read_svg
+from plotkit.machines.stats import format_duration, measure_drawing
 from plotkit.recipe.schema.settings import Plotter
 from plotkit.recipe.stored import read_embedded
 
@@ -37,12 +37,12 @@ def rendered(path: Path) -> tuple[Image.Image, str]:
     if path.suffix == ".png":
         return Image.open(path).convert("RGB"), path.stem
     content = path.read_bytes()
-    drawing = joined(read_svg(content, path.name))
+    drawing = join_strokes(read_svg(content, path.name))
     if embedded := read_embedded(content, path.name):
         drawing = replace(drawing, paper=embedded.recipe["page"]["color"])
-    seconds = measure(drawing, Plotter().profile).seconds
+    seconds = measure_drawing(drawing, Plotter().profile).seconds
     png = write_png(drawing, 25.4 * RENDERED / max(drawing.size))
-    return Image.open(io.BytesIO(png)).convert("RGB"), f"{path.stem} · {duration(seconds)}"
+    return Image.open(io.BytesIO(png)).convert("RGB"), f"{path.stem} · {format_duration(seconds)}"
 
 
 def ink_box(sheet: Image.Image) -> tuple[int, int, int, int]:

@@ -10,10 +10,10 @@ from PIL import Image
 
 from plotkit.drawing import Drawing
 from plotkit.formats.png import write_png
-from plotkit.machines.stats import duration
-from plotkit.recipe.examples import SHOWCASE, example_path, examples
-from plotkit.recipe.loading import load_one
-from plotkit.recipe.sweep import sweep_of
+from plotkit.machines.stats import format_duration
+from plotkit.recipe.examples import SHOWCASE, find_example, list_examples
+from plotkit.recipe.loading import load_one_recipe
+from plotkit.recipe.sweep import read_sweep
 from plotkit.sheet.finished import Sheet
 from plotkit.sheet.job import Job
 
@@ -104,7 +104,7 @@ def feature(name: str, caption: str, sheet: Sheet, picture: Image.Image) -> str:
         f'<img src="{name}.png" width="{whole}" alt="{caption}"> '
         f'<img src="{name}-close.png" width="{part}" alt="A close-up of it">\n\n'
         f"{caption}<br>\n{size} · {'Pens' if len(pens) > 1 else 'Pen'}: {listed} · "
-        f"{duration(sheet.stats.seconds)} · [Recipe](../configs/{name}.yaml)\n"
+        f"{format_duration(sheet.stats.seconds)} · [Recipe](../configs/{name}.yaml)\n"
     )
 
 
@@ -131,9 +131,9 @@ def main() -> None:
         old.unlink()
     themed = " ".join(THEMES.values()).split()
     entries = {}
-    for name, caption in examples().items():
+    for name, caption in list_examples().items():
         print(name)
-        sheets = [Job(raw).draw() for raw in sweep_of(load_one(example_path(name)))]
+        sheets = [Job(raw).draw() for raw in read_sweep(load_one_recipe(find_example(name)))]
         picture = side_by_side(sheets)
         shrunk(picture, THUMBNAIL).save(THUMBNAILS / f"{name}.webp", quality=78)
         if name in SHOWCASE:

@@ -73,7 +73,7 @@ def test_a_stack_still_takes_its_pens_in_turn(run):
 
 def test_the_preview_and_the_command_draw_a_photo_alike(run, here):
     (here / "cup.jpg").write_bytes((ROOT / "configs/coffee.jpg").read_bytes())
-    text = Studio(None).new_sheet("photo", "cup.jpg").text
+    text = Studio(None).start_sheet("photo", "cup.jpg").text
     assert {"levels: auto", "gamma: auto", "landscape: auto"} <= set(re.findall(r"\w+: auto", text))
     (here / "page.yaml").write_text(text)
     change = (*COARSE, "--set", "layers.0.engrave.crop=30%,0%,40%,100%")

@@ -11,16 +11,16 @@ from helpers import ROOT, few, labels, svg_layers
 
 from plotkit.draw.layers import plan_layer
 from plotkit.drawing import Layer
-from plotkit.geometry.strokes import Strokes, bounds
-from plotkit.preview.editing.source import checked
-from plotkit.recipe.examples import example_path, examples
-from plotkit.recipe.loading import load_one
-from plotkit.recipe.sweep import sweep_of
+from plotkit.geometry.strokes import Strokes, find_bounds
+from plotkit.preview.editing.source import check_job_size
+from plotkit.recipe.examples import find_example, list_examples
+from plotkit.recipe.loading import load_one_recipe
+from plotkit.recipe.sweep import read_sweep
 from plotkit.sheet.job import Job
 
 PAPERS = list(product(("a6", "a4", "a3"), (False, True)))
 # `make test` tries each example on one paper, and the examples take the papers in turn.
-QUICK_CASES = [(name, *paper) for name, paper in zip(examples(), cycle(PAPERS))]
+QUICK_CASES = [(name, *paper) for name, paper in zip(list_examples(), cycle(PAPERS))]
 OFF_THE_GALLERY = ("clouds", "coffee", "freckles", "lattice", "oak")
 
 
@@ -52,13 +52,13 @@ def sketched(spec, context):
     if not is_slow(spec):
         return replace(thinned(spec, context), points=plan.points)
     corners = np.array([[0, 0], [1, 1], [0, 1], [1, 0]]) * (box.width, box.height)
-    strokes = box.fit(bounds(corners))(Strokes.of([corners]))
+    strokes = box.fit(find_bounds(corners))(Strokes.of([corners]))
     return replace(plan, draw=lambda: [Layer(spec.name, pen, strokes) for pen in plan.pens])
 
 
 @cache
 def first_sheet(name):
-    return next(iter(sweep_of(load_one(example_path(name)))))
+    return next(iter(read_sweep(load_one_recipe(find_example(name)))))
 
 
 def job_on(name, size, landscape, planner=sketched):
@@ -67,16 +67,18 @@ def job_on(name, size, landscape, planner=sketched):
 
 @cache
 def drawn_on(name, size, landscape):
-    return checked(job_on(name, size, landscape)).composition.draw()  # As the preview checks it.
+    return check_job_size(
+        job_on(name, size, landscape)
+    ).composition.draw()  # As the preview checks it.
 
 
 def inks_on(name, size, landscape):
     """Give each layer's left, top, right and bottom."""
     layers = drawn_on(name, size, landscape).layers
-    return {layer.name: np.array(bounds(layer.strokes.points)) for layer in layers}
+    return {layer.name: np.array(find_bounds(layer.strokes.points)) for layer in layers}
 
 
-@on_every_paper(*examples())
+@on_every_paper(*list_examples())
 def test_every_layer_is_drawn_on_the_paper_with_no_warning(name, size, landscape):
     drawing = drawn_on(name, size, landscape)
     assert drawing.warnings == ()
@@ -85,7 +87,7 @@ def test_every_layer_is_drawn_on_the_paper_with_no_warning(name, size, landscape
     assert min(points.min(), (drawing.size - points).min()) > 3
 
 
-@pytest.mark.parametrize("name", few(examples(), "ammonite", "folds", "knockout", "portrait"))
+@pytest.mark.parametrize("name", few(list_examples(), "ammonite", "folds", "knockout", "portrait"))
 def test_the_slow_layers_are_drawn_on_a_postcard(name):
     job = job_on(name, "a6", True, thinned)
     if any(map(is_slow, job.recipe.layers)):
@@ -144,13 +146,13 @@ def test_the_pen_test_comes_with_its_drawings_and_has_a_layer_for_each_pen(run):
 
 @pytest.mark.parametrize("landscape", few(["--landscape", "--no-landscape"]))
 def test_registration_marks_find_room_on_a_postcard(run, landscape):
-    path, quick = example_path("knockout"), ("--set", "output.formats=svg", "--effort", "off")
+    path, quick = find_example("knockout"), ("--set", "output.formats=svg", "--effort", "off")
     result = run("render", path, "--page", "a6", landscape, "-q", "-o", "out/", *quick)
     assert (result.code, result.err) == (0, "")
 
 
 def test_every_example_has_its_pictures():
     page = (ROOT / "gallery/README.md").read_text(encoding="utf-8")
-    for name in examples():
+    for name in list_examples():
         assert (ROOT / f"src/plotkit/preview/static/examples/{name}.webp").exists()
         assert (f"configs/{name}.yaml" in page) == (name not in OFF_THE_GALLERY)

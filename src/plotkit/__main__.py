@@ -6,7 +6,7 @@ import gc
 import os
 import sys
 
-from plotkit.errors import InputError, PlotkitError, printable
+from plotkit.errors import InputError, PlotkitError, make_printable
 from plotkit.process import stop_promptly
 
 
@@ -28,7 +28,7 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit("Aborted!")
     except PlotkitError as error:
-        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        print(f"Error: {make_printable(str(error))}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
     except MemoryError:
         sys.exit("Error: out of memory. Use fewer dots or iterations, or fewer --jobs.")
@@ -46,7 +46,8 @@ def main() -> None:
         if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
             sys.exit(1)  # A closed pipe, which Click ends on quietly elsewhere.
         sys.exit(
-            f"Error: {printable(str(error))}. Check that the place exists and that you may use it."
+            f"Error: {make_printable(str(error))}. "
+            "Check that the place exists and that you may use it."
         )
 
 

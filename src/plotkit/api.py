@@ -22,18 +22,18 @@ from numpy.typing import ArrayLike
 from PIL import Image
 
 from plotkit.draw.automatic import settle_automatic
-from plotkit.draw.chaos.systems import system_of
+from plotkit.draw.chaos.systems import make_system
 from plotkit.draw.composition import Composition
-from plotkit.draw.curve.subdivision import evenly
+from plotkit.draw.curve.triangle_subdivision import subdivide_evenly
 from plotkit.draw.placing import Box, keep_on_paper
-from plotkit.draw.regions.areas import area_of_text
-from plotkit.draw.regions.frames import outline_of
+from plotkit.draw.regions.areas import parse_wkt_area
+from plotkit.draw.regions.frames import make_outline
 from plotkit.drawing import Layer
 from plotkit.errors import InputError, quote
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.files.writing import write_files
-from plotkit.formats.image.pixels import image_size
-from plotkit.formats.png import preview_svg
+from plotkit.formats.image.pixels import read_image_size
+from plotkit.formats.png import write_preview_svg
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Points, Strokes
 from plotkit.limits import check_size
@@ -48,7 +48,7 @@ from plotkit.recipe.schema.marks import DEFAULT_ITERATION, Curve
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.settings import Optimize
 from plotkit.recipe.schema.values import AUTO, POLYGON
-from plotkit.sheet.destination import Destination, one_file
+from plotkit.sheet.destination import Destination, name_one_file
 from plotkit.sheet.finished import Sheet
 from plotkit.sheet.job import Job
 from plotkit.vpype_model import to_document
@@ -106,17 +106,17 @@ class Plot:
         A file that the plotter could not draw whole is refused. In G-code, a budget and timed
         refills go by that file's own time.
         """
-        target, sheet = one_file(Path(path), self._sources), self._sheet
+        target, sheet = name_one_file(Path(path), self._sources), self._sheet
         if self._redraw and target.formats & {"gcode", "hpgl"} - sheet.plotter.formats:
             sheet = self._redraw(target)
-        files, warnings = sheet.files(target)
+        files, warnings = sheet.encode_files(target)
         warnings += (warning for warning in sheet.warnings if warning not in self.warnings)
         write_files(files)
         _log_warnings(warnings)
         return list(files)
 
     def _repr_svg_(self) -> str:
-        return preview_svg(self._sheet.drawing)
+        return write_preview_svg(self._sheet.drawing)
 
 
 def render(
@@ -155,9 +155,11 @@ def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = 
         raise InputError("iterations: give one number, and call again for each other one.")
     if spec.shape in ("rectangle", "picture"):
         raise InputError(f"shape: a {spec.shape} takes its proportions from a sheet. Use `render`.")
-    outline = outline_of(spec.shape or "square")
+    outline = make_outline(spec.shape or "square")
     check_size(outline.count(spec.iterations[0]))
-    return _scale_to_unit_frame(evenly(outline, spec.iterations[0]).loop(), outline.frame)
+    return _scale_to_unit_frame(
+        subdivide_evenly(outline, spec.iterations[0]).trace_loop(), outline.frame
+    )
 
 
 def chaos_game(
@@ -183,8 +185,8 @@ def chaos_game(
         Chaos, game | {"points": points, "ratio": ratio, "start": start, "skip": skip}
     )
     seed = int(RawRecipe({"seed": seed, "layers": [{"chaos": {}}]}).pick_seed().validate().seed)
-    system = system_of(spec, seed, "chaos")
-    dots = system.first(Stream(seed, "chaos"), spec.points).points
+    system = make_system(spec, seed, "chaos")
+    dots = system.take_points(Stream(seed, "chaos"), spec.points).points
     return dots if spec.vertices else _scale_to_unit_frame(dots, system.frame)
 
 
@@ -322,7 +324,7 @@ def _draw_image(mark: str, image: Any, keys: dict[str, Any], sheet: dict[str, An
     name = os.fspath(image) if is_file else _HELD_NAME
     inputs = Inputs() if is_file else Inputs(held={_HELD_NAME: _encode_image(image)})
     strokes = _draw_layer({mark: {"image": name, **keys}}, sheet, inputs, quiet=True)
-    width, height = size = image_size(Reader(inputs).read(name), name)
+    width, height = size = read_image_size(Reader(inputs).read(name), name)
     place = _BOX.fit((0, 0, width / max(size), height / max(size)))
     return strokes.moved(place.undo(strokes.points))
 
@@ -354,7 +356,7 @@ def _parse_polygon(given: Any) -> shapely.Geometry:
         raise InputError(
             f"expected a Shapely polygon or its corners, not {quote(given)}."
         ) from None
-    area = area_of_text(POLYGON.parse(area))
+    area = parse_wkt_area(POLYGON.parse(area))
     if not area.area > 0:
         raise InputError("the polygon encloses nothing. Give a closed shape.")
     return area

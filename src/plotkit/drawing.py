@@ -118,8 +118,6 @@ class Drawing:
     def add_warnings(self, *warnings: str) -> "Drawing":
         return replace(self, warnings=(*self.warnings, *warnings))
 
-    warned = add_warnings  # SHIM-METHOD
-
     def select_pen(self, name: str) -> "Drawing":
         """Keep only what one pen draws, with no pause for changing it."""
         # A stored file may give a pen by its colour: dd3333, or dd3333-2 for a second width.
@@ -134,8 +132,6 @@ class Drawing:
             )
         own = (layer for layer in self.plotted if layer.pen == pen or layer.for_every_pen)
         return replace(self, layers=tuple(_isolate_layer(layer, pen) for layer in own))
-
-    for_pen = select_pen  # SHIM-METHOD
 
 
 def _isolate_layer(layer: Layer, pen: Pen) -> Layer:
@@ -172,9 +168,3 @@ def measure_lightness(color: str) -> float:
 
 def is_dark(color: str) -> bool:
     return measure_lightness(color) < 100
-
-
-with_pen_pauses = add_pen_pauses  # SHIM
-
-
-lightness = measure_lightness  # SHIM

@@ -169,12 +169,3 @@ def quote(value: object) -> str:
 def make_printable(text: str) -> str:
     """Make one line with nothing in it that a terminal, XML or G-code parser would act on."""
     return "".join(c if c.isprintable() else " " for c in text)
-
-
-under = blame_key  # SHIM
-
-
-message_of = get_message  # SHIM
-
-
-printable = make_printable  # SHIM

@@ -129,11 +129,3 @@ def _start_watcher() -> socket.socket:
 
     threading.Thread(target=watch, daemon=True).start()
     return alarm
-
-
-side_by_side = map_in_threads  # SHIM
-in_parts = map_in_parts  # SHIM
-ahead = make_ahead  # SHIM
-cores = count_cores  # SHIM
-deaf_to_ctrl_c = ignore_ctrl_c  # SHIM
-ended_by_the_system = let_ctrl_c_kill  # SHIM

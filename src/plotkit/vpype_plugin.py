@@ -233,13 +233,13 @@ def fill_curve(
         vpype read logo.svg fill-curve -r 1 route write filled.svg
     """
     from plotkit import api
-    from plotkit.geometry.areas import enclosed
+    from plotkit.geometry.areas import enclose_area
     from plotkit.geometry.strokes import TAP_LENGTH, Strokes, norm
     from plotkit.vpype_model import from_collection, read_pen_width, to_collection
 
     strokes = from_collection(lines)
     is_closed = (strokes.sizes > 3) & (norm(strokes.ends - strokes.starts) <= TAP_LENGTH)
-    area = enclosed(strokes.take(is_closed))
+    area = enclose_area(strokes.take(is_closed))
     if area.is_empty:
         return lines
     with _report_as_usage_errors():

@@ -22,9 +22,9 @@ from plotkit.formats.flame.model import (
 )
 from plotkit.formats.flame.reader import read_flame, split_reference
 from plotkit.formats.flame.tags import MAX_BYTES, MAX_FLAME_CHARACTERS, MAX_FLAMES
-from plotkit.recipe.schema.description import describe
+from plotkit.recipe.schema.description import describe_section
 from plotkit.recipe.schema.flame import FlameTransform
-from plotkit.recipe.schema.section import first_error, tidy
+from plotkit.recipe.schema.section import convert_first_error, tidy_section
 
 XFORM = '<xform weight="1" linear="1" coefs="0.5 0 0 0.5 0 0"/>'
 HALF = Transform((0.5, 0, 0, 0.5, 0, 0), {"linear": 1})
@@ -335,9 +335,9 @@ def test_a_reference_is_a_file_and_a_name(reference, parts):
 
 def spec(data):
     try:
-        return FlameTransform.model_validate(tidy(FlameTransform, data))
+        return FlameTransform.model_validate(tidy_section(FlameTransform, data))
     except ValidationError as error:
-        raise first_error(error) from None
+        raise convert_first_error(error) from None
 
 
 def test_a_recipes_transform_as_typed():
@@ -382,7 +382,7 @@ def test_editors_learn_the_keys():
     validator = jsonschema.Draft202012Validator(FlameTransform.model_json_schema())
     assert validator.is_valid({"variations": "swirl"})
     assert not validator.is_valid({"variations": {"swril": 1}})
-    described = json.loads(json.dumps(describe(FlameTransform)))
+    described = json.loads(json.dumps(describe_section(FlameTransform)))
     assert described["variations"]["default"] == {"linear": 1}
 
 

@@ -9,7 +9,7 @@ from plotkit import InputError
 from plotkit.formats.svg.artwork import collect_strokes, read_artwork
 from plotkit.formats.svg.document import LABEL
 from plotkit.formats.svg.logo.region import read_region
-from plotkit.geometry.strokes import bounds
+from plotkit.geometry.strokes import find_bounds
 
 NAMESPACES = (
     'xmlns="http://www.w3.org/2000/svg" '
@@ -166,7 +166,7 @@ CLIPS = [
 def test_geometry_has_its_closed_form_and_no_warning(body, length, box):
     artwork = read(body)
     assert ink(artwork) == pytest.approx(length, rel=2e-3)
-    assert bounds(strokes(artwork).points) == pytest.approx(box, abs=0.01)
+    assert find_bounds(strokes(artwork).points) == pytest.approx(box, abs=0.01)
     assert artwork.notes == []
 
 

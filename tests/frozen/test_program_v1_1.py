@@ -26,7 +26,7 @@ COMMANDS = [
     "chaos -n 50 --coefficients=-2.7,5,1.5,1,0 --symmetry 6 --no-shade",
     "chaos -n 50 --flame spark.flame:spark --shade",
     "stipple hues.png -n 50 --gamma 2 --invert --no-stretch --mark circle --mark-size 2",
-    f"stipple --points 50 {PHOTO} --stretch --separate cmy",
+    f"stipple --points 50 {PHOTO.removeprefix('--image ')} --stretch --separate cmy",
     "stipple -n 50 --tone linear --tone-angle 9 --fill-text B --fill-font sans",
     f"optimize two-pens.svg --page a5 --landscape --dpi 96 --pause --registration {FINISH}",
     "optimize two-pens.svg --no-dedupe --merge-pens --gang a4",

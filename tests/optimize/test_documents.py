@@ -28,7 +28,7 @@ TWO_PENS = {
 
 
 def test_the_composed_sheet_is_one_document_with_vpypes_own_metadata():
-    document = Job(RawRecipe(TWO_PENS).tidied()).composition.compose()
+    document = Job(RawRecipe(TWO_PENS).tidy_keys()).composition.compose()
     assert document.page_size == pytest.approx((100 * MM, 80 * MM))
     layers = document.layers.values()
     assert [x.property("vp_name") for x in layers] == ["line", "dots"]

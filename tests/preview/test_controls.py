@@ -8,10 +8,10 @@ from drafts import drafted
 from helpers import ROOT, few
 
 from plotkit.preview.editing.text import Edit
-from plotkit.recipe.schema.description import describe
+from plotkit.recipe.schema.description import describe_section
 from plotkit.recipe.schema.recipe import Recipe
 
-SCHEMA = describe(Recipe)
+SCHEMA = describe_section(Recipe)
 # A photo's `picture` is offered only with a photo, and the page chooses the rest from pictures.
 SOME = {"shape": ["circle", "triangle", "rectangle", "fern", "carpet"], "font": ["scripts"]}
 LAYERS = [

@@ -9,11 +9,11 @@ import pytest
 from drafts import drafted, header
 from helpers import ROOT
 
-from plotkit.errors import InputError, message_of, say
+from plotkit.errors import InputError, get_message, say
 from plotkit.preview import exporting
 from plotkit.preview.editing.text import Edit
 from plotkit.preview.wire import describe_error
-from plotkit.recipe.schema.description import describe
+from plotkit.recipe.schema.description import describe_section
 from plotkit.recipe.schema.recipe import Recipe
 
 LONG = "text: {lines: Much too long, size: 40, shrink: false, wrap: false}"
@@ -43,7 +43,7 @@ def test_every_message_names_real_keys_and_has_a_value_for_each_blank():
             if not any(isinstance(value, ast.Starred) for value in values):
                 assert fields.count("") == len(values), template.value
     names = {name for name in named if name and isinstance(name, str)}
-    assert names - set(list_keys(describe(Recipe))) == {"style"}
+    assert names - set(list_keys(describe_section(Recipe))) == {"style"}
 
 
 def test_a_warning_has_keys_for_the_command_line_and_a_button_for_the_page(studio):
@@ -82,7 +82,7 @@ def test_the_first_fix_mends_the_matter_and_no_flag_reaches_the_page(studio, tex
         try:
             return header(exporting.draw_plot(studio.make_source(text)))["warnings"]
         except InputError as error:
-            piped = InputError(pickle.loads(pickle.dumps(message_of(error))))
+            piped = InputError(pickle.loads(pickle.dumps(get_message(error))))
             refusal = describe_error(piped)
             return [{"text": refusal["error"], **refusal}]
 

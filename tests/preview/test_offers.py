@@ -10,10 +10,10 @@ from PIL import Image, ImageDraw
 
 from plotkit.preview import drafting, exporting
 from plotkit.preview.editing.text import Edit
-from plotkit.recipe.schema.description import describe
+from plotkit.recipe.schema.description import describe_section
 from plotkit.recipe.schema.recipe import Recipe
 
-SCHEMA = {"keys": describe(Recipe)}
+SCHEMA = {"keys": describe_section(Recipe)}
 START = "page: {size: 40x56mm, margin: 3}\npens: {a: navy, b: red}\n"
 SHEETS = {
     "curve": "layers: [curve: 3]",

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from plotkit import PlotkitError, Recipe
-from plotkit.draw.chaos.game import affine_game
+from plotkit.draw.chaos.game import make_affine_game
 from plotkit.files.inputs import Inputs, decode
 from plotkit.formats.ifs import read_entries
 from plotkit.recipe.loading import parse_recipes
@@ -17,7 +17,7 @@ from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.layers import KINDS, Clip, LayerSpec
 from plotkit.recipe.schema.marks import Curve
-from plotkit.recipe.sweep import sweep_of
+from plotkit.recipe.sweep import read_sweep
 
 EXAMPLES = [path.read_bytes() for path in sorted((ROOT / "configs").glob("*.yaml"))]
 SIGNS = st.text("0123456789.,-+e/ _kmxin%:[]{}#&*!|>'\"\t\n", max_size=12)
@@ -47,7 +47,7 @@ def test_recipe_files(tries):
     def check(content):
         with suppress(PlotkitError):
             for raw in parse_recipes(decode(content, "r.yaml"), "r.yaml", Inputs(confined=True)):
-                assert next(iter(sweep_of(raw))).validate().layers
+                assert next(iter(read_sweep(raw))).validate().layers
 
     check()
 
@@ -78,4 +78,4 @@ def test_ifs_files(content):
     with suppress(PlotkitError):
         for entry in read_entries(content, "a.ifs"):
             with suppress(PlotkitError):
-                assert all(map(math.isfinite, affine_game(tuple(entry.rows())).frame))
+                assert all(map(math.isfinite, make_affine_game(tuple(entry.read_rows())).frame))

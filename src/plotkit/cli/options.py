@@ -16,7 +16,7 @@ from click.shell_completion import CompletionItem
 
 from plotkit.cli.help import wants_full_help
 from plotkit.errors import InputError
-from plotkit.files.names import matches, with_home
+from plotkit.files.names import expand_home, expand_wildcards
 from plotkit.geometry.kernels import mention_compiling
 from plotkit.recipe.dotted import read_value, resolve_key
 from plotkit.recipe.raw import RawRecipe
@@ -26,7 +26,7 @@ from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import Parameter, Section, list_parameters, locate_text
 from plotkit.recipe.schema.values import COLOR, PATH
-from plotkit.recipe.sweep import override
+from plotkit.recipe.sweep import apply_override
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -103,7 +103,7 @@ def apply_overrides(raw: RawRecipe, mark: str = "engrave") -> RawRecipe:
     for key, value in changes:
         if key.origin != "--set":
             key = locate_text(key.replace("layers.0.engrave.", f"layers.0.{mark}."), key.origin)
-        raw = override(raw, key, value)
+        raw = apply_override(raw, key, value)
     return raw
 
 
@@ -117,12 +117,12 @@ class FileName(click.Path):
         return super().convert(_match_one_file(str(value)), param, ctx)
 
 
-def expand_home(_: click.Context, __: click.Parameter, output: str | None) -> str | None:
-    return output and with_home(output)
+def expand_output(_: click.Context, __: click.Parameter, output: str | None) -> str | None:
+    return output and expand_home(output)
 
 
 def _match_one_file(pattern: str) -> str:
-    first, *others = matches(pattern)
+    first, *others = expand_wildcards(pattern)
     if others:
         raise InputError(f"{pattern} matches {len(others) + 1} files. Name the one to use.")
     return first
@@ -234,14 +234,14 @@ def _give_pens_to_svgs(raw: RawRecipe) -> RawRecipe:
 
 def _name_pen(color: str, taken: list[str]) -> str:
     """Name a pen after its colour. A code gets a word such as orange, which is easier to find."""
-    from plotkit.geometry.color import pen_name  # It loads NumPy, which `--help` must not.
+    from plotkit.geometry.color import name_pen  # It loads NumPy, which `--help` must not.
 
     try:
         code = COLOR.parse(color)
     except InputError as error:
         raise InputError(f"--color: {error}") from None
     is_code = re.search(r"[#\d]", color) or re.fullmatch(r"(?i)\s*[a-f]+\s*", color)
-    return pen_name(code, taken) if is_code else color.strip()
+    return name_pen(code, taken) if is_code else color.strip()
 
 
 def _silence_compiling(_: click.Context, __: click.Parameter, quiet: bool) -> bool:
@@ -262,7 +262,7 @@ OUTPUT = click.option(
     "-o",
     "--output",
     type=click.Path(allow_dash=True, readable=False),
-    callback=expand_home,
+    callback=expand_output,
     help="Where to save it: a file ending in .svg, .png, .hpgl or .gcode, or a folder. "
     "A lone - prints the SVG.",
 )

@@ -10,11 +10,17 @@ import click
 
 from plotkit.cli import report
 from plotkit.cli.help import Command
-from plotkit.cli.options import SHEET, FileName, apply_overrides, expand_home
+from plotkit.cli.options import SHEET, FileName, apply_overrides, expand_output
 from plotkit.cli.report import YES, ask_for_trust, writes_gcode
 from plotkit.cli.writing import write_recipes
 from plotkit.errors import InputError
-from plotkit.files.names import for_the_shell, identity, matches, split_entry, with_home
+from plotkit.files.names import (
+    expand_home,
+    expand_wildcards,
+    identify_file,
+    quote_for_shell,
+    split_entry,
+)
 from plotkit.files.writing import write_files
 from plotkit.machines.profiles import PROFILES
 from plotkit.recipe.examples import STARTER, find_example, list_example_inputs, list_examples
@@ -55,7 +61,7 @@ _TOPICS: dict[str, Callable[[], dict[str, str]]] = {
     "-o",
     "--output",
     type=click.Path(),
-    callback=expand_home,
+    callback=expand_output,
     help="Where to save it: a file or a folder. A lone - prints it.",
 )
 @YES
@@ -72,7 +78,7 @@ def init(example: str, output: str | None, yes: bool) -> None:
       plotkit init icon.svg
     """
     if example.lower().endswith(".svg"):
-        sheet = Path(with_home(example))
+        sheet = Path(expand_home(example))
         # The recipe goes beside its inputs, under a name that will not be drawn over the sheet.
         path = _choose_path(output, sheet.with_name(f"{sheet.stem}-copy.yaml"))
         inputs, text = [], _read_stored_recipe(sheet, path.parent, yes).encode()
@@ -93,7 +99,7 @@ def init(example: str, output: str | None, yes: bool) -> None:
             raise InputError(f"{file} exists already. Remove it, or choose another place with -o.")
     write_files(files)
     report.print_written(files)
-    report.say(f"Next: plotkit render {for_the_shell(path)}")
+    report.say(f"Next: plotkit render {quote_for_shell(path)}")
 
 
 def _choose_path(output: str | None, usual: Path) -> Path:
@@ -112,8 +118,8 @@ def _read_stored_recipe(sheet: Path, folder: Path, yes: bool) -> str:
         )
 
     def rename_file(name: str) -> str:
-        file, entry = split_entry(raw.inputs.as_found(name))
-        path, home = sheet.parent.resolve() / with_home(file), folder.resolve()
+        file, entry = split_entry(raw.inputs.resolve_name(name))
+        path, home = sheet.parent.resolve() / expand_home(file), folder.resolve()
         way = (path.relative_to(home) if path.is_relative_to(home) else path).as_posix()
         return (way if "." in way else f"./{way}") + entry  # A bare word would be a built-in font.
 
@@ -172,7 +178,7 @@ def render(
       plotkit render card.yaml --set sweep.seed=1..20 -o edition/
       plotkit render card.svg -o again.svg
     """
-    paths = tuple(Path(name) for pattern in patterns for name in matches(pattern))
+    paths = tuple(Path(name) for pattern in patterns for name in expand_wildcards(pattern))
     recipes = [
         _guard_stored_recipe(apply_overrides(raw), output, yes) for raw in _find_recipes(paths)
     ]
@@ -189,7 +195,9 @@ def _guard_stored_recipe(raw: RawRecipe, output: str | None, yes: bool) -> RawRe
     settings = raw.validate().output
     if writes_gcode(output, settings):
         raw = ask_for_trust(raw, settings.gcode, yes)
-    is_here = identity(Path(output or "", f"{raw.stem}.svg")) == identity(Path(raw.source))
+    is_here = identify_file(Path(output or "", f"{raw.stem}.svg")) == identify_file(
+        Path(raw.source)
+    )
     if is_here and "svg" in settings.formats:
         return replace(raw, stem=f"{raw.stem}-redrawn")
     return raw
@@ -206,8 +214,8 @@ def _find_recipes(paths: tuple[Path, ...]) -> list[RawRecipe]:
         else:
             raise InputError(f"{path} holds no .yaml or .yml file. Name a folder of recipes.")
     recipes = [raw for file in files for raw in load_recipes(file)]
-    bases = {identity(base) for raw in recipes for base in raw.bases}
-    drawn = [x for x in recipes if "layers" in x.data or identity(Path(x.source)) not in bases]
+    bases = {identify_file(base) for raw in recipes for base in raw.bases}
+    drawn = [x for x in recipes if "layers" in x.data or identify_file(Path(x.source)) not in bases]
     return drawn or recipes
 
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from plotkit.errors import printable
+from plotkit.errors import make_printable
 from plotkit.files.inputs import Reader
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import EXTENSIONS, Gcode, Output
@@ -40,12 +40,12 @@ YES = click.option(
 
 
 def say(text: str) -> None:
-    click.echo(printable(text), err=True)
+    click.echo(make_printable(text), err=True)
 
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        click.echo(click.style("Warning: ", fg="yellow") + printable(warning), err=True)
+        click.echo(click.style("Warning: ", fg="yellow") + make_printable(warning), err=True)
 
 
 def print_notes(notes: Iterable[str]) -> None:
@@ -60,7 +60,7 @@ def print_written(paths: Iterable[Path]) -> None:
 
 def print_planned(paths: Iterable[Path], unchanged: bool = False) -> None:
     for path in paths:
-        click.echo(printable(f"{path} (unchanged)" if unchanged else str(path)))
+        click.echo(make_printable(f"{path} (unchanged)" if unchanged else str(path)))
 
 
 def print_summary(sheet: Sheet, stderr: bool = True) -> None:
@@ -94,7 +94,7 @@ def print_summary(sheet: Sheet, stderr: bool = True) -> None:
         amount = f"{ink / 1000:.2f} m" if ink >= 1000 else f"{ink:.0f} mm"
         click.echo(f"Left out {amount} of duplicate ink; --no-dedupe keeps it.", err=stderr)
     for note in sheet.notes:
-        click.echo(printable(note), err=stderr)
+        click.echo(make_printable(note), err=stderr)
 
 
 def print_sheets(entries: list[dict[str, Any]]) -> None:
@@ -143,7 +143,7 @@ def _print_table(
     titles: tuple[str, ...], rows: Iterable[tuple[str, ...]], stderr: bool = True
 ) -> None:
     """Print a table, with names aligned to the left and figures to the right."""
-    lines = [tuple(map(printable, row)) for row in ((*titles, *_FIGURES), *rows)]
+    lines = [tuple(map(make_printable, row)) for row in ((*titles, *_FIGURES), *rows)]
     widths = [min(max(map(_measure_width, column)), _WIDEST) for column in zip(*lines, strict=True)]
     for number, line in enumerate(lines):
         pads = (
@@ -163,7 +163,7 @@ def _measure_width(text: str) -> int:
 
 
 def _format_figures(figures: dict[str, Any]) -> tuple[str, ...]:
-    from plotkit.machines.stats import duration
+    from plotkit.machines.stats import format_duration
 
     ink, travel = (f"{figures[key] / 1000:.2f} m" for key in ("pen_down_mm", "pen_up_mm"))
-    return f"{figures['pen_lifts']:,}", ink, travel, duration(figures["seconds"])
+    return f"{figures['pen_lifts']:,}", ink, travel, format_duration(figures["seconds"])

@@ -27,7 +27,7 @@ from plotkit.cli.options import (
 from plotkit.cli.report import YES, ask_for_trust, writes_gcode
 from plotkit.cli.writing import save_sheet
 from plotkit.errors import InputError
-from plotkit.files.inputs import digest, read_bytes
+from plotkit.files.inputs import compute_digest, read_bytes
 from plotkit.files.kinds import refuse_other_kind
 from plotkit.recipe.loading import load_embedded, load_one_recipe
 from plotkit.recipe.raw import RawRecipe
@@ -88,7 +88,7 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
     report.warn(job.settings.list_idle_settings(target.formats))
     save_sheet(sheet, target, _make_motif(file), quiet)
     if not quiet:
-        report.print_before(job.as_it_stands().stats)
+        report.print_before(job.leave_as_is().stats)
 
 
 @click.command(cls=Command, main="--at --until --layer --overlap --output --plotter")
@@ -162,7 +162,7 @@ def resume(
         raw = ask_for_trust(raw, settings.output.gcode, yes)
     job = _make_job(content, raw, ours, to_resume=True)
     target = _choose_and_check_target(job, file, output, "rest")
-    save_sheet(job.rest(wanted), target, _make_motif(file), quiet)
+    save_sheet(job.cut_rest(wanted), target, _make_motif(file), quiet)
 
 
 def _parse_flag(flag: str, parse: Callable[[str], T], typed: str) -> T:
@@ -222,7 +222,7 @@ def _read_unchanged_svg(file: Path) -> Sheet:
     if "optimize" in given:
         raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
     idle = sorted(given & {"seed", "pens", "budget"})
-    sheet = job.as_it_stands()
+    sheet = job.leave_as_is()
     for key in raw.fixed:
         times_it = key.lower().startswith("output.gcode") and sheet.plotter.takes_gcode
         if key.lower().startswith("output") and not times_it:
@@ -274,7 +274,7 @@ def _choose_and_check_target(
 
 def _make_motif(file: Path) -> Motif:
     """Identify a drawing by its path, since its content is edited and optimised many times."""
-    return Motif("svg", {file.name: digest(os.fsencode(file.resolve()))})
+    return Motif("svg", {file.name: compute_digest(os.fsencode(file.resolve()))})
 
 
 def _read_plotter_and_paper(embedded: Embedded) -> dict[str, object]:
@@ -288,5 +288,5 @@ def _read_machine_keys(raw: RawRecipe, file: Path) -> dict[str, Any]:
     """Return the G-code and HPGL keys, so that the rest of a plot suits the same machine."""
     output, gcode = raw.data.get("output", {}), raw.gcode
     if "config" in gcode:
-        gcode["config"] = str(file.parent / raw.inputs.as_found(gcode["config"]))
+        gcode["config"] = str(file.parent / raw.inputs.resolve_name(gcode["config"]))
     return {"gcode": gcode, "hpgl": output.get("hpgl")}

@@ -15,8 +15,8 @@ from plotkit.errors import InputError, PlotkitError
 from plotkit.files.writing import write_files
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import EXTENSIONS
-from plotkit.recipe.sweep import MAX_SHEETS, Sweep, sweep_of
-from plotkit.sheet.destination import Destination, sheet_name
+from plotkit.recipe.sweep import MAX_SHEETS, Sweep, read_sweep
+from plotkit.sheet.destination import Destination, name_sheet
 
 if TYPE_CHECKING:
     from plotkit.sheet.earlier_files import Motif
@@ -37,7 +37,7 @@ def write_recipes(
     force: bool = False,
 ) -> None:
     """Draw the recipes with their sweeps. Several sheets go to a folder, as a batch."""
-    sweeps = [sweep_of(raw) for raw in recipes]
+    sweeps = [read_sweep(raw) for raw in recipes]
     count = sum(map(len, sweeps))
     if count > MAX_SHEETS:
         raise InputError(
@@ -61,7 +61,7 @@ def save_sheet(sheet: Sheet, target: Destination, motif: Motif, quiet: bool) -> 
     """Write a sheet's files, move its outdated ones aside, and print its figures."""
     from plotkit.sheet.earlier_files import find_stale_parts, move_aside, write_receipts
 
-    files, warnings = sheet.files(target)
+    files, warnings = sheet.encode_files(target)
     write_files(files)
     write_receipts(target, files, motif)
     if not target.paths:
@@ -72,7 +72,7 @@ def save_sheet(sheet: Sheet, target: Destination, motif: Motif, quiet: bool) -> 
     if not quiet:
         report.print_summary(sheet)
         report.print_written(files)
-        report.print_notes(sheet.setup_notes(target))
+        report.print_notes(sheet.list_setup_notes(target))
 
 
 def _write_batch(
@@ -83,10 +83,10 @@ def _write_batch(
 
     from plotkit.sheet.batch.plan import plan_batch
     from plotkit.sheet.batch.records import CONTACT_SHEET, MANIFEST, Ledger
-    from plotkit.sheet.batch.run import finished_sheets, run_batch
+    from plotkit.sheet.batch.run import find_finished_sheets, run_batch
 
     batch = plan_batch(sweeps, Ledger(folder, force))
-    done, count = finished_sheets(batch), len(batch.sheets)
+    done, count = find_finished_sheets(batch), len(batch.sheets)
     if dry_run:
         for sheet in batch.sheets:
             report.print_planned([folder / name for name in sheet.files], sheet.name in done)
@@ -126,9 +126,11 @@ def _write_batch(
 def _make_single_gang(sweeps: list[Sweep], count: int) -> RawRecipe:
     """Return the one ganged sheet that holds all the pieces. Refuse if there is no such sheet."""
     if all("gang" in sweep.base.data.get("output", {}) for sweep in sweeps):
-        from plotkit.sheet.batch.plan import sheets_of
+        from plotkit.sheet.batch.plan import list_sheet_recipes
 
-        gangs = list(sheets_of([replace(sweep, base=sweep.base.pick_seed()) for sweep in sweeps]))
+        gangs = list(
+            list_sheet_recipes([replace(sweep, base=sweep.base.pick_seed()) for sweep in sweeps])
+        )
         if (count := len(gangs)) == 1:
             return gangs[0]
     raise InputError(f"{count:,} sheets cannot go in one file. Name a folder with -o.")
@@ -139,7 +141,7 @@ def _write_sheet(raw: RawRecipe, output: str | None, quiet: bool, dry_run: bool 
     from plotkit.sheet.job import Job
 
     job = Job(raw)
-    name, motif = sheet_name(job.recipe, raw), find_motif(job.embedded)
+    name, motif = name_sheet(job.recipe, raw), find_motif(job.embedded)
     target = choose_target(output, name, job.recipe.output, job.inputs, motif, raw.from_flags)
     files = job.check(target)
     if dry_run:

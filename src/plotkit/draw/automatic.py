@@ -11,20 +11,19 @@ from typing import Any
 
 import numpy as np
 
-from plotkit.draw.placing import Box, box_on
+from plotkit.draw.placing import Box, find_box
 from plotkit.draw.tones.image import PROCESS_COLORS
 from plotkit.draw.tones.picture import Picture, open_picture, to_greys
-from plotkit.drawing import lightness
-from plotkit.errors import InputError, Key, say, under
+from plotkit.drawing import measure_lightness
+from plotkit.errors import InputError, Key, blame_key, say
 from plotkit.files.inputs import Reader
-from plotkit.formats.image.pixels import GLANCE, has_opacity, scaled_to
+from plotkit.formats.image.pixels import GLANCE, has_opacity, scale_size
 from plotkit.geometry.strokes import Numbers
 from plotkit.recipe.schema.layers import LayerSpec
-from plotkit.recipe.schema.marks import Curve, Engrave, Stipple
+from plotkit.recipe.schema.marks import MAX_INKS, Curve, Engrave, Stipple, Toned
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import Section, parameters
+from plotkit.recipe.schema.section import Section, list_parameters
 from plotkit.recipe.schema.settings import Page, PenSpec
-from plotkit.recipe.schema.toned import MAX_INKS, Toned
 from plotkit.recipe.schema.values import AUTO
 
 # The keys whose `auto` depends on the picture's pixels or its size on the paper.
@@ -58,7 +57,7 @@ def settle_automatic(recipe: Recipe, reader: Reader) -> Recipe:
         recipe = recipe.model_copy(update={"page": page})
     layers = []
     for index, layer in enumerate(recipe.layers):
-        with under("layers", index, layer.kind):
+        with blame_key("layers", index, layer.kind):
             values = {} if layer.hidden else _choose_for_layer(layer, recipe, reader)
         drawn = layer.drawn.model_copy(update=values)
         layers.append(layer.model_copy(update={layer.kind: drawn}) if values else layer)
@@ -79,7 +78,7 @@ def _list_settled(before: Section, after: Section) -> Iterator[str]:
 
 
 def _list_automatic_keys(section: Section) -> list[str]:
-    values = ((key, x.value) for key, x in parameters(type(section)).items())
+    values = ((key, x.value) for key, x in list_parameters(type(section)).items())
     return [key for key, x in values if x and x.takes_auto and getattr(section, key) == AUTO]
 
 
@@ -89,7 +88,7 @@ def _is_first_picture_wide(recipe: Recipe, reader: Reader) -> bool:
         return False
     for index, layer in enumerate(recipe.layers):
         if isinstance(layer.drawn, Toned) and layer.drawn.image and not layer.hidden:
-            with under("layers", index, layer.kind):
+            with blame_key("layers", index, layer.kind):
                 width, height = open_picture(layer.drawn, reader.read).crop.size
             return width > _WIDE * height
     return False
@@ -107,7 +106,7 @@ def _choose_for_layer(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[
     if layer.svg:
         return dict.fromkeys(keys, "layer" if layer.pen else "own")
     if not isinstance(spec, Toned) or not spec.image:
-        defaults = parameters(type(spec))
+        defaults = list_parameters(type(spec))
         return {key: _WITHOUT_A_PICTURE.get(key, defaults[key].default) for key in keys}
 
     values: dict[str, Any] = {}
@@ -134,7 +133,7 @@ def _choose_for_layer(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[
     values |= _choose_what_to_ink(picture, is_light)
     if wanted := _FROM_THE_PICTURE.intersection(keys):
         picture = replace(picture, spec=spec.model_copy(update=values))
-        chosen = _choose_for_picture(picture, box_on(recipe.page, layer.place), pens)
+        chosen = _choose_for_picture(picture, find_box(recipe.page, layer.place), pens)
         values |= {key: value for key, value in chosen.items() if key in wanted}
     return values
 
@@ -152,7 +151,7 @@ def _is_light(spec: Toned, inks: list[str], paper: str) -> bool:
         return False
     if spec.process and len(inks) == 1:
         inks = list(PROCESS_COLORS.values())[: len(spec.process)]
-    return sum(map(lightness, inks)) / len(inks) > lightness(paper)
+    return sum(map(measure_lightness, inks)) / len(inks) > measure_lightness(paper)
 
 
 def _choose_what_to_ink(picture: Picture, is_light_ink: bool) -> dict[str, bool]:
@@ -166,7 +165,7 @@ def _choose_what_to_ink(picture: Picture, is_light_ink: bool) -> dict[str, bool]
     if trace or (spec.invert == AUTO and is_light_ink):
         from plotkit.draw.tones.drawings import judge_picture  # SciPy is slow to load.
 
-        with under("image"):
+        with blame_key("image"):
             look = judge_picture(
                 picture.content, str(spec.image), picture.crop.size, picture.crop.window
             )
@@ -229,7 +228,7 @@ def _choose_for_picture(picture: Picture, box: Box, pens: Sequence[PenSpec]) -> 
 
 def _glance_at(picture: Picture) -> tuple[Numbers, Numbers]:
     """Give the greys and the opacity of a small copy of the picture."""
-    pixels = picture.read_as_taken(scaled_to(GLANCE, picture.crop.size))
+    pixels = picture.read_as_taken(scale_size(GLANCE, picture.crop.size))
     return to_greys(pixels), pixels[..., 3]
 
 

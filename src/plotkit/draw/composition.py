@@ -98,7 +98,7 @@ class Composition:
     def reduce_ink(self, thinning: Thinning) -> Values:
         """Give the values that make the sheet quicker to plot. It must have been drawn first."""
         layers = self._recipe.layers
-        keys = {index: plan.thinned(thinning) for index, plan in self._plans.items()}
+        keys = {index: plan.reduce_ink(thinning) for index, plan in self._plans.items()}
         return {
             index: {(layers[index].kind, key): value for key, value in own.items()}
             for index, own in keys.items()
@@ -119,7 +119,7 @@ class Composition:
             recipe.page,
             int(recipe.seed),
             self._reader.read,
-            Fields(recipe, "", Edition()).filled,
+            Fields(recipe, "", Edition()).fill_template,
             self._warnings,
             self._notes,
             Subject(key=("layers", index, spec.kind), layer=spec.name),

@@ -77,8 +77,6 @@ class Context:
             f"{self.name} {pen.name}" if len(set(self.pens)) > 1 else self.name, pen, strokes
         )
 
-    share = make_layer  # SHIM-METHOD
-
     def deal_to_pens(self, parts: list[Strokes]) -> list[Layer]:
         """Give the parts to the pens in turn, and make a layer for each pen."""
         return [
@@ -86,13 +84,9 @@ class Context:
             for index, pen in enumerate(self.pens[: len(parts)])
         ]
 
-    in_turns = deal_to_pens  # SHIM-METHOD
-
     def open_stream(self, purpose: str = "") -> Stream:
         """Start the layer's own random numbers. Each purpose gets different ones."""
         return Stream(self.seed, f"{purpose} of {self.seed_name}" if purpose else self.seed_name)
-
-    stream = open_stream  # SHIM-METHOD
 
     def warn(self, message: str) -> None:
         self.warnings.append(self._introduce("layer", message))
@@ -120,14 +114,10 @@ class Thinning:
         fewer = max(int(float(f"{count * self.share:.3g}")), _FEWEST_DOTS)
         return {"points": fewer} if fewer < count and self.share < 1 else {}
 
-    dots = reduce_dots  # SHIM-METHOD
-
     def lighten(self, given: float, key: str = "darkness") -> dict[str, object]:
         """Lighten the tone to save the time that fewer iterations did not."""
         lighter = max(round(given * self.share * self.STEP**self.steps, 3), _FAINTEST)
         return {key: lighter} if lighter < given else {}
-
-    darkness = lighten  # SHIM-METHOD
 
 
 @dataclass(frozen=True)
@@ -139,4 +129,4 @@ class Plan:
     draw: Callable[[], list[Layer]]
     pens: tuple[Pen, ...]
     #: After drawing, this gives the keys to change so that the layer takes less time.
-    thinned: Callable[[Thinning], dict[str, object]] = lambda _: {}
+    reduce_ink: Callable[[Thinning], dict[str, object]] = lambda _: {}

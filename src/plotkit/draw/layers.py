@@ -28,7 +28,7 @@ from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.image import ImageTone, MixedTone
 from plotkit.draw.tones.tone import FieldTone, Tone
 from plotkit.recipe.schema.layers import LayerSpec
-from plotkit.recipe.schema.toned import Toned
+from plotkit.recipe.schema.marks import Toned
 
 #: The function that plans each kind of layer, by its key in a recipe. Each is imported on first
 #: use, since some need libraries that are slow to load.
@@ -67,7 +67,9 @@ def plan_mark(mark: str, tone: Tone) -> Plan:
     if not tone.has_slow_frame:
         return estimate
     final = cache(lambda: plan(spec, tone, tone.find_frame(), context))
-    return replace(estimate, draw=lambda: final().draw(), thinned=lambda x: final().thinned(x))
+    return replace(
+        estimate, draw=lambda: final().draw(), reduce_ink=lambda x: final().reduce_ink(x)
+    )
 
 
 def _find_planner(kind: str) -> Callable[..., Plan]:

@@ -15,14 +15,13 @@ import shapely
 from plotkit.draw.context import Context, Plan, Thinning
 from plotkit.draw.regions.areas import tidy_area
 from plotkit.draw.regions.frames import Frame
-from plotkit.drawing import Layer, Pen, lightness
+from plotkit.drawing import Layer, Pen, measure_lightness
 from plotkit.errors import InputError, say
 from plotkit.geometry.areas import grow_area, keep_polygons, remove_specks
 from plotkit.geometry.color import ALIKE, measure_color_distance, name_pen
 from plotkit.geometry.strokes import Strokes
-from plotkit.recipe.schema.marks import Stipple
+from plotkit.recipe.schema.marks import MAX_INKS, Stipple, Toned
 from plotkit.recipe.schema.settings import DEFAULT_PEN
-from plotkit.recipe.schema.toned import MAX_INKS, Toned
 
 # In CIELAB: a pen further than this from a colour is of another colour.
 _NEAR = 42.0
@@ -65,7 +64,7 @@ def plan_logo(spec: Toned, frame: Frame, context: Context, plan_one: Planner) ->
         return _merge_namesakes(layers)
 
     def reduce_ink(thinning: Thinning) -> dict[str, object]:
-        each = [plan.thinned(thinning) for plan in plans.values()]
+        each = [plan.reduce_ink(thinning) for plan in plans.values()]
         keys = {key: value for own in each for key, value in own.items()}
         if "points" in keys:
             keys["points"] = sum(int(str(own.get("points", 0))) for own in each)
@@ -140,8 +139,8 @@ def _share_out_colors(
     pens = (
         _choose_pens(list(colors), context) if in_colors else dict.fromkeys(colors, context.pens[0])
     )
-    paper = lightness(context.page.color)
-    ordered = sorted(colors, key=lambda color: abs(lightness(color) - paper))
+    paper = measure_lightness(context.page.color)
+    ordered = sorted(colors, key=lambda color: abs(measure_lightness(color) - paper))
     shares = {}
     for color in ordered:
         alike = [other for other in reversed(ordered) if pens[other] == pens[color]]
@@ -219,9 +218,3 @@ def _merge_layers(layers: list[Layer]) -> Layer:
         barriers=tuple(barrier for layer in layers for barrier in layer.barriers),
         redraw=redraw if layers[0].redraw else None,
     )
-
-
-fewer = merge_alike_colors  # SHIM
-
-
-near_pens = match_pens  # SHIM

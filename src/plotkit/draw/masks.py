@@ -11,15 +11,15 @@ import numpy as np
 import shapely
 
 from plotkit.draw.context import Context, Mask
-from plotkit.draw.curve.fill import edge_for_pen
+from plotkit.draw.curve.fill import find_edge_for_pen
 from plotkit.draw.placing import find_box
-from plotkit.draw.regions.areas import area_of, for_pens
+from plotkit.draw.regions.areas import make_area, tidy_for_pens
 from plotkit.drawing import Barrier, Layer
-from plotkit.geometry.areas import offset, opened, polygons
+from plotkit.geometry.areas import buffer_area, keep_polygons, remove_thin_parts
 from plotkit.geometry.cutting import clip, crosses_edge
 from plotkit.geometry.strokes import TAP_LENGTH, Strokes, find_bounds
 from plotkit.recipe.schema.layers import Clip
-from plotkit.recipe.schema.settings import Optimize, fusing_reach
+from plotkit.recipe.schema.settings import Optimize, find_fusing_reach
 
 # A quarter circle of an unbroken curve's gap is made of this many chords.
 _CHORDS = 6
@@ -35,9 +35,9 @@ def clip_layer(layer: Layer, mask: Mask) -> Layer:
 
 def plan_clip(spec: Clip, context: Context) -> Mask:
     box = context.box if spec.place is None else find_box(context.page, spec.place)
-    region, frame = area_of(spec, box, context)
+    region, frame = make_area(spec, box, context)
     if spec.points is None:
-        region = for_pens(shapely.transform(region, box.fit(frame).points), spec, context)
+        region = tidy_for_pens(shapely.transform(region, box.fit(frame).points), spec, context)
     return Mask(region, spec.keep == "inside")
 
 
@@ -46,7 +46,7 @@ def _measure_clearance(layer: Layer, top: Layer, gap: float, settings: Optimize)
     distance = gap + (top.pen.width + layer.pen.width) / 2
     distance += sum(TAP_LENGTH / 2 for one in (top, layer) if (one.strokes.sizes == 1).any())
     if settings.fuse and (top.strokes.sizes == 1).any():  # Fusing will add lines between dots.
-        distance = math.hypot(distance, fusing_reach(settings, top.pen.width) / 2)
+        distance = math.hypot(distance, find_fusing_reach(settings, top.pen.width) / 2)
     return distance
 
 
@@ -87,9 +87,9 @@ def redraw_unbroken(
         for ink, gap in above
     ]
     if mask and mask.keeps_inside:
-        room = edge_for_pen(mask.region, width).area
+        room = find_edge_for_pen(mask.region, width).area
     elif mask:
-        cuts.append(offset(mask.region, width / 2 + _SLACK))
+        cuts.append(buffer_area(mask.region, width / 2 + _SLACK))
     if cuts:
         room = room.difference(shapely.union_all(cuts))
         room = _drop_crumbs(room, width)
@@ -110,6 +110,6 @@ def _buffer_ink(strokes: Strokes, distance: float) -> shapely.Geometry:
 
 def _drop_crumbs(room: shapely.Geometry, width: float) -> shapely.Geometry:
     """Keep only the parts where the line can go in and come back with paper showing between."""
-    wide = opened(room, 1.5 * width, spare=width / 50).intersection(room)
-    pieces = shapely.get_parts(polygons(wide))
+    wide = remove_thin_parts(room, 1.5 * width, spare=width / 50).intersection(room)
+    pieces = shapely.get_parts(keep_polygons(wide))
     return shapely.MultiPolygon(list(pieces[shapely.area(pieces) > (2.5 * width) ** 2]))

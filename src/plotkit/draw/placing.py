@@ -137,9 +137,3 @@ def review_crop(before: Sequence[Layer], after: Sequence[Layer]) -> list[str]:
         if not is_needed(cropped):
             warnings.append(f"layer {whole.name!r} has nothing left to draw and is left out.")
     return warnings
-
-
-box_on = find_box  # SHIM
-
-
-area_point = locate_on_page  # SHIM

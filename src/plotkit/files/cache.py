@@ -45,9 +45,3 @@ def list_noted_places(checksum: object) -> list[Path]:
             note = (find_folder() / "inputs" / str(checksum)).read_bytes()
             return [Path(os.fsdecode(place)) for place in note.split(b"\0")]
     return []
-
-
-chosen_folder = find_chosen_folder  # SHIM
-
-
-folder = find_folder  # SHIM

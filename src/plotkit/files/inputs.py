@@ -111,10 +111,6 @@ class Inputs:
                 return path.absolute().as_posix() + entry
         return name
 
-    content = read_content  # SHIM-METHOD
-    path = find_path  # SHIM-METHOD
-    as_found = resolve_name  # SHIM-METHOD
-
 
 class Reader:
     """Reads one sheet's input files, and records the path and checksum of each."""
@@ -221,6 +217,3 @@ def find_codec(name: str) -> str:
         f"unknown encoding {quote(name)}. {suggest(plain, CODE_PAGES)} "
         "A standard name works too, such as windows-1250."
     )
-
-
-digest = compute_digest  # SHIM

@@ -201,6 +201,3 @@ def _find_kind_by_name(path: PurePath) -> str | None:
 
 def _advise(kind: str, path: PurePath) -> str:
     return _ADVICE[kind].format(quote_for_shell(path))
-
-
-other_kind = explain_other_kind  # SHIM

@@ -96,18 +96,3 @@ def quote_for_shell(path: os.PathLike[str]) -> str:
 
 def _is_rooted(name: str) -> bool:
     return name.startswith("~/") or bool(PureWindowsPath(name).anchor)
-
-
-identity = identify_file  # SHIM
-
-
-with_home = expand_home  # SHIM
-
-
-matches = expand_wildcards  # SHIM
-
-
-within = rebase_name  # SHIM
-
-
-for_the_shell = quote_for_shell  # SHIM

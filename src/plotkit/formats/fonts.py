@@ -18,11 +18,10 @@ import numpy as np
 import uharfbuzz as hb
 
 from plotkit.errors import InputError
-from plotkit.files import kinds
 from plotkit.files.kinds import Format
-from plotkit.formats.svg.css.transforms import Matrix, attribute_matrix
-from plotkit.formats.svg.document import Document, tag_of
-from plotkit.formats.svg.paths import Tracer, read_path
+from plotkit.formats.svg.document import Document, get_tag
+from plotkit.formats.svg.paths import PathBuilder, read_path
+from plotkit.formats.svg.transforms import Matrix, parse_transform
 from plotkit.geometry.strokes import Points
 
 _BUILT_IN = {
@@ -97,28 +96,28 @@ class Face:
         return [contour._replace(points=contour.points * scale) for contour in traced]
 
     def _trace(self, glyph: int, tolerance: float) -> list[Contour]:
-        tracer = Tracer()
+        tracer = PathBuilder()
         closes_straight: list[bool] = []
         is_straight = True
 
         def add_line(x: float, y: float, _: None) -> None:
             nonlocal is_straight
             is_straight = True
-            tracer.lines([x, y])
+            tracer.line_to([x, y])
 
         def add_curve(*hull: float) -> None:
             nonlocal is_straight
             is_straight = False
-            (tracer.cubic if len(hull) == 6 else tracer.quadratic)(*hull)
+            (tracer.cubic_to if len(hull) == 6 else tracer.quadratic_to)(*hull)
 
         pen = hb.DrawFuncs()
-        pen.set_move_to_func(lambda x, y, _: tracer.move(x, y))
+        pen.set_move_to_func(lambda x, y, _: tracer.move_to(x, y))
         pen.set_line_to_func(add_line)
         pen.set_quadratic_to_func(lambda *hull: add_curve(*hull[:4]))
         pen.set_cubic_to_func(lambda *hull: add_curve(*hull[:6]))
         pen.set_close_path_func(lambda _: closes_straight.append(is_straight))
         self.font.draw_glyph(glyph, pen, None)
-        return list(map(Contour, tracer.outline(tolerance).lines(), closes_straight))
+        return list(map(Contour, tracer.flatten(tolerance).split_lines(), closes_straight))
 
     def _is_sound(self, glyph: int, traced: list[Contour]) -> bool:
         """Say whether the glyph has ink where the font says, give or take an em."""
@@ -219,17 +218,14 @@ def _read_unfilled_paths(
     element: Element, matrix: Matrix, fill: str, tolerance: float
 ) -> Iterator[Points]:
     """Read groups and paths with no fill, and raise ValueError for anything else."""
-    matrix @= attribute_matrix(element.get("transform", ""))
+    matrix @= parse_transform(element.get("transform", ""))
     styled = _FILL.search(element.get("style", ""))
     fill = styled[1] if styled else element.get("fill", fill)
-    if tag_of(element) in ("svg", "g"):
+    if get_tag(element) in ("svg", "g"):
         for child in element:
             yield from _read_unfilled_paths(child, matrix, fill, tolerance)
-    elif tag_of(element) == "path" and fill == "none":
+    elif get_tag(element) == "path" and fill == "none":
         outline, _ = read_path(element.get("d", ""), tolerance)
-        yield from map(matrix.apply, outline.lines())
+        yield from map(matrix.apply, outline.split_lines())
     else:
         raise ValueError("this is no stroke")
-
-
-is_sfnt = kinds.is_binary_font  # SHIM

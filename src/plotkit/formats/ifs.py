@@ -44,8 +44,6 @@ class IfsEntry:
     def explain_refusal(self, cause: str) -> InputError:
         return InputError(f"{self.where}: the entry {self.name!r} {cause}.")
 
-    rows = read_rows  # SHIM-METHOD
-
 
 def split_reference(reference: str) -> tuple[str, str | None]:
     """Split a recipe's `ifs` into a file and the name of an entry in it, if any.

@@ -7,7 +7,7 @@ import numpy as np
 from plotkit.drawing import Drawing, is_dark
 from plotkit.formats.svg.writer import add_ink, start_sheet
 from plotkit.geometry.strokes import Strokes
-from plotkit.process import ended_by_the_system
+from plotkit.process import let_ctrl_c_kill
 
 MAX_PIXELS = 50_000_000
 _TRAVEL_COLOR = "#ff2d95"
@@ -40,7 +40,7 @@ def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:
     width, height = drawing.size
     per_mm = min(dpi / 25.4, math.sqrt(MAX_PIXELS / (width * height)))
     svg = write_preview_svg(drawing, travel)
-    with ended_by_the_system():
+    with let_ctrl_c_kill():
         png = resvg_py.svg_to_bytes(
             svg_string=svg,
             width=max(1, round(width * per_mm)),
@@ -49,6 +49,3 @@ def write_png(drawing: Drawing, dpi: float, travel: bool = False) -> bytes:
             skip_system_fonts=True,
         )
     return bytes(png)
-
-
-preview_svg = write_preview_svg  # SHIM

@@ -160,30 +160,3 @@ def _find_crossings(values: Numbers, a: Indices, b: Indices) -> Points:
     here, there = (values[tuple(x.T)].astype(float) for x in (first, second))
     points: Points = first + (second - first) * (here / (here - there))[:, None]
     return points[:, ::-1]
-
-
-enclosed = enclose_area  # SHIM
-
-
-polygons = keep_polygons  # SHIM
-
-
-outlines = trace_outlines  # SHIM
-
-
-grown = grow_area  # SHIM
-
-
-offset = buffer_area  # SHIM
-
-
-opened = remove_thin_parts  # SHIM
-
-
-without_specks = remove_specks  # SHIM
-
-
-sound = mend_area  # SHIM
-
-
-above = trace_area_above  # SHIM

@@ -128,15 +128,3 @@ def _describe(color: str) -> str:
     if plain == "orange" and 360 * hue > 35 and brightness < 0.9:
         return "gold"
     return pale if saturation < 0.5 and brightness > 0.75 else plain
-
-
-channels = parse_hex  # SHIM
-
-
-hex_of = format_hex  # SHIM
-
-
-apart = measure_color_distance  # SHIM
-
-
-pen_name = name_pen  # SHIM

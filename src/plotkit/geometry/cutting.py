@@ -120,6 +120,3 @@ def _may_meet(a: Points, b: Points, outline: Strokes) -> Flags:
         near |= np.roll(near, 1, axis) | np.roll(near, -1, axis)
     may: Flags = near[find_cells(a)] | (norm(b - a) > side)
     return may
-
-
-band = clip_to_band  # SHIM

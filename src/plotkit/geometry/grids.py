@@ -8,7 +8,7 @@ import numpy as np
 
 from plotkit.geometry.polygons import transform_points
 from plotkit.geometry.strokes import Flags, Numbers, Points
-from plotkit.process import in_parts
+from plotkit.process import map_in_parts
 
 # In pixels: a blur with a larger sigma is quicker as three passes of a box.
 _WIDEST_GAUSSIAN = 2.5
@@ -56,7 +56,9 @@ def sample_grid(grid: Numbers, points: Points) -> Numbers:
 
 def sample_unit_square(grid: Numbers, points: Points) -> Numbers:
     """Sample a grid that is stretched over the unit square, using every core."""
-    parts = in_parts(lambda part: sample_grid(grid, points[part] * grid.shape[::-1]), len(points))
+    parts = map_in_parts(
+        lambda part: sample_grid(grid, points[part] * grid.shape[::-1]), len(points)
+    )
     return np.concatenate(parts)
 
 
@@ -103,7 +105,7 @@ def make_symmetric(grid: Numbers, copies: Numbers) -> Numbers:
         mean: Numbers = total / count
         return mean
 
-    return np.concatenate(in_parts(average_copies, grid.size)).reshape(grid.shape)
+    return np.concatenate(map_in_parts(average_copies, grid.size)).reshape(grid.shape)
 
 
 def sample_symmetric(grid: Numbers, points: Points, copies: Numbers) -> Numbers:
@@ -119,21 +121,3 @@ def sample_symmetric(grid: Numbers, points: Points, copies: Numbers) -> Numbers:
             depth[is_deeper],
         )
     return values * (deepest > -_BEYOND)
-
-
-soft = blur_grid  # SHIM
-
-
-read = sample_grid  # SHIM
-
-
-eased = smoothstep  # SHIM
-
-
-made_symmetric = make_symmetric  # SHIM
-
-
-continued = sample_symmetric  # SHIM
-
-
-bolder = embolden  # SHIM

@@ -87,12 +87,3 @@ def _pull(points: Points, following: Indices, lack: Numbers, forces: Points) -> 
                 forces[a, 1] += amount * (1 - along) * down
                 forces[b, 0] += amount * along * across
                 forces[b, 1] += amount * along * down
-
-
-laid_ink = lay_ink  # SHIM
-
-
-as_seen = blur_as_seen  # SHIM
-
-
-pulls = find_pulls  # SHIM

@@ -27,7 +27,7 @@ from zipfile import ZipFile
 
 from plotkit.errors import OutputError
 from plotkit.files import cache
-from plotkit.files.inputs import digest
+from plotkit.files.inputs import compute_digest
 from plotkit.files.writing import write_files
 
 P = ParamSpec("P")
@@ -190,8 +190,8 @@ def _store_code(function: Function, files: dict[str, bytes]) -> None:
 def _list_cache_files(function: Function) -> list[Path]:
     """List where the code may be stored: with the package, and then in the user's cache."""
     name = f"{function.__name__.strip('_')}-{_make_fingerprint(function)}.kernel"
-    own = [] if cache.chosen_folder() else [Path(__file__).with_name("__pycache__")]
-    return [folder / name for folder in (*own, cache.folder())]
+    own = [] if cache.find_chosen_folder() else [Path(__file__).with_name("__pycache__")]
+    return [folder / name for folder in (*own, cache.find_folder())]
 
 
 def _make_fingerprint(function: Function) -> str:
@@ -200,4 +200,4 @@ def _make_fingerprint(function: Function) -> str:
 
     source = Path(inspect.getfile(function))
     setting = __version__, sys.version, os.environ.get("NUMBA_BOUNDSCHECK")
-    return digest(repr((source, source.stat().st_mtime_ns, setting)).encode())[:24]
+    return compute_digest(repr((source, source.stat().st_mtime_ns, setting)).encode())[:24]

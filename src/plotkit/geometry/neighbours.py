@@ -220,6 +220,3 @@ def _search_tree(
             _insert(best, who, 0, slot, best[slot], who[slot])
         for slot in range(len(best)):
             found[point, slot] = who[slot]
-
-
-neighbours = find_neighbours  # SHIM

@@ -79,27 +79,3 @@ def copy_strokes(strokes: Strokes, copies: Numbers) -> Strokes:
     return Strokes.concatenate(
         strokes.moved(transform_points(strokes.points, copy)) for copy in copies
     )
-
-
-ring = make_ring  # SHIM
-
-
-regular_polygon = make_regular_polygon  # SHIM
-
-
-circle_sides = count_circle_sides  # SHIM
-
-
-turns = make_turned_copies  # SHIM
-
-
-turn = make_turn_matrix  # SHIM
-
-
-seen_through = transform_copies  # SHIM
-
-
-scaling = make_scaling_matrix  # SHIM
-
-
-moved = transform_points  # SHIM

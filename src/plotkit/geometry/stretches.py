@@ -158,13 +158,3 @@ def _find_overlaps(low: Points, high: Points, width: float, groups: Indices | No
         found.append(box[np.stack([i[meet], j[meet]])])
     a, b = np.concatenate(found, axis=1)
     return a, b
-
-
-stretch = cut_stretch  # SHIM
-stretches = cut_stretches  # SHIM
-point_at = find_point  # SHIM
-value_at = interpolate_value  # SHIM
-place_of = find_place  # SHIM
-stroke_at = find_stroke  # SHIM
-shifted = shift_place  # SHIM
-nearest_place = find_nearest_place  # SHIM

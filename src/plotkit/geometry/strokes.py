@@ -242,24 +242,3 @@ def find_corners(strokes: Strokes) -> tuple[Points, Points]:
     """Find the top left and the bottom right of each stroke's bounds."""
     firsts = strokes.offsets[:-1]
     return np.minimum.reduceat(strokes.points, firsts), np.maximum.reduceat(strokes.points, firsts)
-
-
-with_taps = expand_dots  # SHIM
-
-
-with_dots = collapse_taps  # SHIM
-
-
-restarted = shift_seams  # SHIM
-
-
-ramps = count_along  # SHIM
-
-
-close = close_loop  # SHIM
-
-
-bounds = find_bounds  # SHIM
-
-
-winding = find_winding  # SHIM

@@ -238,6 +238,3 @@ def _improve_stretches(
     head, tail = np.arange(cuts[0]), np.arange(cuts[-1], count)
     order = np.concatenate([head, *orders, tail])
     return order, np.concatenate([np.ones_like(head, bool), *at_borders, np.ones_like(tail, bool)])
-
-
-tour = find_tour  # SHIM

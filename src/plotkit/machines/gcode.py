@@ -20,8 +20,8 @@ from typing import Any
 
 import click
 
-from plotkit.drawing import Drawing, Layer, Pen, with_pen_pauses
-from plotkit.errors import Fix, InputError, Key, say, suggest, under
+from plotkit.drawing import Drawing, Layer, Pen, add_pen_pauses
+from plotkit.errors import Fix, InputError, Key, blame_key, say, suggest
 from plotkit.files.inputs import decode
 from plotkit.geometry.strokes import Strokes
 from plotkit.machines.gcode_setup import add_own_code, check_own_code, read_words
@@ -224,9 +224,9 @@ def find_profile(settings: Gcode, read: Callable[[str], bytes]) -> dict[str, Any
     profiles = (
         tomllib.loads(_OURS.read_text("utf-8"))["gwrite"] | vpype.config_manager.config["gwrite"]
     )
-    with under("output", "gcode"):
+    with blame_key("output", "gcode"):
         if settings.config:
-            with under("config"):
+            with blame_key("config"):
                 profiles |= _read_profiles(read(settings.config), settings.config)
         names = [name for name, profile in profiles.items() if isinstance(profile, dict)]
         if settings.profile not in names:
@@ -316,7 +316,7 @@ class _Run:
 
 def _split_into_runs(drawing: Drawing) -> list[_Run]:
     """Group the layers into runs, starting a new one at each pause or delay."""
-    layers = with_pen_pauses(drawing.plotted)
+    layers = add_pen_pauses(drawing.plotted)
     # The start of a job is a stop already, unless a label asks for another.
     runs = [_Run(layers[0].pen)] if Label.read(layers[0].label).pauses else []
     for layer in layers:

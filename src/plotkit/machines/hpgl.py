@@ -18,8 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plotkit.drawing import Drawing, Pen
-from plotkit.errors import Fix, InputError, Key, printable, say, suggest
-from plotkit.geometry.strokes import Strokes, with_taps
+from plotkit.errors import Fix, InputError, Key, make_printable, say, suggest
+from plotkit.geometry.strokes import Strokes, expand_dots
 from plotkit.machines.labels import Label
 from plotkit.machines.profiles import Size
 from plotkit.recipe.schema.output import Hpgl
@@ -51,7 +51,7 @@ def write_hpgl(drawing: Drawing, settings: Hpgl) -> bytes:
     if paper.set_ps is not None:
         commands.append(f"PS{int(paper.set_ps)}")
     for index, layer in enumerate(drawing.inked):
-        strokes = with_taps(layer.strokes)
+        strokes = expand_dots(layer.strokes)
         points = bed.convert_to_units(strokes)
         if index > 0:
             commands.append("PU")
@@ -76,7 +76,7 @@ def check_hpgl(drawing: Drawing, settings: Hpgl, advise: Callable[[float], str])
             )
         )
     bed = _Bed(device, paper, drawing.size)
-    if not all(bed.reaches(bed.convert_to_units(with_taps(x.strokes))) for x in drawing.inked):
+    if not all(bed.reaches(bed.convert_to_units(expand_dots(x.strokes))) for x in drawing.inked):
         raise InputError(
             say(
                 "some ink or marks lie beyond the {}'s reach, and would be cut off. {}",
@@ -100,7 +100,7 @@ def find_unreached_edge(settings: Hpgl, size: Size) -> float:
 def list_setup_notes(settings: Hpgl, size: Size) -> list[str]:
     """List the notes on setting the device's switches and loading its paper, each as one line."""
     device, paper = find_device_and_paper(settings, size)
-    notes = (" ".join(printable(str(part.info)).split()) for part in (device, paper))
+    notes = (" ".join(make_printable(str(part.info)).split()) for part in (device, paper))
     return [note for note in notes if note]
 
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from itertools import count, takewhile
 
 from plotkit.drawing import Layer
-from plotkit.errors import printable
+from plotkit.errors import make_printable
 from plotkit.machines.profiles import Profile
 
 _PARTS = re.compile(r"(?is)([!%]?)([0-9]*)((?:(?:\+[hsdmg][0-9]*)*\+[hsdmg][0-9]+)?)(.*)")
@@ -47,7 +47,7 @@ class Label:
 
     def __str__(self) -> str:
         """Write the label so that a driver takes no command from its title."""
-        title = re.sub(r"(?i)\+(?=[hsdmg]\d)", "+ ", printable(self.title))
+        title = re.sub(r"(?i)\+(?=[hsdmg]\d)", "+ ", make_printable(self.title))
         if self.digits or self.codes:
             return f"{self.sign}{self.digits}{self.codes} {title}".rstrip()
         if re.match(r"\s*[!%\d]", title):
@@ -96,16 +96,12 @@ class Label:
         """Give the label for a further part of the layer, with no second pause or delay."""
         return replace(self, sign=self.sign.replace("!", ""), codes=self.pen_codes)
 
-    continued = drop_stops  # SHIM-METHOD
-
     def extend_title(self, suffix: str) -> Label:
         """Add words to the title, if the label has a number."""
         # vpype would take a digit in the suffix for the number of a layer that has none.
         if read_vpype_number(str(self)) is None:
             return self
         return replace(self, title=f"{self.title} {suffix}".strip())
-
-    titled = extend_title  # SHIM-METHOD
 
 
 def write_label(layer: Layer, position: int) -> str:
@@ -139,12 +135,3 @@ def list_unused_numbers(labels: Iterable[str]) -> Iterator[int]:
 
 def _read_number(digits: str) -> int:
     return int(digits.lstrip("0")[:_MOST_DIGITS] or 0)
-
-
-label_of = write_label  # SHIM
-
-
-number_for_vpype = read_vpype_number  # SHIM
-
-
-unused_numbers = list_unused_numbers  # SHIM

@@ -11,7 +11,7 @@ import numpy as np
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, cross, dot, norm
 from plotkit.machines import ramps, s_curves
 from plotkit.machines.profiles import Profile
-from plotkit.process import side_by_side
+from plotkit.process import map_in_threads
 
 # One round skips at most this many vertices in a row, which keeps a finely drawn line quick.
 _LONGEST_SKIP = 12
@@ -23,7 +23,7 @@ _CHUNK = 50_000
 def time_strokes(strokes: Strokes, profile: Profile) -> float:
     """Give the seconds with the pen down. Each stroke starts and ends at rest."""
     chunks = _split_into_chunks(strokes)
-    return sum(side_by_side(lambda chunk: float(_plan_moves(chunk, profile)[1].sum()), chunks))
+    return sum(map_in_threads(lambda chunk: float(_plan_moves(chunk, profile)[1].sum()), chunks))
 
 
 def time_steps(strokes: Strokes, profile: Profile) -> Numbers:
@@ -127,6 +127,3 @@ def _is_near(offsets: Points, chords: Points, tolerance: float) -> Flags:
     beyond = np.maximum(np.maximum(-along, along - squares), 0)
     near: Flags = cross(offsets, chords) ** 2 + beyond**2 < tolerance**2 * squares
     return near
-
-
-drawing_time = time_strokes  # SHIM

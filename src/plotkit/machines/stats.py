@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plotkit.drawing import Drawing, Layer, with_pen_pauses
-from plotkit.geometry.strokes import Flags, Numbers, Strokes, norm, with_taps
+from plotkit.drawing import Drawing, Layer, add_pen_pauses
+from plotkit.geometry.strokes import Flags, Numbers, Strokes, expand_dots, norm
 from plotkit.machines.labels import Label, apply_label_speed
 from plotkit.machines.motion import time_hops, time_steps, time_strokes
 from plotkit.machines.profiles import Profile
@@ -51,12 +51,12 @@ def measure_drawing(drawing: Drawing, profile: Profile, as_driven: Drawing | Non
     timed[:1] = (replace(x, seconds=round(x.seconds + profile.fixed_time, 3)) for x in timed[:1])
     if as_driven is None:
         return add_up_stats(timed)
-    inks = (round(float(with_taps(layer.strokes).steps.sum()), 3) for layer in drawing.plotted)
+    inks = (round(float(expand_dots(layer.strokes).steps.sum()), 3) for layer in drawing.plotted)
     return add_up_stats(replace(x, pen_down_mm=ink) for x, ink in zip(timed, inks, strict=True))
 
 
 def measure_layer(layer: Layer, profile: Profile, trip: Trip = _FROM_THE_CORNER) -> LayerStats:
-    strokes, profile = with_taps(layer.strokes), apply_label_speed(layer, profile)
+    strokes, profile = expand_dots(layer.strokes), apply_label_speed(layer, profile)
     hops, lifted, travel = _measure_hops(strokes, profile, trip)
     as_driven = Strokes(strokes.points, strokes.offsets[lifted])
     seconds = time_strokes(as_driven, profile) + float(travel.sum())
@@ -94,7 +94,7 @@ def time_arrivals(strokes: Strokes, profile: Profile, start: Spot = (0, 0)) -> N
 
 def list_trips(drawing: Drawing, profile: Profile) -> list[Trip]:
     """Say for each plotted layer where the pen comes from, and where it goes afterwards."""
-    layers, home = with_pen_pauses(drawing.plotted), profile.find_home(drawing.size)
+    layers, home = add_pen_pauses(drawing.plotted), profile.find_home(drawing.size)
     stops = [not profile.reads_gcode or x.pause or Label.read(x.label).delay for x in layers]
     trips, start = [], home
     for layer, goes_home in zip(layers, [*stops[1:], True], strict=False):
@@ -136,15 +136,3 @@ def _measure_hops(strokes: Strokes, profile: Profile, trip: Trip) -> tuple[Numbe
     lifted[[0, -1]] = True
     timed = np.abs(sources - targets).max(axis=1) if profile.travels_by_axis else hops
     return hops, lifted, time_hops(timed[lifted], profile)
-
-
-measure = measure_drawing  # SHIM
-
-
-clock = time_arrivals  # SHIM
-
-
-duration = format_duration  # SHIM
-
-
-exact_duration = format_exact_duration  # SHIM

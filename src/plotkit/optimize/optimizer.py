@@ -11,7 +11,7 @@ from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes, expand_dots
 from plotkit.geometry.tours import ONLY_TRAVEL, Lift
 from plotkit.machines.labels import Label
-from plotkit.machines.motion import drawing_time
+from plotkit.machines.motion import time_strokes
 from plotkit.machines.profiles import Profile
 from plotkit.machines.stats import measure_layer
 from plotkit.optimize.clean import (
@@ -23,7 +23,7 @@ from plotkit.optimize.clean import (
 from plotkit.optimize.fuse import fuse_dots, fuse_marks
 from plotkit.optimize.route import move_seams_to_route, route_strokes, scatter_seams
 from plotkit.process import map_in_threads
-from plotkit.recipe.schema.settings import Optimize, fusing_reach
+from plotkit.recipe.schema.settings import Optimize, find_fusing_reach
 
 # Past this many loops, routing again after moving their seams takes longer than it is worth.
 _MOST_LOOPS_TO_REROUTE = 20_000
@@ -84,7 +84,7 @@ class Optimizer:
         # A user who keeps the doubled ink wants the drawing as it is, so its lines barely move.
         by_time = layer.is_line_art and settings.dedupe and settings.tolerance is None
         strokes = self._simplify(join(once, tolerance, layer.flip), tolerance, by_time)
-        unfused, reach = len(strokes), fusing_reach(settings, width)
+        unfused, reach = len(strokes), find_fusing_reach(settings, width)
         if settings.fuse and layer.is_line_art:
             strokes = fuse_marks(strokes, width, reach, settings.effort, layer.barriers)
         elif settings.fuse:
@@ -130,7 +130,7 @@ class Optimizer:
         coarse = simplify_strokes(strokes, tolerance)
         if len(coarse.points) == len(fine.points):
             return fine
-        return min(fine, coarse, key=lambda x: drawing_time(expand_dots(x), self.profile))
+        return min(fine, coarse, key=lambda x: time_strokes(expand_dots(x), self.profile))
 
 
 def merge_by_pen(drawing: Drawing) -> Drawing:

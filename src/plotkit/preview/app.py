@@ -22,7 +22,7 @@ from starlette.staticfiles import StaticFiles
 from watchfiles import awatch
 
 from plotkit.errors import PlotkitError
-from plotkit.files.inputs import digest
+from plotkit.files.inputs import compute_digest
 from plotkit.geometry.kernels import COMPILING
 from plotkit.preview import drafting, exporting
 from plotkit.preview.editing.designs import DesignState
@@ -45,9 +45,9 @@ from plotkit.preview.requests import (
 )
 from plotkit.preview.wire import describe_error, pack_reply, word_message
 from plotkit.preview.workers import AbandonedError, Pool, Spare
-from plotkit.process import cores
-from plotkit.recipe.examples import SHOWCASE, examples
-from plotkit.recipe.schema.description import describe
+from plotkit.process import count_cores
+from plotkit.recipe.examples import SHOWCASE, list_examples
+from plotkit.recipe.schema.description import describe_section
 from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
@@ -212,7 +212,7 @@ class _Api:
         self._plots = Pool(spare, grace=1)
         self._checks = Pool(spare, grace=1)
         self._exports = Pool(spare, grace=0)
-        self._pictures = Pool(spare, grace=0.3, size=min(3, cores()))
+        self._pictures = Pool(spare, grace=0.3, size=min(3, count_cores()))
 
     def _read_source(self, request: Request, body: _Body) -> Source:
         return read_source(self._studio, request, body.text, body.edits, sheet=body.sheet)
@@ -222,9 +222,9 @@ class _Api:
             {
                 "given": self._studio.given,
                 "folder": self._studio.folder_key,
-                "schema": describe(Recipe),
+                "schema": describe_section(Recipe),
                 "kinds": list(KINDS),
-                "examples": examples(),
+                "examples": list_examples(),
                 "new": list(NEW_LAYERS),
                 "machines": _MACHINES,
                 "papers": PAPERS,
@@ -451,5 +451,5 @@ async def _follow_file(
                 text = studio.designs.read(name)
             except PlotkitError:
                 continue  # The file is in the middle of being saved.
-            event, seen = {"text": text, "stamp": digest(repr(now).encode())}, now
+            event, seen = {"text": text, "stamp": compute_digest(repr(now).encode())}, now
             yield f"data: {json.dumps(event)}\n\n"

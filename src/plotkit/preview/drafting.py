@@ -17,12 +17,12 @@ from PIL import Image
 
 from plotkit.draw.context import Context, Findings, Plan
 from plotkit.draw.layers import plan_layer
-from plotkit.draw.placing import Box, Placement, box_on
+from plotkit.draw.placing import Box, Placement, find_box
 from plotkit.drawing import Drawing, Layer
-from plotkit.errors import InputError, KeyPath, OutputError, PlotkitError, Subject, message_of
-from plotkit.files.inputs import Reader, digest
+from plotkit.errors import InputError, KeyPath, OutputError, PlotkitError, Subject, get_message
+from plotkit.files.inputs import Reader, compute_digest
 from plotkit.files.writing import write_files
-from plotkit.formats.image.pixels import image_size, read_pixels
+from plotkit.formats.image.pixels import read_image_size, read_pixels
 from plotkit.formats.png import write_png
 from plotkit.geometry.strokes import Bounds
 from plotkit.preview.editing.controls import apply_controls, edit_recipe
@@ -40,9 +40,9 @@ from plotkit.preview.wire import (
     word_messages,
 )
 from plotkit.recipe.schema.layers import LayerSpec
-from plotkit.recipe.schema.section import file_names
+from plotkit.recipe.schema.section import list_file_names
 from plotkit.recipe.schema.values import AUTO
-from plotkit.recipe.sweep import sweep_of
+from plotkit.recipe.sweep import read_sweep
 from plotkit.sheet.job import Job
 
 _PHOTO_PIXELS, _DESIGN_PIXELS = 560, 360
@@ -73,14 +73,14 @@ def edit_and_draw(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes,
         recipe = raw.validate()
     except PlotkitError as error:
         if mend and edits:
-            refusal = word_message(message_of(error), edited=[tuple(edit.path) for edit in edits])
+            refusal = word_message(get_message(error), edited=[tuple(edit.path) for edit in edits])
             return pack_reply({"refusal": refusal.pop("text"), "text": before, **refusal}), []
         return pack_reply({"text": source.text, **describe_error(error, source.name)}), []
     # A sweep can give the sheet that is shown other kinds of layer than the text has.
     is_alike = [x.kind for x in job.recipe.layers] == [x.kind for x in recipe.layers]
     settled, findings = (job.recipe, job.composition.findings) if is_alike else (recipe, {})
     trouble = find_sweep_fault(raw)
-    sweep = sweep_of(raw) if not trouble else None
+    sweep = read_sweep(raw) if not trouble else None
     swept = list_swept_paths(sweep, job.raw.edition.index - 1) if sweep else []
     warnings = [
         *drawing.warnings,
@@ -93,7 +93,8 @@ def edit_and_draw(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes,
         # The checked recipe has a number in place of this `auto`.
         "isMarginAuto": str(raw.data.get("page", {}).get("margin")).strip().lower() == AUTO,
         "boxes": [
-            asdict(box_on(settled.page, x.place)) if not x.hidden else None for x in settled.layers
+            asdict(find_box(settled.page, x.place)) if not x.hidden else None
+            for x in settled.layers
         ],
         "pens": list(recipe.pens),  # JavaScript would put the key "2" before "ink".
         "cleared": cleared,
@@ -107,7 +108,7 @@ def edit_and_draw(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes,
 def shrink_photo(source: Source, name: str) -> dict[str, Any]:
     """Give a photo's size, and a small upright copy on which to choose the crop."""
     content = source.read_file(name)
-    size = image_size(content, name)
+    size = read_image_size(content, name)
     width, height = (max(1, round(side * _PHOTO_PIXELS / max(size))) for side in size)
     pixels = (read_pixels(content, name, (width, height)) * 255).round().astype(np.uint8)
     Image.fromarray(pixels).save(png := io.BytesIO(), "PNG", compress_level=1)
@@ -150,7 +151,7 @@ def draw_design(source: Source, shelf: Shelf) -> str:
     """Give a design's picture as a data URL, and keep the PNG on the shelf for next time."""
     source = replace(source, sheet=0)
     path = shelf.locate(
-        f"{digest(str(source.make_job().embedded.element().text).encode())[:32]}.png"
+        f"{compute_digest(str(source.make_job().embedded.to_element().text).encode())[:32]}.png"
     )
     if path.is_file():
         png = path.read_bytes()
@@ -226,13 +227,13 @@ def _plan_from_memory(spec: LayerSpec, context: Context) -> Plan:
     box = _WatchedBox(**asdict(context.box), findings=context.findings)
     context = replace(context, box=box)
     # These layers depend on more than the key below holds, so they are always drawn afresh.
-    if spec.text or spec.svg or spec.unbroken or (spec.clip and any(file_names(spec.clip))):
+    if spec.text or spec.svg or spec.unbroken or (spec.clip and any(list_file_names(spec.clip))):
         return plan_layer(spec, context)
     digests = []
 
     def read(name: str) -> bytes:
         content = context.read(name)
-        digests.append(digest(content))
+        digests.append(compute_digest(content))
         return content
 
     plan = plan_layer(spec, replace(context, read=read))

@@ -9,18 +9,18 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from plotkit.errors import InputError, message_of
+from plotkit.errors import InputError, get_message
 from plotkit.preview.editing.controls import edit_recipe
 from plotkit.preview.editing.source import Source, check_job_size
 from plotkit.preview.editing.text import Edit
 from plotkit.preview.wire import pack_drawing, pack_reply, word_message, word_messages
 from plotkit.recipe.fields import Edition
 from plotkit.recipe.schema.values import Moment, Stretch
-from plotkit.recipe.sweep import Sweep, sweep_of
-from plotkit.sheet.batch.plan import plan_batch, sheets_of
+from plotkit.recipe.sweep import Sweep, read_sweep
+from plotkit.sheet.batch.plan import list_sheet_recipes, plan_batch
 from plotkit.sheet.batch.records import Ledger
-from plotkit.sheet.destination import destination, safe, sheet_name
-from plotkit.sheet.finish.remainder import remainder
+from plotkit.sheet.destination import make_safe_name, name_sheet, resolve_destination
+from plotkit.sheet.finish.remainder import cut_remainder
 from plotkit.sheet.finished import Sheet
 from plotkit.sheet.job import Job
 
@@ -54,18 +54,18 @@ def draw_plot(source: Source) -> bytes:
 def _foresee_refusal(sheet: Sheet) -> list[str]:
     """Give the reason why an export would be refused, so that it shows beside the picture."""
     try:
-        sheet.check(destination(None, "sheet", sheet.plotter.output, ()))
+        sheet.check(resolve_destination(None, "sheet", sheet.plotter.output, ()))
     except InputError as refusal:
-        return [message_of(refusal)]
+        return [get_message(refusal)]
     return []
 
 
 def check_edition(source: Source) -> dict[str, Any]:
     """List the faults that would stop an edition's export, each with the place of its sheet."""
     try:
-        faults = _list_sweep_faults(sweep_of(source.read_raw()))
+        faults = _list_sweep_faults(read_sweep(source.read_raw()))
     except InputError as refusal:
-        faults = [{"message": word_message(message_of(refusal))}]
+        faults = [{"message": word_message(get_message(refusal))}]
     return {"faults": faults[:_MOST_FAULTS], "more": len(faults) > _MOST_FAULTS}
 
 
@@ -94,7 +94,7 @@ def _find_faults(sweep: Sweep, *, only_new_letters: bool) -> Iterator[dict[str, 
             Job(raw)
             drawn |= letters
         except InputError as error:
-            yield {"sheet": place, "message": word_message(message_of(error))}
+            yield {"sheet": place, "message": word_message(get_message(error))}
 
 
 def estimate_time(source: Source, edits: list[Edit], with_ink: bool) -> bytes:
@@ -112,9 +112,9 @@ def _make_job_on_paper(source: Source) -> Job:
     job = source.make_job()
     if not job.recipe.output.gang or job.raw.edition == Edition():
         return job
-    sweep = sweep_of(source.read_raw())
+    sweep = read_sweep(source.read_raw())
     wanted = job.raw.edition.index
-    gangs = sheets_of([sweep])
+    gangs = list_sheet_recipes([sweep])
     return next(
         Job(x) for x in gangs if any(y.edition.index == wanted for y in (x, *(x.others or ())))
     )
@@ -122,11 +122,11 @@ def _make_job_on_paper(source: Source) -> Job:
 
 def export_all(source: Source, scratch: Path) -> Download:
     """Give what `plotkit render` would write. An edition is assembled in the `scratch` folder."""
-    sweep = sweep_of(source.read_raw())
+    sweep = read_sweep(source.read_raw())
     if sweep.is_swept:
         return _export_edition(sweep, scratch)
     job = source.make_job()
-    return _export_sheet(job, sheet_name(job.recipe, job.raw), lambda sheet: sheet)
+    return _export_sheet(job, name_sheet(job.recipe, job.raw), lambda sheet: sheet)
 
 
 def export_rest(source: Source, layer: int, seconds: float) -> Download:
@@ -136,15 +136,15 @@ def export_rest(source: Source, layer: int, seconds: float) -> Download:
         if sheet.tiles:
             raise InputError("a poster is plotted tile by tile. Use `plotkit resume` on that tile.")
         wanted = Stretch(Moment(seconds=seconds), layer=str(layer + 1))
-        drawing = remainder(sheet.drawing, wanted, sheet.plotter.profile)
+        drawing = cut_remainder(sheet.drawing, wanted, sheet.plotter.profile)
         return replace(sheet, drawing=drawing, embedded=None)
 
     job = _make_job_on_paper(source)
-    return _export_sheet(job, f"{sheet_name(job.recipe, job.raw)}-rest", take_rest)
+    return _export_sheet(job, f"{name_sheet(job.recipe, job.raw)}-rest", take_rest)
 
 
 def _draw_sheet(job: Job) -> Sheet:
-    identity = f"{job.embedded.element().text}{job.recipe.model_dump_json()}"
+    identity = f"{job.embedded.to_element().text}{job.recipe.model_dump_json()}"
     if identity not in _drawn:
         _drawn.clear()
         _drawn[identity] = job.draw()
@@ -152,10 +152,10 @@ def _draw_sheet(job: Job) -> Sheet:
 
 
 def _export_sheet(job: Job, name: str, part_of: Callable[[Sheet], Sheet]) -> Download:
-    target = destination(None, name, job.recipe.output, ())
+    target = resolve_destination(None, name, job.recipe.output, ())
     sheet = part_of(_draw_sheet(job))
-    files, warnings = sheet.files(target)
-    remarks = [*warnings, *sheet.setup_notes(target)]
+    files, warnings = sheet.encode_files(target)
+    remarks = [*warnings, *sheet.list_setup_notes(target)]
     return _bundle_files(name, {path.name: content for path, content in files.items()}, remarks)
 
 
@@ -170,7 +170,7 @@ def _export_edition(sweep: Sweep, folder: Path) -> Download:
     files = {name: content for name, content in files.items() if not name.startswith(".")}
     remarks = (remark for entry in entries for remark in (*entry["warnings"], *entry["notes"]))
     return _bundle_files(
-        safe(sweep.base.stem), files, [*sweep.table.warnings, *dict.fromkeys(remarks)]
+        make_safe_name(sweep.base.stem), files, [*sweep.table.warnings, *dict.fromkeys(remarks)]
     )
 
 

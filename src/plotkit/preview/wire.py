@@ -14,11 +14,11 @@ from dataclasses import asdict
 from typing import Any
 
 from plotkit.drawing import Drawing, is_dark
-from plotkit.errors import Aside, FileLine, Fix, Key, KeyPath, Message, Subject, message_of
-from plotkit.machines.stats import clock, measure_layer
-from plotkit.recipe.schema.description import caption_for, name_choice
+from plotkit.errors import Aside, FileLine, Fix, Key, KeyPath, Message, Subject, get_message
+from plotkit.machines.stats import measure_layer, time_arrivals
+from plotkit.recipe.schema.description import find_caption, name_choice
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import Parameter, parameter_at
+from plotkit.recipe.schema.section import Parameter, find_parameter
 from plotkit.sheet.finished import Sheet
 
 
@@ -46,7 +46,7 @@ def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None =
                 else sheet.stats.layers[index]
             )
             layers[-1]["seconds"] = figures.seconds
-            arrays.append(clock(strokes, sheet.plotter.profile).astype("<f4").tobytes())
+            arrays.append(time_arrivals(strokes, sheet.plotter.profile).astype("<f4").tobytes())
     page = {"size": drawing.size, "paper": drawing.paper, "dark": is_dark(drawing.paper)}
     stats = {"stats": asdict(sheet.stats), "plotter": sheet.plotter.profile.name} if sheet else {}
     warnings = word_messages(drawing.warnings)
@@ -55,7 +55,7 @@ def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None =
 
 def describe_error(error: Exception, recipe: str | None = None) -> dict[str, Any]:
     """Word an error for the page. Its text is under `error`, beside its `key` and `fixes`."""
-    worded = word_message(message_of(error), recipe=recipe)
+    worded = word_message(get_message(error), recipe=recipe)
     return {"error": worded.pop("text"), **worded}
 
 
@@ -120,8 +120,8 @@ def _name_subject(subject: Subject, edited: Sequence[KeyPath]) -> str:
         return ""
     if subject.layer:
         return f"layer {subject.layer!r}"
-    parameter = parameter_at(Recipe, subject.key)
-    return caption_for(parameter).text if parameter and parameter.value else subject.typed
+    parameter = find_parameter(Recipe, subject.key)
+    return find_caption(parameter).text if parameter and parameter.value else subject.typed
 
 
 def _find_key(name: str, within: KeyPath) -> tuple[KeyPath, Parameter | None]:
@@ -132,7 +132,7 @@ def _find_key(name: str, within: KeyPath) -> tuple[KeyPath, Parameter | None]:
     if steps[0] == "pens" and steps[1:]:
         steps.insert(1, "*")
     for depth in range(len(within), -1, -1):
-        if parameter := parameter_at(Recipe, path := (*within[:depth], *steps)):
+        if parameter := find_parameter(Recipe, path := (*within[:depth], *steps)):
             return path, parameter
     return (), None
 
@@ -151,7 +151,7 @@ def _name_control(key: Key, parameter: Parameter | None) -> str:
         return _capitalize(action) if str(key)[0].isupper() else action
     if parameter is None:
         return str(key)
-    label = f"“{caption_for(parameter).text}”"
+    label = f"“{find_caption(parameter).text}”"
     if key.value is None or key.value is True:
         return label
     return f"{label} off" if key.value is False else f"{label} at {_name_value(key, parameter)}"
@@ -159,7 +159,7 @@ def _name_control(key: Key, parameter: Parameter | None) -> str:
 
 def _describe_change(fix: Fix, parameter: Parameter | None) -> str:
     assert parameter is not None
-    label = f"“{caption_for(parameter).text}”"
+    label = f"“{find_caption(parameter).text}”"
     if isinstance(fix.value, bool):
         return f"turn {'on' if fix.value else 'off'} {label}"
     return f"set {label} to {_name_value(fix, parameter)}"
@@ -169,7 +169,7 @@ def _name_value(key: Key, parameter: Parameter) -> str:
     value = str(key.value)
     if parameter.value and parameter.value.kind == "paper":
         return value.capitalize()
-    return f"{name_choice(parameter.name, value)} {caption_for(parameter).unit}".rstrip()
+    return f"{name_choice(parameter.name, value)} {find_caption(parameter).unit}".rstrip()
 
 
 def _capitalize(text: str) -> str:

@@ -15,8 +15,8 @@ from typing import Any, TypeVar
 
 from anyio import to_thread
 
-from plotkit.errors import InputError, PlotkitError, message_of
-from plotkit.process import deaf_to_ctrl_c
+from plotkit.errors import InputError, PlotkitError, get_message
+from plotkit.process import ignore_ctrl_c
 
 T = TypeVar("T")
 
@@ -65,7 +65,7 @@ class Spare:
             from multiprocessing import forkserver
 
             forkserver.set_forkserver_preload([_PRELOADED])
-            with deaf_to_ctrl_c():
+            with ignore_ctrl_c():
                 forkserver.ensure_running()
         self._starter = ThreadPoolExecutor(1)
         self._next = self._starter.submit(Worker)
@@ -137,7 +137,7 @@ def _serve_jobs(pipe: Any) -> None:
             try:
                 reply = "", work()
             except PlotkitError as error:
-                reply = message_of(error), None
+                reply = get_message(error), None
             except Exception as error:  # The page must hear of any failure, even a bug.
                 reply = f"{type(error).__name__}: {error}", None
             pipe.send(reply)

@@ -126,9 +126,3 @@ def _choose_items(names: Sequence[str], key: str, what: str) -> tuple[list[int],
     if head in map(str, range(len(names))):
         return [int(head)], rest
     raise InputError(f"there is no {what} {head!r}. {suggest(head, names)}")
-
-
-resolve = resolve_key  # SHIM
-
-
-value_at = find_value  # SHIM

@@ -54,12 +54,3 @@ def find_example(name: str) -> Path:
     if stem not in known:
         raise InputError(f"there is no example {name!r}. {suggest(stem, known)}")
     return _FOLDER / f"{stem}.yaml"
-
-
-examples = list_examples  # SHIM
-
-
-example_inputs = list_example_inputs  # SHIM
-
-
-example_path = find_example  # SHIM

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from plotkit.errors import InputError, under
-from plotkit.recipe.dotted import value_at
+from plotkit.errors import InputError, blame_key
+from plotkit.recipe.dotted import find_value
 from plotkit.recipe.schema.recipe import Recipe
 
 FIELD = re.compile(r"\{([^{}]*)\}")
@@ -84,7 +84,7 @@ class Fields:
         layers = list(self._recipe.layers)
         for index, layer in enumerate(layers):
             if layer.text and layer.text.template and not layer.hidden:
-                with under("layers", index, "text", "template"):
+                with blame_key("layers", index, "text", "template"):
                     lines = tuple(
                         _FIELD_OR_BRACE.sub(self._settle_field, x) for x in layer.text.template
                     )
@@ -107,16 +107,13 @@ class Fields:
 
     def _look_up(self, name: str) -> Any:
         try:
-            return value_at(self._recipe, self._keys.get(name, name))
+            return find_value(self._recipe, self._keys.get(name, name))
         except (InputError, TypeError) as error:
             cause = error if isinstance(error, InputError) else "The recipe has no such part."
             own = ", ".join(f"{{{known}}}" for known in self._own)
             raise InputError(
                 f"{{{name}}} cannot be filled in: {cause} You can also use {own}."
             ) from None
-
-    text_of = fill_field  # SHIM-METHOD
-    filled = fill_template  # SHIM-METHOD
 
 
 def format_value(value: Any) -> str:
@@ -144,9 +141,3 @@ def _shorten_keys(keys: tuple[str, ...]) -> dict[str, str]:
         return ".".join(own[-next(unique, len(own)) :])
 
     return {shorten(own): key for own, key in zip(words, keys, strict=True)}
-
-
-column_name = normalize_heading  # SHIM
-
-
-as_text = format_value  # SHIM

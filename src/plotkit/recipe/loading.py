@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from plotkit.errors import FileLine, InputError, Subject, say, under
+from plotkit.errors import FileLine, InputError, Subject, blame_key, say
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
 from plotkit.files.kinds import refuse_other_kind
-from plotkit.files.names import within
+from plotkit.files.names import rebase_name
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.recipe.dotted import resolve_key
 from plotkit.recipe.raw import RawRecipe
@@ -130,11 +130,11 @@ def _merge_bases(
     files that led here, and reveals a loop.
     """
     merged: dict[str, Any] = {}
-    with raw.blame(), under("extends"):
+    with raw.blame(), blame_key("extends"):
         names = PATH.listed(_MAX_BASES).parse(raw.data.get("extends", []))
-    for name in (within(folder, name) for name in names):
-        with raw.blame(), under("extends"):
-            path = raw.inputs.path(name)
+    for name in (rebase_name(folder, name) for name in names):
+        with raw.blame(), blame_key("extends"):
+            path = raw.inputs.find_path(name)
             text = read_recipe_text(path, MAX_RECIPE_BYTES)
             if path.resolve() in chain:
                 raise InputError(f"{path.name} extends itself, in a loop. Remove this `extends`.")
@@ -177,23 +177,10 @@ def _prefix_file_names(data: dict[str, Any], folder: str) -> dict[str, Any]:
     """Put `folder` before every file name."""
     if not folder:
         return data
-    result = change_file_names(Recipe, data, partial(within, folder))
+    result = change_file_names(Recipe, data, partial(rebase_name, folder))
     if isinstance(sweep := data.get("sweep"), dict):
         files = {k: name for k, name in sweep.items() if is_rows(str(k)) and isinstance(name, str)}
-        result["sweep"] = sweep | {k: copy_origin(within(folder, x), x) for k, x in files.items()}
+        result["sweep"] = sweep | {
+            k: copy_origin(rebase_name(folder, x), x) for k, x in files.items()
+        }
     return result
-
-
-load_one = load_one_recipe  # SHIM
-
-
-only = require_one  # SHIM
-
-
-parse = parse_recipes  # SHIM
-
-
-raw_recipe_of = load_embedded  # SHIM
-
-
-write_stored = write_stored_recipe  # SHIM

@@ -102,10 +102,6 @@ class RawRecipe:
         """Replace `seed: random` with a number."""
         return self.set("seed", pick_random_seed()) if self.wants_seed else self
 
-    tidied = tidy_keys  # SHIM-METHOD
-    seeded = pick_seed  # SHIM-METHOD
-    choose_again = restore_auto  # SHIM-METHOD
-
     def validate(self) -> Recipe:
         with self.blame():
             return Recipe.model_validate(self.data)
@@ -170,6 +166,3 @@ def _has_key(root: type[Section], data: dict[str, Any], key: str) -> bool:
         return bool(resolve_key(data, key, root))
     except InputError:
         return False
-
-
-random_seed = pick_random_seed  # SHIM

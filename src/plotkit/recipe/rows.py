@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
-from plotkit.errors import InputError, Subject, quote, say, under
+from plotkit.errors import InputError, Subject, blame_key, quote, say
 from plotkit.files.kinds import is_workbook
 from plotkit.files.lists.tables import (
     MAX_BYTES,
@@ -18,14 +18,13 @@ from plotkit.files.lists.tables import (
     name_by_letter,
     read_table,
 )
-from plotkit.recipe.dotted import resolve
+from plotkit.recipe.dotted import read_value, resolve_key
 from plotkit.recipe.fields import list_fields, normalize_heading
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.saved_lists import RowVerdicts, SavedList, describe_rows, is_name_heading
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import located
+from plotkit.recipe.schema.section import locate_text
 from plotkit.recipe.schema.values import PATH
-from plotkit.recipe.typed import read_value
 
 #: A row has a cell for each column. Where that is None, the recipe's own value stays.
 Row = dict[str, Any]
@@ -75,7 +74,7 @@ def _read_typed_rows(
 ) -> Rows:
     columns: dict[str, None] = {}
     for index, row in enumerate(given):
-        with under(index):
+        with blame_key(index):
             if not isinstance(row, dict) or not row:
                 raise InputError("expected keys with values, such as {guest: Ada, seed: 3}.")
             for column in (column for column in row if column not in columns):
@@ -135,7 +134,9 @@ def _judge_content(
     verdict = SavedList(table, name, used.keys() - keys, keys).judge_rows(needs_words, reading)
     rows = tuple(
         {
-            column: located(text, f"{name}:{row.line}") if (text := row.cells.get(place)) else None
+            column: locate_text(text, f"{name}:{row.line}")
+            if (text := row.cells.get(place))
+            else None
             for place, column in used.items()
         }
         for row in verdict.rows
@@ -201,7 +202,7 @@ def _check_meant_as_key(column: str, rows: tuple[Row, ...], raw: RawRecipe) -> N
     cells = (row[column] for row in rows if isinstance(row[column], str))
     for cell in islice(cells, _CELLS_TRIED):
         try:
-            raw.set(located(column, cell.origin), cell).validate()
+            raw.set(locate_text(column, cell.origin), cell).validate()
         except InputError as error:
             if str(error).startswith(f"{cell.origin}:"):
                 raise InputError(say("{} {}", error, _advise_renaming(column))) from None
@@ -217,7 +218,7 @@ def _advise_renaming(column: str) -> str:
 def _holds_yaml(key: str, raw: RawRecipe, where: str) -> bool:
     """Say whether a column's cells are read as YAML. Words are not: their quotes are drawn."""
     try:
-        places = resolve(raw.data, key)
+        places = resolve_key(raw.data, key)
     except InputError as error:
         raise InputError(say("{}: {} {}", where, error, _advise_renaming(key))) from None
     return not any(x.name == "text" or (x.value and x.value.kind == "text") for _, x in places)
@@ -225,7 +226,7 @@ def _holds_yaml(key: str, raw: RawRecipe, where: str) -> bool:
 
 def _is_key(column: str, raw: RawRecipe) -> bool:
     """Say whether a column sets a key. Refuse one that only starts as a key, as a likely typo."""
-    return starts_as_key(column) and bool(resolve(raw.data, column))
+    return starts_as_key(column) and bool(resolve_key(raw.data, column))
 
 
 def starts_as_key(column: str) -> bool:
@@ -259,6 +260,3 @@ def _collect_fields(raw: RawRecipe) -> frozenset[str]:
 
 def _list_plain_fields(template: str) -> list[str]:
     return list(map(normalize_heading, list_fields(template)))
-
-
-as_lines = join_lines  # SHIM

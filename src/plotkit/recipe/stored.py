@@ -55,8 +55,6 @@ class Embedded:
         element.text = json.dumps({key: x for key, x in content.items() if x is not None})
         return element
 
-    element = to_element  # SHIM-METHOD
-
 
 def read_embedded(svg: bytes, source: str) -> Embedded | None:
     """Read an SVG's recipe, or return None if it has none."""

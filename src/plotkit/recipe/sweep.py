@@ -12,17 +12,17 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
-from plotkit.errors import InputError, KeyPath, under
+from plotkit.errors import InputError, KeyPath, blame_key
 from plotkit.files.inputs import find_codec
 from plotkit.files.lists.tables import MAX_ROWS, NO_HEADING, Reading
 from plotkit.files.names import split_entry
-from plotkit.recipe.dotted import resolve
+from plotkit.recipe.dotted import resolve_key
 from plotkit.recipe.fields import Edition, Fields, format_value
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.rows import Rows, read_rows
-from plotkit.recipe.schema.parsing import expand_range, integer, word
+from plotkit.recipe.schema.parsing import expand_range, read_integer, read_word
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import relocate
+from plotkit.recipe.schema.section import copy_origin
 from plotkit.recipe.schema.values import SWEEP
 
 MAX_SHEETS = MAX_ROWS
@@ -86,8 +86,6 @@ class Sweep:
         name = "" if first is None else format_value(_drop_folders(first))
         return f"{number}-{name}" if name else number
 
-    sheet = pick_sheet  # SHIM-METHOD
-
 
 def _drop_folders(cell: Any) -> Any:
     """Cut each path in a cell down to its file's own name, since folders may name a client."""
@@ -104,10 +102,10 @@ def read_sweep(raw: RawRecipe) -> Sweep:
     axes: dict[str, list[Any]] = {}
     table = Rows()
     seen: set[KeyPath] = set()
-    with raw.blame(), under("sweep"):
+    with raw.blame(), blame_key("sweep"):
         keys, reading = split_sweep(SWEEP.parse(raw.data.get("sweep", {})))
         for key, given in keys.items():
-            with under(key):
+            with blame_key(key):
                 if is_rows(key):
                     table = _drop_fixed_cells(read_rows(given, base, reading), base)
                 else:
@@ -139,7 +137,7 @@ def split_sweep(sweep: dict[str, Any]) -> tuple[dict[str, Any], Reading]:
     swept = {key: given for key, given in sweep.items() if not _is_reading(key)}
     values = {}
     for key in (key for key in sweep if _is_reading(key) and sweep[key] is not None):
-        with under(key):
+        with blame_key(key):
             name = key.strip().lower()
             values[name] = _READERS[name](sweep[key])
             if not any(map(is_rows, swept)):
@@ -148,21 +146,21 @@ def split_sweep(sweep: dict[str, Any]) -> tuple[dict[str, Any], Reading]:
 
 
 def _read_encoding(given: Any) -> str:
-    find_codec(word(given))
-    return word(given)
+    find_codec(read_word(given))
+    return read_word(given)
 
 
 def _read_heading(given: Any) -> int:
-    if word(given).lower() == "none":
+    if read_word(given).lower() == "none":
         return NO_HEADING
     with suppress(InputError):
-        if (line := integer(given)) > 0:
+        if (line := read_integer(given)) > 0:
             return line
     raise InputError("give the number of the row with the headings, such as 1, or none.")
 
 
 def _read_skip(given: Any) -> frozenset[int]:
-    return frozenset(map(integer, given if isinstance(given, list | tuple) else [given]))
+    return frozenset(map(read_integer, given if isinstance(given, list | tuple) else [given]))
 
 
 _READERS: dict[str, Callable[[Any], Any]] = {
@@ -195,10 +193,10 @@ def _drop_fixed_cells(table: Rows, raw: RawRecipe) -> Rows:
 def apply_override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
     """Set a key as `RawRecipe.set` does, and also drop any sweep over that key."""
     head, _, swept = key.partition(".")
-    with raw.blame(), under("sweep"):
+    with raw.blame(), blame_key("sweep"):
         axes = SWEEP.parse(raw.data.get("sweep", {}))
     if head.lower() == "sweep" and swept:
-        return raw.set(relocate("sweep", key), axes | {relocate(swept, key): value})
+        return raw.set(copy_origin("sweep", key), axes | {copy_origin(swept, key): value})
     changed = raw.set(key, value)
     if head.lower() == "sweep":
         return changed
@@ -206,7 +204,7 @@ def apply_override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
     if not axes:
         return changed
     fixed = _resolve_paths(raw, key)
-    with raw.blame(), under("sweep"):
+    with raw.blame(), blame_key("sweep"):
         kept = {
             axis: given
             for axis, given in axes.items()
@@ -218,7 +216,7 @@ def apply_override(raw: RawRecipe, key: str, value: Any) -> RawRecipe:
 def _resolve_paths(raw: RawRecipe, key: str) -> set[KeyPath]:
     """Find the paths that a dotted key sets, so that two spellings of one key compare equal."""
     try:
-        found = resolve(raw.data, key)
+        found = resolve_key(raw.data, key)
     except InputError as error:
         raise InputError(str(error)) from None
     return {(*path, p.section.shorthand or "") if p.section else path for path, p in found}
@@ -234,18 +232,9 @@ def _expand_values(given: Any) -> list[Any]:
     values: list[Any] = []
     for entry in given if isinstance(given, list | tuple) else [given]:
         steps = expand_range(entry, MAX_SHEETS) if isinstance(entry, str) else None
-        values += [entry] if steps is None else [relocate(step, entry) for step in steps]
+        values += [entry] if steps is None else [copy_origin(step, entry) for step in steps]
         if len(values) > MAX_SHEETS:
             break
     if not values:
         raise InputError("the list is empty. Give some values, or remove the key.")
     return values
-
-
-sweep_of = read_sweep  # SHIM
-
-
-settled_recipe = settle_recipe  # SHIM
-
-
-override = apply_override  # SHIM

@@ -243,6 +243,3 @@ def _explain_yaml_error(error: YAMLError, text: str, source: str) -> InputError:
 
 def _make_error(origin: str, cause: str) -> InputError:
     return InputError(say("{}{}", Subject(origin=origin), cause))
-
-
-as_yaml = write_recipe  # SHIM

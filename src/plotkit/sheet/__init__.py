@@ -4,7 +4,8 @@ Follow one sheet through these files, in order:
 
 1. `job` checks a recipe at once, and draws it with `plotkit.draw` only when asked. So limits, dry
    runs and batches refuse before any work is done. `svg_job` starts from an SVG instead.
-2. `stages` is the road that both then take. It optimises the drawing, and calls on `finish/`.
+   Each then has `plotkit.optimize` fuse and route the drawing.
+2. `stages` has the steps that both share, and calls on `finish/`.
 3. `finish/` gets the drawing ready for the person at the plotter. It gangs small pieces or tiles
    a poster, and adds refill stops, pen pauses and registration marks.
 4. `finished` holds the result, a `Sheet`, which gives its figures and the bytes of each file.

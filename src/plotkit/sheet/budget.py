@@ -61,18 +61,18 @@ class Trial:
 def meet_budget(
     budget: str,
     whole: Trial,
-    thinned: Callable[[Thinning], Values],
+    reduce_ink: Callable[[Thinning], Values],
     draw: Callable[[Values], Trial],
 ) -> tuple[Trial, list[str]]:
     """Find the trial that uses most of the budget, with warnings that say what was changed.
 
-    `whole` is the sheet as it was asked for. `thinned` gives the recipe's new values for a
+    `whole` is the sheet as it was asked for. `reduce_ink` gives the recipe's new values for a
     thinning, and `draw` draws the sheet with those.
     """
-    most = parsing.seconds(budget)
+    most = parsing.read_seconds(budget)
     if whole.seconds <= most:
         return whole, []
-    search = _Search(most, whole, thinned, draw)
+    search = _Search(most, whole, reduce_ink, draw)
     search.run()
     if search.best is None:
         raise refuse_budget(budget, search.least, whole.sheet.plotter.profile)
@@ -139,10 +139,15 @@ class _Search:
         self,
         most: float,
         whole: Trial,
-        thinned: Callable[[Thinning], Values],
+        reduce_ink: Callable[[Thinning], Values],
         draw: Callable[[Values], Trial],
     ) -> None:
-        self._most, self._whole, self._thinned, self._draw = most, whole.seconds, thinned, draw
+        self._most, self._whole, self._reduce_ink, self._draw = (
+            most,
+            whole.seconds,
+            reduce_ink,
+            draw,
+        )
         #: The seconds for each set of values that has been tried.
         self._known = {repr({}): whole.seconds}
         self.best: tuple[Trial, Values] | None = None
@@ -155,7 +160,9 @@ class _Search:
         wanted = _AIM * self._most / self._whole
         steps = min(int(-math.log(wanted, Thinning.STEP)), MAX_ITERATIONS)
         # If sparing the curves would cost nearly all the dots, start one iteration coarser.
-        has_curves = self._thinned(Thinning(1, steps + 1)) != self._thinned(Thinning(1, steps))
+        has_curves = self._reduce_ink(Thinning(1, steps + 1)) != self._reduce_ink(
+            Thinning(1, steps)
+        )
         if has_curves and not self._tune_share(steps, wanted, wanted * _FAIR):
             steps += 1
         tried = set()
@@ -182,13 +189,13 @@ class _Search:
 
         The guesses start at `share`, and go no lower than `least`.
         """
-        is_whole = not self._thinned(Thinning(1, steps))
+        is_whole = not self._reduce_ink(Thinning(1, steps))
         over = [_Guess(1.0, self._whole)] if is_whole else []
         under: list[_Guess] = []
         seen = set()
         for _ in range(_MOST_GUESSES):
             thinning = Thinning(share, steps)
-            if (key := repr(self._thinned(thinning))) in seen or share < least:
+            if (key := repr(self._reduce_ink(thinning))) in seen or share < least:
                 break
             seen.add(key)
             seconds = self._time_thinning(thinning)
@@ -202,7 +209,7 @@ class _Search:
 
     def _time_thinning(self, thinning: Thinning) -> float:
         """Time a thinning, and keep it if it is the best. One too thin to draw takes for ever."""
-        values = self._thinned(thinning)
+        values = self._reduce_ink(thinning)
         if repr(values) not in self._known:
             try:
                 trial = self._draw(values)
@@ -306,6 +313,3 @@ def _offer_engraving(kind: str) -> Fix:
 def _refer_to_layer(recipe: Recipe, index: int) -> Subject:
     layer = recipe.layers[index]
     return Subject(key=("layers", index, layer.kind), layer=layer.name)
-
-
-within_budget = meet_budget  # SHIM

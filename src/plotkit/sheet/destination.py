@@ -15,13 +15,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from plotkit.errors import InputError, under
-from plotkit.files.inputs import digest
-from plotkit.files.names import identity
-from plotkit.recipe.dotted import resolve, value_at
-from plotkit.recipe.fields import FIELD, Fields, as_text, column_name
+from plotkit.errors import InputError, blame_key
+from plotkit.files.inputs import compute_digest
+from plotkit.files.names import identify_file
+from plotkit.recipe.dotted import find_value, resolve_key
+from plotkit.recipe.fields import FIELD, Fields, format_value, normalize_heading
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.schema.output import Output, format_of
+from plotkit.recipe.schema.output import Output, find_format
 from plotkit.recipe.schema.recipe import Recipe
 
 # Windows takes these names for devices, whatever extension follows.
@@ -40,7 +40,7 @@ class Destination:
 
     @property
     def formats(self) -> set[str]:
-        return {format_of(path) for path in self.paths} or {"svg"}
+        return {find_format(path) for path in self.paths} or {"svg"}
 
     def name_tile(self, number: int) -> "Destination":
         named = (path.with_stem(f"{path.stem}-tile-{number:02}") for path in self.paths)
@@ -48,7 +48,7 @@ class Destination:
 
     def name_overview(self) -> "Destination":
         """Name the pictures of a whole poster. Machine code for it would run off the bed."""
-        shown = (path for path in self.paths if format_of(path) in ("svg", "png"))
+        shown = (path for path in self.paths if find_format(path) in ("svg", "png"))
         return replace(self, paths=tuple(shown))
 
     def name_plan(self) -> "Destination":
@@ -67,19 +67,14 @@ class Destination:
                     f"the pens {other!r} and {pen!r} have such similar names that they would "
                     "share a file. Rename one."
                 )
-            plotted = (path for path in self.paths if format_of(path) != "png")
+            plotted = (path for path in self.paths if find_format(path) != "png")
             files |= {path.with_stem(f"{path.stem}-{make_safe_name(pen)}"): pen for path in plotted}
         for path in files:
-            if identity(path) in self.protected:
+            if identify_file(path) in self.protected:
                 raise InputError(
                     f"this would overwrite the input {path}. Name another file with -o."
                 )
         return files
-
-    tile = name_tile  # SHIM-METHOD
-    overview = name_overview  # SHIM-METHOD
-    plan = name_plan  # SHIM-METHOD
-    files = list_files  # SHIM-METHOD
 
 
 def resolve_destination(
@@ -101,15 +96,15 @@ def resolve_destination(
         except InputError as error:
             raise InputError(f"{error} For a folder, end it in /.") from None
     paths = (Path(output or "") / f"{name}.{format}" for format in settings.formats)
-    return Destination(tuple(paths), frozenset(map(identity, inputs)))
+    return Destination(tuple(paths), frozenset(map(identify_file, inputs)))
 
 
 def name_one_file(path: Path, inputs: Iterable[Path]) -> Destination:
     """Make the destination for a file that the user named."""
     if "\0" in str(path):
         raise InputError("a file name cannot hold a null character. Remove it.")
-    format_of(path)
-    return Destination((path,), frozenset(map(identity, inputs)))
+    find_format(path)
+    return Destination((path,), frozenset(map(identify_file, inputs)))
 
 
 def leaves_name_open(output: str | None) -> bool:
@@ -126,20 +121,20 @@ def name_sheet(recipe: Recipe, raw: RawRecipe) -> str:
     if raw.gang_name:
         return make_safe_name(raw.gang_name)
     if recipe.output.name is not None:
-        with raw.blame(), under("output", "name"):
+        with raw.blame(), blame_key("output", "name"):
             fields = Fields(recipe, stem, edition)
             return make_safe_name(
-                FIELD.sub(lambda x: drop_folders(fields.text_of(x)), recipe.output.name)
+                FIELD.sub(lambda x: drop_folders(fields.fill_field(x)), recipe.output.name)
             )
     shown = describe_sheet(raw, recipe)
     named = (x for x in edition.short_keys.items() if x[1] not in edition.in_step)
-    parts = [f"{short}-{as_text(shown[key])}" if key in shown else "" for short, key in named]
+    parts = [f"{short}-{format_value(shown[key])}" if key in shown else "" for short, key in named]
     if "" in parts:  # A hidden layer's value is left out, so a number must tell the sheets apart.
         parts.insert(0, str(edition.index))
     row = edition.row_name
     # The row may be named after a hidden column. If so, use its number and first shown column.
     if any(key not in shown for key in (*edition.in_step, *edition.words)):
-        first = next((as_text(x) for key, x in shown.items() if key in edition.words), "")
+        first = next((format_value(x) for key, x in shown.items() if key in edition.words), "")
         row = "-".join(filter(None, [row.partition("-")[0], first]))
     return make_safe_name("_".join(filter(None, [stem, row, *parts])))
 
@@ -154,18 +149,20 @@ def describe_sheet(raw: RawRecipe, recipe: Recipe) -> dict[str, Any]:
     hidden = {("layers", index) for index, layer in enumerate(asked.layers) if layer.hidden}
 
     def is_hidden(key: str) -> bool:
-        paths = [path for path, _ in resolve(raw.data, key)]
+        paths = [path for path, _ in resolve_key(raw.data, key)]
         return all(path[:2] in hidden and path[2:] != ("hidden",) for path in paths)
 
     def find_fields(is_hidden: bool) -> set[str]:
         texts = (x.text for x in asked.layers if x.text and x.hidden == is_hidden)
         lines = [line for text in texts for line in text.template or ()]
         lines += [] if is_hidden else [asked.output.name or ""]
-        return {column_name(field.partition(":")[0]) for field in FIELD.findall(" ".join(lines))}
+        return {
+            normalize_heading(field.partition(":")[0]) for field in FIELD.findall(" ".join(lines))
+        }
 
     secret = find_fields(True) - find_fields(False)
-    values = {str(key): value_at(asked, key) for key in edition.swept if not is_hidden(key)}
-    words = {key: x for key, x in edition.words.items() if column_name(key) not in secret}
+    values = {str(key): find_value(asked, key) for key in edition.swept if not is_hidden(key)}
+    words = {key: x for key, x in edition.words.items() if normalize_heading(key) not in secret}
     return dict(drop_folders(values | words))
 
 
@@ -178,7 +175,9 @@ def make_safe_name(name: str) -> str:
     name = "".join(c if c.isprintable() else "-" for c in unicodedata.normalize("NFC", name))
     name = re.sub(r'[<>:"/\\|?*]+|\.\.+', "-", name).strip(" .-") or "sheet"
     if len(encoded := name.encode()) > _LONGEST_BYTES:
-        name = f"{encoded[: _LONGEST_BYTES - 9].decode(errors='ignore')}-{digest(encoded)[:8]}"
+        name = (
+            f"{encoded[: _LONGEST_BYTES - 9].decode(errors='ignore')}-{compute_digest(encoded)[:8]}"
+        )
     return "_" + name if _DEVICES.match(name) else name
 
 
@@ -202,18 +201,3 @@ def drop_folders(value: Any) -> Any:
     path = PureWindowsPath(value.strip(' "'))  # It reads both kinds of slash.
     climbs = path.suffix and {"~", "..", "file:"} & set(path.parts[:-1])
     return path.name if (path.root or climbs) and path.name else value
-
-
-safe = make_safe_name  # SHIM
-
-
-same_on_any_system = fold_name  # SHIM
-
-
-sheet_name = name_sheet  # SHIM
-
-
-destination = resolve_destination  # SHIM
-
-
-one_file = name_one_file  # SHIM

@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from plotkit.errors import InputError, OutputError
 from plotkit.files import cache
-from plotkit.files.inputs import digest, read_bytes
-from plotkit.files.names import identity
+from plotkit.files.inputs import compute_digest, read_bytes
+from plotkit.files.names import identify_file
 from plotkit.files.writing import write_files
 from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.output import Output
@@ -98,7 +98,7 @@ def is_foreign(path: Path) -> bool:
 
 def write_receipts(target: Destination, files: Mapping[Path, bytes], motif: Motif) -> None:
     def describe(content: bytes) -> bytes:
-        return json.dumps([digest(content), motif, target.paths[0].stem]).encode()
+        return json.dumps([compute_digest(content), motif, target.paths[0].stem]).encode()
 
     with suppress(OutputError):  # A file without a receipt is merely left alone later.
         write_files({_locate_receipt(path): describe(content) for path, content in files.items()})
@@ -106,10 +106,10 @@ def write_receipts(target: Destination, files: Mapping[Path, bytes], motif: Moti
 
 def find_stale_parts(target: Destination, written: Collection[Path]) -> Iterator[Path]:
     """Find the tiles and the pens' files that an earlier sheet of this name had."""
-    spared = {*target.protected, *map(identity, written)}
+    spared = {*target.protected, *map(identify_file, written)}
     for whole in target.paths[:1]:
         for path in sorted(whole.parent.glob(f"{glob.escape(whole.stem)}-*")):
-            receipt = None if identity(path) in spared else _read_receipt(path)
+            receipt = None if identify_file(path) in spared else _read_receipt(path)
             is_of_a_format = path.suffix in (".png", *(own.suffix for own in target.paths))
             if receipt and receipt.sheet == whole.stem and is_of_a_format:
                 yield path
@@ -135,7 +135,7 @@ def move_aside(folder: Path, paths: Iterable[Path]) -> str | None:
 
 
 def _locate_receipt(path: Path) -> Path:
-    return cache.folder() / "outputs" / digest(os.fsencode(os.path.realpath(path)))
+    return cache.find_folder() / "outputs" / compute_digest(os.fsencode(os.path.realpath(path)))
 
 
 def _read_receipt(path: Path) -> _Receipt | None:
@@ -146,6 +146,6 @@ def _read_receipt(path: Path) -> _Receipt | None:
             ending = tile + (f"-{make_safe_name(str(own.pen))}" if own.pen else "")
             return _Receipt(find_motif(own), path.stem.removesuffix(ending))
         checksum, motif, sheet = json.loads(_locate_receipt(path).read_bytes())
-        if checksum == digest(read_bytes(path)):
+        if checksum == compute_digest(read_bytes(path)):
             return _Receipt(Motif(*motif), sheet)
     return None

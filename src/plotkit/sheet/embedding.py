@@ -15,7 +15,7 @@ from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import file_names, with_file_names
+from plotkit.recipe.schema.section import change_file_names, list_file_names
 from plotkit.recipe.schema.settings import DEFAULT_PEN
 from plotkit.recipe.stored import Embedded
 
@@ -47,9 +47,9 @@ def embed_recipe(pieces: list[Piece], raw: RawRecipe) -> Embedded:
         kept, dropped = _sort_layers(piece)
         shown = _trim_recipe(piece, kept, dropped)
         data = shown.model_dump(mode="json", exclude_none=True, exclude=_LEFT_OUT)
-        recipes.append(with_file_names(Recipe, data, shorten))
+        recipes.append(change_file_names(Recipe, data, shorten))
         for file, checksum in piece.digests.items():
-            if any(f"{name}:".startswith(f"{file}:") for name in file_names(shown)):
+            if any(f"{name}:".startswith(f"{file}:") for name in list_file_names(shown)):
                 digests[shorten(file)] = checksum
         gone = tuple(f"layers.{layer.name}.{layer.kind}." for layer in dropped)
         settled.append([key for key in piece.settled if not key.startswith(gone)])
@@ -102,7 +102,7 @@ def _fill_references(layer: LayerSpec, recipe: Recipe) -> LayerSpec:
     def fill(match: re.Match[str]) -> str:
         if match[1] is None:
             return match[0]
-        words = Fields(recipe, "", Edition()).filled(match[1])
+        words = Fields(recipe, "", Edition()).fill_template(match[1])
         return words.replace("{", "{{").replace("}", "}}")
 
     lines = tuple(_DOUBLED_BRACE_OR_FIELD.sub(fill, line) for line in layer.text.template)

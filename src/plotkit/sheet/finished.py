@@ -12,7 +12,7 @@ from plotkit.errors import InputError, say
 from plotkit.formats.png import write_png
 from plotkit.formats.svg.writer import write_svg
 from plotkit.machines.stats import Stats, add_up_stats, measure_drawing
-from plotkit.recipe.schema.output import format_of
+from plotkit.recipe.schema.output import find_format
 from plotkit.recipe.stored import Embedded
 from plotkit.sheet.destination import Destination
 from plotkit.sheet.machine import Machine
@@ -92,7 +92,7 @@ class Sheet:
                 f"with these settings the poster has no tile {number}. Render the whole poster's "
                 "SVG instead."
             )
-        drawing = self.tiles[number - 1].warned(*self.drawing.warnings)
+        drawing = self.tiles[number - 1].add_warnings(*self.drawing.warnings)
         embedded = self.embedded and replace(self.embedded, tile=number)
         return replace(self, drawing=drawing, embedded=embedded, tiles=(), plan=None)
 
@@ -101,7 +101,7 @@ class Sheet:
         if pen is None:
             return self
         embedded = self.embedded and replace(self.embedded, pen=pen)
-        return replace(self, drawing=self.drawing.for_pen(pen), embedded=embedded)
+        return replace(self, drawing=self.drawing.select_pen(pen), embedded=embedded)
 
     def list_setup_notes(self, target: Destination) -> list[str]:
         """Say how to set up the machine that these files are for."""
@@ -119,7 +119,7 @@ class Sheet:
         self.check(target)
         warnings: list[str] = []
         whole = target.name_overview().list_files() if self.tiles else ()
-        files = {path: self.encode(format_of(path), warnings) for path in whole}
+        files = {path: self.encode(find_format(path), warnings) for path in whole}
         for path, part, format in self._list_parts(target, warnings):
             files[path] = part.encode(format, warnings)
         if self.plan:
@@ -148,15 +148,10 @@ class Sheet:
         splits = machine.output.split and not (self.embedded and self.embedded.pen)
         split_by = [pen.name for pen in drawing.pens] if splits else []
         for path, pen in target.list_files(split_by).items():
-            if splits and pen is None and not machine.holds_pens(drawing, format_of(path)):
+            if splits and pen is None and not machine.holds_pens(drawing, find_format(path)):
                 warnings.append(
                     f"{path.name} is not written, since it needs more pens than the plotter "
                     "holds. Plot each pen's own file instead."
                 )
             else:
-                yield path, self.take_pen(pen), format_of(path)
-
-    tile = take_tile  # SHIM-METHOD
-    for_pen = take_pen  # SHIM-METHOD
-    setup_notes = list_setup_notes  # SHIM-METHOD
-    files = encode_files  # SHIM-METHOD
+                yield path, self.take_pen(pen), find_format(path)

@@ -18,31 +18,30 @@ from plotkit.drawing import Drawing, Layer, Pen
 from plotkit.errors import InputError, blame_key
 from plotkit.files.cache import note_place
 from plotkit.files.inputs import Reader
-from plotkit.files.names import with_home
+from plotkit.files.names import expand_home
 from plotkit.geometry.strokes import Points, Strokes
 from plotkit.machines.gcode import find_profile
-from plotkit.machines.profiles import Profile
-from plotkit.recipe.dotted import value_at
+from plotkit.machines.profiles import Profile, Size
+from plotkit.recipe.dotted import find_value
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.layers import LayerSpec
+from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import file_names
-from plotkit.recipe.schema.toned import Toned
+from plotkit.recipe.schema.section import list_file_names
 from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.stored import Embedded
-from plotkit.recipe.sweep import settled_recipe, sweep_of
-from plotkit.sheet.advice import advise_on_dots
-from plotkit.sheet.budget import Trial, within_budget
+from plotkit.recipe.sweep import read_sweep, settle_recipe
+from plotkit.sheet.budget import Trial, advise_on_dots, meet_budget
 from plotkit.sheet.destination import Destination
-from plotkit.sheet.finish.gangs import Size, as_loaded, either_way
-from plotkit.sheet.finish.registration import with_registration
+from plotkit.sheet.embedding import Piece, embed_recipe
+from plotkit.sheet.finish import finish_drawing
+from plotkit.sheet.finish.paper import list_orientations, turn_for_loading
+from plotkit.sheet.finish.registration import add_registration
 from plotkit.sheet.finished import Sheet
 from plotkit.sheet.machine import Machine
-from plotkit.sheet.sharing import Piece, embed
 from plotkit.sheet.stages import (
     check_gang,
     check_paper,
-    finish_drawing,
     make_ganged_sheet,
     make_machine,
     make_optimizer,
@@ -63,9 +62,9 @@ class Job:
     """A sheet that has passed every check that needs no drawing."""
 
     def __init__(self, raw: RawRecipe, planner: Planner = plan_layer) -> None:
-        self.raw = raw.seeded()
+        self.raw = raw.pick_seed()
         #: The recipe as it was asked for, before any `auto` is worked out.
-        self._asked = settled_recipe(self.raw)
+        self._asked = settle_recipe(self.raw)
         self._reader = Reader(raw.inputs)
         with self.raw.blame():
             if all(layer.hidden for layer in self._asked.layers):
@@ -89,12 +88,16 @@ class Job:
     @property
     def embedded(self) -> Embedded:
         """The recipe for the SVG, as far as that is known without drawing."""
-        return embed([job._describe(job.recipe, None) for job in (self, *self._others)], self.raw)
+        return embed_recipe(
+            [job._describe(job.recipe, None) for job in (self, *self._others)], self.raw
+        )
 
     @property
     def inputs(self) -> list[Path]:
         """The recipe's own file, and then those that it names, even in hidden layers."""
-        named = (self.raw.inputs.folder / with_home(name) for name in file_names(self.recipe))
+        named = (
+            self.raw.inputs.folder / expand_home(name) for name in list_file_names(self.recipe)
+        )
         others = (path for job in self._others for path in job.inputs)
         return [Path(self.raw.source), *self.raw.bases, *self._reader.paths, *named, *others]
 
@@ -128,7 +131,7 @@ class Job:
         sheet, self.recipe = self._result or self._draw()
         for job in (self, *self._others):
             for name, checksum in job._reader.digests.items():
-                note_place(checksum, job.raw.inputs.path(name))
+                note_place(checksum, job.raw.inputs.find_path(name))
         return sheet
 
     def _check_outlines(self, target: Destination, pens: list[str]) -> bool:
@@ -152,17 +155,17 @@ class Job:
                 pieces = [each.ink for each in drawn]
                 sheet = make_ganged_sheet(pieces, recipe, machine, repeat=self.raw.others is None)
             sheet = sheet or self._finish(drawn[0].ink, machine)
-            embedded = embed([each.piece for each in drawn], self.raw)
+            embedded = embed_recipe([each.piece for each in drawn], self.raw)
             sheet = _attach_recipe(replace(sheet, quicker=advise_on_dots(recipe)), embedded)
             if self.raw.only_tile:
-                sheet = sheet.tile(self.raw.only_tile)
-            return sheet.for_pen(self.raw.only_pen), recipe
+                sheet = sheet.take_tile(self.raw.only_tile)
+            return sheet.take_pen(self.raw.only_pen), recipe
 
     def _draw_piece(self, machine: Machine) -> _Drawn:
         with self.raw.blame():
             ink = self._optimize(self.composition)
             if self.recipe.sweep:  # Its list's first row is drawn, so the list's advice applies.
-                ink = ink.add_warnings(*sweep_of(self.raw).table.warnings)
+                ink = ink.add_warnings(*read_sweep(self.raw).table.warnings)
             # What a budget comes to is recorded, and the budget is not. So a better estimate of
             # the time, in a later release, changes no stored picture.
             recipe = self.composition.recipe.model_copy(update={"budget": None})
@@ -175,7 +178,7 @@ class Job:
                 return Trial(thinner, ink, self._finish(ink, machine))
 
             whole = Trial(recipe, ink, self._finish(ink, machine))
-            trial, warnings = within_budget(budget, whole, self.composition.reduce_ink, try_values)
+            trial, warnings = meet_budget(budget, whole, self.composition.reduce_ink, try_values)
         # The warning that a picture is lost comes first, and what the budget changed comes last.
         thinned = trial.sheet.drawing
         told = (*warnings[:-1], *thinned.warnings, *warnings[-1:])
@@ -213,7 +216,7 @@ class Job:
         if str(self.raw.data.get("page", {}).get("margin")).strip().lower() == AUTO:
             settled.append("page.margin")
         if drawing and self.recipe.budget:  # What a budget changed must not be chosen again.
-            settled = [x for x in settled if value_at(recipe, x) == value_at(self.recipe, x)]
+            settled = [x for x in settled if find_value(recipe, x) == find_value(self.recipe, x)]
         digests, config = dict(self._reader.digests), recipe.output.gcode.config
         if config and config in self.raw.inputs.recorded:  # Only G-code needs that file.
             digests.setdefault(config, self.raw.inputs.recorded[config])
@@ -241,11 +244,13 @@ def _outline_most_ink(recipe: Recipe, pens: list[str], profile: Profile) -> list
     """
     output, size = recipe.output, recipe.page.dimensions
     if paper := output.tile.size if output.tile else output.gang:
-        pages = (_make_outline(recipe, x, np.array([(0, 0), x]), pens) for x in either_way(paper))
-        return [as_loaded(page, paper, profile) for page in pages]
+        pages = (
+            _make_outline(recipe, x, np.array([(0, 0), x]), pens) for x in list_orientations(paper)
+        )
+        return [turn_for_loading(page, paper, profile) for page in pages]
     corners = np.concatenate([_find_box_corners(x, recipe) for x in recipe.layers if not x.hidden])
     drawing = _make_outline(recipe, size, corners.clip(0, size), pens)
-    return [with_registration(drawing, recipe.page.margin) if output.registration else drawing]
+    return [add_registration(drawing, recipe.page.margin) if output.registration else drawing]
 
 
 def _outline_least_ink(recipe: Recipe) -> Drawing | None:

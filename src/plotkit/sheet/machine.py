@@ -16,9 +16,9 @@ from functools import cached_property
 import numpy as np
 
 from plotkit.drawing import Drawing
-from plotkit.errors import Fix, InputError, Key, say, under
+from plotkit.errors import Fix, InputError, Key, blame_key, say
 from plotkit.files.inputs import Inputs, Reader
-from plotkit.geometry.strokes import Points, bounds
+from plotkit.geometry.strokes import Points, find_bounds
 from plotkit.machines import hpgl
 from plotkit.machines.gcode import Dialect, describe_code, load_dialect
 from plotkit.machines.gcode_timing import time_by_code
@@ -74,7 +74,7 @@ class Machine:
     @cached_property
     def _checked_dialect(self) -> Dialect:
         dialect = self.dialect
-        with under("output", "gcode"):
+        with blame_key("output", "gcode"):
             dialect.check()
         return dialect
 
@@ -248,7 +248,7 @@ class Machine:
 
 def _find_span(drawing: Drawing, profile: Profile) -> Points:
     """Find the least and the greatest x and y of the ink, in the machine's coordinates."""
-    corners = np.reshape([bounds(layer.strokes.points) for layer in drawing.inked], (-1, 2))
+    corners = np.reshape([find_bounds(layer.strokes.points) for layer in drawing.inked], (-1, 2))
     width, height = drawing.size
     if profile.turns_page and height > width:
         corners = np.column_stack([corners[:, 1], width - corners[:, 0]])

@@ -1,24 +1,22 @@
 """The stages that every job shares, from a fused drawing to a finished sheet."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 
 from plotkit.drawing import Drawing
 from plotkit.errors import InputError, Key, say
 from plotkit.limits import check_size
-from plotkit.machines.profiles import Profile
-from plotkit.machines.stats import exact_duration
+from plotkit.machines.profiles import Size
 from plotkit.optimize.optimizer import Optimizer, merge_by_pen
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import Output
-from plotkit.recipe.schema.parsing import paper_size
+from plotkit.recipe.schema.parsing import measure_paper
 from plotkit.recipe.schema.recipe import Recipe, SvgSettings
-from plotkit.sheet.advice import allow_time
 from plotkit.sheet.destination import Destination
-from plotkit.sheet.finish import finish
-from plotkit.sheet.finish.gangs import Size, as_loaded, ganged, layout_for, with_marks
-from plotkit.sheet.finish.tiles import LEAST_BORDER, cut_into_tiles, most_tiles, plan_of
+from plotkit.sheet.finish import finish_drawing
+from plotkit.sheet.finish.gangs import arrange_gang, lay_out_gang
+from plotkit.sheet.finish.paper import add_guide_marks, turn_for_loading
+from plotkit.sheet.finish.tiles import LEAST_BORDER, count_most_tiles, cut_into_tiles, draw_plan
 from plotkit.sheet.finished import Sheet
 from plotkit.sheet.machine import Machine
 
@@ -33,32 +31,18 @@ def make_optimizer(settings: Settings) -> Optimizer:
 def check_paper(output: Output, size: Size) -> None:
     """Refuse a sheet that cannot be cut into its tiles, or does not fit its gang's paper."""
     if output.tile:
-        most_tiles(size, output.tile)
+        count_most_tiles(size, output.tile)
     if output.gang:
-        layout_for(size, output.gang)
+        lay_out_gang(size, output.gang)
 
 
 def check_gang(pieces: list[Recipe]) -> None:
     """Refuse a stored gang whose pieces no longer fit, because an option has changed a size."""
     paper, size = pieces[0].output.gang, pieces[0].page.dimensions
-    if not paper or layout_for(size, paper).places < len(pieces):
+    if not paper or lay_out_gang(size, paper).places < len(pieces):
         raise InputError(
             f"its {len(pieces)} pieces no longer fit on one sheet. Render their recipe instead."
         )
-
-
-def refuse_budget(budget: str, least: float, profile: Profile) -> InputError:
-    return InputError(
-        say(
-            "{} cannot be met: the quickest this sheet can be is {} on the {}, since only curves, "
-            "dots and shading can be drawn with less ink. {}, or leave something out.",
-            budget,
-            exact_duration(least),
-            profile.name,
-            replace(allow_time(least), typed="Allow more time"),
-        ),
-        ("budget",),
-    )
 
 
 def make_machine(raw: RawRecipe, settings: Settings, formats: Iterable[str]) -> Machine:
@@ -86,13 +70,13 @@ def plan_files(
     output = machine.output
     other_paper = output.tile.size if output.tile else output.gang
     for format in sorted(target.formats):
-        machine.check_settings(format, paper_size(other_paper) if other_paper else size)
+        machine.check_settings(format, measure_paper(other_paper) if other_paper else size)
     split_by = list(pens) if output.split else []
     if one_tile or not output.tile:
-        return list(target.files(split_by))
-    tiles = (target.tile(number + 1) for number in range(most_tiles(size, output.tile)))
-    parts = (path for tile in tiles for path in tile.files(split_by))
-    return [*target.overview().files(), *parts, *target.plan().files()]
+        return list(target.list_files(split_by))
+    tiles = (target.name_tile(number + 1) for number in range(count_most_tiles(size, output.tile)))
+    parts = (path for tile in tiles for path in tile.list_files(split_by))
+    return [*target.name_overview().list_files(), *parts, *target.name_plan().list_files()]
 
 
 def make_sheet(fused: Drawing, settings: Settings, machine: Machine) -> Sheet:
@@ -111,12 +95,14 @@ def make_sheet(fused: Drawing, settings: Settings, machine: Machine) -> Sheet:
                 Key("output.tile.border", typed="--tile-border"),
             )
         )
-    pages = (as_loaded(x, output.tile.size, machine.profile) for x in poster.tiles.values())
+    pages = (turn_for_loading(x, output.tile.size, machine.profile) for x in poster.tiles.values())
     tiles = tuple(_route_and_finish(page, settings, machine, output.tile.border) for page in pages)
     whole = _route_and_finish(drawing, settings, machine, margin)
     grid = poster.grid
-    windows = tuple((*grid.corner(x, y).tolist(), *grid.window.tolist()) for y, x in poster.tiles)
-    plan = plan_of(drawing, poster)
+    windows = tuple(
+        (*grid.find_corner(x, y).tolist(), *grid.window.tolist()) for y, x in poster.tiles
+    )
+    plan = draw_plan(drawing, poster)
     return Sheet(whole, machine, tiles=tiles, plan=plan, windows=windows)
 
 
@@ -125,12 +111,12 @@ def make_ganged_sheet(
 ) -> Sheet:
     """Lay pieces on larger paper, then route and finish it. `repeat` fills it with one piece."""
     paper = str(settings.output.gang)
-    layout = layout_for(fused[0].size, paper)
+    layout = lay_out_gang(fused[0].size, paper)
     pieces = fused * layout.places if repeat else fused
     check_size(sum(len(layer.strokes.points) for piece in pieces for layer in piece.layers))
-    drawing = merge_by_pen(ganged(pieces, layout))
-    if len(marks := layout.cut_marks(machine.find_unreached_edge(layout.paper))):
-        drawing = with_marks(drawing, "cut marks", marks)
+    drawing = merge_by_pen(arrange_gang(pieces, layout))
+    if len(marks := layout.draw_cut_marks(machine.find_unreached_edge(layout.paper))):
+        drawing = add_guide_marks(drawing, "cut marks", marks)
     margin = min(settings.page.margin, float(layout.spare.max()))
     if margin < LEAST_BORDER:
         margin = settings.page.margin
@@ -139,21 +125,11 @@ def make_ganged_sheet(
                 "the registration marks fall in the corner pieces' margins, since the sheet has "
                 "no spare edge. Use larger paper to keep them off."
             )
-    drawing = as_loaded(drawing, paper, machine.profile)
+    drawing = turn_for_loading(drawing, paper, machine.profile)
     return Sheet(_route_and_finish(drawing, settings, machine, margin), machine)
-
-
-def finish_drawing(drawing: Drawing, machine: Machine, margin: float) -> Drawing:
-    output, profile = machine.output, machine.profile
-    return finish(
-        drawing, profile, pause=output.pause, registration=output.registration, margin=margin
-    )
 
 
 def _route_and_finish(
     drawing: Drawing, settings: Settings, machine: Machine, margin: float
 ) -> Drawing:
     return finish_drawing(make_optimizer(settings).route_drawing(drawing), machine, margin)
-
-
-over_budget = refuse_budget  # SHIM

@@ -11,7 +11,7 @@ from plotkit.draw.warnings import warn_of_unseen_ink
 from plotkit.drawing import Drawing, runs_off
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import TOLERANCE, Artwork, read_artwork
-from plotkit.formats.svg.reader import drawing_of, in_plotting_order, joined
+from plotkit.formats.svg.reader import build_drawing, build_drawing_in_order, join_strokes
 from plotkit.machines.labels import Label
 from plotkit.optimize.optimizer import merge_by_pen
 from plotkit.recipe.raw import RawRecipe
@@ -20,18 +20,17 @@ from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Paper, SvgSettings
 from plotkit.recipe.schema.values import Stretch
 from plotkit.sheet.destination import Destination
-from plotkit.sheet.finish.remainder import remainder
+from plotkit.sheet.finish import finish_drawing
+from plotkit.sheet.finish.remainder import cut_remainder
 from plotkit.sheet.finished import Sheet
 from plotkit.sheet.machine import Machine
 from plotkit.sheet.stages import (
     check_paper,
-    finish_drawing,
     make_ganged_sheet,
     make_machine,
     make_optimizer,
     make_sheet,
     plan_files,
-    refuse_budget,
 )
 
 
@@ -56,10 +55,9 @@ class SvgJob:
         own_pens = self.settings.model_copy(update={"pens": {}})
         drawing = self._compose(self._artwork, own_pens) if self.settings.pens else self._drawing
         return replace(
-            self._make_sheet(joined(drawing)), as_driven=self._flatten_as_driver(drawing, own_pens)
+            self._make_sheet(join_strokes(drawing)),
+            as_driven=self._flatten_as_driver(drawing, own_pens),
         )
-
-    as_it_stands = leave_as_is  # SHIM-METHOD
 
     def check(self, target: Destination) -> None:
         """Refuse now what could not be written later."""
@@ -75,19 +73,19 @@ class SvgJob:
         settings = self.settings
         with self._raw.blame():
             sheet = self._optimize(settings)
-            if settings.budget and sheet.stats.seconds > parsing.seconds(settings.budget):
+            if settings.budget and sheet.stats.seconds > parsing.read_seconds(settings.budget):
+                from plotkit.sheet.budget import refuse_budget  # It loads much of `draw`.
+
                 raise refuse_budget(settings.budget, sheet.stats.seconds, self._machine.profile)
             return sheet
 
     def cut_rest(self, wanted: Stretch) -> Sheet:
         """Give a part of the plot, in the order that the file has."""
         with self._raw.blame():
-            drawing = remainder(joined(self._drawing), wanted, self._machine.profile)
+            drawing = cut_remainder(join_strokes(self._drawing), wanted, self._machine.profile)
             return self._make_sheet(
                 finish_drawing(drawing, self._machine, self.settings.page.margin)
             )
-
-    rest = cut_rest  # SHIM-METHOD
 
     def _optimize(self, settings: SvgSettings) -> Sheet:
         output, optimizer, drawing = settings.output, make_optimizer(settings), self._drawing
@@ -109,8 +107,8 @@ class SvgJob:
             coarse = self._compose(self._driven_artwork, settings)
             # A curve that only grazes a clip or the paper's edge may come out otherwise.
             if [x.name for x in coarse.layers] == [x.name for x in drawing.layers]:
-                return joined(coarse)
-        return joined(drawing)
+                return join_strokes(coarse)
+        return join_strokes(drawing)
 
     @cached_property
     def _driven_artwork(self) -> Artwork:
@@ -145,7 +143,7 @@ def _compose_artwork(
     artwork: Artwork, source: str, settings: SvgSettings, *, keep_order: bool = False
 ) -> Drawing:
     """Put the drawing on the page, at its own size and place."""
-    as_drawing = in_plotting_order if keep_order else drawing_of
+    as_drawing = build_drawing_in_order if keep_order else build_drawing
     drawing = as_drawing(_apply_pen(artwork, settings), source)
     layers = (replace(layer, flip=settings.flip, is_line_art=True) for layer in drawing.layers)
     drawing = replace(drawing, layers=tuple(layers))

@@ -28,7 +28,7 @@ def is_warm() -> bool:
 
 def warm_up() -> None:
     always_compile()
-    Job(RawRecipe({"layers": LAYERS}).tidied()).draw()
+    Job(RawRecipe({"layers": LAYERS}).tidy_keys()).draw()
     neighbours.find_neighbours(np.zeros((neighbours.CROWD + 1, 2)))
 
 

@@ -6,7 +6,7 @@ from helpers import length
 import plotkit
 from plotkit.draw.curve import triangle_subdivision as curve
 from plotkit.draw.curve.smoothing import round_corners
-from plotkit.geometry.strokes import close
+from plotkit.geometry.strokes import close_loop
 
 
 def recursive(a, b, c, depth):
@@ -25,8 +25,8 @@ def test_matches_plain_recursion(n):
 
 def test_known_values():
     assert plotkit.sierpinski_curve(6)[0] == pytest.approx((1 / 24, 11 / 12))
-    assert length([close(plotkit.sierpinski_curve(6))]) == pytest.approx(9.592725, abs=1e-6)
-    assert length([close(plotkit.sierpinski_curve(7))]) == pytest.approx(13.635197, abs=1e-6)
+    assert length([close_loop(plotkit.sierpinski_curve(6))]) == pytest.approx(9.592725, abs=1e-6)
+    assert length([close_loop(plotkit.sierpinski_curve(7))]) == pytest.approx(13.635197, abs=1e-6)
 
 
 @pytest.mark.parametrize("n", range(1, 13))
@@ -36,7 +36,7 @@ def test_never_crosses_itself(n, amount):
 
 
 def test_rounding_leaves_no_sharp_corner():
-    loop = close(round_corners(plotkit.sierpinski_curve(5), 1, 10))
+    loop = close_loop(round_corners(plotkit.sierpinski_curve(5), 1, 10))
     heading = np.diff(loop[:, 0] + 1j * loop[:, 1])
     assert np.degrees(np.abs(np.angle(heading[1:] / heading[:-1]))).max() < 15
 

@@ -73,7 +73,7 @@ def save(pixels):
 
 def settled(pixels, kind="engrave", sheet=None, **keys):
     recipe = {"layers": [{kind: {"image": save(pixels), **keys}}], **(sheet or {})}
-    return Job(RawRecipe(recipe).tidied()).recipe.layers[0].drawn
+    return Job(RawRecipe(recipe).tidy_keys()).recipe.layers[0].drawn
 
 
 def assert_traced(strokes):

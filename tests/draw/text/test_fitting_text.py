@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from stick_fonts import saved, stick_font
 
 import plotkit
-from plotkit.preview.editing.new_layers import new_layer
-from plotkit.preview.editing.offers import panel
+from plotkit.preview.editing.new_layers import make_layer
+from plotkit.preview.editing.offers import lay_out_panel
 from plotkit.recipe.schema.recipe import Recipe
 
 NOTE = "Dear Wilhelmina, thank you for the teapot. We have used it every day since the wedding."
@@ -214,8 +214,8 @@ sweep: {rows: guests.csv}"""
 @pytest.mark.parametrize(("kind", "file"), [("text", None), ("number", None), ("font", "a.ttf")])
 def test_the_preview_adds_text_that_fits_and_shows_its_controls(kind, file):
     recipe = Recipe.model_validate({"layers": [{"text": {"lines": "Hi"}}]})
-    added = Recipe.model_validate({"layers": [new_layer(kind, file, recipe)]})
+    added = Recipe.model_validate({"layers": [make_layer(kind, file, recipe)]})
     assert (added.layers[0].text.wrap, added.layers[0].text.shrink) == ("auto", True)
-    controls = panel(added, 0)
+    controls = lay_out_panel(added, 0)
     assert {"wrap", "shrink"} <= {path[-1] for path in controls["main"]}
     assert (["text", "strokes"] in controls["More"]) == bool(file)

@@ -8,8 +8,8 @@ from plotkit.preview.editing.controls import edit_recipe
 from plotkit.preview.editing.lists import show_table
 from plotkit.preview.editing.studio import Studio
 from plotkit.preview.editing.text import Edit
-from plotkit.recipe.loading import load_one
-from plotkit.recipe.sweep import settled_recipe, sweep_of
+from plotkit.recipe.loading import load_one_recipe
+from plotkit.recipe.sweep import read_sweep, settle_recipe
 
 GUESTS = "Guest,Table\nAda,1\nTom,2"
 
@@ -38,7 +38,7 @@ class Desk:
 
     def cards(self):
         (self.folder / "design.yaml").write_text(self.text, encoding="utf-8")
-        sheets = map(settled_recipe, sweep_of(load_one(self.folder / "design.yaml")))
+        sheets = map(settle_recipe, read_sweep(load_one_recipe(self.folder / "design.yaml")))
         texts = ([layer.text for layer in sheet.layers if layer.text] for sheet in sheets)
         return ["|".join(x for text in own for x in text.template or text.lines) for own in texts]
 
@@ -185,7 +185,9 @@ def test_a_column_that_would_stop_the_edition_is_told_with_the_table(desk):
 def test_a_list_of_keys_needs_no_names(desk):
     desk.text = "layers: [chaos: {points: 50}]"
     desk.drops("seed\n4\n5")
-    assert [x.validate().seed for x in sweep_of(desk.studio.make_source(desk.text).read_raw())] == [
+    assert [
+        x.validate().seed for x in read_sweep(desk.studio.make_source(desk.text).read_raw())
+    ] == [
         4,
         5,
     ]

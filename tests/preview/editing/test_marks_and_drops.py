@@ -11,8 +11,8 @@ from plotkit.preview.editing.designs import DesignState
 from plotkit.preview.editing.offers import lay_out_panel
 from plotkit.preview.editing.studio import Studio
 from plotkit.preview.editing.text import Edit
-from plotkit.recipe.sweep import sweep_of
-from plotkit.sheet.destination import sheet_name
+from plotkit.recipe.sweep import read_sweep
+from plotkit.sheet.destination import name_sheet
 
 FONT = files("font_source_serif_pro") / "files/SourceSerifPro-Bold.otf"
 STYLES = ("line", "dots", "engraving")
@@ -173,7 +173,7 @@ def test_an_edition_shows_its_own_sheets_and_its_files_sort_in_order(studio):
     shown = studio.make_source(text, sheet=9).make_job().recipe
     assert (shown.seed, shown.layers[0].text.template) == (10, ("10/11 {seed}",))
     names = [
-        sheet_name(raw.validate(), raw) for raw in sweep_of(studio.make_source(text).read_raw())
+        name_sheet(raw.validate(), raw) for raw in read_sweep(studio.make_source(text).read_raw())
     ]
     assert names == sorted(names)
     assert recipe_of(studio, changed(studio, text, ["sweep"], None)).output.name is None
@@ -182,8 +182,8 @@ def test_an_edition_shows_its_own_sheets_and_its_files_sort_in_order(studio):
 def test_any_sheet_of_a_sweep_is_the_one_that_counting_reaches(studio):
     axes = "rows: [seed: 1, seed: 2], page.margin: [1, 2, 3], page.size: [a4, a5]"
     text = f"layers: [curve: 2]\nsweep: {{{axes}}}"
-    sweep = sweep_of(studio.make_source(text).read_raw())
-    assert [sweep.sheet(place) for place in range(12)] == list(sweep)
+    sweep = read_sweep(studio.make_source(text).read_raw())
+    assert [sweep.pick_sheet(place) for place in range(12)] == list(sweep)
 
 
 def test_a_filled_names_words_come_first(studio):

@@ -7,7 +7,7 @@ from plotkit import InputError
 from plotkit.files.inputs import Inputs
 from plotkit.preview.editing.source import Source
 from plotkit.preview.editing.text import Edit, edit_text
-from plotkit.recipe.loading import parse
+from plotkit.recipe.loading import parse_recipes
 
 EXAMPLES = sorted((ROOT / "configs").glob("*.yaml"))
 
@@ -18,7 +18,7 @@ def after(text, path, value=None, **more):
 
 
 def meaning(text):
-    return parse(text, "r.yaml", Inputs())[0].validate()
+    return parse_recipes(text, "r.yaml", Inputs())[0].validate()
 
 
 @pytest.mark.parametrize("path", few(EXAMPLES, *EXAMPLES[::5]), ids=lambda p: p.stem)

@@ -102,7 +102,7 @@ class User:
         return self.page.input_value("#text")
 
     def recipe(self):
-        return Studio(self._path).source(self.text()).raw().validate()
+        return Studio(self._path).make_source(self.text()).read_recipe()
 
     def plotted_layers(self):
         self.waits()

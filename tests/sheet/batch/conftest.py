@@ -1,6 +1,6 @@
 import pytest
 
-from plotkit.recipe.loading import load_one
+from plotkit.recipe.loading import load_one_recipe
 from plotkit.recipe.sweep import read_sweep
 
 
@@ -15,7 +15,7 @@ def read_list(here):
             f"sweep: {{rows: {name}, encoding: {encoding}, heading: {heading}}}",
             encoding="utf-8",
         )
-        return read_sweep(load_one(here / "cards.yaml"))
+        return read_sweep(load_one_recipe(here / "cards.yaml"))
 
     return read_list
 

@@ -12,7 +12,7 @@ import joblib
 import pytest
 from helpers import few, groups, labels
 
-from plotkit.process import cores
+from plotkit.process import count_cores
 from plotkit.sheet.batch.run import _start_workers
 
 SWEEP = """
@@ -205,5 +205,5 @@ def test_spawned_workers_draw_the_same_and_mention_compiling_once(run, here):
 
 def test_workers_share_the_cores_out(monkeypatch):
     monkeypatch.delenv("NUMBA_NUM_THREADS", raising=False)
-    shares = _start_workers((joblib.delayed(cores)() for _ in range(2)), 2, print)
+    shares = _start_workers((joblib.delayed(count_cores)() for _ in range(2)), 2, print)
     assert list(shares) == [max(joblib.cpu_count() // 2, 1)] * 2

@@ -161,5 +161,7 @@ def test_refusals(read_list, words):
 def test_a_workbook_can_be_dropped_on_the_preview(here, kind):
     studio = Studio(None)
     held = studio.add_file(f"party.{kind}", PARTY[kind])
-    text = studio.new_sheet(held["kind"], held["name"]).text
-    assert studio.source(text, sheet=1).job().recipe.layers[0].text.template == ("Ada King",)
+    text = studio.start_sheet(held["kind"], held["name"]).text
+    assert studio.make_source(text, sheet=1).make_job().recipe.layers[0].text.template == (
+        "Ada King",
+    )

@@ -15,7 +15,7 @@ from PIL import Image
 from scipy.spatial import KDTree
 
 import plotkit
-from plotkit.geometry.cutting import band
+from plotkit.geometry.cutting import clip_to_band
 from plotkit.geometry.strokes import Strokes
 
 # The curve and the game reach nearly across 390 mm: three windows of 190 mm and two of 277.
@@ -185,7 +185,7 @@ POINT = st.tuples(st.integers(0, 6), st.integers(0, 6))
 @given(st.lists(st.lists(POINT, min_size=1, max_size=5, unique=True), min_size=1, max_size=6))
 def test_bands_share_out_even_what_lies_on_their_edges(lines):
     strokes = Strokes.of(lines)
-    bands = [band(strokes, 0, low, low + 2) for low in (0, 2, 4, 6)]
+    bands = [clip_to_band(strokes, 0, low, low + 2) for low in (0, 2, 4, 6)]
     assert sum(part.steps.sum() for part in bands) == pytest.approx(strokes.steps.sum())
     assert sum((part.sizes == 1).sum() for part in bands) == (strokes.sizes == 1).sum()
 

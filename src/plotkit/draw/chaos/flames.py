@@ -274,6 +274,3 @@ def _explain_escape() -> InputError:
         "this flame's points nearly all fly off to infinity. "
         "Make its affine coefficients or its variations' weights smaller."
     )
-
-
-camera_frame = find_camera_frame  # SHIM

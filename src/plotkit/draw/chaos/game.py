@@ -15,9 +15,9 @@ import shapely
 
 from plotkit.errors import InputError
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.polygons import cos_sin, regular_polygon, ring
+from plotkit.geometry.polygons import cos_sin, make_regular_polygon, make_ring
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points, bounds, cross, dot, norm
+from plotkit.geometry.strokes import Bounds, Indices, Numbers, Points, cross, dot, find_bounds, norm
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +99,7 @@ def _follow_rules(odds: Numbers, state: int, draws: Numbers, choices: Indices) -
 
 def list_vertices(sides: int, midpoints: bool = False, center: bool = False) -> Points:
     """List a regular polygon's corners clockwise, with any midpoints between, then the centre."""
-    vertices = corners = regular_polygon(sides)
+    vertices = corners = make_regular_polygon(sides)
     if midpoints:
         between = (corners + np.roll(corners, -1, axis=0)) / 2
         vertices = np.stack([corners, between], axis=1).reshape(-1, 2)
@@ -114,7 +114,7 @@ def find_touching_ratio(sides: int, vertices: Points) -> float:
     >>> find_touching_ratio(4, list_vertices(4, midpoints=True))
     0.6666666666666666
     """
-    corners = regular_polygon(sides)
+    corners = make_regular_polygon(sides)
     across = cross((np.roll(corners, -1, axis=0) - corners)[:, None], vertices)
     across /= np.ptp(across, axis=1, keepdims=True)
     apart = np.abs(across[:, :, None] - across[:, None]).max(axis=0)
@@ -128,11 +128,13 @@ def make_vertex_game(vertices: Points, ratio: float, weights: Numbers, degrees: 
     linear = (1 - ratio) * np.column_stack([cos, -sin, sin, cos])
     turned = np.column_stack([dot(linear[:, :2], vertices), dot(linear[:, 2:], vertices)])
     shift = np.where((degrees == 0)[:, None], vertices * ratio, vertices - turned)
-    game = Game(np.column_stack([linear, shift]), vertices, weights, bounds(vertices))
+    game = Game(np.column_stack([linear, shift]), vertices, weights, find_bounds(vertices))
     if ratio <= 1 and not degrees.any():
         return game
     # These dots leave the polygon, so the frame grows to hold them.
-    return replace(game, frame=bounds(np.vstack([vertices, np.reshape(_find_reach(game), (2, 2))])))
+    return replace(
+        game, frame=find_bounds(np.vstack([vertices, np.reshape(_find_reach(game), (2, 2))]))
+    )
 
 
 def forbid_vertices(
@@ -238,7 +240,7 @@ def _find_reach(game: Game) -> Bounds:
         )
     outer = sample = sample[1000:]
     maps = game.maps[game.weights > 0]
-    directions = ring(4 * min(64, max(4, 256 // len(maps))))
+    directions = make_ring(4 * min(64, max(4, 256 // len(maps))))
     size, extent = max(np.ptp(sample, axis=0).max(), 1e-12), np.full(len(directions), -np.inf)
     for _ in range(200):
         along = dot(outer, directions[:, None])
@@ -246,10 +248,7 @@ def _find_reach(game: Game) -> Bounds:
         if (extent - before).max() < 1e-8 * size:
             break
         if np.ptp(outer, axis=0).max() > 3 * size:  # It shrinks only on average, so has no bounds.
-            return bounds(sample)
+            return find_bounds(sample)
         moved = [dot(outer[:, None], maps[:, k : k + 2]) + maps[:, 4 + k // 2] for k in (0, 2)]
         outer = np.vstack([outer, np.stack(moved, axis=2).reshape(-1, 2)])
-    return bounds(outer)
-
-
-affine_game = make_affine_game  # SHIM
+    return find_bounds(outer)

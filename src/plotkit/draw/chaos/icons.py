@@ -11,7 +11,7 @@ import numpy as np
 from plotkit.draw.chaos.density import Samples
 from plotkit.errors import InputError, say
 from plotkit.geometry.randomness import Stream
-from plotkit.geometry.strokes import Bounds, Numbers, Points, bounds
+from plotkit.geometry.strokes import Bounds, Numbers, Points, find_bounds
 
 #: A point this far from the centre is on its way to infinity.
 ESCAPED = 1e6
@@ -67,7 +67,7 @@ def play(icon: Icon, stream: Stream, count: int) -> Iterator[Samples]:
 def find_frame(points: Points) -> Bounds:
     """Frame the points, but for any that were caught on their way to infinity."""
     reach = np.abs(points).sum(axis=1)
-    left, top, right, bottom = bounds(points[reach <= 1.2 * np.quantile(reach, 0.995)])
+    left, top, right, bottom = find_bounds(points[reach <= 1.2 * np.quantile(reach, 0.995)])
     air = 0.005 * max(right - left, bottom - top, 1e-9)
     return left - air, top - air, right + air, bottom + air
 

@@ -83,20 +83,22 @@ def _plan_points(spec: Chaos, get_system: Callable[[], System], context: Context
         layers = []
         for index, pen in enumerate(dict.fromkeys(context.pens)):
             own = played.points[owners == index]
-            layers.append(context.share(pen, stamp_dots(own, np.ones(len(own)), spec.mark, pen)))
+            layers.append(
+                context.make_layer(pen, stamp_dots(own, np.ones(len(own)), spec.mark, pen))
+            )
         return layers
 
     points = spec.points * count_stamp_points(spec.mark, context.pens)
-    return Plan(points, draw, context.pens, lambda thinning: thinning.dots(count))
+    return Plan(points, draw, context.pens, lambda thinning: thinning.reduce_dots(count))
 
 
 def _play_on_page(system: System, spec: Chaos, context: Context) -> Samples:
     place = context.box.fit(system.frame)
     if spec.spacing is None:
-        played = system.take_points(context.stream(), spec.points)
+        played = system.take_points(context.open_stream(), spec.points)
         return Samples(place.points(played.points), played.colors)
     spacer, blocks = _Spacer(spec.spacing + ROUNDING, spec.points), []
-    for block in system.play(context.stream(), ENDLESS, _BLOCK):
+    for block in system.play(context.open_stream(), ENDLESS, _BLOCK):
         points = place.points(block.points)
         taken = spacer.offer(points)
         blocks.append(Samples(points, block.colors).select(taken))

@@ -25,13 +25,19 @@ from plotkit.draw.chaos.icons import Icon
 from plotkit.draw.chaos.invention import invent_flame, invent_icon
 from plotkit.draw.context import Context
 from plotkit.drawing import Pen
-from plotkit.errors import InputError, KeyPath, say, under
+from plotkit.errors import InputError, KeyPath, blame_key, say
 from plotkit.formats import ifs
 from plotkit.formats.flame.model import Flame, read_transform_keys, write_transform_keys
-from plotkit.geometry.polygons import ONE_COPY, scaling, seen_through, turn, turns
+from plotkit.geometry.polygons import (
+    ONE_COPY,
+    make_scaling_matrix,
+    make_turn_matrix,
+    make_turned_copies,
+    transform_copies,
+)
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Bounds, Indices, Numbers
-from plotkit.process import ahead
+from plotkit.process import make_ahead
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.region import POLYGONS
 
@@ -98,7 +104,7 @@ class System:
         self, stream: Stream, jumps: int, frame: Bounds, shape: tuple[int, int]
     ) -> tuple[Numbers, Numbers]:
         """Play so many jumps, and give the counts and colours of pixels over the frame."""
-        return tally_points(ahead(self.play(stream, jumps, _BLOCK)), frame, shape)
+        return tally_points(make_ahead(self.play(stream, jumps, _BLOCK)), frame, shape)
 
     def shade(self, counts: Numbers, compression: float | None, full: float = 0.03) -> Numbers:
         """Turn counts into darkness, with the system's own compression unless one is given."""
@@ -120,9 +126,6 @@ class System:
         places: Indices = np.array([distinct.index(pen) for pen in pens])[turn_of]
         return places
 
-    first = take_points  # SHIM-METHOD
-    shaded = shade  # SHIM-METHOD
-
 
 def plan_system(spec: Chaos, context: Context, key: KeyPath) -> Callable[[], System]:
     """Give a function that gives the system.
@@ -133,7 +136,7 @@ def plan_system(spec: Chaos, context: Context, key: KeyPath) -> Callable[[], Sys
     if spec.is_invented:
         return cache(lambda: _invent_and_record(spec, context, key))
     if spec.flame:
-        with under("flame"):
+        with blame_key("flame"):
             system = _wrap_flame(_read_flame(spec, context))
     elif spec.ifs:
         system = _wrap_game(spec, _read_game(spec, context))
@@ -148,13 +151,13 @@ def make_system(spec: Chaos, seed: int, name: str) -> System:
         invented = _invent(spec.family, seed, name, spec.symmetry)
         return _wrap_icon(invented) if isinstance(invented, Icon) else _wrap_flame(invented)
     if spec.coefficients:
-        with under("coefficients"):
+        with blame_key("coefficients"):
             return _wrap_icon(
                 Icon(spec.coefficients[:5], spec.symmetry or int(spec.coefficients[5]))
             )
     if spec.transforms:
         final = read_transform_keys(spec.final) if spec.final else None
-        with under("transforms"):
+        with blame_key("transforms"):
             return _wrap_flame(
                 Flame(tuple(map(read_transform_keys, spec.transforms)), final, spec.symmetry or 1)
             )
@@ -212,7 +215,7 @@ def _wrap_icon(icon: Icon) -> System:
         return (block.crop(frame) for block in icons.play(icon, stream, count))
 
     colors = np.sort(survey.colors).astype(float)
-    copies = turns(icon.symmetry, mirrored=icon.coefficients[4] == 0)
+    copies = make_turned_copies(icon.symmetry, mirrored=icon.coefficients[4] == 0)
     return System(frame, play, compression=0.15, colors=colors, copies=copies)
 
 
@@ -254,12 +257,16 @@ def _find_copies(flame: Flame) -> Numbers:
     """Give a flame's symmetry. A final transform bends it away, and `chaos` weights may skip it."""
     if flame.final or any(transform.chaos for transform in flame.transforms):
         return ONE_COPY
-    copies = turns(abs(flame.symmetry), mirrored=flame.symmetry < 0)
+    copies = make_turned_copies(abs(flame.symmetry), mirrored=flame.symmetry < 0)
     if flame.camera is None:
         return copies
     center, origin = np.array(flame.camera.center), np.zeros(2)
-    view = scaling(1, origin, center) @ turn(flame.camera.rotation) @ scaling(1, center, origin)
-    return seen_through(copies, view)
+    view = (
+        make_scaling_matrix(1, origin, center)
+        @ make_turn_matrix(flame.camera.rotation)
+        @ make_scaling_matrix(1, center, origin)
+    )
+    return transform_copies(copies, view)
 
 
 def _check_spread(survey: Samples, fix: str) -> None:
@@ -308,7 +315,7 @@ def _has_center(spec: Chaos) -> bool:
 
 
 def _read_game(spec: Chaos, context: Context) -> Game:
-    with under("ifs"):
+    with blame_key("ifs"):
         file, name = ifs.split_reference(str(spec.ifs))
         entries = ifs.read_entries(context.read(file), file)
         entry = ifs.find_entry(entries, name) if name else entries[0]
@@ -347,7 +354,3 @@ def _check_one_each(values: Sequence[float], count: int, key: str) -> Numbers:
             (key,),
         )
     return np.array(values, dtype=float)
-
-
-usual_ratio = find_usual_ratio  # SHIM
-system_of = make_system  # SHIM

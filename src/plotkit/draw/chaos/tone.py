@@ -14,16 +14,22 @@ import shapely
 
 from plotkit.draw.chaos.systems import System, plan_system
 from plotkit.draw.context import Context
-from plotkit.draw.regions.frames import Frame, frame_of, outline_of
+from plotkit.draw.regions.frames import Frame, make_outline, make_square_frame
 from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.tone import Cover, Folds, Shading, Tone
 from plotkit.drawing import Pen
-from plotkit.errors import InputError, under
-from plotkit.geometry.areas import above, grown, polygons, sound, without_specks
-from plotkit.geometry.polygons import moved, scaling, seen_through
-from plotkit.geometry.strokes import Bounds, Numbers, bounds
+from plotkit.errors import InputError, blame_key
+from plotkit.geometry.areas import (
+    grow_area,
+    keep_polygons,
+    mend_area,
+    remove_specks,
+    trace_area_above,
+)
+from plotkit.geometry.polygons import make_scaling_matrix, transform_copies, transform_points
+from plotkit.geometry.strokes import Bounds, Numbers, find_bounds
 from plotkit.recipe.schema.chaos import Chaos
-from plotkit.recipe.schema.toned import Toned
+from plotkit.recipe.schema.marks import Toned
 
 # On a mark's own pixels, the game is played for so many jumps to each pixel, or to each dot.
 _JUMPS_PER_PIXEL, _JUMPS_PER_DOT, _FEWEST_JUMPS = 12, 60, 2_500_000
@@ -80,7 +86,7 @@ class GameTone(Tone):
         assert spec.tone
         game = spec.tone.chaos
         assert game
-        with under("tone", "chaos"):
+        with blame_key("tone", "chaos"):
             tone = cls(spec, context, game, plan_system(game, context, (mark, "tone", "chaos")))
         tone.has_slow_frame = spec.tone.outline
         # Stored stipples must keep their dots, which follow the bold cover that the curve reads.
@@ -104,7 +110,7 @@ class GameTone(Tone):
             return self._trace_frame()
         return super().find_frame()
 
-    def covers(
+    def make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         system, find_size = self._get_system(), partial(frame.pixel_size, per_unit, _MOST_PIXELS)
@@ -113,7 +119,10 @@ class GameTone(Tone):
         copies, to_game = system.copies, None
         if not self.has_own_frame:
             to_frame = _fit(_widen_to(system.frame, find_size()), frame.picture)
-            copies, to_game = seen_through(copies, to_frame), np.linalg.inv(to_frame).astype(float)
+            copies, to_game = (
+                transform_copies(copies, to_frame),
+                np.linalg.inv(to_frame).astype(float),
+            )
         cover = Cover(lambda points: bold().at(points), copies=copies, is_cropped=system.is_cropped)
         if self.is_exact:
             cover = replace(cover, work_out=partial(self._shade_grid, to_game))
@@ -123,7 +132,7 @@ class GameTone(Tone):
         """Shade a mark's own pixels. `to_game` leads from their frame to the game's coordinates."""
         view = grid.frame
         if to_game is not None:
-            view = bounds(moved(np.reshape(view, (2, 2)), to_game))
+            view = find_bounds(transform_points(np.reshape(view, (2, 2)), to_game))
         jumps = _JUMPS_PER_DOT * dots if dots else _JUMPS_PER_PIXEL * grid.shape[0] * grid.shape[1]
         jumps = min(max(jumps, _FEWEST_JUMPS), self._most_jumps)
         shading = self._shade(view, grid.shape, jumps, _FINE_BLACK)
@@ -137,7 +146,7 @@ class GameTone(Tone):
     def _shade(self, view: Bounds, shape: tuple[int, int], jumps: int, black: float) -> Shading:
         """Play the game, tally its points on pixels over the view, and shade the counts."""
         system, pens = self._get_system(), self.context.pens
-        counts, colors = system.tally(self.context.stream(), jumps, view, shape)
+        counts, colors = system.tally(self.context.open_stream(), jumps, view, shape)
         darkness = system.shade(counts, self._game.compression, black)
         return Shading(darkness, lambda pixels: system.choose_pens(colors[pixels], pens))
 
@@ -147,13 +156,13 @@ class GameTone(Tone):
 
     def _make_own_frame(self, own: Bounds) -> Frame:
         """Give a frame in the game's own coordinates, with its bounds for an outline."""
-        (low, high), square = np.reshape(own, (2, 2)), outline_of("square")
+        (low, high), square = np.reshape(own, (2, 2)), make_outline("square")
         outline = replace(square, triangles=low + square.triangles * (high - low))
         return Frame(outline, self.context.box.fit(own), own, own)
 
     def _trace_frame(self) -> Frame:
         """Give a frame whose region is the game's own outline, placed as its dots would be."""
-        frame = frame_of(self._get_system().frame, self.context)
+        frame = make_square_frame(self._get_system().frame, self.context)
         width = max(pen.width for pen in self.context.pens)
         size = frame.pixel_size(frame.place.scale / width, _MOST_PIXELS)
         corners = np.reshape(frame.picture, (2, 2))
@@ -162,29 +171,31 @@ class GameTone(Tone):
         area = shapely.transform(body, lambda xy: frame.place.points(corners[0] + xy * pixel))
         if area.is_empty:
             raise InputError("this game is too small or faint to outline. Use a larger box.")
-        return replace(frame, region=sound(area))
+        return replace(frame, region=mend_area(area))
 
 
 def _widen_to(frame: Bounds, size: tuple[int, int]) -> Bounds:
     """Widen a frame about its middle to the proportions of this width and height."""
     low, high = np.reshape(frame, (2, 2))
     middle, half = (low + high) / 2, ((high - low) / size).max() * np.array(size) / 2
-    return bounds(np.array([middle - half, middle + half]))
+    return find_bounds(np.array([middle - half, middle + half]))
 
 
 def _fit(view: Bounds, picture: Bounds) -> Numbers:
     """Give the matrix that lays a view of the game over a picture of the same proportions."""
     source, target = np.reshape(view, (2, 2)), np.reshape(picture, (2, 2))
     scale = np.ptp(target[:, 0]) / np.ptp(source[:, 0])
-    return scaling(scale, source.mean(axis=0), target.mean(axis=0))
+    return make_scaling_matrix(scale, source.mean(axis=0), target.mean(axis=0))
 
 
 def _trace_body(darkness: Numbers) -> shapely.Geometry:
     """Give the area that the game covers, in pixels that are about as wide as the pen."""
-    from plotkit.geometry.grids import soft  # It brings SciPy's images, which are slow to load.
+    from plotkit.geometry.grids import (
+        blur_grid,  # It brings SciPy's images, which are slow to load.
+    )
 
     # Dark parts count no more than pale ones, or the blur would swell them and close their gaps.
-    body = soft((darkness / (2 * _PALEST_OUTLINED)).clip(0, 1), _BLUR)
-    area = grown(polygons(above(body, 0.45)), _SWELL)
-    area = polygons(area & shapely.box(0, 0, *darkness.shape[::-1]))
-    return without_specks(shapely.simplify(area, 0.1), _SPECK)
+    body = blur_grid((darkness / (2 * _PALEST_OUTLINED)).clip(0, 1), _BLUR)
+    area = grow_area(keep_polygons(trace_area_above(body, 0.45)), _SWELL)
+    area = keep_polygons(area & shapely.box(0, 0, *darkness.shape[::-1]))
+    return remove_specks(shapely.simplify(area, 0.1), _SPECK)

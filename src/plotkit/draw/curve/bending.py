@@ -36,13 +36,13 @@ from plotkit.geometry.strokes import (
     Numbers,
     Points,
     Strokes,
-    bounds,
-    close,
+    close_loop,
     cross,
     densify,
+    find_bounds,
     norm,
 )
-from plotkit.process import in_parts
+from plotkit.process import map_in_parts
 from plotkit.recipe.schema.marks import Curve
 
 # In pixels: the longest move, and how close a move may bring two lines.
@@ -90,7 +90,7 @@ class Fit:
     def __init__(self, spec: Curve, cover: Cover, frame: Frame, pen: Pen) -> None:
         self._spec, self._pen = spec, pen
         self.grid = Grid.with_border(frame.bounds, frame.place, pen.width)
-        self.darkness = cover.at(self.grid.centres()).reshape(self.grid.shape).clip(0, 1)
+        self.darkness = cover.at(self.grid.list_centres()).reshape(self.grid.shape).clip(0, 1)
 
     def sample_tone(self, points: Points) -> Numbers:
         """Say how dark to make the curve before it is bent, at points of the frame."""
@@ -102,9 +102,9 @@ class Fit:
         spec, grid = self._spec, self.grid
         if not len(loops):
             return loops
-        free = grid.inside(area, -0.5 * self._pen.width) > 0
+        free = grid.flag_inside(area, -0.5 * self._pen.width) > 0
         darkness = embolden(self.darkness, _FOR_BENDING * spec.detail) * spec.darkness
-        return grid.on_the_page(_fit_loops(grid.in_pixels(loops), darkness, free, spec.round))
+        return grid.to_page(_fit_loops(grid.to_pixels(loops), darkness, free, spec.round))
 
 
 def get_grain(spec: Curve) -> float:
@@ -133,7 +133,7 @@ def find_shared_subject(fits: Sequence[Fit | None]) -> shapely.Geometry | None:
             )
         )
     area = _outline_subject(darkness)
-    return area and shapely.transform(area, lambda xy: grid.place.points(grid.in_frame(xy)))
+    return area and shapely.transform(area, lambda xy: grid.place.points(grid.to_frame(xy)))
 
 
 def _outline_subject(darkness: Numbers) -> shapely.Geometry | None:
@@ -218,7 +218,7 @@ def _round_large_corners(loop: Points, free: Flags, rounding: float) -> Points:
     is_large = (np.minimum(sides, np.roll(sides, -1)) > _ROUNDED_SIDE) & is_on(free, loop)
     if rounding and is_large.any():
         loop = round_clear_corners(loop, rounding, np.where(is_large, np.inf, 0), steps=3)
-    return close(loop)
+    return close_loop(loop)
 
 
 def _round_free_corners(points: Points, links: _Loops, may_move: Flags, share: float) -> Strokes:
@@ -238,7 +238,9 @@ def _round_free_corners(points: Points, links: _Loops, may_move: Flags, share: f
             is_clear[corner[is_inside]] = False
     back, ahead = back * is_clear[:, None], ahead * is_clear[:, None]
     parts = map(slice, links.offsets[:-1], links.offsets[1:])
-    return Strokes.of(close(draw_parabolas(points[x], back[x], ahead[x], steps=2)) for x in parts)
+    return Strokes.of(
+        close_loop(draw_parabolas(points[x], back[x], ahead[x], steps=2)) for x in parts
+    )
 
 
 def limit_moves(points: Points, following: Indices, moves: Points) -> Points:
@@ -273,7 +275,7 @@ class _Filed(NamedTuple):
 
 def _find_walls(points: Points, following: Indices) -> list[_Walls]:
     """Find every vertex and side within a pixel or so of each other, in several parts."""
-    left, top, right, bottom = bounds(points)
+    left, top, right, bottom = find_bounds(points)
     shape = int((bottom - top) / _CELL) + 4, int((right - left) / _CELL) + 4
     filed = _Filed(
         points - (left - 2 * _NEAR, top - 2 * _NEAR),
@@ -291,7 +293,7 @@ def _find_walls(points: Points, following: Indices) -> list[_Walls]:
             return find_part(part, found)
         return _Walls(walls.vertices[:found], walls.room[:found])
 
-    return in_parts(find_part, len(points), _PART)
+    return map_in_parts(find_part, len(points), _PART)
 
 
 @Kernel

@@ -30,12 +30,12 @@ from plotkit.geometry.strokes import (
     Numbers,
     Points,
     Strokes,
-    bounds,
-    close,
+    close_loop,
+    count_along,
     dot,
+    find_bounds,
+    find_winding,
     norm,
-    ramps,
-    winding,
 )
 
 # In pen widths: how far inside a region its edge line runs. Half a width keeps the ink inside. A
@@ -159,7 +159,7 @@ class Filler:
             turns_in = np.roll(inner, 1) | np.roll(inner, -1)
             longest = np.select([inner, turns_in], [np.inf, self.gap], 0)
             rounded.append(
-                close(round_clear_corners(loop, self.rounding, longest, self.corner_steps))
+                close_loop(round_clear_corners(loop, self.rounding, longest, self.corner_steps))
             )
         return Strokes.of(rounded)
 
@@ -242,8 +242,8 @@ class _Sketch:
         sizes = np.where(index < 0, 1, self._sizes[index])
         counts = np.where(is_last, 1, sizes)
         source = np.repeat(np.arange(len(counts)), counts)
-        along = ramps(counts)
-        if winding(self.loop) < 0:
+        along = count_along(counts)
+        if find_winding(self.loop) < 0:
             along = sizes[source] - 1 - along
         points = loops.points[source]
         in_run = sizes[source] > 1
@@ -260,8 +260,8 @@ def _cut_islands(
     """
     if core.is_empty or len(loop) < 3:
         return shapely.MultiPolygon()
-    corners = np.vstack([np.reshape(bounds(loop), (2, 2)), np.reshape(core.bounds, (2, 2))])
-    outside = shapely.Polygon(shapely.box(*bounds(corners)).buffer(gap).exterior, [loop])
+    corners = np.vstack([np.reshape(find_bounds(loop), (2, 2)), np.reshape(core.bounds, (2, 2))])
+    outside = shapely.Polygon(shapely.box(*find_bounds(corners)).buffer(gap).exterior, [loop])
     thinnest = max(0.8 * gap, 1.1 * pen_width)
     deep = grow_area(core, -1.5 * thinnest)
     slivers = _find_slivers(outside, core, deep, thinnest)
@@ -310,6 +310,3 @@ def _shrink_pieces(pieces: Shapes, distance: float) -> Shapes:
 def _measure_clearance(gap: float, pen_width: float) -> float:
     """Give the distance from the line round the edge to the pattern."""
     return max(0.8 * gap, 1.6 * pen_width)
-
-
-edge_for_pen = find_edge_for_pen  # SHIM

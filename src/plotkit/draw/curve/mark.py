@@ -44,8 +44,8 @@ from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.areas import grow_area, keep_polygons, remove_specks
 from plotkit.geometry.cutting import clip
-from plotkit.geometry.strokes import Points, Strokes, close
-from plotkit.process import side_by_side
+from plotkit.geometry.strokes import Points, Strokes, close_loop
+from plotkit.process import map_in_threads
 from plotkit.recipe.schema.marks import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 
 # The gaps between strands that choose the default iteration, all in pen widths.
@@ -83,7 +83,7 @@ class _Line:
 
     def draw_whole(self, free: shapely.Geometry) -> Strokes:
         """Draw the curve over its whole screen. It is bent only within the area `free`."""
-        loop = close(round_corners(self.loop, self.rounding, self.corner_steps))
+        loop = close_loop(round_corners(self.loop, self.rounding, self.corner_steps))
         strokes = self.screen.place(Strokes.of([loop]))
         return self.fit.bend(strokes, free) if self.fit else strokes
 
@@ -110,7 +110,7 @@ class _CurveLayer:
         #: In mm: how close the strands come, for each iteration of the frame's outline.
         self._gaps = measure_strand_gaps(frame.outline.triangles, depths) * frame.place.scale
         #: Choosing the inks of a mix takes time, so that waits until the layer is drawn.
-        self._inks = [] if tone.is_mixed else list(tone.inks(frame))
+        self._inks = [] if tone.is_mixed else list(tone.choose_inks(frame))
         #: A stack in one ink takes the layer's pens in turn.
         self.pens = context.pens if len(self._inks) == 1 else tone.pens
         self._asked = spec.iterations or (self._choose_iteration(),)
@@ -160,7 +160,7 @@ class _CurveLayer:
         spec = self.spec
         if self.tone.is_mixed:  # A coarser screen could not reach the same colours.
             thinning = replace(thinning, steps=0)
-        keys = thinning.darkness(spec.darkness) if spec.follows_tone else {}
+        keys = thinning.lighten(spec.darkness) if spec.follows_tone else {}
         most = max(max(self._asked) - thinning.steps, 0)
         if most < max(self._asked):
             keys["iterations"] = [n for n in self._asked if n <= most] or [most]
@@ -234,9 +234,9 @@ class _CurveLayer:
         per_unit = math.sqrt(frame.outline.count(n) / frame.outline.area)
         if self.spec.detail:
             per_unit = frame.place.scale / min(pen.width for pen in pens)
-        covers = self.tone.covers(frame, per_unit, pens)
+        covers = self.tone.make_covers(frame, per_unit, pens)
         self.context.findings.values["min_iterations"] = max(screens[0].coarsest, 0)
-        return side_by_side(lambda k: self._make_line(screens[k], covers[k]), range(len(pens)))
+        return map_in_threads(lambda k: self._make_line(screens[k], covers[k]), range(len(pens)))
 
     def _draw_in_frame(self, name: str, line: _Line, subject: shapely.Geometry | None) -> Layer:
         """Draw a line in the region to fill, or in the picture's subject, or else whole."""
@@ -255,12 +255,14 @@ class _CurveLayer:
     def _draw_mix(self) -> list[Layer]:
         """Draw each pen of a mix of colours on a screen at its own angle."""
         spec, frame = self.spec, self.frame
-        pens = list(self.tone.inks(frame).values())
+        pens = list(self.tone.choose_inks(frame).values())
         screens = [make_turned_screen(spec, frame, x, k / len(pens)) for k, x in enumerate(pens)]
         self.context.findings.values["iterations"] = [find_like_iteration(screens[0], frame)]
         per_unit = _MIXED_PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
-        covers = self.tone.covers(frame, per_unit, pens, [screen.reach[1] for screen in screens])
-        return side_by_side(lambda k: self._draw_patches(screens[k], covers[k]), range(len(pens)))
+        covers = self.tone.make_covers(
+            frame, per_unit, pens, [screen.reach[1] for screen in screens]
+        )
+        return map_in_threads(lambda k: self._draw_patches(screens[k], covers[k]), range(len(pens)))
 
     def _draw_patches(self, screen: Screen, cover: Cover) -> Layer:
         """Draw one pen of a mix, only where the picture wants its ink."""
@@ -269,7 +271,7 @@ class _CurveLayer:
         inked = find_inked_area(screen, cover.grid * self.spec.darkness, frame)
         area = keep_polygons(inked & grow_area(frame.area, -pen.width / 2))
         if area.is_empty:
-            return self.context.share(pen, Strokes.of([]))
+            return self.context.make_layer(pen, Strokes.of([]))
         line = self._make_line(screen, cover)
 
         def draw_closed(room: shapely.Geometry) -> Strokes:
@@ -280,7 +282,7 @@ class _CurveLayer:
         else:
             strokes = clip(line.draw_whole(frame.area), area)
             strokes = strokes.take(strokes.lengths > _SHORTEST * pen.width)
-        return replace(self.context.share(pen, strokes), redraw=draw_closed)
+        return replace(self.context.make_layer(pen, strokes), redraw=draw_closed)
 
     def _draw_triangles(self, cut: Subdivision, pen: Pen) -> Layer:
         lines = self.frame.place(cut.trace_edges())

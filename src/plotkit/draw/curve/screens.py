@@ -26,7 +26,7 @@ from plotkit.draw.regions.frames import Frame
 from plotkit.drawing import Pen
 from plotkit.geometry.areas import keep_polygons, remove_specks, trace_area_above
 from plotkit.geometry.grids import average_boxes
-from plotkit.geometry.strokes import Numbers, Points, bounds
+from plotkit.geometry.strokes import Numbers, Points, find_bounds
 from plotkit.recipe.schema.marks import MAX_ITERATIONS, Curve
 
 _SQUARE = make_polygon_outline(4)
@@ -135,7 +135,7 @@ def find_inked_area(screen: Screen, cover: Numbers, frame: Frame) -> shapely.Geo
 def _place_square(frame: Frame, degrees: float, parity: int, cell: float) -> tuple[int, Placement]:
     """Find the least iteration of this parity whose square covers the frame, and place it."""
     turned = Placement((0, 0), 1, degrees, (0, 0))
-    low, high = np.reshape(bounds(turned.undo(shapely.get_coordinates(frame.area))), (2, 2))
+    low, high = np.reshape(find_bounds(turned.undo(shapely.get_coordinates(frame.area))), (2, 2))
     x, y = turned.points((low + high)[None] / 2)[0]
     # The curve keeps a little way in from its square, and must reach the frame's edge.
     needed = (high - low).max() + 2 * cell

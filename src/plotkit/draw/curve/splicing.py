@@ -19,10 +19,10 @@ from plotkit.geometry.strokes import (
     Numbers,
     Points,
     Strokes,
+    count_along,
     cross,
     norm,
-    ramps,
-    restarted,
+    shift_seams,
 )
 
 # Lengths and shares closer than this are the same.
@@ -62,7 +62,7 @@ def splice(
         if not lesser.any():
             break
         if number:  # No splice spans a loop's start, so that must not stay in the way.
-            loops = restarted(loops, loops.sizes // 3)
+            loops = shift_seams(loops, loops.sizes // 3)
         track = Track(loops)
         usable = np.repeat(lesser, loops.sizes)
         if number == 0:
@@ -197,7 +197,7 @@ def _list_short_stretches(track: Track, usable: Flags, width: float) -> Numbers:
 
     counts = ((end - begin) / width - 0.8).astype(np.int64).clip(0, 200)
     pitch = np.repeat((end - begin) / np.maximum(counts, 1), counts)
-    middles = np.repeat(begin, counts) + (ramps(counts) + 0.5) * pitch
+    middles = np.repeat(begin, counts) + (count_along(counts) + 0.5) * pitch
     pieces = middles[:, None] + (-width / 2, width / 2)
 
     # Neighbouring motifs often face each other corner to corner.
@@ -256,7 +256,7 @@ def _shortlist_splices(track: Track, stretches: Numbers, costs: Numbers) -> Indi
     low, high = np.sort(track.find_loops(stretches[:, ::2]), axis=1).T
     order = np.lexsort((costs.round(6), low, high))
     _, counts = np.unique(high[order] * len(track.loops) + low[order], return_counts=True)
-    return order[(ramps(counts) < _SHORTLIST) & np.isfinite(costs[order])]
+    return order[(count_along(counts) < _SHORTLIST) & np.isfinite(costs[order])]
 
 
 def _price_crowding(track: Track, stretches: Numbers, gap: float) -> Numbers:

@@ -36,11 +36,11 @@ from plotkit.geometry.strokes import (
     Numbers,
     Points,
     Strokes,
-    bounds,
-    close,
+    close_loop,
     cross,
     densify,
     dot,
+    find_bounds,
     norm,
 )
 
@@ -85,7 +85,7 @@ class Outline:
 
     @property
     def frame(self) -> Bounds:
-        return (-1, -1, 1, 1) if self.round else bounds(self.triangles.reshape(-1, 2))
+        return (-1, -1, 1, 1) if self.round else find_bounds(self.triangles.reshape(-1, 2))
 
     @property
     def area(self) -> float:
@@ -135,8 +135,6 @@ class Subdivision:
             return self._splice_cells(np.split(points, ends[3:-1:4]))
         return self.outline.bend(points)
 
-    loop = trace_loop  # SHIM-METHOD
-
     def find_runs(self, wanted: Flags) -> Indices:
         """Cut the loop into runs of points, and give where each begins. A wanted point runs alone.
 
@@ -162,7 +160,7 @@ class Subdivision:
 
     def _splice_cells(self, cells: list[Points]) -> Points:
         """Join the loops of a rectangle's cells into one."""
-        loops = Strokes.of(close(cell[::-1]) for cell in cells)
+        loops = Strokes.of(close_loop(cell[::-1]) for cell in cells)
         size = np.divide(self.outline.frame[2:], self.outline.cells)
 
         def is_by_a_seam(loops: Strokes) -> Flags:

@@ -114,7 +114,7 @@ def check_not_all_clipped(darkness: Numbers, tone: Tone) -> None:
 
 def open_stream(tone: Tone, ink: str) -> Stream:
     """Give the random numbers for one ink's dots. Another name here would move every stored dot."""
-    return tone.context.stream("dots" if tone.owners else f"dots {ink}")
+    return tone.context.open_stream("dots" if tone.owners else f"dots {ink}")
 
 
 def _allow_for_overlap(coverage: Numbers) -> Numbers:

@@ -19,23 +19,23 @@ from plotkit.draw.context import Context, Plan, Thinning
 from plotkit.draw.dots import amounts
 from plotkit.draw.dots.amounts import BARE, Inking
 from plotkit.draw.dots.spreading import spread_dots
-from plotkit.draw.engraving.flow import Flow, directions
+from plotkit.draw.engraving.flow import Flow, find_directions
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.grid import Grid
-from plotkit.draw.tones.match import FINEST_GRAIN, NO_USE_FOR_PENS, with_ink
+from plotkit.draw.tones.match import FINEST_GRAIN, NO_USE_FOR_PENS, keep_inked_layers
 from plotkit.draw.tones.tone import Shading, Tone
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
-from plotkit.geometry.areas import grown
+from plotkit.geometry.areas import grow_area
 from plotkit.geometry.cutting import clip
-from plotkit.geometry.grids import bolder, eased, is_on, read, soft
-from plotkit.geometry.ink_fit import as_seen, laid_ink, pulls
+from plotkit.geometry.grids import blur_grid, embolden, is_on, sample_grid, smoothstep
+from plotkit.geometry.ink_fit import blur_as_seen, find_pulls, lay_ink
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, dot, norm, ramps
-from plotkit.geometry.tours import tour
+from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, count_along, dot, norm
+from plotkit.geometry.tours import find_tour
 from plotkit.limits import MAX_SPREAD_DOTS
-from plotkit.process import side_by_side
-from plotkit.recipe.schema.chaos import MOST_DISTANCE
+from plotkit.process import map_in_threads
+from plotkit.recipe.schema.dots_and_strokes import MOST_DISTANCE
 from plotkit.recipe.schema.marks import Stipple
 
 # Dots begin to join when they are closer than this, unless a recipe says otherwise.
@@ -104,7 +104,7 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
         if tone.owners:
             return _divide_among_owners(*parts[0], tone)
         layers = [Layer(f"{context.name} {ink.name}".strip(), ink.pen, x) for ink, x in parts]
-        return with_ink(layers, tone, frame, FINEST_GRAIN)
+        return keep_inked_layers(layers, tone, frame, FINEST_GRAIN)
 
     pixels = sum(math.prod(grid.shape) for grid in grids.values())
     points = spec.points or min(pixels, MAX_SPREAD_DOTS)
@@ -112,8 +112,8 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
 
 
 def _shade_inks(spec: Stipple, tone: Tone, frame: Frame, grids: dict[Pen, Grid]) -> list[_Ink]:
-    names, pens = zip(*tone.inks(frame).items(), strict=True)
-    covers = tone.covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
+    names, pens = zip(*tone.choose_inks(frame).items(), strict=True)
+    covers = tone.make_covers(frame, frame.place.scale / min(pen.width for pen in pens), pens)
     inks = []
     for name, pen, cover in zip(names, pens, covers, strict=True):
         grid = grids[pen]
@@ -125,7 +125,7 @@ def _shade_inks(spec: Stipple, tone: Tone, frame: Frame, grids: dict[Pen, Grid])
         shading = cover.shade(grid)
         if tone.is_exact:
             free &= shading.darkness > 0
-            darkness = soft(shading.darkness, 0.4).clip(0, 1)
+            darkness = blur_grid(shading.darkness, 0.4).clip(0, 1)
             darkness *= free & (darkness > BARE / 4)
             amounts.check_not_all_clipped(darkness, tone)
         else:
@@ -143,7 +143,7 @@ def _prepare_darkness(spec: Stipple, tone: Tone, darkness: Numbers, pens: Sequen
     elif len(pens) == 1 and not tone.is_mixed:
         (darkness,) = amounts.level_darkness(spec, [darkness], np.ones(darkness.shape))
     if tone.picture:
-        darkness = bolder(darkness, _BOLDER) * (darkness > BARE)
+        darkness = embolden(darkness, _BOLDER) * (darkness > BARE)
     return darkness * (darkness > BARE)
 
 
@@ -168,34 +168,34 @@ def _draw_inks(spec: Stipple, tone: Tone, inks: list[_Ink]) -> list[Strokes]:
             return Strokes.of([])
         ink, density = inks[k], inkings[k].find_density(depth, stretch)
         points = spread_dots(density, int(counts[k]), amounts.open_stream(tone, ink.name))
-        points = points[tour(points, np.full(len(points), -1), "fast")]
+        points = points[find_tour(points, np.full(len(points), -1), "fast")]
         joins = inkings[k].choose_joins(points, density)
         # Pens that all ran one way would hide each other.
-        flow = directions(ink.shading.darkness, _SMOOTH, _ANGLE)[0].turned(180 * k / len(inks))
+        flow = find_directions(ink.shading.darkness, _SMOOTH, _ANGLE)[0].turn(180 * k / len(inks))
         points = _comb_joins(points, joins, depth * ink.shading.darkness**stretch * ink.free, flow)
         return ink.grid.to_page(Strokes(points, np.flatnonzero(np.r_[True, ~joins, True])))
 
-    return side_by_side(draw_ink, range(len(inks)))
+    return map_in_threads(draw_ink, range(len(inks)))
 
 
 def _keep_in_frame(strokes: Strokes, tone: Tone, frame: Frame, pen: Pen) -> Strokes:
     if tone.has_own_frame:  # Cutting would lose the dots that belong right on its edge.
         points = frame.place.undo(strokes.points).clip(frame.bounds[:2], frame.bounds[2:])
         return strokes.moved(frame.place.points(points))
-    return clip(strokes, grown(frame.area, -pen.width / 2)) if len(strokes) else strokes
+    return clip(strokes, grow_area(frame.area, -pen.width / 2)) if len(strokes) else strokes
 
 
 def _divide_among_owners(ink: _Ink, strokes: Strokes, tone: Tone) -> list[Layer]:
     """Give each run of dots to the pen of its first dot, so mingled colours keep their shares."""
     columns, rows = ink.grid.to_pixels(strokes).points.astype(np.intp).T
-    along = ramps(strokes.sizes)
+    along = count_along(strokes.sizes)
     owners = ink.shading.find_owners((rows, columns))[np.arange(len(along)) - along % _DOTS_PER_RUN]
     layers = []
     for index, pen in enumerate(tone.owners):
         is_own = owners == index
         begins = is_own & ((along == 0) | ~np.roll(is_own, 1))
         starts = np.append(np.flatnonzero(begins[is_own]), is_own.sum())
-        layers.append(tone.context.share(pen, Strokes(strokes.points[is_own], starts)))
+        layers.append(tone.context.make_layer(pen, Strokes(strokes.points[is_own], starts)))
     return layers
 
 
@@ -209,7 +209,7 @@ def _thin_keys(spec: Stipple, inks: list[_Ink], less: Thinning) -> dict[str, obj
     if less.share < _LIGHTENS:
         enough = amounts.count_dots([ink.make_inking(distance) for ink in inks], 1, 1)
         count = int(min(enough, spec.points or MAX_SPREAD_DOTS))
-        keys |= Thinning(less.share / _LIGHTENS, 0).dots(count)
+        keys |= Thinning(less.share / _LIGHTENS, 0).reduce_dots(count)
     return keys
 
 
@@ -231,7 +231,7 @@ class _JoinedInking(Inking):
 
     def choose_joins(self, tour: Points, density: Numbers) -> Flags:
         """Say which of the tour's steps to draw."""
-        here = np.maximum(read(density, tour), 1e-4)
+        here = np.maximum(sample_grid(density, tour), 1e-4)
         usual, steps = 1 / np.sqrt(here), norm(np.diff(tour, axis=0))
         share = np.interp(here, self._dots, self._joined)[:-1]
         inks = np.maximum(steps - _OVERLAP, 0)
@@ -239,7 +239,7 @@ class _JoinedInking(Inking):
         # No step leaps over other dots' places, or over a highlight.
         may = steps < 2 * np.maximum(usual[:-1], usual[1:])
         for along in (0.25, 0.5, 0.75):
-            between = read(density, tour[:-1] * along + tour[1:] * (1 - along))
+            between = sample_grid(density, tour[:-1] * along + tour[1:] * (1 - along))
             may &= between > 0.15 * np.minimum(here[:-1], here[1:])
         joins = np.zeros(len(steps), dtype=bool)
         _spend_ink.costing(len(steps) * 5e-7)(wanted, inks, may, joins)
@@ -266,19 +266,19 @@ def _comb_joins(tour: Points, joins: Flags, cover: Numbers, flow: Flow) -> Point
     steps, middles = tour[first + 1] - tour[first], (tour[first + 1] + tour[first]) / 2
     lengths, headings = norm(steps), _read_headings(flow, middles)
     turned = headings * np.where(dot(headings, steps) < 0, -lengths, lengths)[:, None]
-    turning = (_TURNING * (1 - eased(read(cover, middles), _OPEN, _CROWDED)))[:, None]
+    turning = (_TURNING * (1 - smoothstep(sample_grid(cover, middles), _OPEN, _CROWDED)))[:, None]
     # A chain turns round at an inner join that lies across the flow, so that one is turned less.
     is_inner = (np.append(False, joins)[first] & np.append(joins, False)[first + 1])[:, None]
     turning *= np.where(is_inner, (dot(headings, steps) / (lengths + 1e-9))[:, None] ** 2, 1)
 
     # Near black, joins overlap, so it takes more of them to darken the paper.
     wanted = cover + 0.2 * cover**6
-    wanted += soft(laid_ink(tour, following, cover.shape) - wanted, _BROAD)
-    rates = _RATE * np.interp(read(cover, tour), (0.15, 0.4), (0.65, 1))[:, None]
+    wanted += blur_grid(lay_ink(tour, following, cover.shape) - wanted, _BROAD)
+    rates = _RATE * np.interp(sample_grid(cover, tour), (0.15, 0.4), (0.65, 1))[:, None]
     dots, moves = tour.copy(), np.zeros_like(tour)
     for _ in range(_STEPS):
-        lack = as_seen((wanted - laid_ink(dots, following, cover.shape)) * free)
-        moves = _MOMENTUM * moves + rates * pulls(dots, following, lack)
+        lack = blur_as_seen((wanted - lay_ink(dots, following, cover.shape)) * free)
+        moves = _MOMENTUM * moves + rates * find_pulls(dots, following, lack)
         steps = dots.take(first + 1, axis=0) - dots.take(first, axis=0)
         too_short = (lengths / np.maximum(norm(steps), 0.1) - 1)[:, None]
         change = (turning * (turned - steps) + _HOLDING * too_short * steps) / 2
@@ -292,7 +292,7 @@ def _comb_joins(tour: Points, joins: Flags, cover: Numbers, flow: Flow) -> Point
 
 def _read_headings(flow: Flow, points: Points) -> Points:
     """Give a unit vector along the flow at each point. The flow holds twice its angle."""
-    cosines, sines = read(flow.cosines, points), read(flow.sines, points)
+    cosines, sines = sample_grid(flow.cosines, points), sample_grid(flow.sines, points)
     cosines /= np.sqrt(cosines**2 + sines**2) + 1e-12
     return np.column_stack(
         [np.sqrt((1 + cosines) / 2), np.copysign(np.sqrt((1 - cosines) / 2), sines)]

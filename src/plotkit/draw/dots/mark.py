@@ -11,13 +11,13 @@ from plotkit.draw.dots.amounts import BARE, FULLEST, Inking
 from plotkit.draw.dots.spreading import spread_dots
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.grid import Grid
-from plotkit.draw.tones.match import FINEST_GRAIN, NO_USE_FOR_PENS, with_ink
+from plotkit.draw.tones.match import FINEST_GRAIN, NO_USE_FOR_PENS, keep_inked_layers
 from plotkit.draw.tones.tone import Shading, Tone
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
 from plotkit.geometry.strokes import Numbers, Strokes
 from plotkit.limits import MAX_SPREAD_DOTS
-from plotkit.process import side_by_side
+from plotkit.process import map_in_threads
 from plotkit.recipe.schema.marks import Stipple
 
 # By default, dots cover the first share of the darkest paper. Under the second they look faint.
@@ -37,7 +37,7 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
     def draw() -> list[Layer]:
         nonlocal count
         stamps.check_stamp(spec.mark, context)
-        names, pens = zip(*tone.inks(frame).items(), strict=True)
+        names, pens = zip(*tone.choose_inks(frame).items(), strict=True)
         shadings = _shade_inks(spec, tone, frame, grid, pens)
         inks = [_make_inking(spec, x, grid, pen) for x, pen in zip(shadings, pens, strict=True)]
         count, depth, stretch = _choose_amounts(spec, inks, pens[0], tone)
@@ -57,20 +57,20 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
                 return [Layer(name, pens[k], stamps.stamp_dots(dots, darkness, spec.mark, pens[k]))]
             owners = shadings[k].find_owners((rows, columns))
             return [
-                context.share(pen, stamps.stamp_dots(dots[own], darkness[own], spec.mark, pen))
+                context.make_layer(pen, stamps.stamp_dots(dots[own], darkness[own], spec.mark, pen))
                 for pen, own in ((pen, owners == i) for i, pen in enumerate(tone.owners))
             ]
 
-        layers = [layer for part in side_by_side(draw_ink, range(len(pens))) for layer in part]
+        layers = [layer for part in map_in_threads(draw_ink, range(len(pens))) for layer in part]
         if tone.owners:
             return layers
         # Dots show nothing finer than about half the way from one to the next.
         grain = max(math.sqrt(frame.area.area / count) / pens[0].width / 2, FINEST_GRAIN)
-        return with_ink(layers, tone, frame, grain)
+        return keep_inked_layers(layers, tone, frame, grain)
 
     all_pens = tone.owners or tone.pens
     points = count * stamps.count_stamp_points(spec.mark, all_pens)
-    return Plan(points, draw, all_pens, lambda thinning: thinning.dots(count))
+    return Plan(points, draw, all_pens, lambda thinning: thinning.reduce_dots(count))
 
 
 def _shade_inks(
@@ -79,7 +79,7 @@ def _shade_inks(
     """Give each ink's darkness: 1 is the most that dots can cover, and 0 is where none may go."""
     widest = max(pens, key=lambda pen: pen.width) if tone.is_mixed else pens[0]
     allowed = _find_room(spec, tone, frame, grid, widest)
-    covers = tone.covers(frame, 1 / grid.pixel.max(), pens)
+    covers = tone.make_covers(frame, 1 / grid.pixel.max(), pens)
     shadings = [cover.shade(grid, spec.points or _MOST_DOTS) for cover in covers]
     grids = [shading.darkness for shading in shadings]
     if tone.is_exact:

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plotkit.geometry.kernels import Kernel
-from plotkit.geometry.neighbours import neighbours
+from plotkit.geometry.neighbours import find_neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Indices, Numbers, Points
-from plotkit.process import cores, in_parts
+from plotkit.process import count_cores, map_in_parts
 
 _Samples = NDArray[np.float32]
 
@@ -42,7 +42,7 @@ def spread_dots(density: Numbers, count: int, stream: Stream) -> Points:
     # Starting off the middle of each run keeps the curve's lattice from showing.
     picks = (np.arange(count) + stream.take(count)) * _SAMPLES_PER_DOT
     runs = samples.reshape(count, -1, 2)
-    middles = np.concatenate(in_parts(lambda part: runs[part].mean(axis=1, dtype=float), count))
+    middles = np.concatenate(map_in_parts(lambda part: runs[part].mean(axis=1, dtype=float), count))
     dots = (middles + samples[picks.astype(np.int64)]) / 2
 
     pulls = np.zeros(count)
@@ -50,7 +50,7 @@ def spread_dots(density: Numbers, count: int, stream: Stream) -> Points:
     in_order = np.arange(count, dtype=np.int32)[:, None] + np.array([-1, 1], dtype=np.int32)
     in_order[-1, 1] = -1
     for rounds in _ROUNDS:
-        near = neighbours(dots)
+        near = find_neighbours(dots)
         rivals, nearest = np.hstack([near, in_order]), near[:, :3].T.astype(np.intp, order="C")
         for _ in range(rounds):
             sums = _sum_cells(samples, dots, pulls, rivals, owners)
@@ -85,7 +85,7 @@ def _sample_ink(density: Numbers, count: int, stream: Stream) -> _Samples:
             # Stop short of the pixel's far side, which rounding could otherwise reach.
             samples[part, axis] = corner[pixel] + 0.998 * (steps - np.floor(steps))
 
-    in_parts(fill, count)
+    map_in_parts(fill, count)
     return samples
 
 
@@ -115,15 +115,17 @@ def _sum_cells(
     safe, sums = np.empty(count), np.zeros((count, 4))
     measure, claim = _measure_borders.costing(seconds), _claim_samples.costing(seconds)
     add_up = _add_up_samples.costing(seconds)
-    in_parts(lambda part: measure(part.start, part.stop, dots, pulls, near, safe), count)
-    in_parts(
+    map_in_parts(lambda part: measure(part.start, part.stop, dots, pulls, near, safe), count)
+    map_in_parts(
         lambda part: claim(samples[part], owners[part], dots, pulls, near, safe),
         len(samples),
         1 << 17,
     )
     # A dot's samples are added in their own order, whichever thread has that dot.
-    share = max(math.ceil(count / cores()), 4096)
-    in_parts(lambda part: add_up(part.start, part.stop, samples, owners, dots, sums), count, share)
+    share = max(math.ceil(count / count_cores()), 4096)
+    map_in_parts(
+        lambda part: add_up(part.start, part.stop, samples, owners, dots, sums), count, share
+    )
     return sums
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from plotkit.draw.context import Context
 from plotkit.drawing import Pen
 from plotkit.errors import Key, say
-from plotkit.geometry.polygons import circle_sides, regular_polygon, ring
-from plotkit.geometry.strokes import TAP_LENGTH, Numbers, Points, Strokes, close
-from plotkit.recipe.schema.chaos import Mark
+from plotkit.geometry.polygons import count_circle_sides, make_regular_polygon, make_ring
+from plotkit.geometry.strokes import TAP_LENGTH, Numbers, Points, Strokes, close_loop
+from plotkit.recipe.schema.dots_and_strokes import Mark
 
 # The turns of a fill lie so many pen widths apart. They overlap, so that no paper shows between.
 _FILL_PITCH = {"circle": 0.9, "square": 0.8}
@@ -35,9 +35,9 @@ def draw_stamp(shape: str, size: float, filled: bool, line_width: float) -> Poin
     if shape == "tap" or radius <= 0:
         return np.zeros((1, 2))
     if shape == "circle":
-        outline = close(ring(circle_sides(radius, line_width / 30)))
+        outline = close_loop(make_ring(count_circle_sides(radius, line_width / 30)))
     else:
-        outline = close(regular_polygon(4) * 2 - 1)
+        outline = close_loop(make_regular_polygon(4) * 2 - 1)
     if not filled or radius <= line_width * 0.45:
         return outline * radius
     turns = math.ceil(radius / (line_width * _FILL_PITCH[shape]))

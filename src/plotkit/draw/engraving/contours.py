@@ -253,6 +253,3 @@ def _trace_middle(part: shapely.Geometry, width: float) -> Strokes:
     lines = lines.moved(corner + lines.points * pixel)
     lean = shapely.simplify([shapely.LineString(line) for line in lines], _TOLERANCE * width)
     return Strokes.of(line.coords for line in lean)
-
-
-contours = draw_contours  # SHIM

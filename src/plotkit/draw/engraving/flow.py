@@ -13,7 +13,7 @@ import numpy as np
 from plotkit.geometry.grids import blur_grid, smoothstep
 from plotkit.geometry.polygons import ONE_COPY, cos_sin
 from plotkit.geometry.strokes import Numbers
-from plotkit.process import side_by_side
+from plotkit.process import map_in_threads
 
 # In pen widths: the three blurs, for features from broad shapes down to an eyelid.
 _BROAD, _MIDDLE, _FINE = 22.0, 6.0, 1.6
@@ -38,9 +38,6 @@ class Flow(NamedTuple):
             return self
         cos, sin = cos_sin(2 * degrees)
         return Flow(self.cosines * cos - self.sines * sin, self.cosines * sin + self.sines * cos)
-
-    def turned(self, degrees: float) -> "Flow":  # SHIM-METHOD
-        return self.turn(degrees)
 
 
 def find_directions(
@@ -127,7 +124,7 @@ def _multiply_slopes(grid: Numbers) -> list[Numbers]:
 
 
 def _blur_each(grids: Iterable[Numbers], sigma: float) -> Numbers:
-    return np.array(side_by_side(lambda grid: blur_grid(grid, sigma), grids))
+    return np.array(map_in_threads(lambda grid: blur_grid(grid, sigma), grids))
 
 
 def _overrule(
@@ -141,18 +138,3 @@ def _overrule(
     leaning = np.sqrt(tensor[0] ** 2 + tensor[1] ** 2) + 1e-12
     weight = smoothstep(leaning / usual, low, high)
     return (1 - weight) * flow + weight / leaning * tensor[:2], weight
-
-
-directions = find_directions  # SHIM
-
-
-on_white_paper = whiten_highlights  # SHIM
-
-
-with_bold_detail = strengthen_detail  # SHIM
-
-
-as_strokes = count_strokes_for_cover  # SHIM
-
-
-swollen = swell_folds  # SHIM

@@ -15,7 +15,7 @@ from plotkit.geometry.cutting import do_segments_cross, project_onto_segments
 from plotkit.geometry.grids import blur_grid, sample_grid
 from plotkit.geometry.polygons import copy_strokes, transform_points
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes, densify, dot, norm
-from plotkit.process import in_parts
+from plotkit.process import map_in_parts
 
 # In pen widths: the least distance between strokes, and how far simplifying may move one. Two
 # strokes that are simplified towards each other still do not meet.
@@ -146,7 +146,7 @@ def _flag_clear_steps(strokes: Strokes) -> Flags:
         return pairs[part][gives_way & meets[:, None]]  # type: ignore[no-any-return]
 
     kept = np.ones(len(first), dtype=bool)
-    for found in in_parts(find_too_near, len(pairs)):
+    for found in map_in_parts(find_too_near, len(pairs)):
         kept[found] = False
     return kept
 
@@ -216,9 +216,3 @@ def _do_meet(a: Points, b: Points, c: Points, d: Points) -> Flags:
         along = project_onto_segments(point, start, end)
         meets |= norm(start + along[:, None] * (end - start) - point) < _CLEARANCE
     return meets
-
-
-finished = finish_strokes  # SHIM
-
-
-shared = share_among_pens  # SHIM

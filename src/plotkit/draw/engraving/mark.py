@@ -12,30 +12,35 @@ import numpy as np
 import shapely
 
 from plotkit.draw.context import Context, Plan, Thinning
-from plotkit.draw.engraving.contours import contours
+from plotkit.draw.engraving.contours import draw_contours
 from plotkit.draw.engraving.flow import (
     SOLID,
-    as_strokes,
-    directions,
-    on_white_paper,
-    swollen,
-    with_bold_detail,
+    count_strokes_for_cover,
+    find_directions,
+    strengthen_detail,
+    swell_folds,
+    whiten_highlights,
 )
-from plotkit.draw.engraving.joining import finished, shared
-from plotkit.draw.engraving.streamlines import Limits, streamlines
+from plotkit.draw.engraving.joining import finish_strokes, share_among_pens
+from plotkit.draw.engraving.streamlines import Limits, lay_streamlines
 from plotkit.draw.engraving.tracing import trace_drawing
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.grid import MOST_PEN_PIXELS, Grid
-from plotkit.draw.tones.match import FINEST_GRAIN, with_ink
+from plotkit.draw.tones.match import FINEST_GRAIN, keep_inked_layers
 from plotkit.draw.tones.tone import Cover, Folds, Tone
-from plotkit.drawing import Layer, Pen, lightness
+from plotkit.drawing import Layer, Pen, measure_lightness
 from plotkit.errors import InputError, say
-from plotkit.geometry.areas import grown
+from plotkit.geometry.areas import grow_area
 from plotkit.geometry.cutting import clip
-from plotkit.geometry.grids import continued, made_symmetric, soft
-from plotkit.geometry.polygons import ONE_COPY, moved, scaling, seen_through
-from plotkit.geometry.strokes import Bounds, Flags, Numbers, Strokes, bounds
-from plotkit.process import side_by_side
+from plotkit.geometry.grids import blur_grid, make_symmetric, sample_symmetric
+from plotkit.geometry.polygons import (
+    ONE_COPY,
+    make_scaling_matrix,
+    transform_copies,
+    transform_points,
+)
+from plotkit.geometry.strokes import Bounds, Flags, Numbers, Strokes, find_bounds
+from plotkit.process import map_in_threads
 from plotkit.recipe.schema.marks import Engrave
 
 # Strokes cover this share of a region that has no tone.
@@ -65,7 +70,7 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
     grids = {pen: _make_grid(tone, frame, pen) for pen in tone.pens}
 
     def draw() -> list[Layer]:
-        names, pens = zip(*tone.inks(frame).items(), strict=True)
+        names, pens = zip(*tone.choose_inks(frame).items(), strict=True)
         if tone.folds:
             drawn = _engrave_folds(spec, tone, tone.folds, frame, grids[pens[0]])
         elif spec.follows_tone:
@@ -73,19 +78,19 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
         else:
             width = pens[0].width
             spacing = width / min(_FLAT * spec.density * tone.strength, SOLID)
-            drawn = [contours(frame.area, spacing, width)]
+            drawn = [draw_contours(frame.area, spacing, width)]
         if tone.owners:
-            return list(map(context.share, tone.owners, drawn))
+            return list(map(context.make_layer, tone.owners, drawn))
         layers = [
             Layer(f"{context.name} {name}".strip(), pen, strokes)
             for name, pen, strokes in zip(names, pens, drawn, strict=True)
         ]
         if not tone.is_mixed and not any(len(layer.strokes) for layer in layers):
             raise _explain_blank(pens[0])
-        return with_ink(layers, tone, frame, FINEST_GRAIN / min(spec.density, 1) ** 0.5)
+        return keep_inked_layers(layers, tone, frame, FINEST_GRAIN / min(spec.density, 1) ** 0.5)
 
     def thin_keys(thinning: Thinning) -> dict[str, object]:
-        return replace(thinning, steps=0).darkness(spec.density, "density")
+        return replace(thinning, steps=0).lighten(spec.density, "density")
 
     points = [int(_POINTS_PER_PIXEL * grid.shape[0] * grid.shape[1]) for grid in grids.values()]
     most = sum(sorted(points, reverse=True)[: spec.inks])
@@ -106,10 +111,10 @@ def _engrave_inks(
     finest = min(range(len(pens)), key=lambda k: pens[k].width)
     # A drawing's solid parts take all of one ink, and need no second to deepen them.
     most = [1.0] * len(pens) if spec.trace else []
-    covers = tone.covers(frame, frame.place.scale / pens[finest].width, pens, most)
+    covers = tone.make_covers(frame, frame.place.scale / pens[finest].width, pens, most)
     drawing = trace_drawing(tone, frame, pens, covers, grids[finest]) if spec.trace else None
-    paper = lightness(tone.context.page.color)
-    ranked = sorted(range(len(pens)), key=lambda k: -abs(lightness(pens[k].color) - paper))
+    paper = measure_lightness(tone.context.page.color)
+    ranked = sorted(range(len(pens)), key=lambda k: -abs(measure_lightness(pens[k].color) - paper))
 
     shaded: list[int] = []
 
@@ -119,47 +124,55 @@ def _engrave_inks(
         inside = grid.flag_inside(frame.area, -4 * pen.width) > 0
         lines, dots, cover = drawing[k] if drawing else (_NOTHING, _NOTHING, covers[k])
         copies = _convert_copies(cover.copies, grid)
-        darkness = made_symmetric(cover.shade(grid).darkness, copies)
+        darkness = make_symmetric(cover.shade(grid).darkness, copies)
         if not tone.picture:
             laid = _lay_built_in(spec, darkness, inside, copies)
         elif len(pens) > 1:
             laid = _lay_one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
         else:
-            darkness = on_white_paper(darkness, darkness[inside])
-            laid = _lay_photograph(spec, darkness, inside, is_light=lightness(pen.color) > paper)
+            darkness = whiten_highlights(darkness, darkness[inside])
+            laid = _lay_photograph(
+                spec, darkness, inside, is_light=measure_lightness(pen.color) > paper
+            )
         shades, wanted = laid
         shaded.append(len(shades))
-        strokes = finished(Strokes.concatenate([shades, grid.to_pixels(lines)]), wanted, copies)
+        strokes = finish_strokes(
+            Strokes.concatenate([shades, grid.to_pixels(lines)]), wanted, copies
+        )
         return _trim(Strokes.concatenate([grid.to_page(strokes), dots]), _inset(frame, pen), pen)
 
-    drawn = side_by_side(engrave_ink, range(len(pens)))
+    drawn = map_in_threads(engrave_ink, range(len(pens)))
     if drawing and not any(shaded) and spec.density >= 1:  # It has no solid parts to shade.
         tone.context.findings.idle |= {"density", "smooth", "angle"}
     return drawn
 
 
 def _lay_built_in(spec: Engrave, darkness: Numbers, inside: Flags, copies: Numbers) -> _Laid:
-    flow, _ = directions(_STEEPENED * darkness, spec.smooth, spec.angle)
+    flow, _ = find_directions(_STEEPENED * darkness, spec.smooth, spec.angle)
     # A stroke outside the region may have copies within it.
-    wanted = as_strokes(darkness * spec.density) * (inside | (len(copies) > 1))
-    return streamlines(wanted, flow, copies, _LIMITS.scaled(spec.density)), wanted
+    wanted = count_strokes_for_cover(darkness * spec.density) * (inside | (len(copies) > 1))
+    return lay_streamlines(wanted, flow, copies, _LIMITS.scale(spec.density)), wanted
 
 
 def _lay_photograph(spec: Engrave, darkness: Numbers, inside: Flags, is_light: bool) -> _Laid:
-    flow, clarity = directions(darkness, spec.smooth, spec.angle)
+    flow, clarity = find_directions(darkness, spec.smooth, spec.angle)
     density = spec.density * (_LIGHT_INK if is_light else 1)
-    wanted = as_strokes(with_bold_detail(darkness, clarity, _GAMMA) * density) * inside
+    wanted = (
+        count_strokes_for_cover(strengthen_detail(darkness, clarity, _GAMMA) * density) * inside
+    )
     del darkness, clarity  # On a poster, each is tens of megabytes.
-    return streamlines(wanted, flow, ONE_COPY, _LIMITS.scaled(spec.density)), wanted
+    return lay_streamlines(wanted, flow, ONE_COPY, _LIMITS.scale(spec.density)), wanted
 
 
 def _lay_one_of_several(spec: Engrave, cover: Numbers, inside: Flags, turn: float) -> _Laid:
     """Lay one of a picture's inks, turned by so many degrees from the picture's own direction."""
-    flow, clarity = directions(cover, 1 if turn else spec.smooth, spec.angle)
+    flow, clarity = find_directions(cover, 1 if turn else spec.smooth, spec.angle)
     if not turn:
-        cover = with_bold_detail(cover, clarity, gamma=1)
-    wanted = as_strokes(cover * spec.density * (_PROCESS if spec.process else 1)) * inside
-    return streamlines(wanted, flow.turned(turn), ONE_COPY, _LIMITS.scaled(spec.density)), wanted
+        cover = strengthen_detail(cover, clarity, gamma=1)
+    wanted = (
+        count_strokes_for_cover(cover * spec.density * (_PROCESS if spec.process else 1)) * inside
+    )
+    return lay_streamlines(wanted, flow.turn(turn), ONE_COPY, _LIMITS.scale(spec.density)), wanted
 
 
 def _engrave_folds(
@@ -167,14 +180,14 @@ def _engrave_folds(
 ) -> list[Strokes]:
     """Engrave a tone of thin folds on bare paper. Give the strokes of each pen that owns a part."""
     pens = tone.owners or tone.pens
-    (cover,) = tone.covers(frame, frame.place.scale / tone.pens[0].width, tone.pens)
+    (cover,) = tone.make_covers(frame, frame.place.scale / tone.pens[0].width, tone.pens)
     shading = cover.shade(grid)
     whole, symmetry = _span_all_copies(cover, grid)
     copies = _convert_copies(symmetry, grid)
-    darkness = soft(made_symmetric(shading.darkness, copies), 0.5)
+    darkness = blur_grid(make_symmetric(shading.darkness, copies), 0.5)
     # A tone that fills its frame is drawn paler than a sparse one, so both take about as long.
     black = np.clip(_FOLDS_INK / max(darkness.mean(), 1e-9), *folds.black)
-    wanted = as_strokes(swollen(darkness * black * spec.density))
+    wanted = count_strokes_for_cover(swell_folds(darkness * black * spec.density))
     inks = []
     if len(pens) > 1:
         owners = shading.find_owners(np.s_[:, :])
@@ -182,20 +195,22 @@ def _engrave_folds(
     if whole != grid:
         points = (whole.list_centres() - grid.frame[:2]) / grid.pixel
         darkness, wanted, *inks = (
-            continued(part, points, copies).reshape(whole.shape)
+            sample_symmetric(part, points, copies).reshape(whole.shape)
             for part in (darkness, wanted, *inks)
         )
         grid, copies = whole, _convert_copies(symmetry, whole)
     rings = copies if folds.has_flats else ONE_COPY
-    flow, _ = directions(np.sqrt(darkness), spec.smooth - folds.liveliness, spec.angle, rings)
-    limits = Limits(folds.palest, _FOLDS_WORTH, folds.bold).scaled(spec.density)
-    strokes = streamlines(wanted, flow, copies, limits)
+    flow, _ = find_directions(np.sqrt(darkness), spec.smooth - folds.liveliness, spec.angle, rings)
+    limits = Limits(folds.palest, _FOLDS_WORTH, folds.bold).scale(spec.density)
+    strokes = lay_streamlines(wanted, flow, copies, limits)
     if not len(strokes):
         raise _explain_blank(pens[0])
     area = _find_common_area(cover, frame, grid) if tone.has_own_frame else _inset(frame, pens[0])
     return [
-        _trim(grid.to_page(finished(part, wanted, copies)), area, pen)
-        for pen, part in zip(pens, shared(strokes, inks) if inks else [strokes], strict=True)
+        _trim(grid.to_page(finish_strokes(part, wanted, copies)), area, pen)
+        for pen, part in zip(
+            pens, share_among_pens(strokes, inks) if inks else [strokes], strict=True
+        )
     ]
 
 
@@ -208,7 +223,7 @@ def _span_all_copies(cover: Cover, grid: Grid) -> tuple[Grid, Numbers]:
     if not cover.is_cropped or len(cover.copies) == 1:
         return grid, cover.copies
     corners = shapely.get_coordinates(shapely.box(*grid.frame))
-    extent = bounds(np.concatenate([moved(corners, copy) for copy in cover.copies]))
+    extent = find_bounds(np.concatenate([transform_points(corners, copy) for copy in cover.copies]))
     pixels = shapely.box(*extent).area / grid.pixel.prod()
     if pixels > min(_MOST_VIEWS * np.prod(grid.shape), 0.99 * MOST_PEN_PIXELS):
         return grid, ONE_COPY
@@ -219,19 +234,21 @@ def _find_common_area(cover: Cover, frame: Frame, grid: Grid) -> shapely.Geometr
     """Give the area of the page that all copies of the frame share, so that all are cut alike."""
     corners = shapely.get_coordinates(shapely.box(*_widen(frame.bounds, grid.pixel[0])))
     copies = ONE_COPY if cover.is_cropped else cover.copies
-    frames = shapely.polygons([frame.place.points(moved(corners, copy)) for copy in copies])
+    frames = shapely.polygons(
+        [frame.place.points(transform_points(corners, copy)) for copy in copies]
+    )
     return shapely.intersection_all(frames)
 
 
 def _widen(extent: Bounds, pen_width: float) -> Bounds:
     low, high = np.reshape(extent, (2, 2))
     spare = np.maximum(_NARROWEST * pen_width - (high - low), 0) / 2
-    return bounds(np.array([low - spare, high + spare]))
+    return find_bounds(np.array([low - spare, high + spare]))
 
 
 def _inset(frame: Frame, pen: Pen) -> shapely.Geometry:
     """Give the area in which the pen's ink stays inside the frame."""
-    return grown(frame.area, -0.53 * pen.width)
+    return grow_area(frame.area, -0.53 * pen.width)
 
 
 def _trim(strokes: Strokes, area: shapely.Geometry, pen: Pen) -> Strokes:
@@ -242,7 +259,9 @@ def _trim(strokes: Strokes, area: shapely.Geometry, pen: Pen) -> Strokes:
 
 def _convert_copies(copies: Numbers, grid: Grid) -> Numbers:
     """Take a symmetry from the frame's coordinates to the grid's pixels."""
-    return seen_through(copies, scaling(1 / grid.pixel[0], np.array(grid.frame[:2]), np.zeros(2)))
+    return transform_copies(
+        copies, make_scaling_matrix(1 / grid.pixel[0], np.array(grid.frame[:2]), np.zeros(2))
+    )
 
 
 def _explain_blank(pen: Pen) -> InputError:

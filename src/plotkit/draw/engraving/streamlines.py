@@ -16,7 +16,7 @@ from plotkit.draw.engraving.joining import find_normals, make_averager
 from plotkit.geometry.grids import sample_grid
 from plotkit.geometry.kernels import Kernel
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes
-from plotkit.process import in_parts
+from plotkit.process import map_in_parts
 
 # In pen widths: the side of a cell, how far a stroke looks for neighbours, and the least gap.
 _CELL, _REACH, _CLOSEST = 2, 16.0, 0.55
@@ -65,9 +65,6 @@ class Limits(NamedTuple):
         share = min(density, 1)
         return self._replace(palest=self.palest * share, bold=self.bold * share)
 
-    def scaled(self, density: float) -> "Limits":  # SHIM-METHOD
-        return self.scale(density)
-
 
 def lay_streamlines(wanted: Numbers, flow: Flow, copies: Numbers, limits: Limits) -> Strokes:
     """Lay strokes along the flow. Their symmetric copies are kept clear of, but not returned."""
@@ -108,7 +105,7 @@ def _settle_strokes(strokes: Strokes, plate: _Plate) -> Strokes:
         plate.cells.fill(-1)
         plate.counts[_POINTS] = 0
         refile(plate, points, owners)
-        in_parts(lambda part: pull(plate, part.start, normals[part], moves[part]), count, 8192)
+        map_in_parts(lambda part: pull(plate, part.start, normals[part], moves[part]), count, 8192)
         offsets = average(offsets + average(moves))
         points = strokes.points + offsets[:, None] * normals
     return strokes.moved(points)
@@ -334,6 +331,3 @@ def _find_pulls(plate: _Plate, first: int, normals: Points, moves: Numbers) -> N
                 moment += ink * ink * share * away * way
         least, most = max((_CLOSEST - behind) * 0.45, -0.4), min((ahead - _CLOSEST) * 0.45, 0.4)
         moves[i] = min(max(1.5 * moment / weight, least), most)
-
-
-streamlines = lay_streamlines  # SHIM

@@ -16,7 +16,7 @@ from plotkit.draw.tones.tone import Cover, Tone
 from plotkit.drawing import Pen
 from plotkit.geometry.color import parse_hex
 from plotkit.geometry.grids import sample_grid
-from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, densify, ramps
+from plotkit.geometry.strokes import Flags, Numbers, Points, Strokes, count_along, densify
 
 # Lines are traced on up to this many pixels to a pen's width, but on no more than so many in all.
 _FINEST, _MOST_PIXELS = 3, 2_500_000
@@ -41,9 +41,9 @@ def trace_drawing(
     """Give each pen's part of the tone's picture. `grid` is the finest pen's."""
     assert tone.picture is not None
     zoom = int(np.clip(math.sqrt(_MOST_PIXELS / math.prod(grid.shape)), 1, _FINEST))
-    fine = grid.resampled(zoom)
+    fine = grid.resample(zoom)
     pixels = tone.picture.read_pixels(frame.pixel_size(1 / fine.pixel.max(), 30_000_000))
-    centres, ground = fine.centres(), 0 if tone.picture.is_on_dark else 1
+    centres, ground = fine.list_centres(), 0 if tone.picture.is_on_dark else 1
     # Measure how far the red, the green and the blue are from the ground. A yellow line shows only
     # in blue.
     tints = [
@@ -57,7 +57,7 @@ def trace_drawing(
             np.bincount(strokes.owners, sample_grid(x, strokes.points), len(strokes)) for x in tints
         ]
         own = _choose_pens(np.transpose(sums) / strokes.sizes[:, None], pens, tone)
-        return [fine.on_the_page(strokes.take(flags)) for flags in own]
+        return [fine.to_page(strokes.take(flags)) for flags in own]
 
     untraced = (~tracing.traced).astype(float)
 
@@ -113,7 +113,7 @@ def _center_lines(lines: Strokes, ink: SortedInk, pen: int) -> Strokes:
         )
         moves = (moves + (across * inks).sum(axis=0) / (inks.sum(axis=0) + 1e-9)).clip(-1, 1)
     # Near its ends a line shares its ink with those that it meets.
-    along = ramps(lines.sizes)
+    along = count_along(lines.sizes)
     moves *= np.minimum(along, lines.sizes[lines.owners] - 1 - along) > 2.5 * reach
     points = lines.points + make_averager(lines, max(2 * calm, 1))(moves)[:, None] * normals
     points[lines.offsets[1:][lines.closed] - 1] = points[lines.offsets[:-1][lines.closed]]

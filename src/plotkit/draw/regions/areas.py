@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from plotkit.draw.context import Context
-from plotkit.draw.placing import Box, area_point
-from plotkit.errors import InputError, say, under
+from plotkit.draw.placing import Box, locate_on_page
+from plotkit.errors import InputError, blame_key, say
 from plotkit.formats.wkt import read_wkt
 from plotkit.geometry.areas import (
     enclose_area,
@@ -58,14 +58,14 @@ def parse_wkt_area(text: str) -> shapely.Geometry:
 class RegionFile(Protocol):
     """An SVG or a picture that has been opened as a region."""
 
-    def warnings(self, is_painted: bool) -> list[str]: ...
+    def list_warnings(self, is_painted: bool) -> list[str]: ...
 
-    def page(self, area: shapely.Geometry) -> Bounds: ...
+    def find_page(self, area: shapely.Geometry) -> Bounds: ...
 
     @property
     def nested(self) -> shapely.Geometry: ...
 
-    def look(self, pen_in: Callable[[Bounds], float], in_colors: bool, /) -> Look: ...
+    def trace_look(self, pen_in: Callable[[Bounds], float], in_colors: bool, /) -> Look: ...
 
 
 def read_file_look(spec: Region, box: Box, context: Context) -> tuple[Look, Bounds]:
@@ -74,12 +74,12 @@ def read_file_look(spec: Region, box: Box, context: Context) -> tuple[Look, Boun
     width = min(pen.width for pen in context.pens)
 
     def pen_in(art: Bounds) -> float:
-        fitted = file.page(shapely.box(*art)) if isinstance(spec, Clip) else art
+        fitted = file.find_page(shapely.box(*art)) if isinstance(spec, Clip) else art
         return width / box.fit(fitted).scale
 
-    with under(_get_file_key(spec)):
-        look = file.look(pen_in, spec.colors) if spec.is_painted else Look(file.nested, {})
-        warnings = file.warnings(spec.is_painted)
+    with blame_key(_get_file_key(spec)):
+        look = file.trace_look(pen_in, spec.colors) if spec.is_painted else Look(file.nested, {})
+        warnings = file.list_warnings(spec.is_painted)
         if not look.area.area:
             advice = warnings[0] if warnings and spec.is_painted else "Use another."
             raise InputError(f"{name} {_describe_lack(spec)}. {advice}")
@@ -93,7 +93,7 @@ def read_file_look(spec: Region, box: Box, context: Context) -> tuple[Look, Boun
             )
     for warning in warnings:
         context.warn(warning)
-    return look, file.page(look.area)
+    return look, file.find_page(look.area)
 
 
 def tidy_for_pens(area: shapely.Geometry, spec: Region, context: Context) -> shapely.Geometry:
@@ -130,18 +130,20 @@ def tidy_area(area: shapely.Geometry, width: float) -> shapely.Geometry:
 def _read_area(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometry, Bounds | None]:
     """Give the area from whichever key the region has, and its page if it comes from a file."""
     if spec.points is not None:
-        return enclose_area([np.array([area_point(context.page, *xy) for xy in spec.points])]), None
+        return enclose_area(
+            [np.array([locate_on_page(context.page, *xy) for xy in spec.points])]
+        ), None
     if spec.file is not None or spec.image is not None:
         look, page = read_file_look(spec, box, context)
         return look.area, page
     if spec.text is not None:
-        from plotkit.draw.text.lettering import lettering_area  # Slow to load.
+        from plotkit.draw.text.lettering import typeset_area  # Slow to load.
 
-        with under("font" if spec.font else "text"):
+        with blame_key("font" if spec.font else "text"):
             font = spec.font or "sans"
-            return lettering_area(spec.text, font, context, line_spacing=_LINE_SPACING), None
+            return typeset_area(spec.text, font, context, line_spacing=_LINE_SPACING), None
     if spec.polygon is not None:
-        with under("polygon"):
+        with blame_key("polygon"):
             return parse_wkt_area(spec.polygon), None
     return _make_shape(str(spec.shape), box), None
 
@@ -156,7 +158,7 @@ def _make_shape(name: str, box: Box) -> shapely.Geometry:
 
 def _open_file(spec: Region, context: Context) -> RegionFile:
     """Open the region's file. Its reader loads only now, since every curve imports this module."""
-    with under(_get_file_key(spec)):
+    with blame_key(_get_file_key(spec)):
         if spec.file:
             from plotkit.formats.svg.logo.region import read_region
 
@@ -185,12 +187,3 @@ def _retrace_area(area: shapely.Geometry, width: float) -> shapely.Geometry:
     smooth = trace_area_above(average_boxes(painted.astype(np.float32), 2), 0.5)
     smooth = remove_specks(shapely.simplify(smooth, 0.55), (width / pixel) ** 2)
     return keep_polygons(shapely.transform(smooth, lambda xy: corner + xy * pixel) & area.envelope)
-
-
-area_of = make_area  # SHIM
-
-
-for_pens = tidy_for_pens  # SHIM
-
-
-area_of_text = parse_wkt_area  # SHIM

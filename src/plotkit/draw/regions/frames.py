@@ -15,7 +15,7 @@ from plotkit.draw.curve.triangle_subdivision import (
 )
 from plotkit.draw.placing import Placement
 from plotkit.draw.regions.areas import make_area, read_file_look, tidy_for_pens
-from plotkit.errors import InputError, say, under
+from plotkit.errors import InputError, blame_key, say
 from plotkit.formats.image.pixels import Window
 from plotkit.geometry.areas import keep_polygons, mend_area
 from plotkit.geometry.color import Look
@@ -101,7 +101,7 @@ def make_frame(
 ) -> Frame:
     """Make a layer's frame. `is_flat` says that no picture or tone will be drawn in it."""
     if fill:
-        with under("fill"):
+        with blame_key("fill"):
             return _make_region_frame(fill, crop, context, is_flat)
     box = context.box
     if shape == "picture" and crop:
@@ -192,12 +192,3 @@ def _crop_area(
 
 def _has_same_proportions(page: Bounds, size: tuple[int, int]) -> bool:
     return abs(page[2] / page[3] * size[1] / size[0] - 1) < 0.01
-
-
-frame_for = make_frame  # SHIM
-
-
-frame_of = make_square_frame  # SHIM
-
-
-outline_of = make_outline  # SHIM

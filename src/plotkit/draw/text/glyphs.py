@@ -14,14 +14,23 @@ import numpy as np
 import shapely
 
 from plotkit.formats.svg.paths import read_path
-from plotkit.geometry.strokes import Bounds, Numbers, Points, Strokes, bounds, close, densify, norm
+from plotkit.geometry.strokes import (
+    Bounds,
+    Numbers,
+    Points,
+    Strokes,
+    close_loop,
+    densify,
+    find_bounds,
+    norm,
+)
 
 CAPITAL = 21
 
 #: Cards often want a heart and few fonts have one, so plotkit lends this one to every font.
 HEARTS = "♥❤"
 _HEART_PATH = "M13 0C10 5 2 9 2 15C2 22 11 23.4 13 16.6C15 23.4 24 22 24 15C24 9 16 5 13 0Z"
-HEART, HEART_ADVANCE = read_path(_HEART_PATH, 0.002)[0].lines()[0], 26
+HEART, HEART_ADVANCE = read_path(_HEART_PATH, 0.002)[0].split_lines()[0], 26
 
 #: No glyph reaches this far, so as a limit it means none.
 _FAR = 1000
@@ -83,7 +92,7 @@ class Glyph:
     @cached_property
     def bounds(self) -> Bounds:
         """The left, bottom, right and top of the ink."""
-        return bounds(np.concatenate(self.lines))
+        return find_bounds(np.concatenate(self.lines))
 
     @property
     def top(self) -> float:
@@ -182,7 +191,7 @@ class FontStyle:
 
     def draw_hairline(self, path: str) -> Glyph:
         """Draw SVG path data with a single line."""
-        return Glyph(tuple(read_path(path, _FLATNESS)[0].lines()))
+        return Glyph(tuple(read_path(path, _FLATNESS)[0].split_lines()))
 
     def draw_stroke(self, path: str, shading: Shading = keep_even) -> Glyph:
         """Draw SVG path data as heavily as the font draws its own strokes."""
@@ -208,7 +217,7 @@ def _trace_edge(spine: Points, shading: Shading, width: float) -> Points:
     tangents = headings[:-1] + headings[1:]
     normals = tangents[:, ::-1] * (1, -1) / norm(tangents)[:, None]
     offsets = normals * shading(along)[:, None] * width / 2
-    return close(np.concatenate([spine + offsets, (spine - offsets)[::-1]]))
+    return close_loop(np.concatenate([spine + offsets, (spine - offsets)[::-1]]))
 
 
 def _measure_slant(letters: list[Glyph]) -> float:

@@ -9,8 +9,8 @@ from plotkit.draw.text.lettering import SHARE_OF_SLACK, TOLERANCE, open_font, sp
 from plotkit.draw.text.runs import is_blank
 from plotkit.draw.text.wrapping import Row, Wrapping
 from plotkit.drawing import Layer
-from plotkit.errors import Fix, quote, say, under
-from plotkit.geometry.strokes import Strokes, bounds
+from plotkit.errors import Fix, blame_key, quote, say
+from plotkit.geometry.strokes import Strokes, find_bounds
 from plotkit.recipe.schema.text import Text
 from plotkit.recipe.schema.values import AUTO
 
@@ -30,9 +30,9 @@ _SHRINK = Fix("shrink", True, verb="Add")
 def plan(spec: Text, context: Context) -> Plan:
     # Text that fills its box has no size yet, but its capitals are about this tall at most.
     tallest = spec.size or context.box.height
-    with under("font"):
+    with blame_key("font"):
         font = open_font(spec.font, context, TOLERANCE / tallest, spec.strokes)
-    with under("lines" if spec.template is None else "template"):
+    with blame_key("lines" if spec.template is None else "template"):
         words = _resolve_words(spec, context)
         # An empty cell in one row of a table must not stop the edition.
         is_empty = spec.template is not None and is_blank("".join(words))
@@ -147,7 +147,7 @@ def _place_block(block: Strokes, size: float, spec: Text, context: Context) -> S
     if not len(block):
         return block
     box = context.box
-    left, top, right, bottom = bounds(block.points)
+    left, top, right, bottom = find_bounds(block.points)
     start = left - (box.width / size - (right - left)) * SHARE_OF_SLACK[spec.align]
     level = top * (1 - box.anchor) + bottom * box.anchor
     placed = box.fit((start, level, start + box.width / size, level))(block)

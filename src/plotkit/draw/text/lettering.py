@@ -19,8 +19,8 @@ from plotkit.draw.text.stroke_fonts import HersheyFont, StrokeFont
 from plotkit.draw.text.wrapping import SOFT_HYPHEN, Paragraph
 from plotkit.errors import Fix, InputError, quote, say
 from plotkit.files.kinds import Format, is_binary_font
-from plotkit.formats.svg.shapes import outlines
-from plotkit.geometry.strokes import Strokes, bounds
+from plotkit.formats.svg.shapes import list_rings
+from plotkit.geometry.strokes import Strokes, find_bounds
 from plotkit.limits import check_size
 from plotkit.recipe.schema.text import FONTS, OUTLINE_FONTS
 
@@ -121,11 +121,11 @@ def spell_lines(
 def typeset(lines: list[Line], font: Font, align: str, line_spacing: float) -> Strokes:
     """Set the lines one under another as strokes, aligned on x = 0."""
     if font.is_outline:
-        return Strokes.of(outlines(font.draw_area(lines, SHARE_OF_SLACK[align], line_spacing)))
+        return Strokes.of(list_rings(font.draw_area(lines, SHARE_OF_SLACK[align], line_spacing)))
     rows = []
     for number, line in enumerate(lines):
         if len(letters := font.draw_strokes(line)):
-            left, _, right, _ = bounds(letters.points)
+            left, _, right, _ = find_bounds(letters.points)
             anchor = left + (right - left) * SHARE_OF_SLACK[align]
             rows.append(letters.moved(letters.points - (anchor, -number * line_spacing)))
     return Strokes.concatenate(rows)
@@ -176,6 +176,3 @@ def _report_lacked(
             way_out,
         )
     )
-
-
-lettering_area = typeset_area  # SHIM

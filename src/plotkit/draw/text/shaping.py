@@ -23,9 +23,9 @@ from plotkit.draw.text.single_line import (
     open_contours,
 )
 from plotkit.formats.fonts import Contour, Face, has_svg_strokes, read_face, read_svg_strokes
-from plotkit.formats.svg.shapes import filled_area
-from plotkit.geometry.areas import sound
-from plotkit.geometry.strokes import Bounds, Points, Strokes, bounds
+from plotkit.formats.svg.shapes import find_filled_area
+from plotkit.geometry.areas import mend_area
+from plotkit.geometry.strokes import Bounds, Points, Strokes, find_bounds
 
 #: HarfBuzz gives this glyph for a character that the font lacks.
 _MISSING = 0
@@ -97,7 +97,7 @@ class _ShapedFont:
     def _measure_glyph(self, glyph: int) -> Bounds | None:
         if glyph not in self._bounds:
             points = self._list_points(glyph)
-            self._bounds[glyph] = bounds(points) if len(points) else None
+            self._bounds[glyph] = find_bounds(points) if len(points) else None
         return self._bounds[glyph]
 
     def _list_points(self, glyph: int) -> Points:
@@ -128,7 +128,7 @@ class OutlineFont(_ShapedFont):
                 anchor = left + (right - left) * share_left
                 pieces += [_move(piece, -anchor, number * spacing) for piece in row]
         # Few letters touch, and a plain union of a page of them would take minutes.
-        return shapely.disjoint_subset_union_all(list(map(sound, pieces)))
+        return shapely.disjoint_subset_union_all(list(map(mend_area, pieces)))
 
     def _draw_pieces(self, line: Line) -> list[shapely.Polygon]:
         """Draw a line as polygons. Those of different glyphs may overlap."""
@@ -145,7 +145,7 @@ class OutlineFont(_ShapedFont):
     def _make_area(self, glyph: int) -> shapely.Geometry:
         if glyph not in self._areas:
             contours = self._read_contours(glyph)
-            self._areas[glyph] = filled_area([contour.points for contour in contours])
+            self._areas[glyph] = find_filled_area([contour.points for contour in contours])
         return self._areas[glyph]
 
 

@@ -20,7 +20,7 @@ import numpy as np
 import shapely
 
 from plotkit.formats.fonts import Contour, Face
-from plotkit.formats.svg.shapes import filled_area
+from plotkit.formats.svg.shapes import find_filled_area
 from plotkit.geometry.strokes import Indices, Numbers, Points, Strokes, cross, dot, norm
 
 #: How many spaces each letter encloses: Latin, then Cyrillic and Greek.
@@ -134,7 +134,7 @@ def _is_twisted(contour: Contour) -> bool:
     """Say whether a contour winds both ways, as an S does once a line joins its ends."""
     ring = contour.points
     signed = abs(cross(ring[:-1], ring[1:]).sum()) / 2
-    return contour.closes_straight and bool(signed < 0.8 * filled_area([ring]).area)
+    return contour.closes_straight and bool(signed < 0.8 * find_filled_area([ring]).area)
 
 
 def _doubles_back(ring: Points) -> bool:
@@ -155,7 +155,7 @@ def _is_shut(contour: Contour) -> bool:
 
 def _measure_thickness(rings: list[Points]) -> float:
     """Measure the mean width of the area that the rings fill."""
-    return 2 * float(filled_area(rings).area) / sum(map(_measure_length, rings))
+    return 2 * float(find_filled_area(rings).area) / sum(map(_measure_length, rings))
 
 
 def _measure_length(ring: Points) -> float:

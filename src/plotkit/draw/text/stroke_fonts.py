@@ -83,8 +83,6 @@ class StrokeFont:
         rows = self._scale_to_capitals(np.reshape(corners, (-1, 2))).reshape(-1, 4).tolist()
         return [(left, top, right, bottom) for left, top, right, bottom in rows]
 
-    strokes = draw_strokes  # SHIM-METHOD
-
     def _scale_to_capitals(self, points: Points) -> Points:
         return points * (1, -1) / self._capital
 

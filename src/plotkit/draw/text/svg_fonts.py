@@ -14,7 +14,7 @@ from plotkit.draw.text.runs import is_blank, is_mark
 from plotkit.draw.text.stroke_fonts import StrokeFont
 from plotkit.errors import InputError, quote
 from plotkit.formats.fonts import report_damage
-from plotkit.formats.svg.document import Document, tag_of
+from plotkit.formats.svg.document import Document, get_tag
 from plotkit.formats.svg.paths import read_path
 from plotkit.geometry.strokes import Points
 
@@ -152,7 +152,7 @@ class _FontReader:
             outline, is_whole = read_path(element.get("d", ""), tolerance)
             if not is_whole or not (abs(outline.points) < _LARGEST).all():
                 raise self._report_fault(element, "a path cannot be read")
-            lines += outline.lines()
+            lines += outline.split_lines()
         return Glyph(tuple(lines))
 
     def _read_number(self, element: Element, key: str, default: float) -> float:
@@ -166,7 +166,7 @@ class _FontReader:
         return number
 
     def _report_fault(self, element: Element, cause: str) -> ValueError:
-        return ValueError(f"on line {self._document.line_of(element)}, {cause}")
+        return ValueError(f"on line {self._document.find_line(element)}, {cause}")
 
 
 def _list_names(glyph: Element) -> Iterator[str]:
@@ -180,7 +180,7 @@ def _list_names(glyph: Element) -> Iterator[str]:
 
 
 def _find_elements(parent: Element, tag: str) -> list[Element]:
-    return [element for element in parent.iter() if tag_of(element) == tag]
+    return [element for element in parent.iter() if get_tag(element) == tag]
 
 
 def _read_list(element: Element, key: str) -> list[str]:

@@ -13,7 +13,7 @@ import shapely
 from scipy import ndimage
 
 from plotkit.draw.tones.picture import reverse_lightness, to_greys
-from plotkit.formats.image.pixels import GLANCE, Window, read_pixels, scaled_to
+from plotkit.formats.image.pixels import GLANCE, Window, read_pixels, scale_size
 from plotkit.geometry.areas import contains_points
 from plotkit.geometry.grids import blur_grid
 from plotkit.geometry.strokes import Flags, Indices, Numbers
@@ -71,12 +71,12 @@ def judge_picture(
     content: bytes, source: str, size: tuple[int, int], window: Window | None
 ) -> Verdict:
     """Judge the part of an image that is kept, which has this size."""
-    glance = read_pixels(content, source, scaled_to(GLANCE, size), window)
+    glance = read_pixels(content, source, scale_size(GLANCE, size), window)
     is_light = _has_light_marks(glance)
     paper = _find_paper(_put_on_paper(glance, is_light))
     if paper.bare.mean() < _LEAST_PAPER or paper.roughness > _ROUGHEST:
         return Verdict(False, is_light)
-    pixels = read_pixels(content, source, scaled_to(_CLOSE_LOOK, size), window)
+    pixels = read_pixels(content, source, scale_size(_CLOSE_LOOK, size), window)
     return Verdict(_is_drawn_in_lines(1 - lift_drawing(pixels, is_light).min(axis=2)), is_light)
 
 

@@ -9,8 +9,8 @@ import shapely
 from plotkit.draw.context import Context
 from plotkit.draw.placing import Placement
 from plotkit.errors import InputError
-from plotkit.geometry.areas import grown, outlines, polygons
-from plotkit.geometry.strokes import Bounds, Numbers, Points, Strokes, bounds
+from plotkit.geometry.areas import grow_area, keep_polygons, trace_outlines
+from plotkit.geometry.strokes import Bounds, Numbers, Points, Strokes, find_bounds
 
 _PIXELS_PER_DOT, _FEWEST_PIXELS, _MOST_PIXELS = 16, 700**2, 2000**2
 #: This many pixels cover an A0 sheet for a 0.3 mm pen.
@@ -60,7 +60,7 @@ class Grid:
         """Do as `for_pen`, with spare pixels all round, so that ink at the edge can be blurred."""
         border = _BORDER * width / place.scale
         corners = np.reshape(frame, (2, 2)) + np.array([[-border], [border]])
-        return Grid.for_pen(bounds(corners), place, width)
+        return Grid.for_pen(find_bounds(corners), place, width)
 
     @property
     def pixel(self) -> Points:
@@ -92,12 +92,12 @@ class Grid:
         """Give 1 for each pixel that lies in an area of the page with this margin, else 0."""
         from PIL import Image, ImageDraw
 
-        inner = polygons(grown(area, -margin - 1.5 * self.pixel.max() * self.place.scale))
+        inner = keep_polygons(grow_area(area, -margin - 1.5 * self.pixel.max() * self.place.scale))
         picture = Image.new("1", self.shape[::-1])
         draw = ImageDraw.Draw(picture)
         # Draw the largest first, or a piece's hole would wipe out an island inside it.
         for piece in sorted(inner.geoms, key=lambda piece: -piece.envelope.area):
-            for number, ring in enumerate(outlines(piece)):
+            for number, ring in enumerate(trace_outlines(piece)):
                 pixels = (self.place.undo(ring) - self.frame[:2]) / self.pixel
                 draw.polygon(pixels.ravel().tolist(), fill=int(number == 0))
         return np.asarray(picture, dtype=float)
@@ -111,10 +111,3 @@ class Grid:
             corners = np.array(shapely.box(*self.frame).exterior.coords)
             region = shapely.Polygon(self.place.points(corners)).buffer(100 + 4 * margin) - region
         return self.flag_inside(region, margin)
-
-    in_frame = to_frame  # SHIM-METHOD
-    on_the_page = to_page  # SHIM-METHOD
-    in_pixels = to_pixels  # SHIM-METHOD
-    resampled = resample  # SHIM-METHOD
-    centres = list_centres  # SHIM-METHOD
-    inside = flag_inside  # SHIM-METHOD

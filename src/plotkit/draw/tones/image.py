@@ -13,9 +13,9 @@ from plotkit.draw.tones.picture import Picture, open_picture
 from plotkit.draw.tones.tone import Cover, Tone
 from plotkit.drawing import Pen, is_dark
 from plotkit.errors import Fix, InputError, say
-from plotkit.formats.image.pixels import inks
+from plotkit.formats.image.pixels import separate_inks
 from plotkit.geometry.color import parse_hex
-from plotkit.recipe.schema.toned import MAX_INKS, Toned
+from plotkit.recipe.schema.marks import MAX_INKS, Toned
 
 PROCESS_COLORS = {"cyan": "#00a6e0", "magenta": "#e5127d", "yellow": "#ffdf00", "black": "#1a1a1a"}
 # The most pixels that are read for one ink or for process colours.
@@ -40,14 +40,14 @@ class ImageTone(Tone):
         pens = self._choose_process_pens() if spec.process else context.pens
         self.pens = pens[: len(self._names)]
 
-    def inks(self, frame: Frame) -> dict[str, Pen]:
+    def choose_inks(self, frame: Frame) -> dict[str, Pen]:
         return dict(zip(self._names, self.pens, strict=True))
 
-    def covers(
+    def make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         pixels = self.picture.read_pixels(frame.pixel_size(per_unit, _MOST_PIXELS))
-        amounts = inks(pixels, self.spec.process, self.picture.inks_light_parts)
+        amounts = separate_inks(pixels, self.spec.process, self.picture.inks_light_parts)
         return [Cover.of(amount.clip(0, 1) ** self.spec.gamma, frame) for amount in amounts]
 
     def _choose_process_pens(self) -> tuple[Pen, ...]:
@@ -83,11 +83,11 @@ class MixedTone(Tone):
         self.pens = tuple(dict.fromkeys(context.pens))
         _check_pen_count(len(self.pens), spec.inks)
 
-    def inks(self, frame: Frame) -> dict[str, Pen]:
+    def choose_inks(self, frame: Frame) -> dict[str, Pen]:
         pens = self._choose_best_pens(frame, self.spec.inks) if self.spec.inks else self.pens
         return {pen.name if len(self.pens) > 1 else "": pen for pen in pens}
 
-    def covers(
+    def make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         pixels = self.picture.read_pixels(frame.pixel_size(per_unit, _MOST_PIXELS_MIXED))

@@ -18,14 +18,13 @@ from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.image import describe_inks
 from plotkit.draw.tones.picture import Picture, to_greys
 from plotkit.draw.tones.tone import Tone
-from plotkit.drawing import Layer, Match, lightness
+from plotkit.drawing import Layer, Match, measure_lightness
 from plotkit.errors import InputError
 from plotkit.geometry.areas import contains_points
 from plotkit.geometry.color import measure_differences, parse_hex, to_lab
 from plotkit.geometry.grids import blur_grid
 from plotkit.geometry.strokes import Flags, Numbers, Strokes, densify
-from plotkit.recipe.schema.marks import Engrave
-from plotkit.recipe.schema.toned import MAX_INKS, Toned
+from plotkit.recipe.schema.marks import MAX_INKS, Engrave, Toned
 
 # In mm: the patches whose mean colours are compared.
 _PATCH = 4.0
@@ -85,7 +84,9 @@ def note_match(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> N
         return
     pens = {layer.pen for layer in layers}
     widths = [pen.width for pen in pens]
-    is_light = sum(lightness(pen.color) for pen in pens) / len(pens) > lightness(context.page.color)
+    is_light = sum(measure_lightness(pen.color) for pen in pens) / len(pens) > measure_lightness(
+        context.page.color
+    )
 
     def measure_match() -> Match:
         drawn = _render_layers(layers, frame, context.page.color)
@@ -290,6 +291,3 @@ def _average_patches(colors: Numbers, rows: int, columns: int) -> Numbers:
     bands = colors.reshape(rows, -1, colors.shape[1], 3).mean(axis=1)
     patches: Numbers = bands.reshape(rows, columns, -1, 3).mean(axis=2)
     return patches
-
-
-with_ink = keep_inked_layers  # SHIM

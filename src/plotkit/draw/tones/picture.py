@@ -7,11 +7,11 @@ import numpy as np
 
 from plotkit.draw.regions.frames import Crop
 from plotkit.drawing import is_dark
-from plotkit.errors import InputError, under
-from plotkit.formats.image.pixels import Window, grey, image_size, read_pixels
+from plotkit.errors import InputError, blame_key
+from plotkit.formats.image.pixels import Window, read_image_size, read_pixels, to_grey
 from plotkit.geometry.grids import average_boxes
 from plotkit.geometry.strokes import Numbers
-from plotkit.recipe.schema.toned import Toned
+from plotkit.recipe.schema.marks import Toned
 
 # The radius of sharpening, as a share of the longer side. It is about the finest detail that a plot
 # shows.
@@ -37,7 +37,7 @@ class Picture:
 
         A drawing that is traced gets a pure white ground, or a black one for dark paper.
         """
-        with under("image"):
+        with blame_key("image"):
             pixels = read_pixels(self.content, str(self.spec.image), size, self.crop.window)
         if self.spec.is_traced:
             from plotkit.draw.tones.drawings import lift_drawing  # SciPy is slow to load.
@@ -64,16 +64,16 @@ class Picture:
 
 
 def open_picture(spec: Toned, read: Callable[[str], bytes], paper: str = "#ffffff") -> Picture:
-    with under("image"):
+    with blame_key("image"):
         content = read(str(spec.image))
-        size = image_size(content, str(spec.image))
+        size = read_image_size(content, str(spec.image))
     crop = Crop(size, _find_window(spec.crop, *size) if spec.crop else None)
     return Picture(spec, content, crop, is_dark(paper))
 
 
 def to_greys(pixels: Numbers) -> Numbers:
     """Give the grey of each pixel or colour, ignoring any opacity."""
-    return grey(*np.moveaxis(pixels[..., :3], -1, 0))
+    return to_grey(*np.moveaxis(pixels[..., :3], -1, 0))
 
 
 def reverse_lightness(colors: Numbers) -> Numbers:

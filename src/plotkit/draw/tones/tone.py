@@ -1,8 +1,8 @@
 """The interface between tones and marks, and the two simplest tones.
 
 A tone says how much of each pen's ink is wanted where, and a mark lays that ink. A mark asks its
-`Tone` for the `inks`, then for a `Cover` of each. It reads a cover at any points (`Cover.at`), or
-on pixels of its own (`Cover.shade`). All else that a mark may need to know is an attribute of the
+`Tone` to choose its inks, then for a `Cover` of each. It reads a cover at any points (`Cover.at`),
+or on pixels of its own (`Cover.shade`). All else that a mark may need to know is an attribute of the
 tone, so no mark asks what kind of tone it has.
 
 The other tones are in `image.py` and in `draw/chaos/tone.py`.
@@ -16,14 +16,18 @@ from typing import NamedTuple
 import numpy as np
 
 from plotkit.draw.context import Context
-from plotkit.draw.regions.frames import Frame, frame_for
-from plotkit.draw.tones import fields
+from plotkit.draw.regions.frames import Frame, make_frame
 from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.picture import Picture
 from plotkit.drawing import Pen
-from plotkit.geometry.polygons import ONE_COPY
-from plotkit.geometry.strokes import Indices, Numbers, Points
-from plotkit.recipe.schema.toned import Toned
+from plotkit.geometry.grids import sample_grid, sample_unit_square, smoothstep
+from plotkit.geometry.polygons import ONE_COPY, cos_sin
+from plotkit.geometry.randomness import Stream
+from plotkit.geometry.strokes import Indices, Numbers, Points, dot, norm
+from plotkit.recipe.schema.marks import Toned
+
+# The noise repeats after this many cells.
+_LATTICE = 64
 
 #: Picks some of a grid's pixels, as their rows and their columns.
 Pixels = tuple[Indices, Indices] | tuple[slice, slice]
@@ -73,7 +77,7 @@ class Cover:
         """Make a cover from pixels that span the frame's picture."""
         corner = np.array(frame.picture[:2])
         sides = frame.picture[2:] - corner
-        return Cover(lambda points: fields.sampled(grid, (points - corner) / sides), grid)
+        return Cover(lambda points: sample_unit_square(grid, (points - corner) / sides), grid)
 
     def shade(self, grid: Grid, dots: int | None = None) -> Shading:
         """Give the cover on a mark's pixels. If only so many `dots` will show it, say so."""
@@ -106,23 +110,25 @@ class Tone:
 
     def __init__(self, spec: Toned, context: Context) -> None:
         self.spec, self.context = spec, context
-        #: Every pen that `inks` may choose.
+        #: Every pen that `choose_inks` may choose.
         self.pens = context.pens[:1]
 
     def find_frame(self) -> Frame:
         """Give the frame that the tone is drawn in."""
         spec, crop = self.spec, self.picture.crop if self.picture else None
-        return frame_for(spec.outline, spec.fill, crop, self.context, is_flat=not spec.follows_tone)
+        return make_frame(
+            spec.outline, spec.fill, crop, self.context, is_flat=not spec.follows_tone
+        )
 
     def estimate_frame(self) -> Frame:
         """Give a frame that is quick to find, and near enough to size the layer up."""
         return self.find_frame()
 
-    def inks(self, frame: Frame) -> dict[str, Pen]:
+    def choose_inks(self, frame: Frame) -> dict[str, Pen]:
         """Give a pen for each ink, under the word that is added to its layer's name."""
         return {"": self.pens[0]}
 
-    def covers(
+    def make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         """Give a cover for each of those pens, with about `per_unit` pixels to a unit of the frame.
@@ -133,9 +139,9 @@ class Tone:
 
 
 class FieldTone(Tone):
-    """A gradient or clouds, from `fields.py`."""
+    """A gradient or clouds, which needs no file."""
 
-    def covers(
+    def make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         return [Cover(partial(self._find_darkness, frame))]
@@ -146,9 +152,41 @@ class FieldTone(Tone):
         if frame.region is not None:  # A field spans the points that it is given.
             points = points.clip(frame.picture[:2], frame.picture[2:])
         if keys.kind == "linear":
-            darkness = fields.linear(points, keys.angle)
+            darkness = _shade_linearly(points, keys.angle)
         elif keys.kind == "radial":
-            darkness = fields.radial(points)
+            darkness = _shade_radially(points)
         else:
-            darkness = fields.noise(points, keys.scale, self.context.stream())
+            darkness = _shade_with_noise(points, keys.scale, self.context.open_stream())
         return (1 - darkness if self.spec.invert else darkness) ** self.spec.gamma
+
+
+def _shade_linearly(points: Points, degrees: float) -> Numbers:
+    """Grow darker in the direction of the angle, which is clockwise from pointing right."""
+    return _stretch(dot(points, np.array(cos_sin(degrees))))
+
+
+def _shade_radially(points: Points) -> Numbers:
+    """Grow darker towards the middle."""
+    return 1 - _stretch(norm(points - points.mean(axis=0)))
+
+
+def _shade_with_noise(points: Points, scale: float, stream: Stream) -> Numbers:
+    """Make clouds about `scale` of the frame across, from three octaves of smooth noise."""
+    total = np.zeros(len(points))
+    turned = points / np.ptp(points, axis=0).max() / scale
+    for weight in (1, 0.4, 0.15):
+        # Turning each octave keeps the lattice's rows from showing.
+        turned = np.column_stack([dot(turned, np.array(row)) for row in ((0.8, 0.6), (-0.6, 0.8))])
+        lattice = stream.take(_LATTICE**2).reshape(_LATTICE, _LATTICE)
+        cell = np.floor(turned)
+        wrapped = np.pad(lattice, (0, 1), mode="wrap")
+        total += weight * sample_grid(
+            wrapped, cell % _LATTICE + smoothstep(turned - cell, 0, 1) + 0.5
+        )
+        turned = turned * 2
+    return _stretch(total)
+
+
+def _stretch(values: Numbers) -> Numbers:
+    """Scale values to run from 0 to 1."""
+    return (values - float(values.min())) / max(float(np.ptp(values)), 1e-12)

@@ -14,7 +14,6 @@ from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from plotkit.errors import InputError
-from plotkit.files import kinds
 from plotkit.files.kinds import Format
 from plotkit.files.lists.cells import NOT_WORKED_OUT, Record, merge_cell, trim_cell
 
@@ -148,6 +147,3 @@ def _read_text(element: Element) -> Iterator[str]:
         elif part.tag.startswith(_TEXT):
             yield from _read_text(part)
         yield part.tail or ""
-
-
-is_workbook = kinds.is_workbook  # SHIM

@@ -7,7 +7,7 @@ of one. So a plug-in that plotkit lacks is named and refused, rather than silent
 import re
 from itertools import takewhile
 
-from plotkit.errors import printable, quote
+from plotkit.errors import make_printable, quote
 from plotkit.formats.flame.model import IDENTITY, Affine, Transform
 from plotkit.formats.flame.tags import Tag
 from plotkit.recipe.schema.flame import (
@@ -18,7 +18,7 @@ from plotkit.recipe.schema.flame import (
     PARAMETER_OWNERS,
     PRE_VARIATIONS,
     VARIATION_NAMES,
-    zero_divisor,
+    find_zero_divisor,
 )
 
 _WEIGHTS = (*VARIATION_NAMES, "linear3d")
@@ -121,7 +121,7 @@ def _read_parameters(tag: Tag, weights: dict[str, float]) -> dict[str, float]:
         for key in tag.attributes
         if (name := _PARAMETERS.get(key)) and PARAMETER_OWNERS[name] in weights
     }
-    if divisor := zero_divisor(weights | parameters):
+    if divisor := find_zero_divisor(weights | parameters):
         raise tag.explain_refusal(f"has a {divisor} of zero. Give it a number such as 3")
     return parameters
 
@@ -203,7 +203,7 @@ def _list_stems(key: str) -> list[str]:
 
 
 def _format_key(key: str) -> str:
-    return "mobius (the strip)" if key == "mobius" else printable(key[:40])
+    return "mobius (the strip)" if key == "mobius" else make_printable(key[:40])
 
 
 def _name_priority(name: str) -> str:

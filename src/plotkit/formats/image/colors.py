@@ -15,7 +15,14 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from plotkit.geometry.color import ALIKE, apart, channels, hex_of, is_white, to_lab
+from plotkit.geometry.color import (
+    ALIKE,
+    format_hex,
+    is_white,
+    measure_color_distance,
+    parse_hex,
+    to_lab,
+)
 from plotkit.geometry.strokes import Flags, Indices, Numbers
 
 #: Each of these pixels is red, green, blue and opacity, from 0 to 255.
@@ -74,7 +81,7 @@ class Palette:
         return {
             name: rows
             for name, rows in self.rows.items()
-            if not is_white(name) and not (ground and apart(name, ground) < ALIKE)
+            if not is_white(name) and not (ground and measure_color_distance(name, ground) < ALIKE)
         }
 
 
@@ -179,11 +186,11 @@ def find_palette(
     counts = np.bincount(which, np.concatenate([x for _, x in counted]))
     commonest = np.argsort(-counts, kind="stable")[:_MOST_COUNTED]
     colors = _premultiply(codes[commonest].view(np.uint8).reshape(-1, 4) / 255)
-    more = np.array([[0, 0, 0, 0], *([*channels(x), 1] for x in declared[:_MOST_COUNTED])])
+    more = np.array([[0, 0, 0, 0], *([*parse_hex(x), 1] for x in declared[:_MOST_COUNTED])])
     colors = np.vstack([colors, more])
     counts = np.append(counts[commonest], [_FEWEST] * len(more))
     seen = colors[:, :3] + 1 - colors[:, 3:]
-    looks, is_paper = to_lab(seen), seen.min(axis=1) >= channels("#ebebeb")[0]
+    looks, is_paper = to_lab(seen), seen.min(axis=1) >= parse_hex("#ebebeb")[0]
     rows: list[int] = []
     weights, is_flat = [], []
     is_left = np.ones(len(counts), dtype=bool)
@@ -200,7 +207,7 @@ def find_palette(
         is_left &= ~is_alike
     groups = _group_shades(looks[rows], np.array(is_flat), is_paper[rows], in_bands)
     means = (np.average(seen[rows], 0, weights * (groups == group)) for group in groups)
-    return Palette(colors[rows], list(map(hex_of, means)))
+    return Palette(colors[rows], list(map(format_hex, means)))
 
 
 def count_even_colors(pixels: Pixels) -> tuple[Indices, Indices]:
@@ -226,7 +233,7 @@ def differs_from(pixels: Pixels, color: str) -> Flags:
 
 def blend_on_white(pixel: Numbers) -> str:
     """Return the colour that a pixel, with channels from 0 to 255, shows on white paper."""
-    return hex_of(1 - (1 - pixel[:3] / 255) * pixel[3] / 255)
+    return format_hex(1 - (1 - pixel[:3] / 255) * pixel[3] / 255)
 
 
 def pack_pixels(pixels: Pixels) -> NDArray[np.uint32]:
@@ -344,9 +351,3 @@ def _group_shades(looks: Numbers, is_flat: Flags, is_paper: Flags, in_bands: boo
         end = int(((distances * is_linked @ is_left + 1) * is_left).argmax())
         bands[is_left & is_linked[end] & (distances[end] < _BAND)] = end
     return bands
-
-
-palette_of = find_flat_palette  # SHIM
-
-
-shaded_palette = find_shaded_palette  # SHIM

@@ -307,15 +307,3 @@ def _are_alike(a: _Levels, b: _Levels) -> bool:
     """
     difference = np.abs(a.astype(int) - b)
     return bool((difference <= 2).mean() >= 0.95)
-
-
-image_size = read_image_size  # SHIM
-
-
-scaled_to = scale_size  # SHIM
-
-
-grey = to_grey  # SHIM
-
-
-inks = separate_inks  # SHIM

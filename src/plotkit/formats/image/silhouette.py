@@ -9,8 +9,8 @@ from PIL import Image, ImageFilter
 
 from plotkit.formats.image.colors import Shares, find_flat_palette, find_shaded_palette
 from plotkit.formats.image.pixels import read_image_size, read_pixels, separate_inks
-from plotkit.geometry.areas import above, without_specks
-from plotkit.geometry.color import Look, hex_of, is_white
+from plotkit.geometry.areas import remove_specks, trace_area_above
+from plotkit.geometry.color import Look, format_hex, is_white
 from plotkit.geometry.strokes import Bounds, Numbers
 
 # A picture is traced with this many pixels along its longer side.
@@ -89,7 +89,7 @@ class ImageRegion:
             return {}
         shares = list(map(Shares(pixels, palette, reach).add_up, rows))
         palette = np.array([palette[own].mean(axis=0) for own in rows])
-        names = [hex_of(color[:3] + 1 - color[3]) for color in palette]
+        names = [format_hex(color[:3] + 1 - color[3]) for color in palette]
         is_ink = palette[:, 3] > 0.15
         borders = [min(map(np.mean, (x[0], x[-1], x[:, 0], x[:, -1]))) for x in shares]
         if is_ink.all() and max(borders) > _MOST_OF_EACH_SIDE:
@@ -111,11 +111,9 @@ class ImageRegion:
         # `geometry.grids` would load SciPy, which a stippled logo does not otherwise need.
         blur = ImageFilter.GaussianBlur(max(1, 0.6 * self._scale))
         picture = Image.fromarray((values.clip(0, 1) * 255).round().astype(np.uint8))
-        return without_specks(above(np.asarray(picture.filter(blur)) / 255, level), _SPECK**2)
-
-    warnings = list_warnings  # SHIM-METHOD
-    page = find_page  # SHIM-METHOD
-    look = trace_look  # SHIM-METHOD
+        return remove_specks(
+            trace_area_above(np.asarray(picture.filter(blur)) / 255, level), _SPECK**2
+        )
 
 
 @lru_cache(maxsize=2)

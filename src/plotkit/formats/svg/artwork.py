@@ -400,6 +400,3 @@ def _has_dot(shape: Shape) -> bool:
         if may_be and (line == line[0]).all():
             return True
     return False
-
-
-strokes_of = collect_strokes  # SHIM

@@ -21,7 +21,7 @@ from plotkit.formats.svg.styles import BOXES
 from plotkit.formats.svg.transforms import Matrix, Rectangle, parse_position
 from plotkit.formats.svg.values import Units, measure_diagonal, parse_function, split_words
 from plotkit.geometry.cutting import clip
-from plotkit.geometry.strokes import Points, Strokes, bounds
+from plotkit.geometry.strokes import Points, Strokes, find_bounds
 
 #: This paints a stencil and returns the area that it lets through. It takes the matrix of the
 #: element that is clipped, and that element's bounds if they matter.
@@ -179,7 +179,7 @@ def clip_strokes(strokes: Strokes, clips: Clips) -> Strokes:
 
 def cuts_nothing(clips: Clips, points: Points) -> bool:
     """Say whether the clips hold the points' bounding box, and so surely cut nothing."""
-    left, top, right, bottom = bounds(points)
+    left, top, right, bottom = find_bounds(points)
     extent = shapely.box(left + _EDGE, top + _EDGE, right - _EDGE, bottom - _EDGE)
     return all(window.covers(extent) for window in clips)
 

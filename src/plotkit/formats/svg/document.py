@@ -129,8 +129,6 @@ class Document:
         parser.Parse(self.text, True)
         return dict(zip(self.root.iter(), lines, strict=True))
 
-    line_of = find_line  # SHIM-METHOD
-
 
 class Notes:
     """Counts what the plot leaves out or draws differently, by the keys of `_SENTENCES`."""
@@ -161,7 +159,7 @@ class Notes:
     def _describe(self, kind: str) -> str:
         if kind not in self._places:
             return str(self._counts[kind])
-        line_of = self._document.line_of
+        line_of = self._document.find_line
         places = [f"{what} on line {line_of(element)}" for what, element in self._places[kind]]
         named = list(dict.fromkeys(places))
         more = f" and {len(named) - _MOST_PLACES} more" if len(named) > _MOST_PLACES else ""
@@ -187,6 +185,3 @@ def _find_declared_encoding(content: bytes) -> str:
     name = declared[1].decode("latin-1") if declared else "UTF-8"
     # If the declaration could be read as ASCII, the file is not UTF-16, whatever it says.
     return "UTF-8" if name.lower().startswith("utf") else name
-
-
-tag_of = get_tag  # SHIM

@@ -13,8 +13,8 @@ import numpy as np
 
 from plotkit.formats.svg.transforms import Matrix
 from plotkit.formats.svg.values import NUMBER, parse_numbers
-from plotkit.geometry.stretches import stretches
-from plotkit.geometry.strokes import Indices, Numbers, Points, Strokes, dot, norm, ramps
+from plotkit.geometry.stretches import cut_stretches
+from plotkit.geometry.strokes import Indices, Numbers, Points, Strokes, count_along, dot, norm
 from plotkit.limits import MAX_POINTS
 
 MOST_CHORDS = 4096
@@ -45,9 +45,6 @@ class Polylines(NamedTuple):
         if len(self.offsets) == 2:
             return [self.points]
         return [self.points[start:end] for start, end in pairwise(self.offsets)]
-
-    def lines(self) -> list[Points]:  # SHIM-METHOD
-        return self.split_lines()
 
 
 class Dashes(NamedTuple):
@@ -91,7 +88,7 @@ def cut_dashes(lines: list[Points], dashes: Dashes, matrix: Matrix, has_caps: bo
         starts, ends = starts.clip(0, length), ends.clip(0, length)
         shown = is_dot | (ends - starts > 1e-9 * length)
         places = (np.interp(x[shown], reached, np.arange(len(line))) for x in (starts, ends))
-        parts += stretches(Strokes.of([line]), *places)
+        parts += cut_stretches(Strokes.of([line]), *places)
     return parts
 
 
@@ -190,17 +187,11 @@ class PathBuilder:
         points = np.repeat(vertices, chords, axis=0)
         for table, ends, along, points_on in curves:
             inner = chords[ends] - 1
-            curve, step = np.repeat(np.arange(len(ends)), inner), ramps(inner)
+            curve, step = np.repeat(np.arange(len(ends)), inner), count_along(inner)
             if along is None:
                 along = (step + 1) / (inner[curve] + 1)
             points[first[ends][curve] + step] = points_on(table[curve], along[:, None])
         return Polylines(points, first[offsets].tolist(), is_curved=True)
-
-    move = move_to  # SHIM-METHOD
-    lines = line_to  # SHIM-METHOD
-    cubic = cubic_to  # SHIM-METHOD
-    quadratic = quadratic_to  # SHIM-METHOD
-    outline = flatten  # SHIM-METHOD
 
 
 class _PathParser:
@@ -354,6 +345,3 @@ def _sample_arcs(arcs: Numbers, t: Numbers) -> Points:
         end + x_axis * (np.cos(angle) - np.cos(last)) + y_axis * (np.sin(angle) - np.sin(last))
     )
     return points
-
-
-Tracer = PathBuilder  # SHIM

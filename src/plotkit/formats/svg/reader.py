@@ -19,10 +19,10 @@ from plotkit.errors import InputError, say
 from plotkit.formats.svg.artwork import Artwork, collect_strokes, read_artwork
 from plotkit.formats.svg.document import LABEL
 from plotkit.formats.svg.walk import Shape, is_layer
-from plotkit.geometry.color import pen_name
-from plotkit.geometry.strokes import Strokes, bounds, join_consecutive
+from plotkit.geometry.color import name_pen
+from plotkit.geometry.strokes import Strokes, find_bounds, join_consecutive
 from plotkit.limits import MAX_LAYERS
-from plotkit.machines.labels import Label, number_for_vpype, unused_numbers
+from plotkit.machines.labels import Label, list_unused_numbers, read_vpype_number
 
 # If a file has more unlabelled groups than this, they are objects and not layers.
 _MOST_PLAIN_LAYERS = 24
@@ -96,7 +96,7 @@ def build_drawing_in_order(artwork: Artwork, source: str) -> Drawing:
     drawing = _assemble_drawing(artwork, inks, source)
     if keeps_pens:
         return drawing
-    return drawing.warned(
+    return drawing.add_warnings(
         f"{source} changes pen so often that each layer is drawn with its first pen only."
     )
 
@@ -112,12 +112,12 @@ def _assemble_drawing(artwork: Artwork, inks: _Inks, source: str) -> Drawing:
     named: dict[Pen, Pen] = {}
     names: set[str] = set()
     for pen in dict.fromkeys(pen for own in inks.values() for pen, _ in own):
-        named[pen] = replace(pen, name=pen_name(pen.color, names))
+        named[pen] = replace(pen, name=name_pen(pen.color, names))
         names.add(named[pen].name)
     inks = {group: [(named[pen], lines) for pen, lines in own] for group, own in inks.items()}
     layers = _keep_layers(artwork, inks) if artwork.layers else _number_groups(inks)
     drawing = _put_on_page(artwork, list(layers), source)
-    return drawing.warned(*_warn_of_shared_numbers(inks, source))
+    return drawing.add_warnings(*_warn_of_shared_numbers(inks, source))
 
 
 def _group_shapes(artwork: Artwork) -> list[tuple[_Group, Pen, Shape]]:
@@ -174,7 +174,7 @@ def _number_groups(inks: _Inks) -> Iterator[Layer]:
     """Number the groups of a file that has no layers. A name that holds no command is kept."""
     names = {group: _get_name(group.element) for group in inks}
     kept = {group: name for group, name in names.items() if _can_be_label(name, len(inks[group]))}
-    numbers = unused_numbers(kept.values())
+    numbers = list_unused_numbers(kept.values())
     for group, by_pen in inks.items():
         if group in kept:
             yield from _split_by_pen(kept[group], by_pen)
@@ -192,14 +192,14 @@ def _split_by_pen(text: str, by_pen: list[tuple[Pen, Strokes]]) -> Iterator[Laye
     (pen, strokes), *others = by_pen
     yield Layer(text, pen, strokes, text, pause="asked" if label.pauses else None)
     for pen, strokes in others:
-        further = str(label.continued().titled(pen.name))
-        alone = str(label.titled(pen.name))
+        further = str(label.drop_stops().extend_title(pen.name))
+        alone = str(label.extend_title(pen.name))
         yield Layer(further, pen, strokes, further, label_alone=alone)
 
 
 def _put_on_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
     warnings = tuple(say("{}: {}", source, note) for note in artwork.notes)
-    _, _, right, bottom = bounds(np.concatenate([layer.strokes.points for layer in layers]))
+    _, _, right, bottom = find_bounds(np.concatenate([layer.strokes.points for layer in layers]))
     size = artwork.size or (max(right, 1), max(bottom, 1))
     drawing = Drawing(size, tuple(layers), artwork.paper, warnings)
     if not drawing.inked:
@@ -211,7 +211,7 @@ def _put_on_page(artwork: Artwork, layers: list[Layer], source: str) -> Drawing:
 
 
 def _warn_of_shared_numbers(inks: _Inks, source: str) -> Iterator[str]:
-    uses = Counter(number_for_vpype(_get_name(group.element)) for group in inks)
+    uses = Counter(read_vpype_number(_get_name(group.element)) for group in inks)
     for number, count in uses.items():
         if number is not None and count > 1:
             yield (
@@ -238,12 +238,3 @@ def _get_name(element: Element | None) -> str:
 
 def _get_title(element: Element | None) -> str:
     return _get_name(element) or (element is not None and element.get("id")) or "drawing"
-
-
-joined = join_strokes  # SHIM
-
-
-drawing_of = build_drawing  # SHIM
-
-
-in_plotting_order = build_drawing_in_order  # SHIM

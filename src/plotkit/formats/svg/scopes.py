@@ -26,7 +26,7 @@ from plotkit.formats.svg.transforms import (
 )
 from plotkit.formats.svg.values import LARGEST, Units, measure_diagonal, split_words
 from plotkit.formats.svg.viewports import fit_view_box
-from plotkit.geometry.strokes import Points, Strokes, bounds
+from plotkit.geometry.strokes import Points, Strokes, find_bounds
 
 #: A pen cannot draw these elements. Each maps to the kind of its warning.
 UNDRAWABLE = {"text": "text", "flowRoot": "text", "image": "image", "foreignObject": "embedded"}
@@ -187,7 +187,7 @@ class Scopes:
         if key not in self._boxes:
             zoomed = scope._replace(matrix=Matrix(a=zoom, d=zoom))
             parts = self._gather_extent(element, zoomed, None, stroked) or [np.zeros((1, 2))]
-            left, top, right, bottom = bounds(np.concatenate(parts) / zoom)
+            left, top, right, bottom = find_bounds(np.concatenate(parts) / zoom)
             self._boxes[key] = Rectangle(left, top, right - left, bottom - top)
         return self._boxes[key]
 

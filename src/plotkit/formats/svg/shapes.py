@@ -13,8 +13,8 @@ from plotkit.formats.svg.paths import MOST_CHORDS, PathBuilder, Polylines, read_
 from plotkit.formats.svg.styles import SIZES, Style, substitute_variables
 from plotkit.formats.svg.transforms import Rectangle
 from plotkit.formats.svg.values import FONT_MEASURE, LARGEST, Units, measure_diagonal, parse_numbers
-from plotkit.geometry.polygons import circle_sides, ring
-from plotkit.geometry.strokes import Indices, Points, Strokes, close, cross
+from plotkit.geometry.polygons import count_circle_sides, make_ring
+from plotkit.geometry.strokes import Indices, Points, Strokes, close_loop, cross
 
 SHAPES = {"path", "line", "polyline", "polygon", "rect", "circle", "ellipse"}
 CSS_PATH = re.compile(r"""path\(\s*(?:(\w+)\s*,\s*)?["'](.*)["']\s*\)""", re.DOTALL | re.IGNORECASE)
@@ -58,7 +58,7 @@ class Geometry:
             return _pack_line(np.array([self.read_point("x1", "y1"), self.read_point("x2", "y2")]))
         if tag in ("polyline", "polygon"):
             points = self._read_points()
-            return _pack_line(close(points) if tag == "polygon" else points)
+            return _pack_line(close_loop(points) if tag == "polygon" else points)
         if tag == "rect":
             box = Rectangle(*self.read_point("x", "y"), *self.read_point("width", "height"))
             rx, ry = self._read_radii()
@@ -136,7 +136,7 @@ def flatten_ellipse(
     if as_driver and rx:
         circle = _flatten_driver_circle(round(max(rx, ry) / tolerance, 1))
     else:
-        sides = min(circle_sides(max(rx, ry), tolerance), MOST_CHORDS)
+        sides = min(count_circle_sides(max(rx, ry), tolerance), MOST_CHORDS)
         circle = _flatten_unit_circle(sides if rx or ry else 1)
     return Polylines(circle * (rx, ry) + centre, [0, len(circle)], is_curved=True)
 
@@ -195,7 +195,7 @@ def _flatten_driver_circle(tolerances_in_radius: float) -> Points:
 
 @lru_cache(maxsize=256)
 def _flatten_unit_circle(sides: int) -> Points:
-    return close(ring(sides, start=0.25))
+    return close_loop(make_ring(sides, start=0.25))
 
 
 def _pack_line(points: Points) -> Polylines:
@@ -214,9 +214,3 @@ def _count_windings(points: Points, rings: Strokes) -> Indices:
     up = (end[:, 1] <= point[:, 1]) & (point[:, 1] < start[:, 1]) & (side < 0)
     count = len(points)
     return np.bincount(ray[down], minlength=count) - np.bincount(ray[up], minlength=count)
-
-
-filled_area = find_filled_area  # SHIM
-
-
-outlines = list_rings  # SHIM

@@ -13,7 +13,7 @@ import numpy as np
 import tinycss2
 from tinycss2.color4 import D50, D65, parse_color
 
-from plotkit.geometry.color import from_xyz, hex_of
+from plotkit.geometry.color import format_hex, from_xyz
 
 Size = tuple[float, float]
 NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
@@ -165,7 +165,7 @@ def read_color(paint: str) -> tuple[str | None, float]:
         # No pen reaches beyond sRGB, so a wider space's numbers are near enough unconverted.
         parts = (parsed.to("srgb") if space in ("hsl", "hwb") else parsed).coordinates
         channels = np.array([part or 0 for part in parts])
-    return hex_of(channels), parsed.alpha
+    return format_hex(channels), parsed.alpha
 
 
 def split_words(text: str) -> list[str]:

@@ -11,8 +11,8 @@ from svgwrite.path import Path
 
 from plotkit.drawing import DECIMALS, WHITE, Drawing, Layer
 from plotkit.formats.svg.document import INKSCAPE, SODIPODI
-from plotkit.geometry.strokes import Indices, Points, Strokes, with_taps
-from plotkit.machines.labels import label_of
+from plotkit.geometry.strokes import Indices, Points, Strokes, expand_dots
+from plotkit.machines.labels import write_label
 from plotkit.recipe.stored import Embedded
 
 # Illustrator drops a path that has more vertices than this.
@@ -24,7 +24,7 @@ def write_svg(drawing: Drawing, embedded: Embedded | None) -> bytes:
     svg = start_sheet(drawing)
     svg["xmlns:inkscape"] = INKSCAPE
     if embedded:
-        svg.set_metadata(embedded.element())
+        svg.set_metadata(embedded.to_element())
     elif drawing.paper != WHITE:  # Without a recipe, store the paper as Inkscape's page colour.
         svg.set_metadata(Element("namedview", xmlns=SODIPODI, pagecolor=drawing.paper))
     for number, layer in enumerate(drawing.layers, 1):
@@ -56,7 +56,7 @@ def add_ink(parent: BaseElement, strokes: Strokes, color: str, width: float) -> 
         stroke_width=_format_number(width),
         factory=parent,
     )
-    for data in _write_paths(with_taps(strokes)):
+    for data in _write_paths(expand_dots(strokes)):
         group.add(Path(data, factory=parent))
     return parent.add(group)
 
@@ -65,7 +65,7 @@ def _describe_layer(layer: Layer, number: int) -> dict[str, str]:
     return {
         "id": f"layer{number}",
         "inkscape:groupmode": "layer",
-        "inkscape:label": label_of(layer, number),
+        "inkscape:label": write_label(layer, number),
     }
 
 

@@ -9,9 +9,9 @@ from plotkit.errors import InputError, suggest
 from plotkit.files.lists.tables import Reading
 from plotkit.preview.editing.source import Source
 from plotkit.preview.editing.text import Edit
-from plotkit.recipe.fields import column_name, list_fields
+from plotkit.recipe.fields import list_fields, normalize_heading
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.rows import as_lines, judge_list, starts_as_key
+from plotkit.recipe.rows import join_lines, judge_list, starts_as_key
 from plotkit.recipe.saved_lists import is_name_heading
 from plotkit.recipe.schema.values import PATH, SWEEP
 from plotkit.recipe.sweep import is_rows, split_sweep
@@ -54,13 +54,13 @@ def list_blanks(raw: RawRecipe) -> list[str]:
     for lettering in _list_lettering(raw):
         for run in filter(None, _RUN.findall(lettering.words)):
             for blank in _split_blanks(run, lettering):
-                blanks.setdefault(column_name(blank), blank)
+                blanks.setdefault(normalize_heading(blank), blank)
     return sorted(blanks.values(), key=lambda x: not any(map(is_name_heading, list_fields(x))))
 
 
 def fill_blanks(raw: RawRecipe, columns: Mapping[str, list[str]]) -> Iterator[Edit]:
     """Give the edits that point each blank at its columns, and keep all other words."""
-    wanted = {column_name(blank): names for blank, names in columns.items()}
+    wanted = {normalize_heading(blank): names for blank, names in columns.items()}
     for lettering in _list_lettering(raw):
         has_blanks, words = _point_blanks(lettering, wanted)
         if words != lettering.words or (has_blanks and lettering.is_plain):
@@ -83,8 +83,10 @@ def _point_blanks(lettering: _Lettering, wanted: Mapping[str, list[str]]) -> tup
         run = match[0]
         for blank in _split_blanks(match[1] or "", lettering):
             found.append(blank)
-            names = wanted[column_name(blank)]
-            if list(map(column_name, names)) != list(map(column_name, list_fields(blank))):
+            names = wanted[normalize_heading(blank)]
+            if list(map(normalize_heading, names)) != list(
+                map(normalize_heading, list_fields(blank))
+            ):
                 _, colon, padding = blank.removesuffix("}").partition(":")
                 run = run.replace(blank, " ".join(f"{{{x}{colon}{padding}}}" for x in names))
         return run
@@ -99,8 +101,8 @@ def _split_blanks(run: str, lettering: _Lettering) -> list[str]:
     def hide_own(match: re.Match[str]) -> str:
         (field,) = list_fields(match[0])
         # In the name of an output file, {name} stands for the design's name.
-        is_own = _is_own(field) or (column_name(field) == "name" and not lettering.is_drawn)
-        return "\0" if is_own or column_name(field) in lettering.swept else match[0]
+        is_own = _is_own(field) or (normalize_heading(field) == "name" and not lettering.is_drawn)
+        return "\0" if is_own or normalize_heading(field) in lettering.swept else match[0]
 
     parts = re.sub(r"\{[^{}]+\}", hide_own, run).split("\0")
     return [part.strip() for part in parts if part.strip()]
@@ -108,7 +110,7 @@ def _split_blanks(run: str, lettering: _Lettering) -> list[str]:
 
 def _is_own(field: str) -> bool:
     """Say whether a sheet can fill this field with no list, as it can {index} or {seed}."""
-    return column_name(field) in ("index", "count") or starts_as_key(field)
+    return normalize_heading(field) in ("index", "count") or starts_as_key(field)
 
 
 def _list_lettering(raw: RawRecipe) -> Iterator[_Lettering]:
@@ -116,9 +118,9 @@ def _list_lettering(raw: RawRecipe) -> Iterator[_Lettering]:
     for index, layer in enumerate(raw.data.get("layers", [])):
         text, path = layer.get("text", {}), ("layers", index, "text", "template")
         if "template" in text:
-            yield _Lettering(path, as_lines(text["template"]), swept)
+            yield _Lettering(path, join_lines(text["template"]), swept)
         elif "lines" in text:
-            yield _Lettering(path, _escape_braces(as_lines(text["lines"])), swept, is_plain=True)
+            yield _Lettering(path, _escape_braces(join_lines(text["lines"])), swept, is_plain=True)
     if name := raw.data.get("output", {}).get("name"):
         yield _Lettering(("output", "name"), str(name), swept)
 
@@ -126,7 +128,7 @@ def _list_lettering(raw: RawRecipe) -> Iterator[_Lettering]:
 def _list_short_keys(raw: RawRecipe) -> frozenset[str]:
     """List the short forms of the swept keys, such as {size} for `page.size`."""
     keys = [key.split(".") for key in raw.data.get("sweep") or {} if "." in key]
-    return frozenset(column_name(".".join(key[k:])) for key in keys for k in range(len(key)))
+    return frozenset(normalize_heading(".".join(key[k:])) for key in keys for k in range(len(key)))
 
 
 def _escape_braces(words: str) -> str:
@@ -140,25 +142,27 @@ def _escape_braces(words: str) -> str:
 
 def _may_have_blanks(edit: Edit) -> bool:
     is_words = edit.path[2:] in (["text", "lines"], ["text", "template"])
-    return is_words and "{" in as_lines(edit.value)
+    return is_words and "{" in join_lines(edit.value)
 
 
 def _place_words(source: Source, edit: Edit) -> Edit:
     """Send typed words to `template` or to `lines`. Refuse a column that the list lacks."""
-    raw, words = source.read_raw(), as_lines(edit.value)
+    raw, words = source.read_raw(), join_lines(edit.value)
     template = _escape_braces(words) if edit.path[-1] == "lines" else words
     if not (fields := list_fields(template)):
         return edit
     swept = _list_short_keys(raw)
-    asked = [x for x in fields if not _is_own(x) and column_name(x) not in swept]
+    asked = [x for x in fields if not _is_own(x) and normalize_heading(x) not in swept]
     columns = _list_columns(raw)
     if asked and columns is None:
         # Without a list, {name} in a template stands for the design's name.
-        is_filled = edit.path[-1] == "template" and {*map(column_name, asked)} == {"name"}
+        is_filled = edit.path[-1] == "template" and {*map(normalize_heading, asked)} == {"name"}
         return edit if is_filled else Edit(path=[*edit.path[:-1], "lines"], value=edit.value)
-    known = set(map(column_name, columns or ()))
+    known = set(map(normalize_heading, columns or ()))
     for field in asked:
-        if column_name(field) not in known and not column_name(field).startswith("column "):
+        if normalize_heading(field) not in known and not normalize_heading(field).startswith(
+            "column "
+        ):
             raise InputError(
                 f"the list has no column called {field}. {suggest(field, columns or ())} "
                 "To draw a brace, type it twice."

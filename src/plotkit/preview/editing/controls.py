@@ -28,15 +28,14 @@ from plotkit.preview.editing.sweeps import (
 )
 from plotkit.preview.editing.text import Edit, copy_inherited_layers, edit_text
 from plotkit.preview.editing.variations import change_seed
-from plotkit.recipe.raw import RawRecipe, random_seed
+from plotkit.recipe.raw import RawRecipe, pick_random_seed
 from plotkit.recipe.schema import parsing
-from plotkit.recipe.schema.description import caption_for
-from plotkit.recipe.schema.layers import layer_names
-from plotkit.recipe.schema.marks import Curve
+from plotkit.recipe.schema.description import find_caption
+from plotkit.recipe.schema.layers import list_layer_names
+from plotkit.recipe.schema.marks import Curve, Toned
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.region import CHAOS_SHAPES
-from plotkit.recipe.schema.section import Section, parameters, walk_path
-from plotkit.recipe.schema.toned import Toned
+from plotkit.recipe.schema.section import Section, list_parameters, walk_path
 from plotkit.recipe.schema.versions import list_changes
 
 #: A rule takes an edit and the recipe before it, and gives the edits to make in its place.
@@ -95,7 +94,7 @@ def upgrade_recipe(source: Source) -> Source:
 
 def name_control(path: Sequence[str | int]) -> str:
     *_, (_, parameter) = walk_path(Recipe, path)
-    return caption_for(parameter).text
+    return find_caption(parameter).text
 
 
 def set_pens(index: int, pens: list[str]) -> Edit:
@@ -114,7 +113,7 @@ def _touches(edits: list[Edit], section: str) -> bool:
 def _pick_seed(edit: Edit) -> Edit:
     """Replace the word `random` with a number, or the picture would differ at each opening."""
     is_random = edit.path == ["seed"] and str(edit.value).strip().lower() == "random"
-    return Edit(path=["seed"], value=random_seed()) if is_random else edit
+    return Edit(path=["seed"], value=pick_random_seed()) if is_random else edit
 
 
 def _keep_pictures(source: Source, edits: list[Edit]) -> Iterator[Edit]:
@@ -126,8 +125,8 @@ def _keep_pictures(source: Source, edits: list[Edit]) -> Iterator[Edit]:
     if not of_layers:
         return
     layers = source.read_raw().data.get("layers", [])
-    names = layer_names(layers)
-    after = layer_names(
+    names = list_layer_names(layers)
+    after = list_layer_names(
         edit_text(copy_inherited_layers(source), of_layers).read_raw().data["layers"]
     )
     order = list_places_after(of_layers, len(layers))
@@ -215,7 +214,7 @@ def _clear_along(data: Keys, path: list[str | int], edits: list[Edit]) -> Iterat
 def _find_ruled_out(
     section: Section, changed: str, home: KeyPath, given: list[list[str | int]]
 ) -> KeyPath | None:
-    keys = [*(key for key, _ in section.exclusions()), *section.outdated_by(changed)]
+    keys = [*(key for key, _ in section.find_exclusions()), *section.find_outdated_keys(changed)]
     whole = ((*home, *key) for key in keys)
     return next((key for key in whole if not any(_leads_to(key, path) for path in given)), None)
 
@@ -224,7 +223,7 @@ def _read_unchecked(section: type[Section], data: Keys) -> Section:
     """Parse each value of a section, but skip the checks of one key against another."""
     values = dict(data)
     for key, value in data.items():
-        parameter = parameters(section)[key]
+        parameter = list_parameters(section)[key]
         if parameter.value:
             values[key] = parameter.value.parse(value)
         elif parameter.section and not parameter.container:
@@ -338,7 +337,7 @@ def _cap_at_dot_size(edit: Edit, recipe: Recipe) -> Iterator[Edit]:
 def _cap_value(most: float, edit: Edit) -> Edit:
     value: Any = edit.value
     with suppress(InputError):  # Drawing the recipe will report a bad value.
-        value = most if value is not None and parsing.number(value) > most else value
+        value = most if value is not None and parsing.read_number(value) > most else value
     return Edit(path=edit.path, value=value)
 
 

@@ -18,11 +18,11 @@ from pydantic import BaseModel
 
 from plotkit.errors import InputError, OutputError
 from plotkit.files.inputs import Inputs, read_bytes, read_recipe_text
-from plotkit.files.names import identity
+from plotkit.files.names import identify_file
 from plotkit.files.writing import write_files
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.preview.editing.store import Shelf, find_free_name, match_mentions
-from plotkit.sheet.destination import safe, same_on_any_system
+from plotkit.sheet.destination import fold_name, make_safe_name
 
 _SUFFIXES = (".yaml", ".yml")
 _HAS_LAYERS = re.compile(r"(?i)\b(layers|extends)\W?\s*:")
@@ -60,7 +60,7 @@ class Designs:
             return self._folder / name
         if Path(name).name != name or not name.lower().endswith(_SUFFIXES) or "\0" in name:
             raise InputError(f"{name} is not a recipe in this folder. Reload the page.")
-        return Inputs(self._folder, confined=True).path(name)
+        return Inputs(self._folder, confined=True).find_path(name)
 
     def read(self, name: str) -> str | None:
         path = self.locate(name)
@@ -98,14 +98,14 @@ class Designs:
 
     def name_new(self, subject: str) -> str:
         """Name a new design after its subject. Avoid the names of all others, even removed ones."""
-        taken = {same_on_any_system(record["name"]) for record in self._list_records()}
+        taken = {fold_name(record["name"]) for record in self._list_records()}
         return find_free_name(
             _make_file_name(subject),
-            lambda x: same_on_any_system(x) not in taken and self.is_free(x),
+            lambda x: fold_name(x) not in taken and self.is_free(x),
         )
 
     def is_free(self, name: str) -> bool:
-        return same_on_any_system(name) not in map(same_on_any_system, self._list_names())
+        return fold_name(name) not in map(fold_name, self._list_names())
 
     def find_work(self, key: str) -> dict[str, Any] | None:
         return self._work.read(key)
@@ -131,10 +131,10 @@ class Designs:
     def rename(self, name: str, wanted: str, key: str | None) -> str:
         """Rename a saved design and all work on it. With a `key`, rename one that is not saved."""
         new = _make_file_name(wanted, Path(name).suffix)
-        is_twin = self.locate(new).exists() and identity(self.locate(new)) != identity(
+        is_twin = self.locate(new).exists() and identify_file(self.locate(new)) != identify_file(
             self.locate(name)
         )
-        is_respelt = key is None and same_on_any_system(new) == same_on_any_system(name)
+        is_respelt = key is None and fold_name(new) == fold_name(name)
         if is_twin or not (self.is_free(new) or is_respelt):
             raise InputError(f"there is a design {Path(new).stem!r} already. Choose another name.")
         if key is None:
@@ -206,11 +206,13 @@ def is_named_after(name: str, subject: str) -> bool:
     >>> is_named_after("cat-2.yaml", "cat"), is_named_after("cats.yaml", "cat")
     (True, False)
     """
-    return re.fullmatch(rf"{re.escape(safe(subject))}(-\d+)?", Path(name).stem) is not None
+    return (
+        re.fullmatch(rf"{re.escape(make_safe_name(subject))}(-\d+)?", Path(name).stem) is not None
+    )
 
 
 def _make_file_name(subject: str, suffix: str = ".yaml") -> str:
-    return safe(re.sub(r"(?i)\.ya?ml$", "", subject.strip())) + suffix
+    return make_safe_name(re.sub(r"(?i)\.ya?ml$", "", subject.strip())) + suffix
 
 
 def _summarize_work(work: dict[str, Any]) -> str:

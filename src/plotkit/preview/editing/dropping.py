@@ -5,9 +5,8 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from plotkit.errors import InputError
-from plotkit.files.kinds import LIST_SUFFIXES
-from plotkit.formats.fonts import is_sfnt
-from plotkit.formats.image.pixels import image_size
+from plotkit.files.kinds import LIST_SUFFIXES, is_binary_font
+from plotkit.formats.image.pixels import read_image_size
 from plotkit.formats.svg.reader import read_svg
 from plotkit.preview.editing.controls import edit_recipe, upgrade_recipe
 from plotkit.preview.editing.lists import add_list
@@ -16,9 +15,9 @@ from plotkit.preview.editing.new_layers import make_layer
 from plotkit.preview.editing.source import Keys, Source
 from plotkit.preview.editing.text import Edit, add_layer, asking_to_mend, edit_text, replace_photo
 from plotkit.recipe.examples import PHOTO_KEYS
-from plotkit.recipe.schema.layers import layer_names
+from plotkit.recipe.schema.layers import list_layer_names
+from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import AUTO
 
 _BY_SUFFIX = {
@@ -49,13 +48,13 @@ def identify_file(name: str, content: bytes) -> str:
     suffix = PurePath(name).suffix.lower()
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix]
-    if is_sfnt(content) or suffix in (".ttf", ".otf", ".woff", ".woff2"):
+    if is_binary_font(content) or suffix in (".ttf", ".otf", ".woff", ".woff2"):
         return "font"
     if suffix == ".svg":
         has_shapes = re.search(rb"<(path|line|rect)\s", content)
         return "font" if re.search(rb"<font[\s>]", content) and not has_shapes else "drawing"
     try:
-        image_size(content, name)
+        read_image_size(content, name)
     except InputError as error:
         raise InputError(
             f"{error} SVG, CSV, .xlsx, .ods, font, .flame and .ifs files work too."
@@ -97,7 +96,7 @@ def add_to_sheet(source: Source, kind: str, file: str | None, chosen: str, choic
 def _reset_photo_keys(source: Source, name: str) -> Source:
     """Put `auto` in place of whatever was set for the layer's previous picture."""
     layers = source.read_raw().data["layers"]
-    index = layer_names(layers).index(name)
+    index = list_layer_names(layers).index(name)
     kind = next(kind for kind in PHOTO_KEYS if kind in layers[index])
     given = layers[index][kind]
     values: dict[str, str | None] = {key: None for key in _OF_ONE_PHOTO if key in given}

@@ -16,8 +16,9 @@ from pydantic import BaseModel, ValidationError
 
 from plotkit.draw.composition import Composition
 from plotkit.draw.text.runs import is_blank
-from plotkit.errors import InputError, Subject, message_of, say
+from plotkit.errors import InputError, Subject, get_message, say
 from plotkit.files.inputs import CODE_PAGES, Inputs, Reader, decode
+from plotkit.files.kinds import is_workbook
 from plotkit.files.lists.cells import Record, UnreadableCell, is_number
 from plotkit.files.lists.tables import (
     MAX_BYTES,
@@ -29,15 +30,14 @@ from plotkit.files.lists.tables import (
     name_by_letter,
     read_table,
 )
-from plotkit.files.lists.workbooks import is_workbook
 from plotkit.preview.editing.blanks import fill_blanks, find_list, list_blanks
 from plotkit.preview.editing.controls import edit_recipe, upgrade_recipe
 from plotkit.preview.editing.new_layers import make_layer
 from plotkit.preview.editing.source import Keys, Source
 from plotkit.preview.editing.text import Edit, add_layer, asking_to_mend
-from plotkit.recipe.fields import column_name, list_fields
+from plotkit.recipe.fields import list_fields, normalize_heading
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.rows import as_lines, judge_list, starts_as_key
+from plotkit.recipe.rows import join_lines, judge_list, starts_as_key
 from plotkit.recipe.saved_lists import NAME_HEADINGS, check_title, is_name_heading
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.sweep import is_rows, split_sweep
@@ -121,7 +121,7 @@ def make_place_cards(content: bytes, file: str, choice: Keys) -> Keys:
 def add_list(source: Source, file: str, choice: Keys) -> tuple[Source, str]:
     """Make the sheet an edition of the list. Also give the name of the layer for the names."""
     chosen = _Choice.read(choice)
-    content = source.inputs.content(file, MAX_BYTES)
+    content = source.inputs.read_content(file, MAX_BYTES)
     return _add_guests(source, _read_for_sheet(source.read_raw(), content, file, chosen), chosen)
 
 
@@ -129,7 +129,7 @@ def show_table(source: Source, file: str, choice: Keys) -> Keys:
     """Give a list's rows for the page to show, with every guess filled into `choice`."""
     source = upgrade_recipe(source)
     raw = _read_sheet(source)
-    content = source.inputs.content(file, MAX_BYTES)
+    content = source.inputs.read_content(file, MAX_BYTES)
     encodings = _list_encodings(content, file)
     chosen = _complete_choice(_Choice.read(choice), raw, file)
     if not encodings:
@@ -211,7 +211,7 @@ def _list_other_sweeps(raw: RawRecipe) -> Keys:
 
 def _get_layer_words(raw: RawRecipe, layer: str) -> str:
     texts = (x.text for x in raw.validate().layers if x.name == layer and x.text and not x.hidden)
-    return next((as_lines(text.lines) for text in texts), "")
+    return next((join_lines(text.lines) for text in texts), "")
 
 
 def _replaces_words(raw: RawRecipe, choice: _Choice) -> bool:
@@ -287,17 +287,17 @@ def _review_rows(source: Source, raw: RawRecipe, guests: _GuestList, choice: _Ch
         if len(choice.skip) == len(verdict.faults):
             result.make_job()
     except InputError as error:
-        review["trouble"] = message_of(error)
+        review["trouble"] = get_message(error)
     return review
 
 
 def _find_lacking(source: Source, guests: _GuestList) -> dict[int, str]:
     """Give a message, by line, for the first rows with a letter that their font lacks."""
-    places = {column_name(name): place for place, name in guests.names.items()}
+    places = {normalize_heading(name): place for place, name in guests.names.items()}
     lacking: dict[int, str] = {}
     for layer in source.read_recipe().layers:
         if layer.text and not layer.hidden:
-            fields = map(column_name, list_fields(as_lines(layer.text.template)))
+            fields = map(normalize_heading, list_fields(join_lines(layer.text.template)))
             columns = [places[field] for field in fields if field in places]
             faults = _try_font(guests.table.rows, columns, layer.text.font, source.inputs)
             lacking.update(islice(faults, _MOST_LACKING))
@@ -362,19 +362,19 @@ def _read_guests(
     `is_in_use` says that the blanks were written for this very list, so that they can name a column
     by its letter.
     """
-    fields = {column_name(field) for blank in blanks for field in list_fields(blank)}
+    fields = {normalize_heading(field) for blank in blanks for field in list_fields(blank)}
     heading = choice.heading
     if heading is None:
         heading = _guess_heading(content, file, choice.encoding, fields)
     reading = Reading(choice.encoding, heading, frozenset(choice.skip or ()))
     table = _read_rows(content, file, reading)
     names = _name_columns(table)
-    known = {column_name(name_by_letter(k)): k for k in names} if is_in_use else {}
+    known = {normalize_heading(name_by_letter(k)): k for k in names} if is_in_use else {}
     if heading != NO_HEADING:
-        known |= {column_name(x): k for k, x in names.items() if x != name_by_letter(k)}
+        known |= {normalize_heading(x): k for k, x in names.items() if x != name_by_letter(k)}
     columns, unmatched = {}, []
     for blank in blanks:
-        asked = list(map(column_name, list_fields(blank)))
+        asked = list(map(normalize_heading, list_fields(blank)))
         places = [known[field] for field in asked if field in known]
         if blank == _NEW_BLANK:
             places = [] if is_in_use else _guess_names(table, names)
@@ -403,7 +403,7 @@ def _guess_heading(content: bytes, file: str, encoding: str | None, fields: Coll
     """
 
     def judge(cell: str) -> HeadingFit:
-        is_wanted = is_name_heading(cell) or column_name(cell) in fields
+        is_wanted = is_name_heading(cell) or normalize_heading(cell) in fields
         return HeadingFit.WANTED if is_wanted else HeadingFit.NONE
 
     with suppress(InputError):
@@ -444,12 +444,12 @@ def _holds_data(rows: list[Record], place: int) -> bool:
 def _name_columns(table: Table) -> dict[int, str]:
     """Name each column by its heading, or by its letter if a template could not use that."""
     headings = table.heading.cells
-    counts = Counter(map(column_name, headings.values()))
+    counts = Counter(map(normalize_heading, headings.values()))
 
     def name(place: int) -> str:
         text = " ".join(headings.get(place, "").split())
         is_plain = text and not re.search(r"[{}:]", text) and not starts_as_key(text)
-        return text if is_plain and counts[column_name(text)] == 1 else name_by_letter(place)
+        return text if is_plain and counts[normalize_heading(text)] == 1 else name_by_letter(place)
 
     places = {place for row in (table.heading, *table.rows) for place in row.cells}
     return {place: name(place) for place in sorted(places)}

@@ -6,21 +6,20 @@ recipe. Its value is a style, or "fill" to fill the layer's file as a logo.
 
 import math
 
-from plotkit.draw.logos import fewer, near_pens
-from plotkit.draw.placing import box_on
+from plotkit.draw.logos import match_pens, merge_alike_colors
+from plotkit.draw.placing import find_box
 from plotkit.errors import InputError
 from plotkit.formats.image.silhouette import read_silhouette
 from plotkit.formats.svg.logo.region import read_region
-from plotkit.geometry.color import pen_name
+from plotkit.geometry.color import name_pen
 from plotkit.preview.editing.source import Keys, Read, Source
 from plotkit.preview.editing.text import Edit
-from plotkit.recipe.examples import PHOTO_KEYS
-from plotkit.recipe.schema.chaos import Engraving, Joining
+from plotkit.recipe.examples import PHOTO_KEYS, STYLES
+from plotkit.recipe.schema.dots_and_strokes import Engraving, Joining
 from plotkit.recipe.schema.layers import LayerSpec
+from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.region import STYLES
 from plotkit.recipe.schema.settings import PenSpec
-from plotkit.recipe.schema.toned import Toned
 
 # These keys carry over when a picture is drawn with another mark.
 _SHARED = {*Toned.model_fields, "shape"}
@@ -102,19 +101,19 @@ def plan_logo(name: str, read: Read) -> tuple[Keys, list[str]]:
 def find_logo_colors(name: str, read: Read) -> list[str]:
     """List a logo's flat colours. A photograph has none."""
     region = (read_region if is_svg(name) else read_silhouette)(read(name), name)
-    look = region.look(lambda art: max(art[2] - art[0], art[3] - art[1]) / _PENS_ACROSS, True)
-    return list(fewer(look.colors)[0])
+    look = region.trace_look(lambda art: max(art[2] - art[0], art[3] - art[1]) / _PENS_ACROSS, True)
+    return list(merge_alike_colors(look.colors)[0])
 
 
 def choose_pens(colors: list[str], pens: Keys) -> tuple[list[str], Keys]:
     """Name a pen for each colour. Also give the new pens, which are as wide as the first pen."""
     specs = {name: PenSpec.model_construct(**pen) for name, pen in pens.items()}
-    names = near_pens(colors, {name: pen.color for name, pen in specs.items()})
+    names = match_pens(colors, {name: pen.color for name, pen in specs.items()})
     width = next(iter(specs.values()), PenSpec()).width
     added: Keys = {}
     for color in colors:
         if color not in names:
-            names[color] = pen_name(color, [*pens, *added])
+            names[color] = name_pen(color, [*pens, *added])
             added[names[color]] = {"color": color, "width": width}
     return [names[color] for color in colors], added
 
@@ -161,7 +160,7 @@ def _restyle_picture(style: str, layer: LayerSpec, given: Keys, recipe: Recipe) 
 
 def _choose_iteration(layer: LayerSpec, recipe: Recipe) -> int:
     """Choose an iteration whose strands lie a few pen widths apart, as other marks' ink does."""
-    box = box_on(recipe.page, layer.place)
+    box = find_box(recipe.page, layer.place)
     pen = recipe.pens[next(iter(layer.pen or recipe.pens))]
     cells = box.width * box.height / (_PENS_TO_A_CELL * pen.width) ** 2
     return min(max(round(math.log2(cells)), 1), _FINEST)

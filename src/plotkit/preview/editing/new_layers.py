@@ -3,14 +3,14 @@
 from pathlib import PurePath
 from typing import Any
 
-from plotkit.draw.placing import box_on
-from plotkit.drawing import is_dark, lightness
+from plotkit.draw.placing import find_box
+from plotkit.drawing import is_dark, measure_lightness
 from plotkit.errors import InputError
 from plotkit.preview.editing.source import Keys
 from plotkit.recipe.examples import PHOTO_KEYS
 from plotkit.recipe.schema.layers import KINDS, Place
+from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.toned import Toned
 
 _NUMBER = {"template": "{index}/{count} · seed {seed}", "align": "right"}
 #: The layers that the page can add without a file, each with its kind and its first keys.
@@ -21,8 +21,8 @@ NEW_LAYERS: dict[str, tuple[str, Keys]] = {
 
 def make_layer(kind: str, file: str | None, recipe: Recipe, pens_in_file: int = 1) -> Keys:
     """Make a layer near the middle, in the pen that shows best, with a gap cleared round it."""
-    paper = lightness(recipe.page.color)
-    pen = max(recipe.pens, key=lambda name: abs(lightness(recipe.pens[name].color) - paper))
+    paper = measure_lightness(recipe.page.color)
+    pen = max(recipe.pens, key=lambda name: abs(measure_lightness(recipe.pens[name].color) - paper))
     with_a_file: dict[str, tuple[str, Keys]] = {
         "photo": ("curve", {"image": file, **PHOTO_KEYS["curve"]}),
         "font": ("text", {"lines": "Hello", "font": file}),
@@ -67,15 +67,15 @@ def _write_place(box: tuple[int, ...]) -> dict[str, str]:
 
 def _measure_overlap(box: tuple[int, ...], recipe: Recipe) -> float:
     """Measure how much a box covers of faces, logos and words. Their lowest fifth counts least."""
-    own, cost = box_on(recipe.page, Place.model_validate(_write_place(box))), 0.0
+    own, cost = find_box(recipe.page, Place.model_validate(_write_place(box))), 0.0
     for layer in recipe.layers:
         spec = layer.drawn
         if layer.hidden:
             continue
         if layer.text or (isinstance(spec, Toned) and (spec.image or spec.fill)):
-            other = box_on(recipe.page, layer.place)
+            other = find_box(recipe.page, layer.place)
         elif layer.clip and layer.clip.text:
-            other = box_on(recipe.page, layer.clip.place or layer.place)
+            other = find_box(recipe.page, layer.clip.place or layer.place)
         else:
             continue
         across = min(own.x + own.width, other.x + other.width) - max(own.x, other.x)
@@ -90,6 +90,3 @@ def _convert_to_text(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _convert_to_text(item) for key, item in value.items()}
     return str(value).lower() if isinstance(value, bool) else str(value)
-
-
-new_layer = make_layer  # SHIM

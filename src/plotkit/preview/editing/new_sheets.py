@@ -11,10 +11,10 @@ from plotkit.preview.editing.marks import choose_pens, plan_logo
 from plotkit.preview.editing.source import Keys, Read, Source
 from plotkit.preview.editing.store import Shelf
 from plotkit.recipe.examples import PHOTO_KEYS, PHOTO_PAGE
-from plotkit.recipe.loading import only, parse
-from plotkit.recipe.raw import RawRecipe, random_seed
+from plotkit.recipe.loading import parse_recipes, require_one
+from plotkit.recipe.raw import RawRecipe, pick_random_seed
+from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.yaml_text import write_yaml
 
@@ -104,7 +104,7 @@ def _start_name(words: str, read: Read, pens: Keys) -> Keys:
 
 
 def _start_surprise(_: str, read: Read, pens: Keys) -> Keys:
-    seed = random_seed() % _SEEDS
+    seed = pick_random_seed() % _SEEDS
     game = {"shape": "flame" if seed % 3 == 0 else "icon", "engrave": True}
     return {"seed": seed, "layers": [{"name": "surprise", "chaos": game}]}
 
@@ -165,7 +165,9 @@ class Equipment:
 
 @lru_cache(maxsize=8)
 def _pick_from_origin(text: str) -> Keys:
-    return _pick_equipment(only(parse(text, "", Inputs(confined=True)))) if text else {}
+    return (
+        _pick_equipment(require_one(parse_recipes(text, "", Inputs(confined=True)))) if text else {}
+    )
 
 
 def _pick_equipment(raw: RawRecipe) -> Keys:

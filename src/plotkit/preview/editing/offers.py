@@ -18,8 +18,8 @@ from plotkit.errors import InputError, KeyPath
 from plotkit.formats import ifs
 from plotkit.formats.flame.reader import split_reference
 from plotkit.formats.flame.tags import read_entries
-from plotkit.formats.image.colors import palette_of, shaded_palette
-from plotkit.formats.image.pixels import image_size, read_pixels, scaled_to
+from plotkit.formats.image.colors import find_flat_palette, find_shaded_palette
+from plotkit.formats.image.pixels import read_image_size, read_pixels, scale_size
 from plotkit.preview.editing.controls import name_control, set_pens
 from plotkit.preview.editing.marks import (
     find_logo_colors,
@@ -32,14 +32,14 @@ from plotkit.preview.editing.source import Read
 from plotkit.preview.editing.sweeps import is_overruled, is_swept
 from plotkit.preview.editing.text import Edit
 from plotkit.preview.editing.variations import changes_with_seed
-from plotkit.recipe.schema.chaos import Chaos, Mark
+from plotkit.recipe.schema.chaos import Chaos
+from plotkit.recipe.schema.dots_and_strokes import Mark
 from plotkit.recipe.schema.given_lines import Svg
 from plotkit.recipe.schema.layers import LayerSpec
-from plotkit.recipe.schema.marks import Curve, Engrave, Stipple
+from plotkit.recipe.schema.marks import Curve, Engrave, Stipple, Toned
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import Kind, parameters
+from plotkit.recipe.schema.section import Kind, list_parameters
 from plotkit.recipe.schema.text import Text
-from plotkit.recipe.schema.toned import Toned
 
 #: A panel is listed as dotted keys within the layer's kind, along with the two marks below.
 _Panel = Iterator[str]
@@ -241,9 +241,11 @@ def _takes_another_pen(layer: LayerSpec, pens: int) -> bool:
 def _has_flat_colors(name: str, content: bytes) -> bool:
     with suppress(InputError):
         # A small copy is enough to rule out a photograph. Tracing one would take a second.
-        glance = read_pixels(content, name, scaled_to(_GLANCE_PIXELS, image_size(content, name)))
-        is_flat = palette_of(glance, 1) is not None
-        if is_flat or shaded_palette((glance * 255).round().astype("uint8")):
+        glance = read_pixels(
+            content, name, scale_size(_GLANCE_PIXELS, read_image_size(content, name))
+        )
+        is_flat = find_flat_palette(glance, 1) is not None
+        if is_flat or find_shaded_palette((glance * 255).round().astype("uint8")):
             return bool(find_logo_colors(name, lambda _: content))
     return False
 
@@ -366,7 +368,7 @@ def _list_svg_keys(spec: Svg) -> _Panel:
 
 def _list_all_keys(spec: Kind) -> _Panel:
     """List the controls for a kind that has no panel of its own."""
-    yield from (key for key, x in parameters(type(spec)).items() if x.value and not x.required)
+    yield from (key for key, x in list_parameters(type(spec)).items() if x.value and not x.required)
     yield _PEN
 
 
@@ -378,6 +380,3 @@ _BY_KIND: dict[str, Callable[[Any], _Panel]] = {
     "text": _list_text_keys,
     "svg": _list_svg_keys,
 }
-
-
-panel = lay_out_panel  # SHIM

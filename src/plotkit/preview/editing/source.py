@@ -8,12 +8,12 @@ from typing import Any
 
 from plotkit.draw.composition import Planner
 from plotkit.draw.layers import plan_layer
-from plotkit.errors import InputError, message_of
+from plotkit.errors import InputError, get_message
 from plotkit.files.inputs import Inputs, Reader
-from plotkit.recipe.loading import only, parse
+from plotkit.recipe.loading import parse_recipes, require_one
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.sweep import Sweep, sweep_of
+from plotkit.recipe.sweep import Sweep, read_sweep
 from plotkit.recipe.yaml_text import read_documents
 from plotkit.sheet.job import Job
 
@@ -46,10 +46,10 @@ class Source:
 
     def parse(self) -> list[RawRecipe]:
         """Read every recipe in the text, and leave `seed: random` as it is."""
-        return parse(self.text, self.name, self.inputs)
+        return parse_recipes(self.text, self.name, self.inputs)
 
     def read_raw(self) -> RawRecipe:
-        return self.pin_seed(only(self.parse()))
+        return self.pin_seed(require_one(self.parse()))
 
     def read_recipe(self) -> Recipe:
         return self.read_raw().validate()
@@ -63,7 +63,7 @@ class Source:
         raw = self.read_raw()
         if self.sheet is None or (sweep := find_sound_sweep(raw)) is None:
             return raw
-        return self.pin_seed(sweep.sheet(min(max(self.sheet, 0), len(sweep) - 1)))
+        return self.pin_seed(sweep.pick_sheet(min(max(self.sheet, 0), len(sweep) - 1)))
 
     def pin_seed(self, raw: RawRecipe) -> RawRecipe:
         """Put this source's number in place of `seed: random`."""
@@ -71,9 +71,6 @@ class Source:
 
     def make_job(self, planner: Planner = plan_layer) -> Job:
         return check_job_size(Job(self.read_shown_sheet(), planner))
-
-    raw = read_raw  # SHIM-METHOD
-    job = make_job  # SHIM-METHOD
 
 
 def check_job_size(job: Job) -> Job:
@@ -100,7 +97,7 @@ def find_sweep_fault(raw: RawRecipe) -> str | None:
     try:
         _check_sweep(raw)
     except InputError as error:
-        return message_of(error)
+        return get_message(error)
     return None
 
 
@@ -108,10 +105,7 @@ def _check_sweep(raw: RawRecipe) -> Sweep | None:
     """Read the recipe's sweep, if it has one. For speed, check only the first sheets."""
     if not raw.data.get("sweep"):
         return None
-    sweep = sweep_of(raw)
+    sweep = read_sweep(raw)
     for sheet in islice(sweep, _SHEETS_CHECKED):
         sheet.validate()
     return sweep
-
-
-checked = check_job_size  # SHIM

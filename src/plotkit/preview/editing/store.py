@@ -13,7 +13,7 @@ from typing import Any
 from plotkit.errors import InputError
 from plotkit.files.inputs import Inputs, read_bytes
 from plotkit.files.writing import write_files
-from plotkit.sheet.destination import same_on_any_system
+from plotkit.sheet.destination import fold_name
 from plotkit.sheet.earlier_files import OWN_FOLDER
 
 NOT_UNDERSTOOD = "the request is not understood. Reload the page."
@@ -29,7 +29,7 @@ class Shelf:
 
     def locate(self, name: str = "") -> Path:
         """Give the path of a file on the shelf. Refuse a link that leaves the designs' folder."""
-        return self._inputs.path(f"{OWN_FOLDER}/{self._kind}/{name}")
+        return self._inputs.find_path(f"{OWN_FOLDER}/{self._kind}/{name}")
 
     def read(self, key: str) -> dict[str, Any] | None:
         with suppress(OSError, ValueError, TypeError, InputError):
@@ -75,11 +75,11 @@ class AddedFiles:
 
     def find_name(self, name: str, content: bytes) -> str:
         """Give this name, or a numbered one, that no file with other content has."""
-        waiting = {same_on_any_system(other): other for other in self.list_names()}
+        waiting = {fold_name(other): other for other in self.list_names()}
 
         def is_free(name: str) -> bool:
             # On most disks, a name that differs only in case would be saved over this one.
-            if waiting.get(same_on_any_system(name), name) != name:
+            if waiting.get(fold_name(name), name) != name:
                 return False
             places = filter(os.path.lexists, (self._folder / name, self._shelf.locate(name)))
             return all(_has_content(place, content) for place in places)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from plotkit.errors import InputError
-from plotkit.files.inputs import Inputs, decode, digest, read_bytes, read_recipe_text
+from plotkit.files.inputs import Inputs, compute_digest, decode, read_bytes, read_recipe_text
 from plotkit.files.names import split_entry
 from plotkit.files.writing import write_files
 from plotkit.formats.svg.logo.region import read_region
@@ -22,11 +22,11 @@ from plotkit.preview.editing.source import Keys, Source
 from plotkit.preview.editing.store import AddedFiles, match_mentions
 from plotkit.preview.editing.text import Edit, edit_text
 from plotkit.preview.editing.variations import Stars
-from plotkit.recipe.examples import STARTER, example_inputs, example_path
-from plotkit.recipe.loading import load_one, only, raw_recipe_of, write_stored
-from plotkit.recipe.schema.section import file_names
+from plotkit.recipe.examples import STARTER, find_example, list_example_inputs
+from plotkit.recipe.loading import load_embedded, load_one_recipe, require_one, write_stored_recipe
+from plotkit.recipe.schema.section import list_file_names
 from plotkit.recipe.stored import Embedded, read_embedded
-from plotkit.sheet.destination import safe
+from plotkit.sheet.destination import make_safe_name
 
 
 class Studio:
@@ -43,7 +43,7 @@ class Studio:
             read_recipe_text(recipe, MAX_RECIPE_BYTES)
         self.folder = recipe.parent if recipe else Path()
         #: The page sends this back, so that a tab left over from another folder is refused.
-        self.folder_key = digest(os.fsencode(self.folder.resolve()))[:16]
+        self.folder_key = compute_digest(os.fsencode(self.folder.resolve()))[:16]
         #: The design to open first, if the user named one.
         self.given = recipe.name if recipe else None
         self.designs, self.stars = Designs(self.folder, self.given), Stars(self.folder)
@@ -55,9 +55,9 @@ class Studio:
 
     def open_example(self, name: str) -> str:
         """Give an example's text, and add the files that it needs."""
-        path = example_path(name)
+        path = find_example(name)
         text = path.read_text(encoding="utf-8")
-        for needed in example_inputs(path):
+        for needed in list_example_inputs(path):
             text = text.replace(needed.name, self._added.add(needed.name, needed.read_bytes()))
         return text
 
@@ -68,7 +68,10 @@ class Studio:
             return {"kind": kind, "text": decode(content, name)}
         if kind == "drawing" and (embedded := read_embedded(content, name)):
             return {"kind": "recipe", **self._extract_recipe(embedded, name)}
-        held: dict[str, object] = {"kind": kind, "name": self._added.add(safe(name), content)}
+        held: dict[str, object] = {
+            "kind": kind,
+            "name": self._added.add(make_safe_name(name), content),
+        }
         return held | {"logo": read_region(content, name).has_paint} if kind == "drawing" else held
 
     def add_layer(
@@ -156,14 +159,13 @@ class Studio:
                 stamps[path] = path.stat().st_mtime_ns, path.stat().st_size
         return stamps
 
-    source = make_source  # SHIM-METHOD
-    new_sheet = start_sheet  # SHIM-METHOD
-
     def _refuse_if_incomplete(self, source: Source, saved: str) -> None:
         """Refuse to save a recipe that names a new file which is missing."""
         for file in _list_files(source) or ():
             if not (
-                file in saved or file in source.inputs.held or source.inputs.path(file).exists()
+                file in saved
+                or file in source.inputs.held
+                or source.inputs.find_path(file).exists()
             ):
                 raise InputError(f"{file} is missing. Drop it on the page, and then save.")
 
@@ -182,11 +184,11 @@ class Studio:
             local = path if holds else posixpath.basename(path)
             data = data.replace(json.dumps(path)[:-1], json.dumps(local)[:-1])
             with suppress(InputError):
-                if digest(self.make_source("", local).read_file(local)) != recorded:
+                if compute_digest(self.make_source("", local).read_file(local)) != recorded:
                     changed.append(local)
-        raw = raw_recipe_of(replace(embedded, recipe=json.loads(data)), Path(name))
+        raw = load_embedded(replace(embedded, recipe=json.loads(data)), Path(name))
         return {
-            "text": write_stored(raw.choose_again()),
+            "text": write_stored_recipe(raw.restore_auto()),
             "changed": changed,
             "code": list(raw.untrusted),
         }
@@ -198,7 +200,7 @@ def _is_untouched(source: Source) -> bool:
         layers = source.read_keys().get("layers")
     except InputError:
         return False
-    return not layers or layers == load_one(example_path(STARTER)).data["layers"]
+    return not layers or layers == load_one_recipe(find_example(STARTER)).data["layers"]
 
 
 def _find_subject(source: Source) -> str | None:
@@ -217,7 +219,7 @@ def _find_portrait(source: Source) -> str | None:
 def _write_seed(source: Source, seed: int) -> str:
     """Write the seed that is on show in place of `random`, so that the picture stays."""
     with suppress(InputError):
-        if only(source.parse()).wants_seed:
+        if require_one(source.parse()).wants_seed:
             return edit_text(source, [Edit(path=["seed"], value=seed)]).text
     return source.text
 
@@ -228,7 +230,9 @@ def _list_files(source: Source) -> set[str] | None:
         recipes = [raw.validate() for raw in source.parse()]
     except InputError:
         return None
-    return {posixpath.normpath(split_entry(x)[0]) for recipe in recipes for x in file_names(recipe)}
+    return {
+        posixpath.normpath(split_entry(x)[0]) for recipe in recipes for x in list_file_names(recipe)
+    }
 
 
 def _list_added_in_use(source: Source) -> list[str]:

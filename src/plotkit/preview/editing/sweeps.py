@@ -12,9 +12,9 @@ from typing import Any
 from plotkit.errors import InputError, KeyPath
 from plotkit.preview.editing.source import Keys, find_sound_sweep
 from plotkit.preview.editing.text import Edit
-from plotkit.recipe.dotted import resolve
+from plotkit.recipe.dotted import resolve_key
 from plotkit.recipe.raw import RawRecipe
-from plotkit.recipe.schema.layers import layer_names
+from plotkit.recipe.schema.layers import list_layer_names
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import walk_path
 from plotkit.recipe.sweep import Sweep, is_rows
@@ -45,7 +45,7 @@ def _find_key_after(before: RawRecipe, edits: list[Edit], after: RawRecipe, key:
     """Give the dotted key as it must read after the edits, or None if its layer or pen is gone."""
     if "*" in key or not key.lower().startswith(("layers.", "pens.")):
         return key
-    ((kind, which, *rest), _), *_ = resolve(before.data, key)
+    ((kind, which, *rest), _), *_ = resolve_key(before.data, key)
     if kind == "pens":
         edit = next((x for x in edits if x.path == [kind, which] and x.value is None), None)
         name = edit.rename if edit else str(which)
@@ -61,7 +61,7 @@ def _find_name_after(
     index: int, before: RawRecipe, edits: list[Edit], after: RawRecipe
 ) -> str | None:
     order = list_places_after(edits, len(before.data["layers"]))
-    return layer_names(after.data["layers"])[order.index(index)] if index in order else None
+    return list_layer_names(after.data["layers"])[order.index(index)] if index in order else None
 
 
 def list_places_after(edits: list[Edit], count: int) -> list[int]:
@@ -78,7 +78,7 @@ def list_places_after(edits: list[Edit], count: int) -> list[int]:
 
 def _means_the_same(raw: RawRecipe, key: str, other: str) -> bool:
     try:
-        return resolve(raw.data, key) == resolve(raw.data, other)
+        return resolve_key(raw.data, key) == resolve_key(raw.data, other)
     except InputError:
         return False
 
@@ -128,7 +128,7 @@ def list_rivals(path: Sequence[str | int]) -> Iterator[KeyPath]:
 
 
 def _find_paths(sweep: Sweep, key: str, values: list[Any]) -> Iterator[KeyPath]:
-    for path, parameter in resolve(sweep.base.data, key):
+    for path, parameter in resolve_key(sweep.base.data, key):
         section = None if parameter.container else parameter.section
         for value in values:
             # A bare value sets one key of a section, and a mapping replaces all of it.

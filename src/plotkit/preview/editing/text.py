@@ -30,10 +30,10 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 from plotkit.errors import InputError, KeyPath, say
 from plotkit.preview.editing.source import Keys, Source
 from plotkit.preview.editing.store import find_free_name
-from plotkit.recipe.schema.layers import KINDS, layer_names
+from plotkit.recipe.dotted import read_value
+from plotkit.recipe.schema.layers import KINDS, list_layer_names
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import Section, canonical_key, parameters, walk_path
-from plotkit.recipe.typed import read_value
+from plotkit.recipe.schema.section import Section, list_parameters, normalize_key, walk_path
 from plotkit.recipe.yaml_text import hide_colors, read_documents, show_colors
 
 _COPIED = "# Copied from the recipe that this one extends, since a list here replaces its list."
@@ -80,7 +80,7 @@ def edit_text(source: Source, edits: list[Edit]) -> Source:
 
 def add_layer(source: Source, layer: Keys) -> tuple[Source, str]:
     """Add a layer after the others. Also give its name, which gets a number if it is taken."""
-    taken = layer_names(_read_layers(source))
+    taken = list_layer_names(_read_layers(source))
     layer = layer | {"name": find_free_name(layer["name"], lambda name: name not in taken)}
     return _splice(source, ("layers", len(taken)), layer), layer["name"]
 
@@ -88,7 +88,7 @@ def add_layer(source: Source, layer: Keys) -> tuple[Source, str]:
 def replace_photo(source: Source, name: str, photo: str) -> Source | None:
     """Give the named layer another image. Return None if there is no such layer with an image."""
     layers = _read_layers(source)
-    for index, own_name in enumerate(layer_names(layers)):
+    for index, own_name in enumerate(list_layer_names(layers)):
         for kind in KINDS:
             if own_name == name and "image" in layers[index].get(kind, {}):
                 return _splice(source, ("layers", index, kind, "image"), photo)
@@ -138,8 +138,8 @@ def _dump_text(yaml: YAML, root: Any) -> str:
 def _apply_edit(holder: Any, section: type[Section], path: list[str | int], edit: Edit) -> None:
     """Walk down the rest of the edit's path, and write out shorthands and aliases on the way."""
     name, *rest = path
-    parameter = parameters(section)[str(name)]
-    key = next((key for key in holder if canonical_key(section, key) == name), name)
+    parameter = list_parameters(section)[str(name)]
+    key = next((key for key in holder if normalize_key(section, key) == name), name)
     if rest and parameter.container:
         if holder.get(key) is None:
             holder[key] = CommentedSeq() if parameter.container is tuple else CommentedMap()
@@ -384,7 +384,7 @@ def _find_child(node: Any, step: Any, section: type[Section] | None) -> Any:
         return node.value[step] if step < len(node.value) else None
     for key, value in node.value:
         is_plain = isinstance(key, ScalarNode) and key.value != "<<"
-        if is_plain and canonical_key(section, key.value) == step:
+        if is_plain and normalize_key(section, key.value) == step:
             return value
     return None
 

@@ -12,23 +12,22 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from plotkit.draw.chaos.systems import SYSTEMS, usual_ratio
+from plotkit.draw.chaos.systems import SYSTEMS, find_usual_ratio
 from plotkit.errors import InputError, KeyPath
-from plotkit.files.inputs import digest
+from plotkit.files.inputs import compute_digest
 from plotkit.preview.editing.source import Keys, Source, find_sound_sweep
 from plotkit.preview.editing.store import Shelf
 from plotkit.preview.editing.text import Edit
-from plotkit.recipe.dotted import resolve
+from plotkit.recipe.dotted import resolve_key
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.layers import KINDS, LayerSpec
-from plotkit.recipe.schema.marks import DEFAULT_ITERATION, Curve
+from plotkit.recipe.schema.marks import DEFAULT_ITERATION, Curve, Toned
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.region import SYSTEM_NAMES
 from plotkit.recipe.schema.text import Text
-from plotkit.recipe.schema.toned import Toned
 from plotkit.recipe.sweep import Sweep
-from plotkit.recipe.yaml_text import as_yaml
+from plotkit.recipe.yaml_text import write_recipe
 
 #: Each change is a dotted key within the layer's kind, and its new value.
 _Changes = Iterator[tuple[str, Any]]
@@ -135,7 +134,7 @@ def _vary_game(spec: Chaos, dice: random.Random) -> _Changes:
     elif spec.flame:
         yield "symmetry", dice.choice([1, 2, 3, 4, 5, 6, -2, -3, -5])
     elif not spec.ifs:
-        yield "ratio", _nudge(spec.ratio or usual_ratio(spec), 0.05, dice)
+        yield "ratio", _nudge(spec.ratio or find_usual_ratio(spec), 0.05, dice)
         yield "rotation", [_nudge(spec.rotation[0], 14, dice, digits=0)]
     elif spec.engrave:
         yield "density", round(min(spec.density * 1.5 ** dice.uniform(-1, 1), 3), 2)
@@ -195,7 +194,7 @@ class Stars:
 
 
 def _make_record_key(design: str, key: str) -> str:
-    return digest(f"{design}/{key}".encode())[:32]
+    return compute_digest(f"{design}/{key}".encode())[:32]
 
 
 def make_star(raw: RawRecipe, label: str, changed: Collection[KeyPath]) -> Star:
@@ -210,8 +209,8 @@ def make_star(raw: RawRecipe, label: str, changed: Collection[KeyPath]) -> Star:
         layers.setdefault(layer.seed_name or layer.name, {})[part] = _dump_keys(
             getattr(layer, part)
         )
-    key = digest(json.dumps([recipe.seed, layers], sort_keys=True).encode())[:32]
-    seed, text = str(recipe.seed), as_yaml(recipe)
+    key = compute_digest(json.dumps([recipe.seed, layers], sort_keys=True).encode())[:32]
+    seed, text = str(recipe.seed), write_recipe(recipe)
     return Star(key=key, design=raw.source, label=label, seed=seed, layers=layers, text=text)
 
 
@@ -230,8 +229,8 @@ def list_sheets(source: Source) -> list[Star] | None:
 
 def _list_swept(sweep: Sweep) -> list[KeyPath] | None:
     """List the parts of layers that the sweep sets, or give None if stars cannot hold them."""
-    edition = sweep.sheet(0).edition
-    paths = [path for key in edition.swept for path, _ in resolve(sweep.base.data, key)]
+    edition = sweep.pick_sheet(0).edition
+    paths = [path for key in edition.swept for path, _ in resolve_key(sweep.base.data, key)]
     parts = [path for path in paths if path[0] == "layers" and len(path) > 2 and path[2] in _PARTS]
     whole = [path for path in paths if path in (("seed",), ("layers",), ("pens",))]
     if edition.words or len(parts) + len(whole) < len(paths):

@@ -254,9 +254,3 @@ class Chaos(dots_and_strokes.Engraving, dots_and_strokes.Joining, _Game):
                 f"a flame has at most {MAX_TRANSFORMS} transforms. Use fewer.", "transforms"
             )
         return self
-
-
-Engraving = dots_and_strokes.Engraving  # SHIM
-Joining = dots_and_strokes.Joining  # SHIM
-Mark = dots_and_strokes.Mark  # SHIM
-MOST_DISTANCE = dots_and_strokes.MOST_DISTANCE  # SHIM

@@ -197,9 +197,3 @@ def describe_section(section: type[Section]) -> dict[str, dict[str, Any]]:
             }
         described[name] = entry
     return described
-
-
-describe = describe_section  # SHIM
-
-
-caption_for = find_caption  # SHIM

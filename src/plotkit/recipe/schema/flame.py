@@ -204,6 +204,3 @@ class FlameTransform(Section):
     ] = None
     """How likely each transform is to come after this one: a number for each, which multiplies its
     weight. 0 forbids it."""
-
-
-zero_divisor = find_zero_divisor  # SHIM

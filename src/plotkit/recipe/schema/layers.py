@@ -174,6 +174,3 @@ def list_layer_names(layers: list[dict[str, Any]]) -> list[str]:
         names.append(str(layer.get("name", name)))
         taken.add(names[-1])
     return names
-
-
-layer_names = list_layer_names  # SHIM

@@ -180,6 +180,3 @@ def find_format(path: Path) -> str:
         known = ", ".join(f".{name}" for name in FORMATS)
         raise InputError(f"cannot tell a format from the name {path}. End it in one of: {known}.")
     return EXTENSIONS[extension]
-
-
-format_of = find_format  # SHIM

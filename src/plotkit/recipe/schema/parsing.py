@@ -301,18 +301,3 @@ def _convert_to_mm(amount: str, unit: str) -> float:
         raise InputError(f"unknown unit {unit!r}. {suggest(unit, MM_PER)}")
     # Rounded so that 0.03cm and 0.3mm are the same number.
     return round(read_number(read_number(amount) * MM_PER[unit]), 9)
-
-
-word = read_word  # SHIM
-
-
-number = read_number  # SHIM
-
-
-integer = read_integer  # SHIM
-
-
-seconds = read_seconds  # SHIM
-
-
-paper_size = measure_paper  # SHIM

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
-from plotkit.errors import InputError, suggest, under
+from plotkit.errors import InputError, blame_key, suggest
 from plotkit.limits import MAX_LAYERS
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.layers import LayerSpec, list_layer_names
@@ -109,7 +109,7 @@ class Recipe(Section):
     def _check_names(self) -> None:
         seen = set()
         for index, layer in enumerate(self.layers):
-            with under("layers", index):
+            with blame_key("layers", index):
                 if layer.name in seen:
                     raise InputError(f"two layers are named {layer.name!r}. Rename one.", ("name",))
                 seen.add(layer.name)

@@ -5,7 +5,6 @@ from pathlib import PurePath
 from typing import Annotated
 
 from plotkit.errors import Key, say
-from plotkit.recipe import examples
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.section import Exclusions, Section
 from plotkit.recipe.schema.text import OUTLINE_FONTS
@@ -88,6 +87,3 @@ class Region(Section):
             )
         if not given:
             yield (), f"this does not say which area to use. Give one of: {', '.join(_SOURCES)}."
-
-
-STYLES = examples.STYLES  # SHIM

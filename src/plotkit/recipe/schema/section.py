@@ -22,7 +22,7 @@ from typing import Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
-from plotkit.errors import InputError, KeyPath, quote, say, suggest, under
+from plotkit.errors import InputError, KeyPath, blame_key, quote, say, suggest
 from plotkit.recipe.schema.values import AUTO, Value, read_name
 
 #: Keys within a section, each with the reason that it cannot stay. () means the whole section.
@@ -78,9 +78,6 @@ class Section(BaseModel):
             idle = (AUTO, False, "none") if default == AUTO else (AUTO, default)
             if getattr(self, key) not in idle:
                 yield (key,), say("this {}. Remove it.", reason)
-
-    exclusions: ClassVar[Callable[..., Any]] = lambda s: s.find_exclusions()  # SHIM-METHOD
-    outdated_by: ClassVar[Callable[..., Any]] = lambda s, k: s.find_outdated_keys(k)  # SHIM-METHOD
 
     @model_validator(mode="after")
     def _refuse_excluded(self) -> Self:
@@ -200,7 +197,7 @@ def tidy_section(section: type[Section], data: Any) -> dict[str, Any]:
         if known in tidied:
             raise InputError(f"the key {known!r} is given twice. Remove one.", (str(key),))
         if value is not None:
-            with under(key):
+            with blame_key(key):
                 tidied[copy_origin(known, key)] = tidy_value(list_parameters(section)[known], value)
     return tidied
 
@@ -212,7 +209,7 @@ def tidy_value(parameter: Parameter, value: Any) -> Any:
         return tidy_section(parameter.section, value)
     items: dict[Any, Any] = {}
     for key, item in _list_entries(parameter, value):
-        with under(key):
+        with blame_key(key):
             if key in items:
                 raise InputError(f"the name {key!r} is given twice. Remove one.")
             items[key] = tidy_section(parameter.section, item)
@@ -312,30 +309,3 @@ def _read_docstrings(module: str) -> dict[tuple[str, str], str]:
                 ):
                     found[owner, name] = " ".join(text.split())
     return found
-
-
-located = locate_text  # SHIM
-
-
-relocate = copy_origin  # SHIM
-
-
-parameters = list_parameters  # SHIM
-
-
-parameter_at = find_parameter  # SHIM
-
-
-first_error = convert_first_error  # SHIM
-
-
-canonical_key = normalize_key  # SHIM
-
-
-tidy = tidy_section  # SHIM
-
-
-file_names = list_file_names  # SHIM
-
-
-with_file_names = change_file_names  # SHIM

@@ -198,6 +198,3 @@ def check_room_for_marks(page: Page, output: Output) -> None:
         raise InputError(
             "registration marks need a tile border of 4 mm. Widen it.", ("output", "tile", "border")
         )
-
-
-fusing_reach = find_fusing_reach  # SHIM

@@ -14,7 +14,7 @@ from typing import Any
 
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
 
-from plotkit.errors import InputError, message_of, quote, suggest
+from plotkit.errors import InputError, get_message, quote, suggest
 from plotkit.files.names import BACKSLASH_ADVICE
 from plotkit.recipe.schema import parsing
 
@@ -112,7 +112,7 @@ class Value:
                 return self.parse(value)
             except InputError as error:  # Only pydantic's own errors learn which key they are at.
                 raise PydanticCustomError(
-                    "value", "{cause}", {"cause": message_of(error)}
+                    "value", "{cause}", {"cause": get_message(error)}
                 ) from None
 
         return core_schema.no_info_plain_validator_function(validate)

@@ -9,7 +9,7 @@ import copy
 from collections.abc import Iterator
 from typing import Any
 
-from plotkit.errors import InputError, KeyPath, under
+from plotkit.errors import InputError, KeyPath, blame_key
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.text import SLOTS
 
@@ -21,7 +21,7 @@ def read_version(data: Any) -> int:
     """Read the version of an unchecked recipe, and refuse one from a later release."""
     for key, value in data.items() if isinstance(data, dict) else ():
         if str(key).lower() == "version" and value is not None:
-            with under(key):
+            with blame_key(key):
                 if (version := parsing.read_integer(value)) > VERSION:
                     raise InputError(
                         f"this recipe is version {value}, and this plotkit reads up to version "

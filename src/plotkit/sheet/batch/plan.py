@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from plotkit.errors import InputError
-from plotkit.files.inputs import digest
-from plotkit.files.names import identity
+from plotkit.files.inputs import compute_digest
+from plotkit.files.names import identify_file
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import file_names
+from plotkit.recipe.schema.section import list_file_names
 from plotkit.recipe.sweep import Sweep
 from plotkit.sheet.batch.records import Ledger, name_thumbnail
 from plotkit.sheet.destination import (
@@ -65,14 +65,16 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
         job = Job(raw)
         name = name_sheet(job.recipe, raw)
         files = job.check(resolve_destination(f"{ledger.folder}/", name, job.recipe.output, ()))
-        fingerprint = digest(json.dumps([__version__, job.embedded.element().text]).encode())
+        fingerprint = compute_digest(
+            json.dumps([__version__, job.embedded.to_element().text]).encode()
+        )
         names = tuple(file.name for file in files)
         source, values = drop_folders(raw.source), _describe_values(job)
         private = _list_private_folders(job)
         sheets.append(PlannedSheet(name, source, values, fingerprint, names, private))
         _claim_names(sheets[-1], owners)
         inputs.update(job.inputs)
-    ledger.inputs = set(map(identity, inputs))
+    ledger.inputs = set(map(identify_file, inputs))
     ledger.check_room([name for sheet in sheets for name in sheet.all_files])
     return Batch(ledger, sweeps, sheets)
 
@@ -125,7 +127,10 @@ def _make_gang(pieces: list[RawRecipe], number: int) -> RawRecipe:
 def _list_private_folders(job: Job) -> tuple[str, ...]:
     """List the folders of a job's inputs as messages may spell them, the longest first."""
     recipes = job.recipe, *(raw.validate() for raw in job.raw.others or ())
-    names = [*map(str, job.inputs), *(name for recipe in recipes for name in file_names(recipe))]
+    names = [
+        *map(str, job.inputs),
+        *(name for recipe in recipes for name in list_file_names(recipe)),
+    ]
     folders = {name.removesuffix(drop_folders(name)) for name in names} - {"", "/"}
     return tuple(sorted(folders, key=len, reverse=True))
 
@@ -173,6 +178,3 @@ def _claim_names(sheet: PlannedSheet, owners: dict[str, PlannedSheet]) -> None:
 
 def _identify_sheet(sheet: PlannedSheet) -> str:
     return " ".join([sheet.source, *(f"{key}={value}" for key, value in sheet.values.items())])
-
-
-sheets_of = list_sheet_recipes  # SHIM

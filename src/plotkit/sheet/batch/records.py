@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from plotkit.errors import InputError, printable
-from plotkit.files.inputs import digest
-from plotkit.files.names import identity
+from plotkit.errors import InputError, make_printable
+from plotkit.files.inputs import compute_digest
+from plotkit.files.names import identify_file
 from plotkit.files.writing import remove_scraps, write_files
 from plotkit.machines.stats import format_duration
-from plotkit.recipe.raw import random_seed
+from plotkit.recipe.raw import pick_random_seed
 from plotkit.sheet.earlier_files import OWN_FOLDER, is_foreign, move_aside
 from plotkit.version import __version__
 
@@ -58,8 +58,8 @@ class Ledger:
 
     def choose_seed(self, key: str) -> int:
         """Choose a random seed, or the one that this key had in the last run."""
-        key = digest(key.encode())
-        return self.seeds.setdefault(key, self._old_seeds.get(key, random_seed()))
+        key = compute_digest(key.encode())
+        return self.seeds.setdefault(key, self._old_seeds.get(key, pick_random_seed()))
 
     def open(self) -> None:
         """Save the seeds, which tests that the folder can be written, and clear away scraps."""
@@ -71,7 +71,7 @@ class Ledger:
         self, name: str, fingerprint: str, files: Mapping[str, bytes], entry: Entry
     ) -> None:
         """Write a sheet's files, with the receipt last."""
-        hashes = {file: digest(content) for file, content in files.items()}
+        hashes = {file: compute_digest(content) for file, content in files.items()}
         receipt = json.dumps({"fingerprint": fingerprint, "files": hashes, "entry": entry})
         contents = {self.folder / file: content for file, content in files.items()}
         write_files(contents | {self._home / f"sheet-{name}.json": receipt.encode()})
@@ -81,7 +81,7 @@ class Ledger:
         receipt = {} if self._force else self._read(f"sheet-{name}")
         with suppress(OSError, KeyError):
             if receipt["fingerprint"] == fingerprint and all(
-                digest((self.folder / file).read_bytes()) == expected
+                compute_digest((self.folder / file).read_bytes()) == expected
                 for file, expected in receipt["files"].items()
             ):
                 return dict(receipt["entry"])
@@ -95,10 +95,10 @@ class Ledger:
         names, outdated = set(wanted), []
         for name, checksums in self._list_recorded_files().items():
             path = self.folder / name
-            if not path.is_file() or identity(path) in self.inputs:
+            if not path.is_file() or identify_file(path) in self.inputs:
                 continue
             content = path.read_bytes()
-            is_unchanged = not checksums or digest(content) in checksums
+            is_unchanged = not checksums or compute_digest(content) in checksums
             # An SVG that was cut short is damaged, not retouched, so it may be written over.
             is_retouched = not is_unchanged and (path.suffix != ".svg" or b"</svg>" in content)
             if is_retouched if name in names else is_unchanged:
@@ -110,7 +110,7 @@ class Ledger:
         recorded = self._list_recorded_files()
         for name in names:
             path = self.folder / name
-            if identity(path) in self.inputs:
+            if identify_file(path) in self.inputs:
                 raise InputError(
                     f"this would overwrite the input {path}. Name another folder with -o."
                 )
@@ -165,7 +165,7 @@ def _escape(value: object) -> str:
     """Write a value as HTML text."""
     if isinstance(value, list):
         return ", ".join(map(_escape, value))
-    return escape(printable(f"{value:g}" if isinstance(value, float) else str(value)))
+    return escape(make_printable(f"{value:g}" if isinstance(value, float) else str(value)))
 
 
 def _write_figure(entry: Entry) -> str:

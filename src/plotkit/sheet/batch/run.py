@@ -20,7 +20,7 @@ import joblib
 from plotkit.errors import PlotkitError
 from plotkit.formats.png import write_png
 from plotkit.geometry.kernels import Kernel, mention_compiling
-from plotkit.process import deaf_to_ctrl_c
+from plotkit.process import ignore_ctrl_c
 from plotkit.recipe.raw import RawRecipe
 from plotkit.sheet.batch.plan import Batch, PlannedSheet
 from plotkit.sheet.batch.records import Entry, name_thumbnail, write_reports
@@ -101,7 +101,7 @@ def _start_workers(tasks: Iterator[Any], workers: int, say: Callable[[str], None
         initializer=_set_up_worker,
         initargs=(os.getpid(), say),
     )
-    with deaf_to_ctrl_c():
+    with ignore_ctrl_c():
         return parallel(tasks)
 
 
@@ -151,6 +151,3 @@ def _draw_sheet(name: str, raw: RawRecipe) -> _Result:
         return name, {}, {"error": str(error)}
     except Exception as error:  # No failure of one sheet may stop the others.
         return name, {}, {"error": f"{type(error).__name__}: {error}"}
-
-
-finished_sheets = find_finished_sheets  # SHIM

@@ -13,24 +13,24 @@ The others work on a drawing that is routed already:
 - `remainder` cuts out what is left of a plot that was interrupted.
 """
 
-from dataclasses import replace
+from __future__ import annotations
 
-from plotkit.drawing import Drawing, with_pen_pauses
-from plotkit.machines.profiles import Profile
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from plotkit.drawing import Drawing, add_pen_pauses
 from plotkit.sheet.finish.refills import add_refills
 from plotkit.sheet.finish.registration import add_registration
 
+if TYPE_CHECKING:  # The machine imports from this package.
+    from plotkit.sheet.machine import Machine
 
-def finish_drawing(
-    drawing: Drawing, profile: Profile, *, pause: bool, registration: bool, margin: float
-) -> Drawing:
+
+def finish_drawing(drawing: Drawing, machine: Machine, margin: float) -> Drawing:
     """Add the refill stops, and if asked, registration marks and a pause for each change of pen."""
-    drawing = add_refills(drawing, profile)
-    if registration:
+    drawing = add_refills(drawing, machine.profile)
+    if machine.output.registration:
         drawing = add_registration(drawing, margin)
-    if pause:
-        drawing = replace(drawing, layers=tuple(with_pen_pauses(drawing.layers)))
+    if machine.output.pause:
+        drawing = replace(drawing, layers=tuple(add_pen_pauses(drawing.layers)))
     return drawing
-
-
-finish = finish_drawing  # SHIM

@@ -11,13 +11,7 @@ from plotkit.errors import Fix, InputError, Key, say
 from plotkit.geometry.strokes import Points, Strokes
 from plotkit.limits import MAX_PIECES
 from plotkit.machines import profiles
-from plotkit.sheet.finish.paper import (
-    SLACK,
-    add_guide_marks,
-    list_orientations,
-    shift_layer,
-    turn_for_loading,
-)
+from plotkit.sheet.finish.paper import SLACK, list_orientations, shift_layer
 
 # A cut mark is this many mm long, and keeps this far from the pieces and from the paper's edge.
 _MARK, _CLEAR, _EDGE = 3.0, 1.0, 2.0
@@ -64,8 +58,6 @@ class Layout:
                     ends = (near, self.paper[1 - axis] - near)
                     marks += [np.roll([(at, a), (at, b)], axis, axis=1) for a, b in ends]
         return Strokes.of(marks)
-
-    cut_marks = draw_cut_marks  # SHIM-METHOD
 
 
 def lay_out_gang(piece: profiles.Size, paper: str) -> Layout:
@@ -141,15 +133,3 @@ def _share_pens(piece: Drawing, known: dict[tuple[Pen, int], Pen]) -> dict[Pen, 
             known[ink, seen[ink]] = replace(pen, name=name)
         shared[pen] = known[ink, seen[ink]]
     return shared
-
-
-Size = profiles.Size  # SHIM
-as_loaded = turn_for_loading  # SHIM
-either_way = list_orientations  # SHIM
-with_marks = add_guide_marks  # SHIM
-
-
-layout_for = lay_out_gang  # SHIM
-
-
-ganged = arrange_gang  # SHIM

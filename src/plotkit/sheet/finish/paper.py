@@ -8,14 +8,14 @@ from plotkit.drawing import Drawing, Layer
 from plotkit.geometry.strokes import Points, Strokes
 from plotkit.machines.labels import Label, list_unused_numbers
 from plotkit.machines.profiles import Profile, Size
-from plotkit.recipe.schema.parsing import PAPERS, paper_size
+from plotkit.recipe.schema.parsing import PAPERS, measure_paper
 
 #: Lengths within this many mm count as equal, since a file cannot tell them apart.
 SLACK = 0.001
 
 
 def list_orientations(paper: str) -> list[Size]:
-    size = paper_size(paper)
+    size = measure_paper(paper)
     return [size, size[::-1]]
 
 
@@ -31,7 +31,7 @@ def turn_for_loading(drawing: Drawing, paper: str, profile: Profile) -> Drawing:
         lies_across_the_bed = (width - height) * (across - down) < 0
         must_turn = lies_across_the_bed and not profile.turns_page
     else:
-        must_turn = drawing.size != paper_size(paper)
+        must_turn = drawing.size != measure_paper(paper)
     if not must_turn:
         return drawing
 

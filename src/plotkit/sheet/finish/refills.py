@@ -6,8 +6,14 @@ import numpy as np
 
 from plotkit.drawing import DECIMALS, Drawing, Layer, Pen
 from plotkit.errors import InputError
-from plotkit.geometry.stretches import place_of, shifted, stretch, stroke_at, value_at
-from plotkit.geometry.strokes import LONGEST_TAP, Numbers, Strokes, norm, with_dots, with_taps
+from plotkit.geometry.stretches import (
+    cut_stretch,
+    find_place,
+    find_stroke,
+    interpolate_value,
+    shift_place,
+)
+from plotkit.geometry.strokes import LONGEST_TAP, Numbers, Strokes, collapse_taps, expand_dots, norm
 from plotkit.limits import MAX_LAYERS
 from plotkit.machines.labels import Label, apply_label_speed
 from plotkit.machines.motion import time_hops
@@ -54,8 +60,8 @@ def add_refills(drawing: Drawing, profile: Profile) -> Drawing:
 
 def cut_part(strokes: Strokes, start: float, end: float) -> Strokes:
     """Cut out the strokes between two places, rounded as a file would hold them."""
-    part = stretch(strokes, start, end)
-    return with_taps(with_dots(part.moved(part.points.round(DECIMALS)), 0.001))
+    part = cut_stretch(strokes, start, end)
+    return expand_dots(collapse_taps(part.moved(part.points.round(DECIMALS)), 0.001))
 
 
 def continue_layer(layer: Layer) -> Layer:
@@ -67,7 +73,7 @@ def continue_layer(layer: Layer) -> Layer:
 def _make_filling(refill: float | str, size: Size, profile: Profile) -> _Filling:
     if not isinstance(refill, str):
         return _Filling(refill, _SPARE_INK, 2 * LONGEST_TAP)
-    seconds = parsing.seconds(refill)
+    seconds = parsing.read_seconds(refill)
     farthest = norm(np.array([size]) + np.abs(profile.origin))
     from_home = float(time_hops(farthest, profile)[0]) + profile.lift_time
     return _Filling(seconds, min(2 * from_home, seconds / 2), 1, profile)
@@ -110,19 +116,23 @@ def _cut_layer(
     while start < last:
         is_fresh = left - filling.overhead < filling.dregs
         room = (filling.amount if is_fresh else left) - filling.overhead
-        before = value_at(used, start)
+        before = interpolate_value(used, start)
         end = _find_stop(strokes, used, start, before + room, room * _WASTE)
         left = room - (used[-1] - before) if end == last else 0.0
         model = replace(continue_layer(layer), lifts_saved=0, ink_saved=0) if parts else layer
         part = cut_part(strokes, start, end)
         parts.append(replace(model, strokes=part, pause="asked" if is_fresh else model.pause))
-        if end == stroke_at(strokes, end)[1]:
+        if end == find_stroke(strokes, end)[1]:
             start = end + 1
         else:
             # The next part backs up for an overlap, but by at most half a filling, or a slow
             # plotter would never get on.
-            halfway = place_of(strokes, used, value_at(used, end) - room / 2) if is_fresh else start
-            start = max(shifted(strokes, end, -layer.pen.refill_overlap), halfway, start)
+            halfway = (
+                find_place(strokes, used, interpolate_value(used, end) - room / 2)
+                if is_fresh
+                else start
+            )
+            start = max(shift_place(strokes, end, -layer.pen.refill_overlap), halfway, start)
     if len(parts) > 1:
         parts = [_add_suffix(part, f"part {number}") for number, part in enumerate(parts, 1)]
     return parts, left
@@ -130,8 +140,8 @@ def _cut_layer(
 
 def _find_stop(strokes: Strokes, used: Numbers, start: float, most: float, waste: float) -> float:
     """Find where a part ends: where `most` is used, or before that stroke if little is wasted."""
-    end = place_of(strokes, used, most)
-    first, last = stroke_at(strokes, end)
+    end = find_place(strokes, used, most)
+    first, last = find_stroke(strokes, end)
     if end < last and first > start and most - used[first] < max(waste, LONGEST_TAP):
         return first - 1
     return end

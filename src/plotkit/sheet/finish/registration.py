@@ -81,6 +81,3 @@ def _draw_crosses(size: Size, margin: float) -> Strokes:
     right, bottom = size[0] - inset, size[1] - inset
     corners = [(inset, inset), (right, inset), (right, bottom), (inset, bottom)]
     return Strokes.uniform(np.concatenate([cross + corner for corner in corners]).round(DECIMALS))
-
-
-with_registration = add_registration  # SHIM

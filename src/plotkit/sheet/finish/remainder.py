@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from plotkit.drawing import Drawing, Layer
-from plotkit.errors import InputError, suggest, under
+from plotkit.errors import InputError, blame_key, suggest
 from plotkit.geometry import stretches
-from plotkit.geometry.strokes import Numbers, norm, with_taps
+from plotkit.geometry.strokes import Numbers, expand_dots, norm
 from plotkit.machines.labels import Label, apply_label_speed, write_label
 from plotkit.machines.motion import time_hops
 from plotkit.machines.profiles import Profile
@@ -29,17 +29,17 @@ class _Place(NamedTuple):
 def cut_remainder(drawing: Drawing, wanted: Stretch, profile: Profile) -> Drawing:
     """Cut out the wanted stretch of a plot, with some overlap at each end."""
     layers = [
-        replace(layer, strokes=with_taps(layer.strokes), label=write_label(layer, position))
+        replace(layer, strokes=expand_dots(layer.strokes), label=write_label(layer, position))
         for position, layer in enumerate(drawing.layers, 1)
         if not layer.is_note
     ]
-    with under("--layer"):
+    with blame_key("--layer"):
         timeline = _Timeline(replace(drawing, layers=tuple(layers)), wanted.layer, profile)
-    with under("--at"):
+    with blame_key("--at"):
         start = timeline.skip_to_ink(timeline.find_place(wanted.start))
     end = None
     if wanted.end:
-        with under("--until"):
+        with blame_key("--until"):
             end = timeline.find_place(wanted.end, after=start)
         if end <= start:
             raise InputError("--until must be later than --at.")
@@ -101,12 +101,12 @@ class _Timeline:
         begun = (index for index, times in self._times.items() if times[0] <= seconds)
         index = max(begun, default=min(self._times))
         strokes = self._layers[index].strokes
-        return _Place(index, stretches.place_of(strokes, self._times[index], seconds))
+        return _Place(index, stretches.find_place(strokes, self._times[index], seconds))
 
     def skip_to_ink(self, place: _Place) -> _Place:
         """Move a place at the end of a stroke on to the start of the next. Leave any other."""
         strokes = self._layers[place.layer].strokes
-        if place.along < stretches.stroke_at(strokes, place.along)[1]:
+        if place.along < stretches.find_stroke(strokes, place.along)[1]:
             return place
         if place.along + 1 < len(strokes.points):
             return _Place(place.layer, place.along + 1)
@@ -118,15 +118,15 @@ class _Timeline:
 
     def shift_place(self, place: _Place, distance: float) -> _Place:
         strokes = self._layers[place.layer].strokes
-        return _Place(place.layer, stretches.shifted(strokes, place.along, distance))
+        return _Place(place.layer, stretches.shift_place(strokes, place.along, distance))
 
     def describe(self, place: _Place) -> str:
         layer = self._layers[place.layer]
-        x, y = stretches.point_at(layer.strokes, place.along)
+        x, y = stretches.find_point(layer.strokes, place.along)
         words = f"at {x:.1f},{y:.1f} in layer {layer.name!r}"
         if place.layer not in self._times:
             return words
-        seconds = stretches.value_at(self._times[place.layer], place.along)
+        seconds = stretches.interpolate_value(self._times[place.layer], place.along)
         return (
             f"{words}, {format_duration(seconds)} into {self._what} ({seconds / self._seconds:.0%})"
         )
@@ -137,9 +137,9 @@ class _Timeline:
         for index in (index for index in self._times if index >= after.layer):
             strokes = self._layers[index].strokes
             earliest = after.along if index == after.layer else 0
-            along, distance = stretches.nearest_place(strokes, np.array(spot), earliest)
+            along, distance = stretches.find_nearest_place(strokes, np.array(spot), earliest)
             # The very end of a stroke may be the place that failed, so it is not yet done.
-            first, last = stretches.stroke_at(strokes, along)
+            first, last = stretches.find_stroke(strokes, along)
             found.append((distance, _Place(index, max(min(along, last - 1e-6), first + 1e-6))))
         distance, place = min(found, default=(np.inf, after))
         if distance > _FARTHEST:
@@ -184,6 +184,3 @@ def _find_layers(layers: list[Layer], name: str) -> list[int]:
             break
         found.append(index)
     return found
-
-
-remainder = cut_remainder  # SHIM

@@ -8,8 +8,8 @@ import numpy as np
 
 from plotkit.drawing import ROUNDING, Drawing, Layer, Pen, is_dark
 from plotkit.errors import InputError
-from plotkit.geometry.cutting import band
-from plotkit.geometry.strokes import Points, Strokes, bounds
+from plotkit.geometry.cutting import clip_to_band
+from plotkit.geometry.strokes import Points, Strokes, find_bounds
 from plotkit.limits import MAX_TILES
 from plotkit.machines.profiles import Size
 from plotkit.recipe.schema.output import Tile
@@ -64,9 +64,9 @@ class Tiling:
         low = round(float(self.find_corner(index, index)[axis]), 6)
         high = round(float(self.find_corner(index + 1, index + 1)[axis] + self.spec.overlap), 6)
         is_last = index == self.shape[axis] - 1
-        return band(strokes, axis, low if index else -math.inf, math.inf if is_last else high)
-
-    corner = find_corner  # SHIM-METHOD
+        return clip_to_band(
+            strokes, axis, low if index else -math.inf, math.inf if is_last else high
+        )
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def cut_into_tiles(drawing: Drawing, spec: Tile) -> Poster:
 
     Every tile has all the layers, with ink or without, so that their numbers agree.
     """
-    corners = np.reshape([bounds(layer.strokes.points) for layer in drawing.inked], (-1, 2))
+    corners = np.reshape([find_bounds(layer.strokes.points) for layer in drawing.inked], (-1, 2))
     low, high = corners.min(axis=0), corners.max(axis=0)
     posters = (
         _cut_along_grid(drawing, Tiling.cover(low, high, paper, spec))
@@ -201,8 +201,8 @@ def _letter_words(words: str, height: float, start: Points, widest: float) -> St
     """Letter some words, with the middle of their left side at `start`. Shrink them to fit."""
     from plotkit.draw.text.stroke_fonts import HersheyFont  # Slow to load, for most sheets.
 
-    letters = HersheyFont("futural").strokes(words)
-    left, _, right, _ = bounds(letters.points)
+    letters = HersheyFont("futural").draw_strokes(words)
+    left, _, right, _ = find_bounds(letters.points)
     scale = min(height, widest / (right - left))
     return letters.moved((letters.points - (left, 0)) * scale + start)
 
@@ -212,9 +212,3 @@ def _fade_pen(pen: Pen, paper: str) -> Pen:
     ground = "#000000" if is_dark(paper) else "#ffffff"
     channels = zip(bytes.fromhex(pen.color[1:]), bytes.fromhex(ground[1:]), strict=True)
     return replace(pen, color="#" + bytes((a + b) // 2 for a, b in channels).hex())
-
-
-most_tiles = count_most_tiles  # SHIM
-
-
-plan_of = draw_plan  # SHIM

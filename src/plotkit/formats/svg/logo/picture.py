@@ -31,7 +31,6 @@ from plotkit.formats.svg.document import SVG, Document
 from plotkit.formats.svg.logo.painting import (
     PlainSvg,
     View,
-    build_font_options,
     decode_png,
     format_matrix,
     format_path,
@@ -42,9 +41,9 @@ from plotkit.formats.svg.styles import read_paint
 from plotkit.formats.svg.transforms import Matrix, Rectangle
 from plotkit.formats.svg.values import BLACK
 from plotkit.formats.svg.walk import Walk
-from plotkit.geometry.areas import above, polygons, without_specks
+from plotkit.geometry.areas import keep_polygons, remove_specks, trace_area_above
 from plotkit.geometry.color import Look, is_white
-from plotkit.geometry.strokes import Bounds, Flags, bounds
+from plotkit.geometry.strokes import Bounds, Flags, find_bounds
 
 #: This returns the pen's width in the file's mm, once the given bounds are fitted to the sheet.
 PenIn = Callable[[Bounds], float]
@@ -117,7 +116,7 @@ class Painting:
         windows: list[Bounds] = [page] if page else []
         if lines:
             reach = max(shape.stroke_width for shape in walk.shapes)
-            near = _pad_window(bounds(np.concatenate(lines)), 2 * reach)
+            near = _pad_window(find_bounds(np.concatenate(lines)), 2 * reach)
             windows.append(_pad_window(near, _measure_long_side(near) * (0.1 if page else 1)))
         if not page and (not lines or "text" in walk.notes or "image" in walk.notes):
             wide = shapely.box(-_NO_PAGE, -_NO_PAGE, _NO_PAGE, _NO_PAGE)
@@ -156,7 +155,7 @@ class Painting:
             while (shown := self._find_shown(pixels, ground)).any():
                 rows, columns = (np.flatnonzero(shown.any(axis=axis)) for axis in (1, 0))
                 corners = np.array([(columns[0] - 2, rows[0] - 2), (columns[-1] + 3, rows[-1] + 3)])
-                window = bounds(corners * view.pixel + view[:2])
+                window = find_bounds(corners * view.pixel + view[:2])
                 if np.ptp(corners, axis=0).max() > _SURVEY / 8:
                     break
                 view = _view_window(window, _SURVEY)
@@ -244,10 +243,10 @@ class Painting:
         return Look(areas[-1] if areas else shapely.Polygon(), colors)
 
     def _place_on_page(self, area: shapely.Geometry, view: View) -> shapely.Geometry:
-        area = straighten(without_specks(area, 2))
+        area = straighten(remove_specks(area, 2))
         area = shapely.transform(area, lambda points: points * view.pixel + view[:2])
         # Art is cropped to the page, unless all of it lies beyond the page.
-        if self._page and (shown := polygons(area & shapely.box(*self._page))).area:
+        if self._page and (shown := keep_polygons(area & shapely.box(*self._page))).area:
             return shown
         return area if not self._page or self._is_off_page else shapely.Polygon()
 
@@ -291,8 +290,8 @@ def _trace_tile(
         elif share.max() < 0.5:
             yield shapely.Polygon()
         else:
-            area = shapely.transform(above(share, 0.5), lambda points: points + corner)
-            yield polygons(area & tile)
+            area = shapely.transform(trace_area_above(share, 0.5), lambda points: points + corner)
+            yield keep_polygons(area & tile)
 
 
 def _choose_resolution(window: Bounds, pen: float) -> int:
@@ -325,6 +324,3 @@ def _view_tile(view: View, box: Bounds) -> View:
     left, top, right, bottom = map(int, box)
     corner = view.left + left * view.pixel, view.top + top * view.pixel
     return View(*corner, view.pixel, right - left, bottom - top)
-
-
-font_options = build_font_options  # SHIM

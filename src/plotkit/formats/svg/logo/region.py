@@ -16,9 +16,9 @@ from plotkit.formats.svg.logo.picture import Painting, PenIn
 from plotkit.formats.svg.styles import read_paint
 from plotkit.formats.svg.values import BLACK
 from plotkit.formats.svg.walk import Shape, Walk
-from plotkit.geometry.areas import enclosed, polygons
+from plotkit.geometry.areas import enclose_area, keep_polygons
 from plotkit.geometry.color import Look, is_white
-from plotkit.geometry.strokes import Bounds, Strokes, bounds, join_consecutive, norm
+from plotkit.geometry.strokes import Bounds, Strokes, find_bounds, join_consecutive, norm
 
 # A hairline's width is at most this share of the drawing's size.
 _HAIRLINE = 0.018
@@ -66,7 +66,7 @@ class SvgRegion:
             lines = Strokes.of(line for s in shapes if not s.is_filled for line in s.lines)
             loops = [line for line in join_consecutive(lines) if np.allclose(line[0], line[-1])]
             fills = [line for s in shapes if s.is_filled for line in outline_fill(s).lines]
-            return enclosed(loops + fills)
+            return enclose_area(loops + fills)
 
     @property
     def has_paint(self) -> bool:
@@ -97,10 +97,6 @@ class SvgRegion:
     def _picture(self) -> Painting:
         return Painting(self._walk, self._source)
 
-    warnings = list_warnings  # SHIM-METHOD
-    page = find_page  # SHIM-METHOD
-    look = trace_look  # SHIM-METHOD
-
 
 @lru_cache(maxsize=2)
 def read_region(content: bytes, source: str) -> SvgRegion:
@@ -116,20 +112,22 @@ class _Hairlines:
 
     @property
     def bounds(self) -> Bounds:
-        return bounds(Strokes.concatenate([*self.loops.values(), *self.open_lines.values()]).points)
+        return find_bounds(
+            Strokes.concatenate([*self.loops.values(), *self.open_lines.values()]).points
+        )
 
     def trace_look(self, pen: float) -> Look:
         def find_area(*colors: str) -> shapely.Geometry:
-            insides = enclosed(loop for color in colors for loop in self.loops[color])
+            insides = enclose_area(loop for color in colors for loop in self.loops[color])
             lines = [line for color in colors for line in self.open_lines[color]]
             grooves = shapely.MultiLineString(lines).buffer(_GROOVE * pen / 2, quad_segs=4)
-            return polygons(insides ^ grooves) if lines else insides
+            return keep_polygons(insides ^ grooves) if lines else insides
 
         # The smaller of two areas lies on top, so that the larger cannot hide it.
         areas = sorted(((find_area(x), x) for x in self.loops), key=lambda pair: pair[0].area)
         colors: dict[str, shapely.Geometry] = {}
         for area, color in areas:
-            if (shown := polygons(area - shapely.union_all([*colors.values()]))).area:
+            if (shown := keep_polygons(area - shapely.union_all([*colors.values()]))).area:
                 colors[color] = shown
         return Look(find_area(*self.loops), colors, is_outlined=True)
 
@@ -167,7 +165,7 @@ def _find_hairlines(walk: Walk) -> _Hairlines | None:
     # A single closed line with no stated width is meant as an outline, however wide it is.
     is_plain = len(loops) == 1 and not any(map(len, found.open_lines.values()))
     is_plain = is_plain and not any("stroke-width" in shape.style for shape in outlined)
-    return found if (is_thin or is_plain) and enclosed(loops).area else None
+    return found if (is_thin or is_plain) and enclose_area(loops).area else None
 
 
 def _is_paper(shape: Shape, walk: Walk) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from plotkit.geometry.areas import polygons, sound
+from plotkit.geometry.areas import keep_polygons, mend_area
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, cross, dot, norm
 
 # A traced edge wavers by less than this.
@@ -41,7 +41,7 @@ def straighten(area: shapely.Geometry) -> shapely.Geometry:
     for piece in shapely.get_parts(area):
         shell, *holes = (_straighten_ring(x) for x in shapely.get_rings(piece))
         pieces.append((shell, holes))
-    return polygons(sound(shapely.MultiPolygon(pieces)))
+    return keep_polygons(mend_area(shapely.MultiPolygon(pieces)))
 
 
 def _straighten_ring(ring: shapely.Geometry) -> Points:

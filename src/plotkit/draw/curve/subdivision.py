@@ -1,3 +1,0 @@
-from plotkit.draw.curve.triangle_subdivision import subdivide_evenly
-
-evenly = subdivide_evenly  # SHIM

@@ -1,4 +1,0 @@
-from plotkit.formats.svg import transforms
-
-Matrix = transforms.Matrix  # SHIM
-attribute_matrix = transforms.parse_transform  # SHIM
