@@ -2,8 +2,8 @@
 
 A tone says how much of each pen's ink is wanted where, and a mark lays that ink. A mark asks its
 `Tone` to choose its inks, then for a `Cover` of each. It reads a cover at any points (`Cover.at`),
-or on pixels of its own (`Cover.shade`). All else that a mark may need to know is an attribute of the
-tone, so no mark asks what kind of tone it has.
+or on pixels of its own (`Cover.shade`). All else that a mark may need to know is an attribute of
+the tone, so no mark asks what kind of tone it has.
 
 The other tones are in `image.py` and in `draw/chaos/tone.py`.
 """
