@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from plotkit.geometry import kernels
 
-LACKING = "lay-*.kernel"
+LACKING = "lay_strokes-*.kernel"
 
 
 @pytest.fixture

@@ -35,6 +35,7 @@ def test_plot_from_here_gives_what_is_left(page, user, tmp_path):
 
 
 @pytest.mark.recipe("layers: [chaos: {points: 9000}]\nsweep: {seed: 1..2000}\n")
+@pytest.mark.exhaustive
 def test_a_long_export_blocks_no_change_and_can_be_cancelled(page, user):
     for name in ("Export", "Download", "Close", "Add a pen"):
         user.clicks(name)
