@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from plotkit.geometry import kernels
 
-LACKING = "lay_strokes-*.kernel"
+LACKING = "lay-*.kernel"
 
 
 @pytest.fixture
