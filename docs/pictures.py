@@ -17,7 +17,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageFont, ImageOps
 
 from plotkit import cli
 from plotkit.formats.png import write_png
-from plotkit.formats.svg.reader import join_strokes, read_svg
+from plotkit.formats.svg.reader import join_as_driven, read_svg
 from plotkit.machines.stats import format_duration, measure_drawing
 from plotkit.recipe.schema.settings import Plotter
 from plotkit.recipe.stored import read_embedded
@@ -37,7 +37,7 @@ def rendered(path: Path) -> tuple[Image.Image, str]:
     if path.suffix == ".png":
         return Image.open(path).convert("RGB"), path.stem
     content = path.read_bytes()
-    drawing = join_strokes(read_svg(content, path.name))
+    drawing = join_as_driven(read_svg(content, path.name))
     if embedded := read_embedded(content, path.name):
         drawing = replace(drawing, paper=embedded.recipe["page"]["color"])
     seconds = measure_drawing(drawing, Plotter().profile).seconds

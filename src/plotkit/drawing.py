@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plotkit.errors import InputError
-from plotkit.geometry.strokes import Flags, Points, Strokes
+from plotkit.geometry.strokes import Flags, Points, Strokes, find_bounds
 
 DEFAULT_PEN_WIDTH = 0.3
 WHITE = "#ffffff"
@@ -155,9 +155,16 @@ def add_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
     return paused
 
 
-def runs_off(points: Points, size: ArrayLike) -> bool:
-    """Say whether any point lies off paper of this size."""
-    return bool((points < -EDGE_SLACK).any() or (points > np.add(size, EDGE_SLACK)).any())
+def count_points(layers: Iterable[Layer]) -> int:
+    return sum(len(layer.strokes.points) for layer in layers)
+
+
+def runs_off(points: Points, size: ArrayLike, corner: ArrayLike = (0, 0)) -> bool:
+    """Say whether any point lies off paper of this size, whose top left is at `corner`."""
+    if not len(points):
+        return False
+    low, high = np.reshape(find_bounds(points), (2, 2)) - np.asarray(corner)
+    return bool((low < -EDGE_SLACK).any() or (high > np.add(size, EDGE_SLACK)).any())
 
 
 def measure_lightness(color: str) -> float:

@@ -1,8 +1,9 @@
 """A composed sheet as one `vpype.Document`, and back.
 
-A recipe's sheet is a document from the moment its layers are drawn until they are routed. Each
-layer is a line collection, with its name and pen in vpype's own metadata. What vpype has no name
-for, such as whether a line may be drawn backwards, is a property that starts with `plotkit_`.
+A recipe's sheet is a document from the moment its layers are drawn until they are routed, or
+until they are tiled, ganged or merged by pen. Each layer is a line collection, with its name and
+pen in vpype's own metadata. What vpype has no name for, such as whether a line may be drawn
+backwards, is a property that starts with `plotkit_`.
 
 Importing vpype takes longer than optimising most drawings, so `plotkit optimize` never loads this.
 """
@@ -51,7 +52,7 @@ class PackedLines(vpype.LineCollection):  # type: ignore[misc]
 
     @property
     def strokes(self) -> Strokes:
-        return read_back(self) if self._packed is None else self._packed
+        return read_strokes(self) if self._packed is None else self._packed
 
     @property
     def _lines(self) -> list[Any]:
@@ -65,13 +66,16 @@ class PackedLines(vpype.LineCollection):  # type: ignore[misc]
         self._unpacked, self._packed = lines, None
 
     def crop(self, x1: float, y1: float, x2: float, y2: float) -> None:
-        """Crop as vpype does, but trouble it only with the strokes that cross the edge."""
-        low, high = np.sort([(x1, y1), (x2, y2)], axis=0) / PX_PER_MM
-        self._packed = _crop_strokes(self.strokes, low, high)
+        """Crop the lines. While they are packed, vpype gets only those that cross the edge."""
+        if self._packed is None:
+            super().crop(x1, y1, x2, y2)
+        else:
+            low, high = np.sort([(x1, y1), (x2, y2)], axis=0) / PX_PER_MM
+            self._packed = _crop_strokes(self._packed, low, high)
 
 
 def _crop_strokes(strokes: Strokes, low: Numbers, high: Numbers) -> Strokes:
-    if not runs_off(strokes.points - low, high - low):
+    if not runs_off(strokes.points, high - low, low):
         return strokes
     # A line along the very edge stays, even if rounding has put it a hair outside.
     nearest = strokes.points.clip(low, high)
@@ -87,7 +91,7 @@ def _crop_strokes(strokes: Strokes, low: Numbers, high: Numbers) -> Strokes:
     return Strokes.concatenate([strokes.take(is_inside), pieces]).take(order)
 
 
-def open_document(drawing: Drawing) -> vpype.Document:
+def pack_drawing(drawing: Drawing) -> vpype.Document:
     """Make the document of a drawing, with its layers numbered from 1."""
     document = vpype.Document(metadata=_list_properties(drawing, but="layers"))
     document.page_size = tuple(side * PX_PER_MM for side in drawing.size)
@@ -96,8 +100,8 @@ def open_document(drawing: Drawing) -> vpype.Document:
     return document
 
 
-def close_document(document: vpype.Document) -> Drawing:
-    """Make a drawing of a document that `open_document` made."""
+def read_drawing(document: vpype.Document) -> Drawing:
+    """Make a drawing of a document that `pack_drawing` made."""
     layers = tuple(map(read_layer, document.layers.values()))
     return Drawing(layers=layers, **_read_properties(document.metadata))
 
@@ -126,7 +130,7 @@ def read_layer(lines: vpype.LineCollection) -> Layer:
     return Layer("", Pen("", "#000000", read_pen_width(lines)), from_collection(lines))
 
 
-def read_back(lines: vpype.LineCollection) -> Strokes:
+def read_strokes(lines: vpype.LineCollection) -> Strokes:
     """Read the lines that vpype has made of packed strokes, with their dots as dots again."""
     return collapse_taps(from_collection(lines), 100 * _SPECK)
 

@@ -93,7 +93,7 @@ def test_a_bad_recipe_gets_file_line_cause_and_suggestion(run, here):
     run("render", "r.yaml").refused("r.yaml:4", "layers.tree.chaos", "Did you mean 'points'?")
 
 
-@pytest.mark.parametrize("name", command_group.commands)
+@pytest.mark.parametrize("name", command_group.list_commands(None))
 def test_help_has_examples(run, name):
     assert f"plotkit {name}" in run(name, "--help").out.partition("Example")[2]
 

@@ -6,7 +6,7 @@ import pytest
 from plotkit.cli import plotkit as command_group
 from plotkit.cli.help import MAIN, OTHER
 
-COMMANDS = command_group.commands
+COMMANDS = {x: command_group.get_command(None, x) for x in command_group.list_commands(None)}
 PICTURES = ["photo", "engrave", "stipple", "curve", "chaos"]
 LONG = [name for name, command in COMMANDS.items() if len(command.params) > 8]
 

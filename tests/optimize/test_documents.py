@@ -83,6 +83,18 @@ def test_every_method_of_vpypes_sees_the_packed_strokes():
     assert lines.strokes.points == pytest.approx(np.array([(1, 0), (4, 4), (2, 1)]))
 
 
+def test_a_command_that_trims_a_line_to_nothing_leaves_nothing():
+    with pytest.raises(plotkit.InputError, match="nothing is left"):
+        plotkit.render({"layers": [{"lines": [[(0, 0), (0, 9)]], "vpype": "trim 1mm 0"}]})
+
+
+def test_the_limit_on_points_counts_each_layer_after_its_commands(monkeypatch):
+    monkeypatch.setattr("plotkit.limits.MAX_POINTS", 1400)
+    more = {"curve": 8, "vpype": "multipass -n 2"}
+    fewer = {"name": "corner", "curve": 8, "vpype": "crop 0 0 50mm 100mm"}
+    assert len(plotkit.render({"layers": [more, fewer]}).stats.layers) == 2
+
+
 POINTS = st.tuples(st.integers(-5, 15), st.integers(-5, 15))
 
 

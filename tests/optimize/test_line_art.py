@@ -157,7 +157,7 @@ def test_a_recipe_keeps_a_line_that_comes_in_tiny_pieces(here):
 
 
 @pytest.mark.parametrize("plotter", ["axidraw-v3", "nextdraw-8511", "saxi"])
-def test_a_file_is_improve_on_than_it_came(optimize, run, plotter):
+def test_a_file_is_optimize_if_quicker_than_it_came(optimize, run, plotter):
     # Two strokes that share many short stretches: leaving those out would add a lift for each.
     comb = "M10 10" + "h1v1h1v-1" * 30
     optimize(paths("M70 10H10", comb), "--plotter", plotter)

@@ -14,9 +14,6 @@ import click
 
 from plotkit.cli import report
 from plotkit.cli.help import Group
-from plotkit.cli.pictures import chaos, curve, engrave, photo, stipple
-from plotkit.cli.recipes import init, list_, render, schema, serve
-from plotkit.cli.svgs import optimize, resume, stats
 from plotkit.geometry.kernels import mention_compiling
 from plotkit.version import __version__
 
@@ -25,11 +22,16 @@ from plotkit.version import __version__
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     cls=Group,
     sections={
-        "Start here": [photo, serve],
-        "Draw with your own settings": [engrave, stipple, curve, chaos],
-        "Recipes, which keep a sheet's settings in a text file": [init, render],
-        "Plot any SVG": [optimize, stats, resume],
-        "Look things up": [list_, schema],
+        "Start here": ["pictures:photo", "recipes:serve"],
+        "Draw with your own settings": [
+            "pictures:engrave",
+            "pictures:stipple",
+            "pictures:curve",
+            "pictures:chaos",
+        ],
+        "Recipes, which keep a sheet's settings in a text file": ["recipes:init", "recipes:render"],
+        "Plot any SVG": ["svgs:optimize", "svgs:stats", "svgs:resume"],
+        "Look things up": ["recipes:list_", "recipes:schema"],
     },
     epilog="For a command's options and examples: plotkit COMMAND --help",
 )

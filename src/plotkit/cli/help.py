@@ -4,6 +4,7 @@ cloup's option groups are not used. They give an option one fixed group, whereas
 option of one command and a rare one of another. Importing cloup would also slow every start.
 """
 
+from pkgutil import resolve_name
 from typing import Any
 
 import click
@@ -75,19 +76,38 @@ class Command(click.Command):
 
 
 class Group(Command, click.Group):
-    """A group whose commands are given, and listed, under titles."""
+    """A group whose commands are listed under titles, and loaded only when they are wanted.
 
-    def __init__(self, *args: Any, sections: dict[str, list[Command]], **kwargs: Any) -> None:
-        kwargs["commands"] = [command for section in sections.values() for command in section]
+    Each command is given as its module in this package and its function, as in `svgs:stats`.
+    """
+
+    def __init__(self, *args: Any, sections: dict[str, list[str]], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._sections = sections
+        places = (place for section in sections.values() for place in section)
+        self._places = {place.partition(":")[2].rstrip("_"): place for place in places}
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(self._places)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        # For an unknown name all are loaded, so that Click can suggest the nearest.
+        for name in [cmd_name] if cmd_name in self._places else self._places:
+            self.add_command(_load_command(self._places[name]))
+        return super().get_command(ctx, cmd_name)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        width = max(map(len, self.commands))
-        for title, commands in self._sections.items():
+        width = max(map(len, self._places))
+        for title, places in self._sections.items():
+            commands = map(_load_command, places)
             rows = [(str(each.name), each.get_short_help_str(limit=200)) for each in commands]
             _write_section(formatter, title, rows, width)
         click.Command.format_options(self, ctx, formatter)
+
+
+def _load_command(place: str) -> Command:
+    command: Command = resolve_name(f"plotkit.cli.{place}")
+    return command
 
 
 def wants_full_help(context: click.Context) -> bool:

@@ -6,7 +6,7 @@ run, clips and knockouts take ink away, and the document is cropped to the paper
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 from operator import getitem
@@ -18,7 +18,7 @@ from plotkit.draw.masks import clip_layer, knock_out, plan_clip, redraw_unbroken
 from plotkit.draw.placing import find_box, is_needed, review_crop
 from plotkit.draw.vpype_commands import Commands, plan_commands
 from plotkit.draw.warnings import clears_nothing, warn_of_unseen_ink, warn_of_unused_pens
-from plotkit.drawing import Drawing, Layer, Note, Pen
+from plotkit.drawing import Drawing, Layer, Note, Pen, count_points
 from plotkit.errors import Aside, InputError, KeyPath, Subject, blame_key, say
 from plotkit.files.inputs import Reader
 from plotkit.limits import check_size
@@ -142,24 +142,24 @@ class Composition:
 
     def draw(self) -> Drawing:
         """Draw the sheet for a draft, with its strokes in the order in which they were made."""
-        from plotkit.vpype_document import close_document
+        from plotkit.vpype_document import read_drawing
 
-        return close_document(self.compose())
+        return read_drawing(self.compose())
 
     def compose(self) -> vpype.Document:
         """Draw the sheet as a document, ready for the optimiser."""
         # vpype is slow to load, and a sheet that is refused never needs it.
-        from plotkit.vpype_document import open_document, pack_layer, read_layer, set_messages
+        from plotkit.vpype_document import pack_drawing, pack_layer, read_layer, set_messages
 
         drawn = self.draw_layers()
-        document = open_document(drawn)
+        document = pack_drawing(drawn)
 
         for index, run_commands in self._commands.items():
+            numbers = [k for k, layer in enumerate(drawn.layers, 1) if layer.owner == index]
             with blame_key("layers", index, "vpype"):
-                run_commands(
-                    document, [k for k, x in enumerate(drawn.layers, 1) if x.owner == index]
-                )
-                _check_points(map(read_layer, document.layers.values()))
+                run_commands(document, numbers)
+                so_far = document.layers_from_ids(range(1, max(numbers, default=0) + 1))
+                check_size(count_points(map(read_layer, so_far)))
         masked = self._apply_masks(list(map(read_layer, document.layers.values())))
         document.layers.update(enumerate(map(pack_layer, masked), 1))
 
@@ -181,7 +181,7 @@ class Composition:
         for index in self._plans:
             with blame_key("layers", index):
                 drawn += self._draw_layer(index)
-                _check_points(drawn)
+                check_size(count_points(drawn))
         page = self._recipe.page
         return Drawing(page.dimensions, tuple(drawn), page.color, tuple(self._warnings))
 
@@ -238,7 +238,3 @@ class Composition:
         if clears_nothing(below, cleared, own):
             self._contexts[index].warn(_IDLE_KNOCKOUT)
         return cleared
-
-
-def _check_points(layers: Iterable[Layer]) -> None:
-    check_size(sum(len(layer.strokes.points) for layer in layers))

@@ -5,7 +5,7 @@ import numpy as np
 from plotkit.draw.context import Context, Plan
 from plotkit.draw.logos import add_pen
 from plotkit.draw.placing import Placement, keep_on_paper
-from plotkit.drawing import Drawing, Layer, Pen
+from plotkit.drawing import Drawing, Layer, Pen, count_points
 from plotkit.errors import InputError, blame_key, say
 from plotkit.formats.svg.artwork import TOLERANCE
 from plotkit.formats.svg.reader import read_to_place
@@ -75,7 +75,7 @@ def plan_svg(spec: Svg, context: Context) -> Plan:
         ]
 
     pens = tuple(dict.fromkeys(own_pens.values())) or context.pens
-    return Plan(sum(len(layer.strokes.points) for layer in drawing.layers), draw, pens)
+    return Plan(count_points(drawing.layers), draw, pens)
 
 
 def _collapse_lone_taps(strokes: Strokes, largest: float) -> Strokes:

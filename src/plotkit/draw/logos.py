@@ -32,10 +32,10 @@ _PALEST = 0.25
 _HAIR = 0.25
 
 #: Plans one colour, from its keys, its frame, its context and its strength.
-Planner = Callable[[Toned, Frame, Context, float], Plan]
+ColorPlanner = Callable[[Toned, Frame, Context, float], Plan]
 
 
-def plan_logo(spec: Toned, frame: Frame, context: Context, plan_one: Planner) -> Plan:
+def plan_logo(spec: Toned, frame: Frame, context: Context, plan_one: ColorPlanner) -> Plan:
     """Plan a mark once for each colour of the frame's region, and give those plans as one."""
     in_colors = bool(spec.fill and spec.fill.colors)
     shares = _part_colors(_share_out_colors(frame.colors, context, in_colors))

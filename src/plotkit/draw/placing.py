@@ -101,7 +101,7 @@ def _convert_to_mm(extent: float | str, whole: float) -> float:
 
 
 def keep_on_paper(drawing: Drawing) -> Drawing:
-    """Crop an SVG's drawing to its paper. A recipe's sheet is cropped by vpype instead."""
+    """Crop a drawing to its paper without loading vpype, which crops a composed sheet."""
     paper = shapely.box(0, 0, *drawing.size)
     layers = [
         replace(x, strokes=clip(x.strokes, paper))
@@ -119,7 +119,10 @@ def is_needed(layer: Layer) -> bool:
 
 
 def review_crop(before: Sequence[Layer], after: Sequence[Layer]) -> list[str]:
-    """Warn of each layer that cropping has cut or emptied, and refuse a sheet with no ink left."""
+    """Warn of each layer that cropping has cut or emptied, and refuse a sheet with no ink left.
+
+    A layer that was not cut must still have the very same `Strokes` object.
+    """
     if not any(len(layer.strokes) and not layer.is_note for layer in after):
         names = [f"layer {layer.name!r}" for layer in before[:1]] or ["each layer"]
         names += ["the others"] if len(before) > 1 else []

@@ -31,7 +31,7 @@ def plan_commands(pipeline: str, context: Context) -> Commands:
     """Check the commands now, and give a function that runs them."""
     import vpype_cli
 
-    from plotkit.vpype_document import PackedLines, read_back
+    from plotkit.vpype_document import PackedLines, read_strokes
 
     with _report_vpype_errors():
         steps = list(_parse_commands(shlex.split(pipeline)))
@@ -46,7 +46,7 @@ def plan_commands(pipeline: str, context: Context) -> Commands:
                 if not state.document.is_empty():
                     _check_growth(step, state.document)
                     step.command.callback(**step.params)(state)  # type: ignore[misc]
-            results = list(map(read_back, state.document.layers.values()))
+            results = list(map(read_strokes, state.document.layers.values()))
         if not all((np.abs(strokes.points) < 1e9).all() for strokes in results):
             raise InputError(
                 "these commands move or enlarge the drawing out of range. Use smaller numbers."

@@ -121,6 +121,12 @@ def mention_compiling(say: Callable[[str], None] | None) -> None:
     Kernel.say = say or _keep_quiet
 
 
+def foresee_work(seconds: float) -> None:
+    """Use compiled code from now on, if this much plain Python would come to loading it anyway."""
+    if Kernel._seconds_spent + seconds >= _WORTH_LOADING:
+        always_compile()
+
+
 def always_compile() -> None:
     Kernel._seconds_spent += _WORTH_LOADING
 

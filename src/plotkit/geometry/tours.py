@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from plotkit.geometry.kernels import Kernel
+from plotkit.geometry.kernels import Kernel, foresee_work
 from plotkit.geometry.neighbours import PER_QUADRANT, argsort_quickly, find_neighbours
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, norm
@@ -46,6 +46,8 @@ class Lift:
 
 # Fewer points than this are searched within a second by one core.
 _LARGE = 250_000
+#: A tour takes plain Python about this long for each point.
+SECONDS_PER_STOP = 4e-4
 ONLY_TRAVEL = Lift()
 EFFORTS = {
     "fast": Effort((2, 1)),
@@ -81,6 +83,7 @@ def find_tour(
 
     if len(points) <= 3:
         return np.arange(len(points))
+    foresee_work(len(points) * SECONDS_PER_STOP)
     if near is None:
         near = find_near(np.arange(len(points)))
     order = _build_greedy_tour(points, mates, near, find_near)

@@ -9,7 +9,7 @@ import threading
 import numpy as np
 
 from plotkit.drawing import ROUNDING, Barrier
-from plotkit.geometry.kernels import Kernel
+from plotkit.geometry.kernels import Kernel, foresee_work
 from plotkit.geometry.neighbours import find_neighbours, sort_along_hilbert_curve
 from plotkit.geometry.strokes import (
     TAP_LENGTH,
@@ -20,9 +20,9 @@ from plotkit.geometry.strokes import (
     find_corners,
     norm,
 )
-from plotkit.geometry.tours import Lift, find_tour
+from plotkit.geometry.tours import SECONDS_PER_STOP, Lift, find_tour
 
-# A lift counts as this many reaches of travel, so the search cuts lifts first.
+# A lift costs as much as travelling this many times `reach`, so the search cuts lifts first.
 _LIFT = 10
 # Passing back over this many inked dots still takes less time than one lift.
 _LONGEST_DETOUR = 6
@@ -84,6 +84,7 @@ def _chain_dots(
 
 def _order_dots(dots: Points, reach: float, effort: str) -> Indices:
     """Find an order with few lifts. It may pass over a dot again to get from one to another."""
+    foresee_work(len(dots) * SECONDS_PER_STOP)
     near = find_neighbours(dots)
     alone = norm(dots[near[:, 0]] - dots) > reach
     if alone.mean() > 0.5:  # Dots that touch nothing need no tour until the strokes are routed.

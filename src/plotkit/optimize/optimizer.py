@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from plotkit.drawing import DECIMALS, Drawing, Layer
+from plotkit.drawing import DECIMALS, Drawing, Layer, count_points
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes, expand_dots
 from plotkit.geometry.tours import ONLY_TRAVEL, Lift
@@ -27,8 +27,10 @@ from plotkit.recipe.schema.settings import Optimize, find_fusing_reach
 
 # Past this many loops, routing again after moving their seams takes longer than it is worth.
 _MOST_LOOPS_TO_REROUTE = 20_000
-# With fewer lines than this, the search's kicks take longer than the plotting time that they save.
+# With fewer lines than this, the search skips its kicks, which are random shake-ups of the route.
+# They would take longer than the plotting time that they save.
 _FEWEST_LINES_TO_KICK = 1000
+_FEWEST_POINTS_FOR_THREADS = 50_000
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Optimizer:
         drawing = merge_by_pen(fused)
         return replace(drawing, layers=tuple(map(ink_once, drawing.layers)))
 
-    def improve_on(self, drawing: Drawing, as_it_came: Drawing) -> Drawing:
+    def optimize_if_quicker(self, drawing: Drawing, as_it_came: Drawing) -> Drawing:
         """Fuse and route a drawing, but keep any layer as it came if that plots sooner."""
         keeping_ink = Optimizer(self.settings.model_copy(update={"dedupe": False}), self.profile)
 
@@ -72,7 +74,9 @@ class Optimizer:
             return came
 
         pairs = zip(drawing.layers, as_it_came.layers, strict=True)
-        return replace(drawing, layers=tuple(map_in_threads(choose_quickest, pairs)))
+        # On a small drawing, threads would only wait for each other.
+        apply = map if count_points(drawing.layers) < _FEWEST_POINTS_FOR_THREADS else map_in_threads
+        return replace(drawing, layers=tuple(apply(choose_quickest, pairs)))
 
     def fuse_layer(self, layer: Layer) -> Layer:
         """Drop doubled ink, join and simplify the lines, and then fuse the dots."""

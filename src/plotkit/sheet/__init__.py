@@ -4,7 +4,7 @@ Follow one sheet through these files, in order:
 
 1. `job` checks a recipe at once, and draws it with `plotkit.draw` only when asked. So limits, dry
    runs and batches refuse before any work is done. `svg_job` starts from an SVG instead.
-   Each then has `plotkit.optimize` fuse and route the drawing.
+   Each has `plotkit.optimize` fuse the drawing, and route it once any tiles or gang are laid out.
 2. `stages` has the steps that both share, and calls on `finish/`.
 3. `finish/` gets the drawing ready for the person at the plotter. It gangs small pieces or tiles
    a poster, and adds refill stops, pen pauses and registration marks.

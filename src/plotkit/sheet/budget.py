@@ -25,12 +25,16 @@ from plotkit.sheet.finished import Sheet
 if TYPE_CHECKING:
     from plotkit.draw.composition import Values
 
-# The search ends at a sheet that uses the first share of the budget. Each guess aims at the second.
-_ENOUGH, _AIM = 0.93, 0.968
+# The search ends at a sheet that uses this share of the budget.
+_ENOUGH = 0.93
+# Each guess aims at this share.
+_AIM = 0.968
 _MOST_GUESSES = 12
-# Once dots fuse, the time hardly follows the share of ink. If it grows by a lower power of the
-# share than the first number, the search multiplies or divides the share by the second.
-_FLAT, _LEAP = 0.15, 0.2
+# Once dots fuse, the time hardly follows the share of ink. It counts as flat if it grows by a lower
+# power of the share than this.
+_FLAT = 0.15
+# Where the time is flat, the search multiplies or divides the share by this.
+_LEAP = 0.2
 # To spare a curve, the dots may fall to this part of their fair share, and no further.
 _FAIR = 1 / 3
 _THINNEST = Thinning(0, MAX_ITERATIONS)
@@ -49,8 +53,8 @@ class Trial:
     """A recipe, and the sheet that it drew."""
 
     recipe: Recipe
-    #: The drawing after cleaning and fusing, which is what a gang is made of.
-    prepared: Drawing
+    #: The optimised drawing, before finishing. A gang is made of these.
+    ink: Drawing
     sheet: Sheet
 
     @property

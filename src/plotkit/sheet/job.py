@@ -135,7 +135,7 @@ class Job:
         return sheet
 
     def _check_outlines(self, target: Destination, pens: list[str]) -> bool:
-        """Refuse a sheet that surely overruns the machine. Say whether it surely does not."""
+        """Refuse a sheet that cannot fit the machine. Return False if only drawing can tell."""
         machine = self._machine
         pages = _outline_most_ink(self.recipe, pens, machine.profile)
         refusals = (machine.find_refusal(page, target.formats) for page in pages)
@@ -164,7 +164,7 @@ class Job:
     def _draw_piece(self, machine: Machine) -> _Drawn:
         with self.raw.blame():
             ink = self._optimize(self.composition)
-            if self.recipe.sweep:  # Its list's first row is drawn, so the list's advice applies.
+            if self.recipe.sweep:  # Only its first row is drawn, but the list's warnings apply.
                 ink = ink.add_warnings(*read_sweep(self.raw).table.warnings)
             # What a budget comes to is recorded, and the budget is not. So a better estimate of
             # the time, in a later release, changes no stored picture.
@@ -183,8 +183,8 @@ class Job:
         thinned = trial.sheet.drawing
         told = (*warnings[:-1], *thinned.warnings, *warnings[-1:])
         sheet = replace(trial.sheet, drawing=replace(thinned, warnings=told))
-        piece = self._describe(trial.recipe, trial.prepared)
-        return _Drawn(piece, trial.prepared.add_warnings(*warnings), sheet)
+        piece = self._describe(trial.recipe, trial.ink)
+        return _Drawn(piece, trial.ink.add_warnings(*warnings), sheet)
 
     @property
     def _is_rearranged(self) -> bool:
@@ -196,13 +196,13 @@ class Job:
         """Compose the sheet as a vpype document, fuse it and, unless it is rearranged, route it."""
         # These load vpype, which a job that is only checked never needs.
         from plotkit.optimize.documents import fuse_document, route_document
-        from plotkit.vpype_document import close_document
+        from plotkit.vpype_document import read_drawing
 
         optimizer = make_optimizer(self.recipe)
         document = fuse_document(composition.compose(), optimizer)
         if not self._is_rearranged:
             document = route_document(document, optimizer)
-        return close_document(document)
+        return read_drawing(document)
 
     def _finish(self, ink: Drawing, machine: Machine) -> Sheet:
         if self._is_rearranged:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from plotkit.drawing import Drawing
+from plotkit.drawing import Drawing, count_points
 from plotkit.errors import InputError, Key, say
 from plotkit.limits import check_size
 from plotkit.machines.profiles import Size
@@ -113,7 +113,7 @@ def make_ganged_sheet(
     paper = str(settings.output.gang)
     layout = lay_out_gang(fused[0].size, paper)
     pieces = fused * layout.places if repeat else fused
-    check_size(sum(len(layer.strokes.points) for piece in pieces for layer in piece.layers))
+    check_size(sum(count_points(piece.layers) for piece in pieces))
     drawing = merge_by_pen(arrange_gang(pieces, layout))
     if len(marks := layout.draw_cut_marks(machine.find_unreached_edge(layout.paper))):
         drawing = add_guide_marks(drawing, "cut marks", marks)

@@ -11,7 +11,7 @@ from plotkit.draw.warnings import warn_of_unseen_ink
 from plotkit.drawing import Drawing, runs_off
 from plotkit.errors import InputError
 from plotkit.formats.svg.artwork import TOLERANCE, Artwork, read_artwork
-from plotkit.formats.svg.reader import build_drawing, build_drawing_in_order, join_strokes
+from plotkit.formats.svg.reader import build_drawing, build_drawing_in_order, join_as_driven
 from plotkit.machines.labels import Label
 from plotkit.optimize.optimizer import merge_by_pen
 from plotkit.recipe.raw import RawRecipe
@@ -55,7 +55,7 @@ class SvgJob:
         own_pens = self.settings.model_copy(update={"pens": {}})
         drawing = self._compose(self._artwork, own_pens) if self.settings.pens else self._drawing
         return replace(
-            self._make_sheet(join_strokes(drawing)),
+            self._make_sheet(join_as_driven(drawing)),
             as_driven=self._flatten_as_driver(drawing, own_pens),
         )
 
@@ -82,7 +82,7 @@ class SvgJob:
     def cut_rest(self, wanted: Stretch) -> Sheet:
         """Give a part of the plot, in the order that the file has."""
         with self._raw.blame():
-            drawing = cut_remainder(join_strokes(self._drawing), wanted, self._machine.profile)
+            drawing = cut_remainder(join_as_driven(self._drawing), wanted, self._machine.profile)
             return self._make_sheet(
                 finish_drawing(drawing, self._machine, self.settings.page.margin)
             )
@@ -98,7 +98,7 @@ class SvgJob:
         as_it_came = self._flatten_as_driver(drawing, settings)
         if output.merge_pens:
             drawing, as_it_came = merge_by_pen(drawing), merge_by_pen(as_it_came)
-        routed = optimizer.improve_on(drawing, as_it_came)
+        routed = optimizer.optimize_if_quicker(drawing, as_it_came)
         return self._make_sheet(finish_drawing(routed, self._machine, settings.page.margin))
 
     def _flatten_as_driver(self, drawing: Drawing, settings: SvgSettings) -> Drawing:
@@ -107,8 +107,8 @@ class SvgJob:
             coarse = self._compose(self._driven_artwork, settings)
             # A curve that only grazes a clip or the paper's edge may come out otherwise.
             if [x.name for x in coarse.layers] == [x.name for x in drawing.layers]:
-                return join_strokes(coarse)
-        return join_strokes(drawing)
+                return join_as_driven(coarse)
+        return join_as_driven(drawing)
 
     @cached_property
     def _driven_artwork(self) -> Artwork:

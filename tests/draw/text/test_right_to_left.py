@@ -33,7 +33,7 @@ def svg_font(glyphs):
     return f'<svg><font horiz-adv-x="800">{"".join(elements)}</font></svg>'
 
 
-def read_back(text, cells=20, **keys):
+def read_strokes(text, cells=20, **keys):
     """Give the rows as they are seen from left to right. A character's cell is 8 mm wide."""
     layer = {"text": {"lines": text, "size": 7, **keys}, "place": {"width": 8 * cells}}
     rows = {}
@@ -63,7 +63,7 @@ def read_back(text, cells=20, **keys):
 )
 @pytest.mark.parametrize("font", FONTS)
 def test_a_line_is_seen_in_the_right_order(font, typed, seen):
-    assert read_back(typed, **font) == [seen]
+    assert read_strokes(typed, **font) == [seen]
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_a_line_is_seen_in_the_right_order(font, typed, seen):
 )
 @pytest.mark.parametrize("font", FONTS)
 def test_wrapped_rows_keep_their_paragraphs_directions(font, typed, rows):
-    assert read_back(typed, 6, wrap=True, **font) == rows
+    assert read_strokes(typed, 6, wrap=True, **font) == rows
 
 
 def test_words_that_look_like_the_librarys_report_do_not_confuse_it():

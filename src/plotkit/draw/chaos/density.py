@@ -7,6 +7,9 @@ import numpy as np
 
 from plotkit.geometry.strokes import Bounds, Flags, Indices, Numbers, Points
 
+#: This share of a game's ink is full black, or its very densest spots would leave the rest pale.
+FINE_BLACK = 0.03
+
 
 @dataclass(frozen=True, eq=False)
 class Samples:
@@ -48,7 +51,7 @@ def tally_points(
     return counts.reshape(shape), colors.reshape(shape)
 
 
-def shade_counts(counts: Numbers, compression: float, full: float = 0.03) -> Numbers:
+def shade_counts(counts: Numbers, compression: float, full: float = FINE_BLACK) -> Numbers:
     """Give darkness from 0 to 1. It is in step with the counts at no compression, and flat at 1.
 
     A game's very densest spots would leave the rest pale, so the share `full` of its ink is black.

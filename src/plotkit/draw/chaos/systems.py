@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from plotkit.draw.chaos import flames, icons
-from plotkit.draw.chaos.density import Samples, shade_counts, tally_points
+from plotkit.draw.chaos.density import FINE_BLACK, Samples, shade_counts, tally_points
 from plotkit.draw.chaos.game import (
     Game,
     Run,
@@ -106,7 +106,9 @@ class System:
         """Play so many jumps, and give the counts and colours of pixels over the frame."""
         return tally_points(make_ahead(self.play(stream, jumps, _BLOCK)), frame, shape)
 
-    def shade(self, counts: Numbers, compression: float | None, full: float = 0.03) -> Numbers:
+    def shade(
+        self, counts: Numbers, compression: float | None, full: float = FINE_BLACK
+    ) -> Numbers:
         """Turn counts into darkness, with the system's own compression unless one is given."""
         return shade_counts(counts, self.compression if compression is None else compression, full)
 

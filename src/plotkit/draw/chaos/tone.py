@@ -12,6 +12,7 @@ from typing import Self
 import numpy as np
 import shapely
 
+from plotkit.draw.chaos.density import FINE_BLACK
 from plotkit.draw.chaos.systems import System, plan_system
 from plotkit.draw.context import Context
 from plotkit.draw.regions.frames import Frame, make_outline, make_square_frame
@@ -33,13 +34,14 @@ from plotkit.recipe.schema.marks import Toned
 
 # On a mark's own pixels, the game is played for so many jumps to each pixel, or to each dot.
 _JUMPS_PER_PIXEL, _JUMPS_PER_DOT, _FEWEST_JUMPS = 12, 60, 2_500_000
-# A `chaos` layer plays at most so many jumps, in dots or engraved. A mark's `tone` plays the third.
-_MOST_JUMPS_FOR_DOTS, _MOST_JUMPS_FOR_FOLDS, _JUMPS = 40_000_000, 60_000_000, 4_000_000
+# A `chaos` layer plays at most so many jumps, in dots or engraved.
+_MOST_JUMPS_FOR_DOTS, _MOST_JUMPS_FOR_FOLDS = 40_000_000, 60_000_000
+# A game that is the `tone` of a mark plays this many.
+_JUMPS = 4_000_000
 # A cover that is read at points has at most so many pixels.
 _MOST_PIXELS = 1_000_000
-# The share of a game's ink that is full black. Without any, its very densest spots would leave the
-# rest pale. A line cannot show a thin, dark thread as dots do, so it needs the bold share.
-_FINE_BLACK, _BOLD_BLACK = 0.03, 0.5
+# A line cannot show a thin, dark thread as dots do, so this much of its game's ink is full black.
+_BOLD_BLACK = 0.5
 
 # An icon's palest parts are veils, which are worth drawing. A flame's are dust.
 _FOLDS = {
@@ -89,8 +91,8 @@ class GameTone(Tone):
         with blame_key("tone", "chaos"):
             tone = cls(spec, context, game, plan_system(game, context, (mark, "tone", "chaos")))
         tone.has_slow_frame = spec.tone.outline
-        # Stored stipples must keep their dots, which follow the bold cover that the curve reads.
-        # So does any negative, since thin, pale threads would be lost in its black.
+        # A stipple reads the bold cover, as the curve does, so that stored sheets keep their dots.
+        # A negative reads it too, since its thin, pale threads would be lost in the black.
         tone.is_exact = mark != "stipple" and not spec.invert
         tone.folds = _FOLDS[game.family] if tone.is_exact else None
         if mark == "engrave" and spec.invert:  # Solid strokes would close over its paler threads.
@@ -118,7 +120,7 @@ class GameTone(Tone):
         bold = cache(lambda: Cover.of(self._adjust(self._shade_boldly(find_size())), frame))
         copies, to_game = system.copies, None
         if not self.has_own_frame:
-            to_frame = _fit(_widen_to(system.frame, find_size()), frame.picture)
+            to_frame = _fit_view(_widen_to(system.frame, find_size()), frame.picture)
             copies, to_game = (
                 transform_copies(copies, to_frame),
                 np.linalg.inv(to_frame).astype(float),
@@ -135,7 +137,7 @@ class GameTone(Tone):
             view = find_bounds(transform_points(np.reshape(view, (2, 2)), to_game))
         jumps = _JUMPS_PER_DOT * dots if dots else _JUMPS_PER_PIXEL * grid.shape[0] * grid.shape[1]
         jumps = min(max(jumps, _FEWEST_JUMPS), self._most_jumps)
-        shading = self._shade(view, grid.shape, jumps, _FINE_BLACK)
+        shading = self._shade(view, grid.shape, jumps, FINE_BLACK)
         return shading._replace(darkness=self._adjust(shading.darkness))
 
     def _shade_boldly(self, size: tuple[int, int]) -> Numbers:
@@ -181,7 +183,7 @@ def _widen_to(frame: Bounds, size: tuple[int, int]) -> Bounds:
     return find_bounds(np.array([middle - half, middle + half]))
 
 
-def _fit(view: Bounds, picture: Bounds) -> Numbers:
+def _fit_view(view: Bounds, picture: Bounds) -> Numbers:
     """Give the matrix that lays a view of the game over a picture of the same proportions."""
     source, target = np.reshape(view, (2, 2)), np.reshape(picture, (2, 2))
     scale = np.ptp(target[:, 0]) / np.ptp(source[:, 0])

@@ -43,7 +43,7 @@ _Inks = dict[_Group, list[tuple[Pen, Strokes]]]
 
 def read_svg(content: bytes, source: str) -> Drawing:
     """Read a drawing. `source` is the file's name, for messages."""
-    return join_strokes(build_drawing(read_artwork(content, source), source))
+    return join_as_driven(build_drawing(read_artwork(content, source), source))
 
 
 # A batch places the same file on sheet after sheet.
@@ -101,7 +101,7 @@ def build_drawing_in_order(artwork: Artwork, source: str) -> Drawing:
     )
 
 
-def join_strokes(drawing: Drawing) -> Drawing:
+def join_as_driven(drawing: Drawing) -> Drawing:
     """Join each stroke to the one before if it starts where that one ends, as a driver does."""
     layers = (replace(x, strokes=join_consecutive(x.strokes)) for x in drawing.layers)
     return replace(drawing, layers=tuple(layers))
