@@ -11,7 +11,7 @@ PAGE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 PYTEST := $(BIN)/pytest -n auto --dist worksteal
 
-.PHONY: demo test test-exhaustive lint check-install check-lowest reference pictures gallery bench
+.PHONY: demo test test-exhaustive lint check-install check-lowest reference pictures probes gallery bench
 
 demo: $(INSTALLED)  ## Render a few recipes into out/demo
 	$(BIN)/python -m plotkit.sheet.warming
@@ -42,6 +42,9 @@ reference: $(READY)  ## Rebuild docs/reference.md from the schema
 
 pictures: $(READY)  ## Rebuild docs/pictures/ from the manual's examples; ONLY picks pages
 	PYTHONPATH=tests $(BIN)/python docs/pictures.py $(ONLY)
+
+probes: $(READY)  ## Fit the probes that find sitters again
+	$(BIN)/python training/fit_probes.py
 
 gallery: $(INSTALLED)  ## Rebuild gallery/ from configs/
 	$(BIN)/python gallery/build.py

@@ -20,6 +20,7 @@ NAMES = [
     "dots",
     "engravings",
     "portraits",
+    "likeness",
     "colors",
     "flames",
     "budgets",
@@ -30,13 +31,13 @@ NAMES = [
     "plugin",
     "conformance",
 ]
-NEEDS_DATA = {"routes": "tsplib", "estimates": "timing", "line_art": "real", "conformance": "resvg"}
+NEEDS_DATA = {"routes": "tsplib", "estimates": "timing", "line_art": "real", "conformance": "resvg", "likeness": "snapshots"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {', '.join(NAMES)}")
-    parser.add_argument("--data", type=Path, help="holds tsplib/, timing/, real/ and resvg/")
+    parser.add_argument("--data", type=Path, help="holds tsplib/, timing/, real/, resvg/, snapshots/")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"unknown benchmark: {', '.join(unknown)}")

@@ -81,7 +81,7 @@ def _make_recipe(picture: _Picture) -> RawRecipe:
     return raw
 
 
-@_picture_command(main="--style --crop --gamma --shape --paper-color")
+@_picture_command(main="--style --background --crop --mask --gamma --paper-color")
 @click.argument("image", type=FileName(str))
 @click.option(
     "--style",
@@ -99,10 +99,19 @@ def _make_recipe(picture: _Picture) -> RawRecipe:
 )
 @combine_options(
     # All three styles have these keys. `apply_overrides` moves them to the style's own layer.
-    *(recipe_option(f"layers.0.engrave.{key}", f"--{key}") for key in ("crop", "inks", "shape")),
+    *(recipe_option(f"layers.0.engrave.{key}", f"--{key}") for key in ("mask", "inks", "shape")),
     *(
         recipe_option(f"layers.0.engrave.{key}", f"--{key}", default="auto")
-        for key in ("levels", "gamma", "sharpen", "invert", "separate")
+        for key in (
+            "background",
+            "crop",
+            "expose",
+            "levels",
+            "gamma",
+            "sharpen",
+            "invert",
+            "separate",
+        )
     ),
 )
 def photo(image: str, style: str, trace: bool | None) -> _Picture:

@@ -5,7 +5,7 @@ the picture takes `auto`, and gets the value that makes the best of the paper an
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -47,18 +47,24 @@ _WIDE = 1.05
 # Out of a large pen case, this many pens are picked.
 _USUAL_INKS = 4
 # Without a picture, `auto` means these values, or else the key's default.
-_WITHOUT_A_PICTURE = {"invert": False, "separate": "none", "trace": False}
+_WITHOUT_A_PICTURE = {"invert": False, "separate": "none", "trace": False, "expose": False}
 
 
 def settle_automatic(recipe: Recipe, reader: Reader) -> Recipe:
     """Replace each `auto` of the page and the visible layers with the value that suits."""
+    # The sitters come first, since their frame decides which way the paper lies.
+    recipe = _settle_layers(recipe, lambda layer: _choose_for_sitters(layer, reader))
     if recipe.page.landscape == AUTO:
         page = recipe.page.model_copy(update={"landscape": _is_first_picture_wide(recipe, reader)})
         recipe = recipe.model_copy(update={"page": page})
+    return _settle_layers(recipe, lambda layer: _choose_for_layer(layer, recipe, reader))
+
+
+def _settle_layers(recipe: Recipe, choose: Callable[[LayerSpec], dict[str, Any]]) -> Recipe:
     layers = []
     for index, layer in enumerate(recipe.layers):
         with blame_key("layers", index, layer.kind):
-            values = {} if layer.hidden else _choose_for_layer(layer, recipe, reader)
+            values = {} if layer.hidden else choose(layer)
         drawn = layer.drawn.model_copy(update=values)
         layers.append(layer.model_copy(update={layer.kind: drawn}) if values else layer)
     return recipe.model_copy(update={"layers": tuple(layers)})
@@ -97,6 +103,19 @@ def _is_first_picture_wide(recipe: Recipe, reader: Reader) -> bool:
 def _may_turn(page: Page) -> bool:
     """Say whether the paper may turn. A size such as 200x100mm already says which way it lies."""
     return not page.size[0].isdigit()
+
+
+def _choose_for_sitters(layer: LayerSpec, reader: Reader) -> dict[str, Any]:
+    """Settle the keys that depend on who is in a photo, and look for them only if one does."""
+    spec = layer.drawn
+    if not isinstance(spec, Toned):
+        return {}
+    is_asked = spec.background != "keep" or spec.crop == AUTO or spec.expose is True
+    if not (is_asked or spec.mask):
+        return {"expose": False, "sitters": None} if spec.image else {}
+    from plotkit.draw.sitters.choices import settle_sitters  # SciPy is slow to load.
+
+    return settle_sitters(open_picture(spec, reader.read), reader.notices.append)
 
 
 def _choose_for_layer(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[str, Any]:
@@ -161,6 +180,9 @@ def _choose_what_to_ink(picture: Picture, is_light_ink: bool) -> dict[str, bool]
     """
     spec = picture.spec
     trace = spec.trace if isinstance(spec, Engrave) else False
+    if picture.portrait:
+        invert = is_light_ink if spec.invert == AUTO else spec.invert
+        return {"invert": invert} | ({"trace": False} if isinstance(spec, Engrave) else {})
     invert = is_light_ink if spec.invert == AUTO else spec.invert
     if trace or (spec.invert == AUTO and is_light_ink):
         from plotkit.draw.tones.drawings import judge_picture  # SciPy is slow to load.
@@ -198,7 +220,7 @@ def _choose_for_picture(picture: Picture, box: Box, pens: Sequence[PenSpec]) -> 
     if spec.levels != AUTO:
         black, white = (level / 255 for level in spec.levels or (0, 255))
     else:
-        black, white = (0, 1) if is_drawing else _choose_levels(greys[opacity > 0.5])
+        black, white = (0, 1) if is_drawing or spec.expose else _choose_levels(greys[opacity > 0.5])
         # The bent line draws white skin as a coarse jigsaw, so only a true white is left white.
         if isinstance(spec, Curve) and spec.detail and white < _WHITE:
             white = min(white / _LIGHTEST_SKIN, 1)
@@ -209,7 +231,7 @@ def _choose_for_picture(picture: Picture, box: Box, pens: Sequence[PenSpec]) -> 
     across = scale * math.sqrt(math.prod(size)) / pen_width
     fineness = float(np.interp(across, (_FEW_PENS, _MANY_PENS), (0, 1)))
     gamma = 1.0
-    if not (is_drawing or spec.uses_own_pens or spec.process):
+    if not (is_drawing or spec.uses_own_pens or spec.process or (spec.expose and not spec.invert)):
         gamma = _choose_gamma(
             greys if spec.invert else 1 - greys, opacity, style, spec.invert, fineness
         )

@@ -119,6 +119,8 @@ class Reader:
         self._inputs = inputs
         self.digests: dict[str, str] = {}
         self.paths: list[Path] = []
+        #: What went amiss in making sense of the files.
+        self.notices: list[str] = []
 
     def read(self, name: str) -> bytes:
         self.paths.append(self._inputs.find_path(name))
@@ -128,7 +130,7 @@ class Reader:
 
     @property
     def warnings(self) -> list[str]:
-        return [
+        return self.notices + [
             f"{name} has changed since this SVG was drawn, so the picture may differ."
             for name, found in self.digests.items()
             if self._inputs.recorded.get(name, found) != found

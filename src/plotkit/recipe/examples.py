@@ -23,7 +23,7 @@ SHOWCASE = (
 #: The styles of `plotkit photo`, and the kind of layer that draws each.
 STYLES = {"engraving": "engrave", "line": "curve", "dots": "stipple"}
 PHOTO_PAGE = {"landscape": AUTO, "margin": AUTO}
-_TONES = {"levels": AUTO, "gamma": AUTO, "sharpen": AUTO}
+_TONES = {"background": AUTO, "crop": AUTO, "levels": AUTO, "gamma": AUTO, "sharpen": AUTO}
 #: The keys that `plotkit photo` and the preview give a photograph, for each kind of layer.
 PHOTO_KEYS: dict[str, dict[str, Any]] = {
     "engrave": _TONES | {"density": AUTO, "smooth": AUTO},

@@ -1,7 +1,10 @@
 """A layer's image, cropped and adjusted as its recipe asks."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +15,10 @@ from plotkit.formats.image.pixels import Window, read_image_size, read_pixels, t
 from plotkit.geometry.grids import average_boxes
 from plotkit.geometry.strokes import Numbers
 from plotkit.recipe.schema.marks import Toned
+from plotkit.recipe.schema.values import AUTO
+
+if TYPE_CHECKING:
+    from plotkit.draw.sitters.portrait import Portrait
 
 # The radius of sharpening, as a share of the longer side. It is about the finest detail that a plot
 # shows.
@@ -27,6 +34,18 @@ class Picture:
     crop: Crop
     #: Whether the sheet's paper is dark.
     is_on_dark: bool = False
+    #: The content of the user's own cut-out of the sitters.
+    mask: bytes | None = None
+
+    @property
+    def portrait(self) -> Portrait | None:
+        """The sitters within the crop, if the recipe treats them apart from the background."""
+        spec = self.spec
+        if not spec.sitters or (spec.background == "keep" and spec.expose is not True):
+            return None
+        from plotkit.draw.sitters.choices import cut_out_sitters  # SciPy is slow to load.
+
+        return cut_out_sitters(self)
 
     @property
     def inks_light_parts(self) -> bool:
@@ -35,7 +54,8 @@ class Picture:
     def read_as_taken(self, size: tuple[int, int]) -> Numbers:
         """Read the crop at this size, without levels or sharpening.
 
-        A drawing that is traced gets a pure white ground, or a black one for dark paper.
+        A drawing that is traced gets a pure white ground, or a black one for dark paper. A
+        portrait is cut out and lit.
         """
         with blame_key("image"):
             pixels = read_pixels(self.content, str(self.spec.image), size, self.crop.window)
@@ -45,6 +65,13 @@ class Picture:
             colors = lift_drawing(pixels, self.spec.invert)
             pixels[..., :3] = reverse_lightness(colors) if self.is_on_dark else colors
             pixels[..., 3] = 1
+        elif portrait := self.portrait:
+            from plotkit.draw.sitters.exposure import light_portrait
+
+            is_light = self.is_on_dark if self.spec.uses_own_pens else self.spec.invert is True
+            return light_portrait(
+                pixels, portrait, self.spec.background, self.spec.expose, is_light
+            )
         return pixels
 
     def read_pixels(self, size: tuple[int, int]) -> Numbers:
@@ -67,8 +94,10 @@ def open_picture(spec: Toned, read: Callable[[str], bytes], paper: str = "#fffff
     with blame_key("image"):
         content = read(str(spec.image))
         size = read_image_size(content, str(spec.image))
-    crop = Crop(size, _find_window(spec.crop, *size) if spec.crop else None)
-    return Picture(spec, content, crop, is_dark(paper))
+    with blame_key("mask"):
+        mask = read(spec.mask) if spec.mask else None
+    window = _find_window(spec.crop, *size) if spec.crop and spec.crop != AUTO else None
+    return Picture(spec, content, Crop(size, window), is_dark(paper), mask)
 
 
 def to_greys(pixels: Numbers) -> Numbers:

@@ -15,6 +15,7 @@ from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.dots_and_strokes import Engraving, Joining, Mark
+from plotkit.recipe.schema.portrait import SURVEY, TOUCHES
 from plotkit.recipe.schema.region import CHAOS_SHAPES, CURVE_SHAPES, SIDES, Region
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, make_conflict
 from plotkit.recipe.schema.values import AUTO, BOOLEAN, PATH
@@ -117,7 +118,24 @@ class Toned(Kind):
     """Use only this many of your pens: those that mix the picture's colours best."""
     crop: Annotated[tuple[float | str, ...] | None, values.CROP] = None
     """The part of the picture to keep: left, top, width and height, in pixels or percentages, such
-    as 25%,5%,50%,50%."""
+    as 25%,5%,50%,50%. `auto` frames the heads and shoulders of any people and pets, and `none`
+    keeps it whole."""
+    background: Annotated[str, values.choice([AUTO, "keep", "fade", "bare"]).or_auto()] = "keep"
+    """What becomes of all but the people and pets: `bare` leaves it out, and `fade` keeps a pale
+    hint of it. `auto` is bare if there are any."""
+    expose: Annotated[bool, BOOLEAN.or_auto()] = AUTO
+    """Light each face as a portraitist would, and lighten the clothes. `auto` does so whenever the
+    sitters are framed or cut out."""
+    mask: Annotated[str | None, PATH] = None
+    """Your own cut-out of the sitters: a picture of the photo's proportions that is white on black,
+    or that has a clear ground."""
+    touches: Annotated[tuple[str, ...], TOUCHES] = ()
+    """Corrections to the sitters, as the preview writes them. `add 40 30` and `remove 40 30` take
+    the person or the part at those percentages across and down the photo. `paint 2 40 30 45 32`
+    and `erase` brush along points, with a radius first."""
+    sitters: Annotated[str | None, SURVEY] = None
+    """The record of the sitters that were found. plotkit writes this, so that the picture can be
+    drawn again without the model that found them."""
     levels: Annotated[tuple[float, ...] | None, values.LEVELS] = None
     """Raise the picture's contrast: `auto`, or the two greys that become black and white, from 0 to
     255, such as 20,235."""
@@ -187,7 +205,8 @@ class Toned(Kind):
                 ),
             )
         if not self.image:
-            yield from self.exclude_keys(["inks", "crop", "levels", "sharpen"], "needs an image")
+            of_a_photo = ["inks", "crop", "levels", "sharpen", "background", "expose", "mask"]
+            yield from self.exclude_keys([*of_a_photo, "touches", "sitters"], "needs an image")
         if not self.follows_tone:
             yield from self.exclude_keys(["gamma", "invert"], "needs an image or a tone")
 

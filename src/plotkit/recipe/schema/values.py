@@ -324,7 +324,8 @@ def _read_vpype_commands(value: Any) -> str:
     return text
 
 
-CROP = row((4,), "[x, y, width, height]", Value("number", _read_pixels_or_percent))
+_BOX = row((4,), "[x, y, width, height]", Value("number", _read_pixels_or_percent))
+CROP = Value("row", lambda x: None if str(x).strip().lower() == "none" else _BOX.read(x)).or_auto()
 LEVELS = Value("row", _read_levels).or_auto()
 POLYGON = Value("polygon", _read_polygon)
 SWEEP = Value("sweep", _read_sweep)
