@@ -31,13 +31,21 @@ NAMES = [
     "plugin",
     "conformance",
 ]
-NEEDS_DATA = {"routes": "tsplib", "estimates": "timing", "line_art": "real", "conformance": "resvg", "likeness": "snapshots"}
+NEEDS_DATA = {
+    "routes": "tsplib",
+    "estimates": "timing",
+    "line_art": "real",
+    "conformance": "resvg",
+    "likeness": "snapshots",
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {', '.join(NAMES)}")
-    parser.add_argument("--data", type=Path, help="holds tsplib/, timing/, real/, resvg/, snapshots/")
+    parser.add_argument(
+        "--data", type=Path, help="holds tsplib/, timing/, real/, resvg/, snapshots/"
+    )
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"unknown benchmark: {', '.join(unknown)}")

@@ -77,7 +77,11 @@ def draw(path, style, photo):
     scale = ((paper - 2 * page.margin) / sides).min()
     drawing = Image.fromarray(np.uint8(255 - 255 * ink(svg, round(paper[0] * PER_MM))))
     drawing.save(svg.with_suffix(".png"))
-    return drawing, plot.stats.seconds / 60, lambda xy: paper / 2 + (xy - corner - sides / 2) * scale
+    return (
+        drawing,
+        plot.stats.seconds / 60,
+        lambda xy: paper / 2 + (xy - corner - sides / 2) * scale,
+    )
 
 
 def save_contact_sheet(pictures, path, side=400, columns=6):

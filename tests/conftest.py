@@ -11,6 +11,8 @@ from hypothesis import settings
 
 from plotkit.__main__ import main
 
+FETCH_MODEL = "from plotkit.draw.sitters.model import locate_model; print(locate_model().parent)"
+
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
@@ -27,6 +29,9 @@ def pytest_configure(config):
     if "PYTEST_XDIST_WORKER" not in os.environ:
         # Compile now, or the first test to need a kernel would get a message about compiling.
         subprocess.run([sys.executable, "-m", "plotkit.sheet.warming"], check=True)
+        # The tests use the real model. They get a cache folder of their own, so it is found now.
+        fetched = subprocess.check_output([sys.executable, "-c", FETCH_MODEL], text=True)
+        os.environ["PLOTKIT_MODEL_DIR"] = fetched.strip()
 
 
 def pytest_collection_modifyitems(items):

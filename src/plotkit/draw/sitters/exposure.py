@@ -80,17 +80,17 @@ def _expose(greys: Numbers, parts: Parts, portrait: Portrait, is_light_ink: bool
     greys = (greys - black).clip(0)
 
     # Each face has its own exposure, which gives way smoothly to its neighbour's.
-    down, across = np.indices(greys.shape, sparse=True)
+    down, across = np.arange(rows)[:, None], np.arange(columns)
     weights, levels, targets = np.zeros((3, rows, columns))
     for head in portrait.heads:
         away = np.hypot(across - head.x * columns, down - head.y * rows) / (head.width * columns)
         own = (away < 0.6) & (parts.face > 0.5) & (parts.eyes < 0.5)
-        level = max(float(np.quantile(greys[own if own.any() else away <= away.min()], 0.6)), 0.04)
-        target = np.interp((level + black) / portrait.white, *(_FUR if head.is_animal else _SKIN))
+        skin = max(float(np.quantile(greys[own if own.any() else away <= away.min()], 0.6)), 0.04)
+        wanted = np.interp((skin + black) / portrait.white, *(_FUR if head.is_animal else _SKIN))
         weight = 1 / (0.5 + away) ** 8
         weights += weight
-        levels += weight * level
-        targets += weight * target
+        levels += weight * skin
+        targets += weight * wanted
     level, target = levels / weights, targets / weights
 
     # From here on, 0 is the tone of the skin, and -1 is black.
