@@ -1,6 +1,5 @@
 """`plotkit photo` in its three styles, with a 0.3 mm pen."""
 
-import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -11,6 +10,8 @@ from PIL import Image
 from scipy.ndimage import gaussian_filter
 
 from benchmarks.measuring import PLOTKIT, cost, ink, show, stats
+from plotkit.recipe.loading import load_one_recipe
+from plotkit.sheet.job import Job
 
 PORTRAITS = {
     "astronaut": skimage.data.astronaut()[20:260, 100:340],
@@ -19,6 +20,8 @@ PORTRAITS = {
 }
 #: The least detail and tone, and the most minutes; the line's are those of the plain curve.
 TARGETS = {"engraving": (0.85, 0, 10), "line": (0.9, 0, None), "dots": (0.93, 85, 35)}
+# The marks are compared with the whole picture as it was taken.
+WHOLE = "--background keep --crop none"
 
 
 def detail(darkness):
@@ -27,12 +30,13 @@ def detail(darkness):
 
 
 def drawn(line, photo):
-    """Its detail as resvg renders it, its tone as the summary gives it, and its minutes."""
+    """Its detail as resvg renders it, its tone as a manifest gives it, and its minutes."""
     command = [*PLOTKIT, *line.split(), "--page", "90x90", "--margin", "0", "-o", "a.svg"]
-    summary = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    subprocess.run(command, capture_output=True, check=True)
+    (scores,) = Job(load_one_recipe(Path("a.svg"))).draw().matches
     darkness = 1 - np.asarray(photo.resize((900, 900), Image.Resampling.BILINEAR)) / 255
     match = np.corrcoef(detail(ink("a.svg", 900)).ravel(), detail(darkness).ravel())[0, 1]
-    return match, int(re.search(r"tones by (\d+)%", summary)[1]), stats("a.svg")["seconds"] / 60
+    return match, round(100 * scores.tone), stats("a.svg")["seconds"] / 60
 
 
 def likenesses():
@@ -42,7 +46,7 @@ def likenesses():
         match, tone, plain = drawn("curve --image photo.png", photo)
         show(f"{name}, plain curve", f"detail {match:.3f}, tone {tone}%, {plain:.1f} min")
         for style, (least, least_tone, most) in TARGETS.items():
-            match, tone, minutes = drawn(f"photo photo.png --style {style}", photo)
+            match, tone, minutes = drawn(f"photo photo.png --style {style} {WHOLE}", photo)
             met = match >= least and tone >= least_tone and minutes <= (most or plain)
             figures = f"detail {match:.3f}, tone {tone}%, {minutes:.1f} min"
             show(f"{name}, {style}", figures, f"{least}, {least_tone}%, {most or plain:.1f}", met)

@@ -35,19 +35,21 @@ class Match:
     tone: float
     #: This is None if the picture has no detail to match.
     detail: float | None
-    #: This says what would help, if the paper and pen cannot hold the picture's features.
     advice: str | None
-    in_color: bool
-
-    def __str__(self) -> str:
-        quality = "colours" if self.in_color else "tones"
-        words = f"Layer {self.layer!r}: the ink matches the picture's {quality} by {self.tone:.0%}"
-        words += "." if self.detail is None else f", and its detail by {self.detail:.0%}."
-        return f"{words} {self.advice}" if self.advice else words
 
 
-#: A line for the summary. It is worked out only if it is shown, since that may take measuring.
-Note = Callable[[], str | Match]
+@dataclass(frozen=True)
+class Review:
+    """What there is to say of a layer that follows a picture."""
+
+    #: This says what would help, if its faces cannot come out well.
+    advice: str | None
+    #: This takes time, so only a manifest and a budget call it. A very large layer has none.
+    measure_match: Callable[[], Match] | None
+
+
+#: A review, or a line for the summary that is worked out only if it is shown.
+Note = Review | Callable[[], str]
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,11 @@ _SECTIONS = {
     "--forbid-after-repeat --start --skip",
     "Icons, flames and games of your own": "--symmetry --coefficients --flame --approximate "
     "--ifs --vertices --maps",
+    "People and pets": "--background --expose --mask",
     "Adjusting the picture": "--image --crop --levels --gamma --sharpen --invert --trace",
     "Shading without a picture": "--tone --tone-angle --tone-scale --tone-outline",
-    "The area to fill": "--shape --fill --fill-colors --fill-rule --fill-text --fill-font",
+    "The area to fill": "--shape --fill --fill-colors --fill-rule --fill-text --fill-font "
+    "--fill-sitters",
     "Paper": "--page --landscape --margin --paper-color --dpi",
     "Pens and colours": "--color --pen-width --separate --inks --lookback --split --merge-pens "
     "--pause --registration --refill --refill-overlap",

@@ -31,7 +31,9 @@ from plotkit.recipe.sweep import apply_override
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 #: The keys of a region that get flags of their own, such as --fill-text.
-_REGION_KEYS = ("text", "font", "colors", "rule")
+_REGION_KEYS = ("text", "font", "colors", "rule", "sitters")
+#: plotkit and its preview write these keys, so they get no flags.
+_NOT_TYPED = ("sitters", "touches")
 _METAVARS = {"choice": "NAME", "integer": "NUMBER", "path": "FILE", "row": "LIST"}
 #: `--help` shows as many of a description's sentences as fit in this many characters.
 _BRIEF_LENGTH = 170
@@ -152,7 +154,7 @@ def _make_section_options(
     for name, parameter in list_parameters(section).items():
         inner, flag = f"{key}.{name}", prefix + name.replace("_", "-")
         # A game used as a tone and a flame's transforms have too many keys. --set reaches them.
-        if name in without or parameter.section in (Chaos, FlameTransform):
+        if name in (*without, *_NOT_TYPED) or parameter.section in (Chaos, FlameTransform):
             continue
         if parameter.section is Region:
             yield recipe_option(inner, flag)
@@ -300,6 +302,22 @@ FILES = combine_options(
     recipe_option("output.tile.border", "--tile-border"),
     recipe_option("output.tile.overlap", "--tile-overlap"),
     recipe_option("output.gang", "--gang"),
+)
+#: The options of the commands that draw batches. They are passed `jobs`, `dry_run` and `force`.
+BATCH = combine_options(
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(1, 256),
+        metavar="NUMBER",
+        help="How many sheets to draw at once.  [default: one per processor core]",
+    ),
+    click.option(
+        "--dry-run", is_flag=True, help="Check every sheet and list the files; write nothing."
+    ),
+    click.option(
+        "--force", is_flag=True, help="Draw every sheet again, even those that are unchanged."
+    ),
 )
 #: The options of every command that draws a recipe. It is passed `output` and `quiet`.
 SHEET = combine_options(

@@ -1,18 +1,19 @@
 """The commands that draw one picture: photo, engrave, stipple, curve and chaos.
 
-Each only says which layer to draw. `_picture_command` gives it the options and the body that all
-five share.
+Each only says which layer to draw. `_picture_command` gives it the options and the body that they
+share. `photo` has a body of its own, since it takes several pictures.
 """
 
 from collections.abc import Callable
 from functools import wraps
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 import click
 
 from plotkit.cli.help import Command
 from plotkit.cli.options import (
+    BATCH,
     SHEET,
     FileName,
     apply_overrides,
@@ -20,9 +21,10 @@ from plotkit.cli.options import (
     layer_options,
     recipe_option,
 )
-from plotkit.cli.writing import write_recipes
+from plotkit.cli.writing import write_photos, write_recipes
 from plotkit.errors import InputError, quote
 from plotkit.files.kinds import refuse_misplaced
+from plotkit.files.names import expand_wildcards, identify_file
 from plotkit.recipe.examples import PHOTO_KEYS, PHOTO_PAGE, STYLES
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.region import CHAOS_SHAPES, CURVE_SHAPES
@@ -81,8 +83,16 @@ def _make_recipe(picture: _Picture) -> RawRecipe:
     return raw
 
 
-@_picture_command(main="--style --background --crop --mask --gamma --paper-color")
-@click.argument("image", type=FileName(str))
+@click.command(
+    cls=Command,
+    main=f"--style --background --crop --mask --gamma --paper-color {_MAIN_SHEET_FLAGS}",
+)
+@click.argument(
+    "image",
+    nargs=-1,
+    required=True,
+    type=click.Path(readable=False, allow_dash=True),
+)
 @click.option(
     "--style",
     type=click.Choice(list(STYLES), case_sensitive=False),
@@ -114,23 +124,36 @@ def _make_recipe(picture: _Picture) -> RawRecipe:
         )
     ),
 )
-def photo(image: str, style: str, trace: bool | None) -> _Picture:
-    """Turn a photo into a drawing, with the settings chosen for you.
+@BATCH
+@SHEET
+def photo(
+    image: tuple[str, ...],
+    style: str,
+    trace: bool | None,
+    output: str | None,
+    quiet: bool,
+    **batch: Any,
+) -> None:
+    """Turn a photo into a portrait, with the settings chosen for you.
 
-    It chooses the contrast, the sharpening, how much ink, and which way to turn the paper. Given
-    several pens, it mixes the photo's colours from them. A scanned drawing is traced. The file is
-    named after the photo, and `plotkit init me.svg` writes a recipe for it that you can change.
+    It finds the people and pets, frames their heads and shoulders, lights each face and leaves the
+    background bare. A picture with nobody in it is drawn whole, and a scanned drawing is traced.
+    The first use fetches a model of 88 MB; the photo never leaves your computer.
+
+    Each file is named after its photo. Several photos go to a folder (out/ unless -o names one),
+    all with the same options. `plotkit init me.svg` writes a recipe that you can change.
 
     \b
     Examples:
       plotkit photo me.jpg
       plotkit photo me.jpg --style dots --page a6
-      plotkit photo me.jpg --crop 25%,5%,50%,50% --pen-width 0.8 --budget 10min
+      plotkit photo me.jpg --background keep --crop none
       plotkit photo me.jpg --color white --paper-color black
       plotkit photo me.jpg --color orange,teal,black
+      plotkit photo *.jpg -o prints/
     """
     kind = STYLES[style]
-    keys = {"image": image, **PHOTO_KEYS[kind]}
+    keys = dict(PHOTO_KEYS[kind])
     if kind == "engrave":
         keys["trace"] = trace
     elif trace:
@@ -138,7 +161,16 @@ def photo(image: str, style: str, trace: bool | None) -> _Picture:
             f"--trace needs an engraving, and --style {style} cannot trace a drawing's lines. "
             "Leave out one of the two."
         )
-    return _Picture(kind, keys, PurePath(image).stem, PHOTO_PAGE)
+    # A file that is named twice is drawn once.
+    names = (name for pattern in image for name in expand_wildcards(pattern))
+    recipes = {
+        name: _make_recipe(_Picture(kind, {"image": name, **keys}, PurePath(name).stem, PHOTO_PAGE))
+        for name in {identify_file(Path(x)): x for x in names}.values()
+    }
+    if len(recipes) == 1:
+        write_recipes(list(recipes.values()), output, quiet, **batch)
+    else:
+        write_photos(recipes, output, quiet, **batch)
 
 
 @_picture_command(main="--density --smooth --crop --gamma --fill --fill-text")

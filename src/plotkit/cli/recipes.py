@@ -1,5 +1,6 @@
 """The commands for recipes: init, render and serve, and the look-ups list and schema."""
 
+import io
 import json
 import textwrap
 from collections.abc import Callable
@@ -10,7 +11,7 @@ import click
 
 from plotkit.cli import report
 from plotkit.cli.help import Command
-from plotkit.cli.options import SHEET, FileName, apply_overrides, expand_output
+from plotkit.cli.options import BATCH, SHEET, FileName, apply_overrides, expand_output
 from plotkit.cli.report import YES, ask_for_trust, writes_gcode
 from plotkit.cli.writing import write_recipes
 from plotkit.errors import InputError
@@ -23,7 +24,13 @@ from plotkit.files.names import (
 )
 from plotkit.files.writing import write_files
 from plotkit.machines.profiles import PROFILES
-from plotkit.recipe.examples import STARTER, find_example, list_example_inputs, list_examples
+from plotkit.recipe.examples import (
+    STARTER,
+    STYLES,
+    find_example,
+    list_example_inputs,
+    list_examples,
+)
 from plotkit.recipe.loading import load_one_recipe, load_recipes, write_stored_recipe
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.parsing import PAPERS
@@ -33,6 +40,7 @@ from plotkit.recipe.schema.section import change_file_names
 from plotkit.recipe.schema.text import FONTS, OUTLINE_FONTS
 
 _PORT = 8765
+_ABOUT_RECORDS = "What plotkit found in the photo. If you remove it, plotkit looks again."
 _TOPICS: dict[str, Callable[[], dict[str, str]]] = {
     "shapes": lambda: {
         kind: f"{', '.join(names)}, or a number of sides"
@@ -126,7 +134,29 @@ def _read_stored_recipe(sheet: Path, folder: Path, yes: bool) -> str:
     # The pieces of a ganged sheet each get a recipe, and are ganged again when they are drawn.
     pieces = (raw, *(raw.others or ()))
     placed = (replace(x, data=change_file_names(Recipe, x.data, rename_file)) for x in pieces)
-    return "---\n".join(map(write_stored_recipe, placed))
+    return "---\n".join(_set_records_aside(write_stored_recipe(piece)) for piece in placed)
+
+
+def _set_records_aside(text: str) -> str:
+    """Move each long record of sitters below the keys that a person may change, and explain it."""
+    from ruamel.yaml import YAML  # It is slow to load.
+
+    yaml = YAML()
+    yaml.width = len(text)
+    recipe, places = yaml.load(text), []
+    for layer in recipe["layers"]:
+        marks = [layer[kind] for kind in STYLES.values() if kind in layer]
+        places += [(mark, "sitters", 4) for mark in marks]
+        places += [(mark.get("fill", {}), "record", 6) for mark in marks]
+        places.append((layer.get("clip", {}), "record", 4))
+    if not (places := [place for place in places if place[1] in place[0]]):
+        return text
+    for keys, key, indent in places:
+        keys.move_to_end(key)
+        keys.fa.set_block_style()
+        keys.yaml_set_comment_before_after_key(key, _ABOUT_RECORDS, indent)
+    yaml.dump(recipe, written := io.StringIO())
+    return written.getvalue()
 
 
 @click.command(
@@ -141,19 +171,7 @@ def _read_stored_recipe(sheet: Path, folder: Path, yes: bool) -> str:
     required=True,
     type=click.Path(readable=False, allow_dash=True),
 )
-@click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(1, 256),
-    metavar="NUMBER",
-    help="How many sheets to draw at once.  [default: one per processor core]",
-)
-@click.option(
-    "--dry-run", is_flag=True, help="Check every sheet and list the files; write nothing."
-)
-@click.option(
-    "--force", is_flag=True, help="Draw every sheet again, even those that are unchanged."
-)
+@BATCH
 @YES
 @SHEET
 def render(

@@ -93,7 +93,7 @@ def print_summary(sheet: Sheet, stderr: bool = True) -> None:
     if (ink := sum(layer.ink_saved for layer in layers)) >= 0.5:
         amount = f"{ink / 1000:.2f} m" if ink >= 1000 else f"{ink:.0f} mm"
         click.echo(f"Left out {amount} of duplicate ink; --no-dedupe keeps it.", err=stderr)
-    for note in sheet.notes:
+    for note in (*sheet.notes, *sheet.advice):
         click.echo(make_printable(note), err=stderr)
 
 

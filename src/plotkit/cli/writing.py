@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,6 +21,7 @@ from plotkit.recipe.sweep import MAX_SHEETS, Sweep, read_sweep
 from plotkit.sheet.destination import Destination, name_sheet
 
 if TYPE_CHECKING:
+    from plotkit.sheet.batch.records import Ledger
     from plotkit.sheet.earlier_files import Motif
     from plotkit.sheet.finished import Sheet
 
@@ -37,16 +40,9 @@ def write_recipes(
     force: bool = False,
 ) -> None:
     """Draw the recipes with their sweeps. Several sheets go to a folder, as a batch."""
-    sweeps = [read_sweep(raw) for raw in recipes]
+    sweeps = _read_sweeps(recipes)
     count = sum(map(len, sweeps))
-    if count > MAX_SHEETS:
-        raise InputError(
-            f"{count:,} sheets are over the limit of {MAX_SHEETS:,}. Run fewer at once."
-        )
-    for sweep in sweeps:
-        sweep.check_values()  # Mistakes are reported before the slower imports.
-        report.warn(sweep.table.warnings)
-    one_file = output == "-" or Path(output or "").suffix.lower()[1:] in EXTENSIONS
+    one_file = _names_one_file(output)
     # A ganged list of one guest goes as a batch, which gives one card and not a sheet full of it.
     is_ganged_list = sweeps[0].is_swept and "gang" in sweeps[0].base.data.get("output", {})
     if count == 1 and not is_ganged_list and (one_file or not (as_batch or sweeps[0].is_swept)):
@@ -54,7 +50,65 @@ def write_recipes(
     elif one_file:
         _write_sheet(_make_single_gang(sweeps, count), output, quiet, dry_run)
     else:
-        _write_batch(sweeps, Path(output or _DEFAULT_FOLDER), quiet, jobs, dry_run, force)
+        from plotkit.sheet.batch.records import Ledger
+
+        _write_batch(
+            sweeps, Ledger(Path(output or _DEFAULT_FOLDER), force), quiet, jobs, dry_run, {}
+        )
+
+
+def write_photos(
+    recipes: dict[str, RawRecipe],
+    output: str | None,
+    quiet: bool,
+    *,
+    jobs: int | None,
+    dry_run: bool,
+    force: bool,
+) -> None:
+    """Draw several photos as a batch, given the recipe for each file. A bad one stops no other.
+
+    The folder's other sheets stay, since photos are added to it a few at a time.
+    """
+    sweeps = _read_sweeps(list(recipes.values()))
+    if _names_one_file(output):
+        raise InputError(f"{len(recipes):,} photos cannot go in one file. Name a folder with -o.")
+    if getattr(next(iter(sweeps[0])).validate().layers[0].drawn, "mask", None):
+        raise InputError("--mask is the cut-out of one photo. Draw that photo on its own.")
+    from plotkit.sheet.batch.photos import name_photo
+    from plotkit.sheet.batch.records import Ledger
+
+    folder, good, refusals = Path(output or _DEFAULT_FOLDER), [], {}
+    taken: set[str] = set()
+    with _show_progress("Looking", len(recipes), 0, quiet) as advance:
+        for image, sweep in zip(recipes, sweeps, strict=True):
+            try:
+                good.append(name_photo(sweep, folder, taken))
+            except InputError as error:
+                refusals[image] = str(error)
+            advance()
+    if not good and len(set(refusals.values())) == 1:  # The options are at fault, not the photos.
+        raise InputError(refusals[image])
+    if not good:
+        _report_failures(refusals, len(recipes))
+    _write_batch(good, Ledger(folder, force, is_shared=True), quiet, jobs, dry_run, refusals)
+
+
+def _read_sweeps(recipes: list[RawRecipe]) -> list[Sweep]:
+    """Read and check the recipes' sweeps, so that mistakes are reported before slower imports."""
+    sweeps = [read_sweep(raw) for raw in recipes]
+    if (count := sum(map(len, sweeps))) > MAX_SHEETS:
+        raise InputError(
+            f"{count:,} sheets are over the limit of {MAX_SHEETS:,}. Run fewer at once."
+        )
+    for sweep in sweeps:
+        sweep.check_values()
+        report.warn(sweep.table.warnings)
+    return sweeps
+
+
+def _names_one_file(output: str | None) -> bool:
+    return output == "-" or Path(output or "").suffix.lower()[1:] in EXTENSIONS
 
 
 def save_sheet(sheet: Sheet, target: Destination, motif: Motif, quiet: bool) -> None:
@@ -76,39 +130,38 @@ def save_sheet(sheet: Sheet, target: Destination, motif: Motif, quiet: bool) -> 
 
 
 def _write_batch(
-    sweeps: list[Sweep], folder: Path, quiet: bool, jobs: int | None, dry_run: bool, force: bool
+    sweeps: list[Sweep],
+    ledger: Ledger,
+    quiet: bool,
+    jobs: int | None,
+    dry_run: bool,
+    refusals: dict[str, str],
 ) -> None:
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
+    """Draw a batch. `refusals` gives the reason for each sheet that was left out of it."""
     from plotkit.sheet.batch.plan import plan_batch
-    from plotkit.sheet.batch.records import CONTACT_SHEET, MANIFEST, Ledger
+    from plotkit.sheet.batch.records import CONTACT_SHEET, MANIFEST
     from plotkit.sheet.batch.run import find_finished_sheets, run_batch
 
-    batch = plan_batch(sweeps, Ledger(folder, force))
+    batch, folder = plan_batch(sweeps, ledger), ledger.folder
     done, count = find_finished_sheets(batch), len(batch.sheets)
     if dry_run:
         for sheet in batch.sheets:
             report.print_planned([folder / name for name in sheet.files], sheet.name in done)
         report.say(f"Sheets: {count - len(done):,} to draw, {len(done):,} unchanged.")
+        _report_failures(refusals, count + len(refusals))
         return
     for seed in batch.ledger.seeds.values():
         report.say(f"Seed {seed}")
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    hidden = quiet or not sys.stderr.isatty()
     try:
-        with Progress(
-            *columns, console=Console(stderr=True), transient=True, disable=hidden
-        ) as bar:
-            task = bar.add_task("Drawing", total=count, completed=len(done))
-            entries = run_batch(batch, done, jobs, lambda: bar.advance(task))
+        with _show_progress("Drawing", count, len(done), quiet) as advance:
+            entries = run_batch(batch, done, jobs, advance)
     except KeyboardInterrupt:
         raise PlotkitError("stopped. Run the same command again to resume.") from None
 
     warnings = Counter(warning for entry in entries for warning in entry.get("warnings", ()))
     report.warn(f"{warning} ({times:,} of {count:,} sheets)" for warning, times in warnings.items())
     report.print_notes(batch.ledger.news)
-    failed = [entry for entry in entries if "error" in entry]
+    failed = {entry["name"]: entry["error"] for entry in entries if "error" in entry}
     if not quiet:
         report.print_sheets([entry for entry in entries if "error" not in entry])
         drawn = count - len(done) - len(failed)
@@ -117,10 +170,28 @@ def _write_batch(
         )
         report.print_written([folder / MANIFEST, folder / CONTACT_SHEET])
         report.print_notes(note for entry in entries for note in entry.get("notes", ()))
-    for entry in failed:
-        report.say(f"Failed {entry['name']}: {entry['error']}")
-    if failed:
-        raise PlotkitError(f"{len(failed):,} of {count:,} sheets failed. Run again to retry those.")
+        report.print_notes(f"{x['name']}: {line}" for x in entries for line in x.get("advice", ()))
+    _report_failures(refusals | failed, count + len(refusals))
+
+
+def _report_failures(errors: dict[str, str], count: int) -> None:
+    for name, error in errors.items():
+        report.say(f"Failed {name}: {error}")
+    if errors:
+        raise PlotkitError(f"{len(errors):,} of {count:,} sheets failed. Run again to retry those.")
+
+
+@contextmanager
+def _show_progress(title: str, count: int, done: int, quiet: bool) -> Iterator[Callable[[], None]]:
+    """Show a progress bar in a terminal, and give the function that moves it on by one."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    hidden = quiet or not sys.stderr.isatty()
+    with Progress(*columns, console=Console(stderr=True), transient=True, disable=hidden) as bar:
+        task = bar.add_task(title, total=count, completed=done)
+        yield lambda: bar.advance(task)
 
 
 def _make_single_gang(sweeps: list[Sweep], count: int) -> RawRecipe:

@@ -71,10 +71,16 @@ class Composition:
         self._commands: dict[int, Commands] = {}
         self._masks: dict[int, Mask] = {}
         self.points = 0
-        for index, spec in enumerate(recipe.layers):
-            if not spec.hidden:
-                with blame_key("layers", index):
-                    self._plan(index, spec)
+        shown = {index: spec for index, spec in enumerate(recipe.layers) if not spec.hidden}
+        for index, spec in shown.items():
+            with blame_key("layers", index):
+                self._contexts[index] = self._make_context(index, spec)
+        # A clip of sitters follows the layers that draw them, so those are checked first.
+        for index in sorted(shown, key=lambda k: bool((clip := shown[k].clip) and clip.sitters)):
+            with blame_key("layers", index):
+                self._plan(index, shown[index])
+        self._plans = dict(sorted(self._plans.items()))
+        self._commands = dict(sorted(self._commands.items()))
         if self._plans and not self.points and all(recipe.layers[k].text for k in self._plans):
             raise InputError(_NO_WORDS)
 
@@ -105,12 +111,12 @@ class Composition:
             if own
         }
 
-    def _plan(self, index: int, spec: LayerSpec) -> None:
+    def _make_context(self, index: int, spec: LayerSpec) -> Context:
         recipe = self._recipe
         usual = list(recipe.pens) if spec.drawn.picks_pens else list(recipe.pens)[:1]
         pens = tuple(self._palette[name] for name in spec.pen or usual)
         box = find_box(recipe.page, spec.place)
-        context = Context(
+        return Context(
             spec.name,
             spec.seed_name or spec.name,
             pens,
@@ -123,12 +129,16 @@ class Composition:
             self._warnings,
             self._notes,
             Subject(key=("layers", index, spec.kind), layer=spec.name),
+            spec,
             spec.unbroken,
             names_pens=bool(spec.pen),
         )
+
+    def _plan(self, index: int, spec: LayerSpec) -> None:
+        context = self._contexts[index]
         if spec.clip:
             with blame_key("clip"):
-                self._masks[index] = plan_clip(spec.clip, context)
+                self._masks[index] = plan_clip(spec.clip, context, list(self._contexts.values()))
         # vpype's commands run before the clip and may move the layer, so its mark cannot use it.
         context = replace(context, mask=None if spec.vpype else self._masks.get(index))
         self._contexts[index] = context

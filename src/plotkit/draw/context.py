@@ -11,6 +11,7 @@ from plotkit.drawing import Layer, Note, Pen
 from plotkit.errors import KeyPath, Subject, say
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes
+from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.settings import Page
 
 _FEWEST_DOTS, _FAINTEST = 10, 0.1
@@ -22,6 +23,8 @@ class Mask:
 
     region: shapely.Geometry
     keeps_inside: bool
+    #: Whether all the ink must keep to its side, and not just the middle of the pen.
+    holds_ink: bool = False
 
 
 @dataclass
@@ -61,6 +64,8 @@ class Context:
     notes: list[Note]
     #: The layer of the recipe that its messages are about.
     subject: Subject
+    #: That layer's keys.
+    layer: LayerSpec
     #: Whether the recipe asks for closed strokes wherever the layer is cut.
     is_unbroken: bool = False
     #: Whether the layer names its pens, and so wants no others.
@@ -89,12 +94,13 @@ class Context:
         return Stream(self.seed, f"{purpose} of {self.seed_name}" if purpose else self.seed_name)
 
     def warn(self, message: str) -> None:
-        self.warnings.append(self._introduce("layer", message))
+        self.warnings.append(self.introduce("layer", message))
 
-    def note(self, words: Note) -> None:
-        self.notes.append(lambda: self._introduce("Layer", words()))
+    def note(self, words: Callable[[], str]) -> None:
+        self.notes.append(lambda: self.introduce("Layer", words()))
 
-    def _introduce(self, word: str, message: object) -> str:
+    def introduce(self, word: str, message: object) -> str:
+        """Open a message with this word and the layer's name."""
         return say("{}{}", replace(self.subject, typed=f"{word} {self.name!r}"), message)
 
 

@@ -4,6 +4,7 @@ Each leaves a barrier on the layer that it cut, so that fusing never bridges the
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -28,17 +29,34 @@ _SLACK = 0.02
 
 
 def clip_layer(layer: Layer, mask: Mask) -> Layer:
+    if mask.holds_ink:
+        mask = _widen_cut(mask, layer.pen.width / 2 + _SLACK + TAP_LENGTH / 2)
     strokes = clip(layer.strokes, mask.region, mask.keeps_inside)
     barrier: Barrier = partial(crosses_edge, mask.region)
     return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
 
 
-def plan_clip(spec: Clip, context: Context) -> Mask:
-    box = context.box if spec.place is None else find_box(context.page, spec.place)
-    region, frame = make_area(spec, box, context)
-    if spec.points is None:
-        region = tidy_for_pens(shapely.transform(region, box.fit(frame).points), spec, context)
-    return Mask(region, spec.keep == "inside")
+def plan_clip(spec: Clip, context: Context, sheet: Sequence[Context]) -> Mask:
+    """Put a clip's region on the page. `sheet` has the context of every layer."""
+    region = None
+    if spec.sitters and spec.place is None:
+        from plotkit.draw.regions.sitters import find_drawn_sitters  # SciPy is slow to load.
+
+        region = find_drawn_sitters(spec, context, sheet)
+    if region is None:
+        box = context.box if spec.place is None else find_box(context.page, spec.place)
+        region, frame = make_area(spec, box, context)
+        if spec.points is None:
+            region = tidy_for_pens(shapely.transform(region, box.fit(frame).points), spec, context)
+    mask = Mask(region, spec.keep == "inside", spec.gap is not None)
+    return _widen_cut(mask, spec.gap) if spec.gap else mask
+
+
+def _widen_cut(mask: Mask, distance: float) -> Mask:
+    """Move a mask's edge this far into the side that it keeps."""
+    simple = shapely.simplify(mask.region, _SLACK / 4)
+    region = simple.buffer(-distance if mask.keeps_inside else distance, quad_segs=24)
+    return replace(mask, region=region)
 
 
 def _measure_clearance(layer: Layer, top: Layer, gap: float, settings: Optimize) -> float:

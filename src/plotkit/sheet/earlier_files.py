@@ -78,17 +78,24 @@ def choose_target(
 
     If plotkit makes up the name, it adds a number rather than replace a different picture.
     """
-
-    def is_free(path: Path) -> bool:
-        receipt = _read_receipt(path)
-        return motif.may_replace(receipt.motif, by_command) if receipt else not path.is_file()
-
-    names = chain([name], (f"{name}-{number}" for number in count(2)))
-    targets = (resolve_destination(output, numbered, settings, inputs) for numbered in names)
+    targets = (resolve_destination(output, x, settings, inputs) for x in list_numbered_names(name))
     # Listing the files refuses a name that would overwrite an input.
     return next(
-        x for x in targets if not leaves_name_open(output) or all(map(is_free, x.list_files()))
+        x
+        for x in targets
+        if not leaves_name_open(output)
+        or all(is_free(path, motif, by_command) for path in x.list_files())
     )
+
+
+def list_numbered_names(name: str) -> Iterator[str]:
+    return chain([name], (f"{name}-{number}" for number in count(2)))
+
+
+def is_free(path: Path, motif: Motif, by_command: bool) -> bool:
+    """Say whether there is no file here, or only an earlier version of this picture."""
+    receipt = _read_receipt(path)
+    return motif.may_replace(receipt.motif, by_command) if receipt else not path.is_file()
 
 
 def is_foreign(path: Path) -> bool:

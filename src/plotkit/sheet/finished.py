@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from plotkit.drawing import Drawing, Match
+from plotkit.drawing import Drawing, Match, Review
 from plotkit.errors import InputError, say
 from plotkit.formats.png import write_png
 from plotkit.formats.svg.writer import write_svg
@@ -49,7 +49,7 @@ class Sheet:
     @property
     def notes(self) -> list[str]:
         """The lines to add to the summary."""
-        notes = [str(x) if isinstance(x, Match) else x for x in self._remarks]
+        notes = [note() for note in self.drawing.notes if not isinstance(note, Review)]
         stats = self.stats
         if self.quicker and stats.seconds > 3600 and stats.pen_down_mm < _DOT_INK * stats.pen_lifts:
             notes.append(
@@ -58,17 +58,22 @@ class Sheet:
         return notes
 
     @property
+    def advice(self) -> list[str]:
+        """What would help each layer whose faces cannot come out well."""
+        return [review.advice for review in self._reviews if review.advice]
+
+    @cached_property
     def matches(self) -> list[Match]:
-        """How well each layer that follows a picture matches it."""
-        return [remark for remark in self._remarks if isinstance(remark, Match)]
+        """How well each layer that follows a picture matches it. This takes time to measure."""
+        return [review.measure_match() for review in self._reviews if review.measure_match]
 
     @property
     def _pages(self) -> tuple[Drawing, ...]:
         return self.tiles or (self.drawing,)
 
-    @cached_property
-    def _remarks(self) -> list[str | Match]:
-        return [note() for note in self.drawing.notes]
+    @property
+    def _reviews(self) -> list[Review]:
+        return [note for note in self.drawing.notes if isinstance(note, Review)]
 
     @cached_property
     def stats(self) -> Stats:

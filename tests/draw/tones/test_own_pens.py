@@ -1,6 +1,5 @@
 """Photographs in a layer's own pens, and preparing them, judged on the rendered preview."""
 
-import re
 
 import numpy as np
 import pytest
@@ -10,6 +9,8 @@ from PIL import Image, ImageDraw
 from skimage.color import deltaE_ciede2000, rgb2lab
 
 import plotkit
+from plotkit.recipe.loading import load_one_recipe
+from plotkit.sheet.job import Job
 
 PAGE = {"size": "60x60", "margin": 0}
 PENS = {"gold": "#f4c20d", "red": {"color": "#d7263d", "width": 0.5}, "blue": "#1f3a93"}
@@ -83,15 +84,15 @@ def test_inks_picks_from_a_case_that_the_recipe_extends(run, here):
     assert labels("r.svg") == ["1 curve b", "2 curve d"]
 
 
-def test_the_summary_tells_a_good_match_from_a_bad_one(run, here):
+def test_the_figure_for_tone_tells_a_good_match_from_a_bad_one(run, here):
     picture(PATCHES)
 
     def match(colors):
-        result = run("curve", "--image=a.png", "--page=a7", "--separate=pens", "--color", colors)
-        return int(re.search(r"matches the picture's colours by (\d+)%", result.err)[1])
+        run("curve", "--image=a.png", "--page=a7", "--separate=pens", "--color", colors)
+        return Job(load_one_recipe(here / "curve.svg")).draw().matches[0].tone
 
-    assert match("#f4c20d,#d7263d,#1f3a93") > 85
-    assert match("black") < 70
+    assert match("#f4c20d,#d7263d,#1f3a93") > 0.85
+    assert match("black") < 0.7
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,12 @@ def make_area(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometr
     return area, page or area.bounds
 
 
+def draws_photo(context: Context, name: str) -> bool:
+    """Say whether a layer's image is this file, however its name is spelt."""
+    image = getattr(context.layer.drawn, "image", None)
+    return bool(image and context.read(image) == context.read(name))
+
+
 def parse_wkt_area(text: str) -> shapely.Geometry:
     """Read well-known text as one valid area."""
     geometry = read_wkt(text, "POLYGON ((0 0, 4 0, 0 3, 0 0))")
@@ -136,6 +142,10 @@ def _read_area(spec: Region, box: Box, context: Context) -> tuple[shapely.Geomet
     if spec.file is not None or spec.image is not None:
         look, page = read_file_look(spec, box, context)
         return look.area, page
+    if spec.sitters is not None:
+        from plotkit.draw.regions.sitters import trace_silhouette  # SciPy is slow to load.
+
+        return trace_silhouette(spec, context)
     if spec.text is not None:
         from plotkit.draw.text.lettering import typeset_area  # Slow to load.
 

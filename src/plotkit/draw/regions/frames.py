@@ -14,7 +14,7 @@ from plotkit.draw.curve.triangle_subdivision import (
     make_rectangle_outline,
 )
 from plotkit.draw.placing import Placement
-from plotkit.draw.regions.areas import make_area, read_file_look, tidy_for_pens
+from plotkit.draw.regions.areas import draws_photo, make_area, read_file_look, tidy_for_pens
 from plotkit.errors import InputError, blame_key, say
 from plotkit.formats.image.pixels import Window
 from plotkit.geometry.areas import keep_polygons, mend_area
@@ -81,6 +81,12 @@ class Frame:
         sides: Points = np.subtract(self.picture[2:], self.picture[:2])
         return sides
 
+    def place_crop(self, size: tuple[int, int]) -> Placement:
+        """Map the pixels of a crop to the page. It is centred on the picture, and covers it."""
+        middle = self.place.points((self.picture_corner + self.picture_sides / 2)[None])[0]
+        scale = float((self.picture_sides / size).max()) * self.place.scale
+        return Placement((size[0] / 2, size[1] / 2), scale, self.place.degrees, tuple(middle))
+
     def pixel_size(self, per_unit: float, most: int) -> tuple[int, int]:
         """Give the picture's size in pixels, at `per_unit` to a unit but with no more than `most`.
 
@@ -142,6 +148,8 @@ def _make_region_frame(spec: Region, crop: Crop | None, context: Context, is_fla
     is_cut_out = spec.image and crop and _has_same_proportions(page, crop.whole_size)
     if is_cut_out and crop and crop.window:
         area, page = _crop_area(area, page[2] / crop.whole_size[0], crop.window)
+    # The layer's own sitters come cropped already.
+    is_cut_out = is_cut_out or (spec.sitters and draws_photo(context, spec.sitters))
     low, high = np.reshape(area.bounds, (2, 2))
     middle, side = (low + high) / 2, (high - low).max()
 

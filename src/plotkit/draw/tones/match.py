@@ -1,7 +1,9 @@
 """How well a layer's ink matches its picture, measured on the strokes themselves.
 
 The strokes are rendered as they will look on paper. Their tone is compared with the picture's in
-patches, and their detail on finer pixels. A picture whose features the pen cannot hold gets advice.
+patches, and their detail on finer pixels. The figures go in a batch's manifest, and tell a budget
+when it has lost the picture. They cannot tell a good face from a ruined one, so users get advice
+in their place.
 """
 
 import math
@@ -14,17 +16,18 @@ import shapely
 from PIL import Image
 
 from plotkit.draw.context import Context
+from plotkit.draw.regions.faces import advise_on_faces
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.image import describe_inks
 from plotkit.draw.tones.picture import Picture, to_greys
 from plotkit.draw.tones.tone import Tone
-from plotkit.drawing import Layer, Match, measure_lightness
+from plotkit.drawing import Layer, Match, Review, measure_lightness
 from plotkit.errors import InputError
 from plotkit.geometry.areas import contains_points
 from plotkit.geometry.color import measure_differences, parse_hex, to_lab
 from plotkit.geometry.grids import blur_grid
 from plotkit.geometry.strokes import Flags, Numbers, Strokes, densify
-from plotkit.recipe.schema.marks import MAX_INKS, Engrave, Toned
+from plotkit.recipe.schema.marks import MAX_INKS, Toned
 
 # In mm: the patches whose mean colours are compared.
 _PATCH = 4.0
@@ -40,15 +43,11 @@ _FINE_PER_MM, _MOST_FINE = 4.0, 1500
 _FINE, _BROAD = 0.5, 2.0
 # A picture whose detail varies by less than this has none.
 _FAINTEST = 0.004
-# The picture's own features are judged on so many pixels along its longer side.
-_FEATURE_PIXELS = 400
 
 # A layer that would take more pixels than this to render is not measured.
 _MOST_PIXELS = 150_000_000
 #: How far an engraving blurs a picture, in pen widths. No mark is finer.
 FINEST_GRAIN = 1.2
-# The share of a picture's edges that a mark must keep.
-_ENOUGH_EDGES = 0.645
 
 # Turns the pixels of a picture into the colours that perfect ink would have.
 _Wanted = Callable[[Numbers], Numbers]
@@ -74,7 +73,7 @@ def keep_inked_layers(layers: list[Layer], tone: Tone, frame: Frame, grain: floa
 
 
 def note_match(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> None:
-    """Add a note of how well the layers match their picture, to be measured only if it is read.
+    """Note any advice on the picture's faces, and the way to measure how well the layers match it.
 
     `grain` is how far the mark blurs a picture, in pen widths.
     """
@@ -82,7 +81,8 @@ def note_match(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> N
     # A traced line is as wide as the pen, so its tones are not meant to match.
     if picture is None or spec.is_traced:
         return
-    pens = {layer.pen for layer in layers}
+    pens = list(dict.fromkeys(layer.pen for layer in layers))
+    advice = advise_on_faces(picture, frame, pens, grain, context)
     widths = [pen.width for pen in pens]
     is_light = sum(measure_lightness(pen.color) for pen in pens) / len(pens) > measure_lightness(
         context.page.color
@@ -93,12 +93,11 @@ def note_match(layers: list[Layer], tone: Tone, frame: Frame, grain: float) -> N
         wanted = partial(_find_wanted_colors, picture, parse_hex(context.page.color), is_light)
         tones = _match_tones(drawn.patches, picture, wanted, frame, context)
         detail = _match_detail(drawn.lightness, picture, wanted, frame, context)
-        advice = _advise_on_size(picture, frame, grain, min(widths))
-        return Match(context.name, round(tones, 4), detail, advice, _is_in_color(spec))
+        return Match(context.name, round(tones, 4), detail, advice)
 
     pixels = _measure_picture_area(frame) * (_PIXELS_PER_PEN / min(widths)) ** 2
-    if len(widths) <= MAX_INKS and pixels <= _MOST_PIXELS:
-        context.notes.append(measure_match)
+    can_measure = len(widths) <= MAX_INKS and pixels <= _MOST_PIXELS
+    context.notes.append(Review(advice, measure_match if can_measure else None))
 
 
 def _is_in_color(spec: Toned) -> bool:
@@ -169,37 +168,6 @@ def _correlate_detail(ink: Numbers, picture: Numbers, counts: Flags, per_mm: flo
     if theirs.std() < _FAINTEST:
         return None
     return float((ours * theirs).sum() / (np.sqrt((ours**2).sum() * (theirs**2).sum()) + 1e-9))
-
-
-def _advise_on_size(picture: Picture, frame: Frame, grain: float, pen_width: float) -> str | None:
-    """Give advice if the paper and the pen lose too many of the picture's features."""
-    sides = frame.picture_sides
-    pixels = picture.read_as_taken(
-        frame.pixel_size(_FEATURE_PIXELS / sides.max(), _FEATURE_PIXELS**2)
-    )
-    if min(pixels.shape[:2]) < 2:
-        return None
-    darkness = (1 - to_greys(pixels)) * pixels[..., 3]
-    pen = pen_width * _FEATURE_PIXELS / (sides.max() * frame.place.scale)
-    if _measure_edges_kept(darkness, min(grain * pen, _FEATURE_PIXELS / 4)) >= _ENOUGH_EDGES:
-        return None
-    is_coarser = grain > 1.7 * FINEST_GRAIN and not isinstance(picture.spec, Engrave)
-    other_style = ", or an engraving" if is_coarser else ""
-    return (
-        "This paper and pen lose its finer features, such as a small face. "
-        f"Try a closer crop, larger paper or a finer pen{other_style}."
-    )
-
-
-def _measure_edges_kept(picture: Numbers, blur: float) -> float:
-    """Measure the share of a picture's edges, by strength, that outlasts a blur in pixels."""
-
-    def sum_slopes(sigma: float) -> float:
-        down, across = np.gradient(blur_grid(picture, sigma, is_exact=True))
-        return float(np.sqrt(down**2 + across**2).sum())
-
-    # The least blur keeps grain and noise from counting as features.
-    return (sum_slopes(np.hypot(blur, 1)) + 1e-9) / (sum_slopes(1) + 1e-9)
 
 
 def _flag_cells_within(area: shapely.Geometry, frame: Frame, rows: int, columns: int) -> Flags:

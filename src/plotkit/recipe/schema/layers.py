@@ -49,6 +49,8 @@ class Clip(Region):
     """Where the outline to cut along goes; in the layer's own box unless given."""
     keep: Annotated[str, values.choice(["inside", "outside"])] = "inside"
     """Which side of the outline to keep."""
+    gap: Annotated[float | None, values.length(0, 200, usual=(0, 10))] = None
+    """Leave this much bare paper between the outline and the layer's ink."""
 
     @model_validator(mode="after")
     def _check_place(self) -> Self:
@@ -100,7 +102,8 @@ class LayerSpec(Section):
     """Effects from the program vpype, such as `squiggles` to make lines wobble or `multipass` to
     draw them twice. Give lengths a unit, or vpype reads them as pixels."""
     clip: Clip | None = None
-    """Cut the layer to a shape, a logo or lettering, keeping only what is inside it, or outside."""
+    """Cut the layer to a shape, a logo, lettering or a photo's sitters, keeping only what is inside
+    it, or outside."""
     knockout: Annotated[float | None, values.length(0, 200, usual=(0, 10))] = None
     """Erase the earlier layers round this layer's ink, leaving a gap of bare paper this wide."""
     unbroken: Annotated[bool, BOOLEAN] = False

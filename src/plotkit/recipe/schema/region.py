@@ -6,6 +6,7 @@ from typing import Annotated
 
 from plotkit.errors import Key, say
 from plotkit.recipe.schema import values
+from plotkit.recipe.schema.portrait import SURVEY
 from plotkit.recipe.schema.section import Exclusions, Section
 from plotkit.recipe.schema.text import OUTLINE_FONTS
 from plotkit.recipe.schema.values import BOOLEAN, PATH, POLYGON, TEXT
@@ -18,7 +19,7 @@ CURVE_SHAPES = (*REGION_SHAPES, "picture")
 CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES, "icon", "flame")
 SIDES = values.integer(3, 100)
 #: The keys that each say which area to use.
-_SOURCES = ("shape", "points", "file", "text", "image", "polygon")
+_SOURCES = ("shape", "points", "file", "text", "image", "sitters", "polygon")
 
 
 class Region(Section):
@@ -42,6 +43,9 @@ class Region(Section):
     """The lettering's font, or a TTF or OTF file; sans unless given."""
     image: Annotated[str | None, PATH] = None
     """A picture, whose silhouette is the area."""
+    sitters: Annotated[str | None, PATH] = None
+    """A photo, whose people and pets are the area. A clip lies just where the sheet's layers draw
+    them, unless it has a `place`."""
     rule: Annotated[str, values.choice(["painted", "nested"])] = "painted"
     """How to read the SVG or picture. `painted` takes it as it looks, with white as bare paper; a
     fill shades colours that meet lighter and darker. `nested` takes an SVG's closed outlines, with
@@ -51,6 +55,9 @@ class Region(Section):
     names its pens, only those are used; a single pen shades each colour lighter or darker."""
     polygon: Annotated[str | None, POLYGON] = None
     """From Python, a Shapely polygon or several: at any scale, with y down."""
+    record: Annotated[str | None, SURVEY] = None
+    """The record of the sitters that were found. plotkit writes this, so that the area can be drawn
+    again without the model that found them."""
 
     @classmethod
     def key_for(cls, value: object) -> str:
@@ -78,6 +85,8 @@ class Region(Section):
             yield from self.exclude_keys(
                 ["font"], say("is only for lettering, and there is no {text}")
             )
+        if self.sitters is None:
+            yield from self.exclude_keys(["record"], say("needs a photo's {sitters}"))
         if self.file is None and self.image is None:
             yield from self.exclude_keys(["rule", "colors"], "needs an SVG or a picture")
         if self.colors and self.rule == "nested":

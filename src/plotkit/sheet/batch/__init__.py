@@ -1,5 +1,6 @@
 """Many sheets in one run, which can be stopped and resumed.
 
+- `photos` checks each of several photos, and finds it a name of its own.
 - `plan` checks, names and gangs every sheet before any is drawn.
 - `run` has workers draw the sheets, and writes their files.
 - `records` keeps the receipts by which a run resumes, and writes the manifest and contact sheet.

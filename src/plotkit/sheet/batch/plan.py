@@ -74,6 +74,7 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
         sheets.append(PlannedSheet(name, source, values, fingerprint, names, private))
         _claim_names(sheets[-1], owners)
         inputs.update(job.inputs)
+    ledger.sheets = {sheet.name for sheet in sheets}
     ledger.inputs = set(map(identify_file, inputs))
     ledger.check_room([name for sheet in sheets for name in sheet.all_files])
     return Batch(ledger, sweeps, sheets)

@@ -46,8 +46,11 @@ a { color: inherit }
 class Ledger:
     """What an output folder remembers between runs: its seeds, and a receipt for each sheet."""
 
-    def __init__(self, folder: Path, force: bool) -> None:
-        self.folder, self._force = folder, force
+    def __init__(self, folder: Path, force: bool, is_shared: bool = False) -> None:
+        """In a folder that `is_shared` with other runs, only this run's sheets get outdated."""
+        self.folder, self._force, self._is_shared = folder, force, is_shared
+        #: The names of this run's sheets.
+        self.sheets: set[str] = set()
         self._home = folder / OWN_FOLDER
         self.seeds: dict[str, int] = {}
         self._old_seeds = {} if force else self._read("seeds")
@@ -126,15 +129,22 @@ class Ledger:
         """Collect the checksums that the receipts give for each file within the folder."""
         files: dict[str, set[str]] = {}
         for receipt in sorted(self._home.glob("sheet-*.json")):
+            if not self._owns(receipt.stem.removeprefix("sheet-")):
+                continue
             with suppress(KeyError, TypeError, AttributeError):
                 for name, checksum in self._read(receipt.stem)["files"].items():
                     files.setdefault(name, set()).add(checksum)
         with suppress(OSError, ValueError, KeyError, TypeError):
             # A folder that was copied may have lost its receipts, and still has its manifest.
             for sheet in json.loads((self.folder / MANIFEST).read_bytes())["sheets"]:
+                if not self._owns(sheet["name"]):
+                    continue
                 for name in (*sheet.get("files", ()), name_thumbnail(sheet["name"])):
                     files.setdefault(name, set())
         return {name: x for name, x in files.items() if _OWN_FILE.fullmatch(name)}
+
+    def _owns(self, sheet: str) -> bool:
+        return not self._is_shared or sheet in self.sheets
 
     def _read(self, name: str) -> dict[str, Any]:
         try:
@@ -183,12 +193,7 @@ def _write_figure(entry: Entry) -> str:
         )
         time = format_duration(stats["seconds"])
         lines += [f"<p>{time} · {cost}</p>", f"<p>{' '.join(links)}</p>"]
-        for match in entry.get("matches", ()):
-            known = (
-                f"{key} {match[key]:.0%}" for key in ("tone", "detail") if match[key] is not None
-            )
-            lines.append(f"<p>{' · '.join(known)}</p>")
     troubles = [f"Failed: {entry['error']}"] if "error" in entry else entry["warnings"]
-    lines += [f'<p class="trouble">{_escape(trouble)}</p>' for trouble in troubles]
+    lines += [f'<p class="trouble">{_escape(x)}</p>' for x in (*troubles, *entry.get("advice", ()))]
     caption = f"<figcaption><b>{_escape(entry['name'])}</b>{''.join(lines)}</figcaption>"
     return f"<figure>{picture}{caption}</figure>"

@@ -138,10 +138,8 @@ def _draw_sheet(name: str, raw: RawRecipe) -> _Result:
             "files": list(files),
             "thumbnail": name_thumbnail(name),
             "stats": asdict(sheet.stats),
-            "matches": [
-                {"layer": x.layer, "tone": x.tone, "detail": x.detail, "advice": x.advice}
-                for x in sheet.matches
-            ],
+            "matches": list(map(asdict, sheet.matches)),
+            "advice": sheet.advice,
             "warnings": [*sheet.warnings, *format_warnings],
             "notes": sheet.list_setup_notes(target),
         }
