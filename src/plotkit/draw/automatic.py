@@ -110,8 +110,7 @@ def _choose_for_sitters(layer: LayerSpec, reader: Reader) -> dict[str, Any]:
     spec = layer.drawn
     if not isinstance(spec, Toned):
         return {}
-    is_asked = spec.background != "keep" or spec.crop == AUTO or spec.expose is True
-    if not (is_asked or spec.mask):
+    if not spec.asks_for_sitters:
         return {"expose": False, "sitters": None} if spec.image else {}
     from plotkit.draw.sitters.choices import settle_sitters  # SciPy is slow to load.
 

@@ -75,7 +75,11 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "rule": Caption("Read the file"),
         "colors": Caption("In its own colours"),
     },
-    "Clip": {"text": Caption("Cut to lettering", unset="none")},
+    "Clip": {
+        "text": Caption("Cut to lettering", unset="none"),
+        "sitters": Caption("Cut to the sitters of", unset="none"),
+        "gap": Caption("Gap", unset="none"),
+    },
     "Curve": {
         "iterations": Caption("Iterations"),
         "round": Caption("Round corners"),
@@ -89,6 +93,9 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
     "Engrave": {"trace": Caption("Trace a drawing")},
     "Toned": {
         "image": Caption("Photo"),
+        "expose": Caption("Light the faces"),
+        "mask": Caption("Own cut-out", unset="none"),
+        "touches": Caption("Corrections", unset="none"),
         "gamma": Caption("Lighten"),
         "invert": Caption("Ink the light parts"),
         "separate": Caption("Colours"),

@@ -148,6 +148,12 @@ class Toned(Kind):
         return self.separate == "pens" or self.inks is not None
 
     @property
+    def asks_for_sitters(self) -> bool:
+        """Whether any of its keys depends on who is in its photo."""
+        is_asked = self.background != "keep" or self.crop == AUTO or self.expose is True
+        return bool(self.image and (is_asked or self.mask))
+
+    @property
     def is_traced(self) -> bool:
         """Whether it traces a drawing's lines, which only an engraving can."""
         return False
