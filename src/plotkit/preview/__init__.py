@@ -6,7 +6,8 @@ new text and a draft of it, so undo is a list of texts. A draft is a quick pictu
 - `server` starts the preview, and `app` has its routes, which are private to the page.
 - `requests` reads what the page sends, and `wire` packs and words the answers.
 - `drafting` draws drafts and small pictures. `exporting` draws the real plot and makes its files.
-- `workers` runs those two in other processes, which import `preloaded` to get ready.
+- `sitters` finds who is in a new photo before it is drawn, and draws the matte for correcting them.
+- `workers` runs that drawing in other processes, which import `preloaded` to get ready.
 - `editing/` changes a recipe's text and keeps the designs. It needs no server.
 - `static/` is the page itself, in plain ES modules.
 """

@@ -43,6 +43,7 @@ from plotkit.preview.requests import (
     run_alone,
     run_aside,
 )
+from plotkit.preview.sitters import Scout, draw_matte
 from plotkit.preview.wire import describe_error, pack_reply, word_message
 from plotkit.preview.workers import AbandonedError, Pool, Spare
 from plotkit.process import count_cores
@@ -108,6 +109,14 @@ class _Named(BaseModel):
     name: str
 
 
+class _Photo(_Named):
+    large: bool = False
+
+
+class _Matting(_Body):
+    layer: int
+
+
 class _Shown(_Named):
     text: str
     seed: int = 0
@@ -146,6 +155,7 @@ def create_app(
     api = _Api(studio, compiling)
     routes = [
         Route("/api/start", api.describe_start),
+        Route("/api/waiting", api.describe_wait),
         *_list_keeping_routes(studio, stopping),
         *(
             Route(f"/api/{path}", handler, methods=["POST"])
@@ -154,6 +164,7 @@ def create_app(
                 "draft": api.draw_draft,
                 "thumbnail": api.draw_thumbnail,
                 "picture": api.shrink_photo,
+                "matte": api.draw_matte,
                 "plot": api.draw_plot,
                 "export": api.export_files,
                 "file": api.add_file,
@@ -213,9 +224,18 @@ class _Api:
         self._checks = Pool(spare, grace=1)
         self._exports = Pool(spare, grace=0)
         self._pictures = Pool(spare, grace=0.3, size=min(3, count_cores()))
+        self._mattes = Pool(spare, grace=3)
+        self._scout = Scout()
 
-    def _read_source(self, request: Request, body: _Body) -> Source:
-        return read_source(self._studio, request, body.text, body.edits, sheet=body.sheet)
+    async def _prepare_source(self, request: Request, body: _Body) -> Source:
+        """Give a request's recipe once it is ready for a worker."""
+        source = read_source(self._studio, request, body.text, body.edits, sheet=body.sheet)
+        await self._scout.look_ahead(source, body.edits)
+        return source
+
+    async def describe_wait(self, _: Request) -> Response:
+        compiling = COMPILING if self._compiling() else None
+        return JSONResponse({"compiling": compiling, "looking": self._scout.describe_wait()})
 
     async def describe_start(self, _: Request) -> Response:
         return JSONResponse(
@@ -229,7 +249,6 @@ class _Api:
                 "machines": _MACHINES,
                 "papers": PAPERS,
                 "showcase": SHOWCASE,
-                "compiling": COMPILING if self._compiling() else None,
             }
         )
 
@@ -240,7 +259,7 @@ class _Api:
 
     async def draw_draft(self, request: Request) -> Response:
         body = await read_body(request, _Drafting)
-        source = self._read_source(request, body)
+        source = await self._prepare_source(request, body)
         work = partial(drafting.edit_and_draw, source, body.edits, body.mend)
         packed, inputs = await _run_in_pool(self._drafts, request, work)
         self._studio.watch_inputs(source.name, inputs)
@@ -248,12 +267,13 @@ class _Api:
 
     async def draw_thumbnail(self, request: Request) -> Response:
         body = await read_body(request, _Drafting)
-        work = partial(drafting.draw_thumbnail, self._read_source(request, body), body.edits)
+        source = await self._prepare_source(request, body)
+        work = partial(drafting.draw_thumbnail, source, body.edits)
         return await _answer_from_pool(self._pictures, request, work)
 
     async def draw_choice(self, request: Request) -> Response:
         body = await read_body(request, _Exploring)
-        source = self._read_source(request, body)
+        source = await self._prepare_source(request, body)
         work = partial(drafting.draw_variation, source, body.variation)
         if body.seed is not None:
             work = partial(drafting.draw_seed, source, body.seed)
@@ -262,6 +282,7 @@ class _Api:
     async def draw_design(self, request: Request) -> Response:
         body = await read_body(request, _Shown)
         source = self._studio.make_source(body.text, name=body.name, seed=body.seed)
+        await self._scout.look_ahead(source, [])
         work = partial(drafting.draw_design, source, Shelf(self._studio.folder, "pictures"))
         return JSONResponse({"url": await _run_in_pool(self._pictures, request, work)})
 
@@ -273,25 +294,30 @@ class _Api:
         )
 
     async def shrink_photo(self, request: Request) -> Response:
-        name = (await read_body(request, _Named)).name
-        work = partial(drafting.shrink_photo, read_source(self._studio, request, name), name)
+        body = await read_body(request, _Photo)
+        source = read_source(self._studio, request, body.name)
+        work = partial(drafting.shrink_photo, source, body.name, body.large)
         return JSONResponse(await _run_in_pool(self._pictures, request, work))
 
+    async def draw_matte(self, request: Request) -> Response:
+        body = await read_body(request, _Matting)
+        source = await self._prepare_source(request, body)
+        work = partial(draw_matte, source, body.layer, body.edits)
+        return JSONResponse(await _run_in_pool(self._mattes, request, work))
+
     async def draw_plot(self, request: Request) -> Response:
-        work = partial(
-            exporting.draw_plot, self._read_source(request, await read_body(request, _Body))
-        )
+        source = await self._prepare_source(request, await read_body(request, _Body))
+        work = partial(exporting.draw_plot, source)
         return await _answer_from_pool(self._plots, request, work)
 
     async def check_edition(self, request: Request) -> Response:
-        work = partial(
-            exporting.check_edition, self._read_source(request, await read_body(request, _Body))
-        )
+        source = await self._prepare_source(request, await read_body(request, _Body))
+        work = partial(exporting.check_edition, source)
         return JSONResponse(await _run_in_pool(self._checks, request, work))
 
     async def export_files(self, request: Request) -> Response:
         body = await read_body(request, _Exporting)
-        source = self._read_source(request, body)
+        source = await self._prepare_source(request, body)
         with TemporaryDirectory(prefix="plotkit-", ignore_cleanup_errors=True) as scratch:
             work = partial(exporting.export_all, source, Path(scratch))
             if body.layer is not None:
@@ -320,9 +346,8 @@ class _Api:
 
     async def estimate_time(self, request: Request) -> Response:
         body = await read_body(request, _Timing)
-        work = partial(
-            exporting.estimate_time, self._read_source(request, body), body.edits, body.ink
-        )
+        source = await self._prepare_source(request, body)
+        work = partial(exporting.estimate_time, source, body.edits, body.ink)
         return await _answer_from_pool(self._pictures, request, work)
 
 

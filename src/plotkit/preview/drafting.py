@@ -3,8 +3,6 @@
 A worker remembers the layers of its recent drafts, so a change redraws only the layers it touched.
 """
 
-import base64
-import io
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
@@ -22,7 +20,7 @@ from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, KeyPath, OutputError, PlotkitError, Subject, get_message
 from plotkit.files.inputs import Reader, compute_digest
 from plotkit.files.writing import write_files
-from plotkit.formats.image.pixels import read_image_size, read_pixels
+from plotkit.formats.image.pixels import read_image_size, read_pixels, scale_size
 from plotkit.formats.png import write_png
 from plotkit.geometry.strokes import Bounds
 from plotkit.preview.editing.controls import apply_controls, edit_recipe
@@ -34,6 +32,8 @@ from plotkit.preview.editing.text import Edit, edit_text
 from plotkit.preview.editing.variations import change_seed, list_sheets, make_star, make_variation
 from plotkit.preview.wire import (
     describe_error,
+    encode_png,
+    make_data_url,
     pack_drawing,
     pack_reply,
     word_message,
@@ -45,7 +45,7 @@ from plotkit.recipe.schema.values import AUTO
 from plotkit.recipe.sweep import read_sweep
 from plotkit.sheet.job import Job
 
-_PHOTO_PIXELS, _DESIGN_PIXELS = 560, 360
+_PHOTO_PIXELS, _LARGE_PHOTO_PIXELS, _DESIGN_PIXELS = 560, 1600, 360
 _MOST_PICTURES_KEPT = 500
 # A varied game may collapse to a point, so each variation gets a few tries.
 _TRIES = 5
@@ -105,14 +105,13 @@ def edit_and_draw(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes,
     return pack_drawing(header, drawing), job.inputs
 
 
-def shrink_photo(source: Source, name: str) -> dict[str, Any]:
-    """Give a photo's size, and a small upright copy on which to choose the crop."""
+def shrink_photo(source: Source, name: str, is_large: bool) -> dict[str, Any]:
+    """Give a photo's size, and an upright copy on which to choose the crop or the sitters."""
     content = source.read_file(name)
     size = read_image_size(content, name)
-    width, height = (max(1, round(side * _PHOTO_PIXELS / max(size))) for side in size)
-    pixels = (read_pixels(content, name, (width, height)) * 255).round().astype(np.uint8)
-    Image.fromarray(pixels).save(png := io.BytesIO(), "PNG", compress_level=1)
-    return {"size": size, "url": _make_data_url(png.getvalue())}
+    longer = min(_LARGE_PHOTO_PIXELS, max(size)) if is_large else _PHOTO_PIXELS
+    pixels = (read_pixels(content, name, scale_size(longer, size)) * 255).round().astype(np.uint8)
+    return {"size": size, "url": encode_png(Image.fromarray(pixels))}
 
 
 def draw_thumbnail(source: Source, edits: list[Edit]) -> bytes:
@@ -163,11 +162,7 @@ def draw_design(source: Source, shelf: Shelf) -> str:
             by_age = sorted(path.parent.glob("*.png"), key=lambda other: other.stat().st_mtime)
             for old in by_age[:-_MOST_PICTURES_KEPT]:
                 old.unlink()
-    return _make_data_url(png)
-
-
-def _make_data_url(png: bytes) -> str:
-    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    return make_data_url(png)
 
 
 def _take_shown_sheet(source: Source) -> Source:

@@ -5,7 +5,7 @@ from functools import cache
 import vpype  # noqa: F401
 
 from plotkit.geometry.kernels import mention_compiling
-from plotkit.preview import drafting, exporting  # noqa: F401
+from plotkit.preview import drafting, exporting, sitters  # noqa: F401
 from plotkit.sheet import warming
 
 _warm_up = cache(warming.warm_up)

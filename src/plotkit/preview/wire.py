@@ -8,10 +8,14 @@ it has the command line's words. Here each key gets its control's name and each 
 so the page never has to parse a sentence.
 """
 
+import base64
+import io
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
+
+from PIL import Image
 
 from plotkit.drawing import Drawing, is_dark
 from plotkit.errors import Aside, FileLine, Fix, Key, KeyPath, Message, Subject, get_message
@@ -51,6 +55,16 @@ def pack_drawing(header: dict[str, Any], drawing: Drawing, sheet: Sheet | None =
     stats = {"stats": asdict(sheet.stats), "plotter": sheet.plotter.profile.name} if sheet else {}
     warnings = word_messages(drawing.warnings)
     return pack_reply({"warnings": warnings, "layers": layers} | page | stats | header, *arrays)
+
+
+def encode_png(image: Image.Image) -> str:
+    """Give a picture as a data URL. It stays on this machine, so speed matters more than size."""
+    image.save(png := io.BytesIO(), "PNG", compress_level=1)
+    return make_data_url(png.getvalue())
+
+
+def make_data_url(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
 
 
 def describe_error(error: Exception, recipe: str | None = None) -> dict[str, Any]:

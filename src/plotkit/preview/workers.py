@@ -6,6 +6,7 @@ take its place.
 
 import asyncio
 import multiprocessing
+import os
 import signal
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -129,6 +130,8 @@ class Pool:
 
 def _serve_jobs(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Ctrl-C, the server ends this process.
+    # A worker may be killed at any time, so downloading the model is left to the server's `Scout`.
+    os.environ["HF_HUB_OFFLINE"] = "1"
     import_module(_PRELOADED).load_kernels()
     with suppress(EOFError, OSError):
         pipe.send("ready")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from plotkit.errors import InputError
 from plotkit.files.kinds import LIST_SUFFIXES, is_binary_font
-from plotkit.formats.image.pixels import read_image_size
+from plotkit.formats.image.pixels import read_image_size, read_pixels
 from plotkit.formats.svg.reader import read_svg
 from plotkit.preview.editing.controls import edit_recipe, upgrade_recipe
 from plotkit.preview.editing.lists import add_list
@@ -29,7 +29,7 @@ _BY_SUFFIX = {
     ".yml": "recipe",
 }
 # These keys suit one picture only, so the next picture gets their defaults.
-_OF_ONE_PHOTO = ("crop", "invert", "trace")
+_OF_ONE_PHOTO = ("crop", "invert", "trace", "expose", "mask", "touches", "sitters")
 
 
 class Added(NamedTuple):
@@ -89,8 +89,21 @@ def add_to_sheet(source: Source, kind: str, file: str | None, chosen: str, choic
             kind = "drawing" if is_svg(str(file)) else "photo"
         pens = len(read_svg(source.read_file(file), file).pens) if kind == "drawing" and file else 1
         result, name = add_layer(source, make_layer(kind, file, recipe, pens))
-    result.make_job()  # This refuses a result that cannot be drawn.
+    check_addition(result, file if kind == "photo" else None)
     return Added(result.text, name)
+
+
+def check_addition(result: Source, photo: str | None) -> None:
+    """Refuse a result that cannot be drawn.
+
+    A new photo need only be readable. Finding its sitters takes seconds, and is left to the draft,
+    where the page says what it is waiting for.
+    """
+    if photo:
+        result.read_recipe()
+        read_pixels(result.read_file(photo), photo, (1, 1))
+    else:
+        result.make_job()
 
 
 def _reset_photo_keys(source: Source, name: str) -> Source:

@@ -26,7 +26,10 @@ _SHARED = {*Toned.model_fields, "shape"}
 # These keys of a game belong to one way of drawing it.
 _FOR_DOTS = {"points", "mark", "spacing", "shade", *Joining.model_fields}
 _FOR_ENGRAVING = {"engrave", *Engraving.model_fields}
-_FOR_PHOTOS = {"image", "trace", "crop", "levels", "sharpen", "gamma", "invert", "separate", "inks"}
+_FOR_PHOTOS = {
+    *("image", "trace", "crop", "levels", "sharpen", "gamma", "invert", "separate", "inks"),
+    *("background", "expose", "mask", "touches", "sitters"),
+}
 _PENS_TO_A_CELL, _FINEST = 4, 17
 # A logo has the same colours at any size, so they are found at a small one.
 _PENS_ACROSS = 300

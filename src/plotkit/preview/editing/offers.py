@@ -110,11 +110,31 @@ class Offers:
         # A key that is idle for this sheet's words may matter for another sheet's.
         if not (layer.text and layer.text.template and self.recipe.sweep):
             yield from (f"{layer.kind}.{key}" for key in findings.idle)
+        yield from (f"{layer.kind}.{key}" for key in self._find_idle_portrait_keys(index))
         if not findings.has_spare_height and not layer.clip:
             yield "place.anchor"
         strokes = [x.strokes for x in self.drawing.layers if x.owner == index]
         if all((x.starts == x.ends).all() for x in strokes):
             yield "flip"
+
+    def _find_idle_portrait_keys(self, index: int) -> Iterator[str]:
+        """Find the keys for sitters that have none to act on."""
+        layer = self.settled.layers[index]
+        asked, spec = self.recipe.layers[index].drawn, layer.drawn
+        if not (isinstance(asked, Toned) and isinstance(spec, Toned) and spec.image):
+            return
+        # Corrections suit one photo only.
+        if is_swept(("layers", index, layer.kind, "image"), self.swept):
+            yield from ("touches", "mask")
+        if not (spec.expose or asked.expose is False):
+            yield "expose"
+        if spec.sitters:
+            return
+        if not asked.touches and (spec.is_traced or self._may_be_logo(layer)):
+            yield from ("background", "touches", "mask")
+        # While the background is kept, nobody may have looked for sitters yet. Otherwise there are
+        # none, though a click can still pick something out.
+        yield "touches" if asked.background == "keep" else "background"
 
     def _describe_layer(self, index: int) -> dict[str, Any]:
         layer = self.settled.layers[index]
@@ -297,7 +317,8 @@ def _list_toned_keys(spec: Toned) -> _Panel:
     if spec.image:
         # A traced line is as wide as the pen, however dark or sharp it was.
         gamma, sharpen = ([], []) if spec.is_traced else (["gamma"], ["sharpen"])
-        yield from ("crop", "separate", _PEN, *gamma, *amount, _MORE, "levels", "invert", *sharpen)
+        yield from ("crop", "background", "touches", "separate", _PEN, *gamma, *amount, _MORE)
+        yield from ("expose", "mask", "levels", "invert", *sharpen)
         yield from (["trace"] if isinstance(spec, Engrave) else [])
         yield from (["inks"] if spec.uses_own_pens else [])
         yield from outline

@@ -15,7 +15,7 @@ from plotkit.files.writing import write_files
 from plotkit.formats.svg.logo.region import read_region
 from plotkit.limits import MAX_RECIPE_BYTES
 from plotkit.preview.editing.designs import Designs, DesignState, is_named_after
-from plotkit.preview.editing.dropping import Added, add_to_sheet, identify_file
+from plotkit.preview.editing.dropping import Added, add_to_sheet, check_addition, identify_file
 from plotkit.preview.editing.marks import find_photo
 from plotkit.preview.editing.new_sheets import Equipment, find_subject, make_sheet, name_subject
 from plotkit.preview.editing.source import Keys, Source
@@ -98,7 +98,9 @@ class Studio:
         name = self.designs.name_new(name_subject(kind, given))
         source = self.make_source("", given, name=name)
         text = make_sheet(kind, given, source.read_file, self._equipment.read(), choice or {})
-        return Added(text, source.with_text(text).make_job().recipe.layers[0].name, name=name)
+        source = source.with_text(text)
+        check_addition(source, given if kind == "photo" else None)
+        return Added(text, source.read_recipe().layers[0].name, name=name)
 
     def make_source(
         self, text: str, *more: object, name: str = "", seed: int = 0, sheet: int | None = None

@@ -1,13 +1,12 @@
 // Errors, warnings and long waits. They show below the sheet, and also beside what caused them.
 
-import { start } from "./api.js";
 import { byId, element } from "./dom.js";
 import { showMessage, textOf } from "./messages.js";
-import { cancel, on, redraw } from "./session.js";
+import { cancel, emit, on, redraw } from "./session.js";
 
 const [error, notice, busy, warnings] = ["error", "notice", "busy", "warnings"].map(byId);
 const [busyWords, busyButton] = busy.children;
-const LONG_WAIT = 700;
+const [LONG_WAIT, ASKING] = [700, 500];
 const TIME_TO_READ = 9000;
 const WAITS = { drawing: "Drawing…", draft: "Finding the route…" };
 
@@ -68,13 +67,28 @@ on("state", (state) => {
   if (state === document.body.dataset.state) return;
   document.body.dataset.state = state;
   clearTimeout(timers.busy);
+  emit("waiting", null);
   busy.hidden = true;
   if (state === "stopped") showBusy("Stopped.", "Go on", redraw);
-  if (state in WAITS) later("busy", LONG_WAIT, () => showBusy(WAITS[state], "Cancel", cancel));
+  if (state in WAITS) later("busy", LONG_WAIT, () => showWait(state));
 });
 
-function showCompiling({ compiling }) {
-  Object.assign(byId("compiling"), { textContent: compiling, hidden: !compiling });
-  if (compiling) later("compiling", 1000, () => fetch("api/start").then((reply) => reply.json()).then(showCompiling, () => showCompiling({})));
+const askForWaits = () => fetch("api/waiting").then((reply) => reply.json()).catch(() => ({}));
+
+// The server may be busy with more than drawing, as when it meets a new photo. Others listen for "waiting".
+async function showWait(state) {
+  const timer = timers.busy;
+  if (busy.hidden) showBusy(WAITS[state], "Cancel", cancel);
+  const { looking: words } = await askForWaits();
+  if (timer !== timers.busy || state !== document.body.dataset.state) return;
+  if (busyWords.textContent !== (words ?? WAITS[state])) busyWords.textContent = words ?? WAITS[state];
+  emit("waiting", words);
+  later("busy", ASKING, () => showWait(state));
 }
-showCompiling(start);
+
+async function showCompiling() {
+  const { compiling } = await askForWaits();
+  Object.assign(byId("compiling"), { textContent: compiling, hidden: !compiling });
+  if (compiling) later("compiling", 1000, showCompiling);
+}
+showCompiling();

@@ -58,6 +58,7 @@ function sinceRearranged(wanted) {
   return [{ ...wanted, path: wanted.path.with(1, index) }];
 }
 
+/** @param {object[]} wanted @param {string | object | null} gesture With null, it is a step of its own to undo. */
 export function edit(wanted, gesture = String(wanted.map(({ path }) => path))) {
   const edits = wanted.flatMap(sinceRearranged);
   if (!edits.length) return;

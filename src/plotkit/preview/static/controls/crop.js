@@ -1,4 +1,5 @@
 // Cropping a photo by dragging on a small copy of it. The crop is a box in percentages.
+// With `auto`, the box is the frame that it came to.
 
 import { ask } from "../api.js";
 import { button, element, follow, rounded } from "../dom.js";
@@ -6,7 +7,7 @@ import { edit, reported } from "../session.js";
 import { pointOn, resized } from "../sheet/boxes.js";
 import { boxWithHandles, stepFor } from "../sheet/handles.js";
 import { valueAt } from "./form.js";
-import { row } from "./widgets.js";
+import { row, shownValue } from "./widgets.js";
 
 const WHOLE = { x: 0, y: 0, width: 100, height: 100, degrees: 0 };
 const SMALLEST = 4;
@@ -31,7 +32,7 @@ export function cropper(field) {
   function refresh() {
     if (isDragging || !size) return;
     const inPercent = (part, index) => (typeof part === "string" ? parseFloat(part) : 100 * part / size[index % 2]);
-    const [x, y, width, height] = field.get()?.map(inPercent) ?? [0, 0, 100, 100];
+    const [x, y, width, height] = shownValue(field)?.map(inPercent) ?? [0, 0, 100, 100];
     show({ x, y, width, height, degrees: 0 });
   }
 
@@ -48,7 +49,7 @@ export function cropper(field) {
 
   area.onpointerdown = (down) => {
     const [from, start, gesture] = [box, pointAt(down), {}];
-    const isNew = !down.target.side && (down.target !== frame || !field.get());
+    const isNew = !down.target.side && (down.target !== frame || !shownValue(field));
     isDragging = true;
     follow(down, area, (event) => {
       if (!area.isConnected) return;
@@ -76,7 +77,7 @@ export function cropper(field) {
   })();
   const reset = button("Whole photo", () => field.set(null), { id: field.id, ariaLabel: "Whole photo" });
   field.watch(() => {
-    reset.disabled = !field.get();
+    reset.disabled = !shownValue(field);
     refresh();
   });
   show(WHOLE);

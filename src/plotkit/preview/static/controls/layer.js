@@ -7,6 +7,7 @@ import { cropper } from "./crop.js";
 import { kindOf, offered, valueAt } from "./form.js";
 import { markRows } from "./marks.js";
 import { penRow } from "./pens.js";
+import { backgroundRow, maskRow, touchesRow } from "./portrait.js";
 import { chooser, fold, menu, row, section, shownValue, slider, textBox } from "./widgets.js";
 
 export function layerControls(form) {
@@ -30,6 +31,9 @@ const sibling = (field, ...keys) => [...field.path.slice(0, -1), ...keys];
 const SPECIAL = {
   pen: penRow,
   crop: cropper,
+  background: backgroundRow,
+  touches: touchesRow,
+  mask: maskRow,
   ifs: entryRow,
   flame: entryRow,
   iterations: iterationRows,

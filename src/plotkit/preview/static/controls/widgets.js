@@ -10,7 +10,7 @@ export function row(field, inputs = inputsFor(field), aside = field.unit) {
   const holder = element("div", { className: "inputs" }, ...inputs);
   const className = inputs[0].type === "checkbox" ? "row tick" : "row";
   // A menu has "automatic" among its choices.
-  const toggle = field.mayBeAuto && inputs[0].tagName === "INPUT" && autoToggle(field);
+  const toggle = field.mayBeAuto && (inputs[0].tagName === "INPUT" || field.kind === "row") && autoToggle(field);
   return element("div", { className, title: field.about ?? "" }, element("div", { className: "caption" }, caption, toggle), holder);
 }
 
