@@ -88,6 +88,18 @@ def test_it_follows_the_layers_mask_and_brush():
     assert not ((across > 93) & (across < 197)).any()
 
 
+@pytest.mark.parametrize(("height", "is_open"), [(90, True), (70, False)])
+def test_the_ground_closes_under_a_fading_bust_unless_that_stands_on_its_edge(height, is_open):
+    # The crop cuts the disc through its middle, and the head is taken to be nowhere.
+    planes = np.array([paint_disc(5) * (name == "sitter") for name in PLANES])
+    record = Survey("", (Face(0.4, 0.3, 0.3, False),), (Map(WHOLE, planes),)).to_text()
+    front = portrait(crop=[45, 0, 150, Y], sitters=record, points=50)
+    front["place"] = {"height": height, "anchor": "bottom"}
+    behind, _ = drawn({"curve": 12, "clip": OUTSIDE | {"gap": 0}}, front, **SHEET)
+    assert (measure_distances(behind, (50, 5 + height)).min() > 15) == is_open
+    assert is_open or measure_distances(behind, (50, 4 + height)).min() < 1
+
+
 def test_with_no_such_layer_the_whole_photo_is_fitted_in_the_box():
     (behind,) = drawn({"curve": 11, "clip": OUTSIDE | {"record": make_record()}}, **SHEET)
     nearest = measure_distances(behind, (5 + 0.3 * X, 20 + 0.3 * Y)).min()
@@ -155,7 +167,7 @@ def advise(layer, paper, width):
 def test_following_the_advice_removes_it_and_nothing_less_would(kind):
     layer = portrait(kind, crop=[60, 20, 130, 140], **({"detail": 1} if kind == "curve" else {}))
     words = advise(layer, "a8", 1)
-    found = re.search(r"too small for a 1 mm pen\. Use A(\d) paper, or use a (.+) mm pen", words)
+    found = re.search(r"too small for a 1 mm pen\. Use A(\d) paper, or a (.+) mm pen", words)
     number, width = int(found[1]), float(found[2])
     assert advise(layer, f"a{number}", 1) == advise(layer, "a8", width) == ""
     assert advise(layer, f"a{number + 1}", 1) and advise(layer, "a8", width + 0.2)

@@ -83,10 +83,7 @@ def _describe_fixes(factor: float, pen: Pen, frame: Frame, context: Context) -> 
         fixes.append(Fix(f"pens.{pen.name}.width", width, name, shown=f"use {name}"))
     if not fixes:
         return f"Draw it {np.ceil(10 * factor) / 10:g} times as large"
-    verbs = ("Use", "use")
-    return join_messages(
-        ", or ", (replace(x, typed=f"{verbs[k]} {x.typed}") for k, x in enumerate(fixes))
-    )
+    return join_messages(", or ", [replace(fixes[0], typed=f"Use {fixes[0].typed}"), *fixes[1:]])
 
 
 def _measure_scale_on(paper: str, frame: Frame, context: Context) -> float:

@@ -28,6 +28,8 @@ from plotkit.recipe.schema.region import Region
 _SMOOTHING, _SPECK = 0.025, 0.25
 # A bust that fades ends where it has this share of its ink left.
 _FADED = 0.2
+# A portrait that ends within this share of a box's height from its bottom stands on that edge.
+_FOOT = 0.03
 
 
 def trace_silhouette(spec: Region, context: Context) -> tuple[shapely.Geometry, Bounds]:
@@ -60,7 +62,9 @@ def find_drawn_sitters(
         picture = _open_photo(keys, other) if keys.image else None
         if picture and picture.content == photo:
             frame = make_frame(keys.outline, keys.fill, picture.crop, quiet)
-            sitters = _trace_sitters(picture, spec, context, fades=keys.background != "keep")
+            box = context.box
+            stands = frame.area.bounds[3] > box.y + (1 - _FOOT) * box.height
+            sitters = _trace_sitters(picture, spec, context, keys.background != "keep", stands)
             area = shapely.transform(sitters, frame.place_crop(picture.crop.size).points)
             area &= frame.area
         elif keys.fill and keys.fill.sitters and other.read(keys.fill.sitters) == photo:
@@ -83,16 +87,20 @@ def _open_photo(keys: Toned, context: Context) -> Picture:
 
 
 def _trace_sitters(
-    picture: Picture, spec: Region, context: Context, fades: bool
+    picture: Picture, spec: Region, context: Context, fades: bool, stands: bool = False
 ) -> shapely.Geometry:
-    """Trace a smooth outline round the sitters, in the pixels of the picture's crop."""
+    """Trace a smooth outline round the sitters, in the pixels of the picture's crop.
+
+    A bust that `stands` on the edge of its background reaches it, or a sliver would run beneath.
+    """
     portrait = cut_out_sitters(_find_sitters(picture, spec, context))
     parts = portrait.parts
     rows, columns = parts.matte.shape
     face = portrait.face_width * columns
     area = trace_area_above(blur_grid(parts.matte, _SMOOTHING * face, is_exact=True), 0.5)
     if fades:
-        area &= trace_area_above(fade_bust(parts, face), _FADED)
+        kept = fade_bust(parts, face)
+        area &= trace_area_above(np.maximum.accumulate(kept) if stands else kept, _FADED)
     area = remove_specks(shapely.simplify(area, 0.02), (_SPECK * face) ** 2)
     return shapely.transform(area, lambda xy: xy * np.divide(picture.crop.size, (columns, rows)))
 
