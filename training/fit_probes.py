@@ -10,8 +10,8 @@ import numpy as np
 import skimage
 from PIL import Image, ImageDraw, ImageEnhance, ImageOps
 
-from plotkit.draw.sitters import finding
-from plotkit.draw.sitters.finding import PROBES
+
+from plotkit.draw.sitters.looks import PROBES, PROBES_FILE
 from plotkit.draw.sitters.model import choose_grid, describe_patches
 
 EXAMPLES, SAMPLES = Path(__file__).parent.parent / "configs", Path(skimage.data_dir)
@@ -120,8 +120,7 @@ def main():
     x -= middle
     weights = np.linalg.solve(x.T @ x + PENALTY * np.eye(x.shape[1]), x.T @ y)
     probes = np.vstack([weights, y.mean(axis=0) - middle @ weights])
-    target = Path(finding.__file__).with_name("probes.txt")
-    np.savetxt(target, probes, "%.6f", header=f"{' '.join(PROBES)}; made by training/fit_probes.py")
+    np.savetxt(PROBES_FILE, probes, "%.6f", header=f"{' '.join(PROBES)}; made by training/fit_probes.py")
 
 
 if __name__ == "__main__":

@@ -1,42 +1,23 @@
 """The vision model, DINOv2-small, which gives 384 numbers for each patch of a photo.
 
-Its weights are fetched from its maker's page on first use. The photo never leaves the machine. The
-forward pass is written here in NumPy, since PyTorch is many times the size of all else that plotkit
-needs. The `likeness` benchmark checks it against the transformers library.
+The forward pass is written here in NumPy, since PyTorch is many times the size of all else that
+plotkit needs. The `sitters` benchmark checks it against the transformers library.
 """
 
-import hashlib
 import math
-import os
-import sys
-from functools import cache
-from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 from PIL import Image
 
-from plotkit.errors import InputError
+from plotkit.draw.sitters.weights import Floats, load_weights
 
-Floats = NDArray[np.float32]
-
-_MAKER, _FILE = "facebook/dinov2-small", "model.safetensors"
-_CHECKSUM = "ae1e99fcefd534ed978cdeb8326f08030c96e28b7a81ffcbc98a857c84d14be1"
-#: This variable names a folder that holds the model's file, for a computer that is offline.
-FOLDER_VARIABLE = "PLOTKIT_MODEL_DIR"
-_BY_HAND = (
-    f"download {_FILE} from the page of {_MAKER} on Hugging Face, and set {FOLDER_VARIABLE} to its "
-    "folder."
-)
-
+#: The model gives this many numbers for each patch.
+DEPTH = 384
 _PATCH, _HEADS, _BLOCKS = 14, 6, 12
+_ATTENTION = ("query", "key", "value")
 # The model was trained on a square of this many patches each way, with colours scaled like this.
 _TRAINED_SIDE = 37
 _MEAN, _SPREAD = np.array([(0.485, 0.456, 0.406), (0.229, 0.224, 0.225)], dtype=np.float32)
-
-
-class NoModelError(InputError):
-    """The model cannot be had. The message says why, and how to get it."""
 
 
 def choose_grid(size: tuple[int, int], patches: int) -> tuple[int, int]:
@@ -48,7 +29,7 @@ def choose_grid(size: tuple[int, int], patches: int) -> tuple[int, int]:
 
 def describe_patches(image: Image.Image, grid: tuple[int, int]) -> Floats:
     """Run the model on an RGB image, and give an array of rows by columns by 384."""
-    weights, (rows, columns) = _load_weights(locate_model()), grid
+    weights, (rows, columns) = load_weights(), grid
 
     def project(x: Floats, name: str) -> Floats:
         bias = weights[f"{name}.bias"]
@@ -80,9 +61,6 @@ def describe_patches(image: Image.Image, grid: tuple[int, int]) -> Floats:
     return normalize(x, "layernorm")[1:].reshape(rows, columns, -1)
 
 
-_ATTENTION = ("query", "key", "value")
-
-
 def _attend(*parts: Floats) -> Floats:
     """Let each patch gather from the others, given its queries, keys and values."""
     results = []
@@ -100,43 +78,3 @@ def _stretch(places: Floats, grid: tuple[int, int]) -> Floats:
     planes = map(Image.fromarray, places.T.reshape(-1, _TRAINED_SIDE, _TRAINED_SIDE))
     stretched = (plane.resize(grid[::-1], Image.Resampling.BICUBIC) for plane in planes)
     return np.column_stack([np.asarray(plane).ravel() for plane in stretched])
-
-
-def locate_model() -> Path:
-    """Find the model's file, and download it if need be."""
-    if folder := os.environ.get(FOLDER_VARIABLE):
-        if not (path := Path(folder).expanduser() / _FILE).is_file():
-            raise NoModelError(f"the model that finds sitters is not in {folder}: {_BY_HAND}")
-        return path
-    return _download_model()
-
-
-@cache
-def _download_model() -> Path:
-    from huggingface_hub import hf_hub_download, try_to_load_from_cache
-    from huggingface_hub.utils import logging
-
-    if isinstance(cached := try_to_load_from_cache(_MAKER, _FILE), str):
-        return Path(cached)
-    if sys.stderr and sys.stderr.isatty():
-        print("Fetching the model that finds sitters (88 MB). This happens once.", file=sys.stderr)
-    logging.set_verbosity_error()
-    try:
-        return Path(hf_hub_download(_MAKER, _FILE, token=False))
-    except Exception:  # The hub and its HTTP library raise dozens of kinds.
-        raise NoModelError(
-            f"the model that finds sitters could not be downloaded. Go online once, or {_BY_HAND}"
-        ) from None
-
-
-@cache
-def _load_weights(path: Path) -> dict[str, Floats]:
-    from safetensors.numpy import load_file
-
-    with path.open("rb") as file:
-        if hashlib.file_digest(file, "sha256").hexdigest() != _CHECKSUM:
-            raise NoModelError(
-                f"{path} is damaged, or is not the model that plotkit knows. Delete it and try "
-                f"again, or {_BY_HAND}"
-            )
-    return load_file(path)

@@ -13,6 +13,7 @@ import numpy as np
 from scipy import ndimage
 
 from plotkit.errors import InputError
+from plotkit.formats.image.pixels import Window
 from plotkit.geometry.strokes import Bounds, Numbers
 
 #: A map has a plane for each of these, from 0 to 1. The head includes the face, hair and hat.
@@ -20,7 +21,9 @@ PLANES = ("sitter", "head", "face", "eyes")
 WHOLE: Bounds = (0, 0, 1, 1)
 # A recorded map keeps this many steps from 0 to 1.
 _STEPS = 15
-_LONGEST_RECORD = 200_000
+MOST_FACES = 100
+# No true record has more bytes once it is unpacked, more patches in a row, or a narrower face.
+_LONGEST_RECORD, _LONGEST_ROW, _LEAST_SHARE = 200_000, 300, 0.001
 
 
 class Face(NamedTuple):
@@ -53,9 +56,13 @@ class Survey:
     faces: tuple[Face, ...]
     #: One for the whole photo, and perhaps a finer one round the sitters. With nobody, none.
     maps: tuple[Map, ...]
+    #: The bounds of each part that a click added, which the frame must hold too.
+    extras: tuple[Bounds, ...] = ()
 
     def sample(self, window: Bounds, size: tuple[int, int]) -> Numbers:
         """Give the planes over a part of the photo, at this width and height."""
+        if not self.maps:
+            return np.zeros((len(PLANES), size[1], size[0]))
         x, y = (
             window[k] + (np.arange(size[k]) + 0.5) / size[k] * (window[k + 2] - window[k])
             for k in (0, 1)
@@ -68,31 +75,65 @@ class Survey:
         return planes
 
     def to_text(self) -> str:
-        maps = [(x.window, (x.planes.clip(0, 1) * _STEPS).round().astype(int)) for x in self.maps]
-        content = [self.source, self.faces, [(window, x.tolist()) for window, x in maps]]
-        packed = zlib.compress(json.dumps(content, separators=(",", ":")).encode(), 9)
-        return base64.urlsafe_b64encode(packed).decode()
+        maps = [
+            (x.window, (x.planes.clip(0, 1) * _STEPS).round().astype(int).tolist())
+            for x in self.maps
+        ]
+        content = json.dumps([self.source, self.faces, maps, self.extras], separators=(",", ":"))
+        return base64.urlsafe_b64encode(zlib.compress(content.encode(), 9)).decode()
 
     @staticmethod
     def from_text(text: str) -> "Survey":
+        """Read a record. It may come from a stranger's SVG, so its every number is checked."""
         try:
-            packed = base64.urlsafe_b64decode(text)
-            source, faces, maps = json.loads(
-                zlib.decompressobj().decompress(packed, _LONGEST_RECORD)
-            )
-            survey = Survey(
+            unpacker = zlib.decompressobj()
+            content = unpacker.decompress(base64.urlsafe_b64decode(text), _LONGEST_RECORD)
+            source, faces, maps, extras = json.loads(content)
+            _require(unpacker.eof and len(faces) <= MOST_FACES and len(maps) <= 2)
+            _require(bool(maps) or not faces)
+            return Survey(
                 str(source),
-                tuple(Face(float(x), float(y), float(w), bool(a)) for x, y, w, a in faces),
-                tuple(Map(tuple(w), np.array(x, dtype=float) / _STEPS) for w, x in maps),
+                tuple(_read_face(*face) for face in faces),
+                tuple(_read_map(*each) for each in maps),
+                tuple(map(_read_bounds, extras)),
             )
-            if survey.maps and not np.isfinite(survey.sample(WHOLE, (2, 2)).reshape(4, 2, 2)).all():
-                raise ValueError
-        except (ValueError, TypeError, ArithmeticError, zlib.error):
+        except (ValueError, TypeError, OverflowError, RecursionError, zlib.error):
             raise InputError(
                 "this record is damaged. Remove it, and the sitters will be found again.",
                 ("sitters",),
             ) from None
-        return survey
+
+
+def convert_bounds(bounds: Bounds, size: tuple[int, int]) -> Window:
+    """Turn shares of a picture's width and height into whole pixels, at least one each way."""
+    left, top, right, bottom = (round(x * side) for x, side in zip(bounds, size * 2, strict=True))
+    left, top = min(left, size[0] - 1), min(top, size[1] - 1)
+    return left, top, max(right, left + 1), max(bottom, top + 1)
+
+
+def _require(is_sound: bool) -> None:
+    if not is_sound:
+        raise ValueError
+
+
+def _read_face(x: float, y: float, width: float, is_animal: bool) -> Face:
+    _require(0 <= x <= 1 and 0 <= y <= 1 and _LEAST_SHARE <= width <= 2)
+    return Face(x, y, width, bool(is_animal))
+
+
+def _read_bounds(numbers: list[float]) -> Bounds:
+    left, top, right, bottom = numbers
+    _require(0 <= left <= right - _LEAST_SHARE and 0 <= top <= bottom - _LEAST_SHARE)
+    _require(right <= 1 and bottom <= 1)
+    return left, top, right, bottom
+
+
+def _read_map(window: list[float], steps: list[object]) -> Map:
+    planes = np.array(steps, dtype=float) / _STEPS
+    count, rows, columns = planes.shape
+    _require(count == len(PLANES) and 0 < min(rows, columns) <= max(rows, columns) <= _LONGEST_ROW)
+    _require(bool(((planes >= 0) & (planes <= 1)).all()))
+    return Map(_read_bounds(window), planes)
 
 
 def _weigh(places: Numbers, count: int) -> Numbers:
