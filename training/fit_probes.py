@@ -10,7 +10,6 @@ import numpy as np
 import skimage
 from PIL import Image, ImageDraw, ImageEnhance, ImageOps
 
-
 from plotkit.draw.sitters.looks import PROBES, PROBES_FILE
 from plotkit.draw.sitters.model import choose_grid, describe_patches
 
@@ -120,7 +119,9 @@ def main():
     x -= middle
     weights = np.linalg.solve(x.T @ x + PENALTY * np.eye(x.shape[1]), x.T @ y)
     probes = np.vstack([weights, y.mean(axis=0) - middle @ weights])
-    np.savetxt(PROBES_FILE, probes, "%.6f", header=f"{' '.join(PROBES)}; made by training/fit_probes.py")
+    np.savetxt(
+        PROBES_FILE, probes, "%.6f", header=f"{' '.join(PROBES)}; made by training/fit_probes.py"
+    )
 
 
 if __name__ == "__main__":

@@ -9,15 +9,15 @@ import numpy as np
 from plotkit.draw.regions.frames import Crop
 from plotkit.draw.sitters.finding import name_source, survey_photo
 from plotkit.draw.sitters.framing import FRAMING_SIDE, frame_sitters
-from plotkit.draw.sitters.masks import Mask, open_mask
-from plotkit.draw.sitters.portrait import SIDE, Portrait, make_portrait
+from plotkit.draw.sitters.masks import Mask, apply_brush, open_mask
+from plotkit.draw.sitters.portrait import SIDE, Portrait, find_matte, make_portrait
 from plotkit.draw.sitters.survey import WHOLE, Survey, convert_bounds
 from plotkit.draw.sitters.weights import NoModelError
 from plotkit.draw.tones.drawings import judge_picture
 from plotkit.draw.tones.picture import Picture, to_greys
 from plotkit.errors import Fix, InputError, Key, blame_key, say
 from plotkit.formats.image.pixels import GLANCE, read_pixels, scale_size
-from plotkit.geometry.strokes import Bounds
+from plotkit.geometry.strokes import Bounds, Numbers
 from plotkit.recipe.schema.portrait import Touch, read_touch
 from plotkit.recipe.schema.values import AUTO
 
@@ -128,13 +128,36 @@ def _cut_out(
     touches: tuple[str, ...],
 ) -> Portrait:
     size, window = scale_size(SIDE, crop.size), _convert_window(crop)
-    own = open_mask(*mask, crop.whole_size).sample(window, size) if mask else None
+    survey = Survey.from_text(record)
+    strokes = [touch for touch in map(read_touch, touches) if not touch.is_click]
+    pixels, white = _read_crop(content, name, crop)
+    if mask:
+        matte = open_mask(*mask, crop.whole_size).sample(window, size)
+    elif survey.maps:
+        matte = _recall_matte(content, name, crop, record, len(strokes) < len(touches))
+    else:
+        # With nobody found, painting starts from bare paper, and erasing from the whole picture.
+        matte = np.full(size[::-1], float(bool(strokes) and not strokes[0].keeps))
+    matte = apply_brush(matte, window, strokes) * pixels[..., 3]
+    return make_portrait(survey, window, matte, white)
+
+
+@lru_cache(maxsize=2)
+def _recall_matte(
+    content: bytes, name: str, crop: Crop, record: str, is_corrected: bool
+) -> Numbers:
+    """The edge is slow to find, so it is kept from one stroke of the brush to the next."""
+    pixels, _ = _read_crop(content, name, crop)
+    return find_matte(Survey.from_text(record), _convert_window(crop), pixels, is_corrected)
+
+
+@lru_cache(maxsize=2)
+def _read_crop(content: bytes, name: str, crop: Crop) -> tuple[Numbers, float]:
+    """Give a crop's pixels, and the grey of the whole photo's highlights."""
     with blame_key("image"):
         whole = read_pixels(content, name, scale_size(GLANCE, crop.whole_size))
-        pixels = read_pixels(content, name, size, crop.window)
-    white = max(float(np.quantile(to_greys(whole), 0.99)), 0.4)
-    survey = Survey.from_text(record)
-    return make_portrait(survey, window, pixels, white, own, list(map(read_touch, touches)))
+        pixels = read_pixels(content, name, scale_size(SIDE, crop.size), crop.window)
+    return pixels, max(float(np.quantile(to_greys(whole), 0.99)), 0.4)
 
 
 def _convert_window(crop: Crop) -> Bounds:

@@ -106,7 +106,7 @@ def _drop_scraps(is_in: Flags, patch: float) -> Flags:
 
 def _soften(is_in: Flags, is_hair: Numbers, tones: Numbers, patch: float) -> Numbers:
     """Smooth the outline. Round hair, a pixel is of the sitter as far as its colour is."""
-    hard = is_in.astype(np.float32)
+    hard = is_in.astype(float)
     # The outline is drawn in by about a pixel, since the pixels on it hold some background.
     smooth = smoothstep(blur_grid(hard, 2.2), 0.45, 0.8)
     near = blur_grid(hard, patch / 4)
@@ -120,5 +120,5 @@ def _soften(is_in: Flags, is_hair: Numbers, tones: Numbers, patch: float) -> Num
     wispy = smoothstep(share + 1.6 * (near - 0.5), 0.15, 0.95) * smoothstep(near, 0.03, 0.25)
     wispy = np.maximum(wispy, smoothstep(near, 0.7, 0.9))
     is_told = is_hair * smoothstep(np.sqrt(contrast), 0.1, 0.3)
-    matte: Numbers = (smooth + (wispy - smooth) * is_told).astype(float)
+    matte: Numbers = smooth + (wispy - smooth) * is_told
     return matte

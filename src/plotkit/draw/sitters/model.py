@@ -7,9 +7,12 @@ plotkit needs. The `sitters` benchmark checks it against the transformers librar
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
-from plotkit.draw.sitters.weights import Floats, load_weights
+from plotkit.draw.sitters.weights import locate_model
+
+Floats = NDArray[np.float32]
 
 #: The model gives this many numbers for each patch.
 DEPTH = 384
@@ -29,7 +32,10 @@ def choose_grid(size: tuple[int, int], patches: int) -> tuple[int, int]:
 
 def describe_patches(image: Image.Image, grid: tuple[int, int]) -> Floats:
     """Run the model on an RGB image, and give an array of rows by columns by 384."""
-    weights, (rows, columns) = load_weights(), grid
+    from safetensors.numpy import load_file
+
+    weights: dict[str, Floats] = load_file(locate_model())
+    rows, columns = grid
 
     def project(x: Floats, name: str) -> Floats:
         bias = weights[f"{name}.bias"]

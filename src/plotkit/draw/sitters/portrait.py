@@ -8,14 +8,14 @@ import numpy as np
 from PIL import Image
 
 from plotkit.draw.sitters.edges import find_edge
-from plotkit.draw.sitters.masks import apply_brush
-from plotkit.draw.sitters.survey import Survey
+from plotkit.draw.sitters.survey import Face, Survey
 from plotkit.geometry.grids import smoothstep
 from plotkit.geometry.strokes import Bounds, Numbers
-from plotkit.recipe.schema.portrait import Touch
 
 #: A portrait is worked out on this many pixels along its longer side.
 SIDE = 520
+# Proportions that differ by this many pixels at each end differ only by rounding.
+_ROUNDING = 1
 
 
 class Parts(NamedTuple):
@@ -54,8 +54,22 @@ class Portrait:
         return float(np.median([head.width for head in self.heads] or [0.35]))
 
     def resize(self, size: tuple[int, int]) -> Parts:
-        """Give the parts at this width and height."""
-        return Parts(*(resize_plane(plane, size) for plane in self.parts))
+        """Give the parts at this width and height, cropped evenly as a picture's pixels are."""
+        return Parts(*(resize_plane(plane, size) for plane in self.trim(size).parts))
+
+    def trim(self, size: tuple[int, int]) -> "Portrait":
+        """Crop it evenly to the proportions of this width and height."""
+        rows, columns = self.parts.matte.shape
+        scale = max(size[0] / columns, size[1] / rows)
+        left, top = (
+            min(round((side - wanted / scale) / 2), (side - 1) // 2)
+            for side, wanted in zip((columns, rows), size, strict=True)
+        )
+        if max(left, top) <= _ROUNDING:
+            return self
+        parts = Parts(*(plane[top : rows - top, left : columns - left] for plane in self.parts))
+        window = left / columns, top / rows, 1 - left / columns, 1 - top / rows
+        return Portrait(parts, _place_heads(self.heads, window), self.white)
 
 
 def resize_plane(plane: Numbers, size: tuple[int, int]) -> Numbers:
@@ -63,42 +77,36 @@ def resize_plane(plane: Numbers, size: tuple[int, int]) -> Numbers:
     return np.asarray(image, dtype=float)
 
 
-def make_portrait(
-    survey: Survey,
-    window: Bounds,
-    pixels: Numbers,
-    white: float,
-    mask: Numbers | None,
-    touches: Sequence[Touch],
-) -> Portrait:
-    """Cut the sitters out of the pixels of a crop. The user's own `mask` replaces the survey's."""
+def find_matte(survey: Survey, window: Bounds, pixels: Numbers, is_corrected: bool) -> Numbers:
+    """Cut the sitters out of the pixels of a crop. Say whether clicks have corrected the survey."""
     rows, columns = pixels.shape[:2]
-    left, top, right, bottom = window
-    sitter, head, face, eyes = survey.sample(window, (columns, rows))
-    strokes = [touch for touch in touches if not touch.is_click]
-    if mask is not None:
-        matte = mask
-    elif not survey.maps:
-        # With nobody found, painting starts from bare paper, and erasing from the whole picture.
-        matte = np.full_like(sitter, bool(strokes) and not strokes[0].keeps)
-    elif len(strokes) == len(touches) and _is_cut_out(pixels[..., 3], sitter):
-        matte = np.ones_like(sitter)
-    else:
-        finest = survey.maps[-1]
-        patch = (finest.window[2] - finest.window[0]) / finest.planes.shape[2] / (right - left)
-        matte = find_edge(sitter, head, pixels[..., :3], np.clip(patch * columns, 2, SIDE / 12))
-    matte = apply_brush(matte, window, strokes) * pixels[..., 3]
-    heads = (
-        Head((x - left) / (right - left), (y - top) / (bottom - top), w / (right - left), is_animal)
-        for x, y, w, is_animal in survey.faces
-    )
-    inside = (head for head in heads if 0 < head.x < 1 and 0 < head.y < 1)
-    shown = tuple(x for x in inside if matte[int(x.y * rows), int(x.x * columns)] > 0.5)
+    sitter, head, *_ = survey.sample(window, (columns, rows))
+    # A photo with a clear ground round its sitters has a better edge than any that could be found.
+    opacity = pixels[..., 3]
+    is_cut_out = opacity.mean() < 0.95 and opacity[sitter > 0.3].sum() > 0.93 * opacity.sum()
+    if is_cut_out and not is_corrected:
+        return np.ones_like(sitter)
+    finest = survey.maps[-1]
+    patch = (finest.window[2] - finest.window[0]) / finest.planes.shape[2] / (window[2] - window[0])
+    return find_edge(sitter, head, pixels[..., :3], min(max(patch * columns, 2), SIDE / 12))
+
+
+def make_portrait(survey: Survey, window: Bounds, matte: Numbers, white: float) -> Portrait:
+    """Join the matte of a crop to the rest that is known. A face that it hides does not count."""
+    rows, columns = matte.shape
+    _, head, face, eyes = survey.sample(window, (columns, rows))
+    heads = _place_heads(survey.faces, window)
+    shown = tuple(x for x in heads if matte[int(x.y * rows), int(x.x * columns)] > 0.5)
     face = smoothstep(face, 0.25, 0.6)
     head = np.maximum(smoothstep(head, 0.2, 0.55), face)
     return Portrait(Parts(matte, head, face, smoothstep(eyes, 0.25, 0.6)), shown, white)
 
 
-def _is_cut_out(opacity: Numbers, sitter: Numbers) -> bool:
-    """Say whether the photo has a clear ground already, whose edge is better than any found."""
-    return bool(opacity.mean() < 0.95 and opacity[sitter > 0.3].sum() > 0.93 * opacity.sum())
+def _place_heads(faces: Sequence[Face | Head], window: Bounds) -> tuple[Head, ...]:
+    """Give the faces that lie in a window, as shares of that window."""
+    left, top, right, bottom = window
+    heads = (
+        Head((x - left) / (right - left), (y - top) / (bottom - top), w / (right - left), is_animal)
+        for x, y, w, is_animal in faces
+    )
+    return tuple(head for head in heads if 0 < head.x < 1 and 0 < head.y < 1)

@@ -8,22 +8,18 @@ import os
 import sys
 from contextlib import suppress
 from functools import cache
+from logging import ERROR
 from pathlib import Path
-
-import numpy as np
-from numpy.typing import NDArray
 
 from plotkit.errors import InputError
 from plotkit.files.names import expand_home
-
-Floats = NDArray[np.float32]
 
 MAKER, REVISION = "facebook/dinov2-small", "ed25f3a31f01632728cabb09d1542f84ab7b0056"
 _FILE = "model.safetensors"
 _CHECKSUM = "ae1e99fcefd534ed978cdeb8326f08030c96e28b7a81ffcbc98a857c84d14be1"
 #: This variable names a folder that holds the model's file, for a computer that is offline.
 FOLDER_VARIABLE = "PLOTKIT_MODEL_DIR"
-# This one holds the reason why a download failed. A batch's workers inherit it, so none tries again.
+# This one says why a download failed. A batch's workers inherit it, so none tries again.
 _FAILURE_VARIABLE = "_PLOTKIT_MODEL_FAILURE"
 _SECONDS_TO_ANSWER = 5
 _BY_HAND = (
@@ -40,17 +36,15 @@ class NoModelError(InputError):
         return NoModelError(f"the model that finds sitters {cause}. {fix}, or {_BY_HAND}")
 
 
-def load_weights() -> dict[str, Floats]:
-    """Give the model's arrays by name, and download them first if need be."""
-    from safetensors.numpy import load_file
-
-    return load_file(_locate_file(os.environ.get(FOLDER_VARIABLE)))
+def locate_model() -> Path:
+    """Give the model's file, once it has passed its checksum. Download it first if need be."""
+    return _locate_file(os.environ.get(FOLDER_VARIABLE))
 
 
 def has_model() -> bool:
     """Say whether the model's file is on this computer. This never downloads it."""
     folder = os.environ.get(FOLDER_VARIABLE)
-    return os.path.isfile(Path(expand_home(folder), _FILE)) if folder else bool(_find_download())
+    return _is_file(Path(expand_home(folder), _FILE)) if folder else bool(_find_download())
 
 
 @cache
@@ -59,7 +53,7 @@ def _locate_file(folder: str | None) -> Path:
         return _fetch_file()
     path = Path(expand_home(folder), _FILE)
     if not _is_sound(path):
-        state = "is damaged or is another model," if os.path.isfile(path) else "is not"
+        state = "is damaged or is another model," if _is_file(path) else "is not"
         raise NoModelError.explain(f"{state} in {folder}", f"Unset {FOLDER_VARIABLE}")
     return path
 
@@ -101,9 +95,9 @@ def _download_file() -> Path:
     # These settings are put back, since a program that calls plotkit may use the hub itself.
     was_private, verbosity = constants.HF_HUB_DISABLE_TELEMETRY, logging.get_verbosity()
     constants.HF_HUB_DISABLE_TELEMETRY = True
-    logging.set_verbosity(logging.ERROR)
+    logging.set_verbosity(ERROR)
     try:
-        # Forcing replaces a damaged copy. It also stops the hub from trying again and again offline.
+        # Forcing replaces a damaged copy. It also stops the hub from retrying when offline.
         path = hf_hub_download(
             MAKER,
             _FILE,
@@ -116,6 +110,10 @@ def _download_file() -> Path:
     finally:
         constants.HF_HUB_DISABLE_TELEMETRY = was_private
         logging.set_verbosity(verbosity)
+
+
+def _is_file(path: Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113  # pathlib's raises if a folder is closed to us.
 
 
 def _is_sound(path: Path) -> bool:
