@@ -14,6 +14,7 @@ from plotkit.preview.editing.text import Edit
 from plotkit.recipe.schema.recipe import Recipe
 
 SMALL = "page: {size: a8, margin: 3}\n"
+MIDDLE = "34%,10%,32%,80%"
 
 
 def png(image):
@@ -56,12 +57,13 @@ def test_iterations_take_spaces_and_dashes(typed, meant):
     assert Recipe(layers=[{"curve": typed}]).layers[0].curve.iterations == meant
 
 
-@pytest.mark.parametrize("picture", few([drawing_on_a_desk, dim_face], dim_face))
-def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypatch, picture):
+@pytest.mark.parametrize(
+    ("picture", "crop"), few([(drawing_on_a_desk, MIDDLE), (dim_face, MIDDLE), (dim_face, "auto")])
+)
+def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypatch, picture, crop):
     monkeypatch.chdir(recipe.parent)
     picture().save("me.png")
-    crop = ["34%", "10%", "32%", "80%"]
-    flags = ["--crop", ",".join(crop), "--page", "a8", "--color", "#1a1a1a", "-q"]
+    flags = ["--crop", crop, "--page", "a8", "--color", "#1a1a1a", "-q"]
     assert run("photo", "me.png", *flags).code == 0
     stored = studio.add_file("me.svg", recipe.with_name("me.svg").read_bytes())["text"]
 
@@ -71,7 +73,8 @@ def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypat
     )
     cropped = drafted(studio, studio.start_sheet("photo", "me.png").text, *edits)
     ours, theirs = ink(studio, cropped["text"]), ink(studio, stored)
-    assert ours.size == theirs.size == (52, 74)
+    assert ours.size == theirs.size
+    assert crop == "auto" or ours.size == (52, 74)
     assert np.array_equal(ours.layers[0].strokes.points, theirs.layers[0].strokes.points)
     assert cropped["settled"]["layers"][0]["engrave"]["trace"] == (picture is drawing_on_a_desk)
 
@@ -80,7 +83,7 @@ def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypat
     "start", few(["layers: [text: Hi]", None, "pens: {a: red, b: navy}\nlayers: [text: Hi]"])
 )
 def test_pens_that_are_added_to_a_photo_are_mixed(studio, start):
-    name = studio.add_file("cat.png", png(photograph()))["name"]
+    name = studio.add_file("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())["name"]
     text = (
         studio.add_layer(start, "photo", name, "") if start else studio.start_sheet("photo", name)
     ).text

@@ -73,7 +73,7 @@ def test_a_fern_is_not_offered_a_ratio_and_a_photo_starts_with_its_crop_and_pens
     photo = studio.add_file("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())["name"]
     sheet = drafted(studio, f"page: a8\nlayers: [stipple: {{points: 50, image: {photo}}}]")
     main = sheet["panels"][0]["main"]
-    assert [path[-1] for path in main[:5]] == ["mark", "crop", "separate", "pen", "gamma"]
+    assert [path[-1] for path in main[:5]] == ["mark", "crop", "background", "separate", "pen"]
 
 
 def test_what_a_change_rules_out_is_cleared_and_named(studio):

@@ -22,6 +22,7 @@ SHEETS = {
     "photo": "layers: [{engrave: cat.png, pen: a}]",
     "photo as a line": "layers: [{curve: {image: cat.png, iterations: 10}, pen: a}]",
     "dots": "layers: [{stipple: {image: cat.png, points: 200}, pen: a}]",
+    "portrait": "layers: [{stipple: {image: cat.png, points: 200, background: auto}, pen: a}]",
     "drawing": "layers: [{engrave: house.png, pen: a}]",
     "carpet": "layers: [chaos: {shape: carpet, points: 200}]",
     "icon": "layers: [chaos: {coefficients: [-2.7, 5, 1.5, 1, 0, 6], points: 200, shade: false}]",
@@ -40,6 +41,8 @@ VALUES = {
     "pen": ["b"],
     "vpype": ["squiggles"],
     "crop": [["20%", "20%", "60%", "60%"]],
+    "mask": ["mask.png"],
+    "touches": [["erase 20 50 50"]],
     "levels": [[60, 190]],
     "inks": [1],
     "tone": ["radial", "linear"],
@@ -63,6 +66,9 @@ VALUES = {
 @pytest.fixture
 def pictures(recipe):
     Image.open(ROOT / "configs/cat.jpg").resize((150, 100)).save(recipe.with_name("cat.png"))
+    mask = Image.new("L", (150, 100))
+    ImageDraw.Draw(mask).ellipse((40, 10, 110, 90), fill=255)
+    mask.save(recipe.with_name("mask.png"))
     house = Image.new("L", (400, 400), 255)
     corners = [(80, 340), (80, 180), (200, 60), (320, 180), (320, 340), (80, 340)]
     ImageDraw.Draw(house).line(corners, fill=0, width=3)
@@ -98,6 +104,8 @@ def test_each_control_that_is_offered_changes_the_picture_or_its_plot(studio, pi
     paths += [path for part in sheet["sheetPanel"].values() for path in part]
     # Whether these matter depends on the route, which a draft does not know.
     paths = [path for path in paths if path[-1] not in ("budget", "fuse", "dedupe")]
+    if name != "portrait":  # These run the model, so one sheet stands for all.
+        paths = [path for path in paths if path[-1] not in ("background", "mask")]
     before = {plotted: outcome(studio, text, plotted=plotted) for plotted in (False, True)}
 
     def does_something(path):

@@ -7,12 +7,12 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from drafts import drafted
+from drafts import drafted, header
 from helpers import ROOT
 from PIL import Image, ImageDraw
 
 from plotkit.draw.sitters import choices
-from plotkit.preview import sitters
+from plotkit.preview import exporting, sitters
 from plotkit.preview.editing.controls import edit_recipe
 from plotkit.preview.editing.text import Edit
 
@@ -124,6 +124,19 @@ def test_a_sheet_from_its_svg_needs_no_model(studio, monkeypatch):
     after = drafted(studio, text, Edit(path=["layers", 0, "mark"], value="line"))
     assert after["recipe"]["layers"][0]["curve"]["crop"] == "auto"
     assert after["settled"]["layers"][0]["curve"]["crop"] == before["crop"]
+
+
+@pytest.mark.exhaustive
+def test_advice_on_small_faces_has_buttons_that_mend_it(studio):
+    def advise(text):
+        return header(exporting.draw_plot(studio.make_source(text)))["advice"]
+
+    studio.add_file("me.jpg", (ROOT / "configs/astronaut.jpg").read_bytes())
+    text = portrait("background: auto, crop: auto", "me.jpg").replace("a8", "a7")
+    (advice,) = advise(text)
+    assert len(advice["fixes"]) == 2
+    for fix in advice["fixes"]:
+        assert advise(drafted(studio, text, *(Edit(**x) for x in fix["edits"]))["text"]) == []
 
 
 @pytest.mark.exhaustive

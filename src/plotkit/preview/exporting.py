@@ -44,7 +44,7 @@ def draw_plot(source: Source) -> bytes:
         "warnings": word_messages(dict.fromkeys([*sheet.warnings, *refusals])),
         "refusals": word_messages(refusals),
         "notes": word_messages(sheet.notes),
-        "advice": word_messages(match.advice for match in sheet.matches if match.advice),
+        "advice": word_messages(sheet.advice),
         "tiles": len(sheet.tiles),
         "seams": sheet.windows,
     }

@@ -18,18 +18,19 @@ from plotkit.draw.tones.picture import Picture, open_picture
 from plotkit.errors import InputError, PlotkitError, blame_key
 from plotkit.files.inputs import compute_digest
 from plotkit.geometry.strokes import Numbers
+from plotkit.preview.editing.marks import find_sitter_parts
 from plotkit.preview.editing.source import Source
 from plotkit.preview.editing.text import Edit, edit_text
 from plotkit.preview.requests import run_aside
 from plotkit.preview.wire import encode_png, word_messages
+from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.portrait import read_touch
-from plotkit.recipe.schema.values import AUTO
 
 # An edit of one of these keys may call for a look.
-_DECIDING_KEYS = {"image", "background", "crop", "expose", "mask", "touches", "trace"}
+_DECIDING_KEYS = {"image", "background", "crop", "expose", "mask", "touches", "trace", "sitters"}
 # A text with none of these words asks for no sitters, and so need not be parsed.
-_NAMES_A_KEY = re.compile(r"background|crop|expose|mask|extends|sweep", re.IGNORECASE)
+_NAMES_A_KEY = re.compile(r"background|crop|expose|mask|sitters|extends|sweep", re.IGNORECASE)
 
 
 class _Photo(NamedTuple):
@@ -131,16 +132,19 @@ def _list_photos(source: Source, edits: list[Edit]) -> list[_Photo]:
     try:
         source = edit_text(source, [edit for edit in edits if _DECIDING_KEYS & set(edit.path)])
         layers = source.read_shown_sheet().validate().layers
-        specs = (layer.drawn for layer in layers if not layer.hidden)
-        wanted = (spec for spec in specs if isinstance(spec, Toned) and _asks_for_sitters(spec))
+        wanted = _list_wanted_specs([layer for layer in layers if not layer.hidden])
         pictures = [open_picture(spec, source.read_file) for spec in wanted]
     except PlotkitError:
         return []
     return [_Photo(_identify_picture(picture), picture) for picture in pictures]
 
 
-def _asks_for_sitters(spec: Toned) -> bool:
-    return spec.background != "keep" or spec.crop == AUTO or spec.expose is True or bool(spec.mask)
+def _list_wanted_specs(layers: list[LayerSpec]) -> list[Toned]:
+    specs = [x.drawn for x in layers if isinstance(x.drawn, Toned) and x.drawn.asks_for_sitters]
+    # A fill or a clip takes its sitters from a layer that has them, or else finds its own.
+    regions = (region for layer in layers for region in find_sitter_parts(layer).values())
+    alone = (x for x in regions if all(spec.image != x.sitters for spec in specs))
+    return specs + [Toned(image=x.sitters, background="bare", sitters=x.record) for x in alone]
 
 
 def _identify_picture(picture: Picture) -> str:

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from plotkit.preview.editing.studio import Studio
 
-CAT, LOGO = ROOT / "configs/cat.jpg", ROOT / "docs/pictures/logo.svg"
+COFFEE, LOGO = ROOT / "configs/coffee.jpg", ROOT / "docs/pictures/logo.svg"
 GUESTS = b"Our wedding\n\nTable;Name\n1;Ada\n2;Zo\xc3\xab\n2;Bo\n"
 
 
@@ -22,11 +22,11 @@ def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, 
     page.route("**/api/time", lambda route: route.abort())  # The styles wait for smaller paper.
     with page.expect_file_chooser() as asked:
         user.clicks("A photo")
-    asked.value.set_files(CAT)
-    expect(page.get_by_alt_text("The whole of cat.jpg")).to_be_in_viewport()
+    asked.value.set_files(COFFEE)
+    expect(page.get_by_alt_text("The whole of coffee.jpg")).to_be_in_viewport()
     user.clicks("Export")
     ((name, svg),) = user.downloads(lambda: user.clicks("Download")).items()
-    assert (name, b'"engrave": {' in svg) == ("cat.svg", True)
+    assert (name, b'"engrave": {' in svg) == ("coffee.svg", True)
 
     (layer,) = (recipe := user.recipe()).layers
     assert (recipe.page.landscape, layer.place.width) == ("auto", None)

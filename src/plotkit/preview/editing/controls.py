@@ -306,6 +306,14 @@ def _color_logo(edit: Edit, recipe: Recipe) -> Iterator[Edit]:
         yield from (Edit(path=edit.path), set_pens(index, list(recipe.layers[index].pen[:1])))
 
 
+def _cut_round_sitters(edit: Edit, recipe: Recipe) -> Iterator[Edit]:
+    """Make a new clip of sitters leave room for their portrait, with a gap round it."""
+    yield edit
+    if edit.path[2] == "clip" and edit.value and not recipe.layers[int(edit.path[1])].clip:
+        yield Edit(path=[*edit.path[:3], "keep"], value="outside")
+        yield Edit(path=[*edit.path[:3], "gap"], value=2)
+
+
 def _change_tone(edit: Edit, recipe: Recipe) -> Iterator[Edit]:
     """If the layer is drawn in a game's outline, take the new game's outline too."""
     spec = recipe.layers[int(edit.path[1])].drawn
@@ -356,6 +364,7 @@ _FOR_A_LAYER: dict[str, _Rule] = {
     "pen": _mix_pens,
     "separate": _change_inking,
     "fill.colors": _color_logo,
+    "sitters": _cut_round_sitters,
     "tone": _change_tone,
     "symmetry": _change_symmetry,
     "min_iterations": _cap_at_finest,

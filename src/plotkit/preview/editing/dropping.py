@@ -10,7 +10,7 @@ from plotkit.formats.image.pixels import read_image_size, read_pixels
 from plotkit.formats.svg.reader import read_svg
 from plotkit.preview.editing.controls import edit_recipe, upgrade_recipe
 from plotkit.preview.editing.lists import add_list
-from plotkit.preview.editing.marks import is_svg, list_lettered_parts
+from plotkit.preview.editing.marks import find_photo, find_sitter_parts, is_svg, list_lettered_parts
 from plotkit.preview.editing.new_layers import make_layer
 from plotkit.preview.editing.source import Keys, Source
 from plotkit.preview.editing.text import Edit, add_layer, asking_to_mend, edit_text, replace_photo
@@ -69,8 +69,9 @@ def add_to_sheet(source: Source, kind: str, file: str | None, chosen: str, choic
     """
     source = upgrade_recipe(source)
     if kind == "photo" and file and (result := replace_photo(source, chosen, file)):
-        is_same = result.text == source.text
-        return Added(source.text if is_same else _reset_photo_keys(result, chosen).text, chosen)
+        if result.text != source.text:
+            result = _move_regions(source, _reset_photo_keys(result, chosen))
+        return Added(result.text, chosen)
     with asking_to_mend():
         recipe = source.read_recipe()
     index = next((k for k, layer in enumerate(recipe.layers) if layer.name == chosen), None)
@@ -120,6 +121,24 @@ def _reset_photo_keys(source: Source, name: str) -> Source:
             values[key] = AUTO
     edits = [Edit(path=["layers", index, kind, key], value=x) for key, x in values.items()]
     return edit_text(source, edits)
+
+
+def _move_regions(before: Source, after: Source) -> Source:
+    """Make the fills and clips that followed a replaced photo's sitters follow the new one's."""
+    try:
+        old, new = before.read_recipe().layers, after.read_recipe().layers
+    except InputError:  # Drawing the recipe will report the fault.
+        return after
+    successors = dict(zip(map(find_photo, old), map(find_photo, new), strict=True))
+    gone = successors.keys() - set(map(find_photo, new))
+    edits = [
+        Edit(path=["layers", index, *path, key], value=value)
+        for index, layer in enumerate(new)
+        for path, region in find_sitter_parts(layer).items()
+        if region.sitters in gone
+        for key, value in (("sitters", successors[region.sitters]), ("record", None))
+    ]
+    return edit_text(after, edits)
 
 
 def _find_words(recipe: Recipe, chosen: int) -> tuple[int, list[str]] | None:

@@ -19,6 +19,7 @@ from plotkit.recipe.schema.dots_and_strokes import Engraving, Joining
 from plotkit.recipe.schema.layers import LayerSpec
 from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.settings import PenSpec
 
 # These keys carry over when a picture is drawn with another mark.
@@ -51,6 +52,16 @@ def list_styles(layer: LayerSpec, kinds: list[str] | None) -> list[str]:
 
 def find_photo(layer: LayerSpec) -> str | None:
     return layer.drawn.image if isinstance(layer.drawn, Toned) else None
+
+
+def find_sitter_parts(layer: LayerSpec) -> dict[tuple[str, ...], Region]:
+    """Give the layer's fill and clip by their paths, where those are a photo's sitters."""
+    spec = layer.drawn
+    parts: dict[tuple[str, ...], Region | None] = {
+        (layer.kind, "fill"): spec.fill if isinstance(spec, Toned) else None,
+        ("clip",): layer.clip,
+    }
+    return {path: region for path, region in parts.items() if region and region.sitters}
 
 
 def list_lettered_parts(layer: LayerSpec) -> list[list[str]]:

@@ -111,6 +111,8 @@ class Offers:
         if not (layer.text and layer.text.template and self.recipe.sweep):
             yield from (f"{layer.kind}.{key}" for key in findings.idle)
         yield from (f"{layer.kind}.{key}" for key in self._find_idle_portrait_keys(index))
+        if not self._list_portraits(index):
+            yield "clip.sitters"
         if not findings.has_spare_height and not layer.clip:
             yield "place.anchor"
         strokes = [x.strokes for x in self.drawing.layers if x.owner == index]
@@ -150,6 +152,7 @@ class Offers:
             "style": find_style(layer),
             "styles": styles if len(styles) > 1 else [],
             "photo": find_photo(layer),
+            "portraits": self._list_portraits(index),
             "canFill": not kinds and self._may_be_logo(layer),
             "shape": _name_shape(layer),
             "tone": shading,
@@ -159,6 +162,13 @@ class Offers:
             "takesMorePens": len(self.recipe.pens) > 1 and _takes_another_pen(layer, len(pens)),
             "addPen": [edit.model_dump(exclude_none=True) for edit in self._add_pen(index)],
         }
+
+    def _list_portraits(self, index: int) -> list[str]:
+        """List the photos whose sitters this layer could be cut to, or is."""
+        clip = self.settled.layers[index].clip
+        others = (x.drawn for k, x in enumerate(self.settled.layers) if k != index and not x.hidden)
+        photos = (spec.image for spec in others if isinstance(spec, Toned) and spec.sitters)
+        return list(dict.fromkeys(filter(None, [*photos, clip.sitters if clip else None])))
 
     def _list_pens(self, layer: LayerSpec) -> list[str]:
         names = list(self.recipe.pens)
@@ -301,9 +311,9 @@ def _list_cut_out_keys(recipe: Recipe, index: int) -> _Panel:
     layer = recipe.layers[index]
     if any(not below.hidden for below in recipe.layers[:index]) or layer.knockout is not None:
         yield "knockout"
-    yield from ("clip.shape", "clip.text")
+    yield from ("clip.shape", "clip.text", "clip.sitters")
     if layer.clip:
-        yield "clip.keep"
+        yield from ("clip.keep", "clip.gap")
     is_cut = layer.clip or any(later.knockout is not None for later in recipe.layers[index + 1 :])
     if layer.curve and (is_cut or layer.unbroken):
         yield "unbroken"

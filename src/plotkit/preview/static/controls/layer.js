@@ -7,7 +7,7 @@ import { cropper } from "./crop.js";
 import { kindOf, offered, valueAt } from "./form.js";
 import { markRows } from "./marks.js";
 import { penRow } from "./pens.js";
-import { backgroundRow, maskRow, touchesRow } from "./portrait.js";
+import { backgroundRow, maskRow, portraitRow, touchesRow } from "./portrait.js";
 import { chooser, fold, menu, row, section, shownValue, slider, textBox } from "./widgets.js";
 
 export function layerControls(form) {
@@ -42,6 +42,7 @@ const SPECIAL = {
   template: (field) => row({ ...field, id: field.id.replace(/template$/, "lines") }),
   "fill.text": ownWordsRow,
   "clip.text": ownWordsRow,
+  "clip.sitters": portraitRow,
 
   shape(field) {
     const shape = { ...field, unset: "your own", hasPicture: () => offered().photo, get: () => offered().shape };

@@ -19,8 +19,8 @@ let isSliding = false;
 function update() {
   const { recipe, panels, sheetPanel, swept, pens, sheets } = selection.draft;
   const layers = recipe.layers.map((layer) => [layer.name, layer.pen]);
-  const { photo, styles, canFill, tones, pens: used, takesMorePens } = offered();
-  const offers = [photo, styles, canFill, tones, used, takesMorePens];
+  const { photo, portraits, styles, canFill, tones, pens: used, takesMorePens } = offered();
+  const offers = [photo, portraits, styles, canFill, tones, used, takesMorePens];
   const key = JSON.stringify([selection.index, layers, panels[selection.index], offers, sheetPanel, swept, pens, sheets, !recipe.sweep, typeof recipe.sweep?.rows]);
   if (key !== layout) {
     if (isSliding) return;
@@ -47,6 +47,8 @@ for (const type of ["pointerup", "pointercancel"]) {
 
 // While the text is wrong, the controls would show a recipe that is no longer there.
 on("error", (_, { passing } = {}) => { panel.inert ||= !passing; });
+// So would those of the last design, for as long as a new photo is looked at.
+on("leaving", () => { panel.inert = true; });
 on("draft", () => { panel.inert = false; });
 
 function sweptNote() {

@@ -5,7 +5,7 @@ import { holdFile } from "../adding.js";
 import { openSitters } from "../dialogs/sitters.js";
 import { button, element, signButton } from "../dom.js";
 import { edit, reported } from "../session.js";
-import { settledAt, valueAt } from "./form.js";
+import { offered, settledAt, valueAt } from "./form.js";
 import { chooser, menu, row } from "./widgets.js";
 
 /** @typedef {ReturnType<import("./form.js").Form["field"]>} Field */
@@ -24,6 +24,12 @@ export function touchesRow(field) {
   return open;
 }
 
+/** A clip may follow the sitters of any portrait on the sheet. @param {Field} field */
+export function portraitRow(field) {
+  const choice = { ...field, choices: offered().portraits, names: null };
+  return row(choice, menu(choice));
+}
+
 /** @param {Field} field */
 export function maskRow(field) {
   const background = field.path.with(-1, "background");
@@ -37,5 +43,5 @@ export function maskRow(field) {
   });
   const remove = signButton("×", "Remove the cut-out", () => field.set(null), { id: `${field.id}-remove` });
   field.watch(() => { remove.hidden = !field.get(); });
-  return row(field, [chooser({ ...field, unset: "none" }, () => files.click()), remove, files]);
+  return row(field, [chooser(field, () => files.click()), remove, files]);
 }
