@@ -15,34 +15,37 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 from plotkit.geometry.grids import blur_grid, smoothstep
 from plotkit.geometry.strokes import Flags, Numbers
 
-# In patches: how far the true edge may lie outside the rough one and inside it.
-_OUTSIDE, _INSIDE = 1.1, 1.2
+# In patches: how far inside the rough outline the true edge usually lies, and how far from there it
+# may be.
+_SWELLING, _DOUBT = 0.45, 1.3
 # In patches: how far away the colours are sampled, and how far from the edge they are sure.
-_REACHES, _SURE = (0.5, 1.0, 1.6, 2.4), 0.6
+_REACHES, _SURE = (0.5, 1.0, 1.6, 2.4), 0.7
 # Colours that differ by less than this are alike.
 _NOISE = 0.025
 # The weights of the rough outline, and of the cut's length, against that of the colours.
-_TRUST, _STIFFNESS = 1.3, 0.9
+_TRUST, _STIFFNESS = 1.1, 0.7
 # The cut is found in whole numbers, with this many to a unit.
 _UNIT = 16
 
 
 def find_edge(rough: Numbers, head: Numbers, colors: Numbers, patch: float) -> Numbers:
     """Give the matte of a rough plane of sitters. `patch` is its doubt, in pixels."""
-    is_in = blur_grid(rough, patch / 4) > 0.5
+    is_in = blur_grid(rough, patch / 3) > 0.5
     if is_in.all() or not is_in.any():
         return is_in.astype(float)
     depth = ndimage.distance_transform_edt(is_in) - ndimage.distance_transform_edt(~is_in)
-    depth /= patch
+    depth = depth / patch - _SWELLING
     # The root opens the shadows, where a dark coat meets a dark wall. Hue counts double.
     tones = np.sqrt(colors).astype(np.float32)
     tones = ndimage.gaussian_filter(2 * tones - tones.mean(axis=2, keepdims=True), (0.7, 0.7, 0))
-    is_band = (depth > -_OUTSIDE) & (depth < _INSIDE)
+    # Where the model is in two minds, as over a hanging ear, the colours decide.
+    depth = np.where(blur_grid(rough, patch / 2) > 0.3, np.maximum(depth, -0.2), depth)
+    is_band = abs(depth) < _DOUBT
     inner, outer = (
         _measure_strangeness(tones, is_band, is_sure, patch)
         for is_sure in (depth > _SURE, depth < -_SURE)
     )
-    evidence = np.log(outer / inner).clip(-1.5, 1.5) + _TRUST * (depth[is_band] - 0.1)
+    evidence = np.log(outer / inner).clip(-1.5, 1.5) + _TRUST * depth[is_band]
     is_in = _drop_scraps(_cut_band(evidence, is_band, is_in, tones, patch), patch)
     return _soften(is_in, smoothstep(blur_grid(head, patch / 2), 0.1, 0.35), tones, patch)
 

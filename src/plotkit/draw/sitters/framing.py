@@ -14,6 +14,8 @@ FRAMING_SIDE = 300
 _ALONE, _IN_A_GROUP, _PET = (1.2, 1.55), (0.95, 1.5), (1.5, 2.2)
 # In widths of a face: the room round the hair, and the furthest that hair or a hat can reach.
 _ROOM, _WIDEST_HEAD = 0.12, 2.6
+# A row of people is framed no wider than this for its height, or it would be a strip of heads.
+_WIDEST_FRAME = 2.2
 # A cut-out with no face gets this share of its longer side as room.
 _ROOM_WITHOUT_A_FACE = 0.04
 
@@ -36,7 +38,8 @@ def frame_sitters(survey: Survey, size: tuple[int, int], matte: Numbers | None =
     low, high = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
     margin = room / np.array([columns, rows])
     left, top, right, bottom = np.r_[low - margin, high + margin].clip(0, 1).tolist()
-    return left, top, right, bottom
+    least_height = (right - left) * columns / rows / _WIDEST_FRAME if faces else 0
+    return left, top, right, min(max(bottom, top + least_height), 1)
 
 
 def bound_flags(flags: Flags) -> Bounds:

@@ -32,6 +32,8 @@ _FUR = 0.3
 _ZOOM = 4
 # Patches whose colours differ by less than this are alike.
 _SAME_COLOR = 0.05
+# No more misread patches than this lie together.
+_MOST_STRAYS = 9
 
 
 class Look(NamedTuple):
@@ -111,7 +113,7 @@ def _refit_figure(features: Numbers, first: Numbers) -> Numbers:
 
 
 def _mend_strays(figure: Numbers, colors: Numbers) -> Numbers:
-    """Let each patch be outvoted by the ones round it that have its colour.
+    """Let a small or doubtful gap be outvoted by the patches round it that have its colour.
 
     The model uses some plain patches as notepaper, and they then read as background, even in the
     middle of a black hat. A true gap shows another colour, so it stays.
@@ -120,11 +122,13 @@ def _mend_strays(figure: Numbers, colors: Numbers) -> Numbers:
     around = np.pad(colors, ((2, 2), (2, 2), (0, 0)), constant_values=np.inf)
     shifts = [np.s_[i : i + rows, j : j + columns] for i, j in product(range(5), repeat=2)]
     weights = [np.exp(-((around[x] - colors) ** 2).mean(axis=2) / _SAME_COLOR**2) for x in shifts]
+    gaps, _ = ndimage.label(figure < 0.5)
+    is_doubtful = (figure > 0.25) & (ndimage.uniform_filter(figure, 5) > 0.5)
+    is_stray = ((np.bincount(gaps.ravel()) <= _MOST_STRAYS)[gaps] | is_doubtful) & (gaps > 0)
     for _ in range(2):
         votes = np.pad(figure, 2)
         vote = np.average([votes[x] for x in shifts], axis=0, weights=weights)
-        is_among = ndimage.uniform_filter(figure, 5) > 0.55
-        figure = np.where(is_among & (vote > 0.55), np.maximum(figure, vote), figure)
+        figure = np.where(is_stray & (vote > 0.5), np.maximum(vote, 0.75), figure)
     return figure
 
 

@@ -46,7 +46,9 @@ def describe_patches(image: Image.Image, grid: tuple[int, int]) -> Floats:
     def normalize(x: Floats, name: str) -> Floats:
         x = x - x.mean(axis=1, keepdims=True)
         x /= np.sqrt((x * x).mean(axis=1, keepdims=True) + 1e-6)
-        return x * weights[f"{name}.weight"] + weights[f"{name}.bias"]
+        x *= weights[f"{name}.weight"]
+        x += weights[f"{name}.bias"]
+        return x
 
     scaled = image.resize((columns * _PATCH, rows * _PATCH), Image.Resampling.BICUBIC)
     pixels = (np.asarray(scaled, dtype=np.float32) / 255 - _MEAN) / _SPREAD

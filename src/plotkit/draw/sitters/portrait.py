@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
+from scipy import ndimage
 
 from plotkit.draw.sitters.edges import find_edge
 from plotkit.draw.sitters.survey import Face, Survey
@@ -85,10 +86,15 @@ def find_matte(survey: Survey, window: Bounds, pixels: Numbers, is_corrected: bo
     opacity = pixels[..., 3]
     is_cut_out = opacity.mean() < 0.95 and opacity[sitter > 0.3].sum() > 0.93 * opacity.sum()
     if is_cut_out and not is_corrected:
-        return np.ones_like(sitter)
+        return np.ones((rows, columns))
     finest = survey.maps[-1]
     patch = (finest.window[2] - finest.window[0]) / finest.planes.shape[2] / (window[2] - window[0])
-    return find_edge(sitter, head, pixels[..., :3], min(max(patch * columns, 2), SIDE / 12))
+    matte = find_edge(sitter, head, pixels[..., :3], min(max(patch * columns, 2), SIDE / 12))
+    # A hand that comes into the crop by itself would look like a scrap.
+    pieces, _ = ndimage.label(matte > 0)
+    heads = _place_heads(survey.faces, window)
+    held = {pieces[int(head.y * rows), int(head.x * columns)] for head in heads} - {0}
+    return matte * np.isin(pieces, list(held)) if held and not is_corrected else matte
 
 
 def make_portrait(survey: Survey, window: Bounds, matte: Numbers, white: float) -> Portrait:
