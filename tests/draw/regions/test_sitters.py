@@ -1,13 +1,12 @@
 """The sitters as a region, and advice on their size. A dark disc stands in for a sitter."""
 
-import os
 import re
 from xml.etree.ElementTree import tostring
 
 import numpy as np
 import pytest
 import shapely
-from helpers import ROOT, drawn, few, groups
+from helpers import ROOT, drawn, extent, few, groups
 from PIL import Image
 
 import plotkit
@@ -20,7 +19,7 @@ from plotkit.sheet.job import Job
 X, Y, RADIUS = 120, 90, 45
 SHEET = {"page": {"size": "100x100mm", "margin": 5}, "pens": {"pen": {"width": 0.5}}}
 OUTSIDE = {"sitters": "me.png", "keep": "outside", "gap": 2}
-MODEL_FOLDER = os.environ.get("PLOTKIT_MODEL_DIR", "")
+NOBODY = Survey("", (), (Map(WHOLE, np.zeros((len(PLANES), 2, 2))),)).to_text()
 
 
 def paint_disc(shrink):
@@ -34,8 +33,7 @@ def make_record(face=2 * RADIUS):
 
 
 @pytest.fixture(autouse=True)
-def _photo_and_no_model(here, monkeypatch):
-    monkeypatch.setenv("PLOTKIT_MODEL_DIR", str(here))
+def _photo(here):
     Image.fromarray(np.uint8(230 - 200 * paint_disc(1))).save("me.png")
 
 
@@ -113,6 +111,17 @@ def test_a_fill_is_a_smooth_silhouette_as_large_as_fits():
     assert hull.hausdorff_distance(shapely.Point(50, 50).buffer(44.75)) < 0.8
 
 
+def test_a_fill_stays_in_register_with_its_own_cropped_photo():
+    # Only the left half of the disc is dark, and the crop keeps its upper half.
+    greys = np.uint8(230 - 200 * paint_disc(1))
+    greys[:, X:] = 255
+    Image.fromarray(greys).save("me.png")
+    Image.fromarray(np.uint8(255 * paint_disc(1))).save("mask.png")
+    keys = {"mask": "mask.png", "background": "keep", "crop": [0, 0, 200, Y], "points": 300}
+    (dots,) = drawn(portrait(fill={"sitters": "me.png"}, **keys), **SHEET)
+    assert extent(dots) == pytest.approx((5, 27.5, 50, 72.5), abs=2.5)
+
+
 @pytest.mark.parametrize(("keep", "edge"), [("outside", 23.25), ("inside", 16.75)])
 def test_any_clip_takes_a_gap(keep, edge):
     place = {"x": 25, "y": 25, "width": 40, "height": 40}
@@ -121,14 +130,11 @@ def test_any_clip_takes_a_gap(keep, edge):
     assert np.hypot(*(strokes[0][0] - 50)) == pytest.approx(edge, abs=0.06)
 
 
-@pytest.mark.exhaustive
-@pytest.mark.parametrize("key", ["clip", "fill"])
-def test_what_was_found_is_recorded_for_a_redraw_without_the_model(run, here, monkeypatch, key):
+@pytest.mark.parametrize("key", few(["clip", "fill"]))
+def test_what_was_found_is_recorded_for_a_redraw_without_the_model(run, monkeypatch, key):
     region = {"sitters": str(ROOT / "configs/astronaut.jpg")}
     layer = {"curve": 8, "clip": region} if key == "clip" else {"curve": {"fill": region}}
-    with monkeypatch.context() as usual:
-        usual.setenv("PLOTKIT_MODEL_DIR", MODEL_FOLDER)
-        plotkit.render({"layers": [layer], **SHEET}).save("a.svg")
+    plotkit.render({"layers": [layer], **SHEET}).save("a.svg")
     monkeypatch.delattr("plotkit.draw.sitters.choices.survey_photo")
     run("init", "a.svg")
     assert run("render", "a-copy.yaml", "-o", "b.svg").code == 0
@@ -147,12 +153,13 @@ def test_a_recipe_from_an_svg_has_its_record_last_and_explained(run, here):
     [
         ({"sitters": "lost.png"}, r"clip\.sitters: .*lost\.png"),
         ({"sitters": "me.png", "record": "abc"}, r"clip\.record: .*damaged"),
-        ({"sitters": "me.png", "record": Survey("", (), ()).to_text()}, "no person or pet"),
+        ({"sitters": "me.png", "record": NOBODY}, "no person or pet"),
         ({"sitters": "me.png"}, r"clip\.sitters: .*model"),
         ({"shape": "circle", "record": "abc"}, "needs a photo's"),
     ],
 )
-def test_a_bad_region_is_refused(region, words):
+def test_a_bad_region_is_refused(here, monkeypatch, region, words):
+    monkeypatch.setenv("PLOTKIT_MODEL_DIR", str(here))
     with pytest.raises(InputError, match=words):
         drawn({"curve": 5, "clip": region})
 
@@ -179,4 +186,4 @@ def test_no_paper_is_advised_for_a_face_of_few_pixels():
 
 
 def test_too_few_dots_are_not_blamed_on_the_pen():
-    assert "Raise `points`" in advise(portrait(crop=[60, 20, 130, 140], points=100), "a6", 0.3)
+    assert "Raise `points`" in advise(portrait(crop=[60, 20, 130, 140], points=100), "a7", 0.3)

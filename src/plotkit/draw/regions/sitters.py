@@ -114,7 +114,7 @@ def _find_sitters(picture: Picture, spec: Region, context: Context) -> Picture:
         record = settle_sitters(replace(picture, spec=asked), lambda _: None)["sitters"]
     except InputError as error:
         if error._key == ("background",):
-            words = "no person or pet was found in {}. For a cut-out of your own, use {image}."
+            words = "no person or pet was found in {}. A cut-out of your own goes in {image}."
             raise InputError(say(words, spec.sitters), ("sitters",)) from None
         raise InputError(
             say("{}", error), ("record" if error._key == ("sitters",) else "sitters",)
