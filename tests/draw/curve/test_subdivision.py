@@ -13,6 +13,7 @@ from plotkit.draw.curve.triangle_subdivision import (
     measure_coverage,
     subdivide_by_tone,
     subdivide_evenly,
+    subdivide_smoothly,
 )
 
 OUTLINES = st.one_of(
@@ -49,6 +50,29 @@ def test_flat_tones_get_evenly_spaced_amounts_of_ink(darkness):
         shapely.LinearRing(subdivide_evenly(square, n).trace_loop()).length for n in (6, 13)
     )
     assert shapely.LinearRing(loop).length == pytest.approx(
+        least + (most - least) * darkness, rel=0.06
+    )
+
+
+@given(OUTLINES, st.integers(0, 999), st.sampled_from([1, 8]))
+def test_a_smooth_subdivision_never_crosses_either(outline, seed, darkest):
+    def specks(points):
+        return np.random.default_rng(seed).random(len(points)) ** (4 * darkest) * darkest
+
+    assert shapely.LinearRing(
+        subdivide_smoothly(outline, 2, 9, specks, 0.002).trace_loop()
+    ).is_simple
+
+
+@pytest.mark.parametrize("darkness", np.linspace(0, 1, 9))
+def test_a_smooth_subdivision_gives_a_flat_tone_its_ink_in_cells_of_one_size(darkness):
+    square = make_polygon_outline(4)
+    cut = subdivide_smoothly(square, 6, 11, lambda points: np.full(len(points), darkness), 0.002)
+    least, most = (
+        shapely.LinearRing(subdivide_evenly(square, n).trace_loop()).length for n in (6, 11)
+    )
+    assert len(set(cut.spans)) == 1
+    assert shapely.LinearRing(cut.trace_loop()).length == pytest.approx(
         least + (most - least) * darkness, rel=0.06
     )
 

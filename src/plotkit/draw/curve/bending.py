@@ -13,7 +13,7 @@ region.
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
@@ -44,6 +44,9 @@ from plotkit.geometry.strokes import (
 )
 from plotkit.process import map_in_parts
 from plotkit.recipe.schema.marks import Curve
+
+if TYPE_CHECKING:
+    from plotkit.draw.curve.portrait import Sitters
 
 # In pixels: the longest move, and how close a move may bring two lines.
 _LONGEST_MOVE, _CLOSEST = 0.4, 0.35
@@ -87,15 +90,21 @@ _BLANK = 0.02
 class Fit:
     """The picture that one pen's line is bent to."""
 
-    def __init__(self, spec: Curve, cover: Cover, frame: Frame, pen: Pen) -> None:
+    def __init__(
+        self, spec: Curve, cover: Cover, frame: Frame, pen: Pen, sitters: "Sitters | None"
+    ) -> None:
         self._spec, self._pen = spec, pen
         self.grid = Grid.with_border(frame.bounds, frame.place, pen.width)
         self.darkness = cover.at(self.grid.list_centres()).reshape(self.grid.shape).clip(0, 1)
+        self._shades = sitters and sitters.shade(self.darkness, self.grid, spec.detail)
 
     def sample_tone(self, points: Points) -> Numbers:
         """Say how dark to make the curve before it is bent, at points of the frame."""
-        grid, darkness = self.grid, embolden(self.darkness, _FOR_CELLS * self._spec.detail)
-        return sample_grid(darkness**_GAMMA, (points - grid.frame[:2]) / grid.pixel)
+        if self._shades:
+            darkness = self._shades.for_cells
+        else:
+            darkness = embolden(self.darkness, _FOR_CELLS * self._spec.detail) ** _GAMMA
+        return sample_grid(darkness, (points - self.grid.frame[:2]) / self.grid.pixel)
 
     def bend(self, loops: Strokes, area: shapely.Geometry) -> Strokes:
         """Bend closed strokes on the page, which have sharp corners. The area's edge stays put."""
@@ -103,8 +112,12 @@ class Fit:
         if not len(loops):
             return loops
         free = grid.flag_inside(area, -0.5 * self._pen.width) > 0
-        darkness = embolden(self.darkness, _FOR_BENDING * spec.detail) * spec.darkness
-        return grid.to_page(_fit_loops(grid.to_pixels(loops), darkness, free, spec.round))
+        if self._shades:
+            _, darkness, calm = self._shades
+        else:
+            darkness, calm = embolden(self.darkness, _FOR_BENDING * spec.detail), np.zeros(1)
+        loops = _fit_loops(grid.to_pixels(loops), darkness * spec.darkness, calm, free, spec.round)
+        return grid.to_page(loops)
 
 
 def get_grain(spec: Curve) -> float:
@@ -186,17 +199,24 @@ class _Loops:
         return _Loops(offsets, following, previous), points
 
 
-def _fit_loops(loops: Strokes, darkness: Numbers, free: Flags, rounding: float) -> Strokes:
-    """Bend closed lines to a grid of darkness. Vertices move only within the `free` pixels."""
+def _fit_loops(
+    loops: Strokes, darkness: Numbers, calm: Numbers, free: Flags, rounding: float
+) -> Strokes:
+    """Bend closed lines to a grid of darkness. Vertices move only within the `free` pixels.
+
+    Where `calm` is 1, the ink is wanted just where it lies already.
+    """
     loops = Strokes.of(_round_large_corners(loop[:-1], free, rounding) for loop in loops)
     links, start = _Loops.of(densify(loops, _LONGEST_SIDE))
     following, previous = links.following, links.previous
     # Near black, strands overlap, so it takes more of them to darken the paper.
     wanted = 0.88 * darkness + 0.33 * darkness**4
-    spare = (lay_ink(start, following, free.shape) - wanted) * free
+    laid = lay_ink(start, following, free.shape)
+    spare = (laid - wanted) * free
     wanted = (
         wanted + blur_grid(spare, _BROAD) / (blur_grid(free.astype(float), _BROAD) + 1e-6)
     ).clip(0)
+    wanted += calm * (laid - wanted)
 
     points, moves, may_move = start.copy(), np.zeros_like(start), is_on(free, start)
     sides = norm(start[following] - start)

@@ -59,6 +59,34 @@ _WIDEST_BREAK = 6
 # In gaps: how far into the pattern it may be changed, and how far beyond that it is looked at.
 _RIM, _MARGIN = 6, 2.5
 
+# In pen widths: how close a bust's pattern comes to its outline. Dark hair must leave no halo.
+_BUST_CLEARANCE = 0.9
+# In pen widths: the width and the size of the least lobe that a hem leaves.
+_THINNEST_LOBE, _SMALLEST_LOBE = 2.5, 7
+# In pen widths: the width of the least lobe beside a light, or where strands are crowded anyway.
+_THINNEST_STRAND = 0.4
+# In pen widths: the width of a bridge between two sitters, and how far above their hems it may be.
+_BRIDGE, _BRIDGE_HEIGHT = 0.3, 15
+
+
+@dataclass(frozen=True)
+class Bust:
+    """The areas of the page that give a portrait's line its shape."""
+
+    #: The line runs round this.
+    shape: shapely.Geometry
+    #: The pattern ends at this area's edge, with no line round it.
+    hem: shapely.Geometry
+    #: The pattern keeps out of these, again with no line round them.
+    lights: shapely.Geometry
+    #: The line is bent only within this.
+    border: shapely.Geometry
+
+    def drop_outline(self, within: shapely.Geometry, pen_width: float) -> "Bust":
+        """Give the bust for a pen that keeps within an area, and inside another pen's outline."""
+        hem = keep_polygons(grow_area(self.shape, -pen_width / 2) & self.hem & within)
+        return Bust(grow_area(self.border, 9 * pen_width), hem, self.lights, hem)
+
 
 @dataclass(frozen=True, eq=False)
 class Filler:
@@ -98,9 +126,53 @@ class Filler:
             loops = trace_outlines(
                 shapely.multipolygons(parts[shapely.area(parts) > self._room**2])
             )
+        return self._join(loops, sketch, area, interior, off_the_edge, off_the_edge)
+
+    def fill_bust(self, bust: Bust) -> Strokes:
+        """Fill a bust, with a closed stroke for each piece of it."""
+        pen, unlit = self.pen_width, bust.hem - bust.lights
+        area = keep_polygons(bust.shape & unlit)
+        if area.is_empty:
+            return Strokes.of([])
+        core = grow_area(bust.shape, -_BUST_CLEARANCE * pen)
+        near = grow_area(bust.shape & bust.hem, _MARGIN * self._room)
+        sketch = _Sketch(self.cut, self.loop, contains_points(near, self.loop))
+        inked = keep_polygons(area - _cut_islands(sketch.loop, core, self.gap, pen))
+        thinnest = _THINNEST_STRAND * pen
+        slivers = _find_slivers(inked, unlit, grow_area(unlit, -3 * thinnest), thinnest)
+        slivers = np.append(slivers, self._find_thin_lobes(inked, bust.hem))
+        parts = shapely.get_parts(keep_polygons(inked - shapely.union_all(slivers)))
+        least = np.where(shapely.dwithin(bust.hem.boundary, parts, pen), _SMALLEST_LOBE, 1) * pen
+        loops = trace_outlines(shapely.multipolygons(parts[shapely.area(parts) > least**2]))
+        off_the_edge = grow_area(core, pen / 2)
+        return self._join(loops, sketch, area, shapely.Polygon(), off_the_edge, area & off_the_edge)
+
+    def _find_thin_lobes(self, inked: shapely.Geometry, hem: shapely.Geometry) -> Shapes:
+        """Find what a hem cuts too thin, except where the whole pattern is as fine as that."""
+        thinnest = _THINNEST_LOBE * self.pen_width
+        deep = grow_area(hem, -2 * thinnest)
+        steps = norm(self.loop - np.roll(self.loop, 2, axis=0))
+        crowded = self.loop[(steps < thinnest) & ~contains_points(deep, self.loop)]
+        cells = np.unique(crowded // thinnest, axis=0)
+        dense = shapely.box(*((cells - 2) * thinnest).T, *((cells + 3) * thinnest).T)
+        return _find_slivers(inked, hem, shapely.union_all([deep, *dense]), thinnest)
+
+    def _join(
+        self,
+        loops: Strokes,
+        sketch: "_Sketch",
+        area: shapely.Geometry,
+        interior: shapely.Geometry,
+        off_the_edge: shapely.Geometry,
+        uncut: shapely.Geometry,
+    ) -> Strokes:
+        """Splice the loops that were cut from a sketch, and tidy what that leaves.
+
+        Splices are sought first by the edge of `uncut`, within which the pattern is whole.
+        """
         if not len(loops):
             return loops
-        loops = self._splice(loops, area, interior, off_the_edge)
+        loops = self._splice(loops, area, interior, off_the_edge, uncut)
 
         def flag_new_and_fixed(loops: Strokes) -> tuple[Flags, Flags]:
             is_new = sketch.find_indices(loops.points) < 0
@@ -124,10 +196,11 @@ class Filler:
         area: shapely.Geometry,
         interior: shapely.Geometry,
         off_the_edge: shapely.Geometry,
+        uncut: shapely.Geometry,
     ) -> Strokes:
         """Join the loops in each piece of the area into one, breaking its edge only if need be."""
         pieces = shapely.STRtree(shapely.get_parts(area))
-        inner = grow_area(off_the_edge, -1.5 * self._room)
+        inner = grow_area(uncut, -1.5 * self._room)
 
         neck = min(self._room, _WIDEST_BREAK * self.pen_width)
 
@@ -198,6 +271,25 @@ def find_edge_for_pen(region: shapely.Geometry, width: float) -> Edge:
         areas += list(shapely.get_parts(inset[settled]))
         waiting = waiting[~settled]
     return Edge(shapely.MultiPolygon([a for a in areas if not a.is_empty]), overflows, lost)
+
+
+def bridge_loops(loops: Strokes, pen_width: float, room: shapely.Geometry | None) -> Strokes:
+    """Join loops that stand apart, low down, by two lines so close that they look like one."""
+    if len(loops) < 2:
+        return loops
+    waiting = sorted(map(shapely.Polygon, loops), key=lambda piece: -piece.area)
+    whole, apart = waiting.pop(0), []
+    while waiting:
+        piece = waiting.pop(int(shapely.distance(whole.envelope, waiting).argmin()))
+        left, _, right, bottom = shapely.total_bounds([whole, piece])
+        top = min(whole.bounds[3], piece.bounds[3]) - _BRIDGE_HEIGHT * pen_width
+        low = shapely.intersection([whole, piece], shapely.box(left, top, right, bottom))
+        bridge = shapely.shortest_line(*low).buffer(_BRIDGE * pen_width / 2, quad_segs=2)
+        if room is None or room.covers(bridge):
+            whole = shapely.Polygon(shapely.union_all([whole, bridge, piece]).exterior)
+        else:
+            apart.append(piece)
+    return trace_outlines(shapely.MultiPolygon([whole, *apart]))
 
 
 def reaches_every_part(area: shapely.Geometry, gap: float, pen_width: float) -> bool:

@@ -9,7 +9,8 @@ The screen is usually the frame's own outline. To mix colours, each pen gets a t
 
 import math
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -22,7 +23,14 @@ from plotkit.draw.curve.bending import (
     find_shared_subject,
     get_grain,
 )
-from plotkit.draw.curve.fill import Edge, Filler, find_edge_for_pen, reaches_every_part
+from plotkit.draw.curve.fill import (
+    Bust,
+    Edge,
+    Filler,
+    bridge_loops,
+    find_edge_for_pen,
+    reaches_every_part,
+)
 from plotkit.draw.curve.screens import (
     Screen,
     find_inked_area,
@@ -36,11 +44,12 @@ from plotkit.draw.curve.triangle_subdivision import (
     measure_strand_gaps,
     subdivide_by_tone,
     subdivide_evenly,
+    subdivide_smoothly,
 )
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.tones.match import keep_inked_layers, note_match
 from plotkit.draw.tones.tone import Cover, Tone
-from plotkit.drawing import Layer, Pen
+from plotkit.drawing import Layer, Pen, measure_lightness
 from plotkit.errors import InputError
 from plotkit.geometry.areas import grow_area, keep_polygons, remove_specks
 from plotkit.geometry.cutting import clip
@@ -48,16 +57,23 @@ from plotkit.geometry.strokes import Points, Strokes, close_loop
 from plotkit.process import map_in_threads
 from plotkit.recipe.schema.marks import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 
+if TYPE_CHECKING:
+    from plotkit.draw.curve.portrait import Sitters
+
 # The gaps between strands that choose the default iteration, all in pen widths.
 # With a tone, the darkest is then 70 to 90% ink. Any finer would only soak the paper.
 _TIGHTEST_GAP = 0.55
 # With `detail`, a likeness needs true black, which is 80 to 97% ink.
 _TIGHTEST_FITTED_GAP = 0.45
+# A portrait's last iteration grows only until the ink is solid, so it can always get there.
+_TIGHTEST_PORTRAIT_GAP = 0.36
 # A plain fill is a lace, with at least as much paper as ink between its strands.
 _FILL_GAP = 2
 
 # The lightest tone is this many iterations coarser than the darkest: a sixteenth of its ink.
 _TONE_LEVELS = 8
+# In a portrait, a mixed pen must cross parts that want none of its ink, so it goes paler still.
+_MIXED_BUST_LEVELS = 9
 # In pen widths: a shorter stroke would be a blot, and cost a lift.
 _SHORTEST = 3
 # Colours are mixed on this many pixels to the finest pen's width.
@@ -89,14 +105,25 @@ class _Line:
 
     def draw_within(self, area: shapely.Geometry, frame: shapely.Geometry | None = None) -> Strokes:
         """Draw a closed stroke in each piece of an area. An edge that `frame` makes stays open."""
-        loop, gap, pen = self.screen.place.points(self.loop), self.screen.gap, self.screen.pen
-        filler = Filler(self.cut, loop, gap, pen.width, self.rounding, self.corner_steps)
-        loops = filler.fill(area, frame)
+        loops = self._make_filler().fill(area, frame)
         return self.fit.bend(loops, area if frame is None else area & frame) if self.fit else loops
 
     def redraw(self, area: shapely.Geometry, room: shapely.Geometry) -> Strokes:
         """Draw within the part of an area that a clip or a knock-out leaves."""
         return self.draw_within(remove_specks(area & room, self.screen.pen.width**2))
+
+    def draw_bust(self, bust: Bust, room: shapely.Geometry | None = None) -> Strokes:
+        """Draw one closed stroke in the sitters' shape, or in as much of it as has room."""
+        if room is not None:
+            bust = replace(bust, shape=keep_polygons(bust.shape & room))
+        loops = self._make_filler().fill_bust(bust)
+        if self.fit:
+            loops = self.fit.bend(loops, bust.shape & bust.border)
+        return bridge_loops(loops, self.screen.pen.width, room)
+
+    def _make_filler(self) -> Filler:
+        loop, gap, pen = self.screen.place.points(self.loop), self.screen.gap, self.screen.pen
+        return Filler(self.cut, loop, gap, pen.width, self.rounding, self.corner_steps)
 
 
 class _CurveLayer:
@@ -142,7 +169,8 @@ class _CurveLayer:
             if not self.spec.follows_tone or n > self._choose_iteration():
                 self._check_gap(n, widest)
             lines = self._make_lines(n, pens)
-            subject = None if frame.region else find_shared_subject([line.fit for line in lines])
+            is_shaped = frame.region or (self._sitters and self.spec.background != "keep")
+            subject = None if is_shaped else find_shared_subject([line.fit for line in lines])
             number = str(n) if len(self._iterations) > 1 else ""
             for ink, line in zip(self._inks, lines, strict=True):
                 name = " ".join(filter(None, [self.context.name, number, ink]))
@@ -168,13 +196,27 @@ class _CurveLayer:
                 keys["min_iterations"] = max(spec.min_iterations - thinning.steps, 0)
         return keys
 
+    @cached_property
+    def _sitters(self) -> "Sitters | None":
+        picture = self.tone.picture
+        if not (picture and (portrait := picture.portrait)):
+            return None
+        from plotkit.draw.curve.portrait import Sitters  # Sparse matrices are slow to load.
+
+        return Sitters(picture, portrait, self.frame)
+
+    @property
+    def _is_cut_out(self) -> bool:
+        """Whether the picture has sitters on a bare ground."""
+        return self.spec.background == "bare" and self._sitters is not None
+
     def _choose_iteration(self) -> int:
         """Give the default iteration. For a tone or a fill, it is as fine as suits the pen."""
         if not self.spec.follows_tone and not self.spec.fill:
             return DEFAULT_ITERATION
         tightest = _TIGHTEST_GAP if self.spec.follows_tone else _FILL_GAP
         if self.spec.detail:
-            tightest = _TIGHTEST_FITTED_GAP
+            tightest = _TIGHTEST_PORTRAIT_GAP if self._sitters else _TIGHTEST_FITTED_GAP
         fitting = np.flatnonzero(self._gaps >= tightest * max(pen.width for pen in self.pens))
         return max(int(fitting.max(initial=0)), self.spec.min_iterations or 0)
 
@@ -206,7 +248,8 @@ class _CurveLayer:
     def _make_line(self, screen: Screen, cover: Cover | None) -> _Line:
         """Subdivide a screen: by the ink that is wanted, or evenly if there is no tone."""
         spec = self.spec
-        fit = Fit(spec, cover, self.frame, screen.pen) if cover and spec.detail else None
+        sitters = None if self.tone.is_mixed else self._sitters
+        fit = Fit(spec, cover, self.frame, screen.pen, sitters) if cover and spec.detail else None
         if cover is None:
             cut = subdivide_evenly(screen.outline, screen.finest)
         elif self.tone.is_mixed:
@@ -214,7 +257,7 @@ class _CurveLayer:
             cut = subdivide_by_cover(screen, cover.grid * spec.darkness, self.frame)
         else:
             darkness = fit.sample_tone if fit else cover.at
-            cut = subdivide_by_tone(
+            cut = (subdivide_smoothly if fit and sitters else subdivide_by_tone)(
                 screen.outline,
                 screen.coarsest,
                 screen.finest,
@@ -241,6 +284,9 @@ class _CurveLayer:
     def _draw_in_frame(self, name: str, line: _Line, subject: shapely.Geometry | None) -> Layer:
         """Draw a line in the region to fill, or in the picture's subject, or else whole."""
         pen = line.screen.pen
+        if self._sitters:
+            bust = self._sitters.find_bust(pen.width, bool(self.spec.detail), subject)
+            return Layer(name, pen, line.draw_bust(bust), redraw=partial(line.draw_bust, bust))
         if self.frame.region is not None:
             area = self._find_edge(pen.width).area
             return Layer(name, pen, line.draw_within(area), redraw=partial(line.redraw, area))
@@ -257,15 +303,25 @@ class _CurveLayer:
         spec, frame = self.spec, self.frame
         pens = list(self.tone.choose_inks(frame).values())
         screens = [make_turned_screen(spec, frame, x, k / len(pens)) for k, x in enumerate(pens)]
+        if self._is_cut_out and spec.min_iterations is None:
+            screens = [replace(x, coarsest=max(x.finest - _MIXED_BUST_LEVELS, 0)) for x in screens]
         self.context.findings.values["iterations"] = [find_like_iteration(screens[0], frame)]
         per_unit = _MIXED_PIXELS_PER_PEN * frame.place.scale / min(pen.width for pen in pens)
         covers = self.tone.make_covers(
             frame, per_unit, pens, [screen.reach[1] for screen in screens]
         )
-        return map_in_threads(lambda k: self._draw_patches(screens[k], covers[k]), range(len(pens)))
+        paper = measure_lightness(self.context.page.color)
+        boldest = max(pens, key=lambda pen: abs(measure_lightness(pen.color) - paper))
+        return map_in_threads(
+            lambda k: self._draw_patches(screens[k], covers[k], pens[k] == boldest),
+            range(len(pens)),
+        )
 
-    def _draw_patches(self, screen: Screen, cover: Cover) -> Layer:
-        """Draw one pen of a mix, only where the picture wants its ink."""
+    def _draw_patches(self, screen: Screen, cover: Cover, is_boldest: bool) -> Layer:
+        """Draw one pen of a mix, only where the picture wants its ink.
+
+        In a portrait, each pen has one stroke that spans its patches. The boldest is the outline.
+        """
         assert cover.grid is not None
         pen, frame = screen.pen, self.frame
         inked = find_inked_area(screen, cover.grid * self.spec.darkness, frame)
@@ -273,6 +329,12 @@ class _CurveLayer:
         if area.is_empty:
             return self.context.make_layer(pen, Strokes.of([]))
         line = self._make_line(screen, cover)
+        if self._sitters and self._is_cut_out:
+            bust = self._sitters.find_bust(pen.width, bool(self.spec.detail))
+            if not is_boldest:
+                bust = bust.drop_outline(area.convex_hull, pen.width)
+            layer = self.context.make_layer(pen, line.draw_bust(bust))
+            return replace(layer, redraw=partial(line.draw_bust, bust))
 
         def draw_closed(room: shapely.Geometry) -> Strokes:
             return line.redraw(find_edge_for_pen(area, pen.width).area, room)
@@ -288,6 +350,9 @@ class _CurveLayer:
         lines = self.frame.place(cut.trace_edges())
         if self.frame.region is not None:
             lines = clip(lines, self._find_edge(pen.width).area)
+        if self._sitters and self._is_cut_out:
+            bust = self._sitters.find_bust(pen.width, bool(self.spec.detail))
+            lines = clip(lines, keep_polygons(bust.shape & bust.hem))
         return Layer(f"{self.context.name} triangles", pen, lines)
 
     def _find_edge(self, width: float) -> Edge:

@@ -13,7 +13,8 @@ One rule makes both patterns, since each iteration turns the lattice of triangle
   round a point where four triangles meet, so it is a square tip that points along a diagonal.
 
 `subdivide_evenly` halves all triangles alike, and `subdivide_by_tone` goes further where a picture
-is darker. Other shapes than the square only start from other triangles, which an `Outline` holds.
+is darker. `subdivide_smoothly` does that too, but lets one iteration grow into the next. Other
+shapes than the square only start from other triangles, which an `Outline` holds.
 
 An array of triangles has the shape (n, 3, 2). The curve enters the triangle (a, b, c) near a and
 leaves it near c. In a square, b is the right angle.
@@ -48,6 +49,10 @@ from plotkit.geometry.strokes import (
 SQUARE = np.array([[(0, 1), (0, 0), (1, 0)], [(1, 0), (1, 1), (0, 1)]], dtype=float)
 
 _CIRCLE_WEDGES = 6
+# The two halves of a triangle get a vertex each once those are this share of the way apart.
+_LEAST_GROWTH = 0.25
+# Ink that covers this share of the paper looks solid, and more would only soak it.
+_SOLID = 0.94
 
 #: Gives how dark the picture should be at each point, from 0 to 1.
 Darkness = Callable[[Points], Numbers]
@@ -121,6 +126,8 @@ class Subdivision:
     centers: Points
     #: How many of the finest triangles make up each triangle of the result, or None for one each.
     spans: Indices | None = None
+    #: The curve's vertex in each triangle of the result, if those are not their centres.
+    vertices: Points | None = None
 
     def trace_loop(self) -> Points:
         """Give the curve's vertices in order, without repeating the first at the end."""
@@ -131,6 +138,8 @@ class Subdivision:
             starts = np.cumsum(self.spans) - self.spans
             points = np.add.reduceat(points, starts) / self.spans[:, None]
             ends = np.searchsorted(starts, ends)
+        if self.vertices is not None:
+            points = self.vertices
         if self.outline.cells != (1, 1):
             return self._splice_cells(np.split(points, ends[3:-1:4]))
         return self.outline.bend(points)
@@ -231,6 +240,40 @@ def subdivide_by_tone(
     return Subdivision(outline, centers, _count_spans(cuts, len(outline.triangles)))
 
 
+def subdivide_smoothly(
+    outline: Outline, least: int, most: int, tone: Darkness, line_width: float
+) -> Subdivision:
+    """Do as `subdivide_by_tone`, but give an even tone a pattern that is even too.
+
+    A tone between two levels is not a mix of both. Each triangle is cut, and the vertices of its
+    halves move only part of the way from its centre to their own.
+    """
+    centers = subdivide_evenly(outline, most).centers
+    first, last, roots = outline.depth(least), outline.depth(most), len(outline.triangles)
+    covers = measure_coverages(outline, most, line_width)
+    darkest = min(covers[last], max(_SOLID, covers[first]))
+    wanted = covers[first] + (darkest - covers[first]) * tone(outline.bend(centers))
+    growths, needed = [], np.zeros(len(centers), dtype=bool)
+    means = [centers]
+    for depth in reversed(range(last)):
+        wanted = (wanted[::2] + wanted[1::2]) / 2
+        share = (wanted - covers[depth]) / max(covers[depth + 1] - covers[depth], 1e-9)
+        # The line gains little length at first, as its corners are only blunted.
+        growth = share.clip(0, 1) ** 0.7 if depth >= first else np.ones(len(share))
+        # A triangle is cut in full before a half of it, or a half's neighbour, is cut at all.
+        growth[needed[::2] | needed[1::2]] = 1
+        growth[growth < _LEAST_GROWTH] = 0
+        needed = _flag_neighbours(growth > 0, math.prod(outline.cells))
+        growths.append(growth)
+        means.append((means[-1][::2] + means[-1][1::2]) / 2)
+    points = means.pop()
+    for growth in reversed(growths):
+        points = np.repeat(points, 2, axis=0)
+        points += np.repeat(growth, 2)[:, None] * (means.pop() - points)
+    spans = _count_spans([growth > 0 for growth in reversed(growths)], roots)
+    return Subdivision(outline, centers, spans, points[np.cumsum(spans) - spans])
+
+
 def make_polygon_outline(sides: int) -> Outline:
     """Make the outline of a regular polygon."""
     if sides == 4:
@@ -317,9 +360,15 @@ def _balance_cuts(cuts: list[Flags], loops: int) -> None:
     Then the line between their centres stays inside the two, so the curve cannot cross itself.
     """
     for depth in range(len(cuts) - 1, 0, -1):
-        cut = cuts[depth].reshape(loops, -1)
-        needed = (cut | np.roll(cut, 1, axis=1) | np.roll(cut, -1, axis=1)).ravel()
+        needed = _flag_neighbours(cuts[depth], loops)
         cuts[depth - 1] = cuts[depth - 1] | needed[::2] | needed[1::2]
+
+
+def _flag_neighbours(flags: Flags, loops: int) -> Flags:
+    """Flag these triangles, and those before and after them in each of so many loops."""
+    rows = flags.reshape(loops, -1)
+    near: Flags = (rows | np.roll(rows, 1, axis=1) | np.roll(rows, -1, axis=1)).ravel()
+    return near
 
 
 def _count_spans(cuts: list[Flags], roots: int) -> Indices:

@@ -1,0 +1,168 @@
+"""What the curve does for a portrait: it takes the sitters' shape, and shades their faces calmly.
+
+The line runs round the sitters, but not along the hem, where their busts fade. There the pattern
+just ends, as lace does. It also keeps out of the lights, which are teeth and the whites of eyes.
+
+Skin reads as a tone only while its pattern is fine and regular. So it is never very pale, its grain
+is left out, and the line is bent only where there is a feature to draw.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from plotkit.draw.curve.fill import Bust, find_edge_for_pen
+from plotkit.draw.curve.lights import rate_lights
+from plotkit.draw.regions.frames import Frame
+from plotkit.draw.sitters.exposure import fade_bust
+from plotkit.draw.sitters.portrait import Parts, Portrait
+from plotkit.draw.tones.grid import Grid
+from plotkit.draw.tones.picture import Picture
+from plotkit.draw.tones.tone import Cover
+from plotkit.errors import InputError
+from plotkit.geometry.areas import grow_area, keep_polygons, remove_specks, trace_area_above
+from plotkit.geometry.grids import blur_grid, embolden, smoothstep
+from plotkit.geometry.strokes import Numbers
+
+# In widths of a face: how far the outline is smoothed beside a face, and elsewhere.
+_LUMPS = 1 / 60, 1 / 25
+# In pen widths: the side of the smallest piece of a sitter or gap in one, and of the least light.
+_SPECK, _LEAST_LIGHT = 8, 2.5
+# The bust ends where it has faded to this share of its ink.
+_HEM = 0.12
+
+# The least darkness of a head, of clothes and of the hem. Any paler would be a coarse jigsaw.
+_PALEST_HEAD, _PALEST_CLOTH, _PALEST_HEM = 0.3, 0.2, 0.08
+# Two widths of a face in pen widths, and the share of those limits for each. A large face can be
+# paler, since the same pattern is finer beside its features.
+_FACE_SIZES = (160, 400), (1, 0.65)
+# Broad shadows, such as black hair, are lightened by this much. That keeps the pattern open there.
+_OPENED = 0.13
+# The larger this is, the less those limits darken the middle tones.
+_TOE = 1.5
+# Anything darker than this is solid ink.
+_BLACK = 0.92
+# In pen widths: what is finer than this is detail.
+_FINE = 3.7
+# Detail that is fainter than this is the grain of the skin.
+_GRAIN = 0.035
+# How much faint detail is added at a `detail` of 1, and the share of that for the shine on skin.
+_BOLDNESS, _SHINE = 2.5, 0.25
+# The line starts to bend at the first strength of detail, and bends freely from the second.
+_CALM = 0.035, 0.13
+
+
+class Shades(NamedTuple):
+    """One ink of a portrait, on pixels as wide as the pen."""
+
+    #: The darkness by which the cells are chosen, and that to which the line is bent.
+    for_cells: Numbers
+    for_bending: Numbers
+    #: From 0 to 1: how far the pattern should be left as it is, since there is nothing to draw.
+    calm: Numbers
+
+
+class Sitters:
+    """A portrait in a layer's frame."""
+
+    def __init__(self, picture: Picture, portrait: Portrait, frame: Frame) -> None:
+        self._picture, self._portrait, self._frame = picture, portrait, frame
+        self._spec, self._parts = picture.spec, portrait.parts
+        rows, columns = self._parts.matte.shape
+        #: A face's width, in the portrait's pixels.
+        self._face = portrait.face_width * columns
+        self._pixel = frame.picture_sides / (columns, rows)
+
+    def find_bust(
+        self, pen_width: float, has_lights: bool, subject: shapely.Geometry | None = None
+    ) -> Bust:
+        """Give the line its shape. If the background is drawn, it fills the `subject` or the frame."""
+        frame = self._frame
+        shape = subject or grow_area(frame.border, _SPECK * pen_width)
+        if self._spec.background == "bare":
+            shape = self._find_shape(pen_width)
+        if frame.region is not None:
+            shape = keep_polygons(shape & find_edge_for_pen(frame.region, pen_width).area)
+        hem = keep_polygons(self._trace(self._kept, _HEM) & frame.border)
+        if (shape & hem).area < (2 * _SPECK * pen_width) ** 2:
+            raise InputError(
+                f"the sitters are too small for a {pen_width:g} mm pen. Use a finer pen, a larger "
+                "box or a closer crop."
+            )
+        lights = self._trace(self._lights, 0.5) if has_lights else shapely.Polygon()
+        lights = remove_specks(grow_area(lights, pen_width / 2), (_LEAST_LIGHT * pen_width) ** 2)
+        return Bust(shape, hem, lights, frame.border)
+
+    def shade(self, darkness: Numbers, grid: Grid, detail: float) -> Shades:
+        """Suit one ink's darkness, on a grid of pixels as wide as the pen, to the line."""
+        centres = grid.list_centres()
+        *planes, kept, lights = (
+            Cover.of(plane, self._frame).at(centres).reshape(grid.shape)
+            for plane in (*self._parts, self._kept, self._lights)
+        )
+        parts = Parts(*planes)
+        palest = _PALEST_CLOTH + (_PALEST_HEAD - _PALEST_CLOTH) * parts.head
+        size = np.interp(self._face * self._pixel[0] / grid.pixel[0], *_FACE_SIZES)
+        palest = np.maximum(palest * kept, _PALEST_HEM) * size
+        if self._spec.background == "bare":
+            # The sitters' tones go on past their edge, or it would count as a feature.
+            near = blur_grid(darkness, 2) / (blur_grid(parts.matte, 2) + 1e-3)
+            darkness = darkness + (1 - parts.matte) * near
+        else:
+            palest *= parts.matte
+        darkness = _bring_out_features(darkness, parts, detail)
+        darkness -= _OPENED * smoothstep(blur_grid(darkness, 2 * _FINE), 0.5, 1) * (1 - parts.eyes)
+        # Process inks lie on top of each other, so together they are never coarse.
+        least = 0 if self._spec.process else palest**_TOE
+        shaded = (least + (1 - least) * (darkness / _BLACK).clip(0, 1) ** _TOE) ** (1 / _TOE)
+        lit = smoothstep(lights, 0.2, 0.55)
+        wanted = darkness - lit
+        busy = np.sqrt(blur_grid((wanted - blur_grid(wanted, _FINE)) ** 2, 1.5))
+        return Shades(shaded * (1 - 0.6 * lit), wanted, 1 - smoothstep(busy, *_CALM))
+
+    @cached_property
+    def _kept(self) -> Numbers:
+        """The share of its ink that each of the portrait's pixels keeps as the bust fades."""
+        if self._spec.background == "keep":
+            return np.ones_like(self._parts.matte)
+        return fade_bust(self._parts, self._face)
+
+    @cached_property
+    def _lights(self) -> Numbers:
+        rows, columns = self._parts.matte.shape
+        if self._picture.inks_light_parts or self._picture.is_on_dark:
+            return np.zeros((rows, columns))
+        return rate_lights(self._picture.read_as_taken((columns, rows)), self._portrait)
+
+    def _find_shape(self, pen_width: float) -> shapely.Geometry:
+        """Smooth the sitters' outline. Where the frame cuts them, their shape goes on past it."""
+        pen = pen_width / (self._pixel.mean() * self._frame.place.scale)
+        border = round(min(_SPECK * pen, len(self._parts.matte))) + 1
+        matte, face = (
+            np.pad(x, border, mode="edge") for x in (self._parts.matte, self._parts.face)
+        )
+        fine, broad = (blur_grid(matte, max(share * self._face, pen)) for share in _LUMPS)
+        smooth = broad + (fine - broad) * smoothstep(blur_grid(face, self._face / 15), 0.05, 0.3)
+        return remove_specks(self._trace(smooth, 0.5, border), (_SPECK * pen_width) ** 2)
+
+    def _trace(self, plane: Numbers, level: float, border: int = 0) -> shapely.Geometry:
+        """Give the area of the page where a plane, with this border round it, is above a level."""
+        area, frame = shapely.simplify(trace_area_above(plane, level), 0.04), self._frame
+        return shapely.transform(
+            keep_polygons(area),
+            lambda xy: frame.place.points(frame.picture_corner + (xy - border) * self._pixel),
+        )
+
+
+def _bring_out_features(darkness: Numbers, parts: Parts, detail: float) -> Numbers:
+    """Leave out the faintest detail, except in the eyes, and make the rest bolder."""
+    broad = blur_grid(darkness, _FINE)
+    fine, grain = darkness - broad, _GRAIN * (1 - parts.eyes)
+    darkness = broad + fine**3 / (fine**2 + grain**2 + 1e-12)
+    added = embolden(darkness, _BOLDNESS * detail) - darkness
+    # A highlight on the skin would open its pattern.
+    brightens = np.maximum(_SHINE, np.maximum(parts.eyes, 1 - parts.face))
+    bold: Numbers = darkness + np.maximum(added, added * brightens)
+    return bold
