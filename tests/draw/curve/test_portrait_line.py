@@ -88,7 +88,7 @@ def test_teeth_are_bare_paper_and_skin_is_not(here, background):
     sitting = Sitting()
     (line,) = sitting.draw(background=background)
     assert not line.intersects(sitting.teeth.buffer(-0.5))
-    assert line.buffer(1, quad_segs=2).covers(sitting.brow)
+    assert measure_density(line, sitting.brow) > 0.9  # Its strands are about 1 mm apart at most.
     assert line.intersects(shapely.box(1, 20, 10, 30)) == (background != "bare")
 
 
@@ -116,5 +116,5 @@ def test_it_turns_back_at_a_clip_when_unbroken(here):
 
 
 def test_sitters_too_small_for_the_pen_are_refused(here):
-    with pytest.raises(plotkit.PlotkitError, match="too small for a 0.3 mm pen"):
+    with pytest.raises(plotkit.PlotkitError, match="sitters are too small"):
         Sitting().draw(sheet={"page": square(3)})

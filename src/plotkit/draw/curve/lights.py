@@ -69,7 +69,7 @@ def _find_pupils(brightness: Numbers, eyes: Numbers, width: float) -> Iterator[t
 
 
 def _rate_teeth(whiteness: Numbers, mouth: Flags, width: float) -> Numbers:
-    """Rate the patch of a mouth that stands out most, if it could be teeth. Skin's whiteness is 0."""
+    """Rate the patch of a mouth that stands out most, if it is like teeth. Skin has the value 0."""
     rise = _measure_rise(whiteness, mouth) * smoothstep(whiteness, -0.05, 0.1)
     rise = ndimage.grey_closing(rise, (1, 2 * round(_TOOTH_GAP * width / 2) + 1))
     teeth = smoothstep(rise, *_TEETH)

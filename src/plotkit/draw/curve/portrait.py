@@ -78,7 +78,7 @@ class Sitters:
     def find_bust(
         self, pen_width: float, has_lights: bool, subject: shapely.Geometry | None = None
     ) -> Bust:
-        """Give the line its shape. If the background is drawn, it fills the `subject` or the frame."""
+        """Give the line its shape. With a background, that is the `subject`, or else the frame."""
         frame = self._frame
         shape = subject or grow_area(frame.border, _SPECK * pen_width)
         if self._spec.background == "bare":
