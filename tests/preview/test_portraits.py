@@ -48,9 +48,10 @@ def test_another_style_keeps_the_sitters_and_the_background(studio, keys):
     assert old == new
 
 
-def test_another_photo_drops_them_and_takes_its_cut_outs_along(studio):
+@pytest.mark.parametrize("crop", ["[9, 9, 50, 50]", "auto"])
+def test_another_photo_drops_them_and_takes_its_cut_outs_along(studio, crop):
     below = "{curve: 3, clip: {sitters: astronaut.png, record: abc}}, "
-    text = portrait(f"crop: [9, 9, 50, 50], {OF_ONE_PHOTO}").replace("[stip", f"[{below}stip")
+    text = portrait(f"crop: {crop}, {OF_ONE_PHOTO}").replace("[stip", f"[{below}stip")
     text = studio.add_layer(text, "photo", "coffee.png", "stipple").text
     new = keys_of(studio, text, 1)
     assert (new.mask, new.touches, new.sitters) == (None, (), None)

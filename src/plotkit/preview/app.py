@@ -235,7 +235,8 @@ class _Api:
 
     async def describe_wait(self, _: Request) -> Response:
         compiling = COMPILING if self._compiling() else None
-        return JSONResponse({"compiling": compiling, "looking": self._scout.describe_wait()})
+        looking = await run_aside(self._scout.describe_wait)
+        return JSONResponse({"compiling": compiling, "looking": looking})
 
     async def describe_start(self, _: Request) -> Response:
         return JSONResponse(

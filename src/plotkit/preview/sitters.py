@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PIL import Image
 
+from plotkit.draw.sitters.weights import has_model
 from plotkit.draw.tones.picture import Picture, open_picture
 from plotkit.errors import InputError, PlotkitError, blame_key
 from plotkit.files.inputs import compute_digest
@@ -51,10 +52,9 @@ class Scout:
         """Say what requests are waiting for, if they are."""
         if not self._photo:
             return None
-        return (
-            f"Finding the people and pets in {self._photo}… The very first photo also waits for a "
-            "download of 88 MB."
-        )
+        if not has_model():
+            return "Downloading the model that finds people and pets (88 MB). This happens once."
+        return f"Finding the people and pets in {self._photo}…"
 
     async def look_ahead(self, source: Source, edits: list[Edit]) -> None:
         """Return once the sheet's photos have been looked at, as the edits would leave them."""

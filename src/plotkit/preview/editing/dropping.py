@@ -29,7 +29,7 @@ _BY_SUFFIX = {
     ".yml": "recipe",
 }
 # These keys suit one picture only, so the next picture gets their defaults.
-_OF_ONE_PHOTO = ("crop", "invert", "trace", "expose", "mask", "touches", "sitters")
+_OF_ONE_PHOTO = ("invert", "trace", "expose", "mask", "touches", "sitters")
 
 
 class Added(NamedTuple):

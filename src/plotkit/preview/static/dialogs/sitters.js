@@ -70,7 +70,7 @@ export async function openSitters(layer) {
   const dialog = openDialog(`What is drawn of ${name}`, [toolbar, stage], { className: "sitters", actions: [status, undo, restart, done] });
 
   // A click needs the model, and the user's own cut-out takes the place of all that it could change.
-  const canClick = () => !mask && !matte?.warnings.length;
+  const canUse = (/** @type {string} */ each) => ({ click: !mask && !matte?.warnings.length, erase: Boolean(matte?.url) })[each] ?? true;
   // The brush keeps its size on the screen, so a closer view has a finer one.
   const radius = () => (tool === "click" ? 0 : Math.max(size.value * (photo.view[2] - photo.view[0]) / 100, 0.05));
 
@@ -88,7 +88,7 @@ export async function openSitters(layer) {
       matte = latest;
       photo.showMatte(image, matte.frame);
       if (stroke) photo.showStroke(stroke);
-      if (tool === "click" && !canClick()) tool = "paint";
+      if (!canUse(tool)) tool = "paint";
     } finally {
       isFresh ||= !signal.aborted;
       draw();
@@ -150,7 +150,7 @@ export async function openSitters(layer) {
 
   function draw() {
     const focused = document.activeElement;
-    for (const each of tools) Object.assign(each, { ariaPressed: each.value === tool, disabled: each.value === "click" && !canClick() });
+    for (const each of tools) Object.assign(each, { ariaPressed: each.value === tool, disabled: !canUse(each.value) });
     size.disabled = tool === "click";
     closer.disabled = !matte?.frame && !closer.checked;
     undo.disabled = !earlier.length && !touches.length;
