@@ -24,6 +24,8 @@ from plotkit.recipe.schema.values import AUTO
 _KEEP = Fix("background", "keep", "--background keep")
 # This survey stands for a photo that the model has not seen.
 _UNSEEN = Survey("", (), ())
+# A logo is mostly its ground and this many other colours.
+_FLAT_COLORS = 5
 
 
 def settle_sitters(picture: Picture, warn: Callable[[str], None]) -> dict[str, Any]:
@@ -94,11 +96,24 @@ def _find_survey(picture: Picture, touches: tuple[Touch, ...], is_sure: bool) ->
     if picture.mask and spec.expose is False and spec.crop != AUTO:
         return _UNSEEN
     with blame_key("image"):
-        if not is_sure and getattr(spec, "trace", AUTO) is not False:
-            look = judge_picture(picture.content, name, picture.crop.size, picture.crop.window)
-            if spec.is_traced or look.is_drawing:
-                return _UNSEEN
+        if not is_sure and _is_artwork(picture):
+            return _UNSEEN
         return survey_photo(picture.content, name, clicks)
+
+
+def _is_artwork(picture: Picture) -> bool:
+    """Say whether it is a drawing or a logo of flat colours, for which no model is fetched."""
+    spec, name, crop = picture.spec, str(picture.spec.image), picture.crop
+    pixels = read_pixels(picture.content, name, scale_size(GLANCE, crop.whole_size))
+    _, counts = np.unique(
+        (pixels * pixels[..., 3:] * 255).round() @ 256 ** np.arange(4), return_counts=True
+    )
+    ground, *others = np.sort(counts)[::-1]
+    flat = sum(others[:_FLAT_COLORS])
+    if spec.is_traced or (ground + flat > 0.85 * counts.sum() and flat >= 0.5 * sum(others)):
+        return True
+    may_trace = getattr(spec, "trace", AUTO) is not False
+    return may_trace and judge_picture(picture.content, name, crop.size, crop.window).is_drawing
 
 
 def _shows_sitters(survey: Survey, crop: Crop) -> bool:

@@ -27,7 +27,9 @@ _PATCHES = 1000
 # A face scores over the first all over, and over the second somewhere. One that is small or turned
 # away scores less, so its outline is taken at a share of its best score.
 _FACE, _SURE_FACE, _OF_BEST = 0.5, 0.62, 0.55
-_FUR = 0.3
+# Such faint faces count only in the company of one that scores this much.
+_CLEAR_FACE = 0.75
+_FUR = 0.26
 # Faces are measured on this many pixels to a patch.
 _ZOOM = 4
 # Patches whose colours differ by less than this are alike.
@@ -134,6 +136,8 @@ def _mend_strays(figure: Numbers, colors: Numbers) -> Numbers:
 
 def find_faces(look: Look) -> list[Face]:
     """Fit discs into the face plane, widest first, so that two faces that touch count as two."""
+    if look.scores["face"].max() < _CLEAR_FACE:
+        return []
     face, fur = (
         ndimage.zoom(look.scores[x], _ZOOM, order=1, mode="nearest", grid_mode=True)
         for x in ("face", "fur")

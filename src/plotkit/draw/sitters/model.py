@@ -83,6 +83,17 @@ def _attend(*parts: Floats) -> Floats:
 
 def _stretch(places: Floats, grid: tuple[int, int]) -> Floats:
     """Stretch the model's code for each place in its square over another grid."""
-    planes = map(Image.fromarray, places.T.reshape(-1, _TRAINED_SIDE, _TRAINED_SIDE))
-    stretched = (plane.resize(grid[::-1], Image.Resampling.BICUBIC) for plane in planes)
-    return np.column_stack([np.asarray(plane).ravel() for plane in stretched])
+    down, across = map(_weigh_cubic, grid)
+    square = places.reshape(_TRAINED_SIDE, -1)
+    stretched: Floats = across @ (down @ square).reshape(grid[0], _TRAINED_SIDE, DEPTH)
+    return stretched.reshape(-1, DEPTH)
+
+
+def _weigh_cubic(count: int) -> Floats:
+    """Give the matrix that stretches a row as PyTorch's bicubic filter does. Pillow's differs."""
+    places = (np.arange(count) + 0.5) * _TRAINED_SIDE / count - 0.5
+    sources = np.arange(-2, _TRAINED_SIDE + 2)
+    away = abs(places[:, None] - sources)
+    near, far = (1.25 * away - 2.25) * away**2 + 1, -0.75 * (away - 1) * (away - 2) ** 2
+    weights = np.select([away < 1, away < 2], [near, far])
+    return (weights @ np.eye(_TRAINED_SIDE)[sources.clip(0, _TRAINED_SIDE - 1)]).astype(np.float32)

@@ -82,7 +82,7 @@ def choose_cast(
             continue
         elif owner >= 0 and click.keeps:
             cast.sitters.add(owner)
-        elif owner in cast.sitters and _means_person(look, place, faces[owner], len(cast.sitters)):
+        elif owner in cast.sitters and _means_person(look, owners, click, faces[owner], cast):
             cast.sitters.remove(owner)
         else:
             cast.parts.append(click)
@@ -114,21 +114,25 @@ def find_part(look: Look, owners: Indices, click: Touch) -> Flags:
         is_alike = look.features @ usual > _ALIKE * np.linalg.norm(usual)
         is_alike &= (look.scores["face"] < 0.5) | (owners < 0)
         if click.keeps and owners[place] == _STRANGER:
-            is_alike |= owners == _STRANGER
+            is_alike |= (owners < 0) & (look.figure > 0.25)
         part = ndimage.binary_propagation(start, np.ones((3, 3)), is_alike | start)
     filled: Flags = ndimage.binary_fill_holes(part) & (part | (look.scores["face"] < 0.5))
     return filled
 
 
-def _means_person(look: Look, place: tuple[int, int], face: Face, sitters: int) -> bool:
+def _means_person(look: Look, owners: Indices, click: Touch, face: Face, cast: Cast) -> bool:
     """Say whether a click to remove is meant for a whole sitter, and not for a part of them.
 
     Nobody means to remove the only sitter by clicking on their sleeve.
     """
+    place = look.find_patch(*click.points[0])
     across, down = (distance[place] for distance in look.measure_from(face))
     if look.scores["face"][place] > 0.4 or np.hypot(across, down) < 0.4:
         return True
-    return bool(sitters > 1 and down > 0.5 and look.scores["sitter"][place] > 0.55)
+    # Clothes are larger than a face, and a thing in the hand is not.
+    is_large = find_part(look, owners, click).mean() * look.aspect > 1.2 * face.width**2
+    is_body = down > 0.5 and (is_large or look.scores["sitter"][place] > 0.55)
+    return bool(is_body and len(cast.sitters) > 1)
 
 
 def _grow_seeds(features: Numbers, allowed: Flags, seeds: Indices) -> Indices:

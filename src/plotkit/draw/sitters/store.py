@@ -38,6 +38,7 @@ class Shelf(NamedTuple):
 
 
 #: The model's descriptions, at 0.8 MB each. They let a click be answered without the model.
+#: This shelf needs a new name if the descriptions ever change.
 LOOKS = Shelf("looks", 200)
 #: Finished surveys, at about 3 kB each. They let a long batch be checked first and drawn later.
 SURVEYS = Shelf("surveys", 5000)
