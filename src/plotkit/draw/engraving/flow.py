@@ -68,6 +68,15 @@ def find_directions(
     return Flow(*_blur_each(flow, 0.8).astype(float)), blur_grid(np.maximum(rough, sharp), 2)
 
 
+def make_bent_flow(relief: Numbers, degrees: float) -> Flow:
+    """Give the flow of parallel lines at this angle, pushed sideways by `relief` pixels."""
+    cos, sin = cos_sin(degrees)
+    down, across = np.gradient(relief.astype(float))
+    down, across = down + cos, across - sin
+    size = down * down + across * across + 1e-12
+    return Flow((down * down - across * across) / size, -2 * across * down / size)
+
+
 def whiten_highlights(darkness: Numbers, seen: Numbers) -> Numbers:
     """Make the lightest twentieth of the pixels `seen` bare paper, unless they are all one grey."""
     lightest, darkest = np.quantile(seen, [0.05, 0.999])

@@ -20,7 +20,7 @@ from plotkit.process import map_in_parts
 # In pen widths: the least distance between strokes, and how far simplifying may move one. Two
 # strokes that are simplified towards each other still do not meet.
 _CLEARANCE, _TOLERANCE = 0.34, 0.11
-_LONGEST_STEP, _SHORTEST_STROKE = 1.5, 1.5
+_LONGEST_STEP, _SHORTEST_STROKE, _SHORTEST_SCRAP = 1.5, 1.5, 2.5
 # In pen widths: ends that touch on paper, a turn that only solid black hides, and the longest turn.
 # The longer a turn is, the more ink it needs to hide in.
 _TOUCHING, _SOLID_TURN, _LONGEST_TURN = 1.0, 3.2, 4.0
@@ -66,6 +66,26 @@ def share_among_pens(strokes: Strokes, inks: list[Numbers]) -> list[Strokes]:
         )
     owners = winners[strokes.segments()[0]]
     return [_keep_steps(strokes, owners == pen) for pen in range(count)]
+
+
+def keep_stretches(strokes: Strokes, kept: Flags, shortest: float, gap: float = 0) -> Strokes:
+    """Keep each stretch of flagged points that is long enough. A gap of few points is bridged."""
+    each, owners = np.arange(len(kept)), strokes.owners
+    before = np.maximum.accumulate(np.where(kept, each, -1))
+    after = np.minimum.accumulate(np.where(kept, each, len(kept))[::-1])[::-1]
+    is_between = (before >= strokes.offsets[owners]) & (after < strokes.offsets[owners + 1])
+    kept = is_between & (after - before <= gap + 1)
+    first, second = strokes.segments()
+    stretches = _keep_steps(strokes, kept[first] & kept[second] & (first != second))
+    return stretches.take(stretches.lengths > shortest)
+
+
+def keep_clear(strokes: Strokes, others: Strokes, gap: float) -> Strokes:
+    """Cut strokes wherever they come within `gap` of the others, and drop the scraps."""
+    strokes = densify(strokes, gap)
+    tree = KDTree(densify(others, gap).points)
+    is_clear = np.isinf(tree.query(strokes.points, distance_upper_bound=gap)[0])
+    return keep_stretches(strokes, is_clear, _SHORTEST_SCRAP)
 
 
 def make_averager(strokes: Strokes, radius: Indices | int) -> Callable[[Numbers], Numbers]:

@@ -22,6 +22,7 @@ from plotkit.draw.engraving.flow import (
     whiten_highlights,
 )
 from plotkit.draw.engraving.joining import finish_strokes, share_among_pens
+from plotkit.draw.engraving.portraits import lay_portrait, lay_tint, place_sitters
 from plotkit.draw.engraving.streamlines import Limits, lay_streamlines
 from plotkit.draw.engraving.tracing import trace_drawing
 from plotkit.draw.regions.frames import Frame
@@ -115,6 +116,7 @@ def _engrave_inks(
     drawing = trace_drawing(tone, frame, pens, covers, grids[finest]) if spec.trace else None
     paper = measure_lightness(tone.context.page.color)
     ranked = sorted(range(len(pens)), key=lambda k: -abs(measure_lightness(pens[k].color) - paper))
+    portrait = tone.picture.portrait if tone.picture and not spec.trace else None
 
     shaded: list[int] = []
 
@@ -125,15 +127,21 @@ def _engrave_inks(
         lines, dots, cover = drawing[k] if drawing else (_NOTHING, _NOTHING, covers[k])
         copies = _convert_copies(cover.copies, grid)
         darkness = make_symmetric(cover.shade(grid).darkness, copies)
-        if not tone.picture:
+        turn, is_light = 180 * ranked.index(k) / len(pens), measure_lightness(pen.color) > paper
+        if portrait:
+            sitters = place_sitters(portrait, spec.background, frame, grid)
+            strength = np.where(inside, _PROCESS if spec.process else _LIGHT_INK**is_light, 0.0)
+            if turn:
+                laid = lay_tint(spec, darkness * strength, sitters, turn)
+            else:
+                laid = lay_portrait(spec, darkness, sitters, strength, is_light)
+        elif not tone.picture:
             laid = _lay_built_in(spec, darkness, inside, copies)
         elif len(pens) > 1:
-            laid = _lay_one_of_several(spec, darkness, inside, 180 * ranked.index(k) / len(pens))
+            laid = _lay_one_of_several(spec, darkness, inside, turn)
         else:
             darkness = whiten_highlights(darkness, darkness[inside])
-            laid = _lay_photograph(
-                spec, darkness, inside, is_light=measure_lightness(pen.color) > paper
-            )
+            laid = _lay_photograph(spec, darkness, inside, is_light)
         shades, wanted = laid
         shaded.append(len(shades))
         strokes = finish_strokes(

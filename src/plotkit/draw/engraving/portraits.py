@@ -1,0 +1,193 @@
+"""Engraving a portrait: first its outlines, then its features, and then the shade between them.
+
+Strokes that follow a photo's own folds suit hair, fur, eyes and lips. On skin they read as
+wrinkles, and on cloth they swirl and leave blotches. So skin and cloth are hatched instead, in one
+direction that bends over the form. The features are laid apart from the shade, since a flow that
+turned from one to the other would draw creases of its own. Each stroke gives way to earlier ones.
+
+Lengths are in pixels, and `face` is the width of a face.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from plotkit.draw.engraving.flow import (
+    Flow,
+    count_strokes_for_cover,
+    find_directions,
+    make_bent_flow,
+    strengthen_detail,
+)
+from plotkit.draw.engraving.joining import keep_clear
+from plotkit.draw.engraving.outlines import draw_outlines
+from plotkit.draw.engraving.streamlines import Limits, lay_streamlines
+from plotkit.draw.regions.frames import Frame
+from plotkit.draw.sitters.exposure import fade_bust
+from plotkit.draw.sitters.portrait import Parts, Portrait
+from plotkit.draw.tones.grid import Grid
+from plotkit.draw.tones.tone import Cover
+from plotkit.geometry.grids import blur_grid, smoothstep
+from plotkit.geometry.polygons import ONE_COPY
+from plotkit.geometry.strokes import Numbers, Strokes
+from plotkit.recipe.schema.marks import Engrave
+
+_FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 3, 0.25)
+# A line starts to be a feature when it wants this much more ink than its surroundings, and is
+# wholly one at the second. Light ink draws the lights, of which only eyes and teeth are features.
+_FEATURE, _LIGHT_FEATURE = (-0.005, 0.07), (0.12, 0.22)
+# Hatching covers no more of the paper than this. Paler tones are opened up by these gammas.
+_DARKEST_HATCHING, _SKIN_GAMMA, _CLOTH_GAMMA, _HAIR_GAMMA = 0.6, 1.9, 1.4, 1.3
+# Hair keeps at least this share of its tone, or white hair would be a bald head.
+_PALE_HAIR = 0.6
+# In widths of a face: how far the form pushes hatching aside.
+_RELIEF = 0.2
+# In degrees: hatching is steeper than the layer's `angle`, since level strokes read as wrinkles.
+_STEEPER = -25
+# In pen widths: how near a stroke may come to one that was laid before it.
+_GAP = 0.85
+# A turn between strokes hides only where this many cross a pixel.
+_HIDING = 0.8
+
+
+class Sitters(NamedTuple):
+    """A portrait on the engraving's pixels."""
+
+    parts: Parts
+    #: The share of its ink that each pixel keeps as the bust fades out.
+    fade: Numbers
+    #: 1 where the nearest face is a person's, and 0 where it is an animal's or there is none.
+    human: Numbers
+    #: The width of a face, in pixels.
+    face: float
+
+
+def place_sitters(portrait: Portrait, background: str, frame: Frame, grid: Grid) -> Sitters:
+    rows, columns = portrait.parts.matte.shape
+    down, across = np.arange(rows)[:, None], np.arange(columns)
+    distances = [np.hypot(across - x.x * columns, down - x.y * rows) for x in portrait.heads]
+    human = np.zeros((rows, columns))
+    if distances:
+        human += np.take([not x.is_animal for x in portrait.heads], np.argmin(distances, axis=0))
+    fade = fade_bust(portrait.parts, portrait.face_width * columns)
+    fade, human, *parts = (
+        Cover.of(plane, frame).shade(grid).darkness
+        for plane in (np.ones_like(fade) if background == "keep" else fade, human, *portrait.parts)
+    )
+    face = portrait.face_width * frame.picture_sides[0] / grid.pixel[0]
+    return Sitters(Parts(*parts), fade, human, face)
+
+
+def lay_portrait(
+    spec: Engrave, cover: Numbers, sitters: Sitters, strength: Numbers, is_light: bool
+) -> tuple[Strokes, Numbers]:
+    """Lay the ink that shows most. Also give the ink in which turns between strokes may hide.
+
+    `strength` is the share of the cover that each pixel is to get, before the layer's density.
+    """
+    parts, fade, _, face = sitters
+    matte, is_whole = parts.matte, spec.background == "keep"
+    tone = cover if is_whole else _undo_fading(cover, matte * fade)
+    hair = _find_hair(tone, sitters)
+    # A background that is kept is engraved like hair, as any other photo is.
+    folds = np.maximum(hair, 1 - matte) if is_whole else hair
+    flow, clarity = find_directions(tone if is_whole else tone * matte, spec.smooth, spec.angle)
+    features, shade = _split_tone(tone, sitters, is_light)
+
+    features = count_strokes_for_cover(features * (folds < 0.5) * fade * strength * spec.density)
+    strokes = _add_strokes(
+        draw_outlines(parts, cover, fade, face),
+        lay_streamlines(features, flow, ONE_COPY, _FEATURES.scale(spec.density)),
+    )
+
+    strands = np.maximum(strengthen_detail(tone, clarity, _HAIR_GAMMA), _PALE_HAIR * tone * matte)
+    shade += (strands - shade) * folds
+    shade *= fade * strength * (is_whole | (matte > 0.5))
+    hatching = _bend_over(sitters, spec.angle + _STEEPER)
+    flow = Flow(*(x + (y - x) * folds for x, y in zip(hatching, flow, strict=True)))
+    strokes = _add_strokes(strokes, _lay_shade(shade, flow, spec.density))
+    if spec.background == "fade":
+        ground, level = cover * strength * (matte < 0.1), make_bent_flow(0 * cover, 0)
+        strokes = _add_strokes(strokes, _lay_shade(ground, level, spec.density))
+    wanted = np.maximum(features, count_strokes_for_cover(shade * spec.density))
+    return strokes, _hide_turns(wanted)
+
+
+def lay_tint(
+    spec: Engrave, cover: Numbers, sitters: Sitters, turn: float
+) -> tuple[Strokes, Numbers]:
+    """Hatch one of the further inks, turned by so many degrees from the first."""
+    flow = _bend_over(sitters, spec.angle + _STEEPER + turn)
+    return _lay_shade(cover, flow, spec.density), _hide_turns(cover * spec.density)
+
+
+def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Numbers, Numbers]:
+    """Split a tone into the cover of its features, and that of the hatching between them."""
+    parts, face = sitters.parts, sitters.face
+    eyes, sharp = smoothstep(parts.eyes, 0.3, 0.8), blur_grid(tone, max(face / 250, 0.5))
+    detail = sharp - _average(tone, parts.matte, max(face / 18, 5))
+    # A faint line counts for more in an eye, and for less in cloth.
+    weight = detail + 0.09 * eyes - 0.055 * (1 - parts.head)
+    is_feature = smoothstep(weight, *(_LIGHT_FEATURE if is_light else _FEATURE))
+    if not is_light:
+        is_feature = np.maximum(is_feature, smoothstep(tone, 0.66, 0.78) * parts.head)
+    features = is_feature * (tone + 0.7 * detail).clip(0, 1) * smoothstep(parts.matte, 0.3, 0.7)
+
+    # Hatching ignores the features, and what is lighter than its surroundings stays light.
+    even = _average(tone, (1 - is_feature) * parts.matte, face / 70)
+    shade = (even + (1.5 if is_light else 0.7) * (sharp - even).clip(max=0)).clip(0, 1)
+    if is_light:
+        return features, shade
+    near_face = smoothstep(blur_grid(parts.face, face / 8), 0, 0.4)
+    gamma = _CLOTH_GAMMA + (_SKIN_GAMMA - _CLOTH_GAMMA) * near_face
+    opened = (shade / _DARKEST_HATCHING).clip(max=1) ** gamma
+    return features, _DARKEST_HATCHING * opened * (1 - 0.6 * eyes)
+
+
+def _undo_fading(cover: Numbers, opacity: Numbers) -> Numbers:
+    """Give the sitters' own tone, so that no stroke takes the fading of the bust for a fold."""
+    tone = (cover / np.maximum(opacity, 0.02)).clip(0, 1)
+    around = _average(tone, opacity, 2)
+    own: Numbers = around + (tone - around) * smoothstep(opacity, 0.02, 0.3)
+    return own
+
+
+def _find_hair(tone: Numbers, sitters: Sitters) -> Numbers:
+    """Say how much each pixel is hair or fur. That stops at skin, but shades off into cloth."""
+    parts, face = sitters.parts, sitters.face
+    # Skin goes on from the face for as long as it is smooth and of the same tone.
+    unlike = abs(tone - _average(tone, parts.face * (1 - parts.eyes), face / 4))
+    unlike += 2 * abs(tone - _average(tone, parts.matte, face / 50))
+    is_alike = 1 - smoothstep(_average(unlike, parts.matte, face / 40), 0.12, 0.28)
+    near_face = smoothstep(blur_grid(parts.face, face / 6), 0.02, 0.2)
+    skin = blur_grid(np.maximum(parts.face, near_face * is_alike), face / 50)
+    crown = _average((parts.head - skin).clip(0), parts.matte, face / 5)
+    hair = smoothstep(crown, 0.02, 0.25) * (1 - smoothstep(skin, 0.4, 0.6))
+    return np.maximum(hair, 1 - sitters.human)
+
+
+def _bend_over(sitters: Sitters, degrees: float) -> Flow:
+    """Give the flow of hatching over a rounded body, from which each face stands out."""
+    parts, face = sitters.parts, sitters.face
+    relief = blur_grid(parts.face, face / 5) + blur_grid(parts.matte, face / 3)
+    return make_bent_flow(_RELIEF * face * relief, degrees)
+
+
+def _lay_shade(cover: Numbers, flow: Flow, density: float) -> Strokes:
+    wanted = count_strokes_for_cover(cover * density)
+    return lay_streamlines(wanted, flow, ONE_COPY, _SHADE.scale(density))
+
+
+def _hide_turns(wanted: Numbers) -> Numbers:
+    """Let turns hide only in what is nearly black, since in an even grey each is a blot."""
+    return np.where(wanted > _HIDING, wanted, np.minimum(wanted, 0.5))
+
+
+def _add_strokes(earlier: Strokes, later: Strokes) -> Strokes:
+    return Strokes.concatenate([earlier, keep_clear(later, earlier, _GAP)])
+
+
+def _average(grid: Numbers, weights: Numbers, sigma: float) -> Numbers:
+    """Blur a grid, counting each pixel by its weight."""
+    weights = weights + 1e-4
+    return blur_grid(grid * weights, sigma) / blur_grid(weights, sigma)
