@@ -36,14 +36,18 @@ _FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 3, 0.
 # A line starts to be a feature when it wants this much more ink than its surroundings, and is
 # wholly one at the second. Light ink draws the lights, of which only eyes and teeth are features.
 _FEATURE, _LIGHT_FEATURE = (-0.005, 0.07), (0.12, 0.22)
-# Hatching covers no more of the paper than this. Paler tones are opened up by these gammas.
-_DARKEST_HATCHING, _SKIN_GAMMA, _CLOTH_GAMMA, _HAIR_GAMMA = 0.6, 1.9, 1.4, 1.3
+# Hair and features have their broad tones opened up by this gamma. Detail is so many times bolder.
+_GAMMA, _DETAIL = 1.3, 1.8
+# Hatching covers no more of the paper than this.
+_DARKEST_HATCHING = 0.6
+# Widths of a face, and the gamma of its hatching. On a small face, a stroke passes for a feature.
+_HATCHING_GAMMAS = (70, 120), (1.8, 1.45)
 # Hair keeps at least this share of its tone, or white hair would be a bald head.
 _PALE_HAIR = 0.6
 # In widths of a face: how far the form pushes hatching aside.
-_RELIEF = 0.2
+_RELIEF = 0.14
 # In degrees: hatching is steeper than the layer's `angle`, since level strokes read as wrinkles.
-_STEEPER = -25
+_STEEPER = -15
 # In pen widths: how near a stroke may come to one that was laid before it.
 _GAP = 0.85
 # A turn between strokes hides only where this many cross a pixel.
@@ -100,7 +104,7 @@ def lay_portrait(
         lay_streamlines(features, flow, ONE_COPY, _FEATURES.scale(spec.density)),
     )
 
-    strands = np.maximum(strengthen_detail(tone, clarity, _HAIR_GAMMA), _PALE_HAIR * tone * matte)
+    strands = np.maximum(strengthen_detail(tone, clarity, _GAMMA), _PALE_HAIR * tone * matte)
     shade += (strands - shade) * folds
     shade *= fade * strength * (is_whole | (matte > 0.5))
     hatching = _bend_over(sitters, spec.angle + _STEEPER)
@@ -124,24 +128,23 @@ def lay_tint(
 def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Numbers, Numbers]:
     """Split a tone into the cover of its features, and that of the hatching between them."""
     parts, face = sitters.parts, sitters.face
-    eyes, sharp = smoothstep(parts.eyes, 0.3, 0.8), blur_grid(tone, max(face / 250, 0.5))
-    detail = sharp - _average(tone, parts.matte, max(face / 18, 5))
+    eyes, broad = smoothstep(parts.eyes, 0.3, 0.8), _average(tone, parts.matte, max(face / 18, 5))
+    detail = blur_grid(tone, max(face / 250, 0.5)) - broad
     # A faint line counts for more in an eye, and for less in cloth.
     weight = detail + 0.09 * eyes - 0.055 * (1 - parts.head)
     is_feature = smoothstep(weight, *(_LIGHT_FEATURE if is_light else _FEATURE))
-    if not is_light:
+    if not is_light:  # So is whatever is too dark to hatch, such as a beard.
         is_feature = np.maximum(is_feature, smoothstep(tone, 0.66, 0.78) * parts.head)
-    features = is_feature * (tone + 0.7 * detail).clip(0, 1) * smoothstep(parts.matte, 0.3, 0.7)
+    features = is_feature * (broad.clip(0) ** _GAMMA + _DETAIL * detail).clip(0, 1)
 
-    # Hatching ignores the features, and what is lighter than its surroundings stays light.
-    even = _average(tone, (1 - is_feature) * parts.matte, face / 70)
-    shade = (even + (1.5 if is_light else 0.7) * (sharp - even).clip(max=0)).clip(0, 1)
-    if is_light:
-        return features, shade
-    near_face = smoothstep(blur_grid(parts.face, face / 8), 0, 0.4)
-    gamma = _CLOTH_GAMMA + (_SKIN_GAMMA - _CLOTH_GAMMA) * near_face
-    opened = (shade / _DARKEST_HATCHING).clip(max=1) ** gamma
-    return features, _DARKEST_HATCHING * opened * (1 - 0.6 * eyes)
+    # Hatching leaves out the features, and keeps off whatever is paler than its surroundings.
+    shade = _average(tone, (1 - is_feature) * parts.matte, face / 35)
+    shade = (shade + _DETAIL * blur_grid(detail, face / 120).clip(max=0)).clip(0, 1)
+    if not is_light:
+        gamma = np.interp(face, *_HATCHING_GAMMAS)
+        opened = (shade / _DARKEST_HATCHING).clip(max=1) ** gamma
+        shade = _DARKEST_HATCHING * opened * (1 - 0.7 * eyes)
+    return features * smoothstep(parts.matte, 0.3, 0.7), shade
 
 
 def _undo_fading(cover: Numbers, opacity: Numbers) -> Numbers:
