@@ -143,3 +143,13 @@ def test_a_sheet_with_a_mask_redraws_alike_and_without_a_warning(keys):
     again.save("b.svg")
     assert Path("a.svg").read_bytes() == Path("b.svg").read_bytes()
     assert not [warning for warning in again.warnings if "model" in warning]
+
+
+def test_a_photo_with_a_clear_ground_keeps_its_own_edge():
+    sitter = DISC | make_disc(60, 18, 4)
+    photo = Image.open("me.png")
+    photo.putalpha(Image.fromarray(sitter).convert("L"))
+    photo.save("me.png")
+    planes = np.array([make_disc(12, 10, 6, (40, 20))] * 4) * 1.0
+    record = Survey("", (Face(0.3, 0.5, 0.3, False),), (Map(WHOLE, planes),)).to_text()
+    assert (cut_out(sitters=record, background="bare") == sitter).all()

@@ -121,3 +121,10 @@ def test_a_stored_sheet_redraws_with_no_model_and_no_cache(run, here, monkeypatc
     result = run("render", "me.svg", "-o", "without.svg", *change.split())
     assert (result.code, "model" in result.err) == (0, False)
     assert Path("without.svg").read_bytes() == Path("with.svg" if change else "me.svg").read_bytes()
+
+
+def test_a_misread_patch_in_a_hat_is_mended_and_a_gap_of_another_colour_stays():
+    figure, colors = np.ones((9, 16)), np.zeros((9, 16, 3))
+    figure[4, 3:5] = figure[4, 11:13] = 0
+    colors[4, 11:13] = 0.6
+    assert np.argwhere(looks._mend_strays(figure, colors) < 0.5).tolist() == [[4, 11], [4, 12]]

@@ -44,11 +44,11 @@ def describe_patches(image: Image.Image, grid: tuple[int, int]) -> Floats:
         return y
 
     def normalize(x: Floats, name: str) -> Floats:
-        x = x - x.mean(axis=1, keepdims=True)
-        x /= np.sqrt((x * x).mean(axis=1, keepdims=True) + 1e-6)
-        x *= weights[f"{name}.weight"]
-        x += weights[f"{name}.bias"]
-        return x
+        y: Floats = x - x.mean(axis=1, keepdims=True)
+        y /= np.sqrt((y * y).mean(axis=1, keepdims=True) + 1e-6)
+        y *= weights[f"{name}.weight"]
+        y += weights[f"{name}.bias"]
+        return y
 
     scaled = image.resize((columns * _PATCH, rows * _PATCH), Image.Resampling.BICUBIC)
     pixels = (np.asarray(scaled, dtype=np.float32) / 255 - _MEAN) / _SPREAD
@@ -96,4 +96,6 @@ def _weigh_cubic(count: int) -> Floats:
     away = abs(places[:, None] - sources)
     near, far = (1.25 * away - 2.25) * away**2 + 1, -0.75 * (away - 1) * (away - 2) ** 2
     weights = np.select([away < 1, away < 2], [near, far])
-    return (weights @ np.eye(_TRAINED_SIDE)[sources.clip(0, _TRAINED_SIDE - 1)]).astype(np.float32)
+    return np.asarray(
+        weights @ np.eye(_TRAINED_SIDE)[sources.clip(0, _TRAINED_SIDE - 1)], np.float32
+    )

@@ -87,8 +87,7 @@ def find_matte(survey: Survey, window: Bounds, pixels: Numbers, is_corrected: bo
     is_cut_out = opacity.mean() < 0.95 and opacity[sitter > 0.3].sum() > 0.93 * opacity.sum()
     if is_cut_out and not is_corrected:
         return np.ones((rows, columns))
-    finest = survey.maps[-1]
-    patch = (finest.window[2] - finest.window[0]) / finest.planes.shape[2] / (window[2] - window[0])
+    patch = survey.measure_patch(window) / (window[2] - window[0])
     matte = find_edge(sitter, head, pixels[..., :3], min(max(patch * columns, 2), SIDE / 12))
     # A hand that comes into the crop by itself would look like a scrap.
     pieces, _ = ndimage.label(matte > 0)

@@ -74,6 +74,14 @@ class Survey:
             planes = np.where(inside, finer.sample(x, y), planes)
         return planes
 
+    def measure_patch(self, window: Bounds) -> float:
+        """Give the usual width of a patch in a part of the photo, as a share of the photo's."""
+        coarse, fine = self.maps[0], self.maps[-1]
+        sides = np.minimum(window[2:], fine.window[2:]) - np.maximum(window[:2], fine.window[:2])
+        share = sides.clip(0).prod() / np.subtract(window[2:], window[:2]).prod()
+        widths = [(x.window[2] - x.window[0]) / x.planes.shape[2] for x in (coarse, fine)]
+        return float(np.interp(share, (0, 1), widths))
+
     def to_text(self) -> str:
         maps = [
             (x.window, (x.planes.clip(0, 1) * _STEPS).round().astype(int).tolist())
