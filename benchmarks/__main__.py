@@ -21,6 +21,7 @@ NAMES = [
     "engravings",
     "portraits",
     "likeness",
+    "sitters",
     "colors",
     "flames",
     "budgets",

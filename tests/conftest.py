@@ -11,7 +11,7 @@ from hypothesis import settings
 
 from plotkit.__main__ import main
 
-FETCH_MODEL = "from plotkit.draw.sitters.model import locate_model; print(locate_model().parent)"
+FETCH_MODEL = "from plotkit.draw.sitters import weights; print(weights.locate_model().parent)"
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")

@@ -111,7 +111,7 @@ def _choose_for_sitters(layer: LayerSpec, reader: Reader) -> dict[str, Any]:
     if not isinstance(spec, Toned):
         return {}
     if not spec.asks_for_sitters:
-        return {"expose": False, "sitters": None} if spec.image else {}
+        return {"expose": False} if spec.image else {}
     from plotkit.draw.sitters.choices import settle_sitters  # SciPy is slow to load.
 
     return settle_sitters(open_picture(spec, reader.read), reader.notices.append)

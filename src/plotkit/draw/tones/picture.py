@@ -70,7 +70,7 @@ class Picture:
 
             is_light = self.is_on_dark if self.spec.uses_own_pens else self.spec.invert is True
             return light_portrait(
-                pixels, portrait, self.spec.background, self.spec.expose, is_light
+                pixels, portrait.trim(size), self.spec.background, self.spec.expose, is_light
             )
         return pixels
 

@@ -72,6 +72,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "shape": Caption("Cut to a shape", unset="none"),
         "text": Caption("Fill lettering", unset="none"),
         "font": Caption("Font", unset="sans"),
+        "sitters": Caption("Sitters of", unset="none"),
         "rule": Caption("Read the file"),
         "colors": Caption("In its own colours"),
     },

@@ -117,9 +117,8 @@ class Toned(Kind):
     inks: Annotated[int | None, values.integer(1, MAX_INKS)] = None
     """Use only this many of your pens: those that mix the picture's colours best."""
     crop: Annotated[tuple[float | str, ...] | None, values.CROP] = None
-    """The part of the picture to keep: left, top, width and height, in pixels or percentages, such
-    as 25%,5%,50%,50%. `auto` frames the heads and shoulders of any people and pets, and `none`
-    keeps it whole."""
+    """The part to keep: `auto` for the heads and shoulders of people and pets, `none` for all, or
+    left, top, width and height, in pixels or percentages, such as 25%,5%,50%,50%."""
     background: Annotated[str, values.choice([AUTO, "keep", "fade", "bare"]).or_auto()] = "keep"
     """What becomes of all but the people and pets: `bare` leaves it out, and `fade` keeps a pale
     hint of it. `auto` is bare if there are any."""
