@@ -2,7 +2,8 @@
 
 A picture answers three questions, and every answer combines with every other:
 
-- Where? `regions/` has shapes, logos, lettering and silhouettes.
+- Where? `regions/` has shapes, logos, lettering and silhouettes, and `sitters/` finds the
+  people in a photo.
 - How much ink? `tones/` has images and gradients, and `chaos/` has the chaos game.
 - Drawn with what? The three marks are `curve/`, which is the Sierpiński curve, `dots/` and
   `engraving/`.

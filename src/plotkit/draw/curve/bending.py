@@ -16,9 +16,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+import scipy  # Its parts load on first use, which spares a plain curve the wait.
 import shapely
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from plotkit.draw.curve.smoothing import draw_parabolas, round_clear_corners
 from plotkit.draw.regions.frames import Frame
@@ -155,7 +155,7 @@ def _outline_subject(darkness: Numbers) -> shapely.Geometry | None:
     if background.mean() < _LEAST_BARE:
         return None
     # A sky that only fades to white has no edge to draw.
-    rim = ndimage.maximum_filter(background, 13) > ndimage.maximum_filter(background, 5)
+    rim = scipy.ndimage.maximum_filter(background, 13) > scipy.ndimage.maximum_filter(background, 5)
     if not rim.any() or np.quantile(darkness[rim], 0.15) < _FAINTEST_EDGE:
         return None
     area = remove_specks(trace_area_above(blur_grid(1 - background, 1.5), 0.4), _SPECK)
@@ -174,11 +174,11 @@ def _find_background(darkness: Numbers) -> Numbers:
     """Give 1 in wide white areas that reach the picture's edge, as a face's highlight does not."""
     side = 2 * round(_NARROWEST * min(darkness.shape) / 2) + 1
     is_white = blur_grid(darkness, 1) < _WHITE
-    areas, _ = ndimage.label(ndimage.grey_opening(is_white, side, mode="nearest"))
+    areas, _ = scipy.ndimage.label(scipy.ndimage.grey_opening(is_white, side, mode="nearest"))
     outer = np.concatenate([areas[0], areas[-1], areas[:, 0], areas[:, -1]])
     wide = np.isin(areas, outer[outer > 0])
     # The wide part is made of squares, so it is let into the corners between them.
-    background: Numbers = ndimage.binary_dilation(wide, iterations=side, mask=is_white) * 1.0
+    background: Numbers = scipy.ndimage.binary_dilation(wide, iterations=side, mask=is_white) * 1.0
     return background
 
 
