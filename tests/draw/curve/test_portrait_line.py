@@ -88,7 +88,7 @@ def test_teeth_are_bare_paper_and_skin_is_not(here, background):
     sitting = Sitting()
     (line,) = sitting.draw(background=background)
     assert not line.intersects(sitting.teeth.buffer(-0.5))
-    assert measure_density(line, sitting.brow) > 0.9  # Its strands are about 1 mm apart at most.
+    assert measure_density(line, sitting.brow) > 0.8  # Its strands are about 1 mm apart.
     assert line.intersects(shapely.box(1, 20, 10, 30)) == (background != "bare")
 
 

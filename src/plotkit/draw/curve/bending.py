@@ -96,7 +96,7 @@ class Fit:
         self._spec, self._pen = spec, pen
         self.grid = Grid.with_border(frame.bounds, frame.place, pen.width)
         self.darkness = cover.at(self.grid.list_centres()).reshape(self.grid.shape).clip(0, 1)
-        self._shades = sitters and sitters.shade(self.darkness, self.grid, spec.detail)
+        self._shades = sitters and sitters.shade(self.darkness, self.grid)
 
     def sample_tone(self, points: Points) -> Numbers:
         """Say how dark to make the curve before it is bent, at points of the frame."""

@@ -66,7 +66,7 @@ _THINNEST_LOBE, _SMALLEST_LOBE = 2.5, 7
 # In pen widths: the width of the least lobe beside a light, or where strands are crowded anyway.
 _THINNEST_STRAND = 0.4
 # In pen widths: the width of a bridge between two sitters, and how far above their hems it may be.
-_BRIDGE, _BRIDGE_HEIGHT = 0.3, 15
+_BRIDGE, _BRIDGE_HEIGHT = 0.2, 5
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ _HUMAN_EYE, _ANIMAL_EYE, _SAG = (0.12, 0.04), (0.07, 0.06), 0.01
 # In widths of a face: the widest gap between two teeth.
 _TOOTH_GAP = 1 / 40
 # How much whiter a light is than the way out of it: where it begins to count, and counts in full.
-_TEETH, _WHITES = (0.04, 0.2), (0.05, 0.22)
+_TEETH, _WHITES = (0.03, 0.17), (0.03, 0.18)
 # Teeth are at least this share of a face's width squared, times how far they stand out.
 _FEWEST_TEETH = 0.0012
 # A row of teeth is at least this many times as long as it is high, and nearer level than upright.
@@ -70,7 +70,7 @@ def _find_pupils(brightness: Numbers, eyes: Numbers, width: float) -> Iterator[t
 
 def _rate_teeth(whiteness: Numbers, mouth: Flags, width: float) -> Numbers:
     """Rate the patch of a mouth that stands out most, if it is like teeth. Skin has the value 0."""
-    rise = _measure_rise(whiteness, mouth) * smoothstep(whiteness, -0.05, 0.1)
+    rise = _measure_rise(whiteness, mouth) * smoothstep(whiteness, -0.1, 0.08)
     rise = ndimage.grey_closing(rise, (1, 2 * round(_TOOTH_GAP * width / 2) + 1))
     teeth = smoothstep(rise, *_TEETH)
     patches, _ = ndimage.label(teeth > 0.2)

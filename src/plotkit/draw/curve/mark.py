@@ -143,7 +143,7 @@ class _CurveLayer:
         self._asked = spec.iterations or (self._choose_iteration(),)
         fewer = round(-2 * math.log2(tone.strength))  # Two iterations fewer lay half the ink.
         self._iterations = tuple(dict.fromkeys(max(n - fewer, 0) for n in self._asked))
-        if spec.detail:
+        if spec.detail or self._sitters:
             check_size_to_fit(frame, self.pens)
 
     def count_points(self) -> int:
@@ -203,7 +203,7 @@ class _CurveLayer:
             return None
         from plotkit.draw.curve.portrait import Sitters  # Sparse matrices are slow to load.
 
-        return Sitters(picture, portrait, self.frame)
+        return Sitters(self.spec, picture, portrait, self.frame)
 
     @property
     def _is_cut_out(self) -> bool:
@@ -248,16 +248,17 @@ class _CurveLayer:
     def _make_line(self, screen: Screen, cover: Cover | None) -> _Line:
         """Subdivide a screen: by the ink that is wanted, or evenly if there is no tone."""
         spec = self.spec
-        sitters = None if self.tone.is_mixed else self._sitters
-        fit = Fit(spec, cover, self.frame, screen.pen, sitters) if cover and spec.detail else None
+        sitters = self._sitters
+        fit = Fit(spec, cover, self.frame, screen.pen, sitters) if cover and (spec.detail or sitters) else None
+        subdivide = subdivide_smoothly if sitters else subdivide_by_tone
         if cover is None:
             cut = subdivide_evenly(screen.outline, screen.finest)
         elif self.tone.is_mixed:
             assert cover.grid is not None
-            cut = subdivide_by_cover(screen, cover.grid * spec.darkness, self.frame)
+            cut = subdivide_by_cover(screen, cover.grid * spec.darkness, self.frame, subdivide)
         else:
             darkness = fit.sample_tone if fit else cover.at
-            cut = (subdivide_smoothly if fit and sitters else subdivide_by_tone)(
+            cut = subdivide(
                 screen.outline,
                 screen.coarsest,
                 screen.finest,
@@ -265,7 +266,7 @@ class _CurveLayer:
                 screen.pen.width / screen.place.scale,
             )
         # A line that will be bent has its corners rounded afterwards.
-        rounding = 0 if fit else spec.round
+        fit, rounding = (fit, 0.0) if spec.detail else (None, spec.round)
         return _Line(screen, cut, cut.trace_loop(), fit, rounding, self._count_corner_steps(screen))
 
     def _make_lines(self, n: int, pens: list[Pen]) -> list[_Line]:
@@ -285,7 +286,7 @@ class _CurveLayer:
         """Draw a line in the region to fill, or in the picture's subject, or else whole."""
         pen = line.screen.pen
         if self._sitters:
-            bust = self._sitters.find_bust(pen.width, bool(self.spec.detail), subject)
+            bust = self._sitters.find_bust(pen.width, subject)
             return Layer(name, pen, line.draw_bust(bust), redraw=partial(line.draw_bust, bust))
         if self.frame.region is not None:
             area = self._find_edge(pen.width).area
@@ -330,7 +331,7 @@ class _CurveLayer:
             return self.context.make_layer(pen, Strokes.of([]))
         line = self._make_line(screen, cover)
         if self._sitters and self._is_cut_out:
-            bust = self._sitters.find_bust(pen.width, bool(self.spec.detail))
+            bust = self._sitters.find_bust(pen.width)
             if not is_boldest:
                 bust = bust.drop_outline(area.convex_hull, pen.width)
             layer = self.context.make_layer(pen, line.draw_bust(bust))
@@ -351,7 +352,7 @@ class _CurveLayer:
         if self.frame.region is not None:
             lines = clip(lines, self._find_edge(pen.width).area)
         if self._sitters and self._is_cut_out:
-            bust = self._sitters.find_bust(pen.width, bool(self.spec.detail))
+            bust = self._sitters.find_bust(pen.width)
             lines = clip(lines, keep_polygons(bust.shape & bust.hem))
         return Layer(f"{self.context.name} triangles", pen, lines)
 

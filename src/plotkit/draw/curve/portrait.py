@@ -25,23 +25,29 @@ from plotkit.errors import InputError
 from plotkit.geometry.areas import grow_area, keep_polygons, remove_specks, trace_area_above
 from plotkit.geometry.grids import blur_grid, embolden, smoothstep
 from plotkit.geometry.strokes import Numbers
+from plotkit.recipe.schema.marks import Curve
 
 # In widths of a face: how far the outline is smoothed beside a face, and elsewhere.
 _LUMPS = 1 / 60, 1 / 25
 # In pen widths: the side of the smallest piece of a sitter or gap in one, and of the least light.
-_SPECK, _LEAST_LIGHT = 8, 2.5
+_SPECK, _LEAST_LIGHT = 8, 2
 # The bust ends where it has faded to this share of its ink.
 _HEM = 0.12
+# A pattern takes room to grow coarser, so the bust also fades in an oval. That begins and ends at
+# these shares of the way from the faces to the frame. An ellipse would have the power 2.
+_OVAL, _OVAL_POWER = (0.6, 1.15), 2.4
+# The darkness of the sitters' edge against a background, where there is no outline.
+_CONTOUR = 0.6
 
 # The least darkness of a head, of clothes and of the hem. Any paler would be a coarse jigsaw.
-_PALEST_HEAD, _PALEST_CLOTH, _PALEST_HEM = 0.3, 0.2, 0.08
+_PALEST_HEAD, _PALEST_CLOTH, _PALEST_HEM = 0.265, 0.19, 0.08
 # Two widths of a face in pen widths, and the share of those limits for each. A large face can be
 # paler, since the same pattern is finer beside its features.
 _FACE_SIZES = (160, 400), (1, 0.65)
 # Broad shadows, such as black hair, are lightened by this much. That keeps the pattern open there.
 _OPENED = 0.13
 # The larger this is, the less those limits darken the middle tones.
-_TOE = 1.5
+_TOE = 1.4
 # Anything darker than this is solid ink.
 _BLACK = 0.92
 # In pen widths: what is finer than this is detail.
@@ -67,16 +73,16 @@ class Shades(NamedTuple):
 class Sitters:
     """A portrait in a layer's frame."""
 
-    def __init__(self, picture: Picture, portrait: Portrait, frame: Frame) -> None:
+    def __init__(self, spec: Curve, picture: Picture, portrait: Portrait, frame: Frame) -> None:
         self._picture, self._portrait, self._frame = picture, portrait, frame
-        self._spec, self._parts = picture.spec, portrait.parts
+        self._spec, self._parts = spec, portrait.parts
         rows, columns = self._parts.matte.shape
         #: A face's width, in the portrait's pixels.
         self._face = portrait.face_width * columns
         self._pixel = frame.picture_sides / (columns, rows)
 
     def find_bust(
-        self, pen_width: float, has_lights: bool, subject: shapely.Geometry | None = None
+        self, pen_width: float, subject: shapely.Geometry | None = None
     ) -> Bust:
         """Give the line its shape. With a background, that is the `subject`, or else the frame."""
         frame = self._frame
@@ -91,11 +97,11 @@ class Sitters:
                 f"the sitters are too small for a {pen_width:g} mm pen. Use a finer pen, a larger "
                 "box or a closer crop."
             )
-        lights = self._trace(self._lights, 0.5) if has_lights else shapely.Polygon()
+        lights = self._trace(self._lights, 0.4)
         lights = remove_specks(grow_area(lights, pen_width / 2), (_LEAST_LIGHT * pen_width) ** 2)
         return Bust(shape, hem, lights, frame.border)
 
-    def shade(self, darkness: Numbers, grid: Grid, detail: float) -> Shades:
+    def shade(self, darkness: Numbers, grid: Grid) -> Shades:
         """Suit one ink's darkness, on a grid of pixels as wide as the pen, to the line."""
         centres = grid.list_centres()
         *planes, kept, lights = (
@@ -103,6 +109,8 @@ class Sitters:
             for plane in (*self._parts, self._kept, self._lights)
         )
         parts = Parts(*planes)
+        # Several inks must keep their balance, and together they are never coarse.
+        is_alone = not (self._spec.process or self._spec.uses_own_pens)
         palest = _PALEST_CLOTH + (_PALEST_HEAD - _PALEST_CLOTH) * parts.head
         size = np.interp(self._face * self._pixel[0] / grid.pixel[0], *_FACE_SIZES)
         palest = np.maximum(palest * kept, _PALEST_HEM) * size
@@ -112,10 +120,11 @@ class Sitters:
             darkness = darkness + (1 - parts.matte) * near
         else:
             palest *= parts.matte
-        darkness = _bring_out_features(darkness, parts, detail)
+            inside = smoothstep(blur_grid(parts.matte, 1), 0.15, 0.85)
+            darkness = np.maximum(darkness, _CONTOUR * 4 * inside * (1 - inside) * parts.head * is_alone)
+        darkness = _bring_out_features(darkness * np.sqrt(kept), parts, self._spec.detail or 1)
         darkness -= _OPENED * smoothstep(blur_grid(darkness, 2 * _FINE), 0.5, 1) * (1 - parts.eyes)
-        # Process inks lie on top of each other, so together they are never coarse.
-        least = 0 if self._spec.process else palest**_TOE
+        least = palest**_TOE * is_alone
         shaded = (least + (1 - least) * (darkness / _BLACK).clip(0, 1) ** _TOE) ** (1 / _TOE)
         lit = smoothstep(lights, 0.2, 0.55)
         wanted = darkness - lit
@@ -127,7 +136,10 @@ class Sitters:
         """The share of its ink that each of the portrait's pixels keeps as the bust fades."""
         if self._spec.background == "keep":
             return np.ones_like(self._parts.matte)
-        return fade_bust(self._parts, self._face)
+        near_head = smoothstep(blur_grid(self._parts.head, self._face / 12), 0.05, 0.6)
+        oval = np.maximum(_fade_in_oval(self._portrait), near_head)
+        kept: Numbers = np.minimum(fade_bust(self._parts, self._face), oval)
+        return kept
 
     @cached_property
     def _lights(self) -> Numbers:
@@ -154,6 +166,17 @@ class Sitters:
             keep_polygons(area),
             lambda xy: frame.place.points(frame.picture_corner + (xy - border) * self._pixel),
         )
+
+
+def _fade_in_oval(portrait: Portrait) -> Numbers:
+    """Fall from 1 to 0 below the faces and beyond the outermost, most of all in the corners."""
+    rows, columns = portrait.parts.matte.shape
+    if not portrait.heads:
+        return np.ones((rows, columns))
+    xs, lowest = [head.x for head in portrait.heads], max(head.y for head in portrait.heads)
+    across = np.interp(np.arange(0.5, columns) / columns, (0, min(xs), max(xs), 1), (1, 0, 0, 1))
+    down = np.interp(np.arange(0.5, rows) / rows, (lowest, 1), (0, 1))[:, None]
+    return 1 - smoothstep((across**_OVAL_POWER + down**_OVAL_POWER) ** (1 / _OVAL_POWER), *_OVAL)
 
 
 def _bring_out_features(darkness: Numbers, parts: Parts, detail: float) -> Numbers:

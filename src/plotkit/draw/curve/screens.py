@@ -6,6 +6,7 @@ It is as fine as the pen's width allows, and is cut to where that ink is wanted.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +20,6 @@ from plotkit.draw.curve.triangle_subdivision import (
     measure_coverages,
     measure_strand_gaps,
     subdivide,
-    subdivide_by_tone,
 )
 from plotkit.draw.placing import Placement
 from plotkit.draw.regions.frames import Frame
@@ -93,8 +93,11 @@ def find_like_iteration(screen: Screen, frame: Frame) -> int:
     )
 
 
-def subdivide_by_cover(screen: Screen, cover: Numbers, frame: Frame) -> Subdivision:
-    """Subdivide a turned screen. `cover` is the share of paper to ink, over the frame's picture."""
+def subdivide_by_cover(screen: Screen, cover: Numbers, frame: Frame, method: Callable[..., Subdivision]) -> Subdivision:
+    """Subdivide a turned screen. `cover` is the share of paper to ink, over the frame's picture.
+
+    `method` is `subdivide_by_tone` or `subdivide_smoothly`.
+    """
     least, most = screen.reach
     cover = cover * (1 - _GAIN * (1 - (cover / most) ** 6))
     # A rim repeats the picture's edge. Beyond it the curve is as coarse as may be.
@@ -115,7 +118,7 @@ def subdivide_by_cover(screen: Screen, cover: Numbers, frame: Frame) -> Subdivis
         return found
 
     width, centers = screen.pen.width / screen.place.scale, _find_centers(screen.finest)
-    return subdivide_by_tone(_SQUARE, screen.coarsest, screen.finest, look_up_tone, width, centers)
+    return method(_SQUARE, screen.coarsest, screen.finest, look_up_tone, width, centers)
 
 
 def find_inked_area(screen: Screen, cover: Numbers, frame: Frame) -> shapely.Geometry:

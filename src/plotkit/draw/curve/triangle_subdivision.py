@@ -241,14 +241,15 @@ def subdivide_by_tone(
 
 
 def subdivide_smoothly(
-    outline: Outline, least: int, most: int, tone: Darkness, line_width: float
+    outline: Outline, least: int, most: int, tone: Darkness, line_width: float, centers: Points | None = None,
 ) -> Subdivision:
     """Do as `subdivide_by_tone`, but give an even tone a pattern that is even too.
 
     A tone between two levels is not a mix of both. Each triangle is cut, and the vertices of its
     halves move only part of the way from its centre to their own.
     """
-    centers = subdivide_evenly(outline, most).centers
+    if centers is None:
+        centers = subdivide_evenly(outline, most).centers
     first, last, roots = outline.depth(least), outline.depth(most), len(outline.triangles)
     covers = measure_coverages(outline, most, line_width)
     darkest = min(covers[last], max(_SOLID, covers[first]))
