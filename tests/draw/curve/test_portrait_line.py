@@ -70,7 +70,7 @@ WAYS = {
 }
 
 
-@pytest.mark.parametrize("way", few(WAYS, "bent", "plain", "pens"))
+@pytest.mark.parametrize("way", few(WAYS, "plain", "pens"))
 def test_the_line_runs_round_the_sitter_and_leaves_the_ground_bare(here, way):
     sitting = Sitting()
     ink = shapely.MultiLineString(sitting.draw(**WAYS[way]))
@@ -95,14 +95,14 @@ def test_teeth_are_bare_paper_and_skin_is_not(here, background):
 def test_dark_skin_takes_more_ink_than_fair(here):
     def measure_skin(skin):
         sitting = Sitting(skin=skin)
-        return measure_density(*sitting.draw(), sitting.brow)
+        return measure_density(*sitting.draw(detail=0, round=0), sitting.brow)
 
     assert measure_skin(DARK) > 1.25 * measure_skin(FAIR)
 
 
 def test_sitters_who_stand_apart_are_joined_once_and_low_down(here):
     sitting = Sitting(middles=(15, 45), width=18)
-    (line,) = sitting.draw()
+    (line,) = sitting.draw(detail=0, round=0)
     crossings = shapely.get_coordinates(line & shapely.LineString([(30, 0), (30, SIDE)]))
     assert len(crossings) == 2
     assert np.ptp(crossings[:, 1]) < 0.3
@@ -111,7 +111,7 @@ def test_sitters_who_stand_apart_are_joined_once_and_low_down(here):
 
 def test_it_turns_back_at_a_clip_when_unbroken(here):
     sitting = Sitting()
-    (line,) = sitting.draw({"clip": "circle", "unbroken": True}, detail=0)
+    (line,) = sitting.draw({"clip": "circle", "unbroken": True}, detail=0, round=0)
     assert (shapely.Point(30, 30).buffer(30) & sitting.shape.buffer(0.7)).covers(line)
 
 

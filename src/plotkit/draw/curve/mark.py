@@ -249,7 +249,11 @@ class _CurveLayer:
         """Subdivide a screen: by the ink that is wanted, or evenly if there is no tone."""
         spec = self.spec
         sitters = self._sitters
-        fit = Fit(spec, cover, self.frame, screen.pen, sitters) if cover and (spec.detail or sitters) else None
+        fit = (
+            Fit(spec, cover, self.frame, screen.pen, sitters)
+            if cover and (spec.detail or sitters)
+            else None
+        )
         subdivide = subdivide_smoothly if sitters else subdivide_by_tone
         if cover is None:
             cut = subdivide_evenly(screen.outline, screen.finest)

@@ -81,9 +81,7 @@ class Sitters:
         self._face = portrait.face_width * columns
         self._pixel = frame.picture_sides / (columns, rows)
 
-    def find_bust(
-        self, pen_width: float, subject: shapely.Geometry | None = None
-    ) -> Bust:
+    def find_bust(self, pen_width: float, subject: shapely.Geometry | None = None) -> Bust:
         """Give the line its shape. With a background, that is the `subject`, or else the frame."""
         frame = self._frame
         shape = subject or grow_area(frame.border, _SPECK * pen_width)
@@ -121,7 +119,9 @@ class Sitters:
         else:
             palest *= parts.matte
             inside = smoothstep(blur_grid(parts.matte, 1), 0.15, 0.85)
-            darkness = np.maximum(darkness, _CONTOUR * 4 * inside * (1 - inside) * parts.head * is_alone)
+            darkness = np.maximum(
+                darkness, _CONTOUR * 4 * inside * (1 - inside) * parts.head * is_alone
+            )
         darkness = _bring_out_features(darkness * np.sqrt(kept), parts, self._spec.detail or 1)
         darkness -= _OPENED * smoothstep(blur_grid(darkness, 2 * _FINE), 0.5, 1) * (1 - parts.eyes)
         least = palest**_TOE * is_alone

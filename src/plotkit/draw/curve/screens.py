@@ -93,7 +93,9 @@ def find_like_iteration(screen: Screen, frame: Frame) -> int:
     )
 
 
-def subdivide_by_cover(screen: Screen, cover: Numbers, frame: Frame, method: Callable[..., Subdivision]) -> Subdivision:
+def subdivide_by_cover(
+    screen: Screen, cover: Numbers, frame: Frame, method: Callable[..., Subdivision]
+) -> Subdivision:
     """Subdivide a turned screen. `cover` is the share of paper to ink, over the frame's picture.
 
     `method` is `subdivide_by_tone` or `subdivide_smoothly`.

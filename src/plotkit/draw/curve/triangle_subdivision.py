@@ -241,7 +241,12 @@ def subdivide_by_tone(
 
 
 def subdivide_smoothly(
-    outline: Outline, least: int, most: int, tone: Darkness, line_width: float, centers: Points | None = None,
+    outline: Outline,
+    least: int,
+    most: int,
+    tone: Darkness,
+    line_width: float,
+    centers: Points | None = None,
 ) -> Subdivision:
     """Do as `subdivide_by_tone`, but give an even tone a pattern that is even too.
 
