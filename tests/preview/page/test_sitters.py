@@ -1,13 +1,14 @@
 """Correcting who is in a portrait, by clicks and with the brush."""
 
+import shutil
+
 import pytest
 from helpers import ROOT
-from PIL import Image
 
 PORTRAIT = """\
 page: {size: a8, margin: 3}
 pens: {ink: {width: 0.8}}
-layers: [stipple: {image: me.png, points: 100, background: auto, crop: auto}]
+layers: [stipple: {image: me.jpg, points: 100, background: auto, crop: auto}]
 """
 # The veil's opacity at some shares across and down the photo.
 VEIL = """(canvas, [x, y]) =>
@@ -17,7 +18,7 @@ FACE, FLAG = (0.44, 0.22), (0.06, 0.3)
 
 @pytest.fixture
 def recipe(recipe):
-    Image.open(ROOT / "configs/astronaut.jpg").resize((200, 200)).save(recipe.with_name("me.png"))
+    shutil.copy(ROOT / "configs/astronaut.jpg", recipe.with_name("me.jpg"))
     recipe.write_text(PORTRAIT)
     return recipe
 
