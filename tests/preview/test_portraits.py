@@ -133,7 +133,7 @@ def test_advice_on_small_faces_has_buttons_that_mend_it(studio):
         return header(exporting.draw_plot(studio.make_source(text)))["advice"]
 
     studio.add_file("me.jpg", (ROOT / "configs/astronaut.jpg").read_bytes())
-    text = portrait("background: auto, crop: auto", "me.jpg").replace("a8", "a7")
+    text = SMALL.replace("a8", "a7") + "layers: [engrave: {image: me.jpg, crop: auto}]"
     (advice,) = advise(text)
     assert len(advice["fixes"]) == 2
     for fix in advice["fixes"]:
