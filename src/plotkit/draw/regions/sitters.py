@@ -6,13 +6,15 @@ frame. The area is traced from that layer's own cut-out, so the two are always i
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from plotkit.draw.context import Context
 from plotkit.draw.regions.areas import draws_photo
-from plotkit.draw.regions.frames import make_frame
+from plotkit.draw.regions.frames import Frame, make_frame
+from plotkit.draw.placing import Box
 from plotkit.draw.sitters.choices import cut_out_sitters, settle_sitters
 from plotkit.draw.sitters.exposure import fade_bust
 from plotkit.draw.tones.picture import Picture, open_picture
@@ -28,8 +30,15 @@ from plotkit.recipe.schema.region import Region
 _SMOOTHING, _SPECK = 0.025, 0.25
 # A bust that fades ends where it has this share of its ink left.
 _FADED = 0.2
-# A portrait that ends within this share of a box's height from its bottom stands on that edge.
-_FOOT = 0.03
+# A portrait reaches an edge of its background if it ends within this share of the box from there.
+_NEAR = 0.03
+
+
+class _Fade(NamedTuple):
+    """Where the background closes round a bust that fades."""
+
+    at_sides: bool
+    below: bool
 
 
 def trace_silhouette(spec: Region, context: Context) -> tuple[shapely.Geometry, Bounds]:
@@ -41,7 +50,7 @@ def trace_silhouette(spec: Region, context: Context) -> tuple[shapely.Geometry, 
     picture = _open_photo(
         keys if is_own and isinstance(keys, Toned) else Toned(image=name), context
     )
-    return _trace_sitters(picture, spec, context, fades=False), (0, 0, *picture.crop.size)
+    return _trace_sitters(picture, spec, context, None), (0, 0, *picture.crop.size)
 
 
 def find_drawn_sitters(
@@ -62,9 +71,8 @@ def find_drawn_sitters(
         picture = _open_photo(keys, other) if keys.image else None
         if picture and picture.content == photo:
             frame = make_frame(keys.outline, keys.fill, picture.crop, quiet)
-            box = context.box
-            stands = frame.area.bounds[3] > box.y + (1 - _FOOT) * box.height
-            sitters = _trace_sitters(picture, spec, context, keys.background != "keep", stands)
+            fade = None if keys.background == "keep" else _choose_fade(frame, context.box)
+            sitters = _trace_sitters(picture, spec, context, fade)
             area = shapely.transform(sitters, frame.place_crop(picture.crop.size).points)
             area &= frame.area
         elif keys.fill and keys.fill.sitters and other.read(keys.fill.sitters) == photo:
@@ -79,6 +87,12 @@ def find_drawn_sitters(
     return keep_polygons(shapely.union_all(areas)) if areas else None
 
 
+def _choose_fade(frame: Frame, box: Box) -> _Fade:
+    """Leave the background open where the portrait reaches its edge, to avoid a sliver."""
+    left, _, right, bottom = frame.area.bounds
+    return _Fade(right - left < (1 - 2 * _NEAR) * box.width, bottom < box.y + (1 - _NEAR) * box.height)
+
+
 def _open_photo(keys: Toned, context: Context) -> Picture:
     try:
         return open_picture(keys, context.read)
@@ -87,20 +101,19 @@ def _open_photo(keys: Toned, context: Context) -> Picture:
 
 
 def _trace_sitters(
-    picture: Picture, spec: Region, context: Context, fades: bool, stands: bool = False
+    picture: Picture, spec: Region, context: Context, fade: _Fade | None
 ) -> shapely.Geometry:
-    """Trace a smooth outline round the sitters, in the pixels of the picture's crop.
-
-    A bust that `stands` on the edge of its background reaches it, or a sliver would run beneath.
-    """
+    """Trace a smooth outline round the sitters, in the pixels of the picture's crop."""
     portrait = cut_out_sitters(_find_sitters(picture, spec, context))
     parts = portrait.parts
     rows, columns = parts.matte.shape
     face = portrait.face_width * columns
     area = trace_area_above(blur_grid(parts.matte, _SMOOTHING * face, is_exact=True), 0.5)
-    if fades:
+    if fade:
         kept = fade_bust(parts, face)
-        area &= trace_area_above(np.maximum.accumulate(kept) if stands else kept, _FADED)
+        kept = kept if fade.below else np.maximum.accumulate(kept)
+        kept = kept if fade.at_sides else np.repeat(kept.max(axis=1, keepdims=True), columns, 1)
+        area &= trace_area_above(kept, _FADED)
     area = remove_specks(shapely.simplify(area, 0.02), (_SPECK * face) ** 2)
     return shapely.transform(area, lambda xy: xy * np.divide(picture.crop.size, (columns, rows)))
 
