@@ -11,7 +11,7 @@ from plotkit.geometry.strokes import Bounds, Flags, Numbers
 FRAMING_SIDE = 300
 # In widths of a face, from its middle: how far the frame reaches to each side and below. A group
 # is framed more closely, so that its faces stay large. A pet shows its chest.
-_ALONE, _IN_A_GROUP, _PET = (1.2, 1.55), (0.95, 1.5), (1.5, 2.2)
+_ALONE, _IN_A_GROUP, _PET = (1.2, 1.55), (0.95, 1.5), (1.8, 2.4)
 # In widths of a face: the room round the hair, and the furthest that hair or a hat can reach.
 _ROOM, _WIDEST_HEAD = 0.12, 2.6
 # A row of people is framed no wider than this for its height, or it would be a strip of heads.
