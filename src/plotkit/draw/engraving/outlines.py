@@ -41,7 +41,9 @@ def _trace_silhouette(parts: Parts, face: float) -> Strokes:
     rings = []
     for ring in to_lines(trace_outlines(area)) if not area.is_empty else ():
         places = np.linspace(0, 1, int(ring.length) + 3, endpoint=False)
-        points = shapely.get_coordinates(shapely.line_interpolate_point(ring, places, True))
+        points = shapely.get_coordinates(
+            shapely.line_interpolate_point(ring, places, normalized=True)
+        )
         close, loose = (_smooth_ring(points, x * face) for x in (_ON_A_FACE, _ELSEWHERE))
         points = loose + (close - loose) * sample_grid(near_face, loose)[:, None]
         rings.append(np.vstack([points, points[:1]]))

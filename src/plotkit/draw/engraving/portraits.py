@@ -32,18 +32,22 @@ from plotkit.geometry.polygons import ONE_COPY
 from plotkit.geometry.strokes import Numbers, Strokes
 from plotkit.recipe.schema.marks import Engrave
 
-_FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 3, 0.25)
+_FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 3.0, 0.25)
 # A line starts to be a feature when it wants this much more ink than its surroundings, and is
 # wholly one at the second. Light ink draws the lights, of which only eyes and teeth are features.
-_FEATURE, _LIGHT_FEATURE = (-0.005, 0.07), (0.12, 0.22)
+_FEATURE, _LIGHT_FEATURE = (-0.005, 0.07), (0.1, 0.18)
 # Hair and features have their broad tones opened up by this gamma. Detail is so many times bolder.
 _GAMMA, _DETAIL = 1.3, 1.8
 # Hatching covers no more of the paper than this.
 _DARKEST_HATCHING = 0.6
-# Widths of a face, and the gamma of its hatching. On a small face, a stroke passes for a feature.
-_HATCHING_GAMMAS = (70, 120), (1.8, 1.45)
-# Hair keeps at least this share of its tone, or white hair would be a bald head.
-_PALE_HAIR = 0.6
+# For faces of these widths: the gamma of hatching, and the least share of its tone that it keeps.
+# A small face is left more open, since there a stroke passes for a feature.
+_FACES, _HATCHING_GAMMA, _LEAST_SHADE = (70, 120, 240), (1.8, 1.45, 1.2), (0.5, 0.75, 0.95)
+# For the same widths: how much bolder the detail outside the eyes is. A large face needs no help.
+_CREASES = 1.8, 1.8, 1.1
+# Hair keeps this share of its tone, or white hair would be a bald head. In light ink it is dark
+# hair that would vanish, so that keeps all of its tone up to the second.
+_PALE_HAIR, _DARK_HAIR = 0.6, 0.2
 # In widths of a face: how far the form pushes hatching aside.
 _RELIEF = 0.14
 # In degrees: hatching is steeper than the layer's `angle`, since level strokes read as wrinkles.
@@ -98,13 +102,16 @@ def lay_portrait(
     flow, clarity = find_directions(tone if is_whole else tone * matte, spec.smooth, spec.angle)
     features, shade = _split_tone(tone, sitters, is_light)
 
-    features = count_strokes_for_cover(features * (folds < 0.5) * fade * strength * spec.density)
+    # A lower density takes less from the features, which hold the likeness, than from the shade.
+    density = max(spec.density, spec.density**0.4)
+    features = count_strokes_for_cover(features * (folds < 0.5) * fade * strength * density)
     strokes = _add_strokes(
         draw_outlines(parts, cover, fade, face),
-        lay_streamlines(features, flow, ONE_COPY, _FEATURES.scale(spec.density)),
+        lay_streamlines(features, flow, ONE_COPY, _FEATURES),
     )
 
-    strands = np.maximum(strengthen_detail(tone, clarity, _GAMMA), _PALE_HAIR * tone * matte)
+    least = matte * (np.minimum(tone, _DARK_HAIR) if is_light else _PALE_HAIR * tone)
+    strands = np.maximum(strengthen_detail(tone, clarity, _GAMMA), least)
     shade += (strands - shade) * folds
     shade *= fade * strength * (is_whole | (matte > 0.5))
     hatching = _bend_over(sitters, spec.angle + _STEEPER)
@@ -133,15 +140,19 @@ def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Number
     # A faint line counts for more in an eye, and for less in cloth.
     weight = detail + 0.09 * eyes - 0.055 * (1 - parts.head)
     is_feature = smoothstep(weight, *(_LIGHT_FEATURE if is_light else _FEATURE))
-    if not is_light:  # So is whatever is too dark to hatch, such as a beard.
+    if not is_light:  # Whatever is too dark to hatch, such as a beard, is a feature too.
         is_feature = np.maximum(is_feature, smoothstep(tone, 0.66, 0.78) * parts.head)
-    features = is_feature * (broad.clip(0) ** _GAMMA + _DETAIL * detail).clip(0, 1)
+    gain = np.maximum(_DETAIL * eyes, np.interp(face, _FACES, _CREASES))
+    features = is_feature * (broad.clip(0) ** _GAMMA + gain * detail).clip(0, 1)
 
     # Hatching leaves out the features, and keeps off whatever is paler than its surroundings.
-    shade = _average(tone, (1 - is_feature) * parts.matte, face / 35)
-    shade = (shade + _DETAIL * blur_grid(detail, face / 120).clip(max=0)).clip(0, 1)
+    even = _average(tone, (1 - is_feature) * parts.matte, face / 35)
+    paler = blur_grid(detail, face / 120).clip(max=0)
+    # Dark skin must not turn white beside its own features.
+    least = np.interp(face, _FACES, _LEAST_SHADE) * np.minimum(even, broad + paler)
+    shade = np.maximum(even + _DETAIL * paler, 0 if is_light else least).clip(0, 1)
     if not is_light:
-        gamma = np.interp(face, *_HATCHING_GAMMAS)
+        gamma = np.interp(face, _FACES, _HATCHING_GAMMA)
         opened = (shade / _DARKEST_HATCHING).clip(max=1) ** gamma
         shade = _DARKEST_HATCHING * opened * (1 - 0.7 * eyes)
     return features * smoothstep(parts.matte, 0.3, 0.7), shade
