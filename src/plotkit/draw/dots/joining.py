@@ -5,6 +5,8 @@ is, and between the two, just so many as the tone needs. A measured table gives 
 tour, so the ink of the joins is allowed for. The joins are then combed: turned to run along the
 picture's folds, as an engraving's strokes do, while the tone stays even.
 
+In a portrait, this lays only the skin and the palest parts, and `portraits.py` adds the rest.
+
 The tour shows in the picture, so the `fast` search in `geometry/tours.py` must keep its character.
 Pixels are as wide as the pen, and lengths are in pixels unless they come from the recipe.
 """
@@ -12,6 +14,7 @@ Pixels are as wide as the pen, and lengths are in pixels unless they come from t
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -38,6 +41,9 @@ from plotkit.process import map_in_threads
 from plotkit.recipe.schema.dots_and_strokes import MOST_DISTANCE
 from plotkit.recipe.schema.marks import Stipple
 
+if TYPE_CHECKING:
+    from plotkit.draw.dots.portraits import Layout
+
 # Dots begin to join when they are closer than this, unless a recipe says otherwise.
 _USUAL_DISTANCE = 3.5
 # A region with no tone has this cover.
@@ -57,7 +63,11 @@ _DOT, _OVERLAP = 0.92, 0.8
 # In a honeycomb, this is the spacing squared over the area that each dot has.
 _HONEYCOMB = 1.1547
 # Between these covers, the last lifts die away.
-_MOST_LIFTS, _NO_LIFTS = 0.24, 0.64
+_LAST_LIFTS = 0.24, 0.64
+# A portrait's loose dots join only in shadow: at this distance, and with these last lifts.
+_IN_SHADOW = 2.1, (0.5, 0.56)
+# Light ink lies thickest on skin, so it stays apart for longer, and joins in teeth and glints.
+_IN_HIGHLIGHTS = 1.55, (0.7, 0.8)
 # No more ink than this is carried along the tour, whether owed or overspent.
 _MOST_OWED = 4.0
 
@@ -84,11 +94,20 @@ class _Ink:
     shading: Shading
     #: Where its dots may go.
     free: Flags
+    #: In a portrait, the shading's darkness is divided in this way.
+    layout: "Layout | None"
+
+    def convert_distance(self, distance: float | None) -> float:
+        """Give the recipe's `join_distance` in pixels."""
+        return distance / self.pen.width if distance else _USUAL_DISTANCE
 
     def make_inking(self, distance: float | None) -> "_JoinedInking":
         """`distance` is the recipe's `join_distance`, in mm."""
-        pixels = distance / self.pen.width if distance else _USUAL_DISTANCE
-        return _JoinedInking(self.shading.darkness * self.free, pixels)
+        pixels = self.convert_distance(distance)
+        if self.layout:
+            habit = _IN_HIGHLIGHTS if self.layout.is_light_ink else _IN_SHADOW
+            return _JoinedInking(self.layout.space_out(pixels).loose, *habit)
+        return _JoinedInking(self.shading.darkness * self.free, pixels, _LAST_LIFTS)
 
 
 def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
@@ -122,15 +141,22 @@ def _shade_inks(spec: Stipple, tone: Tone, frame: Frame, grids: dict[Pen, Grid])
             free &= grid.flag_inside(frame.area, -0.8 * pen.width) > 0
             if not free.any():
                 raise InputError("the area to fill leaves no room for a dot. Make it larger.")
-        shading = cover.shade(grid)
+        shading, layout = cover.shade(grid), None
         if tone.is_exact:
             free &= shading.darkness > 0
             darkness = blur_grid(shading.darkness, 0.4).clip(0, 1)
             darkness *= free & (darkness > BARE / 4)
             amounts.check_not_all_clipped(darkness, tone)
+        elif tone.picture and (portrait := tone.picture.portrait):
+            from plotkit.draw.dots import portraits  # Only a portrait needs all that it loads.
+
+            sitters = portraits.find_sitters(tone.picture, portrait, frame, grid)
+            darkness = sitters.flatter(shading.darkness, 1, len(pens) == 1 and not tone.is_mixed)
+            is_outlined = pen == portraits.choose_outline_pen(pens, tone.context.page.color)
+            layout = sitters.lay_out(shading.darkness, darkness, free, is_outlined)
         else:
             darkness = _prepare_darkness(spec, tone, shading.darkness, pens)
-        inks.append(_Ink(name, pen, grid, shading._replace(darkness=darkness), free))
+        inks.append(_Ink(name, pen, grid, shading._replace(darkness=darkness), free, layout))
     if not any(ink.shading.darkness[ink.free].any() for ink in inks):
         raise InputError(NO_USE_FOR_PENS)
     return inks
@@ -164,16 +190,21 @@ def _draw_inks(spec: Stipple, tone: Tone, inks: list[_Ink]) -> list[Strokes]:
     counts = amounts.divide_dots(count, inkings, depth, stretch)
 
     def draw_ink(k: int) -> Strokes:
-        if not counts[k]:
-            return Strokes.of([])
-        ink, density = inks[k], inkings[k].find_density(depth, stretch)
-        points = spread_dots(density, int(counts[k]), amounts.open_stream(tone, ink.name))
-        points = points[find_tour(points, np.full(len(points), -1), "fast")]
-        joins = inkings[k].choose_joins(points, density)
+        ink, dots = inks[k], Strokes.of([])
+        reach = ink.convert_distance(spec.join_distance)
+        layout = ink.layout.space_out(reach) if ink.layout else None
+        folds = layout.folds if layout else ink.shading.darkness
         # Pens that all ran one way would hide each other.
-        flow = find_directions(ink.shading.darkness, _SMOOTH, _ANGLE)[0].turn(180 * k / len(inks))
-        points = _comb_joins(points, joins, depth * ink.shading.darkness**stretch * ink.free, flow)
-        return ink.grid.to_page(Strokes(points, np.flatnonzero(np.r_[True, ~joins, True])))
+        flow = find_directions(folds, _SMOOTH, _ANGLE)[0].turn(180 * k / len(inks))
+        if counts[k]:
+            density = inkings[k].find_density(depth, stretch)
+            points = spread_dots(density, int(counts[k]), amounts.open_stream(tone, ink.name))
+            points = points[find_tour(points, np.full(len(points), -1), "fast")]
+            joins = inkings[k].choose_joins(points, density, keeps_round=bool(layout))
+            loose = layout.loose if layout else ink.shading.darkness * ink.free
+            points = _comb_joins(points, joins, depth * loose**stretch, flow)
+            dots = Strokes(points, np.flatnonzero(np.r_[True, ~joins, True]))
+        return ink.grid.to_page(layout.complete(dots, flow, depth, reach) if layout else dots)
 
     return map_in_threads(draw_ink, range(len(inks)))
 
@@ -206,21 +237,23 @@ def _thin_keys(spec: Stipple, inks: list[_Ink], less: Thinning) -> dict[str, obj
     usual = spec.join_distance or _USUAL_DISTANCE * max(ink.pen.width for ink in inks)
     distance = min(round(usual / max(less.share, 1 / _FARTHEST), 2), MOST_DISTANCE)
     keys: dict[str, object] = {"join_distance": distance}
-    if less.share < _LIGHTENS:
+    # Fewer dots would dim a portrait's eyes, so it first joins as far as it can.
+    lightens = 1 / _FARTHEST if inks[0].layout else _LIGHTENS
+    if less.share < lightens:
         enough = amounts.count_dots([ink.make_inking(distance) for ink in inks], 1, 1)
         count = int(min(enough, spec.points or MAX_SPREAD_DOTS))
-        keys |= Thinning(less.share / _LIGHTENS, 0).reduce_dots(count)
+        keys |= Thinning(less.share / lightens, 0).reduce_dots(count)
     return keys
 
 
 class _JoinedInking(Inking):
     """Darkness to be covered by dots that begin to join at this distance, and by their joins."""
 
-    def __init__(self, darkness: Numbers, distance: float) -> None:
+    def __init__(self, darkness: Numbers, distance: float, last_lifts: tuple[float, float]) -> None:
         super().__init__(darkness, lambda darkness: np.full_like(darkness, _DOT))
         self._dots = np.append(0, np.geomspace(1e-4, _DOTS[-1], 300))
         whole = np.interp(self._dots, _DOTS, _COVERS)
-        fading = np.interp(whole, (_MOST_LIFTS, _NO_LIFTS), (1, 0))
+        fading = np.interp(whole, last_lifts, (1, 0))
         lifts = np.minimum(self._dots, fading * _HONEYCOMB / distance**2)
         self._joined = (self._dots - lifts) / np.maximum(self._dots, 1e-9)
         self._covers = np.maximum.accumulate(self._joined * whole + _DOT * lifts)
@@ -229,8 +262,11 @@ class _JoinedInking(Inking):
         density: Numbers = np.interp(depth * darkness**stretch, self._covers, self._dots)
         return density
 
-    def choose_joins(self, tour: Points, density: Numbers) -> Flags:
-        """Say which of the tour's steps to draw."""
+    def choose_joins(self, tour: Points, density: Numbers, keeps_round: bool) -> Flags:
+        """Say which of the tour's steps to draw.
+
+        If it `keeps_round`, ink that a shadow owes is never spent on the open dots beside it.
+        """
         here = np.maximum(sample_grid(density, tour), 1e-4)
         usual, steps = 1 / np.sqrt(here), norm(np.diff(tour, axis=0))
         share = np.interp(here, self._dots, self._joined)[:-1]
@@ -241,6 +277,8 @@ class _JoinedInking(Inking):
         for along in (0.25, 0.5, 0.75):
             between = sample_grid(density, tour[:-1] * along + tour[1:] * (1 - along))
             may &= between > 0.15 * np.minimum(here[:-1], here[1:])
+        if keeps_round:
+            may &= np.interp(np.minimum(here[:-1], here[1:]), self._dots, self._joined) > 0
         joins = np.zeros(len(steps), dtype=bool)
         _spend_ink.costing(len(steps) * 5e-7)(wanted, inks, may, joins)
         return joins

@@ -15,15 +15,19 @@ from plotkit.draw.tones.match import FINEST_GRAIN, NO_USE_FOR_PENS, keep_inked_l
 from plotkit.draw.tones.tone import Shading, Tone
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import InputError
-from plotkit.geometry.strokes import Numbers, Strokes
+from plotkit.geometry.strokes import Numbers, Points, Strokes
 from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.process import map_in_threads
 from plotkit.recipe.schema.marks import Stipple
 
 # By default, dots cover the first share of the darkest paper. Under the second they look faint.
 _GOOD_DEPTH, _FAINT_DEPTH = 0.5, 0.2
+# A portrait is mostly pale, so it can afford this share, which makes its eyes dark.
+_PORTRAIT_DEPTH = 0.9
 # The default number of dots lies between these.
 _FEWEST_DOTS, _MOST_DOTS = 500, 100_000
+# A portrait's outline takes at most this share of an ink's dots.
+_OUTLINE_SHARE = 0.1
 
 
 def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
@@ -39,6 +43,7 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
         stamps.check_stamp(spec.mark, context)
         names, pens = zip(*tone.choose_inks(frame).items(), strict=True)
         shadings = _shade_inks(spec, tone, frame, grid, pens)
+        shadings, outlines = _flatter_sitters(spec, tone, frame, grid, pens, shadings)
         inks = [_make_inking(spec, x, grid, pen) for x, pen in zip(shadings, pens, strict=True)]
         count, depth, stretch = _choose_amounts(spec, inks, pens[0], tone)
         context.findings.count_dots(count)
@@ -49,7 +54,11 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
             if not counts[k]:
                 return [Layer(name, pens[k], Strokes.of([]))]
             stream = amounts.open_stream(tone, names[k])
-            pixels = spread_dots(inks[k].find_density(depth, stretch), counts[k], stream)
+            density = inks[k].find_density(depth, stretch)
+            outline = outlines.get(pens[k], np.zeros((0, 2)))
+            if len(outline) > (most := int(_OUTLINE_SHARE * counts[k])):
+                outline = outline[np.arange(most) * len(outline) // max(most, 1)]
+            pixels = np.vstack([spread_dots(density, counts[k] - len(outline), stream), outline])
             columns, rows = pixels.astype(np.intp).T
             dots = grid.place.points(grid.to_frame(pixels))
             darkness = shadings[k].darkness[rows, columns]
@@ -111,6 +120,29 @@ def _find_room(spec: Stipple, tone: Tone, frame: Frame, grid: Grid, pen: Pen) ->
     return allowed
 
 
+def _flatter_sitters(
+    spec: Stipple,
+    tone: Tone,
+    frame: Frame,
+    grid: Grid,
+    pens: Sequence[Pen],
+    shadings: list[Shading],
+) -> tuple[list[Shading], dict[Pen, Points]]:
+    """Suit a portrait's tones to dots. Also give its outline's dots, in pixels, by their pen."""
+    if not (tone.picture and (portrait := tone.picture.portrait)):
+        return shadings, {}
+    from plotkit.draw.dots import portraits  # Only a portrait needs all that it loads.
+
+    sitters = portraits.find_sitters(tone.picture, portrait, frame, grid)
+    pen = portraits.choose_outline_pen(pens, tone.context.page.color)
+    dot = 2 * stamps.measure_stamp_radius(spec.mark, pen) / (grid.pixel[0] * grid.place.scale)
+    if len(pens) == 1 and not tone.is_mixed:
+        darkness = shadings[0].darkness
+        shadings = [Shading(sitters.flatter(darkness, dot, True) * (darkness > 0))]
+    free = _find_room(spec, tone, frame, grid, pen) > 0
+    return shadings, {pen: sitters.place_outline(shadings[pens.index(pen)].darkness, dot, free)}
+
+
 def _make_inking(spec: Stipple, shading: Shading, grid: Grid, pen: Pen) -> Inking:
     pixel_area = float(grid.pixel.prod()) * grid.place.scale**2
     return Inking(
@@ -124,7 +156,10 @@ def _choose_amounts(
 ) -> tuple[int, float, float]:
     """Give the number of dots, and the depth and stretch that they come to."""
     most_stretch = amounts.find_most_stretch(spec)
-    enough = amounts.count_dots(inks, _GOOD_DEPTH * tone.strength, most_stretch)
+    is_portrait = tone.picture and tone.picture.portrait
+    # A portrait's tones are opened already, and stretching them would leave its skin bare.
+    good = (_PORTRAIT_DEPTH, 1) if is_portrait else (_GOOD_DEPTH * tone.strength, most_stretch)
+    enough = amounts.count_dots(inks, *good)
     # True colours need all the ink that their mix asks for.
     usual = amounts.count_dots(inks, 1, 1) if spec.uses_own_pens else enough
     # A small, pale part of a logo must stay pale.
