@@ -27,6 +27,7 @@ COLUMNS = 4
 
 #: Where each close-up is centred, in shares of the sheet.
 CENTRES = {
+    "cameo": (0.57, 0.41),
     "medallion": (0.76, 0.33),
     "engraving": (0.5, 0.42),
     "whiskers": (0.39, 0.41),
