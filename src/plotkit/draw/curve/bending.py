@@ -7,7 +7,7 @@ Lines can only come to cross by a vertex passing through a side. So wherever a v
 side, a wall stands halfway between them, and neither the vertex nor the side's ends may reach it.
 
 On a white background, the picture's subject is found here too, so that it can be filled as a
-region.
+region. A portrait has its own shape and tones, from `portrait.py`.
 """
 
 import math
@@ -115,9 +115,9 @@ class Fit:
         if self._shades:
             _, darkness, calm = self._shades
         else:
-            darkness, calm = embolden(self.darkness, _FOR_BENDING * spec.detail), np.zeros(1)
-        loops = _fit_loops(grid.to_pixels(loops), darkness * spec.darkness, calm, free, spec.round)
-        return grid.to_page(loops)
+            darkness = embolden(self.darkness, _FOR_BENDING * spec.detail) * spec.darkness
+            calm = np.zeros(1)
+        return grid.to_page(_fit_loops(grid.to_pixels(loops), darkness, calm, free, spec.round))
 
 
 def get_grain(spec: Curve) -> float:

@@ -2,7 +2,7 @@
 
 Every layer takes the same steps. Each pen gets a screen, which is a lattice of triangles on the
 page. The screen is subdivided, evenly or by the tone. Its line is then drawn whole or within an
-area, and bent to the picture if the recipe asks for `detail`.
+area, and bent to the picture if the recipe asks for `detail`. A portrait's area is its sitters.
 
 The screen is usually the frame's own outline. To mix colours, each pen gets a turned square.
 """

@@ -54,6 +54,8 @@ _BLACK = 0.92
 _FINE = 3.7
 # Detail that is fainter than this is the grain of the skin.
 _GRAIN = 0.035
+# Pale hair has the tone of skin, and only its strands tell it apart. They gain this share.
+_PALE_HAIR = 0.9
 # How much faint detail is added at a `detail` of 1, and the share of that for the shine on skin.
 _BOLDNESS, _SHINE = 2.5, 0.25
 # The line starts to bend at the first strength of detail, and bends freely from the second.
@@ -126,6 +128,8 @@ class Sitters:
         darkness -= _OPENED * smoothstep(blur_grid(darkness, 2 * _FINE), 0.5, 1) * (1 - parts.eyes)
         least = palest**_TOE * is_alone
         shaded = (least + (1 - least) * (darkness / _BLACK).clip(0, 1) ** _TOE) ** (1 / _TOE)
+        # A `darkness` that saves time is undone for a face's darkest features, which take little.
+        shaded *= 1 + (1 / self._spec.darkness - 1) * parts.face * smoothstep(shaded, 0.55, 0.95)
         lit = smoothstep(lights, 0.2, 0.55)
         wanted = darkness - lit
         busy = np.sqrt(blur_grid((wanted - blur_grid(wanted, _FINE)) ** 2, 1.5))
@@ -182,7 +186,8 @@ def _fade_in_oval(portrait: Portrait) -> Numbers:
 def _bring_out_features(darkness: Numbers, parts: Parts, detail: float) -> Numbers:
     """Leave out the faintest detail, except in the eyes, and make the rest bolder."""
     broad = blur_grid(darkness, _FINE)
-    fine, grain = darkness - broad, _GRAIN * (1 - parts.eyes)
+    pale_hair = (parts.head - parts.face).clip(0) * (1 - smoothstep(broad, 0.3, 0.5))
+    fine, grain = (darkness - broad) * (1 + _PALE_HAIR * pale_hair), _GRAIN * (1 - parts.eyes)
     darkness = broad + fine**3 / (fine**2 + grain**2 + 1e-12)
     added = embolden(darkness, _BOLDNESS * detail) - darkness
     # A highlight on the skin would open its pattern.
