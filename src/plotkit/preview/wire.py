@@ -143,7 +143,7 @@ def _find_key(name: str, within: KeyPath) -> tuple[KeyPath, Parameter | None]:
     if name == "style":
         return (*within[:2], "mark"), None
     steps = name.split(".")
-    if steps[0] == "pens" and steps[1:]:
+    if steps[0] == "pens" and len(steps) == 2:  # It names no pen, so it is a key of any.
         steps.insert(1, "*")
     for depth in range(len(within), -1, -1):
         if parameter := find_parameter(Recipe, path := (*within[:depth], *steps)):
