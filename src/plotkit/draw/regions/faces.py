@@ -20,7 +20,7 @@ from plotkit.recipe.schema.settings import Page
 from plotkit.recipe.schema.values import AUTO
 
 # A face needs this many pen widths across it, by the kind of layer.
-_LEAST_PENS = {"engrave": 80, "curve": 95, "stipple": 75}
+_LEAST_PENS = {"engrave": 80, "curve": 80, "stipple": 65}
 # It needs this many of the mark's grains, which matters if the mark is coarser than usual.
 _LEAST_GRAINS = 24
 _LEAST_PIXELS = 40
