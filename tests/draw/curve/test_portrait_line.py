@@ -92,12 +92,13 @@ def test_teeth_are_bare_paper_and_skin_is_not(here, background):
     assert line.intersects(shapely.box(1, 20, 10, 30)) == (background != "bare")
 
 
-def test_dark_skin_takes_more_ink_than_fair(here):
+@pytest.mark.parametrize(("way", "least"), few([("plain", 1.25), ("bent", 1.15)]))
+def test_dark_skin_takes_more_ink_than_fair(here, way, least):
     def measure_skin(skin):
         sitting = Sitting(skin=skin)
-        return measure_density(*sitting.draw(detail=0, round=0), sitting.brow)
+        return measure_density(*sitting.draw(**WAYS[way]), sitting.brow)
 
-    assert measure_skin(DARK) > 1.25 * measure_skin(FAIR)
+    assert measure_skin(DARK) > least * measure_skin(FAIR)
 
 
 def test_sitters_who_stand_apart_are_joined_once_and_low_down(here):
