@@ -48,7 +48,7 @@ def outline(matte, cover=NONE, fade=ALL):
 
 
 def test_an_outline_is_one_ring_that_ignores_lumps_and_small_holes():
-    ring = outline((RADIUS < 45 + 2 * np.sin(24 * TURN)) & (RADIUS > 6))
+    ring = outline((45 + 2 * np.sin(24 * TURN) > RADIUS) & (RADIUS > 6))
     assert ring.is_closed
     assert np.hypot(*(shapely.get_coordinates(ring) - (80, 60)).T) == pytest.approx(45, abs=0.7)
     assert ring.length == pytest.approx(2 * np.pi * 45, rel=0.02)
