@@ -152,8 +152,8 @@ def _shade_inks(spec: Stipple, tone: Tone, frame: Frame, grids: dict[Pen, Grid])
 
             sitters = portraits.find_sitters(tone.picture, portrait, frame, grid)
             darkness = sitters.flatter(shading.darkness, 1, len(pens) == 1 and not tone.is_mixed)
-            is_outlined = pen == portraits.choose_outline_pen(pens, tone.context.page.color)
-            layout = sitters.lay_out(shading.darkness, darkness, free, is_outlined)
+            is_main = pen == portraits.choose_main_pen(pens, tone.context.page.color)
+            layout = sitters.lay_out(shading.darkness, darkness, free, is_main)
         else:
             darkness = _prepare_darkness(spec, tone, shading.darkness, pens)
         inks.append(_Ink(name, pen, grid, shading._replace(darkness=darkness), free, layout))

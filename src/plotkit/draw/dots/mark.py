@@ -134,7 +134,7 @@ def _flatter_sitters(
     from plotkit.draw.dots import portraits  # Only a portrait needs all that it loads.
 
     sitters = portraits.find_sitters(tone.picture, portrait, frame, grid)
-    pen = portraits.choose_outline_pen(pens, tone.context.page.color)
+    pen = portraits.choose_main_pen(pens, tone.context.page.color)
     dot = 2 * stamps.measure_stamp_radius(spec.mark, pen) / (grid.pixel[0] * grid.place.scale)
     if len(pens) == 1 and not tone.is_mixed:
         darkness = shadings[0].darkness

@@ -30,7 +30,7 @@ from plotkit.geometry.grids import blur_grid, embolden, is_on, smoothstep
 from plotkit.geometry.strokes import Flags, Indices, Numbers, Points, Strokes
 
 # Each pair gives some darknesses, and the cover that dots give them.
-_SKIN = (0, 0.06, 0.2, 0.35, 0.5, 0.7, 0.9), (0, 0.02, 0.052, 0.115, 0.235, 0.6, 1)
+_SKIN = (0, 0.06, 0.2, 0.35, 0.5, 0.7, 0.9), (0, 0.02, 0.048, 0.106, 0.23, 0.6, 1)
 _HAIR = (0, 0.1, 0.25, 0.5, 0.75, 1), (0, 0.03, 0.15, 0.37, 0.6, 0.78)
 _CLOTH = (0, 0.1, 0.24, 0.34, 0.45, 0.6, 1), (0, 0.007, 0.025, 0.11, 0.24, 0.4, 0.78)
 # Light ink has these in place of those for skin, and for hair and cloth.
@@ -40,6 +40,8 @@ _LIT_REST = (0, 0.03, 0.3, 1), (0, 0.025, 0.17, 0.6)
 _BOLDER = 0.5
 # Skin that is paler than these has faint features, whose dark detail is added so many times more.
 _PALE_SKIN, _BOLDER_IF_PALE = (0.2, 0.4), 1.4
+# A face that is only so many dots wide needs this share more of them to show its form.
+_SMALL_FACE = (85, 120), (0.4, 0)
 # Skin that is broadly darker than this loses such a share of the excess.
 _BROAD_SHADOW, _LIFT = 0.36, 0.4
 # Several inks are each thinned by this share on skin, so that their dots stay apart.
@@ -93,7 +95,7 @@ class Sitters:
     """A portrait on a mark's grid. Each plane runs from 0 to 1."""
 
     parts: Parts
-    #: People's faces, ears and necks.
+    #: Faces, and people's ears and necks.
     skin: Numbers
     #: The share of its ink that the fading of the bust leaves.
     fade: Numbers
@@ -126,15 +128,21 @@ class Sitters:
         bold = bold + deeper * (1 - smoothstep(broad, *_PALE_SKIN))
         lift = _LIFT * (broad - _BROAD_SHADOW).clip(0) * (1 - smoothstep(bold, 0.7, 1))
         cover: Numbers = np.interp(bold - np.minimum(lift, bold / 3), *_SKIN)
+        more = np.interp(self.face_width / dot, *_SMALL_FACE)
+        cover *= 1 + more * (1 - smoothstep(cover, 0.1, 0.35))
         return cover * (_NECK + (1 - _NECK) * self.parts.head)
 
-    def lay_out(self, darkness: Numbers, cover: Numbers, free: Flags, is_outlined: bool) -> Layout:
-        """Divide the cover for a darkness, on pixels as wide as the pen."""
+    def lay_out(self, darkness: Numbers, cover: Numbers, free: Flags, is_main: bool) -> Layout:
+        """Divide the cover for a darkness, on pixels as wide as the pen.
+
+        Only the main ink, which shows most, draws the outline and cast shadows.
+        """
         cover = cover * free
         broad = blur_grid(cover, 2)
-        is_shadow = (broad > _CAST_SHADOW) & (self.parts.face < 0.9) & (not self.is_light_ink)
+        is_shadow = (broad > _CAST_SHADOW) & (self.parts.face < 0.9)
+        is_shadow &= is_main and not self.is_light_ink
         is_rows = is_shadow | (broad > _PALEST_ROWS) & (self.skin < 0.5)
-        outline = self.place_outline(cover, 1, free) if is_outlined else np.zeros((0, 2))
+        outline = self.place_outline(cover, 1, free) if is_main else np.zeros((0, 2))
         folds = (darkness / np.maximum(self.fade, 0.02)).clip(0, 1)
         loose = cover * ~is_rows * (self.parts.matte > 0.4 if self.background == "bare" else 1)
         return Layout(loose, cover * is_rows * (cover > BARE), outline, folds, self.is_light_ink)
@@ -154,7 +162,7 @@ class Sitters:
         return points[is_on(free, points)]
 
 
-def choose_outline_pen(pens: Sequence[Pen], paper: str) -> Pen:
+def choose_main_pen(pens: Sequence[Pen], paper: str) -> Pen:
     """Choose the pen that shows most on this paper."""
     return max(pens, key=lambda pen: abs(measure_lightness(pen.color) - measure_lightness(paper)))
 
@@ -175,7 +183,7 @@ def find_sitters(picture: Picture, portrait: Portrait, frame: Frame, grid: Grid)
 
 
 def _find_skin(portrait: Portrait, pixels: Numbers) -> Numbers:
-    """Find each person's face, and whatever has its colour where ears and a neck would be."""
+    """Find each face, and whatever has its colour where a person's ears and neck would be."""
     rows, columns = pixels.shape[:2]
     down, across = np.arange(rows)[:, None], np.arange(columns)
     red, green, blue = (blur_grid(pixels[..., k], 2) for k in range(3))
@@ -185,7 +193,8 @@ def _find_skin(portrait: Portrait, pixels: Numbers) -> Numbers:
         width = head.width * columns
         x, y = (across - head.x * columns) / width, (down - head.y * rows) / width
         face = portrait.parts.face * (1 - smoothstep(np.hypot(x, y), 0.9, 1.1))
-        if head.is_animal or not (face > 0.5).any():
+        if head.is_animal or not (face > 0.5).any():  # An animal has no bare ears or neck.
+            skin = np.maximum(skin, face)
             continue
         unlike = np.linalg.norm(colors - np.median(colors[face > 0.5], axis=0), axis=2)
         near = smoothstep(blur_grid(face, width / 7), 0, 0.4)
