@@ -188,6 +188,7 @@ def test_several_photos_are_named_after_their_files_and_drawn_once(run):
     assert "skipped 3 unchanged" in run("photo", "*.png", "old/*", *QUICK).err
 
 
+@pytest.mark.exhaustive
 def test_a_later_batch_spares_the_prints_of_other_photos(run):
     save_greys("a.png", "b.png", "new/a.png", "new/c.png")
     run("photo", "*.png", *QUICK)

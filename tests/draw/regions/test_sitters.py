@@ -55,7 +55,7 @@ GROUNDS = {
 }
 
 
-@pytest.mark.parametrize("ground", few(GROUNDS, "cut", "unbroken"))
+@pytest.mark.parametrize("ground", few(GROUNDS, "unbroken"))
 def test_the_gap_lies_round_the_layer_that_draws_the_photo(ground):
     # The crop is 150 pixels square and is drawn 60 mm across, with its corner at (25, 15).
     front = portrait(crop=[60, 20, 150, 150], points=50)
@@ -86,7 +86,7 @@ def test_it_follows_the_layers_mask_and_brush():
     assert not ((across > 93) & (across < 197)).any()
 
 
-@pytest.mark.parametrize(("height", "is_open"), [(90, True), (70, False)])
+@pytest.mark.parametrize(("height", "is_open"), few([(90, True), (70, False)]))
 def test_the_ground_closes_under_a_fading_bust_unless_that_stands_on_its_edge(height, is_open):
     # The crop cuts the disc through its middle, and the head is taken to be nowhere.
     planes = np.array([paint_disc(5) * (name == "sitter") for name in PLANES])
@@ -111,6 +111,7 @@ def test_a_fill_is_a_smooth_silhouette_as_large_as_fits():
     assert hull.hausdorff_distance(shapely.Point(50, 50).buffer(44.75)) < 0.8
 
 
+@pytest.mark.exhaustive
 def test_a_fill_stays_in_register_with_its_own_cropped_photo():
     # Only the left half of the disc is dark, and the crop keeps its upper half.
     greys = np.uint8(230 - 200 * paint_disc(1))
@@ -185,5 +186,6 @@ def test_no_paper_is_advised_for_a_face_of_few_pixels():
     assert "only 25 pixels" in words and "A4" not in words
 
 
+@pytest.mark.exhaustive
 def test_too_few_dots_are_not_blamed_on_the_pen():
     assert "Raise `points`" in advise(portrait(crop=[60, 20, 130, 140], points=100), "a7", 0.3)
