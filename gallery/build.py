@@ -14,7 +14,7 @@ from plotkit.machines.stats import format_duration
 from plotkit.recipe.examples import SHOWCASE, find_example, list_examples
 from plotkit.recipe.loading import load_one_recipe
 from plotkit.recipe.sweep import read_sweep
-from plotkit.sheet.finished import Sheet
+from plotkit.sheet.export import Sheet
 from plotkit.sheet.job import Job
 
 HERE = Path(__file__).parent

@@ -56,7 +56,7 @@ def total(n):
     return result
 
 mention_compiling(print)
-print(total.costing(60)(1000), total.costing(60)(1000.0 > 0))
+print(total.choose_for(60)(1000), total.choose_for(60)(1000.0 > 0))
 """
 DAMAGE = {
     "emptied": lambda content: b"",
@@ -92,7 +92,7 @@ def test_the_tests_check_every_index():
     kernel = Kernel(last)
     Kernel.every.remove(kernel)
     with pytest.raises(IndexError):
-        kernel.costing(60)(np.zeros(3))
+        kernel.choose_for(60)(np.zeros(3))
 
 
 @pytest.fixture
@@ -148,5 +148,5 @@ def test_a_programs_own_numba_settings_are_left_alone():
     before = numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE
     kernel = Kernel(lambda: 1)
     Kernel.every.remove(kernel)
-    assert kernel.costing(60)() == 1
+    assert kernel.choose_for(60)() == 1
     assert before == (numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE)

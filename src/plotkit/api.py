@@ -49,7 +49,7 @@ from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.settings import Optimize
 from plotkit.recipe.schema.values import AUTO, POLYGON
 from plotkit.sheet.destination import Destination, name_one_file
-from plotkit.sheet.finished import Sheet
+from plotkit.sheet.export import Sheet
 from plotkit.sheet.job import Job
 from plotkit.vpype_model import to_document
 

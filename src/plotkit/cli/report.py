@@ -23,7 +23,7 @@ from plotkit.recipe.schema.output import EXTENSIONS, Gcode, Output
 if TYPE_CHECKING:
     from plotkit.drawing import Layer
     from plotkit.machines.stats import Stats
-    from plotkit.sheet.finished import Sheet
+    from plotkit.sheet.export import Sheet
 
 
 _FIGURES = ("Lifts", "Ink", "Travel", "Time")

@@ -40,7 +40,7 @@ from plotkit.sheet.destination import Destination
 from plotkit.sheet.earlier_files import Motif, choose_target
 
 if TYPE_CHECKING:
-    from plotkit.sheet.finished import Sheet
+    from plotkit.sheet.export import Sheet
     from plotkit.sheet.svg_job import SvgJob
 
 

@@ -23,7 +23,7 @@ from plotkit.sheet.destination import Destination, name_sheet
 if TYPE_CHECKING:
     from plotkit.sheet.batch.records import Ledger
     from plotkit.sheet.earlier_files import Motif
-    from plotkit.sheet.finished import Sheet
+    from plotkit.sheet.export import Sheet
 
 
 _DEFAULT_FOLDER = "out"

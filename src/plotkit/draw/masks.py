@@ -47,7 +47,9 @@ def plan_clip(spec: Clip, context: Context, sheet: Sequence[Context]) -> Mask:
         box = context.box if spec.place is None else find_box(context.page, spec.place)
         region, frame = make_area(spec, box, context)
         if spec.points is None:
-            region = tidy_for_pens(shapely.transform(region, box.fit(frame).points), spec, context)
+            region = tidy_for_pens(
+                shapely.transform(region, box.fit(frame).map_points), spec, context
+            )
     mask = Mask(region, spec.keep == "inside", spec.gap is not None)
     return _widen_cut(mask, spec.gap) if spec.gap else mask
 

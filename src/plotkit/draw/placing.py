@@ -27,7 +27,7 @@ class Placement:
     degrees: float
     center: tuple[float, float]
 
-    def points(self, points: Points) -> Points:
+    def map_points(self, points: Points) -> Points:
         x, y = ((points - self.pivot) * self.scale).T
         cos, sin = cos_sin(self.degrees)
         across, down = self.center
@@ -35,10 +35,10 @@ class Placement:
 
     def undo(self, points: Points) -> Points:
         """Map points from the page back to the drawing's own coordinates."""
-        return Placement(self.center, 1 / self.scale, -self.degrees, self.pivot).points(points)
+        return Placement(self.center, 1 / self.scale, -self.degrees, self.pivot).map_points(points)
 
     def __call__(self, strokes: Strokes) -> Strokes:
-        return strokes.moved(self.points(strokes.points))
+        return strokes.moved(self.map_points(strokes.points))
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def lay_ink(points: Points, following: Indices, shape: tuple[int, ...]) -> Numbe
     A side runs from each point to its `following` one. Where a line ends, a point follows itself.
     """
     ink = np.zeros(shape)
-    _lay.costing(len(points) * 1e-5)(points, following, ink)
+    _lay.choose_for(len(points) * 1e-5)(points, following, ink)
     return ink
 
 
@@ -40,7 +40,7 @@ def blur_as_seen(lack: Numbers) -> Numbers:
 def find_pulls(points: Points, following: Indices, lack: Numbers) -> Points:
     """Give the pull on each vertex towards where ink is lacking."""
     forces = np.zeros_like(points)
-    _pull.costing(len(points) * 1e-5)(points, following, lack, forces)
+    _pull.choose_for(len(points) * 1e-5)(points, following, lack, forces)
     return forces
 
 

@@ -52,7 +52,7 @@ def _keep_quiet(words: str) -> None:
 
 
 class Kernel(Generic[P, R]):
-    """A decorator for a loop. Call the result as `loop.costing(seconds)(...)`."""
+    """A decorator for a loop. Call the result as `loop.choose_for(seconds)(...)`."""
 
     every: ClassVar[list["Kernel[Any, Any]"]] = []
     #: The time that all kernels have been asked for, since many small jobs add up to a large one.
@@ -66,7 +66,7 @@ class Kernel(Generic[P, R]):
         self._compiled: dict[tuple[object, ...], Callable[P, R]] = {}
         Kernel.every.append(self)
 
-    def costing(self, seconds: float) -> Callable[P, R]:
+    def choose_for(self, seconds: float) -> Callable[P, R]:
         """Choose the quickest way to run a job that would take plain Python about this long."""
         Kernel._seconds_spent += seconds
         return self._run_plain if Kernel._seconds_spent < _WORTH_LOADING else self._run_compiled

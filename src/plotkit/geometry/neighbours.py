@@ -67,7 +67,7 @@ def find_neighbours(points: Points, others: Points | None = None) -> Indices:
     visits = order if others is None else sort_along_hilbert_curve(points)
     boxes = _build_boxes(targets)
     found = np.empty((len(points), 4 * PER_QUADRANT), dtype=np.int32)
-    search = _search_tree.costing(len(points) * 1e-4)
+    search = _search_tree.choose_for(len(points) * 1e-4)
 
     def search_part(part: slice) -> None:
         best, who = np.empty(4 * PER_QUADRANT), np.empty(4 * PER_QUADRANT, dtype=np.int64)
@@ -86,7 +86,7 @@ def _sort_for_tree(points: Points) -> tuple[Points, Indices]:
         order = sort_along_hilbert_curve(points)
         return points.take(order, axis=0), order
     points, order = points.copy(), np.arange(len(points))
-    halve = _halve_runs.costing(len(points) * 1e-4)
+    halve = _halve_runs.choose_for(len(points) * 1e-4)
 
     def halve_runs(size: int, part: slice) -> None:
         halve(points[part], order[part], size)

@@ -78,7 +78,7 @@ def improve_tour(
         gains=np.zeros(depths),
         tried=np.zeros(depths, dtype=np.int64),
     )
-    run = _search_tour.costing(count * 3e-4 + len(kicks) * 5e-3)
+    run = _search_tour.choose_for(count * 3e-4 + len(kicks) * 5e-3)
     while work.counters[_WAITING]:
         run(costs, links, tour, work, chain, NO_KICKS)
     for first in range(0, len(kicks), _KICKS_AT_A_TIME):

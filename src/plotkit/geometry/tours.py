@@ -40,7 +40,7 @@ class Lift:
     reach: float = np.inf
     penalty: float = 0.0
 
-    def costs(self, lengths: Numbers) -> Numbers:
+    def price_links(self, lengths: Numbers) -> Numbers:
         return lengths + self.penalty * (lengths > self.reach)
 
 
@@ -145,14 +145,14 @@ def _build_greedy_tour(
     ends, near = np.arange(count), near[:, :_FIRST_ROUND_NEIGHBOURS]
     while True:
         a, b = _sort_links(points, ends, near)
-        joined = _link_fragments.costing(len(a) * 1e-6)(a, b, links, far_end)
+        joined = _link_fragments.choose_for(len(a) * 1e-6)(a, b, links, far_end)
         ends = np.flatnonzero(links[:, 1] < 0)
         if len(ends) <= 2 or joined * 100 < len(ends):
             break
         near = near_among(ends)
     tour = np.empty(count, dtype=np.int64)
     # Even points come first, because where direction matters they are the strokes' starts.
-    _list_fragments.costing(count * 1e-6)(
+    _list_fragments.choose_for(count * 1e-6)(
         ends[np.argsort(ends % 2, kind="stable")], links, far_end, tour
     )
     return tour

@@ -97,7 +97,7 @@ def _order_dots(dots: Points, reach: float, effort: str) -> Indices:
     lifts = np.flatnonzero(norm(np.diff(dots[order], axis=0)) > reach)
     detours = np.full((len(lifts), _LONGEST_DETOUR), -1)
     scratch = np.full(len(dots), -1), np.empty((len(dots), 3), dtype=np.int64)
-    _find_detours.costing(len(lifts) * 1e-4)(
+    _find_detours.choose_for(len(lifts) * 1e-4)(
         dots, near, reach, order[lifts], order[lifts + 1], *scratch, detours
     )
     used = detours >= 0

@@ -28,7 +28,7 @@ def route_strokes(
 
 
 def _measure_travel(strokes: Strokes, lift: Lift) -> float:
-    return float(lift.costs(norm(np.subtract(*strokes.hops()))).sum())
+    return float(lift.price_links(norm(np.subtract(*strokes.hops()))).sum())
 
 
 def _search_order(

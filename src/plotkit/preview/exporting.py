@@ -20,8 +20,8 @@ from plotkit.recipe.sweep import Sweep, read_sweep
 from plotkit.sheet.batch.plan import list_sheet_recipes, plan_batch
 from plotkit.sheet.batch.records import Ledger
 from plotkit.sheet.destination import make_safe_name, name_sheet, resolve_destination
+from plotkit.sheet.export import Sheet
 from plotkit.sheet.finish.remainder import cut_remainder
-from plotkit.sheet.finished import Sheet
 from plotkit.sheet.job import Job
 
 #: The last sheet is kept, by its recipe and inputs, so that a second download need not draw it.

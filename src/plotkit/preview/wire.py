@@ -23,7 +23,7 @@ from plotkit.machines.stats import measure_layer, time_arrivals
 from plotkit.recipe.schema.description import find_caption, name_choice
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import Parameter, find_parameter
-from plotkit.sheet.finished import Sheet
+from plotkit.sheet.export import Sheet
 
 
 def pack_reply(header: dict[str, Any], *arrays: bytes) -> bytes:

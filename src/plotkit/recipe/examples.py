@@ -14,7 +14,17 @@ _FOLDER = (
 STARTER = "starter"
 #: The examples that the gallery and the preview show, with the best first.
 SHOWCASE = (
-    *("cameo", "medallion", "engraving", "whiskers", "portrait", "folds", "shell", "chalk", "marker"),
+    *(
+        "cameo",
+        "medallion",
+        "engraving",
+        "whiskers",
+        "portrait",
+        "folds",
+        "shell",
+        "chalk",
+        "marker",
+    ),
     *("three-pens", "ammonite", "halo", "starter"),
     *("veils", "knockout", "monogram", "restricted", "dusk", "wedding"),
 )

@@ -8,7 +8,7 @@ Follow one sheet through these files, in order:
 2. `stages` has the steps that both share, and calls on `finish/`.
 3. `finish/` gets the drawing ready for the person at the plotter. It gangs small pieces or tiles
    a poster, and adds refill stops, pen pauses and registration marks.
-4. `finished` holds the result, a `Sheet`, which gives its figures and the bytes of each file.
+4. `export` holds the result, a `Sheet`, which gives its figures and the bytes of each file.
 5. `destination` says what those files are called, and in which folder they go.
 
 These files stand beside the road:

@@ -20,7 +20,7 @@ from plotkit.machines.stats import format_exact_duration
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.marks import MAX_ITERATIONS
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.sheet.finished import Sheet
+from plotkit.sheet.export import Sheet
 
 if TYPE_CHECKING:
     from plotkit.draw.composition import Values

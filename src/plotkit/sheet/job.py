@@ -34,10 +34,10 @@ from plotkit.recipe.sweep import read_sweep, settle_recipe
 from plotkit.sheet.budget import Trial, advise_on_dots, meet_budget
 from plotkit.sheet.destination import Destination
 from plotkit.sheet.embedding import Piece, embed_recipe
+from plotkit.sheet.export import Sheet
 from plotkit.sheet.finish import finish_drawing
 from plotkit.sheet.finish.paper import list_orientations, turn_for_loading
 from plotkit.sheet.finish.registration import add_registration
-from plotkit.sheet.finished import Sheet
 from plotkit.sheet.machine import Machine
 from plotkit.sheet.stages import (
     check_gang,

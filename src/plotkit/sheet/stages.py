@@ -13,11 +13,11 @@ from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.parsing import measure_paper
 from plotkit.recipe.schema.recipe import Recipe, SvgSettings
 from plotkit.sheet.destination import Destination
+from plotkit.sheet.export import Sheet
 from plotkit.sheet.finish import finish_drawing
 from plotkit.sheet.finish.gangs import arrange_gang, lay_out_gang
 from plotkit.sheet.finish.paper import add_guide_marks, turn_for_loading
 from plotkit.sheet.finish.tiles import LEAST_BORDER, count_most_tiles, cut_into_tiles, draw_plan
-from plotkit.sheet.finished import Sheet
 from plotkit.sheet.machine import Machine
 
 Settings = Recipe | SvgSettings

@@ -20,9 +20,9 @@ from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Paper, SvgSettings
 from plotkit.recipe.schema.values import Stretch
 from plotkit.sheet.destination import Destination
+from plotkit.sheet.export import Sheet
 from plotkit.sheet.finish import finish_drawing
 from plotkit.sheet.finish.remainder import cut_remainder
-from plotkit.sheet.finished import Sheet
 from plotkit.sheet.machine import Machine
 from plotkit.sheet.stages import (
     check_paper,

@@ -1,6 +1,5 @@
 """Photographs in a layer's own pens, and preparing them, judged on the rendered preview."""
 
-
 import numpy as np
 import pytest
 import shapely

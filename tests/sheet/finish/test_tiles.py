@@ -25,7 +25,7 @@ POSTER = {"page": "a2", "optimize": {"fuse": False}}
 @pytest.fixture(autouse=True)
 def small_plan(monkeypatch):
     """Painting the plan at its full size would take most of each test's time."""
-    monkeypatch.setattr("plotkit.sheet.finished._PLAN_PIXELS", 100)
+    monkeypatch.setattr("plotkit.sheet.export._PLAN_PIXELS", 100)
 
 
 def tiles(layers, tile="a4", path="p.svg", keys=POSTER, **output):

@@ -60,10 +60,10 @@ class Run:
         else:
             choices = np.empty(count, dtype=np.int64)
             odds = _accumulate_odds(self._game.rules)
-            self._state = _follow_rules.costing(count * 1e-6)(odds, self._state, draws, choices)
+            self._state = _follow_rules.choose_for(count * 1e-6)(odds, self._state, draws, choices)
         dots = np.empty((count, 2))
         x, y = self._at.tolist()
-        _jump.costing(count * 1e-6)(self._game.maps, choices, x, y, dots)
+        _jump.choose_for(count * 1e-6)(self._game.maps, choices, x, y, dots)
         if count:
             self._at = dots[-1].copy()
         history = np.concatenate([self._recent, choices])

@@ -96,10 +96,10 @@ def _play_on_page(system: System, spec: Chaos, context: Context) -> Samples:
     place = context.box.fit(system.frame)
     if spec.spacing is None:
         played = system.take_points(context.open_stream(), spec.points)
-        return Samples(place.points(played.points), played.colors)
+        return Samples(place.map_points(played.points), played.colors)
     spacer, blocks = _Spacer(spec.spacing + ROUNDING, spec.points), []
     for block in system.play(context.open_stream(), ENDLESS, _BLOCK):
-        points = place.points(block.points)
+        points = place.map_points(block.points)
         taken = spacer.offer(points)
         blocks.append(Samples(points, block.colors).select(taken))
         if spacer.count == spec.points or taken.sum() < _FEWEST_NEW:
@@ -122,7 +122,7 @@ class _Spacer:
     def offer(self, dots: Points) -> Flags:
         """Say which of these dots are taken."""
         taken = np.zeros(len(dots), dtype=bool)
-        self.count = _take_clear_dots.costing(len(self._dots) * 5e-4)(
+        self.count = _take_clear_dots.choose_for(len(self._dots) * 5e-4)(
             dots, self._spacing, self._dots, self.count, self._heads, self._chain, taken
         )
         return taken

@@ -115,7 +115,7 @@ class GameTone(Tone):
     def make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
-        system, find_size = self._get_system(), partial(frame.pixel_size, per_unit, _MOST_PIXELS)
+        system, find_size = self._get_system(), partial(frame.count_pixels, per_unit, _MOST_PIXELS)
         # The game is played only once the mark reads the cover, in whichever way it does.
         bold = cache(lambda: Cover.of(self._adjust(self._shade_boldly(find_size())), frame))
         copies, to_game = system.copies, None
@@ -166,11 +166,11 @@ class GameTone(Tone):
         """Give a frame whose region is the game's own outline, placed as its dots would be."""
         frame = make_square_frame(self._get_system().frame, self.context)
         width = max(pen.width for pen in self.context.pens)
-        size = frame.pixel_size(frame.place.scale / width, _MOST_PIXELS)
+        size = frame.count_pixels(frame.place.scale / width, _MOST_PIXELS)
         corners = np.reshape(frame.picture, (2, 2))
         pixel = np.ptp(corners, axis=0) / size
         body = _trace_body(self._shade_boldly(size))
-        area = shapely.transform(body, lambda xy: frame.place.points(corners[0] + xy * pixel))
+        area = shapely.transform(body, lambda xy: frame.place.map_points(corners[0] + xy * pixel))
         if area.is_empty:
             raise InputError("this game is too small or faint to outline. Use a larger box.")
         return replace(frame, region=mend_area(area))

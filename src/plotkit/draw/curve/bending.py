@@ -146,7 +146,7 @@ def find_shared_subject(fits: Sequence[Fit | None]) -> shapely.Geometry | None:
             )
         )
     area = _outline_subject(darkness)
-    return area and shapely.transform(area, lambda xy: grid.place.points(grid.to_frame(xy)))
+    return area and shapely.transform(area, lambda xy: grid.place.map_points(grid.to_frame(xy)))
 
 
 def _outline_subject(darkness: Numbers) -> shapely.Geometry | None:
@@ -267,7 +267,7 @@ def limit_moves(points: Points, following: Indices, moves: Points) -> Points:
     """Give as much of each move as is safe. A side runs from each point to its `following` one."""
     moves = moves * (_LONGEST_MOVE / np.maximum(norm(moves), _LONGEST_MOVE))[:, None]
     parts, shares = _find_walls(points, following), np.ones(len(points))
-    hold_back = _hold_back.costing(len(points) * 1e-5)
+    hold_back = _hold_back.choose_for(len(points) * 1e-5)
     for may_slide in (True, False):
         for walls in parts:
             hold_back(walls, may_slide, moves, shares)
@@ -303,8 +303,8 @@ def _find_walls(points: Points, following: Indices) -> list[_Walls]:
         np.full(shape, -1, np.int32),
         np.empty(len(points), np.int32),
     )
-    _file_points.costing(len(points) * 1e-6)(filed)
-    find = _search_sides.costing(len(points) * 3e-5)
+    _file_points.choose_for(len(points) * 1e-6)(filed)
+    find = _search_sides.choose_for(len(points) * 3e-5)
 
     def find_part(part: slice, room: int = 8 * _PART) -> _Walls:
         walls = _Walls(np.empty((room, 3), np.int32), np.empty((room, 3), np.float32))

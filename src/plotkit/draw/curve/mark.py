@@ -122,7 +122,7 @@ class _Line:
         return bridge_loops(loops, self.screen.pen.width, room)
 
     def _make_filler(self) -> Filler:
-        loop, gap, pen = self.screen.place.points(self.loop), self.screen.gap, self.screen.pen
+        loop, gap, pen = self.screen.place.map_points(self.loop), self.screen.gap, self.screen.pen
         return Filler(self.cut, loop, gap, pen.width, self.rounding, self.corner_steps)
 
 
@@ -133,7 +133,7 @@ class _CurveLayer:
         self.spec, self.tone, self.frame, self.context = spec, tone, frame, context
         #: The line round a filled region, by the pen's width.
         self._edges: dict[float, Edge] = {}
-        depths = [frame.outline.depth(n) for n in range(MAX_ITERATIONS + 1)]
+        depths = [frame.outline.find_depth(n) for n in range(MAX_ITERATIONS + 1)]
         #: In mm: how close the strands come, for each iteration of the frame's outline.
         self._gaps = measure_strand_gaps(frame.outline.triangles, depths) * frame.place.scale
         #: Choosing the inks of a mix takes time, so that waits until the layer is drawn.

@@ -168,7 +168,7 @@ class Sitters:
         area, frame = shapely.simplify(trace_area_above(plane, level), 0.04), self._frame
         return shapely.transform(
             keep_polygons(area),
-            lambda xy: frame.place.points(frame.picture_corner + (xy - border) * self._pixel),
+            lambda xy: frame.place.map_points(frame.picture_corner + (xy - border) * self._pixel),
         )
 
 

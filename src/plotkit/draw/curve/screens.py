@@ -15,7 +15,7 @@ import shapely
 from plotkit.draw.curve.triangle_subdivision import (
     Outline,
     Subdivision,
-    centroids,
+    find_centroids,
     make_polygon_outline,
     measure_coverages,
     measure_strand_gaps,
@@ -59,7 +59,7 @@ class Screen:
     def reach(self) -> tuple[float, float]:
         """The least and the most of the paper that its line covers."""
         covers = measure_coverages(self.outline, self.finest, self.pen.width / self.place.scale)
-        return covers[self.outline.depth(self.coarsest)], covers[-1]
+        return covers[self.outline.find_depth(self.coarsest)], covers[-1]
 
 
 def make_turned_screen(spec: Curve, frame: Frame, pen: Pen, turn: float) -> Screen:
@@ -106,7 +106,7 @@ def subdivide_by_cover(
     rim = max(cover.shape) // 25 + 1
     tones = np.pad(np.pad((cover - least) / max(most - least, 1e-9), rim, mode="edge"), 1)
     per_unit = cover.shape[::-1] / frame.picture_sides
-    axes = frame.place.undo(screen.place.points(np.array([(0.0, 0), (1, 0), (0, 1)])))
+    axes = frame.place.undo(screen.place.map_points(np.array([(0.0, 0), (1, 0), (0, 1)])))
     origin, right, down = (axes - frame.picture_corner) * per_unit + rim + 1
 
     def look_up_tone(points: Points) -> Numbers:
@@ -133,7 +133,7 @@ def find_inked_area(screen: Screen, cover: Numbers, frame: Frame) -> shapely.Geo
     area = remove_specks(trace_area_above(smooth, least / 2), (_SMALLEST_PATCH * pen_pixels) ** 2)
     area = shapely.simplify(area, pen_pixels / 2)
     return keep_polygons(
-        shapely.transform(area, lambda xy: frame.place.points(corner + xy * pixel))
+        shapely.transform(area, lambda xy: frame.place.map_points(corner + xy * pixel))
     )
 
 
@@ -141,7 +141,7 @@ def _place_square(frame: Frame, degrees: float, parity: int, cell: float) -> tup
     """Find the least iteration of this parity whose square covers the frame, and place it."""
     turned = Placement((0, 0), 1, degrees, (0, 0))
     low, high = np.reshape(find_bounds(turned.undo(shapely.get_coordinates(frame.area))), (2, 2))
-    x, y = turned.points((low + high)[None] / 2)[0]
+    x, y = turned.map_points((low + high)[None] / 2)[0]
     # The curve keeps a little way in from its square, and must reach the frame's edge.
     needed = (high - low).max() + 2 * cell
     iterations = range(2 + parity, MAX_ITERATIONS + 1, 2)
@@ -156,7 +156,7 @@ def _find_centers(iteration: int) -> Points:
     Every triangle is cut alike, so cutting one in full gives the centres within all the others.
     """
     inner = min(iteration, 10)
-    shares = centroids(subdivide(np.array([[(0.0, 0), (1, 0), (0, 1)]]), inner))
+    shares = find_centroids(subdivide(np.array([[(0.0, 0), (1, 0), (0, 1)]]), inner))
     a, b, c = subdivide(_SQUARE.triangles, iteration - inner).transpose(1, 2, 0)[..., None]
     x, y = (a + (b - a) * shares[:, 0] + (c - a) * shares[:, 1]).reshape(2, -1)
     return np.column_stack([x, y])

@@ -69,7 +69,7 @@ def subdivide(triangles: Numbers, times: int = 1) -> Numbers:
     return corners.view(float).reshape(-1, 3, 2)
 
 
-def centroids(triangles: Numbers) -> Points:
+def find_centroids(triangles: Numbers) -> Points:
     """Give each triangle's centre. In order, these are the curve's vertices."""
     a, b, c = np.ascontiguousarray(triangles).view(complex)[..., 0].T
     centres: Points = (a + b + c).view(float).reshape(-1, 2) / 3
@@ -97,13 +97,13 @@ class Outline:
         a, b, c = self.triangles.transpose(1, 0, 2)
         return math.pi if self.round else float(np.abs(cross(b - a, c - a)).sum() / 2)
 
-    def depth(self, iteration: int) -> int:
+    def find_depth(self, iteration: int) -> int:
         """Say how many times the first triangles are halved to reach this iteration."""
         return max(0, iteration - self.level)
 
     def count(self, iteration: int) -> int:
         """Count the triangles of this iteration, each of which gives the curve one vertex."""
-        return len(self.triangles) << self.depth(iteration)
+        return len(self.triangles) << self.find_depth(iteration)
 
     def bend(self, points: Points) -> Points:
         """Bend a round outline's wedges into sectors. Equal areas stay equal, for even tone."""
@@ -203,7 +203,9 @@ class Subdivision:
 
 def subdivide_evenly(outline: Outline, iteration: int) -> Subdivision:
     """Halve all of an outline's triangles alike, down to this iteration."""
-    return Subdivision(outline, centroids(subdivide(outline.triangles, outline.depth(iteration))))
+    return Subdivision(
+        outline, find_centroids(subdivide(outline.triangles, outline.find_depth(iteration)))
+    )
 
 
 def subdivide_by_tone(
@@ -223,7 +225,7 @@ def subdivide_by_tone(
     """
     if centers is None:
         centers = subdivide_evenly(outline, most).centers
-    first, last = outline.depth(least), outline.depth(most)
+    first, last = outline.find_depth(least), outline.find_depth(most)
     covers = measure_coverages(outline, most, line_width)
     wanted = covers[first] + (covers[last] - covers[first]) * tone(outline.bend(centers))
     cuts: list[Flags] = []
@@ -255,7 +257,7 @@ def subdivide_smoothly(
     """
     if centers is None:
         centers = subdivide_evenly(outline, most).centers
-    first, last, roots = outline.depth(least), outline.depth(most), len(outline.triangles)
+    first, last, roots = outline.find_depth(least), outline.find_depth(most), len(outline.triangles)
     covers = measure_coverages(outline, most, line_width)
     darkest = min(covers[last], max(_SOLID, covers[first]))
     wanted = covers[first] + (darkest - covers[first]) * tone(outline.bend(centers))
@@ -316,7 +318,7 @@ def measure_strand_gaps(triangles: Numbers, depths: list[int]) -> Numbers:
     """
     sampled = []
     for depth in range(6):
-        points = centroids(subdivide(triangles[:2], depth))
+        points = find_centroids(subdivide(triangles[:2], depth))
         pairs = np.triu_indices(len(points), k=min(3, len(points) - 1))
         sampled.append(norm(points[:, None] - points)[pairs].min())
     return np.array(
@@ -331,14 +333,14 @@ def measure_coverages(outline: Outline, most: int, line_width: float) -> list[fl
         measure_coverage(
             round(line_width / (area / 2**depth) ** 0.5, 6), (depth + outline.level) % 2
         )
-        for depth in range(outline.depth(most) + 1)
+        for depth in range(outline.find_depth(most) + 1)
     ]
 
 
 @cache
 def measure_coverage(line_width: float, parity: int) -> float:
     """Measure the share of paper that a line of this width inks, through triangles of area 1."""
-    points = centroids(subdivide(SQUARE, 6 + parity))
+    points = find_centroids(subdivide(SQUARE, 6 + parity))
     side = math.sqrt(len(points))
     ink = shapely.LinearRing(points * side).buffer(line_width / 2, quad_segs=4)
     return round(float(shapely.clip_by_rect(ink, 0, 0, side, side).area) / side**2, 6)

@@ -212,7 +212,7 @@ def _draw_inks(spec: Stipple, tone: Tone, inks: list[_Ink]) -> list[Strokes]:
 def _keep_in_frame(strokes: Strokes, tone: Tone, frame: Frame, pen: Pen) -> Strokes:
     if tone.has_own_frame:  # Cutting would lose the dots that belong right on its edge.
         points = frame.place.undo(strokes.points).clip(frame.bounds[:2], frame.bounds[2:])
-        return strokes.moved(frame.place.points(points))
+        return strokes.moved(frame.place.map_points(points))
     return clip(strokes, grow_area(frame.area, -pen.width / 2)) if len(strokes) else strokes
 
 
@@ -280,7 +280,7 @@ class _JoinedInking(Inking):
         if keeps_round:
             may &= np.interp(np.minimum(here[:-1], here[1:]), self._dots, self._joined) > 0
         joins = np.zeros(len(steps), dtype=bool)
-        _spend_ink.costing(len(steps) * 5e-7)(wanted, inks, may, joins)
+        _spend_ink.choose_for(len(steps) * 5e-7)(wanted, inks, may, joins)
         return joins
 
 

@@ -60,7 +60,7 @@ def plan(spec: Stipple, tone: Tone, frame: Frame, context: Context) -> Plan:
                 outline = outline[np.arange(most) * len(outline) // max(most, 1)]
             pixels = np.vstack([spread_dots(density, counts[k] - len(outline), stream), outline])
             columns, rows = pixels.astype(np.intp).T
-            dots = grid.place.points(grid.to_frame(pixels))
+            dots = grid.place.map_points(grid.to_frame(pixels))
             darkness = shadings[k].darkness[rows, columns]
             if not tone.owners:
                 return [Layer(name, pens[k], stamps.stamp_dots(dots, darkness, spec.mark, pens[k]))]

@@ -65,7 +65,7 @@ def spread_dots(density: Numbers, count: int, stream: Stream) -> Points:
     dots -= (_OVERSHOOT - 1) * step
     spacings = np.sqrt(_HONEYCOMB * spread)
     for _ in range(_PUSHES):
-        _push_apart.costing(count * 1e-5)(dots, spacings, near)
+        _push_apart.choose_for(count * 1e-5)(dots, spacings, near)
     return _move_onto_ink(dots, density, samples, owners)
 
 
@@ -113,8 +113,8 @@ def _sum_cells(
     """Hand the samples out afresh. Sum each dot's: their count, offsets and squared distances."""
     count, seconds = len(dots), len(samples) * 1e-6
     safe, sums = np.empty(count), np.zeros((count, 4))
-    measure, claim = _measure_borders.costing(seconds), _claim_samples.costing(seconds)
-    add_up = _add_up_samples.costing(seconds)
+    measure, claim = _measure_borders.choose_for(seconds), _claim_samples.choose_for(seconds)
+    add_up = _add_up_samples.choose_for(seconds)
     map_in_parts(lambda part: measure(part.start, part.stop, dots, pulls, near, safe), count)
     map_in_parts(
         lambda part: claim(samples[part], owners[part], dots, pulls, near, safe),

@@ -243,7 +243,7 @@ def _find_common_area(cover: Cover, frame: Frame, grid: Grid) -> shapely.Geometr
     corners = shapely.get_coordinates(shapely.box(*_widen(frame.bounds, grid.pixel[0])))
     copies = ONE_COPY if cover.is_cropped else cover.copies
     frames = shapely.polygons(
-        [frame.place.points(transform_points(corners, copy)) for copy in copies]
+        [frame.place.map_points(transform_points(corners, copy)) for copy in copies]
     )
     return shapely.intersection_all(frames)
 

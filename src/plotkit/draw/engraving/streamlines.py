@@ -81,7 +81,7 @@ def lay_streamlines(wanted: Numbers, flow: Flow, copies: Numbers, limits: Limits
     seeds = np.flatnonzero(wanted > 1.3 * limits.palest)
     shades = (wanted.ravel()[seeds] * (-16000 / wanted.max(initial=1))).astype(np.int16)
     seeds, tried = seeds[np.argsort(shades, kind="stable")], np.zeros(wanted.shape, dtype=bool)
-    lay = _lay_strokes.costing(len(seeds) * 3e-4)
+    lay = _lay_strokes.choose_for(len(seeds) * 3e-4)
     while len(seeds):
         seeds = seeds[lay(plate, flow, limits, seeds, tried) :]
     del seeds, shades, tried
@@ -100,7 +100,7 @@ def _settle_strokes(strokes: Strokes, plate: _Plate) -> Strokes:
     )
     average = make_averager(strokes, np.clip(1.5 / (darkness + 1e-9), 1, 12).astype(int))
     offsets, moves = np.zeros(count), np.zeros(count)
-    refile, pull = _refile_points.costing(0), _find_pulls.costing(count * 1e-3)
+    refile, pull = _refile_points.choose_for(0), _find_pulls.choose_for(count * 1e-3)
     for _ in range(_ROUNDS):
         plate.cells.fill(-1)
         plate.counts[_POINTS] = 0

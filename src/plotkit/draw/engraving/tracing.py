@@ -42,7 +42,7 @@ def trace_drawing(
     assert tone.picture is not None
     zoom = int(np.clip(math.sqrt(_MOST_PIXELS / math.prod(grid.shape)), 1, _FINEST))
     fine = grid.resample(zoom)
-    pixels = tone.picture.read_pixels(frame.pixel_size(1 / fine.pixel.max(), 30_000_000))
+    pixels = tone.picture.read_pixels(frame.count_pixels(1 / fine.pixel.max(), 30_000_000))
     centres, ground = fine.list_centres(), 0 if tone.picture.is_on_dark else 1
     # Measure how far the red, the green and the blue are from the ground. A yellow line shows only
     # in blue.

@@ -40,7 +40,7 @@ def advise_on_faces(
     if not (portrait and portrait.heads):
         return None
     place, heads = frame.place_crop(size), np.array([(x.x, x.y, x.width) for x in portrait.heads])
-    shown = heads[contains_points(frame.area, place.points(heads[:, :2] * size)), 2]
+    shown = heads[contains_points(frame.area, place.map_points(heads[:, :2] * size)), 2]
     if not len(shown):
         return None
     pixels = float(shown.min()) * size[0]

@@ -63,7 +63,7 @@ class Frame:
     def border(self) -> shapely.Geometry:
         """The outline on the page."""
         corners = make_ring(720) if self.outline.round else self.outline.triangles.reshape(-1, 2)
-        return shapely.multipoints(self.place.points(corners)).convex_hull
+        return shapely.multipoints(self.place.map_points(corners)).convex_hull
 
     @property
     def area(self) -> shapely.Geometry:
@@ -83,11 +83,11 @@ class Frame:
 
     def place_crop(self, size: tuple[int, int]) -> Placement:
         """Map the pixels of a crop to the page. It is centred on the picture, and covers it."""
-        middle = self.place.points((self.picture_corner + self.picture_sides / 2)[None])[0]
+        middle = self.place.map_points((self.picture_corner + self.picture_sides / 2)[None])[0]
         scale = float((self.picture_sides / size).max()) * self.place.scale
         return Placement((size[0] / 2, size[1] / 2), scale, self.place.degrees, tuple(middle))
 
-    def pixel_size(self, per_unit: float, most: int) -> tuple[int, int]:
+    def count_pixels(self, per_unit: float, most: int) -> tuple[int, int]:
         """Give the picture's size in pixels, at `per_unit` to a unit but with no more than `most`.
 
         The limit is needed because a cut-out may be a tiny part of its photograph.
@@ -158,7 +158,7 @@ def _make_region_frame(spec: Region, crop: Crop | None, context: Context, is_fla
         return left, top, right, bottom
 
     def put_on_page(part: shapely.Geometry) -> shapely.Geometry:
-        moved = shapely.transform(part, context.box.fit(area.bounds).points)
+        moved = shapely.transform(part, context.box.fit(area.bounds).map_points)
         return mend_area(moved) if spec.is_painted else moved
 
     own = put_in_square(area.bounds)

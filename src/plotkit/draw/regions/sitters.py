@@ -12,9 +12,9 @@ import numpy as np
 import shapely
 
 from plotkit.draw.context import Context
+from plotkit.draw.placing import Box
 from plotkit.draw.regions.areas import draws_photo
 from plotkit.draw.regions.frames import Frame, make_frame
-from plotkit.draw.placing import Box
 from plotkit.draw.sitters.choices import cut_out_sitters, settle_sitters
 from plotkit.draw.sitters.exposure import fade_bust
 from plotkit.draw.tones.picture import Picture, open_picture
@@ -73,7 +73,7 @@ def find_drawn_sitters(
             frame = make_frame(keys.outline, keys.fill, picture.crop, quiet)
             fade = None if keys.background == "keep" else _choose_fade(frame, context.box)
             sitters = _trace_sitters(picture, spec, context, fade)
-            area = shapely.transform(sitters, frame.place_crop(picture.crop.size).points)
+            area = shapely.transform(sitters, frame.place_crop(picture.crop.size).map_points)
             area &= frame.area
         elif keys.fill and keys.fill.sitters and other.read(keys.fill.sitters) == photo:
             area = make_frame(
@@ -90,7 +90,9 @@ def find_drawn_sitters(
 def _choose_fade(frame: Frame, box: Box) -> _Fade:
     """Leave the background open where the portrait reaches its edge, to avoid a sliver."""
     left, _, right, bottom = frame.area.bounds
-    return _Fade(right - left < (1 - 2 * _NEAR) * box.width, bottom < box.y + (1 - _NEAR) * box.height)
+    return _Fade(
+        right - left < (1 - 2 * _NEAR) * box.width, bottom < box.y + (1 - _NEAR) * box.height
+    )
 
 
 def _open_photo(keys: Toned, context: Context) -> Picture:

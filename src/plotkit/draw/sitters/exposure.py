@@ -22,6 +22,8 @@ _PALEST_SKIN, _PALEST_HAIR = 0.9, 0.76
 _MODELLING, _DETAIL = 0.75, 0.085
 # The darkness of white and of black clothes.
 _CLOTHES = 0.1, 0.62
+# In light ink, black clothes take this much, or they would have no body.
+_DARKEST_LIGHT_CLOTH = 0.25
 # A background that is faded keeps this share of its ink.
 _FADED = 0.25
 # In widths of a face: how far from the frame the bust starts to fade.
@@ -113,7 +115,7 @@ def _expose(greys: Numbers, parts: Parts, portrait: Portrait, is_light_ink: bool
     clothes = 1 - smoothstep(blur_grid(parts.head, face / 10), 0.02, 0.7)
     pale, dark = _CLOTHES
     if is_light_ink:
-        cloth = pale + (dark - pale) * lit.clip(0, 1)
+        cloth = _DARKEST_LIGHT_CLOTH + (dark - _DARKEST_LIGHT_CLOTH) * lit.clip(0, 1)
     else:
         cloth = 1 - pale - (dark - pale) * (1 - lit / _PALEST_HAIR).clip(0, 1)
     lit += (cloth - lit) * clothes

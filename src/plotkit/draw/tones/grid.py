@@ -109,5 +109,7 @@ class Grid:
         region = context.mask.region
         if not context.mask.keeps_inside:
             corners = np.array(shapely.box(*self.frame).exterior.coords)
-            region = shapely.Polygon(self.place.points(corners)).buffer(100 + 4 * margin) - region
+            region = (
+                shapely.Polygon(self.place.map_points(corners)).buffer(100 + 4 * margin) - region
+            )
         return self.flag_inside(region, margin)

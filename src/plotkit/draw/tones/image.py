@@ -46,7 +46,7 @@ class ImageTone(Tone):
     def make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
-        pixels = self.picture.read_pixels(frame.pixel_size(per_unit, _MOST_PIXELS))
+        pixels = self.picture.read_pixels(frame.count_pixels(per_unit, _MOST_PIXELS))
         amounts = separate_inks(pixels, self.spec.process, self.picture.inks_light_parts)
         return [Cover.of(amount.clip(0, 1) ** self.spec.gamma, frame) for amount in amounts]
 
@@ -90,7 +90,7 @@ class MixedTone(Tone):
     def make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
-        pixels = self.picture.read_pixels(frame.pixel_size(per_unit, _MOST_PIXELS_MIXED))
+        pixels = self.picture.read_pixels(frame.count_pixels(per_unit, _MOST_PIXELS_MIXED))
         inks = describe_inks(pens, self.context.page.color, most)
         # What is transparent gets no ink.
         shares = (
@@ -99,7 +99,7 @@ class MixedTone(Tone):
         return [Cover.of(share, frame) for share in np.moveaxis(shares, -1, 0)]
 
     def _choose_best_pens(self, frame: Frame, count: int) -> Sequence[Pen]:
-        pixels = self.picture.read_pixels(frame.pixel_size(math.inf, _SAMPLE_PIXELS))
+        pixels = self.picture.read_pixels(frame.count_pixels(math.inf, _SAMPLE_PIXELS))
         seen = self.picture.adjust_colors(pixels[pixels[..., 3] > 0.5, :3])
         if not len(seen):
             return self.pens[:count]

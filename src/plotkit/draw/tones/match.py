@@ -175,7 +175,7 @@ def _flag_cells_within(area: shapely.Geometry, frame: Frame, rows: int, columns:
     down, across = np.indices((rows, columns)) + 0.5
     shares = np.stack([across / columns, down / rows], axis=-1).reshape(-1, 2)
     counts = contains_points(
-        area, frame.place.points(frame.picture_corner + shares * frame.picture_sides)
+        area, frame.place.map_points(frame.picture_corner + shares * frame.picture_sides)
     )
     return (counts if counts.any() else ~counts).reshape(rows, columns)
 
@@ -206,7 +206,7 @@ def _render_layers(layers: list[Layer], frame: Frame, paper: str) -> _Rendered:
     columns, rows = (max(1, round(side * along / sides.max())) for side in sides)
     patch = sides / (columns, rows)
     patch_mm = patch.mean() * frame.place.scale
-    fine = frame.pixel_size(_FINE_PER_MM * frame.place.scale, _MOST_FINE**2)
+    fine = frame.count_pixels(_FINE_PER_MM * frame.place.scale, _MOST_FINE**2)
 
     pens = tuple(dict.fromkeys(layer.pen for layer in layers))
     inks = describe_inks(pens, paper)

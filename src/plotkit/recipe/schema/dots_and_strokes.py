@@ -45,7 +45,7 @@ class Joining(Kind):
     plot quickly. A number of dots is then only an upper limit."""
     join_distance: Annotated[float | None, _DISTANCE.or_auto()] = None
     """Dots begin to join where they are closer than this; 3.5 pen widths unless given. Farther is
-    quicker to plot, and just as dark."""
+    quicker to plot, and just as dark, except that beyond 5 pen widths a portrait's skin pales."""
 
     def find_joining_exclusions(self, mark: Mark) -> Exclusions:
         if not self.join:
