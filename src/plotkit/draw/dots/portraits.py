@@ -47,13 +47,13 @@ _BROAD_SHADOW, _LIFT = 0.36, 0.4
 # Several inks are each thinned by this share on skin, so that their dots stay apart.
 _THINNER_MIX = 0.45
 # Away from skin, dots fall into rows above this cover.
-_PALEST_ROWS = 0.05
+_PALEST_ROWS = 0.042
 # Round a face, as under the jaw, skin also falls into rows above this cover.
 _CAST_SHADOW = 0.22
 # Skin away from a face has this share of the ink, which draws the eye to the face.
-_NECK = 0.75
+_NECK = 0.65
 # The gaps in a row are so many times the distance at which dots join.
-_GAP = 1.3
+_GAP = 1.8
 # In widths of a dot: how far apart those of the outline are.
 _OUTLINE_PITCH = 3.1
 # In widths of the pen: dots that join from farther than this are also fewer in the pale parts.
