@@ -37,14 +37,14 @@ _FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 3.0, 
 # wholly one at the second. Light ink draws the lights, of which only eyes and teeth are features.
 _FEATURE, _LIGHT_FEATURE = (-0.005, 0.07), (0.1, 0.18)
 # Hair and features have their broad tones opened up by this gamma. Detail is so many times bolder.
-_GAMMA, _DETAIL = 1.3, 1.8
+_GAMMA, _DETAIL = 1.1, 1.3
 # Hatching covers no more of the paper than this.
 _DARKEST_HATCHING = 0.6
 # For faces of these widths: the gamma of hatching, and the least share of its tone that it keeps.
 # A small face is left more open, since there a stroke passes for a feature.
 _FACES, _HATCHING_GAMMA, _LEAST_SHADE = (70, 120, 240), (1.8, 1.45, 1.2), (0.5, 0.75, 0.95)
 # For the same widths: how much bolder the detail outside the eyes is. A large face needs no help.
-_CREASES = 1.8, 1.8, 1.1
+_CREASES = 1.5, 1.3, 1.0
 # Hair keeps this share of its tone, or white hair would be a bald head. In light ink it is dark
 # hair that would vanish, so that keeps all of its tone up to the second.
 _PALE_HAIR, _DARK_HAIR = 0.6, 0.2
