@@ -120,6 +120,7 @@ def test_a_damaged_cache_file_is_a_miss_and_heals(here, loop, damage):
     assert path.stat().st_mtime_ns == healed
 
 
+@pytest.mark.exhaustive
 def test_processes_that_fill_a_cache_together_leave_it_sound(loop):
     assert any([compiled(process) for process in [loop(), loop(), loop()]])  # noqa: C419 - all
     assert not compiled(loop())

@@ -31,6 +31,7 @@ def photos(here):
     Image.linear_gradient("L").resize((32, 32)).rotate(90).save("other/cat.png")
 
 
+@pytest.mark.exhaustive
 def test_each_photo_names_its_drawing(run, here, photos):
     for name in ("cat.png", "cup.png", "other/cat.png", "cat.png", "other/cat.png"):
         assert run("photo", name, *SMALL).code == 0

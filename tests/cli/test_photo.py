@@ -79,6 +79,7 @@ def test_an_underexposed_photo_comes_out_like_a_good_one(run):
 @pytest.mark.parametrize(
     ("style", "least"), few([("engraving", 0.85), ("line", 0.9), ("dots", 0.93)])
 )
+@pytest.mark.exhaustive
 def test_the_figure_for_detail_is_the_true_one(run, style, least):
     page = ("--page", "90x90", "--margin", 0)
     match = match_of(run, saved("astronaut"), "--style", style, *WHOLE, *page)
@@ -158,6 +159,7 @@ def test_a_pale_flat_picture_stays_pale_and_has_no_figure_for_detail(run):
     assert 0.02 < ink(plotkit.render("a.svg"), 400).mean() < 0.2
 
 
+@pytest.mark.exhaustive
 def test_a_photographed_page_keeps_its_shadow_out(run):
     Image.fromarray(skimage.data.page()).save("a.png")
     run("photo", "a.png", "--page", "a7", "-o", "a.svg")

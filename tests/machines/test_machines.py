@@ -159,6 +159,7 @@ def test_hpgl_refuses_what_the_device_cannot_do(run, here):
     assert run("curve", "-n", 1, "--refill", "9m", "-o", "b.hpgl").code == 0
 
 
+@pytest.mark.exhaustive
 def test_the_devices_set_up_notes_are_printed_once(run):
     note = vpype.config_manager.config["device"]["designmate"]["info"].split()[:4]
     curve = ("curve", "--device", "designmate", "--margin", 30)

@@ -60,6 +60,7 @@ def test_iterations_take_spaces_and_dashes(typed, meant):
 @pytest.mark.parametrize(
     ("picture", "crop"), few([(drawing_on_a_desk, MIDDLE), (dim_face, MIDDLE), (dim_face, "auto")])
 )
+@pytest.mark.exhaustive
 def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypatch, picture, crop):
     monkeypatch.chdir(recipe.parent)
     picture().save("me.png")
@@ -82,6 +83,7 @@ def test_a_crop_gives_what_the_photo_command_does(studio, recipe, run, monkeypat
 @pytest.mark.parametrize(
     "start", few(["layers: [text: Hi]", None, "pens: {a: red, b: navy}\nlayers: [text: Hi]"])
 )
+@pytest.mark.exhaustive
 def test_pens_that_are_added_to_a_photo_are_mixed(studio, start):
     name = studio.add_file("cup.jpg", (ROOT / "configs/coffee.jpg").read_bytes())["name"]
     text = (
@@ -95,6 +97,7 @@ def test_pens_that_are_added_to_a_photo_are_mixed(studio, start):
     assert len(sheet["offers"][photo]["pens"]) == 3
 
 
+@pytest.mark.exhaustive
 def test_only_a_picture_of_flat_colours_can_be_filled(studio):
     logo = Image.new("RGB", (200, 200), "white")
     ImageDraw.Draw(logo).ellipse((30, 30, 170, 170), fill="red")
@@ -177,6 +180,7 @@ def test_the_unwritten_pen_stays_when_another_is_added_and_layers_follow_a_renam
     assert (after["pens"], after["offers"][0]["pens"]) == ([*sheet["pens"], "red"], ["red"])
 
 
+@pytest.mark.exhaustive
 def test_a_budget_says_when_it_loses_a_picture_and_its_fix_keeps_it(studio):
     studio.add_file("face.png", png(photograph("admiral")))
     text = "page: a6\nbudget: 2min\nlayers: [stipple: {image: face.png, points: 2000}]"

@@ -52,6 +52,7 @@ def test_it_stays_one_closed_stroke_that_never_crosses(
 
 
 @pytest.mark.parametrize("name", few(PORTRAITS))
+@pytest.mark.exhaustive
 def test_a_portrait_keeps_its_detail_and_takes_no_longer(here, name):
     plain, fitted = (portrait(name, "curve", shape="picture", detail=x) for x in (0, 1))
     assert detail_of(fitted, name) >= max(0.9, detail_of(plain, name) + 0.03)

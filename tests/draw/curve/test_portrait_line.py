@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw
 from portraits import square
 
 import plotkit
-from plotkit.draw.sitters.survey import WHOLE, Face, Map, Survey
+from plotkit.draw.sitters.survey import WHOLE, FoundFace, Map, Survey
 
 # The picture is this many mm wide and high, at four pixels to a mm.
 SIDE = 60
@@ -42,7 +42,7 @@ class Sitting:
         paint((self.shape, 255)).save("mask.png")
         areas = self.shape, self.faces, self.faces, shapely.MultiPolygon()
         planes = np.array([paint((x, 255)).resize((30, 30)) for x in areas]) / 255
-        faces = tuple(Face(x / SIDE, 22 / SIDE, width / SIDE, False) for x in middles)
+        faces = tuple(FoundFace(x / SIDE, 22 / SIDE, width / SIDE, False) for x in middles)
         record = Survey("", faces, (Map(WHOLE, planes),)).to_text()
         self.keys = {"image": "photo.png", "mask": "mask.png", "sitters": record}
 

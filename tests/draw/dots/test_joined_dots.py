@@ -33,6 +33,7 @@ def test_only_pale_parts_cost_lifts_and_the_palest_are_plain_dots():
 
 
 @pytest.mark.parametrize("name", few(PORTRAITS))
+@pytest.mark.exhaustive
 def test_a_portrait_is_dark_and_detailed_within_35_minutes(here, name):
     plot = portrait(name, "stipple", join=True)
     darkness = 1 - np.asarray(Image.open(f"{name}.png")).mean() / 255
@@ -42,6 +43,7 @@ def test_a_portrait_is_dark_and_detailed_within_35_minutes(here, name):
 
 
 @pytest.mark.parametrize(("side", "minutes"), few([(45, 4.5), (90, 18)]))
+@pytest.mark.exhaustive
 def test_a_budget_joins_farther_and_keeps_the_picture_dark(here, side, minutes):
     layer = {"stipple": {"image": saved("astronaut"), "join": True}}
     whole, quick = (

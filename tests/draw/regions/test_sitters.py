@@ -10,7 +10,7 @@ from helpers import ROOT, drawn, extent, few, groups
 from PIL import Image
 
 import plotkit
-from plotkit.draw.sitters.survey import PLANES, WHOLE, Face, Map, Survey
+from plotkit.draw.sitters.survey import PLANES, WHOLE, FoundFace, Map, Survey
 from plotkit.errors import InputError
 from plotkit.recipe.raw import RawRecipe
 from plotkit.sheet.job import Job
@@ -29,7 +29,9 @@ def paint_disc(shrink):
 
 def make_record(face=2 * RADIUS):
     planes = np.array([paint_disc(5)] * len(PLANES))
-    return Survey("", (Face(X / 300, Y / 200, face / 300, False),), (Map(WHOLE, planes),)).to_text()
+    return Survey(
+        "", (FoundFace(X / 300, Y / 200, face / 300, False),), (Map(WHOLE, planes),)
+    ).to_text()
 
 
 @pytest.fixture(autouse=True)
@@ -90,7 +92,7 @@ def test_it_follows_the_layers_mask_and_brush():
 def test_the_ground_closes_under_a_fading_bust_unless_that_stands_on_its_edge(height, is_open):
     # The crop cuts the disc through its middle, and the head is taken to be nowhere.
     planes = np.array([paint_disc(5) * (name == "sitter") for name in PLANES])
-    record = Survey("", (Face(0.4, 0.3, 0.3, False),), (Map(WHOLE, planes),)).to_text()
+    record = Survey("", (FoundFace(0.4, 0.3, 0.3, False),), (Map(WHOLE, planes),)).to_text()
     front = portrait(crop=[45, 0, 150, Y], sitters=record, points=50)
     front["place"] = {"height": height, "anchor": "bottom"}
     behind, _ = drawn({"curve": 12, "clip": OUTSIDE | {"gap": 0}}, front, **SHEET)

@@ -12,7 +12,7 @@ from plotkit.draw.sitters.choices import cut_out_sitters, settle_sitters
 from plotkit.draw.sitters.edges import find_edge
 from plotkit.draw.sitters.framing import frame_sitters
 from plotkit.draw.sitters.portrait import Head, Parts, Portrait
-from plotkit.draw.sitters.survey import WHOLE, Face, Map, Survey
+from plotkit.draw.sitters.survey import WHOLE, FoundFace, Map, Survey
 from plotkit.draw.tones.picture import open_picture
 from plotkit.errors import InputError
 from plotkit.recipe.schema.marks import Stipple
@@ -64,7 +64,7 @@ def test_the_edge_moves_to_the_photos_own_and_keeps_a_true_gap():
 def test_the_frame_holds_a_wide_hat_and_the_chest_but_not_the_legs(is_animal, chest):
     planes = np.zeros((4, 100, 100))
     planes[0, 25:, 42:58] = planes[:2, 20:26, 30:70] = 1
-    survey = Survey("", (Face(0.5, 0.32, 0.1, is_animal),), (Map(WHOLE, planes),))
+    survey = Survey("", (FoundFace(0.5, 0.32, 0.1, is_animal),), (Map(WHOLE, planes),))
     left, top, right, bottom = frame_sitters(survey, (500, 500))
     assert (left, top, 1 - right) == pytest.approx((0.285, 0.185, 0.285), abs=0.01)
     assert 0.32 + 0.1 * chest < bottom < 0.6
@@ -151,5 +151,5 @@ def test_a_photo_with_a_clear_ground_keeps_its_own_edge():
     photo.putalpha(Image.fromarray(sitter).convert("L"))
     photo.save("me.png")
     planes = np.array([make_disc(12, 10, 6, (40, 20))] * 4) * 1.0
-    record = Survey("", (Face(0.3, 0.5, 0.3, False),), (Map(WHOLE, planes),)).to_text()
+    record = Survey("", (FoundFace(0.3, 0.5, 0.3, False),), (Map(WHOLE, planes),)).to_text()
     assert (cut_out(sitters=record, background="bare") == sitter).all()

@@ -8,8 +8,8 @@ import zlib
 import numpy as np
 import pytest
 
-from plotkit.draw.sitters.store import Shelf
-from plotkit.draw.sitters.survey import Face, Map, Survey
+from plotkit.draw.sitters.store import PatchCache
+from plotkit.draw.sitters.survey import FoundFace, Map, Survey
 from plotkit.errors import InputError
 
 FACE, WINDOW, PLANES = [0.5, 0.5, 0.2, False], [0, 0, 1, 1], [[[15]]] * 4
@@ -22,7 +22,7 @@ def pack(faces=(FACE,), window=WINDOW, planes=PLANES, maps=1, extras=(), text=No
 
 def test_a_record_gives_back_its_survey():
     planes = np.random.default_rng(0).random((4, 5, 7))
-    survey = Survey("abc", (Face(*FACE),), (Map((0, 0, 1, 1), planes),), ((0, 0.1, 0.2, 0.3),))
+    survey = Survey("abc", (FoundFace(*FACE),), (Map((0, 0, 1, 1), planes),), ((0, 0.1, 0.2, 0.3),))
     again = Survey.from_text(survey.to_text())
     assert (again.source, again.faces, again.extras) == ("abc", survey.faces, survey.extras)
     assert again.sample((0, 0, 1, 1), (7, 5)) == pytest.approx(planes, abs=0.05)
@@ -57,7 +57,7 @@ def test_a_damaged_record_is_refused(name):
 
 def test_a_full_shelf_drops_what_has_gone_unused_for_longest(tmp_path, monkeypatch):
     monkeypatch.setenv("PLOTKIT_CACHE_DIR", str(tmp_path))
-    shelf = Shelf("test", 2)
+    shelf = PatchCache("test", 2)
     for time, key in enumerate("ab"):
         shelf.write(key, key.encode())
         os.utime(shelf.folder / key, (time, time))

@@ -113,6 +113,7 @@ def test_levels_stretch_a_dull_picture(here, levels):
     )
 
 
+@pytest.mark.exhaustive
 def test_sharpening_deepens_the_dark_side_of_an_edge_alone(here):
     picture([[110, 210]])
     plain, sharp = (

@@ -128,6 +128,7 @@ def test_a_name_follows_its_subject_until_it_is_saved_or_renamed(studio):
 
 
 @pytest.mark.parametrize("name", ["cat.yaml", "Grandma.yaml"])
+@pytest.mark.exhaustive
 def test_another_photo_in_a_portrait_is_another_design(studio, name):
     for name, content in {"cat.jpg": CAT, "cup.jpg": CUP}.items():
         studio.add_file(name, content)

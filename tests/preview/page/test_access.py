@@ -10,6 +10,7 @@ VIOLATIONS = """async () => (await axe.run({ resultTypes: ["violations"] })).vio
   ({ id, nodes }) => `${id}: ${nodes.map((node) => node.target)}`)"""
 
 
+@pytest.mark.exhaustive
 def test_a_print_is_designed_and_exported_by_keyboard_alone(page, user):
     def presses(name, key="Tab"):
         user.tabs_to(page.get_by_role("button", name=name, exact=True).last, key)
@@ -41,6 +42,7 @@ def test_a_print_is_designed_and_exported_by_keyboard_alone(page, user):
     assert files.keys() == {"art.svg", "art-ink.svg", "art-pen2.svg"}
 
 
+@pytest.mark.exhaustive
 def test_the_sheet_and_the_playback_have_room_at_every_size(page, user):
     for width, height in SIZES * 2:
         page.set_viewport_size({"width": width, "height": height})

@@ -28,6 +28,7 @@ def test_starred_seeds_become_an_edition(page, user):
     assert {"art_01_seed-2.svg", "art_02_seed-9.svg", "index.html"} <= files.keys()
 
 
+@pytest.mark.exhaustive
 def test_a_variation_is_taken_and_others_become_an_edition(page, user, recipe):
     user.clicks("Explore")
     assert len(set(pictures(page))) == 12

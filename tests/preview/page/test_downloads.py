@@ -55,6 +55,7 @@ def test_a_file_that_would_run_off_the_bed_is_foreseen_and_refused(page, user):
 
 
 @pytest.mark.recipe("page: a7\nlayers: [curve: 3]\noutput: {formats: png}")
+@pytest.mark.exhaustive
 def test_a_double_click_gives_one_download_and_a_refused_value_none(page, user):
     exports = []
     page.on("request", lambda request: request.url.endswith("/export") and exports.append(request))

@@ -38,6 +38,7 @@ def test_examples_and_a_dropped_photo_reach_the_disk_only_on_save(page, user, re
     assert [layer.name for layer in saved.layers] == ["gasket", "photo"]
 
 
+@pytest.mark.exhaustive
 def test_a_photo_is_added_or_replaces_the_chosen_one_and_is_undone(page, user, recipe):
     original, box = recipe.read_text(), page.locator("#text")
     with user.new_text():
@@ -58,6 +59,7 @@ def test_a_photo_is_added_or_replaces_the_chosen_one_and_is_undone(page, user, r
     assert {path.name for path in recipe.parent.glob("[!.]*")} == {"art.yaml", "turned.heic"}
 
 
+@pytest.mark.exhaustive
 def test_a_photo_is_cropped_by_dragging_and_by_keys(page, user):
     def crop():
         return [float(x) for x in re.findall(r"[\d.]+", re.search(r"crop:.*?]", user.text())[0])]
@@ -76,6 +78,7 @@ def test_a_photo_is_cropped_by_dragging_and_by_keys(page, user):
     assert "crop" not in user.text()
 
 
+@pytest.mark.exhaustive
 def test_a_sheet_that_plotkit_wrote_opens_its_recipe(page, user, tmp_path):
     plot = plotkit.render({"seed": 8, "layers": [{"name": "old", "chaos": {"points": 50}}]})
     plot.save(tmp_path / "old.svg")

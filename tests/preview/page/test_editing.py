@@ -40,6 +40,7 @@ def test_layers_are_added_moved_hidden_removed_undone_and_redone(page, user):
     assert user.plotted_layers() == ["dots"]
 
 
+@pytest.mark.exhaustive
 def test_a_pen_is_added_used_renamed_and_removed(page, user):
     user.clicks("Add a pen")
     page.get_by_label("Pen 1", exact=True).select_option("pen2")
@@ -54,6 +55,7 @@ def test_a_pen_is_added_used_renamed_and_removed(page, user):
     assert user.recipe().layers[0].pen == ()
 
 
+@pytest.mark.exhaustive
 def test_a_value_out_of_range_is_refused_beside_its_control(page, user, recipe):
     box = page.get_by_label("Round corners, exact value")
     box.fill("7")
@@ -71,6 +73,7 @@ def test_the_lightest_iteration_stops_at_the_darkest(page, user):
     assert user.recipe().layers[0].curve.min_iterations == 6
 
 
+@pytest.mark.exhaustive
 def test_an_error_in_the_text_shows_in_place_and_the_picture_stays(page, user, recipe):
     user.types(recipe.read_text() + "\n")
     user.waits()
@@ -89,6 +92,7 @@ def test_it_follows_the_file_and_keeps_users_text_as_text(page, recipe):
     assert page.locator("img").count() == 0
 
 
+@pytest.mark.exhaustive
 def test_a_burst_of_changes_ends_on_the_last_and_skips_the_stale(page, user):
     requests = []
     page.on("request", lambda request: requests.append(request.url))
@@ -104,6 +108,7 @@ def test_a_burst_of_changes_ends_on_the_last_and_skips_the_stale(page, user):
     assert len([url for url in requests if url.endswith("/draft")]) <= 2
 
 
+@pytest.mark.exhaustive
 def test_a_long_drawing_can_be_cancelled_and_gives_way_to_the_next_change(page, user):
     answered = []
     page.on("response", lambda response: answered.append(response.request))
@@ -118,6 +123,7 @@ def test_a_long_drawing_can_be_cancelled_and_gives_way_to_the_next_change(page, 
 
 
 @pytest.mark.recipe("layers:\n" + "".join(f"- {{name: {name}, curve: 2}}\n" for name in "abcd"))
+@pytest.mark.exhaustive
 def test_quick_removals_take_the_layers_that_were_clicked(page, user):
     page.evaluate(
         "[...'aac'].forEach((name) => document.getElementById(`control-×-${name}`).click())"

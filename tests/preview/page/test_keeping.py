@@ -206,6 +206,7 @@ def test_an_old_tab_saves_nothing_into_another_folder(page, user, server, folder
     assert read_design(user) == text
 
 
+@pytest.mark.exhaustive
 def test_a_save_in_one_tab_spares_the_edits_in_another(page, user, folder):
     start(user, "A curve")
     assert save(user) == "curve.yaml"
@@ -223,6 +224,7 @@ def test_a_save_in_one_tab_spares_the_edits_in_another(page, user, folder):
     assert [(folder / x).read_text() for x in ("curve.yaml", "curve-2.yaml")] == [mine, theirs]
 
 
+@pytest.mark.exhaustive
 def test_designs_are_offered_first_and_can_be_renamed_copied_and_put_back(page, user, folder):
     start(user, "A chaos game")
     save(user)

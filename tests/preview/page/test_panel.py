@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 FACE = (ROOT / "configs/admiral.jpg").read_bytes()
 
 
+@pytest.mark.exhaustive
 def test_a_typed_stack_keeps_its_shape_under_the_slider(page, user):
     box = page.get_by_label("Iterations, exact value")
     slider = page.get_by_role("slider", name="Iterations")

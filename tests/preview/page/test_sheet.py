@@ -37,6 +37,7 @@ def test_a_click_chooses_a_layer_and_a_click_beside_lets_go(page, user):
 
 
 @on_two_boxes
+@pytest.mark.exhaustive
 def test_a_drag_snaps_to_the_centre_the_margin_and_a_neighbour_and_is_one_step(page, user):
     user.drags(user.at(50, 60), user.at(103.5, 41))
     assert place(user) == (65, 0, 50, 50, 0)
@@ -52,6 +53,7 @@ def test_a_drag_snaps_to_the_centre_the_margin_and_a_neighbour_and_is_one_step(p
 
 
 @on_two_boxes
+@pytest.mark.exhaustive
 def test_handles_resize_and_turn(page, user):
     page.mouse.click(*user.at(50, 60))
     user.drags(user.at(75, 85), user.at(95, 90))
@@ -117,6 +119,7 @@ def test_a_small_layer_is_dragged_through_a_chosen_ground_and_undo_ends_the_drag
 
 
 @pytest.mark.usefixtures("no_style_pictures")
+@pytest.mark.exhaustive
 def test_nothing_covers_the_paper_and_a_warning_offers_its_own_cure(page, user):
     with user.new_text():
         user.types(

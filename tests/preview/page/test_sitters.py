@@ -24,6 +24,7 @@ def recipe(recipe):
 
 
 @pytest.mark.usefixtures("no_style_pictures")
+@pytest.mark.exhaustive
 def test_a_stroke_and_a_click_each_become_one_touch(page, user, axe):
     def veil_at(place):
         user.waits_until("document.querySelector('.sitters-stage')?.ariaBusy === 'false'")

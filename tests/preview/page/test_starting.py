@@ -18,6 +18,7 @@ def studio(recipe, monkeypatch):
     return Studio(None)
 
 
+@pytest.mark.exhaustive
 def test_a_photo_reaches_its_file_in_four_actions_and_offers_three_styles(page, user):
     page.route("**/api/time", lambda route: route.abort())  # The styles wait for smaller paper.
     with page.expect_file_chooser() as asked:

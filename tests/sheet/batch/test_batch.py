@@ -192,6 +192,7 @@ main()
 """
 
 
+@pytest.mark.exhaustive
 def test_spawned_workers_draw_the_same_and_mention_compiling_once(run, here):
     recipe = "layers: [chaos: {points: 20, skip: 900000}]\nsweep: {seed: 1..4}"
     (here / "r.yaml").write_text(recipe)

@@ -46,7 +46,7 @@ from plotkit.process import map_in_parts
 from plotkit.recipe.schema.marks import Curve
 
 if TYPE_CHECKING:
-    from plotkit.draw.curve.portrait import Sitters
+    from plotkit.draw.curve.portrait import LineSitters
 
 # In pixels: the longest move, and how close a move may bring two lines.
 _LONGEST_MOVE, _CLOSEST = 0.4, 0.35
@@ -91,7 +91,7 @@ class Fit:
     """The picture that one pen's line is bent to."""
 
     def __init__(
-        self, spec: Curve, cover: Cover, frame: Frame, pen: Pen, sitters: "Sitters | None"
+        self, spec: Curve, cover: Cover, frame: Frame, pen: Pen, sitters: "LineSitters | None"
     ) -> None:
         self._spec, self._pen = spec, pen
         self.grid = Grid.with_border(frame.bounds, frame.place, pen.width)

@@ -58,7 +58,7 @@ from plotkit.process import map_in_threads
 from plotkit.recipe.schema.marks import DEFAULT_ITERATION, MAX_ITERATIONS, Curve
 
 if TYPE_CHECKING:
-    from plotkit.draw.curve.portrait import Sitters
+    from plotkit.draw.curve.portrait import LineSitters
 
 # The gaps between strands that choose the default iteration, all in pen widths.
 # With a tone, the darkest is then 70 to 90% ink. Any finer would only soak the paper.
@@ -197,13 +197,13 @@ class _CurveLayer:
         return keys
 
     @cached_property
-    def _sitters(self) -> "Sitters | None":
+    def _sitters(self) -> "LineSitters | None":
         picture = self.tone.picture
         if not (picture and (portrait := picture.portrait)):
             return None
-        from plotkit.draw.curve.portrait import Sitters  # Sparse matrices are slow to load.
+        from plotkit.draw.curve.portrait import LineSitters  # Sparse matrices are slow to load.
 
-        return Sitters(self.spec, picture, portrait, self.frame)
+        return LineSitters(self.spec, picture, portrait, self.frame)
 
     @property
     def _is_cut_out(self) -> bool:

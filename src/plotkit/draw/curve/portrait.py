@@ -72,7 +72,7 @@ class Shades(NamedTuple):
     calm: Numbers
 
 
-class Sitters:
+class LineSitters:
     """A portrait in a layer's frame."""
 
     def __init__(self, spec: Curve, picture: Picture, portrait: Portrait, frame: Frame) -> None:

@@ -42,7 +42,7 @@ from plotkit.recipe.schema.dots_and_strokes import MOST_DISTANCE
 from plotkit.recipe.schema.marks import Stipple
 
 if TYPE_CHECKING:
-    from plotkit.draw.dots.portraits import Layout
+    from plotkit.draw.dots.portraits import DotLayout
 
 # Dots begin to join when they are closer than this, unless a recipe says otherwise.
 _USUAL_DISTANCE = 3.5
@@ -95,7 +95,7 @@ class _Ink:
     #: Where its dots may go.
     free: Flags
     #: In a portrait, the shading's darkness is divided in this way.
-    layout: "Layout | None"
+    layout: "DotLayout | None"
 
     def convert_distance(self, distance: float | None) -> float:
         """Give the recipe's `join_distance` in pixels."""

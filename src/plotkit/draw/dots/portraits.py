@@ -62,7 +62,7 @@ _USUAL_DISTANCE = 5.0
 _APART, _PARTINGS = 1.5, 10
 
 
-class Layout(NamedTuple):
+class DotLayout(NamedTuple):
     """One ink of a portrait, divided among the ways of laying it."""
 
     #: The cover for loose dots, and that for rows. No pixel has both.
@@ -74,7 +74,7 @@ class Layout(NamedTuple):
     folds: Numbers
     is_light_ink: bool
 
-    def space_out(self, distance: float) -> "Layout":
+    def space_out(self, distance: float) -> "DotLayout":
         """Save lifts where dots may not join, by using fewer. The features stay as dark."""
         share = min(_USUAL_DISTANCE / distance, 1)
         kept = share + (1 - share) * smoothstep(self.loose, 0.15, 0.5)
@@ -91,7 +91,7 @@ class Layout(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sitters:
+class DottedSitters:
     """A portrait on a mark's grid. Each plane runs from 0 to 1."""
 
     parts: Parts
@@ -132,7 +132,7 @@ class Sitters:
         cover *= 1 + more * (1 - smoothstep(cover, 0.1, 0.35))
         return cover * (_NECK + (1 - _NECK) * self.parts.head)
 
-    def lay_out(self, darkness: Numbers, cover: Numbers, free: Flags, is_main: bool) -> Layout:
+    def lay_out(self, darkness: Numbers, cover: Numbers, free: Flags, is_main: bool) -> DotLayout:
         """Divide the cover for a darkness, on pixels as wide as the pen.
 
         Only the main ink, which shows most, draws the outline and cast shadows.
@@ -145,7 +145,7 @@ class Sitters:
         outline = self.place_outline(cover, 1, free) if is_main else np.zeros((0, 2))
         folds = (darkness / np.maximum(self.fade, 0.02)).clip(0, 1)
         loose = cover * ~is_rows * (self.parts.matte > 0.4 if self.background == "bare" else 1)
-        return Layout(loose, cover * is_rows * (cover > BARE), outline, folds, self.is_light_ink)
+        return DotLayout(loose, cover * is_rows * (cover > BARE), outline, folds, self.is_light_ink)
 
     def place_outline(self, cover: Numbers, dot: float, free: Flags) -> Points:
         """Space dots along wherever a pale part meets the paper. `dot` is the width of one."""
@@ -167,12 +167,12 @@ def choose_main_pen(pens: Sequence[Pen], paper: str) -> Pen:
     return max(pens, key=lambda pen: abs(measure_lightness(pen.color) - measure_lightness(paper)))
 
 
-def find_sitters(picture: Picture, portrait: Portrait, frame: Frame, grid: Grid) -> Sitters:
+def find_sitters(picture: Picture, portrait: Portrait, frame: Frame, grid: Grid) -> DottedSitters:
     """Lay the parts of a portrait on a grid."""
     placed = place_sitters(portrait, picture.spec.background, frame, grid)
     rows, columns = portrait.parts.matte.shape
     skin = _find_skin(portrait, picture.read_as_taken((columns, rows)))
-    return Sitters(
+    return DottedSitters(
         placed.parts,
         Cover.of(skin, frame).shade(grid).darkness,
         placed.fade,

@@ -9,7 +9,7 @@ import numpy as np
 from plotkit.draw.regions.frames import Crop
 from plotkit.draw.sitters.finding import name_source, survey_photo
 from plotkit.draw.sitters.framing import FRAMING_SIDE, frame_sitters
-from plotkit.draw.sitters.masks import Mask, apply_brush, open_mask
+from plotkit.draw.sitters.masks import CutOut, apply_brush, open_mask
 from plotkit.draw.sitters.portrait import SIDE, Portrait, find_matte, make_portrait
 from plotkit.draw.sitters.survey import WHOLE, Survey, convert_bounds
 from plotkit.draw.sitters.weights import NoModelError
@@ -74,7 +74,7 @@ def cut_out_sitters(picture: Picture) -> Portrait:
     )
 
 
-def _open_own_mask(picture: Picture) -> Mask | None:
+def _open_own_mask(picture: Picture) -> CutOut | None:
     if picture.mask is None:
         return None
     return open_mask(picture.mask, str(picture.spec.mask), picture.crop.whole_size)
@@ -121,7 +121,7 @@ def _shows_sitters(survey: Survey, crop: Crop) -> bool:
 
 
 def _choose_crop(
-    survey: Survey, mask: Mask | None, size: tuple[int, int]
+    survey: Survey, mask: CutOut | None, size: tuple[int, int]
 ) -> tuple[float, ...] | None:
     """The brush does not count here, or each stroke would move the picture under it."""
     if not (mask or survey.maps):

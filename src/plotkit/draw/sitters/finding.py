@@ -13,10 +13,10 @@ import numpy as np
 from scipy import ndimage
 
 from plotkit.draw.sitters.framing import bound_flags, frame_sitters
-from plotkit.draw.sitters.looks import Look, find_faces, take_look
+from plotkit.draw.sitters.looks import Viewing, find_faces, take_look
 from plotkit.draw.sitters.people import choose_cast, find_owners, find_part, select_cast
 from plotkit.draw.sitters.store import SURVEYS
-from plotkit.draw.sitters.survey import MOST_FACES, WHOLE, Face, Map, Survey
+from plotkit.draw.sitters.survey import MOST_FACES, WHOLE, FoundFace, Map, Survey
 from plotkit.errors import InputError
 from plotkit.files.inputs import compute_digest
 from plotkit.formats.image.pixels import read_image_size
@@ -83,13 +83,13 @@ def _widen_frame(frame: Bounds) -> Bounds:
     return left, top, right, bottom
 
 
-def _match_face(face: Face, finer: Sequence[Face], aspect: float) -> Face:
+def _match_face(face: FoundFace, finer: Sequence[FoundFace], aspect: float) -> FoundFace:
     """Give the same face as the second look measured it, if that saw it."""
     same = (x for x in finer if np.hypot(x.x - face.x, (x.y - face.y) * aspect) < 0.6 * x.width)
     return next(same, face)
 
 
-def _map_sitters(look: Look, is_kept: Flags) -> Map:
+def _map_sitters(look: Viewing, is_kept: Flags) -> Map:
     # The scores stay where they agree, since they say how much of a patch at the edge is sitter.
     is_edge = ndimage.binary_dilation(is_kept, np.ones((3, 3))) & (look.figure < 0.5)
     sitter = np.where(is_kept, np.where(look.figure > 0.5, look.figure, 0.8), look.figure * is_edge)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from plotkit.draw.sitters.survey import WHOLE, Face, Survey
+from plotkit.draw.sitters.survey import WHOLE, FoundFace, Survey
 from plotkit.formats.image.pixels import scale_size
 from plotkit.geometry.strokes import Bounds, Flags, Numbers
 
@@ -49,7 +49,7 @@ def bound_flags(flags: Flags) -> Bounds:
     return left, float(down.min() / rows), right, float((down.max() + 1) / rows)
 
 
-def _find_bust(face: Face, is_in: Flags, is_head: Flags, is_alone: bool) -> Flags:
+def _find_bust(face: FoundFace, is_in: Flags, is_head: Flags, is_alone: bool) -> Flags:
     rows, columns = is_in.shape
     down, across = np.indices(is_in.shape) + 0.5
     width = max(face.width * columns, 2)

@@ -15,7 +15,7 @@ from scipy import ndimage
 
 from plotkit.draw.sitters.model import DEPTH, choose_grid, describe_patches
 from plotkit.draw.sitters.store import LOOKS
-from plotkit.draw.sitters.survey import Face, Map, convert_bounds
+from plotkit.draw.sitters.survey import FoundFace, Map, convert_bounds
 from plotkit.files.inputs import compute_digest
 from plotkit.formats.image.pixels import read_image_size, read_pixels, scale_size
 from plotkit.geometry.strokes import Bounds, Numbers
@@ -38,7 +38,7 @@ _SAME_COLOR = 0.05
 _MOST_STRAYS = 9
 
 
-class Look(NamedTuple):
+class Viewing(NamedTuple):
     """Each array has a row and a column for each of the grid's."""
 
     window: Bounds
@@ -53,7 +53,7 @@ class Look(NamedTuple):
     #: How much of each patch is somebody, whether a sitter or a bystander.
     figure: Numbers
 
-    def measure_from(self, face: Face) -> tuple[Numbers, Numbers]:
+    def measure_from(self, face: FoundFace) -> tuple[Numbers, Numbers]:
         """Say how far across and down each patch is from a face, in widths of that face."""
         return (self.x - face.x) / face.width, (self.y - face.y) * self.aspect / face.width
 
@@ -66,7 +66,7 @@ class Look(NamedTuple):
         return sampled
 
 
-def take_look(content: bytes, name: str, window: Bounds, earlier: Look | None = None) -> Look:
+def take_look(content: bytes, name: str, window: Bounds, earlier: Viewing | None = None) -> Viewing:
     """Look at a part of a photo. An `earlier` look at more of it steadies the answer."""
     size = read_image_size(content, name)
     box = convert_bounds(window, size)
@@ -90,7 +90,7 @@ def take_look(content: bytes, name: str, window: Bounds, earlier: Look | None = 
         guess += 0.3 * (earlier.sample_for(earlier.figure, x, y) - guess)
     colors = np.asarray(image.resize((columns, rows), Image.Resampling.BOX)) / 255
     figure = _mend_strays(_refit_figure(features, guess), colors)
-    return Look(window, size[1] / size[0], x, y, features, scores, figure)
+    return Viewing(window, size[1] / size[0], x, y, features, scores, figure)
 
 
 def _recall_patches(key: str, image: Image.Image, grid: tuple[int, int]) -> Numbers:
@@ -134,7 +134,7 @@ def _mend_strays(figure: Numbers, colors: Numbers) -> Numbers:
     return figure
 
 
-def find_faces(look: Look) -> list[Face]:
+def find_faces(look: Viewing) -> list[FoundFace]:
     """Fit discs into the face plane, widest first, so that two faces that touch count as two."""
     if look.scores["face"].max() < _CLEAR_FACE:
         return []
@@ -162,6 +162,6 @@ def find_faces(look: Look) -> list[Face]:
                 max(2 * radius, own.sum() ** 0.5) / columns * (right - left),
             )
             x_share, y_share, width = (round(float(measure), 4) for measure in measures)
-            faces.append(Face(x_share, y_share, width, bool(fur[own].mean() > _FUR)))
+            faces.append(FoundFace(x_share, y_share, width, bool(fur[own].mean() > _FUR)))
         depth[own] = 0
     return faces

@@ -18,7 +18,7 @@ from plotkit.recipe.schema.portrait import Touch
 _LEEWAY = 0.02
 
 
-class Mask(NamedTuple):
+class CutOut(NamedTuple):
     """A cut-out that has been checked against its photo."""
 
     content: bytes
@@ -35,7 +35,7 @@ class Mask(NamedTuple):
         return 1 - to_greys(pixels) if self.is_ground_white else to_greys(pixels)
 
 
-def open_mask(content: bytes, name: str, photo: tuple[int, int]) -> Mask:
+def open_mask(content: bytes, name: str, photo: tuple[int, int]) -> CutOut:
     """Check a cut-out for a photo of this width and height, and see what kind it is."""
     with blame_key("mask"):
         width, height = size = read_image_size(content, name)
@@ -55,7 +55,7 @@ def open_mask(content: bytes, name: str, photo: tuple[int, int]) -> Mask:
             )
     # A mask is sometimes black on white. The ground is what fills its top and sides.
     is_ground_white = bool(np.r_[shown[0], shown[:, 0], shown[:, -1]].mean() > 0.75)
-    return Mask(content, name, size, is_clear, is_ground_white)
+    return CutOut(content, name, size, is_clear, is_ground_white)
 
 
 def apply_brush(matte: Numbers, window: Bounds, strokes: Sequence[Touch]) -> Numbers:

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import ndimage, sparse
 from scipy.sparse.csgraph import dijkstra
 
-from plotkit.draw.sitters.looks import Look
-from plotkit.draw.sitters.survey import Face
+from plotkit.draw.sitters.looks import Viewing
+from plotkit.draw.sitters.survey import FoundFace
 from plotkit.geometry.strokes import Flags, Indices, Numbers
 from plotkit.recipe.schema.portrait import Touch
 
@@ -38,7 +38,7 @@ class Cast(NamedTuple):
 
 
 def find_owners(
-    look: Look, faces: Sequence[Face], earlier: tuple[Look, Indices] | None = None
+    look: Viewing, faces: Sequence[FoundFace], earlier: tuple[Viewing, Indices] | None = None
 ) -> Indices:
     """Give each patch its owner. An `earlier` look's owners hold, except at their edges."""
     is_head = look.scores["head"] > 0.5
@@ -66,7 +66,7 @@ def find_owners(
 
 
 def choose_cast(
-    look: Look, faces: Sequence[Face], owners: Indices, clicks: Sequence[Touch], pixels: int
+    look: Viewing, faces: Sequence[FoundFace], owners: Indices, clicks: Sequence[Touch], pixels: int
 ) -> Cast:
     """Decide whose portrait it is. The photo is this many `pixels` wide."""
     widest = max((face.width for face in faces), default=0)
@@ -89,7 +89,7 @@ def choose_cast(
     return cast
 
 
-def select_cast(look: Look, owners: Indices, cast: Cast) -> Flags:
+def select_cast(look: Viewing, owners: Indices, cast: Cast) -> Flags:
     """Flag the patches that are in the portrait."""
     is_kept = np.isin(owners, list(cast.sitters))
     # A gap that is this small is a fault of the model's more often than not.
@@ -100,7 +100,7 @@ def select_cast(look: Look, owners: Indices, cast: Cast) -> Flags:
     return is_kept
 
 
-def find_part(look: Look, owners: Indices, click: Touch) -> Flags:
+def find_part(look: Viewing, owners: Indices, click: Touch) -> Flags:
     """Flag the thing that a click is on. No face is ever a part of something else."""
     (x, y), (left, top, right, bottom) = click.points[0], look.window
     if not (left <= x <= right and top <= y <= bottom):
@@ -120,7 +120,9 @@ def find_part(look: Look, owners: Indices, click: Touch) -> Flags:
     return filled
 
 
-def _means_person(look: Look, owners: Indices, click: Touch, face: Face, cast: Cast) -> bool:
+def _means_person(
+    look: Viewing, owners: Indices, click: Touch, face: FoundFace, cast: Cast
+) -> bool:
     """Say whether a click to remove is meant for a whole sitter, and not for a part of them.
 
     Nobody means to remove the only sitter by clicking on their sleeve.

@@ -9,7 +9,7 @@ from PIL import Image
 from scipy import ndimage
 
 from plotkit.draw.sitters.edges import find_edge
-from plotkit.draw.sitters.survey import Face, Survey
+from plotkit.draw.sitters.survey import FoundFace, Survey
 from plotkit.geometry.grids import smoothstep
 from plotkit.geometry.strokes import Bounds, Numbers
 
@@ -107,7 +107,7 @@ def make_portrait(survey: Survey, window: Bounds, matte: Numbers, white: float) 
     return Portrait(Parts(matte, head, face, smoothstep(eyes, 0.25, 0.6)), shown, white)
 
 
-def _place_heads(faces: Sequence[Face | Head], window: Bounds) -> tuple[Head, ...]:
+def _place_heads(faces: Sequence[FoundFace | Head], window: Bounds) -> tuple[Head, ...]:
     """Give the faces that lie in a window, as shares of that window."""
     left, top, right, bottom = window
     heads = (

@@ -13,7 +13,7 @@ from plotkit.files.cache import find_folder
 from plotkit.files.writing import write_files
 
 
-class Shelf(NamedTuple):
+class PatchCache(NamedTuple):
     name: str
     most_files: int
 
@@ -39,6 +39,6 @@ class Shelf(NamedTuple):
 
 #: The model's descriptions, at 0.8 MB each. They let a click be answered without the model.
 #: This shelf needs a new name if the descriptions ever change.
-LOOKS = Shelf("looks", 200)
+LOOKS = PatchCache("looks", 200)
 #: Finished surveys, at about 3 kB each. They let a long batch be checked first and drawn later.
-SURVEYS = Shelf("surveys", 5000)
+SURVEYS = PatchCache("surveys", 5000)

@@ -26,7 +26,7 @@ MOST_FACES = 100
 _LONGEST_RECORD, _LONGEST_ROW, _LEAST_SHARE = 200_000, 300, 0.001
 
 
-class Face(NamedTuple):
+class FoundFace(NamedTuple):
     x: float
     y: float
     #: Its width, as a share of the photo's width.
@@ -53,7 +53,7 @@ class Map(NamedTuple):
 class Survey:
     #: A digest of the photo and of the user's clicks. If it differs, the survey is out of date.
     source: str
-    faces: tuple[Face, ...]
+    faces: tuple[FoundFace, ...]
     #: One for the whole photo, and perhaps a finer one round the sitters. With nobody, none.
     maps: tuple[Map, ...]
     #: The bounds of each part that a click added, which the frame must hold too.
@@ -124,9 +124,9 @@ def _require(is_sound: bool) -> None:
         raise ValueError
 
 
-def _read_face(x: float, y: float, width: float, is_animal: bool) -> Face:
+def _read_face(x: float, y: float, width: float, is_animal: bool) -> FoundFace:
     _require(0 <= x <= 1 and 0 <= y <= 1 and _LEAST_SHARE <= width <= 2)
-    return Face(x, y, width, bool(is_animal))
+    return FoundFace(x, y, width, bool(is_animal))
 
 
 def _read_bounds(numbers: list[float]) -> Bounds:
