@@ -8,6 +8,8 @@ from PIL import Image, ImageDraw
 from portraits import square
 
 import plotkit
+from plotkit.draw.curve.lights import rate_lights
+from plotkit.draw.sitters.portrait import Head, Parts, Portrait
 from plotkit.draw.sitters.survey import WHOLE, FoundFace, Map, Survey
 
 # The picture is this many mm wide and high, at four pixels to a mm.
@@ -119,3 +121,11 @@ def test_it_turns_back_at_a_clip_when_unbroken(here):
 def test_sitters_too_small_for_the_pen_are_refused(here):
     with pytest.raises(plotkit.PlotkitError, match="sitters are too small"):
         Sitting().draw(sheet={"page": square(3)})
+
+
+@pytest.mark.parametrize(("color", "is_light"), [((0.9, 0.88, 0.85), True), ((1, 0.8, 0.7), False)])
+def test_a_bright_upper_lip_is_not_taken_for_teeth(color, is_light):
+    pixels, whole = np.full((200, 200, 3), (0.75, 0.56, 0.45)), np.ones((200, 200))
+    pixels[125:142, 78:122], pixels[129:138, 82:118] = 0.2, color
+    portrait = Portrait(Parts(whole, whole, whole, 0 * whole), (Head(0.5, 0.5, 0.5, False),), 1)
+    assert (rate_lights(pixels, portrait)[133, 100] > 0.5) == is_light

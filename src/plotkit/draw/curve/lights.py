@@ -24,6 +24,9 @@ _TOOTH_GAP = 1 / 40
 _TEETH, _WHITES = (0.03, 0.17), (0.03, 0.18)
 # Teeth are at least this share of a face's width squared, times how far they stand out.
 _FEWEST_TEETH = 0.0012
+# Teeth have at most this share of the skin's redness, plus the second, which lets a grey photo
+# through. An upper lip in bright light has more.
+_REDDEST_TEETH, _GREY = 0.5, 0.03
 # A row of teeth is at least this many times as long as it is high, and nearer level than upright.
 _ROW = 1.9
 
@@ -51,7 +54,10 @@ def rate_lights(pixels: Numbers, portrait: Portrait) -> Numbers:
         found *= smoothstep(whiteness - skin, -0.2, 0)
         if not head.is_animal:
             mouth = np.hypot(across / _MOUTH[0], (down - _MOUTH_BELOW) / _MOUTH[1]) < 1
-            found = np.maximum(found, _rate_teeth(whiteness - skin, mouth, width))
+            teeth, redness = _rate_teeth(whiteness - skin, mouth, width), 1 - green / (red + 0.01)
+            most = _REDDEST_TEETH * np.median(redness[face >= face.max() / 2]) + _GREY
+            if (redness * teeth).sum() <= most * teeth.sum():
+                found = np.maximum(found, teeth)
         lights[near] = np.maximum(lights[near], found * matte)
     return lights
 

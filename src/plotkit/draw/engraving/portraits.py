@@ -38,6 +38,8 @@ _FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 3.0, 
 _FEATURE, _LIGHT_FEATURE = (-0.005, 0.07), (0.1, 0.18)
 # Hair and features have their broad tones opened up by this gamma. Detail is so many times bolder.
 _GAMMA, _DETAIL = 1.1, 1.3
+# In light ink the features are gaps in the hatching, which need to be this many times bolder.
+_GAPS = 2.6
 # Hatching covers no more of the paper than this.
 _DARKEST_HATCHING = 0.6
 # For faces of these widths: the gamma of hatching, and the least share of its tone that it keeps.
@@ -150,7 +152,9 @@ def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Number
     paler = blur_grid(detail, face / 120).clip(max=0)
     # Dark skin must not turn white beside its own features.
     least = np.interp(face, _FACES, _LEAST_SHADE) * np.minimum(even, broad + paler)
-    shade = np.maximum(even + _DETAIL * paler, 0 if is_light else least).clip(0, 1)
+    shade = np.maximum(
+        even + (_GAPS if is_light else _DETAIL) * paler, 0 if is_light else least
+    ).clip(0, 1)
     if not is_light:
         gamma = np.interp(face, _FACES, _HATCHING_GAMMA)
         opened = (shade / _DARKEST_HATCHING).clip(max=1) ** gamma
