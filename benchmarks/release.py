@@ -24,9 +24,9 @@ COMMANDS = {
     "chaos": 1.05,
     "chaos flame --seed 3": 1.05,
     "chaos icon --seed 3 --engrave": 1.05,
-    "photo astronaut.png --page a6 --style engraving": 1.05,
-    "photo astronaut.png --page a6 --style line": 1.05,
-    "photo astronaut.png --page a6 --style dots": 1.05,
+    "engrave astronaut.png --page a6": 1.05,
+    "curve --image astronaut.png --page a6 --detail 1": 1.05,
+    "stipple astronaut.png --page a6 --join": 1.05,
     "optimize old.svg": 1.05,
 }
 
