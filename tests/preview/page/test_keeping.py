@@ -162,7 +162,7 @@ def test_nothing_is_lost_in_a_random_sitting(page, user, server, folder, seed, s
 @pytest.mark.exhaustive
 @pytest.mark.usefixtures("no_style_pictures")
 def test_an_added_photo_and_an_edit_on_its_way_outlast_the_server(page, user, server, folder):
-    user.types("page: 60x60mm\npens: {ink: {width: 1}}\nlayers: [{name: lace, curve: 2}]\n")
+    user.types("page: 100x100mm\npens: {ink: {width: 1}}\nlayers: [{name: lace, curve: 2}]\n")
     user.waits()
     with user.new_text():
         page.set_input_files("#files", CAT)
