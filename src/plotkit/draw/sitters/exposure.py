@@ -2,7 +2,7 @@
 
 The photo's lightness is split into a base, which keeps only strong edges, and the detail on top of
 it. The base is given new tones and the detail is put back, so eyes and teeth stay as clear as they
-were. Whatever should take less ink gets less opacity, which serves light ink as well as dark.
+were. The bust and the background fade by their opacity, which serves light ink as well as dark.
 """
 
 import numpy as np
