@@ -34,6 +34,12 @@ def blur_grid(grid: Numbers, sigma: float, is_exact: bool = False) -> Numbers:
     return blurred
 
 
+def blur_weighted(grid: Numbers, weights: Numbers, sigma: float) -> Numbers:
+    """Blur a grid, counting each pixel by its weight."""
+    weights = weights + 1e-4
+    return blur_grid(grid * weights, sigma) / blur_grid(weights, sigma)
+
+
 def average_boxes(grid: Numbers, radius: int, times: int = 2, mode: str = "nearest") -> Numbers:
     """Average over `radius` pixels each way, several times. `mode` is SciPy's, for the edges.
 

@@ -9,7 +9,8 @@ from portraits import square
 from plotkit.draw.engraving.flow import make_bent_flow
 from plotkit.draw.engraving.joining import finish_strokes, keep_clear, keep_stretches
 from plotkit.draw.engraving.outlines import draw_outlines
-from plotkit.draw.engraving.portraits import Sitters, lay_portrait
+from plotkit.draw.engraving.portraits import lay_portrait
+from plotkit.draw.sitters.placed import Sitters
 from plotkit.draw.sitters.portrait import Parts
 from plotkit.geometry.polygons import ONE_COPY
 from plotkit.geometry.strokes import Strokes
@@ -26,7 +27,7 @@ def engrave(skin=0.3, coat=0.5, human=ALL, fade=ALL, density=1.0):
     face, matte = 1.0 * HEAD, 1.0 * (HEAD | COAT)
     cover = np.where(BROW, 1, HEAD * (skin + 0.03 * np.sin(Y / 3)) + COAT * coat) * fade
     spec = Engrave(image="a.png", background="bare", density=density, angle=-35)
-    sitters = Sitters(Parts(matte, face, face, NONE), fade, human, FACE)
+    sitters = Sitters(Parts(matte, face, face, NONE), face, fade, human, FACE)
     laid = lay_portrait(spec, cover, sitters, ALL, is_light=False)
     return shapely.MultiLineString(list(finish_strokes(*laid, ONE_COPY)))
 

@@ -18,12 +18,11 @@ from plotkit.draw.dots.amounts import BARE
 from plotkit.draw.dots.rows import draw_rows
 from plotkit.draw.engraving.flow import Flow
 from plotkit.draw.engraving.outlines import draw_outlines
-from plotkit.draw.engraving.portraits import place_sitters
 from plotkit.draw.regions.frames import Frame
+from plotkit.draw.sitters.placed import place_sitters
 from plotkit.draw.sitters.portrait import Parts, Portrait
 from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.picture import Picture
-from plotkit.draw.tones.tone import Cover
 from plotkit.drawing import Pen, measure_lightness
 from plotkit.geometry.areas import to_lines
 from plotkit.geometry.grids import blur_grid, embolden, is_on, smoothstep
@@ -169,40 +168,15 @@ def choose_main_pen(pens: Sequence[Pen], paper: str) -> Pen:
 
 def find_sitters(picture: Picture, portrait: Portrait, frame: Frame, grid: Grid) -> DottedSitters:
     """Lay the parts of a portrait on a grid."""
-    placed = place_sitters(portrait, picture.spec.background, frame, grid)
-    rows, columns = portrait.parts.matte.shape
-    skin = _find_skin(portrait, picture.read_as_taken((columns, rows)))
+    placed = place_sitters(picture, portrait, frame, grid)
     return DottedSitters(
         placed.parts,
-        Cover.of(skin, frame).shade(grid).darkness,
+        placed.skin,
         placed.fade,
         placed.face,
         picture.spec.background,
         picture.is_on_dark if picture.spec.uses_own_pens else picture.inks_light_parts,
     )
-
-
-def _find_skin(portrait: Portrait, pixels: Numbers) -> Numbers:
-    """Find each face, and whatever has its colour where a person's ears and neck would be."""
-    rows, columns = pixels.shape[:2]
-    down, across = np.arange(rows)[:, None], np.arange(columns)
-    red, green, blue = (blur_grid(pixels[..., k], 2) for k in range(3))
-    colors = np.dstack([green / 4, (red - green) / 1.5, green - blue])
-    skin = np.zeros((rows, columns))
-    for head in portrait.heads:
-        width = head.width * columns
-        x, y = (across - head.x * columns) / width, (down - head.y * rows) / width
-        face = portrait.parts.face * (1 - smoothstep(np.hypot(x, y), 0.9, 1.1))
-        if head.is_animal or not (face > 0.5).any():  # An animal has no bare ears or neck.
-            skin = np.maximum(skin, face)
-            continue
-        unlike = np.linalg.norm(colors - np.median(colors[face > 0.5], axis=0), axis=2)
-        near = smoothstep(blur_grid(face, width / 7), 0, 0.4)
-        neck = 1 - smoothstep(np.hypot(x / 0.55, (y - 0.7) / 0.75), 0.8, 1.1)
-        # The nearer a pixel is to the face, the less its colour need match.
-        allowed = np.maximum(0.15 * np.sqrt(near), 0.12 * neck)
-        skin = np.maximum.reduce([skin, face, smoothstep(allowed - unlike, 0, 0.04)])
-    return smoothstep(blur_grid(skin, portrait.face_width * columns / 30), 0.2, 0.7)
 
 
 def _part_dots(points: Points, lone: Indices, free: Flags) -> Points:

@@ -22,10 +22,11 @@ from plotkit.draw.engraving.flow import (
     whiten_highlights,
 )
 from plotkit.draw.engraving.joining import finish_strokes, share_among_pens
-from plotkit.draw.engraving.portraits import lay_portrait, lay_tint, place_sitters
+from plotkit.draw.engraving.portraits import lay_portrait, lay_tint
 from plotkit.draw.engraving.streamlines import Limits, lay_streamlines
 from plotkit.draw.engraving.tracing import trace_drawing
 from plotkit.draw.regions.frames import Frame
+from plotkit.draw.sitters.placed import place_sitters
 from plotkit.draw.tones.grid import MOST_PEN_PIXELS, Grid
 from plotkit.draw.tones.match import FINEST_GRAIN, keep_inked_layers
 from plotkit.draw.tones.tone import Cover, Folds, Tone
@@ -128,8 +129,8 @@ def _engrave_inks(
         copies = _convert_copies(cover.copies, grid)
         darkness = make_symmetric(cover.shade(grid).darkness, copies)
         turn, is_light = 180 * ranked.index(k) / len(pens), measure_lightness(pen.color) > paper
-        if portrait:
-            sitters = place_sitters(portrait, spec.background, frame, grid)
+        if portrait and tone.picture:
+            sitters = place_sitters(tone.picture, portrait, frame, grid)
             strength = np.where(inside, _PROCESS if spec.process else _LIGHT_INK**is_light, 0.0)
             if turn:
                 laid = lay_tint(spec, darkness * strength, sitters, turn)

@@ -8,7 +8,6 @@ turned from one to the other would draw creases of its own. Each stroke gives wa
 Lengths are in pixels, and `face` is the width of a face.
 """
 
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,12 +21,8 @@ from plotkit.draw.engraving.flow import (
 from plotkit.draw.engraving.joining import keep_clear
 from plotkit.draw.engraving.outlines import draw_outlines
 from plotkit.draw.engraving.streamlines import Limits, lay_streamlines
-from plotkit.draw.regions.frames import Frame
-from plotkit.draw.sitters.exposure import fade_bust
-from plotkit.draw.sitters.portrait import Parts, Portrait
-from plotkit.draw.tones.grid import Grid
-from plotkit.draw.tones.tone import Cover
-from plotkit.geometry.grids import blur_grid, smoothstep
+from plotkit.draw.sitters.placed import Sitters
+from plotkit.geometry.grids import blur_grid, blur_weighted, smoothstep
 from plotkit.geometry.polygons import ONE_COPY
 from plotkit.geometry.strokes import Numbers, Strokes
 from plotkit.recipe.schema.marks import Engrave
@@ -60,34 +55,6 @@ _GAP = 0.85
 _HIDING = 0.8
 
 
-class Sitters(NamedTuple):
-    """A portrait on the engraving's pixels."""
-
-    parts: Parts
-    #: The share of its ink that each pixel keeps as the bust fades out.
-    fade: Numbers
-    #: 1 where the nearest face is a person's, and 0 where it is an animal's or there is none.
-    human: Numbers
-    #: The width of a face, in pixels.
-    face: float
-
-
-def place_sitters(portrait: Portrait, background: str, frame: Frame, grid: Grid) -> Sitters:
-    rows, columns = portrait.parts.matte.shape
-    down, across = np.arange(rows)[:, None], np.arange(columns)
-    distances = [np.hypot(across - x.x * columns, down - x.y * rows) for x in portrait.heads]
-    human = np.zeros((rows, columns))
-    if distances:
-        human += np.take([not x.is_animal for x in portrait.heads], np.argmin(distances, axis=0))
-    fade = fade_bust(portrait.parts, portrait.face_width * columns)
-    fade, human, *parts = (
-        Cover.of(plane, frame).shade(grid).darkness
-        for plane in (np.ones_like(fade) if background == "keep" else fade, human, *portrait.parts)
-    )
-    face = portrait.face_width * frame.picture_sides[0] / grid.pixel[0]
-    return Sitters(Parts(*parts), fade, human, face)
-
-
 def lay_portrait(
     spec: Engrave, cover: Numbers, sitters: Sitters, strength: Numbers, is_light: bool
 ) -> tuple[Strokes, Numbers]:
@@ -95,7 +62,7 @@ def lay_portrait(
 
     `strength` is the share of the cover that each pixel is to get, before the layer's density.
     """
-    parts, fade, _, face = sitters
+    parts, fade, face = sitters.parts, sitters.fade, sitters.face
     matte, is_whole = parts.matte, spec.background == "keep"
     tone = cover if is_whole else _undo_fading(cover, matte * fade)
     hair = _find_hair(tone, sitters)
@@ -137,7 +104,10 @@ def lay_tint(
 def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Numbers, Numbers]:
     """Split a tone into the cover of its features, and that of the hatching between them."""
     parts, face = sitters.parts, sitters.face
-    eyes, broad = smoothstep(parts.eyes, 0.3, 0.8), _average(tone, parts.matte, max(face / 18, 5))
+    eyes, broad = (
+        smoothstep(parts.eyes, 0.3, 0.8),
+        blur_weighted(tone, parts.matte, max(face / 18, 5)),
+    )
     detail = blur_grid(tone, max(face / 250, 0.5)) - broad
     # A faint line counts for more in an eye, and for less in cloth.
     weight = detail + 0.09 * eyes - 0.055 * (1 - parts.head)
@@ -148,7 +118,7 @@ def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Number
     features = is_feature * (broad.clip(0) ** _GAMMA + gain * detail).clip(0, 1)
 
     # Hatching leaves out the features, and keeps off whatever is paler than its surroundings.
-    even = _average(tone, (1 - is_feature) * parts.matte, face / 35)
+    even = blur_weighted(tone, (1 - is_feature) * parts.matte, face / 35)
     paler = blur_grid(detail, face / 120).clip(max=0)
     # Dark skin must not turn white beside its own features.
     least = np.interp(face, _FACES, _LEAST_SHADE) * np.minimum(even, broad + paler)
@@ -165,7 +135,7 @@ def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Number
 def _undo_fading(cover: Numbers, opacity: Numbers) -> Numbers:
     """Give the sitters' own tone, so that no stroke takes the fading of the bust for a fold."""
     tone = (cover / np.maximum(opacity, 0.02)).clip(0, 1)
-    around = _average(tone, opacity, 2)
+    around = blur_weighted(tone, opacity, 2)
     own: Numbers = around + (tone - around) * smoothstep(opacity, 0.02, 0.3)
     return own
 
@@ -174,12 +144,12 @@ def _find_hair(tone: Numbers, sitters: Sitters) -> Numbers:
     """Say how much each pixel is hair or fur. That stops at skin, but shades off into cloth."""
     parts, face = sitters.parts, sitters.face
     # Skin goes on from the face for as long as it is smooth and of the same tone.
-    unlike = abs(tone - _average(tone, parts.face * (1 - parts.eyes), face / 4))
-    unlike += 2 * abs(tone - _average(tone, parts.matte, face / 50))
-    is_alike = 1 - smoothstep(_average(unlike, parts.matte, face / 40), 0.12, 0.28)
+    unlike = abs(tone - blur_weighted(tone, parts.face * (1 - parts.eyes), face / 4))
+    unlike += 2 * abs(tone - blur_weighted(tone, parts.matte, face / 50))
+    is_alike = 1 - smoothstep(blur_weighted(unlike, parts.matte, face / 40), 0.12, 0.28)
     near_face = smoothstep(blur_grid(parts.face, face / 6), 0.02, 0.2)
     skin = blur_grid(np.maximum(parts.face, near_face * is_alike), face / 50)
-    crown = _average((parts.head - skin).clip(0), parts.matte, face / 5)
+    crown = blur_weighted((parts.head - skin).clip(0), parts.matte, face / 5)
     hair = smoothstep(crown, 0.02, 0.25) * (1 - smoothstep(skin, 0.4, 0.6))
     return np.maximum(hair, 1 - sitters.human)
 
@@ -203,9 +173,3 @@ def _hide_turns(wanted: Numbers) -> Numbers:
 
 def _add_strokes(earlier: Strokes, later: Strokes) -> Strokes:
     return Strokes.concatenate([earlier, keep_clear(later, earlier, _GAP)])
-
-
-def _average(grid: Numbers, weights: Numbers, sigma: float) -> Numbers:
-    """Blur a grid, counting each pixel by its weight."""
-    weights = weights + 1e-4
-    return blur_grid(grid * weights, sigma) / blur_grid(weights, sigma)
