@@ -9,7 +9,7 @@ import numpy as np
 
 from plotkit.draw.sitters.portrait import Parts, Portrait
 from plotkit.formats.image.pixels import to_grey
-from plotkit.geometry.grids import average_boxes, blur_grid, smoothstep
+from plotkit.geometry.grids import average_boxes, blur_grid, blur_weighted, smoothstep
 from plotkit.geometry.strokes import Numbers
 
 # A face's grey in the photo, against its highlights, and the grey that it is given. The order is
@@ -18,6 +18,8 @@ _SKIN = (0.15, 0.4, 0.6, 0.85), (0.56, 0.66, 0.76, 0.82)
 _FUR = (0.05, 0.35, 0.85), (0.4, 0.6, 0.78)
 # The palest that broad parts of skin and of hair may be.
 _PALEST_SKIN, _PALEST_HAIR = 0.9, 0.76
+# The shine on dark skin is no more than this much paler than the skin, or the face would look fair.
+_SHINE = 0.15
 # The share of broad light and shade that a face keeps, and the strength that its detail is given.
 _MODELLING, _DETAIL = 0.75, 0.085
 # The darkness of white and of black clothes.
@@ -101,15 +103,13 @@ def _expose(greys: Numbers, parts: Parts, portrait: Portrait, is_light_ink: bool
     base = _find_base(tones, inside, face / 7, 0.16)
     detail = tones - base
     is_face = parts.face * parts.matte
-    usual = np.sqrt(
-        (blur_grid(detail**2 * is_face, face / 2) + 1e-6) / (blur_grid(is_face, face / 2) + 1e-4)
-    )
+    usual = np.sqrt(blur_weighted(detail**2, is_face, face / 2)) + 1e-6
     detail *= (_DETAIL / usual).clip(0.8, 1.8)
     broad = blur_grid(base * is_face, face / 5) / (blur_grid(is_face, face / 5) + 0.02)
     base -= (1 - _MODELLING) * broad * parts.face
 
     lit = target * (1 + base)
-    palest = _PALEST_HAIR + (_PALEST_SKIN - _PALEST_HAIR) * parts.face
+    palest = _PALEST_HAIR + (np.minimum(target + _SHINE, _PALEST_SKIN) - _PALEST_HAIR) * parts.face
     knee = palest - 0.14
     lit = np.minimum(lit, knee) + 0.14 * np.tanh((lit - knee).clip(0) / 0.14)
     clothes = 1 - smoothstep(blur_grid(parts.head, face / 10), 0.02, 0.7)
