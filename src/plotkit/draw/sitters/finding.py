@@ -13,6 +13,7 @@ import numpy as np
 from scipy import ndimage
 
 from plotkit.draw.sitters.framing import bound_flags, frame_sitters
+from plotkit.draw.sitters.hair import find_heads
 from plotkit.draw.sitters.looks import Viewing, find_faces, take_look
 from plotkit.draw.sitters.people import choose_cast, find_owners, find_part, select_cast
 from plotkit.draw.sitters.store import SURVEYS
@@ -62,7 +63,7 @@ def _make_survey(content: bytes, name: str, clicks: Sequence[Touch]) -> Survey:
         return Survey(source, (), ())
     sitters = tuple(faces[number] for number in sorted(cast.sitters))
     extras = tuple(bound_flags(find_part(first, owners, x)) for x in cast.parts if x.keeps)
-    survey = Survey(source, sitters, (_map_sitters(first, is_kept),), extras)
+    survey = Survey(source, sitters, (_map_sitters(first, sitters, is_kept),), extras)
 
     left, top, right, bottom = window = _widen_frame(frame_sitters(survey, size))
     if (right - left) * (bottom - top) >= _SECOND_LOOK:
@@ -71,7 +72,7 @@ def _make_survey(content: bytes, name: str, clicks: Sequence[Touch]) -> Survey:
     is_kept = select_cast(second, find_owners(second, faces, (first, owners)), cast)
     finer = find_faces(second)
     sitters = tuple(dict.fromkeys(_match_face(face, finer, first.aspect) for face in sitters))
-    return Survey(source, sitters, (*survey.maps, _map_sitters(second, is_kept)), extras)
+    return Survey(source, sitters, (*survey.maps, _map_sitters(second, sitters, is_kept)), extras)
 
 
 def _widen_frame(frame: Bounds) -> Bounds:
@@ -89,9 +90,14 @@ def _match_face(face: FoundFace, finer: Sequence[FoundFace], aspect: float) -> F
     return next(same, face)
 
 
-def _map_sitters(look: Viewing, is_kept: Flags) -> Map:
+def _map_sitters(look: Viewing, faces: Sequence[FoundFace], is_kept: Flags) -> Map:
     # The scores stay where they agree, since they say how much of a patch at the edge is sitter.
     is_edge = ndimage.binary_dilation(is_kept, np.ones((3, 3))) & (look.figure < 0.5)
     sitter = np.where(is_kept, np.where(look.figure > 0.5, look.figure, 0.8), look.figure * is_edge)
-    parts = np.array([look.scores["head"], look.scores["face"], 2 * look.scores["eyes"]])
+    # A lone patch that is misread in a head or a face would be drawn as a blemish.
+    head, face = (
+        np.maximum(plane, ndimage.median_filter(plane, 3))
+        for plane in (find_heads(look, faces, is_kept), look.scores["face"])
+    )
+    parts = np.array([head, face, 2 * look.scores["eyes"]])
     return Map(look.window, np.array([sitter, *(parts * (is_kept | is_edge))]).clip(0, 1))
