@@ -11,7 +11,9 @@ import plotkit
 from plotkit.draw.sitters.choices import cut_out_sitters, settle_sitters
 from plotkit.draw.sitters.edges import find_edge
 from plotkit.draw.sitters.framing import frame_sitters
-from plotkit.draw.sitters.portrait import Head, Parts, Portrait
+from plotkit.draw.sitters.hair import find_heads
+from plotkit.draw.sitters.looks import Viewing
+from plotkit.draw.sitters.portrait import Head, Parts, Portrait, find_matte
 from plotkit.draw.sitters.survey import WHOLE, FoundFace, Map, Survey
 from plotkit.draw.tones.picture import open_picture
 from plotkit.errors import InputError
@@ -58,6 +60,66 @@ def test_the_edge_moves_to_the_photos_own_and_keeps_a_true_gap():
     matte = find_edge(rough * 1.0, np.zeros(truth.shape), colors, 8)
     assert not (matte > 0.5)[~truth].any()
     assert (matte > 0.9)[make_disc(100, 50, 35) & ~make_disc(100, 50, 13)].all()
+
+
+def test_a_gap_between_heads_that_is_narrower_than_a_patch_is_bare():
+    across, down = np.indices(SIZE)
+    heads = ((abs(abs(across - 100) - 28) < 24) & (down > 20)).T
+    gap = ((abs(across - 100) <= 4) & (down > 20)).T
+    colors = np.where(heads[..., None], (0.5, 0.3, 0.2), (0.1, 0.1, 0.3))
+    matte = find_edge(heads + 0.7 * gap, heads * 1.0, colors, 10, [(72, 55, 48), (128, 55, 48)])
+    assert matte[20:90, 98:103].max() < 0.1
+    assert matte[30:90, 55:90].min() > 0.9
+
+
+def test_a_small_head_keeps_dark_hair_against_a_dark_wall():
+    head, skin = make_disc(100, 50, 20), make_disc(100, 58, 14)
+    head[60:, 80:120] = skin[60:, 80:120] = True
+    colors = np.where(skin[..., None], (0.8, 0.6, 0.5), np.where(head, 0.05, 0.07)[..., None])
+    rough = (head | make_disc(100, 50, 23)) * 1.0
+    assert find_edge(rough, rough, colors, 12, [(100, 56, 28)])[35:45, 95:105].min() > 0.5
+
+
+def test_a_hand_that_only_touches_the_sitter_is_dropped():
+    sitter, hand = make_disc(120, 60, 45), make_disc(20, 60, 35)
+    shown = sitter | hand
+    shown[57:64, 40:90] = True
+    survey = Survey(
+        "", (FoundFace(0.6, 0.5, 0.3, False),), (Map(WHOLE, np.array([shown * 1.0] * 4)),)
+    )
+    pixels = np.dstack([1 - 0.7 * shown] * 3 + [np.ones(shown.shape)])
+    assert find_matte(survey, WHOLE, pixels, True)[60, 20:120].min() > 0.5
+    matte = find_matte(survey, WHOLE, pixels, False)
+    assert not matte[hand].any()
+    assert matte[make_disc(120, 60, 40)].min() > 0.9
+
+
+def test_full_hair_is_part_of_the_head_and_a_collar_is_not():
+    x, y = np.meshgrid(*[(np.arange(40) + 0.5) / 40] * 2)
+    away = np.hypot(x - 0.5, y - 0.4)
+    kinds = np.select([away < 0.1, (y > 0.5) & (abs(x - 0.5) < 0.3), away < 0.3], [1, 2, 3])
+    scores = {"face": (kinds == 1) * 1.0, "head": (away < 0.15) & (kinds != 2)}
+    look = Viewing(WHOLE, 1, x, y, np.eye(4)[kinds], scores, (kinds > 0) * 1.0)
+    head = find_heads(look, [FoundFace(0.5, 0.4, 0.2, False)], kinds > 0)
+    assert ((head > 0.9) == (kinds % 2 == 1)).all()
+
+
+@pytest.mark.parametrize("turn", [-1, 1])
+def test_a_turned_head_has_more_room_before_it_than_behind(turn):
+    planes = np.zeros((4, 100, 100))
+    planes[:2, 20:50, 35:65] = planes[0, 50:, 40:60] = 1
+    survey = Survey("", (FoundFace(0.5 + 0.06 * turn, 0.38, 0.18, False),), (Map(WHOLE, planes),))
+    left, _, right, _ = frame_sitters(survey, (500, 500))
+    behind, before = (0.35 - left, right - 0.65)[::turn]
+    assert before > 3 * behind > 0
+
+
+def test_a_column_of_people_keeps_its_shoulders():
+    planes = np.zeros((4, 100, 100))
+    planes[:2, 5:18, 45:55] = planes[0, 18:, 20:80] = 1
+    faces = tuple(FoundFace(0.5, y, 0.1, False) for y in (0.12, 0.6))
+    left, top, right, bottom = frame_sitters(Survey("", faces, (Map(WHOLE, planes),)), (500, 500))
+    assert (bottom - top) / (right - left) == pytest.approx(2**0.5, abs=0.1)
 
 
 @pytest.mark.parametrize(("is_animal", "chest"), [(False, 1.5), (True, 2.1)])

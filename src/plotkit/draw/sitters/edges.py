@@ -6,6 +6,7 @@ best suits those colours and the photo's own edges. Where the photo shows nothin
 so it has no lumps. Last, the outline is smoothed, and round hair it is softened.
 """
 
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
@@ -15,20 +16,31 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 from plotkit.geometry.grids import blur_grid, smoothstep
 from plotkit.geometry.strokes import Flags, Numbers
 
+#: A face's middle, across and down, and its width, all in pixels.
+Disc = tuple[float, float, float]
+
 # In patches: how far inside the rough outline the true edge usually lies, and how far from there it
 # may be.
 _SWELLING, _DOUBT = 0.45, 1.3
 # In patches: how far away the colours are sampled, and how far from the edge they are sure.
 _REACHES, _SURE = (0.5, 1.0, 1.6, 2.4), 0.7
+# A gap may go on wherever the rough plane dips this far below its two sides.
+_DIP = 0.13
 # Colours that differ by less than this are alike.
 _NOISE = 0.025
 # The weights of the rough outline, and of the cut's length, against that of the colours.
 _TRUST, _STIFFNESS = 1.1, 0.7
+# The weight of a small head's crown, and that of the cut's length beside a large face.
+_CROWN, _PROFILE_STIFFNESS = 2.0, 0.2
+# A face is small if it has fewer patches across it.
+_SMALL_FACE = 4.5
 # The cut is found in whole numbers, with this many to a unit.
 _UNIT = 16
 
 
-def find_edge(rough: Numbers, head: Numbers, colors: Numbers, patch: float) -> Numbers:
+def find_edge(
+    rough: Numbers, head: Numbers, colors: Numbers, patch: float, faces: Sequence[Disc] = ()
+) -> Numbers:
     """Give the matte of a rough plane of sitters. `patch` is its doubt, in pixels."""
     is_in = blur_grid(rough, patch / 3) > 0.5
     if is_in.all() or not is_in.any():
@@ -40,14 +52,39 @@ def find_edge(rough: Numbers, head: Numbers, colors: Numbers, patch: float) -> N
     tones = ndimage.gaussian_filter(2 * tones - tones.mean(axis=2, keepdims=True), (0.7, 0.7, 0))
     # Where the model is in two minds, as over a hanging ear, the colours decide.
     depth = np.where(blur_grid(rough, patch / 2) > 0.3, np.maximum(depth, -0.2), depth)
+    is_crown, is_profile, is_beside = _flag_heads(faces, rough.shape, patch)
+    # A gap between two heads is often narrower than a patch, and shows only as a line of doubt.
+    dip = ndimage.grey_closing(rough.clip(0, 1), round(2.5 * patch)) - rough
+    is_gap = ndimage.binary_propagation(~is_in, mask=is_beside & (dip > _DIP))
+    depth = np.minimum(depth, ndimage.distance_transform_edt(~is_gap) / patch - 0.2)
     is_band = abs(depth) < _DOUBT
     inner, outer = (
         _measure_strangeness(tones, is_band, is_sure, patch)
         for is_sure in (depth > _SURE, depth < -_SURE)
     )
     evidence = np.log(outer / inner).clip(-1.5, 1.5) + _TRUST * depth[is_band]
-    is_in = _drop_scraps(_cut_band(evidence, is_band, is_in, tones, patch), patch)
+    evidence += _CROWN * (is_crown & is_in & (head > 0.4))[is_band]
+    stiffness = patch * np.where(is_profile, _PROFILE_STIFFNESS, _STIFFNESS)
+    is_in = _drop_scraps(_cut_band(evidence, is_band, is_in, tones, stiffness), patch)
     return _soften(is_in, smoothstep(blur_grid(head, patch / 2), 0.1, 0.35), tones, patch)
+
+
+def _flag_heads(faces: Sequence[Disc], shape: tuple[int, ...], patch: float) -> Flags:
+    """Flag the crowns of small heads, the features of large ones, and the room beside those.
+
+    A small head's hair is thinner than the doubt, so the cut would leave it bald. On a large head
+    that is seen from the side, a stiff cut would round off the nose and the lips.
+    """
+    down, across = np.indices(shape)
+    flags = np.zeros((3, *shape), dtype=bool)
+    for x, y, width in faces:
+        u, v = (across - x) / width, (down - y) / width
+        if width < _SMALL_FACE * patch:
+            flags[0] |= np.hypot(u, v + 0.4) < 0.65
+        else:
+            flags[1] |= np.hypot(u, v - 0.1) < 0.75
+            flags[2] |= np.hypot(u, v) < 1.4
+    return flags
 
 
 def _measure_strangeness(tones: Numbers, is_band: Flags, is_sure: Flags, patch: float) -> Numbers:
@@ -67,7 +104,7 @@ def _measure_strangeness(tones: Numbers, is_band: Flags, is_sure: Flags, patch: 
 
 
 def _cut_band(
-    evidence: Numbers, is_band: Flags, is_in: Flags, tones: Numbers, patch: float
+    evidence: Numbers, is_band: Flags, is_in: Flags, tones: Numbers, stiffness: Numbers
 ) -> Flags:
     """Part the band's pixels by a minimum cut. Each has `evidence` that it is of the sitter."""
     count = len(evidence)
@@ -87,7 +124,7 @@ def _cut_band(
         is_tied = is_band[here] | is_band[there]
         a, b = nodes[here][is_tied], nodes[there][is_tied]
         change = ((tones[here][is_tied] - tones[there][is_tied]) ** 2).sum(axis=1)
-        cost = _STIFFNESS * patch * (0.06 + 1 / (1 + change / _NOISE**2))
+        cost = stiffness[here][is_tied] * (0.06 + 1 / (1 + change / _NOISE**2))
         starts += [a, b]
         ends += [b, a]
         costs += [cost if every in here else cost / np.sqrt(2)] * 2

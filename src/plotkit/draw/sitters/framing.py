@@ -10,10 +10,15 @@ from plotkit.geometry.strokes import Bounds, Flags, Numbers
 #: The frame is worked out on this many pixels along the photo's longer side.
 FRAMING_SIDE = 300
 # In widths of a face, from its middle: how far the frame reaches to each side and below. A group
-# is framed more closely, so that its faces stay large. A pet shows its chest.
-_ALONE, _IN_A_GROUP, _PET = (1.2, 1.55), (0.95, 1.5), (1.8, 2.4)
+# is framed more narrowly, so that its faces stay large. A pet shows its chest.
+_ALONE, _IN_A_GROUP, _PET = (1.2, 1.55), (0.95, 1.75), (1.8, 2.4)
 # In widths of a face: the room round the hair, and the furthest that hair or a hat can reach.
 _ROOM, _WIDEST_HEAD = 0.12, 2.6
+# In widths of a face: the most room from the middle of a turned face to the frame in front of it.
+_LEAD = 1.1
+# A column of people is framed no taller than this for its width, as paper is, if they have the
+# shoulders to fill it.
+_TALLEST_FRAME = 1.4
 # A row of people is framed no wider than this for its height, or it would be a strip of heads.
 _WIDEST_FRAME = 2.2
 # A cut-out with no face gets this share of its longer side as room.
@@ -31,6 +36,8 @@ def frame_sitters(survey: Survey, size: tuple[int, int], matte: Numbers | None =
     if faces:
         is_head = is_in & (head > 0.3)
         wanted = np.any([_find_bust(x, is_in, is_head, len(faces) == 1) for x in faces], axis=0)
+        if len(faces) > 1:
+            wanted |= _fill_sides(wanted, is_in)
         room = _ROOM * max(face.width for face in faces) * columns
     else:
         wanted, room = is_in, _ROOM_WITHOUT_A_FACE * max(map(np.ptp, np.nonzero(is_in)))
@@ -60,4 +67,18 @@ def _find_bust(face: FoundFace, is_in: Flags, is_head: Flags, is_alone: bool) ->
     is_high = is_in & (away < _WIDEST_HEAD) & ((y < -0.4) | (is_head & (y < 0.7)))
     whole_head = ndimage.binary_propagation(away < 0.5, mask=is_high | (away < 0.5))
     bust: Flags = whole_head | (is_in & (abs(x) < side) & (y > -1) & (y < below))
+    if is_alone:
+        # A face that is turned lies to one side of its head, and gets room on that side.
+        turn = -x[whole_head & (y < 0.5)].mean()
+        ahead = x * np.sign(turn)
+        bust |= (abs(y) < 0.5) & (ahead > 0) & (ahead < min(0.5 + 2 * abs(turn), _LEAD))
     return bust
+
+
+def _fill_sides(wanted: Flags, is_in: Flags) -> Flags:
+    """Flag the shoulders beside a tall frame, which cost its faces nothing in size."""
+    down, across = np.nonzero(wanted)
+    y, x = np.indices(is_in.shape)
+    is_beside = abs(x - (across.min() + across.max()) / 2) < np.ptp(down) / _TALLEST_FRAME / 2
+    sides: Flags = is_in & is_beside & (y >= down.min()) & (y <= down.max())
+    return sides

@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from plotkit.draw.sitters.edges import find_edge
+from plotkit.draw.sitters.edges import Disc, find_edge
 from plotkit.draw.sitters.survey import FoundFace, Survey
 from plotkit.geometry.grids import smoothstep
 from plotkit.geometry.strokes import Bounds, Numbers
@@ -17,6 +17,8 @@ from plotkit.geometry.strokes import Bounds, Numbers
 SIDE = 520
 # Proportions that differ by this many pixels at each end differ only by rounding.
 _ROUNDING = 1
+# In widths of a face: things that are joined by less than this only touch. Any neck is wider.
+_THINNEST_JOINT = 0.15
 
 
 class Parts(NamedTuple):
@@ -88,12 +90,26 @@ def find_matte(survey: Survey, window: Bounds, pixels: Numbers, is_corrected: bo
     if is_cut_out and not is_corrected:
         return np.ones((rows, columns))
     patch = survey.measure_patch(window) / (window[2] - window[0])
-    matte = find_edge(sitter, head, pixels[..., :3], min(max(patch * columns, 2), SIDE / 12))
-    # A hand that comes into the crop by itself would look like a scrap.
-    pieces, _ = ndimage.label(matte > 0)
+    patch = min(max(patch * columns, 2), SIDE / 12)
     heads = _place_heads(survey.faces, window)
-    held = {pieces[int(head.y * rows), int(head.x * columns)] for head in heads} - {0}
-    return matte * np.isin(pieces, list(held)) if held and not is_corrected else matte
+    faces = [(x.x * columns, x.y * rows, x.width * columns) for x in heads]
+    matte = find_edge(sitter, head, pixels[..., :3], patch, faces)
+    return matte if is_corrected else _drop_strays(matte, faces)
+
+
+def _drop_strays(matte: Numbers, faces: Sequence[Disc]) -> Numbers:
+    """Drop what comes into the crop by itself, as a hand may, even if it just touches a sitter."""
+    places = [(int(y), int(x)) for x, y, _ in faces]
+    joint = _THINNEST_JOINT * min((width for *_, width in faces), default=0)
+    cores, _ = ndimage.label(ndimage.distance_transform_edt(matte > 0.5) > joint / 2)
+    if not (held := {cores[place] for place in places} - {0}):
+        return matte
+    strays = set(np.r_[cores[0], cores[-1], cores[:, 0], cores[:, -1]]) - held - {0}
+    nearest = ndimage.distance_transform_edt(
+        cores == 0, return_distances=False, return_indices=True
+    )
+    pieces, _ = ndimage.label((matte > 0) & ~np.isin(cores[tuple(nearest)], list(strays)))
+    return matte * np.isin(pieces, list({pieces[place] for place in places} - {0}))
 
 
 def make_portrait(survey: Survey, window: Bounds, matte: Numbers, white: float) -> Portrait:
