@@ -21,7 +21,7 @@ _REACH, _FADED = 2.5, 1.5
 # It fades over this many widths, so that it leaves the picture as softly as the bust does.
 _FADE = 0.9
 # Round a face with fewer patches across it, each patch holds both hair and clothes.
-_FEWEST_PATCHES = 3
+_FEWEST_PATCHES = 5
 
 
 def find_heads(look: Viewing, faces: Sequence[FoundFace], is_kept: Flags) -> Numbers:
