@@ -75,9 +75,27 @@ def test_a_gap_between_heads_that_is_narrower_than_a_patch_is_bare():
 def test_a_small_head_keeps_dark_hair_against_a_dark_wall():
     head, skin = make_disc(100, 50, 20), make_disc(100, 58, 14)
     head[60:, 80:120] = skin[60:, 80:120] = True
-    colors = np.where(skin[..., None], (0.8, 0.6, 0.5), np.where(head, 0.05, 0.07)[..., None])
+    colors = np.where(skin[..., None], (0.8, 0.6, 0.5), np.where(head, 0.05, 0.06)[..., None])
     rough = (head | make_disc(100, 50, 23)) * 1.0
     assert find_edge(rough, rough, colors, 12, [(100, 56, 28)])[35:45, 95:105].min() > 0.5
+
+
+@pytest.mark.parametrize("y", [50, 30])
+def test_the_wall_above_a_head_is_bare_and_a_head_that_the_photo_cuts_is_whole(y):
+    head = make_disc(100, y, 42)
+    rough = make_disc(100, y, 46)
+    rough[:20, 70:130] = True
+    colors = np.where(head[..., None], (0.5, 0.3, 0.2), (0.6, 0.7, 0.8))
+    matte = find_edge(rough * 1.0, np.zeros(head.shape), colors, 10)
+    assert not (matte > 0.5)[~head].any()
+    assert (matte > 0.9)[make_disc(100, y, 38)].all()
+
+
+def test_a_profile_keeps_its_nose_against_a_wall_of_much_the_same_colour():
+    head = make_disc(100, 50, 40) | make_disc(142, 50, 7)
+    colors = np.where(head[..., None], (0.5, 0.44, 0.42), (0.48, 0.45, 0.43))
+    rough = make_disc(102, 50, 47) * 1.0
+    assert find_edge(rough, rough, colors, 12, [(120, 50, 60)])[50, 144] > 0.5
 
 
 def test_a_hand_that_only_touches_the_sitter_is_dropped():

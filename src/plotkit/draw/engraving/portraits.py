@@ -8,7 +8,6 @@ turned from one to the other would draw creases of its own. Each stroke gives wa
 Lengths are in pixels, and `face` is the width of a face.
 """
 
-
 import numpy as np
 
 from plotkit.draw.engraving.flow import (

@@ -45,6 +45,8 @@ def find_edge(
     is_in = blur_grid(rough, patch / 3) > 0.5
     if is_in.all() or not is_in.any():
         return is_in.astype(float)
+    # The model often reads the strip of wall between a head and the top of the photo as hair.
+    is_in[0] = False
     depth = ndimage.distance_transform_edt(is_in) - ndimage.distance_transform_edt(~is_in)
     depth = depth / patch - _SWELLING
     # The root opens the shadows, where a dark coat meets a dark wall. Hue counts double.
