@@ -42,7 +42,8 @@ class Joining(Kind):
 
     join: Annotated[bool, BOOLEAN] = False
     """Use enough dots for true black, and keep the pen down between near ones, so that dark areas
-    plot quickly. A number of dots is then only an upper limit."""
+    plot quickly. A number of dots is then only an upper limit. In a portrait, it counts the round
+    dots on skin and pale cloth, and not the outline or the rows in hair and shadow."""
     join_distance: Annotated[float | None, _DISTANCE.or_auto()] = None
     """Dots begin to join where they are closer than this; 3.5 pen widths unless given. Farther is
     quicker to plot, and just as dark, except that beyond 5 pen widths a portrait's skin pales."""

@@ -286,8 +286,8 @@ class Curve(Toned, _CurveShape):
 
 class _DotCount(Kind):
     points: Annotated[int | None, values.integer(1, MAX_SPREAD_DOTS, usual=(1000, 200_000))] = None
-    """How many dots to draw. Unless given, enough to half cover the darkest parts, up to
-    100,000."""
+    """How many dots to draw. Unless given, enough to half cover the darkest parts, or nine
+    tenths in a portrait, up to 100,000."""
 
 
 class _Outline(Kind):
