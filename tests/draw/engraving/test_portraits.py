@@ -20,6 +20,7 @@ Y, X = np.indices((200, 160)) + 0.5
 RADIUS, TURN = np.hypot(X - 80, Y - 60), np.arctan2(Y - 60, X - 80)
 ALL, NONE, FACE = np.ones(X.shape), np.zeros(X.shape), 100
 HEAD, COAT, BROW = RADIUS < 50, Y > 125, (abs(Y - 75) < 2) & (abs(X - 80) < 20)
+TEETH = (abs(Y - 92) < 4) & (abs(X - 80) < 14)
 
 
 def engrave(skin=0.3, coat=0.5, human=ALL, fade=ALL, density=1.0):
@@ -27,7 +28,7 @@ def engrave(skin=0.3, coat=0.5, human=ALL, fade=ALL, density=1.0):
     face, matte = 1.0 * HEAD, 1.0 * (HEAD | COAT)
     cover = np.where(BROW, 1, HEAD * (skin + 0.03 * np.sin(Y / 3)) + COAT * coat) * fade
     spec = Engrave(image="a.png", background="bare", density=density, angle=-35)
-    sitters = Sitters(Parts(matte, face, face, NONE), face, fade, human, FACE)
+    sitters = Sitters(Parts(matte, face, face, NONE), face, 1.0 * TEETH, fade, human, FACE)
     laid = lay_portrait(spec, cover, sitters, ALL, is_light=False)
     return shapely.MultiLineString(list(finish_strokes(*laid, ONE_COPY)))
 
@@ -81,6 +82,25 @@ def test_dark_skin_is_darker_than_fair_and_a_feature_is_solid_on_both():
     for lines in (fair, dark):
         assert lines.is_simple
         assert cover_of(lines, 65, 73, 95, 77) > 0.9
+
+
+def test_skin_is_ruled_evenly_and_swells_in_shadow_but_teeth_stay_bare():
+    upright = shapely.LineString([(80, 22), (80, 64)])
+    fair, dark = (
+        np.diff(np.sort(shapely.get_coordinates(engrave(skin) & upright)[:, 1]))
+        for skin in (0.22, 0.5)
+    )
+    assert fair.max() < 1.15 * fair.min()
+    # Each line has two passes in shadow, which overlap on paper.
+    assert len(dark) == pytest.approx(2 * len(fair), abs=3)
+    assert np.sort(dark)[len(fair) - 1] < 1 / np.cos(
+        np.radians(slope_of(engrave(), 70, 22, 90, 64))
+    )
+    assert cover_of(engrave(0.5), 68, 89, 92, 95) == 0
+
+
+def test_clothes_that_are_pale_all_over_are_still_hatched():
+    assert cover_of(engrave(coat=0.1), 20, 140, 140, 190) > 0.07
 
 
 def test_dark_cloth_is_even_and_fades_out_without_turning():

@@ -3,7 +3,8 @@
 - `flow`: which way the strokes run, and how many should cross each pixel.
 - `streamlines`: laying strokes along that flow.
 - `joining`: cutting strokes that come too near, joining their ends, and sharing them among pens.
-- `portraits`: hatching for skin and cloth, with folds for hair and features.
+- `portraits`: hatching for cloth, with folds for hair and features.
+- `ruling`: the swelling lines on a portrait's skin.
 - `outlines`: the edge of a portrait's sitters, where they are pale.
 - `contours`: rings that follow the outline of a flat region.
 - `tracing`: the thin lines and dots of a drawing, each drawn once.

@@ -1,9 +1,9 @@
 """Engraving a portrait: first its outlines, then its features, and then the shade between them.
 
 Strokes that follow a photo's own folds suit hair, fur, eyes and lips. On skin they read as
-wrinkles, and on cloth they swirl and leave blotches. So skin and cloth are hatched instead, in one
-direction that bends over the form. The features are laid apart from the shade, since a flow that
-turned from one to the other would draw creases of its own. Each stroke gives way to earlier ones.
+wrinkles, and on cloth they swirl and leave blotches. So skin is ruled and cloth is hatched, each
+in one direction that bends over the form. The features are laid apart from the shade, since a flow
+that turned from one to the other would draw creases. Each stroke gives way to earlier ones.
 
 Lengths are in pixels, and `face` is the width of a face.
 """
@@ -17,19 +17,20 @@ from plotkit.draw.engraving.flow import (
     make_bent_flow,
     strengthen_detail,
 )
-from plotkit.draw.engraving.joining import keep_clear
+from plotkit.draw.engraving.joining import keep_clear, keep_stretches
 from plotkit.draw.engraving.outlines import draw_outlines
+from plotkit.draw.engraving.ruling import rule_skin
 from plotkit.draw.engraving.streamlines import Limits, lay_streamlines
 from plotkit.draw.sitters.placed import Sitters
-from plotkit.geometry.grids import blur_grid, blur_weighted, smoothstep
+from plotkit.geometry.grids import blur_grid, blur_weighted, sample_grid, smoothstep
 from plotkit.geometry.polygons import ONE_COPY
 from plotkit.geometry.strokes import Numbers, Strokes
 from plotkit.recipe.schema.marks import Engrave
 
-_FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 3.0, 0.25)
+_FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 4.0, 0.25)
 # A line starts to be a feature when it wants this much more ink than its surroundings, and is
 # wholly one at the second. Light ink draws the lights, of which only eyes and teeth are features.
-_FEATURE, _LIGHT_FEATURE = (-0.005, 0.07), (0.1, 0.18)
+_FEATURE, _LIGHT_FEATURE = (0.015, 0.09), (0.1, 0.18)
 # Hair and features have their broad tones opened up by this gamma. Detail is so many times bolder.
 _GAMMA, _DETAIL = 1.1, 1.3
 # In light ink the features are gaps in the hatching, which need to be this many times bolder.
@@ -38,9 +39,11 @@ _GAPS = 2.6
 _DARKEST_HATCHING = 0.6
 # For faces of these widths: the gamma of hatching, and the least share of its tone that it keeps.
 # A small face is left more open, since there a stroke passes for a feature.
-_FACES, _HATCHING_GAMMA, _LEAST_SHADE = (70, 120, 240), (1.8, 1.45, 1.2), (0.5, 0.75, 0.95)
+_FACES, _HATCHING_GAMMA, _LEAST_SHADE = (70, 120, 240), (1.15, 1.0, 1.0), (0.5, 0.75, 0.95)
 # For the same widths: how much bolder the detail outside the eyes is. A large face needs no help.
-_CREASES = 1.5, 1.3, 1.0
+_CREASES = 1.8, 1.55, 1.15
+# Clothes that are pale all over get at least this cover, or their wearer's head would float.
+_PALE_CLOTH = 0.1
 # Hair keeps this share of its tone, or white hair would be a bald head. In light ink it is dark
 # hair that would vanish, so that keeps all of its tone up to the second.
 _PALE_HAIR, _DARK_HAIR = 0.6, 0.2
@@ -48,8 +51,8 @@ _PALE_HAIR, _DARK_HAIR = 0.6, 0.2
 _RELIEF = 0.14
 # In degrees: hatching is steeper than the layer's `angle`, since level strokes read as wrinkles.
 _STEEPER = -15
-# In pen widths: how near a stroke may come to one that was laid before it.
-_GAP = 0.85
+# In pen widths: how near a stroke may come to one that was laid before it, and a ruled line may.
+_GAP, _RULED_GAP = 0.85, 0.6
 # A turn between strokes hides only where this many cross a pixel.
 _HIDING = 0.8
 
@@ -64,7 +67,7 @@ def lay_portrait(
     parts, fade, face = sitters.parts, sitters.fade, sitters.face
     matte, is_whole = parts.matte, spec.background == "keep"
     tone = cover if is_whole else _undo_fading(cover, matte * fade)
-    hair = _find_hair(tone, sitters)
+    hair = _find_hair(sitters)
     # A background that is kept is engraved like hair, as any other photo is.
     folds = np.maximum(hair, 1 - matte) if is_whole else hair
     flow, clarity = find_directions(tone if is_whole else tone * matte, spec.smooth, spec.angle)
@@ -80,8 +83,14 @@ def lay_portrait(
 
     least = matte * (np.minimum(tone, _DARK_HAIR) if is_light else _PALE_HAIR * tone)
     strands = np.maximum(strengthen_detail(tone, clarity, _GAMMA), least)
+    is_ruled = (sitters.skin > 0.5) & (folds < 0.5) & (matte > 0.5)
+    skin = shade * is_ruled * fade * strength
+    ruled = rule_skin(skin, parts.face, face, spec.angle + _STEEPER, spec.density)
+    ruled = keep_stretches(ruled, sample_grid(sitters.lights, ruled.points) < 0.25, 0)
+    strokes = _add_strokes(strokes, ruled, _RULED_GAP)
+
     shade += (strands - shade) * folds
-    shade *= fade * strength * (is_whole | (matte > 0.5))
+    shade *= fade * strength * ~is_ruled * (is_whole | (matte > 0.5))
     hatching = _bend_over(sitters, spec.angle + _STEEPER)
     flow = Flow(*(x + (y - x) * folds for x, y in zip(hatching, flow, strict=True)))
     strokes = _add_strokes(strokes, _lay_shade(shade, flow, spec.density))
@@ -108,26 +117,28 @@ def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Number
         blur_weighted(tone, parts.matte, max(face / 18, 5)),
     )
     detail = blur_grid(tone, max(face / 250, 0.5)) - broad
-    # A faint line counts for more in an eye, and for less in cloth.
-    weight = detail + 0.09 * eyes - 0.055 * (1 - parts.head)
+    # A faint line counts for more in an eye, and for less in cloth, above all where that is dark.
+    cloth, is_skin = 1 - parts.head, sitters.skin > 0.5
+    weight = detail + 0.065 * eyes - cloth * np.interp(broad, (0.15, 0.4), (0.035, 0.06))
     is_feature = smoothstep(weight, *(_LIGHT_FEATURE if is_light else _FEATURE))
     if not is_light:  # Whatever is too dark to hatch, such as a beard, is a feature too.
         is_feature = np.maximum(is_feature, smoothstep(tone, 0.66, 0.78) * parts.head)
     gain = np.maximum(_DETAIL * eyes, np.interp(face, _FACES, _CREASES))
-    features = is_feature * (broad.clip(0) ** _GAMMA + gain * detail).clip(0, 1)
+    features = is_feature * (broad.clip(0) ** _GAMMA + gain * detail + 0.12 * eyes).clip(0, 1)
+    features *= 1 - sitters.lights
 
     # Hatching leaves out the features, and keeps off whatever is paler than its surroundings.
     even = blur_weighted(tone, (1 - is_feature) * parts.matte, face / 35)
     paler = blur_grid(detail, face / 120).clip(max=0)
     # Dark skin must not turn white beside its own features.
     least = np.interp(face, _FACES, _LEAST_SHADE) * np.minimum(even, broad + paler)
-    shade = np.maximum(
-        even + (_GAPS if is_light else _DETAIL) * paler, 0 if is_light else least
-    ).clip(0, 1)
+    shade = (even + _GAPS * paler if is_light else np.maximum(even + paler, least)).clip(0, 1)
     if not is_light:
         gamma = np.interp(face, _FACES, _HATCHING_GAMMA)
         opened = (shade / _DARKEST_HATCHING).clip(max=1) ** gamma
-        shade = _DARKEST_HATCHING * opened * (1 - 0.7 * eyes)
+        shade = _DARKEST_HATCHING * opened * (1 - 0.3 * eyes) * (1 - 0.17 * cloth * ~is_skin)
+        is_pale = blur_weighted(tone, cloth * parts.matte, face / 3) < 0.27
+        shade = np.maximum(shade, _PALE_CLOTH * cloth * is_pale * smoothstep(even, 0.04, 0.1))
     return features * smoothstep(parts.matte, 0.3, 0.7), shade
 
 
@@ -139,15 +150,9 @@ def _undo_fading(cover: Numbers, opacity: Numbers) -> Numbers:
     return own
 
 
-def _find_hair(tone: Numbers, sitters: Sitters) -> Numbers:
+def _find_hair(sitters: Sitters) -> Numbers:
     """Say how much each pixel is hair or fur. That stops at skin, but shades off into cloth."""
-    parts, face = sitters.parts, sitters.face
-    # Skin goes on from the face for as long as it is smooth and of the same tone.
-    unlike = abs(tone - blur_weighted(tone, parts.face * (1 - parts.eyes), face / 4))
-    unlike += 2 * abs(tone - blur_weighted(tone, parts.matte, face / 50))
-    is_alike = 1 - smoothstep(blur_weighted(unlike, parts.matte, face / 40), 0.12, 0.28)
-    near_face = smoothstep(blur_grid(parts.face, face / 6), 0.02, 0.2)
-    skin = blur_grid(np.maximum(parts.face, near_face * is_alike), face / 50)
+    parts, skin, face = sitters.parts, sitters.skin, sitters.face
     crown = blur_weighted((parts.head - skin).clip(0), parts.matte, face / 5)
     hair = smoothstep(crown, 0.02, 0.25) * (1 - smoothstep(skin, 0.4, 0.6))
     return np.maximum(hair, 1 - sitters.human)
@@ -170,5 +175,5 @@ def _hide_turns(wanted: Numbers) -> Numbers:
     return np.where(wanted > _HIDING, wanted, np.minimum(wanted, 0.5))
 
 
-def _add_strokes(earlier: Strokes, later: Strokes) -> Strokes:
-    return Strokes.concatenate([earlier, keep_clear(later, earlier, _GAP)])
+def _add_strokes(earlier: Strokes, later: Strokes, gap: float = _GAP) -> Strokes:
+    return Strokes.concatenate([earlier, keep_clear(later, earlier, gap)])

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from plotkit.draw.curve.lights import rate_lights
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.sitters.exposure import fade_bust
 from plotkit.draw.sitters.portrait import Parts, Portrait
@@ -20,6 +21,8 @@ class Sitters(NamedTuple):
     parts: Parts
     #: Faces, and people's ears and necks.
     skin: Numbers
+    #: Teeth and the whites of eyes, if the ink is to leave them bare.
+    lights: Numbers
     #: The share of its ink that each pixel keeps as the bust fades out.
     fade: Numbers
     #: 1 where the nearest face is a person's, and 0 where it is an animal's or there is none.
@@ -38,13 +41,16 @@ def place_sitters(picture: Picture, portrait: Portrait, frame: Frame, grid: Grid
     fade = np.ones((rows, columns))
     if picture.spec.background != "keep":
         fade = fade_bust(portrait.parts, portrait.face_width * columns)
-    skin = find_skin(portrait, picture.read_as_taken((columns, rows)))
-    skin, fade, human, *parts = (
+    pixels = picture.read_as_taken((columns, rows))
+    skin, lights = find_skin(portrait, pixels), np.zeros((rows, columns))
+    if not (picture.inks_light_parts or picture.is_on_dark):
+        lights = rate_lights(pixels, portrait)
+    skin, lights, fade, human, *parts = (
         Cover.of(plane, frame).shade(grid).darkness
-        for plane in (skin, fade, human, *portrait.parts)
+        for plane in (skin, lights, fade, human, *portrait.parts)
     )
     face = portrait.face_width * frame.picture_sides[0] / grid.pixel[0]
-    return Sitters(Parts(*parts), skin, fade, human, face)
+    return Sitters(Parts(*parts), skin, lights, fade, human, face)
 
 
 def find_skin(portrait: Portrait, pixels: Numbers) -> Numbers:
