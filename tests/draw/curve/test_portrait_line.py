@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw
 from portraits import square
 
 import plotkit
-from plotkit.draw.curve.lights import rate_lights
+from plotkit.draw.sitters.lights import rate_lights
 from plotkit.draw.sitters.portrait import Head, Parts, Portrait
 from plotkit.draw.sitters.survey import WHOLE, FoundFace, Map, Survey
 

@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 
 from plotkit.draw.curve.fill import Bust, find_edge_for_pen
-from plotkit.draw.curve.lights import rate_lights
+from plotkit.draw.sitters.lights import rate_lights
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.sitters.exposure import fade_bust
 from plotkit.draw.sitters.portrait import Parts, Portrait

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.draw.curve.lights import rate_lights
+from plotkit.draw.sitters.lights import rate_lights
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.sitters.exposure import fade_bust
 from plotkit.draw.sitters.portrait import Parts, Portrait
