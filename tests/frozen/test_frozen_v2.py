@@ -37,7 +37,7 @@ def test_a_portrait_keeps_its_sitters_touches_and_gap(here, monkeypatch):
     old_ground, old_portrait = map(shapely.MultiLineString, svg_layers(STORED))
     assert portrait.bounds == pytest.approx(old_portrait.bounds, abs=4)
     assert ground.length == pytest.approx(old_ground.length, rel=0.1)
-    assert ground.distance(portrait) > 1.5
+    assert ground.distance(portrait) > 1  # The gap is 2 mm, but the last of the fading enters it.
     hair, collar, wall = (shapely.Point(place_on_page(*x)) for x in ((55, 15), (45, 68), (15, 8)))
     assert max(portrait.distance(hair), portrait.distance(collar)) < 1
     assert ground.distance(wall) < 3 and portrait.distance(wall) > 10

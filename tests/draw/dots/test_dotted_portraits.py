@@ -57,7 +57,10 @@ def cover(area, strokes):
 
 
 def assert_round_and_even(strokes):
-    assert max(length([x]) for x in strokes) < 0.06
+    # A dot is a tap, or else a ring that is too small to have a hole.
+    for x in strokes:
+        is_ring = np.allclose(x[0], x[-1], atol=0.01) and np.ptp(x, axis=0).max() < PEN
+        assert length([x]) < 0.06 or is_ring
     dots = np.array([x.mean(axis=0) for x in strokes])
     gaps = KDTree(dots).query(dots, 2)[0][:, 1]
     assert gaps.min() > max(PEN, 0.5 * np.median(gaps))
@@ -71,6 +74,11 @@ def test_skin_is_round_dots_and_only_hair_and_shadow_join(draw):
         hair = within(HAIR, strokes)
         assert length(hair) > 10 * PEN * len(hair)
     assert 0.03 < cover(CHEEKS, fair) < cover(CHEEKS, dark) - 0.04 < 0.3
+
+
+def test_dark_skin_gets_larger_dots_than_fair(draw):
+    fair, dark = (within(CHEEKS, draw(skin)[1]) for skin in (0.9, 0.25))
+    assert length(fair) / len(fair) < 0.06 < length(dark) / len(dark) / 2
 
 
 @pytest.mark.parametrize("join", [True, False])

@@ -78,7 +78,10 @@ def test_skin_is_hatched_across_its_furrows_while_fur_follows_them():
 
 def test_dark_skin_is_darker_than_fair_and_a_feature_is_solid_on_both():
     fair, dark = engrave(skin=0.2), engrave(skin=0.44)
-    assert 0.05 < cover_of(fair, 60, 30, 100, 60) < cover_of(dark, 60, 30, 100, 60) / 2 < 0.25
+    # A swollen line's two passes overlap, so this goes by the paper that they cover.
+    brow = shapely.box(60, 30, 100, 60)
+    pale, deep = ((x.buffer(0.5) & brow).area / brow.area for x in (fair, dark))
+    assert 0.1 < pale < deep / 1.4 < 0.4
     for lines in (fair, dark):
         assert lines.is_simple
         assert cover_of(lines, 65, 73, 95, 77) > 0.9
@@ -90,7 +93,7 @@ def test_skin_is_ruled_evenly_and_swells_in_shadow_but_teeth_stay_bare():
         np.diff(np.sort(shapely.get_coordinates(engrave(skin) & upright)[:, 1]))
         for skin in (0.22, 0.5)
     )
-    assert fair.max() < 1.15 * fair.min()
+    assert abs(np.diff(fair)).max() < 0.1 * fair.min()
     # Each line has two passes in shadow, which overlap on paper.
     assert len(dark) == pytest.approx(2 * len(fair), abs=3)
     assert np.sort(dark)[len(fair) - 1] < 1 / np.cos(
@@ -108,15 +111,15 @@ def test_dark_cloth_is_even_and_fades_out_without_turning():
     patches = [
         cover_of(lines, x, y, x + 10, y + 10) for x in range(10, 150, 10) for y in (135, 145)
     ]
-    # One stroke more or less in a patch would make a difference of 0.1.
-    assert patches == pytest.approx([0.6] * len(patches), abs=0.09)
-    assert cover_of(lines, 10, 182, 150, 192) == pytest.approx(0.6 * 13 / 35, abs=0.06)
+    # Cloth is a sixth lighter than its tone. One more stroke in a patch would add 0.1.
+    assert patches == pytest.approx([0.5] * len(patches), abs=0.09)
+    assert cover_of(lines, 10, 182, 150, 192) == pytest.approx(0.5 * 13 / 35, abs=0.06)
     assert slope_of(lines, 10, 170, 150, 195) == pytest.approx(50, abs=8)
 
 
 def test_a_lower_density_thins_the_cloth_more_than_the_features():
     lines = engrave(coat=0.6, density=0.5)
-    assert cover_of(lines, 10, 135, 150, 190) == pytest.approx(0.3, abs=0.03)
+    assert cover_of(lines, 10, 135, 150, 190) == pytest.approx(0.25, abs=0.03)
     assert cover_of(lines, 65, 73, 95, 77) > 0.65
 
 

@@ -8,5 +8,4 @@
 - `smoothing`: rounding corners, and tidying what cutting and splicing leave.
 - `bending`: the `detail` key, which bends the line along a picture's features.
 - `portrait`: the sitters' shape, and tones that flatter a face.
-- `lights`: finding the teeth and the whites of eyes, which a portrait's line leaves bare.
 """

@@ -58,6 +58,8 @@ _PART = 1 << 14
 # Two numbers of vertices, and the steps of descent for each. On a large sheet, features span many
 # cells and need less bending.
 _STEPS = (200_000, 600_000), (32, 18)
+# A portrait is calm outside its features, so it needs fewer.
+_PORTRAIT_STEPS = (60_000, 160_000), (32, 14)
 # How far a pull moves a vertex, and how much of its last move it keeps.
 _RATE, _MOMENTUM = 0.75, 0.6
 # How much a vertex follows its neighbours' moves, which keeps the line from growing spikes.
@@ -117,7 +119,9 @@ class Fit:
         else:
             darkness = embolden(self.darkness, _FOR_BENDING * spec.detail) * spec.darkness
             calm = np.zeros(1)
-        return grid.to_page(_fit_loops(grid.to_pixels(loops), darkness, calm, free, spec.round))
+        steps = _PORTRAIT_STEPS if self._shades else _STEPS
+        bent = _fit_loops(grid.to_pixels(loops), darkness, calm, free, spec.round, steps)
+        return grid.to_page(bent)
 
 
 def get_grain(spec: Curve) -> float:
@@ -200,7 +204,12 @@ class _Loops:
 
 
 def _fit_loops(
-    loops: Strokes, darkness: Numbers, calm: Numbers, free: Flags, rounding: float
+    loops: Strokes,
+    darkness: Numbers,
+    calm: Numbers,
+    free: Flags,
+    rounding: float,
+    steps: tuple[tuple[int, int], tuple[int, int]],
 ) -> Strokes:
     """Bend closed lines to a grid of darkness. Vertices move only within the `free` pixels.
 
@@ -221,7 +230,7 @@ def _fit_loops(
     points, moves, may_move = start.copy(), np.zeros_like(start), is_on(free, start)
     sides = norm(start[following] - start)
     rates = (_RATE / np.maximum((sides + sides[previous]) / 2, 0.8))[:, None]
-    for _ in range(round(np.interp(len(points), *_STEPS))):
+    for _ in range(round(np.interp(len(points), *steps))):
         lack = blur_as_seen((wanted - lay_ink(points, following, free.shape)) * free)
         shifts = points - start
         bend = shifts.take(following, axis=0) + shifts.take(previous, axis=0) - 2 * shifts

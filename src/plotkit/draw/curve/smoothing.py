@@ -45,7 +45,7 @@ def round_clear_corners(loop: Points, amount: float, longest: Numbers, steps: in
     `longest` has a length for each corner, which is rounded as if neither of its sides were longer.
     """
     back, ahead = (
-        side * (amount / 2 * np.minimum(longest / norm(side), 1))[:, None]
+        side * (amount / 2 * np.minimum(longest / norm(side).clip(1e-12), 1))[:, None]
         for side in _find_sides(loop)
     )
     vertices = shapely.STRtree(shapely.points(loop))

@@ -223,11 +223,8 @@ def subdivide_by_tone(
     the error that is carried along the curve. A caller that has the finest triangles' `centers` may
     give them.
     """
-    if centers is None:
-        centers = subdivide_evenly(outline, most).centers
     first, last = outline.find_depth(least), outline.find_depth(most)
-    covers = measure_coverages(outline, most, line_width)
-    wanted = covers[first] + (covers[last] - covers[first]) * tone(outline.bend(centers))
+    centers, covers, wanted = _spread_tone(outline, least, most, tone, line_width, centers)
     cuts: list[Flags] = []
     alive = np.ones(len(outline.triangles), dtype=bool)
     for depth in range(last):
@@ -255,12 +252,8 @@ def subdivide_smoothly(
     A tone between two levels is not a mix of both. Each triangle is cut, and the vertices of its
     halves move only part of the way from its centre to their own.
     """
-    if centers is None:
-        centers = subdivide_evenly(outline, most).centers
     first, last, roots = outline.find_depth(least), outline.find_depth(most), len(outline.triangles)
-    covers = measure_coverages(outline, most, line_width)
-    darkest = min(covers[last], max(_SOLID, covers[first]))
-    wanted = covers[first] + (darkest - covers[first]) * tone(outline.bend(centers))
+    centers, covers, wanted = _spread_tone(outline, least, most, tone, line_width, centers, _SOLID)
     growths, needed = [], np.zeros(len(centers), dtype=bool)
     means = [centers]
     for depth in reversed(range(last)):
@@ -280,6 +273,24 @@ def subdivide_smoothly(
         points += np.repeat(growth, 2)[:, None] * (means.pop() - points)
     spans = _count_spans([growth > 0 for growth in reversed(growths)], roots)
     return Subdivision(outline, centers, spans, points[np.cumsum(spans) - spans])
+
+
+def _spread_tone(
+    outline: Outline,
+    least: int,
+    most: int,
+    tone: Darkness,
+    line_width: float,
+    centers: Points | None,
+    fullest: float = math.inf,
+) -> tuple[Points, list[float], Numbers]:
+    """Give the finest triangles' centres, each depth's coverage, and that wanted at each centre."""
+    if centers is None:
+        centers = subdivide_evenly(outline, most).centers
+    covers = measure_coverages(outline, most, line_width)
+    palest = covers[outline.find_depth(least)]
+    darkest = min(covers[-1], max(fullest, palest))
+    return centers, covers, palest + (darkest - palest) * tone(outline.bend(centers))
 
 
 def make_polygon_outline(sides: int) -> Outline:

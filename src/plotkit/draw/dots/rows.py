@@ -13,8 +13,8 @@ from plotkit.geometry.polygons import ONE_COPY
 from plotkit.geometry.strokes import Numbers, Strokes, densify
 
 # However pale the tone, so many rows cross each pixel.
-_FEWEST_ROWS = 0.21
-_LIMITS = Limits(palest=0.1, worth=1.0, bold=0.2)
+_FEWEST_ROWS = 0.13
+_LIMITS = Limits(palest=0.07, worth=1.5, bold=0.13)
 # A row is cut with this precision.
 _STEP = 0.25
 # A dot, or the two round ends of a dash, lay as much ink as this length of line.
@@ -28,7 +28,8 @@ def draw_rows(cover: Numbers, flow: Flow, gap: float) -> Strokes:
     rows = lay_streamlines(wanted, flow, ONE_COPY, _LIMITS)
     if not len(rows):
         return rows
-    rows = densify(finish_strokes(rows, wanted, ONE_COPY), _STEP)
+    # A turn from one row into the next would be a blot, so none is told that it can hide.
+    rows = densify(finish_strokes(rows, wanted.clip(max=0.5), ONE_COPY), _STEP)
     near = blur_grid(cover, 1.5) / (blur_grid(is_inked.astype(float), 1.5) + 1e-9)
     return break_rows(rows, (sample_grid(near, rows.points) / _FEWEST_ROWS).clip(0.01, 1), gap)
 

@@ -27,7 +27,7 @@ from plotkit.geometry.polygons import ONE_COPY
 from plotkit.geometry.strokes import Numbers, Strokes
 from plotkit.recipe.schema.marks import Engrave
 
-_FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 4.0, 0.25)
+_FEATURES, _SHADE = Limits(palest=0.09, worth=1.6, bold=0.4), Limits(0.07, 5.5, 0.25)
 # A line starts to be a feature when it wants this much more ink than its surroundings, and is
 # wholly one at the second. Light ink draws the lights, of which only eyes and teeth are features.
 _FEATURE, _LIGHT_FEATURE = (0.015, 0.09), (0.1, 0.18)
@@ -47,6 +47,8 @@ _PALE_CLOTH = 0.1
 # Hair keeps this share of its tone, or white hair would be a bald head. In light ink it is dark
 # hair that would vanish, so that keeps all of its tone up to the second.
 _PALE_HAIR, _DARK_HAIR = 0.6, 0.2
+# Black hair gets no more cover than this, since the last of the paper takes long to cover.
+_DARKEST_HAIR = 0.88
 # In widths of a face: how far the form pushes hatching aside.
 _RELIEF = 0.14
 # In degrees: hatching is steeper than the layer's `angle`, since level strokes read as wrinkles.
@@ -54,7 +56,7 @@ _STEEPER = -15
 # In pen widths: how near a stroke may come to one that was laid before it, and a ruled line may.
 _GAP, _RULED_GAP = 0.85, 0.6
 # A turn between strokes hides only where this many cross a pixel.
-_HIDING = 0.8
+_HIDING = 0.7
 
 
 def lay_portrait(
@@ -82,11 +84,12 @@ def lay_portrait(
     )
 
     least = matte * (np.minimum(tone, _DARK_HAIR) if is_light else _PALE_HAIR * tone)
-    strands = np.maximum(strengthen_detail(tone, clarity, _GAMMA), least)
+    strands = np.maximum(strengthen_detail(tone, clarity, _GAMMA), least).clip(max=_DARKEST_HAIR)
     is_ruled = (sitters.skin > 0.5) & (folds < 0.5) & (matte > 0.5)
     skin = shade * is_ruled * fade * strength
     ruled = rule_skin(skin, parts.face, face, spec.angle + _STEEPER, spec.density)
-    ruled = keep_stretches(ruled, sample_grid(sitters.lights, ruled.points) < 0.25, 0)
+    is_open = sample_grid(matte * (sitters.lights < 0.25), ruled.points) > 0.5
+    ruled = keep_stretches(ruled, is_open, 0)
     strokes = _add_strokes(strokes, ruled, _RULED_GAP)
 
     shade += (strands - shade) * folds
@@ -125,7 +128,7 @@ def _split_tone(tone: Numbers, sitters: Sitters, is_light: bool) -> tuple[Number
         is_feature = np.maximum(is_feature, smoothstep(tone, 0.66, 0.78) * parts.head)
     gain = np.maximum(_DETAIL * eyes, np.interp(face, _FACES, _CREASES))
     features = is_feature * (broad.clip(0) ** _GAMMA + gain * detail + 0.12 * eyes).clip(0, 1)
-    features *= 1 - sitters.lights
+    features *= 1 - sitters.lights * (1 - parts.eyes)
 
     # Hatching leaves out the features, and keeps off whatever is paler than its surroundings.
     even = blur_weighted(tone, (1 - is_feature) * parts.matte, face / 35)

@@ -23,7 +23,7 @@ _SWELLING, _NARROWEST, _WIDEST = 0.3, 0.42, 0.97
 # Lines lay this many times the ink that is wanted, since features take some of their room.
 _BOLDER = 1.15
 # The shortest line and the shortest second pass that are worth a lift, and the shortest break.
-_SHORTEST, _SHORTEST_PASS, _SHORTEST_BREAK = 7, 5, 3
+_SHORTEST, _SHORTEST_PASS, _SHORTEST_BREAK = 8, 6, 4
 
 
 def rule_skin(
@@ -68,6 +68,6 @@ def _arch_lines(
     count = face / pitch
     arch = ndimage.maximum_filter1d(sample(blur_grid(faces, face / 4)), int(count) | 1, axis=0)
     arch = ndimage.gaussian_filter1d(arch, count / 3, axis=0)
-    hollows = sample(blur_weighted(cover, 1.0 * (cover > 0), face / 14))
+    hollows = sample(blur_weighted(cover, (cover > 0).astype(float), face / 14))
     push = face * (_ARCH * arch - _BUMP * hollows)
     return Strokes.uniform(straight - push[..., None] * across)

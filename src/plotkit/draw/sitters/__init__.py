@@ -8,6 +8,7 @@
 - `survey` is that result. A recipe records it as text, so that it redraws without the model.
 - `framing` chooses the crop, `edges` finds the true outline, and `masks` takes the user's own.
 - `portrait` holds the sitters within a crop, and `placed` lays them on a mark's pixels.
+- `lights` finds the teeth and the whites of eyes, which the marks leave bare.
 - `exposure` lights the faces, lightens the clothes and fades the bust.
 
 A portrait reaches the marks as a picture like any other, by `tones/picture.py`.

@@ -27,6 +27,9 @@ _FEWEST_TEETH = 0.0012
 # Teeth have at most this share of the skin's redness, plus the second, which lets a grey photo
 # through. An upper lip in bright light has more.
 _REDDEST_TEETH, _GREY = 0.5, 0.03
+# A patch this far below a face's middle, in its widths, is likely the shine on a lower lip. So it
+# may have only such a share of that redness.
+_LOWER_LIP = (0.34, 0.42), (1, 0.6)
 # A row of teeth is at least this many times as long as it is high, and nearer level than upright.
 _ROW = 1.9
 
@@ -56,7 +59,7 @@ def rate_lights(pixels: Numbers, portrait: Portrait) -> Numbers:
             mouth = np.hypot(across / _MOUTH[0], (down - _MOUTH_BELOW) / _MOUTH[1]) < 1
             teeth, redness = _rate_teeth(whiteness - skin, mouth, width), 1 - green / (red + 0.01)
             most = _REDDEST_TEETH * np.median(redness[face >= face.max() / 2]) + _GREY
-            if (redness * teeth).sum() <= most * teeth.sum():
+            if (redness * teeth).sum() <= (most * np.interp(down, *_LOWER_LIP) * teeth).sum():
                 found = np.maximum(found, teeth)
         lights[near] = np.maximum(lights[near], found * matte)
     return lights

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotkit.draw.sitters.lights import rate_lights
 from plotkit.draw.regions.frames import Frame
 from plotkit.draw.sitters.exposure import fade_bust
+from plotkit.draw.sitters.lights import rate_lights
 from plotkit.draw.sitters.portrait import Parts, Portrait
 from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.picture import Picture
