@@ -25,6 +25,7 @@ KINDS = {
     "row": "[numbers]",
     "variations": "name or mapping",
     "sweep": "mapping",
+    "axes": "mapping",
 }
 
 

@@ -6,7 +6,6 @@ tools, or optimise a vpype document.
 
 from __future__ import annotations
 
-import io
 import logging
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -19,7 +18,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
-from PIL import Image
 
 from plotkit.draw.automatic import settle_automatic
 from plotkit.draw.chaos.systems import make_system
@@ -30,6 +28,7 @@ from plotkit.draw.regions.areas import parse_wkt_area
 from plotkit.draw.regions.frames import make_outline
 from plotkit.drawing import Layer
 from plotkit.errors import InputError, quote
+from plotkit.files.held import cache_held, hold_picture
 from plotkit.files.inputs import Inputs, Reader
 from plotkit.files.writing import write_files
 from plotkit.formats.image.pixels import read_image_size
@@ -46,6 +45,7 @@ from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.marks import DEFAULT_ITERATION, Curve
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.section import list_file_names
 from plotkit.recipe.schema.settings import Optimize
 from plotkit.recipe.schema.values import AUTO, POLYGON
 from plotkit.sheet.destination import Destination, name_one_file
@@ -62,8 +62,6 @@ if TYPE_CHECKING:
 _SIDE, _MARGIN = 180.0, 15.0
 _BOX = Box(_MARGIN, _MARGIN, _SIDE, _SIDE, 0)
 _USUAL_PEN, _FINEST_PEN, _BROADEST_PEN = 0.3, 0.01, 50
-#: What messages call an image that is not in a file.
-_HELD_NAME = "the image"
 
 
 class Plot:
@@ -112,6 +110,8 @@ class Plot:
         files, warnings = sheet.encode_files(target)
         warnings += (warning for warning in sheet.warnings if warning not in self.warnings)
         write_files(files)
+        for name in list_file_names(self._recipe) if "svg" in target.formats else ():
+            cache_held(name)
         _log_warnings(warnings)
         return list(files)
 
@@ -153,8 +153,8 @@ def sierpinski_curve(iterations: int = DEFAULT_ITERATION, *, shape: str | int = 
     spec = validate_section(Curve, {"iterations": iterations, "shape": shape})
     if spec.iterations is None or len(spec.iterations) > 1:
         raise InputError("iterations: give one number, and call again for each other one.")
-    if spec.shape in ("rectangle", "picture"):
-        raise InputError(f"shape: a {spec.shape} takes its proportions from a sheet. Use `render`.")
+    if spec.shape in ("rectangle", "picture", "oval"):
+        raise InputError(f"shape: {spec.shape!r} takes its proportions from a sheet. Use `render`.")
     outline = make_outline(spec.shape or "square")
     check_size(outline.count(spec.iterations[0]))
     return _scale_to_unit_frame(
@@ -219,9 +219,7 @@ def fill_curve(
         low, high = _FINEST_PEN / place.scale, _BROADEST_PEN / place.scale
         width = _parse_number("pen_width", pen_width, low, high) * place.scale
     curve = {"fill": area, "iterations": spec.iterations, "round": spec.round}
-    strokes = _draw_layer(
-        {"curve": curve}, {"pens": {"pen": {"width": np.round(width, 9)}}}, Inputs()
-    )
+    strokes = _draw_layer({"curve": curve}, {"pens": {"pen": {"width": np.round(width, 9)}}})
     return [place.undo(line) for line in strokes]
 
 
@@ -320,18 +318,14 @@ def _scale_to_unit_frame(points: Points, frame: Bounds) -> Points:
 
 def _draw_image(mark: str, image: Any, keys: dict[str, Any], sheet: dict[str, Any]) -> Strokes:
     """Draw an image with a mark, and scale the strokes so that its longer side is 1."""
-    is_file = isinstance(image, str | os.PathLike)
-    name = os.fspath(image) if is_file else _HELD_NAME
-    inputs = Inputs() if is_file else Inputs(held={_HELD_NAME: _encode_image(image)})
-    strokes = _draw_layer({mark: {"image": name, **keys}}, sheet, inputs, quiet=True)
-    width, height = size = read_image_size(Reader(inputs).read(name), name)
+    name = os.fspath(image) if isinstance(image, str | os.PathLike) else hold_picture(image)
+    strokes = _draw_layer({mark: {"image": name, **keys}}, sheet, quiet=True)
+    width, height = size = read_image_size(Inputs().read_content(name), name)
     place = _BOX.fit((0, 0, width / max(size), height / max(size)))
     return strokes.moved(place.undo(strokes.points))
 
 
-def _draw_layer(
-    layer: dict[str, Any], keys: dict[str, Any], inputs: Inputs, quiet: bool = False
-) -> Strokes:
+def _draw_layer(layer: dict[str, Any], keys: dict[str, Any], quiet: bool = False) -> Strokes:
     """Draw one layer in `_BOX`. `quiet` drops the warnings, which speak of a pen and paper."""
     side = _SIDE + 2 * _MARGIN
     page = {"size": f"{side}x{side}mm", "margin": _MARGIN}
@@ -342,7 +336,7 @@ def _draw_layer(
     )
     recipe = raw.validate()
     with raw.blame():
-        reader = Reader(inputs)
+        reader = Reader(Inputs())
         drawing = keep_on_paper(Composition(settle_automatic(recipe, reader), reader).draw_layers())
     if not quiet:
         _log_warnings(drawing.warnings)
@@ -367,22 +361,3 @@ def _parse_number(name: str, value: Any, low: float, high: float) -> float:
         return float(values.number(low, high).parse(value))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-
-
-def _encode_image(image: Any) -> bytes:
-    """Make an uncompressed file of an array or a Pillow image, since layers read only files."""
-    try:
-        if not isinstance(image, Image.Image):
-            pixels = np.asarray(image)
-            if pixels.dtype.kind in "fb" and pixels.max() <= 1.5:
-                pixels = pixels * 255.0
-            elif pixels.dtype == np.uint16 or pixels.max() > 255.5:
-                pixels = pixels / 257
-            if pixels.ndim not in (2, 3):
-                raise ValueError
-            image = Image.fromarray(np.nan_to_num(pixels).clip(0, 255).round().astype(np.uint8))
-        content = io.BytesIO()
-        image.save(content, "TIFF", icc_profile=image.info.get("icc_profile"))
-    except (ValueError, TypeError, OSError):
-        raise InputError("expected an image's file name, a Pillow image or an array.") from None
-    return content.getvalue()

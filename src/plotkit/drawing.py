@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plotkit.errors import InputError
+from plotkit.geometry.offsets import count_passes
 from plotkit.geometry.strokes import Flags, Points, Strokes, find_bounds
 
 DEFAULT_PEN_WIDTH = 0.3
@@ -21,6 +22,8 @@ DECIMALS = 3
 ROUNDING = 0.0015
 #: A point this far past the edge of the paper is still on it, once it is rounded for a file.
 EDGE_SLACK = 0.0005
+# Each pass of a bold stroke takes about this many points to go round its ends.
+_POINTS_ROUND_ENDS = 8
 
 #: A barrier takes the starts and the ends of some lines, and says which cross paper that a clip or
 #: a knockout has cleared. Dots are never fused across one.
@@ -60,6 +63,18 @@ class Pen:
     #: How much the pen draws between refills: a length in mm, or a time as text.
     refill: float | str | None = None
     refill_overlap: float = 0.0
+    #: A pen that stands for a bold line is as wide as that line, and this is its real width.
+    nib: float | None = None
+
+    @property
+    def plain(self) -> "Pen":
+        """The real pen."""
+        return replace(self, width=self.nib, nib=None) if self.nib else self
+
+    def make_bold(self, weight: float) -> "Pen":
+        """Give the pen that stands for a line of this weight, if that is bolder than the pen."""
+        pen = self.plain
+        return replace(pen, width=weight, nib=pen.width) if weight > pen.width + 1e-9 else pen
 
 
 @dataclass(frozen=True)
@@ -79,6 +94,8 @@ class Layer:
     redraw: Callable[[Any], Strokes] | None = None
     #: The index of the recipe's layer that drew it.
     owner: int | None = None
+    #: In a stack of curves, a lower iteration lies over a higher one.
+    iteration: int = 0
     #: Whether its lines come from elsewhere, and so are worth searching for places where they meet.
     is_line_art: bool = False
     lifts_saved: int = 0
@@ -159,6 +176,14 @@ def add_pen_pauses(layers: Iterable[Layer]) -> list[Layer]:
 
 def count_points(layers: Iterable[Layer]) -> int:
     return sum(len(layer.strokes.points) for layer in layers)
+
+
+def count_bold_points(layer: Layer) -> int:
+    """Say about how many points a layer will have, once any bold lines have all their passes."""
+    pen, points = layer.pen, len(layer.strokes.points)
+    if pen.nib is None:
+        return points
+    return (points + _POINTS_ROUND_ENDS * len(layer.strokes)) * count_passes(pen.width, pen.nib)
 
 
 def runs_off(points: Points, size: ArrayLike, corner: ArrayLike = (0, 0)) -> bool:

@@ -31,10 +31,11 @@ from plotkit.recipe.sweep import apply_override
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 #: The keys of a region that get flags of their own, such as --fill-text.
-_REGION_KEYS = ("text", "font", "colors", "rule", "sitters")
+_REGION_KEYS = ("text", "font", "colors", "rule", "sitters", "fit")
 #: plotkit and its preview write these keys, so they get no flags.
 _NOT_TYPED = ("sitters", "touches")
 _METAVARS = {"choice": "NAME", "integer": "NUMBER", "path": "FILE", "row": "LIST"}
+_METAVARS["axes"] = "KEY=VALUES"
 #: `--help` shows as many of a description's sentences as fit in this many characters.
 _BRIEF_LENGTH = 170
 #: A change under these keys can change what `auto` should be.
@@ -319,6 +320,12 @@ BATCH = combine_options(
         "--force", is_flag=True, help="Draw every sheet again, even those that are unchanged."
     ),
 )
+#: The options for the keys that any layer has.
+LAYER = combine_options(
+    recipe_option("layers.0.weight", "--weight"),
+    *_make_section_options("layers.0.grid", "--grid-"),
+    *_make_section_options("layers.0.border", "--border-"),
+)
 #: The options of every command that draws a recipe. It is passed `output` and `quiet`.
 SHEET = combine_options(
     OUTPUT,
@@ -326,6 +333,8 @@ SHEET = combine_options(
     recipe_option("page.landscape", "--landscape"),
     recipe_option("page.margin", "--margin"),
     recipe_option("page.color", "--paper-color"),
+    recipe_option("page.border.gap", "--page-border"),
+    recipe_option("page.border.weight", "--page-border-weight"),
     click.option(
         "--color",
         multiple=True,

@@ -14,6 +14,7 @@ import click
 from plotkit.cli.help import Command
 from plotkit.cli.options import (
     BATCH,
+    LAYER,
     SHEET,
     FileName,
     apply_overrides,
@@ -57,6 +58,7 @@ def _picture_command(main: str, **settings: Any) -> Callable[[Callable[..., _Pic
     def make_command(describe: Callable[..., _Picture]) -> Command:
         @click.command(cls=Command, main=f"{main} {_MAIN_SHEET_FLAGS}", **settings)
         @SHEET
+        @LAYER
         @wraps(describe)
         def draw(output: str | None, quiet: bool, **own: Any) -> None:
             write_recipes([_make_recipe(describe(**own))], output, quiet)
@@ -109,7 +111,10 @@ def _make_recipe(picture: _Picture) -> RawRecipe:
 )
 @combine_options(
     # All three styles have these keys. `apply_overrides` moves them to the style's own layer.
-    *(recipe_option(f"layers.0.engrave.{key}", f"--{key}") for key in ("mask", "inks", "shape")),
+    *(
+        recipe_option(f"layers.0.engrave.{key}", f"--{key}")
+        for key in ("mask", "inks", "shape", "fade")
+    ),
     *(
         recipe_option(f"layers.0.engrave.{key}", f"--{key}", default="auto")
         for key in (
@@ -124,6 +129,7 @@ def _make_recipe(picture: _Picture) -> RawRecipe:
         )
     ),
 )
+@LAYER
 @BATCH
 @SHEET
 def photo(
@@ -173,7 +179,7 @@ def photo(
         write_photos(recipes, output, quiet, **batch)
 
 
-@_picture_command(main="--density --smooth --crop --gamma --fill --fill-text")
+@_picture_command(main="--density --straight --cross --angle --crop --fill --fill-text")
 @_OPTIONAL_IMAGE
 @layer_options("engrave", without=["image"])
 def engrave(image: str | None) -> _Picture:
@@ -185,6 +191,7 @@ def engrave(image: str | None) -> _Picture:
     Examples:
       plotkit engrave photo.jpg --page a6 -o portrait.svg
       plotkit engrave photo.jpg --color orange,teal,black
+      plotkit engrave house.jpg --straight --cross
       plotkit engrave --fill-text "&" --fill-font serif
     """
     return _Picture("engrave", {"image": image}, needs_subject=True)
@@ -208,7 +215,7 @@ def stipple(image: str | None) -> _Picture:
 
 
 @_picture_command(
-    main="--iterations --shape --round --image --detail --fill --fill-text",
+    main="--iterations --shape --round --weight --gap --image --fill --fill-text",
     context_settings={"allow_extra_args": True},
 )
 @layer_options("curve", count="iterations")
@@ -222,6 +229,8 @@ def curve() -> _Picture:
     Examples:
       plotkit curve -n 6 -o bulbs.svg
       plotkit curve -n 1..8 --color navy,crimson --round 0.6 -o stack.png
+      plotkit curve -n 14,8,6,4 --weight 0.3,0.8,2,5 --gap 1 --round 1 --page a3
+      plotkit curve --grid iterations=1..6 --grid-caption auto
       plotkit curve --image photo.jpg --detail 1 -o portrait.svg
       plotkit curve --image photo.jpg --color teal,orange,black
       plotkit curve --fill-text "&" --fill-font serif --round 1
@@ -259,6 +268,7 @@ def chaos(shape: str | None) -> _Picture:
       plotkit chaos -o gasket.svg
       plotkit chaos icon --seed 3 --engrave
       plotkit chaos flame --seed 11 --color navy,teal,gold
+      plotkit chaos icon --engrave --grid seed=1..9 --grid-caption auto
       plotkit chaos fern --shade
       plotkit chaos carpet -n 50k --seed 7 --color sienna
       plotkit chaos hexagon -n 2000 --ratio 2/3 --mark circle --mark-size 1.5mm

@@ -28,6 +28,8 @@ from plotkit.recipe.schema.values import AUTO
 
 # The keys whose `auto` depends on the picture's pixels or its size on the paper.
 _FROM_THE_PICTURE = {"levels", "gamma", "sharpen", "density", "smooth", "join_distance"}
+# The keys that decide a photo's sitters, and how they are framed.
+_WHO_IS_DRAWN = ("image", "crop", "background", "expose", "mask")
 # Marks on a clear ground are of one shade if their greys spread no further than this.
 _ONE_SHADE = 0.12
 # The darkness that suits each style, for the middle tones in the middle of the picture.
@@ -108,7 +110,7 @@ def _may_turn(page: Page) -> bool:
 def _choose_for_sitters(layer: LayerSpec, reader: Reader) -> dict[str, Any]:
     """Settle the keys that depend on who is in a photo, and look for them only if one does."""
     spec = layer.drawn
-    if not isinstance(spec, Toned):
+    if not isinstance(spec, Toned) or any(map(layer.varies, _WHO_IS_DRAWN)):
         return {}
     if not spec.asks_for_sitters:
         return {"expose": False} if spec.image else {}
@@ -121,13 +123,16 @@ def _choose_for_layer(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[
     """Give a value for each of a layer's keys that is `auto`."""
     spec = layer.drawn
     keys = _list_automatic_keys(spec)
+    if layer.grid:  # Each of its cells is settled on its own.
+        return {}
     if layer.svg:
         return dict.fromkeys(keys, "layer" if layer.pen else "own")
     if not isinstance(spec, Toned) or not spec.image:
         defaults = list_parameters(type(spec))
-        return {key: _WITHOUT_A_PICTURE.get(key, defaults[key].default) for key in keys}
+        plain = {key: _WITHOUT_A_PICTURE.get(key, defaults[key].default) for key in keys}
+        return plain | _choose_hatching(spec)
 
-    values: dict[str, Any] = {}
+    values = _choose_hatching(spec)
     pens = [recipe.pens[name] for name in dict.fromkeys(layer.pen or recipe.pens)]
     if spec.separate == AUTO:
         mixes = spec.inks or (len({pen.color for pen in pens}) > 1 and _can_mix(spec))
@@ -154,6 +159,16 @@ def _choose_for_layer(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[
         chosen = _choose_for_picture(picture, find_box(recipe.page, layer.place), pens)
         values |= {key: value for key, value in chosen.items() if key in wanted}
     return values
+
+
+def _choose_hatching(spec: Section) -> dict[str, Any]:
+    """Hatch straight if a key asks for what only that can do. A picture then gets outlines."""
+    if not isinstance(spec, Engrave):
+        return {}
+    is_asked = spec.cross or spec.outlines is True or spec.turns_a_fill
+    straight = is_asked if spec.straight == AUTO else spec.straight
+    outlines = bool(straight and spec.image) if spec.outlines == AUTO else spec.outlines
+    return {"straight": straight, "outlines": outlines}
 
 
 def _can_mix(spec: Toned) -> bool:

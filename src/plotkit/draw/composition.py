@@ -1,7 +1,8 @@
 """Putting a recipe's layers on the page.
 
-The layers are drawn in their boxes, and become one vpype document. Each layer's vpype commands then
-run, clips and knockouts take ink away, and the document is cropped to the paper.
+The layers, and the cells of any grid, are drawn in their boxes, and become one vpype document. Each
+layer's vpype commands then run, clips and knockouts take ink away, and the document is cropped to
+the paper. A bold line stays a single line of a broad pen until the optimiser draws its passes.
 """
 
 from __future__ import annotations
@@ -9,16 +10,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
+from itertools import cycle, groupby, islice
 from operator import getitem
 from typing import TYPE_CHECKING
 
-from plotkit.draw.context import Context, Findings, Mask, Plan, Thinning
+from plotkit.draw.borders import check_weight, choose_border_pen, draw_page_border, shrink_box
+from plotkit.draw.cells import expand_grid, merge_cells
+from plotkit.draw.context import Context, Findings, Plan, Thinning
 from plotkit.draw.layers import plan_layer
-from plotkit.draw.masks import clip_layer, knock_out, plan_clip, redraw_unbroken
-from plotkit.draw.placing import find_box, is_needed, review_crop
-from plotkit.draw.vpype_commands import Commands, plan_commands
-from plotkit.draw.warnings import clears_nothing, warn_of_unseen_ink, warn_of_unused_pens
-from plotkit.drawing import Drawing, Layer, Note, Pen, count_points
+from plotkit.draw.masks import plan_clip
+from plotkit.draw.placing import find_box, is_needed, keep_bold_on_paper, review_crop
+from plotkit.draw.stacking import Part, stack_parts
+from plotkit.draw.vpype_commands import plan_commands
+from plotkit.draw.warnings import warn_of_unseen_ink, warn_of_unused_pens
+from plotkit.drawing import Drawing, Layer, Note, Pen, count_bold_points, count_points
 from plotkit.errors import Aside, InputError, KeyPath, Subject, blame_key, say
 from plotkit.files.inputs import Reader
 from plotkit.limits import check_size
@@ -32,12 +37,6 @@ if TYPE_CHECKING:
 _WITHOUT_SWEEP = say(
     "only one sheet is drawn, without its sweep. To draw all that the {sweep} lists, use `plotkit "
     "render`.",
-    kind=Aside,
-)
-# The preview gives each new layer a knockout, in case it needs one.
-_IDLE_KNOCKOUT = say(
-    "its {knockout} has no ink beneath it to clear. It clears only earlier layers, so move this "
-    "one after them, or over them.",
     kind=Aside,
 )
 _NO_WORDS = "this sheet's words are all empty. Fill in its row, or remove it."
@@ -57,7 +56,7 @@ def apply_values(recipe: Recipe, values: Values) -> Recipe:
 class Composition:
     """A composition checks and sizes up every layer at once, and draws them only when asked.
 
-    The recipe must have no `auto` left, and a number as its seed.
+    The recipe must have no `auto` left, except in grids, and a number as its seed.
     """
 
     def __init__(self, recipe: Recipe, reader: Reader, planner: Planner = plan_layer) -> None:
@@ -65,89 +64,106 @@ class Composition:
         self._warnings: list[str] = []
         self._notes: list[Note] = []
         self._palette = {name: Pen(name, **pen.model_dump()) for name, pen in recipe.pens.items()}
-        #: These four are keyed by the layer's index in the recipe.
-        self._contexts: dict[int, Context] = {}
-        self._plans: dict[int, Plan] = {}
-        self._commands: dict[int, Commands] = {}
-        self._masks: dict[int, Mask] = {}
         self.points = 0
-        shown = {index: spec for index, spec in enumerate(recipe.layers) if not spec.hidden}
-        for index, spec in shown.items():
+        with blame_key("page", "border"):
+            page = recipe.page
+            self._page_border = draw_page_border(page, self._palette) if page.border else None
+        self._parts: list[Part] = []
+        for index, spec in enumerate(recipe.layers):
             with blame_key("layers", index):
-                self._contexts[index] = self._make_context(index, spec)
+                self._parts += [] if spec.hidden else self._list_parts(index, spec)
         # A clip of sitters follows the layers that draw them, so those are checked first.
-        for index in sorted(shown, key=lambda k: bool((clip := shown[k].clip) and clip.sitters)):
-            with blame_key("layers", index):
-                self._plan(index, shown[index])
-        self._plans = dict(sorted(self._plans.items()))
-        self._commands = dict(sorted(self._commands.items()))
-        if self._plans and not self.points and all(recipe.layers[k].text for k in self._plans):
+        for part in sorted(self._parts, key=lambda x: bool(x.spec.clip and x.spec.clip.sitters)):
+            with blame_key("layers", part.index):
+                self._plan(part)
+        if self._parts and not self.points and all(part.spec.text for part in self._parts):
             raise InputError(_NO_WORDS)
 
     @property
     def pens(self) -> list[str]:
-        return list(dict.fromkeys(pen.name for plan in self._plans.values() for pen in plan.pens))
+        pens = [pen for part in self._parts for pen in (*part.plan.pens, part.border_pen)]
+        pens.append(self._page_border.pen if self._page_border else None)
+        return list(dict.fromkeys(pen.name for pen in pens if pen))
 
     @property
     def recipe(self) -> Recipe:
-        """The recipe with any values that drawing has decided, such as an invented system."""
-        if not any(context.found for context in self._contexts.values()):
-            return self._recipe
-        found = {index: context.found for index, context in self._contexts.items()}
-        return apply_values(self._recipe, found)
+        """The recipe with any values that drawing has decided, such as an invented system.
+
+        A grid records none, since each of its cells has its own.
+        """
+        layers = self._recipe.layers
+        found = {x.index: x.context.found for x in self._parts if not layers[x.index].grid}
+        return apply_values(self._recipe, found) if any(found.values()) else self._recipe
 
     @property
     def findings(self) -> dict[int, Findings]:
-        """What drawing has shown about each layer, by its index in the recipe."""
-        return {index: context.findings for index, context in self._contexts.items()}
+        """What drawing has shown about each layer, or its first cell, by its index."""
+        return {part.index: part.context.findings for part in reversed(self._parts)}
 
     def reduce_ink(self, thinning: Thinning) -> Values:
         """Give the values that make the sheet quicker to plot. It must have been drawn first."""
-        layers = self._recipe.layers
-        keys = {index: plan.reduce_ink(thinning) for index, plan in self._plans.items()}
-        return {
-            index: {(layers[index].kind, key): value for key, value in own.items()}
-            for index, own in keys.items()
-            if own
-        }
+        values: Values = {}
+        for part in self._parts:
+            layer, keys = self._recipe.layers[part.index], part.plan.reduce_ink(thinning)
+            # What a grid varies is its very subject, so that stays.
+            kept = {key: value for key, value in keys.items() if not layer.varies(key)}
+            if kept:
+                own = values.setdefault(part.index, {})
+                own |= {(layer.kind, key): value for key, value in kept.items()}
+                own |= _keep_turns(layer, kept.get("iterations"))
+        return values
 
-    def _make_context(self, index: int, spec: LayerSpec) -> Context:
+    def _list_parts(self, index: int, spec: LayerSpec) -> list[Part]:
         recipe = self._recipe
+        cells = expand_grid(recipe, spec, self._reader) if spec.grid else []
+        parts = []
+        for sheet, layer in [(cell, cell.layers[0]) for cell in cells] or [(recipe, spec)]:
+            subject = Subject(key=("layers", index, spec.kind), layer=spec.name)
+            context, pen = self._make_context(sheet, layer, subject), None
+            if layer.border:
+                with blame_key("border"):
+                    pen = choose_border_pen(layer.border, context.pens[0], self._palette)
+                    if not layer.is_placed_in_mm:
+                        context = replace(context, box=shrink_box(context.box, layer.border, pen))
+            parts.append(Part(index, context, Plan(0, list, ()), border_pen=pen))
+        return parts
+
+    def _make_context(self, recipe: Recipe, spec: LayerSpec, subject: Subject) -> Context:
         usual = list(recipe.pens) if spec.drawn.picks_pens else list(recipe.pens)[:1]
         pens = tuple(self._palette[name] for name in spec.pen or usual)
-        box = find_box(recipe.page, spec.place)
         return Context(
             spec.name,
             spec.seed_name or spec.name,
             pens,
             self._palette,
-            box,
+            find_box(recipe.page, spec.place),
             recipe.page,
             int(recipe.seed),
             self._reader.read,
             Fields(recipe, "", Edition()).fill_template,
             self._warnings,
             self._notes,
-            Subject(key=("layers", index, spec.kind), layer=spec.name),
+            subject,
             spec,
             spec.unbroken,
             names_pens=bool(spec.pen),
         )
 
-    def _plan(self, index: int, spec: LayerSpec) -> None:
-        context = self._contexts[index]
+    def _plan(self, part: Part) -> None:
+        spec, context = part.spec, _weigh_pens(part.context)
         if spec.clip:
             with blame_key("clip"):
-                self._masks[index] = plan_clip(spec.clip, context, list(self._contexts.values()))
+                part.mask = plan_clip(spec.clip, context, [x.context for x in self._parts])
         # vpype's commands run before the clip and may move the layer, so its mark cannot use it.
-        context = replace(context, mask=None if spec.vpype else self._masks.get(index))
-        self._contexts[index] = context
+        part.context = context = replace(context, mask=None if spec.vpype else part.mask)
         with blame_key(spec.kind):
-            self._plans[index] = self._planner(spec, context)
+            part.plan = self._planner(spec, context)
+        for name, pen in context.palette.items():  # A bold layer adds pens to a copy.
+            self._palette.setdefault(name, pen.plain)
         if spec.vpype:
             with blame_key("vpype"):
-                self._commands[index] = plan_commands(spec.vpype, context)
-        self.points += self._plans[index].points
+                part.commands = plan_commands(spec.vpype, context)
+        self.points += part.plan.points
         check_size(self.points)
 
     def draw(self) -> Drawing:
@@ -163,19 +179,26 @@ class Composition:
 
         drawn = self.draw_layers()
         document = pack_drawing(drawn)
+        numbers: list[list[int]] = [[] for _ in self._parts]
+        for number, layer in enumerate(drawn.layers, 1):
+            numbers[layer.owner or 0].append(number)
 
-        for index, run_commands in self._commands.items():
-            numbers = [k for k, layer in enumerate(drawn.layers, 1) if layer.owner == index]
-            with blame_key("layers", index, "vpype"):
-                run_commands(document, numbers)
-                so_far = document.layers_from_ids(range(1, max(numbers, default=0) + 1))
-                check_size(count_points(map(read_layer, so_far)))
-        masked = self._apply_masks(list(map(read_layer, document.layers.values())))
-        document.layers.update(enumerate(map(pack_layer, masked), 1))
+        for part, own in zip(self._parts, numbers, strict=True):
+            if part.commands:
+                with blame_key("layers", part.index, "vpype"):
+                    part.commands(document, own)
+                    so_far = document.layers_from_ids(range(1, max(own, default=0) + 1))
+                    check_size(count_points(map(read_layer, so_far)))
+        by_part = [list(map(read_layer, document.layers_from_ids(own))) for own in numbers]
+        masked = self._order_layers(stack_parts(self._parts, by_part, self._recipe.optimize))
+        check_size(sum(map(count_bold_points, masked)))
+        document.layers.clear()
+        on_paper = (keep_bold_on_paper(layer, drawn.size) for layer in masked)
+        document.layers.update(enumerate(map(pack_layer, on_paper), 1))
 
         document.crop(0, 0, *document.page_size)
         cropped = list(map(read_layer, document.layers.values()))
-        warnings = [*self._warnings, *review_crop(masked, cropped)]
+        warnings = [*dict.fromkeys(self._warnings), *review_crop(masked, cropped)]
         for number, layer in enumerate(cropped, 1):
             if not is_needed(layer):
                 document.pop(number)
@@ -183,68 +206,86 @@ class Composition:
         return document
 
     def draw_layers(self) -> Drawing:
-        """Draw each layer in its box, with no commands, clips or knockouts yet."""
+        """Draw each part in its box, with no commands, clips or knockouts yet.
+
+        Until the parts are stacked, a layer's `owner` is the place of its part.
+        """
         self._warnings += self._reader.warnings
         if self._recipe.sweep:
             self._warnings.append(_WITHOUT_SWEEP)
         drawn: list[Layer] = []
-        for index in self._plans:
-            with blame_key("layers", index):
-                drawn += self._draw_layer(index)
+        for place, part in enumerate(self._parts):
+            with blame_key("layers", part.index):
+                drawn += (replace(layer, owner=place) for layer in _draw_part(part))
                 check_size(count_points(drawn))
         page = self._recipe.page
         return Drawing(page.dimensions, tuple(drawn), page.color, tuple(self._warnings))
 
-    def _draw_layer(self, index: int) -> list[Layer]:
-        """Draw one layer of the recipe, which makes a `Layer` for each of its pens."""
-        spec, context = self._recipe.layers[index], self._contexts[index]
-        with blame_key(spec.kind):
-            layers = self._plans[index].draw()
-        expected = () if spec.drawn.picks_pens else context.pens
-        for warning in warn_of_unused_pens(expected, layers):
-            context.warn(warning)
-            layers = [layer for layer in layers if len(layer.strokes)]
-        return [
-            replace(
-                layer,
-                flip=spec.flip,
-                redraw=layer.redraw if spec.unbroken else None,
-                owner=index,
-                is_line_art=spec.drawn.is_line_art,
-            )
-            for layer in layers
-        ]
+    def _order_layers(self, stacked: list[Layer]) -> list[Layer]:
+        """Merge each grid's cells, and add the page's border while its pen is in the holder."""
+        layers: list[Layer] = []
+        for index, own in groupby(stacked, lambda layer: layer.owner or 0):
+            layers += merge_cells(list(own)) if self._recipe.layers[index].grid else own
+        if border := self._page_border:
+            same = [k for k, layer in enumerate(layers, 1) if layer.pen.name == border.pen.name]
+            layers.insert(max(same, default=len(layers)), border)
+        return layers
 
-    def _apply_masks(self, layers: list[Layer]) -> list[Layer]:
-        """Apply every clip, and then every knockout."""
-        drawn = {index: [x for x in layers if x.owner == index] for index in self._plans}
-        # This goes from the top down, since an unbroken curve avoids the final ink above it.
-        for index in reversed(drawn):
-            drawn[index] = self._clip(index, drawn)
-        cleared: list[Layer] = []
-        for index, own in drawn.items():
-            cleared = self._knock_out(index, cleared, own) + own
-        return cleared
 
-    def _clip(self, index: int, drawn: dict[int, list[Layer]]) -> list[Layer]:
-        mask = self._masks.get(index)
-        gaps = {later: self._recipe.layers[later].knockout for later in drawn if later > index}
-        above = [(x, gap) for later, gap in gaps.items() if gap is not None for x in drawn[later]]
+def _draw_part(part: Part) -> list[Layer]:
+    """Draw one part, which makes a `Layer` for each of its pens."""
+    spec, context = part.spec, part.context
+    with blame_key(spec.kind):
+        layers = part.plan.draw()
+    expected = () if spec.drawn.picks_pens else context.pens
+    for warning in warn_of_unused_pens(expected, layers):
+        context.warn(warning)
+        layers = [layer for layer in layers if len(layer.strokes)]
+    return [
+        replace(
+            layer,
+            pen=layer.pen.make_bold(spec.weight[0]) if _keeps_own_pens(spec) else layer.pen,
+            flip=spec.flip,
+            redraw=layer.redraw if spec.unbroken else None,
+            is_line_art=spec.drawn.is_line_art,
+        )
+        for layer in layers
+    ]
 
-        def clip(layer: Layer) -> Layer:
-            if layer.redraw:
-                return redraw_unbroken(layer, mask, above, self._recipe.optimize)
-            return clip_layer(layer, mask) if mask else layer
 
-        return list(map(clip, drawn[index]))
+def _keeps_own_pens(spec: LayerSpec) -> bool:
+    """Say whether it is a bold SVG whose pens are known only once the file has been read."""
+    return bool(spec.weight and spec.svg and spec.svg.uses_own_pens)
 
-    def _knock_out(self, index: int, below: list[Layer], own: list[Layer]) -> list[Layer]:
-        gap = self._recipe.layers[index].knockout
-        if gap is None:
-            return below
-        cleared = below
-        for layer in own:
-            cleared = knock_out(cleared, layer, gap, self._recipe.optimize)
-        if clears_nothing(below, cleared, own):
-            self._contexts[index].warn(_IDLE_KNOCKOUT)
-        return cleared
+
+def _weigh_pens(context: Context) -> Context:
+    """Give a bold layer pens as wide as its weights, so that its mark allows for them."""
+    spec, pens = context.layer, context.pens
+    if not spec.weight or _keeps_own_pens(spec):
+        return context
+    count = max(len(pens), len(spec.weight))
+    turns = list(islice(zip(cycle(pens), cycle(spec.weight)), count))
+    for pen, weight in turns:
+        check_weight(weight, pen)
+    if spec.is_stack and len(spec.weight) > 1:  # The curve gives each iteration its own.
+        return context
+    palette = {name: pen.make_bold(spec.weight[0]) for name, pen in context.palette.items()}
+    return replace(context, pens=tuple(pen.make_bold(x) for pen, x in turns), palette=palette)
+
+
+def _keep_turns(layer: LayerSpec, iterations: object) -> dict[KeyPath, object]:
+    """When a stack loses iterations, let the others keep their own weights and pens."""
+    if not (layer.is_stack and layer.curve and isinstance(iterations, list)):
+        return {}
+    asked = layer.curve.iterations or ()
+    if len(iterations) == len(asked):
+        return {}
+    places = [asked.index(n) if n in asked else asked.index(min(asked)) for n in iterations]
+    keys: dict[KeyPath, object] = {}
+    if len(layer.weight) > 1:
+        keys["weight",] = [layer.weight[place] for place in places]
+    if len(layer.pen) > 1 and not (layer.curve.process or layer.curve.triangles):
+        pens = [layer.pen[place % len(layer.pen)] for place in places]
+        if pens != list(islice(cycle(layer.pen), len(pens))):
+            keys["pen",] = pens
+    return keys

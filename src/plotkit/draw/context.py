@@ -136,3 +136,5 @@ class Plan:
     pens: tuple[Pen, ...]
     #: After drawing, this gives the keys to change so that the layer takes less time.
     reduce_ink: Callable[[Thinning], dict[str, object]] = lambda _: {}
+    #: This gives the area of the page that a mark fills. Other kinds of layer have none.
+    find_area: Callable[[], shapely.Geometry] | None = None

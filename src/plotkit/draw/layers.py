@@ -61,12 +61,14 @@ def plan_mark(mark: str, tone: Tone) -> Plan:
         tone.strength = strength
         return plan(spec, tone, frame, context)
 
+    find_frame = cache(lambda: tone.find_frame() if tone.has_slow_frame else frame)
+    find_area = None if tone.has_own_frame else lambda: find_frame().area
     if frame.colors:
-        return plan_logo(spec, frame, context, plan_color)
-    estimate = plan(spec, tone, frame, context)
+        return replace(plan_logo(spec, frame, context, plan_color), find_area=find_area)
+    estimate = replace(plan(spec, tone, frame, context), find_area=find_area)
     if not tone.has_slow_frame:
         return estimate
-    final = cache(lambda: plan(spec, tone, tone.find_frame(), context))
+    final = cache(lambda: plan(spec, tone, find_frame(), context))
     return replace(
         estimate, draw=lambda: final().draw(), reduce_ink=lambda x: final().reduce_ink(x)
     )

@@ -14,7 +14,7 @@ import shapely
 from plotkit.draw.context import Context, Mask
 from plotkit.draw.curve.fill import find_edge_for_pen
 from plotkit.draw.placing import find_box
-from plotkit.draw.regions.areas import make_area, tidy_for_pens
+from plotkit.draw.regions.areas import make_area, place_area, tidy_for_pens
 from plotkit.drawing import Barrier, Layer
 from plotkit.geometry.areas import buffer_area, keep_polygons, remove_thin_parts
 from plotkit.geometry.cutting import clip, crosses_edge
@@ -31,6 +31,8 @@ _SLACK = 0.02
 def clip_layer(layer: Layer, mask: Mask) -> Layer:
     if mask.holds_ink:
         mask = _widen_cut(mask, layer.pen.width / 2 + _SLACK + TAP_LENGTH / 2)
+    elif layer.pen.nib:  # A bold line reaches no further over the edge than its pen would.
+        mask = _widen_cut(mask, (layer.pen.width - layer.pen.nib) / 2)
     strokes = clip(layer.strokes, mask.region, mask.keeps_inside)
     barrier: Barrier = partial(crosses_edge, mask.region)
     return replace(layer, strokes=strokes, barriers=(*layer.barriers, barrier))
@@ -47,9 +49,8 @@ def plan_clip(spec: Clip, context: Context, sheet: Sequence[Context]) -> Mask:
         box = context.box if spec.place is None else find_box(context.page, spec.place)
         region, frame = make_area(spec, box, context)
         if spec.points is None:
-            region = tidy_for_pens(
-                shapely.transform(region, box.fit(frame).map_points), spec, context
-            )
+            place = place_area(spec, region, frame, box, context)
+            region = tidy_for_pens(shapely.transform(region, place.map_points), spec, context)
     mask = Mask(region, spec.keep == "inside", spec.gap is not None)
     return _widen_cut(mask, spec.gap) if spec.gap else mask
 
@@ -89,9 +90,13 @@ def knock_out(below: list[Layer], top: Layer, gap: float, settings: Optimize) ->
 
 
 def redraw_unbroken(
-    layer: Layer, mask: Mask | None, above: list[tuple[Layer, float]], settings: Optimize
+    layer: Layer,
+    mask: Mask | None,
+    hidden: shapely.Geometry,
+    above: list[tuple[Layer, float]],
+    settings: Optimize,
 ) -> Layer:
-    """Draw a curve again, so that it turns back at its clip and at the gap of each layer above."""
+    """Draw a curve again, so that it turns back at its clip, a hidden area and each gap above."""
     assert layer.redraw is not None
     if not len(layer.strokes):
         return layer
@@ -110,6 +115,8 @@ def redraw_unbroken(
         room = find_edge_for_pen(mask.region, width).area
     elif mask:
         cuts.append(buffer_area(mask.region, width / 2 + _SLACK))
+    if not hidden.is_empty:
+        cuts.append(buffer_area(hidden, width / 2 + _SLACK))
     if cuts:
         room = room.difference(shapely.union_all(cuts))
         room = _drop_crumbs(room, width)

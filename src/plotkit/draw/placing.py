@@ -113,6 +113,16 @@ def keep_on_paper(drawing: Drawing) -> Drawing:
     return replace(drawing, layers=tuple(filter(is_needed, layers))).add_warnings(*warnings)
 
 
+def keep_bold_on_paper(layer: Layer, size: tuple[float, float]) -> Layer:
+    """Cut a bold line so far from the paper's edge that its outermost pass stays on the paper."""
+    inset = (layer.pen.width - layer.pen.plain.width) / 2
+    inner = np.subtract(size, 2 * inset)
+    if not (inset and runs_off(layer.strokes.points, inner, (inset, inset))):
+        return layer
+    paper = shapely.box(0, 0, *size).buffer(-inset)
+    return replace(layer, strokes=clip(layer.strokes, paper))
+
+
 def is_needed(layer: Layer) -> bool:
     """Say whether a layer has ink, or else makes the plotter pause or wait."""
     return bool(len(layer.strokes) or Label.read(layer.label).stops)

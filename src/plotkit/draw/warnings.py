@@ -13,8 +13,8 @@ _SAME_COLOR = 4
 
 
 def warn_of_unused_pens(named: tuple[Pen, ...], layers: list[Layer]) -> Iterator[str]:
-    used = {layer.pen for layer in layers if len(layer.strokes)}
-    unused = ", ".join(pen.name for pen in dict.fromkeys(named) if pen not in used)
+    used = {layer.pen.name for layer in layers if len(layer.strokes)}
+    unused = ", ".join(dict.fromkeys(pen.name for pen in named if pen.name not in used))
     if unused and used and len(named) > 1:
         yield (
             say(
@@ -53,7 +53,7 @@ def _bounds_overlap(a: Layer, b: Layer) -> bool:
 
 def warn_of_unseen_ink(layers: Iterable[Layer], paper_color: str) -> Iterator[str]:
     paper = bytes.fromhex(paper_color[1:])
-    for pen in dict.fromkeys(x.pen for x in layers if len(x.strokes) and not x.is_note):
+    for pen in dict.fromkeys(x.pen.plain for x in layers if len(x.strokes) and not x.is_note):
         ink = bytes.fromhex(pen.color[1:])
         if max(abs(a - b) for a, b in zip(ink, paper, strict=True)) <= _SAME_COLOR:
             yield (

@@ -17,6 +17,7 @@ from pathlib import Path
 
 from plotkit.errors import InputError, quote, suggest
 from plotkit.files.cache import list_noted_places
+from plotkit.files.held import find_held
 from plotkit.files.kinds import HEAD_BYTES, refuse_other_kind
 from plotkit.files.names import BACKSLASH_ADVICE, expand_home, split_entry
 
@@ -76,7 +77,9 @@ class Inputs:
     confined: bool = False
 
     def read_content(self, name: str, limit: int = MAX_FILE_BYTES) -> bytes:
-        return self.held[name] if name in self.held else read_bytes(self.find_path(name), limit)
+        if name in self.held:
+            return self.held[name]
+        return find_held(name) or read_bytes(self.find_path(name), limit)
 
     def find_path(self, name: str) -> Path:
         path = self.folder / expand_home(name)
@@ -84,7 +87,7 @@ class Inputs:
             raise InputError(
                 f"the preview reads only the recipe's own folder. Copy {name} into it."
             )
-        if name not in self.recorded:
+        if name not in self.recorded or find_held(name):
             return path
         # An SVG rarely stays beside its recipe, so look where its inputs are likely to be.
         places = [

@@ -7,6 +7,7 @@ from itertools import count
 import numpy as np
 
 from plotkit.drawing import DECIMALS, Drawing, Layer, count_points
+from plotkit.geometry.offsets import thicken_strokes
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes, expand_dots
 from plotkit.geometry.tours import ONLY_TRAVEL, Lift
@@ -79,8 +80,9 @@ class Optimizer:
         return replace(drawing, layers=tuple(apply(choose_quickest, pairs)))
 
     def fuse_layer(self, layer: Layer) -> Layer:
-        """Drop doubled ink, join and simplify the lines, and then fuse the dots."""
-        settings, width = self.settings, layer.pen.width
+        """Drop doubled ink, join and simplify the lines, fuse the dots, and give bold lines passes."""
+        settings, pen = self.settings, layer.pen.plain
+        width = pen.width
         tolerance = min(width / 10, 0.05) if settings.tolerance is None else settings.tolerance
         tolerance = min(tolerance, width / 2)  # Any more would show, and could close a cleared gap.
         once, ink_saved = self._drop_doubled_ink(layer.strokes)
@@ -94,7 +96,11 @@ class Optimizer:
         elif settings.fuse:
             strokes = fuse_dots(strokes, reach, settings.effort, layer.barriers)
         saved = unfused - len(strokes)
-        return replace(layer, strokes=strokes, lifts_saved=saved, ink_saved=ink_saved, barriers=())
+        if layer.pen.nib:
+            strokes = thicken_strokes(strokes, layer.pen.width, width)
+        return replace(
+            layer, pen=pen, strokes=strokes, lifts_saved=saved, ink_saved=ink_saved, barriers=()
+        )
 
     def route_layer(self, layer: Layer) -> Layer:
         """Order the strokes, and choose where each closed one starts."""

@@ -20,7 +20,8 @@ from plotkit.recipe.dotted import resolve_key
 from plotkit.recipe.fields import Edition, Fields, format_value
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.rows import Rows, read_rows
-from plotkit.recipe.schema.parsing import expand_range, read_integer, read_word
+from plotkit.recipe.schema.grid import expand_axis
+from plotkit.recipe.schema.parsing import read_integer, read_word
 from plotkit.recipe.schema.recipe import Recipe
 from plotkit.recipe.schema.section import copy_origin
 from plotkit.recipe.schema.values import SWEEP
@@ -109,7 +110,7 @@ def read_sweep(raw: RawRecipe) -> Sweep:
                 if is_rows(key):
                     table = _drop_fixed_cells(read_rows(given, base, reading), base)
                 else:
-                    axes[key] = _expand_values(given)
+                    axes[key] = expand_axis(given, MAX_SHEETS)
                 for swept in table.keys if is_rows(key) else [key]:
                     if seen & (places := _resolve_paths(base, swept)):
                         raise InputError(
@@ -220,21 +221,3 @@ def _resolve_paths(raw: RawRecipe, key: str) -> set[KeyPath]:
     except InputError as error:
         raise InputError(str(error)) from None
     return {(*path, p.section.shorthand or "") if p.section else path for path, p in found}
-
-
-def _expand_values(given: Any) -> list[Any]:
-    """List the values of one axis, with each range written out."""
-    if isinstance(given, dict):
-        raise InputError(
-            "give a list or a range. To reach a key inside this one, join them with a dot, as in "
-            "`page.size`."
-        )
-    values: list[Any] = []
-    for entry in given if isinstance(given, list | tuple) else [given]:
-        steps = expand_range(entry, MAX_SHEETS) if isinstance(entry, str) else None
-        values += [entry] if steps is None else [copy_origin(step, entry) for step in steps]
-        if len(values) > MAX_SHEETS:
-            break
-    if not values:
-        raise InputError("the list is empty. Give some values, or remove the key.")
-    return values

@@ -17,6 +17,7 @@ from plotkit.drawing import Drawing
 from plotkit.errors import Fix, InputError, Key, Subject, join_messages, say
 from plotkit.machines.profiles import Profile
 from plotkit.machines.stats import format_exact_duration
+from plotkit.recipe.fields import format_value
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.marks import MAX_ITERATIONS
 from plotkit.recipe.schema.recipe import Recipe
@@ -262,7 +263,9 @@ def _extrapolate_share(pair: list[_Guess], aim: float) -> float:
 
 def _describe_changes(recipe: Recipe, values: Values) -> Iterator[str]:
     def show(value: object) -> str:
-        return ",".join(map(str, value)) if isinstance(value, list) else f"{value:,}"
+        if isinstance(value, list):
+            return ",".join(map(format_value, value))
+        return "none" if value is None else f"{value:,}"
 
     for index, own in values.items():
         layer = recipe.layers[index]

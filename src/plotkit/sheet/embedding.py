@@ -63,7 +63,8 @@ def _sort_layers(piece: Piece) -> tuple[list[LayerSpec], list[LayerSpec]]:
     dropped: list[LayerSpec] = []
     for index, layer in enumerate(piece.recipe.layers):
         # Ink that lies just off the paper may still clear a gap on it.
-        shows = index in piece.layers or (layer.knockout is not None and not layer.hidden)
+        clears = layer.knockout is not None or layer.opaque
+        shows = index in piece.layers or (clears and not layer.hidden)
         (kept if shows else dropped).append(layer)
     return kept, dropped
 
@@ -85,6 +86,8 @@ def _name_pens(piece: Piece, kept: list[LayerSpec], dropped: list[LayerSpec]) ->
     """
     pens = list(piece.recipe.pens)
     in_use = {*piece.pens, *(pen for layer in kept for pen in layer.pen)}
+    borders = (piece.recipe.page.border, *(layer.border for layer in kept))
+    in_use |= {border.pen for border in borders if border and border.pen}
     needed = set(in_use)
     for layer in kept:
         if not layer.pen:

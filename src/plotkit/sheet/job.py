@@ -249,6 +249,8 @@ def _outline_most_ink(recipe: Recipe, pens: list[str], profile: Profile) -> list
         )
         return [turn_for_loading(page, paper, profile) for page in pages]
     corners = np.concatenate([_find_box_corners(x, recipe) for x in recipe.layers if not x.hidden])
+    if recipe.page.border:
+        corners = np.array([(0, 0), size])
     drawing = _make_outline(recipe, size, corners.clip(0, size), pens)
     return [add_registration(drawing, recipe.page.margin) if output.registration else drawing]
 
@@ -266,7 +268,7 @@ def _outline_least_ink(recipe: Recipe) -> Drawing | None:
 def _is_centred(layer: LayerSpec) -> bool:
     is_moved = layer.clip or layer.vpype or layer.place.rotate or layer.place.anchor != "middle"
     is_whole = layer.chaos or (isinstance(layer.drawn, Toned) and not layer.drawn.fill)
-    return bool(is_whole and not is_moved and not layer.hidden)
+    return bool(is_whole and not (is_moved or layer.hidden or layer.grid))
 
 
 def _find_box_corners(layer: LayerSpec, recipe: Recipe) -> Points:
@@ -274,7 +276,8 @@ def _find_box_corners(layer: LayerSpec, recipe: Recipe) -> Points:
     keys = layer.drawn
     fill = keys.fill if isinstance(keys, Toned) else None
     overflows = (layer.text and not layer.text.shrink) or (fill and fill.points)
-    if keys.is_line_art or layer.vpype or layer.place.rotate or overflows:
+    may_move = layer.vpype or layer.place.rotate or layer.is_placed_in_mm or layer.grid
+    if keys.is_line_art or may_move or overflows or layer.weight:
         return np.array([(0, 0), recipe.page.dimensions])
     box = find_box(recipe.page, layer.place)
     return np.array([(box.x, box.y), (box.x + box.width, box.y + box.height)])

@@ -112,7 +112,7 @@ class GameTone(Tone):
             return self._trace_frame()
         return super().find_frame()
 
-    def make_covers(
+    def _make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         system, find_size = self._get_system(), partial(frame.count_pixels, per_unit, _MOST_PIXELS)

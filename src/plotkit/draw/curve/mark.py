@@ -162,19 +162,22 @@ class _CurveLayer:
             return keep_inked_layers(self._draw_mix(), tone, frame, grain)
         self.context.findings.values["iterations"] = self._asked
         layers: list[Layer] = []
-        for n in self._iterations:
+        weights = self.context.layer.weight
+        for turn, n in enumerate(self._iterations):
             pens = [self.pens[(len(layers) + k) % len(self.pens)] for k in range(len(self._inks))]
+            if len(weights) > 1 and self.context.layer.is_stack:
+                pens = [pen.make_bold(weights[turn]) for pen in pens]
             widest = max(pen.width for pen in pens)
             # In a picture's shadows, strands are meant to come as close as they do by default.
             if not self.spec.follows_tone or n > self._choose_iteration():
-                self._check_gap(n, widest)
+                self._check_gap(n, max(pens, key=lambda pen: pen.width))
             lines = self._make_lines(n, pens)
             is_shaped = frame.region or (self._sitters and self.spec.background != "keep")
             subject = None if is_shaped else find_shared_subject([line.fit for line in lines])
             number = str(n) if len(self._iterations) > 1 else ""
             for ink, line in zip(self._inks, lines, strict=True):
                 name = " ".join(filter(None, [self.context.name, number, ink]))
-                layers.append(self._draw_in_frame(name, line, subject))
+                layers.append(replace(self._draw_in_frame(name, line, subject), iteration=n))
             if n == max(self._iterations):
                 finest = lines[-1].cut
                 self._check_reach(n, widest)
@@ -191,7 +194,13 @@ class _CurveLayer:
         keys = thinning.lighten(spec.darkness) if spec.follows_tone else {}
         most = max(max(self._asked) - thinning.steps, 0)
         if most < max(self._asked):
-            keys["iterations"] = [n for n in self._asked if n <= most] or [most]
+            kept = [n for n in self._asked if n <= most] or [most]
+            # In a woven stack the finest is the ground, so it grows coarser rather than go.
+            if spec.gap is not None and len(self._asked) > 1 and most > sorted(self._asked)[-2]:
+                kept = [min(n, most) for n in self._asked]
+            keys["iterations"] = kept
+            if spec.gap is not None and len(kept) < 2:
+                keys["gap"] = None
             if spec.min_iterations:
                 keys["min_iterations"] = max(spec.min_iterations - thinning.steps, 0)
         return keys
@@ -212,7 +221,7 @@ class _CurveLayer:
 
     def _choose_iteration(self) -> int:
         """Give the default iteration. For a tone or a fill, it is as fine as suits the pen."""
-        if not self.spec.follows_tone and not self.spec.fill:
+        if not self.spec.follows_tone and self.frame.region is None:
             return DEFAULT_ITERATION
         tightest = _TIGHTEST_GAP if self.spec.follows_tone else _FILL_GAP
         if self.spec.detail:
@@ -358,7 +367,7 @@ class _CurveLayer:
         if self._sitters and self._is_cut_out:
             bust = self._sitters.find_bust(pen.width)
             lines = clip(lines, keep_polygons(bust.shape & bust.hem))
-        return Layer(f"{self.context.name} triangles", pen, lines)
+        return Layer(f"{self.context.name} triangles", pen, lines, iteration=MAX_ITERATIONS + 1)
 
     def _find_edge(self, width: float) -> Edge:
         if width not in self._edges:
@@ -395,13 +404,14 @@ class _CurveLayer:
                 f"outlined. {fix}"
             )
 
-    def _check_gap(self, n: int, width: float) -> None:
+    def _check_gap(self, n: int, pen: Pen) -> None:
         """Warn if the strands of iteration n run together."""
-        if self._gaps[n] < width:
-            fix = "Use a finer pen or a larger box."
+        if self._gaps[n] < (width := pen.width):
+            limit = f"its weight of {width:g} mm" if pen.nib else f"the {width:g} mm pen is wide"
+            fix = f"Use a {'lighter weight' if pen.nib else 'finer pen'} or a larger box."
             if (still_open := np.flatnonzero(self._gaps >= width)).size:
                 fix = f"Iteration {still_open[-1]} is the highest that stays open."
             self.context.warn(
-                f"the lines of iteration {n} come within {self._gaps[n]:.2f} mm, closer than the "
-                f"{width:g} mm pen is wide, so they run together. {fix}"
+                f"the lines of iteration {n} come within {self._gaps[n]:.2f} mm, closer than "
+                f"{limit}, so they run together. {fix}"
             )

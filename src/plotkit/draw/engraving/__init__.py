@@ -6,6 +6,7 @@
 - `portraits`: hatching for cloth, with folds for hair and features.
 - `ruling`: the swelling lines on a portrait's skin.
 - `outlines`: the edge of a portrait's sitters, where they are pale.
+- `hatching`: straight lines, plain or crossed, with a picture's edges.
 - `contours`: rings that follow the outline of a flat region.
 - `tracing`: the thin lines and dots of a drawing, each drawn once.
 - `skeleton`: the middle lines of narrow shapes, for those last two.

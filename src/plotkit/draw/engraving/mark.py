@@ -21,6 +21,7 @@ from plotkit.draw.engraving.flow import (
     swell_folds,
     whiten_highlights,
 )
+from plotkit.draw.engraving.hatching import hatch_area, hatch_tone, join_along_edge
 from plotkit.draw.engraving.joining import finish_strokes, share_among_pens
 from plotkit.draw.engraving.portraits import lay_portrait, lay_tint
 from plotkit.draw.engraving.streamlines import Limits, lay_streamlines
@@ -31,8 +32,8 @@ from plotkit.draw.tones.grid import MOST_PEN_PIXELS, Grid
 from plotkit.draw.tones.match import FINEST_GRAIN, keep_inked_layers
 from plotkit.draw.tones.tone import Cover, Folds, Tone
 from plotkit.drawing import Layer, Pen, measure_lightness
-from plotkit.errors import InputError, say
-from plotkit.geometry.areas import grow_area
+from plotkit.errors import Fix, InputError, say
+from plotkit.geometry.areas import grow_area, keep_polygons
 from plotkit.geometry.cutting import clip
 from plotkit.geometry.grids import blur_grid, make_symmetric, sample_symmetric
 from plotkit.geometry.polygons import (
@@ -62,6 +63,8 @@ _MOST_VIEWS = 8.5
 _NARROWEST = 7
 # No picture has more vertices than this for each pixel.
 _POINTS_PER_PIXEL = 0.25
+# In pen widths: the longest way that a tone's straight hatching follows the frame's edge.
+_LONGEST_TURN = 8
 _NOTHING = Strokes.of([])
 
 #: Strokes in pixels, and the ink that each pixel wanted.
@@ -73,14 +76,12 @@ def plan(spec: Engrave, tone: Tone, frame: Frame, context: Context) -> Plan:
 
     def draw() -> list[Layer]:
         names, pens = zip(*tone.choose_inks(frame).items(), strict=True)
-        if tone.folds:
+        if tone.folds and not spec.straight:
             drawn = _engrave_folds(spec, tone, tone.folds, frame, grids[pens[0]])
         elif spec.follows_tone:
             drawn = _engrave_inks(spec, tone, frame, pens, [grids[pen] for pen in pens])
         else:
-            width = pens[0].width
-            spacing = width / min(_FLAT * spec.density * tone.strength, SOLID)
-            drawn = [draw_contours(frame.area, spacing, width)]
+            drawn = [_engrave_flat(spec, tone, frame, pens[0])]
         if tone.owners:
             return list(map(context.make_layer, tone.owners, drawn))
         layers = [
@@ -106,6 +107,18 @@ def _make_grid(tone: Tone, frame: Frame, pen: Pen) -> Grid:
     return Grid.for_pen(extent, frame.place, pen.width)
 
 
+def _engrave_flat(spec: Engrave, tone: Tone, frame: Frame, pen: Pen) -> Strokes:
+    cover = min(_FLAT * spec.density * tone.strength, SOLID)
+    if spec.straight:
+        # The lines turn with the box, as those of a tone do.
+        turned = spec.model_copy(update={"angle": spec.angle + frame.place.degrees})
+        return hatch_area(turned, keep_polygons(_inset(frame, pen)), cover, pen.width)
+    if spec.turns_a_fill:
+        words = "its lines follow the outline, so {angle} does nothing. {} to hatch at that angle."
+        tone.context.warn(say(words, Fix("straight", True, verb="Set")))
+    return draw_contours(frame.area, pen.width / cover, pen.width)
+
+
 def _engrave_inks(
     spec: Engrave, tone: Tone, frame: Frame, pens: Sequence[Pen], grids: list[Grid]
 ) -> list[Strokes]:
@@ -129,6 +142,14 @@ def _engrave_inks(
         copies = _convert_copies(cover.copies, grid)
         darkness = make_symmetric(cover.shade(grid).darkness, copies)
         turn, is_light = 180 * ranked.index(k) / len(pens), measure_lightness(pen.color) > paper
+        if spec.straight:
+            if tone.picture and len(pens) == 1:
+                darkness = whiten_highlights(darkness, darkness[inside]) ** _GAMMA
+            hatching = hatch_tone(spec, darkness * _LIGHT_INK**is_light, turn)
+            shaded.append(len(hatching))
+            area = keep_polygons(_inset(frame, pen))
+            ruled = _trim(Strokes.concatenate([grid.to_page(hatching), lines, dots]), area, pen)
+            return join_along_edge(ruled, area, _LONGEST_TURN * pen.width)
         if portrait and tone.picture:
             sitters = place_sitters(tone.picture, portrait, frame, grid)
             strength = np.where(inside, _PROCESS if spec.process else _LIGHT_INK**is_light, 0.0)

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from plotkit.draw.context import Context
-from plotkit.draw.placing import Box, locate_on_page
+from plotkit.draw.placing import Box, Placement, locate_on_page
 from plotkit.errors import InputError, blame_key, say
 from plotkit.formats.wkt import read_wkt
 from plotkit.geometry.areas import (
@@ -47,6 +47,15 @@ def make_area(spec: Region, box: Box, context: Context) -> tuple[shapely.Geometr
     return area, page or area.bounds
 
 
+def place_area(
+    spec: Region, area: shapely.Geometry, frame: Bounds, box: Box, context: Context
+) -> Placement:
+    """Fit an area's frame in the box, unless the area is to keep its own size and place."""
+    if spec.fit == "none":
+        return box.place_unscaled(context.page.margin, area.bounds)
+    return box.fit(frame)
+
+
 def draws_photo(context: Context, name: str) -> bool:
     """Say whether a layer's image is this file, however its name is spelt."""
     image = getattr(context.layer.drawn, "image", None)
@@ -80,6 +89,8 @@ def read_file_look(spec: Region, box: Box, context: Context) -> tuple[Look, Boun
     width = min(pen.width for pen in context.pens)
 
     def pen_in(art: Bounds) -> float:
+        if spec.fit == "none":
+            return width
         fitted = file.find_page(shapely.box(*art)) if isinstance(spec, Clip) else art
         return width / box.fit(fitted).scale
 
@@ -158,9 +169,17 @@ def _read_area(spec: Region, box: Box, context: Context) -> tuple[shapely.Geomet
     return _make_shape(str(spec.shape), box), None
 
 
+def make_oval(width: float, height: float) -> shapely.Geometry:
+    """Make an ellipse about the origin, smooth at a size of so many mm."""
+    ring = make_ring(count_circle_sides(max(width, height) / 2, 0.002))
+    return shapely.Polygon(ring * (width / 2, height / 2))
+
+
 def _make_shape(name: str, box: Box) -> shapely.Geometry:
     if name == "circle":
         return shapely.Polygon(make_ring(count_circle_sides(box.fit((-1, -1, 1, 1)).scale, 0.002)))
+    if name == "oval":
+        return make_oval(box.width, box.height)
     if name == "rectangle":
         return shapely.Polygon(make_regular_polygon(4) * (box.width, box.height))
     return shapely.Polygon(make_regular_polygon(POLYGONS[name]))

@@ -1,7 +1,7 @@
 """What a mark is drawn in: a shape, the box, an image's frame, or a region."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -14,7 +14,14 @@ from plotkit.draw.curve.triangle_subdivision import (
     make_rectangle_outline,
 )
 from plotkit.draw.placing import Placement
-from plotkit.draw.regions.areas import draws_photo, make_area, read_file_look, tidy_for_pens
+from plotkit.draw.regions.areas import (
+    draws_photo,
+    make_area,
+    make_oval,
+    place_area,
+    read_file_look,
+    tidy_for_pens,
+)
 from plotkit.errors import InputError, blame_key, say
 from plotkit.formats.image.pixels import Window
 from plotkit.geometry.areas import keep_polygons, mend_area
@@ -110,13 +117,19 @@ def make_frame(
         with blame_key("fill"):
             return _make_region_frame(fill, crop, context, is_flat)
     box = context.box
-    if shape == "picture" and crop:
+    if shape in ("picture", "oval") and crop:
         outline = make_rectangle_outline(*crop.size)
-    elif shape in ("rectangle", "picture"):
+    elif shape in ("rectangle", "picture", "oval"):
         outline = make_rectangle_outline(box.width, box.height)
     else:
         outline = make_outline(shape or "square")
-    return Frame(outline, box.fit(outline.frame), outline.frame, outline.frame)
+    frame = Frame(outline, box.fit(outline.frame), outline.frame, outline.frame)
+    if shape != "oval":
+        return frame
+    place, middle = frame.place, frame.picture_corner + frame.picture_sides / 2
+    oval = make_oval(*frame.picture_sides * place.scale)
+    region = shapely.transform(oval, lambda xy: place.map_points(middle + xy / place.scale))
+    return replace(frame, region=region)
 
 
 def make_square_frame(bounds: Bounds, context: Context) -> Frame:
@@ -157,14 +170,18 @@ def _make_region_frame(spec: Region, crop: Crop | None, context: Context, is_fla
         left, top, right, bottom = ((np.reshape(corners, (2, 2)) - middle) / side + 0.5).ravel()
         return left, top, right, bottom
 
+    place = place_area(spec, area, area.bounds, context.box, context)
+
     def put_on_page(part: shapely.Geometry) -> shapely.Geometry:
-        moved = shapely.transform(part, context.box.fit(area.bounds).map_points)
+        moved = shapely.transform(part, place.map_points)
         return mend_area(moved) if spec.is_painted else moved
 
     own = put_in_square(area.bounds)
     return Frame(
         make_polygon_outline(4),
-        context.box.fit(own),
+        replace(place, pivot=(0.5, 0.5), scale=side)
+        if spec.fit == "none"
+        else context.box.fit(own),
         own,
         put_in_square(page) if is_cut_out else own,
         put_on_page(area) if colors else tidy_for_pens(put_on_page(area), spec, context),

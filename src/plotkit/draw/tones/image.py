@@ -43,7 +43,7 @@ class ImageTone(Tone):
     def choose_inks(self, frame: Frame) -> dict[str, Pen]:
         return dict(zip(self._names, self.pens, strict=True))
 
-    def make_covers(
+    def _make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         pixels = self.picture.read_pixels(frame.count_pixels(per_unit, _MOST_PIXELS))
@@ -87,7 +87,7 @@ class MixedTone(Tone):
         pens = self._choose_best_pens(frame, self.spec.inks) if self.spec.inks else self.pens
         return {pen.name if len(self.pens) > 1 else "": pen for pen in pens}
 
-    def make_covers(
+    def _make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         pixels = self.picture.read_pixels(frame.count_pixels(per_unit, _MOST_PIXELS_MIXED))

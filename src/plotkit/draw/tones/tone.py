@@ -9,7 +9,7 @@ The other tones are in `image.py` and in `draw/chaos/tone.py`.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -20,7 +20,8 @@ from plotkit.draw.regions.frames import Frame, make_frame
 from plotkit.draw.tones.grid import Grid
 from plotkit.draw.tones.picture import Picture
 from plotkit.drawing import Pen
-from plotkit.geometry.grids import sample_grid, sample_unit_square, smoothstep
+from plotkit.errors import InputError
+from plotkit.geometry.grids import blur_grid, sample_grid, sample_unit_square, smoothstep
 from plotkit.geometry.polygons import ONE_COPY, cos_sin
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Indices, Numbers, Points, dot, norm
@@ -135,13 +136,20 @@ class Tone:
 
         `most` is the share of the paper that the mark can cover in each pen.
         """
+        covers = self._make_covers(frame, per_unit, pens, most)
+        return _fade_covers(covers, frame, self.spec.fade) if self.spec.fade else covers
+
+    def _make_covers(
+        self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
+    ) -> list[Cover]:
+        """Give the covers before any fading. Each kind of tone has its own way."""
         return [Cover(lambda points: np.ones(len(points)))]
 
 
 class FieldTone(Tone):
     """A gradient or clouds, which needs no file."""
 
-    def make_covers(
+    def _make_covers(
         self, frame: Frame, per_unit: float, pens: Sequence[Pen], most: Sequence[float] = ()
     ) -> list[Cover]:
         return [Cover(partial(self._find_darkness, frame))]
@@ -158,6 +166,45 @@ class FieldTone(Tone):
         else:
             darkness = _shade_with_noise(points, keys.scale, self.context.open_stream())
         return (1 - darkness if self.spec.invert else darkness) ** self.spec.gamma
+
+
+def _fade_covers(covers: list[Cover], frame: Frame, distance: float) -> list[Cover]:
+    """Take all the ink from the frame's edge, and less and less of it over a distance in mm."""
+    grid = Grid.for_dots(frame.bounds, frame.place, 0)
+    middle = grid.flag_inside(frame.area, distance / 2)
+    if not middle.any():
+        raise InputError(
+            f"fading over {distance:g} mm leaves nothing to draw. Lower it, or use a larger box.",
+            ("fade",),
+        )
+    # Blurring rounds the corners, where the distance from the edge would have a crease.
+    blurred = blur_grid(middle, distance / 4 / (grid.pixel.max() * frame.place.scale))
+    shares = ((blurred - 0.025) / 0.95).clip(0, 1)
+
+    def keep_at(points: Points) -> Numbers:
+        return sample_grid(shares, (points - grid.frame[:2]) / grid.pixel)
+
+    def keep_on(pixels: Grid) -> Numbers:
+        return keep_at(pixels.list_centres()).reshape(pixels.shape)
+
+    def fade(cover: Cover) -> Cover:
+        def work_out(pixels: Grid, dots: int | None) -> Shading:
+            shading = cover.shade(pixels, dots)
+            return shading._replace(darkness=shading.darkness * keep_on(pixels))
+
+        own = cover.grid
+        if own is not None:
+            own = own * keep_on(Grid(frame.picture, frame.place, (len(own), own.shape[1])))
+        # The frame need not share the tone's symmetry.
+        return replace(
+            cover,
+            at=lambda points: cover.at(points) * keep_at(points),
+            grid=own,
+            copies=ONE_COPY,
+            work_out=work_out,
+        )
+
+    return list(map(fade, covers))
 
 
 def _shade_linearly(points: Points, degrees: float) -> Numbers:

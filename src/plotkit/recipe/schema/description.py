@@ -21,6 +21,18 @@ class Caption(NamedTuple):
 CAPTIONS: dict[str, dict[str, Caption]] = {
     "Recipe": {"budget": Caption("Time limit", unset="none; try 45min")},
     "Page": {"size": Caption("Paper"), "color": Caption("Paper colour")},
+    "Border": {
+        "gap": Caption("Border, at a gap of", unset="none"),
+        "weight": Caption("Border weight", unset="the pen's"),
+        "pen": Caption("Border pen", unset="the first"),
+    },
+    "Grid": {
+        "sweep": Caption("Repeat over", unset="none; try seed=1..9"),
+        "gap": Caption("Between cells"),
+        "caption": Caption("Caption", unset="none; try auto"),
+        "caption_size": Caption("Caption height", unset="to suit"),
+        "columns": Caption("Columns", unset="to suit"),
+    },
     "PenSpec": {
         "color": Caption("Colour"),
         "refill": Caption("Refill after", unset="never; try 20m"),
@@ -59,6 +71,8 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
     "LayerSpec": {
         "vpype": Caption("vpype effects", unset="none; try squiggles"),
         "knockout": Caption("Clear a gap below", unset="none"),
+        "weight": Caption("Line weight", unset="the pen's"),
+        "opaque": Caption("Hide what is below"),
         "unbroken": Caption("Keep the line whole"),
         "flip": Caption("Draw either way"),
     },
@@ -74,6 +88,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "font": Caption("Font", unset="sans"),
         "sitters": Caption("Sitters of", unset="none"),
         "rule": Caption("Read the file"),
+        "fit": Caption("Size"),
         "colors": Caption("In its own colours"),
     },
     "Clip": {
@@ -84,19 +99,26 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
     "Curve": {
         "iterations": Caption("Iterations"),
         "round": Caption("Round corners"),
+        "gap": Caption("Weave, with a gap of", unset="none"),
         "detail": Caption("Follow features"),
         "triangles": Caption("Show the triangles"),
         "min_iterations": Caption("Lightest iteration"),
     },
     "Stipple": {"points": Caption("Dots"), "stretch": Caption("Deepen shadows")},
     "Joining": {"join": Caption("Join near dots"), "join_distance": Caption("Join within")},
-    "Engraving": {"smooth": Caption("Calm strokes"), "angle": Caption("Plain direction", "°")},
-    "Engrave": {"trace": Caption("Trace a drawing")},
+    "Engraving": {"smooth": Caption("Calm strokes"), "angle": Caption("Direction", "°")},
+    "Engrave": {
+        "trace": Caption("Trace a drawing"),
+        "straight": Caption("Straight lines"),
+        "cross": Caption("Crossed"),
+        "outlines": Caption("With outlines"),
+    },
     "Toned": {
         "image": Caption("Photo"),
         "expose": Caption("Light the faces"),
         "mask": Caption("Own cut-out", unset="none"),
         "touches": Caption("Corrections", unset="none"),
+        "fade": Caption("Fade the edge", unset="none"),
         "gamma": Caption("Lighten"),
         "invert": Caption("Ink the light parts"),
         "separate": Caption("Colours"),
@@ -152,6 +174,7 @@ _CHOICES = {
     "center": "centre",
     "layer": "this layer's pens",
     "own": "its own colours",
+    "fit.box": "fit the box",
     "fit.none": "own size",
     "separate.none": "one ink",
     "auto": "automatic",

@@ -71,5 +71,5 @@ class Engraving(Kind):
     smooth: Annotated[float, values.number(0, 1).or_auto()] = 0.5
     """How calm engraved strokes are, from 0 (they follow every hair) to 1 (only broad shapes)."""
     angle: Annotated[float, values.number(-360, 360, usual=(-90, 90))] = -35.0
-    """The way engraved strokes run in plain areas, such as a bare wall, in degrees clockwise from
-    level."""
+    """The way engraved strokes run in plain areas, such as a bare wall, and the way of straight
+    hatching, in degrees clockwise from level."""

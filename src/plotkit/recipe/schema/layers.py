@@ -3,19 +3,31 @@
 A field of `LayerSpec` whose section is a `Kind` registers that kind of layer.
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from plotkit.errors import KeyPath
+from plotkit.errors import InputError, KeyPath, say
 from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.given_lines import Lines, Svg
+from plotkit.recipe.schema.grid import Grid, read_axes
 from plotkit.recipe.schema.marks import Curve, Engrave, Stipple, Toned
 from plotkit.recipe.schema.region import Region
-from plotkit.recipe.schema.section import Exclusions, Kind, Section, list_parameters, make_conflict
+from plotkit.recipe.schema.section import (
+    Exclusions,
+    Kind,
+    Section,
+    change_file_names,
+    list_parameters,
+    make_conflict,
+    tidy_section,
+)
+from plotkit.recipe.schema.settings import WEIGHT, Border
 from plotkit.recipe.schema.text import Text
 from plotkit.recipe.schema.values import BOOLEAN, NAME, VPYPE
 
@@ -70,7 +82,7 @@ class Clip(Region):
 class LayerSpec(Section):
     """One thing on the sheet. It has exactly one of the keys that name a kind of layer."""
 
-    rivals = (("unbroken", "vpype"),)
+    rivals = (("unbroken", "vpype"), ("opaque", "vpype"))
 
     name: Annotated[str, NAME] = ""
     """The layer's name in the SVG, and in keys such as layers.NAME.pen. Unless given, it is named
@@ -81,6 +93,9 @@ class LayerSpec(Section):
     pen: Annotated[tuple[str, ...], NAME.listed(MAX_VERTICES)] = ()
     """The name of the pen that draws it; the first pen unless given, or all for `separate: pens`.
     Several pens take turns over a curve's iterations, or over a game's vertices."""
+    weight: Annotated[tuple[float, ...], WEIGHT.listed(MAX_VERTICES)] = ()
+    """Draw the lines this wide, by several passes of the pen. A list, such as 0.3,1.5,4, has a
+    weight for each of a stack's iterations, or else for each of the layer's pens."""
     curve: Curve | None = None
     """A Sierpiński curve."""
     chaos: Chaos | None = None
@@ -98,6 +113,11 @@ class LayerSpec(Section):
     place: Place = Field(default_factory=Place)
     """The box on the sheet that the layer is fitted into; the whole area inside the margins unless
     given."""
+    grid: Grid | None = None
+    """Repeat the layer in rows within its box, with other values in each cell."""
+    border: Border | None = None
+    """A line round the layer's shape or clip, or else round its box. The drawing shrinks to make
+    room for it."""
     vpype: Annotated[str | None, VPYPE] = None
     """Effects from the program vpype, such as `squiggles` to make lines wobble or `multipass` to
     draw them twice. Give lengths a unit, or vpype reads them as pixels."""
@@ -106,9 +126,12 @@ class LayerSpec(Section):
     it, or outside."""
     knockout: Annotated[float | None, values.length(0, 200, usual=(0, 10))] = None
     """Erase the earlier layers round this layer's ink, leaving a gap of bare paper this wide."""
+    opaque: Annotated[bool, BOOLEAN] = False
+    """Hide all of the earlier layers that lies within this one's shape, border or closed lines. A
+    `knockout` then adds a gap round that."""
     unbroken: Annotated[bool, BOOLEAN] = False
-    """Keep a curve in one piece: where `clip` or a later layer's `knockout` would cut it, it turns
-    back along the gap."""
+    """Keep a curve in one piece: where a `clip`, a stack's `gap` or a later layer would cut it, it
+    turns back along the gap."""
     hidden: Annotated[bool, BOOLEAN] = False
     """Leave the layer out."""
     flip: Annotated[bool, BOOLEAN] = True
@@ -138,6 +161,66 @@ class LayerSpec(Section):
                 ),
             )
 
+        if self.opaque and self.vpype:
+            yield ("opaque",), say("{vpype} commands may move what {opaque} hides. Remove one.")
+        what, turns = ("pen", len(self.pen) or 1)
+        if self.curve and self.is_stack:
+            what, turns = "iteration", len(self.curve.iterations or ())
+        if len(self.weight) not in (0, 1, turns):
+            yield (
+                ("weight",),
+                f"there are {len(self.weight)} weights for {turns} {what}{'s' * (turns > 1)}. Give "
+                f"one for each {what}, or one for all. Write a fraction with a point, as in 1.5.",
+            )
+
+    def list_swept_files(self) -> list[str]:
+        names: list[str] = []
+
+        def note(name: str) -> str:
+            names.append(name)
+            return name
+
+        if self.grid:
+            self.change_swept_files({self.kind: {}, "grid": {"sweep": self.grid.axes}}, note)
+        return names
+
+    @classmethod
+    def change_swept_files(
+        cls, data: dict[str, Any], change: Callable[[str], str]
+    ) -> dict[str, Any]:
+        kind = next((kind for kind in KINDS if kind in data), "")
+
+        def change_value(key: str, value: Any) -> Any:
+            patch = make_patch(kind, key, value)
+            changed: Any = change_file_names(cls, patch, change)
+            if changed == patch:
+                return value
+            for _ in _spell_out_key(kind, key):
+                (changed,) = changed.values()
+            return changed
+
+        with suppress(InputError, KeyError):  # Planning it will report any fault.
+            axes = read_axes(data["grid"]["sweep"])
+            new = {k: v if is_seed(k) else [change_value(k, x) for x in v] for k, v in axes.items()}
+            return data if new == axes else data | {"grid": data["grid"] | {"sweep": new}}
+        return data
+
+    def varies(self, key: str) -> bool:
+        """Say whether the layer's grid sets this key of its kind."""
+        axes = self.grid.axes if self.grid else ()
+        paths = (_spell_out_key(self.kind, axis) for axis in axes if not is_seed(axis))
+        return any([*path, self.drawn.shorthand][:2] == [self.kind, key] for path in paths)
+
+    @property
+    def is_stack(self) -> bool:
+        return bool(self.curve and len(self.curve.iterations or ()) > 1)
+
+    @property
+    def is_placed_in_mm(self) -> bool:
+        """Whether what it draws keeps its own size, whatever its box."""
+        holder = self.drawn.fill if isinstance(self.drawn, Toned) else self.drawn
+        return getattr(holder, "fit", None) == "none"
+
     def find_outdated_keys(self, key: str) -> Iterator[KeyPath]:
         if key == "pen" and self.pen and isinstance(self.drawn, Toned):
             if self.drawn.process and len(self.pen) not in (1, len(self.drawn.process)):
@@ -162,6 +245,31 @@ KINDS: dict[str, type[Kind]] = {
     for name, parameter in list_parameters(LayerSpec).items()
     if parameter.section and issubclass(parameter.section, Kind)
 }
+
+
+def is_seed(key: str) -> bool:
+    return key.lower() == "seed"
+
+
+def make_patch(kind: str, key: str, value: Any) -> dict[str, Any]:
+    """Turn one of a grid's keys and values into tidy keys for a layer of this kind.
+
+    >>> make_patch("curve", "round", 1), make_patch("curve", "place.rotate", 30)
+    ({'curve': {'round': 1}}, {'place': {'rotate': 30}})
+    """
+    steps = _spell_out_key(kind, key)
+    if steps[0] in ("name", "hidden", "grid") or (steps[0] == "place" and steps[1:] != ["rotate"]):
+        raise InputError(f"a grid cannot vary {key!r}. Choose another key.")
+    for step in reversed(steps):
+        value = {step: value}
+    return tidy_section(LayerSpec, value)
+
+
+def _spell_out_key(kind: str, key: str) -> list[str]:
+    """Give the path in a layer of a grid's key, which may leave out the layer's kind."""
+    steps = [re.sub(r"[-\s]+", "_", step.strip().lower()) for step in key.split(".")]
+    is_own = steps[0] == kind or (steps[0] in LayerSpec.model_fields and steps[0] not in KINDS)
+    return steps if is_own else [kind, *steps]
 
 
 def list_layer_names(layers: list[dict[str, Any]]) -> list[str]:

@@ -18,7 +18,7 @@ from plotkit.recipe.schema.dots_and_strokes import Engraving, Joining, Mark
 from plotkit.recipe.schema.portrait import SURVEY, TOUCHES
 from plotkit.recipe.schema.region import CHAOS_SHAPES, CURVE_SHAPES, SIDES, Region
 from plotkit.recipe.schema.section import Exclusions, Kind, Section, make_conflict
-from plotkit.recipe.schema.values import AUTO, BOOLEAN, PATH
+from plotkit.recipe.schema.values import AUTO, BOOLEAN, PICTURE
 
 DEFAULT_ITERATION = 7
 MAX_ITERATIONS = 22
@@ -100,8 +100,9 @@ class Toned(Kind):
 
     fill: Region | None = None
     """An area to fill in place of a shape, such as a logo's SVG or a picture's silhouette."""
-    image: Annotated[str | None, PATH] = None
-    """A photo or other picture to draw, with more ink where it is darker."""
+    image: Annotated[str | None, PICTURE] = None
+    """A photo or other picture to draw, with more ink where it is darker. From Python, also a
+    Pillow image or an array."""
     tone: ToneField | None = None
     """Shading to draw in place of a picture, such as a gradient or clouds."""
     gamma: Annotated[float, values.number(0.1, 10, usual=(0.3, 3)).or_auto()] = 1.0
@@ -125,7 +126,7 @@ class Toned(Kind):
     expose: Annotated[bool, BOOLEAN.or_auto()] = AUTO
     """Light each face as a portraitist would, and lighten the clothes. `auto` does so whenever the
     sitters are framed or cut out."""
-    mask: Annotated[str | None, PATH] = None
+    mask: Annotated[str | None, PICTURE] = None
     """Your own cut-out of the sitters: a picture of the photo's proportions that is white on black,
     or that has a clear ground."""
     touches: Annotated[tuple[str, ...], TOUCHES] = ()
@@ -141,6 +142,8 @@ class Toned(Kind):
     sharpen: Annotated[float, values.number(0, 10, usual=(0, 3)).or_auto()] = 0.0
     """How much to sharpen the image; 1 doubles the contrast of fine detail. `auto` suits it to the
     pen and the size."""
+    fade: Annotated[float | None, values.length(0.1, 1000, usual=(0, 40))] = None
+    """Let the drawing fade towards its edge, over this distance."""
 
     @property
     def uses_own_pens(self) -> bool:
@@ -173,7 +176,7 @@ class Toned(Kind):
 
     @property
     def follows_tone(self) -> bool:
-        return self.image is not None or self.tone is not None
+        return self.image is not None or self.tone is not None or self.fade is not None
 
     def find_exclusions(self) -> Exclusions:
         if self.fill and getattr(self, "shape", None):
@@ -212,7 +215,7 @@ class Toned(Kind):
         if not self.image:
             of_a_photo = ["inks", "crop", "levels", "sharpen", "background", "expose", "mask"]
             yield from self.exclude_keys([*of_a_photo, "touches", "sitters"], "needs an image")
-        if not self.follows_tone:
+        if not (self.image or self.tone):
             yield from self.exclude_keys(["gamma", "invert"], "needs an image or a tone")
 
 
@@ -224,9 +227,12 @@ class _CurveShape(Kind):
     or fill, as fine as suits the pen."""
     shape: Annotated[str | int | None, values.either(CURVE_SHAPES, SIDES, "shape")] = None
     """The outline: a name or a number of sides; unless given, the picture's own shape, or else a
-    square. A rectangle fills the box."""
+    square. A rectangle fills the box, and so does an oval, unless there is a picture."""
     round: Annotated[float, values.number(0, 1)] = 0.0
     """How far to round the corners, from 0 (sharp) to 1 (no straight part left)."""
+    gap: Annotated[float | None, values.length(0, 200, usual=(0, 5))] = None
+    """Weave a stack: each iteration lies over the finer ones, with this much bare paper round
+    it."""
     detail: Annotated[float, values.number(0, 3, usual=(0, 2))] = 0.0
     """Bend the line so that it lies along a picture's eyes, lips and edges, and leave a white
     background bare. 1 suits most photographs, and more makes faint features bolder."""
@@ -272,6 +278,8 @@ class Curve(Toned, _CurveShape):
                         "one number."
                     ),
                 )
+        if len(self.iterations or ()) < 2:
+            yield from self.exclude_keys(["gap"], say("needs several {iterations}, such as 10,6,4"))
         if self.detail:
             yield from self.exclude_keys(
                 ["triangles"], say("would not match a line that {detail} bends")
@@ -327,6 +335,19 @@ class Engrave(Toned, _Outline, Engraving):
     trace: Annotated[bool, BOOLEAN.or_auto()] = AUTO
     """Take the picture for a drawing or a signature: leave out its paper, and draw each of its
     lines once. `auto` does so if it is made of thin lines on paper."""
+    straight: Annotated[bool, BOOLEAN.or_auto()] = AUTO
+    """Hatch with straight lines at the `angle`, in place of strokes that follow the shapes. `auto`
+    does so for `cross`, for `outlines`, and for a plain fill that is given an angle."""
+    cross: Annotated[bool, BOOLEAN] = False
+    """Cross the straight lines with a second set."""
+    outlines: Annotated[bool, BOOLEAN.or_auto()] = AUTO
+    """With straight lines, also draw a picture's edges, or a fill's outline. `auto` does so for a
+    picture."""
+
+    @property
+    def turns_a_fill(self) -> bool:
+        """Whether it is a plain fill with an angle of its own, which only straight lines have."""
+        return not self.follows_tone and self.angle != type(self).model_fields["angle"].default
 
     @property
     def is_traced(self) -> bool:
@@ -336,3 +357,5 @@ class Engrave(Toned, _Outline, Engraving):
         yield from super().find_exclusions()
         if not self.image:
             yield from self.exclude_keys(["trace"], "needs an image")
+        if self.straight is False:
+            yield from self.exclude_keys(["cross", "outlines"], say("needs {straight} lines"))

@@ -244,6 +244,16 @@ def split_integers(text: str) -> list[str]:
     return re.split(r"(?<=\d)\s+(?=[-+]?\d)", text)
 
 
+def split_lengths(text: str) -> list[str]:
+    """Split a list of lengths. No length in a list is 0, so "0,8" has a decimal comma.
+
+    >>> split_lengths("0.3,0.8, 2 5mm"), split_lengths("0,8 mm"), split_lengths("0,3; 1,5")
+    (['0.3', '0.8', '2', '5mm'], ['0,8 mm'], ['0,3', '1,5'])
+    """
+    between = r"\s*;\s*" if ";" in text else r"\s*(?<!^0)(?<![,\s]0),\s*|\s+(?=[\d.])"
+    return re.split(between, text.strip())
+
+
 def expand_range(text: str, limit: int) -> list[str] | None:
     """List the values of a range, with both ends. Return None if the text is no range.
 

@@ -108,15 +108,22 @@ class Recipe(Section):
 
     def _check_names(self) -> None:
         seen = set()
+        with blame_key("page", "border"):
+            self._check_pen(self.page.border.pen if self.page.border else None)
         for index, layer in enumerate(self.layers):
             with blame_key("layers", index):
                 if layer.name in seen:
                     raise InputError(f"two layers are named {layer.name!r}. Rename one.", ("name",))
                 seen.add(layer.name)
                 for pen in layer.pen:
-                    if pen not in self.pens:
-                        fix = f"{suggest(pen, self.pens)} Pens are defined under `pens`."
-                        raise InputError(f"there is no pen {pen!r}. {fix}", ("pen",))
+                    self._check_pen(pen)
+                with blame_key("border"):
+                    self._check_pen(layer.border.pen if layer.border else None)
+
+    def _check_pen(self, pen: str | None) -> None:
+        if pen and pen not in self.pens:
+            fix = f"{suggest(pen, self.pens)} Pens are defined under `pens`."
+            raise InputError(f"there is no pen {pen!r}. {fix}", ("pen",))
 
 
 def tidy_recipe(data: Any) -> dict[str, Any]:
@@ -134,6 +141,8 @@ class Paper(Page):
     @model_validator(mode="after")
     def _check(self) -> Self:
         # This replaces the check of `Page`. Nothing is fitted, so the margins may fill the paper.
+        if self.border:
+            raise make_conflict("this needs a recipe. Put the SVG in an `svg` layer.", "border")
         if (
             isinstance(self.size, BareSize)
             and self.size.may_be_inches

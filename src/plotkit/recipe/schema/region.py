@@ -5,16 +5,17 @@ from pathlib import PurePath
 from typing import Annotated
 
 from plotkit.errors import Key, say
+from plotkit.files.held import is_picture
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.portrait import SURVEY
 from plotkit.recipe.schema.section import Exclusions, Section
 from plotkit.recipe.schema.text import OUTLINE_FONTS
-from plotkit.recipe.schema.values import BOOLEAN, PATH, POLYGON, TEXT
+from plotkit.recipe.schema.values import BOOLEAN, PATH, PICTURE, POLYGON, TEXT
 
 POLYGONS = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "heptagon": 7, "octagon": 8}
 #: The named games that are made of affine maps, and have no vertices.
 SYSTEM_NAMES = ("fern", "dragon", "levy", "maple", "spiral")
-REGION_SHAPES = (*POLYGONS, "circle", "rectangle")
+REGION_SHAPES = (*POLYGONS, "circle", "oval", "rectangle")
 CURVE_SHAPES = (*REGION_SHAPES, "picture")
 CHAOS_SHAPES = (*POLYGONS, "carpet", "vicsek", *SYSTEM_NAMES, "icon", "flame")
 SIDES = values.integer(3, 100)
@@ -29,7 +30,7 @@ class Region(Section):
     rivals = (_SOURCES,)
 
     shape: Annotated[str | None, values.choice(REGION_SHAPES)] = None
-    """A shape, as large as fits the layer's box. A rectangle is the box itself."""
+    """A shape, as large as fits the layer's box. A rectangle or an oval fills the box."""
     points: Annotated[
         tuple[tuple[float | str, ...], ...] | None,
         values.row((2,), "[x, y]", values.extent(-50_000)).listed(10_000),
@@ -41,9 +42,9 @@ class Region(Section):
     """Words whose letters are the area: one text, or a list of lines."""
     font: Annotated[str | None, values.font(OUTLINE_FONTS)] = None
     """The lettering's font, or a TTF or OTF file; sans unless given."""
-    image: Annotated[str | None, PATH] = None
+    image: Annotated[str | None, PICTURE] = None
     """A picture, whose silhouette is the area."""
-    sitters: Annotated[str | None, PATH] = None
+    sitters: Annotated[str | None, PICTURE] = None
     """A photo, whose people and pets are the area. A clip lies just where the sheet's layers draw
     them, unless it has a `place`."""
     rule: Annotated[str, values.choice(["painted", "nested"])] = "painted"
@@ -55,6 +56,9 @@ class Region(Section):
     names its pens, only those are used; a single pen shades each colour lighter or darker."""
     polygon: Annotated[str | None, POLYGON] = None
     """From Python, a Shapely polygon or several: at any scale, with y down."""
+    fit: Annotated[str, values.choice(["box", "none"])] = "box"
+    """With `none`, a polygon, `points` or an SVG keeps its own size and place. A polygon is then
+    in mm from the paper's top left corner."""
     record: Annotated[str | None, SURVEY] = None
     """The record of the sitters that were found. plotkit writes this, so that the area can be drawn
     again without the model that found them."""
@@ -63,6 +67,8 @@ class Region(Section):
     def key_for(cls, value: object) -> str:
         if hasattr(value, "geom_type"):
             return "polygon"
+        if is_picture(value):  # An array with two columns lists corners.
+            return "points" if getattr(value, "shape", ())[1:] == (2,) else "image"
         suffix = PurePath(value).suffix.lower() if isinstance(value, str | os.PathLike) else ""
         if suffix:
             return "file" if suffix == ".svg" else "image"
@@ -85,6 +91,8 @@ class Region(Section):
             yield from self.exclude_keys(
                 ["font"], say("is only for lettering, and there is no {text}")
             )
+        if self.polygon is None and self.points is None and self.file is None:
+            yield from self.exclude_keys(["fit"], "needs a polygon, points or an SVG")
         if self.sitters is None:
             yield from self.exclude_keys(["record"], say("needs a photo's {sitters}"))
         if self.file is None and self.image is None:

@@ -71,6 +71,17 @@ class Section(BaseModel):
         """Yield the keys that were chosen to suit this key's old value. A control clears them."""
         return iter(())
 
+    def list_swept_files(self) -> list[str]:
+        """List the files that are named among the values of a grid, which only a layer has."""
+        return []
+
+    @classmethod
+    def change_swept_files(
+        cls, data: dict[str, Any], change: Callable[[str], str]
+    ) -> dict[str, Any]:
+        """Return tidy data with the names of those files changed."""
+        return data
+
     def exclude_keys(self, keys: list[str], reason: str) -> Exclusions:
         """Exclude those of these keys that have a value, since it would be silently ignored."""
         for key in keys:
@@ -228,8 +239,18 @@ def _list_entries(parameter: Parameter, value: Any) -> Iterator[tuple[str | int,
         raise InputError(f"expected {form} before its settings.")
 
 
+def overlay_keys(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Merge mappings key by key. Any other value replaces the base's."""
+    merged = dict(base)
+    for key, value in own.items():
+        both = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = overlay_keys(base[key], value) if both else value
+    return merged
+
+
 def list_file_names(section: Section) -> Iterator[str]:
     """Yield every file that a checked section names."""
+    yield from section.list_swept_files()
     for parameter in list_parameters(type(section)).values():
         value = getattr(section, parameter.name)
         if parameter.value and parameter.value.names_file(value):
@@ -252,7 +273,7 @@ def change_file_names(
             result[key] = [change_file_names(parameter.section, item, change) for item in value]
         elif parameter.section and parameter.container is None:
             result[key] = change_file_names(parameter.section, value, change)
-    return result
+    return section.change_swept_files(result, change)
 
 
 class Located(str):

@@ -10,7 +10,7 @@ from plotkit.machines.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.output import POSITION, Output
 from plotkit.recipe.schema.section import Section, make_conflict
-from plotkit.recipe.schema.values import AUTO, BOOLEAN, COLOR, PAPER
+from plotkit.recipe.schema.values import AUTO, BOOLEAN, COLOR, NAME, PAPER, Value
 
 DEFAULT_PEN = "pen"
 SEED = values.either(["random"], values.integer(0, 2**64 - 1), "seed")
@@ -23,6 +23,28 @@ _ACCELERATION = values.number(1, 100_000)
 # Hardly any paper is narrower, so a smaller size with no unit cannot have been meant in mm.
 _LEAST_MM = 20
 _USUAL_MARGIN, _LEAST_MARGIN = 15.0, 4
+_USUAL_BORDER_GAP = 3.0
+WEIGHT = values.length(0.01, 50, usual=(0.3, 6))
+
+
+def _read_border_gap(value: object) -> float:
+    is_on = str(value).strip().lower() in ("true", "yes", "on")
+    return _USUAL_BORDER_GAP if is_on else parsing.read_length(value)
+
+
+class Border(Section):
+    """A line round a layer or the page."""
+
+    shorthand = "gap"
+
+    gap: Annotated[float, Value("length", _read_border_gap, 0, 200, usual=(0, 15))] = (
+        _USUAL_BORDER_GAP
+    )
+    """Draw a border, with this much bare paper inside it."""
+    weight: Annotated[float | None, WEIGHT] = None
+    """How wide the border's line is; as wide as its pen unless given."""
+    pen: Annotated[str | None, NAME] = None
+    """The pen that draws the border; the first unless given."""
 
 
 class Page(Section):
@@ -38,6 +60,8 @@ class Page(Section):
     """The space kept clear on all four sides. `auto` narrows it on small paper."""
     color: Annotated[str, COLOR] = "#ffffff"
     """The paper's colour, for previews. It is never plotted."""
+    border: Border | None = None
+    """A line in the margins, round the area that they leave."""
 
     @property
     def dimensions(self) -> tuple[float, float]:
@@ -193,6 +217,12 @@ def check_room_for_marks(page: Page, output: Output) -> None:
     if output.registration and page.margin < 4:
         raise InputError(
             "registration marks need a margin of 4 mm. Widen it.", ("output", "registration")
+        )
+    if output.registration and page.border and page.border.gap > page.margin / 3:
+        raise InputError(
+            "the page's border would cross the registration marks. Lower its gap to a third of "
+            "the margin.",
+            ("output", "registration"),
         )
     if output.registration and output.tile and output.tile.border < 4:
         raise InputError(

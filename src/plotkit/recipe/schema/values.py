@@ -15,6 +15,7 @@ from typing import Any
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
 
 from plotkit.errors import InputError, get_message, quote, suggest
+from plotkit.files.held import hold_picture, is_picture, keep_held
 from plotkit.files.names import BACKSLASH_ADVICE
 from plotkit.recipe.schema import parsing
 
@@ -38,6 +39,7 @@ _JSON_TYPES = {
     "commands": ["string", "array"],
     "geometry": ["array", "string"],
     "sweep": ["object"],
+    "axes": ["object", "string"],
     "row": ["array", "string"],
 }
 
@@ -83,6 +85,8 @@ class Value:
         return tuple(self._parse_one(item) for item in items)
 
     def _expand(self, entry: Any) -> list[Any]:
+        if isinstance(entry, str) and self.kind == "length":
+            return parsing.split_lengths(entry)
         if not isinstance(entry, str) or self.kind not in ("integer", "number", "choice"):
             return [entry]
         parts = entry.split(",", self.most)
@@ -293,6 +297,10 @@ def _read_path(value: Any) -> str:
     return text.replace("\\", "/")
 
 
+def _read_picture(value: Any) -> str:
+    return hold_picture(value) if is_picture(value) else keep_held(_read_path(value))
+
+
 def _read_polygon(value: Any) -> str:
     """Read a polygon as WKT text, so that an SVG can carry it."""
     if hasattr(value, "geom_type"):
@@ -336,6 +344,7 @@ PAPER = Value("paper", parsing.read_paper, choices=tuple(parsing.PAPERS))
 NAME = Value("name", read_name)
 TEXT = Value("text", _read_text)
 PATH = Value("path", _read_path)
+PICTURE = Value("path", _read_picture)
 
 
 _SPOT = row((2,), "x,y", length(-parsing.MAX_PAPER, 2 * parsing.MAX_PAPER))

@@ -71,6 +71,8 @@ def _list_version_1_defaults(layer: Keys) -> Iterator[tuple[KeyPath, Keys, Keys]
         keys = layer.get(mark, {})
         regions[mark, "fill"] = keys.get("fill", {})
         games[mark, "tone", "chaos"] = keys.get("tone", {}).get("chaos", {})
+        if mark == "engrave" and "angle" in keys:
+            yield (mark,), keys, {"straight": False}
         if "image" in keys:
             yield (mark,), keys, {"invert": False}
         if "image" in keys and "inks" not in keys:
