@@ -219,6 +219,7 @@ def stipple(image: str | None) -> _Picture:
     context_settings={"allow_extra_args": True},
 )
 @layer_options("curve", count="iterations")
+@recipe_option("layers.0.unbroken", "--unbroken")
 def curve() -> _Picture:
     """Fill a shape or draw a picture with one line: the Sierpiński curve.
 

@@ -60,7 +60,7 @@ def draw_page_border(page: Page, palette: dict[str, Pen]) -> Layer:
     if page.border.gap + pen.width > page.margin:
         raise InputError(
             say(
-                "the border needs {} mm of margin. Widen {page.margin}, or lower the border's {gap}.",
+                "the border needs {} mm of margin. Widen {page.margin}, or lower its {gap}.",
                 f"{page.border.gap + pen.width:g}",
             )
         )

@@ -224,8 +224,9 @@ class Composition:
     def _order_layers(self, stacked: list[Layer]) -> list[Layer]:
         """Merge each grid's cells, and add the page's border while its pen is in the holder."""
         layers: list[Layer] = []
-        for index, own in groupby(stacked, lambda layer: layer.owner or 0):
-            layers += merge_cells(list(own)) if self._recipe.layers[index].grid else own
+        for index, group in groupby(stacked, lambda layer: layer.owner or 0):
+            own = list(group)
+            layers += merge_cells(own) if self._recipe.layers[index].grid else own
         if border := self._page_border:
             same = [k for k, layer in enumerate(layers, 1) if layer.pen.name == border.pen.name]
             layers.insert(max(same, default=len(layers)), border)

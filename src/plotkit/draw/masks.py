@@ -16,7 +16,14 @@ from plotkit.draw.curve.fill import find_edge_for_pen
 from plotkit.draw.placing import find_box
 from plotkit.draw.regions.areas import make_area, place_area, tidy_for_pens
 from plotkit.drawing import Barrier, Layer
-from plotkit.geometry.areas import buffer_area, keep_polygons, remove_thin_parts
+from plotkit.geometry.areas import (
+    buffer_area,
+    enclose_area,
+    keep_polygons,
+    remove_specks,
+    remove_thin_parts,
+    trace_outlines,
+)
 from plotkit.geometry.cutting import clip, crosses_edge
 from plotkit.geometry.strokes import TAP_LENGTH, Strokes, find_bounds
 from plotkit.recipe.schema.layers import Clip
@@ -95,8 +102,13 @@ def redraw_unbroken(
     hidden: shapely.Geometry,
     above: list[tuple[Layer, float]],
     settings: Optimize,
+    keeps_shape: bool,
 ) -> Layer:
-    """Draw a curve again, so that it turns back at its clip, a hidden area and each gap above."""
+    """Draw a curve again, so that it turns back at its clip, a hidden area and each gap above.
+
+    As a rule it fills each piece of the room that is left with one line. A curve that is nearly as
+    coarse as those pieces would lose its look that way, so with `keeps_shape` it is only trimmed.
+    """
     assert layer.redraw is not None
     if not len(layer.strokes):
         return layer
@@ -124,7 +136,17 @@ def redraw_unbroken(
     shapely.prepare(room)
     if room.covers(line):
         return layer
-    return replace(layer, strokes=layer.redraw(room))
+    strokes = _trim_loops(layer.strokes, room, width) if keeps_shape else layer.redraw(room)
+    return replace(layer, strokes=strokes)
+
+
+def _trim_loops(loops: Strokes, room: shapely.Geometry, width: float) -> Strokes:
+    """Draw round as much of what some loops enclose as has room, with round turns at the cuts."""
+    whole = enclose_area(loops)
+    kept = keep_polygons(whole & room)
+    rounded = kept.buffer(-width).buffer(1.01 * width) & kept
+    untouched = whole - (whole - room).buffer(4 * width)
+    return trace_outlines(remove_specks(rounded | untouched, (3 * width) ** 2))
 
 
 def _buffer_ink(strokes: Strokes, distance: float) -> shapely.Geometry:

@@ -29,6 +29,8 @@ _IDLE_KNOCKOUT = say(
 )
 # Of a stack's lines, a gap leaves no piece shorter than this many times its width: only a speck.
 _SHORTEST = 2
+# An iteration has too few folds to fill the room between those of one up to so many coarser.
+_NEAR_ITERATIONS = 4
 
 #: Some ink, and the bare paper that it wants round it.
 _Above = list[tuple[Layer, float]]
@@ -112,7 +114,9 @@ def _weave(
         coarser = [(x, gap or 0) for x in done.values() if x.iteration < layer.iteration]
         coarser = [] if gap is None else coarser
         if layer.redraw:
-            done[place] = redraw_unbroken(layer, part.mask, hidden, above + coarser, settings)
+            is_coarse = any(layer.iteration - x.iteration <= _NEAR_ITERATIONS for x, _ in coarser)
+            tops = above + coarser
+            done[place] = redraw_unbroken(layer, part.mask, hidden, tops, settings, is_coarse)
             continue
         layer = _hide(clip_layer(layer, part.mask) if part.mask else layer, hidden)
         for top, distance in coarser:

@@ -23,6 +23,8 @@ from plotkit.geometry.strokes import (
 
 # In pen widths: the most from one pass to the next, and how far a pass may stray from its course.
 _PITCH, _TOLERANCE = 0.8, 1 / 30
+# Inside a sharper turn than this, passes must loop, or paper would show between their corners.
+_SHARPEST = math.radians(100)
 # A dot is taken for a line this many mm long, whose two round ends make a disc.
 _SPECK = 1e-4
 
@@ -87,7 +89,7 @@ def _push_loops(loops: Strokes, distance: float, tolerance: float) -> Strokes:
     # A corner is one point, where its two sides meet, if that is near enough to the true course.
     gentle = 2 * math.acos(reach / (reach + tolerance))
     has_room = reach * np.tan(-turns / 2) < np.minimum(lengths, lengths[previous]) / 2
-    is_mitred = (abs(turns) < gentle) | ((turns < 0) & has_room)
+    is_mitred = (abs(turns) < gentle) | ((turns < 0) & (turns > -_SHARPEST) & has_room)
     chords = np.where(is_mitred, 0, np.ceil(turns / gentle).clip(1)).astype(np.int64)
     owner = np.repeat(np.arange(len(corners)), chords + 1)
     share = np.where(is_mitred[owner], 0.5, count_along(chords + 1) / chords.clip(1)[owner])

@@ -80,7 +80,7 @@ class Optimizer:
         return replace(drawing, layers=tuple(apply(choose_quickest, pairs)))
 
     def fuse_layer(self, layer: Layer) -> Layer:
-        """Drop doubled ink, join and simplify the lines, fuse the dots, and give bold lines passes."""
+        """Drop doubled ink, join and simplify lines, fuse dots, and then thicken bold lines."""
         settings, pen = self.settings, layer.pen.plain
         width = pen.width
         tolerance = min(width / 10, 0.05) if settings.tolerance is None else settings.tolerance

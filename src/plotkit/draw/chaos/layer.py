@@ -56,7 +56,12 @@ def _choose_mark(spec: Chaos) -> tuple[str, Toned]:
     tone = ToneField.model_construct(chaos=spec)
     if spec.engrave:
         return "engrave", Engrave.model_construct(
-            tone=tone, invert=False, density=spec.density, smooth=spec.smooth, angle=spec.angle
+            tone=tone,
+            invert=False,
+            straight=False,
+            density=spec.density,
+            smooth=spec.smooth,
+            angle=spec.angle,
         )
     return "stipple", Stipple.model_construct(
         tone=tone,

@@ -1,8 +1,8 @@
 """Straight hatching, plain or crossed, and the outlines that make a picture of it read.
 
 A flat fill is ruled evenly. A tone is ruled as closely as black needs, and each line is then kept
-only where the tone is dark enough for it: every second line drops out first, then every second of
-the rest, and so on. A plain wall is therefore even, and no line ever wavers.
+only where the tone is dark enough for it: the lines drop out in the order that leaves the rest
+most evenly spread. A plain wall is therefore even, and no line ever wavers.
 """
 
 import math
@@ -23,14 +23,15 @@ from plotkit.recipe.schema.marks import Engrave
 
 # In pen widths: the distance between lines in black, for one set and for two that cross.
 _PITCH, _CROSSED_PITCH = 1.15, 1.5
-# The palest tone has one line in two to this power.
-_HALVINGS = 3
-# From 0, where the lines of one rank all start at one tone, to 1, where they start one by one.
-_FEATHER = 0.45
+# Lines drop out in a pattern that repeats after this many. The palest tone keeps the second number.
+_PERIOD, _PALEST = 16, 2
 # In pen widths: the shortest line and the shortest break that are worth a lift.
 _SHORTEST, _SHORTEST_BREAK = 4, 3
+# A picture's tones are lightened by this gamma. What is dark over this share of its side loses
+# up to so much of its ink, in one set of lines and in two.
+_GAMMA, _BROAD, _OPENED = 1.3, 0.04, (0.38, 0.2)
 # An edge starts where the darkness changes by the first for each pen width, and goes on down to the
-# second. It must also be so many times as steep as all round it, which leaves out leaves and gravel.
+# second. It must also be so many times as steep as all round it, unlike leaves and gravel.
 _STRONG, _WEAK, _STANDS_OUT = 0.045, 0.018, 1.25
 # In pen widths: the shortest outline, and how far straightening one may move it.
 _SHORTEST_EDGE, _STRAIGHTENING = 9, 0.45
@@ -56,9 +57,7 @@ def hatch_area(spec: Engrave, area: shapely.Geometry, cover: float, pen: float) 
 def hatch_tone(spec: Engrave, cover: Numbers, turn: float) -> Strokes:
     """Rule a cover whose pixels are as wide as the pen, turned so many degrees from the `angle`."""
     edges = _trace_edges(cover) if spec.outlines and not turn else Strokes.of([])
-    # A median calms bricks and leaves, but keeps the edge of a shadow sharp.
-    calm = ndimage.median_filter(cover, 2 * round(3 * spec.smooth) + 1) if spec.image else cover
-    cover = (calm * spec.density).clip(0, 1)
+    cover = ((_open_shadows(spec, cover) if spec.image else cover) * spec.density).clip(0, 1)
     pitch, sets = _PITCH, []
     if spec.cross:
         cover, pitch = 1 - np.sqrt(1 - 0.9 * cover), _CROSSED_PITCH
@@ -67,7 +66,7 @@ def hatch_tone(spec: Engrave, cover: Numbers, turn: float) -> Strokes:
         # The second set lags behind the first, so pale tones have one direction only.
         least = _rank_lines(len(lines)) / pitch * (1.25 if number else 0.8) ** spec.cross
         if number:
-            least = np.maximum(least, 1.2 / 2 ** (_HALVINGS - 1) / pitch)
+            least = np.maximum(least, 0.3 / pitch)
         lines = densify(lines, 1)
         is_inked = sample_grid(cover, lines.points) > least[lines.owners]
         is_inked &= ((lines.points > -2) & (lines.points < np.add(cover.shape[::-1], 2))).all(1)
@@ -127,6 +126,15 @@ class _Turns:
         return Strokes.of(chains)
 
 
+def _open_shadows(spec: Engrave, cover: Numbers) -> Numbers:
+    """Lighten a picture's broad shadows, so that only windows and the like come out black."""
+    # A median calms bricks and leaves, but keeps the edge of a shadow sharp.
+    calm = ndimage.median_filter(cover, 2 * round(3 * spec.smooth) + 1)
+    broad = blur_grid(calm, _BROAD * max(cover.shape))
+    opened: Numbers = calm**_GAMMA * (1 - _OPENED[spec.cross] * broad)
+    return opened
+
+
 def _join_in_shadow(lines: Strokes, reach: float) -> Strokes:
     """Join lines whose ends lie so close that the turn is lost in the ink."""
     ends, turns = np.stack([lines.starts, lines.ends], axis=1).reshape(-1, 2), _Turns()
@@ -159,11 +167,10 @@ def _rule_lines(bounds: Bounds, spacing: float, degrees: float) -> Strokes:
 
 def _rank_lines(count: int) -> Numbers:
     """Give each line the share of all lines that is wanted where it starts to be drawn."""
-    period = 2**_HALVINGS
-    turns = np.array([int(f"{k:0{_HALVINGS}b}"[::-1], 2) for k in range(period)])
-    alone = (turns + 0.5) / period
-    together = np.where(turns, 1.5 * 2 ** np.floor(np.log2(turns.clip(1))), 0.7) / period
-    return np.resize(together + _FEATHER * (alone - together), count)
+    bits = _PERIOD.bit_length() - 1
+    ranks = np.array([int(f"{k:0{bits}b}"[::-1], 2) for k in range(_PERIOD)])
+    shares: Numbers = np.resize(np.maximum(ranks + 0.5, _PALEST - 0.5) / _PERIOD, count)
+    return shares
 
 
 def _trace_edges(cover: Numbers) -> Strokes:

@@ -144,7 +144,7 @@ def _engrave_inks(
         turn, is_light = 180 * ranked.index(k) / len(pens), measure_lightness(pen.color) > paper
         if spec.straight:
             if tone.picture and len(pens) == 1:
-                darkness = whiten_highlights(darkness, darkness[inside]) ** _GAMMA
+                darkness = whiten_highlights(darkness, darkness[inside])
             hatching = hatch_tone(spec, darkness * _LIGHT_INK**is_light, turn)
             shaded.append(len(hatching))
             area = keep_polygons(_inset(frame, pen))

@@ -273,7 +273,11 @@ def _change_pen(edit: Edit, recipe: Recipe) -> Iterator[Edit]:
     yield edit
     if edit.path[2:] or edit.value is not None:
         return
+    if recipe.page.border and recipe.page.border.pen == name:
+        yield Edit(path=["page", "border", "pen"], value=edit.rename)
     for index, layer in enumerate(recipe.layers):
+        if layer.border and layer.border.pen == name:
+            yield Edit(path=["layers", index, "border", "pen"], value=edit.rename)
         if name in layer.pen:
             pens = (edit.rename if pen == name else pen for pen in layer.pen)
             yield set_pens(index, list(filter(None, pens)))

@@ -216,6 +216,8 @@ class Offers:
                 "page.landscape": self.drawing.size[0] != self.drawing.size[1],
                 "page.margin": True,
                 "page.color": True,
+                "page.border.gap": True,
+                "page.border.weight": self.recipe.page.border,
             },
             "Plotter and time": {
                 "plotter.model": True,
@@ -300,22 +302,41 @@ def lay_out_panel(recipe: Recipe, index: int) -> dict[str, list[list[str]]]:
     )
     cut_outs = (key.split(".") for key in _list_cut_out_keys(recipe, index))
     return {
-        "main": [*words, *main],
-        "More": [*more, ["name"], ["flip"], ["vpype"]],
+        "main": [*words, *main, *([["weight"]] if layer.is_stack else [])],
+        "More": [*more, *([] if layer.is_stack else [["weight"]]), ["name"], ["flip"], ["vpype"]],
+        "Frame": [key.split(".") for key in _list_frame_keys(layer)],
+        "Grid": [["grid", key] for key in _list_grid_keys(layer)],
         "Position": [["place", key] for key in ("x", "y", "width", "height", "rotate", "anchor")],
         "Cut-outs": [path for path in cut_outs if path not in words],
     }
 
 
+def _list_frame_keys(layer: LayerSpec) -> _Panel:
+    yield from ([f"{layer.kind}.fade"] if isinstance(layer.drawn, Toned) else [])
+    yield "border.gap"
+    yield from (["border.weight", "border.pen"] if layer.border else [])
+
+
+def _list_grid_keys(layer: LayerSpec) -> _Panel:
+    yield "sweep"
+    if layer.grid:
+        yield from ("columns", "gap", "caption")
+        yield from (["caption_size", "font"] if layer.grid.caption else [])
+
+
 def _list_cut_out_keys(recipe: Recipe, index: int) -> _Panel:
     layer = recipe.layers[index]
-    if any(not below.hidden for below in recipe.layers[:index]) or layer.knockout is not None:
+    is_on_top = any(not below.hidden for below in recipe.layers[:index])
+    if is_on_top or layer.knockout is not None:
         yield "knockout"
+    if layer.opaque or (is_on_top and (isinstance(layer.drawn, Toned) or layer.border)):
+        yield "opaque"
     yield from ("clip.shape", "clip.text", "clip.sitters")
     if layer.clip:
         yield from ("clip.keep", "clip.gap")
-    is_cut = layer.clip or any(later.knockout is not None for later in recipe.layers[index + 1 :])
-    if layer.curve and (is_cut or layer.unbroken):
+    above = recipe.layers[index + 1 :]
+    is_cut = layer.clip or any(later.knockout is not None or later.opaque for later in above)
+    if layer.curve and (is_cut or layer.curve.gap is not None or layer.unbroken):
         yield "unbroken"
 
 
@@ -347,14 +368,22 @@ def _list_toned_keys(spec: Toned) -> _Panel:
     elif isinstance(spec, Curve):
         yield from (["darkness", "min_iterations"] if spec.follows_tone else [])
         yield from ([] if spec.uses_own_pens or spec.detail else ["triangles"])
+    elif isinstance(spec, Engrave) and spec.straight is True:
+        yield from (["smooth"] if spec.image else [])
     elif spec.follows_tone:
         yield from ("smooth", "angle")
+    if spec.fill and (spec.fill.file or spec.fill.polygon or spec.fill.points):
+        yield "fill.fit"
 
 
 def _list_amount_keys(spec: Toned) -> list[str]:
     if isinstance(spec, Curve):
-        return ["iterations", "round", *(["detail"] if spec.follows_tone else [])]
-    return ["points", "join"] if isinstance(spec, Stipple) else ["density"]
+        gap = ["gap"] if len(spec.iterations or ()) > 1 else []
+        return ["iterations", *gap, "round", *(["detail"] if spec.follows_tone else [])]
+    if not isinstance(spec, Engrave):
+        return ["points", "join"]
+    hatching = ["angle", "cross", *(["outlines"] if spec.image or not spec.follows_tone else [])]
+    return ["density", "straight", *(hatching if spec.straight is True else [])]
 
 
 def _list_chaos_keys(spec: Chaos) -> _Panel:

@@ -6,11 +6,12 @@ Keys are listed to the user in the order that pydantic collects them, from the l
 the class itself. The private base classes put the keys that matter most before those of `Toned`.
 """
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from plotkit.errors import say
+from plotkit.errors import KeyPath, say
 from plotkit.limits import MAX_SPREAD_DOTS
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.chaos import Chaos
@@ -343,6 +344,10 @@ class Engrave(Toned, _Outline, Engraving):
     outlines: Annotated[bool, BOOLEAN.or_auto()] = AUTO
     """With straight lines, also draw a picture's edges, or a fill's outline. `auto` does so for a
     picture."""
+
+    def find_outdated_keys(self, key: str) -> Iterator[KeyPath]:
+        if key == "straight" and self.straight is False and self.turns_a_fill:
+            yield ("angle",)
 
     @property
     def turns_a_fill(self) -> bool:

@@ -24,7 +24,7 @@ _ACCELERATION = values.number(1, 100_000)
 _LEAST_MM = 20
 _USUAL_MARGIN, _LEAST_MARGIN = 15.0, 4
 _USUAL_BORDER_GAP = 3.0
-WEIGHT = values.length(0.01, 50, usual=(0.3, 6))
+WEIGHT = values.length(0.01, 50)
 
 
 def _read_border_gap(value: object) -> float:

@@ -85,11 +85,11 @@ class Value:
         return tuple(self._parse_one(item) for item in items)
 
     def _expand(self, entry: Any) -> list[Any]:
-        if isinstance(entry, str) and self.kind == "length":
-            return parsing.split_lengths(entry)
-        if not isinstance(entry, str) or self.kind not in ("integer", "number", "choice"):
+        if not isinstance(entry, str) or self.kind not in ("integer", "number", "choice", "length"):
             return [entry]
         parts = entry.split(",", self.most)
+        if self.kind == "length" and ".." not in entry:
+            parts = parsing.split_lengths(entry)
         if self.kind == "integer":
             parts = [piece for part in parts for piece in parsing.split_integers(part)]
         return [item for part in parts for item in parsing.expand_range(part, self.most) or [part]]

@@ -31,7 +31,9 @@ export class Form {
 
   // What the schema says of a key, with an id for its control, and ways to get and set its value.
   field(path, description = describe(path)) {
-    const get = () => valueAt(path) ?? description.default ?? null;
+    // A border's gap stands for the whole border: without one there is none.
+    const isBorder = path.slice(-2).join(".") === "border.gap";
+    const get = () => valueAt(path) ?? (isBorder ? null : description.default) ?? null;
     const isLeftOpen = description.default === null && ["auto", "fit"].includes(description.unset);
     return {
       ...description,
@@ -41,7 +43,7 @@ export class Form {
       mayBeAuto: (description.auto || isLeftOpen) && path[0] in selection.draft.settled,
       isAuto: () => get() === "auto" || (isLeftOpen && get() === null),
       settled: () => settledAt(path),
-      set: (value) => edit([{ path, value }]),
+      set: (value) => edit([{ path: isBorder && value === null ? path.slice(0, -1) : path, value }]),
       watch: (update) => this.watch(update),
     };
   }

@@ -43,6 +43,12 @@ const SPECIAL = {
   "fill.text": ownWordsRow,
   "clip.text": ownWordsRow,
   "clip.sitters": portraitRow,
+  "border.pen": (field) => row({ ...field, choices: selection.draft.pens, names: null }),
+  // It is shown as it would be typed, such as "seed=1..9; round=0,1".
+  "grid.sweep": (field) => row({
+    ...field,
+    get: () => Object.entries(field.get() ?? {}).map(([key, values]) => `${key}=${listValues(values)}`).join("; "),
+  }),
 
   shape(field) {
     const shape = { ...field, unset: "your own", hasPicture: () => offered().photo, get: () => offered().shape };
@@ -57,6 +63,12 @@ const SPECIAL = {
     return row(tone, menu(tone));
   },
 };
+
+/** @param {unknown[]} values */
+function listValues(values) {
+  const isRange = values.length > 3 && values.every((value, k) => Number(value) === Number(values[0]) + k);
+  return isRange && Number.isInteger(Number(values[0])) ? `${values[0]}..${values.at(-1)}` : values.join(",");
+}
 
 function ownWordsRow(field) {
   return row(field.get() ? { ...field, label: "Words" } : field);

@@ -39,7 +39,7 @@ export function pickShape(field) {
   const isGame = field.path[2] === "chaos";
   const choices = field.choices.filter((shape) => shape !== "picture" || field.hasPicture());
   pick("Shape", field, choices, (shape) => {
-    const isOblong = ["rectangle", "picture"].includes(shape);
+    const isOblong = ["rectangle", "picture", "oval"].includes(shape);
     const curve = { curve: { shape, iterations: 5, round: 0.6 }, place: isOblong ? { y: "18%", height: "64%" } : {} };
     return {
       page: { size: "100x100mm", margin: 7 },

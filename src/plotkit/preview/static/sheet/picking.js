@@ -19,7 +19,7 @@ function hasInkNear({ points, offsets, width }, [x, y], reach) {
 
 // The topmost with ink there, or else the one with the smallest box round it. Null for none.
 export function layerAt({ layers, boxes }, point, reach) {
-  const inked = layers.findLast((layer) => hasInkNear(layer, point, reach));
+  const inked = layers.findLast((layer) => layer.owner !== null && hasInkNear(layer, point, reach));
   if (inked) return inked.owner;
   const area = (index) => boxes[index].width * boxes[index].height;
   const around = [...boxes.keys()].filter((index) => boxes[index] && holds(boxes[index], point));
