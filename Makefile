@@ -3,7 +3,7 @@ SUITS := -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13)
 PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
 	$$name $(SUITS) 2>/dev/null && echo $$name && break; done)
 BIN := .venv/bin
-DEMO := bulb-and-classic even-stack gasket eclipse
+DEMO := woven poster gasket
 INSTALLED := .venv/.installed
 READY := .venv/.ready
 # ESLint, TypeScript and the accessibility checker. Without npm, `make test` skips what needs them.

@@ -16,6 +16,7 @@ NAMES = [
     "stipple",
     "scale",
     "masks",
+    "stacks",
     "fills",
     "dots",
     "engravings",

@@ -27,12 +27,16 @@ COLUMNS = 4
 
 #: Where each close-up is centred, in shares of the sheet.
 CENTRES = {
+    "woven": (0.27, 0.27),
+    "poster": (0.3, 0.22),
+    "gasket": (0.36, 0.52),
+    "cloisonne": (0.27, 0.25),
+    "hills": (0.6, 0.5),
     "cameo": (0.57, 0.41),
     "medallion": (0.76, 0.33),
     "engraving": (0.5, 0.42),
     "whiskers": (0.39, 0.41),
     "portrait": (0.54, 0.44),
-    "marker": (0.62, 0.42),
     "folds": (0.36, 0.3),
     "shell": (0.44, 0.36),
     "three-pens": (0.35, 0.29),
@@ -49,7 +53,7 @@ CENTRES = {
 }
 THEMES = {
     "Curves": "bulb-and-classic triangles stack even-stack odd-stack outlines",
-    "Chaos games": "gasket carpet hexagon pentagon vicsek whirl dragon fern nautilus",
+    "Chaos games": "carpet hexagon pentagon vicsek whirl dragon fern nautilus",
     "Cards and prints": "card eclipse tide edition pen-test",
 }
 

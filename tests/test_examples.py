@@ -21,7 +21,7 @@ from plotkit.sheet.job import Job
 PAPERS = list(product(("a6", "a4", "a3"), (False, True)))
 # `make test` tries each example on one paper, and the examples take the papers in turn.
 QUICK_CASES = [(name, *paper) for name, paper in zip(list_examples(), cycle(PAPERS))]
-OFF_THE_GALLERY = ("clouds", "coffee", "freckles", "lattice", "oak")
+OFF_THE_GALLERY = ("clouds", "coffee", "freckles", "lattice", "marker", "oak")
 
 
 def on_every_paper(*names):

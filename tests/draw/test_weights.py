@@ -1,5 +1,7 @@
 """Bold lines and woven stacks, held to Shapely's buffer of the line and to real broad pens."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import shapely
@@ -59,7 +61,9 @@ def test_a_bold_line_inks_what_a_pen_of_that_width_would(name, weight):
 )
 def test_passes_leave_no_paper_and_never_stray(corners, is_closed, weight):
     points = np.array(corners + corners[:1] * (is_closed and len(corners) > 2)) / 2
-    line = shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
+    line = shapely.Point(points[0])
+    if len(points) > 1:  # Shapely's buffer of a loop that runs back over itself can have a hole.
+        line = shapely.MultiLineString(list(pairwise(points)))
     (bold,) = thicken_strokes(Strokes.of([points]), weight, PEN)
     inked = ink([bold])
     assert (line.buffer(weight / 2 - 0.02) - inked).area < 1e-3

@@ -60,6 +60,8 @@ VALUES = {
     "budget": ["2s"],
     **dict.fromkeys(["x", "y", "width", "height"], (9,)),
     "rotate": [30],
+    "weight": [1],
+    "sweep": ["seed=1,2"],
 }
 
 

@@ -13,10 +13,11 @@ MAIN = "Main options"
 OTHER = "Other options"
 #: The section of `--help-all` for each option, unless it is one of its command's main options.
 _SECTIONS = {
-    "The curve": "--iterations --round --detail --triangles --min-iterations --darkness",
+    "The curve": "--iterations --round --gap --unbroken --detail --triangles --min-iterations "
+    "--darkness",
     "Dots": "--points --spacing --shade --compression --stretch --join --join-distance "
     "--mark --mark-size --mark-fill --mark-smallest",
-    "Engraved strokes": "--engrave --density --smooth --angle",
+    "Engraved strokes": "--engrave --density --smooth --angle --straight --cross --outlines",
     "The rules of the game": "--ratio --midpoints --center --weights --rotation --forbid "
     "--forbid-after-repeat --start --skip",
     "Icons, flames and games of your own": "--symmetry --coefficients --flame --approximate "
@@ -25,10 +26,12 @@ _SECTIONS = {
     "Adjusting the picture": "--image --crop --levels --gamma --sharpen --invert --trace",
     "Shading without a picture": "--tone --tone-angle --tone-scale --tone-outline",
     "The area to fill": "--shape --fill --fill-colors --fill-rule --fill-text --fill-font "
-    "--fill-sitters",
+    "--fill-sitters --fill-fit",
+    "Frames": "--border --border-weight --border-pen --page-border --page-border-weight --fade",
+    "Grids": "--grid --grid-columns --grid-gap --grid-caption --grid-caption-size --grid-font",
     "Paper": "--page --landscape --margin --paper-color --dpi",
-    "Pens and colours": "--color --pen-width --separate --inks --lookback --split --merge-pens "
-    "--pause --registration --refill --refill-overlap",
+    "Pens and colours": "--color --pen-width --weight --separate --inks --lookback --split "
+    "--merge-pens --pause --registration --refill --refill-overlap",
     "Plotting time": "--budget --effort --fuse --fuse-distance --dedupe --seam --flip --travel",
     "Your plotter": "--plotter --profile --device --yes",
     "Posters, and several cards on a sheet": "--tile --tile-border --tile-overlap --gang",

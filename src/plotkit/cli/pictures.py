@@ -215,7 +215,7 @@ def stipple(image: str | None) -> _Picture:
 
 
 @_picture_command(
-    main="--iterations --shape --round --weight --gap --image --fill --fill-text",
+    main="--iterations --shape --round --weight --gap --image --fill-text",
     context_settings={"allow_extra_args": True},
 )
 @layer_options("curve", count="iterations")

@@ -9,5 +9,6 @@ A picture answers three questions, and every answer combines with every other:
   `engraving/`.
 
 `text/` and `given_lines.py` are the other kinds of layer. `layers.py` lists every kind, and says
-how to add one. `composition.py` puts a recipe's layers on the page.
+how to add one. `composition.py` puts a recipe's layers on the page: `cells.py` lays out
+grids, `borders.py` draws borders, and `stacking.py` decides which ink gives way to which.
 """

@@ -22,7 +22,7 @@ from plotkit.errors import InputError, get_message, say, suggest
 from plotkit.files.inputs import Reader
 from plotkit.geometry.strokes import Strokes
 from plotkit.recipe.fields import Edition, Fields, format_value, list_fields, normalize_heading
-from plotkit.recipe.schema.grid import Grid
+from plotkit.recipe.schema.grid import GridSpec
 from plotkit.recipe.schema.layers import LayerSpec, is_seed, make_patch
 from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
@@ -106,7 +106,9 @@ def _make_cell(recipe: Recipe, layer: LayerSpec, values: dict[str, Any]) -> Reci
     return cell
 
 
-def _write_caption(grid: Grid, cell: Recipe, values: dict[str, Any], place: Edition) -> list[str]:
+def _write_caption(
+    grid: GridSpec, cell: Recipe, values: dict[str, Any], place: Edition
+) -> list[str]:
     """Fill in a cell's caption, and give its lines."""
     if grid.caption is None:
         return []
@@ -152,7 +154,7 @@ def _measure_caption(letters: float, lines: int) -> float:
 
 
 def _size_cells(
-    grid: Grid, box: Box, count: int, shape: float | None, lines: int, pen: float
+    grid: GridSpec, box: Box, count: int, shape: float | None, lines: int, pen: float
 ) -> _Cells:
     def try_columns(columns: int) -> _Cells:
         rows = math.ceil(count / columns)

@@ -14,18 +14,8 @@ _FOLDER = (
 STARTER = "starter"
 #: The examples that the gallery and the preview show, with the best first.
 SHOWCASE = (
-    *(
-        "cameo",
-        "medallion",
-        "engraving",
-        "whiskers",
-        "portrait",
-        "folds",
-        "shell",
-        "chalk",
-        "marker",
-    ),
-    *("three-pens", "ammonite", "halo", "starter"),
+    *("woven", "poster", "gasket", "cameo", "medallion", "cloisonne", "hills", "folds", "shell"),
+    *("engraving", "whiskers", "portrait", "chalk", "three-pens", "ammonite", "halo", "starter"),
     *("veils", "knockout", "monogram", "restricted", "dusk", "wedding"),
 )
 

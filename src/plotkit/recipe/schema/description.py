@@ -26,7 +26,7 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "weight": Caption("Border weight", unset="the pen's"),
         "pen": Caption("Border pen", unset="the first"),
     },
-    "Grid": {
+    "GridSpec": {
         "sweep": Caption("Repeat over", unset="none; try seed=1..9"),
         "gap": Caption("Between cells"),
         "caption": Caption("Caption", unset="none; try auto"),

@@ -71,7 +71,7 @@ def _make_plain(value: Any) -> Any:
     raise InputError(f"a grid takes numbers, words and files' names, not {quote(value)}.")
 
 
-class Grid(Section):
+class GridSpec(Section):
     """A layer repeated in rows, with other values in each cell."""
 
     shorthand = "sweep"

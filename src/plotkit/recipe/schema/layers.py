@@ -15,7 +15,7 @@ from plotkit.limits import MAX_VERTICES
 from plotkit.recipe.schema import values
 from plotkit.recipe.schema.chaos import Chaos
 from plotkit.recipe.schema.given_lines import Lines, Svg
-from plotkit.recipe.schema.grid import Grid, read_axes
+from plotkit.recipe.schema.grid import GridSpec, read_axes
 from plotkit.recipe.schema.marks import Curve, Engrave, Stipple, Toned
 from plotkit.recipe.schema.region import Region
 from plotkit.recipe.schema.section import (
@@ -113,7 +113,7 @@ class LayerSpec(Section):
     place: Place = Field(default_factory=Place)
     """The box on the sheet that the layer is fitted into; the whole area inside the margins unless
     given."""
-    grid: Grid | None = None
+    grid: GridSpec | None = None
     """Repeat the layer in rows within its box, with other values in each cell."""
     border: Border | None = None
     """A line round the layer's shape or clip, or else round its box. The drawing shrinks to make

@@ -143,7 +143,7 @@ class Toned(Kind):
     sharpen: Annotated[float, values.number(0, 10, usual=(0, 3)).or_auto()] = 0.0
     """How much to sharpen the image; 1 doubles the contrast of fine detail. `auto` suits it to the
     pen and the size."""
-    fade: Annotated[float | None, values.length(0.1, 1000, usual=(0, 40))] = None
+    fade: Annotated[float | None, values.length(0.1, 1000, usual=(1, 40))] = None
     """Let the drawing fade towards its edge, over this distance."""
 
     @property

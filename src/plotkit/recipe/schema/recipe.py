@@ -78,9 +78,9 @@ class Recipe(Section):
 
     @classmethod
     def model_json_schema(cls, *args: Any, **keys: Any) -> dict[str, Any]:
-        # Other programs know these two definitions as Layer and Pen.
+        # Other programs know these definitions as Layer, Pen and Grid.
         text = json.dumps(super().model_json_schema(*args, **keys))
-        return dict(json.loads(re.sub(r"\b(Layer|Pen)Spec\b", r"\1", text)))
+        return dict(json.loads(re.sub(r"\b(Layer|Pen|Grid)Spec\b", r"\1", text)))
 
     @model_validator(mode="wrap")
     @classmethod
