@@ -7,7 +7,7 @@ pens:
 layers:
   - name: iterations
     pen: [indigo, coral]
-    weight: [1, 0.2]
+    weight: [0.9, 0.2]
     curve: {triangles: true, round: 0.4}
     grid:
       sweep: {iterations: 1..6}

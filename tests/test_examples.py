@@ -82,7 +82,8 @@ def inks_on(name, size, landscape):
 def test_every_layer_is_drawn_on_the_paper_with_no_warning(name, size, landscape):
     drawing = drawn_on(name, size, landscape)
     assert drawing.warnings == ()
-    assert len({layer.owner for layer in drawing.inked}) == len(first_sheet(name).data["layers"])
+    owners = {layer.owner for layer in drawing.inked} - {None}  # The page's border has none.
+    assert len(owners) == len(first_sheet(name).data["layers"])
     points = np.concatenate([layer.strokes.points for layer in drawing.layers])
     assert min(points.min(), (drawing.size - points).min()) > 3
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 import shapely
-from helpers import ROOT, drawn, extent, labels, layers_of, length
+from helpers import ROOT, drawn, extent, labels, layers_of, length, svg_layers
 
 import plotkit
 
@@ -125,3 +125,16 @@ def test_a_grid_turns_as_a_whole():
 def test_nonsense_gets_one_message(grid, cause):
     with pytest.raises(plotkit.InputError, match=cause):
         drawn({"curve": 3, "grid": grid})
+
+
+def test_other_keys_may_depend_on_what_the_grid_gives(here):
+    stacks = {"sweep": {"iterations": [[6, 2], [7, 3]]}}
+    assert len(drawn({"curve": {"gap": 1}, "weight": [0.3, 1], "grid": stacks}, page="a6")) == 4
+    logo = str(ROOT / "tests/frozen/v1/logo.svg")
+    grid = {"sweep": {"fill": [logo, "circle", shapely.box(0, 0, 2, 1)]}}
+    assert drawn({"curve": 8, "grid": grid}, page="a6")
+    grid = {"sweep": {"clip": [{"file": logo}, "circle"]}, "caption": "auto", "caption_size": 3}
+    (first,) = plotkit.render({"layers": [{"curve": 8, "grid": grid}]}).save("a.svg")
+    assert plotkit.render(first).save("b.svg")[0].read_bytes() == first.read_bytes()
+    words = (drawn({"text": {"lines": x, "size": 3}})[0] for x in ("logo", "circle"))
+    assert length(svg_layers(first)[1]) == pytest.approx(sum(map(length, words)), rel=0.01)

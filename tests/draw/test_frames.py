@@ -5,7 +5,7 @@ import gc
 import numpy as np
 import pytest
 import shapely
-from helpers import drawn, extent, few, labels, layers_of, length, svg_layers
+from helpers import ROOT, drawn, extent, few, labels, layers_of, length, svg_layers
 from PIL import Image
 
 import plotkit
@@ -132,3 +132,29 @@ def test_ink_fades_towards_the_edge(mark, tone):
 def test_nonsense_gets_one_message(sheet, cause):
     with pytest.raises(plotkit.InputError, match=cause):
         plotkit.render({"page": PAGE} | sheet)
+
+
+def test_a_pillow_image_keeps_its_way_up_and_its_clear_colour(here):
+    picture = Image.new("P", (60, 30))
+    picture.putpalette([0, 0, 0, 60, 60, 60])
+    picture.paste(1, (0, 0, 20, 30))
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    picture.save("a.png", transparency=0, exif=exif)
+    with Image.open("a.png") as opened:
+        by_name, held = (plotkit.stipple(x, 200) for x in ("a.png", opened))
+    assert np.array_equal(by_name, held) and by_name[:, 1].max() < 0.4
+    mask = np.eye(8, dtype=int)
+    assert np.array_equal(plotkit.stipple(mask, 50), plotkit.stipple(mask[..., None] * 1.0, 50))
+
+
+def test_an_opaque_portrait_hides_only_what_is_behind_its_sitter():
+    photo = {"image": str(ROOT / "configs/astronaut.jpg"), "background": "bare", "points": 300}
+    ground = {"curve": {"iterations": 11, "shape": "rectangle"}}
+    below, _ = drawn(ground, {"stipple": photo, "opaque": True}, page=PAGE)
+    assert (
+        ink(below).distance(shapely.Point(65, 35))
+        > 8
+        > 2
+        > ink(below).distance(shapely.Point(37, 9))
+    )

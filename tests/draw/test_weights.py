@@ -151,6 +151,7 @@ def test_weights_as_people_type_them(typed, weights):
         ({"curve": 4, "weight": 0.2}, "weight: a weight of 0.2 mm is less than the pen's width"),
         ({"curve": [4, 6], "weight": [1, 0.1]}, "less than the pen's width"),
         ({"curve": [4, 6, 8], "weight": [1, 2]}, "2 weights for 3 iterations"),
+        ({"svg": str(ROOT / "tests/frozen/v1/curves.svg"), "weight": 0.05}, "less than the pen's"),
         ({"curve": 4, "weight": "1,5"}, "with a point, as in 1.5"),
         ({"curve": {"iterations": 4, "gap": 1}}, "needs several"),
         ({"curve": 19, "weight": 50}, "over the limit"),

@@ -45,6 +45,8 @@ def values_of(path):
     # Many points are slow, and the page stops the last two at the value beside them.
     if path[-1] in ("points", "iterations", "min_iterations", "smallest"):
         return entry["slider"][:1]
+    if path[-1] == "fade" or path[0] == "border":  # The widest leave no room in a small box.
+        return (entry["slider"] or [])[:1]
     return entry["slider"] or (["M"] if path[-1] == "text" else [])
 
 

@@ -61,6 +61,7 @@ VALUES = {
     **dict.fromkeys(["x", "y", "width", "height"], (9,)),
     "rotate": [30],
     "weight": [1],
+    "fade": [8, 1],
     "sweep": ["seed=1,2"],
 }
 

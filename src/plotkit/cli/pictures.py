@@ -77,7 +77,7 @@ def _make_recipe(picture: _Picture) -> RawRecipe:
     if picture.needs_subject:
         layer = (raw.data.get("layers") or [{}])[0]
         subjects = {"image", "tone", "fill", "shape", "points"} & layer.get(kind, {}).keys()
-        if not subjects and "clip" not in layer:
+        if not subjects and not layer.keys() & {"clip", "grid"}:
             raise InputError(
                 f"there is nothing to {kind}. Name a picture, or give a gradient with --tone or a "
                 "logo with --fill."
@@ -109,6 +109,8 @@ def _make_recipe(picture: _Picture) -> RawRecipe:
     help="For an engraving: take the picture for a drawing or a signature, and draw each of its "
     "lines once.  [default: if it is made of thin lines on paper]",
 )
+@click.option("--straight", is_flag=True, help="Engrave in straight lines, as suits a house.")
+@click.option("--cross", is_flag=True, help="Engrave in straight lines that cross.")
 @combine_options(
     # All three styles have these keys. `apply_overrides` moves them to the style's own layer.
     *(
@@ -136,6 +138,8 @@ def photo(
     image: tuple[str, ...],
     style: str,
     trace: bool | None,
+    straight: bool,
+    cross: bool,
     output: str | None,
     quiet: bool,
     **batch: Any,
@@ -161,7 +165,9 @@ def photo(
     kind = STYLES[style]
     keys = dict(PHOTO_KEYS[kind])
     if kind == "engrave":
-        keys["trace"] = trace
+        keys |= {"trace": trace, "straight": straight or None, "cross": cross or None}
+    elif straight or cross:
+        raise InputError(f"only an engraving has straight lines. Leave out --style {style}.")
     elif trace:
         raise InputError(
             f"--trace needs an engraving, and --style {style} cannot trace a drawing's lines. "

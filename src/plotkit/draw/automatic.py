@@ -82,7 +82,9 @@ def list_settled_keys(asked: Recipe, drawn: Recipe) -> list[str]:
 
 
 def _list_settled(before: Section, after: Section) -> Iterator[str]:
-    return (key for key in _list_automatic_keys(before) if getattr(after, key) != AUTO)
+    # A stored recipe always has an `angle`, so `straight` could not be chosen from it again.
+    keys = (key for key in _list_automatic_keys(before) if key != "straight")
+    return (key for key in keys if getattr(after, key) != AUTO)
 
 
 def _list_automatic_keys(section: Section) -> list[str]:
@@ -123,16 +125,16 @@ def _choose_for_layer(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[
     """Give a value for each of a layer's keys that is `auto`."""
     spec = layer.drawn
     keys = _list_automatic_keys(spec)
-    if layer.grid:  # Each of its cells is settled on its own.
-        return {}
+    if layer.grid:  # Each cell is settled on its own, but a stored one has every key written out.
+        return {key: x for key, x in _choose_hatching(layer).items() if key == "straight"}
     if layer.svg:
         return dict.fromkeys(keys, "layer" if layer.pen else "own")
     if not isinstance(spec, Toned) or not spec.image:
         defaults = list_parameters(type(spec))
         plain = {key: _WITHOUT_A_PICTURE.get(key, defaults[key].default) for key in keys}
-        return plain | _choose_hatching(spec)
+        return plain | _choose_hatching(layer)
 
-    values = _choose_hatching(spec)
+    values = _choose_hatching(layer)
     pens = [recipe.pens[name] for name in dict.fromkeys(layer.pen or recipe.pens)]
     if spec.separate == AUTO:
         mixes = spec.inks or (len({pen.color for pen in pens}) > 1 and _can_mix(spec))
@@ -161,11 +163,11 @@ def _choose_for_layer(layer: LayerSpec, recipe: Recipe, reader: Reader) -> dict[
     return values
 
 
-def _choose_hatching(spec: Section) -> dict[str, Any]:
+def _choose_hatching(layer: LayerSpec) -> dict[str, Any]:
     """Hatch straight if a key asks for what only that can do. A picture then gets outlines."""
-    if not isinstance(spec, Engrave):
+    if (spec := layer.engrave) is None:
         return {}
-    is_asked = spec.cross or spec.outlines is True or spec.turns_a_fill
+    is_asked = spec.cross or spec.outlines is True or spec.turns_a_fill or layer.varies("cross")
     straight = is_asked if spec.straight == AUTO else spec.straight
     outlines = bool(straight and spec.image) if spec.outlines == AUTO else spec.outlines
     return {"straight": straight, "outlines": outlines}

@@ -23,14 +23,21 @@ from plotkit.files.inputs import Reader
 from plotkit.geometry.strokes import Strokes
 from plotkit.recipe.fields import Edition, Fields, format_value, list_fields, normalize_heading
 from plotkit.recipe.schema.grid import GridSpec
-from plotkit.recipe.schema.layers import LayerSpec, is_seed, make_patch
+from plotkit.recipe.schema.layers import (
+    LayerSpec,
+    apply_patch,
+    change_swept_value,
+    is_seed,
+    make_patch,
+)
 from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import list_file_names, overlay_keys
 from plotkit.recipe.schema.values import AUTO
 
 # A cell is at least this many pen widths across.
 _SMALLEST_CELL = 10
+# A line with more points keeps a layer to itself, where it is not searched for doubled ink.
+_LONGEST_MERGED = 50_000
 # Unless given, a caption's capitals are this share of a cell's width, within these pen widths.
 _CAPTION_SHARE, _CAPTION_PENS = 0.05, (7, 14)
 # In heights of a capital: the space above a caption, its first line, and each further line.
@@ -74,8 +81,11 @@ def expand_grid(recipe: Recipe, layer: LayerSpec, reader: Reader) -> list[Recipe
 def merge_cells(layers: list[Layer]) -> list[Layer]:
     """Merge the cells' layers that are alike, and order them so that no pen is needed twice."""
     alike: dict[object, list[Layer]] = {}
-    for layer in layers:
-        alike.setdefault((layer.name, layer.pen, layer.flip), []).append(layer)
+    for place, layer in enumerate(layers):
+        is_large = len(layer.strokes) == 1 and len(layer.strokes.points) > _LONGEST_MERGED
+        alike.setdefault(place if is_large else (layer.name, layer.pen, layer.flip), []).append(
+            layer
+        )
     pens = list(dict.fromkeys(layer.pen.name for layer in layers))
     return [
         replace(
@@ -95,7 +105,7 @@ def _make_cell(recipe: Recipe, layer: LayerSpec, values: dict[str, Any]) -> Reci
             if is_seed(key):
                 sheet["seed"] = value
             else:
-                keys = overlay_keys(keys, make_patch(layer.kind, key, value))
+                keys = apply_patch(LayerSpec, keys, make_patch(layer.kind, key, value))
         cell = Recipe.model_validate({**sheet, "layers": [keys]})
         if isinstance(cell.seed, str):
             raise InputError("a grid's seeds must be numbers. Give some, such as 1..9.")
@@ -113,9 +123,10 @@ def _write_caption(
     if grid.caption is None:
         return []
     # A file is called by its bare name, which looks better and gives no folder away.
-    files = set(list_file_names(cell))
     shown = {
-        key: PurePath(x).stem if isinstance(x, str) and x in files else _show_value(x)
+        key: _show_value(
+            change_swept_value(cell.layers[0].kind, key, x, lambda name: PurePath(name).stem)
+        )
         for key, x in values.items()
     }
     if grid.caption.strip().lower() in (AUTO, "true", "yes"):

@@ -23,12 +23,21 @@ from plotkit.draw.placing import find_box, is_needed, keep_bold_on_paper, review
 from plotkit.draw.stacking import Part, stack_parts
 from plotkit.draw.vpype_commands import plan_commands
 from plotkit.draw.warnings import warn_of_unseen_ink, warn_of_unused_pens
-from plotkit.drawing import Drawing, Layer, Note, Pen, count_bold_points, count_points
+from plotkit.drawing import (
+    Drawing,
+    Layer,
+    Note,
+    Pen,
+    count_bold_points,
+    count_points,
+    measure_lightness,
+)
 from plotkit.errors import Aside, InputError, KeyPath, Subject, blame_key, say
 from plotkit.files.inputs import Reader
 from plotkit.limits import check_size
 from plotkit.recipe.fields import Edition, Fields
 from plotkit.recipe.schema.layers import LayerSpec
+from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.recipe import Recipe
 
 if TYPE_CHECKING:
@@ -100,6 +109,15 @@ class Composition:
         """What drawing has shown about each layer, or its first cell, by its index."""
         return {part.index: part.context.findings for part in reversed(self._parts)}
 
+    @property
+    def shown_layers(self) -> tuple[LayerSpec, ...]:
+        """The recipe's layers, where a grid has the values that its first cell came to."""
+        first = {part.index: part.spec for part in reversed(self._parts)}
+        return tuple(
+            x.model_copy(update={x.kind: first[k].drawn}) if x.grid and k in first else x
+            for k, x in enumerate(self._recipe.layers)
+        )
+
     def reduce_ink(self, thinning: Thinning) -> Values:
         """Give the values that make the sheet quicker to plot. It must have been drawn first."""
         values: Values = {}
@@ -158,6 +176,12 @@ class Composition:
         part.context = context = replace(context, mask=None if spec.vpype else part.mask)
         with blame_key(spec.kind):
             part.plan = self._planner(spec, context)
+        if _keeps_own_pens(spec):
+            check_weight(spec.weight[0], min(part.plan.pens, key=lambda pen: pen.plain.width).plain)
+        if spec.border and not spec.border.pen and _mixes_colors(spec):
+            paper = measure_lightness(context.page.color)
+            boldest = max(part.plan.pens, key=lambda x: abs(measure_lightness(x.color) - paper))
+            part.border_pen = boldest.make_bold(spec.border.weight or 0)
         for name, pen in context.palette.items():  # A bold layer adds pens to a copy.
             self._palette.setdefault(name, pen.plain)
         if spec.vpype:
@@ -252,6 +276,10 @@ def _draw_part(part: Part) -> list[Layer]:
         )
         for layer in layers
     ]
+
+
+def _mixes_colors(spec: LayerSpec) -> bool:
+    return isinstance(spec.drawn, Toned) and bool(spec.drawn.picks_pens or spec.drawn.process)
 
 
 def _keeps_own_pens(spec: LayerSpec) -> bool:

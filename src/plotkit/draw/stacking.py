@@ -7,6 +7,7 @@ weight, so all of this goes by the weight, and their cut ends come out round.
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+import numpy as np
 import shapely
 
 from plotkit.draw.borders import draw_border, outline_box
@@ -17,8 +18,9 @@ from plotkit.draw.warnings import clears_nothing
 from plotkit.drawing import Layer, Pen
 from plotkit.errors import Aside, InputError, blame_key, say
 from plotkit.geometry.areas import enclose_area, keep_polygons
-from plotkit.geometry.strokes import join_consecutive
-from plotkit.recipe.schema.layers import LayerSpec
+from plotkit.geometry.strokes import find_bounds, join_consecutive
+from plotkit.recipe.schema.layers import Clip, LayerSpec
+from plotkit.recipe.schema.marks import Toned
 from plotkit.recipe.schema.settings import Optimize
 
 # The preview gives each new layer a knockout, in case it needs one.
@@ -85,7 +87,9 @@ def _frame_part(part: Part, layers: list[Layer]) -> tuple[list[Layer], shapely.G
     if not (spec.border or spec.opaque):
         return [], shapely.Polygon()
     if part.plan.find_area:
-        area = part.plan.find_area()
+        area = part.plan.find_area() if spec.border else _find_figure(part, part.plan.find_area())
+    elif spec.border and spec.is_placed_in_mm:
+        area = shapely.box(*find_bounds(np.concatenate([x.strokes.points for x in layers])))
     elif spec.border:
         area = outline_box(part.context.box)
     else:
@@ -102,6 +106,16 @@ def _frame_part(part: Part, layers: list[Layer]) -> tuple[list[Layer], shapely.G
         return [], area
     border, area = draw_border(f"{spec.name} border", area, spec.border, part.border_pen)
     return [replace(border, flip=spec.flip)], area
+
+
+def _find_figure(part: Part, frame: shapely.Geometry) -> shapely.Geometry:
+    """Give a portrait's sitters if it has a bare ground, and otherwise all of the frame."""
+    spec = part.spec.drawn
+    if not (isinstance(spec, Toned) and spec.sitters and spec.background == "bare"):
+        return frame
+    from plotkit.draw.regions.sitters import find_drawn_sitters  # SciPy is slow to load.
+
+    return find_drawn_sitters(Clip(sitters=spec.image), part.context, ()) or frame
 
 
 def _weave(

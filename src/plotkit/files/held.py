@@ -59,20 +59,29 @@ def cache_held(name: str) -> None:
 def _encode_picture(picture: Any) -> bytes:
     """Make an uncompressed file of it. An array runs from 0 to 1, or has 8 or 16 bits."""
     import numpy as np
-    from PIL import Image
+    from PIL import Image, ImageOps
 
     try:
         if not isinstance(picture, Image.Image):
             pixels = np.asarray(picture)
-            if pixels.dtype.kind in "fb" and np.nanmax(pixels) <= 1.5:
+            if pixels.dtype.kind not in "fbiu" or not np.isfinite(pixels).any():
+                raise ValueError
+            pixels = pixels[..., 0] if pixels.shape[2:] == (1,) else pixels
+            if pixels.dtype not in (np.uint8, np.uint16) and np.nanmax(pixels) <= 1.5:
                 pixels = pixels * 255.0
             elif pixels.dtype == np.uint16 or pixels.max() > 255.5:
                 pixels = pixels / 257
             if pixels.ndim not in (2, 3):
                 raise ValueError
             picture = Image.fromarray(np.nan_to_num(pixels).clip(0, 255).round().astype(np.uint8))
+        # A TIFF would keep neither which way up it is, nor a transparent colour.
+        picture = ImageOps.exif_transpose(picture)
+        if "transparency" in picture.info:
+            picture = picture.convert("RGBA")
         content = io.BytesIO()
         picture.save(content, "TIFF", icc_profile=picture.info.get("icc_profile"))
     except (ValueError, TypeError, OSError):
-        raise InputError("expected an image's file name, a Pillow image or an array.") from None
+        raise InputError(
+            "expected an image's file name, a Pillow image or an array of greys or colours."
+        ) from None
     return content.getvalue()

@@ -78,7 +78,8 @@ def edit_and_draw(source: Source, edits: list[Edit], mend: bool) -> tuple[bytes,
         return pack_reply({"text": source.text, **describe_error(error, source.name)}), []
     # A sweep can give the sheet that is shown other kinds of layer than the text has.
     is_alike = [x.kind for x in job.recipe.layers] == [x.kind for x in recipe.layers]
-    settled, findings = (job.recipe, job.composition.findings) if is_alike else (recipe, {})
+    shown = job.recipe.model_copy(update={"layers": job.composition.shown_layers})
+    settled, findings = (shown, job.composition.findings) if is_alike else (recipe, {})
     trouble = find_sweep_fault(raw)
     sweep = read_sweep(raw) if not trouble else None
     swept = list_swept_paths(sweep, job.raw.edition.index - 1) if sweep else []

@@ -16,12 +16,7 @@ from plotkit.recipe.dotted import resolve_key
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import CODE_KEYS, Gcode
 from plotkit.recipe.schema.recipe import Recipe
-from plotkit.recipe.schema.section import (
-    change_file_names,
-    copy_origin,
-    list_parameters,
-    overlay_keys,
-)
+from plotkit.recipe.schema.section import change_file_names, copy_origin, list_parameters
 from plotkit.recipe.schema.values import AUTO, PATH
 from plotkit.recipe.stored import Embedded, read_embedded
 from plotkit.recipe.sweep import is_rows
@@ -159,14 +154,23 @@ def _merge_bases(
             merged.pop("version", None)
         else:
             inherited.pop("version", None)
-        merged = overlay_keys(merged, inherited)
+        merged = _overlay_keys(merged, inherited)
     own = {key: value for key, value in raw.data.items() if key != "extends"}
     # The version is that of the file with the layers, or else of the nearest that extends it.
     if "layers" in own:
         merged.pop("version", None)
     elif "version" in merged:
         own.pop("version", None)
-    return overlay_keys(merged, _prefix_file_names(own, folder))
+    return _overlay_keys(merged, _prefix_file_names(own, folder))
+
+
+def _overlay_keys(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Merge mappings key by key. Any other value replaces the base's."""
+    merged = dict(base)
+    for key, value in own.items():
+        both = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = _overlay_keys(base[key], value) if both else value
+    return merged
 
 
 def _prefix_file_names(data: dict[str, Any], folder: str) -> dict[str, Any]:

@@ -99,7 +99,8 @@ def refuse_budget(budget: str, least: float, profile: Profile) -> InputError:
     return InputError(
         say(
             "{} cannot be met: the quickest this sheet can be is {} on the {}, since only curves, "
-            "dots and shading can be drawn with less ink. {}, or leave something out.",
+            "dots and shading can be drawn with less ink, if no grid varies them. {}, or leave "
+            "something out.",
             budget,
             format_exact_duration(least),
             profile.name,

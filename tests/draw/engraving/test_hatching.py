@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from helpers import drawn, length
+from helpers import drawn, length, svg_layers
 from PIL import Image
 from scipy.spatial import KDTree
 
@@ -103,3 +103,18 @@ def test_a_stored_fill_with_an_angle_keeps_its_rings():
     assert old.stats.pen_down_mm == pytest.approx(length(hatch(shape="circle")[0]))
     with pytest.raises(plotkit.InputError, match="needs `straight`"):
         hatch(shape="circle", straight=False, cross=True)
+
+
+def test_a_fill_that_fades_keeps_its_angle_and_its_ink():
+    (strokes,) = hatch(shape="square", angle=-35, fade=5)
+    assert share_at(strokes, -35) > 0.95
+    assert cover(strokes, MIDDLE) == pytest.approx(0.4, abs=0.05)
+
+
+@pytest.mark.parametrize("more", [{}, {"grid": "density=1,2"}])
+def test_a_stored_fill_with_rings_keeps_them_on_other_paper(run, more):
+    plotkit.render({"page": "a7", "layers": [{"engrave": {"shape": "circle"}, **more}]}).save(
+        "a.svg"
+    )
+    assert run("render", "a.svg", "--page", "a6", "-o", "b.svg").code == 0
+    assert share_at(svg_layers("b.svg")[0], -35) < 0.2

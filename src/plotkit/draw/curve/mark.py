@@ -223,7 +223,7 @@ class _CurveLayer:
         """Give the default iteration. For a tone or a fill, it is as fine as suits the pen."""
         if not self.spec.follows_tone and self.frame.region is None:
             return DEFAULT_ITERATION
-        tightest = _TIGHTEST_GAP if self.spec.follows_tone else _FILL_GAP
+        tightest = _TIGHTEST_GAP if self.spec.image or self.spec.tone else _FILL_GAP
         if self.spec.detail:
             tightest = _TIGHTEST_PORTRAIT_GAP if self._sitters else _TIGHTEST_FITTED_GAP
         fitting = np.flatnonzero(self._gaps >= tightest * max(pen.width for pen in self.pens))

@@ -113,7 +113,7 @@ def _engrave_flat(spec: Engrave, tone: Tone, frame: Frame, pen: Pen) -> Strokes:
         # The lines turn with the box, as those of a tone do.
         turned = spec.model_copy(update={"angle": spec.angle + frame.place.degrees})
         return hatch_area(turned, keep_polygons(_inset(frame, pen)), cover, pen.width)
-    if spec.turns_a_fill:
+    if spec.angle != Engrave.model_fields["angle"].default:
         words = "its lines follow the outline, so {angle} does nothing. {} to hatch at that angle."
         tone.context.warn(say(words, Fix("straight", True, verb="Set")))
     return draw_contours(frame.area, pen.width / cover, pen.width)
@@ -141,6 +141,8 @@ def _engrave_inks(
         lines, dots, cover = drawing[k] if drawing else (_NOTHING, _NOTHING, covers[k])
         copies = _convert_copies(cover.copies, grid)
         darkness = make_symmetric(cover.shade(grid).darkness, copies)
+        if not (tone.picture or spec.tone):  # A plain fill that fades keeps its usual ink.
+            darkness = darkness * _FLAT * tone.strength
         turn, is_light = 180 * ranked.index(k) / len(pens), measure_lightness(pen.color) > paper
         if spec.straight:
             if tone.picture and len(pens) == 1:

@@ -130,9 +130,10 @@ def _choose_size(largest: float, spec: Text, context: Context) -> float:
     """Choose the height of capitals. `largest` is the height at which the rows just fit."""
     if spec.size is None or (spec.shrink and largest < spec.size):
         if largest < _find_smallest_legible(context):
+            line, lighter = ("weight", "lighter") if context.pens[0].nib else ("pen", "finer")
             context.warn(
-                f"the text shrinks to {largest:.1f} mm, which is too small for its pen. "
-                "Use fewer words, a larger box or a finer pen."
+                f"the text shrinks to {largest:.1f} mm, which is too small for its {line}. "
+                f"Use fewer words, a larger box or a {lighter} {line}."
             )
         return largest
     if spec.size > largest * 1.001:

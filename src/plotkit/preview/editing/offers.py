@@ -111,6 +111,9 @@ class Offers:
         if not (layer.text and layer.text.template and self.recipe.sweep):
             yield from (f"{layer.kind}.{key}" for key in findings.idle)
         yield from (f"{layer.kind}.{key}" for key in self._find_idle_portrait_keys(index))
+        yield from (f"{layer.kind}.{x}" for x in type(layer.drawn).model_fields if layer.varies(x))
+        if isinstance(layer.drawn, Toned) and layer.drawn.is_traced:
+            yield f"{layer.kind}.fade"
         if not self._list_portraits(index):
             yield "clip.sitters"
         if not findings.has_spare_height and not layer.clip:

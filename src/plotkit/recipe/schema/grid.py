@@ -6,10 +6,11 @@ import re
 from typing import Annotated, Any
 
 from plotkit.errors import InputError, quote, say
+from plotkit.files.held import hold_picture, is_picture
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.section import Exclusions, Section, copy_origin
 from plotkit.recipe.schema.text import FONTS, OUTLINE_FONTS
-from plotkit.recipe.schema.values import TEXT, Value
+from plotkit.recipe.schema.values import POLYGON, TEXT, Value
 
 MAX_CELLS = 400
 _EXAMPLE = "such as iterations=1..6, or seed=3,8,21"
@@ -25,6 +26,8 @@ def read_axes(given: Any) -> dict[str, list[Any]]:
         pairs = [re.split(r"[=:]", part, maxsplit=1) for part in given.split(";") if part.strip()]
         if any(len(pair) < 2 for pair in pairs):
             raise InputError(f"{quote(given)} is unclear. Give a key and values, {_EXAMPLE}.")
+        if len({key.strip().lower() for key, _ in pairs}) < len(pairs):
+            raise InputError(f"{quote(given)} gives a key twice. List all its values together.")
         given = {key: [x.strip() for x in listed.strip(" []").split(",")] for key, listed in pairs}
     if not isinstance(given, dict) or not given:
         raise InputError(f"expected a key to vary and its values, {_EXAMPLE}.")
@@ -68,6 +71,10 @@ def _make_plain(value: Any) -> Any:
         return os.fspath(value)
     if getattr(value, "ndim", None) == 0:
         return value.item()
+    if is_picture(value):
+        return hold_picture(value)
+    if hasattr(value, "geom_type"):
+        return {"polygon": POLYGON.parse(value)}
     raise InputError(f"a grid takes numbers, words and files' names, not {quote(value)}.")
 
 

@@ -138,6 +138,17 @@ class LayerSpec(Section):
     """Allow a stroke to be drawn from either end, which is quicker. Turn it off for brushes and
     broad nibs."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _take_first_cell(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        """Check a grid's layer with its first values, since other keys may depend on those."""
+        kind = next((kind for kind in KINDS if kind in keys), "")
+        with suppress(InputError, KeyError):  # Planning it will report any fault.
+            for key, (first, *_) in read_axes(keys["grid"]["sweep"]).items():
+                if not is_seed(key) and _spell_out_key(kind, key)[0] not in ("place", "pen"):
+                    keys = apply_patch(cls, keys, make_patch(kind, key, first))
+        return keys
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         given = [kind for kind in KINDS if getattr(self, kind) is not None]
@@ -163,14 +174,16 @@ class LayerSpec(Section):
 
         if self.opaque and self.vpype:
             yield ("opaque",), say("{vpype} commands may move what {opaque} hides. Remove one.")
-        what, turns = ("pen", len(self.pen) or 1)
+        if self.grid and self.is_placed_in_mm:
+            yield ("grid",), say("a {grid} fits its cells, which {fit: none} forbids. Remove one.")
+        what, turns = "named pen", len(self.pen)
         if self.curve and self.is_stack:
             what, turns = "iteration", len(self.curve.iterations or ())
         if len(self.weight) not in (0, 1, turns):
             yield (
                 ("weight",),
-                f"there are {len(self.weight)} weights for {turns} {what}{'s' * (turns > 1)}. Give "
-                f"one for each {what}, or one for all. Write a fraction with a point, as in 1.5.",
+                f"there are {len(self.weight)} weights for {turns} {what}{'s' * (turns != 1)}. "
+                f"Give one for each {what}, or one for all. Write a fraction with a point, as in 1.5.",
             )
 
     def list_swept_files(self) -> list[str]:
@@ -190,18 +203,9 @@ class LayerSpec(Section):
     ) -> dict[str, Any]:
         kind = next((kind for kind in KINDS if kind in data), "")
 
-        def change_value(key: str, value: Any) -> Any:
-            patch = make_patch(kind, key, value)
-            changed: Any = change_file_names(cls, patch, change)
-            if changed == patch:
-                return value
-            for _ in _spell_out_key(kind, key):
-                (changed,) = changed.values()
-            return changed
-
         with suppress(InputError, KeyError):  # Planning it will report any fault.
             axes = read_axes(data["grid"]["sweep"])
-            new = {k: v if is_seed(k) else [change_value(k, x) for x in v] for k, v in axes.items()}
+            new = {k: [change_swept_value(kind, k, x, change) for x in v] for k, v in axes.items()}
             return data if new == axes else data | {"grid": data["grid"] | {"sweep": new}}
         return data
 
@@ -263,6 +267,31 @@ def make_patch(kind: str, key: str, value: Any) -> dict[str, Any]:
     for step in reversed(steps):
         value = {step: value}
     return tidy_section(LayerSpec, value)
+
+
+def change_swept_value(kind: str, key: str, value: Any, change: Callable[[str], str]) -> Any:
+    """Change the names of any files in one of a grid's values."""
+    patch = {} if is_seed(key) else make_patch(kind, key, value)
+    changed: Any = change_file_names(LayerSpec, patch, change)
+    if changed == patch:
+        return value
+    for _ in _spell_out_key(kind, key):
+        (changed,) = changed.values()
+    return changed
+
+
+def apply_patch(
+    section: type[Section], data: dict[str, Any], patch: dict[str, Any]
+) -> dict[str, Any]:
+    """Lay tidy keys over a section's own. Each takes the place of its rivals too."""
+    beaten = {key for group in section.rivals if patch.keys() & set(group) for key in group}
+    merged = {key: x for key, x in data.items() if key in patch or key not in beaten}
+    for key, value in patch.items():
+        parameter = list_parameters(section)[key]
+        if parameter.section and not parameter.container and key in merged:
+            value = apply_patch(parameter.section, merged[key], value)
+        merged[key] = value
+    return merged
 
 
 def _spell_out_key(kind: str, key: str) -> list[str]:

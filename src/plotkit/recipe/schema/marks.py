@@ -351,8 +351,8 @@ class Engrave(Toned, _Outline, Engraving):
 
     @property
     def turns_a_fill(self) -> bool:
-        """Whether it is a plain fill with an angle of its own, which only straight lines have."""
-        return not self.follows_tone and self.angle != type(self).model_fields["angle"].default
+        """Whether it is a plain fill with an angle, which only straight lines have."""
+        return not (self.image or self.tone) and "angle" in self.model_fields_set
 
     @property
     def is_traced(self) -> bool:
@@ -362,5 +362,7 @@ class Engrave(Toned, _Outline, Engraving):
         yield from super().find_exclusions()
         if not self.image:
             yield from self.exclude_keys(["trace"], "needs an image")
+        if not self.image and self.follows_tone:
+            yield from self.exclude_keys(["outlines"], "needs a picture or a plain fill")
         if self.straight is False:
             yield from self.exclude_keys(["cross", "outlines"], say("needs {straight} lines"))

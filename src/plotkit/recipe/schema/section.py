@@ -239,15 +239,6 @@ def _list_entries(parameter: Parameter, value: Any) -> Iterator[tuple[str | int,
         raise InputError(f"expected {form} before its settings.")
 
 
-def overlay_keys(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    """Merge mappings key by key. Any other value replaces the base's."""
-    merged = dict(base)
-    for key, value in own.items():
-        both = isinstance(value, dict) and isinstance(base.get(key), dict)
-        merged[key] = overlay_keys(base[key], value) if both else value
-    return merged
-
-
 def list_file_names(section: Section) -> Iterator[str]:
     """Yield every file that a checked section names."""
     yield from section.list_swept_files()

@@ -44,7 +44,7 @@ class Border(Section):
     weight: Annotated[float | None, WEIGHT] = None
     """How wide the border's line is; as wide as its pen unless given."""
     pen: Annotated[str | None, NAME] = None
-    """The pen that draws the border; the first unless given."""
+    """The pen that draws the border; the first unless given, or of mixed colours the darkest."""
 
 
 class Page(Section):

@@ -67,7 +67,7 @@ const SPECIAL = {
 /** @param {unknown[]} values */
 function listValues(values) {
   const isRange = values.length > 3 && values.every((value, k) => Number(value) === Number(values[0]) + k);
-  return isRange && Number.isInteger(Number(values[0])) ? `${values[0]}..${values.at(-1)}` : values.join(",");
+  return isRange && Number.isInteger(Number(values[0])) ? `${values[0]}..${values.at(-1)}` : values.map((value) => [value].flat().join(" ")).join(",");
 }
 
 function ownWordsRow(field) {
