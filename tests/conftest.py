@@ -1,5 +1,6 @@
 import gc
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from controller import Controller
 from hypothesis import settings
 
 from plotkit.__main__ import main
@@ -19,6 +21,7 @@ settings.load_profile("quick")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "recipe(text): what the preview's recipe holds at first")
+    os.environ["PLOTKIT_SETTINGS_DIR"] = os.devnull
     gc.disable()  # Loading the tests and libraries makes many objects, and little garbage.
     # An index out of range is then an error, here and in every process that a test starts.
     os.environ["NUMBA_BOUNDSCHECK"] = "1"
@@ -53,6 +56,26 @@ def pytest_collection_finish():
 def _own_cache_folder(tmp_path_factory):
     for variable in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
         os.environ[variable] = str(tmp_path_factory.getbasetemp() / "cache")
+
+
+@pytest.fixture(autouse=True)
+def _own_settings_folder(tmp_path_factory):
+    """Start with no saved machine and no plot. Workers that outlive a test share the one folder."""
+    folder = tmp_path_factory.getbasetemp() / "settings"
+    os.environ["PLOTKIT_SETTINGS_DIR"] = str(folder)
+    yield
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@pytest.fixture
+def make_controller():
+    """Make doubles of a GRBL controller, and unplug them afterwards."""
+    if sys.platform == "win32":
+        pytest.skip("Windows has no pseudo-terminals")
+    made = []
+    yield lambda **keys: made.append(Controller(**keys)) or made[-1]
+    for controller in made:
+        controller.unplug()
 
 
 @dataclass

@@ -16,6 +16,7 @@ import uvicorn
 from plotkit.preview import workers
 from plotkit.preview.app import create_app
 from plotkit.preview.editing.studio import Studio
+from plotkit.preview.plotting import Desk
 
 RECIPE = """\
 # My notes
@@ -98,7 +99,10 @@ class Server:
         self.port = self._listener.getsockname()[1]
         # A new studio knows only what the last one left on the disk.
         studio = Studio(self._studio.given and self._studio.folder / self._studio.given)
-        app = create_app(studio, self.port, lambda: server.should_exit, lambda: self.is_compiling)
+        self._desk = Desk()
+        app = create_app(
+            studio, self._desk, self.port, lambda: server.should_exit, lambda: self.is_compiling
+        )
         config = uvicorn.Config(app, log_config=None, lifespan="off", timeout_graceful_shutdown=1)
         self._server = server = uvicorn.Server(config)
         self._thread = threading.Thread(target=server.run, args=([self._listener],))
@@ -107,6 +111,7 @@ class Server:
     def stop(self):
         self._server.should_exit = True
         self._thread.join()
+        self._desk.close()
         self._listener.close()
         self._stock.take_back()
 

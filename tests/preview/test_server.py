@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from helpers import ROOT
 
 from plotkit.preview.app import create_app
+from plotkit.preview.plotting import Desk
 
 
 def ask(url, path, body=None, **headers):
@@ -56,6 +57,6 @@ def test_a_port_in_use_gets_a_clear_message(run):
 def test_it_has_no_route_that_the_page_does_not_use(studio):
     scripts = "".join(path.read_text() for path in ROOT.glob("src/plotkit/preview/static/**/*.js"))
     used = set(re.findall(r"""["`](?:api/)?([a-z][\w/-]+)""", scripts))
-    paths = (route.path for route in create_app(studio, 0, bool, bool).routes)
+    paths = (route.path for route in create_app(studio, Desk(), 0, bool, bool).routes)
     routes = {path.removeprefix("/api/").partition("{")[0] for path in paths if path}
     assert routes - used == set()

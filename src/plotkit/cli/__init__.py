@@ -3,6 +3,7 @@
 - `pictures` has the commands photo, engrave, stipple, curve and chaos.
 - `recipes` has init, render, serve, list and schema.
 - `svgs` has optimize, resume and stats.
+- `plotting` has machine and plot.
 - `options` makes flags from the recipe schema, and applies them to a recipe.
 - `help` lays out `--help` and `--help-all`.
 - `writing` draws sheets and saves them, and `report` tells the user about it.
@@ -30,7 +31,8 @@ from plotkit.version import __version__
             "pictures:chaos",
         ],
         "Recipes, which keep a sheet's settings in a text file": ["recipes:init", "recipes:render"],
-        "Plot any SVG": ["svgs:optimize", "svgs:stats", "svgs:resume"],
+        "Your plotter": ["plotting:machine", "plotting:plot"],
+        "Prepare any SVG": ["svgs:optimize", "svgs:stats", "svgs:resume"],
         "Look things up": ["recipes:list_", "recipes:schema"],
     },
     epilog="For a command's options and examples: plotkit COMMAND --help",
@@ -47,5 +49,6 @@ def plotkit() -> None:
       plotkit chaos carpet -o carpet.png
       plotkit init card
       plotkit render card.yaml
+      plotkit plot card.svg
     """
     mention_compiling(report.say)

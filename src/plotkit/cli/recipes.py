@@ -22,6 +22,7 @@ from plotkit.files.names import (
     quote_for_shell,
     split_entry,
 )
+from plotkit.files.settings import list_machine_names
 from plotkit.files.writing import write_files
 from plotkit.machines.profiles import PROFILES
 from plotkit.recipe.examples import (
@@ -48,7 +49,10 @@ _TOPICS: dict[str, Callable[[], dict[str, str]]] = {
     },
     "examples": list_examples,
     "papers": lambda: {name: f"{w:g} x {h:g} mm" for name, (w, h) in PAPERS.items()},
-    "plotters": lambda: {n: f"{p.bed_width:g} x {p.bed_height:g} mm" for n, p in PROFILES.items()},
+    "plotters": lambda: (
+        {n: f"{p.bed_width:g} x {p.bed_height:g} mm" for n, p in PROFILES.items()}
+        | dict.fromkeys(list_machine_names(), "your saved machine")
+    ),
     "fonts": lambda: {
         "hershey": ", ".join(FONTS),
         "outline": ", ".join(OUTLINE_FONTS),

@@ -82,7 +82,7 @@ def optimize(file: Path, output: str | None, quiet: bool) -> None:
       plotkit optimize stipple.svg --pen-width 0.5mm --effort best -o fast.svg
       plotkit optimize drawing.svg --page a4 --pause --refill 20m -o fast.svg
     """
-    job = _make_job(*_open_svg(file, keeps_machine=False))
+    job = make_svg_job(*open_svg(file, keeps_machine=False))
     target = _choose_and_check_target(job, file, output, "optimized")
     sheet = job.draw()
     report.warn(job.settings.list_idle_settings(target.formats))
@@ -155,12 +155,12 @@ def resume(
         layer,
         _parse_flag("--overlap", values.length(0, 1000).parse, overlap),
     )
-    content, raw, ours = _open_svg(file, keeps_machine=True)
+    content, raw, ours = open_svg(file, keeps_machine=True)
     settings = raw.validate_as(SvgSettings)
     _refuse_rearranging(settings)
     if writes_gcode(output, settings.output):
         raw = ask_for_trust(raw, settings.output.gcode, yes)
-    job = _make_job(content, raw, ours, to_resume=True)
+    job = make_svg_job(content, raw, ours, to_resume=True)
     target = _choose_and_check_target(job, file, output, "rest")
     save_sheet(job.cut_rest(wanted), target, _make_motif(file), quiet)
 
@@ -216,8 +216,8 @@ def _draw_recipe(file: Path) -> Sheet:
 
 
 def _read_unchanged_svg(file: Path) -> Sheet:
-    content, raw, ours = _open_svg(file, keeps_machine=True)
-    job = _make_job(content, raw, ours)
+    content, raw, ours = open_svg(file, keeps_machine=True)
+    job = make_svg_job(content, raw, ours)
     given = job.settings.model_fields_set
     if "optimize" in given:
         raise InputError("an SVG is measured as it stands. Run `plotkit optimize` on it first.")
@@ -233,7 +233,7 @@ def _read_unchanged_svg(file: Path) -> Sheet:
     return sheet
 
 
-def _open_svg(file: Path, *, keeps_machine: bool) -> tuple[bytes, RawRecipe, bool]:
+def open_svg(file: Path, *, keeps_machine: bool) -> tuple[bytes, RawRecipe, bool]:
     """Read an SVG and its settings, and say whether plotkit drew it.
 
     With `keeps_machine`, its G-code and HPGL settings carry over from its recipe.
@@ -255,7 +255,7 @@ def _open_svg(file: Path, *, keeps_machine: bool) -> tuple[bytes, RawRecipe, boo
     return content, raw, embedded is not None
 
 
-def _make_job(content: bytes, raw: RawRecipe, ours: bool, *, to_resume: bool = False) -> SvgJob:
+def make_svg_job(content: bytes, raw: RawRecipe, ours: bool, *, to_resume: bool = False) -> SvgJob:
     from plotkit.sheet.svg_job import SvgJob
 
     return SvgJob(content, raw, ours=ours, to_resume=to_resume)

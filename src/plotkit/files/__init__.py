@@ -6,5 +6,6 @@
 - `lists` reads CSV files and workbooks.
 - `names` handles file names as people type them, on any system.
 - `writing` writes files so that none is ever left half written.
+- `settings` finds the folder of the user's own settings.
 - `cache` finds the cache folder, and notes there where input files lie.
 """

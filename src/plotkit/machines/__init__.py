@@ -7,6 +7,7 @@
   limits acceleration, and `s_curves` limits jerk.
 - `gcode`: writing G-code. `gcode_setup` checks and inserts the user's own start and end code,
   and `gcode_timing` reads a machine's speeds and waits from the code that it will be sent.
+- `grbl`: talking to a GRBL controller over a serial port.
 - `hpgl`: writing HPGL.
 
 `plotkit.sheet.machine` puts these together for one sheet.

@@ -37,6 +37,11 @@ def read_words(line: str) -> tuple[list[str], dict[str, float]]:
     return commands, {letter: float(number) for letter, number in words if letter not in "GM"}
 
 
+def sets_zero(code: str) -> bool:
+    """Say whether some code tells the machine where it is."""
+    return any(_ZEROING.fullmatch(x) for line in code.splitlines() for x in read_words(line)[0])
+
+
 def check_own_code(settings: Gcode, firmware: object) -> None:
     """Refuse a line that this firmware would reject, or take for something else."""
     for key, code in (("start", settings.start), ("end", settings.end)):
@@ -118,7 +123,7 @@ def _insert_start(start: list[str], profile: dict[str, Any]) -> str:
     rest = start[len(first) :]
     opening = profile.get("document_start", "").splitlines()
     after = profile.get("after_start", "").splitlines()
-    zeroes = any(_ZEROING.fullmatch(x) for line in rest for x in read_words(line)[0])
+    zeroes = sets_zero("\n".join(rest))
     homes = any(_strip_comments(line).startswith("$H") for line in rest)
     # Code that only travels needs the pen lifted first, and leaves the meaning of Z as it was.
     if any(map(_is_move, rest)) and not (zeroes or homes):

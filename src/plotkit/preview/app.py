@@ -33,6 +33,7 @@ from plotkit.preview.editing.store import Shelf
 from plotkit.preview.editing.studio import Studio
 from plotkit.preview.editing.text import Edit
 from plotkit.preview.editing.variations import Star, changes_with_seed, list_sheets, make_sweep
+from plotkit.preview.plotting import Desk
 from plotkit.preview.requests import (
     M,
     SameMachineOnly,
@@ -52,6 +53,7 @@ from plotkit.recipe.schema.description import describe_section
 from plotkit.recipe.schema.layers import KINDS
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.sheet.plotting.session import Order
 
 T = TypeVar("T")
 _BYTES = "application/octet-stream"
@@ -150,13 +152,18 @@ class _Starring(BaseModel):
 
 
 def create_app(
-    studio: Studio, port: int, stopping: Callable[[], bool], compiling: Callable[[], bool]
+    studio: Studio,
+    desk: Desk,
+    port: int,
+    stopping: Callable[[], bool],
+    compiling: Callable[[], bool],
 ) -> Starlette:
     api = _Api(studio, compiling)
     routes = [
         Route("/api/start", api.describe_start),
         Route("/api/waiting", api.describe_wait),
         *_list_keeping_routes(studio, stopping),
+        *desk.list_routes(api.prepare_order),
         *(
             Route(f"/api/{path}", handler, methods=["POST"])
             for path, handler in {
@@ -310,6 +317,10 @@ class _Api:
         source = await self._prepare_source(request, await read_body(request, _Body))
         work = partial(exporting.draw_plot, source)
         return await _answer_from_pool(self._plots, request, work)
+
+    async def prepare_order(self, request: Request) -> Order:
+        source = await self._prepare_source(request, await read_body(request, _Body))
+        return await _run_in_pool(self._exports, request, partial(exporting.prepare_order, source))
 
     async def check_edition(self, request: Request) -> Response:
         source = await self._prepare_source(request, await read_body(request, _Body))

@@ -23,6 +23,7 @@ from plotkit.sheet.destination import make_safe_name, name_sheet, resolve_destin
 from plotkit.sheet.export import Sheet
 from plotkit.sheet.finish.remainder import cut_remainder
 from plotkit.sheet.job import Job
+from plotkit.sheet.plotting.session import Order
 
 #: The last sheet is kept, by its recipe and inputs, so that a second download need not draw it.
 _drawn: dict[str, Sheet] = {}
@@ -49,6 +50,11 @@ def draw_plot(source: Source) -> bytes:
         "seams": sheet.windows,
     }
     return pack_drawing(header, sheet.drawing, sheet)
+
+
+def prepare_order(source: Source) -> Order:
+    """Draw the sheet for the plotter."""
+    return Order.of(_draw_sheet(_make_job_on_paper(source)), source.name)
 
 
 def _foresee_refusal(sheet: Sheet) -> list[str]:
@@ -144,7 +150,7 @@ def export_rest(source: Source, layer: int, seconds: float) -> Download:
 
 
 def _draw_sheet(job: Job) -> Sheet:
-    identity = f"{job.embedded.to_element().text}{job.recipe.model_dump_json()}"
+    identity = f"{job.embedded.to_element().text}{job.recipe.model_dump_json()}{job.setup_text}"
     if identity not in _drawn:
         _drawn.clear()
         _drawn[identity] = job.draw()

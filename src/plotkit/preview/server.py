@@ -2,6 +2,7 @@
 
 import errno
 import os
+import signal
 import socket
 import threading
 import webbrowser
@@ -16,8 +17,9 @@ from plotkit.errors import PlotkitError
 from plotkit.geometry.kernels import COMPILING
 from plotkit.preview.app import create_app
 from plotkit.preview.editing.studio import Studio
+from plotkit.preview.plotting import Desk
 from plotkit.preview.workers import Worker
-from plotkit.process import stop_in_own_time
+from plotkit.process import ignore_ctrl_c, stop_in_own_time
 from plotkit.sheet.warming import is_warm, warm_up
 
 _SECONDS_TO_FINISH: Any = 0.5
@@ -40,7 +42,8 @@ def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     port = listener.getsockname()[1]
     compiler = threading.Thread(target=_compile_kernels, daemon=True)
-    app = create_app(studio, port, lambda: server.should_exit, compiler.is_alive)
+    desk = Desk()
+    app = create_app(studio, desk, port, lambda: server.should_exit, compiler.is_alive)
     config = uvicorn.Config(
         app, log_level="critical", lifespan="off", timeout_graceful_shutdown=_SECONDS_TO_FINISH
     )
@@ -53,8 +56,14 @@ def serve(recipe: Path | None, port: int, open_browser: bool, say: Callable[[str
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     stop_in_own_time()
-    with listener, suppress(KeyboardInterrupt):
-        server.run(sockets=[listener])
+    try:
+        with listener, suppress(KeyboardInterrupt):
+            if hasattr(signal, "SIGHUP"):  # Closing the terminal must lift the pen, as Ctrl-C does.
+                signal.signal(signal.SIGHUP, signal.default_int_handler)
+            server.run(sockets=[listener])
+    finally:
+        with ignore_ctrl_c():
+            desk.close()
 
 
 def _compile_kernels() -> None:

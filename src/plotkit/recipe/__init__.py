@@ -7,6 +7,7 @@
 - `dotted` finds and sets keys such as `layers.tree.chaos.points`.
 - `sweep` turns one recipe into many. `rows` and `saved_lists` read its lists, and `fields` fills
   blanks such as {guest}.
+- `setups` saves the user's machines, and lays one beneath a recipe's own keys.
 - `examples` finds the recipes that come with plotkit.
 
 No module here loads NumPy as it is imported, so a mistake in a recipe is reported at once.

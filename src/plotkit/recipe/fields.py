@@ -12,7 +12,7 @@ from plotkit.recipe.schema.recipe import Recipe
 FIELD = re.compile(r"\{([^{}]*)\}")
 _FIELD_OR_BRACE = re.compile(r"\{\{|\}\}|" + FIELD.pattern)
 # The recipe in an SVG leaves these keys out, or holds other values for them.
-_NOT_RECORDED = ("budget", "extends", "output", "sweep")
+_NOT_RECORDED = ("budget", "extends", "output", "sweep", "plotter.machine")
 
 
 @dataclass(frozen=True)

@@ -18,5 +18,6 @@ These files stand beside the road:
 - `embedding` decides what goes into the recipe that an SVG carries.
 - `earlier_files` keeps new files from replacing those that are already in the folder.
 - `batch/` takes many sheets down the road in one run.
+- `plotting/` draws a finished sheet on a machine.
 - `warming` compiles the kernels before they are needed.
 """

@@ -19,8 +19,8 @@ from plotkit.recipe.schema.section import change_file_names, list_file_names
 from plotkit.recipe.schema.settings import DEFAULT_PEN
 from plotkit.recipe.stored import Embedded
 
-# These three say how sheets are found and named; they are no part of any one picture.
-_LEFT_OUT: Any = {"extends": True, "sweep": True, "output": {"name"}}
+# These say how sheets are found and named, and on whose machine. They are no part of a picture.
+_LEFT_OUT: Any = {"extends": True, "sweep": True, "output": {"name"}, "plotter": {"machine"}}
 _DOUBLED_BRACE_OR_FIELD = re.compile(r"(?i)\{\{|\}\}|(\{\s*(?:layers|pens)\b[^{}]*\})")
 
 

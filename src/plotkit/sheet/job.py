@@ -93,6 +93,12 @@ class Job:
         )
 
     @property
+    def setup_text(self) -> str:
+        """The saved machine as text, which tells whether a sheet was made for the same one."""
+        setup = self._machine.setup
+        return setup.model_dump_json(exclude_unset=True) if setup else ""
+
+    @property
     def inputs(self) -> list[Path]:
         """The recipe's own file, and then those that it names, even in hidden layers."""
         named = (

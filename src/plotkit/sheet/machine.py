@@ -27,6 +27,7 @@ from plotkit.machines.profiles import Profile, Size
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.parsing import PAPERS
 from plotkit.recipe.schema.settings import Plotter
+from plotkit.recipe.schema.setup import Setup
 from plotkit.sheet.finish.registration import find_clear_margin
 from plotkit.sheet.finish.tiles import find_clear_border
 
@@ -51,6 +52,8 @@ class Machine:
     untrusted: tuple[str, ...] = ()
     #: The sheet's SVG exists already, so another SVG of it is not refused for overrunning the bed.
     is_stored: bool = False
+    #: The saved machine that has filled in what the recipe left out of `plotter` and `output`.
+    setup: Setup | None = None
 
     @property
     def takes_gcode(self) -> bool:

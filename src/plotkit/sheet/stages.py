@@ -4,14 +4,19 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from plotkit.drawing import Drawing, count_points
-from plotkit.errors import InputError, Key, say
+from plotkit.errors import InputError, Key, blame_key, say
+from plotkit.files.inputs import Inputs
+from plotkit.files.names import expand_home
 from plotkit.limits import check_size
-from plotkit.machines.profiles import Size
+from plotkit.machines.gcode import load_dialect
+from plotkit.machines.profiles import PROFILES, Size
 from plotkit.optimize.optimizer import Optimizer, merge_by_pen
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.parsing import measure_paper
 from plotkit.recipe.schema.recipe import Recipe, SvgSettings
+from plotkit.recipe.schema.setup import Setup
+from plotkit.recipe.setups import choose_setup, complete_keys, save_setup
 from plotkit.sheet.destination import Destination
 from plotkit.sheet.export import Sheet
 from plotkit.sheet.finish import finish_drawing
@@ -48,14 +53,35 @@ def check_gang(pieces: list[Recipe]) -> None:
 def make_machine(raw: RawRecipe, settings: Settings, formats: Iterable[str]) -> Machine:
     # An SVG's recipe is taken as it was stored, unless the command line has changed it.
     is_stored = isinstance(settings, Recipe) and raw.source.lower().endswith(".svg")
+    plotter, output = settings.plotter, settings.output
+    with raw.blame(), blame_key("plotter"):
+        setup = choose_setup(plotter)
+    if setup:
+        plotter, gcode = complete_keys(plotter, output.gcode, setup)
+        output = output.model_copy(update={"gcode": gcode})
     return Machine(
-        settings.plotter,
-        settings.output,
+        plotter,
+        output,
         frozenset(formats),
         raw.inputs,
         raw.untrusted,
         is_stored and not raw.fixed,
+        setup,
     )
+
+
+def save_machine(name: str, raw: RawRecipe) -> Path:
+    """Save a machine's keys, unless it could not draw with them."""
+    if name in PROFILES and "model" not in raw.data.get("plotter", {}):
+        raw = raw.set("plotter.model", name)
+    if config := raw.data.get("gcode", {}).get("config"):
+        raw = raw.set("gcode.config", str(Path(expand_home(str(config))).absolute()))
+    setup = raw.validate_as(Setup)
+    if setup.plotter.model == "grbl" or setup.gcode.model_fields_set:
+        dialect = load_dialect(setup.gcode, setup.plotter, Inputs().read_content)
+        with raw.blame(), blame_key("gcode"):
+            dialect.check()
+    return save_setup(name, setup)
 
 
 def plan_files(

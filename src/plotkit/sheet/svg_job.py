@@ -1,6 +1,7 @@
 """Another program's SVG on its way to a sheet."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -17,8 +18,9 @@ from plotkit.optimize.optimizer import merge_by_pen
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema import parsing
 from plotkit.recipe.schema.parsing import PAPERS
-from plotkit.recipe.schema.recipe import Paper, SvgSettings
+from plotkit.recipe.schema.recipe import Paper, Recipe, SvgSettings
 from plotkit.recipe.schema.values import Stretch
+from plotkit.recipe.stored import Embedded
 from plotkit.sheet.destination import Destination
 from plotkit.sheet.export import Sheet
 from plotkit.sheet.finish import finish_drawing
@@ -58,6 +60,27 @@ class SvgJob:
             self._make_sheet(join_as_driven(drawing)),
             as_driven=self._flatten_as_driver(drawing, own_pens),
         )
+
+    def prepare_to_plot(self, embedded: Embedded | None) -> Sheet:
+        """Give the sheet in the file's order, with any refills, and its recipe's names for pens."""
+        drawing = join_as_driven(self._drawing)
+        with suppress(InputError):  # A damaged recipe only costs the names.
+            pens = (
+                Recipe(pens=embedded.recipe.get("pens"), layers=[{"curve": 1}]).pens
+                if embedded
+                else {}
+            )
+            names = {(pen.color, pen.width): name for name, pen in reversed(pens.items())}
+            named = {
+                x: replace(x, name=names.get((x.color, round(x.width, 6)), x.name))
+                for x in drawing.pens
+            }
+            layers = (replace(x, pen=named.get(x.pen, x.pen)) for x in drawing.layers)
+            drawing = replace(drawing, layers=tuple(layers))
+        with self._raw.blame():
+            return self._make_sheet(
+                finish_drawing(drawing, self._machine, self.settings.page.margin)
+            )
 
     def check(self, target: Destination) -> None:
         """Refuse now what could not be written later."""

@@ -28,7 +28,7 @@ def test_the_download_is_what_render_writes(page, user, recipe, run, here):
 @pytest.mark.recipe("layers: [curve: 7]")
 def test_plot_from_here_gives_what_is_left(page, user, tmp_path):
     page.fill("#scrubber", "750")
-    files = user.downloads(lambda: user.clicks("Plot from here"))
+    files = user.downloads(lambda: user.clicks("Export the rest"))
     (tmp_path / "rest.svg").write_bytes(files["art-rest.svg"])
     whole = plotkit.render({"layers": [{"curve": 7}]}).stats.pen_down_mm
     assert length(svg_layers(tmp_path / "rest.svg")[0]) / whole == pytest.approx(0.25, abs=0.02)

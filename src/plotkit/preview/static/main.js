@@ -9,13 +9,16 @@ import "./sheet/playback.js";
 import "./sheet/placing.js";
 import { explore } from "./dialogs/explore.js";
 import { openExport } from "./dialogs/export.js";
+import { setUpMachine } from "./dialogs/machine.js";
 import { pickExample } from "./dialogs/pickers.js";
 import { byId } from "./dom.js";
+import { startPlot } from "./plotting.js";
 import { save } from "./saving.js";
-import { history, isChanging, on, redo, undo } from "./session.js";
+import { history, isChanging, on, redo, reported, undo } from "./session.js";
 import { begin } from "./starting.js";
 
-for (const [id, action] of Object.entries({ undo, redo, explore, examples: pickExample, export: openExport })) {
+const actions = { undo, redo, explore, examples: pickExample, export: openExport, plot: startPlot, machine: reported(setUpMachine) };
+for (const [id, action] of Object.entries(actions)) {
   byId(id).onclick = () => action();
 }
 

@@ -11,6 +11,7 @@ The keys:
 
 - `recipe`: the top level, and what can be set for another program's SVG.
 - `settings`: the page, the pens, the plotter and the optimiser. `output`: the files to write.
+- `setup`: a saved machine, which is no part of a recipe.
 - `layers`: what every layer has. Register a new kind of layer there. `grid`: repeating one.
 - `marks`: curve, stipple and engrave, and the picture or the tone that those follow.
 - `chaos` and `flame`: a chaos game. `dots_and_strokes`: the keys that it shares with the marks.

@@ -38,7 +38,9 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "refill": Caption("Refill after", unset="never; try 20m"),
     },
     "Plotter": {
-        "model": Caption("Plotter", unset="AxiDraw, any size"),
+        "model": Caption("Plotter", unset="my machine, if any"),
+        "draw_speed": Caption("Drawing speed", "mm/s"),
+        "travel_speed": Caption("Travel speed", "mm/s"),
         "bed_corner": Caption("Bed's corner"),
     },
     "Optimize": {
@@ -67,7 +69,15 @@ CAPTIONS: dict[str, dict[str, Caption]] = {
         "profile": Caption("G-code machine"),
         "feed": Caption("Drawing speed", "mm/min"),
         "dwell": Caption("Servo wait", "s"),
+        "servo": Caption("Servo, pen down"),
+        "servo_up": Caption("Servo, pen up", unset="off"),
+        "z_up": Caption("Z, pen up"),
+        "z_down": Caption("Z, pen down"),
+        "origin": Caption("Paper's corner", "x, y", unset="0, 0"),
+        "start": Caption("Start code", unset="none"),
+        "end": Caption("End code", unset="none"),
     },
+    "Setup": {"pen_up": Caption("Pen up", "%"), "pen_down": Caption("Pen down", "%")},
     "LayerSpec": {
         "vpype": Caption("vpype effects", unset="none; try squiggles"),
         "knockout": Caption("Clear a gap below", unset="none"),

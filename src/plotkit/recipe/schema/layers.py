@@ -183,7 +183,8 @@ class LayerSpec(Section):
             yield (
                 ("weight",),
                 f"there are {len(self.weight)} weights for {turns} {what}{'s' * (turns != 1)}. "
-                f"Give one for each {what}, or one for all. Write a fraction with a point, as in 1.5.",
+                f"Give one for each {what}, or one for all. Write a fraction with a point, as in "
+                "1.5.",
             )
 
     def list_swept_files(self) -> list[str]:

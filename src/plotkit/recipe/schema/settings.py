@@ -1,11 +1,12 @@
 """The keys that hold for a whole sheet: the paper, the pens, the plotter and the optimiser."""
 
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from plotkit.errors import InputError, say
+from plotkit.files.settings import list_machine_names
 from plotkit.machines.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.output import POSITION, Output
@@ -30,6 +31,10 @@ WEIGHT = values.length(0.01, 50)
 def _read_border_gap(value: object) -> float:
     is_on = str(value).strip().lower() in ("true", "yes", "on")
     return _USUAL_BORDER_GAP if is_on else parsing.read_length(value)
+
+
+#: As the name of a machine, this means none.
+NO_MACHINE = "none"
 
 
 class Border(Section):
@@ -127,9 +132,12 @@ class Plotter(Section):
     shorthand = "model"
 
     model: Annotated[str | None, values.choice(PROFILES)] = None
-    """Your plotter, by its name in `plotkit list plotters`. It sets the time estimates, and a
-    drawing beyond its reach is refused. Unless given, times are for the axidraw-v3, or for the
-    G-code if that is written."""
+    """Your plotter: a model from `plotkit list plotters`, or the name of a saved machine. It sets
+    the time estimates, and a drawing beyond its reach is refused. Unless given, it is your usual
+    machine; without one, times are for the axidraw-v3, or for the G-code if that is written."""
+    machine: Annotated[str | None, NAME] = None
+    """The machine, saved by `plotkit machine`, that supplies whatever the recipe leaves out of
+    `plotter` and `output.gcode`. The word none uses no saved machine."""
     bed_width: Annotated[float | None, values.length(1, 100_000)] = None
     """How far the pen can reach from left to right."""
     bed_height: Annotated[float | None, values.length(1, 100_000)] = None
@@ -150,6 +158,17 @@ class Plotter(Section):
     cornering: Annotated[float | None, values.length(0, 10)] = None
     """How fast corners are taken: more is faster. GRBL calls this the junction deviation."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _recognise_machine(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        """Take a `model` that is not one for the name of a saved machine, if there is such."""
+        name = "-".join(str(keys.get("model")).lower().split())
+        if "model" not in keys or name in PROFILES:
+            return keys
+        if name != NO_MACHINE and name not in list_machine_names():
+            return keys
+        return {key: x for key, x in keys.items() if key != "model"} | {"machine": name}
+
     @property
     def has_bed(self) -> bool:
         """Whether the user has said how far the pen can reach."""
@@ -158,7 +177,7 @@ class Plotter(Section):
     @property
     def profile(self) -> Profile:
         """The model's profile, with the given values in place of its own."""
-        overrides = self.model_dump(exclude={"model", "bed_corner"}, exclude_none=True)
+        overrides = self.model_dump(exclude={"model", "machine", "bed_corner"}, exclude_none=True)
         if overrides.keys() & {"draw_acceleration", "cornering"}:
             overrides["draw_jerk"] = 0
         if "travel_acceleration" in overrides:
@@ -169,7 +188,7 @@ class Plotter(Section):
     def gcode_profile(self) -> Profile:
         """The profile for timing G-code: this plotter's bed, with GRBL's way of moving."""
         named = PROFILES[self.model or "grbl"]
-        given = self.model_dump(exclude={"model"}, exclude_none=True)
+        given = self.model_dump(exclude={"model", "machine"}, exclude_none=True)
         given.setdefault("bed_width", named.bed_width)
         given.setdefault("bed_height", named.bed_height)
         return replace(PROFILES["grbl"], reads_gcode=True, straight=0, label_codes="hsdmg", **given)

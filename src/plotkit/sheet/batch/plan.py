@@ -66,7 +66,7 @@ def plan_batch(sweeps: list[Sweep], ledger: Ledger) -> Batch:
         name = name_sheet(job.recipe, raw)
         files = job.check(resolve_destination(f"{ledger.folder}/", name, job.recipe.output, ()))
         fingerprint = compute_digest(
-            json.dumps([__version__, job.embedded.to_element().text]).encode()
+            (json.dumps([__version__, job.embedded.to_element().text]) + job.setup_text).encode()
         )
         names = tuple(file.name for file in files)
         source, values = drop_folders(raw.source), _describe_values(job)

@@ -28,10 +28,21 @@ on("plotted", (plotted) => {
   seek(position);
 });
 
+// What a running plot has drawn, which takes the sheet's place: `sheet` and `counts`, or null.
+let instead = null;
+
+export function showInstead(progress) {
+  if (String(progress?.counts) === String(instead?.counts) && progress?.sheet === instead?.sheet) return;
+  instead = progress;
+  document.body.classList.toggle("following", Boolean(instead));
+  seek(1);
+}
+
 function seek(share) {
   [position, moment] = [share, null];
   scrubber.value = share * scrubber.max;
-  if (position === 1) showWhole();
+  if (instead) show(instead.sheet, instead.counts, false);
+  else if (position === 1) showWhole();
   else if (order.value === "plotted" && sheets.plotted) showPlotted(sheets.plotted);
   else if (sheets.draft) showGenerated(sheets.draft);
   rest.disabled = !moment || sheets.plotted.tiles > 0;
