@@ -2,6 +2,7 @@
 
 import argparse
 import compileall
+import os
 import tempfile
 from contextlib import chdir
 from importlib import import_module
@@ -31,6 +32,7 @@ NAMES = [
     "photos",
     "preview",
     "plugin",
+    "sender",
     "conformance",
 ]
 NEEDS_DATA = {
@@ -61,6 +63,7 @@ def main() -> None:
         data = [arguments.data.resolve() / NEEDS_DATA[name]] if name in NEEDS_DATA else []
         benchmark = import_module(f"benchmarks.{name}")
         with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+            os.environ["PLOTKIT_SETTINGS_DIR"] = scratch  # A saved machine would change the times.
             benchmark.run(*data)
 
 

@@ -5,6 +5,7 @@ Name some pages, such as tutorial.md, to rebuild only theirs.
 
 import contextlib
 import io
+import os
 import sys
 import tempfile
 from dataclasses import replace
@@ -99,6 +100,7 @@ def plotkit(args: list[str]) -> None:
 
 
 def main(chosen: list[str]) -> None:
+    os.environ["PLOTKIT_SETTINGS_DIR"] = os.devnull  # A saved machine would change the times.
     for page in PAGES:
         found = examples(page)
         if chosen and page.name not in chosen:

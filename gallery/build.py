@@ -2,6 +2,7 @@
 
 import io
 import math
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -131,6 +132,7 @@ def grid(title: str, cells: list[str]) -> str:
 
 
 def main() -> None:
+    os.environ["PLOTKIT_SETTINGS_DIR"] = os.devnull  # A saved machine would change the times.
     THUMBNAILS.mkdir(exist_ok=True)
     for old in [*HERE.glob("*.png"), *HERE.glob("*.svg"), *THUMBNAILS.iterdir()]:
         old.unlink()

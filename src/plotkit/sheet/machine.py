@@ -26,7 +26,7 @@ from plotkit.machines.labels import Label
 from plotkit.machines.profiles import Profile, Size
 from plotkit.recipe.schema.output import Output
 from plotkit.recipe.schema.parsing import PAPERS
-from plotkit.recipe.schema.settings import Plotter
+from plotkit.recipe.schema.settings import NO_MACHINE, Plotter
 from plotkit.recipe.schema.setup import Setup
 from plotkit.sheet.finish.registration import find_clear_margin
 from plotkit.sheet.finish.tiles import find_clear_border
@@ -34,6 +34,7 @@ from plotkit.sheet.finish.tiles import find_clear_border
 # The pen need not reach this many mm at the edge of a tile, unless it draws registration marks.
 _TILE_EDGE = 5
 _GIVE_BED = say("{plotter.bed_width} and {plotter.bed_height}")
+_NO_MACHINE = Fix("plotter.machine", NO_MACHINE, f"--plotter {NO_MACHINE}", "use")
 _TILE = Key("output.tile.size", typed="--tile")
 
 # The pen may pass the edge of the bed by this many mm, which is half a dot and some rounding.
@@ -222,6 +223,8 @@ class Machine:
             fix = say("It does not turn a page itself: {}, or else {}.", turn, tile)
         else:
             fix = say("Use smaller paper or wider margins, or cut it into pages with {}.", tile)
+        if self.setup:
+            fix = say("{} For a file that is not for your machine, {}.", fix, _NO_MACHINE)
         is_guess = self.plotter.model == "grbl" and not self.plotter.bed_width
         return say("{} If your bed is larger, give {}.", fix, _GIVE_BED) if is_guess else fix
 

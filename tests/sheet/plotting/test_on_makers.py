@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import sys
 
 import numpy as np
@@ -102,6 +103,21 @@ def test_dots_are_offered_a_quick_lift(here, run, calls, monkeypatch):
     run("plot", "dots.svg", "--plotter", "axidraw-v3", "--yes", "--no-quick-lift")
     assert "--pen_" not in calls()[-1]
     assert "only a little" not in run("plot", "sheet.svg", "--plotter", "axidraw-v3", "--yes").err
+
+
+def test_the_estimate_follows_the_lift_that_is_used(run, calls):
+    plotkit.render({"layers": [{"chaos": {"points": 1000}}]}).save("dots.svg")
+
+    def estimate(*options):
+        said = run("plot", "dots.svg", "--yes", *options).err
+        return int(re.search(r"takes about (\d+) min", said)[1])
+
+    run("machine", "desk", "--plotter", "axidraw-v3")
+    quick, usual = estimate("--quick-lift"), estimate("--no-quick-lift")
+    run("machine", "desk", "--quick-lift")
+    assert (estimate(), estimate("--no-quick-lift")) == (quick, usual)
+    assert quick < usual
+    run("plot", "dots.svg", "--plotter", "nextdraw-8511", "--quick-lift").refused("an AxiDraw")
 
 
 def test_nothing_runs_for_a_sheet_too_large_or_before_a_yes(here, run, calls, monkeypatch):

@@ -81,7 +81,7 @@ function listButtons({ isOver, isDrawing, question }) {
     if (event.detail < 2) refresh("answer", { number: question.number, choice });
   }));
   const pause = isDrawing ? [button("Pause the plot", () => refresh("pause"))] : [];
-  return [...answers ?? pause, button("Stop", () => refresh("stop"))];
+  return [...answers ?? pause, button("Stop the plot", () => refresh("stop"))];
 }
 
 export const startPlot = reported(async () => {

@@ -73,7 +73,11 @@ class MakersDriver:
         for fault in self.machine.list_bed_warnings(drawing):
             raise InputError(fault)
         if self._maker == "axidraw" and self._setup.quick_lift is None:
-            self._offer_quick_lift()
+            self._is_quick = self._offer_quick_lift()
+        # The user may have chosen otherwise for this plot than for the saved machine.
+        if (plotter := self.machine.plotter).lift_time in (None, QUICK_LIFT_TIME):
+            lift = {"lift_time": QUICK_LIFT_TIME if self._is_quick else None}
+            self.machine = replace(self.machine, plotter=plotter.model_copy(update=lift))
 
     def find_home(self, is_resuming: bool, has_stops: bool) -> None:
         if self._maker == "nextdraw":
@@ -140,17 +144,14 @@ class MakersDriver:
             self._run("--mode", "align")
             self._dialogue.require("The motors are off. Push the pen there gently. Is it home?")
 
-    def _offer_quick_lift(self) -> None:
+    def _offer_quick_lift(self) -> bool:
         profile = self.machine.profile
         usual = measure_drawing(self._drawing, profile)
         saved = usual.pen_lifts * (profile.lift_time - QUICK_LIFT_TIME) / usual.seconds
-        if saved >= _WORTH_OFFERING and self._dialogue.ask(
+        return saved >= _WORTH_OFFERING and self._dialogue.ask(
             f"Lift the pen only a little, and fast? That saves about {saved:.0%} of the time, but "
             "the paper must lie quite flat."
-        ):
-            self._is_quick = True
-            plotter = self.machine.plotter.model_copy(update={"lift_time": QUICK_LIFT_TIME})
-            self.machine = replace(self.machine, plotter=plotter)
+        )
 
     def _lay_on_bed(self, points: Points) -> Points:
         """Turn an upright page to lie along the bed, as the programs do."""

@@ -61,6 +61,8 @@ class Session:
     def __init__(self, order: Order, may_resume: bool = True, **changes: object) -> None:
         """Start the plot. `changes` take the place of keys of the saved machine, such as `port`."""
         setup = (order.machine.setup or Setup.model_construct()).model_copy(update=changes)
+        if setup.quick_lift and not str(order.machine.plotter.model).startswith("axidraw"):
+            raise InputError("a quick lift is only for an AxiDraw. Leave --quick-lift out.")
         self.order, self.dialogue = order, Dialogue()
         self._layers = order.drawing.layers
         #: All is drawn up to this point of this layer.
