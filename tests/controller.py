@@ -145,7 +145,9 @@ class Controller:
     def _obey(self, commands, values):
         if self.is_locked:
             return "error:9"
-        if commands - {"G0", "G1", "G4", "G17", "G21", "G90", "G92", "M2", "M3", "M5"}:
+        if commands == {"G92.1"}:
+            self.offset, self._reports = [0.0] * 3, 0
+        elif commands - {"G0", "G1", "G4", "G17", "G21", "G90", "G92", "M2", "M3", "M5"}:
             return "error:20"
         given = {k: float(values[axis]) for k, axis in enumerate("XYZ") if axis in values}
         if "G92" in commands:

@@ -15,6 +15,7 @@ from plotkit.preview.editing.text import Edit
 from plotkit.preview.wire import describe_error
 from plotkit.recipe.schema.description import describe_section
 from plotkit.recipe.schema.recipe import Recipe
+from plotkit.recipe.schema.setup import Setup
 
 LONG = "text: {lines: Much too long, size: 40, shrink: false, wrap: false}"
 
@@ -43,7 +44,8 @@ def test_every_message_names_real_keys_and_has_a_value_for_each_blank():
             if not any(isinstance(value, ast.Starred) for value in values):
                 assert fields.count("") == len(values), template.value
     names = {name for name in named if name and isinstance(name, str)}
-    assert names - set(list_keys(describe_section(Recipe))) == {"style"}
+    keys = {key for root in (Recipe, Setup) for key in list_keys(describe_section(root))}
+    assert names - keys == {"style"}
 
 
 def test_a_warning_has_keys_for_the_command_line_and_a_button_for_the_page(studio):

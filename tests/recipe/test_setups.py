@@ -91,3 +91,12 @@ def test_nonsense_gets_one_message_and_changes_nothing(run, desk, words, cause):
 def test_a_slip_in_its_file_is_reported_with_the_line(run, desk):
     locate_machine("desk").write_text("plotter: grbl\ngcode:\n  z_upp: 3\n")
     run("curve").refused("desk.yaml:3", "Did you mean 'z_up'")
+
+
+def test_a_slip_does_not_spoil_a_saved_machine(run):
+    run("machine", "big", "--plotter", "grbl", "--bed-width", 594, "--bed-height", 841)
+    run("machine", "big", "--plotter", "axidraw-v3").refused("--remove")
+    run("machine", "bigg").refused("no saved machine", "big")
+    locate_machine("broken").write_text("")
+    listed = run("machine")
+    assert listed.code == 0 and "594" in listed.out and "broken.yaml" in listed.err

@@ -34,6 +34,8 @@ _SECTIONS = {
     "--merge-pens --pause --registration --refill --refill-overlap",
     "Plotting time": "--budget --effort --fuse --fuse-distance --dedupe --seam --flip --travel",
     "Your plotter": "--plotter --profile --device --yes",
+    "Speeds": "--draw-speed --travel-speed --feed --baud --quick-lift",
+    "G-code": "--servo --servo-up --z-up --z-down --start --end",
     "Posters, and several cards on a sheet": "--tile --tile-border --tile-overlap --gang",
     "Drawing many sheets": "--jobs --dry-run --force",
 }

@@ -21,8 +21,9 @@ from plotkit.cli.options import (
     recipe_option,
 )
 from plotkit.cli.svgs import make_svg_job, open_svg
-from plotkit.errors import InputError, make_printable
+from plotkit.errors import InputError, make_printable, suggest
 from plotkit.files.settings import list_machine_names
+from plotkit.machines.profiles import PROFILES
 from plotkit.process import stop_in_own_time
 from plotkit.recipe import setups
 from plotkit.recipe.loading import load_one_recipe
@@ -46,7 +47,11 @@ def _make_setup_option(key: str) -> Any:
     return recipe_option(key, "--" + key.split(".")[-1].replace("_", "-"), root=Setup)
 
 
-@click.command(cls=Command)
+@click.command(
+    cls=Command,
+    main="--plotter --bed-width --bed-height --profile --origin --port --pen-up --pen-down "
+    "--remove",
+)
 @click.argument("name", required=False)
 @recipe_option("plotter.model", "--plotter", root=Setup)
 @combine_options(
@@ -77,28 +82,50 @@ def machine(name: str | None, remove: bool) -> None:
             )
         _list_machines()
     elif remove:
-        setups.remove_setup(setups.read_machine_name(name))
+        setups.remove_setup(name := setups.read_machine_name(name))
+        report.say(f"{name} is forgotten.")
     else:
         from plotkit.sheet.stages import save_machine
 
         name = setups.read_machine_name(name)
-        path = save_machine(name, apply_overrides(setups.load_keys(name)))
+        old = setups.load_keys(name)
+        new = apply_overrides(old)
+        _check_change(name, old.data.get("plotter", {}), new.data)
+        path = save_machine(name, new)
         report.say(f"{name} is now your usual machine. It is saved in {path}")
+
+
+def _check_change(name: str, old: dict[str, Any], keys: dict[str, Any]) -> None:
+    """Refuse a mistyped name, and a new model that would inherit the old one's bed or speeds."""
+    if not keys and name not in PROFILES and (names := list_machine_names()):
+        raise InputError(
+            f"there is no saved machine {name!r}. {suggest(name, names)} For a new one, say which "
+            "model it is with --plotter."
+        )
+    if len(old) > 1 and old.get("model") not in (None, keys.get("plotter", {}).get("model")):
+        raise InputError(
+            f"{name} has the bed or speeds of a {old['model']}. Save the other model under a new "
+            f"name, or first run `plotkit machine {name} --remove`."
+        )
 
 
 def _list_machines() -> None:
     if not (usual := setups.find_usual_name()):
         report.say("No machine is set up. For how, see `plotkit machine --help`.")
     for name in list_machine_names():
-        keys = setups.load_setup(name).model_dump(mode="json", exclude_unset=True)
         click.secho(name + " (the usual one)" * (name == usual), bold=True)
+        try:
+            keys = setups.load_setup(name).model_dump(mode="json", exclude_unset=True)
+        except InputError as error:
+            report.warn([str(error)])
+            continue
         for key, value in keys.items():
             inner = value if isinstance(value, dict) else {"": value}
             for own, x in inner.items() if key != "version" else ():
                 click.echo(make_printable(f"  {key}{'.' * bool(own)}{own}: {x}"))
 
 
-@click.command(cls=Command)
+@click.command(cls=Command, main="--plotter --port --quick-lift --refill --restart --yes")
 @click.argument("file", type=FileName())
 @recipe_option("plotter.model", "--plotter", default="your usual machine")
 @click.option("--port", help="The plotter's port, such as COM3.  [default: the one plugged in]")
@@ -150,7 +177,7 @@ def _prepare_order(file: Path, port: str | None, restart: bool, yes: bool) -> Or
         raw, model = raw.set("plotter.model", "grbl"), "grbl"
     if model == "grbl":
         raw = report.ask_for_trust(raw, settings.output.gcode, yes)
-    from plotkit.sheet.plotting.record import read_bookmark
+    from plotkit.sheet.plotting.record import find_bookmark
     from plotkit.sheet.plotting.session import Order
 
     source, seed = str(file.resolve()), None
@@ -159,10 +186,9 @@ def _prepare_order(file: Path, port: str | None, restart: bool, yes: bool) -> Or
     else:
         from plotkit.sheet.job import Job
 
-        old = None if restart else read_bookmark()
+        old = None if restart else find_bookmark(source)
         if raw.wants_seed:  # A plot that goes on must be of the same picture.
-            is_same = old and old.source == source and old.seed is not None
-            raw = raw.set("seed", old.seed) if old and is_same else raw.pick_seed()
+            raw = raw.set("seed", old.seed) if old and old.seed is not None else raw.pick_seed()
             report.say(f"Seed: {(seed := int(raw.data['seed']))}")
         sheet = Job(raw).draw()
     order = Order.of(sheet, source, seed)

@@ -71,6 +71,16 @@ class Link:
         """Where the pen was last reported, in the mm that G-code uses."""
         return (self._place - self._offset) * (25.4 if self.settings.get(13) else 1)
 
+    @property
+    def zero(self) -> list[float]:
+        """Where the zero that G-code uses lies on the machine."""
+        return [round(float(x), 2) for x in self._offset]
+
+    @property
+    def has_moved(self) -> bool:
+        """Whether it is away from where it was switched on or homed."""
+        return bool(self._place.any())
+
     def close(self) -> None:
         with suppress(OSError):
             self._port.close()

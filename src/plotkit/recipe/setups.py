@@ -37,7 +37,7 @@ def load_keys(name: str) -> RawRecipe:
     """Give a machine's keys before they are checked. A new machine has none."""
     path = locate_machine(name)
     data = _parse_keys(read_bytes(path), str(path)) if path.exists() else {}
-    return RawRecipe(data, str(path) if data else "", root=Setup)
+    return RawRecipe(data, str(path) if path.exists() else "", root=Setup)
 
 
 def load_setup(name: str) -> Setup:

@@ -205,6 +205,73 @@ def test_another_sheet_or_a_restart_begins_at_the_beginning(sheet, plot, make_co
     assert_drawn(fresh.ink, wanted(sheet))
 
 
+def answer(monkeypatch, *answers):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("".join(f"{x}\n" for x in answers)))
+
+
+def stop_at_the_second_pen(plot, sheet, machine, monkeypatch):
+    answer(monkeypatch, *"ynynnyn")
+    assert "to go on from" in plot(sheet, machine).err
+
+
+@pytest.mark.parametrize(
+    ("start", "shift"),
+    [
+        ('["$H", "G0 X20 Y30", "G92 X0 Y0"]', (20, 30)),
+        ('["G92 X-20 Y-30"]', (20, 30)),
+        ('["G92 X0 Y0 Z0"]', (0, 0)),
+        ('["$H", "G92 X0 Y0 Z0"]', (0, 0)),
+    ],
+)
+def test_start_code_that_sets_a_zero_does_not_shift_a_later_plot(
+    sheet, run, plot, make_controller, monkeypatch, start, shift
+):
+    run("machine", "m", "--plotter", "grbl", "--profile", "z-axis", "--set", f"gcode.start={start}")
+    machine = make_controller(has_z=True)
+    machine.place[2] = machine._target[2] = 0.0  # The pen starts on the paper.
+    stop_at_the_second_pen(plot, sheet, machine, monkeypatch)
+    for _ in range(2):  # The rest of this sheet, and then all of another.
+        assert plot(sheet, machine, "--yes").code == 0
+        assert_drawn([x for x in machine.ink if x[0][0] > shift[0]], wanted(sheet, shift))
+        machine.ink.clear()
+
+
+def test_homing_code_is_not_shifted_by_a_zero_from_elsewhere(sheet, run, plot, make_controller):
+    run("machine", "m", "--plotter", "grbl", "--set", "gcode.start=[$H, G0 X20 Y30, G92 X0 Y0]")
+    machine = make_controller()
+    machine.offset = [5.0, 5.0, 0.0]
+    assert plot(sheet, machine, "--yes").code == 0
+    assert_drawn(machine.ink, wanted(sheet, (20, 30)))
+
+
+def test_progress_outlasts_other_sheets_and_is_not_used_in_another_place(
+    sheet, run, plot, make_controller, monkeypatch
+):
+    stop_at_the_second_pen(plot, sheet, make_controller(), monkeypatch)
+    (other,) = plotkit.render(DOTS).save("other.svg")
+    assert plot(other, make_controller(), "--yes").code == 0
+    run("machine", "m", "--plotter", "grbl", "--origin", "50,50")
+    for more, cause in (([], "at X0 Y0. This is"), (["--refill", "0.2m"], "refills have changed")):
+        answer(monkeypatch, "n")
+        assert cause in plot(sheet, make_controller(), *more).err
+    run("machine", "m", "--remove")
+    assert "Go on from there" in plot(sheet, make_controller(), "--yes").err
+
+
+def test_a_designs_own_heights_are_shown_and_can_be_declined(
+    here, run, plot, make_controller, monkeypatch
+):
+    gcode = {"profile": "z-axis", "z_down": -25, "origin": [60, 60]}
+    (path,) = plotkit.render(DOTS | {"output": {"gcode": gcode}}).save("a.svg")
+    machine = make_controller(has_z=True)
+    answer(monkeypatch, "n")
+    assert "z_down -25" in plot(path, machine).err and not machine.lines
+    run("machine", "m", "--plotter", "grbl", "--profile", "z-axis")
+    answer(monkeypatch, *"nyynny")
+    assert plot(path, machine).code == 0 and not any("Z-25" in x for x in machine.lines)
+    assert_drawn(machine.ink, wanted(path))
+
+
 def test_the_machines_own_bed_and_speeds_count(sheet, plot, make_controller):
     small, slow = make_controller(), make_controller()
     small.settings[130] = 80

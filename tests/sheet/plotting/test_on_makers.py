@@ -4,7 +4,9 @@ import io
 import json
 import os
 import re
+import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -55,7 +57,9 @@ def test_each_layer_goes_to_the_makers_program_in_its_own_order(here, run, calls
     assert result.code == 0 and "Change to the pen 'sun' (yellow, #ffd700" in result.err
     for got, layer in zip(received(here), svg_layers("sheet.svg"), strict=True):
         assert np.array_equal(np.concatenate(got), np.concatenate(layer))
-    first, *walks, _, last = calls()
+    # A NextDraw first goes home, in case a stopped trace has moved its origin.
+    assert ("walk_home" in calls()[0]) == (number == 9)
+    first, *walks, _, last = calls()[number == 9 :]
     assert first.startswith("--mode cycle") and "--reordering 4" in last
     assert all(f"--model {number}" in x and "--pen_pos_down 35" in x for x in calls())
     assert f"--speed_pendown {11 if number == 2 else 10}" in last
@@ -94,6 +98,19 @@ def test_a_plot_goes_on_from_what_the_program_reported(
     assert least <= round(length(whole) - length(rest)) <= most
     assert np.array_equal(whole[0][-len(rest[0]) :], rest[0])
     assert any("walk_home" in x for x in calls()) == bool(least)
+
+
+def test_the_program_is_interrupted_if_plotkit_crashes(here, calls):
+    (here / "axicli").write_text(
+        f"#!{sys.executable}\nimport os, sys, time\nif sys.argv[1].endswith('.svg'):\n"
+        "    try: time.sleep(1); os.kill(os.getppid(), 9); time.sleep(60)\n"
+        "    except KeyboardInterrupt: open('paused', 'w').close()\n"
+    )
+    command = ["plotkit", "plot", "sheet.svg", "--plotter", "axidraw-v3", "--yes"]
+    assert subprocess.run([sys.executable, "-m", *command], capture_output=True).returncode == -9
+    for _ in range(600):
+        time.sleep(0.05 * (not (here / "paused").exists()))
+    assert (here / "paused").exists()
 
 
 def test_dots_are_offered_a_quick_lift(here, run, calls, monkeypatch):

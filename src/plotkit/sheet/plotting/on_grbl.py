@@ -15,12 +15,17 @@ from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, PlotkitError
 from plotkit.geometry.cutting import project_onto_segments
 from plotkit.geometry.strokes import Strokes, find_bounds, norm
-from plotkit.machines.gcode_setup import sets_zero
+from plotkit.machines.gcode_setup import read_words, sets_zero
 from plotkit.machines.grbl import Link, list_ports, split_code
+from plotkit.recipe.schema.output import Gcode
 from plotkit.sheet.machine import Machine
+from plotkit.sheet.plotting import record
 from plotkit.sheet.plotting.dialogue import Dialogue
 
 _PLACE = re.compile(r"X\s*([-+\d.]+)\s*Y\s*([-+\d.]+)")
+_HOMING = re.compile(r"(?im)^ *\$H.*$")
+# The keys with which a wrong value could harm the pen or the machine.
+_PHYSICAL = ("profile", "origin", "z_up", "z_down", "servo", "servo_up")
 _FRAME = ("document_start", "document_end", "layer_start", "layer_end", "layer_join")
 # The setting that says how many ms the motors hold after a move, and its value for ever.
 _IDLE_DELAY, _FOR_EVER = 1, 255
@@ -37,6 +42,7 @@ class GrblDriver:
     def connect(self, drawing: Drawing) -> None:
         self._drawing = drawing
         self.machine.check_settings("gcode", drawing.size)
+        self._confirm_own_keys()
         templates = self.machine.dialect.templates
         if templates.get("firmware") == "marlin" or templates.get("unit", "mm") != "mm":
             raise InputError(
@@ -51,6 +57,7 @@ class GrblDriver:
     def find_home(self, is_resuming: bool, has_stops: bool) -> None:
         link, own = self._link, "\n".join(self.machine.output.gcode.start or ())
         self._run(self._choose_opening(own))
+        record.write_zero(own, link.zero)
         self.is_pen_up = True
         usual = link.settings.get(_IDLE_DELAY, _FOR_EVER)
         if has_stops and usual != _FOR_EVER and f"$1={_FOR_EVER}" not in own:
@@ -150,35 +157,65 @@ class GrblDriver:
             read |= {key: min(own[key], getattr(plotter, key)) for key in beds}
         return replace(self.machine, plotter=plotter.model_copy(update=read))
 
+    def _confirm_own_keys(self) -> None:
+        """Show the heights and origin that a design brings, since anyone may have written it."""
+        output, saved = self.machine.output, self.machine.setup
+        usual = saved.gcode if saved else Gcode(profile=output.gcode.profile)
+        own = {x: getattr(output.gcode, x) for x in _PHYSICAL}
+        listed = ", ".join(f"{key} {x}" for key, x in own.items() if x != getattr(usual, key))
+        if not listed:
+            return
+        if not saved:
+            self._dialogue.require(f"This design sets {listed}. Does that suit your machine?")
+        elif not self._dialogue.ask(
+            f"This design sets {listed}. Use that? Say no to use your saved machine's settings."
+        ):
+            self.machine = replace(self.machine, output=output.model_copy(update={"gcode": usual}))
+
     def _choose_opening(self, own: str) -> str:
         """Have the user confirm where home is, and give the code to start with."""
         link, dialogue, start = self._link, self._dialogue, self._fill("document_start")
         is_locked = link.state == "Alarm" and not re.match(r"(?i)\s*\$[HX]", own)
+        # Code that takes its zero from the pen's place would shift the drawing if it ran twice.
+        has_zero = link.has_moved and record.is_last_zero(own, link.zero)
+        again = _drop_zeroing(start) + self._write_lifting() if sets_zero(own) else start
         if re.search(r"(?i)\$H", own) or (is_locked and link.settings.get(22)):
             dialogue.require("The machine will now home itself. Is its way clear?")
-            return "$H\n" * is_locked + start
-        x, y, _ = link.position
+            if has_zero:
+                lifting = self._write_lifting() * (link.state == "Idle")
+                return "$H\n" * is_locked + f"{lifting}\n{again}"
+            start = "$H\n" * is_locked + start
+            return _HOMING.sub(r"\g<0>\nG92.1", start) if sets_zero(own) else start
+        x, y, z = link.position
         is_away = max(abs(x), abs(y)) > 0.05
         if (
             is_away
             and link.state != "Alarm"
+            and (has_zero or not sets_zero(own))
             and dialogue.ask(
-                f"The machine says that the pen is at X{x:.1f} Y{y:.1f}. Is that right, so "
-                "that it can find its home? If you have moved it by hand, say no."
+                f"The machine says that the pen is at X{x:.1f} Y{y:.1f}. Is that right, so that "
+                "it can go back to X0 Y0? Say no if you have moved it by hand, or to a new home."
             )
         ):
-            # Code that calls the pen's place zero would now shift the drawing.
-            return self._write_lifting() if sets_zero(own) else start
-        dialogue.require(f"{self._describe_home()} Is the pen there?")
-        return "$X\n" * is_locked + "G92 X0 Y0\n" * bool(is_away) + start
+            return again
+        gcode = self.machine.output.gcode
+        has_zero &= gcode.profile != "z-axis" or abs(z - gcode.z_up) < 0.05
+        if sets_zero(own) and not has_zero:
+            dialogue.require(
+                f"{self._describe_home(bool(re.search('[zZ]', own)) or not z)} Your start code "
+                "will count from where the pen is now. Is the pen there?"
+            )
+        else:
+            dialogue.require(f"{self._describe_home(not z and not has_zero)} Is the pen there?")
+        return "$X\n" * is_locked + "G92 X0 Y0\n" * bool(is_away) + (again if has_zero else start)
 
-    def _describe_home(self) -> str:
+    def _describe_home(self, takes_height: bool) -> str:
+        """Say where home is. A machine that has just started takes the pen's height for Z0."""
         (x, y), gcode = self.machine.dialect.origin, self.machine.output.gcode
         home = "Home is the paper's bottom left corner"
         if x or y:
             home = f"Home is X0 Y0, and the paper's bottom left corner lies at X{x:g} Y{y:g}"
-        # A machine that has just started takes whatever height the pen has for Z0.
-        if gcode.profile == "z-axis" and not self._link.position[2]:
+        if gcode.profile == "z-axis" and takes_height:
             home += ", with the pen at Z0" + ", where it draws" * (gcode.z_down == 0)
         return f"{home}."
 
@@ -225,3 +262,9 @@ class GrblDriver:
                 )
             self._link.accepted = accepted
             raise
+
+
+def _drop_zeroing(code: str) -> str:
+    """Leave out the lines that set a zero, and the moves that lead to it."""
+    lines = (x for x in split_code(code) if not (sets_zero(x) or {*"XYZ"} & {*read_words(x)[1]}))
+    return "".join(f"{line}\n" for line in lines)

@@ -9,6 +9,7 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -50,6 +51,8 @@ _WORTH_OFFERING = 0.1
 _OVER_SHARE, _OVER_MM, _OVER_EACH = 0.002, 3, 0.02
 # In seconds: how long a program may take to pause.
 _PAUSING = 15
+# If plotkit crashes, this script's input ends, and it interrupts the program.
+_GUARD = "import os, sys; sys.stdin.read(); os.kill(int(sys.argv[1]), 2)"
 
 
 class MakersDriver:
@@ -66,8 +69,8 @@ class MakersDriver:
         name, address, _ = _PROGRAMS[self._maker]
         if not (program := shutil.which(name)):
             raise InputError(
-                f"this plotter needs its maker's program, {name}, which is not installed. Get it "
-                f"from {address}"
+                f"this sheet is set for the {self._model}, whose maker's program, {name}, is not "
+                f"installed. Get it from {address} or name another plotter with --plotter."
             )
         self._program = program
         for fault in self.machine.list_bed_warnings(drawing):
@@ -82,6 +85,7 @@ class MakersDriver:
     def find_home(self, is_resuming: bool, has_stops: bool) -> None:
         if self._maker == "nextdraw":
             self._dialogue.require("The machine will now home itself. Is its way clear?")
+            self.recover()  # A trace that was stopped has left its origin moved.
         elif is_resuming:
             self._dialogue.require("The pen will now go back to its home corner. Is its way clear?")
             self.recover()
@@ -195,6 +199,13 @@ class MakersDriver:
                 start_new_session=True,
                 env=os.environ | {"PYTHONUNBUFFERED": "1"},
             )
+        guard = subprocess.Popen(
+            [sys.executable, "-I", "-c", _GUARD, str(process.pid)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
         try:
             while follow and process.poll() is None:
                 follow(log.read_text("utf-8", "replace"))
@@ -204,6 +215,8 @@ class MakersDriver:
         finally:
             if process.poll() is None:
                 self._interrupt(process)
+            with guard:
+                guard.kill()
             said = log.read_text("utf-8", "replace")
             if follow:
                 follow(said)

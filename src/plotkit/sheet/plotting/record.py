@@ -1,17 +1,20 @@
-"""The record of how far the last plot has come, and the lock that lets only one run."""
+"""What outlasts a plot: how far it came and its zero. And the lock that lets only one run."""
 
 import hashlib
 import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from pathlib import Path
+from typing import Any
 
 from filelock import BaseFileLock, FileLock, Timeout
 
 from plotkit.drawing import Drawing
-from plotkit.errors import InputError
+from plotkit.errors import InputError, OutputError
 from plotkit.files.settings import find_settings_folder
 from plotkit.files.writing import write_files
+
+# So many stopped plots are remembered.
+_MOST_BOOKMARKS = 50
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,8 @@ class Bookmark:
     #: The file that it came from, and the number that its `seed: random` stood for.
     source: str
     seed: int | None
+    #: Words for the kind of machine, and for where the paper lay on it.
+    place: str
     #: All is drawn up to this point of this layer.
     layer: int = 0
     point: int = 0
@@ -33,30 +38,57 @@ def identify_drawing(drawing: Drawing) -> str:
     return checksum.hexdigest()
 
 
-def read_bookmark() -> Bookmark | None:
-    with suppress(OSError, ValueError, TypeError):
-        return Bookmark(**json.loads(_locate_bookmark().read_bytes()))
-    return None
+def find_bookmark(source: str, drawing: str = "") -> Bookmark | None:
+    """Find the stopped plot of this drawing, or else of any drawing from this file."""
+    known = _read_bookmarks()
+    found = [x for x in known if x.drawing == drawing] or [x for x in known if x.source == source]
+    return next(iter(found), None)
 
 
-def write_bookmark(bookmark: Bookmark) -> None:
-    write_files({_locate_bookmark(): json.dumps(asdict(bookmark)).encode()})
+def write_bookmark(new: Bookmark) -> None:
+    """Replace what is known of this drawing and file. One at the very start only erases that."""
+    others = [x for x in _read_bookmarks() if x.drawing != new.drawing and x.source != new.source]
+    kept = [new] * bool(new.layer or new.point) + others
+    _write("plot.json", [asdict(x) for x in kept[:_MOST_BOOKMARKS]])
 
 
-def drop_bookmark() -> None:
-    _locate_bookmark().unlink(missing_ok=True)
+def write_zero(code: str, zero: list[float]) -> None:
+    """Note the zero that a machine has after some start code."""
+    _write("zero.json", [code, zero])
+
+
+def is_last_zero(code: str, zero: list[float]) -> bool:
+    return bool(_read("zero.json") == [code, zero])
 
 
 def take_lock() -> BaseFileLock:
     """Take the lock. The system gives it back if this process dies."""
-    find_settings_folder().mkdir(parents=True, exist_ok=True)
-    lock = FileLock(find_settings_folder() / "plot.lock", thread_local=False)
+    folder = find_settings_folder()
+    lock = FileLock(folder / "plot.lock", thread_local=False)
     try:
+        folder.mkdir(parents=True, exist_ok=True)
         lock.acquire(blocking=False)
     except Timeout:
         raise InputError("another plot is running. Let it finish, or stop it first.") from None
+    except OSError as error:
+        raise OutputError(
+            f"cannot keep a plot's progress in {folder}: {error.strerror}. Set "
+            "PLOTKIT_SETTINGS_DIR to a folder that you can write to."
+        ) from None
     return lock
 
 
-def _locate_bookmark() -> Path:
-    return find_settings_folder() / "plot.json"
+def _read_bookmarks() -> list[Bookmark]:
+    with suppress(TypeError):
+        return [Bookmark(**keys) for keys in _read("plot.json")]
+    return []
+
+
+def _read(name: str) -> Any:
+    with suppress(OSError, ValueError):
+        return json.loads((find_settings_folder() / name).read_bytes())
+    return None
+
+
+def _write(name: str, content: object) -> None:
+    write_files({find_settings_folder() / name: json.dumps(content).encode()})

@@ -79,7 +79,7 @@ class Session:
         )
         self._may_resume, self._recorded = may_resume, 0.0
         self._bookmark = record.Bookmark(
-            record.identify_drawing(order.drawing), order.source, order.seed
+            record.identify_drawing(order.drawing), order.source, order.seed, ""
         )
         self._lock = record.take_lock()
         self.thread = threading.Thread(target=self._plot)
@@ -88,13 +88,13 @@ class Session:
     @property
     def share(self) -> float:
         """How much of the plot is done, by its time."""
-        return 1 - self.seconds_left / self.seconds if self.seconds else 0
+        return max(1 - self.seconds_left / self.seconds, 0) if self.seconds else 0
 
     def _plot(self) -> None:
         try:
             self._prepare()
             self._draw_layers()
-            record.drop_bookmark()
+            record.write_bookmark(self._bookmark)
             self._recorded, self.is_finished = 0, True
             self._driver.finish()
         except Exception as error:  # Even after a bug, the user must hear where the pen is.
@@ -110,8 +110,9 @@ class Session:
         pen = "" if self._driver.is_pen_up else " The pen may still be down: lift it by hand."
         if self.is_finished:
             return PlotkitError(f"{cause}{pen} The drawing itself is complete.")
-        if not (self._recorded or self.layer or self.point):
-            return PlotkitError(f"{cause}{pen} Nothing has been drawn.")
+        if not (self.layer or self.point):
+            drawn = "No stroke is known to be" if self._recorded else "Nothing has been"
+            return PlotkitError(f"{cause}{pen} {drawn} drawn.")
         return PlotkitError(
             f"{cause}{pen} Leave the paper where it is, and plot the same sheet again to go on "
             f"from {self.share:.0%}."
@@ -125,14 +126,9 @@ class Session:
         self._time_layer(0, 0)
         name = driver.machine.profile.name
         dialogue.notes.append(f"This takes about {format_duration(self.seconds)} on the {name}.")
-        old = record.read_bookmark() if self._may_resume else None
-        if old and old.drawing == self._bookmark.drawing and (old.layer or old.point):
-            self._time_layer(old.layer, old.point)
-            if not dialogue.ask(
-                f"This sheet was stopped at {self.share:.0%}. Go on from there, on the same paper? "
-                "Say no to start from the beginning."
-            ):
-                self._time_layer(0, 0)
+        self._bookmark = replace(self._bookmark, place=_describe_place(driver.machine))
+        if self._may_resume:
+            self._offer_resuming()
         is_resuming = bool(self.layer or self.point)
         driver.find_home(is_resuming, any(layer.pause for layer in layers[self.layer + 1 :]))
         inked = (layer.pen for layer in layers[self.layer :] if len(layer.strokes))
@@ -142,6 +138,25 @@ class Session:
         if dialogue.ask("Trace the drawing's bounds with the pen up?"):
             driver.trace_bounds()
         dialogue.require("Start drawing?")
+
+    def _offer_resuming(self) -> None:
+        new, dialogue = self._bookmark, self.dialogue
+        if not (old := record.find_bookmark(new.source, new.drawing)):
+            return
+        anew = "so it cannot go on. Start from the beginning? Say no to keep its progress."
+        if old.drawing != new.drawing:
+            dialogue.require(
+                f"A plot of this file was stopped, but its drawing or refills have changed, {anew}"
+            )
+        elif old.place != new.place:
+            dialogue.require(f"This sheet was stopped on {old.place}. This is {new.place}, {anew}")
+        else:
+            self._time_layer(old.layer, old.point)
+            if not dialogue.ask(
+                f"This sheet was stopped at {self.share:.0%}. Go on from there, on the same paper? "
+                "Say no to start from the beginning."
+            ):
+                self._time_layer(0, 0)
 
     def _draw_layers(self) -> None:
         first = self.layer
@@ -208,6 +223,12 @@ class Session:
         if at_once or time.monotonic() - self._recorded > _RECORDING:
             record.write_bookmark(replace(self._bookmark, layer=self.layer, point=self.point))
             self._recorded = time.monotonic()
+
+
+def _describe_place(machine: Machine) -> str:
+    if machine.plotter.model != "grbl":
+        return f"the {machine.plotter.model}"
+    return "GRBL with the paper's corner at X{:g} Y{:g}".format(*machine.dialect.origin)
 
 
 def _describe_pen(pen: Pen) -> str:
