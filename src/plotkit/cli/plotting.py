@@ -97,7 +97,8 @@ def machine(name: str | None, remove: bool) -> None:
 
 def _check_change(name: str, old: dict[str, Any], keys: dict[str, Any]) -> None:
     """Refuse a mistyped name, and a new model that would inherit the old one's bed or speeds."""
-    if not keys and name not in PROFILES and (names := list_machine_names()):
+    names = list_machine_names()
+    if names and not keys and name not in (*PROFILES, *names):
         raise InputError(
             f"there is no saved machine {name!r}. {suggest(name, names)} For a new one, say which "
             "model it is with --plotter."
