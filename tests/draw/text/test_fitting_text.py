@@ -11,7 +11,7 @@ from stick_fonts import saved, stick_font
 
 import plotkit
 from plotkit.preview.editing.new_layers import make_layer
-from plotkit.preview.editing.offers import lay_out_panel
+from plotkit.preview.editing.panels import lay_out_panel
 from plotkit.recipe.schema.recipe import Recipe
 
 NOTE = "Dear Wilhelmina, thank you for the teapot. We have used it every day since the wedding."

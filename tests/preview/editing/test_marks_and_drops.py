@@ -8,7 +8,7 @@ from helpers import ROOT
 from plotkit.errors import InputError
 from plotkit.preview.editing.controls import edit_recipe
 from plotkit.preview.editing.designs import DesignState
-from plotkit.preview.editing.offers import lay_out_panel
+from plotkit.preview.editing.panels import lay_out_panel
 from plotkit.preview.editing.studio import Studio
 from plotkit.preview.editing.text import Edit
 from plotkit.recipe.sweep import read_sweep

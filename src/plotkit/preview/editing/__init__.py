@@ -9,6 +9,7 @@ To change a recipe:
 - `marks` redraws a layer in another style.
 - `sweeps` keeps an edition's keys in step with the layers and pens.
 - `offers` says which controls apply. The server decides that, so the page repeats no rule.
+- `panels` lists the controls of each kind of layer, in their order.
 
 To add something:
 - `dropping` decides what a dropped file does. `new_layers` and `new_sheets` give the first keys.
