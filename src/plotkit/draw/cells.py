@@ -18,7 +18,7 @@ from plotkit.draw.automatic import settle_automatic
 from plotkit.draw.placing import Box, Placement, find_box
 from plotkit.draw.tones.picture import open_picture
 from plotkit.drawing import Layer
-from plotkit.errors import InputError, get_message, say, suggest
+from plotkit.errors import InputError, blame_key, get_message, say, suggest
 from plotkit.files.inputs import Reader
 from plotkit.geometry.strokes import Strokes
 from plotkit.recipe.fields import Edition, Fields, format_value, list_fields, normalize_heading
@@ -153,10 +153,8 @@ def _find_proportions(layer: LayerSpec, reader: Reader) -> float | None:
         return 1
     if not spec.image or spec.outline == "rectangle":
         return None
-    try:
+    with blame_key(layer.kind):
         width, height = open_picture(spec, reader.read).crop.size
-    except InputError as error:
-        raise InputError(get_message(error), (layer.kind, *error._key)) from None
     return height / width
 
 

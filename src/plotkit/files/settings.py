@@ -12,6 +12,10 @@ def find_settings_folder() -> Path:
     return user_config_path("plotkit", appauthor=False)
 
 
+def tidy_machine_name(typed: str) -> str:
+    return "-".join(typed.lower().split())
+
+
 def locate_machine(name: str) -> Path:
     return find_settings_folder() / "machines" / f"{name}.yaml"
 

@@ -93,7 +93,6 @@ class Desk:
             "isDrawing": session.is_drawing,
             "trouble": session.trouble and str(session.trouble),
             "question": question and asdict(question),
-            "notes": session.dialogue.notes,
             "layer": session.layer,
             "point": session.point,
             "share": session.share,

@@ -12,7 +12,7 @@ from typing import Any
 
 from plotkit.errors import InputError, OutputError, suggest
 from plotkit.files.inputs import decode, read_bytes
-from plotkit.files.settings import list_machine_names, locate_machine
+from plotkit.files.settings import list_machine_names, locate_machine, tidy_machine_name
 from plotkit.files.writing import write_files
 from plotkit.recipe.raw import RawRecipe
 from plotkit.recipe.schema.output import Gcode
@@ -25,7 +25,7 @@ QUICK_LIFT_TIME = 0.17
 
 
 def read_machine_name(typed: str) -> str:
-    name = "-".join(typed.lower().split())
+    name = tidy_machine_name(typed)
     if name == NO_MACHINE or not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,39}", name):
         raise InputError(
             f"{typed!r} cannot name a machine. Use a few plain letters or digits, such as desk."
@@ -35,14 +35,13 @@ def read_machine_name(typed: str) -> str:
 
 def load_keys(name: str) -> RawRecipe:
     """Give a machine's keys before they are checked. A new machine has none."""
-    path = locate_machine(name)
-    data = _parse_keys(read_bytes(path), str(path)) if path.exists() else {}
-    return RawRecipe(data, str(path) if path.exists() else "", root=Setup)
+    if not (path := locate_machine(name)).exists():
+        return RawRecipe({}, "", root=Setup)
+    return RawRecipe(_parse_keys(read_bytes(path), str(path)), str(path), root=Setup)
 
 
 def load_setup(name: str) -> Setup:
-    if name not in (names := list_machine_names()):
-        raise InputError(f"there is no saved machine {name!r}. {suggest(name, names)}")
+    _check_saved(name)
     return load_keys(name).validate_as(Setup)
 
 
@@ -65,8 +64,7 @@ def save_setup(name: str, setup: Setup) -> Path:
 
 
 def remove_setup(name: str) -> None:
-    if name not in (names := list_machine_names()):
-        raise InputError(f"there is no saved machine {name!r}. {suggest(name, names)}")
+    _check_saved(name)
     try:
         locate_machine(name).unlink()
     except OSError as error:
@@ -94,6 +92,11 @@ def complete_keys(plotter: Plotter, gcode: Gcode, setup: Setup) -> tuple[Plotter
     code |= gcode.model_dump(exclude_unset=True)
     given = {key: value for key, value in code.items() if value is not None}
     return Plotter.model_validate(saved | own), Gcode.model_validate(given)
+
+
+def _check_saved(name: str) -> None:
+    if name not in (names := list_machine_names()):
+        raise InputError(f"there is no saved machine {name!r}. {suggest(name, names)}")
 
 
 def _locate_usual() -> Path:

@@ -252,12 +252,18 @@ class Machine:
         )
 
 
+def lay_on_bed(points: Points, size: Size, profile: Profile) -> Points:
+    """Turn an upright page's points to lie along the bed, if the plotter's driver does so."""
+    width, height = size
+    if profile.turns_page and height > width:
+        return np.column_stack([points[:, 1], width - points[:, 0]])
+    return points
+
+
 def _find_span(drawing: Drawing, profile: Profile) -> Points:
     """Find the least and the greatest x and y of the ink, in the machine's coordinates."""
     corners = np.reshape([find_bounds(layer.strokes.points) for layer in drawing.inked], (-1, 2))
-    width, height = drawing.size
-    if profile.turns_page and height > width:
-        corners = np.column_stack([corners[:, 1], width - corners[:, 0]])
+    corners = lay_on_bed(corners, drawing.size, profile)
     corners = np.where(profile.flips, np.subtract(drawing.size, corners), corners) + profile.origin
     return np.array([corners.min(axis=0), corners.max(axis=0)])
 

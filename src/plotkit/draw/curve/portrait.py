@@ -85,7 +85,6 @@ class LineSitters:
     def __init__(self, spec: Curve, picture: Picture, portrait: Portrait, frame: Frame) -> None:
         self._picture, self._portrait, self._frame = picture, portrait, frame
         self._spec, self._parts = spec, portrait.parts
-        self._is_light_ink = picture.inks_light_parts or picture.is_on_dark
         rows, columns = self._parts.matte.shape
         #: A face's width, in the portrait's pixels.
         self._face = portrait.face_width * columns
@@ -137,7 +136,7 @@ class LineSitters:
                 darkness, _CONTOUR * 4 * inside * (1 - inside) * parts.head * is_alone
             )
         hair = (parts.head - skin).clip(0)
-        if is_alone and not self._is_light_ink:
+        if is_alone and self._picture.has_bare_lights:
             around = blur_weighted(darkness, hair * parts.matte, 2 * _FINE)
             white_hair = hair * (1 - smoothstep(around, *_WHITE_HAIR))
             darkness = (darkness - _BLEACHED * white_hair).clip(0)
@@ -174,7 +173,7 @@ class LineSitters:
 
     @cached_property
     def _lights(self) -> Numbers:
-        if self._is_light_ink:
+        if not self._picture.has_bare_lights:
             return np.zeros_like(self._parts.matte)
         return rate_lights(self._pixels, self._portrait)
 

@@ -43,7 +43,7 @@ def place_sitters(picture: Picture, portrait: Portrait, frame: Frame, grid: Grid
         fade = fade_bust(portrait.parts, portrait.face_width * columns)
     pixels = picture.read_as_taken((columns, rows))
     skin, lights = find_skin(portrait, pixels), np.zeros((rows, columns))
-    if not (picture.inks_light_parts or picture.is_on_dark):
+    if picture.has_bare_lights:
         lights = rate_lights(pixels, portrait)
     skin, lights, fade, human, *parts = (
         Cover.of(plane, frame).shade(grid).darkness

@@ -51,6 +51,11 @@ class Picture:
     def inks_light_parts(self) -> bool:
         return self.is_on_dark if self.spec.is_traced else self.spec.invert
 
+    @property
+    def has_bare_lights(self) -> bool:
+        """Whether teeth and other lights are bare paper, as with dark ink on pale paper."""
+        return not (self.inks_light_parts or self.is_on_dark)
+
     def read_as_taken(self, size: tuple[int, int]) -> Numbers:
         """Read the crop at this size, without levels or sharpening.
 

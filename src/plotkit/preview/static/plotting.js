@@ -11,7 +11,7 @@ import { showInstead } from "./sheet/playback.js";
 /**
  * @typedef {{number: number, text: string, choices: string[]}} Question
  * @typedef {{number: number, isOver: boolean, isDrawing: boolean, trouble: string | null,
- *   question: Question | null, notes: string[], layer: number, point: number, share: number,
+ *   question: Question | null, layer: number, point: number, share: number,
  *   secondsLeft: number}} Plot
  */
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from plotkit.errors import InputError, say
-from plotkit.files.settings import list_machine_names
+from plotkit.files.settings import list_machine_names, tidy_machine_name
 from plotkit.machines.profiles import DEFAULT, PROFILES, Profile
 from plotkit.recipe.schema import parsing, values
 from plotkit.recipe.schema.output import POSITION, Output
@@ -162,7 +162,7 @@ class Plotter(Section):
     @classmethod
     def _recognise_machine(cls, keys: dict[str, Any]) -> dict[str, Any]:
         """Take a `model` that is not one for the name of a saved machine, if there is such."""
-        name = "-".join(str(keys.get("model")).lower().split())
+        name = tidy_machine_name(str(keys.get("model")))
         if "model" not in keys or name in PROFILES:
             return keys
         if name != NO_MACHINE and name not in list_machine_names():

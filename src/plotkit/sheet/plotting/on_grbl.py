@@ -58,7 +58,6 @@ class GrblDriver:
         link, own = self._link, "\n".join(self.machine.output.gcode.start or ())
         self._run(self._choose_opening(own))
         record.write_zero(own, link.zero)
-        self.is_pen_up = True
         usual = link.settings.get(_IDLE_DELAY, _FOR_EVER)
         if has_stops and usual != _FOR_EVER and f"$1={_FOR_EVER}" not in own:
             self._offer_holding(usual)
@@ -92,18 +91,16 @@ class GrblDriver:
 
         def follow() -> None:
             nonlocal move, seen
-            if (link.position[:2] != seen).any():
-                seen, last = (
-                    link.position[:2],
-                    int(np.searchsorted(numbers, link.accepted, "right")),
-                )
-                starts, ends = path[move:last], path[move + 1 : last + 1]
-                along = project_onto_segments(seen, starts, ends)[:, None]
-                if (
-                    on := np.flatnonzero(norm(starts + along * (ends - starts) - seen) < near)
-                ).size:
-                    move += int(on[0])
-                    reach(move if is_travel[move] else move - 1)
+            if (link.position[:2] == seen).all():
+                return
+            seen = link.position[:2]
+            last = int(np.searchsorted(numbers, link.accepted, "right"))
+            starts, ends = path[move:last], path[move + 1 : last + 1]
+            along = project_onto_segments(seen, starts, ends)[:, None]
+            on = np.flatnonzero(norm(starts + along * (ends - starts) - seen) < near)
+            if on.size:
+                move += int(on[0])
+                reach(move if is_travel[move] else move - 1)
 
         def watch() -> None:
             follow()

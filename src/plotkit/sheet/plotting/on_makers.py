@@ -22,13 +22,13 @@ import numpy as np
 from plotkit.drawing import Drawing, Layer
 from plotkit.errors import InputError, PlotkitError
 from plotkit.formats.svg.writer import write_svg
-from plotkit.geometry.strokes import Points, Strokes, find_bounds, norm
+from plotkit.geometry.strokes import Strokes, find_bounds, norm
 from plotkit.machines.grbl import MachineError
 from plotkit.machines.labels import Label
 from plotkit.machines.stats import measure_drawing
 from plotkit.recipe.schema.setup import Setup
 from plotkit.recipe.setups import QUICK_LIFT_TIME
-from plotkit.sheet.machine import Machine
+from plotkit.sheet.machine import Machine, lay_on_bed
 from plotkit.sheet.plotting.dialogue import Dialogue, HaltedError
 
 #: Each maker's program, where to get it, and its name for single commands.
@@ -49,6 +49,8 @@ _WORTH_OFFERING = 0.1
 # The programs count in motor steps, and report a move before it is made. So their distances are
 # taken to be over by this share, by so many mm, and by so many mm more for each stroke.
 _OVER_SHARE, _OVER_MM, _OVER_EACH = 0.002, 3, 0.02
+# Progress is read from so many bytes at the end of what a program has said, which grows for hours.
+_LOG_END = 8000
 # In seconds: how long a program may take to pause.
 _PAUSING = 15
 # If plotkit crashes, this script's input ends, and it interrupts the program.
@@ -97,7 +99,9 @@ class MakersDriver:
 
     def trace_bounds(self) -> None:
         inked = np.concatenate([layer.strokes.points for layer in self._drawing.inked])
-        left, top, right, bottom = find_bounds(self._lay_on_bed(inked))
+        left, top, right, bottom = find_bounds(
+            lay_on_bed(inked, self._drawing.size, self.machine.profile)
+        )
         across, down = right - left, bottom - top
         walks = zip("xyxyxyyx", (left, top, across, down, -across, -down, -top, -left), strict=True)
         for axis, distance in walks:
@@ -114,16 +118,17 @@ class MakersDriver:
         label = Label(digits="1", codes=Label.read(layer.label).pen_codes, title="plot")
         alone = Layer("plot", layer.pen, strokes, str(label))
         path.write_bytes(write_svg(Drawing(self._drawing.size, (alone,)), None))
-        route = np.vstack([(0, 0), self._lay_on_bed(strokes.points), (0, 0)])
+        on_bed = lay_on_bed(strokes.points, self._drawing.size, self.machine.profile)
+        route = np.vstack([(0, 0), on_bed, (0, 0)])
         gone = np.cumsum(norm(np.diff(route, axis=0)))
         inked = np.cumsum(strokes.steps) * (1 + _OVER_SHARE) + _OVER_EACH * (strokes.owners + 1)
 
         def follow(said: str) -> None:
             known = [0]
-            for done, total in re.findall(r"\| *([\d.]+)/([\d.]+) \[", said[-2000:])[-1:]:
+            for done, total in re.findall(r"\| *([\d.]+)/([\d.]+) \[", said)[-1:]:
                 far = float(done) / max(float(total), 1) * gone[-1] * (1 - _OVER_SHARE) - _OVER_MM
                 known.append(int(np.searchsorted(gone[:-1], far)) - 1)
-            for ink in re.findall(r"Paused after: ([\d.]+) mm", said[-2000:]):
+            for ink in re.findall(r"Paused after: ([\d.]+) mm", said):
                 known.append(int(np.searchsorted(inked, float(ink))) - 1)
             reach(max(known))
 
@@ -156,11 +161,6 @@ class MakersDriver:
             f"Lift the pen only a little, and fast? That saves about {saved:.0%} of the time, but "
             "the paper must lie quite flat."
         )
-
-    def _lay_on_bed(self, points: Points) -> Points:
-        """Turn an upright page to lie along the bed, as the programs do."""
-        width, height = self._drawing.size
-        return np.column_stack([points[:, 1], width - points[:, 0]]) if height > width else points
 
     def _list_options(self) -> list[str]:
         setup, plotter, profile = self._setup, self.machine.plotter, self.machine.profile
@@ -208,7 +208,7 @@ class MakersDriver:
         )
         try:
             while follow and process.poll() is None:
-                follow(log.read_text("utf-8", "replace"))
+                follow(_read_end(log))
                 self._dialogue.check_for_pause()
                 time.sleep(0.1)
             process.wait()
@@ -219,7 +219,7 @@ class MakersDriver:
                 guard.kill()
             said = log.read_text("utf-8", "replace")
             if follow:
-                follow(said)
+                follow(_read_end(log))
                 self.is_pen_up = "Paused after" in said or process.returncode == 0
                 if not self.is_pen_up:
                     with suppress(PlotkitError):
@@ -246,3 +246,9 @@ class MakersDriver:
         except subprocess.TimeoutExpired:
             process.kill()
             process.wait()
+
+
+def _read_end(log: Path) -> str:
+    with log.open("rb") as file:
+        file.seek(max(log.stat().st_size - _LOG_END, 0))
+        return file.read().decode("utf-8", "replace")

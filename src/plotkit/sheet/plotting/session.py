@@ -67,7 +67,7 @@ class Session:
         self._layers = order.drawing.layers
         #: All is drawn up to this point of this layer.
         self.layer = self.point = 0
-        self.is_drawing = self.is_finished = False
+        self.is_drawing = False
         #: The estimated seconds of the whole plot, and of what is left.
         self.seconds = self.seconds_left = 0.0
         #: Why it has stopped short, as one message.
@@ -94,8 +94,7 @@ class Session:
         try:
             self._prepare()
             self._draw_layers()
-            record.write_bookmark(self._bookmark)
-            self._recorded, self.is_finished = 0, True
+            record.write_bookmark(self._bookmark)  # It is at the start, which erases the record.
             self._driver.finish()
         except Exception as error:  # Even after a bug, the user must hear where the pen is.
             self.trouble = self._explain(error)
@@ -108,7 +107,7 @@ class Session:
             return error
         cause = "the plot was stopped." if isinstance(error, HaltedError) else str(error)
         pen = "" if self._driver.is_pen_up else " The pen may still be down: lift it by hand."
-        if self.is_finished:
+        if self.layer == len(self._layers):
             return PlotkitError(f"{cause}{pen} The drawing itself is complete.")
         if not (self.layer or self.point):
             drawn = "No stroke is known to be" if self._recorded else "Nothing has been"
