@@ -7,10 +7,11 @@ from itertools import count
 import numpy as np
 
 from plotkit.drawing import DECIMALS, Drawing, Layer, count_points
+from plotkit.geometry.kernels import foresee_work
 from plotkit.geometry.offsets import thicken_strokes
 from plotkit.geometry.randomness import Stream
 from plotkit.geometry.strokes import Strokes, expand_dots
-from plotkit.geometry.tours import ONLY_TRAVEL, Lift
+from plotkit.geometry.tours import ONLY_TRAVEL, SECONDS_PER_STOP, Lift
 from plotkit.machines.labels import Label
 from plotkit.machines.motion import time_strokes
 from plotkit.machines.profiles import Profile
@@ -114,8 +115,12 @@ class Optimizer:
         route = partial(route_strokes, effort=effort, flip=layer.flip, lift=lift)
         if settings.seam == "random":
             strokes = scatter_seams(strokes, Stream(self.seed, f"seams of {layer.name}"))
-        strokes = route(expand_dots(strokes))
-        if settings.seam == "nearest" and settings.effort != "off" and strokes.closed.any():
+        strokes = expand_dots(strokes)
+        moves_seams = settings.seam == "nearest" and effort != "off" and strokes.closed.any()
+        if moves_seams:  # There will be two tours, and an open stroke is two stops on each.
+            foresee_work(2 * (2 * len(strokes) - int(strokes.closed.sum())) * SECONDS_PER_STOP)
+        strokes = route(strokes)
+        if moves_seams:
             strokes = move_seams_to_route(strokes)
             if 1 < len(strokes) <= _MOST_LOOPS_TO_REROUTE:  # Moved seams can favour a new order.
                 strokes = move_seams_to_route(route(strokes))
